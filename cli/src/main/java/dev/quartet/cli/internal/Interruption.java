@@ -1,0 +1,42 @@
+package dev.quartet.cli.internal;
+
+import java.util.concurrent.CountDownLatch;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+/** Turns SIGINT and SIGTERM into an orderly end of the run, with status 130. */
+final class Interruption implements AutoCloseable {
+  /** A factorisation cannot be stopped midway; the results so far are safe without waiting for it. */
+  private static final Duration GRACE = Duration.ofSeconds(10);
+
+  private static final CountDownLatch EXITING = new CountDownLatch(1);
+
+  private final Thread hook;
+
+  Interruption(Runnable stop) {
+    hook = new Thread(() -> {
+      stop.run();
+      try {
+        EXITING.await(GRACE.toMillis(), TimeUnit.MILLISECONDS);
+      } catch (InterruptedException hurried) {
+        Thread.currentThread().interrupt();
+      }
+      Runtime.getRuntime().halt(Ending.INTERRUPTED);
+    }, "quartet-interruption");
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  /** Ends the process, also if a signal has begun to already. */
+  static void exit(int status) {
+    EXITING.countDown();
+    System.exit(status);
+  }
+
+  @Override
+  public void close() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException signalled) {
+      // The hook is running, and waits for the message about the interruption to be printed.
+    }
+  }
+}

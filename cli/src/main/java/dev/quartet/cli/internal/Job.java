@@ -1,0 +1,60 @@
+package dev.quartet.cli.internal;
+
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.formats.internal.casefile.CaseFile;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.quartet.formats.internal.results.Results;
+import dev.quartet.coordinator.internal.Run;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.run.Summary;
+import dev.quartet.numerics.internal.parallel.Workers;
+/** Reads a case, runs it and writes its results. */
+public final class Job implements AutoCloseable {
+  private final Path caseFile;
+  private final List<String> settings;
+  private final Workers workers;
+  private final Run run = new Run();
+
+  public Job(Path caseFile, List<String> settings, int threads) {
+    this.caseFile = caseFile;
+    this.settings = settings;
+    workers = new Workers(threads);
+  }
+
+  /** The folder is not touched unless the case passes its checks. */
+  public Summary run(Path folder, RunObserver observer) {
+    Case plan = CaseFile.read(caseFile, settings, workers);
+    try (Results results = new Results(folder, plan)) {
+      try {
+        run.execute(plan, workers, RunObserver.all(List.of(results, observer)));
+      } catch (RuntimeException | Error thrown) {
+        recordFailure(results, thrown);
+        throw thrown;
+      }
+      results.finish(run.summary(), Optional.empty());
+      return run.summary();
+    }
+  }
+
+  private void recordFailure(Results results, Throwable thrown) {
+    try {
+      results.finish(run.summary(), Optional.of(Ending.of(thrown).message()));
+    } catch (RunFailure unwritable) {
+      thrown.addSuppressed(unwritable); // The first failure is the one to report.
+    }
+  }
+
+  /** May be called from any thread. */
+  void interrupt() {
+    run.interrupt();
+  }
+
+  @Override
+  public void close() {
+    run.close();
+    workers.close();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.quartet.cli.internal;
+
+import java.util.Objects;
+import java.io.PrintWriter;
+import dev.quartet.model.internal.input.Spelling;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code quartet} command. */
+@Command(name = "quartet", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = Main.Version.class,
+    description = "Solves coupled flow, heat and species transport.",
+    subcommands = {RunCommand.class, CheckCommand.class},
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {"0:completed", "2:bad input", "3:no convergence", "4:a participant or node failed or was lost", "5:results could not be written, or memory ran out", "130:interrupted", "1:a bug in Quartet"})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    int status = execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments);
+    Interruption.exit(status);
+  }
+
+  /** Returns the exit status. */
+  public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    try {
+      return new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false)
+          .setParameterExceptionHandler((fault, given) -> {
+            err.println("error: " + Spelling.printable(String.valueOf(fault.getMessage())));
+            CommandLine.UnmatchedArgumentException.printSuggestions(fault, err);
+            err.println("See " + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+            return Ending.BAD_INPUT;
+          })
+          .setExecutionExceptionHandler((thrown, command, parsed) -> report(thrown, err))
+          .execute(arguments);
+    } catch (Error thrown) {
+      return report(thrown, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int report(Throwable thrown, PrintWriter err) {
+    Ending ending = Ending.of(thrown);
+    String message = Spelling.printable(ending.message());
+    err.println(ending.status() == Ending.BAD_INPUT ? message : "error: " + message);
+    return ending.status();
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"quartet " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")};
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package dev.quartet.coordinator.internal.acceleration;
+
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.numerics.internal.solve.Vectors;
+/** Speeds up the search for x = H(x). */
+public interface Accelerator {
+  /** Starts on a new H, which may be much like the last one that was solved. */
+  default void begin(boolean alike) {}
+
+  /** The next guess, given that H took a guess to a result. Norms use the weights. */
+  double[] next(double[] guess, double[] result, double[] weights);
+
+  /** Tells of the sweep that converged. */
+  default void end(double[] guess, double[] result) {}
+
+  static Accelerator of(Stage.Sweeps options) {
+    return switch (options.acceleration()) {
+      case IQN_ILS -> new QuasiNewton(options.relaxation(), options.reuse());
+      case AITKEN -> new Aitken(options.relaxation());
+      case CONSTANT -> (guess, result, weights) -> relaxed(guess, result, options.relaxation());
+    };
+  }
+
+  static double[] relaxed(double[] guess, double[] result, double factor) {
+    return Vectors.plus(guess, factor, Vectors.minus(result, guess));
+  }
+}

@@ -1,0 +1,64 @@
+package dev.quartet.coordinator.internal.actor;
+
+import dev.quartet.model.internal.input.BadInput;
+import java.util.List;
+import java.io.PrintWriter;
+import dev.quartet.model.internal.input.Problem;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.numerics.internal.solve.SolveFailure;
+import java.io.StringWriter;
+/** An exception as data, so that it can be a message. */
+sealed interface Fault {
+  /** Throws the exception again on the coordinator's side. */
+  RuntimeException raise();
+
+  static Fault of(Throwable thrown) {
+    if (thrown instanceof SolveFailure failure) {
+      return new Unconverged(failure.reason());
+    } else if (thrown instanceof BadInput fault) {
+      return new Refused(fault.problems());
+    } else if (thrown instanceof RunFailure failure) {
+      return new Ended(failure.kind(), failure.reason());
+    } else if (thrown instanceof OutOfMemoryError error) {
+      return new OutOfMemory(String.valueOf(error.getMessage()));
+    }
+    StringWriter trace = new StringWriter();
+    thrown.printStackTrace(new PrintWriter(trace));
+    return new Bug(trace.toString());
+  }
+
+  record Unconverged(String reason) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new SolveFailure(reason);
+    }
+  }
+
+  record Refused(List<Problem> problems) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new BadInput(problems);
+    }
+  }
+
+  record Ended(RunFailure.Kind kind, String reason) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new RunFailure(kind, reason);
+    }
+  }
+
+  record OutOfMemory(String reason) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new OutOfMemoryError(reason);
+    }
+  }
+
+  record Bug(String trace) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new IllegalStateException("a subsystem's actor failed: " + trace);
+    }
+  }
+}

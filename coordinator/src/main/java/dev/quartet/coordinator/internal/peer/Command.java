@@ -1,0 +1,109 @@
+package dev.quartet.coordinator.internal.peer;
+
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.solve.NonlinearSystem;
+/**
+ * What the coordinator asks of a subsystem, with the type of the answer. Commands and answers are
+ * immutable and hold only data. A state is the subsystem's unknowns followed by its inputs.
+ */
+public sealed interface Command<A> {
+  /** Has the subsystem's side carry this out. */
+  A on(Host host);
+
+  /** The unknowns at the start. */
+  record Initialise(Interval at, boolean steady) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.initialise(this);
+    }
+  }
+
+  /** The residual at a state. */
+  record Evaluate(Interval interval, Doubles state) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.evaluate(this);
+    }
+  }
+
+  /** The Jacobian at a state, by unknowns and inputs. */
+  record Linearise(Interval interval, Doubles state) implements Command<NonlinearSystem.Linearisation> {
+    @Override
+    public NonlinearSystem.Linearisation on(Host host) {
+      return host.linearise(this);
+    }
+  }
+
+  /** Solves an interval alone, from a guess, with the state's inputs as those at its end. */
+  record Solve(Interval interval, Doubles state, Goal goal) implements Command<Solved> {
+    @Override
+    public Solved on(Host host) {
+      return host.solve(this);
+    }
+  }
+
+  /** The time that the fastest field takes to respond across one element; infinite if none does. */
+  record Pace(Interval at, Doubles state) implements Command<Double> {
+    @Override
+    public Double on(Host host) {
+      return host.pace(this);
+    }
+  }
+
+  /** Ends an interval, which may be part of a step. Answers whether the trapezoid rule rings. */
+  record Advance(Interval interval, Doubles state) implements Command<Boolean> {
+    @Override
+    public Boolean on(Host host) {
+      return host.advance(this);
+    }
+  }
+
+  /** Checks the state that was last advanced to, and answers the monitors there. */
+  record Measure(Interval at) implements Command<Map<String, Double>> {
+    @Override
+    public Map<String, Double> on(Host host) {
+      return host.measure(this);
+    }
+  }
+
+  /** Makes the state that was last advanced to the one to roll back to. */
+  record Accept(long step) implements Command<Done> {
+    @Override
+    public Done on(Host host) {
+      host.accept(this);
+      return Done.DONE;
+    }
+  }
+
+  /** Forgets every interval since the last accepted step. */
+  record RollBack() implements Command<Done> {
+    @Override
+    public Done on(Host host) {
+      host.rollBack();
+      return Done.DONE;
+    }
+  }
+
+  /** The fields for the result files, at the state that was last advanced to. */
+  record Sample(Interval at) implements Command<List<NodalField>> {
+    @Override
+    public List<NodalField> on(Host host) {
+      return host.sample(this);
+    }
+  }
+
+  /**
+   * The answer to {@link Solve}.
+   *
+   * @param noise in each segment
+   */
+  record Solved(Doubles unknowns, Doubles noise) {}
+
+  /** The answer that only says that the work is done. */
+  enum Done { DONE }
+}

@@ -1,0 +1,29 @@
+package dev.quartet.coordinator.internal.peer;
+
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.solve.NonlinearSystem;
+/** The side of a subsystem that carries commands out. See {@link Command} for what each means. */
+public interface Host {
+  Doubles initialise(Command.Initialise command);
+
+  Doubles evaluate(Command.Evaluate command);
+
+  NonlinearSystem.Linearisation linearise(Command.Linearise command);
+
+  Command.Solved solve(Command.Solve command);
+
+  double pace(Command.Pace command);
+
+  boolean advance(Command.Advance command);
+
+  Map<String, Double> measure(Command.Measure command);
+
+  void accept(Command.Accept command);
+
+  void rollBack();
+
+  List<NodalField> sample(Command.Sample command);
+}

@@ -1,0 +1,181 @@
+package dev.quartet.coordinator.internal.peer;
+
+import java.util.Arrays;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.function.Function;
+import dev.quartet.numerics.internal.solve.Goal;
+import java.util.stream.IntStream;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.numerics.internal.solve.Newton;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.solve.NonlinearSystem;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.solve.Roundoff;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.parallel.Workers;
+/** Owns one subsystem with its memory and its matrices, and solves it when asked to. */
+public final class SubsystemHost implements Host {
+  /** So short that in the Jacobian only the capacity counts. */
+  private static final double INSTANT = 1e-100;
+
+  private final Blueprint blueprint;
+  private final Subsystem subsystem;
+  private final Workers workers;
+  private final Gatherer ownColumns;
+  private @Nullable Newton newton;
+  private Memory accepted = Memory.atRest(Doubles.adopt());
+  private Memory memory = accepted;
+
+  /** The last substep of the latest solve, which is what an advance has left to end. */
+  private @Nullable Moment lastSubstep;
+
+  /** The residual where a ramp of the load starts. */
+  private double @Nullable [] unloaded;
+
+  public SubsystemHost(Member member, Workers workers) {
+    blueprint = member.blueprint();
+    subsystem = member.subsystem();
+    this.workers = workers;
+    ownColumns = new Gatherer(() -> {
+      Triplets selection = new Triplets();
+      selection.addIdentity(0, 0, blueprint.unknowns());
+      return List.of(selection.toMatrix(blueprint.stateSize(), blueprint.unknowns()));
+    }, workers);
+  }
+
+  @Override
+  public Doubles initialise(Command.Initialise command) {
+    return Doubles.adopt(subsystem.initial(command.at(), command.steady()));
+  }
+
+  @Override
+  public Doubles evaluate(Command.Evaluate command) {
+    return Doubles.adopt(residual(new Moment(command.interval(), command.state(), memory)));
+  }
+
+  @Override
+  public NonlinearSystem.Linearisation linearise(Command.Linearise command) {
+    return linearise(new Moment(command.interval(), command.state(), memory));
+  }
+
+  @Override
+  public Command.Solved solve(Command.Solve command) {
+    Interval whole = command.interval();
+    int count = whole.passesTime() ? blueprint.substeps() : 1;
+    double[] end = command.state().toArray();
+    Moment moment = new Moment(whole, command.state(), memory);
+    for (int i = 1; i <= count; i++) {
+      Memory before = i == 1 ? memory : subsystem.advance(moment);
+      double share = (double) i / count;
+      double[] state = i == count ? end : Vectors.plus(Vectors.times(1 - share, memory.state().toArray()), share, end);
+      if (i > 1) {
+        moment.state().copyTo(0, state, 0, blueprint.unknowns());
+      }
+      moment = solve(count == 1 ? whole : whole.part((i - 1.0) / count, share, whole.rule()), state, before, command.goal());
+    }
+    lastSubstep = count > 1 ? moment : null;
+    return new Command.Solved(moment.state().slice(0, blueprint.unknowns()), Doubles.adopt(newton().noise()));
+  }
+
+  @Override
+  public double pace(Command.Pace command) {
+    SparseMatrix stiffness = subsystem.jacobian(new Moment(command.at(), command.state(), memory));
+    SparseMatrix capacity = subsystem.jacobian(new Moment(command.at().inPseudoTime(INSTANT), command.state(), Memory.atRest(command.state())));
+    return blueprint.evolving().stream()
+        .mapToDouble(segment -> INSTANT * trace(capacity, segment) / trace(stiffness, segment))
+        .filter(time -> time > 1e20 * INSTANT)
+        .min().orElse(Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public boolean advance(Command.Advance command) {
+    memory = subsystem.advance(lastSubstep == null ? new Moment(command.interval(), command.state(), memory) : new Moment(lastSubstep.interval(), command.state(), lastSubstep.memory()));
+    lastSubstep = null;
+    unloaded = null;
+    return memory.reversals() >= 2;
+  }
+
+  @Override
+  public Map<String, Double> measure(Command.Measure command) {
+    Moment moment = new Moment(command.at(), memory.state(), memory);
+    subsystem.verifySolution(moment);
+    return Map.copyOf(subsystem.measure(moment));
+  }
+
+  @Override
+  public void accept(Command.Accept command) {
+    accepted = memory;
+  }
+
+  @Override
+  public void rollBack() {
+    memory = accepted;
+    lastSubstep = null;
+  }
+
+  @Override
+  public List<NodalField> sample(Command.Sample command) {
+    return subsystem.fields(new Moment(command.at(), memory.state(), memory));
+  }
+
+  private Moment solve(Interval interval, double[] state, Memory before, Goal goal) {
+    Function<double[], Moment> at = unknowns -> {
+      double[] whole = state.clone();
+      System.arraycopy(unknowns, 0, whole, 0, unknowns.length);
+      return new Moment(interval, Doubles.adopt(whole), before);
+    };
+    NonlinearSystem system = new NonlinearSystem() {
+      @Override
+      public double[] residual(double[] unknowns) {
+        return SubsystemHost.this.residual(at.apply(unknowns));
+      }
+
+      @Override
+      public Linearisation linearise(double[] unknowns) {
+        Linearisation full = SubsystemHost.this.linearise(at.apply(unknowns));
+        return new Linearisation(ownColumns.gather(List.of(full.jacobian())), full.noise());
+      }
+    };
+    return at.apply(newton().solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
+  }
+
+  private Newton newton() {
+    if (newton == null) {
+      newton = new Newton(blueprint.segments(), IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(), workers);
+    }
+    return newton;
+  }
+
+  /** A partial load leaves part of the starting state's residual unanswered, whatever causes it. */
+  private double[] residual(Moment moment) {
+    subsystem.verifyData(moment);
+    double[] residual = subsystem.residual(moment);
+    if (moment.interval().load() < 1) {
+      if (unloaded == null) {
+        unloaded = subsystem.residual(new Moment(moment.interval(), memory.state(), memory));
+      }
+      Vectors.addTo(residual, moment.interval().load() - 1, unloaded);
+    }
+    return residual;
+  }
+
+  private NonlinearSystem.Linearisation linearise(Moment moment) {
+    SparseMatrix jacobian = subsystem.jacobian(moment);
+    return new NonlinearSystem.Linearisation(jacobian, Doubles.adopt(Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers)));
+  }
+
+  private static double trace(SparseMatrix matrix, Segment segment) {
+    // Held rows, with their diagonal of exactly 1, are in other units.
+    return IntStream.range(segment.offset(), segment.end()).mapToDouble(i -> Math.abs(matrix.get(i, i))).filter(entry -> entry != 1).sum();
+  }
+}

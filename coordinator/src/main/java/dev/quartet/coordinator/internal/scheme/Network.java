@@ -1,0 +1,112 @@
+package dev.quartet.coordinator.internal.scheme;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import java.util.Collections;
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.function.Function;
+import dev.quartet.model.internal.subsystem.Input;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.numerics.internal.solve.Segment;
+import java.util.function.Supplier;
+import dev.quartet.numerics.internal.parallel.Workers;
+import static java.util.Objects.requireNonNull;
+/** The subsystems of a run and the wires between them, with all unknowns in one vector. */
+public final class Network {
+  /** One subsystem, and the place of its unknowns and segments among all. */
+  public record Station(Peer peer, int offset, int firstSegment) {
+    public Blueprint blueprint() {
+      return peer.blueprint();
+    }
+
+    public String name() {
+      return blueprint().name();
+    }
+  }
+
+  private final Map<String, Station> stations = new LinkedHashMap<>();
+  private final List<Segment> segments = new ArrayList<>();
+  private final List<Segment> evolving = new ArrayList<>();
+  private final Workers workers;
+  private int size;
+
+  public Network(List<Peer> peers, Workers workers) {
+    this.workers = workers;
+    for (Peer peer : peers) {
+      Blueprint blueprint = peer.blueprint();
+      stations.put(blueprint.name(), new Station(peer, size, segments.size()));
+      for (Segment own : blueprint.segments()) {
+        Segment placed = own.movedTo(size + own.offset());
+        segments.add(placed);
+        if (blueprint.evolving().contains(own)) {
+          evolving.add(placed);
+        }
+      }
+      size = Math.addExact(size, blueprint.unknowns());
+    }
+  }
+
+  public List<Station> stations() {
+    return List.copyOf(stations.values());
+  }
+
+  public Station station(String name) {
+    return requireNonNull(stations.get(name));
+  }
+
+  public List<Segment> segments() {
+    return Collections.unmodifiableList(segments);
+  }
+
+  /** The segments that have a time derivative. */
+  public List<Segment> evolving() {
+    return Collections.unmodifiableList(evolving);
+  }
+
+  public Workers workers() {
+    return workers;
+  }
+
+  public Solution emptySolution() {
+    return new Solution(new double[size], new double[segments.size()]);
+  }
+
+  /** The field that an input reads. */
+  public Segment source(Input input) {
+    return Segment.holding(station(input.provider()).offset + input.providerOffset(), segments);
+  }
+
+  /** A subsystem's own unknowns, followed by its inputs. */
+  public Doubles state(Station station, double[] all) {
+    Blueprint blueprint = station.blueprint();
+    double[] state = new double[blueprint.stateSize()];
+    System.arraycopy(all, station.offset, state, 0, blueprint.unknowns());
+    for (Input input : blueprint.inputs()) {
+      Segment source = source(input);
+      double[] values = Arrays.copyOfRange(all, source.offset(), source.end());
+      System.arraycopy(input.map().map(map -> map.times(values, workers)).orElse(values), 0, state, input.offset(), input.size());
+    }
+    return Doubles.adopt(state);
+  }
+
+  /** Has every subsystem work side by side, and returns the answers in their order. */
+  public <A> List<A> askAll(Function<Station, Command<A>> command) {
+    return ask(stations(), command);
+  }
+
+  public static <A> List<A> ask(List<Station> stations, Function<Station, Command<A>> command) {
+    List<Supplier<A>> pending = stations.stream().map(station -> station.peer.ask(command.apply(station))).toList();
+    return pending.stream().map(Supplier::get).toList();
+  }
+
+  /** Ends an interval in every subsystem, and tells whether the trapezoid rule rings in any. */
+  public boolean advance(Interval interval, Solution solution) {
+    return askAll(station -> new Command.Advance(interval, state(station, solution.values()))).contains(true);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.quartet.coordinator.internal.scheme;
+
+import dev.quartet.coordinator.internal.peer.Command;
+/** The unknowns of all subsystems, with the roundoff in each segment. The coordinator's alone. */
+public final class Solution {
+  private final double[] values;
+  private final double[] noise;
+
+  Solution(double[] values, double[] noise) {
+    this.values = values;
+    this.noise = noise;
+  }
+
+  public double[] values() {
+    return values;
+  }
+
+  public double[] noise() {
+    return noise;
+  }
+
+  public Solution copy() {
+    return new Solution(values.clone(), noise.clone());
+  }
+
+  public void set(Solution other) {
+    System.arraycopy(other.values, 0, values, 0, values.length);
+    System.arraycopy(other.noise, 0, noise, 0, noise.length);
+  }
+
+  void set(Network.Station station, Command.Solved solved) {
+    solved.unknowns().copyTo(values, station.offset());
+    solved.noise().copyTo(noise, station.firstSegment());
+  }
+}

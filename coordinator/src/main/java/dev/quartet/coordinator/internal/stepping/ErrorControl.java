@@ -1,0 +1,47 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.numerics.internal.solve.Change;
+import java.util.HashMap;
+import java.util.Map;
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.coordinator.internal.scheme.Solution;
+/** Weighs the estimated error of a step, field by field; the most demanding one decides. */
+final class ErrorControl {
+  /**
+   * A uniform field is measured against this share of the furthest it has been from its start.
+   * Rejected attempts count, which gives a field that grows from nothing a scale from the outset.
+   */
+  private static final double UNIFORM_FLOOR = 0.03;
+
+  private final Network network;
+  private final double tolerance;
+  private final double[] start;
+  private final Map<Segment, Double> travels = new HashMap<>();
+
+  ErrorControl(Network network, double tolerance, double[] start) {
+    this.network = network;
+    this.tolerance = tolerance;
+    this.start = start.clone();
+  }
+
+  /** The largest error as a multiple of what is allowed, and its field. */
+  Change weigh(double[] error, Solution solution, int order) {
+    Change worst = Change.NONE;
+    for (Network.Station station : network.stations()) {
+      Blueprint blueprint = station.blueprint();
+      for (int i = 0; i < blueprint.segments().size(); i++) {
+        Segment field = network.segments().get(station.firstSegment() + i);
+        if (network.evolving().contains(field)) {
+          double travel = travels.merge(field, field.distance(solution.values(), start), Math::max);
+          double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
+          double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
+          double size = field.rms(error) / Math.pow(blueprint.substeps(), order);
+          worst = size > worst.relative() * allowed ? new Change(size / allowed, field.label()) : worst;
+        }
+      }
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,84 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.List;
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.TimeRule;
+/** Says which rule each step follows, and how a step that must damp a rough start is divided. */
+final class Integrator {
+  private static final int DAMPING_STAGES = 6;
+  private static final double DAMPING_SHARE = 0.1;
+
+  private final Stage.Method method;
+  private final boolean mayDivide;
+  private final boolean adaptive;
+  private int stepsSinceStart;
+  private int trapezoidsInARow;
+  private boolean ringing;
+
+  /** Unless it {@code mayDivide} a step, it starts with plain Euler steps. */
+  Integrator(Stage.Method method, boolean mayDivide, boolean adaptive) {
+    this.method = method;
+    this.mayDivide = mayDivide;
+    this.adaptive = adaptive;
+  }
+
+  int order() {
+    return method == Stage.Method.EULER ? 1 : 2;
+  }
+
+  /** The most that one step may be longer than the one before; BDF2 is unstable beyond 2.4. */
+  double growthLimit() {
+    return method == Stage.Method.BDF2 ? 2 : 3;
+  }
+
+  /** The intervals that make up the next step. */
+  List<Interval> intervals(Interval step) {
+    if (stepsSinceStart == 0 && mayDivide && order() == 2) {
+      return damped(step);
+    }
+    if (stepsSinceStart == 0 && mayDivide && adaptive) {
+      // Three points are the fewest that show the error of Euler's rule.
+      return IntStream.range(0, 3).mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, TimeRule.EULER)).toList();
+    }
+    return List.of(step.part(0, 1, rule()));
+  }
+
+  void accepted(TimeRule rule, boolean rings) {
+    stepsSinceStart++;
+    trapezoidsInARow = rule.equals(TimeRule.TRAPEZOID) ? trapezoidsInARow + 1 : 0;
+    ringing = rings && trapezoidsInARow >= 2;
+  }
+
+  /** Forgets the past, as after a jump in the data. */
+  void restart() {
+    stepsSinceStart = 0;
+  }
+
+  private TimeRule rule() {
+    int eulerSteps = mayDivide ? 1 : method == Stage.Method.TRAPEZOID ? 2 : 1;
+    if (method == Stage.Method.EULER || stepsSinceStart < eulerSteps) {
+      return TimeRule.EULER;
+    }
+    // After a kink in the data the trapezoid rule lets pressures and heat flows alternate for ever.
+    // One BDF2 step, which is of the same order and ignores the last end rate, stops that.
+    return method == Stage.Method.BDF2 || ringing ? TimeRule.BDF2 : TimeRule.TRAPEZOID;
+  }
+
+  /**
+   * Short Euler stages damp what the trapezoid rule would leave ringing. The rest of the step then
+   * leans explicit by just enough to cancel their error, so even the first step is of second order.
+   */
+  private static List<Interval> damped(Interval step) {
+    List<Interval> stages = new ArrayList<>();
+    for (int i = 0; i < DAMPING_STAGES; i++) {
+      stages.add(step.part(i * DAMPING_SHARE, (i + 1) * DAMPING_SHARE, TimeRule.EULER));
+    }
+    double covered = DAMPING_STAGES * DAMPING_SHARE;
+    double eulerError = covered * DAMPING_SHARE / 2;
+    stages.add(step.part(covered, 1, TimeRule.oneStep(0.5 - eulerError / ((1 - covered) * (1 - covered)))));
+    return stages;
+  }
+}

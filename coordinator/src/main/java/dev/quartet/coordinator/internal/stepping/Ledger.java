@@ -1,0 +1,109 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.numerics.internal.solve.Change;
+import java.util.Collections;
+import dev.quartet.coordinator.internal.peer.Command;
+import java.util.HashMap;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.run.Progress;
+import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.run.Summary;
+import static java.util.Objects.requireNonNull;
+/** Keeps the count of a run, and tells the observer of everything that is accepted. */
+final class Ledger {
+  private final Case plan;
+  private final Network network;
+  private final RunObserver observer;
+  private double time;
+  private long steps;
+  private long rejected;
+  private long iterations;
+  private Map<String, Double> monitors = Map.of();
+  private int stage;
+  private double doneInStage;
+  private double stepLength;
+
+  Ledger(Case plan, Network network, RunObserver observer) {
+    this.plan = plan;
+    this.network = network;
+    this.observer = observer;
+  }
+
+  double time() {
+    return time;
+  }
+
+  long iterations() {
+    return iterations;
+  }
+
+  void beginStage(int index) {
+    stage = index;
+    attempting(0, 0);
+  }
+
+  /** Says how much of the stage is done, and how long the step being tried is. */
+  void attempting(double done, double length) {
+    doneInStage = done;
+    stepLength = length;
+  }
+
+  void iterated(Change change) {
+    iterations++;
+    observer.progressed(new Progress((stage + doneInStage) / plan.stages().size(), time, stepLength, steps, iterations, change.relative()));
+  }
+
+  void note(String remark) {
+    observer.noted(remark);
+  }
+
+  /** Takes the state that was last advanced to as the start of the run. */
+  void acceptStart(Interval at) {
+    network.askAll(station -> new Command.Accept(0));
+    sample(at);
+  }
+
+  /** Takes the state that was last advanced to as a result. */
+  void accept(Interval interval, boolean endsStage) {
+    Interval at = interval.settled();
+    Map<String, Double> measured = new HashMap<>();
+    network.askAll(station -> new Command.Measure(at)).forEach(measured::putAll);
+    network.askAll(station -> new Command.Accept(steps + 1));
+    steps++;
+    time = interval.end();
+    Map<String, Double> ordered = new LinkedHashMap<>();
+    plan.monitors().forEach(name -> ordered.put(name, requireNonNull(measured.get(name))));
+    monitors = Collections.unmodifiableMap(ordered);
+    observer.accepted(time, monitors);
+    if (endsStage || steps % plan.output().every() == 0) {
+      sample(at);
+    }
+  }
+
+  void reject() {
+    rejected++;
+    network.askAll(station -> new Command.RollBack());
+  }
+
+  Summary summary() {
+    Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
+    network.stations().forEach(station -> efforts.put(station.name(), new Summary.Effort(station.blueprint().fieldUnknowns(), station.peer().seconds())));
+    return new Summary(time, steps, rejected, iterations, monitors, efforts);
+  }
+
+  private void sample(Interval at) {
+    if (plan.output().fields()) {
+      Iterator<List<NodalField>> answers = network.askAll(station -> new Command.Sample(at)).iterator();
+      Map<String, List<NodalField>> fields = new LinkedHashMap<>();
+      network.stations().forEach(station -> fields.put(station.name(), answers.next()));
+      observer.sampled(time, fields);
+    }
+  }
+}

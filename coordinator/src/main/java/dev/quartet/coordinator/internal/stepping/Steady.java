@@ -1,0 +1,124 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import dev.quartet.numerics.internal.solve.Change;
+import java.util.Collections;
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.OptionalInt;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.coordinator.internal.scheme.Scheme;
+import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.solve.Vectors;
+/** Finds a steady state: directly if it can, else by ramping the load, else through pseudo-time. */
+final class Steady {
+  private static final Goal RAMP_GOAL = new Goal(1e-2, false);
+  private static final int RAMP_ATTEMPTS = 80;
+
+  /** Pseudo-time steps are converged: single linear steps go astray on separated flows. */
+  private static final Goal PSEUDO_GOAL = new Goal(1e-3, false);
+
+  private static final int PSEUDO_ATTEMPTS = 300;
+
+  /** A solve of no more iterations than this was easy. */
+  private static final int EASY = 3;
+
+  private final Network network;
+  private final Scheme scheme;
+  private final Ledger ledger;
+  private String lastFailure = "";
+
+  Steady(Network network, Scheme scheme, Ledger ledger) {
+    this.network = network;
+    this.scheme = scheme;
+    this.ledger = ledger;
+  }
+
+  void solve(Interval target, Solution solution, double tolerance) {
+    Goal goal = new Goal(tolerance, true);
+    network.advance(target, solution);
+    if (attempt(target, solution, goal).isPresent()) {
+      return;
+    }
+    String direct = lastFailure;
+    ledger.note(direct + "; ramping the load");
+    double load = ramp(target, solution, goal);
+    if (load == 1) {
+      return;
+    }
+    String reached = Numbers.rounded(100 * load, 3) + "%";
+    ledger.note("the ramp stopped at " + reached + " of the load; stepping in pseudo-time");
+    if (!relax(target, solution, goal)) {
+      throw new RunFailure(RunFailure.Kind.NO_CONVERGENCE, "no steady state was found: " + direct + ". Ramping the load reached " + reached
+          + " of it, and stepping in pseudo-time did not settle. There may be none, as when a source runs away or a flow sheds vortices:"
+          + " solve in time, or try a finer mesh or an initial value nearer the answer");
+    }
+  }
+
+  /** Returns the share of the load that the solution then answers. */
+  private double ramp(Interval target, Solution solution, Goal goal) {
+    double load = 0;
+    double increment = 0.1;
+    for (int i = 0; i < RAMP_ATTEMPTS && increment > 1e-9 + 2e-3 * load; i++) {
+      double next = load + 1.3 * increment >= 1 ? 1 : load + increment;
+      Solution trial = solution.copy();
+      OptionalInt iterations = attempt(target.underLoad(next), trial, RAMP_GOAL);
+      if (iterations.isEmpty()) {
+        increment = (next - load) / (load == 0 ? 10 : 3);
+      } else if (next < 1) {
+        solution.set(trial);
+        load = next;
+        increment *= iterations.getAsInt() <= EASY ? 3 : 1.5;
+      } else if (attempt(target, trial, goal).isPresent()) {
+        solution.set(trial);
+        return 1;
+      } else {
+        break;
+      }
+    }
+    return load;
+  }
+
+  private boolean relax(Interval target, Solution solution, Goal goal) {
+    double pace = Collections.min(network.askAll(station -> new Command.Pace(target, network.state(station, solution.values()))));
+    double first = Double.isFinite(pace) ? 10 * pace : 1;
+    double length = first;
+    double triedAt = 0;
+    network.advance(target, solution);
+    for (int i = 0; i < PSEUDO_ATTEMPTS && length > 1e-8 * first && length < 1e30 * first; i++) {
+      double[] before = solution.values().clone();
+      OptionalInt iterations = attempt(target.inPseudoTime(length), solution, PSEUDO_GOAL);
+      if (iterations.isEmpty()) {
+        length /= 4;
+        continue;
+      }
+      network.advance(target, solution);
+      Change change = Change.of(network.segments(), before, solution.values(), Vectors.minus(solution.values(), before), solution.noise());
+      if (change.relative() < 0.05 && (length > 10 * triedAt || i % 25 == 0)) {
+        triedAt = length;
+        if (attempt(target, solution, goal).isPresent()) {
+          return true;
+        }
+      }
+      length *= iterations.getAsInt() <= EASY ? 3 : 1.5;
+    }
+    return false;
+  }
+
+  /** The iterations that it took; if it fails, none, and the solution is as it was. */
+  private OptionalInt attempt(Interval interval, Solution solution, Goal goal) {
+    long before = ledger.iterations();
+    Solution trial = solution.copy();
+    try {
+      scheme.solve(interval, trial, goal, ledger::iterated);
+    } catch (SolveFailure failure) {
+      lastFailure = failure.reason();
+      return OptionalInt.empty();
+    }
+    solution.set(trial);
+    return OptionalInt.of((int) (ledger.iterations() - before));
+  }
+}

@@ -1,0 +1,77 @@
+package dev.quartet.fem.internal.assembly;
+
+import java.util.function.IntPredicate;
+import java.util.Arrays;
+import java.util.BitSet;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.stream.IntStream;
+import dev.quartet.fem.internal.mesh.Mesh;
+/** Some elements, faces or nodes of a mesh. A node is seen from one of its elements. Immutable. */
+public final class Cells {
+  /** What the cells are. */
+  public enum Kind { ELEMENTS, FACES, NODES }
+
+  final Kind kind;
+  final int[] elements;
+
+  /** The face or node within each element; empty for whole elements. */
+  private final int[] locals;
+
+  private Cells(Kind kind, int[] elements, int[] locals) {
+    this.kind = kind;
+    this.elements = elements;
+    this.locals = locals;
+  }
+
+  public static Cells elements(IntStream elements) {
+    return new Cells(Kind.ELEMENTS, elements.toArray(), new int[0]);
+  }
+
+  public static Cells faces(IntStream faces) {
+    int[] all = faces.toArray();
+    return new Cells(Kind.FACES, Arrays.stream(all).map(Faces::element).toArray(), Arrays.stream(all).map(Faces::local).toArray());
+  }
+
+  static Cells nodes(IntList elements, IntList locals) {
+    return new Cells(Kind.NODES, elements.toArray(), locals.toArray());
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  public int size() {
+    return elements.length;
+  }
+
+  /** The element of each cell. */
+  public IntStream elements() {
+    return Arrays.stream(elements);
+  }
+
+  /** The cells, if they are faces. */
+  public IntStream faces() {
+    return IntStream.range(0, size()).map(i -> Faces.of(elements[i], locals[i]));
+  }
+
+  /** The cells whose element passes a test. */
+  public Cells where(IntPredicate element) {
+    int[] kept = IntStream.range(0, size()).filter(i -> element.test(elements[i])).toArray();
+    return kept.length == size() ? this : new Cells(kind, Arrays.stream(kept).map(i -> elements[i]).toArray(),
+        kind == Kind.ELEMENTS ? locals : Arrays.stream(kept).map(i -> locals[i]).toArray());
+  }
+
+  /** The regions of the cells' elements. */
+  public IntStream regions(Mesh mesh) {
+    BitSet regions = new BitSet();
+    for (int element : elements) {
+      regions.set(mesh.region(element));
+    }
+    return regions.stream();
+  }
+
+  int local(int index) {
+    return kind == Kind.ELEMENTS ? -1 : locals[index];
+  }
+}

@@ -1,0 +1,69 @@
+package dev.quartet.fem.internal.assembly;
+
+import java.util.Arrays;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.numerics.internal.dense.DenseKernel;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/**
+ * Sums coefficients at the points of a batch against products of basis functions. The functions
+ * are the reference element's, so for all lanes at once it is one matrix product.
+ */
+final class Contraction {
+  /** A coefficient, by its place among a program's outputs, and the derivatives it multiplies. */
+  record Term(int output, int testDerivative, int trialDerivative) {}
+
+  final Component test;
+
+  /** Null for a residual. */
+  final @Nullable Component trial;
+
+  final int testSize;
+  final int trialSize;
+  private final Patch patch;
+  private final DenseKernel kernel;
+  private final int[] outputs;
+  private final double[] table;
+
+  Contraction(Patch patch, Component test, @Nullable Component trial, List<Term> terms) {
+    this.patch = patch;
+    this.test = test;
+    this.trial = trial;
+    kernel = patch.setting.kernel();
+    testSize = test.space().size(patch.type);
+    trialSize = trial == null ? 1 : trial.space().size(patch.type);
+    outputs = terms.stream().mapToInt(Term::output).toArray();
+    int depth = depth();
+    table = new double[testSize * trialSize * depth];
+    for (int k = 0; k < depth; k++) {
+      Term term = terms.get(k / patch.points.size());
+      int q = k % patch.points.size();
+      double[] tests = test.space().basis(patch.type).at(patch.points.point(q), term.testDerivative);
+      double[] trials = trial == null ? new double[] {1} : trial.space().basis(patch.type).at(patch.points.point(q), term.trialDerivative);
+      double weight = patch.points.weight(q);
+      for (int pair = 0; pair < testSize * trialSize; pair++) {
+        table[pair * depth + k] = weight * tests[pair / trialSize] * trials[pair % trialSize];
+      }
+    }
+  }
+
+  private int depth() {
+    return outputs.length * patch.points.size();
+  }
+
+  /** The length that both arrays given to {@link #apply} need. */
+  int room() {
+    return Math.max(depth(), testSize * trialSize) * patch.lanes;
+  }
+
+  /** Leaves in {@code sums}, for each test and then each trial function, a run of lanes. */
+  void apply(PatchProgram.Workspace values, double[] stacked, double[] sums) {
+    int lanes = patch.lanes;
+    int length = patch.points.size() * lanes;
+    for (int i = 0; i < outputs.length; i++) {
+      System.arraycopy(values.output(outputs[i]), 0, stacked, i * length, length);
+    }
+    Arrays.fill(sums, 0, testSize * trialSize * lanes, 0);
+    kernel.multiplyAdd(testSize * trialSize, lanes, depth(), table, 0, depth(), stacked, 0, lanes, sums, 0, lanes);
+  }
+}

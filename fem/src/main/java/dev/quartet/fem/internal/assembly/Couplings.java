@@ -1,0 +1,83 @@
+package dev.quartet.fem.internal.assembly;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import java.util.function.IntConsumer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+/** Which components' equations depend on which, region by region; from that, a Jacobian's shape. */
+final class Couplings {
+  private final Setting setting;
+
+  /** For each tested component, and each region, the components that it depends on. */
+  private final Map<Component, List<List<Component>>> trials = new LinkedHashMap<>();
+
+  Couplings(Setting setting, List<PatchForm> forms) {
+    this.setting = setting;
+    Mesh mesh = setting.mesh();
+    for (PatchForm form : forms) {
+      BitSet regions = new BitSet();
+      form.patch.elements().forEach(element -> regions.set(mesh.region(element)));
+      form.forEachCoupling((test, trial) -> regions.stream().forEach(region -> {
+        List<Component> here = trials.computeIfAbsent(test, key -> mesh.regions().stream().<List<Component>>map(label -> new ArrayList<>()).toList()).get(region);
+        if (!here.contains(trial)) {
+          here.add(trial);
+        }
+      }));
+    }
+  }
+
+  /** The entries that the forms reach, together with some others. */
+  Sparsity sparsity(Sparsity others, int columnCount) {
+    List<Rows> blocks = new ArrayList<>();
+    trials.forEach((test, byRegion) -> blocks.add(new Rows(test, byRegion)));
+    return Sparsity.of(others.rowCount(), columnCount, (row, columns) -> {
+      others.forEachColumn(row, columns);
+      for (int i = 0; i < blocks.size(); i++) {
+        blocks.get(i).list(row, columns);
+      }
+    }, setting.workers());
+  }
+
+  /** The rows of one tested component. */
+  private final class Rows {
+    private final Sparsity elementsAt = setting.mesh().topology().elementsAt();
+    private final Space space;
+    private final int first;
+    private final int step;
+    private final Component[][] trialsIn;
+    private final int[][] firstColumnsIn;
+
+    Rows(Component test, List<List<Component>> byRegion) {
+      space = test.space();
+      first = setting.layout().place(test, 0);
+      step = test.field().components();
+      trialsIn = byRegion.stream().map(list -> list.toArray(new Component[0])).toArray(Component[][]::new);
+      firstColumnsIn = byRegion.stream().map(list -> list.stream().mapToInt(trial -> setting.layout().place(trial, 0)).toArray()).toArray(int[][]::new);
+    }
+
+    void list(int row, IntConsumer columns) {
+      if (row < first || (row - first) % step != 0 || (row - first) / step >= space.size()) {
+        return;
+      }
+      Mesh mesh = setting.mesh();
+      int node = space.node((row - first) / step);
+      for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
+        int element = elementsAt.column(at);
+        int region = mesh.region(element);
+        for (int t = 0; t < trialsIn[region].length; t++) {
+          Field field = trialsIn[region][t].field();
+          for (int local = 0, size = field.space().size(mesh.type(element)); local < size; local++) {
+            columns.accept(firstColumnsIn[region][t] + field.components() * field.space().index(element, local));
+          }
+        }
+      }
+    }
+  }
+}

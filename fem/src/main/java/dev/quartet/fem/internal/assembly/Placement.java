@@ -1,0 +1,16 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Quadrature;
+/** Chooses the reference points at which a form is evaluated on a cell of some type. */
+public interface Placement {
+  /** Exact for the product of two of the element's functions. */
+  Placement GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order());
+
+  /** Richer, so that the error of a solution is not measured just where it is smallest. */
+  Placement FINE_GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order() + 2);
+
+  Placement NODES = type -> Quadrature.at(type.referenceNodes());
+
+  Quadrature on(ElementType type);
+}

@@ -1,0 +1,73 @@
+package dev.quartet.fem.internal.assembly;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.fem.internal.space.Layout;
+import java.util.List;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.Triplets;
+/** Equations under construction: integrals with test functions, held values and linear terms. */
+public final class WeakForm {
+  /** A form on some cells. */
+  public record Term(Cells cells, Expression form) {}
+
+  private record Hold(Component component, Cells faces, Expression value) {}
+
+  private final List<Term> integrals = new ArrayList<>();
+  private final List<Hold> holds = new ArrayList<>();
+  final Triplets linear = new Triplets();
+
+  /** Adds an integral, which must be linear in the test functions. */
+  public void add(Cells cells, Expression form) {
+    for (int i = 0; i < integrals.size(); i++) {
+      if (integrals.get(i).cells.equals(cells)) {
+        integrals.set(i, new Term(cells, integrals.get(i).form.plus(form)));
+        return;
+      }
+    }
+    integrals.add(new Term(cells, form));
+  }
+
+  /** Replaces the equations at the nodes of some faces by "component = value". The last wins. */
+  public void hold(Component component, Cells faces, Expression value) {
+    holds.add(new Hold(component, faces, value));
+  }
+
+  /** Adds a multiple of one entry of the state to one equation. */
+  public void addLinear(int row, int column, double factor) {
+    linear.add(row, column, factor);
+  }
+
+  public List<Term> integrals() {
+    return List.copyOf(integrals);
+  }
+
+  /** The held values as forms at single nodes; marks the rows that they replace. */
+  public List<Term> heldTerms(Layout layout, BitSet rows) {
+    List<Term> terms = new ArrayList<>();
+    for (int h = holds.size() - 1; h >= 0; h--) {
+      Hold hold = holds.get(h);
+      Space space = hold.component.space();
+      IntList elements = new IntList();
+      IntList locals = new IntList();
+      for (int i = 0; i < hold.faces.size(); i++) {
+        int element = hold.faces.elements[i];
+        ElementType type = space.mesh().type(element);
+        for (int local : type.faceNodes(hold.faces.local(i))) {
+          int row = local < space.size(type) ? layout.place(hold.component, space.index(element, local)) : -1;
+          if (row >= 0 && !rows.get(row)) {
+            rows.set(row);
+            elements.add(element);
+            locals.add(local);
+          }
+        }
+      }
+      terms.add(new Term(Cells.nodes(elements, locals), hold.component.value().minus(hold.value).times(hold.component.test())));
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,110 @@
+package dev.quartet.fem.internal.form;
+
+import dev.quartet.fem.internal.space.FieldValue;
+import java.util.List;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+/**
+ * Vector calculus for writing weak forms. In axisymmetry x is the radius, and tensors have a third
+ * row and column for the hoop direction.
+ */
+public record Calculus(int dimension, boolean axisymmetric) {
+  public Vec position() {
+    return Vec.of(dimension, axis -> new Notation.Position(axis).of());
+  }
+
+  /** The outward unit normal, on faces. */
+  public Vec normal() {
+    return Vec.of(dimension, axis -> new Notation.Normal(axis).of());
+  }
+
+  /** The tensor G for which sqrt(u G u) is 2 |u| over the node spacing along u. */
+  public Tensor metric() {
+    return Tensor.of(dimension, dimension, (i, j) -> new Notation.Metric(Math.min(i, j), Math.max(i, j)).of());
+  }
+
+  public Tensor identity() {
+    return Tensor.identity(tensorOrder());
+  }
+
+  public Vec grad(Expression scalar) {
+    return Vec.of(dimension, axis -> new Notation.Partial(axis).of(scalar));
+  }
+
+  /** Row i is the gradient of component i. */
+  public Tensor grad(Vec vector) {
+    return Tensor.of(tensorOrder(), tensorOrder(), (i, j) -> {
+      if (i < dimension && j < dimension) {
+        return grad(vector.get(i)).get(j);
+      }
+      Expression radius = position().get(0);
+      return i == j ? select(radius, vector.get(0).over(radius), grad(vector.get(0)).get(0)) : ZERO;
+    });
+  }
+
+  public Expression div(Vec vector) {
+    return grad(vector).trace();
+  }
+
+  /** In two dimensions it has one component, normal to the plane. */
+  public Vec curl(Vec vector) {
+    Tensor gradient = grad(vector);
+    return Vec.of(dimension == 3 ? 3 : 1, axis -> {
+      int first = dimension == 3 ? (axis + 1) % 3 : 0;
+      int second = dimension == 3 ? (axis + 2) % 3 : 1;
+      return gradient.get(second, first).minus(gradient.get(first, second));
+    });
+    
+  }
+
+  /** The symmetric part of the gradient: the rate of deformation, or the strain. */
+  public Tensor symmetricGrad(Vec vector) {
+    return grad(vector).symmetricPart();
+  }
+
+  /** Undisplaced volume for each unit of current volume: what a density grows by. */
+  public static Expression compression() {
+    return new Notation.Compression().of();
+  }
+
+  /** The time derivative. */
+  public static Expression rate(Expression quantity) {
+    return rateOfChange(quantity.minus(previous(quantity)));
+  }
+
+  /** The time derivative of a quantity that is known by how much it changes in a step. */
+  public static Expression rateOfChange(Expression change) {
+    return new Notation.Rate().of(change);
+  }
+
+  public static Expression previous(Expression quantity) {
+    return during(0, quantity);
+  }
+
+  /** A quantity's mean over the step, with the fields and the time changing linearly. */
+  public static Expression meanOverStep(Expression quantity) {
+    if (quantity.isConstant()) {
+      return quantity;
+    }
+    Quadrature rule = Quadrature.of(Shape.LINE, 5);
+    return Vec.of(rule.size(), q -> during((1 + rule.point(q)[0]) / 2, quantity).times(rule.weight(q) / 2)).sum();
+  }
+
+  /** The values under a time derivative in a form. */
+  public static List<FieldValue> differentiatedInTime(Expression form) {
+    return form.find(Notation.Rate.class).stream().flatMap(rate -> rate.symbols(FieldValue.class).stream()).toList();
+  }
+
+  private static Expression during(double share, Expression quantity) {
+    return new Notation.During(share).of(quantity);
+  }
+
+  private int tensorOrder() {
+    return axisymmetric ? 3 : dimension;
+  }
+}

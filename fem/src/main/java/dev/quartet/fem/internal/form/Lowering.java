@@ -1,0 +1,133 @@
+package dev.quartet.fem.internal.form;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import java.util.ArrayList;
+import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.numerics.internal.symbolic.Differentiator;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.space.FieldValue;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.symbolic.Operation;
+import dev.quartet.numerics.internal.symbolic.Rewriter;
+import dev.quartet.numerics.internal.symbolic.Symbol;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+/**
+ * Writes the notation of a form out in terms of reference derivatives on one type of element. The
+ * geometry becomes part of the expression, so its derivatives reach the Jacobian like any other.
+ */
+public final class Lowering {
+  private final ElementType type;
+  private final int face;
+  private final boolean axisymmetric;
+  private final Vec undisplaced;
+  private final Vec position;
+  private final List<Differentiator> alongAxes = new ArrayList<>();
+  private final Rewriter rewriter = new Rewriter(this::lower);
+  private @Nullable Tensor inverseJacobian;
+
+  /**
+   * Prepares for one type of element.
+   *
+   * @param face the face that the points lie on, or -1
+   * @param displacement of the nodes, in terms of fields
+   */
+  public Lowering(Calculus calculus, ElementType type, int face, Vec displacement) {
+    this.type = type;
+    this.face = face;
+    axisymmetric = calculus.axisymmetric();
+    undisplaced = Vec.of(calculus.dimension(), axis -> new NodeCoordinate(axis, Basis.VALUE).of());
+    position = undisplaced.plus(displacement);
+    for (int k = 0; k < type.dimension(); k++) {
+      int axis = k;
+      alongAxes.add(new Differentiator(symbol -> referenceDerivative(symbol, axis)));
+    }
+  }
+
+  public Expression apply(Expression form) {
+    return rewriter.apply(form);
+  }
+
+  /** Volume, or area on a face, for each unit of the reference cell's. */
+  public Expression measure() {
+    Expression volume = volume(position);
+    return face < 0 ? volume : volume.times(faceDirection().length());
+  }
+
+  private Expression lower(Operation operation, Expression[] operands) {
+    if (operation instanceof Notation.Position coordinate) {
+      return position.get(coordinate.axis());
+    } else if (operation instanceof Notation.Partial partial) {
+      return Vec.of(type.dimension(), k -> inverseJacobian().get(k, partial.axis()).times(alongAxes.get(k).apply(operands[0]))).sum();
+    } else if (operation instanceof Notation.Normal normal) {
+      return faceDirection().get(normal.axis()).over(faceDirection().length());
+    } else if (operation instanceof Notation.Metric entry) {
+      Tensor reference = Tensor.of(type.dimension(), type.dimension(), (i, j) -> constant(type.shape().metric(i, j) * type.order() * type.order()));
+      return inverseJacobian().transposed().dot(reference.dot(inverseJacobian())).get(entry.row(), entry.column());
+    } else if (operation instanceof Notation.Compression) {
+      return position.equals(undisplaced) ? ONE : volume(undisplaced).over(volume(position));
+    } else if (operation instanceof Notation.During during) {
+      return operands[0].substitute(symbol -> during(during.share(), symbol));
+    } else if (operation instanceof Notation.Rate) {
+      return StoredRate.rateOf(operands[0]);
+    }
+    return operation instanceof Annotation ? operands[0] : operation.of(operands);
+  }
+
+  private static Expression during(double share, Symbol symbol) {
+    Expression before;
+    if (symbol instanceof FieldValue value && value.role() == FieldValue.Role.CURRENT) {
+      before = new FieldValue(value.component(), FieldValue.Role.PREVIOUS, value.derivative()).of();
+    } else if (symbol.equals(Scalar.TIME)) {
+      before = Scalar.PREVIOUS_TIME.of();
+    } else {
+      return symbol.of();
+    }
+    return before.plus(symbol.of().minus(before).times(share));
+  }
+
+  private Expression referenceDerivative(Symbol symbol, int axis) {
+    if (symbol instanceof FieldValue value) {
+      int derivative = Basis.along(value.derivative(), axis);
+      return value.component().space().basis(type).vanishes(derivative) ? ZERO : new FieldValue(value.component(), value.role(), derivative).of();
+    }
+    if (symbol instanceof NodeCoordinate coordinate) {
+      int derivative = Basis.along(coordinate.derivative(), axis);
+      return type.basis().vanishes(derivative) ? ZERO : new NodeCoordinate(coordinate.axis(), derivative).of();
+    }
+    return ZERO;
+  }
+
+  private Tensor jacobian(Vec points) {
+    return Tensor.of(points.size(), type.dimension(), (i, k) -> alongAxes.get(k).apply(points.get(i)));
+  }
+
+  private boolean isSolid() {
+    return type.dimension() == position.size();
+  }
+
+  /** On a bar or a shell this is the pseudo-inverse, which gives gradients along the element. */
+  private Tensor inverseJacobian() {
+    if (inverseJacobian == null) {
+      Tensor jacobian = jacobian(position);
+      inverseJacobian = isSolid() ? jacobian.inverse() : jacobian.transposed().dot(jacobian).inverse().dot(jacobian.transposed());
+    }
+    return inverseJacobian;
+  }
+
+  private Expression volume(Vec points) {
+    Tensor jacobian = jacobian(points);
+    Expression flat = isSolid() ? jacobian.determinant() : jacobian.transposed().dot(jacobian).determinant().sqrt();
+    return axisymmetric ? flat.times(points.get(0).times(2 * Math.PI)) : flat;
+  }
+
+  /** Nanson's formula, short of the factor for volume. */
+  private Vec faceDirection() {
+    double[] normal = type.shape().normal(face);
+    return Vec.of(position.size(), i -> Vec.of(normal.length, k -> inverseJacobian().get(k, i).times(normal[k])).sum());
+  }
+}

@@ -1,0 +1,42 @@
+package dev.quartet.fem.internal.form;
+
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Operation;
+/** Operations whose meaning depends on the element, and which {@link Lowering} writes out. */
+sealed interface Notation extends Operation {
+  /** A coordinate on the current geometry. */
+  record Position(int axis) implements Notation {}
+
+  /** A component of a face's outward unit normal. */
+  record Normal(int axis) implements Notation {}
+
+  /** An entry of the tensor that measures lengths in half node spacings. */
+  record Metric(int row, int column) implements Notation {}
+
+  /** Undisplaced volume for each unit of current volume. */
+  record Compression() implements Notation {}
+
+  /** A derivative in space. */
+  record Partial(int axis) implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].isConstant() ? Expression.ZERO : Notation.super.of(operands);
+    }
+  }
+
+  /** The rate of a quantity, whose change in this step is the operand. */
+  record Rate() implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].is(0) ? Expression.ZERO : Notation.super.of(operands);
+    }
+  }
+
+  /** The operand as it is some share of the way through the time step. */
+  record During(double share) implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
+    }
+  }
+}

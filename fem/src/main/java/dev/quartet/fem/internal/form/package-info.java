@@ -1,0 +1,5 @@
+/** The notation that weak forms are written in, and its translation to reference elements. */
+@NullMarked
+package dev.quartet.fem.internal.form;
+
+import org.jspecify.annotations.NullMarked;

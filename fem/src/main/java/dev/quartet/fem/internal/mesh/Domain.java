@@ -1,0 +1,77 @@
+package dev.quartet.fem.internal.mesh;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+/** Some regions of a mesh: the place where a subsystem lives. Immutable. */
+public final class Domain {
+  private final Mesh mesh;
+  private final BitSet regions;
+  private int @Nullable [] outerFaces;
+
+  public Domain(Mesh mesh, IntPredicate covered) {
+    this.mesh = mesh;
+    regions = new BitSet();
+    IntStream.range(0, mesh.regions().size()).filter(covered).forEach(regions::set);
+  }
+
+  public static Domain whole(Mesh mesh) {
+    return new Domain(mesh, region -> true);
+  }
+
+  public Mesh mesh() {
+    return mesh;
+  }
+
+  public IntStream regions() {
+    return regions.stream();
+  }
+
+  public boolean covers(int region) {
+    return regions.get(region);
+  }
+
+  public boolean contains(int element) {
+    return regions.get(mesh.region(element));
+  }
+
+  public IntStream elements() {
+    return IntStream.range(0, mesh.elementCount()).filter(this::contains);
+  }
+
+  /** Whether a face of one of the domain's elements has none of them on its other side. */
+  public boolean isOuter(int face) {
+    int opposite = mesh.topology().opposite(face);
+    return opposite < 0 || !contains(Faces.element(opposite));
+  }
+
+  public synchronized IntStream outerFaces() {
+    if (outerFaces == null) {
+      IntList found = new IntList();
+      elements().forEach(element -> {
+        for (int local = 0; local < mesh.type(element).shape().faceCount(); local++) {
+          if (isOuter(Faces.of(element, local))) {
+            found.add(Faces.of(element, local));
+          }
+        }
+      });
+      outerFaces = found.toArray();
+    }
+    return Arrays.stream(outerFaces);
+  }
+
+  /** Those of some faces that touch the domain, each seen from within it and from one side only. */
+  public IntStream touching(IntStream faces) {
+    return faces.map(face -> {
+      int opposite = mesh.topology().opposite(face);
+      boolean beyond = opposite >= 0 && contains(Faces.element(opposite));
+      if (!contains(Faces.element(face))) {
+        return beyond ? opposite : -1;
+      }
+      return beyond ? Math.min(face, opposite) : face;
+    }).filter(face -> face >= 0).sorted().distinct();
+  }
+}

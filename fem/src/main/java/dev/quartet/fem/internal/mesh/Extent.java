@@ -1,0 +1,40 @@
+package dev.quartet.fem.internal.mesh;
+
+import java.util.Arrays;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.fem.internal.element.Points;
+/** The box around some points. */
+public record Extent(Doubles low, Doubles high) {
+  /** One coordinate of one point. */
+  public interface Coordinates {
+    double at(int point, int axis);
+  }
+
+  public static Extent of(int dimension, int count, Coordinates coordinates) {
+    double[] low = new double[dimension];
+    double[] high = new double[dimension];
+    Arrays.fill(low, Double.POSITIVE_INFINITY);
+    Arrays.fill(high, Double.NEGATIVE_INFINITY);
+    for (int point = 0; point < count; point++) {
+      for (int axis = 0; axis < dimension; axis++) {
+        double value = coordinates.at(point, axis);
+        low[axis] = Math.min(low[axis], value);
+        high[axis] = Math.max(high[axis], value);
+      }
+    }
+    return new Extent(Doubles.adopt(low), Doubles.adopt(high));
+  }
+
+  public double width(int axis) {
+    return high.get(axis) - low.get(axis);
+  }
+
+  public double diagonal() {
+    return Points.distance(low.toArray(), high.toArray());
+  }
+
+  @Override
+  public String toString() {
+    return Points.describe(low.toArray()) + " to " + Points.describe(high.toArray());
+  }
+}

@@ -1,0 +1,126 @@
+package dev.quartet.fem.internal.mesh;
+
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.fem.internal.element.ElementType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** Nodes, elements, and the regions and boundaries that name parts of them. Immutable. */
+public final class Mesh {
+  private final int dimension;
+  private final Doubles coordinates;
+  private final Elements elements;
+  private final int[] regionOf;
+  private final List<Label> regions;
+  private final List<Boundary> boundaries;
+  private @Nullable Topology topology;
+
+  /** Takes {@code regionOf} over: the caller must not touch it again. */
+  public Mesh(int dimension, Doubles coordinates, Elements elements, int[] regionOf, List<Label> regions, List<Boundary> boundaries) {
+    this.dimension = dimension;
+    this.coordinates = coordinates;
+    this.elements = elements;
+    this.regionOf = regionOf;
+    this.regions = List.copyOf(regions);
+    this.boundaries = List.copyOf(boundaries);
+  }
+
+  /** The number of coordinates of a node. */
+  public int dimension() {
+    return dimension;
+  }
+
+  public int nodeCount() {
+    return coordinates.size() / dimension;
+  }
+
+  public int elementCount() {
+    return elements.count();
+  }
+
+  /** Node after node. */
+  public Doubles coordinates() {
+    return coordinates;
+  }
+
+  public double coordinate(int node, int axis) {
+    return coordinates.get(node * dimension + axis);
+  }
+
+  public double[] point(int node) {
+    double[] point = new double[dimension];
+    coordinates.copyTo(node * dimension, point, 0, dimension);
+    return point;
+  }
+
+  public Extent extent() {
+    return Extent.of(dimension, nodeCount(), this::coordinate);
+  }
+
+  public Elements elements() {
+    return elements;
+  }
+
+  public ElementType type(int element) {
+    return elements.type(element);
+  }
+
+  /** An element's place in {@link #regions}. */
+  public int region(int element) {
+    return regionOf[element];
+  }
+
+  public List<Label> regions() {
+    return regions;
+  }
+
+  public List<Boundary> boundaries() {
+    return boundaries;
+  }
+
+  public int[] faceNodes(int face) {
+    int element = Faces.element(face);
+    List<Integer> locals = type(element).faceNodes(Faces.local(face));
+    int[] nodes = new int[locals.size()];
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = elements.node(element, locals.get(i));
+    }
+    return nodes;
+  }
+
+  public Cell cell(int element) {
+    return new Cell(this, type(element), elements.nodes(element));
+  }
+
+  public Cell faceCell(int face) {
+    return new Cell(this, type(Faces.element(face)).faceType(Faces.local(face)), faceNodes(face));
+  }
+
+  public synchronized Topology topology() {
+    if (topology == null) {
+      topology = new Topology(this);
+    }
+    return topology;
+  }
+
+  public Mesh withCoordinates(Doubles moved) {
+    return new Mesh(dimension, moved, elements, regionOf, regions, boundaries);
+  }
+
+  /** With another number of coordinates for each node. */
+  public Mesh inDimension(int other, Doubles otherCoordinates) {
+    return new Mesh(other, otherCoordinates, elements, regionOf, regions, boundaries);
+  }
+
+  public Mesh withBoundaries(List<Boundary> others) {
+    Mesh named = new Mesh(dimension, coordinates, elements, regionOf, regions, others);
+    synchronized (this) {
+      named.topology = topology;
+    }
+    return named;
+  }
+
+  /** With the same elements, in the same order, on other nodes. */
+  Mesh withNodes(Doubles newCoordinates, Elements newElements) {
+    return new Mesh(dimension, newCoordinates, newElements, regionOf, regions, boundaries);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.quartet.fem.internal.search;
+
+import dev.quartet.fem.internal.mesh.Extent;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.SplittableRandom;
+/** A hierarchy of boxes, built in n log n, that finds those near a point or another box. */
+public final class BoxTree {
+  private static final int LEAF_SIZE = 4;
+
+  /** Hears of a box within reach, and returns the reach from then on. */
+  public interface Seeker {
+    double visit(int item, double reach);
+  }
+
+  private final int dimension;
+  private final int[] order;
+  private final double[] itemBoxes;
+  private final double[] nodeBoxes;
+
+  /** Takes over the boxes: for each item its low corner, then its high one. */
+  public BoxTree(int dimension, double[] boxes) {
+    this.dimension = dimension;
+    itemBoxes = boxes;
+    int count = boxes.length / (2 * dimension);
+    order = IntStream.range(0, count).toArray();
+    nodeBoxes = new double[2 * dimension * 4 * Integer.highestOneBit(count / LEAF_SIZE + 1)];
+    build(1, 0, count);
+  }
+
+  /** Visits the boxes within reach of a point, nearer branches first. */
+  public void seek(double[] point, double reach, Seeker seeker) {
+    seek(1, 0, order.length, point, point, reach, seeker);
+  }
+
+  /** Visits the boxes within reach of a box. */
+  public void near(Extent box, double reach, IntConsumer action) {
+    seek(1, 0, order.length, box.low().toArray(), box.high().toArray(), reach, (item, same) -> {
+      action.accept(item);
+      return same;
+    });
+  }
+
+  private double seek(int node, int from, int to, double[] low, double[] high, double reach, Seeker seeker) {
+    double left = reach;
+    if (to - from <= LEAF_SIZE) {
+      for (int at = from; at < to; at++) {
+        left = gap(itemBoxes, order[at], low, high) <= left ? seeker.visit(order[at], left) : left;
+      }
+      return left;
+    }
+    int middle = (from + to) >>> 1;
+    double[] gaps = {gap(nodeBoxes, 2 * node, low, high), gap(nodeBoxes, 2 * node + 1, low, high)};
+    for (int turn = 0, side = gaps[1] < gaps[0] ? 1 : 0; turn < 2; turn++, side = 1 - side) {
+      if (gaps[side] <= left) {
+        left = seek(2 * node + side, side == 0 ? from : middle, side == 0 ? middle : to, low, high, left, seeker);
+      }
+    }
+    return left;
+  }
+
+  private double gap(double[] boxes, int index, double[] low, double[] high) {
+    double sum = 0;
+    for (int axis = 0, at = 2 * dimension * index; axis < dimension; axis++, at++) {
+      double apart = Math.max(0, Math.max(boxes[at] - high[axis], low[axis] - boxes[at + dimension]));
+      sum += apart * apart;
+    }
+    return Math.sqrt(sum);
+  }
+
+  private void build(int node, int from, int to) {
+    int box = 2 * dimension * node;
+    int longest = 0;
+    double longestWidth = 0;
+    for (int axis = 0; axis < dimension; axis++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      double lastLow = Double.NEGATIVE_INFINITY;
+      for (int at = from; at < to; at++) {
+        low = Math.min(low, low(at, axis));
+        lastLow = Math.max(lastLow, low(at, axis));
+        high = Math.max(high, itemBoxes[2 * dimension * order[at] + dimension + axis]);
+      }
+      nodeBoxes[box + axis] = low;
+      nodeBoxes[box + dimension + axis] = high;
+      if (lastLow - low > longestWidth) {
+        longest = axis;
+        longestWidth = lastLow - low;
+      }
+    }
+    if (to - from > LEAF_SIZE) {
+      int middle = (from + to) >>> 1;
+      splitAt(middle, from, to - 1, longest);
+      build(2 * node, from, middle);
+      build(2 * node + 1, middle, to);
+    }
+  }
+
+  /** Quickselect: afterwards no box before the middle starts later than any after it. */
+  private void splitAt(int middle, int first, int last, int axis) {
+    SplittableRandom random = new SplittableRandom(middle);
+    for (int left = first, right = last; left < right; ) {
+      double pivot = low(random.nextInt(left, right + 1), axis);
+      int i = left;
+      int j = right;
+      while (i <= j) {
+        while (low(i, axis) < pivot) {
+          i++;
+        }
+        while (low(j, axis) > pivot) {
+          j--;
+        }
+        if (i <= j) {
+          int held = order[i];
+          order[i++] = order[j];
+          order[j--] = held;
+        }
+      }
+      left = j < middle ? i : left;
+      right = middle < i ? j : right;
+    }
+  }
+
+  private double low(int at, int axis) {
+    return itemBoxes[2 * dimension * order[at] + axis];
+  }
+}

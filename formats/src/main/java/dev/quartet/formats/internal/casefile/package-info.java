@@ -1,0 +1,5 @@
+/** Case files: YAML, the overrides of the command line, and the files that a case names. */
+@NullMarked
+package dev.quartet.formats.internal.casefile;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Gmsh's mesh files, versions 2.2 and 4.1, as text or binary. */
+@NullMarked
+package dev.quartet.formats.internal.gmsh;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.quartet</groupId>
+    <artifactId>quartet</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>quartet-model</artifactId>
+  <description>The case, its keys and values, and the contracts between physics and coordinator</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.quartet</groupId>
+      <artifactId>quartet-fem</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>4.1</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,9 @@
+package dev.quartet.model.internal.input;
+
+/** One fault in the input. */
+public record Problem(Place place, String message) {
+  @Override
+  public String toString() {
+    return place + ": " + message;
+  }
+}

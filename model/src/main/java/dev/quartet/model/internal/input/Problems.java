@@ -1,0 +1,70 @@
+package dev.quartet.model.internal.input;
+
+import java.util.Collection;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+/** Collects faults, so that the user hears of all of them in one pass. */
+public final class Problems {
+  private final Set<Problem> found = new LinkedHashSet<>();
+
+  private Predicate<Problem> muted = problem -> false;
+
+  public void add(Place place, String message) {
+    add(place.error(message));
+  }
+
+  public void add(BadInput fault) {
+    fault.problems().stream().filter(muted.negate()).forEach(found::add);
+  }
+
+  /** From now on ignores the faults that only follow from one reported already. */
+  public void mute(Predicate<Problem> consequence) {
+    muted = muted.or(consequence);
+  }
+
+  /** Does something for each item. A fault in one spares the rest, and then abandons the caller. */
+  public <T> void forEach(Collection<T> items, Consumer<T> action) {
+    boolean sound = true;
+    for (T item : items) {
+      sound &= attempt(() -> action.accept(item));
+    }
+    if (!sound) {
+      throw BadInput.reportedAlready();
+    }
+  }
+
+  public boolean isEmpty() {
+    return found.isEmpty();
+  }
+
+  /** Does something, noting its faults instead of passing them on. Tells whether it had none. */
+  public boolean attempt(Runnable work) {
+    return attemptTo(() -> {
+      work.run();
+      return true;
+    }).isPresent();
+  }
+
+  /** Computes something; if that meets a fault, notes it and returns nothing. */
+  public <T> Optional<T> attemptTo(Supplier<T> work) {
+    try {
+      return Optional.of(work.get());
+    } catch (BadInput fault) {
+      add(fault);
+      return Optional.empty();
+    }
+  }
+
+  public void throwIfAny() {
+    if (!found.isEmpty()) {
+      throw new BadInput(found.stream()
+          .sorted(Comparator.comparing((Problem problem) -> problem.place().file()).thenComparing(problem -> problem.place().line()))
+          .toList());
+    }
+  }
+}

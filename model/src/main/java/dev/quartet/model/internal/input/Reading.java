@@ -1,0 +1,13 @@
+package dev.quartet.model.internal.input;
+
+import dev.quartet.numerics.internal.symbolic.Expression;
+/** What types need while a case is read. */
+public interface Reading {
+  Problems problems();
+
+  /** Reads a number, an expression, a table or one value a region. */
+  Expression value(Node node);
+
+  /** Reads a value that stays as it is for the whole run, such as a size of the mesh. */
+  Expression fixedValue(Node node);
+}

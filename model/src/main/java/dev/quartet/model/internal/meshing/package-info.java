@@ -1,0 +1,5 @@
+/** The keys that make and change a mesh, and the lookup of its named parts. */
+@NullMarked
+package dev.quartet.model.internal.meshing;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,94 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.assembly.Assembler;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.HashMap;
+import dev.quartet.model.internal.subsystem.Interval;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import java.util.function.ToDoubleFunction;
+/** A subsystem whose equations are a weak form. */
+final class FormSubsystem implements Subsystem {
+  private final Formulation formulation;
+  private final Assembler assembler;
+  private final InitialState initial;
+  private final Bounds bounds;
+  private final List<Equations.Check> checks;
+  private final Map<String, ToDoubleFunction<State>> monitors;
+  private final Map<Field, SparseMatrix> toNodes = new HashMap<>();
+
+  FormSubsystem(Formulation formulation, InitialState initial, Bounds bounds, List<Equations.Check> checks, Map<String, ToDoubleFunction<State>> monitors) {
+    this.formulation = formulation;
+    this.initial = initial;
+    this.bounds = bounds;
+    this.checks = checks;
+    this.monitors = monitors;
+    assembler = formulation.assembler();
+  }
+
+  @Override
+  public double[] initial(Interval at, boolean steady) {
+    Doubles none = Doubles.adopt();
+    return initial.at(new Moment(at, none, Memory.atRest(none)).forForms(), steady);
+  }
+
+  @Override
+  public double[] residual(Moment moment) {
+    return assembler.residual(moment.forForms());
+  }
+
+  @Override
+  public SparseMatrix jacobian(Moment moment) {
+    return assembler.jacobian(moment.forForms());
+  }
+
+  @Override
+  public Memory advance(Moment moment) {
+    double duration = moment.interval().duration();
+    if (!moment.interval().passesTime()) {
+      return Memory.atRest(moment.state());
+    }
+    Assembler.Advance advance = assembler.advance(moment.forForms(), duration);
+    return new Memory(moment.state(), advance.rates(), duration, advance.reversed() ? moment.memory().reversals() + 1 : 0);
+  }
+
+  @Override
+  public void verifyData(Moment moment) {
+    State state = moment.forForms();
+    bounds.verifyData(state);
+    checks.forEach(check -> check.verify(state));
+  }
+
+  @Override
+  public void verifySolution(Moment moment) {
+    bounds.verifySolution(moment.forForms());
+  }
+
+  @Override
+  public Map<String, Double> measure(Moment moment) {
+    State state = moment.forForms();
+    Map<String, Double> values = new LinkedHashMap<>();
+    monitors.forEach((name, monitor) -> values.put(name, monitor.applyAsDouble(state)));
+    return values;
+  }
+
+  @Override
+  public List<NodalField> fields(Moment moment) {
+    Setting setting = formulation.setting();
+    return formulation.unknowns().stream().map(field -> {
+      SparseMatrix map = toNodes.computeIfAbsent(field, key -> field.space().toNodes().perComponent(field.components()));
+      double[] values = moment.state().slice(setting.layout().offset(field), field.size()).toArray();
+      return new NodalField(field.name(), field.components(), Doubles.adopt(map.times(values, setting.workers())));
+    }).toList();
+  }
+}

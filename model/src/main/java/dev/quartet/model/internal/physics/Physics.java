@@ -1,0 +1,32 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.model.internal.input.Key;
+import java.util.List;
+import java.util.Optional;
+import dev.quartet.model.internal.input.Section;
+/**
+ * A kind of subsystem, found with {@link java.util.ServiceLoader}. It declares keys and fields and
+ * writes a weak form; derivatives, time stepping and coupling follow from that.
+ */
+public interface Physics {
+  /** The value of {@code physics} that chooses this one. */
+  String name();
+
+  /** The keys of its entry in {@code subsystems}, beyond those that all have. */
+  List<Key<?>> keys();
+
+  /** The properties that it reads from materials. */
+  List<Key<?>> materialKeys();
+
+  /** It lives where this property is set; everywhere if there is none. */
+  Optional<Key<?>> leadingProperty();
+
+  default boolean needsQuadraticMesh() {
+    return false;
+  }
+
+  /** The fields that it solves for. Other subsystems read them by name. */
+  List<Provision> provisions(Section entry);
+
+  void formulate(Section entry, Equations equations);
+}

@@ -1,0 +1,30 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.function.Function;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.fem.internal.space.Space;
+/**
+ * A field that a subsystem solves for.
+ *
+ * @param expansion the share by which the field makes a fluid lighter, in terms of variables
+ */
+public record Provision(String name, boolean vector, Segment.Kind kind, Function<Domain, Space> space, Expression expansion) {
+  public static Provision scalar(String name) {
+    return new Provision(name, false, Segment.Kind.POTENTIAL, Space::isoparametric, Expression.ZERO);
+  }
+
+  public static Provision vector(String name) {
+    return new Provision(name, true, Segment.Kind.MAGNITUDE, Space::isoparametric, Expression.ZERO);
+  }
+
+  /** A linear field that enforces a constraint on a quadratic one. */
+  public static Provision reaction(String name) {
+    return new Provision(name, false, Segment.Kind.REACTION, Space::linear, Expression.ZERO);
+  }
+
+  public Provision expanding(Expression share) {
+    return new Provision(name, vector, kind, space, share);
+  }
+}

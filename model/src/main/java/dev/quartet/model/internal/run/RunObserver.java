@@ -1,0 +1,41 @@
+package dev.quartet.model.internal.run;
+
+import java.util.List;
+import java.util.Map;
+import dev.quartet.model.internal.subsystem.NodalField;
+/** Hears what a run does, on the coordinator's thread. */
+public interface RunObserver {
+  default void progressed(Progress progress) {}
+
+  /** Something that a watching user should know, such as a change of tactics. */
+  default void noted(String remark) {}
+
+  default void accepted(double time, Map<String, Double> monitors) {}
+
+  /** The fields of each subsystem, whenever output is due. */
+  default void sampled(double time, Map<String, List<NodalField>> fields) {}
+
+  static RunObserver all(List<RunObserver> observers) {
+    return new RunObserver() {
+      @Override
+      public void progressed(Progress progress) {
+        observers.forEach(observer -> observer.progressed(progress));
+      }
+
+      @Override
+      public void noted(String remark) {
+        observers.forEach(observer -> observer.noted(remark));
+      }
+
+      @Override
+      public void accepted(double time, Map<String, Double> monitors) {
+        observers.forEach(observer -> observer.accepted(time, monitors));
+      }
+
+      @Override
+      public void sampled(double time, Map<String, List<NodalField>> fields) {
+        observers.forEach(observer -> observer.sampled(time, fields));
+      }
+    };
+  }
+}

@@ -1,0 +1,22 @@
+package dev.quartet.model.internal.subsystem;
+
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.HashMap;
+import java.util.Map;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.assembly.State;
+/**
+ * A candidate for the end of an interval.
+ *
+ * @param state the subsystem's unknowns, then its inputs
+ */
+public record Moment(Interval interval, Doubles state, Memory memory) {
+  /** The same, as forms read it. */
+  public State forForms() {
+    Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
+    scalars.putAll(interval.rule().weights(interval.duration(), memory.duration()));
+    scalars.put(Scalar.TIME, interval.end());
+    scalars.put(Scalar.PREVIOUS_TIME, interval.start());
+    return new State(state, memory.state(), scalars, memory.rates());
+  }
+}

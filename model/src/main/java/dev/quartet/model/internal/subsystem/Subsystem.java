@@ -1,0 +1,33 @@
+package dev.quartet.model.internal.subsystem;
+
+import java.util.List;
+import java.util.Map;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+/**
+ * Equations R(t, x, dx/dt, inputs) = 0 and what can be measured of their solution. It is plain Java
+ * with one owner, and keeps no state of the run: that arrives in each {@link Moment}.
+ */
+public interface Subsystem {
+  /** The unknowns at the start. For a steady stage it may be a guess of the subsystem's own. */
+  double[] initial(Interval at, boolean steady);
+
+  double[] residual(Moment moment);
+
+  /** The derivative of the residual by every entry of the state, inputs too. */
+  SparseMatrix jacobian(Moment moment);
+
+  /** Ends an interval at its solution. */
+  Memory advance(Moment moment);
+
+  /** Throws {@link BadInput} if something that no field affects, such as a load, is out of bounds. */
+  void verifyData(Moment moment);
+
+  /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */
+  void verifySolution(Moment moment);
+
+  /** The monitors that this subsystem works out, by name. */
+  Map<String, Double> measure(Moment moment);
+
+  /** What goes into the result files. */
+  List<NodalField> fields(Moment moment);
+}

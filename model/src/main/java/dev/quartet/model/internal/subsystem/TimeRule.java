@@ -1,0 +1,45 @@
+package dev.quartet.model.internal.subsystem;
+
+import java.util.Map;
+import dev.quartet.fem.internal.form.Scalar;
+/**
+ * How a rate at the end of a step follows from the change in the step and the rates before.
+ *
+ * @param implicitness for {@link Family#ONE_STEP}, the share of the change that is due to the end rate
+ */
+public record TimeRule(Family family, double implicitness) {
+  /** The kinds of rule. */
+  public enum Family {
+    /** All rates are zero. */
+    STEADY,
+    ONE_STEP,
+    BDF2,
+    /** The step is over: the rates are those that it left. */
+    SETTLED
+  }
+
+  public static final TimeRule STEADY = new TimeRule(Family.STEADY, 0);
+  public static final TimeRule EULER = oneStep(1);
+  public static final TimeRule TRAPEZOID = oneStep(0.5);
+  public static final TimeRule BDF2 = new TimeRule(Family.BDF2, 0);
+  public static final TimeRule SETTLED = new TimeRule(Family.SETTLED, 0);
+
+  public static TimeRule oneStep(double implicitness) {
+    return new TimeRule(Family.ONE_STEP, implicitness);
+  }
+
+  /** The values of the three weights in {@link Scalar}. */
+  public Map<Scalar, Double> weights(double duration, double lastDuration) {
+    double share = duration / (duration + lastDuration);
+    return switch (family) {
+      case STEADY -> weights(0, 0, 0);
+      case ONE_STEP -> weights(1 / (implicitness * duration), 1 - 1 / implicitness, 0);
+      case BDF2 -> weights((1 + share) / duration, 0, -share);
+      case SETTLED -> weights(0, 1, 0);
+    };
+  }
+
+  private static Map<Scalar, Double> weights(double change, double endRate, double meanRate) {
+    return Map.of(Scalar.CHANGE_WEIGHT, change, Scalar.END_RATE_WEIGHT, endRate, Scalar.MEAN_RATE_WEIGHT, meanRate);
+  }
+}

@@ -1,0 +1,30 @@
+package dev.quartet.model.internal.value;
+
+import dev.quartet.fem.internal.form.Annotation;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.model.internal.input.Place;
+/**
+ * Marks an operand that must keep within a limit. An iteration may stray past it; a state that is
+ * accepted may not.
+ */
+public record Checked(Limit limit, Place place) implements Annotation {
+  @Override
+  public Expression of(Expression... operands) {
+    return operands[0].isConstant() && limit.allows(operands[0].value()) ? operands[0] : Annotation.super.of(operands);
+  }
+
+  public BadInput violation(double value, String circumstances) {
+    return place.error(limit.complaint().apply(value) + circumstances);
+  }
+
+  /** The expression, unless a constant in it breaks its limit. */
+  public static Expression verified(Expression expression) {
+    for (Expression node : expression.find(Checked.class)) {
+      if (node.operand(0).isConstant()) {
+        throw ((Checked) node.operation()).violation(node.operand(0).value(), "");
+      }
+    }
+    return expression;
+  }
+}

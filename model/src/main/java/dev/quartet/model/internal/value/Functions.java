@@ -1,0 +1,76 @@
+package dev.quartet.model.internal.value;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import dev.quartet.numerics.internal.symbolic.Arithmetic;
+import dev.quartet.numerics.internal.symbolic.Computable;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.quartet.numerics.internal.symbolic.Operation;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
+import java.util.TreeMap;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.symbolic.Vec;
+/** Everything that an expression may call, by name. */
+final class Functions {
+  private record Definition(int fewest, int most, Function<List<Expression>, Expression> body) {}
+
+  private static final Map<String, Definition> BY_NAME = new TreeMap<>();
+
+  static {
+    for (MathFunction function : MathFunction.values()) {
+      define(Types.label(function), 1, function);
+    }
+    define("abs", 1, Arithmetic.ABS);
+    define("sqrt", 1, Arithmetic.SQRT);
+    define("log", 1, Arithmetic.LOG);
+    define("ln", 1, Arithmetic.LOG);
+    define("pow", 2, Arithmetic.POWER);
+    define("atan2", 2, new Angle());
+    define("if", 3, Arithmetic.SELECT);
+    BY_NAME.put("hypot", new Definition(2, 3, arguments -> new Vec(arguments).length()));
+    BY_NAME.put("mod", new Definition(2, 2, a -> a.get(0).minus(a.get(1).times(MathFunction.FLOOR.of(a.get(0).over(a.get(1)))))));
+    for (Arithmetic extreme : List.of(Arithmetic.MIN, Arithmetic.MAX)) {
+      BY_NAME.put(Types.label(extreme), new Definition(2, Integer.MAX_VALUE, arguments -> arguments.stream().reduce((a, b) -> extreme.of(a, b)).orElseThrow()));
+    }
+  }
+
+  private Functions() {}
+
+  private static void define(String name, int arity, Operation operation) {
+    BY_NAME.put(name, new Definition(arity, arity, arguments -> operation.of(arguments.toArray(new Expression[0]))));
+  }
+
+  static Expression call(String name, List<Expression> arguments, Place place) {
+    Definition definition = BY_NAME.get(name.toLowerCase(Locale.ROOT));
+    if (definition == null) {
+      throw place.error("there is no function " + Spelling.quote(name) + " (a product needs a *); " + Spelling.advice(name, BY_NAME.keySet()));
+    }
+    if (arguments.size() < definition.fewest || arguments.size() > definition.most) {
+      throw place.error(name + " takes " + definition.fewest + (definition.most > definition.fewest ? " or more" : "")
+          + " argument" + (definition.fewest > 1 ? "s" : "") + ", but has " + arguments.size());
+    }
+    return definition.body.apply(arguments);
+  }
+
+  private record Angle() implements Computable {
+    @Override
+    public void evaluate(double[][] operands, double[] result) {
+      for (int i = 0; i < result.length; i++) {
+        result[i] = Math.atan2(operands[0][i], operands[1][i]);
+      }
+    }
+
+    @Override
+    public Expression differential(Expression node, List<Expression> changes) {
+      Expression y = node.operand(0);
+      Expression x = node.operand(1);
+      Expression radiusSquared = x.squared().plus(y.squared());
+      return select(radiusSquared, x.times(changes.get(0)).minus(y.times(changes.get(1))).over(radiusSquared), ZERO);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.quartet.numerics.internal.dense;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+/**
+ * Chooses a kernel. The choice depends on the size of the problem and never on timing, so a run
+ * repeats to the last bit.
+ */
+public final class DenseKernels {
+  public static final DenseKernel SCALAR = new ScalarKernel();
+
+  /** Below this many unknowns, compiling the vector kernel takes longer than it saves. */
+  private static final int VECTOR_THRESHOLD = 5000;
+
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  private static final AtomicBoolean WARMING = new AtomicBoolean();
+
+  private DenseKernels() {}
+
+  public static DenseKernel forUnknowns(long count) {
+    return count < VECTOR_THRESHOLD ? SCALAR : fastest();
+  }
+
+  /** The vector kernel if this JVM and processor have it, else the scalar one. */
+  public static DenseKernel fastest() {
+    return Fastest.KERNEL;
+  }
+
+  /** Has the kernel for such a problem compiled in the background: until then it is very slow. */
+  public static void warmUp(long unknowns) {
+    if (unknowns >= VECTOR_THRESHOLD && !WARMING.getAndSet(true)) {
+      Thread thread = new Thread(DenseKernels::exercise, "quartet-warm-up");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static void exercise() {
+    int width = 4 * DenseKernel.RUN;
+    double[] factors = new double[16 * width];
+    double[] product = new double[16 * width];
+    for (int i = 0; i < 6000; i++) {
+      fastest().multiplyAdd(5, width, 1 + i % 12, factors, 0, width, factors, 0, width, product, 0, width);
+    }
+  }
+
+  private static final class Fastest {
+    static final DenseKernel KERNEL = load();
+
+    private static DenseKernel load() {
+      try {
+        if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
+          // --add-modules would do the same, but prints a warning and slows the JVM's start.
+          Class.forName("jdk.internal.module.Modules")
+              .getMethod("loadModule", String.class)
+              .invoke(null, VECTOR_MODULE);
+        }
+        return Class.forName(DenseKernel.class.getPackageName() + ".VectorKernel")
+            .asSubclass(DenseKernel.class)
+            .getDeclaredConstructor()
+            .newInstance();
+      } catch (ReflectiveOperationException | LinkageError absent) {
+        return SCALAR;
+      }
+    }
+  }
+}

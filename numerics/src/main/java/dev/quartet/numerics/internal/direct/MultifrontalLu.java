@@ -1,0 +1,159 @@
+package dev.quartet.numerics.internal.direct;
+
+import java.util.Arrays;
+import dev.quartet.numerics.internal.dense.DenseKernel;
+import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.parallel.Workers;
+/** LU factors of matrices that share one sparsity pattern, which is analysed once. */
+public final class MultifrontalLu {
+  /** How pivots are chosen. */
+  public enum Pivoting {
+    /** Any diagonal of about its expected size will do, which keeps the factors small. */
+    DIAGONAL_FIRST,
+    /** Every pivot must be large within its column. */
+    THRESHOLD
+  }
+
+  private final FrontTree tree;
+  private final FrontFactor[] factors;
+  private final DenseKernel kernel;
+  private final Workers workers;
+  private final Spares<DenseFront> fronts;
+  private final Spares<double[]> runs = new Spares<>(() -> new double[DenseKernel.RUN]);
+  private double[] scales = {};
+
+  /**
+   * Analyses a square pattern. Unknowns that share a site, such as a mesh node, are eliminated
+   * together; a negative site is shared with none.
+   */
+  public MultifrontalLu(Sparsity pattern, int[] sites, DenseKernel kernel, Workers workers) {
+    this.kernel = kernel;
+    this.workers = workers;
+    tree = new FrontTree(pattern, sites, workers);
+    factors = new FrontFactor[tree.nodes.length];
+    Arrays.setAll(factors, i -> new FrontFactor());
+    fronts = new Spares<>(() -> new DenseFront(kernel, workers));
+  }
+
+  public double flops() {
+    return tree.flops();
+  }
+
+  public long factorEntries() {
+    return tree.factorEntries();
+  }
+
+  /** Replaces the factors. If it throws {@link SingularMatrix}, there are none. */
+  public void factorise(SparseMatrix matrix, Pivoting pivoting) {
+    scales = PivotScaling.of(matrix, workers);
+    Spares<int[]> numberings = new Spares<>(() -> new int[scales.length]);
+    tree.upwards(fronts, (node, front) -> {
+      int summed = sum(node, matrix, front);
+      int[] rowsAsSummed = Arrays.copyOf(front.rows, summed);
+      int eliminated = front.eliminate(summed, pivoting == Pivoting.DIAGONAL_FIRST);
+      factors[node.index].store(front, eliminated, summed - eliminated);
+      if (!Arrays.equals(rowsAsSummed, 0, summed, front.rows, 0, summed)) {
+        numberings.lend(local -> followPivoting(node, rowsAsSummed, local));
+      }
+    });
+    for (FrontTree.Node node : tree.nodes) {
+      FrontFactor factor = factors[node.index];
+      if (node.border.length == 0 && factor.delayed > 0) {
+        throw new SingularMatrix(factor.columns[factor.eliminated]);
+      }
+    }
+  }
+
+  public double[] solve(double[] rightHandSide) {
+    double[] solution = new double[scales.length];
+    tree.upwards(runs, (node, run) -> {
+      FrontFactor factor = factors[node.index];
+      double[] work = factor.work;
+      Arrays.fill(work, 0);
+      for (int i = 0; i < factor.eliminated; i++) {
+        work[i] = scales[factor.rows[i]] * rightHandSide[factor.rows[i]];
+      }
+      for (FrontTree.Node child : node.children) {
+        FrontFactor below = factors[child.index];
+        for (int i = 0; i < below.rowsInParent.length; i++) {
+          work[below.rowsInParent[i]] += below.work[below.eliminated + i];
+        }
+      }
+      factor.forward(kernel, run);
+    });
+    tree.downwards(runs, (node, run) -> factors[node.index].backward(kernel, run, solution));
+    for (int i = 0; i < solution.length; i++) {
+      solution[i] *= scales[i];
+    }
+    return solution;
+  }
+
+  /** Lays the front out as own pivots, delayed ones, border; returns the count of the first two. */
+  private int sum(FrontTree.Node node, SparseMatrix matrix, DenseFront front) {
+    int own = node.pivots.length;
+    int delayed = 0;
+    for (FrontTree.Node child : node.children) {
+      delayed += factors[child.index].delayed;
+    }
+    front.reset(own + delayed + node.border.length);
+    System.arraycopy(node.pivots, 0, front.rows, 0, own);
+    System.arraycopy(node.border, 0, front.rows, own + delayed, node.border.length);
+    System.arraycopy(front.rows, 0, front.columns, 0, front.rows.length);
+    addEntries(node, matrix, front, delayed);
+    int next = own;
+    for (FrontTree.Node child : node.children) {
+      FrontFactor below = factors[child.index];
+      int[] places = new int[below.passedOn()];
+      for (int i = 0; i < below.delayed; i++, next++) {
+        places[i] = next;
+        front.rows[next] = below.rows[below.eliminated + i];
+        front.columns[next] = below.columns[below.eliminated + i];
+      }
+      for (int i = 0; i < child.placeInParent.length; i++) {
+        int place = child.placeInParent[i];
+        places[below.delayed + i] = place < own ? place : place + delayed;
+      }
+      extendAdd(below.update, places, front);
+      below.dropUpdate();
+      below.rowsInParent = places;
+    }
+    return own + delayed;
+  }
+
+  private void addEntries(FrontTree.Node node, SparseMatrix matrix, DenseFront front, int delayed) {
+    int own = node.pivots.length;
+    for (int i = 0; i < node.entries.length; i++) {
+      int row = node.places[i] >>> 16;
+      int column = node.places[i] & 0xffff;
+      row += row < own ? 0 : delayed;
+      column += column < own ? 0 : delayed;
+      front.values[column * front.stride + row] =
+          scales[front.rows[row]] * matrix.value(node.entries[i]) * scales[front.rows[column]];
+    }
+  }
+
+  private static void extendAdd(double[] update, int[] places, DenseFront front) {
+    double[] values = front.values;
+    for (int j = 0; j < places.length; j++) {
+      int target = places[j] * front.stride;
+      int source = j * places.length;
+      for (int i = 0; i < places.length; i++) {
+        values[target + places[i]] += update[source + i];
+      }
+    }
+  }
+
+  private void followPivoting(FrontTree.Node node, int[] rowsAsSummed, int[] local) {
+    for (int i = 0; i < rowsAsSummed.length; i++) {
+      local[factors[node.index].rows[i]] = i;
+    }
+    for (FrontTree.Node child : node.children) {
+      int[] places = factors[child.index].rowsInParent;
+      for (int i = 0; i < places.length; i++) {
+        places[i] = places[i] < rowsAsSummed.length ? local[rowsAsSummed[places[i]]] : places[i];
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.quartet.numerics.internal.parallel;
+
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.RecursiveAction;
+/**
+ * The threads of one run. Callers split work by its size and never by the number of threads, so
+ * that every sum keeps its order and results do not depend on the machine.
+ */
+public final class Workers implements AutoCloseable {
+  /** Runs everything on the calling thread. */
+  public static final Workers SERIAL = new Workers(1);
+
+  /** Work on the indices from {@code from} up to but excluding {@code to}. */
+  public interface RangeTask {
+    void run(int from, int to);
+  }
+
+  private final @Nullable ForkJoinPool pool;
+
+  public Workers(int threads) {
+    pool = threads > 1 ? new ForkJoinPool(threads) : null;
+  }
+
+  /** Runs the task for each index below {@code count}, and returns when all are done. May nest. */
+  public void forEach(int count, IntConsumer task) {
+    if (pool == null || count <= 1) {
+      for (int i = 0; i < count; i++) {
+        task.accept(i);
+      }
+    } else if (ForkJoinTask.getPool() == pool) {
+      new Halves(0, count, task).invoke();
+    } else {
+      pool.invoke(new Halves(0, count, task));
+    }
+  }
+
+  /** Covers the indices below {@code size} with ranges that are {@code grain} long. */
+  public void forRanges(int size, int grain, RangeTask task) {
+    forEach(
+        (int) (((long) size + grain - 1) / grain),
+        i -> task.run(i * grain, (int) Math.min(size, (i + 1L) * grain)));
+  }
+
+  @Override
+  public void close() {
+    if (pool != null) {
+      pool.shutdownNow();
+    }
+  }
+
+  @SuppressWarnings("serial")
+  private static final class Halves extends RecursiveAction {
+    private final int from;
+    private final int to;
+    private final IntConsumer task;
+
+    Halves(int from, int to, IntConsumer task) {
+      this.from = from;
+      this.to = to;
+      this.task = task;
+    }
+
+    @Override
+    protected void compute() {
+      if (to - from == 1) {
+        task.accept(from);
+      } else {
+        int middle = (from + to) >>> 1;
+        invokeAll(new Halves(from, middle, task), new Halves(middle, to, task));
+      }
+    }
+  }
+}

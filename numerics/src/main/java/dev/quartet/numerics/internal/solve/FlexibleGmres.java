@@ -1,0 +1,84 @@
+package dev.quartet.numerics.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+/** GMRES with a preconditioner on the right that may differ from one iteration to the next. */
+public final class FlexibleGmres {
+  private final UnaryOperator<double[]> operator;
+  private final double[] weights;
+  private final double initialNorm;
+  private final List<double[]> basis = new ArrayList<>();
+  private final List<double[]> directions = new ArrayList<>();
+
+  /** The columns of the Hessenberg matrix, made triangular by the rotations. */
+  private final List<double[]> triangle = new ArrayList<>();
+
+  private final List<Rotation> rotations = new ArrayList<>();
+  private double remaining = 1;
+
+  private record Rotation(double cosine, double sine, double projection) {}
+
+  /** Starts from zero. The residual is minimised after multiplying it by the weights. */
+  public FlexibleGmres(UnaryOperator<double[]> operator, double[] rightHandSide, double[] weights) {
+    this.operator = operator;
+    this.weights = weights;
+    initialNorm = Math.sqrt(Vectors.dot(rightHandSide, rightHandSide, weights));
+    if (initialNorm == 0) {
+      remaining = 0;
+    }
+    basis.add(Vectors.times(initialNorm == 0 ? 0 : 1 / initialNorm, rightHandSide));
+  }
+
+  public int iterations() {
+    return directions.size();
+  }
+
+  /** The residual's norm as a share of the right-hand side's. */
+  public double relativeResidual() {
+    return Math.abs(remaining);
+  }
+
+  public void iterate(UnaryOperator<double[]> preconditioner) {
+    search(preconditioner.apply(basis.get(iterations())));
+  }
+
+  /** Widens the search by any direction. */
+  public void search(double[] direction) {
+    int k = iterations();
+    double[] image = operator.apply(direction);
+    double[] column = new double[k + 1];
+    for (int i = 0; i <= k; i++) {
+      column[i] = Vectors.dot(image, basis.get(i), weights);
+      Vectors.addTo(image, -column[i], basis.get(i));
+    }
+    double norm = Math.sqrt(Vectors.dot(image, image, weights));
+    for (int i = 0; i < k; i++) {
+      Rotation rotation = rotations.get(i);
+      double upper = rotation.cosine * column[i] + rotation.sine * column[i + 1];
+      column[i + 1] = rotation.cosine * column[i + 1] - rotation.sine * column[i];
+      column[i] = upper;
+    }
+    double length = Math.hypot(column[k], norm);
+    rotations.add(new Rotation(column[k] / length, norm / length, remaining * column[k] / length));
+    remaining *= -norm / length;
+    column[k] = length;
+    triangle.add(column);
+    directions.add(direction);
+    basis.add(Vectors.times(norm == 0 ? 0 : 1 / norm, image));
+  }
+
+  public double[] solution() {
+    double[] solution = new double[weights.length];
+    double[] amounts = rotations.stream().mapToDouble(Rotation::projection).toArray();
+    for (int k = iterations() - 1; k >= 0; k--) {
+      double[] column = triangle.get(k);
+      double amount = amounts[k] / column[k];
+      for (int i = 0; i < k; i++) {
+        amounts[i] -= column[i] * amount;
+      }
+      Vectors.addTo(solution, amount * initialNorm, directions.get(k));
+    }
+    return solution;
+  }
+}

@@ -1,0 +1,13 @@
+package dev.quartet.numerics.internal.solve;
+
+/**
+ * How far an iteration is to go, and how hard it may try.
+ *
+ * @param tolerance on each field's change, relative to its scale
+ * @param patient false when the caller has a cheap way to make the problem easier
+ */
+public record Goal(double tolerance, boolean patient) {
+  public Goal tightened(double factor) {
+    return new Goal(tolerance * factor, patient);
+  }
+}

@@ -1,0 +1,170 @@
+package dev.quartet.numerics.internal.solve;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.List;
+import java.util.Optional;
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.parallel.Workers;
+/**
+ * Newton's method with Deuflhard's natural line search: a step is good if the correction that would
+ * follow it, with the same Jacobian, is shorter. Unlike a residual norm, that does not depend on
+ * how equations are scaled, and the same correction tells when to stop.
+ */
+public final class Newton {
+  private final List<Segment> segments;
+  private final LinearSolver linear;
+  private double[] noise;
+
+  /** For {@code sites} see {@link LinearSolver}. */
+  public Newton(List<Segment> segments, int[] sites, Workers workers) {
+    this.segments = List.copyOf(segments);
+    linear = new LinearSolver(sites, workers);
+    noise = new double[segments.size()];
+  }
+
+  /** The noise in each segment at the last linearisation. */
+  public double[] noise() {
+    return noise.clone();
+  }
+
+  /** Returns the solution or throws {@link SolveFailure}. The observer hears of each iteration. */
+  public double[] solve(NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
+    try {
+      return new Run(system, guess, goal).iterate(observer);
+    } catch (SingularMatrix singular) {
+      throw new SolveFailure("the equations do not determine " + labelOf(singular.unknown()) + ", or their derivatives are not finite");
+    }
+  }
+
+  private String labelOf(int unknown) {
+    return Segment.holding(unknown, segments).label();
+  }
+
+  private final class Run {
+    private final NonlinearSystem system;
+    private final double[] start;
+    private final Goal goal;
+    private double[] x;
+    private double[] residual;
+    private double damping = 1;
+
+    Run(NonlinearSystem system, double[] start, Goal goal) {
+      this.system = system;
+      this.start = start;
+      this.goal = goal;
+      x = start;
+      residual = system.residual(start);
+    }
+
+    double[] iterate(Consumer<Change> observer) {
+      int undefined = Vectors.firstNonFinite(residual);
+      if (undefined >= 0) {
+        throw new SolveFailure("the equations of " + labelOf(undefined) + " have no finite value at the starting state");
+      }
+      int limit = goal.patient() ? 60 : 12;
+      for (int iteration = 1; ; iteration++) {
+        NonlinearSystem.Linearisation linearisation = system.linearise(x);
+        noise = linearisation.noise().toArray();
+        double[] step = correction(linearisation.jacobian(), x, residual, true);
+        Change change = changeOf(x, step, noise);
+        observer.accept(change);
+        if (change.relative() <= goal.tolerance()) {
+          return Vectors.plus(x, 1, step);
+        }
+        Optional<double[]> solution = searchAlong(step, linearisation.jacobian(), change);
+        if (solution.isPresent()) {
+          return solution.get();
+        }
+        if (iteration == limit) {
+          throw new SolveFailure("after " + limit + " Newton iterations " + change.describe());
+        }
+      }
+    }
+
+    /** Moves along the step as far as is good, and returns the solution if that reaches it. */
+    private Optional<double[]> searchAlong(double[] step, SparseMatrix jacobian, Change change) {
+      double[] scales = meritScales(step);
+      double length = merit(step, scales);
+      damping = Math.min(1, 4 * damping);
+      while (damping >= (goal.patient() ? 2e-3 : 0.05)) {
+        double[] trial = Vectors.plus(x, damping, step);
+        double[] trialResidual = system.residual(trial);
+        if (Vectors.firstNonFinite(trialResidual) >= 0 || !Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
+          damping /= 4;
+          continue;
+        }
+        double[] next = correction(jacobian, trial, trialResidual, false);
+        double contraction = length == 0 ? 0 : merit(next, scales) / length;
+        if (damping == 1 && contraction <= 0.5 && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
+          return Optional.of(Vectors.plus(trial, 1, next));
+        }
+        if ((length == 0 || contraction > 0.5) && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative() <= goal.tolerance()) {
+          return Optional.of(trial);
+        }
+        if (contraction <= 1 - damping / 4) {
+          x = trial;
+          residual = trialResidual;
+          return Optional.empty();
+        }
+        // The departure from the linear prediction measures the curvature, and so the best length.
+        double best = damping * damping * length / (2 * merit(Vectors.plus(next, damping - 1, step), scales));
+        damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
+      }
+      throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
+    }
+
+    private Change changeOf(double[] from, double[] step, double[] ignored) {
+      return Change.of(segments, start, Vectors.plus(from, 1, step), step, ignored);
+    }
+
+    /** Zero for a field that is not to steer the search. */
+    private double[] meritScales(double[] step) {
+      double[] reached = Vectors.plus(x, 1, step);
+      double[] scales = new double[segments.size()];
+      for (int i = 0; i < scales.length; i++) {
+        Segment segment = segments.get(i);
+        double scale = Math.max(segment.rms(step), Math.max(segment.spread(x), Change.scale(segment, start, reached)));
+        boolean steers = segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
+        scales[i] = steers && scale > Change.STALLED_NOISE * noise[i] ? scale : 0;
+      }
+      return scales;
+    }
+
+    private double merit(double[] step, double[] scales) {
+      double sum = 0;
+      for (int i = 0; i < scales.length; i++) {
+        if (scales[i] > 0) {
+          double relative = Math.max(0, segments.get(i).rms(step) - noise[i]) / scales[i];
+          sum += relative * relative;
+        }
+      }
+      return Math.sqrt(sum);
+    }
+
+    /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */
+    private double[] correction(SparseMatrix jacobian, double[] at, double[] remainder, boolean precise) {
+      return linear.solve(jacobian, Vectors.times(-1, remainder), new LinearSolver.Accuracy() {
+        @Override
+        public double[] scales(double[] estimate) {
+          double[] scales = new double[at.length];
+          for (int i = 0; i < segments.size(); i++) {
+            Segment segment = segments.get(i);
+            double floor = noise[i] / goal.tolerance();
+            Arrays.fill(scales, segment.offset(), segment.end(), Math.max(floor, Math.max(segment.spread(at), segment.rms(estimate))));
+          }
+          return scales;
+        }
+
+        @Override
+        public double tolerance(double[] estimate) {
+          double size = changeOf(at, estimate, noise).relative();
+          // A correction that may end the solve has to be trusted, so it is never rough.
+          double loosest = precise || size <= 10 * goal.tolerance() ? 1e-2 : 0.1;
+          return precise ? Math.min(loosest, Math.max(0.1 * goal.tolerance() / size, 1e-2 * size)) : loosest;
+        }
+      });
+    }
+  }
+}

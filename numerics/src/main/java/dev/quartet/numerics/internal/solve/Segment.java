@@ -1,0 +1,67 @@
+package dev.quartet.numerics.internal.solve;
+
+import java.util.List;
+/**
+ * One field's stretch of a vector of unknowns. Sizes are root mean squares within a segment, so
+ * that no test mixes units.
+ *
+ * @param label how messages name the field
+ */
+public record Segment(String label, int offset, int size, Kind kind) {
+  /** What the scale of a field is measured from. */
+  public enum Kind {
+    /** Its mean: an offset such as 300 K changes nothing. */
+    POTENTIAL,
+    /** Zero, as for a velocity. */
+    MAGNITUDE,
+    /** Its mean; it only enforces a constraint, as pressure does, so it steers no line search. */
+    REACTION,
+    /** Nothing: it is bookkeeping, and converged when the rest is. */
+    AUXILIARY
+  }
+
+  public int end() {
+    return offset + size;
+  }
+
+  public Segment movedTo(int newOffset) {
+    return new Segment(label, newOffset, size, kind);
+  }
+
+  public double rms(double[] vector) {
+    return rmsAbout(vector, 0);
+  }
+
+  /** The field's scale, which is zero if it is uniform. */
+  public double spread(double[] vector) {
+    if (kind == Kind.MAGNITUDE || size == 0) {
+      return rms(vector);
+    }
+    double sum = 0;
+    for (int i = offset; i < offset + size; i++) {
+      sum += vector[i] - vector[offset];
+    }
+    return rmsAbout(vector, vector[offset] + sum / size);
+  }
+
+  public double distance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = offset; i < offset + size; i++) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return Math.sqrt(sum / Math.max(1, size));
+  }
+
+  /** The segment that holds an index. */
+  public static Segment holding(int index, List<Segment> segments) {
+    return segments.stream().filter(s -> index >= s.offset && index < s.end()).findFirst().orElseThrow();
+  }
+
+  private double rmsAbout(double[] vector, double level) {
+    double sum = 0;
+    for (int i = offset; i < offset + size; i++) {
+      sum += (vector[i] - level) * (vector[i] - level);
+    }
+    return Math.sqrt(sum / Math.max(1, size));
+  }
+}

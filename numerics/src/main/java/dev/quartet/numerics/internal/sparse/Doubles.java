@@ -1,0 +1,56 @@
+package dev.quartet.numerics.internal.sparse;
+
+import java.util.List;
+import java.util.Arrays;
+/** An immutable vector, fit to travel in a message. */
+public final class Doubles {
+  private final double[] values;
+
+  private Doubles(double[] values) {
+    this.values = values;
+  }
+
+  /** Takes the array over: the caller must not touch it again. */
+  public static Doubles adopt(double... values) {
+    return new Doubles(values);
+  }
+
+  public static Doubles copyOf(double[] values) {
+    return new Doubles(values.clone());
+  }
+
+  /** The vectors one after another. */
+  public static double[] join(List<Doubles> parts) {
+    double[] whole = new double[parts.stream().mapToInt(Doubles::size).sum()];
+    int at = 0;
+    for (Doubles part : parts) {
+      part.copyTo(whole, at);
+      at += part.size();
+    }
+    return whole;
+  }
+
+  public int size() {
+    return values.length;
+  }
+
+  public double get(int index) {
+    return values[index];
+  }
+
+  public double[] toArray() {
+    return values.clone();
+  }
+
+  public Doubles slice(int from, int size) {
+    return new Doubles(Arrays.copyOfRange(values, from, from + size));
+  }
+
+  public void copyTo(double[] target, int at) {
+    copyTo(0, target, at, values.length);
+  }
+
+  public void copyTo(int from, double[] target, int at, int size) {
+    System.arraycopy(values, from, target, at, size);
+  }
+}

@@ -1,0 +1,82 @@
+package dev.quartet.numerics.internal.sparse;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+/** An immutable matrix in compressed rows. */
+public final class SparseMatrix {
+  private static final int ROWS_PER_TASK = 8192;
+
+  private final Sparsity sparsity;
+  private final double[] values;
+
+  /** Takes the values over: the caller must not touch them again. */
+  public SparseMatrix(Sparsity sparsity, double[] values) {
+    this.sparsity = sparsity;
+    this.values = values;
+  }
+
+  public Sparsity sparsity() {
+    return sparsity;
+  }
+
+  public int rowCount() {
+    return sparsity.rowCount();
+  }
+
+  public int columnCount() {
+    return sparsity.columnCount();
+  }
+
+  public double value(int entry) {
+    return values[entry];
+  }
+
+  public double get(int row, int column) {
+    int entry = sparsity.find(row, column);
+    return entry < 0 ? 0 : values[entry];
+  }
+
+  /** This matrix applied to each of several components that lie side by side. */
+  public SparseMatrix perComponent(int components) {
+    if (components == 1) {
+      return this;
+    }
+    Triplets entries = new Triplets();
+    for (int row = 0; row < rowCount(); row++) {
+      for (int entry = sparsity.start(row); entry < sparsity.end(row); entry++) {
+        for (int c = 0; c < components; c++) {
+          entries.add(row * components + c, sparsity.column(entry) * components + c, values[entry]);
+        }
+      }
+    }
+    return entries.toMatrix(rowCount() * components, columnCount() * components);
+  }
+
+  public double[] times(double[] x, Workers workers) {
+    double[] product = new double[rowCount()];
+    workers.forRanges(product.length, ROWS_PER_TASK, (from, to) -> {
+      for (int row = from; row < to; row++) {
+        double sum = 0;
+        for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
+          sum += values[entry] * x[sparsity.column(entry)];
+        }
+        product[row] = sum;
+      }
+    });
+    return product;
+  }
+
+  /** |A| |x|: the size of each row's terms before they cancel. */
+  public double[] magnitudeTimes(double[] x, Workers workers) {
+    double[] product = new double[rowCount()];
+    workers.forRanges(product.length, ROWS_PER_TASK, (from, to) -> {
+      for (int row = from; row < to; row++) {
+        double sum = 0;
+        for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
+          sum += Math.abs(values[entry] * x[sparsity.column(entry)]);
+        }
+        product[row] = sum;
+      }
+    });
+    return product;
+  }
+}

@@ -1,0 +1,49 @@
+package dev.quartet.numerics.internal.sparse;
+
+import java.util.Arrays;
+import dev.quartet.numerics.internal.parallel.Workers;
+/** Collects entries in any order; those at one position add up. */
+public final class Triplets {
+  private final IntList rows = new IntList();
+  private final IntList columns = new IntList();
+  private double[] values = new double[16];
+
+  public void add(int row, int column, double value) {
+    if (rows.size() == values.length) {
+      values = Arrays.copyOf(values, 2 * values.length);
+    }
+    values[rows.size()] = value;
+    rows.add(row);
+    columns.add(column);
+  }
+
+  /** Adds a matrix with its first entry at a position. */
+  public void add(int row, int column, SparseMatrix block) {
+    Sparsity sparsity = block.sparsity();
+    for (int i = 0; i < block.rowCount(); i++) {
+      for (int at = sparsity.start(i); at < sparsity.end(i); at++) {
+        add(row + i, column + sparsity.column(at), block.value(at));
+      }
+    }
+  }
+
+  public void addIdentity(int row, int column, int size) {
+    for (int i = 0; i < size; i++) {
+      add(row + i, column + i, 1);
+    }
+  }
+
+  public SparseMatrix toMatrix(int rowCount, int columnCount) {
+    Sparsity byRow = Sparsity.transposeOf(rows.size(), rowCount, (triplet, row) -> row.accept(rows.get(triplet)));
+    Sparsity sparsity = Sparsity.of(rowCount, columnCount, (row, out) -> {
+      for (int at = byRow.start(row); at < byRow.end(row); at++) {
+        out.accept(columns.get(byRow.column(at)));
+      }
+    }, Workers.SERIAL);
+    double[] sums = new double[sparsity.entryCount()];
+    for (int triplet = 0; triplet < rows.size(); triplet++) {
+      sums[sparsity.find(rows.get(triplet), columns.get(triplet))] += values[triplet];
+    }
+    return new SparseMatrix(sparsity, sums);
+  }
+}

@@ -1,0 +1,5 @@
+/** Heat in fluids and solids. */
+@NullMarked
+package dev.quartet.physics.thermal.internal;
+
+import org.jspecify.annotations.NullMarked;
