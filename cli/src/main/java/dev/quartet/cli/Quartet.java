@@ -1,13 +1,14 @@
 package dev.quartet.cli;
 
-import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.cli.internal.Ending;
 import dev.quartet.cli.internal.Job;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
+import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
 /** Runs cases from a Java program, as {@code quartet run --quiet} does. */
 public final class Quartet {
   private Quartet() {}
@@ -20,8 +21,10 @@ public final class Quartet {
    * @return the last value of each monitor, in the order of the case file
    * @throws QuartetException if the input is bad or the run fails
    */
-  public static Map<String, Double> run(Path caseFile, Path results, String... settings) throws QuartetException {
-    try (Job job = new Job(caseFile, List.of(settings), Runtime.getRuntime().availableProcessors())) {
+  public static Map<String, Double> run(Path caseFile, Path results, String... settings)
+      throws QuartetException {
+    try (Job job =
+        new Job(caseFile, List.of(settings), Runtime.getRuntime().availableProcessors())) {
       return job.run(results, new RunObserver() {}).monitors();
     } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
       Ending ending = Ending.of(thrown);

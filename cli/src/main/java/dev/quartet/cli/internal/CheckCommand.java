@@ -1,8 +1,8 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.model.internal.setup.Case;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.setup.Case;
 import dev.quartet.numerics.internal.parallel.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -10,7 +10,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** {@code quartet check}. */
-@Command(name = "check", description = "Checks a case as run does before solving, and prints the plan.")
+@Command(
+    name = "check",
+    description = "Checks a case as run does before solving, and prints the plan.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class CheckCommand implements Runnable {
   @Spec CommandSpec command;
@@ -20,7 +22,8 @@ final class CheckCommand implements Runnable {
   public void run() {
     try (Workers workers = new Workers(source.threads())) {
       Case plan = CaseFile.read(source.file, source.settings(), workers);
-      PlanText.of(plan).forEach(line -> command.commandLine().getOut().println(Spelling.printable(line)));
+      PlanText.of(plan)
+          .forEach(line -> command.commandLine().getOut().println(Spelling.printable(line)));
     }
   }
 }

@@ -1,11 +1,14 @@
 package dev.quartet.cli.internal;
 
-import java.util.concurrent.CountDownLatch;
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+
 /** Turns SIGINT and SIGTERM into an orderly end of the run, with status 130. */
 final class Interruption implements AutoCloseable {
-  /** A factorisation cannot be stopped midway; the results so far are safe without waiting for it. */
+  /**
+   * A factorisation cannot be stopped midway; the results so far are safe without waiting for it.
+   */
   private static final Duration GRACE = Duration.ofSeconds(10);
 
   private static final CountDownLatch EXITING = new CountDownLatch(1);
@@ -13,15 +16,18 @@ final class Interruption implements AutoCloseable {
   private final Thread hook;
 
   Interruption(Runnable stop) {
-    hook = new Thread(() -> {
-      stop.run();
-      try {
-        EXITING.await(GRACE.toMillis(), TimeUnit.MILLISECONDS);
-      } catch (InterruptedException hurried) {
-        Thread.currentThread().interrupt();
-      }
-      Runtime.getRuntime().halt(Ending.INTERRUPTED);
-    }, "quartet-interruption");
+    hook =
+        new Thread(
+            () -> {
+              stop.run();
+              try {
+                EXITING.await(GRACE.toMillis(), TimeUnit.MILLISECONDS);
+              } catch (InterruptedException hurried) {
+                Thread.currentThread().interrupt();
+              }
+              Runtime.getRuntime().halt(Ending.INTERRUPTED);
+            },
+            "quartet-interruption");
     Runtime.getRuntime().addShutdownHook(hook);
   }
 

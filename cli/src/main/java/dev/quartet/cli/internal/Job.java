@@ -1,16 +1,17 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.model.internal.setup.Case;
-import dev.quartet.formats.internal.casefile.CaseFile;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.quartet.formats.internal.results.Results;
 import dev.quartet.coordinator.internal.Run;
+import dev.quartet.formats.internal.casefile.CaseFile;
+import dev.quartet.formats.internal.results.Results;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
+import dev.quartet.model.internal.setup.Case;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /** Reads a case, runs it and writes its results. */
 public final class Job implements AutoCloseable {
   private final Path caseFile;

@@ -1,36 +1,58 @@
 package dev.quartet.cli.internal;
 
-import java.util.Objects;
-import java.io.PrintWriter;
-import dev.quartet.model.internal.input.Spelling;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartet.model.internal.input.Spelling;
+import java.io.PrintWriter;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The {@code quartet} command. */
-@Command(name = "quartet", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = Main.Version.class,
+@Command(
+    name = "quartet",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
     description = "Solves coupled flow, heat and species transport.",
     subcommands = {RunCommand.class, CheckCommand.class},
     exitCodeListHeading = "%nExit status:%n",
-    exitCodeList = {"0:completed", "2:bad input", "3:no convergence", "4:a participant or node failed or was lost", "5:results could not be written, or memory ran out", "130:interrupted", "1:a bug in Quartet"})
+    exitCodeList = {
+      "0:completed",
+      "2:bad input",
+      "3:no convergence",
+      "4:a participant or node failed or was lost",
+      "5:results could not be written, or memory ran out",
+      "130:interrupted",
+      "1:a bug in Quartet"
+    })
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    int status = execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments);
+    int status =
+        execute(
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            arguments);
     Interruption.exit(status);
   }
 
   /** Returns the exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     try {
-      return new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false)
-          .setParameterExceptionHandler((fault, given) -> {
-            err.println("error: " + Spelling.printable(String.valueOf(fault.getMessage())));
-            CommandLine.UnmatchedArgumentException.printSuggestions(fault, err);
-            err.println("See " + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help");
-            return Ending.BAD_INPUT;
-          })
+      return new CommandLine(new Main())
+          .setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setParameterExceptionHandler(
+              (fault, given) -> {
+                err.println("error: " + Spelling.printable(String.valueOf(fault.getMessage())));
+                CommandLine.UnmatchedArgumentException.printSuggestions(fault, err);
+                err.println(
+                    "See " + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+                return Ending.BAD_INPUT;
+              })
           .setExecutionExceptionHandler((thrown, command, parsed) -> report(thrown, err))
           .execute(arguments);
     } catch (Error thrown) {
@@ -51,7 +73,10 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"quartet " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")};
+      return new String[] {
+        "quartet "
+            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
     }
   }
 }

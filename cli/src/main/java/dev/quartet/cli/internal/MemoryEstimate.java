@@ -1,21 +1,29 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.setup.Case;
-import java.util.stream.Collectors;
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.setup.Stage;
-/** A rough figure for a run's memory, from the growth laws of nested dissection on compact meshes. */
+import java.util.stream.Collectors;
+
+/**
+ * A rough figure for a run's memory, from the growth laws of nested dissection on compact meshes.
+ */
 final class MemoryEstimate {
   private static final double RUNTIME = 150e6;
 
   private MemoryEstimate() {}
 
   static double bytes(Case plan) {
-    boolean joint = plan.stages().stream().anyMatch(stage -> stage.scheme() == Stage.Scheme.FULLY_COUPLED);
-    Map<Object, List<Blueprint>> groups = plan.blueprints().stream().collect(Collectors.groupingBy(blueprint -> joint ? blueprint.domain().mesh() : blueprint.name()));
+    boolean joint =
+        plan.stages().stream().anyMatch(stage -> stage.scheme() == Stage.Scheme.FULLY_COUPLED);
+    Map<Object, List<Blueprint>> groups =
+        plan.blueprints().stream()
+            .collect(
+                Collectors.groupingBy(
+                    blueprint -> joint ? blueprint.domain().mesh() : blueprint.name()));
     return RUNTIME + groups.values().stream().mapToDouble(MemoryEstimate::solvedTogether).sum();
   }
 
@@ -25,7 +33,12 @@ final class MemoryEstimate {
     double perNode = Math.max(1, unknowns / mesh.nodeCount());
     double nodes = unknowns / perNode;
     double matrix = unknowns * perNode * (mesh.dimension() == 2 ? 8 : 27) * mesh.type(0).order();
-    double factors = perNode * perNode * (mesh.dimension() == 2 ? 6 * nodes * Math.log(nodes) / Math.log(2) : 16 * Math.pow(nodes, 4.0 / 3));
+    double factors =
+        perNode
+            * perNode
+            * (mesh.dimension() == 2
+                ? 6 * nodes * Math.log(nodes) / Math.log(2)
+                : 16 * Math.pow(nodes, 4.0 / 3));
     return 50 * matrix + 12 * factors + 200 * unknowns;
   }
 }

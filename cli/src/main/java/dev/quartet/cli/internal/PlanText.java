@@ -1,15 +1,16 @@
 package dev.quartet.cli.internal;
 
-import java.util.ArrayList;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.setup.Case;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.model.internal.subsystem.Input;
-import java.util.List;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Input;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Says what a run of a case would do. */
 final class PlanText {
   private PlanText() {}
@@ -22,20 +23,69 @@ final class PlanText {
     lines.add("Subsystems");
     for (Blueprint blueprint : plan.blueprints()) {
       Domain domain = blueprint.domain();
-      lines.add("  " + blueprint.name() + (blueprint.physics().equals(blueprint.name()) ? "" : " (" + blueprint.physics() + ")") + ": " + blueprint.fieldUnknowns() + " unknowns on " + domain.elements().count() + " elements in " + Parts.regionNames(domain));
+      lines.add(
+          "  "
+              + blueprint.name()
+              + (blueprint.physics().equals(blueprint.name())
+                  ? ""
+                  : " (" + blueprint.physics() + ")")
+              + ": "
+              + blueprint.fieldUnknowns()
+              + " unknowns on "
+              + domain.elements().count()
+              + " elements in "
+              + Parts.regionNames(domain));
     }
-    List<String> wires = plan.blueprints().stream().flatMap(reader -> reader.inputs().stream().filter(Input::coupled).map(input -> "  " + input.provider() + " -> " + reader.name() + ": " + input.field())).toList();
+    List<String> wires =
+        plan.blueprints().stream()
+            .flatMap(
+                reader ->
+                    reader.inputs().stream()
+                        .filter(Input::coupled)
+                        .map(
+                            input ->
+                                "  "
+                                    + input.provider()
+                                    + " -> "
+                                    + reader.name()
+                                    + ": "
+                                    + input.field()))
+            .toList();
     lines.add(wires.isEmpty() ? "No subsystem feeds another" : "Who feeds whom");
     lines.addAll(wires);
     lines.add("Stages");
     plan.stages().forEach(stage -> lines.add("  " + describe(stage)));
-    lines.add("Memory: about " + Numbers.bytes(MemoryEstimate.bytes(plan)) + ", of " + Numbers.bytes((double) Runtime.getRuntime().maxMemory()) + " allowed");
+    lines.add(
+        "Memory: about "
+            + Numbers.bytes(MemoryEstimate.bytes(plan))
+            + ", of "
+            + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
+            + " allowed");
     return lines;
   }
 
   private static String describe(Stage stage) {
-    return Types.label(stage.scheme()) + ", "
-        + stage.time().map(time -> Types.label(time.method()) + " to t = " + Numbers.brief(time.end()) + (time.tolerance().isPresent() ? " in adaptive steps" : " in steps of " + Numbers.brief(time.step()))).orElse("steady")
-        + stage.continuation().map(continuation -> ", through " + continuation.values().size() + " values of " + continuation.parameter().name()).orElse("");
+    return Types.label(stage.scheme())
+        + ", "
+        + stage
+            .time()
+            .map(
+                time ->
+                    Types.label(time.method())
+                        + " to t = "
+                        + Numbers.brief(time.end())
+                        + (time.tolerance().isPresent()
+                            ? " in adaptive steps"
+                            : " in steps of " + Numbers.brief(time.step())))
+            .orElse("steady")
+        + stage
+            .continuation()
+            .map(
+                continuation ->
+                    ", through "
+                        + continuation.values().size()
+                        + " values of "
+                        + continuation.parameter().name())
+            .orElse("");
   }
 }

@@ -1,15 +1,14 @@
 package dev.quartet.cli.internal;
 
-import java.util.Locale;
-import dev.quartet.numerics.internal.text.Numbers;
-import java.io.PrintWriter;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.io.PrintWriter;
+import java.util.Locale;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarRenderer;
 import me.tongfei.progressbar.ProgressState;
 
 /** Shows a run's progress: a bar on a terminal, and a plain line now and then elsewhere. */
@@ -39,8 +38,18 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
       return "steady, " + iterations + ", change " + Numbers.rounded(progress.change(), 2);
     }
     long left = Math.round(elapsed() * (1 - progress.done()) / progress.done());
-    return "t = " + Numbers.rounded(progress.time(), 5) + ", step " + (progress.steps() + 1) + " of length " + Numbers.rounded(progress.step(), 3) + ", " + iterations
-        + (progress.done() > 1e-4 ? String.format(Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60) : "");
+    return "t = "
+        + Numbers.rounded(progress.time(), 5)
+        + ", step "
+        + (progress.steps() + 1)
+        + " of length "
+        + Numbers.rounded(progress.step(), 3)
+        + ", "
+        + iterations
+        + (progress.done() > 1e-4
+            ? String.format(
+                Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60)
+            : "");
   }
 
   private static final class Lines extends ProgressDisplay {
@@ -73,14 +82,21 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
 
     Bar(PrintWriter err, int columns) {
       super(err);
-      bar = new ProgressBarBuilder().setInitialMax(TICKS).setUpdateIntervalMillis(100).continuousUpdate().setRenderer(Bar::render)
-          .setConsumer(new DelegatingProgressBarConsumer(this::draw, columns - 1)).build();
+      bar =
+          new ProgressBarBuilder()
+              .setInitialMax(TICKS)
+              .setUpdateIntervalMillis(100)
+              .continuousUpdate()
+              .setRenderer(Bar::render)
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, columns - 1))
+              .build();
     }
 
     private static String render(ProgressState state, int width) {
       int length = Math.max(10, Math.min(30, width - 75));
       int filled = (int) (length * state.getNormalizedProgress());
-      String line = "[" + "=".repeat(filled) + " ".repeat(length - filled) + "] " + state.getExtraMessage();
+      String line =
+          "[" + "=".repeat(filled) + " ".repeat(length - filled) + "] " + state.getExtraMessage();
       return line.substring(0, Math.min(line.length(), width));
     }
 

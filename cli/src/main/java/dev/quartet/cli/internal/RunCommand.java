@@ -1,12 +1,12 @@
 package dev.quartet.cli.internal;
 
-import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.text.Numbers;
-import java.nio.file.Path;
-import java.io.PrintWriter;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Summary;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -14,13 +14,20 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code quartet run}. */
-@Command(name = "run", description = "Runs a case. Progress goes to standard error, the monitors' last values to standard output.")
+@Command(
+    name = "run",
+    description =
+        "Runs a case. Progress goes to standard error, the monitors' last values to standard"
+            + " output.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class RunCommand implements Runnable {
   @Spec CommandSpec command;
   @Mixin CaseOptions source;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "The folder for results; by default results/<case name>.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for results; by default results/<case name>.")
   @Nullable Path out;
 
   @Option(names = "--quiet", description = "Shows no progress.")
@@ -33,13 +40,33 @@ final class RunCommand implements Runnable {
     Summary summary;
     try (Job job = new Job(source.file, source.settings(), source.threads());
         Interruption unused = new Interruption(job::interrupt);
-        ProgressDisplay display = ProgressDisplay.on(quiet ? new PrintWriter(Writer.nullWriter()) : err, quiet ? 0 : Integer.getInteger("quartet.terminal.columns", 0))) {
+        ProgressDisplay display =
+            ProgressDisplay.on(
+                quiet ? new PrintWriter(Writer.nullWriter()) : err,
+                quiet ? 0 : Integer.getInteger("quartet.terminal.columns", 0))) {
       summary = job.run(folder, display);
     }
     if (!quiet) {
-      err.println("Completed " + summary.steps() + (summary.steps() == 1 ? " step" : " steps") + " in " + summary.couplingIterations() + " iterations. The results are in " + folder);
+      err.println(
+          "Completed "
+              + summary.steps()
+              + (summary.steps() == 1 ? " step" : " steps")
+              + " in "
+              + summary.couplingIterations()
+              + " iterations. The results are in "
+              + folder);
     }
     int width = summary.monitors().keySet().stream().mapToInt(String::length).max().orElse(0);
-    summary.monitors().forEach((name, value) -> command.commandLine().getOut().println(Spelling.printable(name) + " ".repeat(width + 2 - name.length()) + Numbers.rounded(value, 9)));
+    summary
+        .monitors()
+        .forEach(
+            (name, value) ->
+                command
+                    .commandLine()
+                    .getOut()
+                    .println(
+                        Spelling.printable(name)
+                            + " ".repeat(width + 2 - name.length())
+                            + Numbers.rounded(value, 9)));
   }
 }

@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.acceleration;
 
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
+
 /** Speeds up the search for x = H(x). */
 public interface Accelerator {
   /** Starts on a new H, which may be much like the last one that was solved. */
@@ -13,8 +14,8 @@ public interface Accelerator {
   /** Tells of the sweep that converged. */
   default void end(double[] guess, double[] result) {}
 
-  static Accelerator of(Stage.Sweeps options) {
-    return switch (options.acceleration()) {
+  static Accelerator of(Stage.Acceleration kind, Stage.Sweeps options) {
+    return switch (kind) {
       case IQN_ILS -> new QuasiNewton(options.relaxation(), options.reuse());
       case AITKEN -> new Aitken(options.relaxation());
       case CONSTANT -> (guess, result, weights) -> relaxed(guess, result, options.relaxation());

@@ -1,7 +1,8 @@
 package dev.quartet.coordinator.internal.acceleration;
 
-import org.jspecify.annotations.Nullable;
 import dev.quartet.numerics.internal.solve.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /** Relaxation with the factor that the secant through the last two residuals suggests. */
 final class Aitken implements Accelerator {
   private final double initialFactor;
@@ -24,7 +25,10 @@ final class Aitken implements Accelerator {
     double[] residual = Vectors.minus(result, guess);
     if (lastResidual != null) {
       double[] difference = Vectors.minus(residual, lastResidual);
-      double secant = -factor * Vectors.dot(lastResidual, difference, weights) / Vectors.dot(difference, difference, weights);
+      double secant =
+          -factor
+              * Vectors.dot(lastResidual, difference, weights)
+              / Vectors.dot(difference, difference, weights);
       // A factor of zero could never recover, and constant data gives none at all.
       factor = Double.isFinite(secant) && Math.abs(secant) > 1e-6 ? secant : initialFactor;
     }

@@ -1,13 +1,14 @@
 package dev.quartet.coordinator.internal.acceleration;
 
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.solve.Vectors;
+
 /**
  * The interface quasi-Newton method with an inverse Jacobian from least squares (IQN-ILS). It
  * cancels the residual with a combination of earlier changes in it, and moves the result likewise.
@@ -46,7 +47,8 @@ final class QuasiNewton implements Accelerator {
   @Override
   public double[] next(double[] guess, double[] result, double[] weights) {
     double[] residual = learn(guess, result);
-    // Gram-Schmidt on the residual columns; doing the same to the result columns spares a back-substitution.
+    // Gram-Schmidt on the residual columns; doing the same to the result columns spares a
+    // back-substitution.
     List<double[]> directions = new ArrayList<>();
     List<double[]> responses = new ArrayList<>();
     for (Iterator<Column> each = columns.iterator(); each.hasNext(); ) {
@@ -85,7 +87,11 @@ final class QuasiNewton implements Accelerator {
   private double[] learn(double[] guess, double[] result) {
     double[] residual = Vectors.minus(result, guess);
     if (lastResidual != null && lastResult != null) {
-      columns.addFirst(new Column(Doubles.adopt(Vectors.minus(residual, lastResidual)), Doubles.adopt(Vectors.minus(result, lastResult)), solves));
+      columns.addFirst(
+          new Column(
+              Doubles.adopt(Vectors.minus(residual, lastResidual)),
+              Doubles.adopt(Vectors.minus(result, lastResult)),
+              solves));
     }
     lastResidual = residual;
     lastResult = result;

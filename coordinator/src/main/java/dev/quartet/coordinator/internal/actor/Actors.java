@@ -1,21 +1,21 @@
 package dev.quartet.coordinator.internal.actor;
 
-import java.util.concurrent.atomic.AtomicLong;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.coordinator.internal.peer.Command;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.quartet.coordinator.internal.peer.Host;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.quartet.coordinator.internal.peer.Peer;
-import java.util.function.Supplier;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The actor system of one run. Its guardian is the coordinator's mailbox: it hands each reply to
@@ -36,12 +36,18 @@ public final class Actors implements AutoCloseable {
 
   private void start() {
     try {
-      Behavior<Reply> mailbox = Behaviors.receiveMessage(reply -> {
-        deliver(reply);
-        return Behaviors.same();
-      });
-      ActorSystem<Reply> started = ActorSystem.create(mailbox, "quartet", ConfigFactory.load("quartet-actors"));
-      var unused = started.getWhenTerminated().thenRun(() -> abort(new IllegalStateException("the actor system has stopped")));
+      Behavior<Reply> mailbox =
+          Behaviors.receiveMessage(
+              reply -> {
+                deliver(reply);
+                return Behaviors.same();
+              });
+      ActorSystem<Reply> started =
+          ActorSystem.create(mailbox, "quartet", ConfigFactory.load("quartet-actors"));
+      var unused =
+          started
+              .getWhenTerminated()
+              .thenRun(() -> abort(new IllegalStateException("the actor system has stopped")));
       system.complete(started);
     } catch (RuntimeException | Error thrown) {
       system.completeExceptionally(thrown);
@@ -51,7 +57,13 @@ public final class Actors implements AutoCloseable {
   /** Hands a subsystem over to an actor of its own. */
   public Peer spawn(Blueprint blueprint, Host host) {
     ActorSystem<Reply> started = system.join();
-    return new ActorPeer(blueprint, started, started.systemActorOf(SubsystemActor.owning(host), "subsystem-" + requests.incrementAndGet(), DispatcherSelector.fromConfig("quartet.subsystem-dispatcher")));
+    return new ActorPeer(
+        blueprint,
+        started,
+        started.systemActorOf(
+            SubsystemActor.owning(host),
+            "subsystem-" + requests.incrementAndGet(),
+            DispatcherSelector.fromConfig("quartet.subsystem-dispatcher")));
   }
 
   /** Makes every wait, now and later, end with an exception. May be called from any thread. */
@@ -81,7 +93,8 @@ public final class Actors implements AutoCloseable {
     private final ActorRef<SubsystemActor.Request> actor;
     private double seconds;
 
-    ActorPeer(Blueprint blueprint, ActorRef<Reply> mailbox, ActorRef<SubsystemActor.Request> actor) {
+    ActorPeer(
+        Blueprint blueprint, ActorRef<Reply> mailbox, ActorRef<SubsystemActor.Request> actor) {
       this.blueprint = blueprint;
       this.mailbox = mailbox;
       this.actor = actor;

@@ -1,12 +1,13 @@
 package dev.quartet.coordinator.internal.actor;
 
 import dev.quartet.model.internal.input.BadInput;
-import java.util.List;
-import java.io.PrintWriter;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.numerics.internal.solve.SolveFailure;
+import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
+
 /** An exception as data, so that it can be a message. */
 sealed interface Fault {
   /** Throws the exception again on the coordinator's side. */

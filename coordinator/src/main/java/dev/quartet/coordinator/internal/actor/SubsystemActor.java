@@ -1,10 +1,10 @@
 package dev.quartet.coordinator.internal.actor;
 
-import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.coordinator.internal.peer.Host;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.Host;
 
 /** The sole owner of one subsystem. It has a thread to itself, since its work takes long. */
 final class SubsystemActor {
@@ -14,12 +14,13 @@ final class SubsystemActor {
   private SubsystemActor() {}
 
   static Behavior<Request> owning(Host host) {
-    return Behaviors.receiveMessage(request -> {
-      long start = System.nanoTime();
-      Object answer = answer(request.command, host);
-      request.replyTo.tell(new Reply(request.id, answer, (System.nanoTime() - start) * 1e-9));
-      return Behaviors.same();
-    });
+    return Behaviors.receiveMessage(
+        request -> {
+          long start = System.nanoTime();
+          Object answer = answer(request.command, host);
+          request.replyTo.tell(new Reply(request.id, answer, (System.nanoTime() - start) * 1e-9));
+          return Behaviors.same();
+        });
   }
 
   /** Every request is answered, whatever happens, so that nobody waits for ever. */

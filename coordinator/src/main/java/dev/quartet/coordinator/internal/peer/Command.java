@@ -1,12 +1,13 @@
 package dev.quartet.coordinator.internal.peer;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.NonlinearSystem;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.solve.NonlinearSystem;
+
 /**
  * What the coordinator asks of a subsystem, with the type of the answer. Commands and answers are
  * immutable and hold only data. A state is the subsystem's unknowns followed by its inputs.
@@ -32,7 +33,8 @@ public sealed interface Command<A> {
   }
 
   /** The Jacobian at a state, by unknowns and inputs. */
-  record Linearise(Interval interval, Doubles state) implements Command<NonlinearSystem.Linearisation> {
+  record Linearise(Interval interval, Doubles state)
+      implements Command<NonlinearSystem.Linearisation> {
     @Override
     public NonlinearSystem.Linearisation on(Host host) {
       return host.linearise(this);
@@ -105,5 +107,7 @@ public sealed interface Command<A> {
   record Solved(Doubles unknowns, Doubles noise) {}
 
   /** The answer that only says that the work is done. */
-  enum Done { DONE }
+  enum Done {
+    DONE
+  }
 }

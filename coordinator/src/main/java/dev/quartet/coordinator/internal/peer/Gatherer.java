@@ -1,12 +1,15 @@
 package dev.quartet.coordinator.internal.peer;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.StackedProduct;
+import java.util.List;
 import java.util.function.Supplier;
-import dev.quartet.numerics.internal.parallel.Workers;
-/** Turns Jacobians by subsystems' states into one square Jacobian by the unknowns being solved for. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns Jacobians by subsystems' states into one square Jacobian by the unknowns being solved for.
+ */
 public final class Gatherer {
   private final Supplier<List<SparseMatrix>> stateMaps;
   private final Workers workers;
@@ -23,7 +26,9 @@ public final class Gatherer {
       return jacobians.get(0);
     }
     if (product == null) {
-      product = new StackedProduct(jacobians.stream().map(SparseMatrix::sparsity).toList(), stateMaps.get(), workers);
+      product =
+          new StackedProduct(
+              jacobians.stream().map(SparseMatrix::sparsity).toList(), stateMaps.get(), workers);
     }
     return product.of(jacobians);
   }

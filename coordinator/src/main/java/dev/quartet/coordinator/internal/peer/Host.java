@@ -1,10 +1,11 @@
 package dev.quartet.coordinator.internal.peer;
 
+import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.solve.NonlinearSystem;
+
 /** The side of a subsystem that carries commands out. See {@link Command} for what each means. */
 public interface Host {
   Doubles initialise(Command.Initialise command);

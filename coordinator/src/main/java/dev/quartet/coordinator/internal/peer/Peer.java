@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.peer;
 
 import dev.quartet.model.internal.subsystem.Blueprint;
 import java.util.function.Supplier;
+
 /** A subsystem as the coordinator sees it, wherever it runs. It works through commands in order. */
 public interface Peer {
   Blueprint blueprint();

@@ -1,28 +1,29 @@
 package dev.quartet.coordinator.internal.peer;
 
-import java.util.Arrays;
 import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.function.Function;
-import dev.quartet.numerics.internal.solve.Goal;
-import java.util.stream.IntStream;
 import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
-import dev.quartet.numerics.internal.solve.Newton;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.Newton;
 import dev.quartet.numerics.internal.solve.NonlinearSystem;
-import org.jspecify.annotations.Nullable;
 import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.model.internal.subsystem.Subsystem;
-import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Owns one subsystem with its memory and its matrices, and solves it when asked to. */
 public final class SubsystemHost implements Host {
   /** So short that in the Jacobian only the capacity counts. */
@@ -46,11 +47,14 @@ public final class SubsystemHost implements Host {
     blueprint = member.blueprint();
     subsystem = member.subsystem();
     this.workers = workers;
-    ownColumns = new Gatherer(() -> {
-      Triplets selection = new Triplets();
-      selection.addIdentity(0, 0, blueprint.unknowns());
-      return List.of(selection.toMatrix(blueprint.stateSize(), blueprint.unknowns()));
-    }, workers);
+    ownColumns =
+        new Gatherer(
+            () -> {
+              Triplets selection = new Triplets();
+              selection.addIdentity(0, 0, blueprint.unknowns());
+              return List.of(selection.toMatrix(blueprint.stateSize(), blueprint.unknowns()));
+            },
+            workers);
   }
 
   @Override
@@ -77,29 +81,48 @@ public final class SubsystemHost implements Host {
     for (int i = 1; i <= count; i++) {
       Memory before = i == 1 ? memory : subsystem.advance(moment);
       double share = (double) i / count;
-      double[] state = i == count ? end : Vectors.plus(Vectors.times(1 - share, memory.state().toArray()), share, end);
+      double[] state =
+          i == count
+              ? end
+              : Vectors.plus(Vectors.times(1 - share, memory.state().toArray()), share, end);
       if (i > 1) {
         moment.state().copyTo(0, state, 0, blueprint.unknowns());
       }
-      moment = solve(count == 1 ? whole : whole.part((i - 1.0) / count, share, whole.rule()), state, before, command.goal());
+      moment =
+          solve(
+              count == 1 ? whole : whole.part((i - 1.0) / count, share, whole.rule()),
+              state,
+              before,
+              command.goal());
     }
     lastSubstep = count > 1 ? moment : null;
-    return new Command.Solved(moment.state().slice(0, blueprint.unknowns()), Doubles.adopt(newton().noise()));
+    return new Command.Solved(
+        moment.state().slice(0, blueprint.unknowns()), Doubles.adopt(newton().noise()));
   }
 
   @Override
   public double pace(Command.Pace command) {
     SparseMatrix stiffness = subsystem.jacobian(new Moment(command.at(), command.state(), memory));
-    SparseMatrix capacity = subsystem.jacobian(new Moment(command.at().inPseudoTime(INSTANT), command.state(), Memory.atRest(command.state())));
+    SparseMatrix capacity =
+        subsystem.jacobian(
+            new Moment(
+                command.at().inPseudoTime(INSTANT),
+                command.state(),
+                Memory.atRest(command.state())));
     return blueprint.evolving().stream()
         .mapToDouble(segment -> INSTANT * trace(capacity, segment) / trace(stiffness, segment))
         .filter(time -> time > 1e20 * INSTANT)
-        .min().orElse(Double.POSITIVE_INFINITY);
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   @Override
   public boolean advance(Command.Advance command) {
-    memory = subsystem.advance(lastSubstep == null ? new Moment(command.interval(), command.state(), memory) : new Moment(lastSubstep.interval(), command.state(), lastSubstep.memory()));
+    memory =
+        subsystem.advance(
+            lastSubstep == null
+                ? new Moment(command.interval(), command.state(), memory)
+                : new Moment(lastSubstep.interval(), command.state(), lastSubstep.memory()));
     lastSubstep = null;
     unloaded = null;
     return memory.reversals() >= 2;
@@ -129,29 +152,36 @@ public final class SubsystemHost implements Host {
   }
 
   private Moment solve(Interval interval, double[] state, Memory before, Goal goal) {
-    Function<double[], Moment> at = unknowns -> {
-      double[] whole = state.clone();
-      System.arraycopy(unknowns, 0, whole, 0, unknowns.length);
-      return new Moment(interval, Doubles.adopt(whole), before);
-    };
-    NonlinearSystem system = new NonlinearSystem() {
-      @Override
-      public double[] residual(double[] unknowns) {
-        return SubsystemHost.this.residual(at.apply(unknowns));
-      }
+    Function<double[], Moment> at =
+        unknowns -> {
+          double[] whole = state.clone();
+          System.arraycopy(unknowns, 0, whole, 0, unknowns.length);
+          return new Moment(interval, Doubles.adopt(whole), before);
+        };
+    NonlinearSystem system =
+        new NonlinearSystem() {
+          @Override
+          public double[] residual(double[] unknowns) {
+            return SubsystemHost.this.residual(at.apply(unknowns));
+          }
 
-      @Override
-      public Linearisation linearise(double[] unknowns) {
-        Linearisation full = SubsystemHost.this.linearise(at.apply(unknowns));
-        return new Linearisation(ownColumns.gather(List.of(full.jacobian())), full.noise());
-      }
-    };
-    return at.apply(newton().solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
+          @Override
+          public Linearisation linearise(double[] unknowns) {
+            Linearisation full = SubsystemHost.this.linearise(at.apply(unknowns));
+            return new Linearisation(ownColumns.gather(List.of(full.jacobian())), full.noise());
+          }
+        };
+    return at.apply(
+        newton().solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
   }
 
   private Newton newton() {
     if (newton == null) {
-      newton = new Newton(blueprint.segments(), IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(), workers);
+      newton =
+          new Newton(
+              blueprint.segments(),
+              IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(),
+              workers);
     }
     return newton;
   }
@@ -171,11 +201,17 @@ public final class SubsystemHost implements Host {
 
   private NonlinearSystem.Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
-    return new NonlinearSystem.Linearisation(jacobian, Doubles.adopt(Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers)));
+    return new NonlinearSystem.Linearisation(
+        jacobian,
+        Doubles.adopt(
+            Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers)));
   }
 
   private static double trace(SparseMatrix matrix, Segment segment) {
     // Held rows, with their diagonal of exactly 1, are in other units.
-    return IntStream.range(segment.offset(), segment.end()).mapToDouble(i -> Math.abs(matrix.get(i, i))).filter(entry -> entry != 1).sum();
+    return IntStream.range(segment.offset(), segment.end())
+        .mapToDouble(i -> Math.abs(matrix.get(i, i)))
+        .filter(entry -> entry != 1)
+        .sum();
   }
 }

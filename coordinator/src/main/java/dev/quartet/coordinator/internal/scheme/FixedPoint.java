@@ -1,18 +1,19 @@
 package dev.quartet.coordinator.internal.scheme;
 
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.quartet.numerics.internal.solve.Change;
-import java.util.function.Consumer;
-import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.SolveFailure;
-import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Sweeps, with the lagging fields accelerated, until a sweep leaves them as it found them. */
 final class FixedPoint implements Scheme {
   /** Sweeps without a new best after which an attempt is given up. */
@@ -25,30 +26,40 @@ final class FixedPoint implements Scheme {
 
   private final Network network;
   private final Sweep sweep;
-  private final int limit;
+
   private final List<Segment> sources;
 
   /** The lagging fields, packed side by side. */
   private final List<Segment> packed = new ArrayList<>();
 
-  private final Accelerator accelerator;
+  private final Stage.Sweeps options;
+  private Accelerator accelerator;
   private @Nullable Interval last;
 
   FixedPoint(Network network, Sweep sweep, Stage.Sweeps options) {
     this.network = network;
     this.sweep = sweep;
-    limit = options.limit();
+    this.options = options;
     sources = sweep.lagging();
     for (Segment source : sources) {
       packed.add(source.movedTo(packed.stream().mapToInt(Segment::size).sum()));
     }
-    accelerator = Accelerator.of(options);
+    accelerator = Accelerator.of(options.acceleration(), options);
   }
 
   @Override
   public void solve(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
     accelerator.begin(last != null && isAlike(last, interval));
-    last = null;
+    last = interval;
+    try {
+      iterate(interval, solution, goal, observer);
+    } catch (SolveFailure failure) {
+      accelerator = Accelerator.of(options.afterFailure(), options);
+      throw failure;
+    }
+  }
+
+  private void iterate(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
     double[] start = pack(solution);
     double[] guess = start;
     double best = Double.POSITIVE_INFINITY;
@@ -56,20 +67,27 @@ final class FixedPoint implements Scheme {
       sweep.run(interval, solution, goal.tightened(INNER_TOLERANCE));
       double[] result = pack(solution);
       double[] step = Vectors.minus(result, guess);
-      double[] noise = sources.stream().mapToDouble(source -> 10 * solution.noise()[network.segments().indexOf(source)]).toArray();
+      double[] noise =
+          sources.stream()
+              .mapToDouble(source -> 10 * solution.noise()[network.segments().indexOf(source)])
+              .toArray();
       Change change = Change.of(packed, start, result, step, noise);
       observer.accept(change);
-      boolean stalled = count > bestAt + 2 && Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise)).relative() <= goal.tolerance();
+      boolean stalled =
+          count > bestAt + 2
+              && Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise))
+                      .relative()
+                  <= goal.tolerance();
       if (change.relative() <= goal.tolerance() || stalled) {
         accelerator.end(guess, result);
-        last = interval;
         return;
       }
       if (change.relative() < best) {
         best = change.relative();
         bestAt = count;
       }
-      if (count >= limit || count - bestAt >= (goal.patient() ? PATIENCE : HASTY_PATIENCE)) {
+      if (count >= options.limit()
+          || count - bestAt >= (goal.patient() ? PATIENCE : HASTY_PATIENCE)) {
         throw new SolveFailure("after " + count + " sweeps " + change.describe());
       }
       guess = accelerator.next(guess, result, weights(start, result, step, noise));
@@ -79,7 +97,9 @@ final class FixedPoint implements Scheme {
 
   /** Whether the subsystems will respond to each other much as they did before. */
   private static boolean isAlike(Interval a, Interval b) {
-    return a.passesTime() && b.passesTime() && Math.max(a.duration(), b.duration()) <= 1.5 * Math.min(a.duration(), b.duration());
+    return a.passesTime()
+        && b.passesTime()
+        && Math.max(a.duration(), b.duration()) <= 1.5 * Math.min(a.duration(), b.duration());
   }
 
   /** Gives each field the same say, whatever its units and its number of values; noise has none. */
@@ -87,8 +107,15 @@ final class FixedPoint implements Scheme {
     double[] weights = new double[result.length];
     for (int i = 0; i < packed.size(); i++) {
       Segment segment = packed.get(i);
-      double scale = Math.max(Math.max(Change.scale(segment, start, result), segment.rms(step)), Change.STALLED_NOISE * noise[i]);
-      Arrays.fill(weights, segment.offset(), segment.end(), scale > 0 ? 1 / (scale * Math.sqrt(segment.size())) : 0);
+      double scale =
+          Math.max(
+              Math.max(Change.scale(segment, start, result), segment.rms(step)),
+              Change.STALLED_NOISE * noise[i]);
+      Arrays.fill(
+          weights,
+          segment.offset(),
+          segment.end(),
+          scale > 0 ? 1 / (scale * Math.sqrt(segment.size())) : 0);
     }
     return weights;
   }
@@ -96,14 +123,24 @@ final class FixedPoint implements Scheme {
   private double[] pack(Solution solution) {
     double[] values = new double[packed.get(packed.size() - 1).end()];
     for (int i = 0; i < packed.size(); i++) {
-      System.arraycopy(solution.values(), sources.get(i).offset(), values, packed.get(i).offset(), packed.get(i).size());
+      System.arraycopy(
+          solution.values(),
+          sources.get(i).offset(),
+          values,
+          packed.get(i).offset(),
+          packed.get(i).size());
     }
     return values;
   }
 
   private void unpack(double[] values, Solution solution) {
     for (int i = 0; i < packed.size(); i++) {
-      System.arraycopy(values, packed.get(i).offset(), solution.values(), sources.get(i).offset(), packed.get(i).size());
+      System.arraycopy(
+          values,
+          packed.get(i).offset(),
+          solution.values(),
+          sources.get(i).offset(),
+          packed.get(i).size());
     }
   }
 }

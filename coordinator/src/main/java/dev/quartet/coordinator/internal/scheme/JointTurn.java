@@ -1,27 +1,29 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import java.util.ArrayList;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.solve.Change;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.peer.Command;
-import java.util.function.Consumer;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.coordinator.internal.peer.Gatherer;
-import dev.quartet.numerics.internal.solve.Goal;
-import java.util.HashMap;
-import dev.quartet.model.internal.subsystem.Input;
-import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.stream.IntStream;
-import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Input;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Newton;
 import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** One Newton iteration over several subsystems, whose actors evaluate their rows side by side. */
 final class JointTurn implements Turn, Scheme {
   private final Network network;
@@ -44,13 +46,18 @@ final class JointTurn implements Turn, Scheme {
       Blueprint blueprint = station.blueprint();
       int offset = sites.size();
       offsets.put(station.name(), offset);
-      blueprint.segments().forEach(segment -> segments.add(segment.movedTo(offset + segment.offset())));
+      blueprint
+          .segments()
+          .forEach(segment -> segments.add(segment.movedTo(offset + segment.offset())));
       int taken = firstSites.keySet().stream().mapToInt(Mesh::nodeCount).sum();
       int first = firstSites.computeIfAbsent(blueprint.domain().mesh(), mesh -> taken);
-      IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).forEach(site -> sites.add(site < 0 ? site : first + site));
+      IntStream.range(0, blueprint.unknowns())
+          .map(blueprint.sites())
+          .forEach(site -> sites.add(site < 0 ? site : first + site));
     }
     size = sites.size();
-    gatherer = new Gatherer(() -> stations.stream().map(this::stateMap).toList(), network.workers());
+    gatherer =
+        new Gatherer(() -> stations.stream().map(this::stateMap).toList(), network.workers());
     newton = new Newton(segments, sites.toArray(), network.workers());
   }
 
@@ -70,23 +77,40 @@ final class JointTurn implements Turn, Scheme {
     solve(interval, solution.values(), solution, goal, observer);
   }
 
-  private void solve(Interval interval, double[] all, Solution result, Goal goal, Consumer<Change> observer) {
+  private void solve(
+      Interval interval, double[] all, Solution result, Goal goal, Consumer<Change> observer) {
     double[] guess = new double[size];
-    stations.forEach(station -> System.arraycopy(all, station.offset(), guess, offset(station.name()), station.blueprint().unknowns()));
-    NonlinearSystem system = new NonlinearSystem() {
-      @Override
-      public double[] residual(double[] unknowns) {
-        spread(unknowns, all);
-        return Doubles.join(Network.ask(stations, station -> new Command.Evaluate(interval, network.state(station, all))));
-      }
+    stations.forEach(
+        station ->
+            System.arraycopy(
+                all,
+                station.offset(),
+                guess,
+                offset(station.name()),
+                station.blueprint().unknowns()));
+    NonlinearSystem system =
+        new NonlinearSystem() {
+          @Override
+          public double[] residual(double[] unknowns) {
+            spread(unknowns, all);
+            return Doubles.join(
+                Network.ask(
+                    stations,
+                    station -> new Command.Evaluate(interval, network.state(station, all))));
+          }
 
-      @Override
-      public Linearisation linearise(double[] unknowns) {
-        spread(unknowns, all);
-        List<Linearisation> parts = Network.ask(stations, station -> new Command.Linearise(interval, network.state(station, all)));
-        return new Linearisation(gatherer.gather(parts.stream().map(Linearisation::jacobian).toList()), Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())));
-      }
-    };
+          @Override
+          public Linearisation linearise(double[] unknowns) {
+            spread(unknowns, all);
+            List<Linearisation> parts =
+                Network.ask(
+                    stations,
+                    station -> new Command.Linearise(interval, network.state(station, all)));
+            return new Linearisation(
+                gatherer.gather(parts.stream().map(Linearisation::jacobian).toList()),
+                Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())));
+          }
+        };
     spread(newton.solve(system, guess, goal, observer), result.values());
     double[] noise = newton.noise();
     int next = 0;
@@ -98,7 +122,14 @@ final class JointTurn implements Turn, Scheme {
   }
 
   private void spread(double[] unknowns, double[] all) {
-    stations.forEach(station -> System.arraycopy(unknowns, offset(station.name()), all, station.offset(), station.blueprint().unknowns()));
+    stations.forEach(
+        station ->
+            System.arraycopy(
+                unknowns,
+                offset(station.name()),
+                all,
+                station.offset(),
+                station.blueprint().unknowns()));
   }
 
   private int offset(String name) {
@@ -112,7 +143,11 @@ final class JointTurn implements Turn, Scheme {
     for (Input input : blueprint.inputs()) {
       if (input.coupled() && offsets.containsKey(input.provider())) {
         int column = offset(input.provider()) + input.providerOffset();
-        input.map().ifPresentOrElse(block -> map.add(input.offset(), column, block), () -> map.addIdentity(input.offset(), column, input.size()));
+        input
+            .map()
+            .ifPresentOrElse(
+                block -> map.add(input.offset(), column, block),
+                () -> map.addIdentity(input.offset(), column, input.size()));
       }
     }
     return map.toMatrix(blueprint.stateSize(), size);

@@ -1,22 +1,24 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import java.util.Collections;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.function.Function;
+import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.numerics.internal.solve.Segment;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import dev.quartet.numerics.internal.parallel.Workers;
-import static java.util.Objects.requireNonNull;
+
 /** The subsystems of a run and the wires between them, with all unknowns in one vector. */
 public final class Network {
   /** One subsystem, and the place of its unknowns and segments among all. */
@@ -90,7 +92,12 @@ public final class Network {
     for (Input input : blueprint.inputs()) {
       Segment source = source(input);
       double[] values = Arrays.copyOfRange(all, source.offset(), source.end());
-      System.arraycopy(input.map().map(map -> map.times(values, workers)).orElse(values), 0, state, input.offset(), input.size());
+      System.arraycopy(
+          input.map().map(map -> map.times(values, workers)).orElse(values),
+          0,
+          state,
+          input.offset(),
+          input.size());
     }
     return Doubles.adopt(state);
   }
@@ -101,12 +108,14 @@ public final class Network {
   }
 
   public static <A> List<A> ask(List<Station> stations, Function<Station, Command<A>> command) {
-    List<Supplier<A>> pending = stations.stream().map(station -> station.peer.ask(command.apply(station))).toList();
+    List<Supplier<A>> pending =
+        stations.stream().map(station -> station.peer.ask(command.apply(station))).toList();
     return pending.stream().map(Supplier::get).toList();
   }
 
   /** Ends an interval in every subsystem, and tells whether the trapezoid rule rings in any. */
   public boolean advance(Interval interval, Solution solution) {
-    return askAll(station -> new Command.Advance(interval, state(station, solution.values()))).contains(true);
+    return askAll(station -> new Command.Advance(interval, state(station, solution.values())))
+        .contains(true);
   }
 }

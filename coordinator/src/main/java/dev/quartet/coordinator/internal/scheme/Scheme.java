@@ -1,11 +1,12 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import dev.quartet.numerics.internal.solve.Change;
-import java.util.function.Consumer;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.solve.Goal;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Solves one interval for some subsystems together. */
 public interface Scheme {
   /**
@@ -15,19 +16,23 @@ public interface Scheme {
    */
   void solve(Interval interval, Solution solution, Goal goal, Consumer<Change> observer);
 
-  /** Whether the solution that it is handed is only a guess, which the answer does not depend on. */
+  /**
+   * Whether the solution that it is handed is only a guess, which the answer does not depend on.
+   */
   default boolean iterates() {
     return true;
   }
 
   /** The scheme that a stage asks for, over some of the subsystems; the others stay as they are. */
-  static Scheme of(Stage stage, Network network, List<Network.Station> stations, boolean steady, Turns turns) {
+  static Scheme of(
+      Stage stage, Network network, List<Network.Station> stations, boolean steady, Turns turns) {
     List<Turn> sequence = turns.inOrder(stations, stage, steady);
     if (sequence.size() == 1 && sequence.get(0) instanceof JointTurn joint) {
       return joint;
     }
     Sweep sweep = new Sweep(network, sequence);
-    boolean once = sweep.lagging().isEmpty() || (stage.scheme() == Stage.Scheme.STAGGERED && !steady);
+    boolean once =
+        sweep.lagging().isEmpty() || (stage.scheme() == Stage.Scheme.STAGGERED && !steady);
     return once ? sweep : new FixedPoint(network, sweep, stage.sweeps());
   }
 }

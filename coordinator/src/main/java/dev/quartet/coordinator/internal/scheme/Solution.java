@@ -1,6 +1,7 @@
 package dev.quartet.coordinator.internal.scheme;
 
 import dev.quartet.coordinator.internal.peer.Command;
+
 /** The unknowns of all subsystems, with the roundoff in each segment. The coordinator's alone. */
 public final class Solution {
   private final double[] values;

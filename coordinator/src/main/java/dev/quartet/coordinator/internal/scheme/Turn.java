@@ -1,10 +1,11 @@
 package dev.quartet.coordinator.internal.scheme;
 
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.solve.Goal;
 import java.util.List;
 import java.util.function.Supplier;
+
 /** A solve of some subsystems while all others stand still. */
 interface Turn {
   List<Network.Station> stations();
@@ -21,7 +22,10 @@ interface Turn {
 
     @Override
     public Runnable begin(Interval interval, Solution solution, Goal goal) {
-      Supplier<Command.Solved> answer = station.peer().ask(new Command.Solve(interval, network.state(station, solution.values()), goal));
+      Supplier<Command.Solved> answer =
+          station
+              .peer()
+              .ask(new Command.Solve(interval, network.state(station, solution.values()), goal));
       return () -> solution.set(station, answer.get());
     }
   }

@@ -1,11 +1,14 @@
 package dev.quartet.coordinator.internal.scheme;
 
+import dev.quartet.model.internal.setup.Stage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.setup.Stage;
-/** Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations. */
+
+/**
+ * Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations.
+ */
 public final class Turns {
   private final Network network;
   private final Map<List<Network.Station>, JointTurn> joint = new HashMap<>();
@@ -16,9 +19,13 @@ public final class Turns {
 
   /** In the order written, except that a turn which only feeds another goes before it. */
   List<Turn> inOrder(List<Network.Station> stations, Stage stage, boolean steady) {
-    List<Network.Station> together = stations.stream()
-        .filter(station -> stage.scheme() == Stage.Scheme.FULLY_COUPLED && (steady || station.blueprint().substeps() == 1))
-        .toList();
+    List<Network.Station> together =
+        stations.stream()
+            .filter(
+                station ->
+                    stage.scheme() == Stage.Scheme.FULLY_COUPLED
+                        && (steady || station.blueprint().substeps() == 1))
+            .toList();
     List<Turn> waiting = new ArrayList<>();
     for (Network.Station station : stations) {
       if (!together.contains(station)) {
@@ -29,7 +36,14 @@ public final class Turns {
     }
     List<Turn> order = new ArrayList<>();
     while (!waiting.isEmpty()) {
-      Turn next = waiting.stream().filter(turn -> upstream(turn, waiting).stream().allMatch(other -> upstream(other, waiting).contains(turn))).findFirst().orElseThrow();
+      Turn next =
+          waiting.stream()
+              .filter(
+                  turn ->
+                      upstream(turn, waiting).stream()
+                          .allMatch(other -> upstream(other, waiting).contains(turn)))
+              .findFirst()
+              .orElseThrow();
       waiting.remove(next);
       order.add(next);
     }
@@ -41,7 +55,12 @@ public final class Turns {
     List<Turn> reached = new ArrayList<>(List.of(turn));
     for (int i = 0; i < reached.size(); i++) {
       Turn reader = reached.get(i);
-      reached.addAll(among.stream().filter(other -> !reached.contains(other) && Sweep.wires(other, reader).findAny().isPresent()).toList());
+      reached.addAll(
+          among.stream()
+              .filter(
+                  other ->
+                      !reached.contains(other) && Sweep.wires(other, reader).findAny().isPresent())
+              .toList());
     }
     return reached;
   }

@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.stepping;
 
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
+
 /** All arithmetic on time: steps land on the end exactly, and none is a sliver left by rounding. */
 final class Clock {
   /** A step stretches by up to this share rather than leave the rest to another. */
@@ -12,7 +13,9 @@ final class Clock {
   private final OptionalDouble grid;
   private double time;
 
-  /** With a grid, every multiple of it after the start is landed on, however short the steps are. */
+  /**
+   * With a grid, every multiple of it after the start is landed on, however short the steps are.
+   */
   Clock(double start, double end, OptionalDouble grid) {
     this.start = start;
     this.end = end;
@@ -63,7 +66,11 @@ final class Clock {
   /** In decimal, so that the third step of 0.1 ends at 0.3. */
   private static double multipleAfter(double origin, double step, double after) {
     for (long count = (long) ((after - origin) / step); ; count++) {
-      double point = BigDecimal.valueOf(step).multiply(BigDecimal.valueOf(count)).add(BigDecimal.valueOf(origin)).doubleValue();
+      double point =
+          BigDecimal.valueOf(step)
+              .multiply(BigDecimal.valueOf(count))
+              .add(BigDecimal.valueOf(origin))
+              .doubleValue();
       if (point > after) {
         return point;
       }

@@ -1,24 +1,25 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.model.internal.setup.Case;
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.HashMap;
+import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.Scheme;
+import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.coordinator.internal.scheme.Turns;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.run.Summary;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.coordinator.internal.scheme.Network;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.coordinator.internal.scheme.Scheme;
-import dev.quartet.coordinator.internal.scheme.Solution;
-import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.run.Summary;
-import dev.quartet.coordinator.internal.scheme.Turns;
-import dev.quartet.numerics.internal.parallel.Workers;
+
 /** Takes a case through its stages. It knows subsystems only as peers, so it needs no actors. */
 public final class Coordinator {
   /** On the way through a continuation, a rough answer is as good a start as a fine one. */
@@ -47,7 +48,9 @@ public final class Coordinator {
       Stage stage = plan.stages().get(i);
       ledger.beginStage(i);
       if (stage.time().isPresent()) {
-        new Transient(stage, network, Scheme.of(stage, network, network.stations(), false, turns), ledger).run(now(), solution);
+        new Transient(
+                stage, network, Scheme.of(stage, network, network.stations(), false, turns), ledger)
+            .run(now(), solution);
       } else {
         steady(stage);
       }
@@ -64,15 +67,25 @@ public final class Coordinator {
   }
 
   private void start(Stage first) {
-    first.continuation().ifPresent(continuation -> parameters.put(continuation.parameter(), continuation.values().get(0)));
+    first
+        .continuation()
+        .ifPresent(
+            continuation -> parameters.put(continuation.parameter(), continuation.values().get(0)));
     boolean steady = first.time().isEmpty();
-    Iterator<Doubles> initial = network.askAll(station -> new Command.Initialise(now(), steady)).iterator();
-    network.stations().forEach(station -> initial.next().copyTo(solution.values(), station.offset()));
+    Iterator<Doubles> initial =
+        network.askAll(station -> new Command.Initialise(now(), steady)).iterator();
+    network
+        .stations()
+        .forEach(station -> initial.next().copyTo(solution.values(), station.offset()));
     if (!steady) {
       // What has no time derivative has no initial value either: it follows from the rest.
-      List<Network.Station> instant = network.stations().stream().filter(station -> station.blueprint().evolving().isEmpty()).toList();
+      List<Network.Station> instant =
+          network.stations().stream()
+              .filter(station -> station.blueprint().evolving().isEmpty())
+              .toList();
       if (!instant.isEmpty()) {
-        new Steady(network, Scheme.of(first, network, instant, true, turns), ledger).solve(now(), solution, first.tolerance());
+        new Steady(network, Scheme.of(first, network, instant, true, turns), ledger)
+            .solve(now(), solution, first.tolerance());
       }
       network.advance(now(), solution);
       ledger.acceptStart(now());
@@ -80,16 +93,26 @@ public final class Coordinator {
   }
 
   private void steady(Stage stage) {
-    Steady steady = new Steady(network, Scheme.of(stage, network, network.stations(), true, turns), ledger);
-    stage.continuation().ifPresentOrElse(continuation -> {
-      List<Double> values = continuation.values();
-      for (int i = 0; i < values.size(); i++) {
-        parameters.put(continuation.parameter(), values.get(i));
-        ledger.attempting((double) i / values.size(), 0);
-        ledger.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
-        steady.solve(now(), solution, i + 1 < values.size() ? Math.max(WAYPOINT_TOLERANCE, stage.tolerance()) : stage.tolerance());
-      }
-    }, () -> steady.solve(now(), solution, stage.tolerance()));
+    Steady steady =
+        new Steady(network, Scheme.of(stage, network, network.stations(), true, turns), ledger);
+    stage
+        .continuation()
+        .ifPresentOrElse(
+            continuation -> {
+              List<Double> values = continuation.values();
+              for (int i = 0; i < values.size(); i++) {
+                parameters.put(continuation.parameter(), values.get(i));
+                ledger.attempting((double) i / values.size(), 0);
+                ledger.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
+                steady.solve(
+                    now(),
+                    solution,
+                    i + 1 < values.size()
+                        ? Math.max(WAYPOINT_TOLERANCE, stage.tolerance())
+                        : stage.tolerance());
+              }
+            },
+            () -> steady.solve(now(), solution, stage.tolerance()));
     network.advance(now(), solution);
     ledger.accept(now(), true);
   }

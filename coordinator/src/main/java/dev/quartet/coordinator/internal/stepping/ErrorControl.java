@@ -1,12 +1,13 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.solve.Segment;
 import java.util.HashMap;
 import java.util.Map;
-import dev.quartet.coordinator.internal.scheme.Network;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.coordinator.internal.scheme.Solution;
+
 /** Weighs the estimated error of a step, field by field; the most demanding one decides. */
 final class ErrorControl {
   /**
@@ -38,7 +39,8 @@ final class ErrorControl {
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
           double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
           double size = field.rms(error) / Math.pow(blueprint.substeps(), order);
-          worst = size > worst.relative() * allowed ? new Change(size / allowed, field.label()) : worst;
+          worst =
+              size > worst.relative() * allowed ? new Change(size / allowed, field.label()) : worst;
         }
       }
     }

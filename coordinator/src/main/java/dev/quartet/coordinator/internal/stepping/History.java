@@ -1,12 +1,13 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Optional;
-import dev.quartet.numerics.internal.solve.Segment;
 import java.util.stream.Stream;
-import dev.quartet.model.internal.subsystem.TimeRule;
-import dev.quartet.numerics.internal.solve.Vectors;
+
 /** The last few solutions, from which the next is predicted and its error estimated. Immutable. */
 final class History {
   static final History EMPTY = new History(List.of());
@@ -21,12 +22,14 @@ final class History {
   }
 
   History with(double time, double[] values) {
-    return new History(Stream.concat(Stream.of(new Point(time, Doubles.copyOf(values))), points.stream().limit(3)).toList());
+    return new History(
+        Stream.concat(Stream.of(new Point(time, Doubles.copyOf(values))), points.stream().limit(3))
+            .toList());
   }
 
   /**
-   * Moves some fields on to a later time, each only if the same would have helped last time: past
-   * a fast decay it would overshoot, and Newton's method might find a root that is not physical.
+   * Moves some fields on to a later time, each only if the same would have helped last time: past a
+   * fast decay it would overshoot, and Newton's method might find a root that is not physical.
    */
   void extrapolate(List<Segment> fields, double time, double[] values) {
     if (points.size() < 3) {
@@ -54,10 +57,18 @@ final class History {
     double step = newest.time - earlier.get(0).time;
     double twoSteps = newest.time - earlier.get(1).time;
     // Both errors are multiples of the same divided difference.
-    double ofPredictor = earlier.stream().mapToDouble(point -> newest.time - point.time).reduce(1, (a, b) -> a * b);
-    double ofCorrector = order == 1 ? step * step
-        : rule.equals(TimeRule.BDF2) ? step * step * twoSteps * twoSteps / (step + twoSteps) : step * step * step / 2;
-    return Optional.of(Vectors.times(ofCorrector / ofPredictor, Vectors.minus(newest.values.toArray(), predict(earlier, newest.time))));
+    double ofPredictor =
+        earlier.stream().mapToDouble(point -> newest.time - point.time).reduce(1, (a, b) -> a * b);
+    double ofCorrector =
+        order == 1
+            ? step * step
+            : rule.equals(TimeRule.BDF2)
+                ? step * step * twoSteps * twoSteps / (step + twoSteps)
+                : step * step * step / 2;
+    return Optional.of(
+        Vectors.times(
+            ofCorrector / ofPredictor,
+            Vectors.minus(newest.values.toArray(), predict(earlier, newest.time))));
   }
 
   /** The polynomial through some points, at a time. */
@@ -65,7 +76,11 @@ final class History {
     double[] base = through.get(0).values.toArray();
     double[] prediction = base.clone();
     for (Point point : through.subList(1, through.size())) {
-      double weight = through.stream().filter(other -> other.time != point.time).mapToDouble(other -> (time - other.time) / (point.time - other.time)).reduce(1, (a, b) -> a * b);
+      double weight =
+          through.stream()
+              .filter(other -> other.time != point.time)
+              .mapToDouble(other -> (time - other.time) / (point.time - other.time))
+              .reduce(1, (a, b) -> a * b);
       Vectors.addTo(prediction, weight, Vectors.minus(point.values.toArray(), base));
     }
     return prediction;

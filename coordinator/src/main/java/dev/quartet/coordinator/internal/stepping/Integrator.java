@@ -1,11 +1,12 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Says which rule each step follows, and how a step that must damp a rough start is divided. */
 final class Integrator {
   private static final int DAMPING_STAGES = 6;
@@ -18,7 +19,7 @@ final class Integrator {
   private int trapezoidsInARow;
   private boolean ringing;
 
-  /** Unless it {@code mayDivide} a step, it starts with plain Euler steps. */
+  /** Unless it {@code mayDivide} a step, it starts with a plain Euler step. */
   Integrator(Stage.Method method, boolean mayDivide, boolean adaptive) {
     this.method = method;
     this.mayDivide = mayDivide;
@@ -41,7 +42,9 @@ final class Integrator {
     }
     if (stepsSinceStart == 0 && mayDivide && adaptive) {
       // Three points are the fewest that show the error of Euler's rule.
-      return IntStream.range(0, 3).mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, TimeRule.EULER)).toList();
+      return IntStream.range(0, 3)
+          .mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, TimeRule.EULER))
+          .toList();
     }
     return List.of(step.part(0, 1, rule()));
   }
@@ -58,13 +61,20 @@ final class Integrator {
   }
 
   private TimeRule rule() {
-    int eulerSteps = mayDivide ? 1 : method == Stage.Method.TRAPEZOID ? 2 : 1;
-    if (method == Stage.Method.EULER || stepsSinceStart < eulerSteps) {
+    if (method == Stage.Method.EULER || stepsSinceStart == 0) {
       return TimeRule.EULER;
     }
-    // After a kink in the data the trapezoid rule lets pressures and heat flows alternate for ever.
-    // One BDF2 step, which is of the same order and ignores the last end rate, stops that.
-    return method == Stage.Method.BDF2 || ringing ? TimeRule.BDF2 : TimeRule.TRAPEZOID;
+    int settled = stepsSinceStart - (mayDivide ? 1 : 0);
+    if (settled == 0) {
+      return TimeRule
+          .TRAPEZOID; // BDF2 would build on the damping stages, which are of first order.
+    }
+    // The trapezoid rule never forgets an error in the last end rate, which the start and any kink
+    // in the data leave: pressures and heat flows would alternate for ever. One BDF2 step, which is
+    // of the same order and ignores that rate, stops it.
+    return method == Stage.Method.BDF2 || settled == 1 || ringing
+        ? TimeRule.BDF2
+        : TimeRule.TRAPEZOID;
   }
 
   /**
@@ -78,7 +88,9 @@ final class Integrator {
     }
     double covered = DAMPING_STAGES * DAMPING_SHARE;
     double eulerError = covered * DAMPING_SHARE / 2;
-    stages.add(step.part(covered, 1, TimeRule.oneStep(0.5 - eulerError / ((1 - covered) * (1 - covered)))));
+    stages.add(
+        step.part(
+            covered, 1, TimeRule.oneStep(0.5 - eulerError / ((1 - covered) * (1 - covered)))));
     return stages;
   }
 }

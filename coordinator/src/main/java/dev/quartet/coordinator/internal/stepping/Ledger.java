@@ -1,21 +1,23 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.model.internal.run.Progress;
+import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Change;
 import java.util.Collections;
-import dev.quartet.coordinator.internal.peer.Command;
 import java.util.HashMap;
-import dev.quartet.model.internal.subsystem.Interval;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.coordinator.internal.scheme.Network;
-import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.model.internal.run.Progress;
-import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.model.internal.run.Summary;
-import static java.util.Objects.requireNonNull;
+
 /** Keeps the count of a run, and tells the observer of everything that is accepted. */
 final class Ledger {
   private final Case plan;
@@ -57,7 +59,14 @@ final class Ledger {
 
   void iterated(Change change) {
     iterations++;
-    observer.progressed(new Progress((stage + doneInStage) / plan.stages().size(), time, stepLength, steps, iterations, change.relative()));
+    observer.progressed(
+        new Progress(
+            (stage + doneInStage) / plan.stages().size(),
+            time,
+            stepLength,
+            steps,
+            iterations,
+            change.relative()));
   }
 
   void note(String remark) {
@@ -94,13 +103,21 @@ final class Ledger {
 
   Summary summary() {
     Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
-    network.stations().forEach(station -> efforts.put(station.name(), new Summary.Effort(station.blueprint().fieldUnknowns(), station.peer().seconds())));
+    network
+        .stations()
+        .forEach(
+            station ->
+                efforts.put(
+                    station.name(),
+                    new Summary.Effort(
+                        station.blueprint().fieldUnknowns(), station.peer().seconds())));
     return new Summary(time, steps, rejected, iterations, monitors, efforts);
   }
 
   private void sample(Interval at) {
     if (plan.output().fields()) {
-      Iterator<List<NodalField>> answers = network.askAll(station -> new Command.Sample(at)).iterator();
+      Iterator<List<NodalField>> answers =
+          network.askAll(station -> new Command.Sample(at)).iterator();
       Map<String, List<NodalField>> fields = new LinkedHashMap<>();
       network.stations().forEach(station -> fields.put(station.name(), answers.next()));
       observer.sampled(time, fields);

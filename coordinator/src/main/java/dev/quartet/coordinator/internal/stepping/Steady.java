@@ -1,18 +1,19 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.numerics.internal.solve.Change;
-import java.util.Collections;
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.coordinator.internal.scheme.Network;
-import dev.quartet.numerics.internal.text.Numbers;
-import java.util.OptionalInt;
-import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Collections;
+import java.util.OptionalInt;
+
 /** Finds a steady state: directly if it can, else by ramping the load, else through pseudo-time. */
 final class Steady {
   private static final Goal RAMP_GOAL = new Goal(1e-2, false);
@@ -52,9 +53,15 @@ final class Steady {
     String reached = Numbers.rounded(100 * load, 3) + "%";
     ledger.note("the ramp stopped at " + reached + " of the load; stepping in pseudo-time");
     if (!relax(target, solution, goal)) {
-      throw new RunFailure(RunFailure.Kind.NO_CONVERGENCE, "no steady state was found: " + direct + ". Ramping the load reached " + reached
-          + " of it, and stepping in pseudo-time did not settle. There may be none, as when a source runs away or a flow sheds vortices:"
-          + " solve in time, or try a finer mesh or an initial value nearer the answer");
+      throw new RunFailure(
+          RunFailure.Kind.NO_CONVERGENCE,
+          "no steady state was found: "
+              + direct
+              + ". Ramping the load reached "
+              + reached
+              + " of it, and stepping in pseudo-time did not settle. There may be none, as when a"
+              + " source runs away or a flow sheds vortices: solve in time, or try a finer mesh or"
+              + " an initial value nearer the answer");
     }
   }
 
@@ -83,7 +90,10 @@ final class Steady {
   }
 
   private boolean relax(Interval target, Solution solution, Goal goal) {
-    double pace = Collections.min(network.askAll(station -> new Command.Pace(target, network.state(station, solution.values()))));
+    double pace =
+        Collections.min(
+            network.askAll(
+                station -> new Command.Pace(target, network.state(station, solution.values()))));
     double first = Double.isFinite(pace) ? 10 * pace : 1;
     double length = first;
     double triedAt = 0;
@@ -96,7 +106,13 @@ final class Steady {
         continue;
       }
       network.advance(target, solution);
-      Change change = Change.of(network.segments(), before, solution.values(), Vectors.minus(solution.values(), before), solution.noise());
+      Change change =
+          Change.of(
+              network.segments(),
+              before,
+              solution.values(),
+              Vectors.minus(solution.values(), before),
+              solution.noise());
       if (change.relative() < 0.05 && (length > 10 * triedAt || i % 25 == 0)) {
         triedAt = length;
         if (attempt(target, solution, goal).isPresent()) {

@@ -1,18 +1,19 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.Scheme;
+import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.quartet.model.internal.run.RunFailure;
-import dev.quartet.coordinator.internal.scheme.Scheme;
-import dev.quartet.coordinator.internal.scheme.Solution;
-import dev.quartet.numerics.internal.solve.SolveFailure;
-import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.TimeRule;
+
 /** Steps one stage through time. A step that fails is rolled back everywhere and tried shorter. */
 final class Transient {
   private static final double SAFETY = 0.85;
@@ -20,7 +21,9 @@ final class Transient {
   /** A fixed step is cut down to this share of itself before the run gives up. */
   private static final double SHORTEST_SHARE = 1e-6;
 
-  /** The step that the data jumps in has an error however short it is. More in a row is a blow-up. */
+  /**
+   * The step that the data jumps in has an error however short it is. More in a row is a blow-up.
+   */
   private static final int JUMPS_IN_A_ROW = 2;
 
   private final Stage.Time plan;
@@ -44,14 +47,22 @@ final class Transient {
     this.ledger = ledger;
     boolean adaptive = plan.tolerance().isPresent();
     goal = new Goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100), true);
-    clock = new Clock(ledger.time(), plan.end(), adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()));
-    boolean oneTurnEach = stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adaptive;
+    clock =
+        new Clock(
+            ledger.time(),
+            plan.end(),
+            adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()));
+    boolean oneTurnEach =
+        stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adaptive;
     integrator = new Integrator(plan.method(), !oneTurnEach, adaptive);
     wanted = plan.step();
   }
 
   void run(Interval start, Solution solution) {
-    Optional<ErrorControl> control = plan.tolerance().stream().mapToObj(tolerance -> new ErrorControl(network, tolerance, solution.values())).findFirst();
+    Optional<ErrorControl> control =
+        plan.tolerance().stream()
+            .mapToObj(tolerance -> new ErrorControl(network, tolerance, solution.values()))
+            .findFirst();
     while (!clock.isDone()) {
       double end = clock.next(wanted);
       Interval step = start.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
@@ -82,13 +93,27 @@ final class Transient {
     return new Attempt(solution, extended, rule, rings);
   }
 
-  private void judge(Interval step, Attempt attempt, Optional<ErrorControl> control, Solution solution) {
-    Optional<Change> error = control.flatMap(scales -> attempt.history.error(attempt.rule).map(estimate -> scales.weigh(estimate, attempt.solution, integrator.order())));
+  private void judge(
+      Interval step, Attempt attempt, Optional<ErrorControl> control, Solution solution) {
+    Optional<Change> error =
+        control.flatMap(
+            scales ->
+                attempt
+                    .history
+                    .error(attempt.rule)
+                    .map(estimate -> scales.weigh(estimate, attempt.solution, integrator.order())));
     double excess = error.map(Change::relative).orElse(0.0);
     double factor = SAFETY * Math.pow(excess, -1.0 / (integrator.order() + 1));
     boolean jump = excess > 1 && step.duration() < 2 * clock.resolution() && jumps < JUMPS_IN_A_ROW;
     if (excess > 1 && !jump) {
-      retry(step, Math.max(0.1, factor), "the error in " + error.orElseThrow().field() + " stayed " + Numbers.rounded(excess, 2) + " times what time.tolerance allows");
+      retry(
+          step,
+          Math.max(0.1, factor),
+          "the error in "
+              + error.orElseThrow().field()
+              + " stayed "
+              + Numbers.rounded(excess, 2)
+              + " times what time.tolerance allows");
       return;
     }
     solution.set(attempt.solution);
@@ -105,16 +130,30 @@ final class Transient {
       wanted = Math.min(plan.step(), 2 * step.duration());
     } else if (error.isPresent()) {
       // A step that barely changes is kept as it is, and with it the factorisation.
-      wanted = Math.max(clock.resolution(), step.duration() * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit())));
+      wanted =
+          Math.max(
+              clock.resolution(),
+              step.duration()
+                  * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit())));
     }
   }
 
   private void retry(Interval step, double factor, String reason) {
-    double shortest = Math.max(clock.resolution(), plan.tolerance().isPresent() ? 0 : SHORTEST_SHARE * plan.step());
+    double shortest =
+        Math.max(
+            clock.resolution(), plan.tolerance().isPresent() ? 0 : SHORTEST_SHARE * plan.step());
     ledger.reject();
     if (step.duration() < 2 * shortest) {
-      throw new RunFailure(RunFailure.Kind.NO_CONVERGENCE, "the run cannot get past t = " + Numbers.rounded(step.start(), 9) + ": even with a step of "
-          + Numbers.rounded(step.duration(), 2) + ", " + reason + ". The solution may be blowing up; check the sources and properties at the values that it has reached");
+      throw new RunFailure(
+          RunFailure.Kind.NO_CONVERGENCE,
+          "the run cannot get past t = "
+              + Numbers.rounded(step.start(), 9)
+              + ": even with a step of "
+              + Numbers.rounded(step.duration(), 2)
+              + ", "
+              + reason
+              + ". The solution may be blowing up; check the sources and properties at the values"
+              + " that it has reached");
     }
     wanted = Math.max(shortest, factor * step.duration());
   }

@@ -1,25 +1,27 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.function.IntPredicate;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The residual of a weak form and its exact Jacobian. A held value stays an equation of its own,
- * so Newton's first linear step carries it into the domain.
+ * The residual of a weak form and its exact Jacobian. A held value stays an equation of its own, so
+ * Newton's first linear step carries it into the domain.
  */
 public final class Assembler {
   /**
    * What a finished step leaves for the next.
    *
-   * @param reversed whether some rate swung about its mean, as it does when the trapezoid rule rings
+   * @param reversed whether some rate swung about its mean, as it does when the trapezoid rule
+   *     rings
    */
   public record Advance(List<Doubles> rates, boolean reversed) {}
 
@@ -28,7 +30,7 @@ public final class Assembler {
   private final List<PatchForm> integrals = new ArrayList<>();
   private final List<PatchForm> held = new ArrayList<>();
   private final BitSet heldRows = new BitSet();
-  
+
   private final SparseMatrix linear;
   private @Nullable List<RateKeeper> rateKeepers;
   private @Nullable Sparsity sparsity;
@@ -43,17 +45,17 @@ public final class Assembler {
       integrals.add(added);
       rates += 2 * added.changes().size();
     }
-    patches(form.heldTerms(setting.layout(), heldRows)).forEach(patch -> held.add(new PatchForm(patch, 0)));
+    patches(form.heldTerms(setting.layout(), heldRows))
+        .forEach(patch -> held.add(new PatchForm(patch, 0)));
     linear = form.linear.toMatrix(rowCount, setting.layout().size());
   }
-
-  
 
   /** The integrals of one form against the test functions of a layout's fields. */
   public static double[] vector(Setting setting, Cells cells, Expression form, State state) {
     WeakForm single = new WeakForm();
     single.add(cells, form);
-    return new Assembler(setting, single, setting.layout().size()).imbalance(state, element -> true);
+    return new Assembler(setting, single, setting.layout().size())
+        .imbalance(state, element -> true);
   }
 
   public double[] residual(State state) {
@@ -95,7 +97,11 @@ public final class Assembler {
   /** Ends a step of some duration at a state. */
   public Advance advance(State state, double duration) {
     if (rateKeepers == null) {
-      rateKeepers = integrals.stream().filter(form -> !form.changes().isEmpty()).map(RateKeeper::new).toList();
+      rateKeepers =
+          integrals.stream()
+              .filter(form -> !form.changes().isEmpty())
+              .map(RateKeeper::new)
+              .toList();
     }
     List<Doubles> rates = new ArrayList<>();
     boolean reversed = false;
@@ -107,14 +113,17 @@ public final class Assembler {
 
   public Sparsity sparsity() {
     if (sparsity == null) {
-      sparsity = new Couplings(setting, Stream.concat(integrals.stream(), held.stream()).toList()).sparsity(linear.sparsity(), setting.layout().size());
+      sparsity =
+          new Couplings(setting, Stream.concat(integrals.stream(), held.stream()).toList())
+              .sparsity(linear.sparsity(), setting.layout().size());
     }
     return sparsity;
   }
 
   private List<Patch> patches(List<WeakForm.Term> terms) {
     return terms.stream()
-        .flatMap(term -> Patch.of(setting, term.cells(), List.of(term.form()), Placement.GAUSS).stream())
+        .flatMap(
+            term -> Patch.of(setting, term.cells(), List.of(term.form()), Placement.GAUSS).stream())
         .filter(patch -> !patch.forms.get(0).is(0))
         .toList();
   }

@@ -1,16 +1,21 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.function.IntPredicate;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import dev.quartet.fem.internal.mesh.Mesh;
+
 /** Some elements, faces or nodes of a mesh. A node is seen from one of its elements. Immutable. */
 public final class Cells {
   /** What the cells are. */
-  public enum Kind { ELEMENTS, FACES, NODES }
+  public enum Kind {
+    ELEMENTS,
+    FACES,
+    NODES
+  }
 
   final Kind kind;
   final int[] elements;
@@ -30,7 +35,10 @@ public final class Cells {
 
   public static Cells faces(IntStream faces) {
     int[] all = faces.toArray();
-    return new Cells(Kind.FACES, Arrays.stream(all).map(Faces::element).toArray(), Arrays.stream(all).map(Faces::local).toArray());
+    return new Cells(
+        Kind.FACES,
+        Arrays.stream(all).map(Faces::element).toArray(),
+        Arrays.stream(all).map(Faces::local).toArray());
   }
 
   static Cells nodes(IntList elements, IntList locals) {
@@ -58,8 +66,12 @@ public final class Cells {
   /** The cells whose element passes a test. */
   public Cells where(IntPredicate element) {
     int[] kept = IntStream.range(0, size()).filter(i -> element.test(elements[i])).toArray();
-    return kept.length == size() ? this : new Cells(kind, Arrays.stream(kept).map(i -> elements[i]).toArray(),
-        kind == Kind.ELEMENTS ? locals : Arrays.stream(kept).map(i -> locals[i]).toArray());
+    return kept.length == size()
+        ? this
+        : new Cells(
+            kind,
+            Arrays.stream(kept).map(i -> elements[i]).toArray(),
+            kind == Kind.ELEMENTS ? locals : Arrays.stream(kept).map(i -> locals[i]).toArray());
   }
 
   /** The regions of the cells' elements. */

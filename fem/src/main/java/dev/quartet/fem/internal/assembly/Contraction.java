@@ -1,13 +1,14 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.numerics.internal.dense.DenseKernel;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Sums coefficients at the points of a batch against products of basis functions. The functions
- * are the reference element's, so for all lanes at once it is one matrix product.
+ * Sums coefficients at the points of a batch against products of basis functions. The functions are
+ * the reference element's, so for all lanes at once it is one matrix product.
  */
 final class Contraction {
   /** A coefficient, by its place among a program's outputs, and the derivatives it multiplies. */
@@ -38,8 +39,12 @@ final class Contraction {
     for (int k = 0; k < depth; k++) {
       Term term = terms.get(k / patch.points.size());
       int q = k % patch.points.size();
-      double[] tests = test.space().basis(patch.type).at(patch.points.point(q), term.testDerivative);
-      double[] trials = trial == null ? new double[] {1} : trial.space().basis(patch.type).at(patch.points.point(q), term.trialDerivative);
+      double[] tests =
+          test.space().basis(patch.type).at(patch.points.point(q), term.testDerivative);
+      double[] trials =
+          trial == null
+              ? new double[] {1}
+              : trial.space().basis(patch.type).at(patch.points.point(q), term.trialDerivative);
       double weight = patch.points.weight(q);
       for (int pair = 0; pair < testSize * trialSize; pair++) {
         table[pair * depth + k] = weight * tests[pair / trialSize] * trials[pair % trialSize];
@@ -64,6 +69,7 @@ final class Contraction {
       System.arraycopy(values.output(outputs[i]), 0, stacked, i * length, length);
     }
     Arrays.fill(sums, 0, testSize * trialSize * lanes, 0);
-    kernel.multiplyAdd(testSize * trialSize, lanes, depth(), table, 0, depth(), stacked, 0, lanes, sums, 0, lanes);
+    kernel.multiplyAdd(
+        testSize * trialSize, lanes, depth(), table, 0, depth(), stacked, 0, lanes, sums, 0, lanes);
   }
 }

@@ -1,16 +1,17 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
-import java.util.function.IntConsumer;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.function.IntConsumer;
+
 /** Which components' equations depend on which, region by region; from that, a Jacobian's shape. */
 final class Couplings {
   private final Setting setting;
@@ -24,12 +25,24 @@ final class Couplings {
     for (PatchForm form : forms) {
       BitSet regions = new BitSet();
       form.patch.elements().forEach(element -> regions.set(mesh.region(element)));
-      form.forEachCoupling((test, trial) -> regions.stream().forEach(region -> {
-        List<Component> here = trials.computeIfAbsent(test, key -> mesh.regions().stream().<List<Component>>map(label -> new ArrayList<>()).toList()).get(region);
-        if (!here.contains(trial)) {
-          here.add(trial);
-        }
-      }));
+      form.forEachCoupling(
+          (test, trial) ->
+              regions.stream()
+                  .forEach(
+                      region -> {
+                        List<Component> here =
+                            trials
+                                .computeIfAbsent(
+                                    test,
+                                    key ->
+                                        mesh.regions().stream()
+                                            .<List<Component>>map(label -> new ArrayList<>())
+                                            .toList())
+                                .get(region);
+                        if (!here.contains(trial)) {
+                          here.add(trial);
+                        }
+                      }));
     }
   }
 
@@ -37,12 +50,16 @@ final class Couplings {
   Sparsity sparsity(Sparsity others, int columnCount) {
     List<Rows> blocks = new ArrayList<>();
     trials.forEach((test, byRegion) -> blocks.add(new Rows(test, byRegion)));
-    return Sparsity.of(others.rowCount(), columnCount, (row, columns) -> {
-      others.forEachColumn(row, columns);
-      for (int i = 0; i < blocks.size(); i++) {
-        blocks.get(i).list(row, columns);
-      }
-    }, setting.workers());
+    return Sparsity.of(
+        others.rowCount(),
+        columnCount,
+        (row, columns) -> {
+          others.forEachColumn(row, columns);
+          for (int i = 0; i < blocks.size(); i++) {
+            blocks.get(i).list(row, columns);
+          }
+        },
+        setting.workers());
   }
 
   /** The rows of one tested component. */
@@ -58,8 +75,14 @@ final class Couplings {
       space = test.space();
       first = setting.layout().place(test, 0);
       step = test.field().components();
-      trialsIn = byRegion.stream().map(list -> list.toArray(new Component[0])).toArray(Component[][]::new);
-      firstColumnsIn = byRegion.stream().map(list -> list.stream().mapToInt(trial -> setting.layout().place(trial, 0)).toArray()).toArray(int[][]::new);
+      trialsIn =
+          byRegion.stream().map(list -> list.toArray(new Component[0])).toArray(Component[][]::new);
+      firstColumnsIn =
+          byRegion.stream()
+              .map(
+                  list ->
+                      list.stream().mapToInt(trial -> setting.layout().place(trial, 0)).toArray())
+              .toArray(int[][]::new);
     }
 
     void list(int row, IntConsumer columns) {
@@ -73,8 +96,12 @@ final class Couplings {
         int region = mesh.region(element);
         for (int t = 0; t < trialsIn[region].length; t++) {
           Field field = trialsIn[region][t].field();
-          for (int local = 0, size = field.space().size(mesh.type(element)); local < size; local++) {
-            columns.accept(firstColumnsIn[region][t] + field.components() * field.space().index(element, local));
+          for (int local = 0, size = field.space().size(mesh.type(element));
+              local < size;
+              local++) {
+            columns.accept(
+                firstColumnsIn[region][t]
+                    + field.components() * field.space().index(element, local));
           }
         }
       }

@@ -1,12 +1,13 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.Arrays;
+import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.numerics.internal.parallel.Spares;
+import java.util.stream.IntStream;
+
 /** Integrals of some expressions over the same cells, compiled once. */
 public final class Integrals {
   private final int count;
@@ -15,23 +16,27 @@ public final class Integrals {
   public Integrals(Setting setting, Cells cells, Placement placement, Expression... integrands) {
     count = integrands.length;
     for (Patch patch : Patch.of(setting, cells, List.of(integrands), placement)) {
-      PatchProgram program = new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
+      PatchProgram program =
+          new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
       programs.put(patch, new Spares<>(program::newWorkspace));
     }
   }
 
   public double[] at(State state) {
     double[] totals = new double[count];
-    programs.forEach((patch, workspaces) -> {
-      double[][] parts = new double[count][patch.batchCount()];
-      patch.forEachBatch(workspaces, (values, batch) -> {
-        values.evaluate(state, batch);
-        for (int i = 0; i < count; i++) {
-          parts[i][batch] = sum(patch, values.output(i), patch.filled(batch));
-        }
-      });
-      Arrays.setAll(totals, i -> totals[i] + Arrays.stream(parts[i]).sum());
-    });
+    programs.forEach(
+        (patch, workspaces) -> {
+          double[][] parts = new double[count][patch.batchCount()];
+          patch.forEachBatch(
+              workspaces,
+              (values, batch) -> {
+                values.evaluate(state, batch);
+                for (int i = 0; i < count; i++) {
+                  parts[i][batch] = sum(patch, values.output(i), patch.filled(batch));
+                }
+              });
+          Arrays.setAll(totals, i -> totals[i] + Arrays.stream(parts[i]).sum());
+        });
     return totals;
   }
 

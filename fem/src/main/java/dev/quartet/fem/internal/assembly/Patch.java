@@ -1,24 +1,25 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.form.Lowering;
+import dev.quartet.fem.internal.mesh.Elements;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.search.CurveOrder;
 import dev.quartet.numerics.internal.dense.DenseKernel;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mesh.Elements;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.HashMap;
+import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.stream.IntStream;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.quartet.fem.internal.form.Lowering;
 import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.fem.internal.element.Quadrature;
-import dev.quartet.numerics.internal.parallel.Spares;
-import dev.quartet.numerics.internal.sparse.Sparsity;
+
 /**
  * Cells that are alike in type, side and form, so that one program serves them. They are taken a
  * batch at a time, with each cell in one lane of the batch's vectors.
@@ -43,21 +44,33 @@ final class Patch {
 
   private record Likeness(List<Expression> forms, ElementType type, int local) {}
 
-  private Patch(Setting setting, Cells.Kind kind, Likeness likeness, Placement placement, int[] members) {
+  private Patch(
+      Setting setting, Cells.Kind kind, Likeness likeness, Placement placement, int[] members) {
     this.setting = setting;
     this.kind = kind;
     type = likeness.type;
     local = likeness.local;
     forms = likeness.forms;
-    points = switch (kind) {
-      case ELEMENTS -> placement.on(type);
-      case FACES -> placement.on(type.faceType(local)).map(point -> type.fromFace(local, point));
-      case NODES -> Quadrature.at(type.referenceNode(local));
-    };
+    points =
+        switch (kind) {
+          case ELEMENTS -> placement.on(type);
+          case FACES ->
+              placement.on(type.faceType(local)).map(point -> type.fromFace(local, point));
+          case NODES -> Quadrature.at(type.referenceNode(local));
+        };
     lanes = Math.min(DenseKernel.padded(members.length), points.size() > 9 ? 24 : 48);
-    lowering = new Lowering(setting.calculus(), type, kind == Cells.Kind.FACES ? local : -1, setting.displacement());
+    lowering =
+        new Lowering(
+            setting.calculus(),
+            type,
+            kind == Cells.Kind.FACES ? local : -1,
+            setting.displacement());
     Mesh mesh = setting.mesh();
-    int[] order = CurveOrder.of(mesh.dimension(), members.length, (i, axis) -> mesh.coordinate(mesh.elements().node(members[i], 0), axis));
+    int[] order =
+        CurveOrder.of(
+            mesh.dimension(),
+            members.length,
+            (i, axis) -> mesh.coordinate(mesh.elements().node(members[i], 0), axis));
     Arrays.setAll(order, i -> members[order[i]]);
     elements = order;
   }
@@ -70,14 +83,24 @@ final class Patch {
     for (int i = 0; i < cells.size(); i++) {
       int element = cells.elements[i];
       int before = i == 0 ? -1 : cells.elements[i - 1];
-      if (i == 0 || mesh.region(element) != mesh.region(before) || mesh.type(element) != mesh.type(before) || cells.local(i) != cells.local(i - 1)) {
-        List<Expression> here = bound.computeIfAbsent(mesh.region(element), region -> forms.stream().map(form -> setting.binder().bind(form, region)).toList());
-        group = groups.computeIfAbsent(new Likeness(here, mesh.type(element), cells.local(i)), likeness -> new IntList());
+      if (i == 0
+          || mesh.region(element) != mesh.region(before)
+          || mesh.type(element) != mesh.type(before)
+          || cells.local(i) != cells.local(i - 1)) {
+        List<Expression> here =
+            bound.computeIfAbsent(
+                mesh.region(element),
+                region -> forms.stream().map(form -> setting.binder().bind(form, region)).toList());
+        group =
+            groups.computeIfAbsent(
+                new Likeness(here, mesh.type(element), cells.local(i)), likeness -> new IntList());
       }
       group.add(element);
     }
     List<Patch> patches = new ArrayList<>();
-    groups.forEach((likeness, members) -> patches.add(new Patch(setting, cells.kind, likeness, placement, members.toArray())));
+    groups.forEach(
+        (likeness, members) ->
+            patches.add(new Patch(setting, cells.kind, likeness, placement, members.toArray())));
     return patches;
   }
 
@@ -131,12 +154,20 @@ final class Patch {
     Sparsity colours = tasksOfColour;
     for (int colour = 0; colour < colours.rowCount(); colour++) {
       int start = colours.start(colour);
-      setting.workers().forEach(colours.end(colour) - start, i -> workspaces.lend(workspace -> {
-        int first = colours.column(start + i) * BATCHES_PER_TASK;
-        for (int batch = first; batch < Math.min(batchCount(), first + BATCHES_PER_TASK); batch++) {
-          task.run(workspace, batch);
-        }
-      }));
+      setting
+          .workers()
+          .forEach(
+              colours.end(colour) - start,
+              i ->
+                  workspaces.lend(
+                      workspace -> {
+                        int first = colours.column(start + i) * BATCHES_PER_TASK;
+                        for (int batch = first;
+                            batch < Math.min(batchCount(), first + BATCHES_PER_TASK);
+                            batch++) {
+                          task.run(workspace, batch);
+                        }
+                      }));
     }
   }
 
@@ -162,6 +193,9 @@ final class Patch {
         }
       }
     }
-    return Sparsity.transposeOf(colours.length, Arrays.stream(colours).max().orElse(0) + 1, (task, out) -> out.accept(colours[task]));
+    return Sparsity.transposeOf(
+        colours.length,
+        Arrays.stream(colours).max().orElse(0) + 1,
+        (task, out) -> out.accept(colours[task]));
   }
 }

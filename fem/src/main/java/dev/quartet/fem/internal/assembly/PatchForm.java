@@ -1,23 +1,25 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.ArrayList;
-import dev.quartet.fem.internal.mesh.BadMesh;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.Basis;
-import java.util.function.BiConsumer;
+import dev.quartet.fem.internal.form.StoredRate;
+import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.FieldValue;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.parallel.Spares;
-import dev.quartet.numerics.internal.sparse.Sparsity;
-import dev.quartet.fem.internal.form.StoredRate;
-import static java.util.Objects.requireNonNull;
+
 /** A weak form on one patch: adds its share to the residual and to the Jacobian. */
 final class PatchForm {
   final Patch patch;
@@ -43,7 +45,8 @@ final class PatchForm {
     for (FieldValue test : symbols(integrand, FieldValue.Role.TEST)) {
       coefficients.put(test, integrand.derivative(test));
     }
-    changes = integrand.symbols(StoredRate.class).stream().map(StoredRate::change).distinct().toList();
+    changes =
+        integrand.symbols(StoredRate.class).stream().map(StoredRate::change).distinct().toList();
     offsets = new char[patch.batchCount()][];
   }
 
@@ -57,7 +60,10 @@ final class PatchForm {
 
   /** Tells of each tested component and each component that its equations depend on. */
   void forEachCoupling(BiConsumer<Component, Component> action) {
-    coefficients.forEach((test, coefficient) -> symbols(coefficient, FieldValue.Role.CURRENT).forEach(trial -> action.accept(test.component(), trial.component())));
+    coefficients.forEach(
+        (test, coefficient) ->
+            symbols(coefficient, FieldValue.Role.CURRENT)
+                .forEach(trial -> action.accept(test.component(), trial.component())));
   }
 
   /** Adds the share of those elements that count. */
@@ -66,18 +72,20 @@ final class PatchForm {
       residual = residualPass();
     }
     Pass pass = residual;
-    patch.forEachBatch(pass.workspaces, (work, batch) -> {
-      boolean evaluated = false;
-      for (int lane = 0; lane < patch.filled(batch) && !evaluated; lane++) {
-        evaluated = counts.test(patch.element(batch, lane));
-      }
-      if (evaluated) {
-        work.values.evaluate(state, batch);
-        for (int i = 0; i < pass.contractions.size(); i++) {
-          scatterResidual(work, pass.contractions.get(i), batch, counts, target);
-        }
-      }
-    });
+    patch.forEachBatch(
+        pass.workspaces,
+        (work, batch) -> {
+          boolean evaluated = false;
+          for (int lane = 0; lane < patch.filled(batch) && !evaluated; lane++) {
+            evaluated = counts.test(patch.element(batch, lane));
+          }
+          if (evaluated) {
+            work.values.evaluate(state, batch);
+            for (int i = 0; i < pass.contractions.size(); i++) {
+              scatterResidual(work, pass.contractions.get(i), batch, counts, target);
+            }
+          }
+        });
   }
 
   void addJacobian(State state, Sparsity sparsity, double[] target) {
@@ -85,18 +93,21 @@ final class PatchForm {
       jacobian = jacobianPass();
     }
     Pass pass = jacobian;
-    patch.forEachBatch(pass.workspaces, (work, batch) -> {
-      work.values.evaluate(state, batch);
-      if (offsets[batch] == null) {
-        offsets[batch] = findOffsets(work, pass, batch, sparsity);
-      }
-      for (int i = 0, at = 0; i < pass.contractions.size(); i++) {
-        at = scatterJacobian(work, pass.contractions.get(i), batch, at, sparsity, target);
-      }
-    });
+    patch.forEachBatch(
+        pass.workspaces,
+        (work, batch) -> {
+          work.values.evaluate(state, batch);
+          if (offsets[batch] == null) {
+            offsets[batch] = findOffsets(work, pass, batch, sparsity);
+          }
+          for (int i = 0, at = 0; i < pass.contractions.size(); i++) {
+            at = scatterJacobian(work, pass.contractions.get(i), batch, at, sparsity, target);
+          }
+        });
   }
 
-  private void scatterResidual(Work work, Contraction block, int batch, IntPredicate counts, double[] target) {
+  private void scatterResidual(
+      Work work, Contraction block, int batch, IntPredicate counts, double[] target) {
     work.contract(block);
     for (int lane = 0; lane < patch.filled(batch); lane++) {
       if (counts.test(patch.element(batch, lane))) {
@@ -107,7 +118,8 @@ final class PatchForm {
     }
   }
 
-  private int scatterJacobian(Work work, Contraction block, int batch, int first, Sparsity sparsity, double[] target) {
+  private int scatterJacobian(
+      Work work, Contraction block, int batch, int first, Sparsity sparsity, double[] target) {
     work.contract(block);
     char[] within = offsets[batch];
     double[] sums = work.sums;
@@ -134,9 +146,13 @@ final class PatchForm {
         for (int a = 0; a < block.testSize; a++) {
           int row = work.rows[a * patch.lanes + lane];
           for (int b = 0; b < block.trialSize; b++) {
-            int offset = sparsity.find(row, work.columns[b * patch.lanes + lane]) - sparsity.start(row);
+            int offset =
+                sparsity.find(row, work.columns[b * patch.lanes + lane]) - sparsity.start(row);
             if (offset != (char) offset) {
-              throw new BadMesh("a node has over " + (int) Character.MAX_VALUE + " neighbouring unknowns; mesh that spot again");
+              throw new BadMesh(
+                  "a node has over "
+                      + (int) Character.MAX_VALUE
+                      + " neighbouring unknowns; mesh that spot again");
             }
             within[next++] = (char) offset;
           }
@@ -149,10 +165,13 @@ final class PatchForm {
   private Pass residualPass() {
     List<Expression> outputs = new ArrayList<>();
     Map<Component, List<Contraction.Term>> terms = new LinkedHashMap<>();
-    coefficients.forEach((test, coefficient) -> {
-      terms.computeIfAbsent(test.component(), key -> new ArrayList<>()).add(new Contraction.Term(outputs.size(), test.derivative(), Basis.VALUE));
-      outputs.add(coefficient);
-    });
+    coefficients.forEach(
+        (test, coefficient) -> {
+          terms
+              .computeIfAbsent(test.component(), key -> new ArrayList<>())
+              .add(new Contraction.Term(outputs.size(), test.derivative(), Basis.VALUE));
+          outputs.add(coefficient);
+        });
     List<Contraction> contractions = new ArrayList<>();
     terms.forEach((test, list) -> contractions.add(new Contraction(patch, test, null, list)));
     return new Pass(outputs, contractions);
@@ -162,23 +181,30 @@ final class PatchForm {
     List<Expression> outputs = new ArrayList<>();
     Map<List<Component>, List<Contraction.Term>> terms = new LinkedHashMap<>();
     Map<FieldValue, Differentiator> differentiators = new HashMap<>();
-    coefficients.forEach((test, coefficient) -> {
-      for (FieldValue trial : symbols(coefficient, FieldValue.Role.CURRENT)) {
-        Expression slope = differentiators.computeIfAbsent(trial, Differentiator::by).apply(coefficient);
-        if (!slope.is(0)) {
-          terms.computeIfAbsent(List.of(test.component(), trial.component()), key -> new ArrayList<>())
-              .add(new Contraction.Term(outputs.size(), test.derivative(), trial.derivative()));
-          outputs.add(slope);
-        }
-      }
-    });
+    coefficients.forEach(
+        (test, coefficient) -> {
+          for (FieldValue trial : symbols(coefficient, FieldValue.Role.CURRENT)) {
+            Expression slope =
+                differentiators.computeIfAbsent(trial, Differentiator::by).apply(coefficient);
+            if (!slope.is(0)) {
+              terms
+                  .computeIfAbsent(
+                      List.of(test.component(), trial.component()), key -> new ArrayList<>())
+                  .add(new Contraction.Term(outputs.size(), test.derivative(), trial.derivative()));
+              outputs.add(slope);
+            }
+          }
+        });
     List<Contraction> contractions = new ArrayList<>();
-    terms.forEach((pair, list) -> contractions.add(new Contraction(patch, pair.get(0), pair.get(1), list)));
+    terms.forEach(
+        (pair, list) -> contractions.add(new Contraction(patch, pair.get(0), pair.get(1), list)));
     return new Pass(outputs, contractions);
   }
 
   private static List<FieldValue> symbols(Expression expression, FieldValue.Role role) {
-    return expression.symbols(FieldValue.class).stream().filter(value -> value.role() == role).toList();
+    return expression.symbols(FieldValue.class).stream()
+        .filter(value -> value.role() == role)
+        .toList();
   }
 
   /** A program for coefficients, and the sums that they go into. */
@@ -192,7 +218,8 @@ final class PatchForm {
       PatchProgram program = new PatchProgram(patch, outputs, PatchForm.this::placeOf);
       int room = contractions.stream().mapToInt(Contraction::room).max().orElse(0);
       workspaces = new Spares<>(() -> new Work(program.newWorkspace(), room));
-      entriesPerCell = contractions.stream().mapToInt(block -> block.testSize * block.trialSize).sum();
+      entriesPerCell =
+          contractions.stream().mapToInt(block -> block.testSize * block.trialSize).sum();
     }
   }
 

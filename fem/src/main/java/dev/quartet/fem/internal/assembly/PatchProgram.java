@@ -1,24 +1,25 @@
 package dev.quartet.fem.internal.assembly;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.NodeCoordinate;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.StoredRate;
+import dev.quartet.fem.internal.mesh.Elements;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.FieldValue;
-import java.util.List;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.form.NodeCoordinate;
-import org.jspecify.annotations.Nullable;
 import dev.quartet.numerics.internal.symbolic.Program;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.fem.internal.form.StoredRate;
 import dev.quartet.numerics.internal.symbolic.Symbol;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Evaluates lowered expressions at the points of a patch. Values lie point after point, with the
  * lanes side by side, so interpolation is a product with a table that all cells share.
@@ -41,9 +42,12 @@ final class PatchProgram {
   private final int[] rateOf;
 
   PatchProgram(Patch patch, List<Expression> outputs) {
-    this(patch, outputs, rate -> {
-      throw new IllegalArgumentException("only a residual may hold a time derivative");
-    });
+    this(
+        patch,
+        outputs,
+        rate -> {
+          throw new IllegalArgumentException("only a residual may hold a time derivative");
+        });
   }
 
   PatchProgram(Patch patch, List<Expression> outputs, ToIntFunction<StoredRate> placeOfRate) {
@@ -59,9 +63,17 @@ final class PatchProgram {
       sourceOf[i] = -1;
       rateOf[i] = symbol instanceof StoredRate rate ? placeOfRate.applyAsInt(rate) : -1;
       if (symbol instanceof FieldValue value) {
-        interpolate(i, new Source(value.component(), 0, value.role() == FieldValue.Role.PREVIOUS), value.component().space().basis(patch.type), value.derivative());
+        interpolate(
+            i,
+            new Source(value.component(), 0, value.role() == FieldValue.Role.PREVIOUS),
+            value.component().space().basis(patch.type),
+            value.derivative());
       } else if (symbol instanceof NodeCoordinate coordinate) {
-        interpolate(i, new Source(null, coordinate.axis(), false), patch.type.basis(), coordinate.derivative());
+        interpolate(
+            i,
+            new Source(null, coordinate.axis(), false),
+            patch.type.basis(),
+            coordinate.derivative());
       } else if (rateOf[i] < 0 && !(symbol instanceof Scalar)) {
         throw new IllegalArgumentException("unbound symbol " + symbol);
       }
@@ -75,7 +87,12 @@ final class PatchProgram {
     sourceOf[input] = sources.indexOf(source);
     tables[input] = new double[patch.points.size() * basis.size()];
     for (int q = 0; q < patch.points.size(); q++) {
-      System.arraycopy(basis.at(patch.points.point(q), derivative), 0, tables[input], q * basis.size(), basis.size());
+      System.arraycopy(
+          basis.at(patch.points.point(q), derivative),
+          0,
+          tables[input],
+          q * basis.size(),
+          basis.size());
     }
   }
 
@@ -149,13 +166,28 @@ final class PatchProgram {
         int points = patch.points.size();
         int functions = tables[input].length / points;
         Arrays.fill(register, 0);
-        kernel.multiplyAdd(points, patch.lanes, functions, tables[input], 0, functions, gathered[sourceOf[input]], 0, patch.lanes, register, 0, patch.lanes);
+        kernel.multiplyAdd(
+            points,
+            patch.lanes,
+            functions,
+            tables[input],
+            0,
+            functions,
+            gathered[sourceOf[input]],
+            0,
+            patch.lanes,
+            register,
+            0,
+            patch.lanes);
       } else if (rateOf[input] < 0) {
         Arrays.fill(register, state.scalar((Scalar) program.inputs().get(input)));
       } else if (state.rates().isEmpty()) {
         Arrays.fill(register, 0);
       } else {
-        state.rates().get(rateOf[input]).copyTo(batch * register.length, register, 0, register.length);
+        state
+            .rates()
+            .get(rateOf[input])
+            .copyTo(batch * register.length, register, 0, register.length);
       }
     }
   }

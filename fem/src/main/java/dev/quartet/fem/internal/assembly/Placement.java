@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Quadrature;
+
 /** Chooses the reference points at which a form is evaluated on a cell of some type. */
 public interface Placement {
   /** Exact for the product of two of the element's functions. */

@@ -1,19 +1,21 @@
 package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.Layout;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+
 /**
  * What all forms of one subsystem share.
  *
  * @param displacement moves the mesh's nodes; in terms of fields, or zero
  */
-public record Setting(Mesh mesh, Calculus calculus, Vec displacement, Layout layout, Binder binder, Workers workers) {
+public record Setting(
+    Mesh mesh, Calculus calculus, Vec displacement, Layout layout, Binder binder, Workers workers) {
   /** Settles what in a form depends on the region. */
   public interface Binder {
     Expression bind(Expression form, int region);
@@ -21,12 +23,14 @@ public record Setting(Mesh mesh, Calculus calculus, Vec displacement, Layout lay
 
   /** A mesh at rest, with forms that are the same in every region. */
   public static Setting plain(Mesh mesh, Calculus calculus, Layout layout, Workers workers) {
-    return new Setting(mesh, calculus, Vec.zero(mesh.dimension()), layout, (form, region) -> form, workers);
+    return new Setting(
+        mesh, calculus, Vec.zero(mesh.dimension()), layout, (form, region) -> form, workers);
   }
 
   /** The same with integrals that do not sweep round the axis. */
   public Setting inPlane() {
-    return new Setting(mesh, new Calculus(calculus.dimension(), false), displacement, layout, binder, workers);
+    return new Setting(
+        mesh, new Calculus(calculus.dimension(), false), displacement, layout, binder, workers);
   }
 
   DenseKernel kernel() {

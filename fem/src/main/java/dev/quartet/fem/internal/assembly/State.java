@@ -1,10 +1,12 @@
 package dev.quartet.fem.internal.assembly;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.form.Scalar;
-import static java.util.Objects.requireNonNull;
+
 /**
  * What forms are evaluated at.
  *
@@ -12,7 +14,8 @@ import static java.util.Objects.requireNonNull;
  * @param previous the same at the start of the time step
  * @param rates what {@link Assembler#advance} returned after the last step; empty if all are zero
  */
-public record State(Doubles current, Doubles previous, Map<Scalar, Double> scalars, List<Doubles> rates) {
+public record State(
+    Doubles current, Doubles previous, Map<Scalar, Double> scalars, List<Doubles> rates) {
   /** For forms without time derivatives. */
   public static State steady(Doubles values, Map<Scalar, Double> scalars) {
     return new State(values, values, scalars, List.of());

@@ -1,15 +1,16 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Layout;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.sparse.IntList;
-import dev.quartet.fem.internal.space.Layout;
 import java.util.List;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.Triplets;
+
 /** Equations under construction: integrals with test functions, held values and linear terms. */
 public final class WeakForm {
   /** A form on some cells. */
@@ -58,7 +59,10 @@ public final class WeakForm {
         int element = hold.faces.elements[i];
         ElementType type = space.mesh().type(element);
         for (int local : type.faceNodes(hold.faces.local(i))) {
-          int row = local < space.size(type) ? layout.place(hold.component, space.index(element, local)) : -1;
+          int row =
+              local < space.size(type)
+                  ? layout.place(hold.component, space.index(element, local))
+                  : -1;
           if (row >= 0 && !rows.get(row)) {
             rows.set(row);
             elements.add(element);
@@ -66,7 +70,10 @@ public final class WeakForm {
           }
         }
       }
-      terms.add(new Term(Cells.nodes(elements, locals), hold.component.value().minus(hold.value).times(hold.component.test())));
+      terms.add(
+          new Term(
+              Cells.nodes(elements, locals),
+              hold.component.value().minus(hold.value).times(hold.component.test())));
     }
     return terms;
   }

@@ -1,9 +1,10 @@
 package dev.quartet.fem.internal.element;
 
 import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import java.util.regex.Pattern;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
 /**
  * The functions, spanned by some monomials, that are each 1 at one node and 0 at the others.
  *
@@ -21,9 +22,16 @@ public final class Basis {
    * pyramid needs to match its neighbours on all faces.
    */
   Basis(double[][] nodes, String monomials) {
-    powers = Pattern.compile(" ").splitAsStream(monomials)
-        .map(word -> "xyzr".chars().map(letter -> (int) word.chars().filter(c -> c == letter).count()).toArray())
-        .toArray(int[][]::new);
+    powers =
+        Pattern.compile(" ")
+            .splitAsStream(monomials)
+            .map(
+                word ->
+                    "xyzr"
+                        .chars()
+                        .map(letter -> (int) word.chars().filter(c -> c == letter).count())
+                        .toArray())
+            .toArray(int[][]::new);
     coefficients = new DMatrixRMaj(nodes.length, nodes.length);
     for (int i = 0; i < nodes.length; i++) {
       for (int m = 0; m < nodes.length; m++) {
@@ -33,12 +41,17 @@ public final class Basis {
     CommonOps_DDRM.invert(coefficients);
     // With nodes at halves the coefficients are binary fractions: take the rounding off them.
     double[] data = coefficients.data;
-    Arrays.setAll(data, i -> Math.abs(data[i] * 64 - Math.rint(data[i] * 64)) < 1e-10 ? Math.rint(data[i] * 64) / 64 : data[i]);
+    Arrays.setAll(
+        data,
+        i ->
+            Math.abs(data[i] * 64 - Math.rint(data[i] * 64)) < 1e-10
+                ? Math.rint(data[i] * 64) / 64
+                : data[i]);
   }
 
   /** A derivative taken once more along an axis. */
   public static int along(int derivative, int axis) {
-    return derivative + (1 << 2 * axis);
+    return derivative + (1 << (2 * axis));
   }
 
   public int size() {
@@ -67,7 +80,7 @@ public final class Basis {
   private static double monomial(int[] power, double[] point, int derivative) {
     double product = 1;
     for (int axis = 0; axis < point.length; axis++) {
-      int order = (derivative >> 2 * axis) & 3;
+      int order = (derivative >> (2 * axis)) & 3;
       if (axis == 2 && power[3] > 0) {
         double reciprocal = 1 / Math.max(1e-12, 1 - point[2]);
         for (int k = 0; k <= order; k++) {

@@ -1,14 +1,15 @@
 package dev.quartet.fem.internal.element;
 
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
 /**
  * An isoparametric element: a shape, the corners that each further node lies midway between, and
  * the monomials that it spans. Nodes are in VTK's order; all else follows from the table.
@@ -25,11 +26,24 @@ public enum ElementType {
   TET4(Shape.TETRAHEDRON, 10, "", "1 x y z"),
   TET10(Shape.TETRAHEDRON, 24, "01 12 20 03 13 23", "1 x y z xx yy zz xy yz xz"),
   WEDGE6(Shape.WEDGE, 13, "", "1 x y z xz yz"),
-  WEDGE15(Shape.WEDGE, 26, "01 12 20 34 45 53 03 14 25", "1 x y xx xy yy z xz yz xxz xyz yyz zz xzz yzz"),
+  WEDGE15(
+      Shape.WEDGE,
+      26,
+      "01 12 20 34 45 53 03 14 25",
+      "1 x y xx xy yy z xz yz xxz xyz yyz zz xzz yzz"),
   PYRAMID5(Shape.PYRAMID, 14, "", "1 x y z xyr"),
   HEX8(Shape.HEXAHEDRON, 12, "", "1 x y z xy yz xz xyz"),
-  HEX20(Shape.HEXAHEDRON, 25, "01 12 23 30 45 56 67 74 04 15 26 37", "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz"),
-  HEX27(Shape.HEXAHEDRON, 29, "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567", "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz xxyy yyzz xxzz xxyyz xyyzz xxyzz xxyyzz");
+  HEX20(
+      Shape.HEXAHEDRON,
+      25,
+      "01 12 23 30 45 56 67 74 04 15 26 37",
+      "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz"),
+  HEX27(
+      Shape.HEXAHEDRON,
+      29,
+      "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567",
+      "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz xxyy yyzz xxzz xxyyz"
+          + " xyyzz xxyzz xxyyzz");
 
   private static final Map<ElementType, Basis> BASES = new ConcurrentHashMap<>();
   private static final Map<ElementType, List<Side>> SIDES = new ConcurrentHashMap<>();
@@ -68,7 +82,9 @@ public enum ElementType {
   }
 
   public static Optional<ElementType> of(Shape shape, int nodeCount) {
-    return Arrays.stream(values()).filter(type -> type.shape == shape && type.nodeCount() == nodeCount).findFirst();
+    return Arrays.stream(values())
+        .filter(type -> type.shape == shape && type.nodeCount() == nodeCount)
+        .findFirst();
   }
 
   /** The name in case files. */
@@ -107,7 +123,9 @@ public enum ElementType {
 
   /** The corners that a node lies midway between. */
   public int[] cornersOf(int node) {
-    return IntStream.range(0, shape.cornerCount()).filter(corner -> (cornerMasks[node] >> corner & 1) == 1).toArray();
+    return IntStream.range(0, shape.cornerCount())
+        .filter(corner -> (cornerMasks[node] >> corner & 1) == 1)
+        .toArray();
   }
 
   public double[] referenceNode(int node) {
@@ -126,7 +144,9 @@ public enum ElementType {
 
   /** The order of nodes that turns the element inside out. */
   public int[] mirror() {
-    return IntStream.range(0, nodeCount()).map(node -> nodeBetween(cornersOf(node), shape.mirror)).toArray();
+    return IntStream.range(0, nodeCount())
+        .map(node -> nodeBetween(cornersOf(node), shape.mirror))
+        .toArray();
   }
 
   public ElementType faceType(int face) {
@@ -150,7 +170,9 @@ public enum ElementType {
 
   private List<Side> sides() {
     List<Side> known = SIDES.get(this);
-    return known != null ? known : SIDES.computeIfAbsent(this, type -> Arrays.stream(shape.faces).map(this::side).toList());
+    return known != null
+        ? known
+        : SIDES.computeIfAbsent(this, type -> Arrays.stream(shape.faces).map(this::side).toList());
   }
 
   /** The richest element whose nodes are all found on the face with these corners. */
@@ -158,7 +180,10 @@ public enum ElementType {
     Side richest = new Side(POINT1, List.of(corners[0]));
     for (ElementType type : values()) {
       if (type.dimension() == dimension() - 1 && type.shape.cornerCount() == corners.length) {
-        List<Integer> nodes = IntStream.range(0, type.nodeCount()).mapToObj(node -> nodeBetween(type.cornersOf(node), corners)).toList();
+        List<Integer> nodes =
+            IntStream.range(0, type.nodeCount())
+                .mapToObj(node -> nodeBetween(type.cornersOf(node), corners))
+                .toList();
         richest = nodes.contains(-1) ? richest : new Side(type, nodes);
       }
     }
@@ -167,6 +192,9 @@ public enum ElementType {
 
   private int nodeBetween(int[] corners, int[] renamed) {
     int mask = Arrays.stream(corners).map(corner -> 1 << renamed[corner]).sum();
-    return IntStream.range(0, nodeCount()).filter(node -> cornerMasks[node] == mask).findFirst().orElse(-1);
+    return IntStream.range(0, nodeCount())
+        .filter(node -> cornerMasks[node] == mask)
+        .findFirst()
+        .orElse(-1);
   }
 }

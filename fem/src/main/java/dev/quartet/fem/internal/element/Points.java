@@ -1,9 +1,10 @@
 package dev.quartet.fem.internal.element;
 
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.numerics.internal.solve.Vectors;
+
 /** Arithmetic on single points and directions. */
 public final class Points {
   private Points() {}
@@ -13,7 +14,9 @@ public final class Points {
   }
 
   public static double[] cross(double[] a, double[] b) {
-    return new double[] {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+    return new double[] {
+      a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+    };
   }
 
   public static double length(double[] a) {
@@ -30,14 +33,17 @@ public final class Points {
       case 0 -> 1;
       case 1 -> m[0][0];
       case 2 -> m[0][0] * m[1][1] - m[0][1] * m[1][0];
-      default -> m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1])
-          - m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0])
-          + m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
+      default ->
+          m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1])
+              - m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0])
+              + m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
     };
   }
 
   /** A point as messages show it. */
   public static String describe(double[] point) {
-    return Arrays.stream(point).mapToObj(Numbers::brief).collect(Collectors.joining(", ", "(", ")"));
+    return Arrays.stream(point)
+        .mapToObj(Numbers::brief)
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 }

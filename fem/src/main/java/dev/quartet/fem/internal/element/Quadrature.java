@@ -1,12 +1,13 @@
 package dev.quartet.fem.internal.element;
 
+import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.stream.IntStream;
+
 /** Points and positive weights on a reference cell. */
 public final class Quadrature {
   private final List<double[]> points = new ArrayList<>();
@@ -90,7 +91,7 @@ public final class Quadrature {
     if (degree <= 2) {
       rule.addOrbit(1.0 / 6, 1.0 / 6, 2);
     } else if (degree <= 4) {
-      rule.addOrbit(0.11169079483900573, 0.4459484909159649, 2);
+      rule.addOrbit(0.11169079483900574, 0.4459484909159649, 2);
       rule.addOrbit(0.054975871827660935, 0.09157621350977074, 2);
     } else {
       return unitInterval(degree).cone(degree);
@@ -103,12 +104,16 @@ public final class Quadrature {
     if (degree <= 2) {
       rule.addOrbit(1.0 / 24, (5 - Math.sqrt(5)) / 20, 3);
     } else if (degree <= 5) {
-      rule.addOrbit(0.018781320953002642, 0.3108859192633006, 3);
+      rule.addOrbit(0.018781320953002643, 0.3108859192633006, 3);
       rule.addOrbit(0.012248840519393659, 0.09273525031089122, 3);
       double near = 0.04550370412564965;
       for (int mask = 1; mask < 7; mask++) {
         int far = mask;
-        rule.add(0.007091003462846911, IntStream.range(0, 3).mapToDouble(axis -> (far >> axis & 1) == 1 ? 0.5 - near : near).toArray());
+        rule.add(
+            0.007091003462846911,
+            IntStream.range(0, 3)
+                .mapToDouble(axis -> (far >> axis & 1) == 1 ? 0.5 - near : near)
+                .toArray());
       }
     } else {
       return triangle(degree).cone(degree);

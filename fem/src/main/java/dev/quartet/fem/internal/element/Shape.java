@@ -1,18 +1,48 @@
 package dev.quartet.fem.internal.element;
 
+import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import dev.quartet.numerics.internal.solve.Vectors;
+
 /** A reference cell. Simplices have unit legs; other axes run from -1 to 1. */
 public enum Shape {
   POINT(new double[][] {{}}, new int[0][], new int[] {0}),
   LINE(new double[][] {{-1}, {1}}, new int[][] {{0}, {1}}, new int[] {1, 0}),
-  TRIANGLE(new double[][] {{0, 0}, {1, 0}, {0, 1}}, new int[][] {{0, 1}, {1, 2}, {2, 0}}, new int[] {0, 2, 1}),
-  QUADRILATERAL(new double[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}, new int[][] {{0, 1}, {1, 2}, {2, 3}, {3, 0}}, new int[] {0, 3, 2, 1}),
-  TETRAHEDRON(new double[][] {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, new int[][] {{0, 1, 3}, {1, 2, 3}, {0, 3, 2}, {0, 2, 1}}, new int[] {0, 2, 1, 3}),
-  WEDGE(new double[][] {{0, 0, -1}, {1, 0, -1}, {0, 1, -1}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}}, new int[][] {{0, 1, 4, 3}, {1, 2, 5, 4}, {0, 3, 5, 2}, {0, 2, 1}, {3, 4, 5}}, new int[] {0, 2, 1, 3, 5, 4}),
-  PYRAMID(new double[][] {{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}, {0, 0, 1}}, new int[][] {{0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}, {0, 3, 2, 1}}, new int[] {0, 3, 2, 1, 4}),
-  HEXAHEDRON(new double[][] {{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}, {-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1}}, new int[][] {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}}, new int[] {0, 3, 2, 1, 4, 7, 6, 5});
+  TRIANGLE(
+      new double[][] {{0, 0}, {1, 0}, {0, 1}},
+      new int[][] {{0, 1}, {1, 2}, {2, 0}},
+      new int[] {0, 2, 1}),
+  QUADRILATERAL(
+      new double[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}},
+      new int[][] {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
+      new int[] {0, 3, 2, 1}),
+  TETRAHEDRON(
+      new double[][] {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+      new int[][] {{0, 1, 3}, {1, 2, 3}, {0, 3, 2}, {0, 2, 1}},
+      new int[] {0, 2, 1, 3}),
+  WEDGE(
+      new double[][] {{0, 0, -1}, {1, 0, -1}, {0, 1, -1}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}},
+      new int[][] {{0, 1, 4, 3}, {1, 2, 5, 4}, {0, 3, 5, 2}, {0, 2, 1}, {3, 4, 5}},
+      new int[] {0, 2, 1, 3, 5, 4}),
+  PYRAMID(
+      new double[][] {{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}, {0, 0, 1}},
+      new int[][] {{0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}, {0, 3, 2, 1}},
+      new int[] {0, 3, 2, 1, 4}),
+  HEXAHEDRON(
+      new double[][] {
+        {-1, -1, -1},
+        {1, -1, -1},
+        {1, 1, -1},
+        {-1, 1, -1},
+        {-1, -1, 1},
+        {1, -1, 1},
+        {1, 1, 1},
+        {-1, 1, 1}
+      },
+      new int[][] {
+        {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}
+      },
+      new int[] {0, 3, 2, 1, 4, 7, 6, 5});
 
   @SuppressWarnings("ImmutableEnumChecker") // The tables never leave this package.
   final double[][] corners;
@@ -55,7 +85,10 @@ public enum Shape {
   /** What a face is numbered once the cell is turned inside out. */
   public int mirroredFace(int face) {
     int mask = Arrays.stream(faces[face]).map(corner -> 1 << mirror[corner]).sum();
-    return IntStream.range(0, faces.length).filter(other -> cornerMask(other) == mask).findFirst().orElseThrow();
+    return IntStream.range(0, faces.length)
+        .filter(other -> cornerMask(other) == mask)
+        .findFirst()
+        .orElseThrow();
   }
 
   public double[] centre() {
@@ -81,18 +114,23 @@ public enum Shape {
     double excess = Double.NEGATIVE_INFINITY;
     for (int face = 0; face < faces.length; face++) {
       double[] normal = normal(face);
-      excess = Math.max(excess, Vectors.dot(normal, Points.difference(point, corners[faces[face][0]])) / Points.length(normal));
+      excess =
+          Math.max(
+              excess,
+              Vectors.dot(normal, Points.difference(point, corners[faces[face][0]]))
+                  / Points.length(normal));
     }
     return excess;
   }
 
   /** The metric in which the cell is 2 long in every direction, whichever corner comes first. */
   public double metric(int i, int j) {
-    int simplexAxes = switch (this) {
-      case TRIANGLE, WEDGE -> 2;
-      case TETRAHEDRON -> 3;
-      default -> 0;
-    };
+    int simplexAxes =
+        switch (this) {
+          case TRIANGLE, WEDGE -> 2;
+          case TETRAHEDRON -> 3;
+          default -> 0;
+        };
     if (i < simplexAxes && j < simplexAxes) {
       return i == j ? 4 : 2;
     }

@@ -1,14 +1,16 @@
 package dev.quartet.fem.internal.form;
 
-import dev.quartet.fem.internal.space.FieldValue;
-import java.util.List;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
-import dev.quartet.numerics.internal.symbolic.Expression;
+
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+
 /**
  * Vector calculus for writing weak forms. In axisymmetry x is the radius, and tensors have a third
  * row and column for the hoop direction.
@@ -25,7 +27,8 @@ public record Calculus(int dimension, boolean axisymmetric) {
 
   /** The tensor G for which sqrt(u G u) is 2 |u| over the node spacing along u. */
   public Tensor metric() {
-    return Tensor.of(dimension, dimension, (i, j) -> new Notation.Metric(Math.min(i, j), Math.max(i, j)).of());
+    return Tensor.of(
+        dimension, dimension, (i, j) -> new Notation.Metric(Math.min(i, j), Math.max(i, j)).of());
   }
 
   public Tensor identity() {
@@ -38,13 +41,18 @@ public record Calculus(int dimension, boolean axisymmetric) {
 
   /** Row i is the gradient of component i. */
   public Tensor grad(Vec vector) {
-    return Tensor.of(tensorOrder(), tensorOrder(), (i, j) -> {
-      if (i < dimension && j < dimension) {
-        return grad(vector.get(i)).get(j);
-      }
-      Expression radius = position().get(0);
-      return i == j ? select(radius, vector.get(0).over(radius), grad(vector.get(0)).get(0)) : ZERO;
-    });
+    return Tensor.of(
+        tensorOrder(),
+        tensorOrder(),
+        (i, j) -> {
+          if (i < dimension && j < dimension) {
+            return grad(vector.get(i)).get(j);
+          }
+          Expression radius = position().get(0);
+          return i == j
+              ? select(radius, vector.get(0).over(radius), grad(vector.get(0)).get(0))
+              : ZERO;
+        });
   }
 
   public Expression div(Vec vector) {
@@ -54,12 +62,13 @@ public record Calculus(int dimension, boolean axisymmetric) {
   /** In two dimensions it has one component, normal to the plane. */
   public Vec curl(Vec vector) {
     Tensor gradient = grad(vector);
-    return Vec.of(dimension == 3 ? 3 : 1, axis -> {
-      int first = dimension == 3 ? (axis + 1) % 3 : 0;
-      int second = dimension == 3 ? (axis + 2) % 3 : 1;
-      return gradient.get(second, first).minus(gradient.get(first, second));
-    });
-    
+    return Vec.of(
+        dimension == 3 ? 3 : 1,
+        axis -> {
+          int first = dimension == 3 ? (axis + 1) % 3 : 0;
+          int second = dimension == 3 ? (axis + 2) % 3 : 1;
+          return gradient.get(second, first).minus(gradient.get(first, second));
+        });
   }
 
   /** The symmetric part of the gradient: the rate of deformation, or the strain. */
@@ -92,12 +101,17 @@ public record Calculus(int dimension, boolean axisymmetric) {
       return quantity;
     }
     Quadrature rule = Quadrature.of(Shape.LINE, 5);
-    return Vec.of(rule.size(), q -> during((1 + rule.point(q)[0]) / 2, quantity).times(rule.weight(q) / 2)).sum();
+    return Vec.of(
+            rule.size(),
+            q -> during((1 + rule.point(q)[0]) / 2, quantity).times(rule.weight(q) / 2))
+        .sum();
   }
 
   /** The values under a time derivative in a form. */
   public static List<FieldValue> differentiatedInTime(Expression form) {
-    return form.find(Notation.Rate.class).stream().flatMap(rate -> rate.symbols(FieldValue.class).stream()).toList();
+    return form.find(Notation.Rate.class).stream()
+        .flatMap(rate -> rate.symbols(FieldValue.class).stream())
+        .toList();
   }
 
   private static Expression during(double share, Expression quantity) {

@@ -1,21 +1,23 @@
 package dev.quartet.fem.internal.form;
 
-import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
-import java.util.ArrayList;
+
 import dev.quartet.fem.internal.element.Basis;
-import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.fem.internal.space.FieldValue;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.symbolic.Differentiator;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
 import dev.quartet.numerics.internal.symbolic.Symbol;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes the notation of a form out in terms of reference derivatives on one type of element. The
  * geometry becomes part of the expression, so its derivatives reach the Jacobian like any other.
@@ -62,12 +64,25 @@ public final class Lowering {
     if (operation instanceof Notation.Position coordinate) {
       return position.get(coordinate.axis());
     } else if (operation instanceof Notation.Partial partial) {
-      return Vec.of(type.dimension(), k -> inverseJacobian().get(k, partial.axis()).times(alongAxes.get(k).apply(operands[0]))).sum();
+      return Vec.of(
+              type.dimension(),
+              k ->
+                  inverseJacobian()
+                      .get(k, partial.axis())
+                      .times(alongAxes.get(k).apply(operands[0])))
+          .sum();
     } else if (operation instanceof Notation.Normal normal) {
       return faceDirection().get(normal.axis()).over(faceDirection().length());
     } else if (operation instanceof Notation.Metric entry) {
-      Tensor reference = Tensor.of(type.dimension(), type.dimension(), (i, j) -> constant(type.shape().metric(i, j) * type.order() * type.order()));
-      return inverseJacobian().transposed().dot(reference.dot(inverseJacobian())).get(entry.row(), entry.column());
+      Tensor reference =
+          Tensor.of(
+              type.dimension(),
+              type.dimension(),
+              (i, j) -> constant(type.shape().metric(i, j) * type.order() * type.order()));
+      return inverseJacobian()
+          .transposed()
+          .dot(reference.dot(inverseJacobian()))
+          .get(entry.row(), entry.column());
     } else if (operation instanceof Notation.Compression) {
       return position.equals(undisplaced) ? ONE : volume(undisplaced).over(volume(position));
     } else if (operation instanceof Notation.During during) {
@@ -93,17 +108,22 @@ public final class Lowering {
   private Expression referenceDerivative(Symbol symbol, int axis) {
     if (symbol instanceof FieldValue value) {
       int derivative = Basis.along(value.derivative(), axis);
-      return value.component().space().basis(type).vanishes(derivative) ? ZERO : new FieldValue(value.component(), value.role(), derivative).of();
+      return value.component().space().basis(type).vanishes(derivative)
+          ? ZERO
+          : new FieldValue(value.component(), value.role(), derivative).of();
     }
     if (symbol instanceof NodeCoordinate coordinate) {
       int derivative = Basis.along(coordinate.derivative(), axis);
-      return type.basis().vanishes(derivative) ? ZERO : new NodeCoordinate(coordinate.axis(), derivative).of();
+      return type.basis().vanishes(derivative)
+          ? ZERO
+          : new NodeCoordinate(coordinate.axis(), derivative).of();
     }
     return ZERO;
   }
 
   private Tensor jacobian(Vec points) {
-    return Tensor.of(points.size(), type.dimension(), (i, k) -> alongAxes.get(k).apply(points.get(i)));
+    return Tensor.of(
+        points.size(), type.dimension(), (i, k) -> alongAxes.get(k).apply(points.get(i)));
   }
 
   private boolean isSolid() {
@@ -114,20 +134,28 @@ public final class Lowering {
   private Tensor inverseJacobian() {
     if (inverseJacobian == null) {
       Tensor jacobian = jacobian(position);
-      inverseJacobian = isSolid() ? jacobian.inverse() : jacobian.transposed().dot(jacobian).inverse().dot(jacobian.transposed());
+      inverseJacobian =
+          isSolid()
+              ? jacobian.inverse()
+              : jacobian.transposed().dot(jacobian).inverse().dot(jacobian.transposed());
     }
     return inverseJacobian;
   }
 
   private Expression volume(Vec points) {
     Tensor jacobian = jacobian(points);
-    Expression flat = isSolid() ? jacobian.determinant() : jacobian.transposed().dot(jacobian).determinant().sqrt();
+    Expression flat =
+        isSolid()
+            ? jacobian.determinant()
+            : jacobian.transposed().dot(jacobian).determinant().sqrt();
     return axisymmetric ? flat.times(points.get(0).times(2 * Math.PI)) : flat;
   }
 
   /** Nanson's formula, short of the factor for volume. */
   private Vec faceDirection() {
     double[] normal = type.shape().normal(face);
-    return Vec.of(position.size(), i -> Vec.of(normal.length, k -> inverseJacobian().get(k, i).times(normal[k])).sum());
+    return Vec.of(
+        position.size(),
+        i -> Vec.of(normal.length, k -> inverseJacobian().get(k, i).times(normal[k])).sum());
   }
 }

@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.form;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
+
 /** Operations whose meaning depends on the element, and which {@link Lowering} writes out. */
 sealed interface Notation extends Operation {
   /** A coordinate on the current geometry. */

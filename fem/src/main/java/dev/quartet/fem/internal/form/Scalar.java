@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.form;
 
 import dev.quartet.numerics.internal.symbolic.Symbol;
+
 /** A number that is the same everywhere, such as the time. The state supplies its value. */
 public record Scalar(String name) implements Symbol {
   public static final Scalar TIME = new Scalar("<time>");
@@ -9,6 +10,7 @@ public record Scalar(String name) implements Symbol {
   /** A rate is these weights times the change in this step, and the last step's two rates. */
   public static final Scalar CHANGE_WEIGHT = new Scalar("<weight of the change>");
 
-  public static final Scalar END_RATE_WEIGHT = new Scalar("<weight of the rate at the last step's end>");
+  public static final Scalar END_RATE_WEIGHT =
+      new Scalar("<weight of the rate at the last step's end>");
   public static final Scalar MEAN_RATE_WEIGHT = new Scalar("<weight of the last step's mean rate>");
 }

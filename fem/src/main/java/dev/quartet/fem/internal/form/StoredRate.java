@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.form;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Symbol;
+
 /**
  * A rate from the last step, kept at each integration point.
  *
@@ -11,7 +12,9 @@ import dev.quartet.numerics.internal.symbolic.Symbol;
 public record StoredRate(Expression change, boolean mean) implements Symbol {
   /** The rate at the end of this step, by whichever rule the weights stand for. */
   public static Expression rateOf(Expression change) {
-    return Scalar.CHANGE_WEIGHT.of().times(change)
+    return Scalar.CHANGE_WEIGHT
+        .of()
+        .times(change)
         .plus(Scalar.END_RATE_WEIGHT.of().times(new StoredRate(change, false).of()))
         .plus(Scalar.MEAN_RATE_WEIGHT.of().times(new StoredRate(change, true).of()));
   }

@@ -1,8 +1,9 @@
 package dev.quartet.fem.internal.mesh;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
 /** A named set of faces. One between two elements is listed from both sides. Immutable. */
 public final class Boundary {
   private final Label label;

@@ -1,19 +1,22 @@
 package dev.quartet.fem.internal.mesh;
 
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** Meshes a rectangle or a brick. Nodes lie on a lattice of half cells. */
 public final class BoxMesh {
   private static final int[][] SQUARE = {{0, 1, 3, 2}};
   private static final int[][] TRIANGLES = {{0, 1, 3}, {0, 3, 2}};
   private static final int[][] CUBE = {{0, 1, 3, 2, 4, 5, 7, 6}};
   private static final int[][] WEDGES = {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}};
-  private static final int[][] TETRAHEDRA = {{0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}};
+  private static final int[][] TETRAHEDRA = {
+    {0, 1, 3, 7}, {0, 3, 2, 7}, {0, 2, 6, 7}, {0, 6, 4, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}
+  };
 
   private final ElementType type;
   private final int[] cells;
@@ -71,7 +74,8 @@ public final class BoxMesh {
         for (int axis = 0; axis < dimension; axis++) {
           int steps = type.order() * cells[axis];
           int step = site % strides[axis + 1] / strides[axis];
-          coordinates[count * dimension + axis] = step == steps ? to[axis] : from[axis] + (to[axis] - from[axis]) * step / steps;
+          coordinates[count * dimension + axis] =
+              step == steps ? to[axis] : from[axis] + (to[axis] - from[axis]) * step / steps;
         }
         numbers[site] = count++;
       }
@@ -83,7 +87,13 @@ public final class BoxMesh {
       boundaries.add(side(axis, 0));
       boundaries.add(side(axis, 1));
     }
-    return new Mesh(dimension, Doubles.adopt(coordinates), elements, new int[elements.count()], List.of(Label.named("box")), boundaries);
+    return new Mesh(
+        dimension,
+        Doubles.adopt(coordinates),
+        elements,
+        new int[elements.count()],
+        List.of(Label.named("box")),
+        boundaries);
   }
 
   private int[] latticeNodes() {
@@ -94,7 +104,11 @@ public final class BoxMesh {
         int offset = 0;
         for (int axis = 0; axis < cells.length; axis++) {
           int bit = axis;
-          offset += strides[axis] * (type.order() * Arrays.stream(corners).map(corner -> piece[corner] >> bit & 1).sum() / corners.length);
+          offset +=
+              strides[axis]
+                  * (type.order()
+                      * Arrays.stream(corners).map(corner -> piece[corner] >> bit & 1).sum()
+                      / corners.length);
         }
         offsets.add(offset);
       }
@@ -117,16 +131,20 @@ public final class BoxMesh {
     for (int piece = 0; piece < pieces.length; piece++) {
       int[] corners = pieces[piece];
       for (int face = 0; face < type.shape().faceCount(); face++) {
-        if (type.linear().faceNodes(face).stream().allMatch(corner -> (corners[corner] >> axis & 1) == end)) {
+        if (type.linear().faceNodes(face).stream()
+            .allMatch(corner -> (corners[corner] >> axis & 1) == end)) {
           facesOfCell.add(Faces.of(piece, face));
         }
       }
     }
     int[] faces = facesOfCell.toArray();
-    return new Boundary(Label.named("xyz".charAt(axis) + (end == 0 ? "min" : "max")),
+    return new Boundary(
+        Label.named("xyz".charAt(axis) + (end == 0 ? "min" : "max")),
         IntStream.range(0, cellCount())
             .filter(cell -> index(cell, axis) == end * (cells[axis] - 1))
-            .flatMap(cell -> Arrays.stream(faces).map(face -> face + Faces.of(cell * pieces.length, 0))));
+            .flatMap(
+                cell ->
+                    Arrays.stream(faces).map(face -> face + Faces.of(cell * pieces.length, 0))));
   }
 
   private int cellCount() {

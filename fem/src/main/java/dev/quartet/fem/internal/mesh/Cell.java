@@ -1,12 +1,13 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
-import java.util.List;
-import java.util.Optional;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
 /** One element or face with its coordinates, for geometry that is done once and not in assembly. */
 public final class Cell {
   private static final double CONVERGED = 1e-13;
@@ -65,7 +66,10 @@ public final class Cell {
   /** The unit normal of a line in the plane or a surface in space: outward if it is a face. */
   public double[] normal(double[] reference) {
     double[][] tangents = tangents(reference);
-    double[] normal = tangents.length == 1 ? new double[] {tangents[0][1], -tangents[0][0]} : Points.cross(tangents[0], tangents[1]);
+    double[] normal =
+        tangents.length == 1
+            ? new double[] {tangents[0][1], -tangents[0][0]}
+            : Points.cross(tangents[0], tangents[1]);
     return Vectors.times(1 / Points.length(normal), normal);
   }
 
@@ -77,7 +81,9 @@ public final class Cell {
     double[] reference = type.shape().centre();
     double[] target = Points.difference(point, points[0]);
     for (int iteration = 0; iteration < 30; iteration++) {
-      double[] step = leastSquares(tangents(reference), Points.difference(target, offset(reference, Basis.VALUE)));
+      double[] step =
+          leastSquares(
+              tangents(reference), Points.difference(target, offset(reference, Basis.VALUE)));
       Vectors.addTo(reference, 1, step);
       double length = Points.length(step);
       if (length <= CONVERGED || (iteration >= 8 && length <= 1e-8)) {
@@ -92,21 +98,27 @@ public final class Cell {
 
   /** The reference point, within the cell, that comes nearest to a point. */
   public double[] nearest(double[] point) {
-    Optional<double[]> inside = invert(point).filter(reference -> type.shape().excess(reference) <= 1e-10);
+    Optional<double[]> inside =
+        invert(point).filter(reference -> type.shape().excess(reference) <= 1e-10);
     if (inside.isPresent()) {
       return inside.get();
     }
     double[] best = type.shape().centre();
     for (int face = 0; face < type.shape().faceCount(); face++) {
       double[] onFace = type.fromFace(face, face(face).nearest(point));
-      best = Points.distance(position(onFace), point) < Points.distance(position(best), point) ? onFace : best;
+      best =
+          Points.distance(position(onFace), point) < Points.distance(position(best), point)
+              ? onFace
+              : best;
     }
     return best;
   }
 
   private Cell face(int face) {
     List<Integer> locals = type.faceNodes(face);
-    return new Cell(type.faceType(face), locals.stream().mapToInt(local -> nodes[local]).toArray(),
+    return new Cell(
+        type.faceType(face),
+        locals.stream().mapToInt(local -> nodes[local]).toArray(),
         locals.stream().map(local -> points[local]).toArray(double[][]::new));
   }
 
@@ -126,7 +138,10 @@ public final class Cell {
   private static double[] leastSquares(double[][] tangents, double[] miss) {
     boolean square = tangents.length == miss.length;
     double[][] columns = square ? tangents : gram(tangents);
-    double[] target = square ? miss : Arrays.stream(tangents).mapToDouble(tangent -> Vectors.dot(tangent, miss)).toArray();
+    double[] target =
+        square
+            ? miss
+            : Arrays.stream(tangents).mapToDouble(tangent -> Vectors.dot(tangent, miss)).toArray();
     double determinant = Points.determinant(columns);
     double[] step = new double[tangents.length];
     for (int axis = 0; axis < step.length; axis++) {

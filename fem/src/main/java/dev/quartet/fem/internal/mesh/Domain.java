@@ -1,11 +1,12 @@
 package dev.quartet.fem.internal.mesh;
 
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** Some regions of a mesh: the place where a subsystem lives. Immutable. */
 public final class Domain {
   private final Mesh mesh;
@@ -51,13 +52,15 @@ public final class Domain {
   public synchronized IntStream outerFaces() {
     if (outerFaces == null) {
       IntList found = new IntList();
-      elements().forEach(element -> {
-        for (int local = 0; local < mesh.type(element).shape().faceCount(); local++) {
-          if (isOuter(Faces.of(element, local))) {
-            found.add(Faces.of(element, local));
-          }
-        }
-      });
+      elements()
+          .forEach(
+              element -> {
+                for (int local = 0; local < mesh.type(element).shape().faceCount(); local++) {
+                  if (isOuter(Faces.of(element, local))) {
+                    found.add(Faces.of(element, local));
+                  }
+                }
+              });
       outerFaces = found.toArray();
     }
     return Arrays.stream(outerFaces);
@@ -65,13 +68,18 @@ public final class Domain {
 
   /** Those of some faces that touch the domain, each seen from within it and from one side only. */
   public IntStream touching(IntStream faces) {
-    return faces.map(face -> {
-      int opposite = mesh.topology().opposite(face);
-      boolean beyond = opposite >= 0 && contains(Faces.element(opposite));
-      if (!contains(Faces.element(face))) {
-        return beyond ? opposite : -1;
-      }
-      return beyond ? Math.min(face, opposite) : face;
-    }).filter(face -> face >= 0).sorted().distinct();
+    return faces
+        .map(
+            face -> {
+              int opposite = mesh.topology().opposite(face);
+              boolean beyond = opposite >= 0 && contains(Faces.element(opposite));
+              if (!contains(Faces.element(face))) {
+                return beyond ? opposite : -1;
+              }
+              return beyond ? Math.min(face, opposite) : face;
+            })
+        .filter(face -> face >= 0)
+        .sorted()
+        .distinct();
   }
 }

@@ -1,12 +1,13 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
 import dev.quartet.fem.internal.element.ElementType;
-import java.util.function.IntConsumer;
 import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.stream.IntStream;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
 /** The types and nodes of a mesh's elements, in flat arrays. Immutable. */
 public final class Elements {
   private static final ElementType[] TYPES = ElementType.values();

@@ -1,8 +1,9 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.Arrays;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.Arrays;
+
 /** The box around some points. */
 public record Extent(Doubles low, Doubles high) {
   /** One coordinate of one point. */

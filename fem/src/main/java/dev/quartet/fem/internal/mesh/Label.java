@@ -1,7 +1,8 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * How a case refers to a region or a boundary.
  *
@@ -25,7 +26,14 @@ public record Label(String name, int id) {
 
   /** The places of the labels with a name or, if there is none, with that number. */
   public static int[] find(List<Label> labels, String nameOrNumber) {
-    int[] byName = IntStream.range(0, labels.size()).filter(i -> labels.get(i).name.equals(nameOrNumber)).toArray();
-    return byName.length > 0 ? byName : IntStream.range(0, labels.size()).filter(i -> labels.get(i).hasNumber(nameOrNumber)).toArray();
+    int[] byName =
+        IntStream.range(0, labels.size())
+            .filter(i -> labels.get(i).name.equals(nameOrNumber))
+            .toArray();
+    return byName.length > 0
+        ? byName
+        : IntStream.range(0, labels.size())
+            .filter(i -> labels.get(i).hasNumber(nameOrNumber))
+            .toArray();
   }
 }

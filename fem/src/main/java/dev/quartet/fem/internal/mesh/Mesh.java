@@ -1,9 +1,10 @@
 package dev.quartet.fem.internal.mesh;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Nodes, elements, and the regions and boundaries that name parts of them. Immutable. */
 public final class Mesh {
   private final int dimension;
@@ -15,7 +16,13 @@ public final class Mesh {
   private @Nullable Topology topology;
 
   /** Takes {@code regionOf} over: the caller must not touch it again. */
-  public Mesh(int dimension, Doubles coordinates, Elements elements, int[] regionOf, List<Label> regions, List<Boundary> boundaries) {
+  public Mesh(
+      int dimension,
+      Doubles coordinates,
+      Elements elements,
+      int[] regionOf,
+      List<Label> regions,
+      List<Boundary> boundaries) {
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.elements = elements;

@@ -1,17 +1,18 @@
 package dev.quartet.fem.internal.mesh;
 
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.DoubleStream;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.element.ElementType;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.element.Shape;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** Changes to which elements a mesh has, and to the regions that they are in. */
 public final class MeshEdits {
   private MeshEdits() {}
@@ -26,7 +27,13 @@ public final class MeshEdits {
     }
     int[] regionOf = new int[mesh.elementCount()];
     Arrays.setAll(regionOf, element -> chosen.test(element) ? region : mesh.region(element));
-    return new Mesh(mesh.dimension(), mesh.coordinates(), mesh.elements(), regionOf, regions, mesh.boundaries());
+    return new Mesh(
+        mesh.dimension(),
+        mesh.coordinates(),
+        mesh.elements(),
+        regionOf,
+        regions,
+        mesh.boundaries());
   }
 
   /** The chosen elements, without the nodes, regions and boundaries that are left unused. */
@@ -45,18 +52,28 @@ public final class MeshEdits {
     int[] newRegion = ranks(usedRegions);
     int dimension = mesh.dimension();
     double[] coordinates = new double[usedNodes.cardinality() * dimension];
-    usedNodes.stream().forEach(node -> mesh.coordinates().copyTo(node * dimension, coordinates, newNode[node] * dimension, dimension));
+    usedNodes.stream()
+        .forEach(
+            node ->
+                mesh.coordinates()
+                    .copyTo(node * dimension, coordinates, newNode[node] * dimension, dimension));
     Elements.Builder elements = new Elements.Builder();
     for (int element : kept) {
       int[] nodes = mesh.elements().nodes(element);
       Arrays.setAll(nodes, i -> newNode[nodes[i]]);
       elements.add(mesh.type(element), nodes);
     }
-    return new Mesh(dimension, Doubles.adopt(coordinates), elements.build(),
+    return new Mesh(
+        dimension,
+        Doubles.adopt(coordinates),
+        elements.build(),
         Arrays.stream(kept).map(element -> newRegion[mesh.region(element)]).toArray(),
         usedRegions.stream().mapToObj(mesh.regions()::get).toList(),
         mesh.boundaries().stream()
-            .map(boundary -> boundary.mapFaces(face -> Faces.of(newElement[Faces.element(face)], Faces.local(face))))
+            .map(
+                boundary ->
+                    boundary.mapFaces(
+                        face -> Faces.of(newElement[Faces.element(face)], Faces.local(face))))
             .filter(boundary -> !boundary.isEmpty())
             .toList());
   }
@@ -68,7 +85,9 @@ public final class MeshEdits {
       return mesh;
     }
     // Nodes at the centres of faces would have no partner on a wedge or a serendipity element.
-    boolean serendipity = types.contains(ElementType.HEX20) || types.stream().anyMatch(type -> type.shape() == Shape.WEDGE);
+    boolean serendipity =
+        types.contains(ElementType.HEX20)
+            || types.stream().anyMatch(type -> type.shape() == Shape.WEDGE);
     DoubleStream.Builder added = DoubleStream.builder();
     Map<List<Integer>, Integer> between = new HashMap<>();
     for (int element = 0; element < mesh.elementCount(); element++) {
@@ -81,20 +100,32 @@ public final class MeshEdits {
     int[] nodeCount = {mesh.nodeCount()};
     Elements.Builder elements = new Elements.Builder();
     for (int element = 0; element < mesh.elementCount(); element++) {
-      ElementType type = mesh.type(element).order() == 2 ? mesh.type(element) : raised(mesh.type(element), serendipity);
+      ElementType type =
+          mesh.type(element).order() == 2
+              ? mesh.type(element)
+              : raised(mesh.type(element), serendipity);
       int[] nodes = Arrays.copyOf(mesh.elements().nodes(element), type.nodeCount());
       for (int local = mesh.type(element).nodeCount(); local < nodes.length; local++) {
-        nodes[local] = between.computeIfAbsent(cornerNodes(type, local, nodes), corners -> {
-          for (int axis = 0; axis < mesh.dimension(); axis++) {
-            int along = axis;
-            added.add(corners.stream().mapToDouble(node -> mesh.coordinate(node, along)).sum() / corners.size());
-          }
-          return nodeCount[0]++;
-        });
+        nodes[local] =
+            between.computeIfAbsent(
+                cornerNodes(type, local, nodes),
+                corners -> {
+                  for (int axis = 0; axis < mesh.dimension(); axis++) {
+                    int along = axis;
+                    added.add(
+                        corners.stream().mapToDouble(node -> mesh.coordinate(node, along)).sum()
+                            / corners.size());
+                  }
+                  return nodeCount[0]++;
+                });
       }
       elements.add(type, nodes);
     }
-    return mesh.withNodes(Doubles.adopt(DoubleStream.concat(Arrays.stream(mesh.coordinates().toArray()), added.build()).toArray()), elements.build());
+    return mesh.withNodes(
+        Doubles.adopt(
+            DoubleStream.concat(Arrays.stream(mesh.coordinates().toArray()), added.build())
+                .toArray()),
+        elements.build());
   }
 
   private static ElementType raised(ElementType type, boolean serendipity) {
@@ -106,12 +137,17 @@ public final class MeshEdits {
       case TETRAHEDRON -> ElementType.TET10;
       case WEDGE -> ElementType.WEDGE15;
       case HEXAHEDRON -> serendipity ? ElementType.HEX20 : ElementType.HEX27;
-      case PYRAMID -> throw new BadMesh("pyramids have no quadratic form; mesh the part without them");
+      case PYRAMID ->
+          throw new BadMesh("pyramids have no quadratic form; mesh the part without them");
     };
   }
 
   private static List<Integer> cornerNodes(ElementType type, int local, int[] nodes) {
-    return Arrays.stream(type.cornersOf(local)).map(corner -> nodes[corner]).sorted().boxed().toList();
+    return Arrays.stream(type.cornersOf(local))
+        .map(corner -> nodes[corner])
+        .sorted()
+        .boxed()
+        .toList();
   }
 
   private static int[] ranks(BitSet members) {

@@ -1,14 +1,15 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
-import java.util.BitSet;
 import dev.quartet.fem.internal.element.ElementType;
-import java.util.EnumMap;
-import java.util.stream.IntStream;
-import java.util.Map;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
 /** Finds elements that are mirrored or folded, and turns mirrored ones round. */
 public final class Orientation {
   /** Elements thinner than this share of their length are flat. */
@@ -35,12 +36,24 @@ public final class Orientation {
   /** Turns all elements if all are mirrored; if only some are, the mesh has folded over. */
   public static Mesh turnAllOrNone(Mesh mesh) {
     Orientation orientation = new Orientation(mesh);
-    long solids = IntStream.range(0, mesh.elementCount()).filter(e -> mesh.type(e).dimension() == mesh.dimension()).count();
+    long solids =
+        IntStream.range(0, mesh.elementCount())
+            .filter(e -> mesh.type(e).dimension() == mesh.dimension())
+            .count();
     int count = orientation.mirrored.cardinality();
     if (count > 0 && count < solids) {
-      int odd = 2 * count <= solids ? orientation.mirrored.nextSetBit(0) : orientation.mirrored.nextClearBit(0);
-      throw new BadMesh("the mesh folds over itself: " + Math.min(count, solids - count) + " of " + solids
-          + " elements are inside out, first " + orientation.describe(odd) + "; use a map that is one to one");
+      int odd =
+          2L * count <= solids
+              ? orientation.mirrored.nextSetBit(0)
+              : orientation.mirrored.nextClearBit(0);
+      throw new BadMesh(
+          "the mesh folds over itself: "
+              + Math.min(count, solids - count)
+              + " of "
+              + solids
+              + " elements are inside out, first "
+              + orientation.describe(odd)
+              + "; use a map that is one to one");
     }
     return orientation.turned();
   }
@@ -49,14 +62,17 @@ public final class Orientation {
     int dimension = mesh.dimension();
     double[][] tangents = new double[dimension][dimension];
     int signs = 0;
-    for (double[][] atPoint : slopes.computeIfAbsent(mesh.type(element), Orientation::slopesAtGaussPoints)) {
+    for (double[][] atPoint :
+        slopes.computeIfAbsent(mesh.type(element), Orientation::slopesAtGaussPoints)) {
       double lengths = 1;
       for (int k = 0; k < dimension; k++) {
         for (int axis = 0; axis < dimension; axis++) {
           double origin = mesh.coordinate(mesh.elements().node(element, 0), axis);
           double sum = 0;
           for (int local = 1; local < atPoint[k].length; local++) {
-            sum += atPoint[k][local] * (mesh.coordinate(mesh.elements().node(element, local), axis) - origin);
+            sum +=
+                atPoint[k][local]
+                    * (mesh.coordinate(mesh.elements().node(element, local), axis) - origin);
           }
           tangents[k][axis] = sum;
         }
@@ -66,7 +82,8 @@ public final class Orientation {
       signs |= volume > FLAT * lengths ? 1 : volume < -FLAT * lengths ? 2 : 3;
     }
     if (signs == 3) {
-      throw new BadMesh(describe(element) + " is folded or flat; move its nodes, or make the mesh finer there");
+      throw new BadMesh(
+          describe(element) + " is folded or flat; move its nodes, or make the mesh finer there");
     }
     return signs == 2;
   }
@@ -94,15 +111,25 @@ public final class Orientation {
     Elements.Builder elements = new Elements.Builder();
     for (int element = 0; element < mesh.elementCount(); element++) {
       int[] nodes = mesh.elements().nodes(element);
-      elements.add(mesh.type(element), mirrored.get(element)
-          ? Arrays.stream(mirrors.computeIfAbsent(mesh.type(element), ElementType::mirror)).map(local -> nodes[local]).toArray() : nodes);
+      elements.add(
+          mesh.type(element),
+          mirrored.get(element)
+              ? Arrays.stream(mirrors.computeIfAbsent(mesh.type(element), ElementType::mirror))
+                  .map(local -> nodes[local])
+                  .toArray()
+              : nodes);
     }
     return mesh.withNodes(mesh.coordinates(), elements.build())
-        .withBoundaries(mesh.boundaries().stream().map(boundary -> boundary.mapFaces(this::turnedFace)).toList());
+        .withBoundaries(
+            mesh.boundaries().stream()
+                .map(boundary -> boundary.mapFaces(this::turnedFace))
+                .toList());
   }
 
   private int turnedFace(int face) {
     int element = Faces.element(face);
-    return mirrored.get(element) ? Faces.of(element, mesh.type(element).shape().mirroredFace(Faces.local(face))) : face;
+    return mirrored.get(element)
+        ? Faces.of(element, mesh.type(element).shape().mirroredFace(Faces.local(face)))
+        : face;
   }
 }

@@ -1,9 +1,10 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.ElementType;
-import java.util.stream.IntStream;
+import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.stream.IntStream;
+
 /** Which elements meet at a node, and which face lies against which. */
 public final class Topology {
   private final Mesh mesh;
@@ -11,7 +12,8 @@ public final class Topology {
 
   Topology(Mesh mesh) {
     this.mesh = mesh;
-    elementsAt = Sparsity.transposeOf(mesh.elementCount(), mesh.nodeCount(), mesh.elements()::forEachNode);
+    elementsAt =
+        Sparsity.transposeOf(mesh.elementCount(), mesh.nodeCount(), mesh.elements()::forEachNode);
   }
 
   /** For each node, its elements. */
@@ -22,11 +24,24 @@ public final class Topology {
   /** The same face seen from the element on its other side, or -1. */
   public int opposite(int face) {
     int element = Faces.element(face);
-    ElementType type = mesh.type(element).faceType(Faces.local(face));
-    int[] corners = Arrays.copyOf(mesh.faceNodes(face), type.shape().cornerCount());
-    for (int at = elementsAt.start(corners[0]); at < elementsAt.end(corners[0]); at++) {
+    Shape shape = mesh.type(element).shape();
+    int[] corners = new int[Integer.bitCount(shape.cornerMask(Faces.local(face)))];
+    for (int mask = shape.cornerMask(Faces.local(face)), i = 0; mask != 0; mask &= mask - 1) {
+      corners[i++] = mesh.elements().node(element, Integer.numberOfTrailingZeros(mask));
+    }
+    // Both lists of elements are sorted, so those at two of the corners are found in one pass.
+    int last = corners[corners.length - 1];
+    for (int at = elementsAt.start(corners[0]), also = elementsAt.start(last);
+        at < elementsAt.end(corners[0]);
+        at++) {
       int other = elementsAt.column(at);
-      int found = other == element ? -1 : faceOf(other, corners, type.dimension());
+      while (also + 1 < elementsAt.end(last) && elementsAt.column(also) < other) {
+        also++;
+      }
+      int found =
+          other == element || other != elementsAt.column(also)
+              ? -1
+              : faceOf(other, corners, shape.dimension() - 1);
       if (found >= 0) {
         return found;
       }

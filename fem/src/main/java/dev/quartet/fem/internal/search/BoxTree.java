@@ -1,9 +1,10 @@
 package dev.quartet.fem.internal.search;
 
 import dev.quartet.fem.internal.mesh.Extent;
+import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.SplittableRandom;
+
 /** A hierarchy of boxes, built in n log n, that finds those near a point or another box. */
 public final class BoxTree {
   private static final int LEAF_SIZE = 4;
@@ -35,13 +36,21 @@ public final class BoxTree {
 
   /** Visits the boxes within reach of a box. */
   public void near(Extent box, double reach, IntConsumer action) {
-    seek(1, 0, order.length, box.low().toArray(), box.high().toArray(), reach, (item, same) -> {
-      action.accept(item);
-      return same;
-    });
+    seek(
+        1,
+        0,
+        order.length,
+        box.low().toArray(),
+        box.high().toArray(),
+        reach,
+        (item, same) -> {
+          action.accept(item);
+          return same;
+        });
   }
 
-  private double seek(int node, int from, int to, double[] low, double[] high, double reach, Seeker seeker) {
+  private double seek(
+      int node, int from, int to, double[] low, double[] high, double reach, Seeker seeker) {
     double left = reach;
     if (to - from <= LEAF_SIZE) {
       for (int at = from; at < to; at++) {
@@ -53,7 +62,15 @@ public final class BoxTree {
     double[] gaps = {gap(nodeBoxes, 2 * node, low, high), gap(nodeBoxes, 2 * node + 1, low, high)};
     for (int turn = 0, side = gaps[1] < gaps[0] ? 1 : 0; turn < 2; turn++, side = 1 - side) {
       if (gaps[side] <= left) {
-        left = seek(2 * node + side, side == 0 ? from : middle, side == 0 ? middle : to, low, high, left, seeker);
+        left =
+            seek(
+                2 * node + side,
+                side == 0 ? from : middle,
+                side == 0 ? middle : to,
+                low,
+                high,
+                left,
+                seeker);
       }
     }
     return left;
@@ -62,7 +79,8 @@ public final class BoxTree {
   private double gap(double[] boxes, int index, double[] low, double[] high) {
     double sum = 0;
     for (int axis = 0, at = 2 * dimension * index; axis < dimension; axis++, at++) {
-      double apart = Math.max(0, Math.max(boxes[at] - high[axis], low[axis] - boxes[at + dimension]));
+      double apart =
+          Math.max(0, Math.max(boxes[at] - high[axis], low[axis] - boxes[at + dimension]));
       sum += apart * apart;
     }
     return Math.sqrt(sum);

@@ -1,8 +1,9 @@
 package dev.quartet.fem.internal.search;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.mesh.Extent;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /** Sorts points along a Morton curve, so that neighbours in the order are neighbours in space. */
 public final class CurveOrder {
   private CurveOrder() {}

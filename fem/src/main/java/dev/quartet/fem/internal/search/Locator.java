@@ -1,15 +1,16 @@
 package dev.quartet.fem.internal.search;
 
-import java.util.Arrays;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import dev.quartet.fem.internal.mesh.Mesh;
-import java.util.Optional;
-import dev.quartet.fem.internal.element.Points;
+
 /** Finds the element or face, among some, that holds a point or is nearest to it. */
 public final class Locator {
   /** A curved cell may bulge past the box of its nodes by this share of the box. */
@@ -27,14 +28,16 @@ public final class Locator {
   private final IntFunction<Cell> cells;
   private final BoxTree tree;
 
-  private Locator(Mesh mesh, int[] ids, IntFunction<Cell> cells, IntFunction<int[]> nodesOf, boolean curved) {
+  private Locator(
+      Mesh mesh, int[] ids, IntFunction<Cell> cells, IntFunction<int[]> nodesOf, boolean curved) {
     this.ids = ids;
     this.cells = cells;
     int dimension = mesh.dimension();
     double[] boxes = new double[2 * dimension * ids.length];
     for (int i = 0; i < ids.length; i++) {
       int[] nodes = nodesOf.apply(ids[i]);
-      Extent box = Extent.of(dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
+      Extent box =
+          Extent.of(dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
       for (int axis = 0; axis < dimension; axis++) {
         double margin = (curved ? BULGE : 1e-9) * box.width(axis);
         boxes[2 * dimension * i + axis] = box.low().get(axis) - margin;
@@ -45,7 +48,8 @@ public final class Locator {
   }
 
   public static Locator ofElements(Mesh mesh, IntStream elements) {
-    return new Locator(mesh, elements.toArray(), mesh::cell, mesh.elements()::nodes, isCurved(mesh));
+    return new Locator(
+        mesh, elements.toArray(), mesh::cell, mesh.elements()::nodes, isCurved(mesh));
   }
 
   /** Locates one point, for which building a tree of all elements would be waste. */
@@ -83,23 +87,33 @@ public final class Locator {
   public Location locate(double[] point) {
     Location[] best = new Location[1];
     // Most points lie within a cell, which is much cheaper to show than which cell is nearest.
-    tree.seek(point, 0, (item, reach) -> {
-      Cell cell = cells.apply(ids[item]);
-      Optional<double[]> inside = cell.type().dimension() < point.length ? Optional.empty()
-          : cell.invert(point).filter(reference -> cell.type().shape().excess(reference) <= 1e-10);
-      inside.ifPresent(reference -> best[0] = new Location(ids[item], cell, Doubles.adopt(reference), 0));
-      return inside.isPresent() ? -1 : reach;
-    });
+    tree.seek(
+        point,
+        0,
+        (item, reach) -> {
+          Cell cell = cells.apply(ids[item]);
+          Optional<double[]> inside =
+              cell.type().dimension() < point.length
+                  ? Optional.empty()
+                  : cell.invert(point)
+                      .filter(reference -> cell.type().shape().excess(reference) <= 1e-10);
+          inside.ifPresent(
+              reference -> best[0] = new Location(ids[item], cell, Doubles.adopt(reference), 0));
+          return inside.isPresent() ? -1 : reach;
+        });
     if (best[0] == null) {
-      tree.seek(point, Double.POSITIVE_INFINITY, (item, reach) -> {
-        Cell cell = cells.apply(ids[item]);
-        double[] reference = cell.nearest(point);
-        double distance = Points.distance(cell.position(reference), point);
-        if (best[0] == null || distance < reach) {
-          best[0] = new Location(ids[item], cell, Doubles.adopt(reference), distance);
-        }
-        return Math.min(reach, distance);
-      });
+      tree.seek(
+          point,
+          Double.POSITIVE_INFINITY,
+          (item, reach) -> {
+            Cell cell = cells.apply(ids[item]);
+            double[] reference = cell.nearest(point);
+            double distance = Points.distance(cell.position(reference), point);
+            if (best[0] == null || distance < reach) {
+              best[0] = new Location(ids[item], cell, Doubles.adopt(reference), distance);
+            }
+            return Math.min(reach, distance);
+          });
     }
     return best[0];
   }

@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.space;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.numerics.internal.symbolic.Expression;
+
 /** One scalar component of a field. */
 public record Component(Field field, int index) {
   public Space space() {

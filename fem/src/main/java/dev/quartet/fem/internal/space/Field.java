@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.space;
 
 import dev.quartet.numerics.internal.symbolic.Vec;
+
 /** A named function in a space. A vector's components lie side by side at each node. */
 public final class Field {
   private final String name;

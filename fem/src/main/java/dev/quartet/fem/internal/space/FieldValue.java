@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.space;
 
 import dev.quartet.numerics.internal.symbolic.Symbol;
+
 /**
  * A component of a field at a point.
  *

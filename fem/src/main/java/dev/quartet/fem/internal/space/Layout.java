@@ -1,9 +1,11 @@
 package dev.quartet.fem.internal.space;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Where each field lies in a state vector. Fields can be added; none ever moves. */
 public final class Layout {
   private final Map<Field, Integer> offsets = new LinkedHashMap<>();

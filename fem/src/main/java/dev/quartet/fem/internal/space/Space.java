@@ -1,14 +1,15 @@
 package dev.quartet.fem.internal.space;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
-import java.util.BitSet;
-import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.element.ElementType;
-import java.util.stream.IntStream;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
 /** Continuous functions on a domain, given by their values at its nodes or at its corners. */
 public final class Space {
   private final Domain domain;
@@ -21,11 +22,14 @@ public final class Space {
     this.cornersOnly = cornersOnly;
     Mesh mesh = domain.mesh();
     BitSet used = new BitSet();
-    domain.elements().forEach(element -> {
-      for (int local = 0; local < size(mesh.type(element)); local++) {
-        used.set(mesh.elements().node(element, local));
-      }
-    });
+    domain
+        .elements()
+        .forEach(
+            element -> {
+              for (int local = 0; local < size(mesh.type(element)); local++) {
+                used.set(mesh.elements().node(element, local));
+              }
+            });
     nodes = used.stream().toArray();
     indexOfNode = new int[mesh.nodeCount()];
     Arrays.fill(indexOfNode, -1);
@@ -82,13 +86,16 @@ public final class Space {
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
     int[] roots = IntStream.range(0, size()).toArray();
-    domain.elements().forEach(element -> {
-      for (int local = 1; local < size(mesh().type(element)); local++) {
-        int first = root(roots, index(element, 0));
-        int other = root(roots, index(element, local));
-        roots[Math.max(first, other)] = Math.min(first, other);
-      }
-    });
+    domain
+        .elements()
+        .forEach(
+            element -> {
+              for (int local = 1; local < size(mesh().type(element)); local++) {
+                int first = root(roots, index(element, 0));
+                int other = root(roots, index(element, local));
+                roots[Math.max(first, other)] = Math.min(first, other);
+              }
+            });
     int[] pieces = new int[size()];
     for (int index = 0, count = 0; index < pieces.length; index++) {
       pieces[index] = roots[index] == index ? count++ : pieces[roots[index]];
@@ -105,19 +112,22 @@ public final class Space {
       done.set(nodes[index]);
     }
     if (cornersOnly) {
-      domain.elements().forEach(element -> {
-        ElementType type = mesh().type(element);
-        for (int local = size(type); local < type.nodeCount(); local++) {
-          int node = mesh().elements().node(element, local);
-          if (!done.get(node)) {
-            done.set(node);
-            int[] corners = type.cornersOf(local);
-            for (int corner : corners) {
-              weights.add(node, index(element, corner), 1.0 / corners.length);
-            }
-          }
-        }
-      });
+      domain
+          .elements()
+          .forEach(
+              element -> {
+                ElementType type = mesh().type(element);
+                for (int local = size(type); local < type.nodeCount(); local++) {
+                  int node = mesh().elements().node(element, local);
+                  if (!done.get(node)) {
+                    done.set(node);
+                    int[] corners = type.cornersOf(local);
+                    for (int corner : corners) {
+                      weights.add(node, index(element, corner), 1.0 / corners.length);
+                    }
+                  }
+                }
+              });
     }
     return weights.toMatrix(mesh().nodeCount(), size());
   }

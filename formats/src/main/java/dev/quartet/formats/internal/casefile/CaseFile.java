@@ -1,24 +1,25 @@
 package dev.quartet.formats.internal.casefile;
 
-import dev.quartet.model.internal.setup.Case;
-import dev.quartet.model.internal.input.CaseFiles;
-import dev.quartet.model.internal.setup.CaseKeys;
-import dev.quartet.model.internal.setup.CaseReader;
-import dev.quartet.formats.internal.text.CsvTable;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.util.List;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.text.CsvTable;
+import dev.quartet.formats.internal.text.TextFile;
+import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.formats.internal.text.TextFile;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.CaseKeys;
+import dev.quartet.model.internal.setup.CaseReader;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /** Reads a case file and the files that it names. */
 public final class CaseFile implements CaseFiles {
   private final Path path;
@@ -38,12 +39,14 @@ public final class CaseFile implements CaseFiles {
     if (root.isEmpty()) {
       problems.throwIfAny();
     }
-    return CaseReader.read(root.orElseThrow(), CaseKeys.installed(), new CaseFile(path), workers, problems);
+    return CaseReader.read(
+        root.orElseThrow(), CaseKeys.installed(), new CaseFile(path), workers, problems);
   }
 
   /** The settings that put a mesh file in the place of the case's own file or box. */
   public static List<String> settingsForMesh(Path mesh) {
-    return List.of("mesh.box=null", "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
+    return List.of(
+        "mesh.box=null", "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
   }
 
   private static Node tree(Path path, List<String> settings, Problems problems) {
@@ -74,7 +77,8 @@ public final class CaseFile implements CaseFiles {
       // A case written on Windows separates folders with backslashes.
       return Files.exists(named) ? named : path.resolveSibling(file.text().replace('\\', '/'));
     } catch (InvalidPathException invalid) {
-      throw file.place().error(Spelling.quote(file.text()) + " is not a path: " + invalid.getReason());
+      throw file.place()
+          .error(Spelling.quote(file.text()) + " is not a path: " + invalid.getReason());
     }
   }
 }

@@ -1,13 +1,14 @@
 package dev.quartet.formats.internal.casefile;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /** One {@code --set PATH=VALUE}. */
 record Setter(List<String> path, Node value) {
   private static final String SOURCE = "--set";
@@ -18,9 +19,15 @@ record Setter(List<String> path, Node value) {
     String target = assignment.substring(0, Math.max(0, equals)).strip();
     List<String> path = List.of(target.replaceAll("\\[(\\d+)]", ".$1").split("\\.", -1));
     if (path.contains("") || path.size() > PATH_LIMIT) {
-      throw Place.of(SOURCE, 0).error("cannot read " + Spelling.quote(assignment) + "; write PATH=VALUE, as in solve.scheme=staggered");
+      throw Place.of(SOURCE, 0)
+          .error(
+              "cannot read "
+                  + Spelling.quote(assignment)
+                  + "; write PATH=VALUE, as in solve.scheme=staggered");
     }
-    return new Setter(path, YamlTree.parse(assignment.substring(equals + 1), new Place(SOURCE, 0, target), problems));
+    return new Setter(
+        path,
+        YamlTree.parse(assignment.substring(equals + 1), new Place(SOURCE, 0, target), problems));
   }
 
   /** The tree with the value in place. A null value removes the key. */
@@ -41,7 +48,13 @@ record Setter(List<String> path, Node value) {
       } else if (!isIndex && depth == 1 && path.get(0).equals("solve")) {
         items.replaceAll(stage -> apply(stage, depth));
       } else {
-        throw value.place().error(node.place().path() + " is a list of " + items.size() + "; choose an entry by its number, counted from 0");
+        throw value
+            .place()
+            .error(
+                node.place().path()
+                    + " is a list of "
+                    + items.size()
+                    + "; choose an entry by its number, counted from 0");
       }
       return new Node.Items(node.place(), items);
     }

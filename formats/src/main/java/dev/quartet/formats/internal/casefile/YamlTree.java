@@ -1,5 +1,8 @@
 package dev.quartet.formats.internal.casefile;
 
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problems;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -8,10 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.quartet.model.internal.input.Node;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.input.Problems;
 import java.util.Set;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -44,7 +44,14 @@ public final class YamlTree {
   private int deepest;
 
   private YamlTree(String text, boolean numbered, Problems problems) {
-    events = new Parse(LoadSettings.builder().setCodePointLimit(Integer.MAX_VALUE).setBufferSize(Math.min(text.length() + 16, 1 << 16)).build()).parseString(text).iterator();
+    events =
+        new Parse(
+                LoadSettings.builder()
+                    .setCodePointLimit(Integer.MAX_VALUE)
+                    .setBufferSize(Math.min(text.length() + 16, 1 << 16))
+                    .build())
+            .parseString(text)
+            .iterator();
     this.numbered = numbered;
     this.problems = problems;
   }
@@ -59,12 +66,39 @@ public final class YamlTree {
     try {
       return tree.document(root);
     } catch (MarkedYamlEngineException fault) {
-      String opened = fault.getContextMark().filter(mark -> tree.numbered).map(mark -> " (" + fault.getContext() + " that starts on line " + (mark.getLine() + 1) + ")").orElse("");
-      throw root.at(tree.line(fault.getProblemMark())).error("this is not valid YAML: " + fault.getProblem() + opened
-          + "; indent with spaces, close each bracket, and put quotes around text with : or # in it");
+      String opened =
+          fault
+              .getContextMark()
+              .filter(mark -> tree.numbered)
+              .map(
+                  mark ->
+                      " ("
+                          + fault.getContext()
+                          + " that starts on line "
+                          + (mark.getLine() + 1)
+                          + ")")
+              .orElse("");
+      throw root.at(tree.line(fault.getProblemMark()))
+          .error(
+              "this is not valid YAML: "
+                  + fault.getProblem()
+                  + opened
+                  + "; indent with spaces, close each bracket, and put quotes around text with : or"
+                  + " # in it");
     } catch (ReaderException fault) {
-      int line = 1 + (int) text.codePoints().takeWhile(c -> c != fault.getCodePoint()).filter(c -> c == '\n').count();
-      throw root.at(tree.numbered ? line : 0).error(String.format(Locale.ROOT, "YAML does not allow the character U+%04X; remove it, and save the file as UTF-8", fault.getCodePoint()));
+      int line =
+          1
+              + (int)
+                  text.codePoints()
+                      .takeWhile(c -> c != fault.getCodePoint())
+                      .filter(c -> c == '\n')
+                      .count();
+      throw root.at(tree.numbered ? line : 0)
+          .error(
+              String.format(
+                  Locale.ROOT,
+                  "YAML does not allow the character U+%04X; remove it, and save the file as UTF-8",
+                  fault.getCodePoint()));
     } catch (YamlEngineException | NumberFormatException fault) {
       throw root.error("this is not valid YAML: " + fault.getMessage());
     }
@@ -77,9 +111,15 @@ public final class YamlTree {
     }
     Node node = node(events.next(), root, 0);
     events.next();
-    for (Event next = events.next(); next.getEventId() != Event.ID.StreamEnd; next = events.next()) {
-      if (next instanceof NodeEvent && !(next instanceof ScalarEvent scalar && scalar.getValue().isEmpty())) {
-        throw root.at(line(next.getStartMark())).error("a second YAML document starts here; a file holds one case, so remove the --- above");
+    for (Event next = events.next();
+        next.getEventId() != Event.ID.StreamEnd;
+        next = events.next()) {
+      if (next instanceof NodeEvent
+          && !(next instanceof ScalarEvent scalar && scalar.getValue().isEmpty())) {
+        throw root.at(line(next.getStartMark()))
+            .error(
+                "a second YAML document starts here; a file holds one case, so remove the ---"
+                    + " above");
       }
     }
     return node;
@@ -89,7 +129,10 @@ public final class YamlTree {
     if (event instanceof AliasEvent alias) {
       Anchored target = anchors.get(alias.getAlias().getValue());
       if (target == null) {
-        throw place.error("the alias *" + alias.getAlias().getValue() + " refers to no complete anchor above it; mark one with &");
+        throw place.error(
+            "the alias *"
+                + alias.getAlias().getValue()
+                + " refers to no complete anchor above it; mark one with &");
       }
       count(target.size, depth + target.height, place);
       return target.node;
@@ -100,12 +143,18 @@ public final class YamlTree {
     count(1, depth, place);
     Node node;
     if (event instanceof ScalarEvent scalar) {
-      node = scalar.isPlain() && NULLS.contains(scalar.getValue()) ? new Node.Nothing(place) : new Node.Text(place, scalar.getValue());
+      node =
+          scalar.isPlain() && NULLS.contains(scalar.getValue())
+              ? new Node.Nothing(place)
+              : new Node.Text(place, scalar.getValue());
     } else {
       node = event.getEventId() == Event.ID.SequenceStart ? list(place, depth) : map(place, depth);
     }
     Anchored whole = new Anchored(node, size - sizeBefore, deepest - depth);
-    ((NodeEvent) event).getAnchor().map(Anchor::getValue).ifPresent(name -> anchors.put(name, whole));
+    ((NodeEvent) event)
+        .getAnchor()
+        .map(Anchor::getValue)
+        .ifPresent(name -> anchors.put(name, whole));
     deepest = Math.max(deepest, deepestBefore);
     return node;
   }
@@ -114,16 +163,26 @@ public final class YamlTree {
     size += nodes;
     deepest = Math.max(deepest, depth);
     if (depth > DEPTH_LIMIT) {
-      throw Place.of(place.file(), place.line()).error("lists and maps are nested more than " + DEPTH_LIMIT + " deep, which no case needs; check the brackets");
+      throw Place.of(place.file(), place.line())
+          .error(
+              "lists and maps are nested more than "
+                  + DEPTH_LIMIT
+                  + " deep, which no case needs; check the brackets");
     }
     if (size > NODE_LIMIT) {
-      throw Place.of(place.file(), place.line()).error("with its aliases written out the case has over " + NODE_LIMIT + " values, which is the limit; put long tables in CSV files");
+      throw Place.of(place.file(), place.line())
+          .error(
+              "with its aliases written out the case has over "
+                  + NODE_LIMIT
+                  + " values, which is the limit; put long tables in CSV files");
     }
   }
 
   private Node list(Place place, int depth) {
     List<Node> items = new ArrayList<>();
-    for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
+    for (Event event = events.next();
+        event.getEventId() != Event.ID.SequenceEnd;
+        event = events.next()) {
       items.add(node(event, place.item(items.size(), line(event.getStartMark())), depth + 1));
     }
     return new Node.Items(place, List.copyOf(items));
@@ -131,15 +190,23 @@ public final class YamlTree {
 
   private Node map(Place place, int depth) {
     Map<String, Node> entries = new LinkedHashMap<>();
-    for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
+    for (Event event = events.next();
+        event.getEventId() != Event.ID.MappingEnd;
+        event = events.next()) {
       int line = line(event.getStartMark());
       if (!(event instanceof ScalarEvent key)) {
-        throw place.at(line).error("a key must be a plain name; check for a stray bracket or colon");
+        throw place
+            .at(line)
+            .error("a key must be a plain name; check for a stray bracket or colon");
       }
       Place keyPlace = place.child(key.getValue(), line);
       Node earlier = entries.putIfAbsent(key.getValue(), node(events.next(), keyPlace, depth + 1));
       if (earlier != null) {
-        problems.add(keyPlace, "this key is repeated" + (numbered ? " from line " + earlier.place().line() : "") + "; remove the duplicate, or merge the two");
+        problems.add(
+            keyPlace,
+            "this key is repeated"
+                + (numbered ? " from line " + earlier.place().line() : "")
+                + "; remove the duplicate, or merge the two");
       }
     }
     return new Node.Entries(place, Collections.unmodifiableMap(entries));

@@ -1,16 +1,16 @@
 package dev.quartet.formats.internal.gmsh;
 
+import com.fasterxml.jackson.core.io.NumberInput;
+import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.BadInput;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.formats.internal.text.TextFile;
-import com.fasterxml.jackson.core.io.NumberInput;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
 
 /** The words and numbers of a Gmsh file. Every count is held against the bytes that are left. */
 final class GmshInput {
@@ -91,10 +91,15 @@ final class GmshInput {
     return word[0] == '-' ? -value : value;
   }
 
-  /** A count of things that each take at least some numbers, if the rest of the file can hold them. */
+  /**
+   * A count of things that each take at least some numbers, if the rest of the file can hold them.
+   */
   int count(long count, int numbersEach, String things) {
-    if (count < 0 || count > (length - consumed - at) / ((isBinary ? 4L : 2L) * numbersEach) || count > Integer.MAX_VALUE / 4) {
-      throw fault("it announces " + count + " " + things + ", more than the rest of the file can hold");
+    if (count < 0
+        || count > (length - consumed - at) / ((isBinary ? 4L : 2L) * numbersEach)
+        || count > Integer.MAX_VALUE / 4) {
+      throw fault(
+          "it announces " + count + " " + things + ", more than the rest of the file can hold");
     }
     return (int) count;
   }
@@ -134,7 +139,8 @@ final class GmshInput {
   }
 
   BadInput fault(String what) {
-    return place().error("the file is truncated or damaged: " + what + "; export it from Gmsh again");
+    return place()
+        .error("the file is truncated or damaged: " + what + "; export it from Gmsh again");
   }
 
   Place place() {
@@ -149,7 +155,13 @@ final class GmshInput {
   }
 
   private BadInput unexpected(String wanted) {
-    return fault("expected " + wanted + " but " + (wordLength == 0 ? "it ends" : "found " + Spelling.quote(new String(word, 0, wordLength))));
+    return fault(
+        "expected "
+            + wanted
+            + " but "
+            + (wordLength == 0
+                ? "it ends"
+                : "found " + Spelling.quote(new String(word, 0, wordLength))));
   }
 
   /** Leaves the position after the word's line if that holds no more, where binary data starts. */

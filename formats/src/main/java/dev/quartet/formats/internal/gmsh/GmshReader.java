@@ -1,24 +1,25 @@
 package dev.quartet.formats.internal.gmsh;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.formats.internal.mesh.RawMesh;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import java.nio.file.Files;
-import java.util.HashMap;
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.quartet.numerics.internal.sparse.IntList;
-import dev.quartet.fem.internal.mesh.Label;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.formats.internal.mesh.RawMesh;
 import java.util.Set;
-import dev.quartet.model.internal.input.Spelling;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** Reads a Gmsh file. Without physical groups, each geometric entity is a group with its number. */
 public final class GmshReader {
   /** A geometric entity, or a physical group. */
@@ -45,14 +46,19 @@ public final class GmshReader {
     try (InputStream in = Files.newInputStream(file)) {
       GmshReader reader = new GmshReader(new GmshInput(file, in, Files.size(file)));
       reader.readSections();
-      return new RawMesh(Place.of(file.toString(), 0), Doubles.adopt(reader.coordinates), reader.blocks());
+      return new RawMesh(
+          Place.of(file.toString(), 0), Doubles.adopt(reader.coordinates), reader.blocks());
     }
   }
 
   private void readSections() throws IOException {
     // A byte-order mark may come before the first word.
     if (!input.word().endsWith("$MeshFormat")) {
-      throw input.place().error("this is not a Gmsh mesh, which starts with $MeshFormat; export one in version 4.1 or 2.2");
+      throw input
+          .place()
+          .error(
+              "this is not a Gmsh mesh, which starts with $MeshFormat; export one in version 4.1 or"
+                  + " 2.2");
     }
     readFormat();
     for (String section = input.word(); !section.isEmpty(); section = input.word()) {
@@ -79,7 +85,12 @@ public final class GmshReader {
     String version = input.word();
     version2 = version.startsWith("2");
     if (!version2 && !version.equals("4.1")) {
-      throw input.place().error("Gmsh's format " + Spelling.quote(version) + " is not supported; export version 4.1 or 2.2");
+      throw input
+          .place()
+          .error(
+              "Gmsh's format "
+                  + Spelling.quote(version)
+                  + " is not supported; export version 4.1 or 2.2");
     }
     boolean binary = input.textInteger() == 1;
     int sizeBytes = input.integer();
@@ -195,7 +206,9 @@ public final class GmshReader {
       int entity = input.integer();
       GmshType type = GmshType.numbered(input.integer(), input);
       IntList target = elements.computeIfAbsent(new Origin(type, entity, 0), key -> new IntList());
-      for (int i = input.count(input.size(), 1 + type.nodeCount(), "elements"); i > 0; i--, left--) {
+      for (int i = input.count(input.size(), 1 + type.nodeCount(), "elements");
+          i > 0;
+          i--, left--) {
         input.size();
         target.addAll(readElement(type));
       }
@@ -208,7 +221,8 @@ public final class GmshReader {
   private void readElementsOfVersion2() throws IOException {
     int[] previous = {};
     for (int left = input.count(input.textInteger(), 2, "elements"); left > 0; ) {
-      // Text has number, type and tag count on each line; binary has type, count and tag count ahead of a run.
+      // Text has number, type and tag count on each line; binary has type, count and tag count
+      // ahead of a run.
       int first = input.integer();
       int second = input.integer();
       int tagCount = input.count(input.integer(), 1, "tags");
@@ -222,12 +236,16 @@ public final class GmshReader {
         int[] element = readElement(type);
         // An element in several groups is written once for each, in a row.
         if (Arrays.equals(element, previous)) {
-          List<Integer> further = groupsOfEntity.computeIfAbsent(new Tag(type.shape().dimension(), entity), key -> new ArrayList<>());
+          List<Integer> further =
+              groupsOfEntity.computeIfAbsent(
+                  new Tag(type.shape().dimension(), entity), key -> new ArrayList<>());
           if (!further.contains(group)) {
             further.add(group);
           }
         } else {
-          elements.computeIfAbsent(new Origin(type, entity, group), key -> new IntList()).addAll(element);
+          elements
+              .computeIfAbsent(new Origin(type, entity, group), key -> new IntList())
+              .addAll(element);
         }
         previous = element;
       }
@@ -250,23 +268,47 @@ public final class GmshReader {
   }
 
   private List<RawMesh.Block> blocks() {
-    Set<Tag> physical = elements.keySet().stream().flatMap(this::groups).collect(Collectors.toSet());
-    Set<Integer> groupedDimensions = physical.stream().map(Tag::dimension).collect(Collectors.toSet());
+    Set<Tag> physical =
+        elements.keySet().stream().flatMap(this::groups).collect(Collectors.toSet());
+    Set<Integer> groupedDimensions =
+        physical.stream().map(Tag::dimension).collect(Collectors.toSet());
     List<RawMesh.Block> blocks = new ArrayList<>();
-    elements.forEach((origin, list) -> {
-      GmshType type = origin.type;
-      int dimension = type.shape().dimension();
-      List<Label> labels = groups(origin).map(group -> new Label(names.getOrDefault(group, String.valueOf(group.number)), group.number)).toList();
-      // Beside physical groups, an entity's number could be taken for one of theirs.
-      Label own = groupedDimensions.contains(dimension) ? Label.named("ungrouped") : new Label(String.valueOf(origin.entity), origin.entity);
-      blocks.add(new RawMesh.Block(labels.isEmpty() ? List.of(own) : labels, type.name(), type.ours(), dimension, list.size() / type.nodeCount(), list));
-    });
+    elements.forEach(
+        (origin, list) -> {
+          GmshType type = origin.type;
+          int dimension = type.shape().dimension();
+          List<Label> labels =
+              groups(origin)
+                  .map(
+                      group ->
+                          new Label(
+                              names.getOrDefault(group, String.valueOf(group.number)),
+                              group.number))
+                  .toList();
+          // Beside physical groups, an entity's number could be taken for one of theirs.
+          Label own =
+              groupedDimensions.contains(dimension)
+                  ? Label.named("ungrouped")
+                  : new Label(String.valueOf(origin.entity), origin.entity);
+          blocks.add(
+              new RawMesh.Block(
+                  labels.isEmpty() ? List.of(own) : labels,
+                  type.name(),
+                  type.ours(),
+                  dimension,
+                  list.size() / type.nodeCount(),
+                  list));
+        });
     return blocks;
   }
 
   private Stream<Tag> groups(Origin origin) {
     int dimension = origin.type.shape().dimension();
-    return Stream.concat(Stream.of(origin.group), groupsOfEntity.getOrDefault(new Tag(dimension, origin.entity), List.of()).stream())
-        .filter(group -> group != 0).distinct().map(group -> new Tag(dimension, group));
+    return Stream.concat(
+            Stream.of(origin.group),
+            groupsOfEntity.getOrDefault(new Tag(dimension, origin.entity), List.of()).stream())
+        .filter(group -> group != 0)
+        .distinct()
+        .map(group -> new Tag(dimension, group));
   }
 }

@@ -1,22 +1,26 @@
 package dev.quartet.formats.internal.gmsh;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Shape;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.Optional;
-import dev.quartet.fem.internal.element.Shape;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+
 /** One of Gmsh's element types. */
 record GmshType(String name, Shape shape, int nodeCount) {
   private static final Map<Integer, GmshType> BY_NUMBER = new HashMap<>();
 
   /** Gmsh's mid-nodes where they differ from ours, written as in {@link ElementType}. */
-  private static final Map<ElementType, String> MID_NODES = Map.of(
-      ElementType.TET10, "01 12 20 30 32 31",
-      ElementType.WEDGE15, "01 02 03 12 14 25 34 35 45",
-      ElementType.HEX20, "01 03 04 12 15 23 26 37 45 47 56 67",
-      ElementType.HEX27, "01 03 04 12 15 23 26 37 45 47 56 67 0123 0145 0347 1256 2367 4567 01234567");
+  private static final Map<ElementType, String> MID_NODES =
+      Map.of(
+          ElementType.TET10, "01 12 20 30 32 31",
+          ElementType.WEDGE15, "01 02 03 12 14 25 34 35 45",
+          ElementType.HEX20, "01 03 04 12 15 23 26 37 45 47 56 67",
+          ElementType.HEX27,
+              "01 03 04 12 15 23 26 37 45 47 56 67 0123 0145 0347 1256 2367 4567 01234567");
 
   static {
     define("point", Shape.POINT, "15:1");
@@ -33,14 +37,21 @@ record GmshType(String name, Shape shape, int nodeCount) {
   private static void define(String stem, Shape shape, String pairs) {
     for (String pair : pairs.split(" ", -1)) {
       String[] parts = pair.split(":", -1);
-      BY_NUMBER.put(Integer.valueOf(parts[0]), new GmshType(stem + parts[1], shape, Integer.parseInt(parts[1])));
+      BY_NUMBER.put(
+          Integer.valueOf(parts[0]),
+          new GmshType(stem + parts[1], shape, Integer.parseInt(parts[1])));
     }
   }
 
   static GmshType numbered(int number, GmshInput input) {
     GmshType type = BY_NUMBER.get(number);
     if (type == null) {
-      throw input.place().error("Gmsh's element type " + number + " is not one that Quartet knows; mesh again with linear or quadratic elements");
+      throw input
+          .place()
+          .error(
+              "Gmsh's element type "
+                  + number
+                  + " is not one that Quartet knows; mesh again with linear or quadratic elements");
     }
     return type;
   }
@@ -51,6 +62,9 @@ record GmshType(String name, Shape shape, int nodeCount) {
 
   /** For each of our nodes, its place in Gmsh's order. */
   int[] places() {
-    return ours().filter(MID_NODES::containsKey).map(type -> type.placesIn(requireNonNull(MID_NODES.get(type)))).orElseGet(() -> IntStream.range(0, nodeCount).toArray());
+    return ours()
+        .filter(MID_NODES::containsKey)
+        .map(type -> type.placesIn(requireNonNull(MID_NODES.get(type))))
+        .orElseGet(() -> IntStream.range(0, nodeCount).toArray());
   }
 }

@@ -1,6 +1,7 @@
 package dev.quartet.formats.internal.gmsh;
 
 import java.util.Arrays;
+
 /** Finds a node by the number that a file gives it. Numbers may have gaps and be in any order. */
 final class NodeTags {
   private final long[] tags;

@@ -1,10 +1,11 @@
 package dev.quartet.formats.internal.mesh;
 
-import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.formats.internal.gmsh.GmshReader;
+import dev.quartet.formats.internal.text.FileFaults;
+import dev.quartet.model.internal.input.Place;
 import java.io.IOException;
 import java.nio.file.Path;
-import dev.quartet.model.internal.input.Place;
+
 /** Opens a mesh file by what it holds, whatever it is called. */
 public final class MeshFiles {
   private MeshFiles() {}

@@ -1,15 +1,16 @@
 package dev.quartet.formats.internal.mesh;
 
-import java.util.Arrays;
-import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Label;
-import java.util.List;
 import dev.quartet.fem.internal.mesh.Mesh;
-import java.util.Optional;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * A mesh as a file has it: perhaps flat but with three coordinates, with unused nodes, elements
  * either way round, and boundaries as elements of their own.
@@ -23,7 +24,13 @@ public record RawMesh(Place place, Doubles coordinates, List<Block> blocks) {
    * @param type empty if we cannot solve on it
    * @param nodes element after element, counted from 0 and in our order
    */
-  public record Block(List<Label> groups, String typeName, Optional<ElementType> type, int dimension, int count, IntList nodes) {
+  public record Block(
+      List<Label> groups,
+      String typeName,
+      Optional<ElementType> type,
+      int dimension,
+      int count,
+      IntList nodes) {
     int[] element(int index) {
       int size = nodes.size() / count;
       int[] element = new int[size];

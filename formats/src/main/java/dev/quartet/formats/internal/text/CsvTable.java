@@ -1,22 +1,25 @@
 package dev.quartet.formats.internal.text;
 
-import java.util.ArrayList;
 import dev.quartet.model.internal.input.CaseFiles;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /**
  * Reads two columns of numbers, as spreadsheets and programs write them: separated by commas,
  * semicolons, tabs or spaces, after any titles and headings.
  */
 public final class CsvTable {
-  private static final Pattern NUMBER = Pattern.compile("[+-]?+(\\d++[.,]?+\\d*+|[.,]\\d++)([eEdD][+-]?+\\d++|[+-]\\d{3})?+");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?+(\\d++[.,]?+\\d*+|[.,]\\d++)([eEdD][+-]?+\\d++|[+-]\\d{3})?+");
   private static final Pattern STARTS_LIKE_A_NUMBER = Pattern.compile("[\"\\s]*+[+-]?+[.,]?+\\d");
-  private static final Pattern COULD_BE_THOUSANDS = Pattern.compile("[+-]?+[1-9]\\d{0,2}+[.,]\\d{3}");
+  private static final Pattern COULD_BE_THOUSANDS =
+      Pattern.compile("[+-]?+[1-9]\\d{0,2}+[.,]\\d{3}");
 
   private record Line(String text, Place place) {}
 
@@ -27,8 +30,10 @@ public final class CsvTable {
   public static List<CaseFiles.TableRow> read(Path file, Place namedAt) {
     List<Line> lines = new ArrayList<>();
     int number = 0;
-    for (Iterator<String> each = TextFile.read(file, namedAt).lines().iterator(); each.hasNext(); ) {
-      String text = each.next().replace('\u2212', '-').replace('\u00a0', ' ').replace('\ufeff', ' ');
+    for (Iterator<String> each = TextFile.read(file, namedAt).lines().iterator();
+        each.hasNext(); ) {
+      String text =
+          each.next().replace('\u2212', '-').replace('\u00a0', ' ').replace('\ufeff', ' ');
       number++;
       if (!text.strip().startsWith("#") && text.chars().anyMatch(c -> ",;|\" \t".indexOf(c) < 0)) {
         lines.add(new Line(text, Place.of(file.toString(), number)));
@@ -43,32 +48,61 @@ public final class CsvTable {
         continue;
       }
       if (cells.size() != 2) {
-        throw line.place.error("a table has two columns, but this row has " + cells.size() + (separator == ',' && cells.size() > 2 ? "; with decimal commas, separate the columns by semicolons" : "; keep the argument and the value"));
+        throw line.place.error(
+            "a table has two columns, but this row has "
+                + cells.size()
+                + (separator == ',' && cells.size() > 2
+                    ? "; with decimal commas, separate the columns by semicolons"
+                    : "; keep the argument and the value"));
       }
       cells.forEach(cell -> entries.add(new Entry(cell, line.place)));
     }
     verifyDecimalMark(entries, separator);
-    return IntStream.range(0, entries.size() / 2).mapToObj(row -> new CaseFiles.TableRow(value(entries.get(2 * row)), value(entries.get(2 * row + 1)), entries.get(2 * row).place)).toList();
+    return IntStream.range(0, entries.size() / 2)
+        .mapToObj(
+            row ->
+                new CaseFiles.TableRow(
+                    value(entries.get(2 * row)),
+                    value(entries.get(2 * row + 1)),
+                    entries.get(2 * row).place))
+        .toList();
   }
 
   /** A row of data with a slip in it must not pass for a heading, or it would be lost unseen. */
   private static boolean isHeading(List<String> cells, boolean firstIsNumber) {
     if (cells.size() == 2) {
-      return !firstIsNumber && !(STARTS_LIKE_A_NUMBER.matcher(cells.get(0)).lookingAt() && STARTS_LIKE_A_NUMBER.matcher(cells.get(1)).lookingAt());
+      return !firstIsNumber
+          && !(STARTS_LIKE_A_NUMBER.matcher(cells.get(0)).lookingAt()
+              && STARTS_LIKE_A_NUMBER.matcher(cells.get(1)).lookingAt());
     }
     return cells.size() == 1 || !cells.stream().allMatch(cell -> NUMBER.matcher(cell).matches());
   }
 
   /** The first of the candidates that the last row of numbers has outside quotes. */
   private static char separator(List<Line> lines) {
-    String last = lines.stream().map(Line::text).filter(text -> STARTS_LIKE_A_NUMBER.matcher(text.replaceFirst("^[,;]++(?!\\d++[;\\s])", "")).lookingAt()).reduce("", (a, b) -> b);
+    String last =
+        lines.stream()
+            .map(Line::text)
+            .filter(
+                text ->
+                    STARTS_LIKE_A_NUMBER
+                        .matcher(text.replaceFirst("^[,;]++(?!\\d++[;\\s])", ""))
+                        .lookingAt())
+            .reduce("", (a, b) -> b);
     for (char candidate : new char[] {';', '\t', '|'}) {
       if (cells(last, candidate).size() > 1) {
         return candidate;
       }
     }
     List<String> spaced = cells(last, ' ');
-    boolean bySpaces = spaced.size() > 1 && spaced.stream().allMatch(cell -> NUMBER.matcher(cell).matches() && !cell.endsWith(",") && !cell.startsWith(","));
+    boolean bySpaces =
+        spaced.size() > 1
+            && spaced.stream()
+                .allMatch(
+                    cell ->
+                        NUMBER.matcher(cell).matches()
+                            && !cell.endsWith(",")
+                            && !cell.startsWith(","));
     return bySpaces || cells(last, ',').size() < 2 ? ' ' : ',';
   }
 
@@ -81,7 +115,8 @@ public final class CsvTable {
       char c = i < line.length() ? line.charAt(i) : separator;
       if (c == '"') {
         quoted = !quoted;
-      } else if (i == line.length() || (!quoted && (c == separator || (separator == ' ' && c == '\t')))) {
+      } else if (i == line.length()
+          || (!quoted && (c == separator || (separator == ' ' && c == '\t')))) {
         String text = cell.toString().strip();
         if (!text.isEmpty() || !(cells.isEmpty() || Character.isWhitespace(separator))) {
           cells.add(text);
@@ -102,21 +137,44 @@ public final class CsvTable {
     List<Entry> commas = entries.stream().filter(entry -> entry.text.contains(",")).toList();
     List<Entry> points = entries.stream().filter(entry -> entry.text.contains(".")).toList();
     if (!commas.isEmpty() && !points.isEmpty()) {
-      throw commas.get(0).place.error(Spelling.quote(commas.get(0).text) + " has a comma, and " + Spelling.quote(points.get(0).text) + " on line " + points.get(0).place.line()
-          + " a point; use one decimal mark throughout, and no thousands separators");
+      throw commas
+          .get(0)
+          .place
+          .error(
+              Spelling.quote(commas.get(0).text)
+                  + " has a comma, and "
+                  + Spelling.quote(points.get(0).text)
+                  + " on line "
+                  + points.get(0).place.line()
+                  + " a point; use one decimal mark throughout, and no thousands separators");
     }
     // Semicolons come with decimal commas, so there it is the point that is in doubt.
     List<Entry> doubtful = separator == ';' ? points : commas;
-    if (!doubtful.isEmpty() && doubtful.stream().allMatch(entry -> COULD_BE_THOUSANDS.matcher(entry.text).matches())) {
-      throw doubtful.get(0).place.error(Spelling.quote(doubtful.get(0).text) + " is ambiguous: the mark could be a decimal one or group thousands; save the table with decimal points, commas between columns and no thousands separators");
+    if (!doubtful.isEmpty()
+        && doubtful.stream().allMatch(entry -> COULD_BE_THOUSANDS.matcher(entry.text).matches())) {
+      throw doubtful
+          .get(0)
+          .place
+          .error(
+              Spelling.quote(doubtful.get(0).text)
+                  + " is ambiguous: the mark could be a decimal one or group thousands; save the"
+                  + " table with decimal points, commas between columns and no thousands"
+                  + " separators");
     }
   }
 
   private static double value(Entry entry) {
     // Fortran writes D for E, and leaves the letter out when the exponent has three digits.
-    double value = NUMBER.matcher(entry.text).matches() ? Double.parseDouble(entry.text.replace(',', '.').replaceFirst("[dD]|(?<=[\\d.])(?=[+-])", "e")) : Double.NaN;
+    double value =
+        NUMBER.matcher(entry.text).matches()
+            ? Double.parseDouble(
+                entry.text.replace(',', '.').replaceFirst("[dD]|(?<=[\\d.])(?=[+-])", "e"))
+            : Double.NaN;
     if (!Double.isFinite(value)) {
-      throw entry.place.error(Spelling.quote(entry.text) + " is not a finite number; write it without units or thousands separators, and start a remark with #");
+      throw entry.place.error(
+          Spelling.quote(entry.text)
+              + " is not a finite number; write it without units or thousands separators, and start"
+              + " a remark with #");
     }
     return value;
   }

@@ -1,17 +1,19 @@
 package dev.quartet.formats.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartet.model.internal.input.Place;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.nio.file.Path;
-import dev.quartet.model.internal.input.Place;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+
 /** The one reader of text that users have typed or saved. */
 public final class TextFile {
   private static final int SIZE_LIMIT = 16 << 20;
@@ -19,7 +21,13 @@ public final class TextFile {
 
   private record Mark(String hex, String encoding) {}
 
-  private static final List<Mark> MARKS = List.of(new Mark("efbbbf", "UTF-8"), new Mark("fffe0000", "UTF-32LE"), new Mark("0000feff", "UTF-32BE"), new Mark("fffe", "UTF-16LE"), new Mark("feff", "UTF-16BE"));
+  private static final List<Mark> MARKS =
+      List.of(
+          new Mark("efbbbf", "UTF-8"),
+          new Mark("fffe0000", "UTF-32LE"),
+          new Mark("0000feff", "UTF-32BE"),
+          new Mark("fffe", "UTF-16LE"),
+          new Mark("feff", "UTF-16BE"));
 
   private TextFile() {}
 
@@ -33,14 +41,21 @@ public final class TextFile {
     }
     Place place = Place.of(file.toString(), 0);
     if (bytes.length > SIZE_LIMIT) {
-      throw place.error("is larger than the " + (SIZE_LIMIT >> 20) + " MiB that a case file or a table may be; is it the right file?");
+      throw place.error(
+          "is larger than the "
+              + (SIZE_LIMIT >> 20)
+              + " MiB that a case file or a table may be; is it the right file?");
     }
     String text = decode(bytes);
     if (text.indexOf('\0') >= 0) {
-      throw place.error("is not a text file; save it as plain text" + (text.startsWith("PK") ? ", a spreadsheet as CSV" : ""));
+      throw place.error(
+          "is not a text file; save it as plain text"
+              + (text.startsWith("PK") ? ", a spreadsheet as CSV" : ""));
     }
     // DOS ends files with control-Z.
-    return (text.endsWith("\u001a") ? text.substring(0, text.length() - 1) : text).replace("\r\n", "\n").replace('\r', '\n');
+    return (text.endsWith("\u001a") ? text.substring(0, text.length() - 1) : text)
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
   }
 
   /** By the byte-order mark; else as UTF-16 or UTF-8 if it is that; else as Windows-1252. */
@@ -57,8 +72,10 @@ public final class TextFile {
       for (int i = 0; i < bytes.length; i++) {
         zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
       }
-      if (Math.max(zeros[0], zeros[1]) > bytes.length / 4 && Math.min(zeros[0], zeros[1]) <= bytes.length / 50) {
-        return new String(bytes, zeros[1] > zeros[0] ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE);
+      if (Math.max(zeros[0], zeros[1]) > bytes.length / 4
+          && Math.min(zeros[0], zeros[1]) <= bytes.length / 50) {
+        return new String(
+            bytes, zeros[1] > zeros[0] ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE);
       }
     }
     try {

@@ -1,7 +1,8 @@
 package dev.quartet.model.internal.input;
 
-import java.util.List;
 import dev.quartet.fem.internal.mesh.Mesh;
+import java.util.List;
+
 /** Reads the files that a case names. Faults are thrown as {@link BadInput}. */
 public interface CaseFiles {
   Mesh mesh(Name file);

@@ -1,7 +1,8 @@
 package dev.quartet.model.internal.input;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** A key of the case file, declared once. Validation, advice and the reference come from here. */
 public final class Key<T> {
   private final String name;

@@ -3,6 +3,7 @@ package dev.quartet.model.internal.input;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+
 /** A piece of a case before it has a type. */
 public sealed interface Node {
   Place place();
@@ -29,7 +30,9 @@ public sealed interface Node {
 
   /** The value of a key, if this is a map that has it. */
   default Optional<Node> child(String key) {
-    return this instanceof Entries map ? Optional.ofNullable(map.entries.get(key)) : Optional.empty();
+    return this instanceof Entries map
+        ? Optional.ofNullable(map.entries.get(key))
+        : Optional.empty();
   }
 
   /** The items of a list, or else this alone. */

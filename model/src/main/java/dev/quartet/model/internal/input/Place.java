@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.input;
 
 import java.util.List;
+
 /**
  * Where something stands in the input.
  *

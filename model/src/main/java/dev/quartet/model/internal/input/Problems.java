@@ -1,13 +1,14 @@
 package dev.quartet.model.internal.input;
 
 import java.util.Collection;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+
 /** Collects faults, so that the user hears of all of them in one pass. */
 public final class Problems {
   private final Set<Problem> found = new LinkedHashSet<>();
@@ -44,10 +45,12 @@ public final class Problems {
 
   /** Does something, noting its faults instead of passing them on. Tells whether it had none. */
   public boolean attempt(Runnable work) {
-    return attemptTo(() -> {
-      work.run();
-      return true;
-    }).isPresent();
+    return attemptTo(
+            () -> {
+              work.run();
+              return true;
+            })
+        .isPresent();
   }
 
   /** Computes something; if that meets a fault, notes it and returns nothing. */
@@ -62,9 +65,12 @@ public final class Problems {
 
   public void throwIfAny() {
     if (!found.isEmpty()) {
-      throw new BadInput(found.stream()
-          .sorted(Comparator.comparing((Problem problem) -> problem.place().file()).thenComparing(problem -> problem.place().line()))
-          .toList());
+      throw new BadInput(
+          found.stream()
+              .sorted(
+                  Comparator.comparing((Problem problem) -> problem.place().file())
+                      .thenComparing(problem -> problem.place().line()))
+              .toList());
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.input;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
+
 /** What types need while a case is read. */
 public interface Reading {
   Problems problems();

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.input;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -7,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+
 /**
- * A map whose keys have been checked and whose values have been read. Its faults are reported as
- * it is read; asking for a faulty value abandons the asker without a second message.
+ * A map whose keys have been checked and whose values have been read. Its faults are reported as it
+ * is read; asking for a faulty value abandons the asker without a second message.
  */
 public final class Section {
   private final Place place;
@@ -22,28 +25,46 @@ public final class Section {
     place = node.place();
     Map<String, Key<?>> byName = new LinkedHashMap<>();
     keys.forEach(key -> byName.put(key.name(), key));
-    Map<String, Node> entries = Types.entries(node, "a map with keys among " + Spelling.list(byName.keySet()));
-    entries.forEach((name, entry) -> {
-      Key<?> key = byName.get(name);
-      if (key != null) {
-        written.put(key, entry.place());
-        read(key, entry, reading);
-        return;
-      }
-      Optional<String> meant = Spelling.nearest(name, byName.keySet());
-      reading.problems().add(entry.place(), "unknown key; " + meant.map(near -> "did you mean " + near + "?").orElseGet(() -> adviceOn(name, entry, byName.keySet())));
-      hasUnknownKey = true;
-      meant.filter(near -> !entries.containsKey(near)).map(byName::get).ifPresent(near -> {
-        written.put(near, entry.place());
-        faulty.add(near);
-      });
-    });
+    Map<String, Node> entries =
+        Types.entries(node, "a map with keys among " + Spelling.list(byName.keySet()));
+    entries.forEach(
+        (name, entry) -> {
+          Key<?> key = byName.get(name);
+          if (key != null) {
+            written.put(key, entry.place());
+            read(key, entry, reading);
+            return;
+          }
+          Optional<String> meant = Spelling.nearest(name, byName.keySet());
+          reading
+              .problems()
+              .add(
+                  entry.place(),
+                  "unknown key; "
+                      + meant
+                          .map(near -> "did you mean " + near + "?")
+                          .orElseGet(() -> adviceOn(name, entry, byName.keySet())));
+          hasUnknownKey = true;
+          meant
+              .filter(near -> !entries.containsKey(near))
+              .map(byName::get)
+              .ifPresent(
+                  near -> {
+                    written.put(near, entry.place());
+                    faulty.add(near);
+                  });
+        });
     for (Key<?> key : keys) {
       if (!has(key) && key.isRequired()) {
-        reading.problems().add(place, "the key " + key.name() + " is missing; add it: " + key.help());
+        reading
+            .problems()
+            .add(place, "the key " + key.name() + " is missing; add it: " + key.help());
         faulty.add(key);
       } else if (!has(key)) {
-        key.fallback().ifPresent(text -> read(key, new Node.Text(place.child(key.name(), place.line()), text), reading));
+        key.fallback()
+            .ifPresent(
+                text ->
+                    read(key, new Node.Text(place.child(key.name(), place.line()), text), reading));
       }
     }
   }
@@ -53,13 +74,21 @@ public final class Section {
       return "put a space after the colon";
     }
     if (entry instanceof Node.Nothing && !name.matches("[A-Za-z_]+")) {
-      return "a comma ends a value inside { }, so put quotes around an expression that has one, and write decimals with a point";
+      return "a comma ends a value inside { }, so put quotes around an expression that has one, and"
+          + " write decimals with a point";
     }
     return "the keys here are " + Spelling.list(names);
   }
 
   private void read(Key<?> key, Node node, Reading reading) {
-    reading.problems().attemptTo(() -> key.type().read(node, reading)).ifPresentOrElse(value -> values.put(key, value), () -> faulty.add(key));
+    reading
+        .problems()
+        .attemptTo(() -> key.type().read(node, reading))
+        .ifPresentOrElse(value -> values.put(key, value), () -> faulty.add(key));
+  }
+
+  void spoil(List<Key<?>> keys) {
+    faulty.addAll(keys);
   }
 
   public Place place() {
@@ -78,7 +107,9 @@ public final class Section {
 
   /** The value of a key that is required, has a default, or is known to be there. */
   public <T> T get(Key<T> key) {
-    return find(key).orElseThrow(() -> place.error("the key " + key.name() + " is missing; add it: " + key.help()));
+    return find(key)
+        .orElseThrow(
+            () -> place.error("the key " + key.name() + " is missing; add it: " + key.help()));
   }
 
   @SuppressWarnings("unchecked") // Each value was read by its key's type.
@@ -99,19 +130,47 @@ public final class Section {
     return find(key).orElse(Map.of());
   }
 
+  /** The values of a key in this map and in all that it holds, but for faulty ones. */
+  @SuppressWarnings("unchecked") // Each value was read by its key's type.
+  public <T> Stream<T> everywhere(Key<T> key) {
+    return values.entrySet().stream()
+        .flatMap(
+            entry ->
+                entry.getKey().equals(key)
+                    ? Stream.of((T) entry.getValue())
+                    : sectionsIn(entry.getValue()).flatMap(section -> section.everywhere(key)));
+  }
+
+  private static Stream<Section> sectionsIn(Object value) {
+    Collection<?> parts =
+        value instanceof Map<?, ?> map
+            ? map.values()
+            : value instanceof List<?> list ? list : List.of();
+    return value instanceof Section section
+        ? Stream.of(section)
+        : parts.stream().flatMap(Section::sectionsIn);
+  }
+
   /** Which one of some keys the user wrote. */
   public Key<?> oneOf(List<? extends Key<?>> keys) {
     requireAny(keys);
     List<? extends Key<?>> given = keys.stream().filter(this::has).toList();
     if (given.size() > 1) {
-      throw place.error(given.get(0).name() + " and " + given.get(1).name() + " exclude each other; keep one of them");
+      throw place.error(
+          given.get(0).name()
+              + " and "
+              + given.get(1).name()
+              + " exclude each other; keep one of them");
     }
     return given.get(0);
   }
 
   public void requireAny(List<? extends Key<?>> keys) {
     if (keys.stream().noneMatch(this::has)) {
-      throw hasUnknownKey ? BadInput.reportedAlready() : place.error("needs one of the keys " + Spelling.list(keys.stream().map(Key::name).toList()));
+      throw hasUnknownKey
+          ? BadInput.reportedAlready()
+          : place.error(
+              "needs one of the keys " + Spelling.list(keys.stream().map(Key::name).toList()));
     }
   }
 

@@ -1,10 +1,11 @@
 package dev.quartet.model.internal.input;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+
 /** Helps a user from a wrong name to the right one. */
 public final class Spelling {
   private static final int LONGEST_QUOTE = 80;
@@ -29,19 +30,25 @@ public final class Spelling {
   }
 
   public static String list(Collection<?> names) {
-    return names.stream().limit(LONGEST_LIST).map(Object::toString).collect(Collectors.joining(", "))
+    return names.stream()
+            .limit(LONGEST_LIST)
+            .map(Object::toString)
+            .collect(Collectors.joining(", "))
         + (names.size() > LONGEST_LIST ? " and " + (names.size() - LONGEST_LIST) + " more" : "");
   }
 
   /** A user's text, short enough for a message. */
   public static String quote(String text) {
-    return "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+    return "'"
+        + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text)
+        + "'";
   }
 
   /** A user's text without the characters that would steer a terminal. */
   public static String printable(String text) {
     StringBuilder safe = new StringBuilder();
-    text.codePoints().forEach(c -> safe.appendCodePoint(Character.isISOControl(c) && c != '\n' ? '?' : c));
+    text.codePoints()
+        .forEach(c -> safe.appendCodePoint(Character.isISOControl(c) && c != '\n' ? '?' : c));
     return safe.toString();
   }
 
@@ -58,7 +65,10 @@ public final class Spelling {
         }
         int change = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
         edits[i][j] = Math.min(change, 1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
-        if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
           edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
         }
       }

@@ -1,17 +1,19 @@
 package dev.quartet.model.internal.input;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
+
 /**
  * What may stand after a key, and how to read it.
  *
  * @param description for the reference and for messages, such as "number"
  * @param keys those of the map that it is or contains, if any
- * @param nesting how paths lead from here to those keys: "" directly, "[]" in a list, ".NAME" in a map
+ * @param nesting how paths lead from here to those keys: "" directly, "[]" in a list, ".NAME" in a
+ *     map
  */
 public record Type<T>(String description, List<Key<?>> keys, String nesting, Parser<T> parser) {
   /** Reads a node or throws {@link BadInput}. */
@@ -29,7 +31,11 @@ public record Type<T>(String description, List<Key<?>> keys, String nesting, Par
 
   /** Converts or checks what has been read. */
   public <U> Type<U> then(BiFunction<T, Place, U> conversion) {
-    return new Type<>(description, keys, nesting, (node, reading) -> conversion.apply(read(node, reading), node.place()));
+    return new Type<>(
+        description,
+        keys,
+        nesting,
+        (node, reading) -> conversion.apply(read(node, reading), node.place()));
   }
 
   public Type<T> describedAs(String other) {
@@ -38,24 +44,41 @@ public record Type<T>(String description, List<Key<?>> keys, String nesting, Par
 
   /** A list of these. A single one stands for a list of one. */
   public Type<List<T>> list() {
-    return new Type<>("list of " + description, keys, "[]" + nesting, (node, reading) -> {
-      List<T> items = new ArrayList<>();
-      reading.problems().forEach(node.asList(), item -> items.add(read(item, reading)));
-      return List.copyOf(items);
-    });
+    return new Type<>(
+        "list of " + description,
+        keys,
+        "[]" + nesting,
+        (node, reading) -> {
+          List<T> items = new ArrayList<>();
+          reading.problems().forEach(node.asList(), item -> items.add(read(item, reading)));
+          return List.copyOf(items);
+        });
   }
 
   /** A map from names of the user's choosing to these, in the order written. */
   public Type<Map<String, T>> byName() {
-    return new Type<>("map of " + description, keys, ".NAME" + nesting, (node, reading) -> {
-      Map<String, T> values = new LinkedHashMap<>();
-      reading.problems().forEach(Types.entries(node, "a map from names to entries").entrySet(), entry -> values.put(entry.getKey(), read(entry.getValue(), reading)));
-      return values;
-    });
+    return new Type<>(
+        "map of " + description,
+        keys,
+        ".NAME" + nesting,
+        (node, reading) -> {
+          Map<String, T> values = new LinkedHashMap<>();
+          reading
+              .problems()
+              .forEach(
+                  Types.entries(node, "a map from names to entries").entrySet(),
+                  entry -> values.put(entry.getKey(), read(entry.getValue(), reading)));
+          return values;
+        });
   }
 
   /** This, or {@code null} for "none". */
   public Type<Optional<T>> orNull() {
-    return new Type<>(description + " or null", keys, nesting, (node, reading) -> node instanceof Node.Nothing ? Optional.empty() : Optional.of(read(node, reading)));
+    return new Type<>(
+        description + " or null",
+        keys,
+        nesting,
+        (node, reading) ->
+            node instanceof Node.Nothing ? Optional.empty() : Optional.of(read(node, reading)));
   }
 }

@@ -1,64 +1,107 @@
 package dev.quartet.model.internal.meshing;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.BoxMesh;
-import dev.quartet.model.internal.input.CaseFiles;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.MeshEdits;
+import dev.quartet.fem.internal.mesh.Orientation;
+import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.value.PointFunction;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import dev.quartet.model.internal.input.Key;
-import dev.quartet.fem.internal.mesh.Label;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.mesh.MeshEdits;
-import dev.quartet.model.internal.input.Name;
-import dev.quartet.model.internal.input.Node;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.fem.internal.mesh.Orientation;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.value.PointFunction;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.model.internal.input.Section;
 import java.util.stream.Stream;
-import dev.quartet.model.internal.input.Type;
-import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.solve.Vectors;
+
 /** Makes the mesh that a {@code mesh} key describes. */
 public final class MeshRecipe {
   /** What the leanest run needs for each node of each element, against which size is refused. */
   private static final int BYTES_PER_ELEMENT_NODE = 60;
 
-  private static final Key<List<Double>> FROM = Key.required("from", Types.NUMBER.list(), "the low corner");
-  private static final Key<List<Double>> TO = Key.required("to", Types.NUMBER.list(), "the high corner");
-  private static final Key<List<Integer>> CELLS = Key.required("cells", Types.COUNT.list(), "the number of cells along each axis");
-  private static final Key<ElementType> ELEMENT = Key.optional("element", Types.choice(BoxMesh.types(), ElementType::label), "the type of element; by default quad4 or hex8. A cell becomes 2 triangles, 6 tetrahedra or 2 wedges");
+  private static final Key<List<Double>> FROM =
+      Key.required("from", Types.NUMBER.list(), "the low corner");
+  private static final Key<List<Double>> TO =
+      Key.required("to", Types.NUMBER.list(), "the high corner");
+  private static final Key<List<Integer>> CELLS =
+      Key.required("cells", Types.COUNT.list(), "the number of cells along each axis");
+  private static final Key<ElementType> ELEMENT =
+      Key.optional(
+          "element",
+          Types.choice(BoxMesh.types(), ElementType::label),
+          "the type of element; by default quad4 or hex8. A cell becomes 2 triangles, 6 tetrahedra"
+              + " or 2 wedges");
 
-  private static final Key<Name> FILE = Key.optional("file", Types.NAME.describedAs("file"), "a mesh file, relative to the case file");
-  private static final Key<Section> BOX = Key.optional("box", Types.section(FROM, TO, CELLS, ELEMENT), "a rectangle or brick, with the region box and the boundaries xmin to zmax");
-  private static final Key<Double> ORDER = Key.optional("order", Types.numberWhere(order -> order == 1 || order == 2, "1 or 2"), "2 adds mid-side nodes; a mesh with flow on it gets them unasked");
-  private static final Key<Double> SCALE = Key.optional("scale", Types.POSITIVE, "multiplies the coordinates");
-  private static final Key<Map<String, Condition>> REGIONS = Key.optional("regions", Condition.TYPE.byName(), "moves the elements whose centre meets each condition to that region; a later entry wins");
-  private static final Key<Condition> REMOVE = Key.optional("remove", Condition.TYPE, "drops the elements whose centre meets it");
-  private static final Key<Map<String, Condition>> BOUNDARIES = Key.optional("boundaries", Condition.TYPE.byName(), "names the faces, outer or between regions, whose centre meets each condition");
-  private static final Key<List<Expression>> MAP = Key.optional("map", Values.OF_POSITION.list(), "the new coordinates of every node");
+  private static final Key<Name> FILE =
+      Key.optional(
+          "file", Types.NAME.describedAs("file"), "a mesh file, relative to the case file");
+  private static final Key<Section> BOX =
+      Key.optional(
+          "box",
+          Types.section(FROM, TO, CELLS, ELEMENT),
+          "a rectangle or brick, with the region box and the boundaries xmin to zmax");
+  private static final Key<Double> ORDER =
+      Key.optional(
+          "order",
+          Types.numberWhere(order -> order == 1 || order == 2, "1 or 2"),
+          "2 adds mid-side nodes; a mesh with flow on it gets them unasked");
+  private static final Key<Double> SCALE =
+      Key.optional("scale", Types.POSITIVE, "multiplies the coordinates");
+  private static final Key<Map<String, Condition>> REGIONS =
+      Key.optional(
+          "regions",
+          Condition.TYPE.byName(),
+          "moves the elements whose centre meets each condition to that region; a later entry"
+              + " wins");
+  private static final Key<Condition> REMOVE =
+      Key.optional("remove", Condition.TYPE, "drops the elements whose centre meets it");
+  private static final Key<Map<String, Condition>> BOUNDARIES =
+      Key.optional(
+          "boundaries",
+          Condition.TYPE.byName(),
+          "names the faces, outer or between regions, whose centre meets each condition");
+  private static final Key<List<Expression>> MAP =
+      Key.optional("map", Values.OF_POSITION.list(), "the new coordinates of every node");
 
-  private static final Type<Section> KEYS = Types.section(FILE, BOX, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
+  private static final Type<Section> KEYS =
+      Types.section(FILE, BOX, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
 
   /** A map of the keys above, or a file's name alone. */
-  public static final Type<MeshRecipe> TYPE = new Type<>("file or map", KEYS.keys(), "", (node, reading) ->
-      new MeshRecipe(KEYS.read(node instanceof Node.Text ? new Node.Entries(node.place(), Map.of(FILE.name(), node)) : node, reading)));
+  public static final Type<MeshRecipe> TYPE =
+      new Type<>(
+          "file or map",
+          KEYS.keys(),
+          "",
+          (node, reading) ->
+              new MeshRecipe(
+                  KEYS.read(
+                      node instanceof Node.Text
+                          ? new Node.Entries(node.place(), Map.of(FILE.name(), node))
+                          : node,
+                      reading)));
 
   private record Condition(Expression expression, Place place) {
-    static final Type<Condition> TYPE = Values.OF_POSITION.then(Condition::new).describedAs("condition");
+    static final Type<Condition> TYPE =
+        Values.OF_POSITION.then(Condition::new).describedAs("condition");
 
     IntPredicate at(int count, IntFunction<double[]> points) {
       double[] truth = finite(expression, count, points, place);
@@ -79,7 +122,8 @@ public final class MeshRecipe {
   /** {@code quadratic} says that a subsystem on the mesh needs mid-side nodes. */
   public Mesh build(CaseFiles files, boolean quadratic) {
     try {
-      Mesh mesh = keys.oneOf(List.of(FILE, BOX)) == FILE ? files.mesh(keys.get(FILE)) : box(keys.get(BOX));
+      Mesh mesh =
+          keys.oneOf(List.of(FILE, BOX)) == FILE ? files.mesh(keys.get(FILE)) : box(keys.get(BOX));
       return mapped(withBoundaries(withRegions(scaled(ordered(mesh, quadratic)))));
     } catch (BadMesh fault) {
       throw keys.place().error(fault.reason());
@@ -90,42 +134,88 @@ public final class MeshRecipe {
     double[] from = box.get(FROM).stream().mapToDouble(x -> x).toArray();
     double[] to = box.get(TO).stream().mapToDouble(x -> x).toArray();
     int[] cells = box.get(CELLS).stream().mapToInt(n -> n).toArray();
-    ElementType type = box.find(ELEMENT).orElse(cells.length == 3 ? ElementType.HEX8 : ElementType.QUAD4);
-    if (Stream.of(from.length, to.length, cells.length).anyMatch(length -> length != type.dimension())) {
-      throw box.place().error("from, to and cells need " + type.dimension() + " numbers each for the element " + type.label()
-          + ", but have " + from.length + ", " + to.length + " and " + cells.length);
+    ElementType type =
+        box.find(ELEMENT).orElse(cells.length == 3 ? ElementType.HEX8 : ElementType.QUAD4);
+    if (Stream.of(from.length, to.length, cells.length)
+        .anyMatch(length -> length != type.dimension())) {
+      throw box.place()
+          .error(
+              "from, to and cells need "
+                  + type.dimension()
+                  + " numbers each for the element "
+                  + type.label()
+                  + ", but have "
+                  + from.length
+                  + ", "
+                  + to.length
+                  + " and "
+                  + cells.length);
     }
     if (IntStream.range(0, from.length).anyMatch(axis -> to[axis] <= from[axis])) {
-      throw box.place(TO).error("must lie beyond from along every axis, but the box runs from " + Points.describe(from) + " to " + Points.describe(to));
+      throw box.place(TO)
+          .error(
+              "must lie beyond from along every axis, but the box runs from "
+                  + Points.describe(from)
+                  + " to "
+                  + Points.describe(to));
     }
-    requireRoom(Arrays.stream(cells).asDoubleStream().reduce(BoxMesh.elementsPerCell(type), (a, b) -> a * b), type, box.place(CELLS));
+    requireRoom(
+        Arrays.stream(cells)
+            .asDoubleStream()
+            .reduce(BoxMesh.elementsPerCell(type), (a, b) -> a * b),
+        type,
+        box.place(CELLS));
     return BoxMesh.of(from, to, cells, type);
   }
 
   private static void requireRoom(double elements, ElementType type, Place place) {
     double bytes = elements * type.nodeCount() * BYTES_PER_ELEMENT_NODE;
-    if (elements >= Faces.ELEMENT_LIMIT || elements * type.nodeCount() > 1e9 || bytes > Runtime.getRuntime().maxMemory()) {
-      throw place.error(Numbers.rounded(elements, 3) + " elements are too many: they need over " + Numbers.bytes(bytes)
-          + " of memory, and the run has " + Numbers.bytes((double) Runtime.getRuntime().maxMemory()) + "; use fewer cells");
+    if (elements >= Faces.ELEMENT_LIMIT
+        || elements * type.nodeCount() > 1e9
+        || bytes > Runtime.getRuntime().maxMemory()) {
+      throw place.error(
+          Numbers.rounded(elements, 3)
+              + " elements are too many: they need over "
+              + Numbers.bytes(bytes)
+              + " of memory, and the run has "
+              + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
+              + "; use fewer cells");
     }
   }
 
   private Mesh ordered(Mesh mesh, boolean quadratic) {
     double order = keys.find(ORDER).orElse(0.0);
-    if (order == 1 && (quadratic || mesh.elements().types().stream().anyMatch(type -> type.order() > 1))) {
-      throw keys.place(ORDER).error("is 1, but " + (quadratic ? "flow needs" : "the mesh has") + " mid-side nodes; remove the key");
+    if (order == 1
+        && (quadratic || mesh.elements().types().stream().anyMatch(type -> type.order() > 1))) {
+      throw keys.place(ORDER)
+          .error(
+              "is 1, but "
+                  + (quadratic ? "flow needs" : "the mesh has")
+                  + " mid-side nodes; remove the key");
     }
     if (quadratic || order == 2) {
       return MeshEdits.quadratic(mesh);
     }
-    if (mesh.elements().types().stream().filter(type -> type.dimension() > 0).map(ElementType::order).distinct().count() > 1) {
-      throw keys.place().error("the mesh mixes linear and quadratic elements, which would not join; add order: 2");
+    if (mesh.elements().types().stream()
+            .filter(type -> type.dimension() > 0)
+            .map(ElementType::order)
+            .distinct()
+            .count()
+        > 1) {
+      throw keys.place()
+          .error(
+              "the mesh mixes linear and quadratic elements, which would not join; add order: 2");
     }
     return mesh;
   }
 
   private Mesh scaled(Mesh mesh) {
-    return keys.find(SCALE).map(scale -> mesh.withCoordinates(Doubles.adopt(Vectors.times(scale, mesh.coordinates().toArray())))).orElse(mesh);
+    return keys.find(SCALE)
+        .map(
+            scale ->
+                mesh.withCoordinates(
+                    Doubles.adopt(Vectors.times(scale, mesh.coordinates().toArray()))))
+        .orElse(mesh);
   }
 
   private Mesh withRegions(Mesh original) {
@@ -136,9 +226,18 @@ public final class MeshRecipe {
     for (Map.Entry<String, Condition> region : keys.named(REGIONS).entrySet()) {
       mesh = MeshEdits.assignRegion(mesh, region.getKey(), region.getValue().atCentres(original));
     }
-    mesh = MeshEdits.keep(mesh, keys.find(REMOVE).map(remove -> remove.atCentres(original).negate()).orElse(element -> true));
+    mesh =
+        MeshEdits.keep(
+            mesh,
+            keys.find(REMOVE)
+                .map(remove -> remove.atCentres(original).negate())
+                .orElse(element -> true));
     if (mesh.elementCount() == 0) {
-      throw keys.place(REMOVE).error("removes every element of the mesh, which spans " + original.extent() + "; narrow the condition");
+      throw keys.place(REMOVE)
+          .error(
+              "removes every element of the mesh, which spans "
+                  + original.extent()
+                  + "; narrow the condition");
     }
     return mesh;
   }
@@ -147,26 +246,43 @@ public final class MeshRecipe {
     if (!keys.has(BOUNDARIES)) {
       return mesh;
     }
-    int[] faces = IntStream.range(0, mesh.elementCount())
-        .flatMap(element -> IntStream.range(0, mesh.type(element).shape().faceCount()).map(local -> Faces.of(element, local)))
-        .filter(face -> {
-          int opposite = mesh.topology().opposite(face);
-          return opposite < 0 || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
-        }).toArray();
+    int[] faces =
+        IntStream.range(0, mesh.elementCount())
+            .flatMap(
+                element ->
+                    IntStream.range(0, mesh.type(element).shape().faceCount())
+                        .map(local -> Faces.of(element, local)))
+            .filter(
+                face -> {
+                  int opposite = mesh.topology().opposite(face);
+                  return opposite < 0
+                      || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
+                })
+            .toArray();
     List<Boundary> boundaries = new ArrayList<>(mesh.boundaries());
-    keys.get(BOUNDARIES).forEach((name, condition) -> {
-      if (name.equals(Parts.ALL)) {
-        throw condition.place.error("the name all stands for every outer face; choose another");
-      }
-      Boundary named = new Boundary(Label.named(name), IntStream.range(0, faces.length)
-          .filter(condition.at(faces.length, i -> mesh.faceCell(faces[i]).centre())).map(i -> faces[i]));
-      if (named.isEmpty()) {
-        throw condition.place.error("no outer face, and none between regions, has its centre there; before any map the mesh spans "
-            + mesh.extent() + ". Allow for rounding, as in abs(x - 0.3) < 1e-9");
-      }
-      boundaries.removeIf(boundary -> boundary.label().name().equals(name));
-      boundaries.add(named);
-    });
+    keys.get(BOUNDARIES)
+        .forEach(
+            (name, condition) -> {
+              if (name.equals(Parts.ALL)) {
+                throw condition.place.error(
+                    "the name all stands for every outer face; choose another");
+              }
+              Boundary named =
+                  new Boundary(
+                      Label.named(name),
+                      IntStream.range(0, faces.length)
+                          .filter(condition.at(faces.length, i -> mesh.faceCell(faces[i]).centre()))
+                          .map(i -> faces[i]));
+              if (named.isEmpty()) {
+                throw condition.place.error(
+                    "no outer face, and none between regions, has its centre there; before any map"
+                        + " the mesh spans "
+                        + mesh.extent()
+                        + ". Allow for rounding, as in abs(x - 0.3) < 1e-9");
+              }
+              boundaries.removeIf(boundary -> boundary.label().name().equals(name));
+              boundaries.add(named);
+            });
     return mesh.withBoundaries(boundaries);
   }
 
@@ -176,9 +292,17 @@ public final class MeshRecipe {
     }
     int dimension = mesh.dimension();
     if (keys.get(MAP).size() != dimension) {
-      throw keys.place(MAP).error("needs " + dimension + " expressions, one for each coordinate, but has " + keys.get(MAP).size());
+      throw keys.place(MAP)
+          .error(
+              "needs "
+                  + dimension
+                  + " expressions, one for each coordinate, but has "
+                  + keys.get(MAP).size());
     }
-    double[][] columns = keys.get(MAP).stream().map(coordinate -> finite(coordinate, mesh.nodeCount(), mesh::point, keys.place(MAP))).toArray(double[][]::new);
+    double[][] columns =
+        keys.get(MAP).stream()
+            .map(coordinate -> finite(coordinate, mesh.nodeCount(), mesh::point, keys.place(MAP)))
+            .toArray(double[][]::new);
     double[] coordinates = new double[mesh.nodeCount() * dimension];
     Arrays.setAll(coordinates, i -> columns[i % dimension][i / dimension]);
     try {
@@ -188,11 +312,15 @@ public final class MeshRecipe {
     }
   }
 
-  private static double[] finite(Expression function, int count, IntFunction<double[]> points, Place place) {
+  private static double[] finite(
+      Expression function, int count, IntFunction<double[]> points, Place place) {
     double[] values = PointFunction.evaluate(function, count, points);
     int undefined = Vectors.firstNonFinite(values);
     if (undefined >= 0) {
-      throw place.error("has no finite value at " + Points.describe(points.apply(undefined)) + "; define it on the whole mesh");
+      throw place.error(
+          "has no finite value at "
+              + Points.describe(points.apply(undefined))
+              + "; define it on the whole mesh");
     }
     return values;
   }

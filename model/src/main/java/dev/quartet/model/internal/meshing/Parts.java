@@ -1,16 +1,17 @@
 package dev.quartet.model.internal.meshing;
 
-import java.util.Arrays;
-import dev.quartet.model.internal.input.BadInput;
-import java.util.BitSet;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
-import java.util.List;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Spelling;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.Stream;
+
 /** Looks up the regions and boundaries that a case names. */
 public final class Parts {
   /** The name for every outer face. */
@@ -39,7 +40,11 @@ public final class Parts {
 
   /** The faces of some boundaries that touch a domain, each seen once and from within. */
   public static int[] faces(Domain domain, List<Name> names) {
-    return names.stream().flatMapToInt(name -> Arrays.stream(faces(domain, name))).sorted().distinct().toArray();
+    return names.stream()
+        .flatMapToInt(name -> Arrays.stream(faces(domain, name)))
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   private static int[] faces(Domain domain, Name name) {
@@ -49,17 +54,30 @@ public final class Parts {
       return domain.outerFaces().toArray();
     }
     if (found.length == 0) {
-      throw unknown("boundary", name, Stream.concat(boundaryLabels(mesh).stream(), Stream.of(Label.named(ALL))).toList());
+      throw unknown(
+          "boundary",
+          name,
+          Stream.concat(boundaryLabels(mesh).stream(), Stream.of(Label.named(ALL))).toList());
     }
-    int[] faces = domain.touching(Arrays.stream(found).flatMap(i -> mesh.boundaries().get(i).faces())).toArray();
+    int[] faces =
+        domain
+            .touching(Arrays.stream(found).flatMap(i -> mesh.boundaries().get(i).faces()))
+            .toArray();
     if (faces.length == 0) {
-      throw name.place().error("the boundary " + name.text() + " does not touch this subsystem, which lives in " + regionNames(domain) + "; name one that does");
+      throw name.place()
+          .error(
+              "the boundary "
+                  + name.text()
+                  + " does not touch this subsystem, which lives in "
+                  + regionNames(domain)
+                  + "; name one that does");
     }
     return faces;
   }
 
   public static String regionNames(Domain domain) {
-    return Spelling.list(domain.regions().mapToObj(region -> domain.mesh().regions().get(region).name()).toList());
+    return Spelling.list(
+        domain.regions().mapToObj(region -> domain.mesh().regions().get(region).name()).toList());
   }
 
   public static List<Label> boundaryLabels(Mesh mesh) {
@@ -67,8 +85,17 @@ public final class Parts {
   }
 
   public static BadInput unknown(String kind, Name name, List<Label> known) {
-    return name.place().error("the mesh has no " + kind + " " + Spelling.quote(name.text()) + "; "
-        + Spelling.nearest(name.text(), known.stream().map(Label::name).toList()).map(near -> "did you mean " + near + "? ").orElse("")
-        + "it has " + Spelling.list(known));
+    return name.place()
+        .error(
+            "the mesh has no "
+                + kind
+                + " "
+                + Spelling.quote(name.text())
+                + "; "
+                + Spelling.nearest(name.text(), known.stream().map(Label::name).toList())
+                    .map(near -> "did you mean " + near + "? ")
+                    .orElse("")
+                + "it has "
+                + Spelling.list(known));
   }
 }

@@ -1,33 +1,35 @@
 package dev.quartet.model.internal.monitor;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Assembler;
-import dev.quartet.model.internal.physics.Balance;
-import java.util.BitSet;
-import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.assembly.Cells;
-import java.util.stream.Collectors;
-import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.assembly.Integrals;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Formulation;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import dev.quartet.fem.internal.assembly.Integrals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.fem.internal.assembly.Placement;
 import java.util.Set;
-import dev.quartet.fem.internal.assembly.State;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * What enters through some faces, from the discrete balance: the supplies applied there, and what
  * the equations at constrained nodes leave over. So the flows through all boundaries add up.
@@ -39,23 +41,42 @@ final class BoundaryFlow {
   private final List<ToDoubleFunction<State>> parts = new ArrayList<>();
 
   /** {@code into} says which side counts as inside, of faces that have the domain on both. */
-  BoundaryFlow(Formulation formulation, Balance balance, int[] faces, Optional<BitSet> into, Place place) {
+  BoundaryFlow(
+      Formulation formulation, Balance balance, int[] faces, Optional<BitSet> into, Place place) {
     this.formulation = formulation;
     this.balance = balance;
     Domain domain = formulation.domain();
     mesh = domain.mesh();
-    Set<Integer> plainInner = Arrays.stream(faces).filter(face -> !domain.isOuter(face) && !balance.isConstrained(face)).boxed().collect(Collectors.toCollection(TreeSet::new));
+    Set<Integer> plainInner =
+        Arrays.stream(faces)
+            .filter(face -> !domain.isOuter(face) && !balance.isConstrained(face))
+            .boxed()
+            .collect(Collectors.toCollection(TreeSet::new));
     for (Balance.Supply supply : balance.supplies()) {
-      int[] supplied = supply.faces().faces().filter(face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face)).toArray();
+      int[] supplied =
+          supply
+              .faces()
+              .faces()
+              .filter(face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face))
+              .toArray();
       Arrays.stream(supplied).forEach(plainInner::remove);
-      Integrals integral = new Integrals(formulation.setting(), Cells.faces(Arrays.stream(supplied)), Placement.GAUSS, supply.inflow());
+      Integrals integral =
+          new Integrals(
+              formulation.setting(),
+              Cells.faces(Arrays.stream(supplied)),
+              Placement.GAUSS,
+              supply.inflow());
       parts.add(state -> integral.at(state)[0]);
     }
-    addRemainder(domain, Arrays.stream(faces).filter(balance::isConstrained).toArray(), balance.constrainedFaces());
+    addRemainder(
+        domain,
+        Arrays.stream(faces).filter(balance::isConstrained).toArray(),
+        balance.constrainedFaces());
     if (!plainInner.isEmpty()) {
       addOneSide(plainInner, into.orElseGet(() -> laterRegions(plainInner)), place);
     } else if (into.isPresent()) {
-      throw place.error("into has no effect, since the boundary does not cut through the subsystem; remove it");
+      throw place.error(
+          "into has no effect, since the boundary does not cut through the subsystem; remove it");
     }
   }
 
@@ -65,7 +86,8 @@ final class BoundaryFlow {
 
   private BitSet laterRegions(Set<Integer> faces) {
     BitSet regions = new BitSet();
-    faces.forEach(face -> regions.set(Math.max(regionOf(face), regionOf(mesh.topology().opposite(face)))));
+    faces.forEach(
+        face -> regions.set(Math.max(regionOf(face), regionOf(mesh.topology().opposite(face)))));
     return regions;
   }
 
@@ -76,11 +98,17 @@ final class BoundaryFlow {
   private void addOneSide(Set<Integer> faces, BitSet regions, Place place) {
     Domain whole = formulation.domain();
     Domain side = new Domain(mesh, region -> regions.get(region) && whole.covers(region));
-    int[] seenFromSide = side.touching(faces.stream().mapToInt(face -> face)).filter(side::isOuter).toArray();
+    int[] seenFromSide =
+        side.touching(faces.stream().mapToInt(face -> face)).filter(side::isOuter).toArray();
     if (seenFromSide.length != faces.size()) {
-      throw place.error("the surface lies within the subsystem, and has no clear inside; set into to regions that lie on exactly one side of it");
+      throw place.error(
+          "the surface lies within the subsystem, and has no clear inside; set into to regions that"
+              + " lie on exactly one side of it");
     }
-    addRemainder(side, seenFromSide, side.outerFaces().filter(face -> balance.isConstrained(face) || !whole.isOuter(face)));
+    addRemainder(
+        side,
+        seenFromSide,
+        side.outerFaces().filter(face -> balance.isConstrained(face) || !whole.isOuter(face)));
   }
 
   /**
@@ -92,30 +120,53 @@ final class BoundaryFlow {
       return;
     }
     Map<Integer, Double> ownSize = sizesAtNodes(faces);
-    int[] open = openFaces.filter(face -> Arrays.stream(mesh.faceNodes(face)).anyMatch(ownSize::containsKey)).toArray();
+    int[] open =
+        openFaces
+            .filter(face -> Arrays.stream(mesh.faceNodes(face)).anyMatch(ownSize::containsKey))
+            .toArray();
     Map<Integer, Double> openSize = sizesAtNodes(open);
     BitSet elements = new BitSet();
-    ownSize.keySet().forEach(node -> mesh.topology().elementsAt().forEachColumn(node, element -> elements.set(element, side.contains(element))));
+    ownSize
+        .keySet()
+        .forEach(
+            node ->
+                mesh.topology()
+                    .elementsAt()
+                    .forEachColumn(node, element -> elements.set(element, side.contains(element))));
     Function<State, double[]> own = estimate(faces, open.length > faces.length);
     Function<State, double[]> all = estimate(open, open.length > faces.length);
     Component unknown = balance.unknown();
-    parts.add(state -> {
-      double[] remainder = formulation.assembler().imbalance(state, elements::get);
-      double[] ownEstimate = own.apply(state);
-      double[] allEstimate = all.apply(state);
-      double sum = 0;
-      for (Map.Entry<Integer, Double> node : ownSize.entrySet()) {
-        int row = formulation.setting().layout().place(unknown, unknown.space().indexAt(node.getKey()));
-        sum += ownEstimate[row] + (remainder[row] - allEstimate[row]) * node.getValue() / requireNonNull(openSize.get(node.getKey()));
-      }
-      return sum;
-    });
+    parts.add(
+        state -> {
+          double[] remainder = formulation.assembler().imbalance(state, elements::get);
+          double[] ownEstimate = own.apply(state);
+          double[] allEstimate = all.apply(state);
+          double sum = 0;
+          for (Map.Entry<Integer, Double> node : ownSize.entrySet()) {
+            int row =
+                formulation
+                    .setting()
+                    .layout()
+                    .place(unknown, unknown.space().indexAt(node.getKey()));
+            sum +=
+                ownEstimate[row]
+                    + (remainder[row] - allEstimate[row])
+                        * node.getValue()
+                        / requireNonNull(openSize.get(node.getKey()));
+          }
+          return sum;
+        });
   }
 
   private Function<State, double[]> estimate(int[] faces, boolean needed) {
     WeakForm form = new WeakForm();
     if (needed) {
-      form.add(Cells.faces(Arrays.stream(faces)), balance.conduction().dot(formulation.setting().calculus().normal()).times(balance.unknown().test()));
+      form.add(
+          Cells.faces(Arrays.stream(faces)),
+          balance
+              .conduction()
+              .dot(formulation.setting().calculus().normal())
+              .times(balance.unknown().test()));
     }
     Assembler assembler = new Assembler(formulation.setting(), form, formulation.unknownCount());
     return state -> assembler.imbalance(state, element -> true);

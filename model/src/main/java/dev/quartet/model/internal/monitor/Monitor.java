@@ -1,68 +1,128 @@
 package dev.quartet.model.internal.monitor;
 
-import java.util.Arrays;
-import dev.quartet.fem.internal.mesh.Axis;
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.physics.Formulation;
-import java.util.stream.IntStream;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.model.internal.input.Key;
-import java.util.List;
-import dev.quartet.fem.internal.search.Locator;
-import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.input.Name;
-import java.util.Optional;
-import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.model.internal.input.Section;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.model.internal.physics.Vocabulary;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import static java.util.Objects.requireNonNull;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** One entry of {@code monitors}: which subsystem can work it out, and how. */
 public record Monitor(String name, Section keys) {
   /** A point may miss the mesh by this share of an element, as one on a curved wall does. */
   private static final double PROBE_REACH = 0.1;
 
-  private static final Key<Expression> PROBE = Key.optional("probe", Values.ANY, "an expression's value at the point `at`");
-  private static final Key<Expression> INTEGRAL = Key.optional("integral", Values.ANY, "an expression's integral");
-  private static final Key<Expression> MEAN = Key.optional("mean", Values.ANY, "an expression's integral, divided by the volume or area");
-  private static final Key<Expression> MIN = Key.optional("min", Values.ANY, "an expression's least value at a node");
-  private static final Key<Expression> MAX = Key.optional("max", Values.ANY, "an expression's greatest value at a node");
-  private static final Key<List<Name>> HEAT_FLOW = Key.optional("heat_flow", Types.NAMES, "the heat conducted inward through a boundary");
-  private static final Key<List<Name>> SPECIES_FLOW = Key.optional("species_flow", Types.NAMES, "the amount of `species` that diffuses inward through a boundary");
-  private static final Key<List<Name>> FORCE = Key.optional("force", Types.NAMES, "one `component` of the force of the fluid on a boundary");
-  private static final Key<List<Double>> AT = Key.optional("at", Types.NUMBER.list(), "the point of a probe");
-  private static final Key<List<Name>> OVER = Key.optional("over", Types.NAMES, "the regions or boundaries of an integral, mean, min or max; by default the whole subsystem");
-  private static final Key<Name> SPECIES = Key.optional("species", Types.NAME, "the species of a species_flow");
-  private static final Key<Integer> COMPONENT = Key.optional("component", Types.choice(List.of(0, 1, 2), axis -> "xyz".substring(axis, axis + 1)), "the direction of a force");
-  private static final Key<List<Name>> INTO = Key.optional("into", Types.NAMES, "for a flow through a surface within the subsystem, the regions that count as inside; by default the later of the two that meet there");
-  private static final Key<Name> IN = Key.optional("in", Types.NAME, "the subsystem to measure in, where several could be meant");
+  private static final Key<Expression> PROBE =
+      Key.optional("probe", Values.ANY, "an expression's value at the point `at`");
+  private static final Key<Expression> INTEGRAL =
+      Key.optional("integral", Values.ANY, "an expression's integral");
+  private static final Key<Expression> MEAN =
+      Key.optional("mean", Values.ANY, "an expression's integral, divided by the volume or area");
+  private static final Key<Expression> MIN =
+      Key.optional("min", Values.ANY, "an expression's least value at a node");
+  private static final Key<Expression> MAX =
+      Key.optional("max", Values.ANY, "an expression's greatest value at a node");
+  private static final Key<List<Name>> HEAT_FLOW =
+      Key.optional("heat_flow", Types.NAMES, "the heat conducted inward through a boundary");
+  private static final Key<List<Name>> SPECIES_FLOW =
+      Key.optional(
+          "species_flow",
+          Types.NAMES,
+          "the amount of `species` that diffuses inward through a boundary");
+  private static final Key<List<Name>> FORCE =
+      Key.optional("force", Types.NAMES, "one `component` of the force of the fluid on a boundary");
+  private static final Key<List<Double>> AT =
+      Key.optional("at", Types.NUMBER.list(), "the point of a probe");
+  private static final Key<List<Name>> OVER =
+      Key.optional(
+          "over",
+          Types.NAMES,
+          "the regions or boundaries of an integral, mean, min or max; by default the whole"
+              + " subsystem");
+  private static final Key<Name> SPECIES =
+      Key.optional("species", Types.NAME, "the species of a species_flow");
+  private static final Key<Integer> COMPONENT =
+      Key.optional(
+          "component",
+          Types.choice(List.of(0, 1, 2), axis -> "xyz".substring(axis, axis + 1)),
+          "the direction of a force");
+  private static final Key<List<Name>> INTO =
+      Key.optional(
+          "into",
+          Types.NAMES,
+          "for a flow through a surface within the subsystem, the regions that count as inside; by"
+              + " default the later of the two that meet there");
+  private static final Key<Name> IN =
+      Key.optional("in", Types.NAME, "the subsystem to measure in, where several could be meant");
 
-  private static final List<Key<Expression>> OF_EXPRESSION = List.of(PROBE, INTEGRAL, MEAN, MIN, MAX);
+  private static final List<Key<Expression>> OF_EXPRESSION =
+      List.of(PROBE, INTEGRAL, MEAN, MIN, MAX);
   private static final List<Key<List<Name>>> OF_BOUNDARY = List.of(HEAT_FLOW, SPECIES_FLOW, FORCE);
 
-  public static final Type<Section> TYPE = Types.section(PROBE, INTEGRAL, MEAN, MIN, MAX, HEAT_FLOW, SPECIES_FLOW, FORCE, AT, OVER, SPECIES, COMPONENT, INTO, IN).then((keys, place) -> checked(keys));
+  public static final Type<Section> TYPE =
+      Types.section(
+          List.of(
+              PROBE,
+              INTEGRAL,
+              MEAN,
+              MIN,
+              MAX,
+              HEAT_FLOW,
+              SPECIES_FLOW,
+              FORCE,
+              AT,
+              OVER,
+              SPECIES,
+              COMPONENT,
+              INTO,
+              IN),
+          Monitor::verify);
 
-  private static Section checked(Section keys) {
-    Key<?> kind = keys.oneOf(Stream.<Key<?>>concat(OF_EXPRESSION.stream(), OF_BOUNDARY.stream()).toList());
-    Map<Key<?>, Boolean> belongs = Map.of(AT, kind == PROBE, OVER, kind != PROBE && OF_EXPRESSION.contains(kind), SPECIES, kind == SPECIES_FLOW, COMPONENT, kind == FORCE, INTO, OF_BOUNDARY.contains(kind));
+  private static void verify(Section keys) {
+    Key<?> kind =
+        keys.oneOf(Stream.<Key<?>>concat(OF_EXPRESSION.stream(), OF_BOUNDARY.stream()).toList());
+    Map<Key<?>, Boolean> belongs =
+        Map.of(
+            AT,
+            kind == PROBE,
+            OVER,
+            kind != PROBE && OF_EXPRESSION.contains(kind),
+            SPECIES,
+            kind == SPECIES_FLOW,
+            COMPONENT,
+            kind == FORCE,
+            INTO,
+            OF_BOUNDARY.contains(kind));
     for (Key<?> key : List.of(AT, OVER, SPECIES, COMPONENT, INTO)) {
       if (!requireNonNull(belongs.get(key))) {
         keys.refuse("does not go with " + kind.name(), key);
@@ -70,7 +130,6 @@ public record Monitor(String name, Section keys) {
         keys.requireAny(List.of(key));
       }
     }
-    return keys;
   }
 
   /** The subsystem that the user chose. */
@@ -80,13 +139,22 @@ public record Monitor(String name, Section keys) {
 
   /** The field that the measuring subsystem must solve for itself, if any. */
   public Optional<String> ownField() {
-    return keys.has(HEAT_FLOW) ? Optional.of(Vocabulary.TEMPERATURE) : keys.has(FORCE) ? Optional.of(Vocabulary.VELOCITY) : keys.find(SPECIES).map(Name::text);
+    return keys.has(HEAT_FLOW)
+        ? Optional.of(Vocabulary.TEMPERATURE)
+        : keys.has(FORCE) ? Optional.of(Vocabulary.VELOCITY) : keys.find(SPECIES).map(Name::text);
   }
 
   /** The fields that it reads. */
   public List<String> fields() {
-    return Stream.concat(ownField().stream(), expression().stream().flatMap(expression -> expression.symbols(Variable.class).stream()).map(Variable::name)
-        .filter(name -> !Vocabulary.independentNames().contains(name)).map(name -> Vocabulary.meaning(name).field())).distinct().toList();
+    return Stream.concat(
+            ownField().stream(),
+            expression().stream()
+                .flatMap(expression -> expression.symbols(Variable.class).stream())
+                .map(Variable::name)
+                .filter(name -> !Vocabulary.independentNames().contains(name))
+                .map(name -> Vocabulary.meaning(name).field()))
+        .distinct()
+        .toList();
   }
 
   /** Whether the places that it names are within a domain. */
@@ -122,12 +190,24 @@ public record Monitor(String name, Section keys) {
     if (keys.has(MIN) || keys.has(MAX)) {
       formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
       Samples samples = new Samples(setting, cells, Placement.NODES, expression);
-      return keys.has(MIN) ? state -> samples.range(state).min() : state -> samples.range(state).max();
+      return keys.has(MIN)
+          ? state -> samples.range(state).min()
+          : state -> samples.range(state).max();
     }
     formulation.observe(new WeakForm.Term(cells, expression), Placement.FINE_GAUSS);
     // A line on the axis sweeps no area, and still has a mean.
-    boolean onAxis = keys.has(MEAN) && setting.calculus().axisymmetric() && cells.kind() == Cells.Kind.FACES && cells.faces().allMatch(face -> Axis.holds(setting.mesh(), face));
-    Integrals integrals = new Integrals(onAxis ? setting.inPlane() : setting, cells, Placement.FINE_GAUSS, expression, Expression.ONE);
+    boolean onAxis =
+        keys.has(MEAN)
+            && setting.calculus().axisymmetric()
+            && cells.kind() == Cells.Kind.FACES
+            && cells.faces().allMatch(face -> Axis.holds(setting.mesh(), face));
+    Integrals integrals =
+        new Integrals(
+            onAxis ? setting.inPlane() : setting,
+            cells,
+            Placement.FINE_GAUSS,
+            expression,
+            Expression.ONE);
     return state -> {
       double[] sums = integrals.at(state);
       return keys.has(MEAN) ? sums[0] / sums[1] : sums[0];
@@ -143,14 +223,23 @@ public record Monitor(String name, Section keys) {
   }
 
   private ToDoubleFunction<State> flow(Formulation formulation) {
-    Field field = formulation.unknowns().stream().filter(unknown -> unknown.name().equals(ownField().orElseThrow())).findFirst().orElseThrow();
+    Field field =
+        formulation.unknowns().stream()
+            .filter(unknown -> unknown.name().equals(ownField().orElseThrow()))
+            .findFirst()
+            .orElseThrow();
     int component = keys.find(COMPONENT).orElse(0);
     if (component >= field.components()) {
       throw keys.place(COMPONENT).error("the case has two dimensions; choose x or y");
     }
     Domain domain = formulation.domain();
-    BoundaryFlow flow = new BoundaryFlow(formulation, formulation.balance(field.component(component)), Parts.faces(domain, boundary()),
-        keys.find(INTO).map(names -> Parts.regions(domain.mesh(), names)), keys.place());
+    BoundaryFlow flow =
+        new BoundaryFlow(
+            formulation,
+            formulation.balance(field.component(component)),
+            Parts.faces(domain, boundary()),
+            keys.find(INTO).map(names -> Parts.regions(domain.mesh(), names)),
+            keys.place());
     // The fluid pushes on the wall as hard as the wall supplies momentum to the fluid.
     return keys.has(FORCE) ? state -> 0 - flow.inward(state) : flow::inward;
   }
@@ -159,12 +248,24 @@ public record Monitor(String name, Section keys) {
     Mesh mesh = domain.mesh();
     double[] point = keys.get(AT).stream().mapToDouble(x -> x).toArray();
     if (point.length != mesh.dimension()) {
-      throw keys.place(AT).error("needs " + mesh.dimension() + " coordinates, but has " + point.length);
+      throw keys.place(AT)
+          .error("needs " + mesh.dimension() + " coordinates, but has " + point.length);
     }
     Locator.Location location = Locator.nearestElement(mesh, domain.elements(), point);
-    if (location.distance() > 0 && location.cell().invert(point).map(reference -> location.cell().type().shape().excess(reference) > PROBE_REACH).orElse(true)) {
-      throw keys.place(AT).error("the point " + Points.describe(point) + " is outside " + Parts.regionNames(domain) + "; the nearest point within is "
-          + Points.describe(location.cell().position(location.reference().toArray())));
+    if (location.distance() > 0
+        && location
+            .cell()
+            .invert(point)
+            .map(reference -> location.cell().type().shape().excess(reference) > PROBE_REACH)
+            .orElse(true)) {
+      throw keys.place(AT)
+          .error(
+              "the point "
+                  + Points.describe(point)
+                  + " is outside "
+                  + Parts.regionNames(domain)
+                  + "; the nearest point within is "
+                  + Points.describe(location.cell().position(location.reference().toArray())));
     }
     return location;
   }
@@ -174,7 +275,10 @@ public record Monitor(String name, Section keys) {
     List<Name> names = keys.all(OVER);
     for (Name name : names) {
       if (!Parts.hasRegion(mesh, name.text()) && !Parts.hasBoundary(mesh, name.text())) {
-        throw Parts.unknown("region or boundary", name, Stream.concat(mesh.regions().stream(), Parts.boundaryLabels(mesh).stream()).toList());
+        throw Parts.unknown(
+            "region or boundary",
+            name,
+            Stream.concat(mesh.regions().stream(), Parts.boundaryLabels(mesh).stream()).toList());
       }
     }
     if (!names.stream().allMatch(name -> Parts.hasRegion(mesh, name.text()))) {
@@ -182,7 +286,11 @@ public record Monitor(String name, Section keys) {
     }
     BitSet regions = Parts.regions(mesh, names);
     if (!regions.stream().allMatch(domain::covers)) {
-      throw keys.place(OVER).error("reaches beyond the subsystem, which lives in " + Parts.regionNames(domain) + "; name only those");
+      throw keys.place(OVER)
+          .error(
+              "reaches beyond the subsystem, which lives in "
+                  + Parts.regionNames(domain)
+                  + "; name only those");
     }
     return Cells.elements(domain.elements().filter(element -> regions.get(mesh.region(element))));
   }

@@ -1,17 +1,18 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.quartet.numerics.internal.symbolic.Vec;
-import dev.quartet.fem.internal.assembly.WeakForm;
+
 /** What one component's equation conserves: its flux, and what crosses each boundary. */
 public final class Balance {
   /** An inflow for each unit of area, on some faces. */
@@ -34,7 +35,9 @@ public final class Balance {
     return unknown;
   }
 
-  /** States the vector that gives the inflow when dotted with the outward normal, such as k grad T. */
+  /**
+   * States the vector that gives the inflow when dotted with the outward normal, such as k grad T.
+   */
   public void conducts(Vec vector) {
     conduction = vector;
   }
@@ -74,6 +77,11 @@ public final class Balance {
 
   /** The supplies, on the faces that are not held. */
   public List<Supply> supplies() {
-    return supplies.stream().map(supply -> new Supply(Cells.faces(supply.faces.faces().filter(face -> !isHeld(face))), supply.inflow)).toList();
+    return supplies.stream()
+        .map(
+            supply ->
+                new Supply(
+                    Cells.faces(supply.faces.faces().filter(face -> !isHeld(face))), supply.inflow))
+        .toList();
   }
 }

@@ -1,37 +1,38 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Assembler;
-import java.util.Collection;
-import java.util.function.Consumer;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import dev.quartet.model.internal.input.BadInput;
-import java.util.function.BiConsumer;
-import dev.quartet.model.internal.value.ByRegion;
-import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
-import java.util.function.Function;
-import java.util.HashMap;
-import dev.quartet.model.internal.input.Key;
 import dev.quartet.fem.internal.space.Layout;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.numerics.internal.symbolic.Vec;
-import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
 /** What a physics states its equations to, and looks its surroundings up in. */
 public final class Equations {
   /** A condition on a moment that throws {@link BadInput} when it does not hold. */
@@ -44,7 +45,16 @@ public final class Equations {
    *
    * @param unknowns the subsystem's own fields
    */
-  public record Context(Place place, Domain domain, Calculus calculus, List<Field> unknowns, Materials materials, Surroundings surroundings, boolean hasSteadyStage, boolean hasTransientStage, Workers workers) {}
+  public record Context(
+      Place place,
+      Domain domain,
+      Calculus calculus,
+      List<Field> unknowns,
+      Materials materials,
+      Surroundings surroundings,
+      boolean hasSteadyStage,
+      boolean hasTransientStage,
+      Workers workers) {}
 
   private final Context context;
   private final Problems problems;
@@ -87,22 +97,36 @@ public final class Equations {
   }
 
   public Field unknown(String name) {
-    return context.unknowns.stream().filter(field -> field.name().equals(name)).findFirst().orElseThrow();
+    return context.unknowns.stream()
+        .filter(field -> field.name().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Something made of a field where that is provided, and zero elsewhere. */
   public Expression wherever(String field, Function<Vec, Expression> value) {
-    return ByRegion.over(domain().mesh(), context.place, region -> domain().covers(region) ? scope.field(field, region).map(value).orElse(Expression.ZERO) : Expression.ZERO);
+    return ByRegion.over(
+        domain().mesh(),
+        context.place,
+        region ->
+            domain().covers(region)
+                ? scope.field(field, region).map(value).orElse(Expression.ZERO)
+                : Expression.ZERO);
   }
 
   /** A vector field where it is provided, and zero elsewhere. */
   public Vec vectorOrZero(String field) {
-    return Vec.of(calculus().dimension(), axis -> wherever(field, components -> components.get(axis)));
+    return Vec.of(
+        calculus().dimension(), axis -> wherever(field, components -> components.get(axis)));
   }
 
   /** The share by which the fields that declare an expansion make a fluid lighter. */
   public Expression expansionBySpecies() {
-    return ByRegion.over(domain().mesh(), context.place, region -> domain().covers(region) ? context.surroundings.expansion(region) : Expression.ZERO);
+    return ByRegion.over(
+        domain().mesh(),
+        context.place,
+        region ->
+            domain().covers(region) ? context.surroundings.expansion(region) : Expression.ZERO);
   }
 
   /** Takes a vector field from a key of the subsystem, if that is given, instead of a provider. */
@@ -112,19 +136,29 @@ public final class Equations {
 
   /** The value of a key, or zero, after checking that it has a component for each axis. */
   public Vec vector(Section section, Key<Vec> key) {
-    return section.find(key).map(vector -> new Vec(perAxis(vector.components(), section.place(key)))).orElse(Vec.zero(calculus().dimension()));
+    return section
+        .find(key)
+        .map(vector -> new Vec(perAxis(vector.components(), section.place(key))))
+        .orElse(Vec.zero(calculus().dimension()));
   }
 
   public <T> List<T> perAxis(List<T> components, Place place) {
     if (components.size() != calculus().dimension()) {
-      throw place.error("needs " + calculus().dimension() + " components, one for each axis, but has " + components.size());
+      throw place.error(
+          "needs "
+              + calculus().dimension()
+              + " components, one for each axis, but has "
+              + components.size());
     }
     return components;
   }
 
-  /** Hands over each entry of a list of boundaries with its faces. A fault in one spares the rest. */
+  /**
+   * Hands over each entry of a list of boundaries with its faces. A fault in one spares the rest.
+   */
   public void forEachBoundary(List<Section> entries, BiConsumer<Section, int[]> action) {
-    forEach(entries, entry -> action.accept(entry, Parts.faces(domain(), entry.get(Boundaries.WHERE))));
+    forEach(
+        entries, entry -> action.accept(entry, Parts.faces(domain(), entry.get(Boundaries.WHERE))));
   }
 
   /** Does something for each item. A fault in one spares the rest. */
@@ -163,8 +197,12 @@ public final class Equations {
 
   /** The volume that each function of a component's space stands for. */
   public double[] volumes(Component unknown) {
-    double[] all = Assembler.vector(settingAtRest(), elements, unknown.test(), State.steady(Doubles.adopt(), Map.of()));
-    return IntStream.range(0, unknown.space().size()).mapToDouble(index -> all[layout.place(unknown, index)]).toArray();
+    double[] all =
+        Assembler.vector(
+            settingAtRest(), elements, unknown.test(), State.steady(Doubles.adopt(), Map.of()));
+    return IntStream.range(0, unknown.space().size())
+        .mapToDouble(index -> all[layout.place(unknown, index)])
+        .toArray();
   }
 
   /** Has something that no field affects checked at the start of every interval. */
@@ -174,12 +212,20 @@ public final class Equations {
 
   /** Whether a value depends on some field in any of the regions of some cells. */
   public boolean dependsOnFields(Expression value, Cells cells) {
-    return cells.regions(domain().mesh()).anyMatch(region -> !scope.bind(value, region).symbols(FieldValue.class).isEmpty());
+    return cells
+        .regions(domain().mesh())
+        .anyMatch(region -> !scope.bind(value, region).symbols(FieldValue.class).isEmpty());
   }
 
   /** For evaluating what depends on no field while the equations are still being stated. */
   public Setting settingAtRest() {
-    return new Setting(domain().mesh(), calculus(), Vec.zero(calculus().dimension()), layout, scope, context.workers);
+    return new Setting(
+        domain().mesh(),
+        calculus(),
+        Vec.zero(calculus().dimension()),
+        layout,
+        scope,
+        context.workers);
   }
 
   Scope scope() {

@@ -1,22 +1,22 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.assembly.Assembler;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.HashMap;
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.subsystem.Interval;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+
 /** A subsystem whose equations are a weak form. */
 final class FormSubsystem implements Subsystem {
   private final Formulation formulation;
@@ -27,7 +27,12 @@ final class FormSubsystem implements Subsystem {
   private final Map<String, ToDoubleFunction<State>> monitors;
   private final Map<Field, SparseMatrix> toNodes = new HashMap<>();
 
-  FormSubsystem(Formulation formulation, InitialState initial, Bounds bounds, List<Equations.Check> checks, Map<String, ToDoubleFunction<State>> monitors) {
+  FormSubsystem(
+      Formulation formulation,
+      InitialState initial,
+      Bounds bounds,
+      List<Equations.Check> checks,
+      Map<String, ToDoubleFunction<State>> monitors) {
     this.formulation = formulation;
     this.initial = initial;
     this.bounds = bounds;
@@ -59,7 +64,11 @@ final class FormSubsystem implements Subsystem {
       return Memory.atRest(moment.state());
     }
     Assembler.Advance advance = assembler.advance(moment.forForms(), duration);
-    return new Memory(moment.state(), advance.rates(), duration, advance.reversed() ? moment.memory().reversals() + 1 : 0);
+    return new Memory(
+        moment.state(),
+        advance.rates(),
+        duration,
+        advance.reversed() ? moment.memory().reversals() + 1 : 0);
   }
 
   @Override
@@ -85,10 +94,19 @@ final class FormSubsystem implements Subsystem {
   @Override
   public List<NodalField> fields(Moment moment) {
     Setting setting = formulation.setting();
-    return formulation.unknowns().stream().map(field -> {
-      SparseMatrix map = toNodes.computeIfAbsent(field, key -> field.space().toNodes().perComponent(field.components()));
-      double[] values = moment.state().slice(setting.layout().offset(field), field.size()).toArray();
-      return new NodalField(field.name(), field.components(), Doubles.adopt(map.times(values, setting.workers())));
-    }).toList();
+    return formulation.unknowns().stream()
+        .map(
+            field -> {
+              SparseMatrix map =
+                  toNodes.computeIfAbsent(
+                      field, key -> field.space().toNodes().perComponent(field.components()));
+              double[] values =
+                  moment.state().slice(setting.layout().offset(field), field.size()).toArray();
+              return new NodalField(
+                  field.name(),
+                  field.components(),
+                  Doubles.adopt(map.times(values, setting.workers())));
+            })
+        .toList();
   }
 }

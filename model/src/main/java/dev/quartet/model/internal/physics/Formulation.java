@@ -1,32 +1,33 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.ArrayList;
 import dev.quartet.fem.internal.assembly.Assembler;
-import dev.quartet.model.internal.input.BadInput;
-import java.util.BitSet;
-import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
-import java.util.HashSet;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.Memory;
-import dev.quartet.model.internal.subsystem.Moment;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.model.internal.input.Problems;
 import java.util.Set;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.model.internal.subsystem.Subsystem;
 import java.util.function.ToDoubleFunction;
-import dev.quartet.fem.internal.assembly.WeakForm;
+
 /** A subsystem's finished equations, laid out and ready to evaluate. */
 public final class Formulation {
   private final Equations equations;
@@ -42,7 +43,12 @@ public final class Formulation {
     this.equations = equations;
     WeakForm form = equations.form();
     for (Balance balance : equations.balances().values()) {
-      balance.supplies().forEach(supply -> form.add(supply.faces(), supply.inflow().times(balance.unknown().test()).negated()));
+      balance
+          .supplies()
+          .forEach(
+              supply ->
+                  form.add(
+                      supply.faces(), supply.inflow().times(balance.unknown().test()).negated()));
     }
     setting = equations.settingAtRest();
     unknownCount = setting.layout().size();
@@ -58,14 +64,20 @@ public final class Formulation {
     admit(term, placement);
   }
 
-  /** Makes room in the state for the fields that a term reads, watches its limits, and lists them. */
+  /**
+   * Makes room in the state for the fields that a term reads, watches its limits, and lists them.
+   */
   private Set<Field> admit(WeakForm.Term term, Placement placement) {
     Set<Field> read = new LinkedHashSet<>();
-    term.cells().regions(setting.mesh()).forEach(region -> {
-      Expression bound = setting.binder().bind(term.form(), region);
-      bound.symbols(FieldValue.class).forEach(value -> read.add(value.component().field()));
-      Calculus.differentiatedInTime(bound).forEach(value -> evolving.add(value.component().field()));
-    });
+    term.cells()
+        .regions(setting.mesh())
+        .forEach(
+            region -> {
+              Expression bound = setting.binder().bind(term.form(), region);
+              bound.symbols(FieldValue.class).forEach(value -> read.add(value.component().field()));
+              Calculus.differentiatedInTime(bound)
+                  .forEach(value -> evolving.add(value.component().field()));
+            });
     read.forEach(setting.layout()::add);
     bounds.watch(term, placement);
     return read;
@@ -115,7 +127,8 @@ public final class Formulation {
   }
 
   /** The finished subsystem, after the checks that can be made before the run. */
-  public Subsystem subsystem(Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
+  public Subsystem subsystem(
+      Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
     Doubles zeros = Doubles.adopt(new double[setting.layout().size()]);
     State state = new Moment(start, zeros, Memory.atRest(zeros)).forForms();
     bounds.verifyFixed(state, problems);

@@ -1,14 +1,15 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.Field;
-import java.util.List;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.List;
+
 /** The values that a subsystem's unknowns start from. */
 final class InitialState {
   private final Equations equations;
@@ -23,7 +24,11 @@ final class InitialState {
 
   void verify(State state) {
     Bounds bounds = new Bounds(setting);
-    equations.initialValues().values().forEach(value -> bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES));
+    equations
+        .initialValues()
+        .values()
+        .forEach(
+            value -> bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES));
     bounds.verifyData(state);
   }
 
@@ -33,10 +38,18 @@ final class InitialState {
       for (int c = 0; c < field.components(); c++) {
         Component component = field.component(c);
         Expression given = equations.initialValues().get(component);
-        Expression value = given != null ? given : Expression.constant(steady ? guess(component, state) : 0);
-        double[] values = value.isConstant() ? null : new Samples(setting, equations.elements(), Placement.NODES, value).atNodes(state, field.space());
-        for (int index = 0, first = setting.layout().place(component, 0); index < field.space().size(); index++) {
-          unknowns[first + index * field.components()] = values == null ? value.value() : values[index];
+        Expression value =
+            given != null ? given : Expression.constant(steady ? guess(component, state) : 0);
+        double[] values =
+            value.isConstant()
+                ? null
+                : new Samples(setting, equations.elements(), Placement.NODES, value)
+                    .atNodes(state, field.space());
+        for (int index = 0, first = setting.layout().place(component, 0);
+            index < field.space().size();
+            index++) {
+          unknowns[first + index * field.components()] =
+              values == null ? value.value() : values[index];
         }
       }
     }
@@ -48,7 +61,8 @@ final class InitialState {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (WeakForm.Term target : equations.guesses().getOrDefault(component, List.of())) {
-      Samples.Range range = new Samples(setting, target.cells(), Placement.GAUSS, target.form()).range(state);
+      Samples.Range range =
+          new Samples(setting, target.cells(), Placement.GAUSS, target.form()).range(state);
       low = Math.min(low, range.min());
       high = Math.max(high, range.max());
     }

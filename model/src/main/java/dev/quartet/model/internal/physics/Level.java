@@ -1,22 +1,23 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.space.FieldValue;
+import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.quartet.fem.internal.mesh.Mesh;
-import java.util.OptionalInt;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.fem.internal.assembly.WeakForm;
+
 /**
  * What ties down the level of a diffusing field. A steady problem without it has no answer, and a
  * steady solve starts best from it.
@@ -38,7 +39,11 @@ final class Level {
   void settle(Expression source, Place place, String remedy) {
     if (equations.context().hasSteadyStage()) {
       requireAnchors(source, place, remedy);
-      equations.guess(unknown, targets.stream().filter(target -> !equations.dependsOnFields(target.form(), target.cells())).toList());
+      equations.guess(
+          unknown,
+          targets.stream()
+              .filter(target -> !equations.dependsOnFields(target.form(), target.cells()))
+              .toList());
     }
   }
 
@@ -54,11 +59,24 @@ final class Level {
       responsive(supply.inflow(), supply.faces()).forEach(anchor);
     }
     responsive(source, equations.elements()).forEach(anchor);
-    OptionalInt adrift = equations.domain().elements().filter(element -> !anchored.get(pieces[space.index(element, 0)])).findFirst();
+    OptionalInt adrift =
+        equations
+            .domain()
+            .elements()
+            .filter(element -> !anchored.get(pieces[space.index(element, 0)]))
+            .findFirst();
     if (adrift.isPresent()) {
       int element = adrift.getAsInt();
-      throw place.error("nothing sets the level of " + unknown.field().name() + " in the body around " + Points.describe(mesh.cell(element).centre())
-          + " (region " + mesh.regions().get(mesh.region(element)).name() + "), so there is no single steady state; " + remedy + ", or solve in time");
+      throw place.error(
+          "nothing sets the level of "
+              + unknown.field().name()
+              + " in the body around "
+              + Points.describe(mesh.cell(element).centre())
+              + " (region "
+              + mesh.regions().get(mesh.region(element)).name()
+              + "), so there is no single steady state; "
+              + remedy
+              + ", or solve in time");
     }
   }
 
@@ -66,7 +84,11 @@ final class Level {
   private IntStream responsive(Expression supply, Cells cells) {
     Mesh mesh = unknown.space().mesh();
     BitSet regions = new BitSet();
-    cells.regions(mesh).filter(region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty()).forEach(regions::set);
+    cells
+        .regions(mesh)
+        .filter(
+            region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty())
+        .forEach(regions::set);
     return cells.elements().filter(element -> regions.get(mesh.region(element)));
   }
 }

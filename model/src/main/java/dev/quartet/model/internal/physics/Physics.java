@@ -1,9 +1,10 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
 import java.util.List;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Section;
+
 /**
  * A kind of subsystem, found with {@link java.util.ServiceLoader}. It declares keys and fields and
  * writes a weak form; derivatives, time stepping and coupling follow from that.

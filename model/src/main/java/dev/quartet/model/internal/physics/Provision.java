@@ -1,18 +1,25 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.function.Function;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.fem.internal.space.Space;
+
 /**
  * A field that a subsystem solves for.
  *
  * @param expansion the share by which the field makes a fluid lighter, in terms of variables
  */
-public record Provision(String name, boolean vector, Segment.Kind kind, Function<Domain, Space> space, Expression expansion) {
+public record Provision(
+    String name,
+    boolean vector,
+    Segment.Kind kind,
+    Function<Domain, Space> space,
+    Expression expansion) {
   public static Provision scalar(String name) {
-    return new Provision(name, false, Segment.Kind.POTENTIAL, Space::isoparametric, Expression.ZERO);
+    return new Provision(
+        name, false, Segment.Kind.POTENTIAL, Space::isoparametric, Expression.ZERO);
   }
 
   public static Provision vector(String name) {

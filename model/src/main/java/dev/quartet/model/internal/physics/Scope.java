@@ -1,23 +1,24 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.model.internal.value.ByRegion;
+import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Problem;
+import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Checked;
+import dev.quartet.model.internal.value.Undefined;
+import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Rewriter;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.mesh.Mesh;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Problem;
-import dev.quartet.numerics.internal.symbolic.Rewriter;
 import java.util.Set;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.model.internal.value.Undefined;
-import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.symbolic.Vec;
+
 /** Says what the names in one subsystem's expressions stand for, region by region. */
 public final class Scope implements Setting.Binder {
   private final Mesh mesh;
@@ -46,7 +47,8 @@ public final class Scope implements Setting.Binder {
   @Override
   public Expression bind(Expression form, int region) {
     Expression bound = binder(region).apply(form);
-    List<Problem> missing = bound.symbols(Undefined.class).stream().map(Undefined::problem).toList();
+    List<Problem> missing =
+        bound.symbols(Undefined.class).stream().map(Undefined::problem).toList();
     if (!missing.isEmpty()) {
       throw new BadInput(missing);
     }
@@ -54,12 +56,18 @@ public final class Scope implements Setting.Binder {
   }
 
   private Rewriter binder(int region) {
-    return binders.computeIfAbsent(region, key -> new Rewriter((operation, operands) -> {
-      if (operation instanceof ByRegion choice) {
-        return choice.choose(mesh.regions().get(region), operands);
-      }
-      return operation instanceof Variable variable ? resolve(variable, region) : operation.of(operands);
-    }));
+    return binders.computeIfAbsent(
+        region,
+        key ->
+            new Rewriter(
+                (operation, operands) -> {
+                  if (operation instanceof ByRegion choice) {
+                    return choice.choose(mesh.regions().get(region), operands);
+                  }
+                  return operation instanceof Variable variable
+                      ? resolve(variable, region)
+                      : operation.of(operands);
+                }));
   }
 
   private Expression resolve(Variable variable, int region) {
@@ -70,11 +78,23 @@ public final class Scope implements Setting.Binder {
     Vocabulary.Meaning meaning = Vocabulary.meaning(variable.name());
     Optional<Vec> components = field(meaning.field(), region);
     if (components.isEmpty()) {
-      return Undefined.because(variable.place(), "uses " + variable.name() + ", but nothing provides " + meaning.field() + " in the region "
-          + mesh.regions().get(region).name() + "; add a subsystem that does, or confine the value with by_region");
+      return Undefined.because(
+          variable.place(),
+          "uses "
+              + variable.name()
+              + ", but nothing provides "
+              + meaning.field()
+              + " in the region "
+              + mesh.regions().get(region).name()
+              + "; add a subsystem that does, or confine the value with by_region");
     }
     if (!expanding.add(meaning.field())) {
-      return Undefined.because(variable.place(), "defines " + meaning.field() + " in terms of itself; write it without " + variable.name());
+      return Undefined.because(
+          variable.place(),
+          "defines "
+              + meaning.field()
+              + " in terms of itself; write it without "
+              + variable.name());
     }
     try {
       return meaning.value().apply(components.get().map(binder(region)::apply), calculus);

@@ -1,9 +1,9 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.List;
-import java.util.Optional;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Optional;
+
 /** The fields that a subsystem can read, wherever they come from. */
 public interface Surroundings {
   /** The components of a field in a region, if someone provides it there. */

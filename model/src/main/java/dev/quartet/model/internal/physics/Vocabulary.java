@@ -1,17 +1,18 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.function.BiFunction;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.value.ExpressionParser;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.numerics.internal.symbolic.Vec;
+
 /** The names of the fields that physics share, and the variables that expressions know them by. */
 public final class Vocabulary {
   public static final String TEMPERATURE = "temperature";
@@ -30,24 +31,34 @@ public final class Vocabulary {
     STANDARD.put("v", component(VELOCITY, 1));
     STANDARD.put("w", component(VELOCITY, 2));
     STANDARD.put("p", component(PRESSURE, 0));
-    STANDARD.put("shear_rate", new Meaning(VELOCITY, (u, calculus) -> {
-      Tensor deformation = calculus.symmetricGrad(u);
-      return deformation.contract(deformation).times(2).sqrt();
-    }));
-    STANDARD.put("vorticity", new Meaning(VELOCITY, (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
+    STANDARD.put(
+        "shear_rate",
+        new Meaning(
+            VELOCITY,
+            (u, calculus) -> {
+              Tensor deformation = calculus.symmetricGrad(u);
+              return deformation.contract(deformation).times(2).sqrt();
+            }));
+    STANDARD.put(
+        "vorticity",
+        new Meaning(
+            VELOCITY,
+            (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
   }
 
   private Vocabulary() {}
 
   private static Meaning component(String field, int index) {
-    return new Meaning(field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
+    return new Meaning(
+        field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
   }
 
   /** A coordinate or the time; empty for any other name. */
   public static Optional<Expression> independent(String name, Calculus calculus) {
     int axis = COORDINATES.indexOf(name);
     if (axis >= 0) {
-      return Optional.of(axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
+      return Optional.of(
+          axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
     }
     return name.equals("t") ? Optional.of(Scalar.TIME.of()) : Optional.empty();
   }
@@ -68,7 +79,9 @@ public final class Vocabulary {
 
   /** Whether a user's own field could be called this. */
   public static boolean isFree(String name) {
-    return ExpressionParser.isName(name) && !independentNames().contains(name) && !STANDARD.containsKey(name)
+    return ExpressionParser.isName(name)
+        && !independentNames().contains(name)
+        && !STANDARD.containsKey(name)
         && STANDARD.values().stream().noneMatch(meaning -> meaning.field.equals(name));
   }
 }

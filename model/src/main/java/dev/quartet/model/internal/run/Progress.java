@@ -7,4 +7,5 @@ package dev.quartet.model.internal.run;
  * @param step the length of the step being taken; 0 in a steady stage
  * @param change in the last iteration, relative to the scale of the field
  */
-public record Progress(double done, double time, double step, long steps, long iterations, double change) {}
+public record Progress(
+    double done, double time, double step, long steps, long iterations, double change) {}

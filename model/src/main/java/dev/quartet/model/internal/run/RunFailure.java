@@ -4,7 +4,12 @@ package dev.quartet.model.internal.run;
 @SuppressWarnings("serial")
 public final class RunFailure extends RuntimeException {
   /** Why. */
-  public enum Kind { NO_CONVERGENCE, PARTICIPANT, OUTPUT, INTERRUPTED }
+  public enum Kind {
+    NO_CONVERGENCE,
+    PARTICIPANT,
+    OUTPUT,
+    INTERRUPTED
+  }
 
   private final Kind kind;
 

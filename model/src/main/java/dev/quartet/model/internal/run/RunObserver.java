@@ -1,8 +1,9 @@
 package dev.quartet.model.internal.run;
 
+import dev.quartet.model.internal.subsystem.NodalField;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.NodalField;
+
 /** Hears what a run does, on the coordinator's thread. */
 public interface RunObserver {
   default void progressed(Progress progress) {}

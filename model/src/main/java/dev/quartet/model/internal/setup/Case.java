@@ -1,17 +1,24 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Member;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.fem.internal.form.Scalar;
+
 /**
  * A case that has passed every check. It can be run once.
  *
  * @param parameters the starting values of those that a continuation varies
  * @param monitors their names, in the order written
  */
-public record Case(String title, List<Member> members, List<Stage> stages, Map<Scalar, Double> parameters, List<String> monitors, OutputPlan output) {
+public record Case(
+    String title,
+    List<Member> members,
+    List<Stage> stages,
+    Map<Scalar, Double> parameters,
+    List<String> monitors,
+    OutputPlan output) {
   public List<Blueprint> blueprints() {
     return members.stream().map(Member::blueprint).toList();
   }

@@ -1,31 +1,56 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.Comparator;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.input.Node;
-import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.input.Section;
-import java.util.ServiceLoader;
-import java.util.stream.Stream;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Physics;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.stream.Stream;
+
 /** The keys at the top of a case file, for some set of physics. */
 public final class CaseKeys {
   /** How the mesh's coordinates are understood. */
-  enum Geometry { PLANAR, AXISYMMETRIC, SOLID }
+  enum Geometry {
+    PLANAR,
+    AXISYMMETRIC,
+    SOLID
+  }
 
-  static final Key<String> TITLE = Key.optional("title", Types.TEXT, "a line that describes the case");
-  static final Key<Map<String, Node>> PARAMETERS = Key.optional("parameters", Type.<Node>of("value", (node, reading) -> node).byName(), "names for values, which may use each other");
-  static final Key<Geometry> GEOMETRY = Key.optional("geometry", Types.choice(List.of(Geometry.values()), geometry -> geometry == Geometry.SOLID ? "3d" : Types.label(geometry)), "by default from the mesh. If axisymmetric, x is the radius, y the axis, and integrals cover the full circle");
-  static final Key<MeshRecipe> MESH = Key.required("mesh", MeshRecipe.TYPE, "a mesh file, or a map whose keys apply in the order listed");
-  static final Key<List<Section>> SOLVE = Key.optional("solve", Stage.KEYS.list().then(Types::notEmpty).describedAs("map, or list of maps"), "one stage, or stages that each start from the one before; by default one steady stage");
-  static final Key<Map<String, Section>> MONITORS = Key.optional("monitors", Monitor.TYPE.byName(), "numbers to measure at every step");
-  static final Key<OutputPlan> OUTPUT = Key.optional("output", OutputPlan.TYPE, "when fields are written");
+  static final Key<String> TITLE =
+      Key.optional("title", Types.TEXT, "a line that describes the case");
+  static final Key<Map<String, Node>> PARAMETERS =
+      Key.optional(
+          "parameters",
+          Type.<Node>of("value", (node, reading) -> node).byName(),
+          "names for values, which may use each other");
+  static final Key<Geometry> GEOMETRY =
+      Key.optional(
+          "geometry",
+          Types.choice(
+              List.of(Geometry.values()),
+              geometry -> geometry == Geometry.SOLID ? "3d" : Types.label(geometry)),
+          "by default from the mesh. If axisymmetric, x is the radius, y the axis, and integrals"
+              + " cover the full circle");
+  static final Key<MeshRecipe> MESH =
+      Key.required(
+          "mesh", MeshRecipe.TYPE, "a mesh file, or a map whose keys apply in the order listed");
+  static final Key<List<Section>> SOLVE =
+      Key.optional(
+          "solve",
+          Stage.KEYS.list().then(Types::notEmpty).describedAs("map, or list of maps"),
+          "one stage, or stages that each start from the one before; by default one steady stage");
+  static final Key<Map<String, Section>> MONITORS =
+      Key.optional("monitors", Monitor.TYPE.byName(), "numbers to measure at every step");
+  static final Key<OutputPlan> OUTPUT =
+      Key.optional("output", OutputPlan.TYPE, "when fields are written");
 
   final Key<Map<String, Section>> materials;
   final Key<List<Entry>> subsystems;
@@ -33,14 +58,24 @@ public final class CaseKeys {
 
   public CaseKeys(List<Physics> physics) {
     this.physics = physics.stream().sorted(Comparator.comparing(Physics::name)).toList();
-    List<Key<?>> properties = Stream.concat(Stream.of(Materials.REGIONS), this.physics.stream().flatMap(each -> each.materialKeys().stream())).distinct().toList();
-    materials = Key.optional("materials", Types.section(properties).byName(), "the properties in each region");
-    subsystems = Key.required("subsystems", Entry.type(this.physics), "what is solved; each entry is one actor");
+    List<Key<?>> properties =
+        Stream.concat(
+                Stream.of(Materials.REGIONS),
+                this.physics.stream().flatMap(each -> each.materialKeys().stream()))
+            .distinct()
+            .toList();
+    materials =
+        Key.optional(
+            "materials", Types.section(properties).byName(), "the properties in each region");
+    subsystems =
+        Key.required(
+            "subsystems", Entry.type(this.physics), "what is solved; each entry is one actor");
   }
 
   /** With every physics on the class path. */
   public static CaseKeys installed() {
-    return new CaseKeys(ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get).toList());
+    return new CaseKeys(
+        ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get).toList());
   }
 
   public List<Physics> physics() {
@@ -48,6 +83,7 @@ public final class CaseKeys {
   }
 
   public List<Key<?>> all() {
-    return List.of(TITLE, PARAMETERS, GEOMETRY, MESH, materials, subsystems, SOLVE, MONITORS, OUTPUT);
+    return List.of(
+        TITLE, PARAMETERS, GEOMETRY, MESH, materials, subsystems, SOLVE, MONITORS, OUTPUT);
   }
 }

@@ -1,30 +1,31 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.ArrayList;
-import dev.quartet.fem.internal.mesh.Axis;
-import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.model.internal.input.CaseFiles;
-import dev.quartet.numerics.internal.dense.DenseKernels;
-import java.util.HashMap;
-import dev.quartet.model.internal.subsystem.Interval;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.monitor.Monitor;
-import dev.quartet.model.internal.input.Node;
-import java.util.Optional;
-import dev.quartet.model.internal.input.Problems;
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
-import java.util.Set;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
+import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
 /** Checks a case from top to bottom, finding all faults that do not hide behind another. */
 public final class CaseReader {
   private final CaseKeys keys;
@@ -34,18 +35,28 @@ public final class CaseReader {
   private final ValueReader values;
   private final Section top;
 
-  private CaseReader(Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
+  private CaseReader(
+      Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
     this.problems = problems;
     this.keys = keys;
     this.files = files;
     this.workers = workers;
-    Map<String, Node> parameters = root.child(CaseKeys.PARAMETERS.name()).orElse(null) instanceof Node.Entries map ? map.entries() : Map.of();
-    values = new ValueReader(parameters, root.child(CaseKeys.SOLVE.name()).map(Stage::variedParameters).orElse(Set.of()), files, problems);
+    Map<String, Node> parameters =
+        root.child(CaseKeys.PARAMETERS.name()).orElse(null) instanceof Node.Entries map
+            ? map.entries()
+            : Map.of();
+    values =
+        new ValueReader(
+            parameters,
+            root.child(CaseKeys.SOLVE.name()).map(Stage::variedParameters).orElse(Set.of()),
+            files,
+            problems);
     top = Types.section(keys.all()).read(root, values);
   }
 
   /** Throws {@link BadInput} with every fault found, and those that {@code problems} had before. */
-  public static Case read(Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
+  public static Case read(
+      Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
     CaseReader reader = new CaseReader(root, keys, files, workers, problems);
     Optional<Case> result = reader.problems.attemptTo(reader::build);
     reader.problems.throwIfAny();
@@ -54,38 +65,83 @@ public final class CaseReader {
 
   private Case build() {
     Optional<List<Stage>> stages = problems.attemptTo(this::stages);
-    Optional<Set<Variable>> unknown = problems.attemptTo(() -> new NameCheck(top, values, problems).variables(top.get(keys.subsystems)));
+    Optional<Set<Variable>> unknown =
+        problems.attemptTo(
+            () -> new NameCheck(top, values, problems).variables(top.get(keys.subsystems)));
     List<Resident> residents = residents();
     List<Section> solve = top.all(CaseKeys.SOLVE);
     Interval start = Interval.steady(0, startingParameters(stages.orElse(List.of())));
     // A misspelt variable would be reported again as a field that nothing provides.
-    problems.mute(problem -> unknown.orElse(Set.of()).stream().anyMatch(variable -> variable.place().equals(problem.place())));
+    problems.mute(
+        problem ->
+            unknown.orElse(Set.of()).stream()
+                .anyMatch(variable -> variable.place().equals(problem.place())));
     Map<String, List<Monitor>> monitors = new HashMap<>();
-    problems.attempt(() -> top.named(CaseKeys.MONITORS).forEach((name, section) -> problems.attempt(() -> {
-      Monitor monitor = new Monitor(name, section);
-      monitors.computeIfAbsent(MonitorHosts.of(monitor, residents).name(), host -> new ArrayList<>()).add(monitor);
-    })));
-    MemberBuilder builder = new MemberBuilder(residents, solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient), solve.stream().anyMatch(Stage::isTransient), start, workers, problems);
-    List<Member> members = residents.stream().flatMap(resident -> problems.attemptTo(() -> builder.build(resident, monitors.getOrDefault(resident.name(), List.of()))).stream()).toList();
-    return new Case(top.find(CaseKeys.TITLE).orElse(""), members, stages.orElseThrow(BadInput::reportedAlready), values.startingValues(),
+    problems.attempt(
+        () ->
+            top.named(CaseKeys.MONITORS)
+                .forEach(
+                    (name, section) ->
+                        problems.attempt(
+                            () -> {
+                              Monitor monitor = new Monitor(name, section);
+                              monitors
+                                  .computeIfAbsent(
+                                      MonitorHosts.of(monitor, residents).name(),
+                                      host -> new ArrayList<>())
+                                  .add(monitor);
+                            })));
+    MemberBuilder builder =
+        new MemberBuilder(
+            residents,
+            solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
+            solve.stream().anyMatch(Stage::isTransient),
+            start,
+            workers,
+            problems);
+    List<Member> members =
+        residents.stream()
+            .flatMap(
+                resident ->
+                    problems
+                        .attemptTo(
+                            () ->
+                                builder.build(
+                                    resident, monitors.getOrDefault(resident.name(), List.of())))
+                        .stream())
+            .toList();
+    return new Case(
+        top.find(CaseKeys.TITLE).orElse(""),
+        members,
+        stages.orElseThrow(BadInput::reportedAlready),
+        values.startingValues(),
         List.copyOf(top.named(CaseKeys.MONITORS).keySet()),
-        top.find(CaseKeys.OUTPUT).orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values)));
+        top.find(CaseKeys.OUTPUT)
+            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values)));
   }
 
   /** The parameters as the first solve has them. */
   private Map<Scalar, Double> startingParameters(List<Stage> stages) {
     Map<Scalar, Double> parameters = new HashMap<>(values.startingValues());
-    stages.stream().limit(1).flatMap(stage -> stage.continuation().stream()).forEach(first -> parameters.put(first.parameter(), first.values().get(0)));
+    stages.stream()
+        .limit(1)
+        .flatMap(stage -> stage.continuation().stream())
+        .forEach(first -> parameters.put(first.parameter(), first.values().get(0)));
     return parameters;
   }
 
   private List<Stage> stages() {
     List<Stage> stages = new ArrayList<>();
     double time = 0;
-    for (Section section : top.find(CaseKeys.SOLVE).orElseGet(() -> List.of(Stage.KEYS.read(new Node.Nothing(top.place()), values)))) {
+    for (Section section :
+        top.find(CaseKeys.SOLVE)
+            .orElseGet(() -> List.of(Stage.KEYS.read(new Node.Nothing(top.place()), values)))) {
       Stage stage = Stage.read(section, time);
       time = stage.time().map(Stage.Time::end).orElse(time);
-      stage.continuation().ifPresent(continuation -> new NameCheck(top, values, problems).continuation(continuation));
+      stage
+          .continuation()
+          .ifPresent(
+              continuation -> new NameCheck(top, values, problems).continuation(continuation));
       stages.add(stage);
     }
     return stages;
@@ -93,14 +149,23 @@ public final class CaseReader {
 
   private List<Resident> residents() {
     List<Entry> entries = problems.attemptTo(() -> top.get(keys.subsystems)).orElse(List.of());
-    Mesh built = top.get(CaseKeys.MESH).build(files, entries.stream().anyMatch(entry -> entry.physics().needsQuadraticMesh()));
+    Mesh built =
+        top.get(CaseKeys.MESH)
+            .build(files, entries.stream().anyMatch(entry -> entry.physics().needsQuadraticMesh()));
     DenseKernels.warmUp(built.nodeCount());
     Calculus calculus = calculus(built);
     Mesh mesh = calculus.axisymmetric() ? aboutAxis(built) : built;
     Map<String, Section> sections = top.named(keys.materials);
     new NameCheck(top, values, problems).regions(sections, List.of(mesh));
     Materials materials = new Materials(mesh, sections, top.place(keys.materials));
-    List<Resident> residents = entries.stream().flatMap(entry -> problems.attemptTo(() -> Resident.of(entry, mesh, calculus, materials)).stream()).toList();
+    List<Resident> residents =
+        entries.stream()
+            .flatMap(
+                entry ->
+                    problems
+                        .attemptTo(() -> Resident.of(entry, mesh, calculus, materials))
+                        .stream())
+            .toList();
     if (residents.isEmpty() || residents.size() < entries.size()) {
       throw BadInput.reportedAlready();
     }
@@ -108,10 +173,15 @@ public final class CaseReader {
   }
 
   private Calculus calculus(Mesh mesh) {
-    CaseKeys.Geometry natural = mesh.dimension() == 3 ? CaseKeys.Geometry.SOLID : CaseKeys.Geometry.PLANAR;
+    CaseKeys.Geometry natural =
+        mesh.dimension() == 3 ? CaseKeys.Geometry.SOLID : CaseKeys.Geometry.PLANAR;
     CaseKeys.Geometry geometry = top.find(CaseKeys.GEOMETRY).orElse(natural);
     if ((geometry == CaseKeys.Geometry.SOLID) != (mesh.dimension() == 3)) {
-      throw top.place(CaseKeys.GEOMETRY).error("does not suit a mesh in " + mesh.dimension() + " dimensions; remove the key, or change the mesh");
+      throw top.place(CaseKeys.GEOMETRY)
+          .error(
+              "does not suit a mesh in "
+                  + mesh.dimension()
+                  + " dimensions; remove the key, or change the mesh");
     }
     return new Calculus(mesh.dimension(), geometry == CaseKeys.Geometry.AXISYMMETRIC);
   }

@@ -1,35 +1,49 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.ArrayList;
-import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.model.internal.input.Key;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
-import java.util.Optional;
-import dev.quartet.model.internal.meshing.Parts;
-import java.util.regex.Pattern;
-import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.input.Reading;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
-import java.util.stream.Stream;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Provision;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** One entry of {@code subsystems}, as written. */
 record Entry(String name, Physics physics, Section keys) {
   /** The value of an input that cuts its wire. */
   static final String NONE = "none";
 
-  static final Key<Name> PHYSICS = Key.optional("physics", Types.NAME, "what it solves; by default its name");
-  static final Key<List<Name>> REGIONS = Key.optional("regions", Types.NAMES, "where it lives; by default wherever its leading property is set");
-  static final Key<Map<String, Name>> INPUTS = Key.optional("inputs", Types.NAME.byName(), "for a field that it reads, the subsystem to take it from, or none");
-  static final Key<Integer> SUBSTEPS = Key.withDefault("substeps", Types.COUNT, "1", "divides each time step for this subsystem, with its inputs interpolated in time");
+  static final Key<Name> PHYSICS =
+      Key.optional("physics", Types.NAME, "what it solves; by default its name");
+  static final Key<List<Name>> REGIONS =
+      Key.optional(
+          "regions",
+          Types.NAMES,
+          "where it lives; by default wherever its leading property is set");
+  static final Key<Map<String, Name>> INPUTS =
+      Key.optional(
+          "inputs",
+          Types.NAME.byName(),
+          "for a field that it reads, the subsystem to take it from, or none");
+  static final Key<Integer> SUBSTEPS =
+      Key.withDefault(
+          "substeps",
+          Types.COUNT,
+          "1",
+          "divides each time step for this subsystem, with its inputs interpolated in time");
 
   static final List<Key<?>> COMMON_KEYS = List.of(PHYSICS, REGIONS, INPUTS, SUBSTEPS);
 
@@ -37,28 +51,50 @@ record Entry(String name, Physics physics, Section keys) {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\d_][\\p{L}\\d_-]{0,63}");
 
   static Type<List<Entry>> type(List<Physics> known) {
-    return new Type<>("map of map", COMMON_KEYS, ".NAME", (node, reading) -> {
-      Map<String, Node> nodes = Types.entries(node, "a map from names to subsystems, such as {heat: {}}");
-      if (nodes.isEmpty()) {
-        throw node.place().error("there is nothing to solve; add one of " + Spelling.list(known.stream().map(Physics::name).toList()));
-      }
-      List<Entry> entries = new ArrayList<>();
-      reading.problems().forEach(nodes.entrySet(), entry -> entries.add(read(entry.getKey(), entry.getValue(), known, reading)));
-      return entries;
-    });
+    return new Type<>(
+        "map of map",
+        COMMON_KEYS,
+        ".NAME",
+        (node, reading) -> {
+          Map<String, Node> nodes =
+              Types.entries(node, "a map from names to subsystems, such as {heat: {}}");
+          if (nodes.isEmpty()) {
+            throw node.place()
+                .error(
+                    "there is nothing to solve; add one of "
+                        + Spelling.list(known.stream().map(Physics::name).toList()));
+          }
+          List<Entry> entries = new ArrayList<>();
+          reading
+              .problems()
+              .forEach(
+                  nodes.entrySet(),
+                  entry -> entries.add(read(entry.getKey(), entry.getValue(), known, reading)));
+          return entries;
+        });
   }
 
   private static Entry read(String name, Node node, List<Physics> known, Reading reading) {
     if (!NAME.matcher(name).matches() || name.equals(NONE)) {
-      throw node.place().error("a subsystem's name is up to 64 letters, digits, _ and -, and not none");
+      throw node.place()
+          .error("a subsystem's name is up to 64 letters, digits, _ and -, and not none");
     }
     Optional<Node> written = node.child(PHYSICS.name());
     List<String> names = known.stream().map(Physics::name).toList();
     if (written.isEmpty() && names.stream().noneMatch(name::equalsIgnoreCase)) {
-      throw node.place().error("this is not the name of a physics, so the entry needs the key physics; " + Spelling.advice(name, names));
+      throw node.place()
+          .error(
+              "this is not the name of a physics, so the entry needs the key physics; "
+                  + Spelling.advice(name, names));
     }
-    Physics physics = Types.choice(known, Physics::name).read(written.orElse(new Node.Text(node.place(), name)), reading);
-    return new Entry(name, physics, Types.section(Stream.concat(COMMON_KEYS.stream(), physics.keys().stream()).toList()).read(node, reading));
+    Physics physics =
+        Types.choice(known, Physics::name)
+            .read(written.orElse(new Node.Text(node.place(), name)), reading);
+    return new Entry(
+        name,
+        physics,
+        Types.section(Stream.concat(COMMON_KEYS.stream(), physics.keys().stream()).toList())
+            .read(node, reading));
   }
 
   List<Provision> provisions() {
@@ -69,9 +105,21 @@ record Entry(String name, Physics physics, Section keys) {
     if (keys.has(REGIONS)) {
       return new Domain(mesh, Parts.regions(mesh, keys.get(REGIONS))::get);
     }
-    Domain domain = new Domain(mesh, region -> physics.leadingProperty().map(property -> materials.has(property, region)).orElse(true));
+    Domain domain =
+        new Domain(
+            mesh,
+            region ->
+                physics
+                    .leadingProperty()
+                    .map(property -> materials.has(property, region))
+                    .orElse(true));
     if (domain.regions().findAny().isEmpty()) {
-      throw keys.place().error(physics.name() + " lives where a material has " + physics.leadingProperty().orElseThrow().name() + ", and none on its mesh has; add it under materials");
+      throw keys.place()
+          .error(
+              physics.name()
+                  + " lives where a material has "
+                  + physics.leadingProperty().orElseThrow().name()
+                  + ", and none on its mesh has; add it under materials");
     }
     return domain;
   }

@@ -1,13 +1,14 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.monitor.Monitor;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.quartet.fem.internal.space.Field;
 import java.util.List;
-import dev.quartet.model.internal.monitor.Monitor;
-import dev.quartet.model.internal.input.Place;
 import java.util.function.Predicate;
-import dev.quartet.model.internal.input.Spelling;
+
 /** Chooses the subsystem in which a monitor is measured. */
 final class MonitorHosts {
   private MonitorHosts() {}
@@ -17,28 +18,54 @@ final class MonitorHosts {
     if (monitor.name().equals("time")) {
       throw place.error("time is the first column of monitors.csv; choose another name");
     }
-    List<Resident> candidates = monitor.host().map(name -> List.of(Resident.named(name, residents))).orElse(residents);
+    List<Resident> candidates =
+        monitor.host().map(name -> List.of(Resident.named(name, residents))).orElse(residents);
     if (monitor.ownField().isPresent()) {
       String field = monitor.ownField().get();
-      candidates = candidates.stream().filter(resident -> resident.field(field).isPresent()).toList();
+      candidates =
+          candidates.stream().filter(resident -> resident.field(field).isPresent()).toList();
       if (candidates.isEmpty()) {
-        throw place.error("needs a subsystem that solves for " + field + ", and there is none" + monitor.host().map(name -> " called " + name.text()).orElse("")
-            + "; the fields are " + Spelling.list(residents.stream().flatMap(resident -> resident.fields().stream()).map(Field::name).distinct().toList()));
+        throw place.error(
+            "needs a subsystem that solves for "
+                + field
+                + ", and there is none"
+                + monitor.host().map(name -> " called " + name.text()).orElse("")
+                + "; the fields are "
+                + Spelling.list(
+                    residents.stream()
+                        .flatMap(resident -> resident.fields().stream())
+                        .map(Field::name)
+                        .distinct()
+                        .toList()));
       }
     }
     List<String> fields = monitor.fields();
-    candidates = preferring(candidates, resident -> fields.stream().anyMatch(field -> resident.field(field).isPresent()));
+    candidates =
+        preferring(
+            candidates,
+            resident -> fields.stream().anyMatch(field -> resident.field(field).isPresent()));
     if (candidates.size() > 1) {
       candidates = preferring(candidates, resident -> monitor.fits(resident.domain()));
     }
     for (String field : fields) {
-      List<String> rivals = candidates.stream().filter(resident -> resident.field(field).isPresent()).map(Resident::name).toList();
+      List<String> rivals =
+          candidates.stream()
+              .filter(resident -> resident.field(field).isPresent())
+              .map(Resident::name)
+              .toList();
       if (rivals.size() > 1) {
-        throw place.error(field + " is solved for in " + Spelling.list(rivals) + "; choose one, as in in: " + rivals.get(0));
+        throw place.error(
+            field
+                + " is solved for in "
+                + Spelling.list(rivals)
+                + "; choose one, as in in: "
+                + rivals.get(0));
       }
     }
-    // All of an expression's fields exist only on the smallest domain; without any, take the widest.
-    Comparator<Resident> bySize = Comparator.comparingLong(resident -> resident.domain().regions().count());
+    // All of an expression's fields exist only on the smallest domain; without any, take the
+    // widest.
+    Comparator<Resident> bySize =
+        Comparator.comparingLong(resident -> resident.domain().regions().count());
     return Collections.min(candidates, fields.isEmpty() ? bySize.reversed() : bySize);
   }
 

@@ -1,43 +1,63 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.model.internal.input.BadInput;
-import java.util.HashSet;
 import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.ValueReader;
+import dev.quartet.model.internal.value.Variable;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.input.Name;
-import dev.quartet.model.internal.input.Node;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.input.Section;
 import java.util.Set;
-import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.value.ValueReader;
-import dev.quartet.model.internal.value.Variable;
-import dev.quartet.model.internal.physics.Vocabulary;
+
 /** Checks the names that values use against what the case turns out to have. */
 record NameCheck(Section top, ValueReader values, Problems problems) {
   /** Reports and returns the variables that mean nothing in this case. */
   Set<Variable> variables(List<Entry> entries) {
-    List<Provision> provisions = entries.stream().flatMap(entry -> entry.provisions().stream()).toList();
+    List<Provision> provisions =
+        entries.stream().flatMap(entry -> entry.provisions().stream()).toList();
     Set<String> known = new LinkedHashSet<>(Vocabulary.independentNames());
     known.addAll(Vocabulary.standardNames(field -> true));
-    provisions.stream().filter(provision -> !provision.vector()).map(Provision::name).forEach(known::add);
+    provisions.stream()
+        .filter(provision -> !provision.vector())
+        .map(Provision::name)
+        .forEach(known::add);
     Map<String, Node> parameters = top.named(CaseKeys.PARAMETERS);
-    parameters.forEach((name, node) -> {
-      if (Vocabulary.independentNames().contains(name) || (known.contains(name) && provisions.stream().anyMatch(provision -> provision.name().equals(Vocabulary.meaning(name).field())))) {
-        problems.add(node.place(), "would hide the variable " + name + "; give the parameter another name");
-      }
-    });
+    parameters.forEach(
+        (name, node) -> {
+          if (Vocabulary.independentNames().contains(name)
+              || (known.contains(name)
+                  && provisions.stream()
+                      .anyMatch(
+                          provision ->
+                              provision.name().equals(Vocabulary.meaning(name).field())))) {
+            problems.add(
+                node.place(),
+                "would hide the variable " + name + "; give the parameter another name");
+          }
+        });
     Set<Variable> unknown = new HashSet<>(values.variables());
     unknown.removeIf(variable -> known.contains(variable.name()));
     known.addAll(parameters.keySet());
-    values.variables().stream().filter(unknown::contains)
-        .forEach(variable -> problems.add(variable.place(), Spelling.quote(variable.name()) + " is neither a parameter nor a variable; " + Spelling.advice(variable.name(), known)));
+    values.variables().stream()
+        .filter(unknown::contains)
+        .forEach(
+            variable ->
+                problems.add(
+                    variable.place(),
+                    Spelling.quote(variable.name())
+                        + " is neither a parameter nor a variable; "
+                        + Spelling.advice(variable.name(), known)));
     return unknown;
   }
 
@@ -45,22 +65,37 @@ record NameCheck(Section top, ValueReader values, Problems problems) {
     String name = continuation.parameter().name();
     Set<String> parameters = top.named(CaseKeys.PARAMETERS).keySet();
     if (!parameters.contains(name)) {
-      problems.add(continuation.place(), "there is no parameter " + Spelling.quote(name) + "; " + Spelling.advice(name, parameters));
+      problems.add(
+          continuation.place(),
+          "there is no parameter "
+              + Spelling.quote(name)
+              + "; "
+              + Spelling.advice(name, parameters));
     } else if (problems.isEmpty() && !values.uses(continuation.parameter())) {
-      problems.add(continuation.place(), "no value uses the parameter " + name + ", so varying it would change nothing; name one that is used");
+      problems.add(
+          continuation.place(),
+          "no value uses the parameter "
+              + name
+              + ", so varying it would change nothing; name one that is used");
     }
   }
 
   /** Each region that is named must be on at least one mesh. */
   void regions(Map<String, Section> materials, List<Mesh> meshes) {
-    List<Label> known = meshes.stream().flatMap(mesh -> mesh.regions().stream()).distinct().toList();
-    values.regions().stream().filter(name -> Label.find(known, name.text()).length == 0).forEach(name -> problems.add(Parts.unknown("region", name, known)));
+    List<Label> known =
+        meshes.stream().flatMap(mesh -> mesh.regions().stream()).distinct().toList();
+    values.regions().stream()
+        .filter(name -> Label.find(known, name.text()).length == 0)
+        .forEach(name -> problems.add(Parts.unknown("region", name, known)));
     boolean sound = true;
     for (Map.Entry<String, Section> material : materials.entrySet()) {
       if (materials.size() > 1 || material.getValue().has(Materials.REGIONS)) {
         for (Name name : Materials.regionsOf(material.getKey(), material.getValue())) {
           if (Label.find(known, name.text()).length == 0) {
-            problems.add(name.place(), Parts.unknown("region", name, known).problems().get(0).message() + ". List the ones that this material fills under regions");
+            problems.add(
+                name.place(),
+                Parts.unknown("region", name, known).problems().get(0).message()
+                    + ". List the ones that this material fills under regions");
             sound = false;
           }
         }

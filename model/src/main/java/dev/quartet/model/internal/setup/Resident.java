@@ -2,20 +2,35 @@ package dev.quartet.model.internal.setup;
 
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.fem.internal.space.Field;
-import java.util.List;
-import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Name;
-import java.util.Optional;
-import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Provision;
+import java.util.List;
+import java.util.Optional;
+
 /** A subsystem once it has a place on a mesh, and fields there. */
-record Resident(Entry entry, Domain domain, Calculus calculus, Materials materials, List<Provision> provisions, List<Field> fields) {
+record Resident(
+    Entry entry,
+    Domain domain,
+    Calculus calculus,
+    Materials materials,
+    List<Provision> provisions,
+    List<Field> fields) {
   static Resident of(Entry entry, Mesh mesh, Calculus calculus, Materials materials) {
     Domain domain = entry.domain(mesh, materials);
     List<Provision> provisions = entry.provisions();
-    List<Field> fields = provisions.stream().map(provision -> new Field(provision.name(), provision.space().apply(domain), provision.vector() ? mesh.dimension() : 1)).toList();
+    List<Field> fields =
+        provisions.stream()
+            .map(
+                provision ->
+                    new Field(
+                        provision.name(),
+                        provision.space().apply(domain),
+                        provision.vector() ? mesh.dimension() : 1))
+            .toList();
     return new Resident(entry, domain, calculus, materials, provisions, fields);
   }
 
@@ -33,7 +48,17 @@ record Resident(Entry entry, Domain domain, Calculus calculus, Materials materia
   }
 
   static Resident named(Name name, List<Resident> residents) {
-    return residents.stream().filter(resident -> resident.name().equals(name.text())).findFirst()
-        .orElseThrow(() -> name.place().error("there is no subsystem " + Spelling.quote(name.text()) + "; " + Spelling.advice(name.text(), residents.stream().map(Resident::name).toList())));
+    return residents.stream()
+        .filter(resident -> resident.name().equals(name.text()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                name.place()
+                    .error(
+                        "there is no subsystem "
+                            + Spelling.quote(name.text())
+                            + "; "
+                            + Spelling.advice(
+                                name.text(), residents.stream().map(Resident::name).toList())));
   }
 }

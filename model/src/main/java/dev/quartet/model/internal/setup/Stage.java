@@ -1,37 +1,61 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.stream.Collectors;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
-import dev.quartet.numerics.internal.text.Numbers;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Section;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** One entry of {@code solve}: a steady solve, or a stretch of time. */
-public record Stage(Scheme scheme, double tolerance, Sweeps sweeps, Optional<Continuation> continuation, Optional<Time> time) {
+public record Stage(
+    Scheme scheme,
+    double tolerance,
+    Sweeps sweeps,
+    Optional<Continuation> continuation,
+    Optional<Time> time) {
   /** How subsystems are brought to agree. */
-  public enum Scheme { FULLY_COUPLED, ITERATED, STAGGERED }
+  public enum Scheme {
+    FULLY_COUPLED,
+    ITERATED,
+    STAGGERED
+  }
 
   /** How the next guess follows from the sweeps so far. */
-  public enum Acceleration { IQN_ILS, AITKEN, CONSTANT }
+  public enum Acceleration {
+    IQN_ILS,
+    AITKEN,
+    CONSTANT
+  }
 
   /** How time is integrated. */
-  public enum Method { TRAPEZOID, EULER, BDF2 }
+  public enum Method {
+    TRAPEZOID,
+    EULER,
+    BDF2
+  }
 
   /**
    * How subsystems take turns.
    *
+   * @param afterFailure the acceleration once an attempt has failed
    * @param reuse the number of earlier steps that the quasi-Newton method learns from
    */
-  public record Sweeps(Acceleration acceleration, double relaxation, int reuse, int limit) {}
+  public record Sweeps(
+      Acceleration acceleration,
+      Acceleration afterFailure,
+      double relaxation,
+      int reuse,
+      int limit) {}
 
   /** The values that a parameter passes through. */
   public record Continuation(Scalar parameter, List<Double> values, Place place) {}
@@ -41,28 +65,87 @@ public record Stage(Scheme scheme, double tolerance, Sweeps sweeps, Optional<Con
 
   private static final double STEP_LIMIT = 1e9;
 
-  private static final Key<Name> PARAMETER = Key.required("parameter", Types.NAME, "one of the parameters");
-  private static final Key<List<Double>> VALUES = Key.required("values", Types.NUMBER.list().then(Types::notEmpty), "the values to solve for in turn; the last is the result, and stays for later stages");
-  private static final Key<Double> END = Key.required("end", Types.POSITIVE, "the time at which the stage ends; the run starts at 0");
-  private static final Key<Double> STEP = Key.optional("step", Types.POSITIVE, "the length of a step; with a tolerance only of the first, and then optional");
-  private static final Key<Method> METHOD = Key.withDefault("method", Types.choice(Method.class), "trapezoid", "euler is of first order, the others of second");
-  private static final Key<Double> STEP_TOLERANCE = Key.optional("tolerance", Types.FRACTION, "makes the step adapt: the error allowed in one step, relative to each field's scale");
+  private static final Key<Name> PARAMETER =
+      Key.required("parameter", Types.NAME, "one of the parameters");
+  private static final Key<List<Double>> VALUES =
+      Key.required(
+          "values",
+          Types.NUMBER.list().then(Types::notEmpty),
+          "the values to solve for in turn; the last is the result, and stays for later stages");
+  private static final Key<Double> END =
+      Key.required("end", Types.POSITIVE, "the time at which the stage ends; the run starts at 0");
+  private static final Key<Double> STEP =
+      Key.optional(
+          "step",
+          Types.POSITIVE,
+          "the length of a step; with a tolerance only of the first, and then optional");
+  private static final Key<Method> METHOD =
+      Key.withDefault(
+          "method",
+          Types.choice(Method.class),
+          "trapezoid",
+          "euler is of first order, the others of second");
+  private static final Key<Double> STEP_TOLERANCE =
+      Key.optional(
+          "tolerance",
+          Types.FRACTION,
+          "makes the step adapt: the error allowed in one step, relative to each field's scale");
 
-  private static final Key<Scheme> SCHEME = Key.withDefault("scheme", Types.choice(Scheme.class), "fully-coupled", "one Newton iteration over all subsystems; turns until they agree; or one turn each in a step");
-  private static final Key<Double> TOLERANCE = Key.withDefault("tolerance", Types.FRACTION, "1e-8", "on each field's change in an iteration, relative to its scale");
-  private static final Key<Acceleration> ACCELERATION = Key.optional("acceleration", Types.choice(Acceleration.class), "speeds up turns; by default iqn-ils, and aitken in a steady staggered stage");
-  private static final Key<Double> RELAXATION = Key.withDefault("relaxation", Types.numberWhere(factor -> factor > 0 && factor < 2, "number between 0 and 2"), "0.5", "the share of a change that constant acceleration takes, and that the others start with");
-  private static final Key<Integer> REUSE = Key.withDefault("reuse", Types.whole(0), "8", "how many earlier steps iqn-ils learns from");
-  private static final Key<Integer> MAX_SWEEPS = Key.withDefault("max_sweeps", Types.COUNT, "200", "the rounds of turns after which an attempt has failed");
-  private static final Key<Section> CONTINUATION = Key.optional("continuation", Types.section(PARAMETER, VALUES), "reaches a steady state through a sequence of easier ones");
-  private static final Key<Section> TIME = Key.optional("time", Types.section(END, STEP, METHOD, STEP_TOLERANCE), "makes the stage transient");
+  private static final Key<Scheme> SCHEME =
+      Key.withDefault(
+          "scheme",
+          Types.choice(Scheme.class),
+          "fully-coupled",
+          "one Newton iteration over all subsystems; turns until they agree; or one turn each in a"
+              + " step");
+  private static final Key<Double> TOLERANCE =
+      Key.withDefault(
+          "tolerance",
+          Types.FRACTION,
+          "1e-8",
+          "on each field's change in an iteration, relative to its scale");
+  private static final Key<Acceleration> ACCELERATION =
+      Key.optional(
+          "acceleration",
+          Types.choice(Acceleration.class),
+          "speeds up turns; by default iqn-ils, but aitken in a steady staggered stage until that"
+              + " fails");
+  private static final Key<Double> RELAXATION =
+      Key.withDefault(
+          "relaxation",
+          Types.numberWhere(factor -> factor > 0 && factor < 2, "number between 0 and 2"),
+          "0.5",
+          "the share of a change that constant acceleration takes, and that the others start with");
+  private static final Key<Integer> REUSE =
+      Key.withDefault("reuse", Types.whole(0), "8", "how many earlier steps iqn-ils learns from");
+  private static final Key<Integer> MAX_SWEEPS =
+      Key.withDefault(
+          "max_sweeps",
+          Types.COUNT,
+          "200",
+          "the rounds of turns after which an attempt has failed");
+  private static final Key<Section> CONTINUATION =
+      Key.optional(
+          "continuation",
+          Types.section(PARAMETER, VALUES),
+          "reaches a steady state through a sequence of easier ones");
+  private static final Key<Section> TIME =
+      Key.optional(
+          "time", Types.section(END, STEP, METHOD, STEP_TOLERANCE), "makes the stage transient");
 
-  static final Type<Section> KEYS = Types.section(SCHEME, TOLERANCE, TIME, CONTINUATION, ACCELERATION, RELAXATION, REUSE, MAX_SWEEPS);
+  static final Type<Section> KEYS =
+      Types.section(
+          SCHEME, TOLERANCE, TIME, CONTINUATION, ACCELERATION, RELAXATION, REUSE, MAX_SWEEPS);
 
   /** The parameters that the stages in a {@code solve} vary, looked up before any value is read. */
   static Set<String> variedParameters(Node solve) {
     return solve.asList().stream()
-        .flatMap(stage -> stage.child(CONTINUATION.name()).flatMap(node -> node.child(PARAMETER.name())).stream())
+        .flatMap(
+            stage ->
+                stage
+                    .child(CONTINUATION.name())
+                    .flatMap(node -> node.child(PARAMETER.name()))
+                    .stream())
         .flatMap(node -> node instanceof Node.Text text ? Stream.of(text.text()) : Stream.empty())
         .collect(Collectors.toSet());
   }
@@ -77,22 +160,49 @@ public record Stage(Scheme scheme, double tolerance, Sweeps sweeps, Optional<Con
     }
     Scheme scheme = keys.get(SCHEME);
     Acceleration usual = scheme == Scheme.STAGGERED ? Acceleration.AITKEN : Acceleration.IQN_ILS;
-    return new Stage(scheme, keys.get(TOLERANCE),
-        new Sweeps(keys.find(ACCELERATION).orElse(usual), keys.get(RELAXATION), keys.get(REUSE), keys.get(MAX_SWEEPS)),
-        keys.find(CONTINUATION).map(section -> new Continuation(new Scalar(section.get(PARAMETER).text()), section.get(VALUES), section.place(PARAMETER))),
+    return new Stage(
+        scheme,
+        keys.get(TOLERANCE),
+        new Sweeps(
+            keys.find(ACCELERATION).orElse(usual),
+            keys.find(ACCELERATION).orElse(Acceleration.IQN_ILS),
+            keys.get(RELAXATION),
+            keys.get(REUSE),
+            keys.get(MAX_SWEEPS)),
+        keys.find(CONTINUATION)
+            .map(
+                section ->
+                    new Continuation(
+                        new Scalar(section.get(PARAMETER).text()),
+                        section.get(VALUES),
+                        section.place(PARAMETER))),
         keys.find(TIME).map(section -> time(section, start)));
   }
 
   private static Time time(Section keys, double start) {
     double span = keys.get(END) - start;
     if (span <= 0) {
-      throw keys.place(END).error("is a time and not a duration, so it must be after " + Numbers.brief(start) + ", where the stage before ends");
+      throw keys.place(END)
+          .error(
+              "is a time and not a duration, so it must be after "
+                  + Numbers.brief(start)
+                  + ", where the stage before ends");
     }
     keys.requireAny(List.of(STEP, STEP_TOLERANCE));
     double step = keys.find(STEP).orElse(span / 1000);
     if (!keys.has(STEP_TOLERANCE) && span / step > STEP_LIMIT) {
-      throw keys.place(STEP).error("makes " + Numbers.rounded(span / step, 3) + " steps, and the limit is " + Numbers.brief(STEP_LIMIT) + "; lengthen it, or set a tolerance");
+      throw keys.place(STEP)
+          .error(
+              "makes "
+                  + Numbers.rounded(span / step, 3)
+                  + " steps, and the limit is "
+                  + Numbers.brief(STEP_LIMIT)
+                  + "; lengthen it, or set a tolerance");
     }
-    return new Time(keys.get(END), step, keys.get(METHOD), keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+    return new Time(
+        keys.get(END),
+        step,
+        keys.get(METHOD),
+        keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()));
   }
 }

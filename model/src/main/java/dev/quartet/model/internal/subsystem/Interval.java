@@ -1,15 +1,23 @@
 package dev.quartet.model.internal.subsystem;
 
-import java.util.Map;
 import dev.quartet.fem.internal.form.Scalar;
+import java.util.Map;
+
 /**
  * One implicit solve. The equations hold at its end.
  *
- * @param duration what changes are divided by: the time passed, except in pseudo-time, when the clock stands
+ * @param duration what changes are divided by: the time passed, except in pseudo-time, when the
+ *     clock stands
  * @param parameters the values of those that a continuation varies
  * @param load from 0, at which the state at the start is the solution, to 1, the real problem
  */
-public record Interval(double start, double end, double duration, TimeRule rule, Map<Scalar, Double> parameters, double load) {
+public record Interval(
+    double start,
+    double end,
+    double duration,
+    TimeRule rule,
+    Map<Scalar, Double> parameters,
+    double load) {
   public static Interval steady(double time, Map<Scalar, Double> parameters) {
     return new Interval(time, time, 0, TimeRule.STEADY, Map.copyOf(parameters), 1);
   }
@@ -20,7 +28,11 @@ public record Interval(double start, double end, double duration, TimeRule rule,
 
   /** The stretch between two shares of the way through this interval. */
   public Interval part(double from, double to, TimeRule otherRule) {
-    return between(start + from * (end - start), to == 1 ? end : start + to * (end - start), (to - from) * duration, otherRule);
+    return between(
+        start + from * (end - start),
+        to == 1 ? end : start + to * (end - start),
+        (to - from) * duration,
+        otherRule);
   }
 
   public Interval inPseudoTime(double length) {

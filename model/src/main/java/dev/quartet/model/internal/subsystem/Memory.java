@@ -2,6 +2,7 @@ package dev.quartet.model.internal.subsystem;
 
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
+
 /**
  * All that a subsystem carries from one interval to the next. Being immutable, it is rolled back by
  * keeping an older one.

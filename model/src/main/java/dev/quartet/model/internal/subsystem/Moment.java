@@ -1,10 +1,11 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.HashMap;
 import java.util.Map;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.assembly.State;
+
 /**
  * A candidate for the end of an interval.
  *

@@ -1,8 +1,9 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
+
 /**
  * Equations R(t, x, dx/dt, inputs) = 0 and what can be measured of their solution. It is plain Java
  * with one owner, and keeps no state of the run: that arrives in each {@link Moment}.
@@ -19,7 +20,9 @@ public interface Subsystem {
   /** Ends an interval at its solution. */
   Memory advance(Moment moment);
 
-  /** Throws {@link BadInput} if something that no field affects, such as a load, is out of bounds. */
+  /**
+   * Throws {@link BadInput} if something that no field affects, such as a load, is out of bounds.
+   */
   void verifyData(Moment moment);
 
   /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */

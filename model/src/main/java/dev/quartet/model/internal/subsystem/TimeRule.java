@@ -1,11 +1,13 @@
 package dev.quartet.model.internal.subsystem;
 
-import java.util.Map;
 import dev.quartet.fem.internal.form.Scalar;
+import java.util.Map;
+
 /**
  * How a rate at the end of a step follows from the change in the step and the rates before.
  *
- * @param implicitness for {@link Family#ONE_STEP}, the share of the change that is due to the end rate
+ * @param implicitness for {@link Family#ONE_STEP}, the share of the change that is due to the end
+ *     rate
  */
 public record TimeRule(Family family, double implicitness) {
   /** The kinds of rule. */
@@ -40,6 +42,12 @@ public record TimeRule(Family family, double implicitness) {
   }
 
   private static Map<Scalar, Double> weights(double change, double endRate, double meanRate) {
-    return Map.of(Scalar.CHANGE_WEIGHT, change, Scalar.END_RATE_WEIGHT, endRate, Scalar.MEAN_RATE_WEIGHT, meanRate);
+    return Map.of(
+        Scalar.CHANGE_WEIGHT,
+        change,
+        Scalar.END_RATE_WEIGHT,
+        endRate,
+        Scalar.MEAN_RATE_WEIGHT,
+        meanRate);
   }
 }

@@ -2,8 +2,9 @@ package dev.quartet.model.internal.value;
 
 import dev.quartet.fem.internal.form.Annotation;
 import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.symbolic.Expression;
+
 /**
  * Marks an operand that must keep within a limit. An iteration may stray past it; a state that is
  * accepted may not.
@@ -11,7 +12,9 @@ import dev.quartet.model.internal.input.Place;
 public record Checked(Limit limit, Place place) implements Annotation {
   @Override
   public Expression of(Expression... operands) {
-    return operands[0].isConstant() && limit.allows(operands[0].value()) ? operands[0] : Annotation.super.of(operands);
+    return operands[0].isConstant() && limit.allows(operands[0].value())
+        ? operands[0]
+        : Annotation.super.of(operands);
   }
 
   public BadInput violation(double value, String circumstances) {

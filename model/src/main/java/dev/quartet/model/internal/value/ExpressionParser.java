@@ -1,22 +1,24 @@
 package dev.quartet.model.internal.value;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
-import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
-import dev.quartet.numerics.internal.symbolic.Arithmetic;
-import java.util.ArrayList;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
 import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.function.Function;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import dev.quartet.model.internal.input.Place;
-import java.util.Set;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.numerics.internal.symbolic.Arithmetic;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Parses the text of an expression by recursive descent. */
 public final class ExpressionParser {
   /** The deepest nesting of brackets, signs and powers. */
@@ -25,9 +27,11 @@ public final class ExpressionParser {
   /** The longest chain of operations, with parameters written out. */
   static final int DEPTH_LIMIT = 1000;
 
-  private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eEdD][+-]?+\\d++)?+");
+  private static final Pattern NUMBER =
+      Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eEdD][+-]?+\\d++)?+");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*+");
-  private static final Set<String> RESERVED = Set.of("pi", "and", "or", "not", "if", "true", "false");
+  private static final Set<String> RESERVED =
+      Set.of("pi", "and", "or", "not", "if", "true", "false");
 
   private final String text;
   private final Place place;
@@ -47,7 +51,10 @@ public final class ExpressionParser {
     ExpressionParser parser = new ExpressionParser(text, place, names);
     Expression result = parser.disjunction();
     if (parser.skipSpace() < text.length()) {
-      throw parser.fault(parser.text.charAt(parser.at) == ',' ? "an operator (decimals take a point, not a comma)" : "an operator such as * or the end (numbers carry no units)");
+      throw parser.fault(
+          parser.text.charAt(parser.at) == ','
+              ? "an operator (decimals take a point, not a comma)"
+              : "an operator such as * or the end (numbers carry no units)");
     }
     return result;
   }
@@ -83,14 +90,15 @@ public final class ExpressionParser {
     Expression all = null;
     for (String sign = takeComparison(); sign != null; sign = takeComparison()) {
       Expression right = sum();
-      Expression holds = switch (sign) {
-        case "<" -> left.lessThan(right);
-        case ">" -> right.lessThan(left);
-        case "<=" -> Arithmetic.LESS_OR_EQUAL.of(left, right);
-        case ">=" -> Arithmetic.LESS_OR_EQUAL.of(right, left);
-        case "==" -> Arithmetic.EQUAL.of(left, right);
-        default -> ONE.minus(Arithmetic.EQUAL.of(left, right));
-      };
+      Expression holds =
+          switch (sign) {
+            case "<" -> left.lessThan(right);
+            case ">" -> right.lessThan(left);
+            case "<=" -> Arithmetic.LESS_OR_EQUAL.of(left, right);
+            case ">=" -> Arithmetic.LESS_OR_EQUAL.of(right, left);
+            case "==" -> Arithmetic.EQUAL.of(left, right);
+            default -> ONE.minus(Arithmetic.EQUAL.of(left, right));
+          };
       all = all == null ? holds : bounded(all.times(holds));
       left = right;
     }
@@ -177,7 +185,10 @@ public final class ExpressionParser {
   }
 
   private BadInput unclosed() {
-    return fault(at < text.length() ? "an operator or )" : "a closing ) (inside [ ] or { }, put quotes around an expression that has a comma)");
+    return fault(
+        at < text.length()
+            ? "an operator or )"
+            : "a closing ) (inside [ ] or { }, put quotes around an expression that has a comma)");
   }
 
   private static Expression truth(Expression value) {
@@ -186,7 +197,8 @@ public final class ExpressionParser {
 
   private Expression nested(Supplier<Expression> inner) {
     if (++nesting > NESTING_LIMIT) {
-      throw place.error("the expression is nested more than " + NESTING_LIMIT + " deep; flatten it");
+      throw place.error(
+          "the expression is nested more than " + NESTING_LIMIT + " deep; flatten it");
     }
     Expression result = bounded(inner.get());
     nesting--;
@@ -195,7 +207,10 @@ public final class ExpressionParser {
 
   private Expression bounded(Expression expression) {
     if (expression.depth() > DEPTH_LIMIT) {
-      throw place.error("the expression chains more than " + DEPTH_LIMIT + " operations; use a table, or group its terms in brackets");
+      throw place.error(
+          "the expression chains more than "
+              + DEPTH_LIMIT
+              + " operations; use a table, or group its terms in brackets");
     }
     return expression;
   }
@@ -239,6 +254,11 @@ public final class ExpressionParser {
   }
 
   private BadInput fault(String wanted) {
-    return place.error("cannot read " + Spelling.quote(text) + ": expected " + wanted + (at < text.length() ? " at character " + (at + 1) : " at its end"));
+    return place.error(
+        "cannot read "
+            + Spelling.quote(text)
+            + ": expected "
+            + wanted
+            + (at < text.length() ? " at character " + (at + 1) : " at its end"));
   }
 }

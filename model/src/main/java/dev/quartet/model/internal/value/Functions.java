@@ -1,20 +1,22 @@
 package dev.quartet.model.internal.value;
 
-import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Computable;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.function.Function;
+import dev.quartet.numerics.internal.symbolic.Operation;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.quartet.numerics.internal.symbolic.Operation;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.input.Spelling;
 import java.util.TreeMap;
-import dev.quartet.model.internal.input.Types;
-import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.function.Function;
+
 /** Everything that an expression may call, by name. */
 final class Functions {
   private record Definition(int fewest, int most, Function<List<Expression>, Expression> body) {}
@@ -33,26 +35,50 @@ final class Functions {
     define("atan2", 2, new Angle());
     define("if", 3, Arithmetic.SELECT);
     BY_NAME.put("hypot", new Definition(2, 3, arguments -> new Vec(arguments).length()));
-    BY_NAME.put("mod", new Definition(2, 2, a -> a.get(0).minus(a.get(1).times(MathFunction.FLOOR.of(a.get(0).over(a.get(1)))))));
+    BY_NAME.put(
+        "mod",
+        new Definition(
+            2,
+            2,
+            a -> a.get(0).minus(a.get(1).times(MathFunction.FLOOR.of(a.get(0).over(a.get(1)))))));
     for (Arithmetic extreme : List.of(Arithmetic.MIN, Arithmetic.MAX)) {
-      BY_NAME.put(Types.label(extreme), new Definition(2, Integer.MAX_VALUE, arguments -> arguments.stream().reduce((a, b) -> extreme.of(a, b)).orElseThrow()));
+      BY_NAME.put(
+          Types.label(extreme),
+          new Definition(
+              2,
+              Integer.MAX_VALUE,
+              arguments -> arguments.stream().reduce((a, b) -> extreme.of(a, b)).orElseThrow()));
     }
   }
 
   private Functions() {}
 
   private static void define(String name, int arity, Operation operation) {
-    BY_NAME.put(name, new Definition(arity, arity, arguments -> operation.of(arguments.toArray(new Expression[0]))));
+    BY_NAME.put(
+        name,
+        new Definition(
+            arity, arity, arguments -> operation.of(arguments.toArray(new Expression[0]))));
   }
 
   static Expression call(String name, List<Expression> arguments, Place place) {
     Definition definition = BY_NAME.get(name.toLowerCase(Locale.ROOT));
     if (definition == null) {
-      throw place.error("there is no function " + Spelling.quote(name) + " (a product needs a *); " + Spelling.advice(name, BY_NAME.keySet()));
+      throw place.error(
+          "there is no function "
+              + Spelling.quote(name)
+              + " (a product needs a *); "
+              + Spelling.advice(name, BY_NAME.keySet()));
     }
     if (arguments.size() < definition.fewest || arguments.size() > definition.most) {
-      throw place.error(name + " takes " + definition.fewest + (definition.most > definition.fewest ? " or more" : "")
-          + " argument" + (definition.fewest > 1 ? "s" : "") + ", but has " + arguments.size());
+      throw place.error(
+          name
+              + " takes "
+              + definition.fewest
+              + (definition.most > definition.fewest ? " or more" : "")
+              + " argument"
+              + (definition.fewest > 1 ? "s" : "")
+              + ", but has "
+              + arguments.size());
     }
     return definition.body.apply(arguments);
   }
@@ -70,7 +96,10 @@ final class Functions {
       Expression y = node.operand(0);
       Expression x = node.operand(1);
       Expression radiusSquared = x.squared().plus(y.squared());
-      return select(radiusSquared, x.times(changes.get(0)).minus(y.times(changes.get(1))).over(radiusSquared), ZERO);
+      return select(
+          radiusSquared,
+          x.times(changes.get(0)).minus(y.times(changes.get(1))).over(radiusSquared),
+          ZERO);
     }
   }
 }

@@ -1,25 +1,38 @@
 package dev.quartet.model.internal.value;
 
-import java.util.function.DoubleFunction;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.function.DoubleFunction;
+
 /**
  * The values that something may take.
  *
  * @param complaint says what is wrong with a value, and what would be right
  */
-public record Limit(double low, double high, boolean excludesLow, DoubleFunction<String> complaint) {
+public record Limit(
+    double low, double high, boolean excludesLow, DoubleFunction<String> complaint) {
   public static final Limit FINITE = signed(Double.NEGATIVE_INFINITY, false, "a finite number");
   public static final Limit POSITIVE = signed(0, true, "positive");
   public static final Limit NOT_NEGATIVE = signed(0, false, "0 or more");
 
   private static Limit signed(double low, boolean excludesLow, String wanted) {
-    return new Limit(low, Double.POSITIVE_INFINITY, excludesLow, value -> "must be " + wanted + ", but "
-        + (Double.isNaN(value) ? "is undefined (a root or logarithm of a negative number, or 0/0)" : "is " + Numbers.brief(value)));
+    return new Limit(
+        low,
+        Double.POSITIVE_INFINITY,
+        excludesLow,
+        value ->
+            "must be "
+                + wanted
+                + ", but "
+                + (Double.isNaN(value)
+                    ? "is undefined (a root or logarithm of a negative number, or 0/0)"
+                    : "is " + Numbers.brief(value)));
   }
 
   public boolean allows(double value) {
     double rounding = isInterval() ? 1e-9 * (high - low) : 0;
-    return Double.isFinite(value) && value <= high + rounding && (excludesLow ? value > low : value >= low - rounding);
+    return Double.isFinite(value)
+        && value <= high + rounding
+        && (excludesLow ? value > low : value >= low - rounding);
   }
 
   public boolean isInterval() {

@@ -1,9 +1,10 @@
 package dev.quartet.model.internal.value;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
-import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 import org.hipparchus.special.Erf;
@@ -11,7 +12,27 @@ import org.hipparchus.util.FastMath;
 
 /** The functions of one argument that expressions may call, each with its derivative. */
 public enum MathFunction implements UnaryFunction {
-  EXP, LOG10, CBRT, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, ASINH, ACOSH, ATANH, ERF, ERFC, FLOOR, CEIL, ROUND, SIGN;
+  EXP,
+  LOG10,
+  CBRT,
+  SIN,
+  COS,
+  TAN,
+  ASIN,
+  ACOS,
+  ATAN,
+  SINH,
+  COSH,
+  TANH,
+  ASINH,
+  ACOSH,
+  ATANH,
+  ERF,
+  ERFC,
+  FLOOR,
+  CEIL,
+  ROUND,
+  SIGN;
 
   @Override
   public double apply(double x) {

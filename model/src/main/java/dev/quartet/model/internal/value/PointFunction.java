@@ -1,12 +1,13 @@
 package dev.quartet.model.internal.value;
 
-import java.util.Arrays;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.function.IntFunction;
-import java.util.List;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+
 /** Evaluates an expression of x, y and z at many points. */
 public final class PointFunction {
   private static final int BATCH = 512;
@@ -16,9 +17,16 @@ public final class PointFunction {
   /** Coordinates that the points lack are 0. Throws {@link BadInput} where a table runs out. */
   public static double[] evaluate(Expression function, int count, IntFunction<double[]> points) {
     List<Expression> checks = function.find(Checked.class);
-    Rewriter bare = new Rewriter((operation, operands) -> operation instanceof Checked ? operands[0] : operation.of(operands));
-    Program program = new Program(Stream.concat(Stream.of(function), checks.stream()).map(bare::apply).toList());
-    int[] axes = program.inputs().stream().mapToInt(symbol -> "xyz".indexOf(((Variable) symbol).name())).toArray();
+    Rewriter bare =
+        new Rewriter(
+            (operation, operands) ->
+                operation instanceof Checked ? operands[0] : operation.of(operands));
+    Program program =
+        new Program(Stream.concat(Stream.of(function), checks.stream()).map(bare::apply).toList());
+    int[] axes =
+        program.inputs().stream()
+            .mapToInt(symbol -> "xyz".indexOf(((Variable) symbol).name()))
+            .toArray();
     Program.Batch batch = program.newBatch(BATCH);
     double[] values = new double[count];
     for (int first = 0; first < count; first += BATCH) {
@@ -33,9 +41,13 @@ public final class PointFunction {
       System.arraycopy(batch.output(0), 0, values, first, size);
       for (int k = 0; k < checks.size(); k++) {
         Checked check = (Checked) checks.get(k).operation();
-        Arrays.stream(batch.output(k + 1), 0, size).filter(value -> !check.limit().allows(value)).findFirst().ifPresent(value -> {
-          throw check.violation(value, "");
-        });
+        Arrays.stream(batch.output(k + 1), 0, size)
+            .filter(value -> !check.limit().allows(value))
+            .findFirst()
+            .ifPresent(
+                value -> {
+                  throw check.violation(value, "");
+                });
       }
     }
     return values;

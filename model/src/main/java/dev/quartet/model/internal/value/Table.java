@@ -1,16 +1,21 @@
 package dev.quartet.model.internal.value;
 
-import java.util.Arrays;
 import dev.quartet.model.internal.input.CaseFiles;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.List;
-import dev.quartet.numerics.internal.text.Numbers;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.UnaryFunction;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.List;
+
 /** A function that is linear between rows. */
 public final class Table implements UnaryFunction {
   /** What a table gives beyond its first and last rows. */
-  public enum Outside { ERROR, HOLD, EXTRAPOLATE }
+  public enum Outside {
+    ERROR,
+    HOLD,
+    EXTRAPOLATE
+  }
 
   private final double[] arguments;
   private final double[] values;
@@ -23,26 +28,46 @@ public final class Table implements UnaryFunction {
     this.extrapolates = extrapolates;
   }
 
-  static Expression lookUp(List<CaseFiles.TableRow> rows, Outside outside, Expression argument, Place place) {
+  static Expression lookUp(
+      List<CaseFiles.TableRow> rows, Outside outside, Expression argument, Place place) {
     if (rows.size() < 2) {
       throw place.error("a table needs at least two rows; for a constant, give the number alone");
     }
     for (int i = 1; i < rows.size(); i++) {
       if (rows.get(i).argument() <= rows.get(i - 1).argument()) {
-        throw rows.get(i).place().error("the first column of a table must increase, but " + Numbers.brief(rows.get(i).argument())
-            + " follows " + Numbers.brief(rows.get(i - 1).argument()) + "; sort the rows and drop repeats");
+        throw rows.get(i)
+            .place()
+            .error(
+                "the first column of a table must increase, but "
+                    + Numbers.brief(rows.get(i).argument())
+                    + " follows "
+                    + Numbers.brief(rows.get(i - 1).argument())
+                    + "; sort the rows and drop repeats");
       }
     }
     double first = rows.get(0).argument();
     double last = rows.get(rows.size() - 1).argument();
-    Limit range = new Limit(first, last, false, value -> "the table covers the range " + Numbers.brief(first) + " to " + Numbers.brief(last)
-        + " but is needed at " + Numbers.brief(value) + "; add rows, or set outside: hold or outside: extrapolate");
-    return new Table(rows, outside == Outside.EXTRAPOLATE).of(outside == Outside.ERROR ? new Checked(range, place).of(argument) : argument);
+    Limit range =
+        new Limit(
+            first,
+            last,
+            false,
+            value ->
+                "the table covers the range "
+                    + Numbers.brief(first)
+                    + " to "
+                    + Numbers.brief(last)
+                    + " but is needed at "
+                    + Numbers.brief(value)
+                    + "; add rows, or set outside: hold or outside: extrapolate");
+    return new Table(rows, outside == Outside.EXTRAPOLATE)
+        .of(outside == Outside.ERROR ? new Checked(range, place).of(argument) : argument);
   }
 
   @Override
   public double apply(double x) {
-    double at = extrapolates ? x : Math.max(arguments[0], Math.min(arguments[arguments.length - 1], x));
+    double at =
+        extrapolates ? x : Math.max(arguments[0], Math.min(arguments[arguments.length - 1], x));
     int row = rowBelow(at);
     return values[row] + (at - arguments[row]) * slopeAbove(row);
   }
@@ -64,7 +89,9 @@ public final class Table implements UnaryFunction {
   private final class Slope implements UnaryFunction {
     @Override
     public double apply(double x) {
-      return extrapolates || (x >= arguments[0] && x <= arguments[arguments.length - 1]) ? slopeAbove(rowBelow(x)) : 0;
+      return extrapolates || (x >= arguments[0] && x <= arguments[arguments.length - 1])
+          ? slopeAbove(rowBelow(x))
+          : 0;
     }
 
     @Override

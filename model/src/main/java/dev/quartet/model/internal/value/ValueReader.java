@@ -1,38 +1,54 @@
 package dev.quartet.model.internal.value;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
-import java.util.Collections;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Reading;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.quartet.model.internal.input.Key;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.input.Name;
-import dev.quartet.model.internal.input.Node;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.input.Reading;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.model.internal.input.Section;
 import java.util.Set;
-import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.input.Type;
-import dev.quartet.model.internal.input.Types;
-import static java.util.Objects.requireNonNull;
+
 /** Reads the values of one case: resolves its parameters, and notes the names that it uses. */
 public final class ValueReader implements Reading {
   private static final int PARAMETER_CHAIN_LIMIT = 200;
 
-  private static final Key<Expression> OF = Key.required("of", Values.ANY, "what the first column is, such as T or t");
-  private static final Key<Node> TABLE = Key.required("table", Type.of("rows or file", (node, reading) -> node), "rows such as [[0, 1], [100, 2]], or a CSV file with two columns");
-  private static final Key<Table.Outside> OUTSIDE = Key.withDefault("outside", Types.choice(Table.Outside.class), "error", "what happens beyond the first and last rows");
-  private static final Key<Map<String, Expression>> BY_REGION = Key.optional("by_region", Type.<Expression>of("value", (node, reading) -> reading.value(node)).byName(), "a value for each region");
+  private static final Key<Expression> OF =
+      Key.required("of", Values.ANY, "what the first column is, such as T or t");
+  private static final Key<Node> TABLE =
+      Key.required(
+          "table",
+          Type.of("rows or file", (node, reading) -> node),
+          "rows such as [[0, 1], [100, 2]], or a CSV file with two columns");
+  private static final Key<Table.Outside> OUTSIDE =
+      Key.withDefault(
+          "outside",
+          Types.choice(Table.Outside.class),
+          "error",
+          "what happens beyond the first and last rows");
+  private static final Key<Map<String, Expression>> BY_REGION =
+      Key.optional(
+          "by_region",
+          Type.<Expression>of("value", (node, reading) -> reading.value(node)).byName(),
+          "a value for each region");
 
   /** The keys of a value that is written as a map. */
   public static final List<Key<?>> KEYS = List.of(OF, TABLE, OUTSIDE, BY_REGION);
@@ -53,7 +69,8 @@ public final class ValueReader implements Reading {
    *
    * @param varied the parameters that a continuation changes; all others become plain numbers
    */
-  public ValueReader(Map<String, Node> declared, Set<String> varied, CaseFiles files, Problems problems) {
+  public ValueReader(
+      Map<String, Node> declared, Set<String> varied, CaseFiles files, Problems problems) {
     this.declared = declared;
     this.varied = varied;
     this.files = files;
@@ -100,15 +117,24 @@ public final class ValueReader implements Reading {
     Expression value = read(node);
     for (Scalar parameter : value.symbols(Scalar.class)) {
       if (!node.place().path().startsWith("solve")) {
-        throw node.place().error("is settled before the run, so it cannot follow the continuation of " + parameter.name() + "; give it a parameter of its own");
+        throw node.place()
+            .error(
+                "is settled before the run, so it cannot follow the continuation of "
+                    + parameter.name()
+                    + "; give it a parameter of its own");
       }
     }
     Expression fixed = atStart(value);
-    return Checked.verified(fixed.isConstant() ? new Checked(Limit.FINITE, node.place()).of(fixed) : fixed);
+    return Checked.verified(
+        fixed.isConstant() ? new Checked(Limit.FINITE, node.place()).of(fixed) : fixed);
   }
 
   private Expression atStart(Expression value) {
-    return value.substitute(symbol -> symbol instanceof Scalar scalar ? Expression.constant(requireNonNull(startingValues.get(scalar))) : symbol.of());
+    return value.substitute(
+        symbol ->
+            symbol instanceof Scalar scalar
+                ? Expression.constant(requireNonNull(startingValues.get(scalar)))
+                : symbol.of());
   }
 
   private Expression read(Node node) {
@@ -121,7 +147,8 @@ public final class ValueReader implements Reading {
     if (node.child(BY_REGION.name()).isPresent()) {
       Map<String, Expression> values = Types.section(BY_REGION).read(node, this).get(BY_REGION);
       values.keySet().forEach(region -> regions.add(new Name(region, node.place())));
-      return new ByRegion(List.copyOf(values.keySet()), node.place()).of(values.values().toArray(new Expression[0]));
+      return new ByRegion(List.copyOf(values.keySet()), node.place())
+          .of(values.values().toArray(new Expression[0]));
     }
     Section table = Types.section(OF, TABLE, OUTSIDE).read(node, this);
     return Table.lookUp(rows(table.get(TABLE)), table.get(OUTSIDE), table.get(OF), node.place());
@@ -131,12 +158,20 @@ public final class ValueReader implements Reading {
     if (table instanceof Node.Text file) {
       return files.table(new Name(file.text(), file.place()));
     }
-    return Types.NUMBER.list().then((row, place) -> {
-      if (row.size() != 2) {
-        throw place.error("a row of a table is a pair such as [100, 2.5], but this has " + row.size() + " numbers");
-      }
-      return new CaseFiles.TableRow(row.get(0), row.get(1), place);
-    }).list().read(table, this);
+    return Types.NUMBER
+        .list()
+        .then(
+            (row, place) -> {
+              if (row.size() != 2) {
+                throw place.error(
+                    "a row of a table is a pair such as [100, 2.5], but this has "
+                        + row.size()
+                        + " numbers");
+              }
+              return new CaseFiles.TableRow(row.get(0), row.get(1), place);
+            })
+        .list()
+        .read(table, this);
   }
 
   private Expression resolve(String name, Place place) {
@@ -152,7 +187,11 @@ public final class ValueReader implements Reading {
   private Expression parameter(String name, Node node) {
     if (!parameters.containsKey(name)) {
       if (!resolving.add(name)) {
-        throw node.place().error("is defined in a circle, through " + Spelling.list(resolving) + "; give one of them a number");
+        throw node.place()
+            .error(
+                "is defined in a circle, through "
+                    + Spelling.list(resolving)
+                    + "; give one of them a number");
       }
       parameters.put(name, problems.attemptTo(() -> define(name, node)));
       resolving.remove(name);
@@ -162,10 +201,17 @@ public final class ValueReader implements Reading {
 
   private Expression define(String name, Node node) {
     if (!ExpressionParser.isName(name)) {
-      throw node.place().error("expressions could not refer to this name; use letters, digits and _, and no word such as pi or and");
+      throw node.place()
+          .error(
+              "expressions could not refer to this name; use letters, digits and _, and no word"
+                  + " such as pi or and");
     }
     if (resolving.size() > PARAMETER_CHAIN_LIMIT) {
-      throw node.place().error("parameters refer to each other more than " + PARAMETER_CHAIN_LIMIT + " deep; define each before its use");
+      throw node.place()
+          .error(
+              "parameters refer to each other more than "
+                  + PARAMETER_CHAIN_LIMIT
+                  + " deep; define each before its use");
     }
     Expression value = read(node);
     if (value.isConstant() && !Limit.FINITE.allows(value.value())) {

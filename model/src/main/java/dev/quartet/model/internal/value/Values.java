@@ -1,40 +1,59 @@
 package dev.quartet.model.internal.value;
 
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.List;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+
 /** The types of keys that take expressions, tables or one value a region. */
 public final class Values {
   public static final Type<Expression> ANY = limited(Limit.FINITE, "value");
   public static final Type<Expression> POSITIVE = limited(Limit.POSITIVE, "positive value");
-  public static final Type<Expression> NOT_NEGATIVE = limited(Limit.NOT_NEGATIVE, "value of 0 or more");
+  public static final Type<Expression> NOT_NEGATIVE =
+      limited(Limit.NOT_NEGATIVE, "value of 0 or more");
 
-  public static final Type<Vec> VECTOR = ANY.list().then((components, place) -> new Vec(components)).describedAs("vector");
+  public static final Type<Vec> VECTOR =
+      ANY.list().then((components, place) -> new Vec(components)).describedAs("vector");
 
   /** A starting value: no field has one yet to refer to. */
-  public static final Type<Expression> INITIAL = ANY.then((value, place) -> onlyOf(value, List.of("x", "y", "z", "t"))).describedAs("value of x, y, z");
+  public static final Type<Expression> INITIAL =
+      ANY.then((value, place) -> onlyOf(value, List.of("x", "y", "z", "t")))
+          .describedAs("value of x, y, z");
 
   /** Something that shapes the mesh. */
-  public static final Type<Expression> OF_POSITION = Type.of("expression of x, y, z", (node, reading) -> {
-    Expression value = onlyOf(reading.fixedValue(node), List.of("x", "y", "z"));
-    if (!value.find(ByRegion.class).isEmpty()) {
-      throw node.place().error("by_region has no meaning while the mesh is made; write a condition with if(...)");
-    }
-    return value;
-  });
+  public static final Type<Expression> OF_POSITION =
+      Type.of(
+          "expression of x, y, z",
+          (node, reading) -> {
+            Expression value = onlyOf(reading.fixedValue(node), List.of("x", "y", "z"));
+            if (!value.find(ByRegion.class).isEmpty()) {
+              throw node.place()
+                  .error(
+                      "by_region has no meaning while the mesh is made; write a condition with"
+                          + " if(...)");
+            }
+            return value;
+          });
 
   private Values() {}
 
   public static Type<Expression> limited(Limit limit, String description) {
-    return Type.of(description, (node, reading) -> Checked.verified(new Checked(limit, node.place()).of(reading.value(node))));
+    return Type.of(
+        description,
+        (node, reading) ->
+            Checked.verified(new Checked(limit, node.place()).of(reading.value(node))));
   }
 
   private static Expression onlyOf(Expression value, List<String> allowed) {
     for (Variable variable : value.symbols(Variable.class)) {
       if (!allowed.contains(variable.name())) {
-        throw variable.place().error(Spelling.quote(variable.name()) + " is not known here; use parameters and " + Spelling.list(allowed));
+        throw variable
+            .place()
+            .error(
+                Spelling.quote(variable.name())
+                    + " is not known here; use parameters and "
+                    + Spelling.list(allowed));
       }
     }
     return value;

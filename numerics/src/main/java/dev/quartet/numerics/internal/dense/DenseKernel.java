@@ -14,6 +14,17 @@ public interface DenseKernel {
    * C += A B, where A is {@code rows} by {@code depth} and B is {@code depth} by {@code columns}.
    * {@code columns} must be a multiple of {@link #RUN}. A stride is the distance between rows.
    */
-  void multiplyAdd(int rows, int columns, int depth, double[] a, int aStart, int aStride,
-      double[] b, int bStart, int bStride, double[] c, int cStart, int cStride);
+  void multiplyAdd(
+      int rows,
+      int columns,
+      int depth,
+      double[] a,
+      int aStart,
+      int aStride,
+      double[] b,
+      int bStart,
+      int bStride,
+      double[] c,
+      int cStart,
+      int cStride);
 }

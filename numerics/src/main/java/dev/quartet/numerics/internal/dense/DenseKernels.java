@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.dense;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+
 /**
  * Chooses a kernel. The choice depends on the size of the problem and never on timing, so a run
  * repeats to the last bit.
@@ -39,7 +40,9 @@ public final class DenseKernels {
     double[] factors = new double[16 * width];
     double[] product = new double[16 * width];
     for (int i = 0; i < 6000; i++) {
-      fastest().multiplyAdd(5, width, 1 + i % 12, factors, 0, width, factors, 0, width, product, 0, width);
+      fastest()
+          .multiplyAdd(
+              5, width, 1 + i % 12, factors, 0, width, factors, 0, width, product, 0, width);
     }
   }
 

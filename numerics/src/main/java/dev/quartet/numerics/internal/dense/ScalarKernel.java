@@ -3,8 +3,19 @@ package dev.quartet.numerics.internal.dense;
 /** The product in plain Java: for small problems, and where the Vector API is absent. */
 final class ScalarKernel implements DenseKernel {
   @Override
-  public void multiplyAdd(int rows, int columns, int depth, double[] a, int aStart, int aStride,
-      double[] b, int bStart, int bStride, double[] c, int cStart, int cStride) {
+  public void multiplyAdd(
+      int rows,
+      int columns,
+      int depth,
+      double[] a,
+      int aStart,
+      int aStride,
+      double[] b,
+      int bStart,
+      int bStride,
+      double[] c,
+      int cStart,
+      int cStride) {
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j += RUN) {
         run(depth, a, aStart + i * aStride, b, bStart + j, bStride, c, cStart + i * cStride + j);

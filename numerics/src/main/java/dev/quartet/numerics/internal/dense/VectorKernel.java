@@ -20,8 +20,19 @@ final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public void multiplyAdd(int rows, int columns, int depth, double[] a, int aStart, int aStride,
-      double[] b, int bStart, int bStride, double[] c, int cStart, int cStride) {
+  public void multiplyAdd(
+      int rows,
+      int columns,
+      int depth,
+      double[] a,
+      int aStart,
+      int aStride,
+      double[] b,
+      int bStart,
+      int bStride,
+      double[] c,
+      int cStart,
+      int cStride) {
     int tiledRows = rows & -4;
     for (int strip = 0; strip < columns && tiledRows > 0; strip += STRIP) {
       int end = Math.min(columns, strip + STRIP);
@@ -42,8 +53,17 @@ final class VectorKernel implements DenseKernel {
     }
   }
 
-  private static void fourByThree(int depth, double[] a, int aAt, int aStride,
-      double[] b, int bAt, int bStride, double[] c, int cAt, int cStride) {
+  private static void fourByThree(
+      int depth,
+      double[] a,
+      int aAt,
+      int aStride,
+      double[] b,
+      int bAt,
+      int bStride,
+      double[] c,
+      int cAt,
+      int cStride) {
     DoubleVector c00 = DoubleVector.fromArray(SPECIES, c, cAt);
     DoubleVector c01 = DoubleVector.fromArray(SPECIES, c, cAt + LANES);
     DoubleVector c02 = DoubleVector.fromArray(SPECIES, c, cAt + 2 * LANES);
@@ -91,8 +111,17 @@ final class VectorKernel implements DenseKernel {
     c32.intoArray(c, cAt + 3 * cStride + 2 * LANES);
   }
 
-  private static void fourByOne(int depth, double[] a, int aAt, int aStride,
-      double[] b, int bAt, int bStride, double[] c, int cAt, int cStride) {
+  private static void fourByOne(
+      int depth,
+      double[] a,
+      int aAt,
+      int aStride,
+      double[] b,
+      int bAt,
+      int bStride,
+      double[] c,
+      int cAt,
+      int cStride) {
     DoubleVector c0 = DoubleVector.fromArray(SPECIES, c, cAt);
     DoubleVector c1 = DoubleVector.fromArray(SPECIES, c, cAt + cStride);
     DoubleVector c2 = DoubleVector.fromArray(SPECIES, c, cAt + 2 * cStride);
@@ -110,8 +139,16 @@ final class VectorKernel implements DenseKernel {
     c3.intoArray(c, cAt + 3 * cStride);
   }
 
-  private static void oneRow(int columns, int depth, double[] a, int aAt,
-      double[] b, int bAt, int bStride, double[] c, int cAt) {
+  private static void oneRow(
+      int columns,
+      int depth,
+      double[] a,
+      int aAt,
+      double[] b,
+      int bAt,
+      int bStride,
+      double[] c,
+      int cAt) {
     for (int j = 0; j < columns; j += LANES) {
       DoubleVector sum = DoubleVector.fromArray(SPECIES, c, cAt + j);
       for (int k = 0, at = bAt + j; k < depth; k++, at += bStride) {

@@ -2,9 +2,11 @@ package dev.quartet.numerics.internal.direct;
 
 import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
-import java.util.Arrays;
+
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.Arrays;
+
 /**
  * A workspace in which one front is summed and partly factorised, stored column after column. A
  * column with no safe pivot is left for the parent front, by when more of it will be summed.
@@ -95,11 +97,25 @@ final class DenseFront {
         trial[i] -= values[column + i] * upper;
       }
     }
-    kernel.multiplyAdd(1, padded(order - k), k - first, multipliers, 0, 0, values, first * stride + k, stride, trial, k, 0);
+    kernel.multiplyAdd(
+        1,
+        padded(order - k),
+        k - first,
+        multipliers,
+        0,
+        0,
+        values,
+        first * stride + k,
+        stride,
+        trial,
+        k,
+        0);
     int best = largest(k, rowLimit);
     double pivot = trial[best];
     boolean expected = trustDiagonal && best == k && Math.abs(pivot) >= EXPECTED_DIAGONAL;
-    if (!expected && !(Math.abs(pivot) >= Math.max(NEGLIGIBLE, THRESHOLD * Math.abs(trial[largest(k, order)])))) {
+    if (!expected
+        && !(Math.abs(pivot)
+            >= Math.max(NEGLIGIBLE, THRESHOLD * Math.abs(trial[largest(k, order)])))) {
       return false;
     }
     swapRows(k, best);
@@ -130,7 +146,10 @@ final class DenseFront {
     if (order - end < PARALLEL_ORDER) {
       updateColumns(first, end, end, order);
     } else {
-      workers.forRanges(order - end, COLUMNS_PER_TASK, (from, to) -> updateColumns(first, end, end + from, end + to));
+      workers.forRanges(
+          order - end,
+          COLUMNS_PER_TASK,
+          (from, to) -> updateColumns(first, end, end + from, end + to));
     }
   }
 
@@ -141,7 +160,19 @@ final class DenseFront {
       for (int i = j + 1; i < width; i++) {
         multipliers[i] = -values[(first + j) * stride + first + i];
       }
-      kernel.multiplyAdd(1, padded(width), width - j - 1, multipliers, j + 1, 0, negatedInverse, (j + 1) * PANEL, PANEL, negatedInverse, j * PANEL, 0);
+      kernel.multiplyAdd(
+          1,
+          padded(width),
+          width - j - 1,
+          multipliers,
+          j + 1,
+          0,
+          negatedInverse,
+          (j + 1) * PANEL,
+          PANEL,
+          negatedInverse,
+          j * PANEL,
+          0);
       negatedInverse[j * PANEL + j] = -1;
     }
   }
@@ -150,13 +181,37 @@ final class DenseFront {
     int width = end - first;
     int run = padded(width);
     Arrays.fill(negatedUpper, from * run, to * run, 0);
-    kernel.multiplyAdd(to - from, run, width, values, from * stride + first, stride, negatedInverse, 0, PANEL, negatedUpper, from * run, run);
+    kernel.multiplyAdd(
+        to - from,
+        run,
+        width,
+        values,
+        from * stride + first,
+        stride,
+        negatedInverse,
+        0,
+        PANEL,
+        negatedUpper,
+        from * run,
+        run);
     for (int j = from; j < to; j++) {
       for (int i = 0; i < width; i++) {
         values[j * stride + first + i] = -negatedUpper[j * run + i];
       }
     }
-    kernel.multiplyAdd(to - from, padded(order - end), width, negatedUpper, from * run, run, values, first * stride + end, stride, values, from * stride + end, stride);
+    kernel.multiplyAdd(
+        to - from,
+        padded(order - end),
+        width,
+        negatedUpper,
+        from * run,
+        run,
+        values,
+        first * stride + end,
+        stride,
+        values,
+        from * stride + end,
+        stride);
   }
 
   private void swapRows(int a, int b) {

@@ -2,7 +2,9 @@ package dev.quartet.numerics.internal.direct;
 
 import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
+
 import dev.quartet.numerics.internal.dense.DenseKernel;
+
 /** One front's share of the factors, and the triangular solves with it. */
 final class FrontFactor {
   private static final double[] NONE = {};
@@ -70,7 +72,19 @@ final class FrontFactor {
           work[i] -= leading[j * order + i] * value;
         }
       }
-      kernel.multiplyAdd(1, padded(order - end), end - first, negated, 0, 0, leading, first * order + end, order, work, end, 0);
+      kernel.multiplyAdd(
+          1,
+          padded(order - end),
+          end - first,
+          negated,
+          0,
+          0,
+          leading,
+          first * order + end,
+          order,
+          work,
+          end,
+          0);
     }
   }
 
@@ -82,7 +96,19 @@ final class FrontFactor {
       for (int j = 0; j < count; j++) {
         negated[j] = -solution[columns[first + j]];
       }
-      kernel.multiplyAdd(1, padded(eliminated), count, negated, 0, 0, trailing, (first - eliminated) * eliminated, eliminated, work, 0, 0);
+      kernel.multiplyAdd(
+          1,
+          padded(eliminated),
+          count,
+          negated,
+          0,
+          0,
+          trailing,
+          (first - eliminated) * eliminated,
+          eliminated,
+          work,
+          0,
+          0);
     }
     for (int first = padded(eliminated) - RUN; first >= 0; first -= RUN) {
       int end = Math.min(eliminated, first + RUN);
@@ -94,7 +120,8 @@ final class FrontFactor {
           work[i] -= leading[j * order + i] * value;
         }
       }
-      kernel.multiplyAdd(1, first, end - first, negated, 0, 0, leading, first * order, order, work, 0, 0);
+      kernel.multiplyAdd(
+          1, first, end - first, negated, 0, 0, leading, first * order, order, work, 0, 0);
     }
   }
 

@@ -1,18 +1,18 @@
 package dev.quartet.numerics.internal.direct;
 
+import dev.quartet.numerics.internal.ordering.NestedDissection;
+import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.util.Collections;
 import java.util.Deque;
-import java.util.function.IntConsumer;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.List;
-import dev.quartet.numerics.internal.ordering.NestedDissection;
-import dev.quartet.numerics.internal.parallel.Spares;
-import dev.quartet.numerics.internal.sparse.Sparsity;
-import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+
 /** What a factorisation needs to know of a sparsity pattern: worked out once and reused. */
 final class FrontTree {
   /** A front is one Java array, and a local index fits 16 bits. */
@@ -43,21 +43,27 @@ final class FrontTree {
     }
   }
 
+  /** Nodes for one thread, parents first, and the tasks for the subtrees below them. */
+  private record Task(List<Node> nodes, List<Task> below) {}
+
   final Node[] nodes;
+  private final List<Task> schedule;
   private final List<Node> roots = new ArrayList<>();
   private final Workers workers;
   private long factorEntries;
 
-  /** Unknowns with the same {@code site}, such as those of one mesh node, are kept together. */
+  /** Unknowns with the same site, such as those of one mesh node, are kept together. */
   FrontTree(Sparsity pattern, int[] sites, Workers workers) {
     this.workers = workers;
     int[] vertexOf = compact(sites);
     int vertexCount = Arrays.stream(vertexOf).max().orElse(-1) + 1;
-    Sparsity unknownsAt = Sparsity.transposeOf(sites.length, vertexCount, (i, out) -> out.accept(vertexOf[i]));
+    Sparsity unknownsAt =
+        Sparsity.transposeOf(sites.length, vertexCount, (i, out) -> out.accept(vertexOf[i]));
     int[] weights = new int[vertexCount];
     Arrays.setAll(weights, v -> unknownsAt.end(v) - unknownsAt.start(v));
     Sparsity graph = vertexGraph(pattern, vertexOf, unknownsAt);
-    Supernodes supernodes = new Supernodes(graph, weights, NestedDissection.order(graph, weights, workers));
+    Supernodes supernodes =
+        new Supernodes(graph, weights, NestedDissection.order(graph, weights, workers));
     nodes = new Node[supernodes.parents.length];
     int[] nodeOf = new int[sites.length];
     int[] rank = new int[sites.length];
@@ -65,7 +71,8 @@ final class FrontTree {
     int next = 0;
     for (int i = 0; i < nodes.length; i++) {
       IntList pivots = new IntList();
-      supernodes.members.forEachColumn(i, at -> unknownsAt.forEachColumn(supernodes.order[at], pivots::add));
+      supernodes.members.forEachColumn(
+          i, at -> unknownsAt.forEachColumn(supernodes.order[at], pivots::add));
       nodes[i] = new Node(i, pivots.toArray());
       for (int unknown : nodes[i].pivots) {
         nodeOf[unknown] = i;
@@ -82,12 +89,18 @@ final class FrontTree {
     for (Node node : nodes) {
       findBorder(node, pattern, nodeOf, rank, ranked, seenBy);
     }
+    schedule = roots.stream().map(FrontTree::taskFrom).toList();
     Spares<int[]> numberings = new Spares<>(() -> new int[sites.length]);
-    workers.forRanges(nodes.length, 256, (from, to) -> numberings.lend(local -> {
-      for (int i = from; i < to; i++) {
-        localise(nodes[i], pattern, local);
-      }
-    }));
+    workers.forRanges(
+        nodes.length,
+        256,
+        (from, to) ->
+            numberings.lend(
+                local -> {
+                  for (int i = from; i < to; i++) {
+                    localise(nodes[i], pattern, local);
+                  }
+                }));
   }
 
   double flops() {
@@ -100,37 +113,49 @@ final class FrontTree {
 
   /** Visits each node after its children, separate subtrees side by side. */
   <W> void upwards(Spares<W> workspaces, BiConsumer<Node, W> visitor) {
-    visit(roots, true, workspaces, visitor);
+    visit(schedule, true, workspaces, visitor);
   }
 
   /** Visits each node before its children, separate subtrees side by side. */
   <W> void downwards(Spares<W> workspaces, BiConsumer<Node, W> visitor) {
-    visit(roots, false, workspaces, visitor);
+    visit(schedule, false, workspaces, visitor);
   }
 
-  private <W> void visit(List<Node> siblings, boolean upwards, Spares<W> workspaces, BiConsumer<Node, W> visitor) {
-    workers.forEach(siblings.size(), i -> {
-      // Walks down the heavy chain in a loop, since a banded matrix makes it very long.
-      List<Node> chain = new ArrayList<>();
-      List<Node> forks = new ArrayList<>(List.of(siblings.get(i)));
-      while (forks.size() == 1) {
-        Node node = forks.remove(0);
-        chain.add(node);
-        int lightFrom = chain.size();
-        for (Node child : node.children) {
-          (child.subtreeFlops > FLOPS_PER_TASK ? forks : chain).add(child);
-        }
-        addDescendants(chain, lightFrom);
+  private <W> void visit(
+      List<Task> siblings, boolean upwards, Spares<W> workspaces, BiConsumer<Node, W> visitor) {
+    workers.forEach(
+        siblings.size(),
+        i -> {
+          Task task = siblings.get(i);
+          if (upwards) {
+            visit(task.below, true, workspaces, visitor);
+          }
+          workspaces.lend(
+              workspace -> {
+                for (int k = 0, last = task.nodes.size() - 1; k <= last; k++) {
+                  visitor.accept(task.nodes.get(upwards ? last - k : k), workspace);
+                }
+              });
+          if (!upwards) {
+            visit(task.below, false, workspaces, visitor);
+          }
+        });
+  }
+
+  /** Follows the heavy chain in a loop, since a banded matrix makes it very long. */
+  private static Task taskFrom(Node top) {
+    List<Node> chain = new ArrayList<>();
+    List<Node> forks = new ArrayList<>(List.of(top));
+    while (forks.size() == 1) {
+      Node node = forks.remove(0);
+      chain.add(node);
+      int lightFrom = chain.size();
+      for (Node child : node.children) {
+        (child.subtreeFlops > FLOPS_PER_TASK ? forks : chain).add(child);
       }
-      if (upwards) {
-        visit(forks, true, workspaces, visitor);
-        Collections.reverse(chain);
-      }
-      workspaces.lend(workspace -> chain.forEach(node -> visitor.accept(node, workspace)));
-      if (!upwards) {
-        visit(forks, false, workspaces, visitor);
-      }
-    });
+      addDescendants(chain, lightFrom);
+    }
+    return new Task(chain, forks.stream().map(FrontTree::taskFrom).toList());
   }
 
   /** Replaces the nodes from an index on by their subtrees, depth first. */
@@ -162,19 +187,28 @@ final class FrontTree {
 
   private Sparsity vertexGraph(Sparsity pattern, int[] vertexOf, Sparsity unknownsAt) {
     int size = unknownsAt.rowCount();
-    Sparsity forward = Sparsity.of(size, size, (vertex, out) -> {
-      for (int i = unknownsAt.start(vertex); i < unknownsAt.end(vertex); i++) {
-        int row = unknownsAt.column(i);
-        for (int at = pattern.start(row); at < pattern.end(row); at++) {
-          out.accept(vertexOf[pattern.column(at)]);
-        }
-      }
-    }, workers);
+    Sparsity forward =
+        Sparsity.of(
+            size,
+            size,
+            (vertex, out) -> {
+              for (int i = unknownsAt.start(vertex); i < unknownsAt.end(vertex); i++) {
+                int row = unknownsAt.column(i);
+                for (int at = pattern.start(row); at < pattern.end(row); at++) {
+                  out.accept(vertexOf[pattern.column(at)]);
+                }
+              }
+            },
+            workers);
     Sparsity backward = forward.transpose();
-    return Sparsity.of(size, size, (vertex, out) -> {
-      forward.forEachColumn(vertex, out);
-      backward.forEachColumn(vertex, out);
-    }, workers);
+    return Sparsity.of(
+        size,
+        size,
+        (vertex, out) -> {
+          forward.forEachColumn(vertex, out);
+          backward.forEachColumn(vertex, out);
+        },
+        workers);
   }
 
   /** Gives each entry to the earlier of its row's and column's nodes; places hold rows for now. */
@@ -199,14 +233,16 @@ final class FrontTree {
     }
   }
 
-  private void findBorder(Node node, Sparsity pattern, int[] nodeOf, int[] rank, int[] ranked, int[] seenBy) {
+  private void findBorder(
+      Node node, Sparsity pattern, int[] nodeOf, int[] rank, int[] ranked, int[] seenBy) {
     IntList ranks = new IntList();
-    IntConsumer offer = unknown -> {
-      if (seenBy[unknown] != node.index + 1 && nodeOf[unknown] != node.index) {
-        seenBy[unknown] = node.index + 1;
-        ranks.add(rank[unknown]);
-      }
-    };
+    IntConsumer offer =
+        unknown -> {
+          if (seenBy[unknown] != node.index + 1 && nodeOf[unknown] != node.index) {
+            seenBy[unknown] = node.index + 1;
+            ranks.add(rank[unknown]);
+          }
+        };
     for (int i = 0; i < node.entries.length; i++) {
       offer.accept(node.places[i]);
       offer.accept(pattern.column(node.entries[i]));

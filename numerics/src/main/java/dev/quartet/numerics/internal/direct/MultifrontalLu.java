@@ -1,11 +1,12 @@
 package dev.quartet.numerics.internal.direct;
 
-import java.util.Arrays;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
-import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.Arrays;
+
 /** LU factors of matrices that share one sparsity pattern, which is analysed once. */
 public final class MultifrontalLu {
   /** How pivots are chosen. */
@@ -49,15 +50,17 @@ public final class MultifrontalLu {
   public void factorise(SparseMatrix matrix, Pivoting pivoting) {
     scales = PivotScaling.of(matrix, workers);
     Spares<int[]> numberings = new Spares<>(() -> new int[scales.length]);
-    tree.upwards(fronts, (node, front) -> {
-      int summed = sum(node, matrix, front);
-      int[] rowsAsSummed = Arrays.copyOf(front.rows, summed);
-      int eliminated = front.eliminate(summed, pivoting == Pivoting.DIAGONAL_FIRST);
-      factors[node.index].store(front, eliminated, summed - eliminated);
-      if (!Arrays.equals(rowsAsSummed, 0, summed, front.rows, 0, summed)) {
-        numberings.lend(local -> followPivoting(node, rowsAsSummed, local));
-      }
-    });
+    tree.upwards(
+        fronts,
+        (node, front) -> {
+          int summed = sum(node, matrix, front);
+          int[] rowsAsSummed = Arrays.copyOf(front.rows, summed);
+          int eliminated = front.eliminate(summed, pivoting == Pivoting.DIAGONAL_FIRST);
+          factors[node.index].store(front, eliminated, summed - eliminated);
+          if (!Arrays.equals(rowsAsSummed, 0, summed, front.rows, 0, summed)) {
+            numberings.lend(local -> followPivoting(node, rowsAsSummed, local));
+          }
+        });
     for (FrontTree.Node node : tree.nodes) {
       FrontFactor factor = factors[node.index];
       if (node.border.length == 0 && factor.delayed > 0) {
@@ -68,21 +71,23 @@ public final class MultifrontalLu {
 
   public double[] solve(double[] rightHandSide) {
     double[] solution = new double[scales.length];
-    tree.upwards(runs, (node, run) -> {
-      FrontFactor factor = factors[node.index];
-      double[] work = factor.work;
-      Arrays.fill(work, 0);
-      for (int i = 0; i < factor.eliminated; i++) {
-        work[i] = scales[factor.rows[i]] * rightHandSide[factor.rows[i]];
-      }
-      for (FrontTree.Node child : node.children) {
-        FrontFactor below = factors[child.index];
-        for (int i = 0; i < below.rowsInParent.length; i++) {
-          work[below.rowsInParent[i]] += below.work[below.eliminated + i];
-        }
-      }
-      factor.forward(kernel, run);
-    });
+    tree.upwards(
+        runs,
+        (node, run) -> {
+          FrontFactor factor = factors[node.index];
+          double[] work = factor.work;
+          Arrays.fill(work, 0);
+          for (int i = 0; i < factor.eliminated; i++) {
+            work[i] = scales[factor.rows[i]] * rightHandSide[factor.rows[i]];
+          }
+          for (FrontTree.Node child : node.children) {
+            FrontFactor below = factors[child.index];
+            for (int i = 0; i < below.rowsInParent.length; i++) {
+              work[below.rowsInParent[i]] += below.work[below.eliminated + i];
+            }
+          }
+          factor.forward(kernel, run);
+        });
     tree.downwards(runs, (node, run) -> factors[node.index].backward(kernel, run, solution));
     for (int i = 0; i < solution.length; i++) {
       solution[i] *= scales[i];

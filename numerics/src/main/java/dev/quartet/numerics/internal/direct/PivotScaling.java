@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.direct;
 
-import java.util.Arrays;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.Arrays;
+
 /**
  * Scales a matrix symmetrically so that each pivot is expected to be near 1 whatever the units. An
  * unknown without a diagonal, such as a pressure, expects what its neighbours will leave it.
@@ -13,22 +14,29 @@ final class PivotScaling {
   static double[] of(SparseMatrix matrix, Workers workers) {
     int size = matrix.rowCount();
     double[] expected = new double[size];
-    workers.forRanges(size, 8192, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        expected[i] = Math.abs(matrix.get(i, i));
-      }
-    });
+    workers.forRanges(
+        size,
+        8192,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            expected[i] = Math.abs(matrix.get(i, i));
+          }
+        });
     // The second round reaches constraints on unknowns that are themselves constraints.
     for (int round = 0; round < 2; round++) {
       double[] known = expected.clone();
-      workers.forRanges(size, 8192, (from, to) -> {
-        for (int i = from; i < to; i++) {
-          expected[i] = known[i] > 0 ? known[i] : inherited(matrix, i, known);
-        }
-      });
+      workers.forRanges(
+          size,
+          8192,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              expected[i] = known[i] > 0 ? known[i] : inherited(matrix, i, known);
+            }
+          });
     }
     // Powers of two scale without rounding.
-    Arrays.setAll(expected, i -> expected[i] > 0 ? Math.scalb(1.0, -Math.getExponent(expected[i]) / 2) : 1);
+    Arrays.setAll(
+        expected, i -> expected[i] > 0 ? Math.scalb(1.0, -Math.getExponent(expected[i]) / 2) : 1);
     return expected;
   }
 

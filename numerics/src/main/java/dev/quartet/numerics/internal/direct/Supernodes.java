@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.direct;
 
 import dev.quartet.numerics.internal.sparse.Sparsity;
+
 /**
  * The elimination tree of an ordered graph, with vertices merged into their parents wherever that
  * adds few zeros, so that the dense kernel gets blocks worth its while.
@@ -79,10 +80,13 @@ final class Supernodes {
   }
 
   static Sparsity childrenOf(int[] parents) {
-    return Sparsity.transposeOf(parents.length, parents.length, (child, out) -> {
-      if (parents[child] >= 0) {
-        out.accept(parents[child]);
-      }
-    });
+    return Sparsity.transposeOf(
+        parents.length,
+        parents.length,
+        (child, out) -> {
+          if (parents[child] >= 0) {
+            out.accept(parents[child]);
+          }
+        });
   }
 }

@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.ordering;
 
-import java.util.Arrays;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /** An undirected graph without loops, with weights on its vertices and edges. */
 final class Graph {
   final int size;
@@ -63,7 +64,8 @@ final class Graph {
     for (int v = 0; v < size; v++) {
       coarseOf[v] = mates[v] >= v ? count++ : coarseOf[mates[v]];
     }
-    Graph coarse = new Graph(new int[count + 1], new int[starts[size]], new int[starts[size]], new int[count]);
+    Graph coarse =
+        new Graph(new int[count + 1], new int[starts[size]], new int[starts[size]], new int[count]);
     int[] edgeTo = new int[count];
     Arrays.fill(edgeTo, -1);
     for (int v = 0; v < size; v++) {
@@ -118,7 +120,9 @@ final class Graph {
     int heaviest = 0;
     for (int at = starts[v]; at < starts[v + 1]; at++) {
       int other = neighbours[at];
-      if (mates[other] < 0 && edgeWeights[at] > heaviest && weights[v] + weights[other] <= maxWeight) {
+      if (mates[other] < 0
+          && edgeWeights[at] > heaviest
+          && weights[v] + weights[other] <= maxWeight) {
         best = other;
         heaviest = edgeWeights[at];
       }

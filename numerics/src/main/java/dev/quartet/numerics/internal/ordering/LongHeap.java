@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.ordering;
 
 import java.util.Arrays;
+
 /** A priority queue of longs without boxing. */
 final class LongHeap {
   private long[] items = new long[64];

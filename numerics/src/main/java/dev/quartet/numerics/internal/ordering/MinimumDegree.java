@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.ordering;
 
-import java.util.BitSet;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.BitSet;
+
 /** Orders a small piece of a graph, least connected first, counting its neighbours outside too. */
 final class MinimumDegree {
   private MinimumDegree() {}

@@ -1,10 +1,11 @@
 package dev.quartet.numerics.internal.ordering;
 
-import java.util.Arrays;
-import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.parallel.Spares;
-import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+
 /** Orders both halves of a graph before the separator between them, and each half likewise. */
 public final class NestedDissection {
   private static final int LEAF_SIZE = 120;
@@ -20,11 +21,13 @@ public final class NestedDissection {
     this.weights = weights;
     this.workers = workers;
     order = new int[weights.length];
-    numberings = new Spares<>(() -> {
-      int[] local = new int[weights.length];
-      Arrays.fill(local, -1);
-      return local;
-    });
+    numberings =
+        new Spares<>(
+            () -> {
+              int[] local = new int[weights.length];
+              Arrays.fill(local, -1);
+              return local;
+            });
   }
 
   /** The vertices of a symmetric graph in the order in which to eliminate them. */
@@ -51,12 +54,13 @@ public final class NestedDissection {
       return;
     }
     IntList[] parts = {new IntList(), new IntList(), new IntList()};
-    numberings.lend(local -> {
-      byte[] sides = Separator.of(Graph.induced(graph, weights, vertices, local));
-      for (int i = 0; i < vertices.length; i++) {
-        parts[sides[i]].add(vertices[i]);
-      }
-    });
+    numberings.lend(
+        local -> {
+          byte[] sides = Separator.of(Graph.induced(graph, weights, vertices, local));
+          for (int i = 0; i < vertices.length; i++) {
+            parts[sides[i]].add(vertices[i]);
+          }
+        });
     if (Math.max(parts[0].size(), parts[1].size()) > 0.95 * vertices.length) {
       put(vertices, first); // Nearly a clique: no order helps.
       return;

@@ -1,9 +1,10 @@
 package dev.quartet.numerics.internal.ordering;
 
-import java.util.Arrays;
 import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+
 /**
  * A light set of vertices that cuts a graph in two. It is found on a coarsened graph and improved
  * on each finer one by moving vertices to one side at a time (after Fiduccia and Mattheyses).

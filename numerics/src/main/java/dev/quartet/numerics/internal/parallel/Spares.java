@@ -1,9 +1,10 @@
 package dev.quartet.numerics.internal.parallel;
 
+import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import java.util.Queue;
 import java.util.function.Supplier;
+
 /** Workspaces that parallel tasks borrow, so that no more are made than are in use at once. */
 public final class Spares<T> {
   private final Queue<T> idle = new ConcurrentLinkedQueue<>();

@@ -2,9 +2,10 @@ package dev.quartet.numerics.internal.parallel;
 
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.RecursiveAction;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import java.util.concurrent.RecursiveAction;
+
 /**
  * The threads of one run. Callers split work by its size and never by the number of threads, so
  * that every sum keeps its order and results do not depend on the machine.

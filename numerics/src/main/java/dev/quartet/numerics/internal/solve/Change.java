@@ -2,6 +2,7 @@ package dev.quartet.numerics.internal.solve;
 
 import java.util.List;
 import java.util.Locale;
+
 /**
  * The largest change of any field in an iteration, relative to its scale and net of roundoff.
  *
@@ -23,7 +24,8 @@ public record Change(double relative, String field) {
    * @param reached where the step leads
    * @param noise the change of each segment that counts as none
    */
-  public static Change of(List<Segment> segments, double[] start, double[] reached, double[] step, double[] noise) {
+  public static Change of(
+      List<Segment> segments, double[] start, double[] reached, double[] step, double[] noise) {
     Change largest = NONE;
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
@@ -31,7 +33,9 @@ public record Change(double relative, String field) {
       if (segment.kind() != Segment.Kind.AUXILIARY && !(excess <= 0)) {
         double relative = excess / scale(segment, start, reached);
         if (!(relative <= largest.relative)) {
-          largest = new Change(Double.isNaN(relative) ? Double.POSITIVE_INFINITY : relative, segment.label());
+          largest =
+              new Change(
+                  Double.isNaN(relative) ? Double.POSITIVE_INFINITY : relative, segment.label());
         }
       }
     }
@@ -43,6 +47,7 @@ public record Change(double relative, String field) {
   }
 
   public String describe() {
-    return String.format(Locale.ROOT, "%s was still changing by %.1e of its scale", field, relative);
+    return String.format(
+        Locale.ROOT, "%s was still changing by %.1e of its scale", field, relative);
   }
 }

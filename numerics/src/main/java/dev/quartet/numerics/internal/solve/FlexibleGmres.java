@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.solve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+
 /** GMRES with a preconditioner on the right that may differ from one iteration to the next. */
 public final class FlexibleGmres {
   private final UnaryOperator<double[]> operator;

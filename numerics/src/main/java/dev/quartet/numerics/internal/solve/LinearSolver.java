@@ -1,10 +1,16 @@
 package dev.quartet.numerics.internal.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.direct.MultifrontalLu;
-import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Solves with one Jacobian after another. A factorisation is kept as the preconditioner of later
  * matrices until renewing it is cheaper than iterating, and every solve checks its residual.
@@ -20,7 +26,7 @@ public final class LinearSolver {
   }
 
   /** Factorising does this many more operations a second than solving, which waits for memory. */
-  private static final double FACTORISING_SPEED = 4;
+  private static final double FACTORISING_SPEED = 16;
 
   private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;
 
@@ -31,7 +37,15 @@ public final class LinearSolver {
   private final Workers workers;
   private @Nullable MultifrontalLu factors;
   private @Nullable SparseMatrix factorised;
-  private int iterationsSinceFactorising;
+  private @Nullable SparseMatrix tried;
+  private boolean worn;
+  private int staleSolves;
+  private int staleIterations;
+
+  /** The last two estimates, newest first. Newton's method asks for each more than once. */
+  private final Deque<Estimate> estimates = new ArrayDeque<>();
+
+  private record Estimate(Object rightHandSide, Doubles solution) {}
 
   /** For {@code sites} see {@link MultifrontalLu}. */
   public LinearSolver(int[] sites, Workers workers) {
@@ -42,13 +56,19 @@ public final class LinearSolver {
   /** Throws {@link SingularMatrix} or {@link SolveFailure} if there is no solution to be had. */
   public double[] solve(SparseMatrix matrix, double[] rightHandSide, Accuracy accuracy) {
     if (factors == null) {
-      factors = new MultifrontalLu(matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
+      factors =
+          new MultifrontalLu(
+              matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
     }
     MultifrontalLu lu = factors;
-    int breakEven = (int) Math.min(30, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
-    if (factorised != null && factorised != matrix && iterationsSinceFactorising <= 2 * breakEven) {
+    if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
+      int breakEven =
+          (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
+      tried = matrix;
       Attempt stale = iterate(lu, matrix, rightHandSide, accuracy, breakEven, true);
-      iterationsSinceFactorising += stale.gmres.iterations() - 1;
+      // Factors are worn out once a solve costs more than the average with their making counted in.
+      staleIterations += stale.gmres.iterations();
+      worn = stale.gmres.iterations() * (++staleSolves + 1) > breakEven + staleIterations;
       if (stale.converged) {
         return stale.gmres.solution();
       }
@@ -58,9 +78,13 @@ public final class LinearSolver {
         factorised = null;
         lu.factorise(matrix, pivoting);
         factorised = matrix;
-        iterationsSinceFactorising = 0;
+        estimates.clear();
+        worn = false;
+        staleSolves = 0;
+        staleIterations = 0;
       }
-      FlexibleGmres gmres = iterate(lu, matrix, rightHandSide, accuracy, ITERATIONS_WITH_FRESH_FACTORS, false).gmres;
+      FlexibleGmres gmres =
+          iterate(lu, matrix, rightHandSide, accuracy, ITERATIONS_WITH_FRESH_FACTORS, false).gmres;
       if (gmres.relativeResidual() <= USELESS) {
         return gmres.solution();
       }
@@ -69,10 +93,31 @@ public final class LinearSolver {
     throw new SolveFailure("the linearised equations are singular, or nearly so");
   }
 
+  /** A rough solution with the matrix of the last solve. The right-hand side must not change. */
+  public double[] estimate(double[] rightHandSide) {
+    for (Estimate known : estimates) {
+      if (known.rightHandSide == rightHandSide) {
+        return known.solution.toArray();
+      }
+    }
+    double[] solution = requireNonNull(factors).solve(rightHandSide);
+    estimates.addFirst(new Estimate(rightHandSide, Doubles.copyOf(solution)));
+    if (estimates.size() > 2) {
+      estimates.removeLast();
+    }
+    return solution;
+  }
+
   private record Attempt(FlexibleGmres gmres, boolean converged) {}
 
-  private Attempt iterate(MultifrontalLu lu, SparseMatrix matrix, double[] rightHandSide, Accuracy accuracy, int limit, boolean giveUpEarly) {
-    double[] estimate = lu.solve(rightHandSide);
+  private Attempt iterate(
+      MultifrontalLu lu,
+      SparseMatrix matrix,
+      double[] rightHandSide,
+      Accuracy accuracy,
+      int limit,
+      boolean giveUpEarly) {
+    double[] estimate = estimate(rightHandSide);
     double tolerance = Math.min(USELESS, accuracy.tolerance(estimate));
     double[] weights = matrix.magnitudeTimes(accuracy.scales(estimate), workers);
     for (int i = 0; i < weights.length; i++) {

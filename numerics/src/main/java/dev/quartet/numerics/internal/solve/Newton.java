@@ -1,12 +1,13 @@
 package dev.quartet.numerics.internal.solve;
 
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Optional;
-import dev.quartet.numerics.internal.direct.SingularMatrix;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.function.Consumer;
+
 /**
  * Newton's method with Deuflhard's natural line search: a step is good if the correction that would
  * follow it, with the same Jacobian, is shorter. Unlike a residual norm, that does not depend on
@@ -30,11 +31,15 @@ public final class Newton {
   }
 
   /** Returns the solution or throws {@link SolveFailure}. The observer hears of each iteration. */
-  public double[] solve(NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
+  public double[] solve(
+      NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
     try {
       return new Run(system, guess, goal).iterate(observer);
     } catch (SingularMatrix singular) {
-      throw new SolveFailure("the equations do not determine " + labelOf(singular.unknown()) + ", or their derivatives are not finite");
+      throw new SolveFailure(
+          "the equations do not determine "
+              + labelOf(singular.unknown())
+              + ", or their derivatives are not finite");
     }
   }
 
@@ -55,13 +60,16 @@ public final class Newton {
       this.start = start;
       this.goal = goal;
       x = start;
-      residual = system.residual(start);
+      residual = deficit(start);
     }
 
     double[] iterate(Consumer<Change> observer) {
       int undefined = Vectors.firstNonFinite(residual);
       if (undefined >= 0) {
-        throw new SolveFailure("the equations of " + labelOf(undefined) + " have no finite value at the starting state");
+        throw new SolveFailure(
+            "the equations of "
+                + labelOf(undefined)
+                + " have no finite value at the starting state");
       }
       int limit = goal.patient() ? 60 : 12;
       for (int iteration = 1; ; iteration++) {
@@ -87,32 +95,53 @@ public final class Newton {
     private Optional<double[]> searchAlong(double[] step, SparseMatrix jacobian, Change change) {
       double[] scales = meritScales(step);
       double length = merit(step, scales);
+      double roughLength = merit(linear.estimate(residual), scales);
       damping = Math.min(1, 4 * damping);
       while (damping >= (goal.patient() ? 2e-3 : 0.05)) {
         double[] trial = Vectors.plus(x, damping, step);
-        double[] trialResidual = system.residual(trial);
-        if (Vectors.firstNonFinite(trialResidual) >= 0 || !Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
+        double[] trialResidual = deficit(trial);
+        if (Vectors.firstNonFinite(trialResidual) >= 0
+            || !Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
           damping /= 4;
           continue;
         }
+        // Older factors make a rougher test, but one that the next iteration needs anyway.
+        double roughly = merit(linear.estimate(trialResidual), scales) / roughLength;
+        if (roughly <= 0.5 && roughly * change.relative() > 3 * goal.tolerance()) {
+          return moveTo(trial, trialResidual);
+        }
         double[] next = correction(jacobian, trial, trialResidual, false);
         double contraction = length == 0 ? 0 : merit(next, scales) / length;
-        if (damping == 1 && contraction <= 0.5 && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
+        if (damping == 1
+            && contraction <= 0.5
+            && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
           return Optional.of(Vectors.plus(trial, 1, next));
         }
-        if ((length == 0 || contraction > 0.5) && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative() <= goal.tolerance()) {
+        if ((length == 0 || contraction > 0.5)
+            && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative()
+                <= goal.tolerance()) {
           return Optional.of(trial);
         }
         if (contraction <= 1 - damping / 4) {
-          x = trial;
-          residual = trialResidual;
-          return Optional.empty();
+          return moveTo(trial, trialResidual);
         }
         // The departure from the linear prediction measures the curvature, and so the best length.
-        double best = damping * damping * length / (2 * merit(Vectors.plus(next, damping - 1, step), scales));
+        double best =
+            damping * damping * length / (2 * merit(Vectors.plus(next, damping - 1, step), scales));
         damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
       }
       throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
+    }
+
+    private Optional<double[]> moveTo(double[] point, double[] itsResidual) {
+      x = point;
+      residual = itsResidual;
+      return Optional.empty();
+    }
+
+    /** -R, the right-hand side of a correction. */
+    private double[] deficit(double[] at) {
+      return Vectors.times(-1, system.residual(at));
     }
 
     private Change changeOf(double[] from, double[] step, double[] ignored) {
@@ -125,8 +154,12 @@ public final class Newton {
       double[] scales = new double[segments.size()];
       for (int i = 0; i < scales.length; i++) {
         Segment segment = segments.get(i);
-        double scale = Math.max(segment.rms(step), Math.max(segment.spread(x), Change.scale(segment, start, reached)));
-        boolean steers = segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
+        double scale =
+            Math.max(
+                segment.rms(step),
+                Math.max(segment.spread(x), Change.scale(segment, start, reached)));
+        boolean steers =
+            segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
         scales[i] = steers && scale > Change.STALLED_NOISE * noise[i] ? scale : 0;
       }
       return scales;
@@ -144,27 +177,37 @@ public final class Newton {
     }
 
     /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */
-    private double[] correction(SparseMatrix jacobian, double[] at, double[] remainder, boolean precise) {
-      return linear.solve(jacobian, Vectors.times(-1, remainder), new LinearSolver.Accuracy() {
-        @Override
-        public double[] scales(double[] estimate) {
-          double[] scales = new double[at.length];
-          for (int i = 0; i < segments.size(); i++) {
-            Segment segment = segments.get(i);
-            double floor = noise[i] / goal.tolerance();
-            Arrays.fill(scales, segment.offset(), segment.end(), Math.max(floor, Math.max(segment.spread(at), segment.rms(estimate))));
-          }
-          return scales;
-        }
+    private double[] correction(
+        SparseMatrix jacobian, double[] at, double[] remainder, boolean precise) {
+      return linear.solve(
+          jacobian,
+          remainder,
+          new LinearSolver.Accuracy() {
+            @Override
+            public double[] scales(double[] estimate) {
+              double[] scales = new double[at.length];
+              for (int i = 0; i < segments.size(); i++) {
+                Segment segment = segments.get(i);
+                double floor = noise[i] / goal.tolerance();
+                Arrays.fill(
+                    scales,
+                    segment.offset(),
+                    segment.end(),
+                    Math.max(floor, Math.max(segment.spread(at), segment.rms(estimate))));
+              }
+              return scales;
+            }
 
-        @Override
-        public double tolerance(double[] estimate) {
-          double size = changeOf(at, estimate, noise).relative();
-          // A correction that may end the solve has to be trusted, so it is never rough.
-          double loosest = precise || size <= 10 * goal.tolerance() ? 1e-2 : 0.1;
-          return precise ? Math.min(loosest, Math.max(0.1 * goal.tolerance() / size, 1e-2 * size)) : loosest;
-        }
-      });
+            @Override
+            public double tolerance(double[] estimate) {
+              double size = changeOf(at, estimate, noise).relative();
+              // A correction that may end the solve has to be trusted, so it is never rough.
+              double loosest = precise || size <= 10 * goal.tolerance() ? 1e-2 : 0.1;
+              return precise
+                  ? Math.min(loosest, Math.max(0.1 * goal.tolerance() / size, 1e-2 * size))
+                  : loosest;
+            }
+          });
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.quartet.numerics.internal.solve;
 
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+
 /** Equations R(x) = 0, as many as there are unknowns. */
 public interface NonlinearSystem {
   /**

@@ -1,9 +1,10 @@
 package dev.quartet.numerics.internal.solve;
 
-import java.util.List;
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
-import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.List;
+
 /**
  * How finely floating point can resolve each field. That follows from the largest terms in its
  * equations and not from its own size: a fluid at rest has a velocity that is all noise.
@@ -19,16 +20,21 @@ public final class Roundoff {
    * @param jacobian with a column for each unknown and then for each input
    * @param state the unknowns and then the inputs
    */
-  public static double[] of(SparseMatrix jacobian, double[] state, List<Segment> segments, Workers workers) {
+  public static double[] of(
+      SparseMatrix jacobian, double[] state, List<Segment> segments, Workers workers) {
     double[] terms = jacobian.magnitudeTimes(state, workers);
     double[] reach = new double[terms.length];
     double[] diagonal = new double[terms.length];
-    workers.forRanges(terms.length, 8192, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        diagonal[i] = Math.abs(jacobian.get(i, i));
-        reach[i] = diagonal[i] > 0 ? terms[i] / diagonal[i] : reachOfReaction(jacobian, i, terms);
-      }
-    });
+    workers.forRanges(
+        terms.length,
+        8192,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            diagonal[i] = Math.abs(jacobian.get(i, i));
+            reach[i] =
+                diagonal[i] > 0 ? terms[i] / diagonal[i] : reachOfReaction(jacobian, i, terms);
+          }
+        });
     return segments.stream().mapToDouble(segment -> RELATIVE * segment.rms(reach)).toArray();
   }
 

@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.solve;
 
 import java.util.List;
+
 /**
  * One field's stretch of a vector of unknowns. Sizes are root mean squares within a segment, so
  * that no test mixes units.
@@ -54,7 +55,10 @@ public record Segment(String label, int offset, int size, Kind kind) {
 
   /** The segment that holds an index. */
   public static Segment holding(int index, List<Segment> segments) {
-    return segments.stream().filter(s -> index >= s.offset && index < s.end()).findFirst().orElseThrow();
+    return segments.stream()
+        .filter(s -> index >= s.offset && index < s.end())
+        .findFirst()
+        .orElseThrow();
   }
 
   private double rmsAbout(double[] vector, double level) {

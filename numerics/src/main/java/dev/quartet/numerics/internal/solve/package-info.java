@@ -1,4 +1,6 @@
-/** Krylov and Newton iterations, and the unit-free measures that decide when they have converged. */
+/**
+ * Krylov and Newton iterations, and the unit-free measures that decide when they have converged.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.solve;
 

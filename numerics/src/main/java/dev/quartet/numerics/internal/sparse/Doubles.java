@@ -1,7 +1,8 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+
 /** An immutable vector, fit to travel in a message. */
 public final class Doubles {
   private final double[] values;

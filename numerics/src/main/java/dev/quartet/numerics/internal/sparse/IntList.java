@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
 import java.util.Arrays;
+
 /** A growing list of ints without boxing. */
 public final class IntList {
   private int[] items = new int[16];

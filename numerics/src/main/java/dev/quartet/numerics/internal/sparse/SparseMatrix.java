@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
 import dev.quartet.numerics.internal.parallel.Workers;
+
 /** An immutable matrix in compressed rows. */
 public final class SparseMatrix {
   private static final int ROWS_PER_TASK = 8192;
@@ -53,30 +54,36 @@ public final class SparseMatrix {
 
   public double[] times(double[] x, Workers workers) {
     double[] product = new double[rowCount()];
-    workers.forRanges(product.length, ROWS_PER_TASK, (from, to) -> {
-      for (int row = from; row < to; row++) {
-        double sum = 0;
-        for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
-          sum += values[entry] * x[sparsity.column(entry)];
-        }
-        product[row] = sum;
-      }
-    });
+    workers.forRanges(
+        product.length,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double sum = 0;
+            for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
+              sum += values[entry] * x[sparsity.column(entry)];
+            }
+            product[row] = sum;
+          }
+        });
     return product;
   }
 
   /** |A| |x|: the size of each row's terms before they cancel. */
   public double[] magnitudeTimes(double[] x, Workers workers) {
     double[] product = new double[rowCount()];
-    workers.forRanges(product.length, ROWS_PER_TASK, (from, to) -> {
-      for (int row = from; row < to; row++) {
-        double sum = 0;
-        for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
-          sum += Math.abs(values[entry] * x[sparsity.column(entry)]);
-        }
-        product[row] = sum;
-      }
-    });
+    workers.forRanges(
+        product.length,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double sum = 0;
+            for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
+              sum += Math.abs(values[entry] * x[sparsity.column(entry)]);
+            }
+            product[row] = sum;
+          }
+        });
     return product;
   }
 }

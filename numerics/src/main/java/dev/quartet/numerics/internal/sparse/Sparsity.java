@@ -1,10 +1,13 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.Arrays;
-import java.util.function.IntConsumer;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
-/** Where a matrix has entries, row after row with columns ascending; equally, a graph. Immutable. */
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+
+/**
+ * Where a matrix has entries, row after row with columns ascending; equally, a graph. Immutable.
+ */
 public final class Sparsity {
   /** Lists the columns of a row, in any order and perhaps repeatedly. */
   public interface RowLister {
@@ -27,13 +30,18 @@ public final class Sparsity {
     int[] starts = new int[rowCount + 1];
     int[][] parts = new int[(rowCount + ROWS_PER_TASK - 1) / ROWS_PER_TASK][];
     Spares<int[]> marks = new Spares<>(() -> new int[columnCount]);
-    workers.forRanges(rowCount, ROWS_PER_TASK, (from, to) -> marks.lend(lastSeenIn -> {
-      DistinctColumns found = new DistinctColumns(lastSeenIn);
-      for (int row = from; row < to; row++) {
-        starts[row + 1] = found.addRow(row, lister);
-      }
-      parts[from / ROWS_PER_TASK] = found.columns.toArray();
-    }));
+    workers.forRanges(
+        rowCount,
+        ROWS_PER_TASK,
+        (from, to) ->
+            marks.lend(
+                lastSeenIn -> {
+                  DistinctColumns found = new DistinctColumns(lastSeenIn);
+                  for (int row = from; row < to; row++) {
+                    starts[row + 1] = found.addRow(row, lister);
+                  }
+                  parts[from / ROWS_PER_TASK] = found.columns.toArray();
+                }));
     for (int row = 0; row < rowCount; row++) {
       if (starts[row + 1] > Integer.MAX_VALUE - 16 - starts[row]) {
         throw new OutOfMemoryError("a sparse matrix holds at most 2^31 entries");

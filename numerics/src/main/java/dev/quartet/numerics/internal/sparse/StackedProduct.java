@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.List;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.List;
+
 /**
  * Forms the products A<sub>i</sub> B<sub>i</sub>, one below the other, again and again for left
  * factors whose values change and whose sparsity does not.
@@ -25,18 +26,23 @@ public final class StackedProduct {
     }
     int columnCount = rights.get(0).columnCount();
     positions = new Spares<>(() -> new int[columnCount]);
-    sparsity = Sparsity.of(firstRows[lefts.size()], columnCount, (row, columns) -> {
-      int block = 0;
-      while (row >= firstRows[block + 1]) {
-        block++;
-      }
-      Sparsity left = lefts.get(block);
-      Sparsity right = rights.get(block).sparsity();
-      int local = row - firstRows[block];
-      for (int entry = left.start(local); entry < left.end(local); entry++) {
-        right.forEachColumn(left.column(entry), columns);
-      }
-    }, workers);
+    sparsity =
+        Sparsity.of(
+            firstRows[lefts.size()],
+            columnCount,
+            (row, columns) -> {
+              int block = 0;
+              while (row >= firstRows[block + 1]) {
+                block++;
+              }
+              Sparsity left = lefts.get(block);
+              Sparsity right = rights.get(block).sparsity();
+              int local = row - firstRows[block];
+              for (int entry = left.start(local); entry < left.end(local); entry++) {
+                right.forEachColumn(left.column(entry), columns);
+              }
+            },
+            workers);
   }
 
   public SparseMatrix of(List<SparseMatrix> lefts) {
@@ -45,19 +51,27 @@ public final class StackedProduct {
       SparseMatrix left = lefts.get(i);
       SparseMatrix right = rights.get(i);
       int firstRow = firstRows[i];
-      workers.forRanges(left.rowCount(), ROWS_PER_TASK, (from, to) -> positions.lend(positionOf -> {
-        for (int row = from; row < to; row++) {
-          for (int at = sparsity.start(firstRow + row); at < sparsity.end(firstRow + row); at++) {
-            positionOf[sparsity.column(at)] = at;
-          }
-          addRow(left, row, right, positionOf, values);
-        }
-      }));
+      workers.forRanges(
+          left.rowCount(),
+          ROWS_PER_TASK,
+          (from, to) ->
+              positions.lend(
+                  positionOf -> {
+                    for (int row = from; row < to; row++) {
+                      for (int at = sparsity.start(firstRow + row);
+                          at < sparsity.end(firstRow + row);
+                          at++) {
+                        positionOf[sparsity.column(at)] = at;
+                      }
+                      addRow(left, row, right, positionOf, values);
+                    }
+                  }));
     }
     return new SparseMatrix(sparsity, values);
   }
 
-  private static void addRow(SparseMatrix left, int row, SparseMatrix right, int[] positionOf, double[] values) {
+  private static void addRow(
+      SparseMatrix left, int row, SparseMatrix right, int[] positionOf, double[] values) {
     Sparsity outer = left.sparsity();
     Sparsity inner = right.sparsity();
     for (int entry = outer.start(row), end = outer.end(row); entry < end; entry++) {

@@ -1,7 +1,8 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.Arrays;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.Arrays;
+
 /** Collects entries in any order; those at one position add up. */
 public final class Triplets {
   private final IntList rows = new IntList();
@@ -34,12 +35,19 @@ public final class Triplets {
   }
 
   public SparseMatrix toMatrix(int rowCount, int columnCount) {
-    Sparsity byRow = Sparsity.transposeOf(rows.size(), rowCount, (triplet, row) -> row.accept(rows.get(triplet)));
-    Sparsity sparsity = Sparsity.of(rowCount, columnCount, (row, out) -> {
-      for (int at = byRow.start(row); at < byRow.end(row); at++) {
-        out.accept(columns.get(byRow.column(at)));
-      }
-    }, Workers.SERIAL);
+    Sparsity byRow =
+        Sparsity.transposeOf(
+            rows.size(), rowCount, (triplet, row) -> row.accept(rows.get(triplet)));
+    Sparsity sparsity =
+        Sparsity.of(
+            rowCount,
+            columnCount,
+            (row, out) -> {
+              for (int at = byRow.start(row); at < byRow.end(row); at++) {
+                out.accept(columns.get(byRow.column(at)));
+              }
+            },
+            Workers.SERIAL);
     double[] sums = new double[sparsity.entryCount()];
     for (int triplet = 0; triplet < rows.size(); triplet++) {
       sums[sparsity.find(rows.get(triplet), columns.get(triplet))] += values[triplet];

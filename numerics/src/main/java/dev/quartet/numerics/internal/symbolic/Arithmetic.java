@@ -1,14 +1,29 @@
 package dev.quartet.numerics.internal.symbolic;
 
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
-import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
-import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The operations that all others are differentiated into. */
 public enum Arithmetic implements Computable {
-  ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, SQRT, ABS, LOG, MIN, MAX, LESS, LESS_OR_EQUAL, EQUAL, SELECT;
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  POWER,
+  SQRT,
+  ABS,
+  LOG,
+  MIN,
+  MAX,
+  LESS,
+  LESS_OR_EQUAL,
+  EQUAL,
+  SELECT;
 
   private static final int LARGEST_EXPANDED_POWER = 8;
 
@@ -64,8 +79,10 @@ public enum Arithmetic implements Computable {
       case SUBTRACT -> da.minus(db);
       case MULTIPLY -> a.equals(b) ? a.times(2).times(da) : da.times(b).plus(a.times(db));
       case DIVIDE -> da.minus(node.times(db)).times(ONE.over(b));
-      case POWER -> flatAtZero(a, b.times(a.pow(b.minus(ONE)))).times(da)
-          .plus(flatAtZero(a, node.times(LOG.of(a))).times(db));
+      case POWER ->
+          flatAtZero(a, b.times(a.pow(b.minus(ONE))))
+              .times(da)
+              .plus(flatAtZero(a, node.times(LOG.of(a))).times(db));
       case SQRT -> flatAtZero(a, constant(0.5).over(node)).times(da);
       case ABS -> ZERO.lessThan(a).minus(a.lessThan(ZERO)).times(da);
       case LOG -> da.over(a);

@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.symbolic;
 
 import java.util.List;
+
 /** An operation that can be evaluated and differentiated. */
 public interface Computable extends Operation {
   /** Fills the result from operands of its own length. The result may be one of the operands. */

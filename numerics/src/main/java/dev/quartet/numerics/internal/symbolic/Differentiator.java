@@ -1,10 +1,11 @@
 package dev.quartet.numerics.internal.symbolic;
 
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+
 /** Applies the chain rule, visiting each shared part once. */
 public final class Differentiator {
   private final Function<Symbol, Expression> changeOfSymbol;
@@ -23,7 +24,10 @@ public final class Differentiator {
   public Expression apply(Expression expression) {
     Expression result = expression.isConstant() ? Expression.ZERO : done.get(expression);
     if (result == null) {
-      result = expression.operation() instanceof Symbol symbol ? changeOfSymbol.apply(symbol) : chain(expression);
+      result =
+          expression.operation() instanceof Symbol symbol
+              ? changeOfSymbol.apply(symbol)
+              : chain(expression);
       done.put(expression, result);
     }
     return result;

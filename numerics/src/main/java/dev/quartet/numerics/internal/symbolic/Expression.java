@@ -1,15 +1,16 @@
 package dev.quartet.numerics.internal.symbolic;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.lang.ref.WeakReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An immutable formula. Equal formulas are one object, so a shared part is differentiated and
  * evaluated once. Truth is 1 and falsehood 0.
@@ -211,6 +212,8 @@ public final class Expression {
 
   @Override
   public String toString() {
-    return isConstant() ? String.valueOf(value()) : operation + (operands.length == 0 ? "" : Arrays.toString(operands));
+    return isConstant()
+        ? String.valueOf(value())
+        : operation + (operands.length == 0 ? "" : Arrays.toString(operands));
   }
 }

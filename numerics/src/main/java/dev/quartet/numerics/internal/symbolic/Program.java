@@ -1,13 +1,15 @@
 package dev.quartet.numerics.internal.symbolic;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Expressions compiled to a list of operations, each of which acts on a whole batch of points. */
 public final class Program {
   private final List<Symbol> inputs = new ArrayList<>();
@@ -54,7 +56,8 @@ public final class Program {
         wiring.add(wires);
       }
     }
-    outputRegisters = outputs.stream().mapToInt(output -> requireNonNull(registers.get(output))).toArray();
+    outputRegisters =
+        outputs.stream().mapToInt(output -> requireNonNull(registers.get(output))).toArray();
   }
 
   /** The symbols whose values a batch needs. */

@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.symbolic;
 
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
+
 /** Rebuilds expressions from the leaves up, visiting each shared part once. */
 public final class Rewriter {
   /** What becomes of one node. */
@@ -19,7 +20,11 @@ public final class Rewriter {
   }
 
   public static Rewriter ofSymbols(Function<Symbol, Expression> replacement) {
-    return new Rewriter((operation, operands) -> operation instanceof Symbol symbol ? replacement.apply(symbol) : operation.of(operands));
+    return new Rewriter(
+        (operation, operands) ->
+            operation instanceof Symbol symbol
+                ? replacement.apply(symbol)
+                : operation.of(operands));
   }
 
   public Expression apply(Expression expression) {

@@ -2,6 +2,7 @@ package dev.quartet.numerics.internal.symbolic;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** A small matrix of expressions. */
 public record Tensor(List<Vec> rows) {
   /** The entry at a position. */
@@ -35,8 +36,15 @@ public record Tensor(List<Vec> rows) {
   }
 
   public Tensor symmetricPart() {
-    return of(rows.size(), rows.size(), (i, j) -> i == j ? get(i, i)
-        : get(Math.min(i, j), Math.max(i, j)).plus(get(Math.max(i, j), Math.min(i, j))).times(0.5));
+    return of(
+        rows.size(),
+        rows.size(),
+        (i, j) ->
+            i == j
+                ? get(i, i)
+                : get(Math.min(i, j), Math.max(i, j))
+                    .plus(get(Math.max(i, j), Math.min(i, j)))
+                    .times(0.5));
   }
 
   public Tensor minus(Tensor other) {
@@ -67,7 +75,9 @@ public record Tensor(List<Vec> rows) {
   }
 
   public Expression determinant() {
-    return rows.isEmpty() ? Expression.ONE : Vec.of(rows.size(), j -> get(0, j).times(cofactor(0, j))).sum();
+    return rows.isEmpty()
+        ? Expression.ONE
+        : Vec.of(rows.size(), j -> get(0, j).times(cofactor(0, j))).sum();
   }
 
   public Tensor inverse() {

@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.symbolic;
 
 import java.util.List;
+
 /** A function of one number. */
 public interface UnaryFunction extends Computable {
   double apply(double x);

@@ -1,9 +1,10 @@
 package dev.quartet.numerics.internal.symbolic;
 
 import java.util.ArrayList;
-import java.util.function.IntFunction;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+
 /** A vector of expressions. */
 public record Vec(List<Expression> components) {
   public Vec {

@@ -1,8 +1,9 @@
 package dev.quartet.numerics.internal.text;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.math.MathContext;
+import java.util.Locale;
+
 /** Formats numbers for people, the same in every locale. */
 public final class Numbers {
   private Numbers() {}
@@ -18,11 +19,14 @@ public final class Numbers {
     }
     BigDecimal decimal = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
     boolean plain = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e9);
-    return plain ? decimal.toPlainString()
+    return plain
+        ? decimal.toPlainString()
         : String.format(Locale.ROOT, "%." + (decimal.precision() - 1) + "e", decimal);
   }
 
   public static String bytes(double count) {
-    return count >= 1e9 ? rounded(count / 1e9, 3) + " GB" : rounded(Math.ceil(count / 1e6), 3) + " MB";
+    return count >= 1e9
+        ? rounded(count / 1e9, 3) + " GB"
+        : rounded(Math.ceil(count / 1e6), 3) + " MB";
   }
 }

@@ -1,37 +1,61 @@
 package dev.quartet.physics.flow.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.space.Component;
-import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
-import java.util.Optional;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.input.Section;
-import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * The incompressible Navier-Stokes equations with Boussinesq buoyancy, on Taylor-Hood elements:
  *
  * <pre>ρ (du/dt + u · grad u) = div(2 μ D - p I) + f,   div u = 0</pre>
  */
 public final class Flow implements Physics {
-  private static final Key<Expression> VISCOSITY = Key.optional("viscosity", Values.POSITIVE, "dynamic viscosity; flow lives where it is set");
-  private static final Key<Expression> EXPANSION = Key.optional("expansion", Values.ANY, "the share by which each degree above reference_temperature makes a fluid lighter");
-  private static final Key<Expression> REFERENCE_TEMPERATURE = Key.optional("reference_temperature", Values.ANY, "the temperature that gives no buoyancy; by default 0");
+  private static final Key<Expression> VISCOSITY =
+      Key.optional("viscosity", Values.POSITIVE, "dynamic viscosity; flow lives where it is set");
+  private static final Key<Expression> EXPANSION =
+      Key.optional(
+          "expansion",
+          Values.ANY,
+          "the share by which each degree above reference_temperature makes a fluid lighter");
+  private static final Key<Expression> REFERENCE_TEMPERATURE =
+      Key.optional(
+          "reference_temperature",
+          Values.ANY,
+          "the temperature that gives no buoyancy; by default 0");
 
-  private static final Key<Vec> INITIAL = Key.optional("initial", Values.INITIAL.list().then((components, place) -> new Vec(components)).describedAs("vector of x, y, z"), "the velocity at the start; by default rest");
-  private static final Key<Vec> GRAVITY = Key.optional("gravity", Values.VECTOR, "the acceleration. It acts through buoyancy alone, so p has no hydrostatic part");
-  private static final Key<Vec> BODY_FORCE = Key.optional("body_force", Values.VECTOR, "a force per volume");
-  private static final Key<Boolean> INERTIA = Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
+  private static final Key<Vec> INITIAL =
+      Key.optional(
+          "initial",
+          Values.INITIAL
+              .list()
+              .then((components, place) -> new Vec(components))
+              .describedAs("vector of x, y, z"),
+          "the velocity at the start; by default rest");
+  private static final Key<Vec> GRAVITY =
+      Key.optional(
+          "gravity",
+          Values.VECTOR,
+          "the acceleration. It acts through buoyancy alone, so p has no hydrostatic part");
+  private static final Key<Vec> BODY_FORCE =
+      Key.optional("body_force", Values.VECTOR, "a force per volume");
+  private static final Key<Boolean> INERTIA =
+      Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
 
   @Override
   public String name() {
@@ -71,17 +95,27 @@ public final class Flow implements Physics {
     Vec u = velocity.vector();
     Vec v = velocity.testVector();
     Expression viscosity = equations.materials().get(VISCOSITY, "flow");
-    Expression inertia = entry.get(INERTIA) ? equations.materials().get(Materials.DENSITY, "flow with inertia") : ZERO;
+    Expression inertia =
+        entry.get(INERTIA)
+            ? equations.materials().get(Materials.DENSITY, "flow with inertia")
+            : ZERO;
 
     Vec acceleration = u.map(Calculus::rate).plus(calculus.grad(u).dot(u));
-    Tensor stress = calculus.symmetricGrad(u).times(viscosity.times(2)).minus(calculus.identity().times(pressure.value()));
+    Tensor stress =
+        calculus
+            .symmetricGrad(u)
+            .times(viscosity.times(2))
+            .minus(calculus.identity().times(pressure.value()));
     Vec force = equations.vector(entry, BODY_FORCE).plus(buoyancy(entry, equations));
-    equations.add(acceleration.times(inertia).minus(force).dot(v).plus(stress.contract(calculus.grad(v))));
+    equations.add(
+        acceleration.times(inertia).minus(force).dot(v).plus(stress.contract(calculus.grad(v))));
     equations.add(calculus.div(u).times(pressure.test()).negated());
 
     for (int axis = 0; axis < u.size(); axis++) {
       int row = axis;
-      equations.balance(velocity.component(axis)).conducts(Vec.of(u.size(), column -> stress.get(row, column)));
+      equations
+          .balance(velocity.component(axis))
+          .conducts(Vec.of(u.size(), column -> stress.get(row, column)));
       equations.start(velocity.component(axis), equations.vector(entry, INITIAL).get(axis));
     }
     FlowBoundaries boundaries = new FlowBoundaries(equations, velocity, viscosity);
@@ -91,8 +125,20 @@ public final class Flow implements Physics {
 
   private static Vec buoyancy(Section entry, Equations equations) {
     Materials materials = equations.materials();
-    Expression lightness = equations.wherever(Vocabulary.TEMPERATURE, temperature -> materials.orElse(EXPANSION, ZERO).times(temperature.get(0).minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
-        .plus(equations.expansionBySpecies());
-    return equations.vector(entry, GRAVITY).times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());
+    Expression lightness =
+        equations
+            .wherever(
+                Vocabulary.TEMPERATURE,
+                temperature ->
+                    materials
+                        .orElse(EXPANSION, ZERO)
+                        .times(
+                            temperature
+                                .get(0)
+                                .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
+            .plus(equations.expansionBySpecies());
+    return equations
+        .vector(entry, GRAVITY)
+        .times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());
   }
 }

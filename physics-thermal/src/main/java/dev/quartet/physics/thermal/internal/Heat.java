@@ -2,39 +2,61 @@ package dev.quartet.physics.thermal.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.model.internal.input.Key;
-import java.util.List;
 import dev.quartet.model.internal.physics.Materials;
-import java.util.Optional;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Conduction and advection of heat:
  *
  * <pre>ρ c (dT/dt + u · grad T) = div(k grad T) + Q</pre>
  */
 public final class Heat implements Physics {
-  private static final Key<Expression> CONDUCTIVITY = Key.optional("conductivity", Values.POSITIVE, "thermal conductivity; heat lives where it is set");
-  private static final Key<Expression> SPECIFIC_HEAT = Key.optional("specific_heat", Values.POSITIVE, "heat capacity per mass");
-  private static final Key<Expression> HEAT_SOURCE = Key.optional("heat_source", Values.ANY, "heat released per volume and time");
+  private static final Key<Expression> CONDUCTIVITY =
+      Key.optional(
+          "conductivity", Values.POSITIVE, "thermal conductivity; heat lives where it is set");
+  private static final Key<Expression> SPECIFIC_HEAT =
+      Key.optional("specific_heat", Values.POSITIVE, "heat capacity per mass");
+  private static final Key<Expression> HEAT_SOURCE =
+      Key.optional("heat_source", Values.ANY, "heat released per volume and time");
 
-  private static final AdvectionDiffusion.Conditions CONDITIONS = new AdvectionDiffusion.Conditions(
-      Key.optional("temperature", Values.ANY, "holds the temperature"),
-      Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward"),
-      Key.optional("convection", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - T)"));
+  private static final AdvectionDiffusion.Conditions CONDITIONS =
+      new AdvectionDiffusion.Conditions(
+          Key.optional("temperature", Values.ANY, "holds the temperature"),
+          Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward"),
+          Key.optional(
+              "convection", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - T)"));
 
-  private static final Key<Expression> INITIAL = Key.optional("initial", Values.INITIAL, "the temperature at the start; by default 0, and in a steady solve midway between the boundaries' values");
-  private static final Key<Vec> VELOCITY = Key.optional("velocity", Values.VECTOR, "carries the heat, in place of a velocity that a subsystem provides");
-  private static final Key<List<Section>> BOUNDARIES = Boundaries.key("faces without an entry are insulated", CONDITIONS.value(), CONDITIONS.flux(), CONDITIONS.exchange());
+  private static final Key<Expression> INITIAL =
+      Key.optional(
+          "initial",
+          Values.INITIAL,
+          "the temperature at the start; by default 0, and in a steady solve midway between the"
+              + " boundaries' values");
+  private static final Key<Vec> VELOCITY =
+      Key.optional(
+          "velocity",
+          Values.VECTOR,
+          "carries the heat, in place of a velocity that a subsystem provides");
+  private static final Key<List<Section>> BOUNDARIES =
+      Boundaries.key(
+          "faces without an entry are insulated",
+          CONDITIONS.value(),
+          CONDITIONS.flux(),
+          CONDITIONS.exchange());
 
   @Override
   public String name() {
@@ -68,12 +90,18 @@ public final class Heat implements Physics {
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
     entry.find(INITIAL).ifPresent(value -> equations.start(temperature, value));
     // A steady run needs a capacity only for pseudo-time, where any will do.
-    Expression capacity = equations.context().hasTransientStage() ? capacity(materials, "a transient run")
-        : materials.orElse(Materials.DENSITY, ONE).times(materials.orElse(SPECIFIC_HEAT, ONE));
-    new AdvectionDiffusion(temperature, capacity,
-        equations.vectorOrZero(Vocabulary.VELOCITY).times(capacity(materials, "heat carried by a velocity")),
-        materials.get(CONDUCTIVITY, "heat"),
-        materials.orElse(HEAT_SOURCE, ZERO))
+    Expression capacity =
+        equations.context().hasTransientStage()
+            ? capacity(materials, "a transient run")
+            : materials.orElse(Materials.DENSITY, ONE).times(materials.orElse(SPECIFIC_HEAT, ONE));
+    new AdvectionDiffusion(
+            temperature,
+            capacity,
+            equations
+                .vectorOrZero(Vocabulary.VELOCITY)
+                .times(capacity(materials, "heat carried by a velocity")),
+            materials.get(CONDUCTIVITY, "heat"),
+            materials.orElse(HEAT_SOURCE, ZERO))
         .addTo(equations, entry, entry.all(BOUNDARIES), CONDITIONS);
   }
 

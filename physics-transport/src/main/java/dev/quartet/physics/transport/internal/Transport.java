@@ -1,44 +1,81 @@
 package dev.quartet.physics.transport.internal;
 
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.model.internal.input.Key;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.Values;
-import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.symbolic.Vec;
-import dev.quartet.model.internal.physics.Vocabulary;
+
 /**
  * Any number of species, each with
  *
  * <pre>capacity dc/dt + u · grad c = div(diffusivity grad c) + source</pre>
  */
 public final class Transport implements Physics {
-  private static final AdvectionDiffusion.Conditions CONDITIONS = new AdvectionDiffusion.Conditions(
-      Key.optional("value", Values.ANY, "holds the concentration"),
-      Key.optional("flux", Values.ANY, "the amount that diffuses in, per area and time"),
-      Key.optional("transfer", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - c)"));
+  private static final AdvectionDiffusion.Conditions CONDITIONS =
+      new AdvectionDiffusion.Conditions(
+          Key.optional("value", Values.ANY, "holds the concentration"),
+          Key.optional("flux", Values.ANY, "the amount that diffuses in, per area and time"),
+          Key.optional(
+              "transfer", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - c)"));
 
-  private static final Key<Expression> DIFFUSIVITY = Key.required("diffusivity", Values.NOT_NEGATIVE, "the diffusion coefficient");
-  private static final Key<Expression> CAPACITY = Key.withDefault("capacity", Values.POSITIVE, "1", "multiplies dc/dt, as a porosity or a retardation does");
-  private static final Key<Expression> SOURCE = Key.withDefault("source", Values.ANY, "0", "the amount made per volume and time");
-  private static final Key<Expression> INITIAL = Key.optional("initial", Values.INITIAL, "the concentration at the start; by default the subsystem's");
-  private static final Key<Expression> EXPANSION = Key.withDefault("expansion", Values.ANY, "0", "the share by which each unit above reference makes a fluid lighter");
-  private static final Key<Expression> REFERENCE = Key.withDefault("reference", Values.ANY, "0", "the concentration that gives no buoyancy");
-  private static final Key<List<Section>> BOUNDARIES = Boundaries.key("nothing diffuses through faces without an entry", CONDITIONS.value(), CONDITIONS.flux(), CONDITIONS.exchange());
+  private static final Key<Expression> DIFFUSIVITY =
+      Key.required("diffusivity", Values.NOT_NEGATIVE, "the diffusion coefficient");
+  private static final Key<Expression> CAPACITY =
+      Key.withDefault(
+          "capacity",
+          Values.POSITIVE,
+          "1",
+          "multiplies dc/dt, as a porosity or a retardation does");
+  private static final Key<Expression> SOURCE =
+      Key.withDefault("source", Values.ANY, "0", "the amount made per volume and time");
+  private static final Key<Expression> INITIAL =
+      Key.optional(
+          "initial", Values.INITIAL, "the concentration at the start; by default the subsystem's");
+  private static final Key<Expression> EXPANSION =
+      Key.withDefault(
+          "expansion",
+          Values.ANY,
+          "0",
+          "the share by which each unit above reference makes a fluid lighter");
+  private static final Key<Expression> REFERENCE =
+      Key.withDefault("reference", Values.ANY, "0", "the concentration that gives no buoyancy");
+  private static final Key<List<Section>> BOUNDARIES =
+      Boundaries.key(
+          "nothing diffuses through faces without an entry",
+          CONDITIONS.value(),
+          CONDITIONS.flux(),
+          CONDITIONS.exchange());
 
-  private static final Key<Map<String, Section>> SPECIES = Key.required("species", Types.section(DIFFUSIVITY, CAPACITY, SOURCE, INITIAL, EXPANSION, REFERENCE, BOUNDARIES).byName(), "the species, by the names that expressions know them by");
-  private static final Key<Expression> ALL_INITIAL = Key.optional("initial", Values.INITIAL, "the start of each species that has none of its own; by default 0, and in a steady solve midway between the boundaries' values");
-  private static final Key<Vec> VELOCITY = Key.optional("velocity", Values.VECTOR, "carries the species, in place of a velocity that a subsystem provides");
+  private static final Key<Map<String, Section>> SPECIES =
+      Key.required(
+          "species",
+          Types.section(DIFFUSIVITY, CAPACITY, SOURCE, INITIAL, EXPANSION, REFERENCE, BOUNDARIES)
+              .byName(),
+          "the species, by the names that expressions know them by");
+  private static final Key<Expression> ALL_INITIAL =
+      Key.optional(
+          "initial",
+          Values.INITIAL,
+          "the start of each species that has none of its own; by default 0, and in a steady solve"
+              + " midway between the boundaries' values");
+  private static final Key<Vec> VELOCITY =
+      Key.optional(
+          "velocity",
+          Values.VECTOR,
+          "carries the species, in place of a velocity that a subsystem provides");
 
   @Override
   public String name() {
@@ -63,14 +100,22 @@ public final class Transport implements Physics {
   @Override
   public List<Provision> provisions(Section entry) {
     if (entry.get(SPECIES).isEmpty()) {
-      throw entry.place(SPECIES).error("there are no species; add one, as in {c: {diffusivity: 1}}");
+      throw entry
+          .place(SPECIES)
+          .error("there are no species; add one, as in {c: {diffusivity: 1}}");
     }
-    return entry.get(SPECIES).entrySet().stream().map(species -> provision(species.getKey(), species.getValue())).toList();
+    return entry.get(SPECIES).entrySet().stream()
+        .map(species -> provision(species.getKey(), species.getValue()))
+        .toList();
   }
 
   private static Provision provision(String name, Section species) {
     if (!Vocabulary.isFree(name)) {
-      throw species.place().error("expressions could not tell this species by its name; use letters, digits and _, and no name of a variable such as x, t, T, u or p");
+      throw species
+          .place()
+          .error(
+              "expressions could not tell this species by its name; use letters, digits and _, and"
+                  + " no name of a variable such as x, t, T, u or p");
     }
     Expression excess = new Variable(name, species.place()).of().minus(species.get(REFERENCE));
     return Provision.scalar(name).expanding(species.get(EXPANSION).times(excess));
@@ -80,12 +125,22 @@ public final class Transport implements Physics {
   public void formulate(Section entry, Equations equations) {
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
     Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY);
-    equations.forEach(entry.get(SPECIES).entrySet(), named -> {
-      Section species = named.getValue();
-      Component concentration = equations.unknown(named.getKey()).scalar();
-      species.find(INITIAL).or(() -> entry.find(ALL_INITIAL)).ifPresent(value -> equations.start(concentration, value));
-      new AdvectionDiffusion(concentration, species.get(CAPACITY), velocity, species.get(DIFFUSIVITY), species.get(SOURCE))
-          .addTo(equations, species, species.all(BOUNDARIES), CONDITIONS);
-    });
+    equations.forEach(
+        entry.get(SPECIES).entrySet(),
+        named -> {
+          Section species = named.getValue();
+          Component concentration = equations.unknown(named.getKey()).scalar();
+          species
+              .find(INITIAL)
+              .or(() -> entry.find(ALL_INITIAL))
+              .ifPresent(value -> equations.start(concentration, value));
+          new AdvectionDiffusion(
+                  concentration,
+                  species.get(CAPACITY),
+                  velocity,
+                  species.get(DIFFUSIVITY),
+                  species.get(SOURCE))
+              .addTo(equations, species, species.all(BOUNDARIES), CONDITIONS);
+        });
   }
 }

@@ -1,0 +1,86 @@
+package dev.quartet.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.quartet.formats.internal.casefile.CaseFile;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleFunction;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every subsystem's Jacobian against differences, with each property depending on each field. */
+class JacobianTest {
+  private static final String CASE =
+      """
+      parameters: {any: 2 + 0.3*sin(T + c*u - v + p + x*t + b) + 0.01*shear_rate}
+      mesh:
+        box: {from: [1, 0], to: [2, 1], cells: [2, 2], element: quad9}
+        map: [x + 0.1*y^2, y + 0.1*x^2]
+      materials:
+        m: {density: any, viscosity: any, specific_heat: any, heat_source: any, expansion: any, reference_temperature: any,
+            conductivity: {of: any, table: [[0, 0.01], [5, 0.1]]}}
+      subsystems:
+        flow:
+          gravity: [any, -1]
+          body_force: [0, any]
+          boundaries: [{where: xmin, velocity: [any, null], pressure: any}, {where: xmax, outflow: any}, {where: ymax, traction: [any, 1]}]
+        heat:
+          boundaries: [{where: xmin, temperature: any}, {where: xmax, heat_flux: any}, {where: ymax, convection: {coefficient: any, ambient: any}}]
+        transport:
+          species:
+            c: {diffusivity: any/50, capacity: any, source: any, expansion: any, boundaries: [{where: xmin, value: any}]}
+            b: {diffusivity: 1, source: c*b, boundaries: [{where: all, transfer: {coefficient: any, ambient: 1}}]}
+      solve: {time: {end: 1, step: 1}}
+      """;
+
+  @TempDir Path scratch;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"mesh.box.element=quad9", "mesh.box.element=tri6", "geometry=axisymmetric"})
+  void matchesDifferences(String setting) {
+    assertMatches(
+        CaseFile.read(
+            Outcome.write(scratch.resolve("case.yaml"), CASE), List.of(setting), Workers.SERIAL),
+        1);
+  }
+
+  /** Tries random states and directions whose entries are up to some size. */
+  static void assertMatches(Case plan, double size) {
+    Random random = new Random(11);
+    Interval interval = Interval.steady(0, Map.of()).between(0.2, 0.5, 0.3, TimeRule.TRAPEZOID);
+    for (Member member : plan.members()) {
+      int count = member.blueprint().stateSize();
+      double[] state = random.doubles(count, 0, size).toArray();
+      double[] direction = random.doubles(count, -size, size).toArray();
+      Memory memory = Memory.atRest(Doubles.adopt(random.doubles(count, 0, size).toArray()));
+      DoubleFunction<Moment> at =
+          step -> new Moment(interval, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
+      double[] difference =
+          Vectors.times(
+              0.5e6,
+              Vectors.minus(
+                  member.subsystem().residual(at.apply(1e-6)),
+                  member.subsystem().residual(at.apply(-1e-6))));
+      double largest = Arrays.stream(difference).map(Math::abs).max().orElseThrow();
+      assertThat(member.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL))
+          .as(member.blueprint().name())
+          .containsExactly(difference, within(1e-7 * largest));
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.quartet.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.setup.CaseKeys;
+import dev.quartet.model.internal.value.ValueReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/**
+ * docs/reference.md is written from the declarations of the keys. -Dquartet.update=true renews it.
+ */
+class ReferenceTest {
+  private final StringBuilder page =
+      new StringBuilder(
+          """
+          # Reference of keys
+
+          Generated from the declarations in the code, by `mvn verify -Dquartet.update=true`. [Case files](case-file.md)
+          explains values, meshes and what the keys mean together. Where a list is expected, one entry may stand alone.
+          """);
+
+  @Test
+  void isUpToDate() throws IOException {
+    CaseKeys keys = CaseKeys.installed();
+    table("Top level", "", keys.all(), false);
+    keys.all().stream()
+        .filter(key -> !key.type().keys().isEmpty())
+        .forEach(
+            key ->
+                table(
+                    "`"
+                        + key.name()
+                        + key.type().nesting().replace("[]", key.name().equals("solve") ? "" : "[]")
+                        + "`",
+                    "",
+                    key.type().keys(),
+                    true));
+    keys.physics()
+        .forEach(
+            physics ->
+                table(
+                    "A subsystem with `physics: " + physics.name() + "`",
+                    "",
+                    physics.keys(),
+                    true));
+    table("A value written as a map", "", ValueReader.KEYS, true);
+    Path file = Outcome.ROOT.resolve("docs/reference.md");
+    if (Boolean.getBoolean("quartet.update")) {
+      Files.writeString(file, page);
+    }
+    assertThat(file).content(UTF_8).isEqualTo(page.toString());
+  }
+
+  private void table(String heading, String prefix, List<Key<?>> keys, boolean nested) {
+    page.append("\n## ")
+        .append(heading)
+        .append("\n\n| Key | Type | Default | Meaning |\n|---|---|---|---|\n");
+    rows(prefix, keys, nested);
+  }
+
+  private void rows(String prefix, List<Key<?>> keys, boolean nested) {
+    for (Key<?> key : keys) {
+      String fallback =
+          key.isRequired() ? "required" : key.fallback().map(text -> "`" + text + "`").orElse("");
+      page.append(
+              String.join(
+                  " | ",
+                  "| `" + prefix + key.name() + "`",
+                  key.type().description(),
+                  fallback,
+                  key.help()))
+          .append(" |\n");
+      if (nested) {
+        rows(prefix + key.name() + key.type().nesting() + ".", key.type().keys(), true);
+      }
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.quartet.numerics.internal.dense;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class DenseKernelTest {
+  @Test
+  void theVectorKernelLoadsWhereTheProcessorHasOne() {
+    org.junit.jupiter.api.Assumptions.assumeTrue(
+        System.getProperty("os.arch").matches("amd64|aarch64"));
+    assertThat(DenseKernels.fastest()).isNotSameAs(DenseKernels.SCALAR);
+  }
+
+  @Property(tries = 60, seed = "1")
+  void everyKernelAddsTheProductAndTouchesNothingElse(
+      @ForAll @IntRange(min = 1, max = 13) int rows,
+      @ForAll @IntRange(min = 1, max = 15) int runs,
+      @ForAll @IntRange(max = 20) int depth) {
+    int columns = runs * DenseKernel.RUN;
+    int stride = columns + 3;
+    Random random = new Random(rows);
+    double[] a = random.doubles(1 + rows * 25L).toArray();
+    double[] b = random.doubles(2 + 20L * stride).toArray();
+    double[] c = random.doubles(3 + (long) rows * stride).toArray();
+    double[] expected = c.clone();
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        for (int k = 0; k < depth; k++) {
+          expected[3 + i * stride + j] += a[1 + i * 25 + k] * b[2 + k * stride + j];
+        }
+      }
+    }
+    for (DenseKernel kernel : List.of(DenseKernels.SCALAR, DenseKernels.fastest())) {
+      double[] actual = c.clone();
+      kernel.multiplyAdd(rows, columns, depth, a, 1, 25, b, 2, stride, actual, 3, stride);
+      assertThat(actual).containsExactly(expected, within(1e-13));
+    }
+  }
+}

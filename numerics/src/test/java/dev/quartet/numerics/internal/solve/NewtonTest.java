@@ -1,0 +1,71 @@
+package dev.quartet.numerics.internal.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class NewtonTest {
+  private static double solve(DoubleUnaryOperator f, DoubleUnaryOperator slope, double guess) {
+    NonlinearSystem system =
+        new NonlinearSystem() {
+          @Override
+          public double[] residual(double[] x) {
+            return new double[] {f.applyAsDouble(x[0])};
+          }
+
+          @Override
+          public Linearisation linearise(double[] x) {
+            Triplets entry = new Triplets();
+            entry.add(0, 0, slope.applyAsDouble(x[0]));
+            return new Linearisation(entry.toMatrix(1, 1), Doubles.adopt(1e-15));
+          }
+        };
+    return new Newton(
+            List.of(new Segment("x", 0, 1, Segment.Kind.MAGNITUDE)), new int[] {0}, Workers.SERIAL)
+        .solve(system, new double[] {guess}, new Goal(1e-10, true), change -> {})[0];
+  }
+
+  @Test
+  void theLineSearchRescuesAStepThatWouldDiverge() {
+    assertThat(solve(x -> Math.atan(x - 1), x -> 1 / (1 + (x - 1) * (x - 1)), 20))
+        .isCloseTo(1, within(1e-10));
+  }
+
+  @Test
+  void backsAwayFromWhereTheResidualIsUndefined() {
+    assertThat(solve(Math::log, x -> 1 / x, 50)).isCloseTo(1, within(1e-10));
+  }
+
+  @Test
+  void failsWhenThereIsNoRoot() {
+    assertThatThrownBy(() -> solve(x -> x * x + 1, x -> 2 * x, 0.7))
+        .isInstanceOf(SolveFailure.class)
+        .hasMessageContaining("x");
+  }
+
+  @Test
+  void gmresEndsWithinAsManyIterationsAsThereAreUnknowns() {
+    Triplets entries = new Triplets();
+    Random random = new Random(5);
+    IntStream.range(0, 64).forEach(i -> entries.add(i / 8, i % 8, random.nextGaussian()));
+    SparseMatrix matrix = entries.toMatrix(8, 8);
+    double[] exact = random.doubles(8).toArray();
+    FlexibleGmres gmres =
+        new FlexibleGmres(
+            x -> matrix.times(x, Workers.SERIAL),
+            matrix.times(exact, Workers.SERIAL),
+            random.doubles(8, 1, 9).toArray());
+    IntStream.range(0, 8).forEach(i -> gmres.iterate(v -> Vectors.times(i + 1, v)));
+    assertThat(gmres.solution()).containsExactly(exact, within(1e-9));
+  }
+}
