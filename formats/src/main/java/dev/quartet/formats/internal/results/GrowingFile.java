@@ -1,0 +1,57 @@
+package dev.quartet.formats.internal.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartet.formats.internal.text.FileFaults;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/** A file that grows in single writes, so that it can be read at any time and after a crash. */
+public final class GrowingFile implements AutoCloseable {
+  private final Path path;
+  private final FileChannel channel;
+
+  GrowingFile(Path path) {
+    this.path = path;
+    try {
+      channel = FileChannel.open(path, StandardOpenOption.WRITE);
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  /** Adds text before a footer that the file ends with. If that fails, it is as it was. */
+  public void append(String text, String footer) {
+    try {
+      byte[] tail = footer.getBytes(UTF_8);
+      long at = channel.size() - tail.length;
+      try {
+        put(at, ByteBuffer.wrap((text + footer).getBytes(UTF_8)));
+      } catch (IOException full) {
+        channel.truncate(at + tail.length);
+        put(at, ByteBuffer.wrap(tail));
+        throw full;
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  private void put(long position, ByteBuffer bytes) throws IOException {
+    for (long at = position; bytes.hasRemaining(); ) {
+      at += channel.write(bytes, at);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.quartet.formats.internal.results;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.quartet.formats.internal.text.TextFile;
+import dev.quartet.model.internal.run.Summary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+
+/** How a run ended, for programs to read. */
+final class SummaryJson {
+  private static final String NAME = "summary.json";
+  private static final int VERSION = 1;
+
+  private SummaryJson() {}
+
+  static void write(ResultsFolder folder, String title, Summary summary, Optional<String> failure) {
+    folder.write(
+        NAME,
+        out -> {
+          try (JsonGenerator json =
+              new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
+            json.writeStartObject();
+            json.writeNumberField("format_version", VERSION);
+            json.writeStringField("status", failure.isEmpty() ? "completed" : "failed");
+            if (failure.isPresent()) {
+              json.writeStringField("error", failure.get());
+            }
+            json.writeStringField("title", title);
+            json.writeNumberField("time", summary.time());
+            json.writeNumberField("steps", summary.steps());
+            json.writeNumberField("rejected_steps", summary.rejectedSteps());
+            json.writeNumberField("coupling_iterations", summary.couplingIterations());
+            writeMonitors(json, summary.monitors());
+            writeSubsystems(json, summary.subsystems());
+            json.writeEndObject();
+            json.writeRaw('\n');
+          }
+        });
+  }
+
+  /** Whether a folder holds the summary of a run that completed. */
+  static boolean saysCompleted(Path folder) throws IOException {
+    return Files.exists(folder.resolve(NAME))
+        && TextFile.decode(Files.readAllBytes(folder.resolve(NAME)))
+            .contains("\"status\" : \"completed\"");
+  }
+
+  private static void writeMonitors(JsonGenerator json, Map<String, Double> monitors)
+      throws IOException {
+    json.writeObjectFieldStart("monitors");
+    for (Map.Entry<String, Double> monitor : monitors.entrySet()) {
+      if (Double.isFinite(monitor.getValue())) {
+        json.writeNumberField(monitor.getKey(), monitor.getValue());
+      } else {
+        json.writeNullField(monitor.getKey());
+      }
+    }
+    json.writeEndObject();
+  }
+
+  private static void writeSubsystems(JsonGenerator json, Map<String, Summary.Effort> subsystems)
+      throws IOException {
+    json.writeObjectFieldStart("subsystems");
+    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+      json.writeObjectFieldStart(subsystem.getKey());
+      json.writeNumberField("unknowns", subsystem.getValue().unknowns());
+      json.writeNumberField("seconds", subsystem.getValue().seconds());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+}
