@@ -19,6 +19,7 @@
     <module>numerics</module>
     <module>fem</module>
     <module>model</module>
+    <module>protocol</module>
     <module>physics-flow</module>
     <module>physics-thermal</module>
     <module>physics-transport</module>
@@ -31,8 +32,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <tests.excluded>other-tools</tests.excluded>
     <akka.version>2.6.21</akka.version>
     <ejml.version>0.46.1</ejml.version>
+    <grpc.version>1.85.1</grpc.version>
+    <jackson.version>2.23.0</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
 
@@ -49,6 +53,13 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.grpc</groupId>
+        <artifactId>grpc-bom</artifactId>
+        <version>${grpc.version}</version>
+        <scope>import</scope>
+        <type>pom</type>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -110,6 +121,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xss16m</argLine>
+            <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
               <quartet.root>${maven.multiModuleProjectDirectory}</quartet.root>
             </systemPropertyVariables>
@@ -139,13 +151,21 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests that need Python, VTK or CalculiX, which .ci/run installs. -->
+    <profile>
+      <id>other-tools</id>
+      <properties>
+        <tests.excluded>none-at-all</tests.excluded>
+      </properties>
+    </profile>
+
     <!-- The formatter's check and Error Prone on all code; NullAway on source alone. -->
     <profile>
       <id>lint</id>
       <properties>
         <lint.strict>true</lint.strict>
         <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
-        <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.quartet</nullaway>
+        <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.quartet -XepOpt:NullAway:UnannotatedSubPackages=dev.quartet.protocol.v1</nullaway>
       </properties>
       <build>
         <plugins>

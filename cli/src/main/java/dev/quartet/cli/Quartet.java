@@ -1,5 +1,6 @@
 package dev.quartet.cli;
 
+import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.cli.internal.Ending;
 import dev.quartet.cli.internal.Job;
 import dev.quartet.model.internal.input.BadInput;
@@ -25,7 +26,7 @@ public final class Quartet {
       throws QuartetException {
     try (Job job =
         new Job(caseFile, List.of(settings), Runtime.getRuntime().availableProcessors())) {
-      return job.run(results, new RunObserver() {}).monitors();
+      return job.run(results, Listening.DEFAULT, new RunObserver() {}).monitors();
     } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
       Ending ending = Ending.of(thrown);
       throw new QuartetException(ending.status(), ending.message());

@@ -1,5 +1,7 @@
 package dev.quartet.cli.internal;
 
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.coordinator.internal.Run;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Results;
@@ -26,10 +28,15 @@ public final class Job implements AutoCloseable {
   }
 
   /** The folder is not touched unless the case passes its checks. */
-  public Summary run(Path folder, RunObserver observer) {
+  public Summary run(Path folder, Listening listening, RunObserver observer) {
     Case plan = CaseFile.read(caseFile, settings, workers);
+    plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
+    Optional<Run.Invitation> invitation = run.listen(plan, listening);
+    Optional<String> failure = Optional.empty();
     try (Results results = new Results(folder, plan)) {
       try {
+        invitation.ifPresent(file -> results.post(file.fileName(), file.content().get()));
+        plan.blueprints().stream().filter(Blueprint::external).forEach(external -> observer.noted("waiting for " + external.name() + " to join through " + folder.resolve(invitation.orElseThrow().fileName())));
         run.execute(plan, workers, RunObserver.all(List.of(results, observer)));
       } catch (RuntimeException | Error thrown) {
         recordFailure(results, thrown);
@@ -37,6 +44,11 @@ public final class Job implements AutoCloseable {
       }
       results.finish(run.summary(), Optional.empty());
       return run.summary();
+    } catch (RuntimeException | Error thrown) {
+      failure = Optional.of(Ending.of(thrown).message());
+      throw thrown;
+    } finally {
+      run.finish(failure);
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quartet.model.internal.input.Spelling;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.logging.LogManager;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -30,8 +31,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    int status =
-        execute(
+    // Libraries report through the run, and load no native code.
+    LogManager.getLogManager().reset();
+    System.setProperty("io.grpc.netty.shaded.io.netty.transport.noNative", "true");
+    System.setProperty("io.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl", "true");
+    int status = execute(
             new PrintWriter(System.out, true, UTF_8),
             new PrintWriter(System.err, true, UTF_8),
             arguments);

@@ -20,6 +20,7 @@ final class PlanText {
     if (!plan.title().isEmpty()) {
       lines.add(plan.title());
     }
+    plan.warnings().forEach(warning -> lines.add("warning: " + warning));
     lines.add("Subsystems");
     for (Blueprint blueprint : plan.blueprints()) {
       Domain domain = blueprint.domain();

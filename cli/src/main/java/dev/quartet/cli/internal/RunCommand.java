@@ -23,6 +23,7 @@ import picocli.CommandLine.Spec;
 final class RunCommand implements Runnable {
   @Spec CommandSpec command;
   @Mixin CaseOptions source;
+  @Mixin ListenOptions network;
 
   @Option(
       names = "--out",
@@ -44,7 +45,7 @@ final class RunCommand implements Runnable {
             ProgressDisplay.on(
                 quiet ? new PrintWriter(Writer.nullWriter()) : err,
                 quiet ? 0 : Integer.getInteger("quartet.terminal.columns", 0))) {
-      summary = job.run(folder, display);
+      summary = job.run(folder, network.listening(), display);
     }
     if (!quiet) {
       err.println(

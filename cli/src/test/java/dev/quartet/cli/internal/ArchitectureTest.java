@@ -20,7 +20,7 @@ class ArchitectureTest {
   /** Each module, and those that it may use. */
   @ParameterizedTest
   @CsvSource({
-    "numerics, ''",
+    "numerics, ''", "protocol, ''",
     "fem, numerics",
     "model, fem numerics",
     "physics.flow, model fem numerics",
@@ -64,9 +64,6 @@ class ArchitectureTest {
         .that()
         .arePublic()
         .and()
-        .resideOutsideOfPackage("..internal..")
-        .should()
-        .haveNameMatching("dev\\.quartet\\.cli\\.Quartet(Exception)?")
-        .check(ALL);
+        .resideOutsideOfPackages("..internal..", "dev.quartet.protocol.v1").should().haveNameMatching("dev\\.quartet\\.(cli\\.Quartet(Exception)?|protocol\\.(Participant|Step|CouplingException))").check(ALL);
   }
 }

@@ -86,7 +86,7 @@ class BadInputTest {
         "subsystems.heat.velocity=[1, 0] | has no density",
         "subsystems.heat.velocity=[1, 0, 0] | needs 2 components",
         "subsystems.heat.initial=T | not known here",
-        "subsystems.heat.inputs.velocity=flow | no subsystem provides",
+        "subsystems.heat.inputs.velocity=flow | no other subsystem provides",
         "subsystems.hat={} | did you mean heat",
         "subsystems.transport.species.T={diffusivity: 1} | name",
         "subsystems.heat.boundaries.3.where=all | is a list of 1",

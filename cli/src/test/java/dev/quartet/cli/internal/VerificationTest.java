@@ -29,6 +29,9 @@ class VerificationTest {
         for (Path file :
             files.filter(path -> path.toString().endsWith(".yaml")).sorted().toList()) {
           String text = Files.readString(file);
+          if (text.contains("physics: external")) {
+            continue; // PythonClientTest runs these, with their participants.
+          }
           for (String variant :
               directives(text, "run").isEmpty() ? List.of("") : directives(text, "run")) {
             tests.add(
@@ -59,7 +62,10 @@ class VerificationTest {
           .assertFailed(Integer.parseInt(words[0]), Arrays.copyOfRange(words, 1, words.length));
       return;
     }
-    Outcome outcome = Outcome.ofFile(file, folder.resolve("out"), arguments);
+    assertExpectations(text, Outcome.ofFile(file, folder.resolve("out"), arguments));
+  }
+
+  static void assertExpectations(String text, Outcome outcome) {
     assertThat(directives(text, "expect"))
         .isNotEmpty()
         .allSatisfy(expectation -> expect(outcome, expectation.split(" +", -1)));

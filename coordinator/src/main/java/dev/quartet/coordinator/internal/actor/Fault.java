@@ -15,7 +15,7 @@ sealed interface Fault {
 
   static Fault of(Throwable thrown) {
     if (thrown instanceof SolveFailure failure) {
-      return new Unconverged(failure.reason());
+      return new Unconverged(failure.reason(), failure.isRefusal());
     } else if (thrown instanceof BadInput fault) {
       return new Refused(fault.problems());
     } else if (thrown instanceof RunFailure failure) {
@@ -28,10 +28,10 @@ sealed interface Fault {
     return new Bug(trace.toString());
   }
 
-  record Unconverged(String reason) implements Fault {
+  record Unconverged(String reason, boolean refused) implements Fault {
     @Override
     public RuntimeException raise() {
-      throw new SolveFailure(reason);
+      throw new SolveFailure(reason, refused);
     }
   }
 

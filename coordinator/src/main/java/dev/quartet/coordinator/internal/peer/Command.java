@@ -49,6 +49,14 @@ public sealed interface Command<A> {
     }
   }
 
+  /** Answers a state's unknowns, with the fields that are derived from them. */
+  record Derive(Interval interval, Doubles state) implements Command<Solved> {
+    @Override
+    public Solved on(Host host) {
+      return host.derive(this);
+    }
+  }
+
   /** The time that the fastest field takes to respond across one element; infinite if none does. */
   record Pace(Interval at, Doubles state) implements Command<Double> {
     @Override
@@ -73,12 +81,16 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Makes the state that was last advanced to the one to roll back to. */
-  record Accept(long step) implements Command<Done> {
+  /**
+   * Makes the state that was last advanced to the one to roll back to. Answers the longest step
+   * that may follow.
+   *
+   * @param last whether the run ends here
+   */
+  record Accept(long step, boolean last) implements Command<Double> {
     @Override
-    public Done on(Host host) {
-      host.accept(this);
-      return Done.DONE;
+    public Double on(Host host) {
+      return host.accept(this);
     }
   }
 
@@ -102,7 +114,8 @@ public sealed interface Command<A> {
   /**
    * The answer to {@link Solve}.
    *
-   * @param noise in each segment
+   * @param unknowns followed by the derived fields
+   * @param noise in each segment of those
    */
   record Solved(Doubles unknowns, Doubles noise) {}
 

@@ -22,7 +22,9 @@ public interface Host {
 
   Map<String, Double> measure(Command.Measure command);
 
-  void accept(Command.Accept command);
+  double accept(Command.Accept command);
+
+  Command.Solved derive(Command.Derive command);
 
   void rollBack();
 

@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.peer;
 
+import java.util.SplittableRandom;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
@@ -34,6 +35,7 @@ public final class SubsystemHost implements Host {
   private final Workers workers;
   private final Gatherer ownColumns;
   private @Nullable Newton newton;
+  private Doubles noise;
   private Memory accepted = Memory.atRest(Doubles.adopt());
   private Memory memory = accepted;
 
@@ -47,6 +49,7 @@ public final class SubsystemHost implements Host {
     blueprint = member.blueprint();
     subsystem = member.subsystem();
     this.workers = workers;
+    noise = Doubles.adopt(new double[blueprint.segments().size()]);
     ownColumns =
         new Gatherer(
             () -> {
@@ -96,8 +99,31 @@ public final class SubsystemHost implements Host {
               command.goal());
     }
     lastSubstep = count > 1 ? moment : null;
-    return new Command.Solved(
-        moment.state().slice(0, blueprint.unknowns()), Doubles.adopt(newton().noise()));
+    return solved(moment);
+  }
+
+  @Override
+  public Command.Solved derive(Command.Derive command) {
+    return solved(new Moment(command.interval(), command.state(), memory));
+  }
+
+  private Command.Solved solved(Moment moment) {
+    Doubles unknowns = moment.state().slice(0, blueprint.unknowns());
+    if (blueprint.derived().isEmpty()) {
+      return new Command.Solved(unknowns, noise);
+    }
+    // The noise in a derived field is what the noise in the unknowns makes of it.
+    double[] shaken = moment.state().toArray();
+    SplittableRandom random = new SplittableRandom(0);
+    for (int i = 0; i < noise.size(); i++) {
+      for (int at = blueprint.segments().get(i).offset(); at < blueprint.segments().get(i).end(); at++) {
+        shaken[at] += random.nextBoolean() ? noise.get(i) : -noise.get(i);
+      }
+    }
+    double[] values = Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(moment))));
+    double[] others = Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(new Moment(moment.interval(), Doubles.adopt(shaken), moment.memory())))));
+    Doubles derivedNoise = Doubles.adopt(blueprint.derived().stream().mapToDouble(segment -> segment.distance(values, others)).toArray());
+    return new Command.Solved(Doubles.adopt(values), Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))));
   }
 
   @Override
@@ -136,8 +162,9 @@ public final class SubsystemHost implements Host {
   }
 
   @Override
-  public void accept(Command.Accept command) {
+  public double accept(Command.Accept command) {
     accepted = memory;
+    return Double.POSITIVE_INFINITY;
   }
 
   @Override
@@ -201,10 +228,8 @@ public final class SubsystemHost implements Host {
 
   private NonlinearSystem.Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
-    return new NonlinearSystem.Linearisation(
-        jacobian,
-        Doubles.adopt(
-            Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers)));
+    noise = Doubles.adopt(Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers));
+    return new NonlinearSystem.Linearisation(jacobian, noise);
   }
 
   private static double trace(SparseMatrix matrix, Segment segment) {

@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.scheme;
 
+import java.util.ArrayDeque;
+import java.util.Queue;
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -26,6 +28,7 @@ final class FixedPoint implements Scheme {
 
   private final Network network;
   private final Sweep sweep;
+  private final Queue<Turn> firstOfAll;
 
   private final List<Segment> sources;
 
@@ -36,11 +39,12 @@ final class FixedPoint implements Scheme {
   private Accelerator accelerator;
   private @Nullable Interval last;
 
-  FixedPoint(Network network, Sweep sweep, Stage.Sweeps options) {
+  FixedPoint(Network network, Sweep sweep, Stage.Sweeps options, List<Turn> firstOfAll) {
+    this.firstOfAll = new ArrayDeque<>(firstOfAll);
     this.network = network;
     this.sweep = sweep;
     this.options = options;
-    sources = sweep.lagging();
+    sources = sweep.lagging().stream().map(network::source).distinct().toList();
     for (Segment source : sources) {
       packed.add(source.movedTo(packed.stream().mapToInt(Segment::size).sum()));
     }
@@ -49,6 +53,9 @@ final class FixedPoint implements Scheme {
 
   @Override
   public void solve(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
+    while (!firstOfAll.isEmpty()) {
+      firstOfAll.remove().begin(interval, solution, goal).run();
+    }
     accelerator.begin(last != null && isAlike(last, interval));
     last = interval;
     try {
@@ -62,6 +69,8 @@ final class FixedPoint implements Scheme {
   private void iterate(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
     double[] start = pack(solution);
     double[] guess = start;
+    double[] lastGuess = start;
+    double[] lastStep = start;
     double best = Double.POSITIVE_INFINITY;
     for (int count = 1, bestAt = 0; ; count++) {
       sweep.run(interval, solution, goal.tightened(INNER_TOLERANCE));
@@ -78,7 +87,8 @@ final class FixedPoint implements Scheme {
               && Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise))
                       .relative()
                   <= goal.tolerance();
-      if (change.relative() <= goal.tolerance() || stalled) {
+      double[] weights = weights(start, result, step, noise);
+      if (change.relative() * sluggishness(Vectors.minus(guess, lastGuess), Vectors.minus(step, lastStep), weights) <= goal.tolerance() || stalled) {
         accelerator.end(guess, result);
         return;
       }
@@ -90,9 +100,17 @@ final class FixedPoint implements Scheme {
           || count - bestAt >= (goal.patient() ? PATIENCE : HASTY_PATIENCE)) {
         throw new SolveFailure("after " + count + " sweeps " + change.describe());
       }
-      guess = accelerator.next(guess, result, weights(start, result, step, noise));
+      lastGuess = guess;
+      lastStep = step;
+      guess = accelerator.next(guess, result, weights);
       unpack(guess, solution);
     }
+  }
+
+  /** How many times a sweep's change the error is: a slow iteration changes little while far off. */
+  private static double sluggishness(double[] moved, double[] response, double[] weights) {
+    double ratio = Math.sqrt(Vectors.dot(moved, moved, weights) / Vectors.dot(response, response, weights));
+    return ratio > 1 ? Math.min(ratio, 1e4) : 1;
   }
 
   /** Whether the subsystems will respond to each other much as they did before. */

@@ -111,7 +111,10 @@ final class JointTurn implements Turn, Scheme {
                 Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())));
           }
         };
-    spread(newton.solve(system, guess, goal, observer), result.values());
+    double[] found = newton.solve(system, guess, goal, observer);
+    spread(found, all);
+    spread(found, result.values());
+    network.derive(stations, interval, all, result);
     double[] noise = newton.noise();
     int next = 0;
     for (Network.Station station : stations) {
@@ -146,7 +149,7 @@ final class JointTurn implements Turn, Scheme {
         input
             .map()
             .ifPresentOrElse(
-                block -> map.add(input.offset(), column, block),
+                block -> map.add(input.offset(), column, block.matrix().perComponent(input.size() / block.matrix().rowCount())),
                 () -> map.addIdentity(input.offset(), column, input.size()));
       }
     }

@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.scheme;
 
+import java.util.Iterator;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
@@ -43,14 +45,15 @@ public final class Network {
     for (Peer peer : peers) {
       Blueprint blueprint = peer.blueprint();
       stations.put(blueprint.name(), new Station(peer, size, segments.size()));
-      for (Segment own : blueprint.segments()) {
+      List<Segment> provided = Stream.concat(blueprint.segments().stream(), blueprint.derived().stream()).toList();
+      for (Segment own : provided) {
         Segment placed = own.movedTo(size + own.offset());
         segments.add(placed);
         if (blueprint.evolving().contains(own)) {
           evolving.add(placed);
         }
       }
-      size = Math.addExact(size, blueprint.unknowns());
+      size = Math.addExact(size, provided.stream().mapToInt(Segment::size).sum());
     }
   }
 
@@ -93,7 +96,7 @@ public final class Network {
       Segment source = source(input);
       double[] values = Arrays.copyOfRange(all, source.offset(), source.end());
       System.arraycopy(
-          input.map().map(map -> map.times(values, workers)).orElse(values),
+          input.map().map(map -> map.apply(values, workers)).orElse(values),
           0,
           state,
           input.offset(),
@@ -111,6 +114,13 @@ public final class Network {
     List<Supplier<A>> pending =
         stations.stream().map(station -> station.peer.ask(command.apply(station))).toList();
     return pending.stream().map(Supplier::get).toList();
+  }
+
+  /** Brings up to date the fields that some subsystems derive from their unknowns. */
+  public void derive(List<Station> some, Interval interval, double[] all, Solution result) {
+    List<Station> deriving = some.stream().filter(station -> !station.blueprint().derived().isEmpty()).toList();
+    Iterator<Command.Solved> answers = ask(deriving, station -> new Command.Derive(interval, state(station, all))).iterator();
+    deriving.forEach(station -> result.set(station, answers.next()));
   }
 
   /** Ends an interval in every subsystem, and tells whether the trapezoid rule rings in any. */

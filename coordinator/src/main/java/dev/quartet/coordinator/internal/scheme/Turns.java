@@ -1,66 +1,75 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import dev.quartet.model.internal.setup.Stage;
+import java.util.function.BiPredicate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import dev.quartet.model.internal.subsystem.Input;
 import java.util.List;
 import java.util.Map;
-
-/**
- * Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations.
- */
+import java.util.Set;
+import dev.quartet.model.internal.setup.Stage;
+/** Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations. */
 public final class Turns {
   private final Network network;
   private final Map<List<Network.Station>, JointTurn> joint = new HashMap<>();
+  private final Set<Network.Station> heardFrom = new HashSet<>();
 
   public Turns(Network network) {
     this.network = network;
   }
 
-  /** In the order written, except that a turn which only feeds another goes before it. */
+  /** As the stage orders them; else as written, but with a turn that only feeds another before it. */
   List<Turn> inOrder(List<Network.Station> stations, Stage stage, boolean steady) {
-    List<Network.Station> together =
-        stations.stream()
-            .filter(
-                station ->
-                    stage.scheme() == Stage.Scheme.FULLY_COUPLED
-                        && (steady || station.blueprint().substeps() == 1))
-            .toList();
+    List<String> stated = stage.sweeps().order();
+    List<Network.Station> sorted = stations.stream().sorted(Comparator.comparingInt(station -> stated.indexOf(station.name()))).toList();
     List<Turn> waiting = new ArrayList<>();
-    for (Network.Station station : stations) {
-      if (!together.contains(station)) {
+    for (Network.Station station : sorted) {
+      List<Network.Station> group = group(station, stations, stage.scheme(), steady);
+      if (group.isEmpty()) {
         waiting.add(new Turn.Solo(network, station));
-      } else if (station.equals(together.get(0))) {
-        waiting.add(joint.computeIfAbsent(together, key -> new JointTurn(network, together)));
+      } else if (waiting.stream().noneMatch(turn -> turn.stations().contains(station))) {
+        waiting.add(joint.computeIfAbsent(group, key -> new JointTurn(network, group)));
       }
     }
     List<Turn> order = new ArrayList<>();
-    while (!waiting.isEmpty()) {
-      Turn next =
-          waiting.stream()
-              .filter(
-                  turn ->
-                      upstream(turn, waiting).stream()
-                          .allMatch(other -> upstream(other, waiting).contains(turn)))
-              .findFirst()
-              .orElseThrow();
+    while (stated.isEmpty() && !waiting.isEmpty()) {
+      Turn next = waiting.stream().filter(turn -> upstream(turn, waiting).stream().allMatch(other -> upstream(other, waiting).contains(turn))).findFirst().orElseThrow();
       waiting.remove(next);
       order.add(next);
     }
-    return order;
+    return stated.isEmpty() ? order : waiting;
+  }
+
+  /** Whether a turn is an external code's, and this is the first time that that is asked. */
+  boolean isFirstOfExternal(Turn turn) {
+    return turn.stations().get(0).blueprint().external() && heardFrom.add(turn.stations().get(0));
+  }
+
+  /** The subsystems that one shares a Newton iteration with; none if it solves by itself. */
+  private static List<Network.Station> group(Network.Station station, List<Network.Station> stations, Stage.Scheme scheme, boolean steady) {
+    List<Network.Station> able = stations.stream().filter(other -> !other.blueprint().external() && (steady || other.blueprint().substeps() == 1)).toList();
+    if (!able.contains(station) || scheme == Stage.Scheme.ITERATED || (scheme == Stage.Scheme.STAGGERED && steady)) {
+      return List.of();
+    }
+    if (scheme == Stage.Scheme.FULLY_COUPLED) {
+      return able;
+    }
+    List<Network.Station> joined = reach(station, able, (other, reader) -> reader.blueprint().inputs().stream().anyMatch(input -> input.tie() == Input.Tie.RIGID && input.provider().equals(other.name())));
+    return joined.size() == 1 ? List.of() : able.stream().filter(joined::contains).toList();
   }
 
   /** The turns whose results reach one, itself included. */
   private static List<Turn> upstream(Turn turn, List<Turn> among) {
-    List<Turn> reached = new ArrayList<>(List.of(turn));
+    return reach(turn, among, (other, reader) -> Sweep.wires(other, reader).findAny().isPresent());
+  }
+
+  private static <T> List<T> reach(T start, List<T> among, BiPredicate<T, T> feeds) {
+    List<T> reached = new ArrayList<>(List.of(start));
     for (int i = 0; i < reached.size(); i++) {
-      Turn reader = reached.get(i);
-      reached.addAll(
-          among.stream()
-              .filter(
-                  other ->
-                      !reached.contains(other) && Sweep.wires(other, reader).findAny().isPresent())
-              .toList());
+      T reader = reached.get(i);
+      reached.addAll(among.stream().filter(other -> !reached.contains(other) && feeds.test(other, reader)).toList());
     }
     return reached;
   }

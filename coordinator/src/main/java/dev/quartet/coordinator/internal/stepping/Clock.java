@@ -50,6 +50,13 @@ final class Clock {
     return time + Math.min(length, remaining / 2);
   }
 
+  /** The same within a limit, which is not stretched by more than rounding. */
+  double next(double length, double limit) {
+    double free = next(length);
+    double parts = Math.ceil((free - time) / limit - 1e-12);
+    return parts <= 1 ? free : time + (free - time) / parts;
+  }
+
   void moveTo(double later) {
     time = later;
   }

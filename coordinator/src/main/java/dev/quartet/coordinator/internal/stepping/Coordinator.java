@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.scheme.Network;
@@ -77,6 +79,10 @@ public final class Coordinator {
     network
         .stations()
         .forEach(station -> initial.next().copyTo(solution.values(), station.offset()));
+    if (network.stations().stream().anyMatch(station -> !station.blueprint().derived().isEmpty())) {
+      network.advance(now(), solution);
+      network.derive(network.stations(), now(), solution.values(), solution);
+    }
     if (!steady) {
       // What has no time derivative has no initial value either: it follows from the rest.
       List<Network.Station> instant =
@@ -84,7 +90,7 @@ public final class Coordinator {
               .filter(station -> station.blueprint().evolving().isEmpty())
               .toList();
       if (!instant.isEmpty()) {
-        new Steady(network, Scheme.of(first, network, instant, true, turns), ledger)
+        steadySolver(first, instant)
             .solve(now(), solution, first.tolerance());
       }
       network.advance(now(), solution);
@@ -92,9 +98,15 @@ public final class Coordinator {
     }
   }
 
+  private Steady steadySolver(Stage stage, List<Network.Station> stations) {
+    boolean mayGiveWay = stage.scheme() != Stage.Scheme.FULLY_COUPLED && stage.sweeps().mayGiveWay() && stations.stream().filter(station -> !station.blueprint().external()).count() > 1;
+    Supplier<Scheme> coupled = () -> Scheme.of(stage.fullyCoupled(), network, stations, true, turns);
+    return new Steady(network, Scheme.of(stage, network, stations, true, turns), Optional.of(coupled).filter(scheme -> mayGiveWay), ledger);
+  }
+
   private void steady(Stage stage) {
     Steady steady =
-        new Steady(network, Scheme.of(stage, network, network.stations(), true, turns), ledger);
+        steadySolver(stage, network.stations());
     stage
         .continuation()
         .ifPresentOrElse(

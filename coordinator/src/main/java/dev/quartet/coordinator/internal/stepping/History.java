@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import java.util.stream.IntStream;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.Vectors;
@@ -55,10 +56,10 @@ final class History {
     Point newest = points.get(0);
     List<Point> earlier = points.subList(1, order + 2);
     double step = newest.time - earlier.get(0).time;
-    double twoSteps = newest.time - earlier.get(1).time;
+    double twoSteps = Math.min(newest.time - earlier.get(1).time, 4 * step);
     // Both errors are multiples of the same divided difference.
-    double ofPredictor =
-        earlier.stream().mapToDouble(point -> newest.time - point.time).reduce(1, (a, b) -> a * b);
+    // Much longer steps before count as shorter, or they would make a sudden change look mild.
+    double ofPredictor = IntStream.rangeClosed(0, order).mapToDouble(i -> Math.min(newest.time - earlier.get(i).time, step * (2 << i))).reduce(1, (a, b) -> a * b);
     double ofCorrector =
         order == 1
             ? step * step

@@ -20,6 +20,9 @@ import java.util.Map;
 
 /** Keeps the count of a run, and tells the observer of everything that is accepted. */
 final class Ledger {
+  /** A length, and the subsystem that sets it. */
+  record StepLimit(double length, String setter) {}
+
   private final Case plan;
   private final Network network;
   private final RunObserver observer;
@@ -31,6 +34,7 @@ final class Ledger {
   private int stage;
   private double doneInStage;
   private double stepLength;
+  private StepLimit stepLimit = new StepLimit(Double.POSITIVE_INFINITY, "");
 
   Ledger(Case plan, Network network, RunObserver observer) {
     this.plan = plan;
@@ -75,7 +79,7 @@ final class Ledger {
 
   /** Takes the state that was last advanced to as the start of the run. */
   void acceptStart(Interval at) {
-    network.askAll(station -> new Command.Accept(0));
+    commit(0, false);
     sample(at);
   }
 
@@ -84,7 +88,7 @@ final class Ledger {
     Interval at = interval.settled();
     Map<String, Double> measured = new HashMap<>();
     network.askAll(station -> new Command.Measure(at)).forEach(measured::putAll);
-    network.askAll(station -> new Command.Accept(steps + 1));
+    commit(steps + 1, endsStage && stage + 1 == plan.stages().size());
     steps++;
     time = interval.end();
     Map<String, Double> ordered = new LinkedHashMap<>();
@@ -94,6 +98,16 @@ final class Ledger {
     if (endsStage || steps % plan.output().every() == 0) {
       sample(at);
     }
+  }
+
+  /** The longest step that every subsystem can take next. */
+  StepLimit stepLimit() {
+    return stepLimit;
+  }
+
+  private void commit(long step, boolean last) {
+    List<Double> limits = network.askAll(station -> new Command.Accept(step, last));
+    stepLimit = new StepLimit(Collections.min(limits), network.stations().get(limits.indexOf(Collections.min(limits))).name());
   }
 
   void reject() {

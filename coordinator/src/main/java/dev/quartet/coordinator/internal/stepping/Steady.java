@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
@@ -28,11 +30,14 @@ final class Steady {
   private static final int EASY = 3;
 
   private final Network network;
-  private final Scheme scheme;
+  private Scheme scheme;
+  private Optional<Supplier<Scheme>> stronger;
   private final Ledger ledger;
   private String lastFailure = "";
 
-  Steady(Network network, Scheme scheme, Ledger ledger) {
+  /** {@code stronger} is a scheme to change to if this one fails. */
+  Steady(Network network, Scheme scheme, Optional<Supplier<Scheme>> stronger, Ledger ledger) {
+    this.stronger = stronger;
     this.network = network;
     this.scheme = scheme;
     this.ledger = ledger;
@@ -46,11 +51,20 @@ final class Steady {
     }
     String direct = lastFailure;
     ledger.note(direct + "; ramping the load");
+    Solution start = solution.copy();
     double load = ramp(target, solution, goal);
     if (load == 1) {
       return;
     }
     String reached = Numbers.rounded(100 * load, 3) + "%";
+    if (stronger.isPresent()) {
+      ledger.note("turns reached " + reached + " of the load; the coupling is too strong for them, so the stage goes on fully coupled");
+      scheme = stronger.get().get();
+      stronger = Optional.empty();
+      solution.set(start);
+      solve(target, solution, tolerance);
+      return;
+    }
     ledger.note("the ramp stopped at " + reached + " of the load; stepping in pseudo-time");
     if (!relax(target, solution, goal)) {
       throw new RunFailure(
@@ -69,7 +83,7 @@ final class Steady {
   private double ramp(Interval target, Solution solution, Goal goal) {
     double load = 0;
     double increment = 0.1;
-    for (int i = 0; i < RAMP_ATTEMPTS && increment > 1e-9 + 2e-3 * load; i++) {
+    for (int i = 0; i < RAMP_ATTEMPTS && increment > 1e-9 + (stronger.isPresent() ? 0.2 : 2e-3) * load; i++) {
       double next = load + 1.3 * increment >= 1 ? 1 : load + increment;
       Solution trial = solution.copy();
       OptionalInt iterations = attempt(target.underLoad(next), trial, RAMP_GOAL);

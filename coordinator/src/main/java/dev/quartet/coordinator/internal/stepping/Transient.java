@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
@@ -33,6 +34,7 @@ final class Transient {
   private final Goal goal;
   private final Clock clock;
   private final Integrator integrator;
+  private final double firstStep;
   private History history = History.EMPTY;
   private double wanted;
   private int jumps;
@@ -54,8 +56,11 @@ final class Transient {
             adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()));
     boolean oneTurnEach =
         stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adaptive;
-    integrator = new Integrator(plan.method(), !oneTurnEach, adaptive);
-    wanted = plan.step();
+    // An external code sees whole steps only, so the error of the first cannot be estimated.
+    boolean external = network.stations().stream().anyMatch(station -> station.blueprint().external());
+    integrator = new Integrator(plan.method(), !oneTurnEach && !external, adaptive);
+    firstStep = external && adaptive ? Math.min(plan.step(), (plan.end() - ledger.time()) * plan.tolerance().orElseThrow()) : plan.step();
+    wanted = firstStep;
   }
 
   void run(Interval start, Solution solution) {
@@ -63,15 +68,21 @@ final class Transient {
         plan.tolerance().stream()
             .mapToObj(tolerance -> new ErrorControl(network, tolerance, solution.values()))
             .findFirst();
+    Signals signals = new Signals(network.stations().stream().flatMap(station -> station.blueprint().signals().expressions().stream()).toList());
+    Optional<Foresight> foresight = control.map(adaptive -> new Foresight(signals, start, plan.end(), plan.tolerance().orElseThrow()));
     while (!clock.isDone()) {
-      double end = clock.next(wanted);
+      Ledger.StepLimit limit = ledger.stepLimit();
+      if (limit.length() < 1000 * clock.resolution()) {
+        throw new RunFailure(RunFailure.Kind.PARTICIPANT, "the participant " + limit.setter() + " limits the step to " + Numbers.brief(limit.length()) + ", which would never reach the end");
+      }
+      double end = clock.next(foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted), Math.min(limit.length(), plan.longestStep()));
       Interval step = start.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
       ledger.attempting(clock.shareDone(), step.duration());
       try {
         Attempt attempt = attempt(step, solution);
         judge(step, attempt, control, solution);
       } catch (SolveFailure failure) {
-        retry(step, 0.5, failure.reason());
+        retry(step, 0.5, failure);
       }
     }
   }
@@ -109,11 +120,7 @@ final class Transient {
       retry(
           step,
           Math.max(0.1, factor),
-          "the error in "
-              + error.orElseThrow().field()
-              + " stayed "
-              + Numbers.rounded(excess, 2)
-              + " times what time.tolerance allows");
+          new SolveFailure("the error in " + error.orElseThrow().field() + " stayed " + Numbers.rounded(excess, 2) + " times what time.tolerance allows"));
       return;
     }
     solution.set(attempt.solution);
@@ -125,9 +132,9 @@ final class Transient {
     if (jump) {
       history = History.EMPTY;
       integrator.restart();
-      wanted = plan.step();
+      wanted = firstStep;
     } else if (control.isEmpty()) {
-      wanted = Math.min(plan.step(), 2 * step.duration());
+      wanted = Math.min(plan.step(), 2 * Math.max(step.duration(), wanted / 2));
     } else if (error.isPresent()) {
       // A step that barely changes is kept as it is, and with it the factorisation.
       wanted =
@@ -138,22 +145,14 @@ final class Transient {
     }
   }
 
-  private void retry(Interval step, double factor, String reason) {
+  private void retry(Interval step, double factor, SolveFailure failure) {
     double shortest =
         Math.max(
             clock.resolution(), plan.tolerance().isPresent() ? 0 : SHORTEST_SHARE * plan.step());
     ledger.reject();
     if (step.duration() < 2 * shortest) {
-      throw new RunFailure(
-          RunFailure.Kind.NO_CONVERGENCE,
-          "the run cannot get past t = "
-              + Numbers.rounded(step.start(), 9)
-              + ": even with a step of "
-              + Numbers.rounded(step.duration(), 2)
-              + ", "
-              + reason
-              + ". The solution may be blowing up; check the sources and properties at the values"
-              + " that it has reached");
+      throw new RunFailure(failure.isRefusal() ? RunFailure.Kind.PARTICIPANT : RunFailure.Kind.NO_CONVERGENCE, "the run cannot get past t = " + Numbers.rounded(step.start(), 9) + ": even with a step of "
+          + Numbers.rounded(step.duration(), 2) + ", " + failure.reason() + (failure.isRefusal() ? "" : ". The solution may be blowing up; check the sources and properties at the values that it has reached"));
     }
     wanted = Math.max(shortest, factor * step.duration());
   }

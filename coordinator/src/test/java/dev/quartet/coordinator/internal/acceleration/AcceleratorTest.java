@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.acceleration;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.model.internal.setup.Stage;
@@ -35,7 +36,7 @@ class AcceleratorTest {
   }
 
   private static Accelerator of(Stage.Acceleration kind, double relaxation) {
-    return Accelerator.of(kind, new Stage.Sweeps(kind, kind, relaxation, 8, 100));
+    return Accelerator.of(kind, new Stage.Sweeps(kind, kind, relaxation, 8, 100, List.of(), false, false));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.model.internal.subsystem.Signals;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -101,6 +102,11 @@ class CoordinatorTest {
     }
 
     @Override
+    public double[] derive(Moment moment) {
+      return new double[0];
+    }
+
+    @Override
     public void verifyData(Moment moment) {}
 
     @Override
@@ -136,12 +142,9 @@ class CoordinatorTest {
             name,
             "rotor",
             domain,
-            List.of(segment),
-            Set.of(segment),
+            List.of(segment), List.of(), Set.of(segment),
             unknown -> 0,
-            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), true)),
-            1),
-        rotor);
+            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Tie.COUPLED)), 1, false, Signals.NONE), rotor, Optional.empty());
   }
 
   private final List<Double> acceptedTimes = new ArrayList<>(List.of(0.0));
@@ -155,7 +158,7 @@ class CoordinatorTest {
         new Stage(
             scheme,
             1e-11,
-            new Stage.Sweeps(Stage.Acceleration.IQN_ILS, Stage.Acceleration.IQN_ILS, 0.5, 8, 50),
+            new Stage.Sweeps(Stage.Acceleration.IQN_ILS, Stage.Acceleration.IQN_ILS, 0.5, 8, 50, List.of(), false, false),
             Optional.empty(),
             Optional.of(time));
     Coordinator coordinator =
@@ -164,9 +167,7 @@ class CoordinatorTest {
                 "",
                 members,
                 List.of(stage),
-                Map.of(),
-                List.of("cosine", "sine"),
-                new OutputPlan(false, 1)),
+                Map.of(), List.of("cosine", "sine"), new OutputPlan(false, 1), List.of()),
             members.stream()
                 .<Peer>map(
                     member ->
@@ -185,7 +186,7 @@ class CoordinatorTest {
   }
 
   private static Stage.Time fixed(double step, Stage.Method method) {
-    return new Stage.Time(2, step, method, OptionalDouble.empty());
+    return new Stage.Time(2, step, method, OptionalDouble.empty(), 9);
   }
 
   private static double error(Summary summary) {
@@ -232,9 +233,9 @@ class CoordinatorTest {
   void theNumberOfStepsFollowsTheToleranceAndAFirstStepThatIsTooLongIsRejected(
       Stage.Method method, double order) {
     Summary coarse =
-        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-4)), 9);
+        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9), 9);
     Summary fine =
-        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-6)), 9);
+        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-6), 9), 9);
     assertThat(fine.rejectedSteps()).isPositive();
     assertThat((double) fine.steps() / coarse.steps())
         .isCloseTo(Math.pow(100, 1 / (order + 1)), withinPercentage(25));

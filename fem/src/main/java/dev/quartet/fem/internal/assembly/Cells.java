@@ -53,6 +53,23 @@ public final class Cells {
     return elements.length;
   }
 
+  /** Each node of the cells' elements, once. */
+  public Cells nodes(Mesh mesh) {
+    BitSet seen = new BitSet();
+    IntList owners = new IntList();
+    IntList places = new IntList();
+    for (int element : elements) {
+      for (int local = 0; local < mesh.type(element).nodeCount(); local++) {
+        if (!seen.get(mesh.elements().node(element, local))) {
+          seen.set(mesh.elements().node(element, local));
+          owners.add(element);
+          places.add(local);
+        }
+      }
+    }
+    return nodes(owners, places);
+  }
+
   /** The element of each cell. */
   public IntStream elements() {
     return Arrays.stream(elements);

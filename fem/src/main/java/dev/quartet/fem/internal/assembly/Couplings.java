@@ -99,9 +99,10 @@ final class Couplings {
           for (int local = 0, size = field.space().size(mesh.type(element));
               local < size;
               local++) {
-            columns.accept(
-                firstColumnsIn[region][t]
-                    + field.components() * field.space().index(element, local));
+            int index = field.space().index(element, local);
+            if (index >= 0) {
+              columns.accept(firstColumnsIn[region][t] + field.components() * index);
+            }
           }
         }
       }

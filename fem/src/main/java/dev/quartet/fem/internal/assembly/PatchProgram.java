@@ -104,6 +104,7 @@ final class PatchProgram {
   final class Workspace {
     private final Program.Batch registers = program.newBatch(patch.points.size() * patch.lanes);
     private final int[] nodes = new int[patch.type.nodeCount() * patch.lanes];
+    private final int[] elementOf = new int[nodes.length];
     private final double[][] gathered = new double[sources.size()][nodes.length];
 
     void evaluate(State state, int batch) {
@@ -113,6 +114,7 @@ final class PatchProgram {
         int element = patch.element(batch, lane);
         for (int local = 0, at = lane; at < nodes.length; local++, at += lanes) {
           nodes[at] = elements.node(element, local);
+          elementOf[at] = element;
         }
       }
       for (int i = 0; i < gathered.length; i++) {
@@ -139,7 +141,7 @@ final class PatchProgram {
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        places[at] = first + step * space.indexAt(nodes[at]);
+        places[at] = first + step * space.indexIn(elementOf[at], nodes[at]);
       }
     }
 
@@ -157,7 +159,7 @@ final class PatchProgram {
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        target[at] = values.get(first + step * space.indexAt(nodes[at]));
+        target[at] = values.get(first + step * space.indexIn(elementOf[at], nodes[at]));
       }
     }
 

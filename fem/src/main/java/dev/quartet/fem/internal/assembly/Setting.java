@@ -27,6 +27,10 @@ public record Setting(
         mesh, calculus, Vec.zero(mesh.dimension()), layout, (form, region) -> form, workers);
   }
 
+  public Setting displacedBy(Vec moved) {
+    return new Setting(mesh, calculus, moved, layout, binder, workers);
+  }
+
   /** The same with integrals that do not sweep round the axis. */
   public Setting inPlane() {
     return new Setting(

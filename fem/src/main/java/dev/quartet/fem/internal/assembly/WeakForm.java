@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Layout;
@@ -41,6 +42,11 @@ public final class WeakForm {
   /** Adds a multiple of one entry of the state to one equation. */
   public void addLinear(int row, int column, double factor) {
     linear.add(row, column, factor);
+  }
+
+  /** Adds a matrix times a stretch of the state to a stretch of the equations. */
+  public void addLinear(int row, int column, SparseMatrix matrix) {
+    linear.add(row, column, matrix);
   }
 
   public List<Term> integrals() {

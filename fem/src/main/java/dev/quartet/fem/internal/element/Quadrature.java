@@ -1,5 +1,7 @@
 package dev.quartet.fem.internal.element;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,10 +15,16 @@ public final class Quadrature {
   private final List<double[]> points = new ArrayList<>();
   private final List<Double> weights = new ArrayList<>();
 
+  private static final Map<List<Object>, Quadrature> KNOWN = new ConcurrentHashMap<>();
+
   private Quadrature() {}
 
   /** A rule that is exact for polynomials of a degree. */
   public static Quadrature of(Shape shape, int degree) {
+    return KNOWN.computeIfAbsent(List.of(shape, degree), key -> make(shape, degree));
+  }
+
+  private static Quadrature make(Shape shape, int degree) {
     Quadrature line = gauss(degree / 2 + 1);
     return switch (shape) {
       case POINT -> at(new double[0]);

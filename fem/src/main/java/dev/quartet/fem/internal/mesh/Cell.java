@@ -1,5 +1,7 @@
 package dev.quartet.fem.internal.mesh;
 
+import java.util.stream.IntStream;
+import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
@@ -61,6 +63,17 @@ public final class Cell {
   /** Length, area or volume for each unit of the reference cell's. */
   public double stretch(double[] reference) {
     return Math.sqrt(Math.max(0, Points.determinant(gram(tangents(reference)))));
+  }
+
+  /** The same, swept round the axis if there is one. */
+  public double measure(double[] reference, boolean axisymmetric) {
+    return stretch(reference) * (axisymmetric ? 2 * Math.PI * position(reference)[0] : 1);
+  }
+
+  /** Length, area or volume. */
+  public double size() {
+    Quadrature rule = Quadrature.of(type.shape(), 2 * type.order() - 1);
+    return IntStream.range(0, rule.size()).mapToDouble(q -> rule.weight(q) * stretch(rule.point(q))).sum();
   }
 
   /** The unit normal of a line in the plane or a surface in space: outward if it is a face. */

@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.mesh;
 
+import java.util.stream.IntStream;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Arrays;
@@ -32,6 +33,11 @@ public record Extent(Doubles low, Doubles high) {
 
   public double diagonal() {
     return Points.distance(low.toArray(), high.toArray());
+  }
+
+  /** Whether the two share any volume, beyond rounding. */
+  public boolean overlaps(Extent other) {
+    return IntStream.range(0, low.size()).allMatch(axis -> Math.min(high.get(axis), other.high.get(axis)) - Math.max(low.get(axis), other.low.get(axis)) > 1e-9 * Math.min(width(axis), other.width(axis)));
   }
 
   @Override

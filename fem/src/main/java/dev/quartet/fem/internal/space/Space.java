@@ -1,51 +1,71 @@
 package dev.quartet.fem.internal.space;
 
+import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
-import dev.quartet.fem.internal.element.ElementType;
+import java.util.BitSet;
+import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.mesh.Extent;
+import java.util.stream.IntStream;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-
-/** Continuous functions on a domain, given by their values at its nodes or at its corners. */
+/** Functions on a domain or on some of its faces, given by their values at nodes or in elements. */
 public final class Space {
-  private final Domain domain;
-  private final boolean cornersOnly;
-  private final int[] indexOfNode;
-  private final int[] nodes;
+  private enum Kind { ALL_NODES, CORNERS, FACE_NODES, ELEMENTS }
 
-  private Space(Domain domain, boolean cornersOnly) {
+  private final Domain domain;
+  private final Kind kind;
+  private final int[] faces;
+
+  /** The node, or the element, that each function belongs to; and the other way round, or -1. */
+  private final int[] sites;
+
+  private final int[] indexOfSite;
+
+  private Space(Domain domain, Kind kind, int[] faces) {
     this.domain = domain;
-    this.cornersOnly = cornersOnly;
+    this.kind = kind;
+    this.faces = faces;
     Mesh mesh = domain.mesh();
     BitSet used = new BitSet();
-    domain
-        .elements()
-        .forEach(
-            element -> {
-              for (int local = 0; local < size(mesh.type(element)); local++) {
-                used.set(mesh.elements().node(element, local));
-              }
-            });
-    nodes = used.stream().toArray();
-    indexOfNode = new int[mesh.nodeCount()];
-    Arrays.fill(indexOfNode, -1);
-    for (int index = 0; index < nodes.length; index++) {
-      indexOfNode[nodes[index]] = index;
+    switch (kind) {
+      case ELEMENTS -> domain.elements().forEach(used::set);
+      case FACE_NODES -> Arrays.stream(faces).flatMap(face -> Arrays.stream(mesh.faceNodes(face))).forEach(used::set);
+      default -> domain.elements().forEach(element -> {
+        for (int local = 0; local < size(mesh.type(element)); local++) {
+          used.set(mesh.elements().node(element, local));
+        }
+      });
+    }
+    sites = used.stream().toArray();
+    indexOfSite = new int[kind == Kind.ELEMENTS ? mesh.elementCount() : mesh.nodeCount()];
+    Arrays.fill(indexOfSite, -1);
+    for (int index = 0; index < sites.length; index++) {
+      indexOfSite[sites[index]] = index;
     }
   }
 
   /** With the elements' own functions. */
   public static Space isoparametric(Domain domain) {
-    return new Space(domain, false);
+    return new Space(domain, Kind.ALL_NODES, new int[0]);
   }
 
   /** Linear between the corners, as pressure is beside a quadratic velocity. */
   public static Space linear(Domain domain) {
-    return new Space(domain, true);
+    return new Space(domain, Kind.CORNERS, new int[0]);
+  }
+
+  /** Constant in each element. */
+  public static Space perElement(Domain domain) {
+    return new Space(domain, Kind.ELEMENTS, new int[0]);
+  }
+
+  /** With the functions of some faces. Forms may use its values on those faces alone. */
+  public static Space onFaces(Domain domain, int[] faces) {
+    return new Space(domain, Kind.FACE_NODES, faces.clone());
   }
 
   public Domain domain() {
@@ -56,46 +76,90 @@ public final class Space {
     return domain.mesh();
   }
 
-  public int size() {
-    return nodes.length;
+  public boolean isOnFaces() {
+    return kind == Kind.FACE_NODES;
   }
 
-  /** The number of functions on one element. */
+  public boolean isPerElement() {
+    return kind == Kind.ELEMENTS;
+  }
+
+  public int size() {
+    return sites.length;
+  }
+
+  /** The number of functions on one element or face. */
   public int size(ElementType type) {
-    return cornersOnly ? type.shape().cornerCount() : type.nodeCount();
+    return kind == Kind.ELEMENTS ? 1 : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
   }
 
   public Basis basis(ElementType type) {
-    return (cornersOnly ? type.linear() : type).basis();
+    return (kind == Kind.ELEMENTS ? ElementType.POINT1 : kind == Kind.CORNERS ? type.linear() : type).basis();
   }
 
-  /** The number of one of an element's functions. */
+  /** The number of one of an element's functions; -1 if the element has none. */
   public int index(int element, int local) {
-    return indexOfNode[domain.mesh().elements().node(element, local)];
+    return indexIn(element, mesh().elements().node(element, local));
+  }
+
+  /** The same by the mesh's number of the node. */
+  public int indexIn(int element, int node) {
+    int index = indexOfSite[kind == Kind.ELEMENTS ? element : node];
+    return index >= 0 || kind != Kind.FACE_NODES ? index : anyIndexIn(element);
+  }
+
+  /** A function off the faces is zero on them, so any that the element does have can stand for it. */
+  private int anyIndexIn(int element) {
+    int index = -1;
+    for (int local = 0; index < 0 && local < mesh().type(element).nodeCount(); local++) {
+      index = indexOfSite[mesh().elements().node(element, local)];
+    }
+    return index;
   }
 
   /** The number of the function at a node, or -1. */
   public int indexAt(int node) {
-    return indexOfNode[node];
+    return kind == Kind.ELEMENTS ? -1 : indexOfSite[node];
   }
 
+  /** The node of a function, or the first node of its element. */
   public int node(int index) {
-    return nodes[index];
+    return kind == Kind.ELEMENTS ? mesh().elements().node(sites[index], 0) : sites[index];
+  }
+
+  /** Where a function is 1. */
+  public double[] point(int index) {
+    return kind == Kind.ELEMENTS ? mesh().cell(sites[index]).centre() : mesh().point(sites[index]);
+  }
+
+  public Extent extent() {
+    return Extent.of(mesh().dimension(), size(), (index, axis) -> mesh().coordinate(node(index), axis));
+  }
+
+  /** The elements or faces that the functions live on. */
+  public IntStream cells() {
+    return isOnFaces() ? Arrays.stream(faces) : domain.elements();
+  }
+
+  public Cell cell(int id) {
+    return isOnFaces() ? mesh().faceCell(id) : mesh().cell(id);
+  }
+
+  /** The number of one of the functions on one of {@link #cells}. */
+  public int index(int id, Cell cell, int local) {
+    return indexOfSite[kind == Kind.ELEMENTS ? id : cell.node(local)];
   }
 
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
     int[] roots = IntStream.range(0, size()).toArray();
-    domain
-        .elements()
-        .forEach(
-            element -> {
-              for (int local = 1; local < size(mesh().type(element)); local++) {
-                int first = root(roots, index(element, 0));
-                int other = root(roots, index(element, local));
-                roots[Math.max(first, other)] = Math.min(first, other);
-              }
-            });
+    domain.elements().forEach(element -> {
+      for (int local = 1; local < size(mesh().type(element)); local++) {
+        int first = root(roots, index(element, 0));
+        int other = root(roots, index(element, local));
+        roots[Math.max(first, other)] = Math.min(first, other);
+      }
+    });
     int[] pieces = new int[size()];
     for (int index = 0, count = 0; index < pieces.length; index++) {
       pieces[index] = roots[index] == index ? count++ : pieces[roots[index]];
@@ -103,33 +167,32 @@ public final class Space {
     return pieces;
   }
 
-  /** The matrix that gives a function's values at the mesh's nodes: 0 outside the domain. */
+  /** The matrix that gives a function's values at the mesh's nodes: 0 where it is not. */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
-    BitSet done = new BitSet();
-    for (int index = 0; index < nodes.length; index++) {
-      weights.add(nodes[index], index, 1);
-      done.set(nodes[index]);
-    }
-    if (cornersOnly) {
-      domain
-          .elements()
-          .forEach(
-              element -> {
-                ElementType type = mesh().type(element);
-                for (int local = size(type); local < type.nodeCount(); local++) {
-                  int node = mesh().elements().node(element, local);
-                  if (!done.get(node)) {
-                    done.set(node);
-                    int[] corners = type.cornersOf(local);
-                    for (int corner : corners) {
-                      weights.add(node, index(element, corner), 1.0 / corners.length);
-                    }
-                  }
-                }
-              });
+    Sparsity elementsAt = mesh().topology().elementsAt();
+    for (int node = 0; node < mesh().nodeCount(); node++) {
+      if (indexAt(node) >= 0) {
+        weights.add(node, indexAt(node), 1);
+      } else if (kind == Kind.CORNERS || kind == Kind.ELEMENTS) {
+        int[] elements = IntStream.range(elementsAt.start(node), elementsAt.end(node)).map(elementsAt::column).filter(domain::contains).toArray();
+        int[] sources = kind == Kind.ELEMENTS ? Arrays.stream(elements).map(element -> indexOfSite[element]).toArray() : elements.length == 0 ? elements : cornersAround(elements[0], node);
+        for (int source : sources) {
+          weights.add(node, source, 1.0 / sources.length);
+        }
+      }
     }
     return weights.toMatrix(mesh().nodeCount(), size());
+  }
+
+  private int[] cornersAround(int element, int node) {
+    int local = 0;
+    while (mesh().elements().node(element, local) != node) {
+      local++;
+    }
+    int[] corners = mesh().type(element).cornersOf(local);
+    Arrays.setAll(corners, i -> index(element, corners[i]));
+    return corners;
   }
 
   private static int root(int[] roots, int index) {

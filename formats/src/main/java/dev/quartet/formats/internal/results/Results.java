@@ -53,6 +53,11 @@ public final class Results implements RunObserver, AutoCloseable {
     series.forEach(each -> each.add(time, fields));
   }
 
+  /** Leaves a file for the owner's eyes only, until the run ends. */
+  public void post(String name, byte[] content) {
+    folder.writeSecret(name, out -> out.write(content));
+  }
+
   /** Writes the summary: of a failed run if there is a reason. */
   public void finish(Summary summary, Optional<String> failure) {
     SummaryJson.write(folder, title, summary, failure);

@@ -1,5 +1,6 @@
 package dev.quartet.formats.internal.results;
 
+import java.nio.file.attribute.PosixFilePermissions;
 import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.run.RunFailure;
@@ -39,6 +40,7 @@ public final class ResultsFolder implements AutoCloseable {
   private final Path path;
   private final FileChannel lock;
   private final Set<String> ours = new HashSet<>();
+  private final List<String> secrets = new ArrayList<>(List.of(PARTIAL));
 
   private ResultsFolder(Path path, FileChannel lock) {
     this.path = path;
@@ -95,6 +97,20 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
+  /** Writes a file that appears whole, and that only its owner can read from its first byte on. */
+  public void writeSecret(String name, Content content) {
+    try {
+      Files.deleteIfExists(path.resolve(PARTIAL));
+      if (Files.getFileStore(path).supportsFileAttributeView("posix")) {
+        Files.createFile(path.resolve(PARTIAL), PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path.resolve(name), problem);
+    }
+    write(name, content);
+    secrets.add(name);
+  }
+
   /** Writes the start of a file, whole, and opens it to grow. */
   public GrowingFile grow(String name, Content start) {
     write(name, start);
@@ -113,7 +129,9 @@ public final class ResultsFolder implements AutoCloseable {
   @Override
   public void close() {
     try (lock) {
-      Files.deleteIfExists(path.resolve(PARTIAL));
+      for (String name : secrets) {
+        Files.deleteIfExists(path.resolve(name));
+      }
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
     }

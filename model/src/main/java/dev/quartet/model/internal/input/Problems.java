@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.input;
 
+import java.util.List;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
 public final class Problems {
   private final Set<Problem> found = new LinkedHashSet<>();
 
+  private final Set<Problem> warnings = new LinkedHashSet<>();
   private Predicate<Problem> muted = problem -> false;
 
   public void add(Place place, String message) {
@@ -37,6 +39,15 @@ public final class Problems {
     if (!sound) {
       throw BadInput.reportedAlready();
     }
+  }
+
+  /** Notes something that is allowed, but probably not meant. */
+  public void warn(Place place, String message) {
+    warnings.add(new Problem(place, message));
+  }
+
+  public List<Problem> warnings() {
+    return List.copyOf(warnings);
   }
 
   public boolean isEmpty() {

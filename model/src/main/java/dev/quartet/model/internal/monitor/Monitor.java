@@ -188,8 +188,9 @@ public record Monitor(String name, Section keys) {
     }
     Cells cells = keys.has(OVER) ? cells(formulation.domain()) : formulation.elements();
     if (keys.has(MIN) || keys.has(MAX)) {
+      Expression present = Expression.select(formulation.presence(), expression, Expression.constant(keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
       formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
-      Samples samples = new Samples(setting, cells, Placement.NODES, expression);
+      Samples samples = new Samples(setting, cells, Placement.NODES, present);
       return keys.has(MIN)
           ? state -> samples.range(state).min()
           : state -> samples.range(state).max();
@@ -205,9 +206,7 @@ public record Monitor(String name, Section keys) {
         new Integrals(
             onAxis ? setting.inPlane() : setting,
             cells,
-            Placement.FINE_GAUSS,
-            expression,
-            Expression.ONE);
+            Placement.FINE_GAUSS, Expression.select(formulation.presence(), expression, Expression.ZERO), formulation.presence());
     return state -> {
       double[] sums = integrals.at(state);
       return keys.has(MEAN) ? sums[0] / sums[1] : sums[0];

@@ -1,5 +1,7 @@
 package dev.quartet.model.internal.physics;
 
+import java.util.BitSet;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
@@ -23,6 +25,7 @@ public final class Balance {
   private final List<Supply> supplies = new ArrayList<>();
   private final Set<Integer> held = new HashSet<>();
   private final Set<Integer> joined = new HashSet<>();
+  private final BitSet claimed = new BitSet();
   private Vec conduction;
 
   Balance(Component unknown, WeakForm form) {
@@ -60,6 +63,15 @@ public final class Balance {
   /** Notes that linear terms, and not the form, set what crosses some faces. */
   public void join(int[] faces) {
     Arrays.stream(faces).forEach(joined::add);
+  }
+
+  /** The nodes that are held or joined already. Those of some faces count as joined from now on. */
+  BitSet claimNodes(int[] faces) {
+    Mesh mesh = unknown.space().mesh();
+    held.forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
+    BitSet before = (BitSet) claimed.clone();
+    Arrays.stream(faces).forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
+    return before;
   }
 
   public boolean isHeld(int face) {

@@ -67,7 +67,8 @@ final class Bounds {
                           placement,
                           node),
                   !node.symbols(Scalar.class).isEmpty());
-          if (node.symbols(FieldValue.class).isEmpty()) {
+          // On a displaced mesh even the position depends on a field.
+      if (node.symbols(FieldValue.class).isEmpty() && setting.displacement().isZero()) {
             onData.add(bound);
           } else if (!check.limit().equals(Limit.FINITE)) {
             onSolution.add(bound); // What is not finite cannot have been part of a solution.

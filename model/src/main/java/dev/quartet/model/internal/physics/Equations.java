@@ -1,5 +1,8 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Setting;
@@ -56,6 +59,9 @@ public final class Equations {
       boolean hasTransientStage,
       Workers workers) {}
 
+  /** A matrix times one field, in the equations of another. */
+  record LinearTerm(Field row, Field column, SparseMatrix matrix) {}
+
   private final Context context;
   private final Problems problems;
   private final Scope scope;
@@ -64,7 +70,12 @@ public final class Equations {
   private final WeakForm form = new WeakForm();
   private final Map<Component, Balance> balances = new LinkedHashMap<>();
   private final Map<Component, Expression> initialValues = new HashMap<>();
-  private final Map<Component, List<WeakForm.Term>> guesses = new HashMap<>();
+  private final Map<Component, Level> levels = new LinkedHashMap<>();
+  private final Map<String, Vec> offers = new LinkedHashMap<>();
+  private final List<LinearTerm> linearTerms = new ArrayList<>();
+  private final List<Field> added = new ArrayList<>();
+  private Vec displacement;
+  private Expression presence = Expression.ONE;
   private final List<Check> checks = new ArrayList<>();
 
   public Equations(Context context, Problems problems) {
@@ -73,6 +84,7 @@ public final class Equations {
     scope = new Scope(context.domain.mesh(), context.calculus, context.surroundings);
     elements = Cells.elements(context.domain.elements());
     context.unknowns.forEach(layout::add);
+    displacement = Vec.zero(context.calculus.dimension());
   }
 
   public Context context() {
@@ -161,6 +173,11 @@ public final class Equations {
         entries, entry -> action.accept(entry, Parts.faces(domain(), entry.get(Boundaries.WHERE))));
   }
 
+  /** Tells the user of something that is allowed, but probably not meant. */
+  public void warn(Place place, String message) {
+    problems.warn(place, message);
+  }
+
   /** Does something for each item. A fault in one spares the rest. */
   public <T> void forEach(Collection<T> items, Consumer<T> action) {
     problems.forEach(items, action);
@@ -168,7 +185,7 @@ public final class Equations {
 
   /** Adds an integral over the domain, which must be linear in the test functions. */
   public void add(Expression integrand) {
-    form.add(elements, integrand);
+    form.add(elements, presence.times(integrand));
   }
 
   public Balance balance(Component unknown) {
@@ -190,9 +207,42 @@ public final class Equations {
     initialValues.put(unknown, value);
   }
 
-  /** Values that a steady solve should start midway between, if the user gives no start. */
-  void guess(Component unknown, List<WeakForm.Term> targets) {
-    guesses.put(unknown, targets);
+  /** Has the equations solved on the displaced geometry, and only in the elements that are present. */
+  void followMaterial() {
+    context.surroundings.throughout(Vocabulary.DISPLACEMENT).ifPresent(moved -> displacement = moved);
+    presence = Expression.ONE.minus(wherever(Vocabulary.ELEMENT_STATUS, status -> status.get(0).lessThan(Expression.constant(0.5))));
+  }
+
+  /** Where a field is provided on the subsystem's faces alone. */
+  public List<Surroundings.OnFaces> onFaces(String field) {
+    return context.surroundings.onFaces(field);
+  }
+
+  /** Names a field that follows from the solution, for the result files and for external codes. */
+  public void offer(String name, Vec value) {
+    offers.put(name, value);
+  }
+
+  Level level(Component unknown, Expression source, Place place, String remedy) {
+    return levels.computeIfAbsent(unknown, key -> new Level(this, unknown, source, place, remedy));
+  }
+
+  Level level(Component unknown) {
+    return requireNonNull(levels.get(unknown));
+  }
+
+  /** Whether an unknown obeys the equation of advection and diffusion. */
+  public boolean hasLevel(Component unknown) {
+    return levels.containsKey(unknown);
+  }
+
+  void addUnknown(Field field) {
+    layout.add(field);
+    added.add(field);
+  }
+
+  void addLinear(Field row, Field column, SparseMatrix matrix, double factor) {
+    linearTerms.add(new LinearTerm(row, column, matrix.times(factor)));
   }
 
   /** The volume that each function of a component's space stands for. */
@@ -248,8 +298,28 @@ public final class Equations {
     return initialValues;
   }
 
-  Map<Component, List<WeakForm.Term>> guesses() {
-    return guesses;
+  Collection<Level> levels() {
+    return levels.values();
+  }
+
+  List<Field> unknowns() {
+    return Stream.concat(context.unknowns.stream(), added.stream()).toList();
+  }
+
+  Map<String, Vec> offers() {
+    return offers;
+  }
+
+  List<LinearTerm> linearTerms() {
+    return linearTerms;
+  }
+
+  Vec displacement() {
+    return displacement;
+  }
+
+  Expression presence() {
+    return presence;
   }
 
   List<Check> checks() {

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.physics;
 
+import java.util.stream.Stream;
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
@@ -25,7 +26,7 @@ final class FormSubsystem implements Subsystem {
   private final Bounds bounds;
   private final List<Equations.Check> checks;
   private final Map<String, ToDoubleFunction<State>> monitors;
-  private final Map<Field, SparseMatrix> toNodes = new HashMap<>();
+  private final Map<List<Object>, SparseMatrix> toNodes = new HashMap<>();
 
   FormSubsystem(
       Formulation formulation,
@@ -93,20 +94,18 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public List<NodalField> fields(Moment moment) {
-    Setting setting = formulation.setting();
-    return formulation.unknowns().stream()
-        .map(
-            field -> {
-              SparseMatrix map =
-                  toNodes.computeIfAbsent(
-                      field, key -> field.space().toNodes().perComponent(field.components()));
-              double[] values =
-                  moment.state().slice(setting.layout().offset(field), field.size()).toArray();
-              return new NodalField(
-                  field.name(),
-                  field.components(),
-                  Doubles.adopt(map.times(values, setting.workers())));
-            })
-        .toList();
+    State state = moment.forForms();
+    return Stream.concat(formulation.provided().stream().map(field -> atNodes(field, moment.state().slice(formulation.offset(field), field.size()).toArray())),
+        formulation.derived().stream().map(derived -> atNodes(derived.field(), derived.values().apply(state)))).toList();
+  }
+
+  @Override
+  public double[] derive(Moment moment) {
+    return Doubles.join(formulation.published().stream().map(derived -> Doubles.adopt(derived.values().apply(moment.forForms()))).toList());
+  }
+
+  private NodalField atNodes(Field field, double[] values) {
+    SparseMatrix map = toNodes.computeIfAbsent(List.of(field.space(), field.components()), key -> field.space().toNodes().perComponent(field.components()));
+    return new NodalField(field.name(), field.components(), Doubles.adopt(map.times(values, formulation.setting().workers())));
   }
 }

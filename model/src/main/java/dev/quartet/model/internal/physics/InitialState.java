@@ -1,5 +1,7 @@
 package dev.quartet.model.internal.physics;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
@@ -15,6 +17,7 @@ final class InitialState {
   private final Equations equations;
   private final Setting setting;
   private final int size;
+  private final Map<Component, Double> guesses = new HashMap<>();
 
   InitialState(Equations equations, int size) {
     this.equations = equations;
@@ -22,14 +25,12 @@ final class InitialState {
     setting = equations.settingAtRest();
   }
 
+  /** Checks the values, and settles the guesses while all subsystems are still in one place. */
   void verify(State state) {
     Bounds bounds = new Bounds(setting);
-    equations
-        .initialValues()
-        .values()
-        .forEach(
-            value -> bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES));
+    equations.initialValues().values().forEach(value -> bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES));
     bounds.verifyData(state);
+    equations.balances().keySet().stream().filter(unknown -> equations.hasLevel(unknown) && equations.context().hasSteadyStage()).forEach(unknown -> guesses.put(unknown, equations.level(unknown).guess(state)));
   }
 
   double[] at(State state, boolean steady) {
@@ -39,7 +40,7 @@ final class InitialState {
         Component component = field.component(c);
         Expression given = equations.initialValues().get(component);
         Expression value =
-            given != null ? given : Expression.constant(steady ? guess(component, state) : 0);
+            given != null ? given : Expression.constant(steady ? guesses.getOrDefault(component, 0.0) : 0);
         double[] values =
             value.isConstant()
                 ? null
@@ -56,16 +57,5 @@ final class InitialState {
     return unknowns;
   }
 
-  /** Midway between the extremes that the boundaries draw the field to. */
-  private double guess(Component component, State state) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    for (WeakForm.Term target : equations.guesses().getOrDefault(component, List.of())) {
-      Samples.Range range =
-          new Samples(setting, target.cells(), Placement.GAUSS, target.form()).range(state);
-      low = Math.min(low, range.min());
-      high = Math.max(high, range.max());
-    }
-    return Double.isFinite(low + high) ? (low + high) / 2 : 0;
-  }
+  
 }

@@ -1,94 +1,118 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.fem.internal.space.FieldValue;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.OptionalInt;
-import java.util.function.IntConsumer;
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.space.FieldValue;
 import java.util.stream.IntStream;
-
+import java.util.List;
+import dev.quartet.fem.internal.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import static java.util.Objects.requireNonNull;
 /**
- * What ties down the level of a diffusing field. A steady problem without it has no answer, and a
- * steady solve starts best from it.
+ * What ties down the level of a diffusing field in each connected body. A steady problem without
+ * it has no answer, and a steady solve starts best from it.
  */
-final class Level {
+public final class Level {
   private final Equations equations;
   private final Component unknown;
+  private final Expression source;
+  private final Place place;
+  private final String remedy;
   private final List<WeakForm.Term> targets = new ArrayList<>();
+  private final BitSet anchored = new BitSet();
+  private int @Nullable [] pieces;
+  private Level model = this;
+  private boolean isAmount;
 
-  Level(Equations equations, Component unknown) {
+  Level(Equations equations, Component unknown, Expression source, Place place, String remedy) {
     this.equations = equations;
     this.unknown = unknown;
+    this.source = source;
+    this.place = place;
+    this.remedy = remedy;
   }
 
   void drawnTo(int[] faces, Expression value) {
     targets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 
-  void settle(Expression source, Place place, String remedy) {
-    if (equations.context().hasSteadyStage()) {
-      requireAnchors(source, place, remedy);
-      equations.guess(
-          unknown,
-          targets.stream()
-              .filter(target -> !equations.dependsOnFields(target.form(), target.cells()))
-              .toList());
+  /** Says that the field is an amount, which starts best from next to nothing if it reacts. */
+  void markAsAmount() {
+    isAmount = true;
+  }
+
+  /** Has a steady solve start from the same value as another's does. */
+  public void startLike(Level other) {
+    model = other.model;
+  }
+
+  /** Midway between the extremes that the boundaries draw the field to, as far as no field says. */
+  double guess(State state) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (WeakForm.Term target : model.targets) {
+      if (!model.equations.dependsOnFields(target.form(), target.cells())) {
+        Samples.Range range = new Samples(model.equations.settingAtRest(), target.cells(), Placement.GAUSS, target.form()).range(state);
+        low = Math.min(low, range.min());
+        high = Math.max(high, range.max());
+      }
+    }
+    double midway = Double.isFinite(low + high) ? (low + high) / 2 : 0;
+    // From above, Newton's method would take a saturating sink past its pole to a negative root.
+    return isAmount && equations.dependsOnFields(source, equations.elements()) ? 1e-9 * midway : midway;
+  }
+
+  /** Whether the bodies that some faces belong to all have their level set. */
+  public boolean isAnchored(int[] faces) {
+    survey();
+    return Arrays.stream(faces).allMatch(face -> anchored.get(piece(Faces.element(face))));
+  }
+
+  /** Notes that something else sets the level of the bodies that some faces belong to. */
+  public void anchor(int[] faces) {
+    survey();
+    Arrays.stream(faces).forEach(face -> anchored.set(piece(Faces.element(face))));
+  }
+
+  void requireAnchors() {
+    survey();
+    Mesh mesh = unknown.space().mesh();
+    equations.domain().elements().filter(element -> !anchored.get(piece(element))).findFirst().ifPresent(element -> {
+      throw place.error("nothing sets the level of " + unknown.field().name() + " in the body around " + Points.describe(mesh.cell(element).centre())
+          + " (region " + mesh.regions().get(mesh.region(element)).name() + "), so there is no single steady state; " + remedy + ", or solve in time");
+    });
+  }
+
+  private void survey() {
+    if (pieces == null) {
+      pieces = unknown.space().pieces();
+      Balance balance = equations.balance(unknown);
+      IntStream held = balance.constrainedFaces().filter(balance::isHeld).map(Faces::element);
+      IntStream exchanging = balance.supplies().stream().flatMapToInt(supply -> responsive(supply.inflow(), supply.faces()));
+      IntStream.concat(IntStream.concat(held, exchanging), responsive(source, equations.elements())).forEach(element -> anchored.set(piece(element)));
     }
   }
 
-  private void requireAnchors(Expression source, Place place, String remedy) {
-    Space space = unknown.space();
-    Mesh mesh = space.mesh();
-    int[] pieces = space.pieces();
-    BitSet anchored = new BitSet();
-    IntConsumer anchor = element -> anchored.set(pieces[space.index(element, 0)]);
-    Balance balance = equations.balance(unknown);
-    balance.constrainedFaces().map(Faces::element).forEach(anchor);
-    for (Balance.Supply supply : balance.supplies()) {
-      responsive(supply.inflow(), supply.faces()).forEach(anchor);
-    }
-    responsive(source, equations.elements()).forEach(anchor);
-    OptionalInt adrift =
-        equations
-            .domain()
-            .elements()
-            .filter(element -> !anchored.get(pieces[space.index(element, 0)]))
-            .findFirst();
-    if (adrift.isPresent()) {
-      int element = adrift.getAsInt();
-      throw place.error(
-          "nothing sets the level of "
-              + unknown.field().name()
-              + " in the body around "
-              + Points.describe(mesh.cell(element).centre())
-              + " (region "
-              + mesh.regions().get(mesh.region(element)).name()
-              + "), so there is no single steady state; "
-              + remedy
-              + ", or solve in time");
-    }
+  private int piece(int element) {
+    return requireNonNull(pieces)[unknown.space().index(element, 0)];
   }
 
   /** The elements of those cells on which a supply responds to the fields. */
   private IntStream responsive(Expression supply, Cells cells) {
     Mesh mesh = unknown.space().mesh();
     BitSet regions = new BitSet();
-    cells
-        .regions(mesh)
-        .filter(
-            region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty())
-        .forEach(regions::set);
+    cells.regions(mesh).filter(region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty()).forEach(regions::set);
     return cells.elements().filter(element -> regions.get(mesh.region(element)));
   }
 }

@@ -17,10 +17,19 @@ public interface Physics {
   List<Key<?>> keys();
 
   /** The properties that it reads from materials. */
-  List<Key<?>> materialKeys();
+  default List<Key<?>> materialKeys() {
+    return List.of();
+  }
 
   /** It lives where this property is set; everywhere if there is none. */
-  Optional<Key<?>> leadingProperty();
+  default Optional<Key<?>> leadingProperty() {
+    return Optional.empty();
+  }
+
+  /** Present if an external code does the solving. */
+  default Optional<Outside> outside(Section entry) {
+    return Optional.empty();
+  }
 
   default boolean needsQuadraticMesh() {
     return false;

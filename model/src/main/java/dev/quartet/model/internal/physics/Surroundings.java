@@ -1,13 +1,22 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
 import java.util.Optional;
-
+import dev.quartet.numerics.internal.symbolic.Vec;
 /** The fields that a subsystem can read, wherever they come from. */
 public interface Surroundings {
+  /** A field that is provided on some of the reader's faces alone. */
+  record OnFaces(Cells faces, Vec value) {}
+
   /** The components of a field in a region, if someone provides it there. */
   Optional<Vec> field(String name, int region);
+
+  /** A field on the reader's whole domain, if someone provides it in any part. */
+  Optional<Vec> throughout(String name);
+
+  List<OnFaces> onFaces(String name);
 
   /** The sum of the expansions that the fields in a region declare. */
   Expression expansion(int region);

@@ -1,64 +1,65 @@
 package dev.quartet.model.internal.physics;
 
+import java.util.function.BiFunction;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.model.internal.value.ExpressionParser;
+import java.util.Collections;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.model.internal.value.ExpressionParser;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import dev.quartet.fem.internal.mapping.Nature;
 import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.function.Predicate;
-
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.numerics.internal.solve.Segment;
+import java.util.Set;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
 /** The names of the fields that physics share, and the variables that expressions know them by. */
 public final class Vocabulary {
   public static final String TEMPERATURE = "temperature";
   public static final String VELOCITY = "velocity";
   public static final String PRESSURE = "pressure";
+  public static final String DISPLACEMENT = "displacement";
+  public static final String JOULE_HEATING = "joule_heating";
+  public static final String HEAT_FLUX = "heat_flux";
+  public static final String ELEMENT_STATUS = "element_status";
 
   /** A variable in terms of the components of a field. */
   public record Meaning(String field, BiFunction<Vec, Calculus, Expression> value) {}
 
   private static final List<String> COORDINATES = List.of("x", "y", "z");
+  private static final Set<String> FIELDS = Set.of(TEMPERATURE, VELOCITY, PRESSURE, DISPLACEMENT, JOULE_HEATING, HEAT_FLUX, ELEMENT_STATUS);
   private static final Map<String, Meaning> STANDARD = new LinkedHashMap<>();
 
   static {
     STANDARD.put("T", component(TEMPERATURE, 0));
-    STANDARD.put("u", component(VELOCITY, 0));
-    STANDARD.put("v", component(VELOCITY, 1));
-    STANDARD.put("w", component(VELOCITY, 2));
+    for (int axis = 0; axis < 3; axis++) {
+      STANDARD.put("uvw".substring(axis, axis + 1), component(VELOCITY, axis));
+    }
     STANDARD.put("p", component(PRESSURE, 0));
-    STANDARD.put(
-        "shear_rate",
-        new Meaning(
-            VELOCITY,
-            (u, calculus) -> {
-              Tensor deformation = calculus.symmetricGrad(u);
-              return deformation.contract(deformation).times(2).sqrt();
-            }));
-    STANDARD.put(
-        "vorticity",
-        new Meaning(
-            VELOCITY,
-            (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
+    STANDARD.put("shear_rate", new Meaning(VELOCITY, (u, calculus) -> {
+      Tensor deformation = calculus.symmetricGrad(u);
+      return deformation.contract(deformation).times(2).sqrt();
+    }));
+    STANDARD.put("vorticity", new Meaning(VELOCITY, (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
+    for (int axis = 0; axis < 3; axis++) {
+      STANDARD.put(DISPLACEMENT + "_" + COORDINATES.get(axis), component(DISPLACEMENT, axis));
+    }
   }
 
   private Vocabulary() {}
 
   private static Meaning component(String field, int index) {
-    return new Meaning(
-        field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
+    return new Meaning(field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
   }
 
   /** A coordinate or the time; empty for any other name. */
   public static Optional<Expression> independent(String name, Calculus calculus) {
     int axis = COORDINATES.indexOf(name);
     if (axis >= 0) {
-      return Optional.of(
-          axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
+      return Optional.of(axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
     }
     return name.equals("t") ? Optional.of(Scalar.TIME.of()) : Optional.empty();
   }
@@ -72,16 +73,34 @@ public final class Vocabulary {
     return List.of("x", "y", "z", "t");
   }
 
-  /** The standard variables of the fields that pass a test. */
-  public static List<String> standardNames(Predicate<String> field) {
-    return STANDARD.keySet().stream().filter(name -> field.test(meaning(name).field)).toList();
+  public static Set<String> standardNames() {
+    return Collections.unmodifiableSet(STANDARD.keySet());
+  }
+
+  /** The fields that mean something to some physics. */
+  public static Set<String> sharedFields() {
+    return FIELDS;
   }
 
   /** Whether a user's own field could be called this. */
   public static boolean isFree(String name) {
-    return ExpressionParser.isName(name)
-        && !independentNames().contains(name)
-        && !STANDARD.containsKey(name)
-        && STANDARD.values().stream().noneMatch(meaning -> meaning.field.equals(name));
+    return ExpressionParser.isName(name) && !independentNames().contains(name) && !STANDARD.containsKey(name) && !FIELDS.contains(name);
+  }
+
+  public static Nature nature(String field) {
+    return switch (field) {
+      case JOULE_HEATING, HEAT_FLUX -> Nature.DENSITY;
+      case VELOCITY -> Nature.CONFINED;
+      default -> Nature.STATE;
+    };
+  }
+
+  /** A field that comes from outside, of which only the name is known. */
+  public static Provision supplied(String field) {
+    return switch (field) {
+      case VELOCITY, DISPLACEMENT -> Provision.vector(field);
+      case TEMPERATURE, PRESSURE -> Provision.scalar(field);
+      default -> new Provision(field, false, Segment.Kind.MAGNITUDE, field.equals(ELEMENT_STATUS) ? Space::perElement : Space::isoparametric, Expression.ZERO);
+    };
   }
 }

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Section;
@@ -39,9 +40,8 @@ public final class CaseKeys {
               geometry -> geometry == Geometry.SOLID ? "3d" : Types.label(geometry)),
           "by default from the mesh. If axisymmetric, x is the radius, y the axis, and integrals"
               + " cover the full circle");
-  static final Key<MeshRecipe> MESH =
-      Key.required(
-          "mesh", MeshRecipe.TYPE, "a mesh file, or a map whose keys apply in the order listed");
+  static final Key<MeshRecipe> MESH = Key.optional(
+          "mesh", MeshRecipe.TYPE, "a mesh file, or a map whose keys apply in the order listed; needed unless every subsystem has its own");
   static final Key<List<Section>> SOLVE =
       Key.optional(
           "solve",
@@ -75,7 +75,7 @@ public final class CaseKeys {
   /** With every physics on the class path. */
   public static CaseKeys installed() {
     return new CaseKeys(
-        ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get).toList());
+        Stream.concat(Stream.of(new External()), ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get)).toList());
   }
 
   public List<Physics> physics() {
@@ -84,6 +84,6 @@ public final class CaseKeys {
 
   public List<Key<?>> all() {
     return List.of(
-        TITLE, PARAMETERS, GEOMETRY, MESH, materials, subsystems, SOLVE, MONITORS, OUTPUT);
+        TITLE, PARAMETERS, GEOMETRY, MESH, materials, subsystems, Interfaces.KEY, SOLVE, MONITORS, OUTPUT);
   }
 }

@@ -68,7 +68,8 @@ public final class CaseReader {
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
             () -> new NameCheck(top, values, problems).variables(top.get(keys.subsystems)));
-    List<Resident> residents = residents();
+    List<Resident> residents = new Sites(top, keys, files, new NameCheck(top, values, problems), problems).residents();
+    stages.ifPresent(all -> problems.attempt(() -> problems.forEach(top.all(CaseKeys.SOLVE), stage -> Stage.verifyOrder(stage, residents.stream().map(Resident::name).toList()))));
     List<Section> solve = top.all(CaseKeys.SOLVE);
     Interval start = Interval.steady(0, startingParameters(stages.orElse(List.of())));
     // A misspelt variable would be reported again as a field that nothing provides.
@@ -91,25 +92,7 @@ public final class CaseReader {
                                       host -> new ArrayList<>())
                                   .add(monitor);
                             })));
-    MemberBuilder builder =
-        new MemberBuilder(
-            residents,
-            solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
-            solve.stream().anyMatch(Stage::isTransient),
-            start,
-            workers,
-            problems);
-    List<Member> members =
-        residents.stream()
-            .flatMap(
-                resident ->
-                    problems
-                        .attemptTo(
-                            () ->
-                                builder.build(
-                                    resident, monitors.getOrDefault(resident.name(), List.of())))
-                        .stream())
-            .toList();
+    List<Member> members = new MemberBuilder(residents, monitors, solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient), solve.stream().anyMatch(Stage::isTransient), workers, problems).build(top.all(Interfaces.KEY), start);
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
         members,
@@ -117,7 +100,7 @@ public final class CaseReader {
         values.startingValues(),
         List.copyOf(top.named(CaseKeys.MONITORS).keySet()),
         top.find(CaseKeys.OUTPUT)
-            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values)));
+            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values)), problems.warnings());
   }
 
   /** The parameters as the first solve has them. */
@@ -147,50 +130,5 @@ public final class CaseReader {
     return stages;
   }
 
-  private List<Resident> residents() {
-    List<Entry> entries = problems.attemptTo(() -> top.get(keys.subsystems)).orElse(List.of());
-    Mesh built =
-        top.get(CaseKeys.MESH)
-            .build(files, entries.stream().anyMatch(entry -> entry.physics().needsQuadraticMesh()));
-    DenseKernels.warmUp(built.nodeCount());
-    Calculus calculus = calculus(built);
-    Mesh mesh = calculus.axisymmetric() ? aboutAxis(built) : built;
-    Map<String, Section> sections = top.named(keys.materials);
-    new NameCheck(top, values, problems).regions(sections, List.of(mesh));
-    Materials materials = new Materials(mesh, sections, top.place(keys.materials));
-    List<Resident> residents =
-        entries.stream()
-            .flatMap(
-                entry ->
-                    problems
-                        .attemptTo(() -> Resident.of(entry, mesh, calculus, materials))
-                        .stream())
-            .toList();
-    if (residents.isEmpty() || residents.size() < entries.size()) {
-      throw BadInput.reportedAlready();
-    }
-    return residents;
-  }
-
-  private Calculus calculus(Mesh mesh) {
-    CaseKeys.Geometry natural =
-        mesh.dimension() == 3 ? CaseKeys.Geometry.SOLID : CaseKeys.Geometry.PLANAR;
-    CaseKeys.Geometry geometry = top.find(CaseKeys.GEOMETRY).orElse(natural);
-    if ((geometry == CaseKeys.Geometry.SOLID) != (mesh.dimension() == 3)) {
-      throw top.place(CaseKeys.GEOMETRY)
-          .error(
-              "does not suit a mesh in "
-                  + mesh.dimension()
-                  + " dimensions; remove the key, or change the mesh");
-    }
-    return new Calculus(mesh.dimension(), geometry == CaseKeys.Geometry.AXISYMMETRIC);
-  }
-
-  private Mesh aboutAxis(Mesh mesh) {
-    try {
-      return Axis.snap(mesh);
-    } catch (BadMesh fault) {
-      throw top.place(CaseKeys.GEOMETRY).error(fault.reason());
-    }
-  }
+  
 }

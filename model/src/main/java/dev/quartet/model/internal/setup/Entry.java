@@ -1,5 +1,7 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
@@ -28,6 +30,7 @@ record Entry(String name, Physics physics, Section keys) {
 
   static final Key<Name> PHYSICS =
       Key.optional("physics", Types.NAME, "what it solves; by default its name");
+  static final Key<MeshRecipe> MESH = Key.optional("mesh", new Type<>("file or map", List.of(), "", MeshRecipe.TYPE.parser()), "a mesh of its own, written as the case's is");
   static final Key<List<Name>> REGIONS =
       Key.optional(
           "regions",
@@ -45,7 +48,7 @@ record Entry(String name, Physics physics, Section keys) {
           "1",
           "divides each time step for this subsystem, with its inputs interpolated in time");
 
-  static final List<Key<?>> COMMON_KEYS = List.of(PHYSICS, REGIONS, INPUTS, SUBSTEPS);
+  static final List<Key<?>> COMMON_KEYS = List.of(PHYSICS, MESH, REGIONS, INPUTS, SUBSTEPS);
 
   /** Names go into file names and dotted paths. */
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\d_][\\p{L}\\d_-]{0,63}");
@@ -99,6 +102,20 @@ record Entry(String name, Physics physics, Section keys) {
 
   List<Provision> provisions() {
     return physics.provisions(keys);
+  }
+
+  Optional<Outside> outside() {
+    return physics.outside(keys);
+  }
+
+  /** The subsystem that this one's {@code where} names its boundaries by, if it does. */
+  Optional<Entry> partner(List<Entry> entries) {
+    return outside().stream().flatMap(outside -> outside.where().stream()).flatMap(boundary -> entries.stream().filter(other -> other.boundaryIn(boundary).isPresent())).findFirst();
+  }
+
+  /** The rest of a name that starts with this subsystem's and a dot. */
+  Optional<Name> boundaryIn(Name qualified) {
+    return qualified.text().startsWith(name + ".") ? Optional.of(new Name(qualified.text().substring(name.length() + 1), qualified.place())) : Optional.empty();
   }
 
   Domain domain(Mesh mesh, Materials materials) {

@@ -20,6 +20,10 @@ final class MonitorHosts {
     }
     List<Resident> candidates =
         monitor.host().map(name -> List.of(Resident.named(name, residents))).orElse(residents);
+    candidates = candidates.stream().filter(resident -> resident.surface().isEmpty() && (resident.entry().outside().isEmpty() || monitor.ownField().isEmpty())).toList();
+    if (candidates.isEmpty()) {
+      throw place.error("cannot be measured in an external code" + (monitor.ownField().isEmpty() ? " that is coupled on a boundary" : "") + "; measure it in a subsystem that Quartet solves");
+    }
     if (monitor.ownField().isPresent()) {
       String field = monitor.ownField().get();
       candidates =
@@ -40,6 +44,8 @@ final class MonitorHosts {
       }
     }
     List<String> fields = monitor.fields();
+    // An external code's fields are best measured on the geometry of a subsystem that uses them.
+    candidates = preferring(candidates, resident -> resident.entry().outside().isEmpty());
     candidates =
         preferring(
             candidates,
@@ -69,7 +75,7 @@ final class MonitorHosts {
     return Collections.min(candidates, fields.isEmpty() ? bySize.reversed() : bySize);
   }
 
-  private static List<Resident> preferring(List<Resident> candidates, Predicate<Resident> better) {
+  static List<Resident> preferring(List<Resident> candidates, Predicate<Resident> better) {
     List<Resident> preferred = candidates.stream().filter(better).toList();
     return preferred.isEmpty() ? candidates : preferred;
   }

@@ -27,7 +27,7 @@ record NameCheck(Section top, ValueReader values, Problems problems) {
     List<Provision> provisions =
         entries.stream().flatMap(entry -> entry.provisions().stream()).toList();
     Set<String> known = new LinkedHashSet<>(Vocabulary.independentNames());
-    known.addAll(Vocabulary.standardNames(field -> true));
+    known.addAll(Vocabulary.standardNames());
     provisions.stream()
         .filter(provision -> !provision.vector())
         .map(Provision::name)

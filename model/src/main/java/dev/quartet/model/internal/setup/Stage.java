@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
@@ -48,20 +49,22 @@ public record Stage(
    * How subsystems take turns.
    *
    * @param afterFailure the acceleration once an attempt has failed
+   * @param mayGiveWay whether a steady stage that turns cannot solve may be fully coupled instead
+   * @param order of the turns; empty for the usual one
+   * @param parallel whether all turns are taken side by side
    * @param reuse the number of earlier steps that the quasi-Newton method learns from
    */
   public record Sweeps(
       Acceleration acceleration,
       Acceleration afterFailure,
       double relaxation,
-      int reuse,
-      int limit) {}
+      int reuse, int limit, List<String> order, boolean parallel, boolean mayGiveWay) {}
 
   /** The values that a parameter passes through. */
   public record Continuation(Scalar parameter, List<Double> values, Place place) {}
 
   /** With a tolerance, {@code step} is only the first. */
-  public record Time(double end, double step, Method method, OptionalDouble tolerance) {}
+  public record Time(double end, double step, Method method, OptionalDouble tolerance, double longestStep) {}
 
   private static final double STEP_LIMIT = 1e9;
 
@@ -90,6 +93,8 @@ public record Stage(
           "tolerance",
           Types.FRACTION,
           "makes the step adapt: the error allowed in one step, relative to each field's scale");
+
+  private static final Key<Double> MAX_STEP = Key.optional("max_step", Types.POSITIVE, "the longest that a step may be");
 
   private static final Key<Scheme> SCHEME =
       Key.withDefault(
@@ -124,6 +129,8 @@ public record Stage(
           Types.COUNT,
           "200",
           "the rounds of turns after which an attempt has failed");
+  private static final Key<List<Name>> ORDER = Key.optional("order", Types.NAMES, "every subsystem, in the order of their turns; by default as written, with one that only feeds another before it");
+  private static final Key<Boolean> PARALLEL = Key.withDefault("parallel", Types.BOOLEAN, "false", "takes all turns side by side, each from the fields of the sweep before");
   private static final Key<Section> CONTINUATION =
       Key.optional(
           "continuation",
@@ -131,11 +138,11 @@ public record Stage(
           "reaches a steady state through a sequence of easier ones");
   private static final Key<Section> TIME =
       Key.optional(
-          "time", Types.section(END, STEP, METHOD, STEP_TOLERANCE), "makes the stage transient");
+          "time", Types.section(END, STEP, METHOD, STEP_TOLERANCE, MAX_STEP), "makes the stage transient");
 
   static final Type<Section> KEYS =
       Types.section(
-          SCHEME, TOLERANCE, TIME, CONTINUATION, ACCELERATION, RELAXATION, REUSE, MAX_SWEEPS);
+          SCHEME, TOLERANCE, TIME, CONTINUATION, ORDER, PARALLEL, ACCELERATION, RELAXATION, REUSE, MAX_SWEEPS);
 
   /** The parameters that the stages in a {@code solve} vary, looked up before any value is read. */
   static Set<String> variedParameters(Node solve) {
@@ -148,6 +155,21 @@ public record Stage(
                     .stream())
         .flatMap(node -> node instanceof Node.Text text ? Stream.of(text.text()) : Stream.empty())
         .collect(Collectors.toSet());
+  }
+
+  /** The same stage with all subsystems that can in one Newton iteration. */
+  public Stage fullyCoupled() {
+    return new Stage(Scheme.FULLY_COUPLED, tolerance, sweeps, continuation, time);
+  }
+
+  static void verifyOrder(Section keys, List<String> subsystems) {
+    if (keys.get(PARALLEL)) {
+      keys.refuse("has no effect when turns are parallel", ORDER);
+    }
+    List<String> listed = keys.all(ORDER).stream().map(Name::text).sorted().toList();
+    if (keys.has(ORDER) && !listed.equals(subsystems.stream().sorted().toList())) {
+      throw keys.place(ORDER).error("lists " + Spelling.list(listed) + ", but must list each of " + Spelling.list(subsystems) + " once");
+    }
   }
 
   static boolean isTransient(Section keys) {
@@ -168,7 +190,7 @@ public record Stage(
             keys.find(ACCELERATION).orElse(Acceleration.IQN_ILS),
             keys.get(RELAXATION),
             keys.get(REUSE),
-            keys.get(MAX_SWEEPS)),
+            keys.get(MAX_SWEEPS), keys.all(ORDER).stream().map(Name::text).toList(), keys.get(PARALLEL), !keys.has(ACCELERATION) && !keys.has(MAX_SWEEPS)),
         keys.find(CONTINUATION)
             .map(
                 section ->
@@ -190,19 +212,14 @@ public record Stage(
     }
     keys.requireAny(List.of(STEP, STEP_TOLERANCE));
     double step = keys.find(STEP).orElse(span / 1000);
-    if (!keys.has(STEP_TOLERANCE) && span / step > STEP_LIMIT) {
-      throw keys.place(STEP)
-          .error(
-              "makes "
-                  + Numbers.rounded(span / step, 3)
-                  + " steps, and the limit is "
-                  + Numbers.brief(STEP_LIMIT)
-                  + "; lengthen it, or set a tolerance");
+    double fewest = span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, keys.find(MAX_STEP).orElse(span));
+    if (fewest > STEP_LIMIT) {
+      throw keys.place().error("makes " + Numbers.rounded(fewest, 3) + " steps, and the limit is " + Numbers.brief(STEP_LIMIT) + "; allow a longer step");
     }
     return new Time(
         keys.get(END),
         step,
         keys.get(METHOD),
-        keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+        keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()), keys.find(MAX_STEP).orElse(Double.POSITIVE_INFINITY));
   }
 }

@@ -1,21 +1,25 @@
 package dev.quartet.model.internal.subsystem;
 
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Optional;
-
+import dev.quartet.fem.internal.mapping.Transfer;
 /**
  * A stretch of a subsystem's state that is another subsystem's field.
  *
  * @param offset within the reader's state
- * @param providerOffset within the provider's unknowns
+ * @param providerOffset within the provider's unknowns, which its derived fields follow
  * @param map from the provider's values to the reader's; absent if they are the same
- * @param coupled false if only monitors read it
  */
-public record Input(
-    String field,
-    int offset,
-    int size,
-    String provider,
-    int providerOffset,
-    Optional<SparseMatrix> map,
-    boolean coupled) {}
+public record Input(String field, int offset, int size, String provider, int providerOffset, Optional<Transfer> map, Tie tie) {
+  /** How much the reader depends on it. */
+  public enum Tie {
+    /** Only monitors and results read it. */
+    OBSERVED,
+    COUPLED,
+    /** Across an interface: lagging it by a step is unstable. */
+    RIGID
+  }
+
+  public boolean coupled() {
+    return tie != Tie.OBSERVED;
+  }
+}

@@ -1,4 +1,9 @@
 package dev.quartet.model.internal.subsystem;
 
-/** A subsystem of a case, until its actor takes it over. */
-public record Member(Blueprint blueprint, Subsystem subsystem) {}
+import java.util.Optional;
+/**
+ * A subsystem of a case, until its actor takes it over.
+ *
+ * @param port present if an external code solves it; the subsystem then only measures its fields
+ */
+public record Member(Blueprint blueprint, Subsystem subsystem, Optional<Port> port) {}

@@ -28,6 +28,9 @@ public interface Subsystem {
   /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */
   void verifySolution(Moment moment);
 
+  /** The derived fields of the blueprint, one after another. */
+  double[] derive(Moment moment);
+
   /** The monitors that this subsystem works out, by name. */
   Map<String, Double> measure(Moment moment);
 

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.value;
 
+import java.util.stream.DoubleStream;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -62,6 +63,11 @@ public final class Table implements UnaryFunction {
                     + "; add rows, or set outside: hold or outside: extrapolate");
     return new Table(rows, outside == Outside.EXTRAPOLATE)
         .of(outside == Outside.ERROR ? new Checked(range, place).of(argument) : argument);
+  }
+
+  /** The first column. */
+  public DoubleStream arguments() {
+    return Arrays.stream(arguments);
   }
 
   @Override

@@ -22,7 +22,7 @@ final class DenseFront {
   /** A diagonal this near the size expected of it is safe whatever the units of other fields. */
   private static final double EXPECTED_DIAGONAL = 1e-3;
 
-  private static final double NEGLIGIBLE = 1e-15;
+  private static final double NEGLIGIBLE = 1e-13;
 
   double[] values = {};
   int stride;

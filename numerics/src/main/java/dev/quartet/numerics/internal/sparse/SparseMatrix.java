@@ -1,5 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
+import java.util.List;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
 
 /** An immutable matrix in compressed rows. */
@@ -50,6 +52,24 @@ public final class SparseMatrix {
       }
     }
     return entries.toMatrix(rowCount() * components, columnCount() * components);
+  }
+
+  public SparseMatrix times(SparseMatrix right) {
+    return new StackedProduct(List.of(sparsity), List.of(right), Workers.SERIAL).of(List.of(this));
+  }
+
+  public SparseMatrix times(double factor) {
+    return new SparseMatrix(sparsity, Vectors.times(factor, values));
+  }
+
+  public SparseMatrix transpose() {
+    Triplets entries = new Triplets();
+    for (int row = 0; row < rowCount(); row++) {
+      for (int entry = sparsity.start(row); entry < sparsity.end(row); entry++) {
+        entries.add(sparsity.column(entry), row, values[entry]);
+      }
+    }
+    return entries.toMatrix(columnCount(), rowCount());
   }
 
   public double[] times(double[] x, Workers workers) {

@@ -1,5 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
+import java.util.stream.IntStream;
+import java.util.function.ObjIntConsumer;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 
@@ -8,6 +10,41 @@ public final class Triplets {
   private final IntList rows = new IntList();
   private final IntList columns = new IntList();
   private double[] values = new double[16];
+
+  /** Has the entries for each index listed side by side, and sums those of a part as it goes. */
+  public static Triplets inParts(int count, int grain, Workers workers, ObjIntConsumer<Triplets> lister) {
+    Triplets[] parts = new Triplets[(count + grain - 1) / grain];
+    workers.forRanges(count, grain, (from, to) -> {
+      Triplets part = new Triplets();
+      IntStream.range(from, to).forEach(index -> lister.accept(part, index));
+      parts[from / grain] = part.summed();
+    });
+    Triplets all = new Triplets();
+    for (Triplets part : parts) {
+      IntStream.range(0, part.rows.size()).forEach(i -> all.add(part.rows.get(i), part.columns.get(i), part.values[i]));
+    }
+    return all;
+  }
+
+  private Triplets summed() {
+    long[] positions = IntStream.range(0, rows.size()).mapToLong(this::position).toArray();
+    Arrays.sort(positions);
+    Triplets sums = new Triplets();
+    for (int i = 0; i < positions.length; i++) {
+      if (i == 0 || positions[i] != positions[sums.rows.size() - 1]) {
+        positions[sums.rows.size()] = positions[i];
+        sums.add((int) (positions[i] >>> 32), (int) positions[i], 0);
+      }
+    }
+    for (int i = 0; i < positions.length; i++) {
+      sums.values[Arrays.binarySearch(positions, 0, sums.rows.size(), position(i))] += values[i];
+    }
+    return sums;
+  }
+
+  private long position(int triplet) {
+    return (long) rows.get(triplet) << 32 | columns.get(triplet);
+  }
 
   public void add(int row, int column, double value) {
     if (rows.size() == values.length) {

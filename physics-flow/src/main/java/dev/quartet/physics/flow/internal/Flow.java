@@ -118,6 +118,11 @@ public final class Flow implements Physics {
           .conducts(Vec.of(u.size(), column -> stress.get(row, column)));
       equations.start(velocity.component(axis), equations.vector(entry, INITIAL).get(axis));
     }
+    equations.offer("vorticity", calculus.curl(u));
+    equations.offer("shear_rate", Vec.of(1, i -> Vocabulary.meaning("shear_rate").value().apply(u, calculus)));
+    for (String entries : calculus.dimension() == 3 ? List.of("xx", "yy", "zz", "xy", "yz", "xz") : calculus.axisymmetric() ? List.of("xx", "yy", "zz", "xy") : List.of("xx", "yy", "xy")) {
+      equations.offer("stress_" + entries, Vec.of(1, i -> stress.get(entries.charAt(0) - 'x', entries.charAt(1) - 'x')));
+    }
     FlowBoundaries boundaries = new FlowBoundaries(equations, velocity, viscosity);
     boundaries.apply(entry.all(FlowBoundaries.KEY));
     new Enclosures(equations, pressure, boundaries, entry.place(FlowBoundaries.KEY)).settle();
@@ -137,6 +142,9 @@ public final class Flow implements Physics {
                                 .get(0)
                                 .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
             .plus(equations.expansionBySpecies());
+    if (entry.has(GRAVITY) == lightness.is(0)) {
+      equations.warn(entry.place(GRAVITY), entry.has(GRAVITY) ? "has no effect, since it acts through buoyancy and nothing here has an expansion; for weight itself use body_force" : "there is an expansion but no gravity, so there is no buoyancy");
+    }
     return equations
         .vector(entry, GRAVITY)
         .times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());

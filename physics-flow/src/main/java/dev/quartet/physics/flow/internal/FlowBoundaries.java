@@ -1,5 +1,7 @@
 package dev.quartet.physics.flow.internal;
 
+import dev.quartet.model.internal.physics.Surroundings;
+import dev.quartet.model.internal.physics.Vocabulary;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.form.Calculus;
@@ -62,6 +64,12 @@ final class FlowBoundaries {
 
   void apply(List<Section> entries) {
     equations.forEachBoundary(entries, this::apply);
+    for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.VELOCITY)) {
+      IntStream.range(0, velocity.components()).forEach(axis -> hold(given.faces().faces().toArray(), axis, given.value().get(axis)));
+    }
+    for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.PRESSURE)) {
+      load(given.faces().faces().toArray(), equations.calculus().normal().times(given.value().get(0).negated()));
+    }
     Mesh mesh = equations.domain().mesh();
     IntPredicate onAxis = face -> equations.calculus().axisymmetric() && Axis.holds(mesh, face);
     int[] unlisted =
@@ -78,8 +86,7 @@ final class FlowBoundaries {
   }
 
   private void apply(Section entry, int[] faces) {
-    Arrays.stream(faces)
-        .forEach(face -> held.putIfAbsent(face, new Expression[velocity.components()]));
+    
     if (entry.has(VELOCITY)) {
       List<Optional<Expression>> components =
           equations.perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
@@ -102,6 +109,11 @@ final class FlowBoundaries {
               .plus(calculus.grad(velocity.vector()).transposed().dot(normal).times(viscosity))
               .minus(normal.times(entry.get(OUTFLOW)));
     }
+    load(faces, traction);
+  }
+
+  private void load(int[] faces, Vec traction) {
+    Arrays.stream(faces).forEach(face -> held.putIfAbsent(face, new Expression[velocity.components()]));
     for (int axis = 0; axis < velocity.components(); axis++) {
       equations.balance(velocity.component(axis)).supply(faces, traction.get(axis));
     }

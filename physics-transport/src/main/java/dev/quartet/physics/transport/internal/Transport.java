@@ -69,8 +69,7 @@ public final class Transport implements Physics {
       Key.optional(
           "initial",
           Values.INITIAL,
-          "the start of each species that has none of its own; by default 0, and in a steady solve"
-              + " midway between the boundaries' values");
+          "the start of each species that has none of its own; by default 0, and in a steady solve of one that does not react, midway between the boundaries' values");
   private static final Key<Vec> VELOCITY =
       Key.optional(
           "velocity",
@@ -87,15 +86,7 @@ public final class Transport implements Physics {
     return List.of(SPECIES, ALL_INITIAL, VELOCITY);
   }
 
-  @Override
-  public List<Key<?>> materialKeys() {
-    return List.of();
-  }
-
-  @Override
-  public Optional<Key<?>> leadingProperty() {
-    return Optional.empty();
-  }
+  
 
   @Override
   public List<Provision> provisions(Section entry) {
@@ -134,8 +125,7 @@ public final class Transport implements Physics {
               .find(INITIAL)
               .or(() -> entry.find(ALL_INITIAL))
               .ifPresent(value -> equations.start(concentration, value));
-          new AdvectionDiffusion(
-                  concentration,
+          new AdvectionDiffusion(concentration, AdvectionDiffusion.Content.PER_VOLUME,
                   species.get(CAPACITY),
                   velocity,
                   species.get(DIFFUSIVITY),

@@ -1,0 +1,201 @@
+package dev.quartet.coordinator.internal.external;
+
+import java.util.function.Consumer;
+import dev.quartet.protocol.v1.Failed;
+import dev.quartet.protocol.v1.FieldPart;
+import dev.quartet.protocol.internal.FieldParts;
+import dev.quartet.protocol.v1.Finish;
+import dev.quartet.protocol.v1.FromParticipant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Optional;
+import dev.quartet.model.internal.run.RunFailure;
+import io.grpc.stub.ServerCallStreamObserver;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.protocol.v1.ToParticipant;
+import dev.quartet.numerics.internal.solve.Vectors;
+import static java.util.Objects.requireNonNull;
+/**
+ * The stream to one participant. Messages are judged as they arrive, so a fault ends the run at
+ * once and nothing piles up; the participant's actor waits here for what it needs.
+ */
+final class Link {
+  private enum Phase { AWAITED, DESCRIBING, IDLE, SOLVING, RELEASED, FINISHED }
+
+  /**
+   * What a solve returned.
+   *
+   * @param longestNext 0 for no limit
+   */
+  record Answer(Map<String, double[]> fields, double longestNext, Optional<String> refusal) {}
+
+  private final String name;
+  private final Consumer<RunFailure> onFailure;
+  private final OwnMesh mesh = new OwnMesh();
+  private final Map<String, Integer> received = new HashMap<>();
+  private Map<String, double[]> fields = Map.of();
+  private Phase phase = Phase.AWAITED;
+  private @Nullable ServerCallStreamObserver<ToParticipant> stream;
+  private @Nullable Answer answer;
+  private @Nullable RunFailure failure;
+
+  Link(String name, Consumer<RunFailure> onFailure) {
+    this.name = name;
+    this.onFailure = onFailure;
+  }
+
+  /** False if it has joined already. */
+  synchronized boolean attach(ServerCallStreamObserver<ToParticipant> outgoing) {
+    if (phase != Phase.AWAITED) {
+      return false;
+    }
+    stream = outgoing;
+    enter(Phase.DESCRIBING);
+    return true;
+  }
+
+  synchronized void receive(FromParticipant message) {
+    if (failure != null || phase == Phase.FINISHED) {
+      return;
+    }
+    if (message.hasFailed() && !(phase == Phase.SOLVING && message.getFailed().getRetry())) {
+      fail("failed: " + reason(message.getFailed()));
+    } else if (phase == Phase.DESCRIBING && message.hasMesh()) {
+      if (!mesh.add(message.getMesh())) {
+        fail("sent a mesh that is too large for the run's memory");
+      }
+    } else if (phase == Phase.DESCRIBING && message.hasReady()) {
+      enter(Phase.IDLE);
+    } else if (phase == Phase.SOLVING && message.hasField()) {
+      store(message.getField());
+    } else if (phase == Phase.SOLVING && message.hasSolved()) {
+      complete(message.getSolved().getMaxStep());
+    } else if (phase == Phase.SOLVING && message.hasFailed()) {
+      answer = new Answer(Map.of(), 0, Optional.of(reason(message.getFailed())));
+      enter(Phase.IDLE);
+    } else {
+      fail("sent " + message.getMessageCase() + " out of order, when "
+          + (phase == Phase.DESCRIBING ? "MESH or READY" : phase == Phase.SOLVING ? "FIELD, SOLVED or FAILED" : "nothing") + " was due");
+    }
+  }
+
+  private static String reason(Failed failed) {
+    return failed.getReason().substring(0, Math.min(2000, failed.getReason().length()));
+  }
+
+  private void store(FieldPart part) {
+    double[] values = fields.get(part.getName());
+    int at = received.getOrDefault(part.getName(), 0);
+    if (values == null) {
+      fail("sent the field " + Spelling.quote(part.getName()) + ", but the case lists " + fields.keySet() + " under provides");
+    } else if (part.getValuesCount() > values.length - at) {
+      fail("sent too many values of " + part.getName() + ": " + values.length + " are due");
+    } else {
+      received.put(part.getName(), FieldParts.copy(part, values, at));
+    }
+  }
+
+  private void complete(double longestNext) {
+    fields.forEach((field, values) -> {
+      int count = received.getOrDefault(field, 0);
+      int undefined = Vectors.firstNonFinite(values);
+      if (count < values.length) {
+        fail("sent too few values of " + field + ": " + count + " of " + values.length);
+      } else if (undefined >= 0) {
+        fail("sent " + values[undefined] + " as value " + undefined + " of " + field + "; every value must be finite");
+      }
+    });
+    if (!(longestNext >= 0)) {
+      fail("sent a max_step of " + longestNext + "; it must be positive, or 0 for no limit");
+    }
+    answer = new Answer(fields, longestNext, Optional.empty());
+    enter(Phase.IDLE);
+  }
+
+  /** Ends the run, unless it needs the participant no more. Returns the failure to throw. */
+  synchronized RunFailure fail(String what) {
+    RunFailure fault = failure != null ? failure : new RunFailure(RunFailure.Kind.PARTICIPANT, "the participant " + name + " " + what);
+    if (failure == null && phase != Phase.RELEASED && phase != Phase.FINISHED) {
+      failure = fault;
+      onFailure.accept(fault);
+      notifyAll();
+    }
+    return fault;
+  }
+
+  synchronized void wake() {
+    notifyAll();
+  }
+
+  /** Waits for it to join and to be ready. Once it has joined, it may take its time. */
+  synchronized OwnMesh awaitReady(double seconds) {
+    long start = System.nanoTime();
+    while (phase == Phase.AWAITED) {
+      if ((System.nanoTime() - start) * 1e-9 > seconds) {
+        throw fail("did not join within " + Numbers.brief(seconds) + " s; start it with the address and token in endpoint.json, or raise join_timeout");
+      }
+      pause();
+    }
+    while (phase == Phase.DESCRIBING) {
+      pause();
+    }
+    return mesh;
+  }
+
+  /** Waits until the stream has room, so that a slow reader makes nothing pile up. */
+  synchronized void send(ToParticipant.Builder message) {
+    while (failure != null || phase == Phase.FINISHED || !requireNonNull(stream).isReady()) {
+      pause();
+    }
+    requireNonNull(stream).onNext(message.build());
+  }
+
+  /** Sends a request, and waits for so many values of each field, however long that takes. */
+  synchronized Answer solve(ToParticipant.Builder request, Map<String, Integer> sizes) {
+    Map<String, double[]> room = new LinkedHashMap<>();
+    sizes.forEach((field, size) -> room.put(field, new double[size]));
+    send(request);
+    fields = room;
+    received.clear();
+    phase = Phase.SOLVING;
+    while (phase != Phase.IDLE || failure != null) {
+      pause();
+    }
+    return requireNonNull(answer);
+  }
+
+  /** Sends the last thing that the run needs it to hear. It may leave after that. */
+  synchronized void release(ToParticipant.Builder message) {
+    send(message);
+    phase = Phase.RELEASED;
+  }
+
+  synchronized void finish(Finish finish) {
+    if (stream != null && phase != Phase.FINISHED && !stream.isCancelled()) {
+      stream.onNext(ToParticipant.newBuilder().setFinish(finish).build());
+      stream.onCompleted();
+    }
+    enter(Phase.FINISHED);
+  }
+
+  private void enter(Phase next) {
+    phase = next;
+    notifyAll();
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // Every caller loops.
+  private void pause() {
+    if (failure != null || phase == Phase.FINISHED) {
+      throw fail("is no longer part of the run");
+    }
+    try {
+      wait(200);
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+      throw new RunFailure(RunFailure.Kind.INTERRUPTED, "the run was interrupted");
+    }
+  }
+}

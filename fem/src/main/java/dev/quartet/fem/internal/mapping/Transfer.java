@@ -1,0 +1,123 @@
+package dev.quartet.fem.internal.mapping;
+
+import java.util.Arrays;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import java.util.BitSet;
+import dev.quartet.fem.internal.mesh.Extent;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.function.UnaryOperator;
+import dev.quartet.numerics.internal.parallel.Workers;
+/** Carries the values of a field from one set of points to another. Immutable. */
+public final class Transfer {
+  /** Extents that share less than this of the larger are probably in different units. */
+  private static final double LEAST_OVERLAP = 0.015;
+
+  private static final int POINTS_PER_TASK = 2048;
+
+  private final SparseMatrix matrix;
+  private final BitSet covered;
+  
+  private final @Nullable Conservation conservation;
+
+  private Transfer(SparseMatrix matrix, BitSet covered, @Nullable Conservation conservation) {
+    this.matrix = matrix;
+    this.covered = covered;
+    this.conservation = conservation;
+    
+  }
+
+  /** Throws {@link BadMesh}, with both extents, if the two barely overlap. */
+  public static Transfer between(Space from, Space to, Nature nature, boolean axisymmetric, Workers workers) {
+    if (from.mesh() == to.mesh() && !from.isPerElement() && !to.isPerElement()) {
+      return byNode(from, to);
+    }
+    CellSource source = new CellSource(from);
+    Transfer interpolation = toPoints(source, to.size(), to::point, nature, workers);
+    boolean alike = from.cell(from.cells().findFirst().orElseThrow()).type().dimension() == to.cell(to.cells().findFirst().orElseThrow()).type().dimension();
+    if (nature != Nature.DENSITY || !alike) {
+      return interpolation;
+    }
+    Conservation conservation = new Conservation(source, new CellSource(to), interpolation.matrix, interpolation.covered, axisymmetric, workers);
+    return new Transfer(conservation.matrix(), interpolation.covered, conservation);
+  }
+
+  /** Interpolates at some points. Throws {@link BadMesh} if they barely overlap the source. */
+  public static Transfer toPoints(Source source, int count, IntFunction<double[]> points, Nature nature, Workers workers) {
+    requireOverlap(source.extent(), Extent.of(source.extent().low().size(), count, (point, axis) -> points.apply(point)[axis]));
+    boolean[] reached = new boolean[count];
+    Triplets all = Triplets.inParts(count, POINTS_PER_TASK, workers, (part, row) -> {
+      Stencil stencil = source.at(points.apply(row), nature);
+      reached[row] = stencil.covered();
+      if (stencil.covered() || nature == Nature.STATE) {
+        stencil.addTo(part, row, 1);
+      }
+    });
+    BitSet covered = new BitSet();
+    IntStream.range(0, count).filter(row -> reached[row]).forEach(covered::set);
+    return new Transfer(all.toMatrix(count, source.size()), covered, null);
+  }
+
+  private static Transfer byNode(Space from, Space to) {
+    Triplets selection = new Triplets();
+    IntStream.range(0, to.size()).forEach(index -> selection.add(index, to.node(index), 1));
+    SparseMatrix matrix = selection.toMatrix(to.size(), to.mesh().nodeCount()).times(from.toNodes());
+    BitSet covered = new BitSet();
+    IntStream.range(0, to.size()).filter(row -> matrix.sparsity().end(row) > matrix.sparsity().start(row)).forEach(covered::set);
+    return new Transfer(matrix, covered, null);
+  }
+
+  private static void requireOverlap(Extent source, Extent target) {
+    double larger = Math.max(source.diagonal(), target.diagonal());
+    double[] widths = IntStream.range(0, source.low().size())
+        .mapToDouble(axis -> Math.min(source.high().get(axis), target.high().get(axis)) - Math.max(source.low().get(axis), target.low().get(axis))).toArray();
+    boolean apart = Arrays.stream(widths).anyMatch(width -> width < -LEAST_OVERLAP * larger);
+    // A single point has no size to compare.
+    boolean tiny = Math.min(source.diagonal(), target.diagonal()) > 0 && Points.length(widths) < LEAST_OVERLAP * larger;
+    if (apart || tiny) {
+      throw mismatch("barely overlap", source, target);
+    }
+  }
+
+  public static BadMesh mismatch(String how, Extent source, Extent target) {
+    return new BadMesh("the meshes " + how + ": the extent of the one that provides the field is " + source + ", and of the one that needs it " + target + "; check that both use the same units and origin");
+  }
+
+  /** Whether a target point lies within the source. */
+  public boolean covers(int index) {
+    return covered.get(index);
+  }
+
+  public int coveredCount() {
+    return covered.cardinality();
+  }
+
+  /** The derivative of {@link #apply} for one component, but for a remainder of quadrature error. */
+  public SparseMatrix matrix() {
+    return matrix;
+  }
+
+  /** Maps a field whose components lie side by side. */
+  public double[] apply(double[] values, Workers workers) {
+    int components = values.length / matrix.columnCount();
+    double[] mapped = new double[components * matrix.rowCount()];
+    for (int c = 0; c < components; c++) {
+      int component = c;
+      double[] own = new double[matrix.columnCount()];
+      Arrays.setAll(own, i -> values[i * components + component]);
+      double[] result = matrix.times(own, workers);
+      if (conservation != null) {
+        conservation.close(own, result);
+      }
+      for (int i = 0; i < result.length; i++) {
+        mapped[i * components + c] = result[i];
+      }
+    }
+    return mapped;
+  }
+}

@@ -1,0 +1,11 @@
+package dev.quartet.model.internal.physics;
+
+import java.util.List;
+import dev.quartet.model.internal.input.Name;
+/**
+ * Says that a subsystem's fields are solved for by a code of someone else's.
+ *
+ * @param where the boundaries that it is coupled on; none for the volume
+ * @param joinTimeout in seconds
+ */
+public record Outside(List<Name> reads, List<Name> where, double joinTimeout) {}

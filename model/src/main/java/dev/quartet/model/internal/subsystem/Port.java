@@ -1,0 +1,17 @@
+package dev.quartet.model.internal.subsystem;
+
+import dev.quartet.fem.internal.space.Field;
+import java.util.List;
+import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.space.Space;
+/**
+ * How an external code is attached to a run.
+ *
+ * @param space the nodes, with their elements or faces, at which the case trades with it
+ * @param reads at their offsets in the subsystem's state
+ * @param provides likewise
+ */
+public record Port(Space space, boolean axisymmetric, List<Traded> reads, List<Traded> provides, double joinTimeout) {
+  /** One field that crosses. */
+  public record Traded(Field field, int offset, Nature nature) {}
+}

@@ -1,0 +1,167 @@
+package dev.quartet.protocol;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import dev.quartet.protocol.v1.CouplingGrpc;
+import java.time.Duration;
+import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.v1.Failed;
+import dev.quartet.protocol.v1.FieldPart;
+import dev.quartet.protocol.internal.FieldParts;
+import dev.quartet.protocol.v1.FromParticipant;
+import java.io.IOException;
+import dev.quartet.protocol.v1.Join;
+import java.util.LinkedHashMap;
+import java.util.List;
+import io.grpc.ManagedChannel;
+import java.util.Map;
+import dev.quartet.protocol.v1.MeshPart;
+import java.nio.file.Path;
+import dev.quartet.protocol.v1.Ready;
+import io.grpc.StatusException;
+import java.util.concurrent.TimeUnit;
+import dev.quartet.protocol.v1.ToParticipant;
+import dev.quartet.protocol.v1.Welcome;
+import dev.quartet.protocol.v1.Solved;
+import io.grpc.stub.BlockingClientCall;
+
+/**
+ * An external code's side of a run.
+ *
+ * <pre>{@code
+ * try (Participant me = Participant.join(Path.of("results/wire"), "electric")) {
+ *   me.serve(step -> step.provide("joule_heating", heating(me.points(), step.read("temperature"))));
+ * }
+ * }</pre>
+ */
+public final class Participant implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+  private final ManagedChannel channel;
+  private final BlockingClientCall<FromParticipant, ToParticipant> call;
+  private final List<MeshPart> mesh = new ArrayList<>();
+  private Welcome welcome = Welcome.getDefaultInstance();
+
+  private Participant(Endpoint endpoint) {
+    channel = endpoint.connect();
+    call = CouplingGrpc.newBlockingV2Stub(channel).participate();
+  }
+
+  /** Joins the run that writes to a folder, on the case's own nodes. Waits for it to start. */
+  public static Participant join(Path results, String name) {
+    return join(results, name, List.of());
+  }
+
+  /** Joins on points of one's own, with or without cells. Keep each part within 1 MiB. */
+  public static Participant join(Path results, String name, List<MeshPart> ownMesh) {
+    Participant participant;
+    try {
+      participant = new Participant(Endpoint.await(results, PATIENCE));
+    } catch (IOException problem) {
+      throw new CouplingException("cannot join the run in " + results + ": " + problem.getMessage(), problem);
+    }
+    try {
+      participant.introduce(name, ownMesh);
+      return participant;
+    } catch (RuntimeException failure) {
+      participant.close();
+      throw failure;
+    }
+  }
+
+  public int dimension() {
+    return welcome.getDimension();
+  }
+
+  /** The undisplaced coordinates of the points that fields are given at, point after point. */
+  public double[] points() {
+    return mesh.stream().flatMap(part -> part.getCoordinatesList().stream()).mapToDouble(x -> x).toArray();
+  }
+
+  /** Those points with their cells. */
+  public List<MeshPart> mesh() {
+    return List.copyOf(mesh);
+  }
+
+  /** Hands the solver each step until the run completes. Throws {@link CouplingException} if it does not. */
+  public void serve(Consumer<Step> solver) {
+    Map<String, List<FieldPart>> parts = new LinkedHashMap<>();
+    for (ToParticipant message = receive(); !message.hasFinish(); message = receive()) {
+      if (message.hasField()) {
+        parts.computeIfAbsent(message.getField().getName(), name -> new ArrayList<>()).add(message.getField());
+      } else if (message.hasSolve()) {
+        Map<String, double[]> given = new LinkedHashMap<>();
+        parts.forEach((name, list) -> given.put(name, FieldParts.join(list)));
+        parts.clear();
+        answer(new Step(message.getSolve(), given), solver);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      call.halfClose();
+      // Lets a last message, such as the reason for a failure, leave.
+      channel.shutdown().awaitTermination(2, TimeUnit.SECONDS);
+    } catch (InterruptedException hurried) {
+      Thread.currentThread().interrupt();
+    } finally {
+      channel.shutdownNow();
+    }
+  }
+
+  private void introduce(String name, List<MeshPart> ownMesh) {
+    mesh.addAll(ownMesh);
+    send(FromParticipant.newBuilder().setJoin(Join.newBuilder().setName(name)));
+    ownMesh.forEach(part -> send(FromParticipant.newBuilder().setMesh(part)));
+    send(FromParticipant.newBuilder().setReady(Ready.getDefaultInstance()));
+    ToParticipant message = receive();
+    for (; message.hasMesh(); message = receive()) {
+      mesh.add(message.getMesh());
+    }
+    welcome = message.getWelcome();
+  }
+
+  private void answer(Step step, Consumer<Step> solver) {
+    try {
+      solver.accept(step);
+    } catch (RuntimeException thrown) {
+      send(FromParticipant.newBuilder().setFailed(Failed.newBuilder().setReason(thrown.toString())));
+      throw thrown;
+    }
+    if (step.failure != null) {
+      send(FromParticipant.newBuilder().setFailed(step.failure));
+      return;
+    }
+    step.provided.forEach((name, values) -> FieldParts.split(name, values, part -> send(FromParticipant.newBuilder().setField(part))));
+    send(FromParticipant.newBuilder().setSolved(Solved.newBuilder().setMaxStep(step.longestNext)));
+  }
+
+  /** If the run has ended meanwhile, the next read says why. */
+  private void send(FromParticipant.Builder message) {
+    try {
+      var unused = call.write(message.build());
+    } catch (StatusException ended) {
+      // Its last message may still be waiting.
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CouplingException("interrupted", interrupted);
+    }
+  }
+
+  private ToParticipant receive() {
+    try {
+      ToParticipant message = call.read();
+      if (message == null || (message.hasFinish() && !message.getFinish().getCompleted())) {
+        throw new CouplingException("the run has failed" + (message == null ? "" : ": " + message.getFinish().getReason()), null);
+      }
+      return message;
+    } catch (StatusException lost) {
+      throw new CouplingException("lost the run: " + lost.getMessage(), lost);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CouplingException("interrupted", interrupted);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.quartet.protocol;
+
+import dev.quartet.protocol.v1.Failed;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.quartet.protocol.v1.Solve;
+
+/** One request to solve, from the state at the last accepted step. */
+public final class Step {
+  private final Solve solve;
+  private final Map<String, double[]> given;
+  final Map<String, double[]> provided = new LinkedHashMap<>();
+  double longestNext;
+  @Nullable Failed failure;
+
+  Step(Solve solve, Map<String, double[]> given) {
+    this.solve = solve;
+    this.given = given;
+  }
+
+  /** Counts on through the stages. Step 0 asks for the values at the start of a transient. */
+  public long number() {
+    return solve.getStep();
+  }
+
+  /** Counts from 1. At 1 the step before has been accepted; above it, start again from there. */
+  public int attempt() {
+    return solve.getAttempt();
+  }
+
+  public double start() {
+    return solve.getTimeStart();
+  }
+
+  /** The time that the fields belong to; equal to the start in a steady stage. */
+  public double end() {
+    return solve.getTimeEnd();
+  }
+
+  /** A field that the case lists under {@code reads}: point after point, components side by side. */
+  public double[] read(String field) {
+    double[] values = given.get(field);
+    if (values == null) {
+      throw new IllegalArgumentException("the case does not list " + field + " under reads, but " + given.keySet());
+    }
+    return values;
+  }
+
+  /** Returns a field that the case lists under {@code provides}, laid out likewise. */
+  public void provide(String field, double[] values) {
+    provided.put(field, values.clone());
+  }
+
+  /** Keeps the next step from being longer than this. */
+  public void limitNext(double length) {
+    longestNext = length;
+  }
+
+  /** Asks for a shorter step instead of this one. */
+  public void refuse(String reason) {
+    failure = Failed.newBuilder().setReason(reason).setRetry(true).build();
+  }
+
+  /** Ends the run. */
+  public void fail(String reason) {
+    failure = Failed.newBuilder().setReason(reason).build();
+  }
+}
