@@ -1,8 +1,8 @@
 package dev.quartet.cli;
 
-import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.cli.internal.Ending;
 import dev.quartet.cli.internal.Job;
+import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;

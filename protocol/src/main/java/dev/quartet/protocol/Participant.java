@@ -1,29 +1,29 @@
 package dev.quartet.protocol;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import dev.quartet.protocol.v1.CouplingGrpc;
-import java.time.Duration;
 import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.internal.FieldParts;
+import dev.quartet.protocol.v1.CouplingGrpc;
 import dev.quartet.protocol.v1.Failed;
 import dev.quartet.protocol.v1.FieldPart;
-import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.FromParticipant;
-import java.io.IOException;
 import dev.quartet.protocol.v1.Join;
-import java.util.LinkedHashMap;
-import java.util.List;
-import io.grpc.ManagedChannel;
-import java.util.Map;
 import dev.quartet.protocol.v1.MeshPart;
-import java.nio.file.Path;
 import dev.quartet.protocol.v1.Ready;
-import io.grpc.StatusException;
-import java.util.concurrent.TimeUnit;
+import dev.quartet.protocol.v1.Solved;
 import dev.quartet.protocol.v1.ToParticipant;
 import dev.quartet.protocol.v1.Welcome;
-import dev.quartet.protocol.v1.Solved;
+import io.grpc.ManagedChannel;
+import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /**
  * An external code's side of a run.
@@ -58,7 +58,8 @@ public final class Participant implements AutoCloseable {
     try {
       participant = new Participant(Endpoint.await(results, PATIENCE));
     } catch (IOException problem) {
-      throw new CouplingException("cannot join the run in " + results + ": " + problem.getMessage(), problem);
+      throw new CouplingException(
+          "cannot join the run in " + results + ": " + problem.getMessage(), problem);
     }
     try {
       participant.introduce(name, ownMesh);
@@ -75,7 +76,10 @@ public final class Participant implements AutoCloseable {
 
   /** The undisplaced coordinates of the points that fields are given at, point after point. */
   public double[] points() {
-    return mesh.stream().flatMap(part -> part.getCoordinatesList().stream()).mapToDouble(x -> x).toArray();
+    return mesh.stream()
+        .flatMap(part -> part.getCoordinatesList().stream())
+        .mapToDouble(x -> x)
+        .toArray();
   }
 
   /** Those points with their cells. */
@@ -83,12 +87,17 @@ public final class Participant implements AutoCloseable {
     return List.copyOf(mesh);
   }
 
-  /** Hands the solver each step until the run completes. Throws {@link CouplingException} if it does not. */
+  /**
+   * Hands the solver each step until the run completes. Throws {@link CouplingException} if it does
+   * not.
+   */
   public void serve(Consumer<Step> solver) {
     Map<String, List<FieldPart>> parts = new LinkedHashMap<>();
     for (ToParticipant message = receive(); !message.hasFinish(); message = receive()) {
       if (message.hasField()) {
-        parts.computeIfAbsent(message.getField().getName(), name -> new ArrayList<>()).add(message.getField());
+        parts
+            .computeIfAbsent(message.getField().getName(), name -> new ArrayList<>())
+            .add(message.getField());
       } else if (message.hasSolve()) {
         Map<String, double[]> given = new LinkedHashMap<>();
         parts.forEach((name, list) -> given.put(name, FieldParts.join(list)));
@@ -127,14 +136,18 @@ public final class Participant implements AutoCloseable {
     try {
       solver.accept(step);
     } catch (RuntimeException thrown) {
-      send(FromParticipant.newBuilder().setFailed(Failed.newBuilder().setReason(thrown.toString())));
+      send(
+          FromParticipant.newBuilder().setFailed(Failed.newBuilder().setReason(thrown.toString())));
       throw thrown;
     }
     if (step.failure != null) {
       send(FromParticipant.newBuilder().setFailed(step.failure));
       return;
     }
-    step.provided.forEach((name, values) -> FieldParts.split(name, values, part -> send(FromParticipant.newBuilder().setField(part))));
+    step.provided.forEach(
+        (name, values) ->
+            FieldParts.split(
+                name, values, part -> send(FromParticipant.newBuilder().setField(part))));
     send(FromParticipant.newBuilder().setSolved(Solved.newBuilder().setMaxStep(step.longestNext)));
   }
 
@@ -154,7 +167,9 @@ public final class Participant implements AutoCloseable {
     try {
       ToParticipant message = call.read();
       if (message == null || (message.hasFinish() && !message.getFinish().getCompleted())) {
-        throw new CouplingException("the run has failed" + (message == null ? "" : ": " + message.getFinish().getReason()), null);
+        throw new CouplingException(
+            "the run has failed" + (message == null ? "" : ": " + message.getFinish().getReason()),
+            null);
       }
       return message;
     } catch (StatusException lost) {

@@ -1,10 +1,10 @@
 package dev.quartet.protocol;
 
 import dev.quartet.protocol.v1.Failed;
+import dev.quartet.protocol.v1.Solve;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.protocol.v1.Solve;
 
 /** One request to solve, from the state at the last accepted step. */
 public final class Step {
@@ -38,11 +38,14 @@ public final class Step {
     return solve.getTimeEnd();
   }
 
-  /** A field that the case lists under {@code reads}: point after point, components side by side. */
+  /**
+   * A field that the case lists under {@code reads}: point after point, components side by side.
+   */
   public double[] read(String field) {
     double[] values = given.get(field);
     if (values == null) {
-      throw new IllegalArgumentException("the case does not list " + field + " under reads, but " + given.keySet());
+      throw new IllegalArgumentException(
+          "the case does not list " + field + " under reads, but " + given.keySet());
     }
     return values;
   }

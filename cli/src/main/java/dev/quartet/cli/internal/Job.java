@@ -1,14 +1,14 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.coordinator.internal.Run;
+import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Results;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +36,15 @@ public final class Job implements AutoCloseable {
     try (Results results = new Results(folder, plan)) {
       try {
         invitation.ifPresent(file -> results.post(file.fileName(), file.content().get()));
-        plan.blueprints().stream().filter(Blueprint::external).forEach(external -> observer.noted("waiting for " + external.name() + " to join through " + folder.resolve(invitation.orElseThrow().fileName())));
+        plan.blueprints().stream()
+            .filter(Blueprint::external)
+            .forEach(
+                external ->
+                    observer.noted(
+                        "waiting for "
+                            + external.name()
+                            + " to join through "
+                            + folder.resolve(invitation.orElseThrow().fileName())));
         run.execute(plan, workers, RunObserver.all(List.of(results, observer)));
       } catch (RuntimeException | Error thrown) {
         recordFailure(results, thrown);

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     description = "Solves coupled flow, heat and species transport.",
-    subcommands = {RunCommand.class, CheckCommand.class},
+    subcommands = {RunCommand.class, CheckCommand.class, MeshCommand.class},
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
       "0:completed",
@@ -35,7 +35,8 @@ public final class Main {
     LogManager.getLogManager().reset();
     System.setProperty("io.grpc.netty.shaded.io.netty.transport.noNative", "true");
     System.setProperty("io.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl", "true");
-    int status = execute(
+    int status =
+        execute(
             new PrintWriter(System.out, true, UTF_8),
             new PrintWriter(System.err, true, UTF_8),
             arguments);

@@ -20,7 +20,8 @@ class ArchitectureTest {
   /** Each module, and those that it may use. */
   @ParameterizedTest
   @CsvSource({
-    "numerics, ''", "protocol, ''",
+    "numerics, ''",
+    "protocol, ''",
     "fem, numerics",
     "model, fem numerics",
     "physics.flow, model fem numerics",
@@ -64,6 +65,10 @@ class ArchitectureTest {
         .that()
         .arePublic()
         .and()
-        .resideOutsideOfPackages("..internal..", "dev.quartet.protocol.v1").should().haveNameMatching("dev\\.quartet\\.(cli\\.Quartet(Exception)?|protocol\\.(Participant|Step|CouplingException))").check(ALL);
+        .resideOutsideOfPackages("..internal..", "dev.quartet.protocol.v1")
+        .should()
+        .haveNameMatching(
+            "dev\\.quartet\\.(cli\\.Quartet(Exception)?|protocol\\.(Participant|Step|CouplingException))")
+        .check(ALL);
   }
 }

@@ -1,30 +1,38 @@
 package dev.quartet.cli.internal;
 
-import java.util.function.BiConsumer;
-import java.util.concurrent.CompletableFuture;
-import dev.quartet.protocol.CouplingException;
-import java.util.function.DoubleBinaryOperator;
-import java.time.Duration;
-import dev.quartet.protocol.internal.Endpoint;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.quartet.protocol.v1.MeshPart;
-import dev.quartet.protocol.Participant;
-import java.nio.file.Path;
-import dev.quartet.protocol.Step;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quartet.protocol.CouplingException;
+import dev.quartet.protocol.Participant;
+import dev.quartet.protocol.Step;
+import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.v1.MeshPart;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+
 /** Runs a case in the background while the test takes part in it. */
 record Coupled(Path folder, CompletableFuture<Outcome> run) {
   static Coupled start(Path scratch, String text, String... arguments) throws IOException {
     Path folder = Files.createTempDirectory(scratch, "run");
-    return start(Outcome.write(folder.resolve("case.yaml"), text), folder.resolve("out"), List.of(arguments));
+    return start(
+        Outcome.write(folder.resolve("case.yaml"), text),
+        folder.resolve("out"),
+        List.of(arguments));
   }
 
   static Coupled start(Path file, Path out, List<String> arguments) {
-    return new Coupled(out, CompletableFuture.supplyAsync(() -> Outcome.ofFile(file, out, arguments), task -> new Thread(task).start()));
+    return new Coupled(
+        out,
+        CompletableFuture.supplyAsync(
+            () -> Outcome.ofFile(file, out, arguments), task -> new Thread(task).start()));
   }
 
   Outcome outcome() {
@@ -57,6 +65,8 @@ record Coupled(Path folder, CompletableFuture<Outcome> run) {
 
   /** A function's values at points of the plane. */
   static double[] at(double[] points, DoubleBinaryOperator function) {
-    return IntStream.range(0, points.length / 2).mapToDouble(i -> function.applyAsDouble(points[2 * i], points[2 * i + 1])).toArray();
+    return IntStream.range(0, points.length / 2)
+        .mapToDouble(i -> function.applyAsDouble(points[2 * i], points[2 * i + 1]))
+        .toArray();
   }
 }

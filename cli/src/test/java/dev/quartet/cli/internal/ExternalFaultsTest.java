@@ -1,52 +1,54 @@
 package dev.quartet.cli.internal;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
-import dev.quartet.protocol.CouplingException;
-import dev.quartet.protocol.v1.CouplingGrpc;
-import java.util.stream.DoubleStream;
-import dev.quartet.protocol.internal.Endpoint;
-import java.nio.file.Files;
-import dev.quartet.protocol.v1.FromParticipant;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.Iterator;
-import dev.quartet.protocol.v1.Join;
-import java.util.List;
-import io.grpc.ManagedChannel;
-import dev.quartet.protocol.v1.MeshPart;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.quartet.protocol.Participant;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.quartet.protocol.v1.RunState;
-import io.grpc.StatusException;
-import dev.quartet.protocol.Step;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import dev.quartet.protocol.v1.WatchRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.quartet.protocol.CouplingException;
+import dev.quartet.protocol.Participant;
+import dev.quartet.protocol.Step;
+import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.v1.CouplingGrpc;
+import dev.quartet.protocol.v1.FromParticipant;
+import dev.quartet.protocol.v1.Join;
+import dev.quartet.protocol.v1.MeshPart;
+import dev.quartet.protocol.v1.RunState;
 import dev.quartet.protocol.v1.Solved;
+import dev.quartet.protocol.v1.WatchRequest;
+import io.grpc.ManagedChannel;
+import io.grpc.StatusException;
 import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse;
 import io.grpc.health.v1.HealthGrpc;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The server: who gets in, what watchers see, and how a participant's faults end a run. */
 @Timeout(120)
 class ExternalFaultsTest {
-  private static final BiConsumer<double[], Step> STEADY_HEATING = (points, step) -> step.provide("joule_heating", Coupled.at(points, (x, y) -> 1));
+  private static final BiConsumer<double[], Step> STEADY_HEATING =
+      (points, step) -> step.provide("joule_heating", Coupled.at(points, (x, y) -> 1));
 
   @TempDir Path scratch;
 
@@ -55,25 +57,38 @@ class ExternalFaultsTest {
   }
 
   static Stream<Arguments> faults() {
-    Function<IntFunction<double[]>, BiConsumer<Integer, Step>> sends = values -> (count, step) -> step.provide("joule_heating", values.apply(count));
+    Function<IntFunction<double[]>, BiConsumer<Integer, Step>> sends =
+        values -> (count, step) -> step.provide("joule_heating", values.apply(count));
     return Stream.of(
-        Arguments.of("NaN", sends.apply(count -> DoubleStream.generate(() -> Double.NaN).limit(count).toArray())),
+        Arguments.of(
+            "NaN",
+            sends.apply(count -> DoubleStream.generate(() -> Double.NaN).limit(count).toArray())),
         Arguments.of("too few", sends.apply(count -> new double[count - 1])),
         Arguments.of("too many", sends.apply(count -> new double[count + 1])),
-        Arguments.of("under provides", (BiConsumer<Integer, Step>) (count, step) -> step.provide("velocity", new double[count])),
-        Arguments.of("out of licences", (BiConsumer<Integer, Step>) (count, step) -> step.fail("out of licences")),
+        Arguments.of(
+            "under provides",
+            (BiConsumer<Integer, Step>)
+                (count, step) -> step.provide("velocity", new double[count])),
+        Arguments.of(
+            "out of licences",
+            (BiConsumer<Integer, Step>) (count, step) -> step.fail("out of licences")),
         Arguments.of("never", (BiConsumer<Integer, Step>) (count, step) -> step.refuse("never")));
   }
 
   @ParameterizedTest
   @MethodSource("faults")
-  void aFaultEndsTheRunByNameAndKeepsWhatWasDone(String words, BiConsumer<Integer, Step> fault) throws IOException {
-    Outcome outcome = start().serve("outside", (points, step) -> {
-      STEADY_HEATING.accept(points, step);
-      if (step.number() == 4) {
-        fault.accept(points.length / 2, step);
-      }
-    });
+  void aFaultEndsTheRunByNameAndKeepsWhatWasDone(String words, BiConsumer<Integer, Step> fault)
+      throws IOException {
+    Outcome outcome =
+        start()
+            .serve(
+                "outside",
+                (points, step) -> {
+                  STEADY_HEATING.accept(points, step);
+                  if (step.number() == 4) {
+                    fault.accept(points.length / 2, step);
+                  }
+                });
     outcome.assertFailed(4, "outside", words);
     assertThat(outcome.history("warmth")).hasSize(3);
     assertThat(outcome.summary().path("status").asText()).isEqualTo("failed");
@@ -84,16 +99,29 @@ class ExternalFaultsTest {
     Coupled run = start("--set", "subsystems.other={physics: external, reads: [temperature]}");
     try (Participant other = Participant.join(run.folder(), "other")) {
       Participant.join(run.folder(), "outside").close();
-      assertThatThrownBy(() -> other.serve(step -> {})).isInstanceOf(CouplingException.class).hasMessageContaining("outside");
+      assertThatThrownBy(() -> other.serve(step -> {}))
+          .isInstanceOf(CouplingException.class)
+          .hasMessageContaining("outside");
     }
     run.outcome().assertFailed(4, "outside");
   }
 
   @Test
-  void absenceWrongNamesWrongOrderAndWrongUnitsEndTheRun() throws IOException, InterruptedException, StatusException {
-    start("--set", "subsystems.outside.join_timeout=0.3").outcome().assertFailed(4, "outside", "join_timeout");
+  void absenceWrongNamesWrongOrderAndWrongUnitsEndTheRun()
+      throws IOException, InterruptedException, StatusException {
+    start("--set", "subsystems.outside.join_timeout=0.3")
+        .outcome()
+        .assertFailed(4, "outside", "join_timeout");
     start().serve("outsider", STEADY_HEATING).assertFailed(4, "'outsider'", "outside;");
-    start().serve("outside", List.of(MeshPart.newBuilder().addAllCoordinates(List.of(0.0, 0.0, 1000.0, 0.0, 0.0, 1000.0)).build()), STEADY_HEATING).assertFailed(4, "(1000, 1000)", "(1, 1)");
+    start()
+        .serve(
+            "outside",
+            List.of(
+                MeshPart.newBuilder()
+                    .addAllCoordinates(List.of(0.0, 0.0, 1000.0, 0.0, 0.0, 1000.0))
+                    .build()),
+            STEADY_HEATING)
+        .assertFailed(4, "(1000, 1000)", "(1, 1)");
     Coupled run = start();
     ManagedChannel channel = run.endpoint().connect();
     var call = CouplingGrpc.newBlockingV2Stub(channel).participate();
@@ -107,13 +135,30 @@ class ExternalFaultsTest {
   void strangersLearnNothingAndWatchersSeeTheEnd() throws IOException {
     Coupled run = start();
     assertThat(run.endpoint().address()).startsWith("127.0.0.1:");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(run.folder().resolve("endpoint.json")))).isEqualTo("rw-------");
-    ManagedChannel stranger = new Endpoint(run.endpoint().address(), "guess", Optional.empty()).connect();
-    assertThatThrownBy(() -> HealthGrpc.newBlockingStub(stranger).check(HealthCheckRequest.getDefaultInstance())).hasMessage("UNAUTHENTICATED");
-    assertThatThrownBy(() -> CouplingGrpc.newBlockingStub(stranger).watch(WatchRequest.getDefaultInstance()).next()).hasMessage("UNAUTHENTICATED");
+    assertThat(
+            PosixFilePermissions.toString(
+                Files.getPosixFilePermissions(run.folder().resolve("endpoint.json"))))
+        .isEqualTo("rw-------");
+    ManagedChannel stranger =
+        new Endpoint(run.endpoint().address(), "guess", Optional.empty()).connect();
+    assertThatThrownBy(
+            () ->
+                HealthGrpc.newBlockingStub(stranger).check(HealthCheckRequest.getDefaultInstance()))
+        .hasMessage("UNAUTHENTICATED");
+    assertThatThrownBy(
+            () ->
+                CouplingGrpc.newBlockingStub(stranger)
+                    .watch(WatchRequest.getDefaultInstance())
+                    .next())
+        .hasMessage("UNAUTHENTICATED");
     ManagedChannel friend = run.endpoint().connect();
-    assertThat(HealthGrpc.newBlockingStub(friend).check(HealthCheckRequest.getDefaultInstance()).getStatus()).isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
-    Iterator<RunState> states = CouplingGrpc.newBlockingStub(friend).watch(WatchRequest.getDefaultInstance());
+    assertThat(
+            HealthGrpc.newBlockingStub(friend)
+                .check(HealthCheckRequest.getDefaultInstance())
+                .getStatus())
+        .isEqualTo(HealthCheckResponse.ServingStatus.SERVING);
+    Iterator<RunState> states =
+        CouplingGrpc.newBlockingStub(friend).watch(WatchRequest.getDefaultInstance());
     List<RunState> seen = new ArrayList<>(List.of(states.next()));
     assertThat(run.serve("outside", STEADY_HEATING).status()).isZero();
     states.forEachRemaining(seen::add);
@@ -125,14 +170,46 @@ class ExternalFaultsTest {
   }
 
   @Test
-  void tlsWorksAndIsRequiredBeyondLoopback() throws IOException, InterruptedException, GeneralSecurityException {
+  void tlsWorksAndIsRequiredBeyondLoopback()
+      throws IOException, InterruptedException, GeneralSecurityException {
     start("--listen", "0.0.0.0:0").outcome().assertFailed(2, "TLS", "--allow-plaintext");
     Path store = scratch.resolve("store.p12");
-    new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-keyalg", "EC", "-alias", "run", "-dname", "CN=localhost", "-ext", "SAN=IP:127.0.0.1", "-keystore", store.toString(), "-storepass", "secret")
-        .redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor();
+    new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+            "-genkeypair",
+            "-keyalg",
+            "EC",
+            "-alias",
+            "run",
+            "-dname",
+            "CN=localhost",
+            "-ext",
+            "SAN=IP:127.0.0.1",
+            "-keystore",
+            store.toString(),
+            "-storepass",
+            "secret")
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .start()
+        .waitFor();
     KeyStore keys = KeyStore.getInstance(store.toFile(), "secret".toCharArray());
-    BiFunction<String, byte[], String> pem = (kind, bytes) -> "-----BEGIN " + kind + "-----\n" + Base64.getMimeEncoder().encodeToString(bytes) + "\n-----END " + kind + "-----\n";
-    String both = Outcome.write(scratch.resolve("both.pem"), pem.apply("CERTIFICATE", keys.getCertificate("run").getEncoded()) + pem.apply("PRIVATE KEY", keys.getKey("run", "secret".toCharArray()).getEncoded())).toString();
+    BiFunction<String, byte[], String> pem =
+        (kind, bytes) ->
+            "-----BEGIN "
+                + kind
+                + "-----\n"
+                + Base64.getMimeEncoder().encodeToString(bytes)
+                + "\n-----END "
+                + kind
+                + "-----\n";
+    String both =
+        Outcome.write(
+                scratch.resolve("both.pem"),
+                pem.apply("CERTIFICATE", keys.getCertificate("run").getEncoded())
+                    + pem.apply(
+                        "PRIVATE KEY", keys.getKey("run", "secret".toCharArray()).getEncoded()))
+            .toString();
     Coupled run = start("--tls-certificate", both, "--tls-key", both);
     assertThat(run.endpoint().certificate().orElseThrow()).doesNotContain("PRIVATE");
     assertThat(run.serve("outside", STEADY_HEATING).get("warmth")).isCloseTo(1, within(1e-8));

@@ -1,25 +1,30 @@
 package dev.quartet.cli.internal;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-/** The Python package and the examples that use it. Debian's Python has the packages that they need. */
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * The Python package and the examples that use it. Debian's Python has the packages that they need.
+ */
 @Tag("other-tools")
 @Timeout(180)
 class PythonClientTest {
-  private static final String PYTHON = System.getProperty("quartet.python", "/usr/bin/python3");
-  private static final String HEATER = """
+  static final String PYTHON = System.getProperty("quartet.python", "/usr/bin/python3");
+  private static final String HEATER =
+      """
       import sys, time, numpy, quartet_client
       for step in quartet_client.join(sys.argv[1], "outside"):
           if step.number == 3 and step.attempt == 1:
@@ -31,20 +36,24 @@ class PythonClientTest {
   @TempDir Path scratch;
 
   private Process python(String... arguments) throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(PYTHON), Stream.of(arguments)).toList()).directory(scratch.toFile()).redirectErrorStream(true);
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(Stream.of(PYTHON), Stream.of(arguments)).toList())
+            .directory(scratch.toFile())
+            .redirectErrorStream(true);
     builder.environment().put("PYTHONPATH", Outcome.ROOT.resolve("clients/python").toString());
     builder.environment().put("PYTHONDONTWRITEBYTECODE", "1");
     return builder.start();
   }
 
-  private static void assertSucceeds(Process process) throws IOException, InterruptedException {
+  static void assertSucceeds(Process process) throws IOException, InterruptedException {
     String said = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(said).isZero();
   }
 
   @ParameterizedTest
   @CsvSource({"joule-heating, electric.py", "calculix, mechanics.py"})
-  void theExamplesGiveTheirExactAnswers(String example, String script) throws IOException, InterruptedException {
+  void theExamplesGiveTheirExactAnswers(String example, String script)
+      throws IOException, InterruptedException {
     Path file = Outcome.ROOT.resolve("examples").resolve(example).resolve(example + ".yaml");
     Coupled run = Coupled.start(file, scratch.resolve("out"), List.of());
     assertSucceeds(python(file.resolveSibling(script).toString(), run.folder().toString()));
@@ -53,7 +62,13 @@ class PythonClientTest {
 
   @Test
   void thePackagesOwnTestsPass() throws IOException, InterruptedException {
-    assertSucceeds(python("-m", "unittest", "discover", "-s", Outcome.ROOT.resolve("clients/python/tests").toString()));
+    assertSucceeds(
+        python(
+            "-m",
+            "unittest",
+            "discover",
+            "-s",
+            Outcome.ROOT.resolve("clients/python/tests").toString()));
   }
 
   @Test

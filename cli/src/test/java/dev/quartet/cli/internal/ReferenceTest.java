@@ -22,7 +22,7 @@ class ReferenceTest {
           # Reference of keys
 
           Generated from the declarations in the code, by `mvn verify -Dquartet.update=true`. [Case files](case-file.md)
-          explains values, meshes and what the keys mean together. Where a list is expected, one entry may stand alone.
+          explains values, and what the keys mean together. Where a list is expected, one entry may stand alone.
           """);
 
   @Test

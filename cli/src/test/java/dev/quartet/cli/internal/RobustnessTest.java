@@ -196,37 +196,77 @@ class RobustnessTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{of: t, table: [[0, 0], [600, 0], [600.001, 1], [600.01, 1], [600.011, 0], [1000, 0]]}", "exp(-((t - 500)/3)^2)/(300*sqrt(pi))", "if(700 < t < 701, 0.01, 0)"})
+  @ValueSource(
+      strings = {
+        "{of: t, table: [[0, 0], [600, 0], [600.001, 1], [600.01, 1], [600.011, 0], [1000, 0]]}",
+        "exp(-((t - 500)/3)^2)/(300*sqrt(pi))",
+        "if(700 < t < 701, 0.01, 0)"
+      })
   void adaptiveStepsDoNotStrideOverAPulse(String source) {
-    Outcome outcome = Outcome.run(scratch, SLAB, "subsystems.heat={}", "mesh.box.cells=[1, 1]", "materials.m.heat_source=" + source, "solve.time={end: 1000, tolerance: 1e-4, max_step: 100}");
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            SLAB,
+            "subsystems.heat={}",
+            "mesh.box.cells=[1, 1]",
+            "materials.m.heat_source=" + source,
+            "solve.time={end: 1000, tolerance: 1e-4, max_step: 100}");
     assertThat(outcome.get("far")).isCloseTo(0.01, withinPercentage(0.1));
-    assertThat(outcome.history("time")[outcome.history("time").length - 2]).isGreaterThanOrEqualTo(900);
+    assertThat(outcome.history("time")[outcome.history("time").length - 2])
+        .isGreaterThanOrEqualTo(900);
   }
 
   @Test
   void aSaturatingSinkFindsItsPhysicalRoot() {
-    Outcome outcome = Outcome.run(scratch, SLAB, "mesh.box.cells=[100, 1]", "monitors={uptake: {species_flow: xmin, species: c}}",
-        "subsystems={transport: {species: {c: {diffusivity: 1, source: -5*c/(0.005 + c), boundaries: [{where: xmin, value: 0.2}]}}}}");
-    assertThat(outcome.get("uptake")).isCloseTo(0.1 * Math.sqrt(10 * (0.2 - 0.005 * Math.log(41))), withinPercentage(0.01));
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            SLAB,
+            "mesh.box.cells=[100, 1]",
+            "monitors={uptake: {species_flow: xmin, species: c}}",
+            "subsystems={transport: {species: {c: {diffusivity: 1, source: -5*c/(0.005 + c),"
+                + " boundaries: [{where: xmin, value: 0.2}]}}}}");
+    assertThat(outcome.get("uptake"))
+        .isCloseTo(0.1 * Math.sqrt(10 * (0.2 - 0.005 * Math.log(41))), withinPercentage(0.01));
   }
 
   @Test
   void turnsThatCannotHoldAStratifiedFluidAtRestGiveWayToNewton() {
-    String[] settings = {"parameters.Ra=1e9", "solve.scheme=iterated", "subsystems.heat.boundaries=[{where: ymin, temperature: 0}, {where: ymax, temperature: 1}]"};
+    String[] settings = {
+      "parameters.Ra=1e9",
+      "solve.scheme=iterated",
+      "subsystems.heat.boundaries=[{where: ymin, temperature: 0}, {where: ymax, temperature: 1}]"
+    };
     Outcome outcome = Outcome.run(scratch, CAVITY, settings);
     assertThat(outcome.get("warmth")).isCloseTo(0.25, within(1e-3));
   }
 
   @Test
   void aSlowIterationIsNotTakenForAConvergedOne() {
-    Outcome outcome = Outcome.run(scratch, SLAB, "solve={scheme: staggered, tolerance: 1e-3}", "materials.m.heat_source=1e4*(c - T)", "monitors={warmth: {mean: T}, mean: {mean: c}}",
-        "subsystems.transport.species.c={diffusivity: 1, source: 1e4*(T - c), boundaries: [{where: xmax, value: 0}]}");
-    assertThat(outcome.get("warmth") + outcome.get("mean")).as("by symmetry").isCloseTo(1, within(5e-3));
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            SLAB,
+            "solve={scheme: staggered, tolerance: 1e-3}",
+            "materials.m.heat_source=1e4*(c - T)",
+            "monitors={warmth: {mean: T}, mean: {mean: c}}",
+            "subsystems.transport.species.c={diffusivity: 1, source: 1e4*(T - c), boundaries:"
+                + " [{where: xmax, value: 0}]}");
+    assertThat(outcome.get("warmth") + outcome.get("mean"))
+        .as("by symmetry")
+        .isCloseTo(1, within(5e-3));
   }
 
   @Test
   void aFlowTooCoarseToDetermineItsPressureFails() {
-    Outcome.run(scratch, SLAB, "mesh.box={from: [0, 0], to: [4, 1], cells: [1, 1]}", "materials.m.viscosity=1", "subsystems={flow: {boundaries: [{where: ymax, velocity: [1, 0]}]}}", "monitors={}").assertFailed(3, "pressure");
+    Outcome.run(
+            scratch,
+            SLAB,
+            "mesh.box={from: [0, 0], to: [4, 1], cells: [1, 1]}",
+            "materials.m.viscosity=1",
+            "subsystems={flow: {boundaries: [{where: ymax, velocity: [1, 0]}]}}",
+            "monitors={}")
+        .assertFailed(3, "pressure");
   }
 
   @Test

@@ -1,24 +1,26 @@
 package dev.quartet.coordinator.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.actor.Actors;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.setup.Case;
-import dev.quartet.coordinator.internal.stepping.Coordinator;
 import dev.quartet.coordinator.internal.external.CouplingServer;
-import dev.quartet.protocol.internal.Endpoint;
-import java.util.List;
 import dev.quartet.coordinator.internal.external.Listening;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.coordinator.internal.peer.SubsystemHost;
+import dev.quartet.coordinator.internal.stepping.Coordinator;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.coordinator.internal.peer.SubsystemHost;
 import dev.quartet.model.internal.run.Summary;
-import java.util.function.Supplier;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.parallel.Workers;
-import static java.util.Objects.requireNonNull;
+import dev.quartet.protocol.internal.Endpoint;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** One run of a case, with each subsystem in an actor of its own. */
 public final class Run implements AutoCloseable {
   private final Actors actors = new Actors();
@@ -30,7 +32,8 @@ public final class Run implements AutoCloseable {
 
   /** Opens the port, if the case has external codes or an address is given. */
   public Optional<Invitation> listen(Case plan, Listening listening) {
-    List<String> participants = plan.blueprints().stream().filter(Blueprint::external).map(Blueprint::name).toList();
+    List<String> participants =
+        plan.blueprints().stream().filter(Blueprint::external).map(Blueprint::name).toList();
     if (participants.isEmpty() && listening.address().isEmpty()) {
       return Optional.empty();
     }
@@ -41,16 +44,31 @@ public final class Run implements AutoCloseable {
 
   /** Throws {@link RunFailure} or {@link BadInput} if it cannot reach the end. */
   public void execute(Case plan, Workers workers, RunObserver observer) {
-    List<Peer> peers = plan.members().stream()
-        .map(member -> actors.spawn(member.blueprint(), member.port().isPresent() ? requireNonNull(server).host(member, workers) : new SubsystemHost(member, workers))).toList();
-    Coordinator started = new Coordinator(plan, peers, workers, server == null ? observer : RunObserver.all(List.of(observer, server.watchers())));
+    List<Peer> peers =
+        plan.members().stream()
+            .map(
+                member ->
+                    actors.spawn(
+                        member.blueprint(),
+                        member.port().isPresent()
+                            ? requireNonNull(server).host(member, workers)
+                            : new SubsystemHost(member, workers)))
+            .toList();
+    Coordinator started =
+        new Coordinator(
+            plan,
+            peers,
+            workers,
+            server == null ? observer : RunObserver.all(List.of(observer, server.watchers())));
     coordinator = started;
     started.run();
   }
 
   /** How far it has got, whether or not it failed. */
   public Summary summary() {
-    return coordinator == null ? new Summary(0, 0, 0, 0, Map.of(), Map.of()) : coordinator.summary();
+    return coordinator == null
+        ? new Summary(0, 0, 0, 0, Map.of(), Map.of())
+        : coordinator.summary();
   }
 
   /** Makes {@link #execute} fail at its next exchange. May be called from any thread. */

@@ -1,22 +1,7 @@
 package dev.quartet.protocol.internal;
 
-import java.net.ConnectException;
-import java.util.concurrent.locks.LockSupport;
-import java.net.Socket;
-import java.io.ByteArrayOutputStream;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import io.grpc.ManagedChannel;
-import java.util.Map;
-import io.grpc.Metadata;
-import java.nio.file.NoSuchFileException;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -24,9 +9,25 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.MetadataUtils;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * What endpoint.json holds: how to reach a run.
@@ -35,7 +36,8 @@ import java.io.ByteArrayInputStream;
  */
 public record Endpoint(String address, String token, Optional<String> certificate) {
   public static final String FILE = "endpoint.json";
-  public static final Metadata.Key<String> AUTHORIZATION = Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+  public static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
   private static final int VERSION = 1;
 
@@ -63,7 +65,10 @@ public record Endpoint(String address, String token, Optional<String> certificat
       try {
         Endpoint endpoint = read(folder.resolve(FILE));
         int colon = endpoint.address.lastIndexOf(':');
-        new Socket(endpoint.address.substring(0, colon), Integer.parseInt(endpoint.address.substring(colon + 1))).close();
+        new Socket(
+                endpoint.address.substring(0, colon),
+                Integer.parseInt(endpoint.address.substring(colon + 1)))
+            .close();
         return endpoint;
       } catch (NoSuchFileException | ConnectException notYet) {
         if (System.nanoTime() > deadline || Thread.currentThread().isInterrupted()) {
@@ -87,22 +92,30 @@ public record Endpoint(String address, String token, Optional<String> certificat
     if (!address.matches(".+:\\d{1,5}")) {
       throw new IOException(file + " holds no address");
     }
-    return new Endpoint(address, fields.getOrDefault("token", ""), Optional.ofNullable(fields.get("certificate")));
+    return new Endpoint(
+        address, fields.getOrDefault("token", ""), Optional.ofNullable(fields.get("certificate")));
   }
 
   /** A channel whose calls carry the token, and that notices a run that has frozen. */
   public ManagedChannel connect() {
     Metadata headers = new Metadata();
     headers.put(AUTHORIZATION, "Bearer " + token);
-    return Grpc.newChannelBuilder(address, credentials()).proxyDetector(target -> null).directExecutor()
-        .keepAliveTime(30, TimeUnit.SECONDS).keepAliveTimeout(120, TimeUnit.SECONDS)
-        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers)).build();
+    return Grpc.newChannelBuilder(address, credentials())
+        .proxyDetector(target -> null)
+        .directExecutor()
+        .keepAliveTime(30, TimeUnit.SECONDS)
+        .keepAliveTimeout(120, TimeUnit.SECONDS)
+        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
+        .build();
   }
 
   private ChannelCredentials credentials() {
     try {
-      return certificate.isEmpty() ? InsecureChannelCredentials.create()
-          : TlsChannelCredentials.newBuilder().trustManager(new ByteArrayInputStream(certificate.get().getBytes(UTF_8))).build();
+      return certificate.isEmpty()
+          ? InsecureChannelCredentials.create()
+          : TlsChannelCredentials.newBuilder()
+              .trustManager(new ByteArrayInputStream(certificate.get().getBytes(UTF_8)))
+              .build();
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }

@@ -1,8 +1,13 @@
 package dev.quartet.protocol.internal;
 
-import java.util.function.Consumer;
+import com.google.protobuf.UnknownFieldSet;
+import com.google.protobuf.UnsafeByteOperations;
 import dev.quartet.protocol.v1.FieldPart;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
+import java.util.function.Consumer;
+
 /** Cuts a field into messages within the size that the protocol allows, and joins them again. */
 public final class FieldParts {
   /** Small enough that both ends work at once, and that a part stays in the cache. */
@@ -10,13 +15,25 @@ public final class FieldParts {
 
   private FieldParts() {}
 
+  /** The parts are for sending only: their values are bytes already, which no getter shows. */
   public static void split(String name, double[] values, Consumer<FieldPart> sender) {
     for (int first = 0; first < values.length; first += VALUES_PER_PART) {
-      FieldPart.Builder part = FieldPart.newBuilder().setName(name);
-      for (int i = first, end = Math.min(values.length, first + VALUES_PER_PART); i < end; i++) {
-        part.addValues(values[i]);
-      }
-      sender.accept(part.build());
+      int count = Math.min(values.length - first, VALUES_PER_PART);
+      // Packed doubles are plain little-endian bytes, and one copy is far faster than the builder.
+      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.asDoubleBuffer().put(values, first, count);
+      UnknownFieldSet.Field packed =
+          UnknownFieldSet.Field.newBuilder()
+              .addLengthDelimited(UnsafeByteOperations.unsafeWrap(bytes.array()))
+              .build();
+      sender.accept(
+          FieldPart.newBuilder()
+              .setName(name)
+              .setUnknownFields(
+                  UnknownFieldSet.newBuilder()
+                      .addField(FieldPart.VALUES_FIELD_NUMBER, packed)
+                      .build())
+              .build());
     }
   }
 

@@ -1,49 +1,53 @@
 package dev.quartet.coordinator.internal.external;
 
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import dev.quartet.protocol.v1.CouplingGrpc;
-import dev.quartet.protocol.internal.Endpoint;
-import java.nio.file.Files;
-import dev.quartet.protocol.v1.Finish;
-import dev.quartet.protocol.v1.FromParticipant;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.peer.Host;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.quartet.model.internal.subsystem.Member;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.v1.CouplingGrpc;
+import dev.quartet.protocol.v1.Finish;
+import dev.quartet.protocol.v1.FromParticipant;
 import dev.quartet.protocol.v1.RunState;
-import io.grpc.stub.ServerCallStreamObserver;
-import dev.quartet.model.internal.input.Spelling;
-import java.nio.charset.StandardCharsets;
-import io.grpc.Status;
-import io.grpc.stub.StreamObserver;
-import java.util.concurrent.TimeUnit;
 import dev.quartet.protocol.v1.ToParticipant;
 import dev.quartet.protocol.v1.WatchRequest;
-import dev.quartet.numerics.internal.parallel.Workers;
-import static java.util.Objects.requireNonNull;
 import io.grpc.Server;
+import io.grpc.Status;
 import io.grpc.health.v1.HealthCheckResponse;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslProvider;
 import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The port of one run: external codes join through it, and anyone with the token may watch. */
 public final class CouplingServer {
-  /** A participant that answers no ping for this long has frozen. One that is only busy still answers. */
+  /**
+   * A participant that answers no ping for this long has frozen. One that is only busy still
+   * answers.
+   */
   private static final int PING_INTERVAL_SECONDS = 10;
 
   private static final int PING_TIMEOUT_SECONDS = 15;
@@ -63,41 +67,69 @@ public final class CouplingServer {
    *
    * @param onFailure hears at once of a participant's fault, on any thread
    */
-  public CouplingServer(Listening listening, List<String> participants, Consumer<RunFailure> onFailure) {
+  public CouplingServer(
+      Listening listening, List<String> participants, Consumer<RunFailure> onFailure) {
     this.onFailure = onFailure;
     participants.forEach(name -> links.put(name, new Link(name, onFailure)));
     TokenCheck tokens = new TokenCheck();
     InetSocketAddress socket = listening.socket();
     health.setStatus(CouplingGrpc.SERVICE_NAME, HealthCheckResponse.ServingStatus.SERVING);
     // The handlers never block, so they run on the network's thread.
-    NettyServerBuilder builder = NettyServerBuilder.forAddress(socket).directExecutor()
-        .addService(new Service()).addService(health.getHealthService()).intercept(tokens)
-        .maxInboundMessageSize(MESSAGE_LIMIT).maxConcurrentCallsPerConnection(64)
-        .keepAliveTime(PING_INTERVAL_SECONDS, TimeUnit.SECONDS).keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS)
-        .permitKeepAliveTime(1, TimeUnit.SECONDS).permitKeepAliveWithoutCalls(true);
+    NettyServerBuilder builder =
+        NettyServerBuilder.forAddress(socket)
+            .directExecutor()
+            .addService(new Service())
+            .addService(health.getHealthService())
+            .intercept(tokens)
+            .maxInboundMessageSize(MESSAGE_LIMIT)
+            .maxConcurrentCallsPerConnection(64)
+            .keepAliveTime(PING_INTERVAL_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+            .permitKeepAliveTime(1, TimeUnit.SECONDS)
+            .permitKeepAliveWithoutCalls(true);
     Optional<String> certificate = listening.tls().map(tls -> secure(builder, tls));
     try {
       server = builder.build().start();
-      endpoint = new Endpoint(advertised(socket) + ":" + server.getPort(), tokens.token(), certificate);
+      endpoint =
+          new Endpoint(advertised(socket) + ":" + server.getPort(), tokens.token(), certificate);
     } catch (IOException problem) {
-      throw Place.of("--listen", 0).error("cannot listen on " + listening.address().orElse("loopback") + ": " + Objects.requireNonNullElse(problem.getCause(), problem).getMessage() + "; choose another port, or 0 for a free one");
+      throw Place.of("--listen", 0)
+          .error(
+              "cannot listen on "
+                  + listening.address().orElse("loopback")
+                  + ": "
+                  + Objects.requireNonNullElse(problem.getCause(), problem).getMessage()
+                  + "; choose another port, or 0 for a free one");
     }
   }
 
   /** Returns the certificates, for clients to trust. */
   private static String secure(NettyServerBuilder builder, Listening.Tls tls) {
     try {
-      builder.sslContext(GrpcSslContexts.configure(SslContextBuilder.forServer(tls.certificate().toFile(), tls.key().toFile()), SslProvider.JDK).build());
+      builder.sslContext(
+          GrpcSslContexts.configure(
+                  SslContextBuilder.forServer(tls.certificate().toFile(), tls.key().toFile()),
+                  SslProvider.JDK)
+              .build());
       // The file may hold the key too, which must not be handed on.
-      return Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----").matcher(Files.readString(tls.certificate(), StandardCharsets.ISO_8859_1))
-          .results().map(found -> found.group() + "\n").collect(Collectors.joining());
+      return Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----")
+          .matcher(Files.readString(tls.certificate(), StandardCharsets.ISO_8859_1))
+          .results()
+          .map(found -> found.group() + "\n")
+          .collect(Collectors.joining());
     } catch (IOException | IllegalArgumentException problem) {
-      throw Place.of("--tls-certificate", 0).error(problem.getMessage() + "; give a certificate and its unencrypted PKCS#8 key, both in PEM");
+      throw Place.of("--tls-certificate", 0)
+          .error(
+              problem.getMessage()
+                  + "; give a certificate and its unencrypted PKCS#8 key, both in PEM");
     }
   }
 
   private static String advertised(InetSocketAddress socket) throws IOException {
-    String host = socket.getAddress().isAnyLocalAddress() ? InetAddress.getLocalHost().getHostName() : socket.getHostString();
+    String host =
+        socket.getAddress().isAnyLocalAddress()
+            ? InetAddress.getLocalHost().getHostName()
+            : socket.getHostString();
     return host.contains(":") ? "[" + host + "]" : host;
   }
 
@@ -117,7 +149,8 @@ public final class CouplingServer {
 
   /** Tells everyone how the run has ended, and stops listening. */
   public void finish(Optional<String> failure) {
-    Finish finish = Finish.newBuilder().setCompleted(failure.isEmpty()).setReason(failure.orElse("")).build();
+    Finish finish =
+        Finish.newBuilder().setCompleted(failure.isEmpty()).setReason(failure.orElse("")).build();
     health.enterTerminalState();
     links.values().forEach(link -> link.finish(finish));
     watchers.finish(finish);
@@ -173,12 +206,21 @@ public final class CouplingServer {
       }
       turnedAway = true;
       if (named != null || links.isEmpty()) {
-        outgoing.onError(Status.ALREADY_EXISTS.withDescription("the run has no free place for " + Spelling.quote(name)).asException());
+        outgoing.onError(
+            Status.ALREADY_EXISTS
+                .withDescription("the run has no free place for " + Spelling.quote(name))
+                .asException());
         return;
       }
-      String reason = (message.hasJoin() ? "a participant joined as " + Spelling.quote(name) : "a participant sent " + message.getMessageCase() + " before JOIN")
-          + ", but the case's external subsystems are " + Spelling.list(links.keySet()) + "; it must join by one of those names";
-      outgoing.onNext(ToParticipant.newBuilder().setFinish(Finish.newBuilder().setReason(reason)).build());
+      String reason =
+          (message.hasJoin()
+                  ? "a participant joined as " + Spelling.quote(name)
+                  : "a participant sent " + message.getMessageCase() + " before JOIN")
+              + ", but the case's external subsystems are "
+              + Spelling.list(links.keySet())
+              + "; it must join by one of those names";
+      outgoing.onNext(
+          ToParticipant.newBuilder().setFinish(Finish.newBuilder().setReason(reason)).build());
       outgoing.onCompleted();
       onFailure.accept(new RunFailure(RunFailure.Kind.PARTICIPANT, reason));
     }
@@ -199,7 +241,14 @@ public final class CouplingServer {
     }
 
     private void lost() {
-      Optional.ofNullable(link).ifPresent(joined -> joined.fail("was lost: it has died or frozen, the network has failed, or it sent a message over " + (MESSAGE_LIMIT >> 20) + " MiB"));
+      Optional.ofNullable(link)
+          .ifPresent(
+              joined ->
+                  joined.fail(
+                      "was lost: it has died or frozen, the network has failed, or it sent a"
+                          + " message over "
+                          + (MESSAGE_LIMIT >> 20)
+                          + " MiB"));
     }
   }
 }

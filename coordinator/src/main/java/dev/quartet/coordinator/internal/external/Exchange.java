@@ -1,20 +1,20 @@
 package dev.quartet.coordinator.internal.external;
 
-import java.util.Arrays;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.EnumMap;
+import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.mapping.Source;
+import dev.quartet.fem.internal.mapping.Transfer;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
-import dev.quartet.fem.internal.mapping.Nature;
 import java.util.Optional;
-import dev.quartet.model.internal.subsystem.Port;
-import dev.quartet.fem.internal.mapping.Source;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.fem.internal.mapping.Transfer;
 import java.util.function.UnaryOperator;
-import dev.quartet.numerics.internal.parallel.Workers;
+
 /** The points that a participant trades fields at, and the maps between those and the case's. */
 final class Exchange {
   private final Port port;
@@ -28,7 +28,14 @@ final class Exchange {
     Space ours = port.space();
     if (own.isEmpty()) {
       pointCount = ours.size();
-      port.provides().stream().filter(traded -> traded.field().space().isPerElement()).forEach(traded -> inward.put(traded, values -> meansOverElements(values, traded.field().space())));
+      port.provides().stream()
+          .filter(traded -> traded.field().space().isPerElement())
+          .forEach(
+              traded ->
+                  inward.put(
+                      traded,
+                      values ->
+                          traded.field().space().meansOf(ours.toNodes().times(values, workers))));
       return;
     }
     int dimension = ours.mesh().dimension();
@@ -38,34 +45,73 @@ final class Exchange {
     Map<Nature, Transfer> interpolations = new EnumMap<>(Nature.class);
     for (Port.Traded traded : port.reads()) {
       if (traded.nature() == Nature.DENSITY && theirs.isPresent()) {
-        Transfer transfer = Transfer.between(ours, theirs.get(), traded.nature(), port.axisymmetric(), workers);
+        Transfer transfer =
+            Transfer.between(ours, theirs.get(), traded.nature(), port.axisymmetric(), workers);
         SparseMatrix toPoints = theirs.get().toNodes();
         outward.put(traded, values -> toPoints.times(transfer.apply(values, workers), workers));
       } else {
-        Transfer transfer = interpolations.computeIfAbsent(traded.nature(), nature -> Transfer.toPoints(Source.of(ours), pointCount, point -> coordinates.slice(point * dimension, dimension).toArray(), nature, workers));
-        requireCover(transfer, traded, ours.extent(), Extent.of(dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)));
+        Transfer transfer =
+            interpolations.computeIfAbsent(
+                traded.nature(),
+                nature ->
+                    Transfer.toPoints(
+                        Source.of(ours),
+                        pointCount,
+                        point -> coordinates.slice(point * dimension, dimension).toArray(),
+                        nature,
+                        workers));
+        requireCover(
+            transfer,
+            traded,
+            ours.extent(),
+            Extent.of(
+                dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)));
         outward.put(traded, values -> transfer.apply(values, workers));
       }
     }
     for (Port.Traded traded : port.provides()) {
       Space target = traded.field().space();
-      Transfer transfer = theirs.map(space -> Transfer.between(space, target, traded.nature(), port.axisymmetric(), workers))
-          .orElseGet(() -> Transfer.toPoints(Source.ofPoints(dimension, coordinates), target.size(), target::point, traded.nature(), workers));
-      requireCover(transfer, traded, Extent.of(dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)), ours.extent());
-      Optional<SparseMatrix> used = theirs.map(space -> space.toNodes().transpose().perComponent(traded.field().components()));
-      inward.put(traded, values -> transfer.apply(used.map(selection -> selection.times(values, workers)).orElse(values), workers));
+      Transfer transfer =
+          theirs
+              .map(
+                  space ->
+                      Transfer.between(
+                          space, target, traded.nature(), port.axisymmetric(), workers))
+              .orElseGet(
+                  () ->
+                      Transfer.toPoints(
+                          Source.ofPoints(dimension, coordinates),
+                          target.size(),
+                          target::point,
+                          traded.nature(),
+                          workers));
+      requireCover(
+          transfer,
+          traded,
+          Extent.of(
+              dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)),
+          ours.extent());
+      Optional<SparseMatrix> used =
+          theirs.map(
+              space -> space.toNodes().transpose().perComponent(traded.field().components()));
+      inward.put(
+          traded,
+          values ->
+              transfer.apply(
+                  used.map(selection -> selection.times(values, workers)).orElse(values), workers));
     }
   }
 
   /** A state is continued past the edge of its mesh, which is a guess if most points lie there. */
-  private static void requireCover(Transfer transfer, Port.Traded traded, Extent source, Extent target) {
-    if (traded.nature() == Nature.STATE && 2L * transfer.coveredCount() < transfer.matrix().rowCount()) {
-      throw Transfer.mismatch("overlap at less than half of the points that need " + traded.field().name(), source, target);
+  private static void requireCover(
+      Transfer transfer, Port.Traded traded, Extent source, Extent target) {
+    if (traded.nature() == Nature.STATE
+        && 2L * transfer.coveredCount() < transfer.matrix().rowCount()) {
+      throw Transfer.mismatch(
+          "overlap at less than half of the points that need " + traded.field().name(),
+          source,
+          target);
     }
-  }
-
-  private double[] meansOverElements(double[] nodal, Space elements) {
-    return elements.cells().mapToDouble(element -> Arrays.stream(elements.mesh().elements().nodes(element)).mapToDouble(node -> nodal[port.space().indexAt(node)]).average().orElseThrow()).toArray();
   }
 
   int pointCount() {

@@ -1,29 +1,38 @@
 package dev.quartet.coordinator.internal.external;
 
-import java.util.function.Consumer;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.Failed;
 import dev.quartet.protocol.v1.FieldPart;
-import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.Finish;
 import dev.quartet.protocol.v1.FromParticipant;
+import dev.quartet.protocol.v1.ToParticipant;
+import io.grpc.stub.ServerCallStreamObserver;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Optional;
-import dev.quartet.model.internal.run.RunFailure;
-import io.grpc.stub.ServerCallStreamObserver;
-import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.protocol.v1.ToParticipant;
-import dev.quartet.numerics.internal.solve.Vectors;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The stream to one participant. Messages are judged as they arrive, so a fault ends the run at
  * once and nothing piles up; the participant's actor waits here for what it needs.
  */
 final class Link {
-  private enum Phase { AWAITED, DESCRIBING, IDLE, SOLVING, RELEASED, FINISHED }
+  private enum Phase {
+    AWAITED,
+    DESCRIBING,
+    IDLE,
+    SOLVING,
+    RELEASED,
+    FINISHED
+  }
 
   /**
    * What a solve returned.
@@ -77,8 +86,14 @@ final class Link {
       answer = new Answer(Map.of(), 0, Optional.of(reason(message.getFailed())));
       enter(Phase.IDLE);
     } else {
-      fail("sent " + message.getMessageCase() + " out of order, when "
-          + (phase == Phase.DESCRIBING ? "MESH or READY" : phase == Phase.SOLVING ? "FIELD, SOLVED or FAILED" : "nothing") + " was due");
+      fail(
+          "sent "
+              + message.getMessageCase()
+              + " out of order, when "
+              + (phase == Phase.DESCRIBING
+                  ? "MESH or READY"
+                  : phase == Phase.SOLVING ? "FIELD, SOLVED or FAILED" : "nothing")
+              + " was due");
     }
   }
 
@@ -90,7 +105,12 @@ final class Link {
     double[] values = fields.get(part.getName());
     int at = received.getOrDefault(part.getName(), 0);
     if (values == null) {
-      fail("sent the field " + Spelling.quote(part.getName()) + ", but the case lists " + fields.keySet() + " under provides");
+      fail(
+          "sent the field "
+              + Spelling.quote(part.getName())
+              + ", but the case lists "
+              + fields.keySet()
+              + " under provides");
     } else if (part.getValuesCount() > values.length - at) {
       fail("sent too many values of " + part.getName() + ": " + values.length + " are due");
     } else {
@@ -99,15 +119,23 @@ final class Link {
   }
 
   private void complete(double longestNext) {
-    fields.forEach((field, values) -> {
-      int count = received.getOrDefault(field, 0);
-      int undefined = Vectors.firstNonFinite(values);
-      if (count < values.length) {
-        fail("sent too few values of " + field + ": " + count + " of " + values.length);
-      } else if (undefined >= 0) {
-        fail("sent " + values[undefined] + " as value " + undefined + " of " + field + "; every value must be finite");
-      }
-    });
+    fields.forEach(
+        (field, values) -> {
+          int count = received.getOrDefault(field, 0);
+          int undefined = Vectors.firstNonFinite(values);
+          if (count < values.length) {
+            fail("sent too few values of " + field + ": " + count + " of " + values.length);
+          } else if (undefined >= 0) {
+            fail(
+                "sent "
+                    + values[undefined]
+                    + " as value "
+                    + undefined
+                    + " of "
+                    + field
+                    + "; every value must be finite");
+          }
+        });
     if (!(longestNext >= 0)) {
       fail("sent a max_step of " + longestNext + "; it must be positive, or 0 for no limit");
     }
@@ -117,7 +145,10 @@ final class Link {
 
   /** Ends the run, unless it needs the participant no more. Returns the failure to throw. */
   synchronized RunFailure fail(String what) {
-    RunFailure fault = failure != null ? failure : new RunFailure(RunFailure.Kind.PARTICIPANT, "the participant " + name + " " + what);
+    RunFailure fault =
+        failure != null
+            ? failure
+            : new RunFailure(RunFailure.Kind.PARTICIPANT, "the participant " + name + " " + what);
     if (failure == null && phase != Phase.RELEASED && phase != Phase.FINISHED) {
       failure = fault;
       onFailure.accept(fault);
@@ -135,7 +166,11 @@ final class Link {
     long start = System.nanoTime();
     while (phase == Phase.AWAITED) {
       if ((System.nanoTime() - start) * 1e-9 > seconds) {
-        throw fail("did not join within " + Numbers.brief(seconds) + " s; start it with the address and token in endpoint.json, or raise join_timeout");
+        throw fail(
+            "did not join within "
+                + Numbers.brief(seconds)
+                + " s; start it with the address and token in endpoint.json, or raise"
+                + " join_timeout");
       }
       pause();
     }

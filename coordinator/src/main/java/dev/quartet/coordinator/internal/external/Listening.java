@@ -1,12 +1,13 @@
 package dev.quartet.coordinator.internal.external;
 
-import java.net.InetSocketAddress;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /**
  * Where and how a run listens for external codes and watchers.
  *
@@ -24,14 +25,23 @@ public record Listening(Optional<String> address, Optional<Tls> tls, boolean pla
     Place place = Place.of("--listen", 0);
     Matcher parts = Pattern.compile("(.+):(\\d{1,5})").matcher(address.orElse("127.0.0.1:0"));
     if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-      throw place.error("cannot read " + Spelling.quote(address.orElse("")) + "; write HOST:PORT, as in 127.0.0.1:50051");
+      throw place.error(
+          "cannot read "
+              + Spelling.quote(address.orElse(""))
+              + "; write HOST:PORT, as in 127.0.0.1:50051");
     }
-    InetSocketAddress socket = new InetSocketAddress(parts.group(1), Integer.parseInt(parts.group(2)));
+    InetSocketAddress socket =
+        new InetSocketAddress(parts.group(1), Integer.parseInt(parts.group(2)));
     if (socket.isUnresolved()) {
-      throw place.error("there is no host " + Spelling.quote(parts.group(1)) + "; give a name or an address of this machine");
+      throw place.error(
+          "there is no host "
+              + Spelling.quote(parts.group(1))
+              + "; give a name or an address of this machine");
     }
     if (!socket.getAddress().isLoopbackAddress() && tls.isEmpty() && !plaintextAllowed) {
-      throw place.error("beyond loopback the token and the fields need TLS; add --tls-certificate and --tls-key, or waive it with --allow-plaintext");
+      throw place.error(
+          "beyond loopback the token and the fields need TLS; add --tls-certificate and --tls-key,"
+              + " or waive it with --allow-plaintext");
     }
     return socket;
   }

@@ -1,15 +1,16 @@
 package dev.quartet.coordinator.internal.external;
 
-import dev.quartet.protocol.internal.Endpoint;
-import java.util.HexFormat;
-import io.grpc.Metadata;
-import io.grpc.Status;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartet.protocol.internal.Endpoint;
+import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
+import io.grpc.Status;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.HexFormat;
 
 /** Turns away every call without the run's token, before anything of it is read. */
 final class TokenCheck implements ServerInterceptor {
@@ -26,8 +27,11 @@ final class TokenCheck implements ServerInterceptor {
   }
 
   @Override
-  public <Q, A> ServerCall.Listener<Q> interceptCall(ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
-    if (MessageDigest.isEqual(("Bearer " + token).getBytes(UTF_8), String.valueOf(headers.get(Endpoint.AUTHORIZATION)).getBytes(UTF_8))) {
+  public <Q, A> ServerCall.Listener<Q> interceptCall(
+      ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
+    if (MessageDigest.isEqual(
+        ("Bearer " + token).getBytes(UTF_8),
+        String.valueOf(headers.get(Endpoint.AUTHORIZATION)).getBytes(UTF_8))) {
       return next.startCall(call, headers);
     }
     call.close(Status.UNAUTHENTICATED, new Metadata());

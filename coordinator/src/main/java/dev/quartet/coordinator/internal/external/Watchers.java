@@ -1,13 +1,14 @@
 package dev.quartet.coordinator.internal.external;
 
+import dev.quartet.model.internal.run.Progress;
+import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.protocol.v1.Finish;
+import dev.quartet.protocol.v1.RunState;
+import io.grpc.stub.ServerCallStreamObserver;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.run.Progress;
-import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.protocol.v1.RunState;
-import io.grpc.stub.ServerCallStreamObserver;
+
 /** Streams the run's state. A watcher that is not ready misses states, and holds nothing up. */
 final class Watchers implements RunObserver {
   /** Each watcher, and whether it has yet to be sent the latest state. */

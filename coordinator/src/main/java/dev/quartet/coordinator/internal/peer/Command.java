@@ -73,8 +73,11 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Checks the state that was last advanced to, and answers the monitors there. */
-  record Measure(Interval at) implements Command<Map<String, Double>> {
+  /**
+   * Answers the monitors at the state that was last advanced to; checks it first if it was solved
+   * for.
+   */
+  record Measure(Interval at, boolean solved) implements Command<Map<String, Double>> {
     @Override
     public Map<String, Double> on(Host host) {
       return host.measure(this);

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.peer;
 
-import java.util.SplittableRandom;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
@@ -21,6 +20,8 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,10 @@ public final class SubsystemHost implements Host {
   @Override
   public Command.Solved solve(Command.Solve command) {
     Interval whole = command.interval();
+    Optional<double[]> known = subsystem.known(whole);
+    if (known.isPresent()) {
+      return new Command.Solved(Doubles.adopt(known.get()), noise);
+    }
     int count = whole.passesTime() ? blueprint.substeps() : 1;
     double[] end = command.state().toArray();
     Moment moment = new Moment(whole, command.state(), memory);
@@ -116,14 +121,27 @@ public final class SubsystemHost implements Host {
     double[] shaken = moment.state().toArray();
     SplittableRandom random = new SplittableRandom(0);
     for (int i = 0; i < noise.size(); i++) {
-      for (int at = blueprint.segments().get(i).offset(); at < blueprint.segments().get(i).end(); at++) {
+      for (int at = blueprint.segments().get(i).offset();
+          at < blueprint.segments().get(i).end();
+          at++) {
         shaken[at] += random.nextBoolean() ? noise.get(i) : -noise.get(i);
       }
     }
     double[] values = Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(moment))));
-    double[] others = Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(new Moment(moment.interval(), Doubles.adopt(shaken), moment.memory())))));
-    Doubles derivedNoise = Doubles.adopt(blueprint.derived().stream().mapToDouble(segment -> segment.distance(values, others)).toArray());
-    return new Command.Solved(Doubles.adopt(values), Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))));
+    double[] others =
+        Doubles.join(
+            List.of(
+                unknowns,
+                Doubles.adopt(
+                    subsystem.derive(
+                        new Moment(moment.interval(), Doubles.adopt(shaken), moment.memory())))));
+    Doubles derivedNoise =
+        Doubles.adopt(
+            blueprint.derived().stream()
+                .mapToDouble(segment -> segment.distance(values, others))
+                .toArray());
+    return new Command.Solved(
+        Doubles.adopt(values), Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))));
   }
 
   @Override
@@ -157,7 +175,9 @@ public final class SubsystemHost implements Host {
   @Override
   public Map<String, Double> measure(Command.Measure command) {
     Moment moment = new Moment(command.at(), memory.state(), memory);
-    subsystem.verifySolution(moment);
+    if (command.solved()) {
+      subsystem.verifySolution(moment);
+    }
     return Map.copyOf(subsystem.measure(moment));
   }
 
@@ -228,7 +248,9 @@ public final class SubsystemHost implements Host {
 
   private NonlinearSystem.Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
-    noise = Doubles.adopt(Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers));
+    noise =
+        Doubles.adopt(
+            Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers));
     return new NonlinearSystem.Linearisation(jacobian, noise);
   }
 

@@ -1,7 +1,5 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import java.util.ArrayDeque;
-import java.util.Queue;
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -10,9 +8,12 @@ import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,8 +70,9 @@ final class FixedPoint implements Scheme {
   private void iterate(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
     double[] start = pack(solution);
     double[] guess = start;
-    double[] lastGuess = start;
-    double[] lastStep = start;
+    // A guess and its step from a few sweeps ago and from many: one sweep alone may show only what
+    // is fast.
+    Deque<double[][]> milestones = new ArrayDeque<>();
     double best = Double.POSITIVE_INFINITY;
     for (int count = 1, bestAt = 0; ; count++) {
       sweep.run(interval, solution, goal.tightened(INNER_TOLERANCE));
@@ -88,7 +90,15 @@ final class FixedPoint implements Scheme {
                       .relative()
                   <= goal.tolerance();
       double[] weights = weights(start, result, step, noise);
-      if (change.relative() * sluggishness(Vectors.minus(guess, lastGuess), Vectors.minus(step, lastStep), weights) <= goal.tolerance() || stalled) {
+      double sluggishness = 1;
+      for (double[][] earlier : milestones) {
+        sluggishness =
+            Math.max(
+                sluggishness,
+                sluggishness(
+                    Vectors.minus(guess, earlier[0]), Vectors.minus(step, earlier[1]), weights));
+      }
+      if (change.relative() * sluggishness <= goal.tolerance() || stalled) {
         accelerator.end(guess, result);
         return;
       }
@@ -100,16 +110,23 @@ final class FixedPoint implements Scheme {
           || count - bestAt >= (goal.patient() ? PATIENCE : HASTY_PATIENCE)) {
         throw new SolveFailure("after " + count + " sweeps " + change.describe());
       }
-      lastGuess = guess;
-      lastStep = step;
+      if (Integer.bitCount(count) == 1) {
+        milestones.addLast(new double[][] {guess, step});
+      }
+      if (milestones.size() > 2) {
+        milestones.removeFirst();
+      }
       guess = accelerator.next(guess, result, weights);
       unpack(guess, solution);
     }
   }
 
-  /** How many times a sweep's change the error is: a slow iteration changes little while far off. */
+  /**
+   * How many times a sweep's change the error is: a slow iteration changes little while far off.
+   */
   private static double sluggishness(double[] moved, double[] response, double[] weights) {
-    double ratio = Math.sqrt(Vectors.dot(moved, moved, weights) / Vectors.dot(response, response, weights));
+    double ratio =
+        Math.sqrt(Vectors.dot(moved, moved, weights) / Vectors.dot(response, response, weights));
     return ratio > 1 ? Math.min(ratio, 1e4) : 1;
   }
 

@@ -149,7 +149,11 @@ final class JointTurn implements Turn, Scheme {
         input
             .map()
             .ifPresentOrElse(
-                block -> map.add(input.offset(), column, block.matrix().perComponent(input.size() / block.matrix().rowCount())),
+                block ->
+                    map.add(
+                        input.offset(),
+                        column,
+                        block.matrix().perComponent(input.size() / block.matrix().rowCount())),
                 () -> map.addIdentity(input.offset(), column, input.size()));
       }
     }

@@ -1,7 +1,5 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import java.util.Iterator;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
@@ -15,11 +13,13 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The subsystems of a run and the wires between them, with all unknowns in one vector. */
 public final class Network {
@@ -45,7 +45,8 @@ public final class Network {
     for (Peer peer : peers) {
       Blueprint blueprint = peer.blueprint();
       stations.put(blueprint.name(), new Station(peer, size, segments.size()));
-      List<Segment> provided = Stream.concat(blueprint.segments().stream(), blueprint.derived().stream()).toList();
+      List<Segment> provided =
+          Stream.concat(blueprint.segments().stream(), blueprint.derived().stream()).toList();
       for (Segment own : provided) {
         Segment placed = own.movedTo(size + own.offset());
         segments.add(placed);
@@ -118,8 +119,10 @@ public final class Network {
 
   /** Brings up to date the fields that some subsystems derive from their unknowns. */
   public void derive(List<Station> some, Interval interval, double[] all, Solution result) {
-    List<Station> deriving = some.stream().filter(station -> !station.blueprint().derived().isEmpty()).toList();
-    Iterator<Command.Solved> answers = ask(deriving, station -> new Command.Derive(interval, state(station, all))).iterator();
+    List<Station> deriving =
+        some.stream().filter(station -> !station.blueprint().derived().isEmpty()).toList();
+    Iterator<Command.Solved> answers =
+        ask(deriving, station -> new Command.Derive(interval, state(station, all))).iterator();
     deriving.forEach(station -> result.set(station, answers.next()));
   }
 

@@ -1,7 +1,7 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
@@ -33,12 +33,25 @@ public interface Scheme {
     }
     Sweep sweep = new Sweep(network, sequence, stage.sweeps().parallel());
     // An interface that lags by a step is unstable, so one that still does is iterated.
-    boolean staggered = stage.scheme() == Stage.Scheme.STAGGERED && !steady && sweep.lagging().stream().noneMatch(input -> input.tie() == Input.Tie.RIGID);
+    boolean staggered =
+        stage.scheme() == Stage.Scheme.STAGGERED
+            && !steady
+            && sweep.lagging().stream().noneMatch(input -> input.tie() == Input.Tie.RIGID);
     if (staggered || sweep.lagging().isEmpty()) {
       return sweep;
     }
-    // Nothing is known of an external code's fields until it has solved once, and zero may be far off.
-    List<Turn> unheard = sequence.stream().filter(turn -> steady && turns.isFirstOfExternal(turn) && sweep.lagging().stream().anyMatch(input -> input.provider().equals(turn.stations().get(0).name()))).toList();
+    // Nothing is known of an external code's fields until it has solved once, and zero may be far
+    // off.
+    List<Turn> unheard =
+        sequence.stream()
+            .filter(
+                turn ->
+                    steady
+                        && turns.isFirstOfExternal(turn)
+                        && sweep.lagging().stream()
+                            .anyMatch(
+                                input -> input.provider().equals(turn.stations().get(0).name())))
+            .toList();
     return new FixedPoint(network, sweep, stage.sweeps(), unheard);
   }
 }

@@ -1,16 +1,20 @@
 package dev.quartet.coordinator.internal.scheme;
 
-import java.util.function.BiPredicate;
+import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Input;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.quartet.model.internal.subsystem.Input;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.quartet.model.internal.setup.Stage;
-/** Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations. */
+import java.util.function.BiPredicate;
+
+/**
+ * Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations.
+ */
 public final class Turns {
   private final Network network;
   private final Map<List<Network.Station>, JointTurn> joint = new HashMap<>();
@@ -20,10 +24,15 @@ public final class Turns {
     this.network = network;
   }
 
-  /** As the stage orders them; else as written, but with a turn that only feeds another before it. */
+  /**
+   * As the stage orders them; else as written, but with a turn that only feeds another before it.
+   */
   List<Turn> inOrder(List<Network.Station> stations, Stage stage, boolean steady) {
     List<String> stated = stage.sweeps().order();
-    List<Network.Station> sorted = stations.stream().sorted(Comparator.comparingInt(station -> stated.indexOf(station.name()))).toList();
+    List<Network.Station> sorted =
+        stations.stream()
+            .sorted(Comparator.comparingInt(station -> stated.indexOf(station.name())))
+            .toList();
     List<Turn> waiting = new ArrayList<>();
     for (Network.Station station : sorted) {
       List<Network.Station> group = group(station, stations, stage.scheme(), steady);
@@ -35,7 +44,14 @@ public final class Turns {
     }
     List<Turn> order = new ArrayList<>();
     while (stated.isEmpty() && !waiting.isEmpty()) {
-      Turn next = waiting.stream().filter(turn -> upstream(turn, waiting).stream().allMatch(other -> upstream(other, waiting).contains(turn))).findFirst().orElseThrow();
+      Turn next =
+          waiting.stream()
+              .filter(
+                  turn ->
+                      upstream(turn, waiting).stream()
+                          .allMatch(other -> upstream(other, waiting).contains(turn)))
+              .findFirst()
+              .orElseThrow();
       waiting.remove(next);
       order.add(next);
     }
@@ -48,15 +64,36 @@ public final class Turns {
   }
 
   /** The subsystems that one shares a Newton iteration with; none if it solves by itself. */
-  private static List<Network.Station> group(Network.Station station, List<Network.Station> stations, Stage.Scheme scheme, boolean steady) {
-    List<Network.Station> able = stations.stream().filter(other -> !other.blueprint().external() && (steady || other.blueprint().substeps() == 1)).toList();
-    if (!able.contains(station) || scheme == Stage.Scheme.ITERATED || (scheme == Stage.Scheme.STAGGERED && steady)) {
+  private static List<Network.Station> group(
+      Network.Station station,
+      List<Network.Station> stations,
+      Stage.Scheme scheme,
+      boolean steady) {
+    List<Network.Station> able =
+        stations.stream()
+            .filter(
+                other ->
+                    other.blueprint().role() == Blueprint.Role.SOLVED
+                        && (steady || other.blueprint().substeps() == 1))
+            .toList();
+    if (!able.contains(station)
+        || scheme == Stage.Scheme.ITERATED
+        || (scheme == Stage.Scheme.STAGGERED && steady)) {
       return List.of();
     }
     if (scheme == Stage.Scheme.FULLY_COUPLED) {
       return able;
     }
-    List<Network.Station> joined = reach(station, able, (other, reader) -> reader.blueprint().inputs().stream().anyMatch(input -> input.tie() == Input.Tie.RIGID && input.provider().equals(other.name())));
+    List<Network.Station> joined =
+        reach(
+            station,
+            able,
+            (other, reader) ->
+                reader.blueprint().inputs().stream()
+                    .anyMatch(
+                        input ->
+                            input.tie() == Input.Tie.RIGID
+                                && input.provider().equals(other.name())));
     return joined.size() == 1 ? List.of() : able.stream().filter(joined::contains).toList();
   }
 
@@ -69,7 +106,10 @@ public final class Turns {
     List<T> reached = new ArrayList<>(List.of(start));
     for (int i = 0; i < reached.size(); i++) {
       T reader = reached.get(i);
-      reached.addAll(among.stream().filter(other -> !reached.contains(other) && feeds.test(other, reader)).toList());
+      reached.addAll(
+          among.stream()
+              .filter(other -> !reached.contains(other) && feeds.test(other, reader))
+              .toList());
     }
     return reached;
   }

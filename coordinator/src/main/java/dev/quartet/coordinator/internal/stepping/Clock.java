@@ -1,6 +1,8 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.model.internal.setup.OutputPlan;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.OptionalDouble;
 
 /** All arithmetic on time: steps land on the end exactly, and none is a sliver left by rounding. */
@@ -11,12 +13,14 @@ final class Clock {
   private final double start;
   private final double end;
   private final OptionalDouble grid;
+  private final OutputPlan output;
   private double time;
 
   /**
    * With a grid, every multiple of it after the start is landed on, however short the steps are.
    */
-  Clock(double start, double end, OptionalDouble grid) {
+  Clock(double start, double end, OptionalDouble grid, OutputPlan output) {
+    this.output = output;
     this.start = start;
     this.end = end;
     this.grid = grid;
@@ -61,13 +65,33 @@ final class Clock {
     time = later;
   }
 
+  /** Whether fields are due at the time that the clock stands at. */
+  boolean isAtOutput() {
+    return outputAfter(time - slack()) <= time + slack();
+  }
+
+  /** Of the times that are the same but for rounding, the end counts most, and the grid least. */
   private double landmark() {
-    if (grid.isEmpty()) {
-      return end;
-    }
-    double step = grid.getAsDouble();
-    double point = multipleAfter(start, step, time);
-    return point >= end - STRETCH * step ? end : point;
+    double due = outputAfter(time + slack());
+    double point = grid.isEmpty() ? end : multipleAfter(start, grid.getAsDouble(), time + slack());
+    double first = due <= point + slack() ? due : point;
+    return first >= end - slack() ? end : first;
+  }
+
+  private double slack() {
+    return Math.max(
+        4 * Math.ulp(end),
+        STRETCH * Math.min(grid.orElse(1e-6 * (end - start)), output.interval().orElse(end)));
+  }
+
+  private double outputAfter(double after) {
+    int found = Collections.binarySearch(output.times(), after);
+    int next = found >= 0 ? found + 1 : -found - 1;
+    double listed =
+        next < output.times().size() ? output.times().get(next) : Double.POSITIVE_INFINITY;
+    return output.interval().isEmpty()
+        ? listed
+        : Math.min(listed, multipleAfter(0, output.interval().getAsDouble(), after));
   }
 
   /** In decimal, so that the third step of 0.1 ends at 0.3. */

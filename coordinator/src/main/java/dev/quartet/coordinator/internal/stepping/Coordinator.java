@@ -1,7 +1,5 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import java.util.Optional;
-import java.util.function.Supplier;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.scheme.Network;
@@ -13,6 +11,7 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -21,6 +20,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Takes a case through its stages. It knows subsystems only as peers, so it needs no actors. */
 public final class Coordinator {
@@ -90,8 +91,7 @@ public final class Coordinator {
               .filter(station -> station.blueprint().evolving().isEmpty())
               .toList();
       if (!instant.isEmpty()) {
-        steadySolver(first, instant)
-            .solve(now(), solution, first.tolerance());
+        steadySolver(first, instant).solve(now(), solution, first.tolerance());
       }
       network.advance(now(), solution);
       ledger.acceptStart(now());
@@ -99,14 +99,24 @@ public final class Coordinator {
   }
 
   private Steady steadySolver(Stage stage, List<Network.Station> stations) {
-    boolean mayGiveWay = stage.scheme() != Stage.Scheme.FULLY_COUPLED && stage.sweeps().mayGiveWay() && stations.stream().filter(station -> !station.blueprint().external()).count() > 1;
-    Supplier<Scheme> coupled = () -> Scheme.of(stage.fullyCoupled(), network, stations, true, turns);
-    return new Steady(network, Scheme.of(stage, network, stations, true, turns), Optional.of(coupled).filter(scheme -> mayGiveWay), ledger);
+    boolean mayGiveWay =
+        stage.scheme() != Stage.Scheme.FULLY_COUPLED
+            && stage.sweeps().mayGiveWay()
+            && stations.stream()
+                    .filter(station -> station.blueprint().role() == Blueprint.Role.SOLVED)
+                    .count()
+                > 1;
+    Supplier<Scheme> coupled =
+        () -> Scheme.of(stage.fullyCoupled(), network, stations, true, turns);
+    return new Steady(
+        network,
+        Scheme.of(stage, network, stations, true, turns),
+        Optional.of(coupled).filter(scheme -> mayGiveWay),
+        ledger);
   }
 
   private void steady(Stage stage) {
-    Steady steady =
-        steadySolver(stage, network.stations());
+    Steady steady = steadySolver(stage, network.stations());
     stage
         .continuation()
         .ifPresentOrElse(
@@ -126,6 +136,6 @@ public final class Coordinator {
             },
             () -> steady.solve(now(), solution, stage.tolerance()));
     network.advance(now(), solution);
-    ledger.accept(now(), true);
+    ledger.accept(now(), true, true);
   }
 }

@@ -1,8 +1,9 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import java.util.Arrays;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Signals;
+import java.util.Arrays;
+
 /** Keeps an adaptive step from striding over something that the data does between its ends. */
 final class Foresight {
   private final double[] times;
@@ -14,8 +15,14 @@ final class Foresight {
   Foresight(Signals signals, Interval start, double end, double tolerance) {
     times = signals.times(start.end(), end);
     values = signals.at(times, start.parameters());
-    leeway = Arrays.stream(values).map(signal -> Arrays.stream(signal).filter(Double::isFinite).summaryStatistics())
-        .mapToDouble(range -> Math.max(Math.min(0.05, Math.sqrt(tolerance)), 1e-3) * (range.getMax() - range.getMin())).toArray();
+    leeway =
+        Arrays.stream(values)
+            .map(signal -> Arrays.stream(signal).filter(Double::isFinite).summaryStatistics())
+            .mapToDouble(
+                range ->
+                    Math.max(Math.min(0.05, Math.sqrt(tolerance)), 1e-3)
+                        * (range.getMax() - range.getMin()))
+            .toArray();
   }
 
   /** The wanted length, or less, so that a step from some time hides nothing. */
@@ -47,7 +54,9 @@ final class Foresight {
     for (int k = 0; k < values.length; k++) {
       double slope = (values[k][to] - values[k][from]) / (times[to] - times[from]);
       for (int i = from + 1; i < to; i++) {
-        if (leeway[k] > 0 && Math.abs(values[k][i] - values[k][from] - slope * (times[i] - times[from])) > leeway[k]) {
+        if (leeway[k] > 0
+            && Math.abs(values[k][i] - values[k][from] - slope * (times[i] - times[from]))
+                > leeway[k]) {
           return false;
         }
       }

@@ -1,12 +1,12 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import java.util.stream.IntStream;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The last few solutions, from which the next is predicted and its error estimated. Immutable. */
@@ -59,7 +59,10 @@ final class History {
     double twoSteps = Math.min(newest.time - earlier.get(1).time, 4 * step);
     // Both errors are multiples of the same divided difference.
     // Much longer steps before count as shorter, or they would make a sudden change look mild.
-    double ofPredictor = IntStream.rangeClosed(0, order).mapToDouble(i -> Math.min(newest.time - earlier.get(i).time, step * (2 << i))).reduce(1, (a, b) -> a * b);
+    double ofPredictor =
+        IntStream.rangeClosed(0, order)
+            .mapToDouble(i -> Math.min(newest.time - earlier.get(i).time, step * (2 << i)))
+            .reduce(1, (a, b) -> a * b);
     double ofCorrector =
         order == 1
             ? step * step

@@ -8,6 +8,7 @@ import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Change;
@@ -80,24 +81,38 @@ final class Ledger {
   /** Takes the state that was last advanced to as the start of the run. */
   void acceptStart(Interval at) {
     commit(0, false);
-    sample(at);
+    if (plan.output().fields()) {
+      sample(at, measure(at, false));
+    }
   }
 
   /** Takes the state that was last advanced to as a result. */
-  void accept(Interval interval, boolean endsStage) {
+  void accept(Interval interval, boolean endsStage, boolean outputDue) {
     Interval at = interval.settled();
-    Map<String, Double> measured = new HashMap<>();
-    network.askAll(station -> new Command.Measure(at)).forEach(measured::putAll);
+    Map<String, Double> measured = measure(at, true);
     commit(steps + 1, endsStage && stage + 1 == plan.stages().size());
     steps++;
     time = interval.end();
+    monitors = measured;
+    observer.accepted(time, monitors);
+    if (plan.output().fields()
+        && (endsStage
+            || outputDue
+            || plan.output().every().stream().anyMatch(every -> steps % every == 0))) {
+      sample(at, measured);
+    }
+  }
+
+  OutputPlan output() {
+    return plan.output();
+  }
+
+  private Map<String, Double> measure(Interval at, boolean solved) {
+    Map<String, Double> measured = new HashMap<>();
+    network.askAll(station -> new Command.Measure(at, solved)).forEach(measured::putAll);
     Map<String, Double> ordered = new LinkedHashMap<>();
     plan.monitors().forEach(name -> ordered.put(name, requireNonNull(measured.get(name))));
-    monitors = Collections.unmodifiableMap(ordered);
-    observer.accepted(time, monitors);
-    if (endsStage || steps % plan.output().every() == 0) {
-      sample(at);
-    }
+    return Collections.unmodifiableMap(ordered);
   }
 
   /** The longest step that every subsystem can take next. */
@@ -107,7 +122,10 @@ final class Ledger {
 
   private void commit(long step, boolean last) {
     List<Double> limits = network.askAll(station -> new Command.Accept(step, last));
-    stepLimit = new StepLimit(Collections.min(limits), network.stations().get(limits.indexOf(Collections.min(limits))).name());
+    stepLimit =
+        new StepLimit(
+            Collections.min(limits),
+            network.stations().get(limits.indexOf(Collections.min(limits))).name());
   }
 
   void reject() {
@@ -128,13 +146,11 @@ final class Ledger {
     return new Summary(time, steps, rejected, iterations, monitors, efforts);
   }
 
-  private void sample(Interval at) {
-    if (plan.output().fields()) {
-      Iterator<List<NodalField>> answers =
-          network.askAll(station -> new Command.Sample(at)).iterator();
-      Map<String, List<NodalField>> fields = new LinkedHashMap<>();
-      network.stations().forEach(station -> fields.put(station.name(), answers.next()));
-      observer.sampled(time, fields);
-    }
+  private void sample(Interval at, Map<String, Double> measured) {
+    Iterator<List<NodalField>> answers =
+        network.askAll(station -> new Command.Sample(at)).iterator();
+    Map<String, List<NodalField>> fields = new LinkedHashMap<>();
+    network.stations().forEach(station -> fields.put(station.name(), answers.next()));
+    observer.sampled(time, fields, measured);
   }
 }

@@ -1,7 +1,5 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import java.util.Optional;
-import java.util.function.Supplier;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
@@ -14,7 +12,9 @@ import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Collections;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 
 /** Finds a steady state: directly if it can, else by ramping the load, else through pseudo-time. */
 final class Steady {
@@ -58,7 +58,11 @@ final class Steady {
     }
     String reached = Numbers.rounded(100 * load, 3) + "%";
     if (stronger.isPresent()) {
-      ledger.note("turns reached " + reached + " of the load; the coupling is too strong for them, so the stage goes on fully coupled");
+      ledger.note(
+          "turns reached "
+              + reached
+              + " of the load; the coupling is too strong for them, so the stage goes on fully"
+              + " coupled");
       scheme = stronger.get().get();
       stronger = Optional.empty();
       solution.set(start);
@@ -83,7 +87,9 @@ final class Steady {
   private double ramp(Interval target, Solution solution, Goal goal) {
     double load = 0;
     double increment = 0.1;
-    for (int i = 0; i < RAMP_ATTEMPTS && increment > 1e-9 + (stronger.isPresent() ? 0.2 : 2e-3) * load; i++) {
+    for (int i = 0;
+        i < RAMP_ATTEMPTS && increment > 1e-9 + (stronger.isPresent() ? 0.2 : 2e-3) * load;
+        i++) {
       double next = load + 1.3 * increment >= 1 ? 1 : load + increment;
       Solution trial = solution.copy();
       OptionalInt iterations = attempt(target.underLoad(next), trial, RAMP_GOAL);

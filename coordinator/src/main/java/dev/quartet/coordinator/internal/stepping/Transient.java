@@ -1,12 +1,12 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
@@ -53,13 +53,18 @@ final class Transient {
         new Clock(
             ledger.time(),
             plan.end(),
-            adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()));
+            adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()),
+            ledger.output());
     boolean oneTurnEach =
         stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adaptive;
     // An external code sees whole steps only, so the error of the first cannot be estimated.
-    boolean external = network.stations().stream().anyMatch(station -> station.blueprint().external());
+    boolean external =
+        network.stations().stream().anyMatch(station -> station.blueprint().external());
     integrator = new Integrator(plan.method(), !oneTurnEach && !external, adaptive);
-    firstStep = external && adaptive ? Math.min(plan.step(), (plan.end() - ledger.time()) * plan.tolerance().orElseThrow()) : plan.step();
+    firstStep =
+        external && adaptive
+            ? Math.min(plan.step(), (plan.end() - ledger.time()) * plan.tolerance().orElseThrow())
+            : plan.step();
     wanted = firstStep;
   }
 
@@ -68,14 +73,29 @@ final class Transient {
         plan.tolerance().stream()
             .mapToObj(tolerance -> new ErrorControl(network, tolerance, solution.values()))
             .findFirst();
-    Signals signals = new Signals(network.stations().stream().flatMap(station -> station.blueprint().signals().expressions().stream()).toList());
-    Optional<Foresight> foresight = control.map(adaptive -> new Foresight(signals, start, plan.end(), plan.tolerance().orElseThrow()));
+    Signals signals =
+        new Signals(
+            network.stations().stream()
+                .flatMap(station -> station.blueprint().signals().expressions().stream())
+                .toList());
+    Optional<Foresight> foresight =
+        control.map(
+            adaptive -> new Foresight(signals, start, plan.end(), plan.tolerance().orElseThrow()));
     while (!clock.isDone()) {
       Ledger.StepLimit limit = ledger.stepLimit();
       if (limit.length() < 1000 * clock.resolution()) {
-        throw new RunFailure(RunFailure.Kind.PARTICIPANT, "the participant " + limit.setter() + " limits the step to " + Numbers.brief(limit.length()) + ", which would never reach the end");
+        throw new RunFailure(
+            RunFailure.Kind.PARTICIPANT,
+            "the participant "
+                + limit.setter()
+                + " limits the step to "
+                + Numbers.brief(limit.length())
+                + ", which would never reach the end");
       }
-      double end = clock.next(foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted), Math.min(limit.length(), plan.longestStep()));
+      double end =
+          clock.next(
+              foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted),
+              Math.min(limit.length(), plan.longestStep()));
       Interval step = start.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
       ledger.attempting(clock.shareDone(), step.duration());
       try {
@@ -120,12 +140,17 @@ final class Transient {
       retry(
           step,
           Math.max(0.1, factor),
-          new SolveFailure("the error in " + error.orElseThrow().field() + " stayed " + Numbers.rounded(excess, 2) + " times what time.tolerance allows"));
+          new SolveFailure(
+              "the error in "
+                  + error.orElseThrow().field()
+                  + " stayed "
+                  + Numbers.rounded(excess, 2)
+                  + " times what time.tolerance allows"));
       return;
     }
     solution.set(attempt.solution);
     clock.moveTo(step.end());
-    ledger.accept(step, clock.isDone());
+    ledger.accept(step, clock.isDone(), clock.isAtOutput());
     history = attempt.history;
     integrator.accepted(attempt.rule, attempt.rings);
     jumps = jump ? jumps + 1 : 0;
@@ -151,8 +176,18 @@ final class Transient {
             clock.resolution(), plan.tolerance().isPresent() ? 0 : SHORTEST_SHARE * plan.step());
     ledger.reject();
     if (step.duration() < 2 * shortest) {
-      throw new RunFailure(failure.isRefusal() ? RunFailure.Kind.PARTICIPANT : RunFailure.Kind.NO_CONVERGENCE, "the run cannot get past t = " + Numbers.rounded(step.start(), 9) + ": even with a step of "
-          + Numbers.rounded(step.duration(), 2) + ", " + failure.reason() + (failure.isRefusal() ? "" : ". The solution may be blowing up; check the sources and properties at the values that it has reached"));
+      throw new RunFailure(
+          failure.isRefusal() ? RunFailure.Kind.PARTICIPANT : RunFailure.Kind.NO_CONVERGENCE,
+          "the run cannot get past t = "
+              + Numbers.rounded(step.start(), 9)
+              + ": even with a step of "
+              + Numbers.rounded(step.duration(), 2)
+              + ", "
+              + failure.reason()
+              + (failure.isRefusal()
+                  ? ""
+                  : ". The solution may be blowing up; check the sources and properties at the"
+                      + " values that it has reached"));
     }
     wanted = Math.max(shortest, factor * step.duration());
   }

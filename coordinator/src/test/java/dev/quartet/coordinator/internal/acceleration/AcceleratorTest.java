@@ -1,11 +1,11 @@
 package dev.quartet.coordinator.internal.acceleration;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -36,7 +36,8 @@ class AcceleratorTest {
   }
 
   private static Accelerator of(Stage.Acceleration kind, double relaxation) {
-    return Accelerator.of(kind, new Stage.Sweeps(kind, kind, relaxation, 8, 100, List.of(), false, false));
+    return Accelerator.of(
+        kind, new Stage.Sweeps(kind, kind, relaxation, 8, 100, List.of(), false, false));
   }
 
   @Test

@@ -1,80 +1,88 @@
 package dev.quartet.coordinator.internal.external;
 
 import dev.quartet.coordinator.internal.actor.Actors;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.BlockingQueue;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.fem.internal.mesh.BoxMesh;
-import java.util.concurrent.Callable;
 import dev.quartet.coordinator.internal.peer.Command;
-import java.util.function.Consumer;
-import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.protocol.internal.Endpoint;
-import dev.quartet.fem.internal.space.Field;
-import dev.quartet.protocol.internal.FieldParts;
-import java.nio.file.Files;
-import dev.quartet.numerics.internal.solve.Goal;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.io.InputStream;
-import dev.quartet.model.internal.subsystem.Interval;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.Locale;
-import io.grpc.ManagedChannel;
-import java.util.Map;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.fem.internal.mapping.Nature;
-import java.util.Optional;
-import dev.quartet.protocol.Participant;
-import java.nio.file.Path;
 import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.model.internal.subsystem.Port;
-import java.util.Random;
-import dev.quartet.numerics.internal.solve.Segment;
-import java.util.Set;
-import dev.quartet.model.internal.subsystem.Signals;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.mesh.BoxMesh;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
-import io.grpc.stub.StreamObserver;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
-import java.io.UncheckedIOException;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.Participant;
+import dev.quartet.protocol.internal.Endpoint;
+import dev.quartet.protocol.internal.FieldParts;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.ServerCalls;
+import io.grpc.stub.StreamObserver;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
 
-/** Times one exchange of a field each way beside a bare gRPC echo of as many bytes. See docs/performance.md. */
+/**
+ * Times one exchange of a field each way beside a bare gRPC echo of as many bytes. See
+ * docs/performance.md.
+ */
 public final class ExchangeBenchmark {
-  private static final MethodDescriptor.Marshaller<byte[]> BYTES = new MethodDescriptor.Marshaller<>() {
-    @Override
-    public InputStream stream(byte[] value) {
-      return new ByteArrayInputStream(value);
-    }
+  private static final MethodDescriptor.Marshaller<byte[]> BYTES =
+      new MethodDescriptor.Marshaller<>() {
+        @Override
+        public InputStream stream(byte[] value) {
+          return new ByteArrayInputStream(value);
+        }
 
-    @Override
-    public byte[] parse(InputStream stream) {
-      try {
-        byte[] bytes = new byte[stream.available()];
-        stream.readNBytes(bytes, 0, bytes.length);
-        return bytes;
-      } catch (IOException problem) {
-        throw new UncheckedIOException(problem);
-      }
-    }
-  };
+        @Override
+        public byte[] parse(InputStream stream) {
+          try {
+            byte[] bytes = new byte[stream.available()];
+            stream.readNBytes(bytes, 0, bytes.length);
+            return bytes;
+          } catch (IOException problem) {
+            throw new UncheckedIOException(problem);
+          }
+        }
+      };
 
-  private static final MethodDescriptor<byte[], byte[]> ECHO = MethodDescriptor.newBuilder(BYTES, BYTES).setType(MethodDescriptor.MethodType.BIDI_STREAMING).setFullMethodName("bench/Echo").build();
+  private static final MethodDescriptor<byte[], byte[]> ECHO =
+      MethodDescriptor.newBuilder(BYTES, BYTES)
+          .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+          .setFullMethodName("bench/Echo")
+          .build();
 
   private ExchangeBenchmark() {}
 
@@ -83,7 +91,13 @@ public final class ExchangeBenchmark {
       int rounds = values > 1000 ? 200 : 40_000;
       double echo = echo(values, rounds);
       double exchange = exchange(values, rounds);
-      System.out.printf(Locale.ROOT, "%d values: exchange %.3f ms, echo %.3f ms, ratio %.2f%n", values, exchange, echo, exchange / echo);
+      System.out.printf(
+          Locale.ROOT,
+          "%d values: exchange %.3f ms, echo %.3f ms, ratio %.2f%n",
+          values,
+          exchange,
+          echo,
+          exchange / echo);
     }
   }
 
@@ -101,25 +115,61 @@ public final class ExchangeBenchmark {
 
   /** From the coordinator's command, through the actor and the Java client, to its answer. */
   private static double exchange(int values, int rounds) throws Exception {
-    Domain domain = Domain.whole(BoxMesh.of(new double[2], new double[] {1, 1}, new int[] {9, values / 10 - 1}, ElementType.QUAD4));
+    Domain domain =
+        Domain.whole(
+            BoxMesh.of(
+                new double[2],
+                new double[] {1, 1},
+                new int[] {9, values / 10 - 1},
+                ElementType.QUAD4));
     Space space = Space.isoparametric(domain);
-    Port port = new Port(space, false, List.of(new Port.Traded(new Field("given", space, 1), values, Nature.STATE)), List.of(new Port.Traded(new Field("returned", space, 1), 0, Nature.STATE)), 60);
-    Blueprint blueprint = new Blueprint("echo", "external", domain, List.of(new Segment("returned", 0, values, Segment.Kind.MAGNITUDE)), List.of(), Set.of(), site -> site, List.of(), 1, true, Signals.NONE);
-    Subsystem idle = (Subsystem) java.lang.reflect.Proxy.newProxyInstance(Subsystem.class.getClassLoader(), new Class<?>[] {Subsystem.class}, (proxy, method, given) -> new double[values]);
+    Port port =
+        new Port(
+            space,
+            false,
+            List.of(new Port.Traded(new Field("given", space, 1), values, Nature.STATE)),
+            List.of(new Port.Traded(new Field("returned", space, 1), 0, Nature.STATE)),
+            60);
+    Blueprint blueprint =
+        new Blueprint(
+            "echo",
+            "external",
+            domain,
+            List.of(new Segment("returned", 0, values, Segment.Kind.MAGNITUDE)),
+            List.of(),
+            Set.of(),
+            site -> site,
+            List.of(),
+            1,
+            Blueprint.Role.EXTERNAL,
+            Signals.NONE);
+    Subsystem idle =
+        (Subsystem)
+            java.lang.reflect.Proxy.newProxyInstance(
+                Subsystem.class.getClassLoader(),
+                new Class<?>[] {Subsystem.class},
+                (proxy, method, given) -> new double[values]);
     Path folder = Files.createTempDirectory("exchange");
     try (Actors actors = new Actors()) {
       CouplingServer server = new CouplingServer(Listening.DEFAULT, List.of("echo"), actors::abort);
       Files.write(folder.resolve(Endpoint.FILE), server.endpoint().toJson());
-      Thread client = new Thread(() -> {
-        try (Participant me = Participant.join(folder, "echo")) {
-          me.serve(step -> step.provide("returned", step.read("given")));
-        }
-      });
+      Thread client =
+          new Thread(
+              () -> {
+                try (Participant me = Participant.join(folder, "echo")) {
+                  me.serve(step -> step.provide("returned", step.read("given")));
+                }
+              });
       client.start();
-      Peer peer = actors.spawn(blueprint, server.host(new Member(blueprint, idle, Optional.of(port)), Workers.SERIAL));
+      Peer peer =
+          actors.spawn(
+              blueprint,
+              server.host(new Member(blueprint, idle, Optional.of(port)), Workers.SERIAL));
       Interval now = Interval.steady(0, Map.of());
       var unused = peer.ask(new Command.Initialise(now, true)).get();
-      Command.Solve solve = new Command.Solve(now, Doubles.adopt(new Random(0).doubles(2L * values).toArray()), new Goal(1, true));
+      Command.Solve solve =
+          new Command.Solve(
+              now, Doubles.adopt(new Random(0).doubles(2L * values).toArray()), new Goal(1, true));
       double time = median(rounds, () -> peer.ask(solve).get());
       server.finish(Optional.empty());
       client.join();
@@ -134,16 +184,34 @@ public final class ExchangeBenchmark {
   private static double echo(int values, int rounds) throws Exception {
     List<byte[]> parts = new ArrayList<>();
     FieldParts.split("given", new double[values], part -> parts.add(part.toByteArray()));
-    Server server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0)).directExecutor()
-        .addService(ServerServiceDefinition.builder("bench").addMethod(ECHO, ServerCalls.asyncBidiStreamingCall(back -> gathering(parts.size(), all -> all.forEach(back::onNext)))).build()).build().start();
-    ManagedChannel channel = Grpc.newChannelBuilder("localhost:" + server.getPort(), InsecureChannelCredentials.create()).proxyDetector(target -> null).directExecutor().build();
+    Server server =
+        NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+            .directExecutor()
+            .addService(
+                ServerServiceDefinition.builder("bench")
+                    .addMethod(
+                        ECHO,
+                        ServerCalls.asyncBidiStreamingCall(
+                            back -> gathering(parts.size(), all -> all.forEach(back::onNext))))
+                    .build())
+            .build()
+            .start();
+    ManagedChannel channel =
+        Grpc.newChannelBuilder("localhost:" + server.getPort(), InsecureChannelCredentials.create())
+            .proxyDetector(target -> null)
+            .directExecutor()
+            .build();
     try {
       BlockingQueue<List<byte[]>> returned = new LinkedBlockingQueue<>();
-      StreamObserver<byte[]> out = ClientCalls.asyncBidiStreamingCall(channel.newCall(ECHO, CallOptions.DEFAULT), gathering(parts.size(), returned::add));
-      return median(rounds, () -> {
-        parts.forEach(out::onNext);
-        return returned.take();
-      });
+      StreamObserver<byte[]> out =
+          ClientCalls.asyncBidiStreamingCall(
+              channel.newCall(ECHO, CallOptions.DEFAULT), gathering(parts.size(), returned::add));
+      return median(
+          rounds,
+          () -> {
+            parts.forEach(out::onNext);
+            return returned.take();
+          });
     } finally {
       channel.shutdownNow();
       server.shutdownNow();

@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.stepping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quartet.model.internal.setup.OutputPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -17,7 +18,7 @@ class ClockTest {
       @ForAll @IntRange(min = 1, max = 999) int divisor,
       @ForAll @IntRange(max = 1000) int start) {
     double step = 1.0 / divisor;
-    Clock clock = new Clock(start, start + count * step, OptionalDouble.of(step));
+    Clock clock = new Clock(start, start + count * step, OptionalDouble.of(step), OutputPlan.NONE);
     int steps = 0;
     for (; !clock.isDone(); steps++) {
       clock.moveTo(clock.next(step));
@@ -27,7 +28,7 @@ class ClockTest {
 
   @Test
   void shortenedStepsReturnToTheGrid() {
-    Clock clock = new Clock(0, 1, OptionalDouble.of(0.1));
+    Clock clock = new Clock(0, 1, OptionalDouble.of(0.1), OutputPlan.NONE);
     List<Double> times = new ArrayList<>();
     while (!clock.isDone()) {
       clock.moveTo(clock.next(0.033));

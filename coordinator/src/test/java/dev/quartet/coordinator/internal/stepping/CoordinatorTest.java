@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.model.internal.subsystem.Signals;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -27,6 +26,7 @@ import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Segment;
@@ -142,9 +142,16 @@ class CoordinatorTest {
             name,
             "rotor",
             domain,
-            List.of(segment), List.of(), Set.of(segment),
+            List.of(segment),
+            List.of(),
+            Set.of(segment),
             unknown -> 0,
-            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Tie.COUPLED)), 1, false, Signals.NONE), rotor, Optional.empty());
+            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Tie.COUPLED)),
+            1,
+            Blueprint.Role.SOLVED,
+            Signals.NONE),
+        rotor,
+        Optional.empty());
   }
 
   private final List<Double> acceptedTimes = new ArrayList<>(List.of(0.0));
@@ -158,7 +165,15 @@ class CoordinatorTest {
         new Stage(
             scheme,
             1e-11,
-            new Stage.Sweeps(Stage.Acceleration.IQN_ILS, Stage.Acceleration.IQN_ILS, 0.5, 8, 50, List.of(), false, false),
+            new Stage.Sweeps(
+                Stage.Acceleration.IQN_ILS,
+                Stage.Acceleration.IQN_ILS,
+                0.5,
+                8,
+                50,
+                List.of(),
+                false,
+                false),
             Optional.empty(),
             Optional.of(time));
     Coordinator coordinator =
@@ -167,7 +182,10 @@ class CoordinatorTest {
                 "",
                 members,
                 List.of(stage),
-                Map.of(), List.of("cosine", "sine"), new OutputPlan(false, 1), List.of()),
+                Map.of(),
+                List.of("cosine", "sine"),
+                OutputPlan.NONE,
+                List.of()),
             members.stream()
                 .<Peer>map(
                     member ->
@@ -233,9 +251,15 @@ class CoordinatorTest {
   void theNumberOfStepsFollowsTheToleranceAndAFirstStepThatIsTooLongIsRejected(
       Stage.Method method, double order) {
     Summary coarse =
-        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9), 9);
+        run(
+            Stage.Scheme.FULLY_COUPLED,
+            new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9),
+            9);
     Summary fine =
-        run(Stage.Scheme.FULLY_COUPLED, new Stage.Time(2, 1, method, OptionalDouble.of(1e-6), 9), 9);
+        run(
+            Stage.Scheme.FULLY_COUPLED,
+            new Stage.Time(2, 1, method, OptionalDouble.of(1e-6), 9),
+            9);
     assertThat(fine.rejectedSteps()).isPositive();
     assertThat((double) fine.steps() / coarse.steps())
         .isCloseTo(Math.pow(100, 1 / (order + 1)), withinPercentage(25));

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,11 +38,13 @@ final class Patch {
   /** The forms as bound in these cells' regions, not yet lowered. */
   final List<Expression> forms;
 
+  private final Expression section;
   private final Cells.Kind kind;
   private final int local;
   private final int[] elements;
   private @Nullable Sparsity tasksOfColour;
 
+  /** The last of the forms is the section. */
   private record Likeness(List<Expression> forms, ElementType type, int local) {}
 
   private Patch(
@@ -50,7 +53,8 @@ final class Patch {
     this.kind = kind;
     type = likeness.type;
     local = likeness.local;
-    forms = likeness.forms;
+    forms = likeness.forms.subList(0, likeness.forms.size() - 1);
+    section = type.dimension() == 3 ? Expression.ONE : likeness.forms.get(forms.size());
     points =
         switch (kind) {
           case ELEMENTS -> placement.on(type);
@@ -90,7 +94,10 @@ final class Patch {
         List<Expression> here =
             bound.computeIfAbsent(
                 mesh.region(element),
-                region -> forms.stream().map(form -> setting.binder().bind(form, region)).toList());
+                region ->
+                    Stream.concat(forms.stream(), Stream.of(setting.section()))
+                        .map(form -> setting.binder().bind(form, region))
+                        .toList());
         group =
             groups.computeIfAbsent(
                 new Likeness(here, mesh.type(element), cells.local(i)), likeness -> new IntList());
@@ -107,7 +114,7 @@ final class Patch {
   /** A form, lowered and multiplied by what turns the points' weights into volume or area. */
   Expression integrand(int form) {
     Expression lowered = lowering.apply(forms.get(form));
-    return kind == Cells.Kind.NODES ? lowered : lowered.times(lowering.measure());
+    return kind == Cells.Kind.NODES ? lowered : lowered.times(lowering.measure(section));
   }
 
   List<Expression> loweredForms() {

@@ -4,6 +4,7 @@ import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.NodeCoordinate;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.StoredRate;
+import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
@@ -74,7 +75,9 @@ final class PatchProgram {
             new Source(null, coordinate.axis(), false),
             patch.type.basis(),
             coordinate.derivative());
-      } else if (rateOf[i] < 0 && !(symbol instanceof Scalar)) {
+      } else if (rateOf[i] < 0
+          && !(symbol instanceof Scalar)
+          && symbol != Details.Attribute.SECTION) {
         throw new IllegalArgumentException("unbound symbol " + symbol);
       }
     }
@@ -181,6 +184,10 @@ final class PatchProgram {
             register,
             0,
             patch.lanes);
+      } else if (program.inputs().get(input) == Details.Attribute.SECTION) {
+        for (int at = 0; at < register.length; at++) {
+          register[at] = patch.setting.mesh().details().section(elementOf[at % patch.lanes]);
+        }
       } else if (rateOf[input] < 0) {
         Arrays.fill(register, state.scalar((Scalar) program.inputs().get(input)));
       } else if (state.rates().isEmpty()) {

@@ -12,10 +12,17 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 /**
  * What all forms of one subsystem share.
  *
+ * @param section the area or thickness that elements of fewer than three dimensions stand for
  * @param displacement moves the mesh's nodes; in terms of fields, or zero
  */
 public record Setting(
-    Mesh mesh, Calculus calculus, Vec displacement, Layout layout, Binder binder, Workers workers) {
+    Mesh mesh,
+    Calculus calculus,
+    Vec displacement,
+    Expression section,
+    Layout layout,
+    Binder binder,
+    Workers workers) {
   /** Settles what in a form depends on the region. */
   public interface Binder {
     Expression bind(Expression form, int region);
@@ -24,17 +31,29 @@ public record Setting(
   /** A mesh at rest, with forms that are the same in every region. */
   public static Setting plain(Mesh mesh, Calculus calculus, Layout layout, Workers workers) {
     return new Setting(
-        mesh, calculus, Vec.zero(mesh.dimension()), layout, (form, region) -> form, workers);
+        mesh,
+        calculus,
+        Vec.zero(mesh.dimension()),
+        Expression.ONE,
+        layout,
+        (form, region) -> form,
+        workers);
   }
 
   public Setting displacedBy(Vec moved) {
-    return new Setting(mesh, calculus, moved, layout, binder, workers);
+    return new Setting(mesh, calculus, moved, section, layout, binder, workers);
   }
 
   /** The same with integrals that do not sweep round the axis. */
   public Setting inPlane() {
     return new Setting(
-        mesh, new Calculus(calculus.dimension(), false), displacement, layout, binder, workers);
+        mesh,
+        new Calculus(calculus.dimension(), false),
+        displacement,
+        section,
+        layout,
+        binder,
+        workers);
   }
 
   DenseKernel kernel() {

@@ -1,11 +1,11 @@
 package dev.quartet.fem.internal.assembly;
 
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;

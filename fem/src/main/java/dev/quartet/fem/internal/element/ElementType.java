@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 
 /**
  * An isoparametric element: a shape, the corners that each further node lies midway between, and
- * the monomials that it spans. Nodes are in VTK's order; all else follows from the table.
+ * the monomials that it spans. Nodes are in VTK's order, but for the turn of a wedge; all else
+ * follows from the table.
  */
 public enum ElementType {
   POINT1(Shape.POINT, 1, "", "1"),
@@ -44,6 +45,14 @@ public enum ElementType {
       "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567",
       "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz xxyy yyzz xxzz xxyyz"
           + " xyyzz xxyzz xxyyzz");
+
+  /**
+   * Faces beyond those of the shape: the two broad sides of a thin element, then each node alone.
+   */
+  public static final int FRONT = 6;
+
+  public static final int BACK = 7;
+  public static final int FIRST_NODE = 8;
 
   private static final Map<ElementType, Basis> BASES = new ConcurrentHashMap<>();
   private static final Map<ElementType, List<Side>> SIDES = new ConcurrentHashMap<>();
@@ -149,13 +158,32 @@ public enum ElementType {
         .toArray();
   }
 
+  /** What a face is numbered once the element is turned inside out. */
+  public int mirroredFace(int face) {
+    return face >= FIRST_NODE
+        ? FIRST_NODE + mirror()[face - FIRST_NODE]
+        : face >= FRONT ? FRONT + BACK - face : shape.mirroredFace(face);
+  }
+
+  /** Our nodes in VTK's order, whose wedge is the mirror image of everyone else's. */
+  public int[] vtkOrder() {
+    return shape == Shape.WEDGE ? mirror() : IntStream.range(0, nodeCount()).toArray();
+  }
+
   public ElementType faceType(int face) {
-    return sides().get(face).type;
+    return face >= FIRST_NODE ? POINT1 : face >= FRONT ? this : sides().get(face).type;
   }
 
   /** The element's nodes on a face, in the order of the face's own type. */
   public List<Integer> faceNodes(int face) {
-    return sides().get(face).nodes;
+    if (face >= FIRST_NODE) {
+      return List.of(face - FIRST_NODE);
+    }
+    return face < FRONT
+        ? sides().get(face).nodes
+        : (face == FRONT ? IntStream.range(0, nodeCount()) : Arrays.stream(mirror()))
+            .boxed()
+            .toList();
   }
 
   /** A point of a face's reference cell, in the element's. */
@@ -163,7 +191,7 @@ public enum ElementType {
     double[] weights = faceType(face).linear().basis().at(pointOnFace, Basis.VALUE);
     double[] point = new double[dimension()];
     for (int i = 0; i < weights.length; i++) {
-      Vectors.addTo(point, weights[i], shape.corners[shape.faces[face][i]]);
+      Vectors.addTo(point, weights[i], referenceNode(faceNodes(face).get(i)));
     }
     return point;
   }

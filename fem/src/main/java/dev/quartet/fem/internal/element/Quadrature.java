@@ -1,11 +1,11 @@
 package dev.quartet.fem.internal.element;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;

@@ -83,7 +83,7 @@ public enum Shape {
   }
 
   /** What a face is numbered once the cell is turned inside out. */
-  public int mirroredFace(int face) {
+  int mirroredFace(int face) {
     int mask = Arrays.stream(faces[face]).map(corner -> 1 << mirror[corner]).sum();
     return IntStream.range(0, faces.length)
         .filter(other -> cornerMask(other) == mask)

@@ -54,9 +54,15 @@ public final class Lowering {
     return rewriter.apply(form);
   }
 
-  /** Volume, or area on a face, for each unit of the reference cell's. */
-  public Expression measure() {
-    Expression volume = volume(position);
+  /**
+   * Volume, or area on a face, for each unit of the reference cell's, given a thin element's
+   * section.
+   */
+  public Expression measure(Expression section) {
+    if (face >= ElementType.FRONT) {
+      return face >= ElementType.FIRST_NODE ? ONE : volume(position);
+    }
+    Expression volume = volume(position).times(apply(section));
     return face < 0 ? volume : volume.times(faceDirection().length());
   }
 
@@ -72,7 +78,9 @@ public final class Lowering {
                       .times(alongAxes.get(k).apply(operands[0])))
           .sum();
     } else if (operation instanceof Notation.Normal normal) {
-      return faceDirection().get(normal.axis()).over(faceDirection().length());
+      return face >= ElementType.FIRST_NODE
+          ? ZERO
+          : faceDirection().get(normal.axis()).over(faceDirection().length());
     } else if (operation instanceof Notation.Metric entry) {
       Tensor reference =
           Tensor.of(
@@ -153,6 +161,19 @@ public final class Lowering {
 
   /** Nanson's formula, short of the factor for volume. */
   private Vec faceDirection() {
+    if (face >= ElementType.FRONT) {
+      Tensor t = jacobian(position);
+      Vec front =
+          position.size() == 2
+              ? new Vec(List.of(t.get(1, 0), t.get(0, 0).negated()))
+              : Vec.of(
+                  3,
+                  i ->
+                      t.get((i + 1) % 3, 0)
+                          .times(t.get((i + 2) % 3, 1))
+                          .minus(t.get((i + 2) % 3, 0).times(t.get((i + 1) % 3, 1))));
+      return face == ElementType.FRONT ? front : front.times(constant(-1));
+    }
     double[] normal = type.shape().normal(face);
     return Vec.of(
         position.size(),

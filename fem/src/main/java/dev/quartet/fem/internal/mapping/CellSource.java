@@ -1,14 +1,15 @@
 package dev.quartet.fem.internal.mapping;
 
 import dev.quartet.fem.internal.element.Basis;
-import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.mesh.Extent;
-import dev.quartet.numerics.internal.sparse.IntList;
-import dev.quartet.fem.internal.search.Locator;
-import java.util.Optional;
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.Optional;
+
 /** Interpolates in the element or face that holds a point, or that is nearest to it. */
 final class CellSource extends Source {
   /** How far, in reference lengths, a cell is continued: two meshes of one curved wall differ. */
@@ -27,7 +28,10 @@ final class CellSource extends Source {
 
   CellSource(Space space) {
     this.space = space;
-    locator = space.isOnFaces() ? Locator.ofFaces(space.mesh(), space.cells()) : Locator.ofElements(space.mesh(), space.cells());
+    locator =
+        space.isOnFaces()
+            ? Locator.ofFaces(space.mesh(), space.cells())
+            : Locator.ofElements(space.mesh(), space.cells());
   }
 
   @Override
@@ -51,10 +55,21 @@ final class CellSource extends Source {
     if (nearest.distance() == 0) {
       return new Hit(nearest.id(), cell, nearest.reference(), true);
     }
-    Optional<double[]> continued = cell.invert(point)
-        .filter(reference -> cell.type().shape().excess(reference) <= (nature == Nature.STATE ? STATE_REACH : CONFINED_REACH))
-        .filter(reference -> Points.distance(cell.position(reference), point) <= PROJECTION_REACH * cell.extent().diagonal());
-    return new Hit(nearest.id(), cell, continued.map(Doubles::adopt).orElse(nearest.reference()), continued.isPresent());
+    Optional<double[]> continued =
+        cell.invert(point)
+            .filter(
+                reference ->
+                    cell.type().shape().excess(reference)
+                        <= (nature == Nature.STATE ? STATE_REACH : CONFINED_REACH))
+            .filter(
+                reference ->
+                    Points.distance(cell.position(reference), point)
+                        <= PROJECTION_REACH * cell.extent().diagonal());
+    return new Hit(
+        nearest.id(),
+        cell,
+        continued.map(Doubles::adopt).orElse(nearest.reference()),
+        continued.isPresent());
   }
 
   Stencil stencil(Hit hit) {

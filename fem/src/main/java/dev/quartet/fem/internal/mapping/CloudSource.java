@@ -1,23 +1,24 @@
 package dev.quartet.fem.internal.mapping;
 
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.search.BoxTree;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.quartet.fem.internal.search.BoxTree;
-import java.util.stream.Collectors;
-import org.ejml.dense.row.CommonOps_DDRM;
 import java.util.Comparator;
-import org.ejml.data.DMatrixRMaj;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.mesh.Extent;
-import dev.quartet.numerics.internal.sparse.IntList;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import dev.quartet.fem.internal.element.Points;
 import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
 /**
  * Interpolates among the nearest of some bare points with cubic radial functions and a linear
  * polynomial, in as many dimensions as those points span.
@@ -43,7 +44,8 @@ final class CloudSource extends Source {
     double[] boxes = new double[2 * coordinates.size()];
     Arrays.setAll(boxes, i -> coordinates.get(i / (2 * dimension) * dimension + i % dimension));
     tree = new BoxTree(dimension, boxes);
-    extent = Extent.of(dimension, size(), (point, axis) -> coordinates.get(point * dimension + axis));
+    extent =
+        Extent.of(dimension, size(), (point, axis) -> coordinates.get(point * dimension + axis));
     rank = axes(IntStream.range(0, size()).boxed().toList(), extent.diagonal()).size();
   }
 
@@ -61,26 +63,40 @@ final class CloudSource extends Source {
   Stencil at(double[] target, Nature nature) {
     List<Integer> near = nearest(target, dimension == 2 ? 12 : 24, index -> true);
     double[] origin = point(near.get(0));
-    double radius = near.stream().mapToDouble(index -> Points.distance(point(index), origin)).max().orElseThrow();
+    double radius =
+        near.stream()
+            .mapToDouble(index -> Points.distance(point(index), origin))
+            .max()
+            .orElseThrow();
     if (Points.distance(origin, target) <= 1e-12 * radius) {
       return single(near.get(0), true);
     }
     List<double[]> axes = axes(near, radius);
     // In a cloud much denser one way than another, the nearest points all lie in one line.
-    while (axes.size() < rank && Points.length(beyond(axes, Points.difference(target, origin))) > FLAT * radius) {
+    while (axes.size() < rank
+        && Points.length(beyond(axes, Points.difference(target, origin))) > FLAT * radius) {
       List<double[]> known = axes;
       double least = FLAT * extent.diagonal();
-      near.addAll(nearest(target, 2 * dimension, index -> Points.length(beyond(known, Points.difference(point(index), origin))) > least));
+      near.addAll(
+          nearest(
+              target,
+              2 * dimension,
+              index ->
+                  Points.length(beyond(known, Points.difference(point(index), origin))) > least));
       axes = axes(near, radius);
       if (axes.size() == known.size()) {
         break;
       }
     }
     double limit = nature == Nature.STATE ? 5 * AMPLIFICATION_LIMIT : AMPLIFICATION_LIMIT;
-    Optional<double[]> weights = weights(near, axes, target).filter(found -> Arrays.stream(found).map(Math::abs).sum() <= limit);
+    Optional<double[]> weights =
+        weights(near, axes, target)
+            .filter(found -> Arrays.stream(found).map(Math::abs).sum() <= limit);
     IntList indices = new IntList();
     near.forEach(indices::add);
-    return weights.map(found -> new Stencil(indices, Doubles.adopt(found), true)).orElseGet(() -> single(near.get(0), false));
+    return weights
+        .map(found -> new Stencil(indices, Doubles.adopt(found), true))
+        .orElseGet(() -> single(near.get(0), false));
   }
 
   private static Stencil single(int index, boolean covered) {
@@ -91,20 +107,32 @@ final class CloudSource extends Source {
 
   /** Nearest first, and only one of points that coincide. */
   private List<Integer> nearest(double[] target, int count, IntPredicate eligible) {
-    Comparator<Neighbour> byDistance = Comparator.comparingDouble(Neighbour::distance).thenComparingInt(Neighbour::index);
+    Comparator<Neighbour> byDistance =
+        Comparator.comparingDouble(Neighbour::distance).thenComparingInt(Neighbour::index);
     PriorityQueue<Neighbour> best = new PriorityQueue<>(byDistance.reversed());
     double same = 1e-10 * extent.diagonal();
-    tree.seek(target, Double.POSITIVE_INFINITY, (index, reach) -> {
-      double distance = Points.distance(point(index), target);
-      if (eligible.test(index) && best.stream().noneMatch(other -> Math.abs(other.distance - distance) <= same && Points.distance(point(other.index), point(index)) <= same)) {
-        best.add(new Neighbour(index, distance));
-        if (best.size() > count) {
-          best.remove();
-        }
-      }
-      return best.size() < count ? reach : best.element().distance;
-    });
-    return best.stream().sorted(byDistance).map(Neighbour::index).collect(Collectors.toCollection(ArrayList::new));
+    tree.seek(
+        target,
+        Double.POSITIVE_INFINITY,
+        (index, reach) -> {
+          double distance = Points.distance(point(index), target);
+          if (eligible.test(index)
+              && best.stream()
+                  .noneMatch(
+                      other ->
+                          Math.abs(other.distance - distance) <= same
+                              && Points.distance(point(other.index), point(index)) <= same)) {
+            best.add(new Neighbour(index, distance));
+            if (best.size() > count) {
+              best.remove();
+            }
+          }
+          return best.size() < count ? reach : best.element().distance;
+        });
+    return best.stream()
+        .sorted(byDistance)
+        .map(Neighbour::index)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** Unit vectors that span the points' offsets from the first of them, widest first. */
@@ -112,7 +140,11 @@ final class CloudSource extends Source {
     double[] origin = point(points.get(0));
     List<double[]> axes = new ArrayList<>();
     while (axes.size() < dimension) {
-      double[] widest = points.stream().map(index -> beyond(axes, Points.difference(point(index), origin))).max(Comparator.comparingDouble(Points::length)).orElseThrow();
+      double[] widest =
+          points.stream()
+              .map(index -> beyond(axes, Points.difference(point(index), origin)))
+              .max(Comparator.comparingDouble(Points::length))
+              .orElseThrow();
       if (Points.length(widest) <= FLAT * size) {
         break;
       }
@@ -130,8 +162,27 @@ final class CloudSource extends Source {
   private Optional<double[]> weights(List<Integer> near, List<double[]> axes, double[] target) {
     double[] origin = point(near.get(0));
     // Each axis is scaled by the points' reach along it, or a long, thin cluster would extrapolate.
-    List<double[]> scaled = axes.stream().map(axis -> Vectors.times(1 / near.stream().mapToDouble(index -> Math.abs(Vectors.dot(axis, Points.difference(point(index), origin)))).max().orElseThrow(), axis)).toList();
-    UnaryOperator<double[]> local = point -> scaled.stream().mapToDouble(axis -> Vectors.dot(axis, Points.difference(point, origin))).toArray();
+    List<double[]> scaled =
+        axes.stream()
+            .map(
+                axis ->
+                    Vectors.times(
+                        1
+                            / near.stream()
+                                .mapToDouble(
+                                    index ->
+                                        Math.abs(
+                                            Vectors.dot(
+                                                axis, Points.difference(point(index), origin))))
+                                .max()
+                                .orElseThrow(),
+                        axis))
+            .toList();
+    UnaryOperator<double[]> local =
+        point ->
+            scaled.stream()
+                .mapToDouble(axis -> Vectors.dot(axis, Points.difference(point, origin)))
+                .toArray();
     List<double[]> centres = near.stream().map(index -> local.apply(point(index))).toList();
     int count = centres.size();
     int order = count + 1 + axes.size();
@@ -144,7 +195,9 @@ final class CloudSource extends Source {
       }
     }
     DMatrixRMaj solution = new DMatrixRMaj(order, 1);
-    boolean solved = CommonOps_DDRM.solve(system, DMatrixRMaj.wrap(order, 1, functions(centres, local.apply(target))), solution);
+    boolean solved =
+        CommonOps_DDRM.solve(
+            system, DMatrixRMaj.wrap(order, 1, functions(centres, local.apply(target))), solution);
     return solved ? Optional.of(Arrays.copyOf(solution.data, count)) : Optional.empty();
   }
 

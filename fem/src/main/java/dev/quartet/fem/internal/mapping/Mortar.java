@@ -1,20 +1,21 @@
 package dev.quartet.fem.internal.mapping;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.mesh.Extent;
-import java.util.function.Function;
-import java.util.List;
-import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
-import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
 /**
  * The integrals that join two surfaces whose meshes do not match. Both use the same points, so a
  * uniform field has no jump, and what leaves one side enters the other.
@@ -24,21 +25,32 @@ import dev.quartet.numerics.internal.solve.Vectors;
  * @param withSecond the same against the second's
  * @param secondFaces those of the second's faces that take part
  */
-public record Mortar(Space multipliers, SparseMatrix withFirst, SparseMatrix withSecond, List<Integer> secondFaces) {
+public record Mortar(
+    Space multipliers, SparseMatrix withFirst, SparseMatrix withSecond, List<Integer> secondFaces) {
   /** A face with less of itself in contact would be steered by a sliver, and is left out. */
   private static final double LEAST_CONTACT = 0.1;
 
   private record Contact(int firstFace, int secondFace, List<Overlaps.Point> points) {}
 
   /** Throws {@link BadMesh}, with both extents, if the surfaces barely touch. */
-  public static Mortar between(Space first, int[] firstFaces, Space second, int[] secondFaces, boolean axisymmetric) {
+  public static Mortar between(
+      Space first, int[] firstFaces, Space second, int[] secondFaces, boolean axisymmetric) {
     Locator opposite = Locator.ofFaces(second.mesh(), Arrays.stream(secondFaces));
-    double largest = Arrays.stream(secondFaces).mapToDouble(face -> second.mesh().faceCell(face).extent().diagonal()).max().orElseThrow();
+    double largest =
+        Arrays.stream(secondFaces)
+            .mapToDouble(face -> second.mesh().faceCell(face).extent().diagonal())
+            .max()
+            .orElseThrow();
     List<Contact> contacts = new ArrayList<>();
     for (int face : firstFaces) {
       Cell cell = first.mesh().faceCell(face);
       List<Contact> found = new ArrayList<>();
-      opposite.near(cell.extent(), Overlaps.GAP * Math.max(largest, cell.extent().diagonal()), other -> found.add(new Contact(face, other, Overlaps.of(cell, second.mesh().faceCell(other)))));
+      opposite.near(
+          cell.extent(),
+          Overlaps.GAP * Math.max(largest, cell.extent().diagonal()),
+          other ->
+              found.add(
+                  new Contact(face, other, Overlaps.of(cell, second.mesh().faceCell(other)))));
       found.removeIf(contact -> contact.points.isEmpty());
       if (area(found) > LEAST_CONTACT * cell.size()) {
         contacts.addAll(found);
@@ -46,27 +58,65 @@ public record Mortar(Space multipliers, SparseMatrix withFirst, SparseMatrix wit
     }
     Extent firstExtent = Space.onFaces(first.domain(), firstFaces).extent();
     Extent secondExtent = Space.onFaces(second.domain(), secondFaces).extent();
-    if (area(contacts) < 0.25 * Math.min(area(first.mesh(), firstFaces), area(second.mesh(), secondFaces))
-        || Math.min(firstExtent.diagonal(), secondExtent.diagonal()) < 0.015 * Math.max(firstExtent.diagonal(), secondExtent.diagonal())) {
-      throw new BadMesh("the two boundaries barely overlap: the extent of one is " + firstExtent + ", and of the other " + secondExtent + "; name boundaries that face each other, in the same units");
+    if (area(contacts)
+            < 0.25 * Math.min(area(first.mesh(), firstFaces), area(second.mesh(), secondFaces))
+        || Math.min(firstExtent.diagonal(), secondExtent.diagonal())
+            < 0.015 * Math.max(firstExtent.diagonal(), secondExtent.diagonal())) {
+      throw new BadMesh(
+          "the two boundaries barely overlap: the extent of one is "
+              + firstExtent
+              + ", and of the other "
+              + secondExtent
+              + "; name boundaries that face each other, in the same units");
     }
-    Space multipliers = Space.onFaces(first.domain(), contacts.stream().mapToInt(Contact::firstFace).distinct().toArray());
+    Space multipliers =
+        Space.onFaces(
+            first.domain(), contacts.stream().mapToInt(Contact::firstFace).distinct().toArray());
     Triplets withFirst = new Triplets();
     Triplets withSecond = new Triplets();
     for (Contact contact : contacts) {
       Cell own = first.mesh().faceCell(contact.firstFace);
       Cell other = second.mesh().faceCell(contact.secondFace);
-      add(withFirst, multipliers, own, contact.points, first, own, Overlaps.Point::onFirst, axisymmetric);
-      add(withSecond, multipliers, own, contact.points, second, other, Overlaps.Point::onSecond, axisymmetric);
+      add(
+          withFirst,
+          multipliers,
+          own,
+          contact.points,
+          first,
+          own,
+          Overlaps.Point::onFirst,
+          axisymmetric);
+      add(
+          withSecond,
+          multipliers,
+          own,
+          contact.points,
+          second,
+          other,
+          Overlaps.Point::onSecond,
+          axisymmetric);
     }
-    return new Mortar(multipliers, withFirst.toMatrix(multipliers.size(), first.size()), withSecond.toMatrix(multipliers.size(), second.size()), contacts.stream().map(Contact::secondFace).distinct().toList());
+    return new Mortar(
+        multipliers,
+        withFirst.toMatrix(multipliers.size(), first.size()),
+        withSecond.toMatrix(multipliers.size(), second.size()),
+        contacts.stream().map(Contact::secondFace).distinct().toList());
   }
 
-  private static void add(Triplets matrix, Space multipliers, Cell own, List<Overlaps.Point> points, Space space, Cell cell, Function<Overlaps.Point, Doubles> onCell, boolean axisymmetric) {
+  private static void add(
+      Triplets matrix,
+      Space multipliers,
+      Cell own,
+      List<Overlaps.Point> points,
+      Space space,
+      Cell cell,
+      Function<Overlaps.Point, Doubles> onCell,
+      boolean axisymmetric) {
     double[][] sums = new double[own.type().nodeCount()][cell.type().nodeCount()];
     for (Overlaps.Point point : points) {
       double[] reference = point.onFirst().toArray();
-      double weight = point.weight() * (axisymmetric ? 2 * Math.PI * own.position(reference)[0] : 1);
+      double weight =
+          point.weight() * (axisymmetric ? 2 * Math.PI * own.position(reference)[0] : 1);
       double[] tests = own.type().basis().at(reference, Basis.VALUE);
       double[] trials = cell.type().basis().at(onCell.apply(point).toArray(), Basis.VALUE);
       for (int a = 0; a < tests.length; a++) {
@@ -81,7 +131,10 @@ public record Mortar(Space multipliers, SparseMatrix withFirst, SparseMatrix wit
   }
 
   private static double area(List<Contact> contacts) {
-    return contacts.stream().flatMap(contact -> contact.points.stream()).mapToDouble(Overlaps.Point::weight).sum();
+    return contacts.stream()
+        .flatMap(contact -> contact.points.stream())
+        .mapToDouble(Overlaps.Point::weight)
+        .sum();
   }
 
   private static double area(Mesh mesh, int[] faces) {

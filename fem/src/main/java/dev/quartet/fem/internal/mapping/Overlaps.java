@@ -1,15 +1,16 @@
 package dev.quartet.fem.internal.mapping;
 
-import java.util.function.ObjDoubleConsumer;
-import java.util.ArrayList;
-import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
+
 /** Where two faces lie against each other: cut exactly, so that no kink lies within a piece. */
 final class Overlaps {
   /** Faces may be apart by this share of the larger, as two meshes of one curved wall are. */
@@ -28,9 +29,18 @@ final class Overlaps {
     }
     double reach = GAP * Math.max(first.extent().diagonal(), second.extent().diagonal());
     List<Point> points = new ArrayList<>();
-    ObjDoubleConsumer<double[]> add = (onFirst, weight) -> second.invert(first.position(onFirst))
-        .filter(onSecond -> Points.distance(second.position(onSecond), first.position(onFirst)) <= reach)
-        .ifPresent(onSecond -> points.add(new Point(Doubles.adopt(onFirst), Doubles.adopt(onSecond), weight)));
+    ObjDoubleConsumer<double[]> add =
+        (onFirst, weight) ->
+            second
+                .invert(first.position(onFirst))
+                .filter(
+                    onSecond ->
+                        Points.distance(second.position(onSecond), first.position(onFirst))
+                            <= reach)
+                .ifPresent(
+                    onSecond ->
+                        points.add(
+                            new Point(Doubles.adopt(onFirst), Doubles.adopt(onSecond), weight)));
     int degree = 2 * (first.type().order() + second.type().order());
     if (first.type().dimension() == 1) {
       alongLine(first, second, degree, add);
@@ -40,8 +50,13 @@ final class Overlaps {
     return points;
   }
 
-  private static void alongLine(Cell first, Cell second, int degree, ObjDoubleConsumer<double[]> add) {
-    double[] ends = IntStream.range(0, 2).mapToDouble(corner -> first.nearest(second.point(corner))[0]).sorted().toArray();
+  private static void alongLine(
+      Cell first, Cell second, int degree, ObjDoubleConsumer<double[]> add) {
+    double[] ends =
+        IntStream.range(0, 2)
+            .mapToDouble(corner -> first.nearest(second.point(corner))[0])
+            .sorted()
+            .toArray();
     Quadrature rule = Quadrature.of(Shape.LINE, degree);
     for (int q = 0; q < rule.size() && ends[1] - ends[0] > 1e-12; q++) {
       double[] reference = {ends[0] + (ends[1] - ends[0]) * (1 + rule.point(q)[0]) / 2};
@@ -50,23 +65,42 @@ final class Overlaps {
   }
 
   /** Clips the second face's outline by the first's, seen along the first's normal. */
-  private static void overSurface(Cell first, Cell second, double[] normal, int degree, ObjDoubleConsumer<double[]> add) {
+  private static void overSurface(
+      Cell first, Cell second, double[] normal, int degree, ObjDoubleConsumer<double[]> add) {
     double[] origin = first.centre();
-    List<double[]> polygon = IntStream.range(0, second.type().shape().cornerCount()).mapToObj(second::point)
-        .map(corner -> Vectors.plus(corner, Vectors.dot(normal, Points.difference(origin, corner)), normal)).toList();
+    List<double[]> polygon =
+        IntStream.range(0, second.type().shape().cornerCount())
+            .mapToObj(second::point)
+            .map(
+                corner ->
+                    Vectors.plus(
+                        corner, Vectors.dot(normal, Points.difference(origin, corner)), normal))
+            .toList();
     int corners = first.type().shape().cornerCount();
     for (int i = 0; i < corners; i++) {
-      polygon = clipped(polygon, first.point(i), Points.cross(normal, Points.difference(first.point((i + 1) % corners), first.point(i))));
+      polygon =
+          clipped(
+              polygon,
+              first.point(i),
+              Points.cross(
+                  normal, Points.difference(first.point((i + 1) % corners), first.point(i))));
     }
     Quadrature rule = Quadrature.of(Shape.TRIANGLE, degree);
     for (int i = 2; i < polygon.size(); i++) {
       double[] a = Points.difference(polygon.get(i - 1), polygon.get(0));
       double[] b = Points.difference(polygon.get(i), polygon.get(0));
       double area = Points.length(Points.cross(a, b));
-      for (int q = 0; q < rule.size() && area > 1e-13 * first.stretch(first.type().shape().centre()); q++) {
+      for (int q = 0;
+          q < rule.size() && area > 1e-13 * first.stretch(first.type().shape().centre());
+          q++) {
         double weight = rule.weight(q) * area;
-        first.invert(Vectors.plus(Vectors.plus(polygon.get(0), rule.point(q)[0], a), rule.point(q)[1], b))
-            .ifPresent(reference -> add.accept(reference, weight / Vectors.dot(normal, first.normal(reference))));
+        first
+            .invert(
+                Vectors.plus(
+                    Vectors.plus(polygon.get(0), rule.point(q)[0], a), rule.point(q)[1], b))
+            .ifPresent(
+                reference ->
+                    add.accept(reference, weight / Vectors.dot(normal, first.normal(reference))));
       }
     }
   }

@@ -1,8 +1,9 @@
 package dev.quartet.fem.internal.mapping;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.sparse.Doubles;
+
 /** Something that a field's values can be interpolated in. */
 public abstract sealed class Source permits CellSource, CloudSource {
   /** The functions of a space. A point off its faces is projected on to them. */

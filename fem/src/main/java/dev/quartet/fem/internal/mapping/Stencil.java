@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.mapping;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.Triplets;
+
 /**
  * The weights that give a field's value at one point.
  *

@@ -1,18 +1,18 @@
 package dev.quartet.fem.internal.mapping;
 
-import java.util.Arrays;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
-import java.util.BitSet;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Triplets;
-import java.util.function.UnaryOperator;
-import dev.quartet.numerics.internal.parallel.Workers;
+
 /** Carries the values of a field from one set of points to another. Immutable. */
 public final class Transfer {
   /** Extents that share less than this of the larger are probably in different units. */
@@ -22,42 +22,59 @@ public final class Transfer {
 
   private final SparseMatrix matrix;
   private final BitSet covered;
-  
+
   private final @Nullable Conservation conservation;
 
   private Transfer(SparseMatrix matrix, BitSet covered, @Nullable Conservation conservation) {
     this.matrix = matrix;
     this.covered = covered;
     this.conservation = conservation;
-    
   }
 
   /** Throws {@link BadMesh}, with both extents, if the two barely overlap. */
-  public static Transfer between(Space from, Space to, Nature nature, boolean axisymmetric, Workers workers) {
-    if (from.mesh() == to.mesh() && !from.isPerElement() && !to.isPerElement()) {
+  public static Transfer between(
+      Space from, Space to, Nature nature, boolean axisymmetric, Workers workers) {
+    if (from.mesh().hasNodesOf(to.mesh()) && !from.isPerElement() && !to.isPerElement()) {
       return byNode(from, to);
     }
     CellSource source = new CellSource(from);
     Transfer interpolation = toPoints(source, to.size(), to::point, nature, workers);
-    boolean alike = from.cell(from.cells().findFirst().orElseThrow()).type().dimension() == to.cell(to.cells().findFirst().orElseThrow()).type().dimension();
-    if (nature != Nature.DENSITY || !alike) {
+    boolean alike =
+        from.cell(from.cells().findFirst().orElseThrow()).type().dimension()
+            == to.cell(to.cells().findFirst().orElseThrow()).type().dimension();
+    if (nature != Nature.DENSITY || !alike || to.isPerElement()) {
       return interpolation;
     }
-    Conservation conservation = new Conservation(source, new CellSource(to), interpolation.matrix, interpolation.covered, axisymmetric, workers);
+    Conservation conservation =
+        new Conservation(
+            source,
+            new CellSource(to),
+            interpolation.matrix,
+            interpolation.covered,
+            axisymmetric,
+            workers);
     return new Transfer(conservation.matrix(), interpolation.covered, conservation);
   }
 
   /** Interpolates at some points. Throws {@link BadMesh} if they barely overlap the source. */
-  public static Transfer toPoints(Source source, int count, IntFunction<double[]> points, Nature nature, Workers workers) {
-    requireOverlap(source.extent(), Extent.of(source.extent().low().size(), count, (point, axis) -> points.apply(point)[axis]));
+  public static Transfer toPoints(
+      Source source, int count, IntFunction<double[]> points, Nature nature, Workers workers) {
+    requireOverlap(
+        source.extent(),
+        Extent.of(source.extent().low().size(), count, (point, axis) -> points.apply(point)[axis]));
     boolean[] reached = new boolean[count];
-    Triplets all = Triplets.inParts(count, POINTS_PER_TASK, workers, (part, row) -> {
-      Stencil stencil = source.at(points.apply(row), nature);
-      reached[row] = stencil.covered();
-      if (stencil.covered() || nature == Nature.STATE) {
-        stencil.addTo(part, row, 1);
-      }
-    });
+    Triplets all =
+        Triplets.inParts(
+            count,
+            POINTS_PER_TASK,
+            workers,
+            (part, row) -> {
+              Stencil stencil = source.at(points.apply(row), nature);
+              reached[row] = stencil.covered();
+              if (stencil.covered() || nature == Nature.STATE) {
+                stencil.addTo(part, row, 1);
+              }
+            });
     BitSet covered = new BitSet();
     IntStream.range(0, count).filter(row -> reached[row]).forEach(covered::set);
     return new Transfer(all.toMatrix(count, source.size()), covered, null);
@@ -66,26 +83,43 @@ public final class Transfer {
   private static Transfer byNode(Space from, Space to) {
     Triplets selection = new Triplets();
     IntStream.range(0, to.size()).forEach(index -> selection.add(index, to.node(index), 1));
-    SparseMatrix matrix = selection.toMatrix(to.size(), to.mesh().nodeCount()).times(from.toNodes());
+    SparseMatrix matrix =
+        selection.toMatrix(to.size(), to.mesh().nodeCount()).times(from.toNodes());
     BitSet covered = new BitSet();
-    IntStream.range(0, to.size()).filter(row -> matrix.sparsity().end(row) > matrix.sparsity().start(row)).forEach(covered::set);
+    IntStream.range(0, to.size())
+        .filter(row -> matrix.sparsity().end(row) > matrix.sparsity().start(row))
+        .forEach(covered::set);
     return new Transfer(matrix, covered, null);
   }
 
   private static void requireOverlap(Extent source, Extent target) {
     double larger = Math.max(source.diagonal(), target.diagonal());
-    double[] widths = IntStream.range(0, source.low().size())
-        .mapToDouble(axis -> Math.min(source.high().get(axis), target.high().get(axis)) - Math.max(source.low().get(axis), target.low().get(axis))).toArray();
+    double[] widths =
+        IntStream.range(0, source.low().size())
+            .mapToDouble(
+                axis ->
+                    Math.min(source.high().get(axis), target.high().get(axis))
+                        - Math.max(source.low().get(axis), target.low().get(axis)))
+            .toArray();
     boolean apart = Arrays.stream(widths).anyMatch(width -> width < -LEAST_OVERLAP * larger);
     // A single point has no size to compare.
-    boolean tiny = Math.min(source.diagonal(), target.diagonal()) > 0 && Points.length(widths) < LEAST_OVERLAP * larger;
+    boolean tiny =
+        Math.min(source.diagonal(), target.diagonal()) > 0
+            && Points.length(widths) < LEAST_OVERLAP * larger;
     if (apart || tiny) {
       throw mismatch("barely overlap", source, target);
     }
   }
 
   public static BadMesh mismatch(String how, Extent source, Extent target) {
-    return new BadMesh("the meshes " + how + ": the extent of the one that provides the field is " + source + ", and of the one that needs it " + target + "; check that both use the same units and origin");
+    return new BadMesh(
+        "the meshes "
+            + how
+            + ": the extent of the one that provides the field is "
+            + source
+            + ", and of the one that needs it "
+            + target
+            + "; check that both use the same units and origin");
   }
 
   /** Whether a target point lies within the source. */
@@ -97,7 +131,9 @@ public final class Transfer {
     return covered.cardinality();
   }
 
-  /** The derivative of {@link #apply} for one component, but for a remainder of quadrature error. */
+  /**
+   * The derivative of {@link #apply} for one component, but for a remainder of quadrature error.
+   */
   public SparseMatrix matrix() {
     return matrix;
   }

@@ -1,14 +1,14 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.stream.IntStream;
-import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** One element or face with its coordinates, for geometry that is done once and not in assembly. */
 public final class Cell {
@@ -73,7 +73,9 @@ public final class Cell {
   /** Length, area or volume. */
   public double size() {
     Quadrature rule = Quadrature.of(type.shape(), 2 * type.order() - 1);
-    return IntStream.range(0, rule.size()).mapToDouble(q -> rule.weight(q) * stretch(rule.point(q))).sum();
+    return IntStream.range(0, rule.size())
+        .mapToDouble(q -> rule.weight(q) * stretch(rule.point(q)))
+        .sum();
   }
 
   /** The unit normal of a line in the plane or a surface in space: outward if it is a face. */

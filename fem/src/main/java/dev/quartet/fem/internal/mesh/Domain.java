@@ -1,6 +1,8 @@
 package dev.quartet.fem.internal.mesh;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -55,6 +57,15 @@ public final class Domain {
       elements()
           .forEach(
               element -> {
+                if (mesh.type(element).dimension() < mesh.dimension()) {
+                  mesh.topology()
+                      .facesOf(element)
+                      .filter(
+                          face ->
+                              isOuter(face) && !mesh.topology().isEmbedded(face, this::contains))
+                      .forEach(found::add);
+                  return;
+                }
                 for (int local = 0; local < mesh.type(element).shape().faceCount(); local++) {
                   if (isOuter(Faces.of(element, local))) {
                     found.add(Faces.of(element, local));
@@ -71,6 +82,9 @@ public final class Domain {
     return faces
         .map(
             face -> {
+              if (Faces.isNode(face)) {
+                return seenFrom(mesh.faceNodes(face)[0], this::contains);
+              }
               int opposite = mesh.topology().opposite(face);
               boolean beyond = opposite >= 0 && contains(Faces.element(opposite));
               if (!contains(Faces.element(face))) {
@@ -81,5 +95,21 @@ public final class Domain {
         .filter(face -> face >= 0)
         .sorted()
         .distinct();
+  }
+
+  /** A node as a face of the first of some elements that has it, or -1. */
+  public int seenFrom(int node, IntPredicate elements) {
+    Sparsity elementsAt = mesh.topology().elementsAt();
+    for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
+      int element = elementsAt.column(at);
+      for (int local = 0;
+          elements.test(element) && local < mesh.type(element).nodeCount();
+          local++) {
+        if (mesh.elements().node(element, local) == node) {
+          return Faces.of(element, ElementType.FIRST_NODE + local);
+        }
+      }
+    }
+    return -1;
   }
 }

@@ -1,9 +1,9 @@
 package dev.quartet.fem.internal.mesh;
 
-import java.util.stream.IntStream;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The box around some points. */
 public record Extent(Doubles low, Doubles high) {
@@ -37,7 +37,12 @@ public record Extent(Doubles low, Doubles high) {
 
   /** Whether the two share any volume, beyond rounding. */
   public boolean overlaps(Extent other) {
-    return IntStream.range(0, low.size()).allMatch(axis -> Math.min(high.get(axis), other.high.get(axis)) - Math.max(low.get(axis), other.low.get(axis)) > 1e-9 * Math.min(width(axis), other.width(axis)));
+    return IntStream.range(0, low.size())
+        .allMatch(
+            axis ->
+                Math.min(high.get(axis), other.high.get(axis))
+                        - Math.max(low.get(axis), other.low.get(axis))
+                    > 1e-9 * Math.min(width(axis), other.width(axis)));
   }
 
   @Override

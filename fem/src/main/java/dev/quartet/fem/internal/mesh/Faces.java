@@ -1,21 +1,33 @@
 package dev.quartet.fem.internal.mesh;
 
+import dev.quartet.fem.internal.element.ElementType;
+
 /** A face is one int: its element and its place on that element. */
 public final class Faces {
   /** The most elements that a mesh can have. */
-  public static final int ELEMENT_LIMIT = 1 << 28;
+  public static final int ELEMENT_LIMIT = 1 << 25;
 
   private Faces() {}
 
   public static int of(int element, int local) {
-    return element << 3 | local;
+    return element << 6 | local;
   }
 
   public static int element(int face) {
-    return face >>> 3;
+    return face >>> 6;
   }
 
   public static int local(int face) {
-    return face & 7;
+    return face & 63;
+  }
+
+  /** Whether it is a single node, as a node set has. */
+  public static boolean isNode(int face) {
+    return local(face) >= ElementType.FIRST_NODE;
+  }
+
+  /** Whether it is a broad side of a shell, or of a bar in the plane. */
+  public static boolean isBroad(int face) {
+    return local(face) == ElementType.FRONT || local(face) == ElementType.BACK;
   }
 }

@@ -1,6 +1,9 @@
 package dev.quartet.fem.internal.mesh;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +25,22 @@ public record Label(String name, int id) {
   @Override
   public String toString() {
     return id == NO_ID || hasNumber(name) ? name : name + " (" + id + ")";
+  }
+
+  /** A positive number for each label, its own where that is not taken. */
+  public static int[] distinctNumbers(List<Label> labels) {
+    Set<Integer> claimed = labels.stream().map(Label::id).collect(Collectors.toSet());
+    Set<Integer> given = new HashSet<>();
+    return labels.stream()
+        .mapToInt(
+            label ->
+                label.id > 0 && given.add(label.id)
+                    ? label.id
+                    : IntStream.iterate(1, id -> id + 1)
+                        .filter(id -> !claimed.contains(id) && given.add(id))
+                        .findFirst()
+                        .orElseThrow())
+        .toArray();
   }
 
   /** The places of the labels with a name or, if there is none, with that number. */

@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.mesh;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Nodes, elements, and the regions and boundaries that name parts of them. Immutable. */
@@ -13,6 +14,7 @@ public final class Mesh {
   private final int[] regionOf;
   private final List<Label> regions;
   private final List<Boundary> boundaries;
+  private final Details details;
   private @Nullable Topology topology;
 
   /** Takes {@code regionOf} over: the caller must not touch it again. */
@@ -23,6 +25,27 @@ public final class Mesh {
       int[] regionOf,
       List<Label> regions,
       List<Boundary> boundaries) {
+    this(dimension, coordinates, elements, regionOf, regions, boundaries, Details.NONE);
+  }
+
+  /** The same, with what a file says beyond the geometry. */
+  public Mesh(
+      int dimension,
+      Doubles coordinates,
+      Elements elements,
+      int[] regionOf,
+      List<Label> regions,
+      List<Boundary> boundaries,
+      Details details) {
+    if (elements.count() > Faces.ELEMENT_LIMIT) {
+      throw new BadMesh(
+          "the mesh has "
+              + elements.count()
+              + " elements, and the limit is "
+              + Faces.ELEMENT_LIMIT
+              + "; make it coarser");
+    }
+    this.details = details;
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.elements = elements;
@@ -61,6 +84,20 @@ public final class Mesh {
 
   public Extent extent() {
     return Extent.of(dimension, nodeCount(), this::coordinate);
+  }
+
+  public Details details() {
+    return details;
+  }
+
+  /** Whether another mesh has the same nodes in the same order, to single precision. */
+  public boolean hasNodesOf(Mesh other) {
+    if (other == this || other.dimension != dimension || other.nodeCount() != nodeCount()) {
+      return other == this;
+    }
+    double rounding = 1e-6 * extent().diagonal();
+    return IntStream.range(0, coordinates.size())
+        .allMatch(i -> Math.abs(coordinates.get(i) - other.coordinates.get(i)) <= rounding);
   }
 
   public Elements elements() {
@@ -110,16 +147,16 @@ public final class Mesh {
   }
 
   public Mesh withCoordinates(Doubles moved) {
-    return new Mesh(dimension, moved, elements, regionOf, regions, boundaries);
+    return new Mesh(dimension, moved, elements, regionOf, regions, boundaries, details);
   }
 
   /** With another number of coordinates for each node. */
   public Mesh inDimension(int other, Doubles otherCoordinates) {
-    return new Mesh(other, otherCoordinates, elements, regionOf, regions, boundaries);
+    return new Mesh(other, otherCoordinates, elements, regionOf, regions, boundaries, details);
   }
 
   public Mesh withBoundaries(List<Boundary> others) {
-    Mesh named = new Mesh(dimension, coordinates, elements, regionOf, regions, others);
+    Mesh named = new Mesh(dimension, coordinates, elements, regionOf, regions, others, details);
     synchronized (this) {
       named.topology = topology;
     }
@@ -128,6 +165,6 @@ public final class Mesh {
 
   /** With the same elements, in the same order, on other nodes. */
   Mesh withNodes(Doubles newCoordinates, Elements newElements) {
-    return new Mesh(dimension, newCoordinates, newElements, regionOf, regions, boundaries);
+    return new Mesh(dimension, newCoordinates, newElements, regionOf, regions, boundaries, details);
   }
 }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -33,7 +34,8 @@ public final class MeshEdits {
         mesh.elements(),
         regionOf,
         regions,
-        mesh.boundaries());
+        mesh.boundaries(),
+        mesh.details());
   }
 
   /** The chosen elements, without the nodes, regions and boundaries that are left unused. */
@@ -48,6 +50,19 @@ public final class MeshEdits {
       mesh.elements().forEachNode(kept[i], usedNodes::set);
       usedRegions.set(mesh.region(kept[i]));
     }
+    if (kept.length == mesh.elementCount()
+        && usedNodes.cardinality() == mesh.nodeCount()
+        && usedRegions.cardinality() == mesh.regions().size()) {
+      return mesh.withBoundaries(
+          mesh.boundaries().stream().filter(boundary -> !boundary.isEmpty()).toList());
+    }
+    Domain whole = Domain.whole(mesh);
+    // A node of a set stays for as long as any element has it.
+    IntUnaryOperator survivor =
+        face ->
+            !Faces.isNode(face) || newElement[Faces.element(face)] >= 0
+                ? face
+                : whole.seenFrom(mesh.faceNodes(face)[0], chosen);
     int[] newNode = ranks(usedNodes);
     int[] newRegion = ranks(usedRegions);
     int dimension = mesh.dimension();
@@ -72,10 +87,13 @@ public final class MeshEdits {
         mesh.boundaries().stream()
             .map(
                 boundary ->
-                    boundary.mapFaces(
-                        face -> Faces.of(newElement[Faces.element(face)], Faces.local(face))))
+                    boundary
+                        .mapFaces(survivor)
+                        .mapFaces(
+                            face -> Faces.of(newElement[Faces.element(face)], Faces.local(face))))
             .filter(boundary -> !boundary.isEmpty())
-            .toList());
+            .toList(),
+        mesh.details().select(usedNodes.stream().toArray(), kept));
   }
 
   /** Gives linear elements nodes midway along their sides. */

@@ -100,7 +100,10 @@ public final class Orientation {
   }
 
   private String describe(int element) {
-    return "element " + (element + 1) + " near " + Points.describe(mesh.cell(element).centre());
+    return "element "
+        + mesh.details().elementNumber(element)
+        + " near "
+        + Points.describe(mesh.cell(element).centre());
   }
 
   private Mesh turned() {
@@ -129,7 +132,7 @@ public final class Orientation {
   private int turnedFace(int face) {
     int element = Faces.element(face);
     return mirrored.get(element)
-        ? Faces.of(element, mesh.type(element).shape().mirroredFace(Faces.local(face)))
+        ? Faces.of(element, mesh.type(element).mirroredFace(Faces.local(face)))
         : face;
   }
 }

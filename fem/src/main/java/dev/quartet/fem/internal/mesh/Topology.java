@@ -3,6 +3,8 @@ package dev.quartet.fem.internal.mesh;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Which elements meet at a node, and which face lies against which. */
@@ -24,6 +26,9 @@ public final class Topology {
   /** The same face seen from the element on its other side, or -1. */
   public int opposite(int face) {
     int element = Faces.element(face);
+    if (Faces.local(face) >= ElementType.FRONT) {
+      return -1;
+    }
     Shape shape = mesh.type(element).shape();
     int[] corners = new int[Integer.bitCount(shape.cornerMask(Faces.local(face)))];
     for (int mask = shape.cornerMask(Faces.local(face)), i = 0; mask != 0; mask &= mask - 1) {
@@ -47,6 +52,35 @@ public final class Topology {
       }
     }
     return -1;
+  }
+
+  /**
+   * The faces of an element: for one that is a dimension short of its mesh, its broad sides too.
+   */
+  public IntStream facesOf(int element) {
+    ElementType type = mesh.type(element);
+    IntStream broad =
+        type.dimension() == mesh.dimension() - 1
+            ? IntStream.of(ElementType.FRONT, ElementType.BACK)
+            : IntStream.empty();
+    return IntStream.concat(IntStream.range(0, type.shape().faceCount()), broad)
+        .map(local -> Faces.of(element, local));
+  }
+
+  /** Whether a face of a bar or a shell lies in or on one of some elements of more dimensions. */
+  public boolean isEmbedded(int face, IntPredicate counted) {
+    int dimension = mesh.type(Faces.element(face)).dimension();
+    if (dimension == mesh.dimension()) {
+      return false;
+    }
+    int[] nodes = mesh.faceNodes(face);
+    return IntStream.range(elementsAt.start(nodes[0]), elementsAt.end(nodes[0]))
+        .map(elementsAt::column)
+        .anyMatch(
+            other ->
+                mesh.type(other).dimension() > dimension
+                    && counted.test(other)
+                    && Arrays.stream(nodes).allMatch(node -> elementsAt.find(node, other) >= 0));
   }
 
   /** The faces of some dimension with these corners, in any order. */

@@ -1,20 +1,26 @@
 package dev.quartet.fem.internal.space;
 
-import java.util.Arrays;
 import dev.quartet.fem.internal.element.Basis;
-import java.util.BitSet;
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Extent;
-import java.util.stream.IntStream;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
 /** Functions on a domain or on some of its faces, given by their values at nodes or in elements. */
 public final class Space {
-  private enum Kind { ALL_NODES, CORNERS, FACE_NODES, ELEMENTS }
+  private enum Kind {
+    ALL_NODES,
+    CORNERS,
+    FACE_NODES,
+    ELEMENTS
+  }
 
   private final Domain domain;
   private final Kind kind;
@@ -33,12 +39,19 @@ public final class Space {
     BitSet used = new BitSet();
     switch (kind) {
       case ELEMENTS -> domain.elements().forEach(used::set);
-      case FACE_NODES -> Arrays.stream(faces).flatMap(face -> Arrays.stream(mesh.faceNodes(face))).forEach(used::set);
-      default -> domain.elements().forEach(element -> {
-        for (int local = 0; local < size(mesh.type(element)); local++) {
-          used.set(mesh.elements().node(element, local));
-        }
-      });
+      case FACE_NODES ->
+          Arrays.stream(faces)
+              .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
+              .forEach(used::set);
+      default ->
+          domain
+              .elements()
+              .forEach(
+                  element -> {
+                    for (int local = 0; local < size(mesh.type(element)); local++) {
+                      used.set(mesh.elements().node(element, local));
+                    }
+                  });
     }
     sites = used.stream().toArray();
     indexOfSite = new int[kind == Kind.ELEMENTS ? mesh.elementCount() : mesh.nodeCount()];
@@ -90,11 +103,16 @@ public final class Space {
 
   /** The number of functions on one element or face. */
   public int size(ElementType type) {
-    return kind == Kind.ELEMENTS ? 1 : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
+    return kind == Kind.ELEMENTS
+        ? 1
+        : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
   }
 
   public Basis basis(ElementType type) {
-    return (kind == Kind.ELEMENTS ? ElementType.POINT1 : kind == Kind.CORNERS ? type.linear() : type).basis();
+    return (kind == Kind.ELEMENTS
+            ? ElementType.POINT1
+            : kind == Kind.CORNERS ? type.linear() : type)
+        .basis();
   }
 
   /** The number of one of an element's functions; -1 if the element has none. */
@@ -108,7 +126,9 @@ public final class Space {
     return index >= 0 || kind != Kind.FACE_NODES ? index : anyIndexIn(element);
   }
 
-  /** A function off the faces is zero on them, so any that the element does have can stand for it. */
+  /**
+   * A function off the faces is zero on them, so any that the element does have can stand for it.
+   */
   private int anyIndexIn(int element) {
     int index = -1;
     for (int local = 0; index < 0 && local < mesh().type(element).nodeCount(); local++) {
@@ -133,7 +153,12 @@ public final class Space {
   }
 
   public Extent extent() {
-    return Extent.of(mesh().dimension(), size(), (index, axis) -> mesh().coordinate(node(index), axis));
+    int[] nodes =
+        isPerElement()
+            ? cells().flatMap(element -> Arrays.stream(mesh().elements().nodes(element))).toArray()
+            : sites;
+    return Extent.of(
+        mesh().dimension(), nodes.length, (i, axis) -> mesh().coordinate(nodes[i], axis));
   }
 
   /** The elements or faces that the functions live on. */
@@ -153,18 +178,33 @@ public final class Space {
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
     int[] roots = IntStream.range(0, size()).toArray();
-    domain.elements().forEach(element -> {
-      for (int local = 1; local < size(mesh().type(element)); local++) {
-        int first = root(roots, index(element, 0));
-        int other = root(roots, index(element, local));
-        roots[Math.max(first, other)] = Math.min(first, other);
-      }
-    });
+    domain
+        .elements()
+        .forEach(
+            element -> {
+              for (int local = 1; local < size(mesh().type(element)); local++) {
+                int first = root(roots, index(element, 0));
+                int other = root(roots, index(element, local));
+                roots[Math.max(first, other)] = Math.min(first, other);
+              }
+            });
     int[] pieces = new int[size()];
     for (int index = 0, count = 0; index < pieces.length; index++) {
       pieces[index] = roots[index] == index ? count++ : pieces[roots[index]];
     }
     return pieces;
+  }
+
+  /** For a space of elements: the mean in each of values at the mesh's nodes. */
+  public double[] meansOf(double[] atNodes) {
+    return cells()
+        .mapToDouble(
+            element ->
+                Arrays.stream(mesh().elements().nodes(element))
+                    .mapToDouble(node -> atNodes[node])
+                    .average()
+                    .orElseThrow())
+        .toArray();
   }
 
   /** The matrix that gives a function's values at the mesh's nodes: 0 where it is not. */
@@ -175,8 +215,15 @@ public final class Space {
       if (indexAt(node) >= 0) {
         weights.add(node, indexAt(node), 1);
       } else if (kind == Kind.CORNERS || kind == Kind.ELEMENTS) {
-        int[] elements = IntStream.range(elementsAt.start(node), elementsAt.end(node)).map(elementsAt::column).filter(domain::contains).toArray();
-        int[] sources = kind == Kind.ELEMENTS ? Arrays.stream(elements).map(element -> indexOfSite[element]).toArray() : elements.length == 0 ? elements : cornersAround(elements[0], node);
+        int[] elements =
+            IntStream.range(elementsAt.start(node), elementsAt.end(node))
+                .map(elementsAt::column)
+                .filter(domain::contains)
+                .toArray();
+        int[] sources =
+            kind == Kind.ELEMENTS
+                ? Arrays.stream(elements).map(element -> indexOfSite[element]).toArray()
+                : elements.length == 0 ? elements : cornersAround(elements[0], node);
         for (int source : sources) {
           weights.add(node, source, 1.0 / sources.length);
         }

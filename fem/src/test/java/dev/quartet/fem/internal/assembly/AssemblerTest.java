@@ -120,6 +120,7 @@ class AssemblerTest {
                 mesh,
                 calculus,
                 displacement.vector(),
+                ONE,
                 layout,
                 (same, region) -> same,
                 Workers.SERIAL),

@@ -9,6 +9,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.CaseKeys;
@@ -46,7 +47,9 @@ public final class CaseFile implements CaseFiles {
   /** The settings that put a mesh file in the place of the case's own file or box. */
   public static List<String> settingsForMesh(Path mesh) {
     return List.of(
-        "mesh.box=null", "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
+        "mesh.box=null",
+        "mesh.blocks=null",
+        "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
   }
 
   private static Node tree(Path path, List<String> settings, Problems problems) {
@@ -62,8 +65,13 @@ public final class CaseFile implements CaseFiles {
   }
 
   @Override
-  public Mesh mesh(Name file) {
-    return MeshFiles.read(resolve(file), file.place()).toMesh();
+  public Mesh mesh(Name file, Needs needs) {
+    return MeshFiles.read(resolve(file), file.place()).toMesh(needs);
+  }
+
+  @Override
+  public Recording recording(Name file) {
+    return MeshFiles.recording(resolve(file), file.place());
   }
 
   @Override

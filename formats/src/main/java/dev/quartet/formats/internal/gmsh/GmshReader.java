@@ -1,5 +1,6 @@
 package dev.quartet.formats.internal.gmsh;
 
+import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.model.internal.input.Place;
@@ -34,6 +35,7 @@ public final class GmshReader {
   private final Map<Origin, IntList> elements = new LinkedHashMap<>();
   private final Map<GmshType, int[]> places = new HashMap<>();
   private boolean version2;
+  private String format = "";
   private double[] coordinates = {};
   private NodeTags nodes;
 
@@ -47,7 +49,14 @@ public final class GmshReader {
       GmshReader reader = new GmshReader(new GmshInput(file, in, Files.size(file)));
       reader.readSections();
       return new RawMesh(
-          Place.of(file.toString(), 0), Doubles.adopt(reader.coordinates), reader.blocks());
+          Place.of(file.toString(), 0),
+          reader.format,
+          3,
+          Doubles.adopt(reader.coordinates),
+          reader.blocks(),
+          List.of(),
+          List.of(),
+          Details.NONE);
     }
   }
 
@@ -57,8 +66,8 @@ public final class GmshReader {
       throw input
           .place()
           .error(
-              "this is not a Gmsh mesh, which starts with $MeshFormat; export one in version 4.1 or"
-                  + " 2.2");
+              "this is neither an Exodus II file nor a Gmsh mesh; export one of those, Gmsh's in"
+                  + " version 4.1 or 2.2");
     }
     readFormat();
     for (String section = input.word(); !section.isEmpty(); section = input.word()) {
@@ -93,6 +102,7 @@ public final class GmshReader {
                   + " is not supported; export version 4.1 or 2.2");
     }
     boolean binary = input.textInteger() == 1;
+    format = "Gmsh " + version + (binary ? ", binary" : ", text");
     int sizeBytes = input.integer();
     input.restOfLine();
     if (binary) {
@@ -297,7 +307,8 @@ public final class GmshReader {
                   type.ours(),
                   dimension,
                   list.size() / type.nodeCount(),
-                  list));
+                  list,
+                  labels.isEmpty() ? RawMesh.Standing.INCIDENTAL : RawMesh.Standing.NAMED));
         });
     return blocks;
   }

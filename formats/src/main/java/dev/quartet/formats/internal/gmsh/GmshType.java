@@ -60,6 +60,18 @@ record GmshType(String name, Shape shape, int nodeCount) {
     return ElementType.of(shape, nodeCount);
   }
 
+  static int numberOf(ElementType type) {
+    return BY_NUMBER.entrySet().stream()
+        .filter(entry -> entry.getValue().ours().equals(Optional.of(type)))
+        .mapToInt(Map.Entry::getKey)
+        .min()
+        .orElseThrow();
+  }
+
+  static GmshType of(ElementType type) {
+    return requireNonNull(BY_NUMBER.get(numberOf(type)));
+  }
+
   /** For each of our nodes, its place in Gmsh's order. */
   int[] places() {
     return ours()

@@ -1,125 +1,317 @@
 package dev.quartet.formats.internal.mesh;
 
-import dev.quartet.fem.internal.element.ElementType;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.MeshEdits;
 import dev.quartet.fem.internal.mesh.Orientation;
+import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Makes a mesh to solve on from what a file holds. */
-final class MeshAssembly {
-  /** A mesh is flat if it is no thicker than this share of its size. */
-  private static final double FLAT = 1e-9;
+public final class MeshAssembly {
+  /**
+   * A mesh is flat if it is no thicker than this share of its size, as single precision may leave
+   * it.
+   */
+  private static final double FLAT = 1e-7;
+
+  /** A mesh, with the place in the file of each of its nodes and elements. */
+  public record Assembled(Mesh mesh, IntList nodes, IntList elements) {}
 
   private final RawMesh raw;
-  private final int topDimension;
+  private final CaseFiles.Needs needs;
+  private final int top;
+  private final BitSet usedNodes = new BitSet();
 
-  MeshAssembly(RawMesh raw) {
+  /** For each of the file's elements, its number in the mesh, or -1. */
+  private final int[] numbers;
+
+  MeshAssembly(RawMesh raw, CaseFiles.Needs needs) {
     this.raw = raw;
-    topDimension =
-        raw.blocks().stream()
-            .filter(block -> block.count() > 0)
-            .mapToInt(RawMesh.Block::dimension)
-            .max()
-            .orElse(0);
+    this.needs = needs;
+    top = raw.topDimension();
+    numbers = new int[raw.blocks().stream().mapToInt(RawMesh.Block::count).sum()];
   }
 
-  Mesh build() {
-    if (topDimension < 2) {
-      throw new BadMesh(
-          "the file has no surface or volume elements; once it has physical groups, Gmsh saves only"
-              + " what is in one");
-    }
-    Mesh body = body();
-    Map<Label, IntList> named = new LinkedHashMap<>();
-    for (RawMesh.Block block : raw.blocks()) {
-      if (block.dimension() == topDimension - 1 && block.type().isPresent()) {
-        IntList faces = facesOf(block, body);
-        block
-            .groups()
-            .forEach(
-                group ->
-                    named.computeIfAbsent(group, key -> new IntList()).addAll(faces.toArray()));
-      }
-    }
-    Mesh whole =
-        body.withBoundaries(
-            named.entrySet().stream()
-                .map(
-                    entry ->
-                        new Boundary(entry.getKey(), Arrays.stream(entry.getValue().toArray())))
-                .toList());
-    return Orientation.turnEach(flattened(MeshEdits.keep(whole, element -> true)));
-  }
-
-  private Mesh body() {
-    List<RawMesh.Block> blocks =
-        raw.blocks().stream()
-            .filter(block -> block.dimension() == topDimension && block.count() > 0)
-            .toList();
-    Map<Label, Long> sizes = new LinkedHashMap<>();
-    blocks.forEach(
+  Assembled build() {
+    List<RawMesh.Block> blocks = raw.blocks().stream().filter(block -> block.count() > 0).toList();
+    blocks.stream()
+        .filter(
+            block ->
+                block.type().isEmpty()
+                    && (isListed(block) || (needs.everywhere() && block.dimension() == top)))
+        .findFirst()
+        .ifPresent(
+            block -> {
+              throw new BadMesh(
+                  "Quartet cannot solve on the "
+                      + block.typeName()
+                      + " elements of "
+                      + block.groups().get(0)
+                      + "; mesh it again with other elements, or leave it out of the materials and"
+                      + " regions");
+            });
+    Set<RawMesh.Block> body = Collections.newSetFromMap(new IdentityHashMap<>());
+    blocks.stream()
+        .filter(block -> block.type().isPresent() && block.dimension() == top && top > 0)
+        .forEach(body::add);
+    body.forEach(
         block ->
-            block.groups().forEach(group -> sizes.merge(group, (long) block.count(), Long::sum)));
-    List<Label> regions = List.copyOf(sizes.keySet());
+            IntStream.range(0, block.nodes().size())
+                .forEach(i -> usedNodes.set(block.nodes().get(i))));
+    body.addAll(
+        blocks.stream()
+            .filter(
+                block ->
+                    block.type().isPresent()
+                        && block.dimension() > 0
+                        && block.dimension() < top
+                        && isStructure(block))
+            .toList());
+    if (body.isEmpty()) {
+      throw new BadMesh(
+          "the file has no elements to solve on, only "
+              + Spelling.list(blocks.stream().map(RawMesh.Block::typeName).distinct().toList())
+              + "; once it has physical groups, Gmsh saves only what is in one");
+    }
+    IntList elements = new IntList();
+    Mesh plain = elementsOf(body, elements);
+    Mesh whole =
+        MeshEdits.keep(
+            plain.withBoundaries(
+                boundaries(
+                    plain,
+                    blocks.stream().filter(block -> block.dimension() < top).toList(),
+                    body)),
+            element -> true);
+    IntList nodes = new IntList();
+    usedNodes.stream().forEach(nodes::add);
+    return new Assembled(Orientation.turnEach(flattened(whole)), nodes, elements);
+  }
+
+  private boolean isListed(RawMesh.Block block) {
+    return block.groups().stream()
+        .anyMatch(
+            group ->
+                needs.regions().contains(group.name())
+                    || (block.standing() == RawMesh.Standing.BLOCK
+                        && needs.regions().contains(String.valueOf(group.id()))));
+  }
+
+  /**
+   * Whether bars or shells are part of the body. Those that only trace its faces or edges are
+   * boundaries.
+   */
+  private boolean isStructure(RawMesh.Block block) {
+    // A number that a solid's group has too means the solid.
+    boolean listed =
+        isListed(block)
+            && raw.blocks().stream()
+                .noneMatch(
+                    other ->
+                        other.dimension() == top
+                            && other.groups().stream()
+                                .anyMatch(
+                                    group ->
+                                        block.groups().stream()
+                                            .anyMatch(own -> own.name().equals(group.name()))));
+    boolean reachesOut =
+        IntStream.range(0, block.nodes().size())
+            .anyMatch(i -> !usedNodes.get(block.nodes().get(i)));
+    return listed
+        || (block.standing() != RawMesh.Standing.INCIDENTAL && reachesOut)
+        || (block.standing() == RawMesh.Standing.BLOCK && needs.thin());
+  }
+
+  private Mesh elementsOf(Set<RawMesh.Block> body, IntList origins) {
+    Map<Label, Long> sizes = new LinkedHashMap<>();
+    raw.blocks().stream()
+        .filter(body::contains)
+        .forEach(
+            block ->
+                block
+                    .groups()
+                    .forEach(group -> sizes.merge(group, (long) block.count(), Long::sum)));
+    Map<Label, Integer> regions = new LinkedHashMap<>();
+    sizes.keySet().forEach(label -> regions.put(label, regions.size()));
+    // An element has one region. Of overlapping groups, one that the case lists counts, and then
+    // the smallest.
+    Comparator<Label> preference =
+        Comparator.<Label, Boolean>comparing(group -> !needs.regions().contains(group.name()))
+            .thenComparing(group -> requireNonNull(sizes.get(group)));
     Elements.Builder elements = new Elements.Builder();
     IntList regionOf = new IntList();
-    for (RawMesh.Block block : blocks) {
-      // An element has one region: of overlapping groups the smallest says most about it.
+    Arrays.fill(numbers, -1);
+    int first = 0;
+    for (RawMesh.Block block : raw.blocks()) {
       int region =
-          regions.indexOf(Collections.min(block.groups(), Comparator.comparing(sizes::get)));
-      ElementType type =
-          block
-              .type()
-              .orElseThrow(
-                  () ->
-                      new BadMesh(
-                          "Quartet cannot solve on "
-                              + block.typeName()
-                              + " elements; mesh again with linear or quadratic ones"));
-      for (int i = 0; i < block.count(); i++) {
-        elements.add(type, block.element(i));
+          body.contains(block)
+              ? requireNonNull(regions.get(Collections.min(block.groups(), preference)))
+              : -1;
+      for (int i = 0; i < block.count() && region >= 0; i++) {
+        int[] nodes = block.element(i);
+        Arrays.stream(nodes).forEach(usedNodes::set);
+        elements.add(block.type().orElseThrow(), nodes);
+        numbers[first + i] = origins.size();
+        origins.add(first + i);
         regionOf.add(region);
       }
+      first += block.count();
     }
-    return new Mesh(3, raw.coordinates(), elements.build(), regionOf.toArray(), regions, List.of());
+    return new Mesh(
+        3,
+        raw.coordinates(),
+        elements.build(),
+        regionOf.toArray(),
+        List.copyOf(regions.keySet()),
+        List.of(),
+        raw.details().select(IntStream.range(0, raw.nodeCount()).toArray(), origins.toArray()));
   }
 
-  private static IntList facesOf(RawMesh.Block block, Mesh body) {
-    IntList faces = new IntList();
-    int corners = block.type().orElseThrow().shape().cornerCount();
-    for (int i = 0; i < block.count(); i++) {
-      faces.addAll(
-          body.topology().facesWith(Arrays.copyOf(block.element(i), corners), block.dimension()));
+  /**
+   * Side sets first; then elements that lie on faces; then sets of nodes, under names still free.
+   */
+  private List<Boundary> boundaries(Mesh mesh, List<RawMesh.Block> thin, Set<RawMesh.Block> body) {
+    Map<Label, IntList> faces = new LinkedHashMap<>();
+    for (RawMesh.Group set : raw.sideSets()) {
+      IntList target = faces.computeIfAbsent(set.label(), label -> new IntList());
+      Arrays.stream(set.members().toArray())
+          .filter(face -> numbers[Faces.element(face)] >= 0)
+          .forEach(face -> target.add(Faces.of(numbers[Faces.element(face)], Faces.local(face))));
     }
-    return faces;
+    Map<Label, IntList> nodeSets = new LinkedHashMap<>();
+    raw.nodeSets()
+        .forEach(
+            set ->
+                nodeSets
+                    .computeIfAbsent(set.label(), label -> new IntList())
+                    .addAll(set.members().toArray()));
+    Set<Label> sideSets = Set.copyOf(faces.keySet());
+    for (RawMesh.Block block : thin) {
+      int[] lain =
+          block.type().stream()
+              .flatMapToInt(
+                  type ->
+                      IntStream.range(0, block.count())
+                          .flatMap(
+                              i ->
+                                  Arrays.stream(
+                                      mesh.topology()
+                                          .facesWith(
+                                              Arrays.copyOf(
+                                                  block.element(i), type.shape().cornerCount()),
+                                              block.dimension()))))
+              .toArray();
+      for (Label group : block.groups()) {
+        if (lain.length > 0
+            && (block.dimension() == top - 1 || block.standing() != RawMesh.Standing.INCIDENTAL)) {
+          faces
+              .computeIfAbsent(distinct(group, sideSets, "block_"), label -> new IntList())
+              .addAll(lain);
+        } else if (!body.contains(block) && block.standing() != RawMesh.Standing.INCIDENTAL) {
+          nodeSets.computeIfAbsent(group, label -> new IntList()).addAll(block.nodes().toArray());
+        }
+      }
+    }
+    Set<Label> taken = Set.copyOf(faces.keySet());
+    nodeSets.forEach(
+        (label, nodes) ->
+            faces
+                .computeIfAbsent(distinct(label, taken, "nodeset_"), key -> new IntList())
+                .addAll(spannedBy(nodes, mesh)));
+    return faces.entrySet().stream()
+        .map(entry -> new Boundary(entry.getKey(), Arrays.stream(entry.getValue().toArray())))
+        .toList();
   }
 
+  /** Sets of different kinds often share numbers and names. The earlier kind keeps them. */
+  private static Label distinct(Label label, Set<Label> taken, String prefix) {
+    boolean numberTaken = taken.stream().anyMatch(other -> other.id() == label.id());
+    boolean nameTaken =
+        taken.stream().anyMatch(other -> other.name().equals(label.name()))
+            || (numberTaken && label.hasNumber(label.name()));
+    return new Label(
+        nameTaken ? prefix + label.name() : label.name(), numberTaken ? Label.NO_ID : label.id());
+  }
+
+  /**
+   * The faces, outer or between regions, that have only nodes of a set; and its other nodes singly.
+   */
+  private int[] spannedBy(IntList nodes, Mesh mesh) {
+    BitSet members = new BitSet();
+    BitSet elements = new BitSet();
+    Arrays.stream(nodes.toArray()).filter(usedNodes::get).forEach(members::set);
+    members.stream()
+        .forEach(node -> mesh.topology().elementsAt().forEachColumn(node, elements::set));
+    int[] faces =
+        elements.stream()
+            .flatMap(
+                element ->
+                    IntStream.range(0, mesh.type(element).shape().faceCount())
+                        .map(local -> Faces.of(element, local)))
+            .filter(face -> Arrays.stream(mesh.faceNodes(face)).allMatch(members::get))
+            .filter(
+                face -> {
+                  int opposite = mesh.topology().opposite(face);
+                  return opposite < 0
+                      || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
+                })
+            .toArray();
+    Arrays.stream(faces)
+        .forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(members::clear));
+    Domain whole = Domain.whole(mesh);
+    return IntStream.concat(
+            Arrays.stream(faces),
+            members.stream().map(node -> whole.seenFrom(node, element -> true)))
+        .toArray();
+  }
+
+  /**
+   * A flat mesh loses its third coordinate, and its elements the broad sides that only shells have.
+   */
   private Mesh flattened(Mesh mesh) {
-    if (topDimension == 3) {
-      return mesh;
-    }
     Extent extent = mesh.extent();
-    if (extent.width(2) > FLAT * extent.diagonal()) {
-      throw new BadMesh(
-          "the surface spans "
-              + extent
-              + "; a two-dimensional mesh must lie in a plane of constant z");
+    boolean planar = top < 3 && !needs.solid() && extent.width(2) <= FLAT * extent.diagonal();
+    Mesh result = mesh;
+    if (planar) {
+      double[] coordinates = new double[2 * mesh.nodeCount()];
+      Arrays.setAll(coordinates, i -> mesh.coordinate(i / 2, i % 2));
+      result = mesh.inDimension(2, Doubles.adopt(coordinates));
     }
-    double[] coordinates = new double[2 * mesh.nodeCount()];
-    Arrays.setAll(coordinates, i -> mesh.coordinate(i / 2, i % 2));
-    return mesh.inDimension(2, Doubles.adopt(coordinates));
+    int thin = result.dimension() - 1;
+    return result.withBoundaries(
+        mesh.boundaries().stream()
+            .map(
+                boundary ->
+                    new Boundary(
+                        boundary.label(),
+                        boundary
+                            .faces()
+                            .filter(
+                                face ->
+                                    !Faces.isBroad(face)
+                                        || mesh.type(Faces.element(face)).dimension() == thin)))
+            .filter(boundary -> !boundary.isEmpty())
+            .toList());
   }
 }

@@ -1,21 +1,111 @@
 package dev.quartet.formats.internal.mesh;
 
+import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.exodus.ExodusReader;
+import dev.quartet.formats.internal.exodus.ExodusRecording;
+import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.formats.internal.gmsh.GmshReader;
+import dev.quartet.formats.internal.gmsh.GmshWriter;
+import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.formats.internal.text.FileFaults;
+import dev.quartet.formats.internal.vtk.VtuWriter;
+import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Recording;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Opens a mesh file by what it holds, whatever it is called. */
+/** Opens a mesh file by what it holds, whatever it is called, and writes one by its extension. */
 public final class MeshFiles {
+  private static final Set<String> EXODUS = Set.of("exo", "e", "g", "gen", "ex2", "exii");
+
   private MeshFiles() {}
 
   /** A file that cannot be opened is a fault at {@code namedAt}. */
   public static RawMesh read(Path file, Place namedAt) {
     try {
-      return GmshReader.read(file);
+      Optional<NetCdf> container = NetCdf.open(file);
+      if (container.isEmpty()) {
+        return GmshReader.read(file);
+      }
+      try (NetCdf opened = container.get()) {
+        return ExodusReader.read(file, opened);
+      }
     } catch (IOException problem) {
       throw FileFaults.unreadable(file, problem, namedAt);
+    }
+  }
+
+  public static Recording recording(Path file, Place namedAt) {
+    try {
+      return new ExodusRecording(
+          file,
+          NetCdf.open(file)
+              .orElseThrow(
+                  () ->
+                      namedAt.error(
+                          file
+                              + " is not an Exodus II file; name one such as a run's"
+                              + " results.exo")));
+    } catch (IOException problem) {
+      throw FileFaults.unreadable(file, problem, namedAt);
+    }
+  }
+
+  /** Replaces the target only once the new file is whole. */
+  public static void convert(Path source, Path target) {
+    String extension =
+        String.valueOf(target.getFileName()).replaceFirst(".*\\.", "").toLowerCase(Locale.ROOT);
+    if (!EXODUS.contains(extension) && !extension.equals("msh") && !extension.equals("vtu")) {
+      throw Place.of(target.toString(), 0)
+          .error("the extension names no format; use .exo, .msh or .vtu");
+    }
+    RawMesh raw = read(source, Place.of(source.toString(), 0));
+    Set<String> blocks =
+        raw.blocks().stream()
+            .filter(
+                block ->
+                    block.standing() == RawMesh.Standing.BLOCK
+                        && block.count() > 0
+                        && block.type().isPresent())
+            .flatMap(block -> block.groups().stream())
+            .map(Label::name)
+            .collect(Collectors.toSet());
+    Mesh mesh =
+        raw.toMesh(
+            new CaseFiles.Needs(extension.equals("msh") ? Set.of() : blocks, true, false, false));
+    Path partial =
+        target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid());
+    try {
+      if (Files.exists(target) && Files.isSameFile(source, target)) {
+        throw Place.of(target.toString(), 0)
+            .error(
+                "is the file being read, whose results and factors would be lost; choose another"
+                    + " name");
+      }
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial), 1 << 16)) {
+        switch (extension) {
+          case "msh" -> GmshWriter.write(mesh, out);
+          case "vtu" -> new VtuWriter(mesh).write(List.of(), out);
+          default -> new ExodusWriter(mesh, "", List.of(), List.of()).writeMesh(out);
+        }
+        out.flush();
+        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(target, problem);
     }
   }
 }

@@ -2,8 +2,10 @@ package dev.quartet.formats.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
@@ -15,9 +17,29 @@ import java.util.Optional;
  * A mesh as a file has it: perhaps flat but with three coordinates, with unused nodes, elements
  * either way round, and boundaries as elements of their own.
  *
+ * @param dimension the number of coordinates that the file has
  * @param coordinates three for each node
+ * @param sideSets of faces, whose elements are counted through all blocks
  */
-public record RawMesh(Place place, Doubles coordinates, List<Block> blocks) {
+public record RawMesh(
+    Place place,
+    String format,
+    int dimension,
+    Doubles coordinates,
+    List<Block> blocks,
+    List<Group> sideSets,
+    List<Group> nodeSets,
+    Details details) {
+  /** Why a file has some elements. */
+  public enum Standing {
+    /** They are one of its element blocks. */
+    BLOCK,
+    /** They are in a physical group, which may be a boundary. */
+    NAMED,
+    /** The mesher made them on its way. */
+    INCIDENTAL
+  }
+
   /**
    * Elements of one type that belong to the same named groups.
    *
@@ -30,7 +52,8 @@ public record RawMesh(Place place, Doubles coordinates, List<Block> blocks) {
       Optional<ElementType> type,
       int dimension,
       int count,
-      IntList nodes) {
+      IntList nodes,
+      Standing standing) {
     int[] element(int index) {
       int size = nodes.size() / count;
       int[] element = new int[size];
@@ -39,13 +62,29 @@ public record RawMesh(Place place, Doubles coordinates, List<Block> blocks) {
     }
   }
 
+  /** A set of faces or of nodes, with its distribution factors if it has any. */
+  public record Group(Label label, IntList members, Doubles factors) {}
+
   public int nodeCount() {
     return coordinates.size() / 3;
   }
 
-  public Mesh toMesh() {
+  /** The most dimensions that any element has. */
+  public int topDimension() {
+    return blocks.stream()
+        .filter(block -> block.count > 0)
+        .mapToInt(Block::dimension)
+        .max()
+        .orElse(0);
+  }
+
+  public Mesh toMesh(CaseFiles.Needs needs) {
+    return assemble(needs).mesh();
+  }
+
+  public MeshAssembly.Assembled assemble(CaseFiles.Needs needs) {
     try {
-      return new MeshAssembly(this).build();
+      return new MeshAssembly(this, needs).build();
     } catch (BadMesh fault) {
       throw place.error(fault.reason());
     }

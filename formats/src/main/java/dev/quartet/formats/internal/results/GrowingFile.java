@@ -3,8 +3,11 @@ package dev.quartet.formats.internal.results;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.formats.internal.text.FileFaults;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -35,6 +38,27 @@ public final class GrowingFile implements AutoCloseable {
         put(at, ByteBuffer.wrap(tail));
         throw full;
       }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  /** Adds bytes that readers ignore until something else points to them. */
+  public void append(ResultsFolder.Content content) {
+    try {
+      OutputStream out =
+          new BufferedOutputStream(
+              Channels.newOutputStream(channel.position(channel.size())), 1 << 16);
+      content.writeTo(out);
+      out.flush();
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  public void overwrite(long position, ByteBuffer bytes) {
+    try {
+      put(position, bytes);
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
     }

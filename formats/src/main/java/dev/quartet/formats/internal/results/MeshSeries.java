@@ -3,10 +3,14 @@ package dev.quartet.formats.internal.results;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.exodus.ExodusWriter;
+import dev.quartet.formats.internal.netcdf.NetCdfWriter;
 import dev.quartet.formats.internal.vtk.VtuWriter;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,30 +28,45 @@ final class MeshSeries implements AutoCloseable {
   private final ResultsFolder folder;
   private final String stem;
   private final List<Blueprint> residents;
-  private @Nullable VtuWriter vtu;
-  private @Nullable GrowingFile collection;
+  private final String title;
+  private @Nullable Outputs files;
   private int count;
   private double lastTime = Double.NEGATIVE_INFINITY;
 
-  MeshSeries(ResultsFolder folder, String stem, List<Blueprint> residents) {
+  private record Outputs(
+      VtuWriter vtu, GrowingFile collection, ExodusWriter exodus, GrowingFile records) {}
+
+  MeshSeries(ResultsFolder folder, String stem, String title, List<Blueprint> residents) {
+    this.title = title;
     this.folder = folder;
     this.stem = stem;
     this.residents = residents;
   }
 
-  void add(double time, Map<String, List<NodalField>> bySubsystem) {
-    if (vtu == null || collection == null) {
-      vtu = new VtuWriter(residents.get(0).domain().mesh());
-      collection =
-          folder.grow(stem + ".pvd", out -> out.write((PVD_HEADER + PVD_FOOTER).getBytes(UTF_8)));
-    }
+  void add(double time, Map<String, List<NodalField>> bySubsystem, Map<String, Double> monitors) {
+    List<NodalField> fields = merged(bySubsystem);
+    Outputs open = files != null ? files : open(fields, List.copyOf(monitors.keySet()));
+    files = open;
     // A steady stage takes no time, but viewers show only one result for each time.
     lastTime = time > lastTime ? time : lastTime + 1e-6 * (lastTime == 0 ? 1e-6 : lastTime);
-    VtuWriter writer = vtu;
-    String name = String.format(Locale.ROOT, "%s.%06d.vtu", stem, count++);
-    folder.write(name, out -> writer.write(merged(bySubsystem), out));
-    collection.append(
+    String name = String.format(Locale.ROOT, "%s.%06d.vtu", stem, count);
+    folder.write(name, out -> open.vtu.write(fields, out));
+    open.collection.append(
         "<DataSet timestep=\"" + lastTime + "\" file=\"" + name + "\"/>\n", PVD_FOOTER);
+    open.records.append(out -> open.exodus.writeStep(lastTime, fields, monitors.values(), out));
+    // Only now does a reader learn of the step, so a crash leaves none half written.
+    open.records.overwrite(
+        NetCdfWriter.RECORD_COUNT_AT, ByteBuffer.allocate(Integer.BYTES).putInt(0, ++count));
+  }
+
+  private Outputs open(List<NodalField> fields, List<String> monitors) {
+    Mesh mesh = residents.get(0).domain().mesh();
+    ExodusWriter exodus = new ExodusWriter(mesh, title, fields, monitors);
+    return new Outputs(
+        new VtuWriter(mesh),
+        folder.grow(stem + ".pvd", out -> out.write((PVD_HEADER + PVD_FOOTER).getBytes(UTF_8))),
+        exodus,
+        folder.grow(stem + ".exo", exodus::writeMesh));
   }
 
   /**
@@ -90,8 +109,9 @@ final class MeshSeries implements AutoCloseable {
 
   @Override
   public void close() {
-    if (collection != null) {
-      collection.close();
+    if (files != null) {
+      files.collection.close();
+      files.records.close();
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,12 @@ public final class Results implements RunObserver, AutoCloseable {
     monitors = new MonitorsCsv(folder, plan.monitors());
     Map<Mesh, List<Blueprint>> byMesh =
         plan.blueprints().stream()
+            // A recording is a results file already. The first mesh to be solved on gets the plain
+            // name.
+            .filter(
+                blueprint ->
+                    blueprint.role() != Blueprint.Role.REPLAYED || plan.blueprints().size() == 1)
+            .sorted(Comparator.comparing(Blueprint::role))
             .collect(
                 Collectors.groupingBy(
                     blueprint -> blueprint.domain().mesh(),
@@ -40,6 +47,7 @@ public final class Results implements RunObserver, AutoCloseable {
                     new MeshSeries(
                         folder,
                         series.isEmpty() ? "results" : "results-" + residents.get(0).name(),
+                        title,
                         residents)));
   }
 
@@ -49,8 +57,9 @@ public final class Results implements RunObserver, AutoCloseable {
   }
 
   @Override
-  public void sampled(double time, Map<String, List<NodalField>> fields) {
-    series.forEach(each -> each.add(time, fields));
+  public void sampled(
+      double time, Map<String, List<NodalField>> fields, Map<String, Double> values) {
+    series.forEach(each -> each.add(time, fields, values));
   }
 
   /** Leaves a file for the owner's eyes only, until the run ends. */

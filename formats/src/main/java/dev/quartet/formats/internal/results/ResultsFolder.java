@@ -1,6 +1,5 @@
 package dev.quartet.formats.internal.results;
 
-import java.nio.file.attribute.PosixFilePermissions;
 import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.run.RunFailure;
@@ -14,6 +13,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -102,7 +102,9 @@ public final class ResultsFolder implements AutoCloseable {
     try {
       Files.deleteIfExists(path.resolve(PARTIAL));
       if (Files.getFileStore(path).supportsFileAttributeView("posix")) {
-        Files.createFile(path.resolve(PARTIAL), PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Files.createFile(
+            path.resolve(PARTIAL),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
       }
     } catch (IOException problem) {
       throw FileFaults.unwritable(path.resolve(name), problem);

@@ -2,6 +2,7 @@ package dev.quartet.formats.internal.vtk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.subsystem.NodalField;
@@ -13,7 +14,9 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import java.util.zip.Deflater;
@@ -28,9 +31,12 @@ public final class VtuWriter {
   public VtuWriter(Mesh mesh) {
     this.mesh = mesh;
     IntList connectivity = new IntList();
+    Map<ElementType, int[]> orders = new EnumMap<>(ElementType.class);
     int[] ends = new int[mesh.elementCount()];
     for (int element = 0; element < ends.length; element++) {
-      mesh.elements().forEachNode(element, connectivity::add);
+      for (int local : orders.computeIfAbsent(mesh.type(element), ElementType::vtkOrder)) {
+        connectivity.add(mesh.elements().node(element, local));
+      }
       ends[element] = connectivity.size();
     }
     geometry =

@@ -16,6 +16,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.formats.internal.mesh.Damage;
 import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.meshing.Parts;
@@ -29,6 +30,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -40,7 +42,8 @@ class GmshReaderTest {
   private static final Path FIXTURES = Path.of("src/test/fixtures");
 
   private static Mesh read(Path file) {
-    return MeshFiles.read(file, Place.of("case.yaml", 1)).toMesh();
+    return MeshFiles.read(file, Place.of("case.yaml", 1))
+        .toMesh(new CaseFiles.Needs(Set.of(), true, false, false));
   }
 
   private static double size(Mesh mesh, Cells cells) {

@@ -1,9 +1,9 @@
 package dev.quartet.model.internal.input;
 
-import java.util.List;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -44,6 +44,10 @@ public final class Problems {
   /** Notes something that is allowed, but probably not meant. */
   public void warn(Place place, String message) {
     warnings.add(new Problem(place, message));
+  }
+
+  public List<Problem> all() {
+    return List.copyOf(found);
   }
 
   public List<Problem> warnings() {

@@ -9,6 +9,9 @@ public interface Reading {
   /** Reads a number, an expression, a table or one value a region. */
   Expression value(Node node);
 
+  /** Opens a results file. */
+  Recording recording(Name file);
+
   /** Reads a value that stays as it is for the whole run, such as a size of the mesh. */
   Expression fixedValue(Node node);
 }

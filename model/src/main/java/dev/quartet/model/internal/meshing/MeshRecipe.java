@@ -1,10 +1,12 @@
 package dev.quartet.model.internal.meshing;
 
+import dev.quartet.fem.internal.blocks.Grading;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.BoxMesh;
+import dev.quartet.fem.internal.mesh.Extrusion;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -59,6 +61,20 @@ public final class MeshRecipe {
           "box",
           Types.section(FROM, TO, CELLS, ELEMENT),
           "a rectangle or brick, with the region box and the boundaries xmin to zmax");
+  private static final Key<Section> BLOCKS =
+      Key.optional("blocks", BlockRecipe.TYPE, "curved, graded patches, joined where they touch");
+  private static final Key<Double> LENGTH =
+      Key.required("length", Types.POSITIVE, "along z, from 0");
+  private static final Key<Integer> LAYERS =
+      Key.required("cells", Types.COUNT, "the number of layers");
+  private static final Key<Double> LAYER_GRADING =
+      Key.withDefault(
+          "grading", Types.POSITIVE, "1", "the last layer's thickness over the first's");
+  private static final Key<Section> EXTRUDE =
+      Key.optional(
+          "extrude",
+          Types.section(LENGTH, LAYERS, LAYER_GRADING),
+          "sweeps a planar mesh into a solid one, with the further boundaries zmin and zmax");
   private static final Key<Double> ORDER =
       Key.optional(
           "order",
@@ -83,7 +99,7 @@ public final class MeshRecipe {
       Key.optional("map", Values.OF_POSITION.list(), "the new coordinates of every node");
 
   private static final Type<Section> KEYS =
-      Types.section(FILE, BOX, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
+      Types.section(FILE, BOX, BLOCKS, EXTRUDE, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
 
   /** A map of the keys above, or a file's name alone. */
   public static final Type<MeshRecipe> TYPE =
@@ -120,14 +136,35 @@ public final class MeshRecipe {
   }
 
   /** {@code quadratic} says that a subsystem on the mesh needs mid-side nodes. */
-  public Mesh build(CaseFiles files, boolean quadratic) {
+  public Mesh build(CaseFiles files, CaseFiles.Needs needs, boolean quadratic) {
     try {
+      Key<?> source = keys.oneOf(List.of(FILE, BOX, BLOCKS));
       Mesh mesh =
-          keys.oneOf(List.of(FILE, BOX)) == FILE ? files.mesh(keys.get(FILE)) : box(keys.get(BOX));
+          extruded(
+              source == FILE
+                  ? files.mesh(keys.get(FILE), needs)
+                  : source == BOX ? box(keys.get(BOX)) : BlockRecipe.build(keys.get(BLOCKS)));
       return mapped(withBoundaries(withRegions(scaled(ordered(mesh, quadratic)))));
     } catch (BadMesh fault) {
       throw keys.place().error(fault.reason());
     }
+  }
+
+  private Mesh extruded(Mesh mesh) {
+    return keys.find(EXTRUDE)
+        .map(
+            extrude -> {
+              requireRoom(
+                  (double) mesh.elementCount() * extrude.get(LAYERS),
+                  mesh.type(0).order() == 1 ? ElementType.HEX8 : ElementType.HEX27,
+                  extrude.place(LAYERS));
+              return Extrusion.of(
+                  mesh,
+                  Vectors.times(
+                      extrude.get(LENGTH),
+                      Grading.shares(extrude.get(LAYERS), extrude.get(LAYER_GRADING), 1)));
+            })
+        .orElse(mesh);
   }
 
   private static Mesh box(Section box) {
@@ -168,7 +205,7 @@ public final class MeshRecipe {
     return BoxMesh.of(from, to, cells, type);
   }
 
-  private static void requireRoom(double elements, ElementType type, Place place) {
+  static void requireRoom(double elements, ElementType type, Place place) {
     double bytes = elements * type.nodeCount() * BYTES_PER_ELEMENT_NODE;
     if (elements >= Faces.ELEMENT_LIMIT
         || elements * type.nodeCount() > 1e9
@@ -248,10 +285,13 @@ public final class MeshRecipe {
     }
     int[] faces =
         IntStream.range(0, mesh.elementCount())
-            .flatMap(
-                element ->
-                    IntStream.range(0, mesh.type(element).shape().faceCount())
-                        .map(local -> Faces.of(element, local)))
+            .flatMap(mesh.topology()::facesOf)
+            // A condition cannot tell a shell's two sides apart, so it names the front.
+            .filter(
+                face ->
+                    Faces.local(face) != ElementType.BACK
+                        && !(Faces.isBroad(face)
+                            && mesh.topology().isEmbedded(face, element -> true)))
             .filter(
                 face -> {
                   int opposite = mesh.topology().opposite(face);

@@ -1,43 +1,44 @@
 package dev.quartet.model.internal.monitor;
 
+import dev.quartet.fem.internal.assembly.Assembler;
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.physics.Balance;
+import dev.quartet.model.internal.physics.Derived;
+import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.numerics.internal.dense.DenseKernels;
+import dev.quartet.numerics.internal.direct.MultifrontalLu;
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.quartet.fem.internal.assembly.Assembler;
-import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.fem.internal.element.Basis;
-import java.util.function.BiConsumer;
 import java.util.BitSet;
-import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.assembly.Cells;
-import java.util.stream.Collectors;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.model.internal.physics.Derived;
-import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.physics.Formulation;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.direct.MultifrontalLu;
-import java.util.Optional;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.element.Quadrature;
-import java.util.Set;
-import dev.quartet.numerics.internal.direct.SingularMatrix;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.fem.internal.assembly.State;
-import java.util.TreeSet;
-import dev.quartet.numerics.internal.sparse.Triplets;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import dev.quartet.numerics.internal.parallel.Workers;
+
 /**
  * What enters through some faces, from the discrete balance: the supplies applied there, and what
  * the equations at constrained nodes leave over. So the flows through all boundaries add up.
@@ -53,27 +54,41 @@ public final class BoundaryFlow {
   private final List<BiConsumer<State, double[]>> parts = new ArrayList<>();
 
   /** {@code into} says which side counts as inside, of faces that have the domain on both. */
-  public BoundaryFlow(Formulation formulation, Balance balance, int[] faces, Optional<BitSet> into, Place place) {
+  public BoundaryFlow(
+      Formulation formulation, Balance balance, int[] faces, Optional<BitSet> into, Place place) {
     this.formulation = formulation;
     this.balance = balance;
     this.place = place;
     Domain domain = formulation.domain();
     mesh = domain.mesh();
     surface = Space.onFaces(domain, faces);
-    Set<Integer> plainInner = Arrays.stream(faces).filter(face -> !domain.isOuter(face) && !balance.isConstrained(face)).boxed().collect(Collectors.toCollection(TreeSet::new));
+    Set<Integer> plainInner =
+        Arrays.stream(faces)
+            .filter(face -> !domain.isOuter(face) && !balance.isConstrained(face))
+            .boxed()
+            .collect(Collectors.toCollection(TreeSet::new));
     for (Balance.Supply supply : balance.supplies()) {
-      int[] supplied = supply.faces().faces().filter(face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face)).toArray();
+      int[] supplied =
+          supply
+              .faces()
+              .faces()
+              .filter(face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face))
+              .toArray();
       Arrays.stream(supplied).forEach(plainInner::remove);
       if (supplied.length > 0) {
         Function<State, double[]> loads = loads(supplied, supply.inflow());
         parts.add((state, sums) -> Vectors.addTo(sums, 1, loads.apply(state)));
       }
     }
-    addRemainder(domain, Arrays.stream(faces).filter(balance::isConstrained).toArray(), balance.constrainedFaces());
+    addRemainder(
+        domain,
+        Arrays.stream(faces).filter(balance::isConstrained).toArray(),
+        balance.constrainedFaces());
     if (!plainInner.isEmpty()) {
       addOneSide(plainInner, into.orElseGet(() -> laterRegions(plainInner)));
     } else if (into.isPresent()) {
-      throw place.error("into has no effect, since the boundary does not cut through the subsystem; remove it");
+      throw place.error(
+          "into has no effect, since the boundary does not cut through the subsystem; remove it");
     }
   }
 
@@ -87,11 +102,19 @@ public final class BoundaryFlow {
     Triplets mass = new Triplets();
     surface.cells().mapToObj(mesh::faceCell).forEach(cell -> addMass(cell, mass));
     SparseMatrix matrix = mass.toMatrix(surface.size(), surface.size());
-    MultifrontalLu factors = new MultifrontalLu(matrix.sparsity(), IntStream.range(0, surface.size()).toArray(), DenseKernels.SCALAR, Workers.SERIAL);
+    MultifrontalLu factors =
+        new MultifrontalLu(
+            matrix.sparsity(),
+            IntStream.range(0, surface.size()).toArray(),
+            DenseKernels.SCALAR,
+            Workers.SERIAL);
     try {
       factors.factorise(matrix, MultifrontalLu.Pivoting.DIAGONAL_FIRST);
     } catch (SingularMatrix noArea) {
-      throw place.error("some of the faces on which " + name + " is read have no area, as on the axis; leave them out of where");
+      throw place.error(
+          "some of the faces on which "
+              + name
+              + " is read have no area, as on the axis; leave them out of where");
     }
     return new Derived(density, state -> factors.solve(atNodes(state)));
   }
@@ -100,9 +123,14 @@ public final class BoundaryFlow {
     Quadrature rule = Placement.GAUSS.on(cell.type());
     for (int q = 0; q < rule.size(); q++) {
       double[] values = cell.type().basis().at(rule.point(q), Basis.VALUE);
-      double weight = rule.weight(q) * cell.measure(rule.point(q), formulation.setting().calculus().axisymmetric());
+      double weight =
+          rule.weight(q)
+              * cell.measure(rule.point(q), formulation.setting().calculus().axisymmetric());
       for (int pair = 0; pair < values.length * values.length; pair++) {
-        mass.add(surface.indexAt(cell.node(pair / values.length)), surface.indexAt(cell.node(pair % values.length)), weight * values[pair / values.length] * values[pair % values.length]);
+        mass.add(
+            surface.indexAt(cell.node(pair / values.length)),
+            surface.indexAt(cell.node(pair % values.length)),
+            weight * values[pair / values.length] * values[pair % values.length]);
       }
     }
   }
@@ -115,7 +143,8 @@ public final class BoundaryFlow {
 
   private BitSet laterRegions(Set<Integer> faces) {
     BitSet regions = new BitSet();
-    faces.forEach(face -> regions.set(Math.max(regionOf(face), regionOf(mesh.topology().opposite(face)))));
+    faces.forEach(
+        face -> regions.set(Math.max(regionOf(face), regionOf(mesh.topology().opposite(face)))));
     return regions;
   }
 
@@ -126,11 +155,17 @@ public final class BoundaryFlow {
   private void addOneSide(Set<Integer> faces, BitSet regions) {
     Domain whole = formulation.domain();
     Domain side = new Domain(mesh, region -> regions.get(region) && whole.covers(region));
-    int[] seenFromSide = side.touching(faces.stream().mapToInt(face -> face)).filter(side::isOuter).toArray();
+    int[] seenFromSide =
+        side.touching(faces.stream().mapToInt(face -> face)).filter(side::isOuter).toArray();
     if (seenFromSide.length != faces.size()) {
-      throw place.error("the surface lies within the subsystem, and has no clear inside; set into to regions that lie on exactly one side of it");
+      throw place.error(
+          "the surface lies within the subsystem, and has no clear inside; set into to regions that"
+              + " lie on exactly one side of it");
     }
-    addRemainder(side, seenFromSide, side.outerFaces().filter(face -> balance.isConstrained(face) || !whole.isOuter(face)));
+    addRemainder(
+        side,
+        seenFromSide,
+        side.outerFaces().filter(face -> balance.isConstrained(face) || !whole.isOuter(face)));
   }
 
   /**
@@ -143,27 +178,44 @@ public final class BoundaryFlow {
     }
     double[] ownSize = sizesAtNodes(faces);
     IntPredicate isOwn = node -> surface.indexAt(node) >= 0 && ownSize[surface.indexAt(node)] > 0;
-    int[] open = openFaces.filter(face -> Arrays.stream(mesh.faceNodes(face)).anyMatch(isOwn)).toArray();
+    int[] open =
+        openFaces.filter(face -> Arrays.stream(mesh.faceNodes(face)).anyMatch(isOwn)).toArray();
     double[] openSize = sizesAtNodes(open);
     BitSet elements = new BitSet();
-    IntStream.range(0, surface.size()).map(surface::node).filter(isOwn).forEach(node -> mesh.topology().elementsAt().forEachColumn(node, element -> elements.set(element, side.contains(element))));
-    Expression conducted = open.length > faces.length ? balance.conduction().dot(formulation.setting().calculus().normal()) : Expression.ZERO;
+    IntStream.range(0, surface.size())
+        .map(surface::node)
+        .filter(isOwn)
+        .forEach(
+            node ->
+                mesh.topology()
+                    .elementsAt()
+                    .forEachColumn(node, element -> elements.set(element, side.contains(element))));
+    Expression conducted =
+        open.length > faces.length
+            ? balance.conduction().dot(formulation.setting().calculus().normal())
+            : Expression.ZERO;
     Function<State, double[]> own = loads(faces, conducted);
     Function<State, double[]> all = loads(open, conducted);
-    parts.add((state, sums) -> {
-      double[] remainder = onSurface(formulation.assembler().imbalance(state, elements::get));
-      double[] ownEstimate = own.apply(state);
-      double[] allEstimate = all.apply(state);
-      for (int i = 0; i < sums.length; i++) {
-        sums[i] += ownSize[i] > 0 ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * ownSize[i] / openSize[i] : 0;
-      }
-    });
+    parts.add(
+        (state, sums) -> {
+          double[] remainder = onSurface(formulation.assembler().imbalance(state, elements::get));
+          double[] ownEstimate = own.apply(state);
+          double[] allEstimate = all.apply(state);
+          for (int i = 0; i < sums.length; i++) {
+            sums[i] +=
+                ownSize[i] > 0
+                    ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * ownSize[i] / openSize[i]
+                    : 0;
+          }
+        });
   }
 
   /** What an inflow on some faces brings to each of the surface's nodes. */
   private Function<State, double[]> loads(int[] faces, Expression inflow) {
     WeakForm form = new WeakForm();
-    form.add(Cells.faces(Arrays.stream(faces)), inflow.times(formulation.presence()).times(balance.unknown().test()));
+    form.add(
+        Cells.faces(Arrays.stream(faces)),
+        inflow.times(formulation.presence()).times(balance.unknown().test()));
     Assembler assembler = new Assembler(formulation.setting(), form, formulation.unknownCount());
     return state -> onSurface(assembler.imbalance(state, element -> true));
   }
@@ -171,14 +223,23 @@ public final class BoundaryFlow {
   private double[] onSurface(double[] rows) {
     Component unknown = balance.unknown();
     int first = formulation.setting().layout().place(unknown, 0);
-    return IntStream.range(0, surface.size()).mapToDouble(i -> rows[first + unknown.field().components() * unknown.space().indexAt(surface.node(i))]).toArray();
+    return IntStream.range(0, surface.size())
+        .mapToDouble(
+            i ->
+                rows[
+                    first
+                        + unknown.field().components() * unknown.space().indexAt(surface.node(i))])
+        .toArray();
   }
 
   private double[] sizesAtNodes(int[] faces) {
     double[] sizes = new double[surface.size()];
     for (int face : faces) {
       double size = Math.max(Double.MIN_NORMAL, mesh.faceCell(face).size());
-      Arrays.stream(mesh.faceNodes(face)).map(surface::indexAt).filter(index -> index >= 0).forEach(index -> sizes[index] += size);
+      Arrays.stream(mesh.faceNodes(face))
+          .map(surface::indexAt)
+          .filter(index -> index >= 0)
+          .forEach(index -> sizes[index] += size);
     }
     return sizes;
   }

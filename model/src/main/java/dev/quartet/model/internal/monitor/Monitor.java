@@ -13,6 +13,7 @@ import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Axis;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
@@ -188,7 +189,12 @@ public record Monitor(String name, Section keys) {
     }
     Cells cells = keys.has(OVER) ? cells(formulation.domain()) : formulation.elements();
     if (keys.has(MIN) || keys.has(MAX)) {
-      Expression present = Expression.select(formulation.presence(), expression, Expression.constant(keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
+      Expression present =
+          Expression.select(
+              formulation.presence(),
+              expression,
+              Expression.constant(
+                  keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
       formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
       Samples samples = new Samples(setting, cells, Placement.NODES, present);
       return keys.has(MIN)
@@ -206,7 +212,9 @@ public record Monitor(String name, Section keys) {
         new Integrals(
             onAxis ? setting.inPlane() : setting,
             cells,
-            Placement.FINE_GAUSS, Expression.select(formulation.presence(), expression, Expression.ZERO), formulation.presence());
+            Placement.FINE_GAUSS,
+            Expression.select(formulation.presence(), expression, Expression.ZERO),
+            formulation.presence());
     return state -> {
       double[] sums = integrals.at(state);
       return keys.has(MEAN) ? sums[0] / sums[1] : sums[0];
@@ -281,7 +289,10 @@ public record Monitor(String name, Section keys) {
       }
     }
     if (!names.stream().allMatch(name -> Parts.hasRegion(mesh, name.text()))) {
-      return Cells.faces(Arrays.stream(Parts.faces(domain, names)));
+      int[] faces = Parts.faces(domain, names);
+      boolean byArea =
+          !keys.has(MIN) && !keys.has(MAX) && !Arrays.stream(faces).allMatch(Faces::isNode);
+      return Cells.faces(Arrays.stream(faces).filter(face -> !(byArea && Faces.isNode(face))));
     }
     BitSet regions = Parts.regions(mesh, names);
     if (!regions.stream().allMatch(domain::covers)) {

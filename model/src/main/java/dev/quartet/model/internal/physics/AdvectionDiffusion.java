@@ -1,23 +1,25 @@
 package dev.quartet.model.internal.physics;
 
-import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.fem.internal.form.Calculus.compression;
+import static dev.quartet.fem.internal.form.Calculus.meanOverStep;
+import static dev.quartet.fem.internal.form.Calculus.previous;
+import static dev.quartet.fem.internal.form.Calculus.rateOfChange;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
-import static dev.quartet.fem.internal.form.Calculus.compression;
-import static dev.quartet.fem.internal.form.Calculus.previous;
-import static dev.quartet.fem.internal.form.Calculus.meanOverStep;
-import static dev.quartet.fem.internal.form.Calculus.rateOfChange;
+
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+
 /**
  * The equation that heat and species share, on a geometry that may move:
  *
@@ -25,9 +27,18 @@ import dev.quartet.numerics.internal.symbolic.Vec;
  *
  * @param carrier the velocity times whatever it carries for each unit of c
  */
-public record AdvectionDiffusion(Component unknown, Content content, Expression capacity, Vec carrier, Expression diffusivity, Expression source) {
-  private static final Key<Expression> COEFFICIENT = Key.required("coefficient", Values.NOT_NEGATIVE, "the inflow for each unit of area and of difference");
-  private static final Key<Expression> AMBIENT = Key.required("ambient", Values.ANY, "the value beyond the boundary");
+public record AdvectionDiffusion(
+    Component unknown,
+    Content content,
+    Expression capacity,
+    Vec carrier,
+    Expression diffusivity,
+    Expression source) {
+  private static final Key<Expression> COEFFICIENT =
+      Key.required(
+          "coefficient", Values.NOT_NEGATIVE, "the inflow for each unit of area and of difference");
+  private static final Key<Expression> AMBIENT =
+      Key.required("ambient", Values.ANY, "the value beyond the boundary");
 
   /** The type of a condition that draws the unknown towards an ambient value. */
   public static final Type<Section> EXCHANGE = Types.section(COEFFICIENT, AMBIENT);
@@ -44,40 +55,68 @@ public record AdvectionDiffusion(Component unknown, Content content, Expression 
   public record Conditions(Key<Expression> value, Key<Expression> flux, Key<Section> exchange) {}
 
   /** States the equation with its boundary conditions, from a section that has them. */
-  public void addTo(Equations equations, Section section, List<Section> boundaries, Conditions keys) {
+  public void addTo(
+      Equations equations, Section section, List<Section> boundaries, Conditions keys) {
     Calculus calculus = equations.calculus();
     equations.followMaterial();
     Expression c = unknown.value();
     Expression v = unknown.test();
     Expression carried = content == Content.PER_MASS ? c : c.over(compression());
     // The change in content is the capacity integrated over the step, so that none is lost.
-    Expression storage = compression().times(rateOfChange(meanOverStep(capacity).times(carried.minus(previous(carried)))));
-    Expression advection = carrier.dot(calculus.grad(c)).times(content == Content.PER_MASS ? compression() : ONE);
+    Expression storage =
+        compression()
+            .times(rateOfChange(meanOverStep(capacity).times(carried.minus(previous(carried)))));
+    Expression advection =
+        carrier.dot(calculus.grad(c)).times(content == Content.PER_MASS ? compression() : ONE);
     Vec conduction = calculus.grad(c).times(diffusivity);
     Expression remainder = storage.plus(advection).minus(source);
     equations.add(remainder.times(v).plus(conduction.dot(calculus.grad(v))));
-    equations.add(upwinding(calculus).dot(calculus.grad(v)).times(remainder.minus(calculus.div(conduction))));
+    equations.add(
+        upwinding(calculus).dot(calculus.grad(v)).times(remainder.minus(calculus.div(conduction))));
 
     equations.balance(unknown).conducts(conduction);
-    Level level = equations.level(unknown, source, section.place(), "hold " + keys.value.name() + " or add " + keys.exchange.name() + " on one of its boundaries");
+    Level level =
+        equations.level(
+            unknown,
+            source,
+            section.place(),
+            "hold "
+                + keys.value.name()
+                + " or add "
+                + keys.exchange.name()
+                + " on one of its boundaries");
     if (content == Content.PER_VOLUME) {
       level.markAsAmount();
     }
-    equations.forEachBoundary(boundaries, (entry, faces) -> apply(entry, faces, keys, equations.balance(unknown), level));
-    equations.onFaces(unknown.field().name()).forEach(given -> equations.balance(unknown).hold(given.faces().faces().toArray(), given.value().get(0)));
+    equations.forEachBoundary(
+        boundaries, (entry, faces) -> apply(entry, faces, keys, equations.balance(unknown), level));
+    equations
+        .onFaces(unknown.field().name())
+        .forEach(
+            given ->
+                equations
+                    .balance(unknown)
+                    .hold(given.faces().faces().toArray(), given.value().get(0)));
   }
 
   private void apply(Section entry, int[] faces, Conditions keys, Balance balance, Level level) {
     if (entry.has(keys.value)) {
-      entry.refuse("has no effect where " + keys.value.name() + " is held", keys.flux, keys.exchange);
+      entry.refuse(
+          "has no effect where " + keys.value.name() + " is held", keys.flux, keys.exchange);
       balance.hold(faces, entry.get(keys.value));
       level.drawnTo(faces, entry.get(keys.value));
     }
+    Boundaries.requireArea(entry, faces, keys.flux, keys.exchange);
     entry.find(keys.flux).ifPresent(flux -> balance.supply(faces, flux));
-    entry.find(keys.exchange).ifPresent(exchange -> {
-      balance.supply(faces, exchange.get(COEFFICIENT).times(exchange.get(AMBIENT).minus(unknown.value())));
-      level.drawnTo(faces, exchange.get(AMBIENT));
-    });
+    entry
+        .find(keys.exchange)
+        .ifPresent(
+            exchange -> {
+              balance.supply(
+                  faces,
+                  exchange.get(COEFFICIENT).times(exchange.get(AMBIENT).minus(unknown.value())));
+              level.drawnTo(faces, exchange.get(AMBIENT));
+            });
   }
 
   /**
@@ -89,7 +128,10 @@ public record AdvectionDiffusion(Component unknown, Content content, Expression 
     Expression crossings = carrier.dot(calculus.metric().dot(carrier)).sqrt();
     Expression inversePeclet = diffusivity.times(crossings).over(carrier.dot(carrier));
     Expression share = ONE.over(ONE.plus(inversePeclet.squared().times(4)));
-    Expression moving = constant(1e-100).lessThan(carrier.dot(carrier)).times(inversePeclet.lessThan(constant(1e4)));
+    Expression moving =
+        constant(1e-100)
+            .lessThan(carrier.dot(carrier))
+            .times(inversePeclet.lessThan(constant(1e4)));
     return carrier.map(component -> select(moving, component.times(share.over(crossings)), ZERO));
   }
 }

@@ -1,14 +1,15 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.BitSet;
-import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -57,7 +58,8 @@ public final class Balance {
 
   /** Adds an inflow on some faces. */
   public void supply(int[] faces, Expression inflow) {
-    supplies.add(new Supply(Cells.faces(Arrays.stream(faces)), inflow));
+    supplies.add(
+        new Supply(Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
   }
 
   /** Notes that linear terms, and not the form, set what crosses some faces. */

@@ -68,7 +68,7 @@ final class Bounds {
                           node),
                   !node.symbols(Scalar.class).isEmpty());
           // On a displaced mesh even the position depends on a field.
-      if (node.symbols(FieldValue.class).isEmpty() && setting.displacement().isZero()) {
+          if (node.symbols(FieldValue.class).isEmpty() && setting.displacement().isZero()) {
             onData.add(bound);
           } else if (!check.limit().equals(Limit.FINITE)) {
             onSolution.add(bound); // What is not finite cannot have been part of a solution.

@@ -1,8 +1,7 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Setting;
@@ -21,8 +20,10 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.value.ByRegion;
+import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
@@ -31,10 +32,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a physics states its equations to, and looks its surroundings up in. */
 public final class Equations {
@@ -74,6 +78,7 @@ public final class Equations {
   private final Map<String, Vec> offers = new LinkedHashMap<>();
   private final List<LinearTerm> linearTerms = new ArrayList<>();
   private final List<Field> added = new ArrayList<>();
+  private Optional<DoubleFunction<double[]>> replay = Optional.empty();
   private Vec displacement;
   private Expression presence = Expression.ONE;
   private final List<Check> checks = new ArrayList<>();
@@ -207,10 +212,45 @@ public final class Equations {
     initialValues.put(unknown, value);
   }
 
-  /** Has the equations solved on the displaced geometry, and only in the elements that are present. */
+  /**
+   * Starts a vector from a key that has a value for each axis, or one place to recall them all
+   * from.
+   */
+  public void start(Field unknown, Section entry, Key<Vec> key) {
+    Optional<Expression> recalled =
+        entry
+            .find(key)
+            .filter(given -> given.size() == 1 && given.get(0).operation() instanceof Recalled)
+            .map(given -> given.get(0));
+    for (int axis = 0; axis < unknown.components(); axis++) {
+      start(
+          unknown.component(axis),
+          recalled.isPresent() ? recalled.get() : vector(entry, key).get(axis));
+    }
+  }
+
+  /**
+   * Has the equations solved on the displaced geometry, and only in the elements that are present.
+   */
   void followMaterial() {
-    context.surroundings.throughout(Vocabulary.DISPLACEMENT).ifPresent(moved -> displacement = moved);
-    presence = Expression.ONE.minus(wherever(Vocabulary.ELEMENT_STATUS, status -> status.get(0).lessThan(Expression.constant(0.5))));
+    context
+        .surroundings
+        .throughout(Vocabulary.DISPLACEMENT)
+        .ifPresent(moved -> displacement = moved);
+    presence =
+        Expression.ONE.minus(
+            wherever(
+                Vocabulary.ELEMENT_STATUS,
+                status -> status.get(0).lessThan(Expression.constant(0.5))));
+  }
+
+  /** Says that the unknowns are not solved for, but known at every time. */
+  void replay(DoubleFunction<double[]> valuesAt) {
+    replay = Optional.of(valuesAt);
+  }
+
+  Optional<DoubleFunction<double[]>> replay() {
+    return replay;
   }
 
   /** Where a field is provided on the subsystem's faces alone. */
@@ -273,6 +313,7 @@ public final class Equations {
         domain().mesh(),
         calculus(),
         Vec.zero(calculus().dimension()),
+        materials().section(),
         layout,
         scope,
         context.workers);

@@ -1,21 +1,38 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.HashSet;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
 import dev.quartet.model.internal.input.Name;
-import java.util.Optional;
 import dev.quartet.model.internal.input.Section;
-import java.util.Set;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
 /** A code that joins the run over gRPC. It states no equations, only the fields that it trades. */
 public final class External implements Physics {
-  private static final Key<List<Name>> READS = Key.optional("reads", Types.NAME.list().describedAs("names"), "the fields that it is sent: any that is solved for, supplied or written to the results");
-  private static final Key<List<Name>> PROVIDES = Key.optional("provides", Types.NAME.list().describedAs("names"), "the fields that it returns: displacement, velocity, joule_heating, temperature, heat_flux, element_status, or a scalar of any other name for expressions to use");
-  private static final Key<List<Name>> WHERE = Key.optional("where", Types.NAMES, "couples it on these boundaries only; SUBSYSTEM.NAME for one on that subsystem's own mesh");
-  private static final Key<Double> JOIN_TIMEOUT = Key.withDefault("join_timeout", Types.POSITIVE, "120", "the seconds that the run waits for it to join");
+  private static final Key<List<Name>> READS =
+      Key.optional(
+          "reads",
+          Types.NAME.list().describedAs("names"),
+          "the fields that it is sent: any that is solved for, supplied or written to the results");
+  private static final Key<List<Name>> PROVIDES =
+      Key.optional(
+          "provides",
+          Types.NAME.list().describedAs("names"),
+          "the fields that it returns: displacement, velocity, joule_heating, temperature,"
+              + " heat_flux, element_status, or a scalar of any other name for expressions to use");
+  private static final Key<List<Name>> WHERE =
+      Key.optional(
+          "where",
+          Types.NAMES,
+          "couples it on these boundaries only; SUBSYSTEM.NAME for one on that subsystem's own"
+              + " mesh");
+  private static final Key<Double> JOIN_TIMEOUT =
+      Key.withDefault(
+          "join_timeout", Types.POSITIVE, "120", "the seconds that the run waits for it to join");
 
   @Override
   public String name() {
@@ -32,9 +49,13 @@ public final class External implements Physics {
     entry.requireAny(List.of(READS, PROVIDES));
     for (List<Name> names : List.of(entry.all(READS), entry.all(PROVIDES))) {
       Set<String> seen = new HashSet<>();
-      names.stream().filter(name -> !seen.add(name.text())).findFirst().ifPresent(name -> {
-        throw name.place().error(name.text() + " is listed twice; remove one");
-      });
+      names.stream()
+          .filter(name -> !seen.add(name.text()))
+          .findFirst()
+          .ifPresent(
+              name -> {
+                throw name.place().error(name.text() + " is listed twice; remove one");
+              });
     }
     return entry.all(PROVIDES).stream().map(name -> provision(name, entry.has(WHERE))).toList();
   }
@@ -42,15 +63,29 @@ public final class External implements Physics {
   static Provision provision(Name name, boolean onFaces) {
     String field = name.text();
     if (!Vocabulary.sharedFields().contains(field)) {
-      Spelling.nearest(field, Vocabulary.sharedFields()).filter(near -> Math.abs(near.length() - field.length()) <= 1).ifPresent(near -> {
-        throw name.place().error("is so like " + near + " that it is probably a slip; write that, or choose a name less like it");
-      });
+      Spelling.nearest(field, Vocabulary.sharedFields())
+          .filter(near -> Math.abs(near.length() - field.length()) <= 1)
+          .ifPresent(
+              near -> {
+                throw name.place()
+                    .error(
+                        "is so like "
+                            + near
+                            + " that it is probably a slip; write that, or choose a name less like"
+                            + " it");
+              });
       if (!Vocabulary.isFree(field)) {
-        throw name.place().error("expressions could not tell this field by its name; use a long name such as temperature, or letters, digits and _ that name no variable");
+        throw name.place()
+            .error(
+                "expressions could not tell this field by its name; use a long name such as"
+                    + " temperature, or letters, digits and _ that name no variable");
       }
     }
-    if (onFaces && List.of(Vocabulary.DISPLACEMENT, Vocabulary.JOULE_HEATING, Vocabulary.ELEMENT_STATUS).contains(field)) {
-      throw name.place().error(field + " belongs to the volume, and where couples on a boundary; remove where");
+    if (onFaces
+        && List.of(Vocabulary.DISPLACEMENT, Vocabulary.JOULE_HEATING, Vocabulary.ELEMENT_STATUS)
+            .contains(field)) {
+      throw name.place()
+          .error(field + " belongs to the volume, and where couples on a boundary; remove where");
     }
     if (!onFaces && field.equals(Vocabulary.HEAT_FLUX)) {
       throw name.place().error("heat_flux enters through a boundary; name that under where");
@@ -65,6 +100,8 @@ public final class External implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.context().unknowns().stream().filter(field -> field.name().equals(Vocabulary.ELEMENT_STATUS)).forEach(status -> equations.start(status.scalar(), Expression.ONE));
+    equations.context().unknowns().stream()
+        .filter(field -> field.name().equals(Vocabulary.ELEMENT_STATUS))
+        .forEach(status -> equations.start(status.scalar(), Expression.ONE));
   }
 }

@@ -1,8 +1,6 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.stream.Stream;
 import dev.quartet.fem.internal.assembly.Assembler;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -16,7 +14,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** A subsystem whose equations are a weak form. */
 final class FormSubsystem implements Subsystem {
@@ -45,7 +45,13 @@ final class FormSubsystem implements Subsystem {
   @Override
   public double[] initial(Interval at, boolean steady) {
     Doubles none = Doubles.adopt();
-    return initial.at(new Moment(at, none, Memory.atRest(none)).forForms(), steady);
+    return known(at)
+        .orElseGet(() -> initial.at(new Moment(at, none, Memory.atRest(none)).forForms(), steady));
+  }
+
+  @Override
+  public Optional<double[]> known(Interval interval) {
+    return formulation.replay().map(values -> values.apply(interval.end()));
   }
 
   @Override
@@ -95,17 +101,37 @@ final class FormSubsystem implements Subsystem {
   @Override
   public List<NodalField> fields(Moment moment) {
     State state = moment.forForms();
-    return Stream.concat(formulation.provided().stream().map(field -> atNodes(field, moment.state().slice(formulation.offset(field), field.size()).toArray())),
-        formulation.derived().stream().map(derived -> atNodes(derived.field(), derived.values().apply(state)))).toList();
+    return Stream.concat(
+            formulation.provided().stream()
+                .map(
+                    field ->
+                        atNodes(
+                            field,
+                            moment
+                                .state()
+                                .slice(formulation.offset(field), field.size())
+                                .toArray())),
+            formulation.derived().stream()
+                .map(derived -> atNodes(derived.field(), derived.values().apply(state))))
+        .toList();
   }
 
   @Override
   public double[] derive(Moment moment) {
-    return Doubles.join(formulation.published().stream().map(derived -> Doubles.adopt(derived.values().apply(moment.forForms()))).toList());
+    return Doubles.join(
+        formulation.published().stream()
+            .map(derived -> Doubles.adopt(derived.values().apply(moment.forForms())))
+            .toList());
   }
 
   private NodalField atNodes(Field field, double[] values) {
-    SparseMatrix map = toNodes.computeIfAbsent(List.of(field.space(), field.components()), key -> field.space().toNodes().perComponent(field.components()));
-    return new NodalField(field.name(), field.components(), Doubles.adopt(map.times(values, formulation.setting().workers())));
+    SparseMatrix map =
+        toNodes.computeIfAbsent(
+            List.of(field.space(), field.components()),
+            key -> field.space().toNodes().perComponent(field.components()));
+    return new NodalField(
+        field.name(),
+        field.components(),
+        Doubles.adopt(map.times(values, formulation.setting().workers())));
   }
 }

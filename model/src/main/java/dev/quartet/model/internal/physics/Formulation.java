@@ -1,42 +1,48 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.model.internal.subsystem.Signals;
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Assembler;
-import java.util.BitSet;
-import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.model.internal.value.Checked;
-import java.util.Collection;
-import java.util.Collections;
-import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
-import java.util.HashSet;
+import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.model.internal.subsystem.Signals;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.Memory;
-import dev.quartet.model.internal.subsystem.Moment;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.model.internal.input.Problems;
+import java.util.Optional;
 import java.util.Set;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.model.internal.subsystem.Subsystem;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import static java.util.Objects.requireNonNull;
+
 /** A subsystem's finished equations, laid out and ready to evaluate. */
 public final class Formulation {
-  /** Keeps the value at a node whose elements are all absent, and is nothing beside any that is not. */
+  /**
+   * Keeps the value at a node whose elements are all absent, and is nothing beside any that is not.
+   */
   private static final double WHISPER = 1e-60;
 
   private final Equations equations;
@@ -59,17 +65,39 @@ public final class Formulation {
     bounds = new Bounds(setting);
     WeakForm form = equations.form();
     for (Balance balance : equations.balances().values()) {
-      balance.supplies().forEach(supply -> form.add(supply.faces(), supply.inflow().times(presence()).times(balance.unknown().test()).negated()));
+      balance
+          .supplies()
+          .forEach(
+              supply ->
+                  form.add(
+                      supply.faces(),
+                      supply.inflow().times(presence()).times(balance.unknown().test()).negated()));
       if (!presence().is(1)) {
         Expression value = balance.unknown().value();
-        form.add(elements().nodes(setting.mesh()), value.minus(Calculus.previous(value)).times(WHISPER).times(balance.unknown().test()));
+        form.add(
+            elements().nodes(setting.mesh()),
+            value.minus(Calculus.previous(value)).times(WHISPER).times(balance.unknown().test()));
       }
     }
     List<WeakForm.Term> terms = new ArrayList<>(form.integrals());
     terms.addAll(form.heldTerms(setting.layout(), new BitSet()));
+    terms.add(new WeakForm.Term(elements(), setting.section()));
     if (!setting.displacement().isZero()) {
-      Limit unfolded = new Limit(0, Double.POSITIVE_INFINITY, true, ratio -> "the displacement folds the mesh: an element's volume becomes " + Numbers.brief(ratio) + " times what it was; check its units and size");
-      terms.add(new WeakForm.Term(elements(), new Checked(unfolded, equations.context().place()).of(Expression.ONE.over(Calculus.compression())).plus(setting.displacement().sum())));
+      Limit unfolded =
+          new Limit(
+              0,
+              Double.POSITIVE_INFINITY,
+              true,
+              ratio ->
+                  "the displacement folds the mesh: an element's volume becomes "
+                      + Numbers.brief(ratio)
+                      + " times what it was; check its units and size");
+      terms.add(
+          new WeakForm.Term(
+              elements(),
+              new Checked(unfolded, equations.context().place())
+                  .of(Expression.ONE.over(Calculus.compression()))
+                  .plus(setting.displacement().sum())));
     }
     problems.forEach(terms, term -> coupled.addAll(admit(term, Placement.GAUSS)));
     signals = Signals.in(boundForms);
@@ -81,7 +109,14 @@ public final class Formulation {
       problems.forEach(equations.levels(), Level::requireAnchors);
     }
     assembler = new Assembler(setting, form, unknownCount);
-    equations.offers().forEach((name, value) -> derived.put(name, Derived.atNodes(name, value.times(presence()), this, unknowns().get(0).space())));
+    equations
+        .offers()
+        .forEach(
+            (name, value) ->
+                derived.put(
+                    name,
+                    Derived.atNodes(
+                        name, value.times(presence()), this, unknowns().get(0).space())));
   }
 
   /** Makes room in the state for a field of another subsystem, which the solution depends on. */
@@ -95,15 +130,21 @@ public final class Formulation {
     admit(term, placement);
   }
 
-  /** Makes room in the state for the fields that a term reads, watches its limits, and lists them. */
+  /**
+   * Makes room in the state for the fields that a term reads, watches its limits, and lists them.
+   */
   private Set<Field> admit(WeakForm.Term term, Placement placement) {
     Set<Field> read = new LinkedHashSet<>();
-    term.cells().regions(setting.mesh()).forEach(region -> {
-      Expression bound = setting.binder().bind(term.form(), region);
-      boundForms.add(bound);
-      bound.symbols(FieldValue.class).forEach(value -> read.add(value.component().field()));
-      Calculus.differentiatedInTime(bound).forEach(value -> evolving.add(value.component().field()));
-    });
+    term.cells()
+        .regions(setting.mesh())
+        .forEach(
+            region -> {
+              Expression bound = setting.binder().bind(term.form(), region);
+              boundForms.add(bound);
+              bound.symbols(FieldValue.class).forEach(value -> read.add(value.component().field()));
+              Calculus.differentiatedInTime(bound)
+                  .forEach(value -> evolving.add(value.component().field()));
+            });
     read.forEach(setting.layout()::add);
     bounds.watch(term, placement);
     return read;
@@ -137,12 +178,19 @@ public final class Formulation {
   /** Where a field lies in the state; a published one counts on from the unknowns. */
   public int offset(Field field) {
     List<Field> after = published.stream().map(Derived::field).toList();
-    return after.contains(field) ? unknownCount + after.subList(0, after.indexOf(field)).stream().mapToInt(Field::size).sum() : setting.layout().offset(field);
+    return after.contains(field)
+        ? unknownCount + after.subList(0, after.indexOf(field)).stream().mapToInt(Field::size).sum()
+        : setting.layout().offset(field);
   }
 
   /** 1 in the elements that are there, and 0 in those that are absent for now. */
   public Expression presence() {
     return equations.presence();
+  }
+
+  /** The unknowns at any time, if they are known and not solved for. */
+  public Optional<DoubleFunction<double[]>> replay() {
+    return equations.replay();
   }
 
   public Signals signals() {
@@ -199,7 +247,8 @@ public final class Formulation {
   }
 
   /** The finished subsystem, after the checks that can be made before the run. */
-  public Subsystem subsystem(Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
+  public Subsystem subsystem(
+      Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
     Doubles zeros = Doubles.adopt(new double[setting.layout().size()]);
     State state = new Moment(start, zeros, Memory.atRest(zeros)).forForms();
     bounds.verifyFixed(state, problems);

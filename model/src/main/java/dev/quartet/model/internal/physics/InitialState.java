@@ -1,7 +1,5 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
@@ -9,14 +7,17 @@ import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 
 /** The values that a subsystem's unknowns start from. */
 final class InitialState {
   private final Equations equations;
   private final Setting setting;
   private final int size;
+  private final Map<Component, double[]> recalled = new HashMap<>();
   private final Map<Component, Double> guesses = new HashMap<>();
 
   InitialState(Equations equations, int size) {
@@ -28,9 +29,20 @@ final class InitialState {
   /** Checks the values, and settles the guesses while all subsystems are still in one place. */
   void verify(State state) {
     Bounds bounds = new Bounds(setting);
-    equations.initialValues().values().forEach(value -> bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES));
+    equations
+        .initialValues()
+        .forEach(
+            (unknown, value) -> {
+              if (value.operation() instanceof Recalled earlier) {
+                recalled.put(unknown, earlier.valuesOf(unknown, setting.workers()));
+              } else {
+                bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES);
+              }
+            });
     bounds.verifyData(state);
-    equations.balances().keySet().stream().filter(unknown -> equations.hasLevel(unknown) && equations.context().hasSteadyStage()).forEach(unknown -> guesses.put(unknown, equations.level(unknown).guess(state)));
+    equations.balances().keySet().stream()
+        .filter(unknown -> equations.hasLevel(unknown) && equations.context().hasSteadyStage())
+        .forEach(unknown -> guesses.put(unknown, equations.level(unknown).guess(state)));
   }
 
   double[] at(State state, boolean steady) {
@@ -40,10 +52,12 @@ final class InitialState {
         Component component = field.component(c);
         Expression given = equations.initialValues().get(component);
         Expression value =
-            given != null ? given : Expression.constant(steady ? guesses.getOrDefault(component, 0.0) : 0);
+            given != null
+                ? given
+                : Expression.constant(steady ? guesses.getOrDefault(component, 0.0) : 0);
         double[] values =
-            value.isConstant()
-                ? null
+            value.isConstant() || recalled.containsKey(component)
+                ? recalled.get(component)
                 : new Samples(setting, equations.elements(), Placement.NODES, value)
                     .atNodes(state, field.space());
         for (int index = 0, first = setting.layout().place(component, 0);
@@ -56,6 +70,4 @@ final class InitialState {
     }
     return unknowns;
   }
-
-  
 }

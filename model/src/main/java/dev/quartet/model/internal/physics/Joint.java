@@ -1,23 +1,25 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.space.Field;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.fem.internal.mapping.Mortar;
-import java.util.Optional;
-import java.util.Set;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.quartet.numerics.internal.sparse.Triplets;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+
 /**
  * Joins a field of two subsystems along surfaces whose meshes need not match. The first gains the
  * inflow there as an unknown, with the equation that closes the jump; the second loses as much.
@@ -41,15 +43,37 @@ public final class Joint {
    *
    * @param conductance the inflow for each unit of jump; without one there is no jump
    */
-  public static Field between(Side first, Side second, Optional<Expression> conductance, String name) {
-    Mortar mortar = Mortar.between(first.unknown.space(), first.faces(), second.unknown.space(), second.faces(), first.equations.calculus().axisymmetric());
+  public static Field between(
+      Side first, Side second, Optional<Expression> conductance, String name) {
+    Mortar mortar =
+        Mortar.between(
+            first.unknown.space(),
+            first.faces(),
+            second.unknown.space(),
+            second.faces(),
+            first.equations.calculus().axisymmetric());
     Field inflow = new Field(name, mortar.multipliers(), 1);
     int[] faces = mortar.multipliers().cells().toArray();
     first.equations.addUnknown(inflow);
     first.equations.balance(first.unknown).join(faces);
-    second.equations.balance(second.unknown).join(mortar.secondFaces().stream().mapToInt(face -> face).toArray());
-    conductance.ifPresent(value -> first.equations.form().add(Cells.faces(Arrays.stream(faces)), inflow.scalar().value().over(value).times(inflow.scalar().test()).negated()));
-    SparseMatrix sharing = sharing(mortar.multipliers(), conductance.isPresent() ? new BitSet() : first.equations.balance(first.unknown).claimNodes(faces));
+    second
+        .equations
+        .balance(second.unknown)
+        .join(mortar.secondFaces().stream().mapToInt(face -> face).toArray());
+    conductance.ifPresent(
+        value ->
+            first
+                .equations
+                .form()
+                .add(
+                    Cells.faces(Arrays.stream(faces)),
+                    inflow.scalar().value().over(value).times(inflow.scalar().test()).negated()));
+    SparseMatrix sharing =
+        sharing(
+            mortar.multipliers(),
+            conductance.isPresent()
+                ? new BitSet()
+                : first.equations.balance(first.unknown).claimNodes(faces));
     Field own = first.unknown.field();
     Field other = second.unknown.field();
     // With the rows' signs chosen so, the joined system is symmetric.
@@ -67,18 +91,40 @@ public final class Joint {
    */
   private static SparseMatrix sharing(Space multipliers, BitSet heldNodes) {
     Map<Integer, Set<Integer>> heirs = new TreeMap<>();
-    IntStream.range(0, multipliers.size()).forEach(index -> heirs.put(index, new TreeSet<>(heldNodes.get(multipliers.node(index)) ? Set.of() : Set.of(index))));
-    multipliers.cells().mapToObj(multipliers.mesh()::faceNodes).forEach(nodes -> Arrays.stream(nodes).filter(heldNodes::get)
-        .forEach(held -> Arrays.stream(nodes).filter(node -> !heldNodes.get(node)).forEach(free -> requireNonNull(heirs.get(multipliers.indexAt(held))).add(multipliers.indexAt(free)))));
+    IntStream.range(0, multipliers.size())
+        .forEach(
+            index ->
+                heirs.put(
+                    index,
+                    new TreeSet<>(
+                        heldNodes.get(multipliers.node(index)) ? Set.of() : Set.of(index))));
+    multipliers
+        .cells()
+        .mapToObj(multipliers.mesh()::faceNodes)
+        .forEach(
+            nodes ->
+                Arrays.stream(nodes)
+                    .filter(heldNodes::get)
+                    .forEach(
+                        held ->
+                            Arrays.stream(nodes)
+                                .filter(node -> !heldNodes.get(node))
+                                .forEach(
+                                    free ->
+                                        requireNonNull(heirs.get(multipliers.indexAt(held)))
+                                            .add(multipliers.indexAt(free)))));
     Triplets sharing = new Triplets();
-    heirs.forEach((index, free) -> free.forEach(heir -> sharing.add(heir, index, 1.0 / free.size())));
+    heirs.forEach(
+        (index, free) -> free.forEach(heir -> sharing.add(heir, index, 1.0 / free.size())));
     return sharing.toMatrix(multipliers.size(), multipliers.size());
   }
 
   /** The unknowns of the held nodes have nothing left to do, and are set to zero. */
   private static SparseMatrix ties(SparseMatrix sharing) {
     Triplets ties = new Triplets();
-    IntStream.range(0, sharing.rowCount()).filter(index -> sharing.get(index, index) == 0).forEach(index -> ties.add(index, index, 1));
+    IntStream.range(0, sharing.rowCount())
+        .filter(index -> sharing.get(index, index) == 0)
+        .forEach(index -> ties.add(index, index, 1));
     return ties.toMatrix(sharing.rowCount(), sharing.rowCount());
   }
 }

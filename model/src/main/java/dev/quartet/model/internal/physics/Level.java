@@ -1,27 +1,29 @@
 package dev.quartet.model.internal.physics;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.space.FieldValue;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.quartet.fem.internal.mesh.Mesh;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.quartet.model.internal.input.Place;
-import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.assembly.WeakForm;
-import static java.util.Objects.requireNonNull;
+
 /**
- * What ties down the level of a diffusing field in each connected body. A steady problem without
- * it has no answer, and a steady solve starts best from it.
+ * What ties down the level of a diffusing field in each connected body. A steady problem without it
+ * has no answer, and a steady solve starts best from it.
  */
 public final class Level {
   private final Equations equations;
@@ -63,14 +65,19 @@ public final class Level {
     double high = Double.NEGATIVE_INFINITY;
     for (WeakForm.Term target : model.targets) {
       if (!model.equations.dependsOnFields(target.form(), target.cells())) {
-        Samples.Range range = new Samples(model.equations.settingAtRest(), target.cells(), Placement.GAUSS, target.form()).range(state);
+        Samples.Range range =
+            new Samples(
+                    model.equations.settingAtRest(), target.cells(), Placement.GAUSS, target.form())
+                .range(state);
         low = Math.min(low, range.min());
         high = Math.max(high, range.max());
       }
     }
     double midway = Double.isFinite(low + high) ? (low + high) / 2 : 0;
     // From above, Newton's method would take a saturating sink past its pole to a negative root.
-    return isAmount && equations.dependsOnFields(source, equations.elements()) ? 1e-9 * midway : midway;
+    return isAmount && equations.dependsOnFields(source, equations.elements())
+        ? 1e-9 * midway
+        : midway;
   }
 
   /** Whether the bodies that some faces belong to all have their level set. */
@@ -88,10 +95,24 @@ public final class Level {
   void requireAnchors() {
     survey();
     Mesh mesh = unknown.space().mesh();
-    equations.domain().elements().filter(element -> !anchored.get(piece(element))).findFirst().ifPresent(element -> {
-      throw place.error("nothing sets the level of " + unknown.field().name() + " in the body around " + Points.describe(mesh.cell(element).centre())
-          + " (region " + mesh.regions().get(mesh.region(element)).name() + "), so there is no single steady state; " + remedy + ", or solve in time");
-    });
+    equations
+        .domain()
+        .elements()
+        .filter(element -> !anchored.get(piece(element)))
+        .findFirst()
+        .ifPresent(
+            element -> {
+              throw place.error(
+                  "nothing sets the level of "
+                      + unknown.field().name()
+                      + " in the body around "
+                      + Points.describe(mesh.cell(element).centre())
+                      + " (region "
+                      + mesh.regions().get(mesh.region(element)).name()
+                      + "), so there is no single steady state; "
+                      + remedy
+                      + ", or solve in time");
+            });
   }
 
   private void survey() {
@@ -99,8 +120,11 @@ public final class Level {
       pieces = unknown.space().pieces();
       Balance balance = equations.balance(unknown);
       IntStream held = balance.constrainedFaces().filter(balance::isHeld).map(Faces::element);
-      IntStream exchanging = balance.supplies().stream().flatMapToInt(supply -> responsive(supply.inflow(), supply.faces()));
-      IntStream.concat(IntStream.concat(held, exchanging), responsive(source, equations.elements())).forEach(element -> anchored.set(piece(element)));
+      IntStream exchanging =
+          balance.supplies().stream()
+              .flatMapToInt(supply -> responsive(supply.inflow(), supply.faces()));
+      IntStream.concat(IntStream.concat(held, exchanging), responsive(source, equations.elements()))
+          .forEach(element -> anchored.set(piece(element)));
     }
   }
 
@@ -112,7 +136,11 @@ public final class Level {
   private IntStream responsive(Expression supply, Cells cells) {
     Mesh mesh = unknown.space().mesh();
     BitSet regions = new BitSet();
-    cells.regions(mesh).filter(region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty()).forEach(regions::set);
+    cells
+        .regions(mesh)
+        .filter(
+            region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty())
+        .forEach(regions::set);
     return cells.elements().filter(element -> regions.get(mesh.region(element)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
@@ -12,11 +13,13 @@ import dev.quartet.model.internal.value.Undefined;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Which material fills each region of one mesh. */
 public final class Materials {
@@ -29,7 +32,20 @@ public final class Materials {
   public static final Key<Expression> DENSITY =
       Key.optional("density", Values.POSITIVE, "mass per volume");
 
+  public static final Key<Expression> THICKNESS =
+      Key.optional(
+          "thickness",
+          Values.SECTION,
+          "of shells, of a planar mesh, and of bars in two dimensions; by default the mesh file's"
+              + " first attribute");
+  public static final Key<Expression> AREA =
+      Key.optional(
+          "area",
+          Values.SECTION,
+          "the cross-section of bars; by default the mesh file's first attribute");
+
   private final Mesh mesh;
+  private @Nullable Expression section;
   private final Place place;
   private final Map<Integer, Section> byRegion = new HashMap<>();
 
@@ -66,6 +82,66 @@ public final class Materials {
   /** The regions that a material names, if it is not the only one. */
   public static List<Name> regionsOf(String name, Section material) {
     return material.find(REGIONS).orElse(List.of(new Name(name, material.place())));
+  }
+
+  /** The area or thickness that the elements of each region stand for; 1 for solids. */
+  public Expression section() {
+    if (section == null) {
+      int[] dimensions = new int[mesh.regions().size()];
+      BitSet unsized = new BitSet();
+      for (int element = 0; element < mesh.elementCount(); element++) {
+        dimensions[mesh.region(element)] |= 1 << mesh.type(element).dimension();
+        unsized.set(
+            mesh.region(element),
+            unsized.get(mesh.region(element)) || !(mesh.details().section(element) > 0));
+      }
+      boolean mixed = Integer.bitCount(Arrays.stream(dimensions).reduce(0, (a, b) -> a | b)) > 1;
+      section =
+          ByRegion.over(
+              mesh,
+              place,
+              region -> section(region, dimensions[region], !unsized.get(region), mixed));
+    }
+    return section;
+  }
+
+  private Expression section(int region, int dimensions, boolean hasAttribute, boolean mixedMesh) {
+    String name = mesh.regions().get(region).name();
+    if (Integer.bitCount(dimensions) > 1) {
+      return Undefined.because(
+          place,
+          "the region "
+              + name
+              + " mixes solids, shells or bars; give each kind a region of its own");
+    }
+    int dimension = Integer.numberOfTrailingZeros(dimensions);
+    List<Key<Expression>> keys =
+        dimension == 3
+            ? List.of()
+            : dimension == 2
+                ? List.of(THICKNESS)
+                : mesh.dimension() == 2 ? List.of(AREA, THICKNESS) : List.of(AREA);
+    Optional<Section> material = Optional.ofNullable(byRegion.get(region));
+    Optional<Expression> given =
+        keys.stream()
+            .flatMap(key -> material.flatMap(found -> found.find(key)).stream())
+            .findFirst();
+    if (given.isPresent() || dimension == mesh.dimension()) {
+      return given.orElse(Expression.ONE);
+    }
+    return hasAttribute
+        ? Details.Attribute.SECTION.of()
+        : !mixedMesh
+            ? Expression.ONE
+            : Undefined.because(
+                material.map(Section::place).orElse(place),
+                "the "
+                    + (dimension == 1 ? "bars" : "shells")
+                    + " of the region "
+                    + name
+                    + " need their "
+                    + keys.get(0).name()
+                    + "; add it to their material");
   }
 
   public boolean has(Key<?> property, int region) {

@@ -1,7 +1,8 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.List;
 import dev.quartet.model.internal.input.Name;
+import java.util.List;
+
 /**
  * Says that a subsystem's fields are solved for by a code of someone else's.
  *

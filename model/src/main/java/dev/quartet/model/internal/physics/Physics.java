@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import java.util.List;
@@ -23,6 +24,11 @@ public interface Physics {
 
   /** It lives where this property is set; everywhere if there is none. */
   default Optional<Key<?>> leadingProperty() {
+    return Optional.empty();
+  }
+
+  /** Present if it comes with a mesh, as a recording does. */
+  default Optional<Mesh> mesh(Section entry) {
     return Optional.empty();
   }
 

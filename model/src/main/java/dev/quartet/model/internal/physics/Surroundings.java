@@ -2,9 +2,10 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Optional;
-import dev.quartet.numerics.internal.symbolic.Vec;
+
 /** The fields that a subsystem can read, wherever they come from. */
 public interface Surroundings {
   /** A field that is provided on some of the reader's faces alone. */

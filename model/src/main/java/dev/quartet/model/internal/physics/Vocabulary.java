@@ -1,21 +1,22 @@
 package dev.quartet.model.internal.physics;
 
-import java.util.function.BiFunction;
 import dev.quartet.fem.internal.form.Calculus;
-import java.util.Collections;
-import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.value.ExpressionParser;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.fem.internal.mapping.Nature;
 import java.util.Optional;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.numerics.internal.solve.Segment;
 import java.util.Set;
-import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.function.BiFunction;
+
 /** The names of the fields that physics share, and the variables that expressions know them by. */
 public final class Vocabulary {
   public static final String TEMPERATURE = "temperature";
@@ -30,7 +31,9 @@ public final class Vocabulary {
   public record Meaning(String field, BiFunction<Vec, Calculus, Expression> value) {}
 
   private static final List<String> COORDINATES = List.of("x", "y", "z");
-  private static final Set<String> FIELDS = Set.of(TEMPERATURE, VELOCITY, PRESSURE, DISPLACEMENT, JOULE_HEATING, HEAT_FLUX, ELEMENT_STATUS);
+  private static final Set<String> FIELDS =
+      Set.of(
+          TEMPERATURE, VELOCITY, PRESSURE, DISPLACEMENT, JOULE_HEATING, HEAT_FLUX, ELEMENT_STATUS);
   private static final Map<String, Meaning> STANDARD = new LinkedHashMap<>();
 
   static {
@@ -39,11 +42,19 @@ public final class Vocabulary {
       STANDARD.put("uvw".substring(axis, axis + 1), component(VELOCITY, axis));
     }
     STANDARD.put("p", component(PRESSURE, 0));
-    STANDARD.put("shear_rate", new Meaning(VELOCITY, (u, calculus) -> {
-      Tensor deformation = calculus.symmetricGrad(u);
-      return deformation.contract(deformation).times(2).sqrt();
-    }));
-    STANDARD.put("vorticity", new Meaning(VELOCITY, (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
+    STANDARD.put(
+        "shear_rate",
+        new Meaning(
+            VELOCITY,
+            (u, calculus) -> {
+              Tensor deformation = calculus.symmetricGrad(u);
+              return deformation.contract(deformation).times(2).sqrt();
+            }));
+    STANDARD.put(
+        "vorticity",
+        new Meaning(
+            VELOCITY,
+            (u, calculus) -> u.size() == 3 ? calculus.curl(u).length() : calculus.curl(u).get(0)));
     for (int axis = 0; axis < 3; axis++) {
       STANDARD.put(DISPLACEMENT + "_" + COORDINATES.get(axis), component(DISPLACEMENT, axis));
     }
@@ -52,14 +63,16 @@ public final class Vocabulary {
   private Vocabulary() {}
 
   private static Meaning component(String field, int index) {
-    return new Meaning(field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
+    return new Meaning(
+        field, (values, calculus) -> index < values.size() ? values.get(index) : Expression.ZERO);
   }
 
   /** A coordinate or the time; empty for any other name. */
   public static Optional<Expression> independent(String name, Calculus calculus) {
     int axis = COORDINATES.indexOf(name);
     if (axis >= 0) {
-      return Optional.of(axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
+      return Optional.of(
+          axis < calculus.dimension() ? calculus.position().get(axis) : Expression.ZERO);
     }
     return name.equals("t") ? Optional.of(Scalar.TIME.of()) : Optional.empty();
   }
@@ -84,7 +97,10 @@ public final class Vocabulary {
 
   /** Whether a user's own field could be called this. */
   public static boolean isFree(String name) {
-    return ExpressionParser.isName(name) && !independentNames().contains(name) && !STANDARD.containsKey(name) && !FIELDS.contains(name);
+    return ExpressionParser.isName(name)
+        && !independentNames().contains(name)
+        && !STANDARD.containsKey(name)
+        && !FIELDS.contains(name);
   }
 
   public static Nature nature(String field) {
@@ -100,7 +116,13 @@ public final class Vocabulary {
     return switch (field) {
       case VELOCITY, DISPLACEMENT -> Provision.vector(field);
       case TEMPERATURE, PRESSURE -> Provision.scalar(field);
-      default -> new Provision(field, false, Segment.Kind.MAGNITUDE, field.equals(ELEMENT_STATUS) ? Space::perElement : Space::isoparametric, Expression.ZERO);
+      default ->
+          new Provision(
+              field,
+              false,
+              Segment.Kind.MAGNITUDE,
+              field.equals(ELEMENT_STATUS) ? Space::perElement : Space::isoparametric,
+              Expression.ZERO);
     };
   }
 }

@@ -14,7 +14,8 @@ public interface RunObserver {
   default void accepted(double time, Map<String, Double> monitors) {}
 
   /** The fields of each subsystem, whenever output is due. */
-  default void sampled(double time, Map<String, List<NodalField>> fields) {}
+  default void sampled(
+      double time, Map<String, List<NodalField>> fields, Map<String, Double> monitors) {}
 
   static RunObserver all(List<RunObserver> observers) {
     return new RunObserver() {
@@ -34,8 +35,9 @@ public interface RunObserver {
       }
 
       @Override
-      public void sampled(double time, Map<String, List<NodalField>> fields) {
-        observers.forEach(observer -> observer.sampled(time, fields));
+      public void sampled(
+          double time, Map<String, List<NodalField>> fields, Map<String, Double> monitors) {
+        observers.forEach(observer -> observer.sampled(time, fields, monitors));
       }
     };
   }

@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.model.internal.input.Problem;
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Member;
 import java.util.List;
@@ -19,7 +19,8 @@ public record Case(
     List<Stage> stages,
     Map<Scalar, Double> parameters,
     List<String> monitors,
-    OutputPlan output, List<Problem> warnings) {
+    OutputPlan output,
+    List<Problem> warnings) {
   public List<Blueprint> blueprints() {
     return members.stream().map(Member::blueprint).toList();
   }

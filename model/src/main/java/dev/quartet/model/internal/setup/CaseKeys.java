@@ -1,6 +1,5 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Section;
@@ -8,8 +7,10 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Recorded;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -40,8 +41,12 @@ public final class CaseKeys {
               geometry -> geometry == Geometry.SOLID ? "3d" : Types.label(geometry)),
           "by default from the mesh. If axisymmetric, x is the radius, y the axis, and integrals"
               + " cover the full circle");
-  static final Key<MeshRecipe> MESH = Key.optional(
-          "mesh", MeshRecipe.TYPE, "a mesh file, or a map whose keys apply in the order listed; needed unless every subsystem has its own");
+  static final Key<MeshRecipe> MESH =
+      Key.optional(
+          "mesh",
+          MeshRecipe.TYPE,
+          "a mesh file, or a map whose keys apply in the order listed; needed unless every"
+              + " subsystem has its own");
   static final Key<List<Section>> SOLVE =
       Key.optional(
           "solve",
@@ -60,7 +65,7 @@ public final class CaseKeys {
     this.physics = physics.stream().sorted(Comparator.comparing(Physics::name)).toList();
     List<Key<?>> properties =
         Stream.concat(
-                Stream.of(Materials.REGIONS),
+                Stream.of(Materials.REGIONS, Materials.THICKNESS, Materials.AREA),
                 this.physics.stream().flatMap(each -> each.materialKeys().stream()))
             .distinct()
             .toList();
@@ -75,7 +80,10 @@ public final class CaseKeys {
   /** With every physics on the class path. */
   public static CaseKeys installed() {
     return new CaseKeys(
-        Stream.concat(Stream.of(new External()), ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get)).toList());
+        Stream.concat(
+                Stream.of(new External(), new Recorded()),
+                ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get))
+            .toList());
   }
 
   public List<Physics> physics() {
@@ -84,6 +92,15 @@ public final class CaseKeys {
 
   public List<Key<?>> all() {
     return List.of(
-        TITLE, PARAMETERS, GEOMETRY, MESH, materials, subsystems, Interfaces.KEY, SOLVE, MONITORS, OUTPUT);
+        TITLE,
+        PARAMETERS,
+        GEOMETRY,
+        MESH,
+        materials,
+        subsystems,
+        Interfaces.KEY,
+        SOLVE,
+        MONITORS,
+        OUTPUT);
   }
 }

@@ -1,10 +1,6 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.mesh.Axis;
-import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Node;
@@ -12,12 +8,10 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.monitor.Monitor;
-import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,8 +62,17 @@ public final class CaseReader {
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
             () -> new NameCheck(top, values, problems).variables(top.get(keys.subsystems)));
-    List<Resident> residents = new Sites(top, keys, files, new NameCheck(top, values, problems), problems).residents();
-    stages.ifPresent(all -> problems.attempt(() -> problems.forEach(top.all(CaseKeys.SOLVE), stage -> Stage.verifyOrder(stage, residents.stream().map(Resident::name).toList()))));
+    List<Resident> residents =
+        new Sites(top, keys, files, new NameCheck(top, values, problems), problems).residents();
+    stages.ifPresent(
+        all ->
+            problems.attempt(
+                () ->
+                    problems.forEach(
+                        top.all(CaseKeys.SOLVE),
+                        stage ->
+                            Stage.verifyOrder(
+                                stage, residents.stream().map(Resident::name).toList()))));
     List<Section> solve = top.all(CaseKeys.SOLVE);
     Interval start = Interval.steady(0, startingParameters(stages.orElse(List.of())));
     // A misspelt variable would be reported again as a field that nothing provides.
@@ -92,15 +95,35 @@ public final class CaseReader {
                                       host -> new ArrayList<>())
                                   .add(monitor);
                             })));
-    List<Member> members = new MemberBuilder(residents, monitors, solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient), solve.stream().anyMatch(Stage::isTransient), workers, problems).build(top.all(Interfaces.KEY), start);
+    List<Member> members =
+        new MemberBuilder(
+                residents,
+                monitors,
+                solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
+                solve.stream().anyMatch(Stage::isTransient),
+                workers,
+                problems)
+            .build(top.all(Interfaces.KEY), start);
+    OutputPlan output =
+        top.find(CaseKeys.OUTPUT)
+            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values));
+    List<Stage> all = stages.orElseThrow(BadInput::reportedAlready);
+    output.verify(
+        all.stream()
+            .flatMap(stage -> stage.time().stream())
+            .mapToDouble(Stage.Time::end)
+            .max()
+            .orElse(0),
+        top.place(CaseKeys.OUTPUT),
+        problems);
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
         members,
-        stages.orElseThrow(BadInput::reportedAlready),
+        all,
         values.startingValues(),
         List.copyOf(top.named(CaseKeys.MONITORS).keySet()),
-        top.find(CaseKeys.OUTPUT)
-            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values)), problems.warnings());
+        output,
+        problems.warnings());
   }
 
   /** The parameters as the first solve has them. */
@@ -129,6 +152,4 @@ public final class CaseReader {
     }
     return stages;
   }
-
-  
 }

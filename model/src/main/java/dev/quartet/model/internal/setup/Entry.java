@@ -1,7 +1,5 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
@@ -12,10 +10,14 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Recorded;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +32,11 @@ record Entry(String name, Physics physics, Section keys) {
 
   static final Key<Name> PHYSICS =
       Key.optional("physics", Types.NAME, "what it solves; by default its name");
-  static final Key<MeshRecipe> MESH = Key.optional("mesh", new Type<>("file or map", List.of(), "", MeshRecipe.TYPE.parser()), "a mesh of its own, written as the case's is");
+  static final Key<MeshRecipe> MESH =
+      Key.optional(
+          "mesh",
+          new Type<>("file or map", List.of(), "", MeshRecipe.TYPE.parser()),
+          "a mesh of its own, written as the case's is");
   static final Key<List<Name>> REGIONS =
       Key.optional(
           "regions",
@@ -104,18 +110,29 @@ record Entry(String name, Physics physics, Section keys) {
     return physics.provisions(keys);
   }
 
+  /** Whether its fields come from outside the case's equations. */
+  boolean isSupplier() {
+    return physics instanceof External || physics instanceof Recorded;
+  }
+
   Optional<Outside> outside() {
     return physics.outside(keys);
   }
 
   /** The subsystem that this one's {@code where} names its boundaries by, if it does. */
   Optional<Entry> partner(List<Entry> entries) {
-    return outside().stream().flatMap(outside -> outside.where().stream()).flatMap(boundary -> entries.stream().filter(other -> other.boundaryIn(boundary).isPresent())).findFirst();
+    return outside().stream()
+        .flatMap(outside -> outside.where().stream())
+        .flatMap(
+            boundary -> entries.stream().filter(other -> other.boundaryIn(boundary).isPresent()))
+        .findFirst();
   }
 
   /** The rest of a name that starts with this subsystem's and a dot. */
   Optional<Name> boundaryIn(Name qualified) {
-    return qualified.text().startsWith(name + ".") ? Optional.of(new Name(qualified.text().substring(name.length() + 1), qualified.place())) : Optional.empty();
+    return qualified.text().startsWith(name + ".")
+        ? Optional.of(new Name(qualified.text().substring(name.length() + 1), qualified.place()))
+        : Optional.empty();
   }
 
   Domain domain(Mesh mesh, Materials materials) {

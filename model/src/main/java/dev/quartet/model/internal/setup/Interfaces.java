@@ -1,27 +1,42 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.physics.Joint;
 import dev.quartet.model.internal.input.Key;
-import java.util.List;
 import dev.quartet.model.internal.input.Name;
-import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.Values;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Joint;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /** The entries of {@code interfaces}: joints between heat subsystems. */
 final class Interfaces {
-  private static final Key<List<Name>> BETWEEN = Key.required("between", Types.NAMES, "two boundaries, each as SUBSYSTEM.BOUNDARY. When iterated, the first takes the temperature and the second the flux");
-  private static final Key<Expression> CONDUCTANCE = Key.optional("conductance", Values.POSITIVE, "heat per area, time and degree of jump; without it the temperature is continuous. Its T is that of the side that takes the temperature");
+  private static final Key<List<Name>> BETWEEN =
+      Key.required(
+          "between",
+          Types.NAMES,
+          "two boundaries, each as SUBSYSTEM.BOUNDARY. When iterated, the first takes the"
+              + " temperature and the second the flux");
+  private static final Key<Expression> CONDUCTANCE =
+      Key.optional(
+          "conductance",
+          Values.POSITIVE,
+          "heat per area, time and degree of jump; without it the temperature is continuous. Its T"
+              + " is that of the side that takes the temperature");
 
-  static final Key<List<Section>> KEY = Key.optional("interfaces", Types.section(BETWEEN, CONDUCTANCE).list(), "joins heat subsystems along boundaries whose meshes need not match");
+  static final Key<List<Section>> KEY =
+      Key.optional(
+          "interfaces",
+          Types.section(BETWEEN, CONDUCTANCE).list(),
+          "joins heat subsystems along boundaries whose meshes need not match");
 
   private record End(Draft draft, Joint.Side side) {
     boolean isAnchored() {
@@ -37,22 +52,30 @@ final class Interfaces {
 
   private Interfaces() {}
 
-  static void join(List<Section> entries, List<Draft> drafts, boolean hasSteadyStage, Problems problems) {
+  static void join(
+      List<Section> entries, List<Draft> drafts, boolean hasSteadyStage, Problems problems) {
     List<Link> links = new ArrayList<>();
-    problems.forEach(entries, keys -> {
-      List<Name> names = keys.get(BETWEEN);
-      if (names.size() != 2) {
-        throw keys.place(BETWEEN).error("needs two boundaries, as in [left.xmax, right.xmin], but has " + names.size());
-      }
-      links.add(new Link(keys, end(names.get(0), drafts), end(names.get(1), drafts)));
-    });
+    problems.forEach(
+        entries,
+        keys -> {
+          List<Name> names = keys.get(BETWEEN);
+          if (names.size() != 2) {
+            throw keys.place(BETWEEN)
+                .error(
+                    "needs two boundaries, as in [left.xmax, right.xmin], but has " + names.size());
+          }
+          links.add(new Link(keys, end(names.get(0), drafts), end(names.get(1), drafts)));
+        });
     if (hasSteadyStage) {
       passLevelsOn(links);
     }
     problems.forEach(links, Interfaces::join);
   }
 
-  /** A body with no level of its own could not solve its turn from a flux, so it takes the temperature. */
+  /**
+   * A body with no level of its own could not solve its turn from a flux, so it takes the
+   * temperature.
+   */
   private static void passLevelsOn(List<Link> links) {
     for (boolean spreading = true; spreading; ) {
       spreading = false;
@@ -72,7 +95,12 @@ final class Interfaces {
     Draft first = link.first.draft;
     Draft second = link.second.draft;
     try {
-      Field inflow = Joint.between(link.first.side, link.second.side, link.keys.find(CONDUCTANCE), "the heat flux from " + second.resident().name());
+      Field inflow =
+          Joint.between(
+              link.first.side,
+              link.second.side,
+              link.keys.find(CONDUCTANCE),
+              "the heat flux from " + second.resident().name());
       first.wiring().direct(second.resident(), link.second.side.unknown().field(), true);
       second.wiring().direct(first.resident(), inflow, true);
     } catch (BadMesh fault) {
@@ -83,17 +111,38 @@ final class Interfaces {
   private static End end(Name name, List<Draft> drafts) {
     int dot = name.text().indexOf('.');
     if (dot < 0) {
-      throw name.place().error(Spelling.quote(name.text()) + " names no subsystem; write SUBSYSTEM.BOUNDARY, as in left.xmax");
+      throw name.place()
+          .error(
+              Spelling.quote(name.text())
+                  + " names no subsystem; write SUBSYSTEM.BOUNDARY, as in left.xmax");
     }
     List<Resident> residents = drafts.stream().map(Draft::resident).toList();
-    Resident resident = Resident.named(new Name(name.text().substring(0, dot), name.place()), residents);
+    Resident resident =
+        Resident.named(new Name(name.text().substring(0, dot), name.place()), residents);
     Draft draft = drafts.get(residents.indexOf(resident));
-    Field temperature = resident.field(Vocabulary.TEMPERATURE).filter(field -> draft.equations().hasLevel(field.scalar()))
-        .orElseThrow(() -> name.place().error(resident.name() + " is not a heat subsystem, and interfaces join only those"));
-    int[] faces = Parts.faces(resident.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));
+    Field temperature =
+        resident
+            .field(Vocabulary.TEMPERATURE)
+            .filter(field -> draft.equations().hasLevel(field.scalar()))
+            .orElseThrow(
+                () ->
+                    name.place()
+                        .error(
+                            resident.name()
+                                + " is not a heat subsystem, and interfaces join only those"));
+    int[] faces =
+        Parts.faces(
+            resident.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));
     if (Arrays.stream(faces).anyMatch(draft.equations().balance(temperature.scalar())::isHeld)) {
-      throw name.place().error("the temperature is held on " + name.text() + ", so no interface can act there; remove that condition");
+      throw name.place()
+          .error(
+              "the temperature is held on "
+                  + name.text()
+                  + ", so no interface can act there; remove that condition");
     }
-    return new End(draft, new Joint.Side(draft.equations(), temperature.scalar(), Arrays.stream(faces).boxed().toList()));
+    return new End(
+        draft,
+        new Joint.Side(
+            draft.equations(), temperature.scalar(), Arrays.stream(faces).boxed().toList()));
   }
 }

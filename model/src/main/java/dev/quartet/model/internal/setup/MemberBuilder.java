@@ -1,74 +1,144 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.physics.Formulation;
-import java.util.HashMap;
-import java.util.HashSet;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Segment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.monitor.Monitor;
 import java.util.Optional;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.subsystem.Port;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.input.Section;
-import dev.quartet.numerics.internal.solve.Segment;
 import java.util.Set;
-import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.model.internal.subsystem.Subsystem;
 import java.util.function.ToDoubleFunction;
-import dev.quartet.numerics.internal.parallel.Workers;
-import static java.util.Objects.requireNonNull;
+
 /** Has each physics state its equations, joins and wires them, and describes the result. */
-record MemberBuilder(List<Resident> residents, Map<String, List<Monitor>> monitors, boolean hasSteadyStage, boolean hasTransientStage, Workers workers, Problems problems) {
+record MemberBuilder(
+    List<Resident> residents,
+    Map<String, List<Monitor>> monitors,
+    boolean hasSteadyStage,
+    boolean hasTransientStage,
+    Workers workers,
+    Problems problems) {
   List<Member> build(List<Section> interfaces, Interval start) {
     List<Draft> drafts = new ArrayList<>();
     Map<Resident, Formulation> formulations = new LinkedHashMap<>();
     residents.forEach(resident -> problems.attempt(() -> drafts.add(draft(resident))));
-    boolean joined = interfaces.isEmpty() || (drafts.size() == residents.size() && problems.attempt(() -> Interfaces.join(interfaces, drafts, hasSteadyStage, problems)));
-    drafts.stream().filter(draft -> joined).forEach(draft -> problems.attempt(() -> formulations.put(draft.resident(), new Formulation(draft.equations(), problems))));
-    residents.stream().filter(resident -> !formulations.containsKey(resident)).forEach(this::verifyNames);
+    boolean joined =
+        interfaces.isEmpty()
+            || (drafts.size() == residents.size()
+                && problems.attempt(
+                    () -> Interfaces.join(interfaces, drafts, hasSteadyStage, problems)));
+    drafts.stream()
+        .filter(draft -> joined)
+        .forEach(
+            draft ->
+                problems.attempt(
+                    () ->
+                        formulations.put(
+                            draft.resident(), new Formulation(draft.equations(), problems))));
+    residents.stream()
+        .filter(resident -> !formulations.containsKey(resident))
+        .forEach(this::verifyNames);
     Map<String, Map<String, ToDoubleFunction<State>>> compiled = new HashMap<>();
-    formulations.forEach((resident, formulation) -> compiled.put(resident.name(), compileMonitors(resident, formulation)));
+    formulations.forEach(
+        (resident, formulation) ->
+            compiled.put(resident.name(), compileMonitors(resident, formulation)));
     Map<Resident, Port> ports = new HashMap<>();
     if (formulations.size() == residents.size()) {
-      drafts.forEach(draft -> draft.resident().entry().outside().ifPresent(outside -> problems.attempt(() -> ports.put(draft.resident(), new Ports(formulations).open(draft, outside, problems)))));
+      drafts.forEach(
+          draft ->
+              draft
+                  .resident()
+                  .entry()
+                  .outside()
+                  .ifPresent(
+                      outside ->
+                          problems.attempt(
+                              () ->
+                                  ports.put(
+                                      draft.resident(),
+                                      new Ports(formulations).open(draft, outside, problems)))));
     }
     Map<Resident, Subsystem> subsystems = new HashMap<>();
-    formulations.forEach((resident, formulation) -> subsystems.put(resident, formulation.subsystem(requireNonNull(compiled.get(resident.name())), start, problems)));
+    formulations.forEach(
+        (resident, formulation) ->
+            subsystems.put(
+                resident,
+                formulation.subsystem(
+                    requireNonNull(compiled.get(resident.name())), start, problems)));
     if (!problems.isEmpty()) {
       throw BadInput.reportedAlready();
     }
-    return drafts.stream().map(draft -> new Member(blueprint(draft, formulations), requireNonNull(subsystems.get(draft.resident())), Optional.ofNullable(ports.get(draft.resident())))).toList();
+    return drafts.stream()
+        .map(
+            draft ->
+                new Member(
+                    blueprint(draft, formulations),
+                    requireNonNull(subsystems.get(draft.resident())),
+                    Optional.ofNullable(ports.get(draft.resident()))))
+        .toList();
   }
 
   private Draft draft(Resident resident) {
     Entry entry = resident.entry();
     Wiring wiring = new Wiring(resident, residents, workers);
-    Equations equations = new Equations(new Equations.Context(entry.keys().place(), resident.domain(), resident.calculus(), resident.fields(), resident.site().materials(), wiring, hasSteadyStage, hasTransientStage, workers), problems);
+    Equations equations =
+        new Equations(
+            new Equations.Context(
+                entry.keys().place(),
+                resident.domain(),
+                resident.calculus(),
+                resident.fields(),
+                resident.site().materials(),
+                wiring,
+                hasSteadyStage,
+                hasTransientStage,
+                workers),
+            problems);
     entry.physics().formulate(entry.keys(), equations);
     return new Draft(resident, wiring, equations);
   }
 
   /** When equations had to be abandoned, the names in them can still be checked. */
   private void verifyNames(Resident resident) {
-    resident.entry().keys().everywhere(Boundaries.WHERE).forEach(names -> problems.attempt(() -> Parts.faces(resident.domain(), names)));
-    monitors.getOrDefault(resident.name(), List.of()).forEach(monitor -> problems.attempt(() -> monitor.verifyPlaces(resident.domain())));
+    resident
+        .entry()
+        .keys()
+        .everywhere(Boundaries.WHERE)
+        .forEach(names -> problems.attempt(() -> Parts.faces(resident.domain(), names)));
+    monitors
+        .getOrDefault(resident.name(), List.of())
+        .forEach(monitor -> problems.attempt(() -> monitor.verifyPlaces(resident.domain())));
   }
 
-  private Map<String, ToDoubleFunction<State>> compileMonitors(Resident resident, Formulation formulation) {
+  private Map<String, ToDoubleFunction<State>> compileMonitors(
+      Resident resident, Formulation formulation) {
     Map<String, ToDoubleFunction<State>> compiled = new LinkedHashMap<>();
-    monitors.getOrDefault(resident.name(), List.of()).forEach(monitor -> problems.attempt(() -> compiled.put(monitor.name(), monitor.compile(formulation))));
+    monitors
+        .getOrDefault(resident.name(), List.of())
+        .forEach(
+            monitor ->
+                problems.attempt(() -> compiled.put(monitor.name(), monitor.compile(formulation))));
     return compiled;
   }
 
@@ -82,7 +152,12 @@ record MemberBuilder(List<Resident> residents, Map<String, List<Monitor>> monito
     Arrays.fill(sites, -1);
     for (Field field : formulation.unknowns()) {
       int declared = resident.fields().indexOf(field);
-      Segment segment = segment(field, declared < 0 ? Segment.Kind.MAGNITUDE : resident.provisions().get(declared).kind(), formulation, entry);
+      Segment segment =
+          segment(
+              field,
+              declared < 0 ? Segment.Kind.MAGNITUDE : resident.provisions().get(declared).kind(),
+              formulation,
+              entry);
       segments.add(segment);
       if (formulation.hasRateOf(field)) {
         evolving.add(segment);
@@ -93,19 +168,53 @@ record MemberBuilder(List<Resident> residents, Map<String, List<Monitor>> monito
     }
     int end = segments.stream().mapToInt(Segment::size).sum();
     if (end < sites.length) {
-      segments.add(new Segment("the constraints of " + entry.name(), end, sites.length - end, Segment.Kind.AUXILIARY));
+      segments.add(
+          new Segment(
+              "the constraints of " + entry.name(),
+              end,
+              sites.length - end,
+              Segment.Kind.AUXILIARY));
     }
-    List<Input> inputs = formulation.inputs().stream().map(field -> {
-      Wiring.Wire wire = draft.wiring().wire(field);
-      Input.Tie tie = wire.rigid() ? Input.Tie.RIGID : formulation.isCoupledTo(field) ? Input.Tie.COUPLED : Input.Tie.OBSERVED;
-      return new Input(field.name(), formulation.offset(field), field.size(), wire.provider().name(), requireNonNull(formulations.get(wire.provider())).offset(wire.source()), wire.map(), tie);
-    }).toList();
-    return new Blueprint(entry.name(), entry.physics().name(), resident.domain(), List.copyOf(segments),
-        formulation.published().stream().map(derived -> segment(derived.field(), Segment.Kind.MAGNITUDE, formulation, entry)).toList(),
-        Set.copyOf(evolving), unknown -> sites[unknown], inputs, entry.keys().get(Entry.SUBSTEPS), entry.outside().isPresent(), formulation.signals());
+    List<Input> inputs =
+        formulation.inputs().stream()
+            .map(
+                field -> {
+                  Wiring.Wire wire = draft.wiring().wire(field);
+                  Input.Tie tie =
+                      wire.rigid()
+                          ? Input.Tie.RIGID
+                          : formulation.isCoupledTo(field) ? Input.Tie.COUPLED : Input.Tie.OBSERVED;
+                  return new Input(
+                      field.name(),
+                      formulation.offset(field),
+                      field.size(),
+                      wire.provider().name(),
+                      requireNonNull(formulations.get(wire.provider())).offset(wire.source()),
+                      wire.map(),
+                      tie);
+                })
+            .toList();
+    return new Blueprint(
+        entry.name(),
+        entry.physics().name(),
+        resident.domain(),
+        List.copyOf(segments),
+        formulation.published().stream()
+            .map(derived -> segment(derived.field(), Segment.Kind.MAGNITUDE, formulation, entry))
+            .toList(),
+        Set.copyOf(evolving),
+        unknown -> sites[unknown],
+        inputs,
+        entry.keys().get(Entry.SUBSTEPS),
+        entry.outside().isPresent()
+            ? Blueprint.Role.EXTERNAL
+            : formulation.replay().isPresent() ? Blueprint.Role.REPLAYED : Blueprint.Role.SOLVED,
+        formulation.signals());
   }
 
-  private static Segment segment(Field field, Segment.Kind kind, Formulation formulation, Entry entry) {
-    return new Segment(field.name() + " in " + entry.name(), formulation.offset(field), field.size(), kind);
+  private static Segment segment(
+      Field field, Segment.Kind kind, Formulation formulation, Entry entry) {
+    return new Segment(
+        field.name() + " in " + entry.name(), formulation.offset(field), field.size(), kind);
   }
 }

@@ -20,9 +20,18 @@ final class MonitorHosts {
     }
     List<Resident> candidates =
         monitor.host().map(name -> List.of(Resident.named(name, residents))).orElse(residents);
-    candidates = candidates.stream().filter(resident -> resident.surface().isEmpty() && (resident.entry().outside().isEmpty() || monitor.ownField().isEmpty())).toList();
+    candidates =
+        candidates.stream()
+            .filter(
+                resident ->
+                    resident.surface().isEmpty()
+                        && (!resident.entry().isSupplier() || monitor.ownField().isEmpty()))
+            .toList();
     if (candidates.isEmpty()) {
-      throw place.error("cannot be measured in an external code" + (monitor.ownField().isEmpty() ? " that is coupled on a boundary" : "") + "; measure it in a subsystem that Quartet solves");
+      throw place.error(
+          "cannot be measured in an external code"
+              + (monitor.ownField().isEmpty() ? " that is coupled on a boundary" : "")
+              + "; measure it in a subsystem that Quartet solves");
     }
     if (monitor.ownField().isPresent()) {
       String field = monitor.ownField().get();
@@ -45,7 +54,7 @@ final class MonitorHosts {
     }
     List<String> fields = monitor.fields();
     // An external code's fields are best measured on the geometry of a subsystem that uses them.
-    candidates = preferring(candidates, resident -> resident.entry().outside().isEmpty());
+    candidates = preferring(candidates, resident -> !resident.entry().isSupplier());
     candidates =
         preferring(
             candidates,

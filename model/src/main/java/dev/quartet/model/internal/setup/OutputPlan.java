@@ -1,17 +1,67 @@
 package dev.quartet.model.internal.setup;
 
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /** When fields are written. The start and end of each stage always are, unless none are. */
-public record OutputPlan(boolean fields, int every) {
+public record OutputPlan(
+    boolean fields, OptionalInt every, OptionalDouble interval, List<Double> times) {
+  public static final OutputPlan NONE =
+      new OutputPlan(false, OptionalInt.empty(), OptionalDouble.empty(), List.of());
+
   private static final Key<Boolean> FIELDS =
       Key.withDefault("fields", Types.BOOLEAN, "true", "false writes no field files");
   private static final Key<Integer> EVERY =
-      Key.withDefault("every", Types.COUNT, "1", "writes the fields at every so many steps");
+      Key.optional(
+          "every",
+          Types.COUNT,
+          "writes the fields at every so many steps; by default at each, unless interval or times"
+              + " is given");
+  private static final Key<Double> INTERVAL =
+      Key.optional(
+          "interval",
+          Types.POSITIVE,
+          "writes the fields at every multiple of this time, which steps land on");
+  private static final Key<List<Double>> TIMES =
+      Key.optional(
+          "times",
+          Types.NOT_NEGATIVE.list().then(Types::notEmpty),
+          "writes the fields at these times, which steps land on");
 
   static final Type<OutputPlan> TYPE =
-      Types.section(FIELDS, EVERY)
-          .then((keys, place) -> new OutputPlan(keys.get(FIELDS), keys.get(EVERY)));
+      Types.section(FIELDS, EVERY, INTERVAL, TIMES)
+          .then(
+              (keys, place) ->
+                  new OutputPlan(
+                      keys.get(FIELDS),
+                      keys.has(EVERY) || !(keys.has(INTERVAL) || keys.has(TIMES))
+                          ? OptionalInt.of(keys.find(EVERY).orElse(1))
+                          : OptionalInt.empty(),
+                      keys.find(INTERVAL).stream().mapToDouble(interval -> interval).findFirst(),
+                      keys.all(TIMES).stream().sorted().toList()));
+
+  /** Checks the plan against the time at which the run ends. */
+  void verify(double end, Place place, Problems problems) {
+    if (end / interval.orElse(Double.POSITIVE_INFINITY) > 1e7) {
+      problems.add(place, "the interval makes over ten million outputs; lengthen it");
+    }
+    times.stream()
+        .filter(time -> time > end * (1 + 1e-9))
+        .findFirst()
+        .ifPresent(
+            time ->
+                problems.warn(
+                    place,
+                    "the run ends at t = "
+                        + Numbers.brief(end)
+                        + ", before the output at "
+                        + Numbers.brief(time)));
+  }
 }

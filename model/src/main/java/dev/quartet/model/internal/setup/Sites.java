@@ -1,23 +1,27 @@
 package dev.quartet.model.internal.setup;
 
-import java.util.ArrayList;
-import dev.quartet.fem.internal.mesh.Axis;
-import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.fem.internal.mesh.BadMesh;
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Problems;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.numerics.internal.dense.DenseKernels;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.meshing.MeshRecipe;
 import java.util.Optional;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.input.Section;
-import static java.util.Objects.requireNonNull;
+import java.util.Set;
+
 /** Makes the meshes of a case, and settles each subsystem on its own. */
 final class Sites {
   private final Section top;
@@ -36,33 +40,122 @@ final class Sites {
 
   List<Resident> residents() {
     List<Entry> entries = problems.attemptTo(() -> top.get(keys.subsystems)).orElse(List.of());
-    Map<MeshRecipe, List<Entry>> users = new LinkedHashMap<>();
+    Map<Object, List<Entry>> users = new LinkedHashMap<>();
     if (entries.isEmpty()) {
-      top.find(CaseKeys.MESH).ifPresent(recipe -> recipe.build(files, false));
+      top.find(CaseKeys.MESH)
+          .ifPresent(recipe -> recipe.build(files, CaseFiles.Needs.WHAT_THERE_IS, false));
       throw BadInput.reportedAlready();
     }
-    problems.forEach(entries, entry -> users.computeIfAbsent(recipe(entry, entries), recipe -> new ArrayList<>()).add(entry));
-    Map<MeshRecipe, Mesh> meshes = new LinkedHashMap<>();
-    problems.forEach(users.entrySet(), use -> meshes.put(use.getKey(), inGeometry(use.getKey().build(files, use.getValue().stream().anyMatch(entry -> entry.physics().needsQuadraticMesh())))));
+    problems.forEach(
+        entries,
+        entry ->
+            users.computeIfAbsent(origin(entry, entries), origin -> new ArrayList<>()).add(entry));
+    Map<Object, Mesh> meshes = new LinkedHashMap<>();
+    problems.forEach(
+        users.entrySet(),
+        use ->
+            meshes.put(
+                use.getKey(),
+                inGeometry(
+                    use.getKey() instanceof MeshRecipe recipe
+                        ? recipe.build(
+                            files,
+                            needs(use.getValue()),
+                            use.getValue().stream()
+                                .anyMatch(entry -> entry.physics().needsQuadraticMesh()))
+                        : (Mesh) use.getKey())));
     if (meshes.values().stream().map(Mesh::dimension).distinct().count() > 1) {
-      throw top.place(keys.subsystems).error("some meshes have two dimensions and some three; give all the same");
+      throw top.place(keys.subsystems)
+          .error("some meshes have two dimensions and some three; give all the same");
     }
     DenseKernels.warmUp(meshes.values().stream().mapToInt(Mesh::nodeCount).max().orElseThrow());
     Map<String, Section> materials = top.named(keys.materials);
     names.regions(materials, List.copyOf(meshes.values()));
-    Map<MeshRecipe, Site> sites = new HashMap<>();
-    meshes.forEach((recipe, mesh) -> sites.put(recipe, new Site(mesh, new Calculus(mesh.dimension(), isAxisymmetric()), new Materials(mesh, materials, top.place(keys.materials)))));
+    Map<Object, Site> sites = new HashMap<>();
+    meshes.forEach(
+        (recipe, mesh) ->
+            sites.put(
+                recipe,
+                new Site(
+                    mesh,
+                    new Calculus(mesh.dimension(), isAxisymmetric()),
+                    new Materials(mesh, materials, top.place(keys.materials)))));
     List<Resident> residents = new ArrayList<>();
-    problems.forEach(entries, entry -> residents.add(Resident.of(entry, requireNonNull(sites.get(recipe(entry, entries))), entries)));
+    problems.forEach(
+        entries,
+        entry ->
+            residents.add(
+                Resident.of(entry, requireNonNull(sites.get(origin(entry, entries))), entries)));
     return residents;
+  }
+
+  private CaseFiles.Needs needs(List<Entry> users) {
+    Map<String, Section> materials =
+        problems.attemptTo(() -> top.named(keys.materials)).orElse(Map.of());
+    Set<String> regions = new HashSet<>();
+    materials.forEach(
+        (name, material) ->
+            problems.attempt(
+                () ->
+                    Materials.regionsOf(name, material)
+                        .forEach(region -> regions.add(region.text()))));
+    users.forEach(
+        entry ->
+            problems.attempt(
+                () ->
+                    entry.keys().all(Entry.REGIONS).forEach(region -> regions.add(region.text()))));
+    Optional<Section> lone =
+        materials.values().stream()
+            .filter(material -> materials.size() == 1 && !material.has(Materials.REGIONS))
+            .findFirst();
+    boolean everywhere =
+        users.stream()
+            .anyMatch(
+                entry ->
+                    !entry.keys().has(Entry.REGIONS)
+                        && (lone.isPresent() || entry.physics().leadingProperty().isEmpty()));
+    return new CaseFiles.Needs(
+        regions,
+        everywhere,
+        lone.filter(material -> material.has(Materials.THICKNESS) || material.has(Materials.AREA))
+            .isPresent(),
+        top.find(CaseKeys.GEOMETRY).equals(Optional.of(CaseKeys.Geometry.SOLID)));
+  }
+
+  /** The mesh that a subsystem brings with it, or else the recipe for its mesh. */
+  private Object origin(Entry entry, List<Entry> entries) {
+    Optional<Mesh> brought = entry.physics().mesh(entry.keys());
+    if (brought.isPresent()) {
+      entry.keys().refuse("has no effect, since the file has its own mesh", Entry.MESH);
+      return brought.get();
+    }
+    return recipe(entry, entries);
   }
 
   /** Its own; else that of the subsystem its {@code where} names; else the case's. */
   private MeshRecipe recipe(Entry entry, List<Entry> entries) {
     Optional<MeshRecipe> shared = top.find(CaseKeys.MESH);
-    Optional<MeshRecipe> chosen = entry.keys().find(Entry.MESH).or(() -> entry.partner(entries).flatMap(partner -> partner.keys().find(Entry.MESH))).or(() -> shared);
-    return chosen.or(() -> entries.stream().filter(other -> entry.outside().isPresent()).flatMap(other -> other.keys().find(Entry.MESH).stream()).findFirst())
-        .orElseThrow(() -> entry.keys().place().error("has no mesh; add the key mesh at the top of the case, or to this subsystem"));
+    Optional<MeshRecipe> chosen =
+        entry
+            .keys()
+            .find(Entry.MESH)
+            .or(() -> entry.partner(entries).flatMap(partner -> partner.keys().find(Entry.MESH)))
+            .or(() -> shared);
+    return chosen
+        .or(
+            () ->
+                entries.stream()
+                    .filter(other -> entry.outside().isPresent())
+                    .flatMap(other -> other.keys().find(Entry.MESH).stream())
+                    .findFirst())
+        .orElseThrow(
+            () ->
+                entry
+                    .keys()
+                    .place()
+                    .error(
+                        "has no mesh; add the key mesh at the top of the case, or to this"
+                            + " subsystem"));
   }
 
   private boolean isAxisymmetric() {
@@ -70,8 +163,14 @@ final class Sites {
   }
 
   private Mesh inGeometry(Mesh mesh) {
-    if (top.find(CaseKeys.GEOMETRY).filter(geometry -> (geometry == CaseKeys.Geometry.SOLID) != (mesh.dimension() == 3)).isPresent()) {
-      throw top.place(CaseKeys.GEOMETRY).error("does not suit a mesh in " + mesh.dimension() + " dimensions; remove the key, or change the mesh");
+    if (top.find(CaseKeys.GEOMETRY)
+        .filter(geometry -> (geometry == CaseKeys.Geometry.SOLID) != (mesh.dimension() == 3))
+        .isPresent()) {
+      throw top.place(CaseKeys.GEOMETRY)
+          .error(
+              "does not suit a mesh in "
+                  + mesh.dimension()
+                  + " dimensions; remove the key, or change the mesh");
     }
     try {
       return isAxisymmetric() ? Axis.snap(mesh) : mesh;

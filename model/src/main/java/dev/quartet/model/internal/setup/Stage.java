@@ -1,12 +1,12 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -58,13 +58,18 @@ public record Stage(
       Acceleration acceleration,
       Acceleration afterFailure,
       double relaxation,
-      int reuse, int limit, List<String> order, boolean parallel, boolean mayGiveWay) {}
+      int reuse,
+      int limit,
+      List<String> order,
+      boolean parallel,
+      boolean mayGiveWay) {}
 
   /** The values that a parameter passes through. */
   public record Continuation(Scalar parameter, List<Double> values, Place place) {}
 
   /** With a tolerance, {@code step} is only the first. */
-  public record Time(double end, double step, Method method, OptionalDouble tolerance, double longestStep) {}
+  public record Time(
+      double end, double step, Method method, OptionalDouble tolerance, double longestStep) {}
 
   private static final double STEP_LIMIT = 1e9;
 
@@ -94,7 +99,8 @@ public record Stage(
           Types.FRACTION,
           "makes the step adapt: the error allowed in one step, relative to each field's scale");
 
-  private static final Key<Double> MAX_STEP = Key.optional("max_step", Types.POSITIVE, "the longest that a step may be");
+  private static final Key<Double> MAX_STEP =
+      Key.optional("max_step", Types.POSITIVE, "the longest that a step may be");
 
   private static final Key<Scheme> SCHEME =
       Key.withDefault(
@@ -129,8 +135,18 @@ public record Stage(
           Types.COUNT,
           "200",
           "the rounds of turns after which an attempt has failed");
-  private static final Key<List<Name>> ORDER = Key.optional("order", Types.NAMES, "every subsystem, in the order of their turns; by default as written, with one that only feeds another before it");
-  private static final Key<Boolean> PARALLEL = Key.withDefault("parallel", Types.BOOLEAN, "false", "takes all turns side by side, each from the fields of the sweep before");
+  private static final Key<List<Name>> ORDER =
+      Key.optional(
+          "order",
+          Types.NAMES,
+          "every subsystem, in the order of their turns; by default as written, with one that only"
+              + " feeds another before it");
+  private static final Key<Boolean> PARALLEL =
+      Key.withDefault(
+          "parallel",
+          Types.BOOLEAN,
+          "false",
+          "takes all turns side by side, each from the fields of the sweep before");
   private static final Key<Section> CONTINUATION =
       Key.optional(
           "continuation",
@@ -138,11 +154,22 @@ public record Stage(
           "reaches a steady state through a sequence of easier ones");
   private static final Key<Section> TIME =
       Key.optional(
-          "time", Types.section(END, STEP, METHOD, STEP_TOLERANCE, MAX_STEP), "makes the stage transient");
+          "time",
+          Types.section(END, STEP, METHOD, STEP_TOLERANCE, MAX_STEP),
+          "makes the stage transient");
 
   static final Type<Section> KEYS =
       Types.section(
-          SCHEME, TOLERANCE, TIME, CONTINUATION, ORDER, PARALLEL, ACCELERATION, RELAXATION, REUSE, MAX_SWEEPS);
+          SCHEME,
+          TOLERANCE,
+          TIME,
+          CONTINUATION,
+          ORDER,
+          PARALLEL,
+          ACCELERATION,
+          RELAXATION,
+          REUSE,
+          MAX_SWEEPS);
 
   /** The parameters that the stages in a {@code solve} vary, looked up before any value is read. */
   static Set<String> variedParameters(Node solve) {
@@ -168,7 +195,13 @@ public record Stage(
     }
     List<String> listed = keys.all(ORDER).stream().map(Name::text).sorted().toList();
     if (keys.has(ORDER) && !listed.equals(subsystems.stream().sorted().toList())) {
-      throw keys.place(ORDER).error("lists " + Spelling.list(listed) + ", but must list each of " + Spelling.list(subsystems) + " once");
+      throw keys.place(ORDER)
+          .error(
+              "lists "
+                  + Spelling.list(listed)
+                  + ", but must list each of "
+                  + Spelling.list(subsystems)
+                  + " once");
     }
   }
 
@@ -190,7 +223,10 @@ public record Stage(
             keys.find(ACCELERATION).orElse(Acceleration.IQN_ILS),
             keys.get(RELAXATION),
             keys.get(REUSE),
-            keys.get(MAX_SWEEPS), keys.all(ORDER).stream().map(Name::text).toList(), keys.get(PARALLEL), !keys.has(ACCELERATION) && !keys.has(MAX_SWEEPS)),
+            keys.get(MAX_SWEEPS),
+            keys.all(ORDER).stream().map(Name::text).toList(),
+            keys.get(PARALLEL),
+            !keys.has(ACCELERATION) && !keys.has(MAX_SWEEPS)),
         keys.find(CONTINUATION)
             .map(
                 section ->
@@ -212,14 +248,22 @@ public record Stage(
     }
     keys.requireAny(List.of(STEP, STEP_TOLERANCE));
     double step = keys.find(STEP).orElse(span / 1000);
-    double fewest = span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, keys.find(MAX_STEP).orElse(span));
+    double fewest =
+        span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, keys.find(MAX_STEP).orElse(span));
     if (fewest > STEP_LIMIT) {
-      throw keys.place().error("makes " + Numbers.rounded(fewest, 3) + " steps, and the limit is " + Numbers.brief(STEP_LIMIT) + "; allow a longer step");
+      throw keys.place()
+          .error(
+              "makes "
+                  + Numbers.rounded(fewest, 3)
+                  + " steps, and the limit is "
+                  + Numbers.brief(STEP_LIMIT)
+                  + "; allow a longer step");
     }
     return new Time(
         keys.get(END),
         step,
         keys.get(METHOD),
-        keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()), keys.find(MAX_STEP).orElse(Double.POSITIVE_INFINITY));
+        keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+        keys.find(MAX_STEP).orElse(Double.POSITIVE_INFINITY));
   }
 }

@@ -1,7 +1,8 @@
 package dev.quartet.model.internal.subsystem;
 
-import java.util.Optional;
 import dev.quartet.fem.internal.mapping.Transfer;
+import java.util.Optional;
+
 /**
  * A stretch of a subsystem's state that is another subsystem's field.
  *
@@ -9,7 +10,14 @@ import dev.quartet.fem.internal.mapping.Transfer;
  * @param providerOffset within the provider's unknowns, which its derived fields follow
  * @param map from the provider's values to the reader's; absent if they are the same
  */
-public record Input(String field, int offset, int size, String provider, int providerOffset, Optional<Transfer> map, Tie tie) {
+public record Input(
+    String field,
+    int offset,
+    int size,
+    String provider,
+    int providerOffset,
+    Optional<Transfer> map,
+    Tie tie) {
   /** How much the reader depends on it. */
   public enum Tie {
     /** Only monitors and results read it. */

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.subsystem;
 
 import java.util.Optional;
+
 /**
  * A subsystem of a case, until its actor takes it over.
  *

@@ -1,9 +1,10 @@
 package dev.quartet.model.internal.subsystem;
 
-import dev.quartet.fem.internal.space.Field;
-import java.util.List;
 import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
+import java.util.List;
+
 /**
  * How an external code is attached to a run.
  *
@@ -11,7 +12,12 @@ import dev.quartet.fem.internal.space.Space;
  * @param reads at their offsets in the subsystem's state
  * @param provides likewise
  */
-public record Port(Space space, boolean axisymmetric, List<Traded> reads, List<Traded> provides, double joinTimeout) {
+public record Port(
+    Space space,
+    boolean axisymmetric,
+    List<Traded> reads,
+    List<Traded> provides,
+    double joinTimeout) {
   /** One field that crosses. */
   public record Traded(Field field, int offset, Nature nature) {}
 }

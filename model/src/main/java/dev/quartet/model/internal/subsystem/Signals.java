@@ -1,22 +1,23 @@
 package dev.quartet.model.internal.subsystem;
 
-import java.util.Arrays;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.value.Checked;
-import java.util.Collection;
+import dev.quartet.model.internal.value.Table;
 import dev.quartet.numerics.internal.symbolic.Computable;
-import java.util.stream.DoubleStream;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import dev.quartet.numerics.internal.symbolic.Operation;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
-import dev.quartet.fem.internal.form.Scalar;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import dev.quartet.model.internal.value.Table;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /**
  * The parts of a subsystem's data that depend on time alone. An adaptive step sees only its two
  * ends, so it would stride over a pulse between them unless it is told.
@@ -30,23 +31,43 @@ public record Signals(List<Expression> expressions) {
   public static Signals in(Collection<Expression> forms) {
     Set<Expression> found = new LinkedHashSet<>();
     Set<Expression> ofTimeAlone = new HashSet<>();
-    for (Expression node : forms.stream().flatMap(form -> form.find(Operation.class).stream()).toList()) {
-      boolean evaluable = node.isConstant() || node.operation() instanceof Scalar || node.operation() instanceof Computable || node.operation() instanceof Checked;
+    for (Expression node :
+        forms.stream().flatMap(form -> form.find(Operation.class).stream()).toList()) {
+      boolean evaluable =
+          node.isConstant()
+              || node.operation() instanceof Scalar
+              || node.operation() instanceof Computable
+              || node.operation() instanceof Checked;
       if (evaluable && ofTimeAlone.containsAll(node.operands())) {
         ofTimeAlone.add(node);
       } else {
         node.operands().stream().filter(ofTimeAlone::contains).forEach(found::add);
       }
     }
-    Rewriter bare = new Rewriter((operation, operands) -> operation instanceof Checked ? operands[0] : operation.of(operands));
-    return new Signals(found.stream().filter(part -> part.symbols(Scalar.class).contains(Scalar.TIME)).map(bare::apply).distinct().toList());
+    Rewriter bare =
+        new Rewriter(
+            (operation, operands) ->
+                operation instanceof Checked ? operands[0] : operation.of(operands));
+    return new Signals(
+        found.stream()
+            .filter(part -> part.symbols(Scalar.class).contains(Scalar.TIME))
+            .map(bare::apply)
+            .distinct()
+            .toList());
   }
 
   /** Fine, even times from start to end, and the rows of tables of time between them. */
   public double[] times(double start, double end) {
-    DoubleStream rows = expressions.stream().flatMap(signal -> signal.find(Table.class).stream())
-        .filter(table -> table.operand(0).equals(Scalar.TIME.of())).flatMapToDouble(table -> ((Table) table.operation()).arguments());
-    return DoubleStream.concat(IntStream.rangeClosed(0, SAMPLES).mapToDouble(i -> start + (end - start) * i / SAMPLES), rows.filter(time -> time > start && time < end)).sorted().toArray();
+    DoubleStream rows =
+        expressions.stream()
+            .flatMap(signal -> signal.find(Table.class).stream())
+            .filter(table -> table.operand(0).equals(Scalar.TIME.of()))
+            .flatMapToDouble(table -> ((Table) table.operation()).arguments());
+    return DoubleStream.concat(
+            IntStream.rangeClosed(0, SAMPLES).mapToDouble(i -> start + (end - start) * i / SAMPLES),
+            rows.filter(time -> time > start && time < end))
+        .sorted()
+        .toArray();
   }
 
   /** Each signal at some times. */

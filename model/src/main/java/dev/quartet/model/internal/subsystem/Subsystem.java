@@ -3,6 +3,7 @@ package dev.quartet.model.internal.subsystem;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Equations R(t, x, dx/dt, inputs) = 0 and what can be measured of their solution. It is plain Java
@@ -11,6 +12,11 @@ import java.util.Map;
 public interface Subsystem {
   /** The unknowns at the start. For a steady stage it may be a guess of the subsystem's own. */
   double[] initial(Interval at, boolean steady);
+
+  /** The unknowns at the end of an interval, if they are known without solving. */
+  default Optional<double[]> known(Interval interval) {
+    return Optional.empty();
+  }
 
   double[] residual(Moment moment);
 

@@ -1,6 +1,5 @@
 package dev.quartet.model.internal.value;
 
-import java.util.stream.DoubleStream;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -8,6 +7,7 @@ import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** A function that is linear between rows. */
 public final class Table implements UnaryFunction {

@@ -11,6 +11,7 @@ import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Reading;
+import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
@@ -110,6 +111,11 @@ public final class ValueReader implements Reading {
       usedInValues.addAll(value.symbols(Scalar.class));
     }
     return value;
+  }
+
+  @Override
+  public Recording recording(Name file) {
+    return files.recording(file);
   }
 
   @Override

@@ -16,10 +16,31 @@ public final class Values {
   public static final Type<Vec> VECTOR =
       ANY.list().then((components, place) -> new Vec(components)).describedAs("vector");
 
-  /** A starting value: no field has one yet to refer to. */
+  public static final Type<Expression> SECTION =
+      POSITIVE
+          .then((value, place) -> onlyOf(value, List.of("x", "y", "z")))
+          .describedAs("positive value of x, y, z");
+
+  /**
+   * A starting value, which no field has one yet to go into; or where to find one in earlier
+   * results.
+   */
   public static final Type<Expression> INITIAL =
-      ANY.then((value, place) -> onlyOf(value, List.of("x", "y", "z", "t")))
-          .describedAs("value of x, y, z");
+      new Type<>(
+          "value of x, y, z, or map",
+          Recalled.KEYS,
+          "",
+          (node, reading) ->
+              Recalled.isMeant(node)
+                  ? Recalled.read(node, reading).of()
+                  : onlyOf(ANY.read(node, reading), List.of("x", "y", "z", "t")));
+
+  public static final Type<Vec> INITIAL_VECTOR =
+      new Type<>(
+          "vector of x, y, z, or map",
+          Recalled.KEYS,
+          "",
+          (node, reading) -> new Vec(INITIAL.list().read(node, reading)));
 
   /** Something that shapes the mesh. */
   public static final Type<Expression> OF_POSITION =

@@ -1,8 +1,8 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.List;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.List;
 
 /** An immutable matrix in compressed rows. */
 public final class SparseMatrix {

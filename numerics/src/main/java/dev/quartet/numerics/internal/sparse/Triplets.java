@@ -1,9 +1,9 @@
 package dev.quartet.numerics.internal.sparse;
 
-import java.util.stream.IntStream;
-import java.util.function.ObjIntConsumer;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** Collects entries in any order; those at one position add up. */
 public final class Triplets {
@@ -12,16 +12,21 @@ public final class Triplets {
   private double[] values = new double[16];
 
   /** Has the entries for each index listed side by side, and sums those of a part as it goes. */
-  public static Triplets inParts(int count, int grain, Workers workers, ObjIntConsumer<Triplets> lister) {
+  public static Triplets inParts(
+      int count, int grain, Workers workers, ObjIntConsumer<Triplets> lister) {
     Triplets[] parts = new Triplets[(count + grain - 1) / grain];
-    workers.forRanges(count, grain, (from, to) -> {
-      Triplets part = new Triplets();
-      IntStream.range(from, to).forEach(index -> lister.accept(part, index));
-      parts[from / grain] = part.summed();
-    });
+    workers.forRanges(
+        count,
+        grain,
+        (from, to) -> {
+          Triplets part = new Triplets();
+          IntStream.range(from, to).forEach(index -> lister.accept(part, index));
+          parts[from / grain] = part.summed();
+        });
     Triplets all = new Triplets();
     for (Triplets part : parts) {
-      IntStream.range(0, part.rows.size()).forEach(i -> all.add(part.rows.get(i), part.columns.get(i), part.values[i]));
+      IntStream.range(0, part.rows.size())
+          .forEach(i -> all.add(part.rows.get(i), part.columns.get(i), part.values[i]));
     }
     return all;
   }

@@ -40,13 +40,7 @@ public final class Flow implements Physics {
           "the temperature that gives no buoyancy; by default 0");
 
   private static final Key<Vec> INITIAL =
-      Key.optional(
-          "initial",
-          Values.INITIAL
-              .list()
-              .then((components, place) -> new Vec(components))
-              .describedAs("vector of x, y, z"),
-          "the velocity at the start; by default rest");
+      Key.optional("initial", Values.INITIAL_VECTOR, "the velocity at the start; by default rest");
   private static final Key<Vec> GRAVITY =
       Key.optional(
           "gravity",
@@ -90,6 +84,18 @@ public final class Flow implements Physics {
   @Override
   public void formulate(Section entry, Equations equations) {
     Calculus calculus = equations.calculus();
+    if (equations
+        .domain()
+        .elements()
+        .anyMatch(
+            element ->
+                equations.domain().mesh().type(element).dimension() < calculus.dimension())) {
+      throw entry
+          .place()
+          .error(
+              "cannot be solved in bars or shells; leave their regions out of regions, or their"
+                  + " material without a viscosity");
+    }
     Field velocity = equations.unknown(Vocabulary.VELOCITY);
     Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
     Vec u = velocity.vector();
@@ -116,12 +122,20 @@ public final class Flow implements Physics {
       equations
           .balance(velocity.component(axis))
           .conducts(Vec.of(u.size(), column -> stress.get(row, column)));
-      equations.start(velocity.component(axis), equations.vector(entry, INITIAL).get(axis));
     }
+    equations.start(velocity, entry, INITIAL);
     equations.offer("vorticity", calculus.curl(u));
-    equations.offer("shear_rate", Vec.of(1, i -> Vocabulary.meaning("shear_rate").value().apply(u, calculus)));
-    for (String entries : calculus.dimension() == 3 ? List.of("xx", "yy", "zz", "xy", "yz", "xz") : calculus.axisymmetric() ? List.of("xx", "yy", "zz", "xy") : List.of("xx", "yy", "xy")) {
-      equations.offer("stress_" + entries, Vec.of(1, i -> stress.get(entries.charAt(0) - 'x', entries.charAt(1) - 'x')));
+    equations.offer(
+        "shear_rate", Vec.of(1, i -> Vocabulary.meaning("shear_rate").value().apply(u, calculus)));
+    for (String entries :
+        calculus.dimension() == 3
+            ? List.of("xx", "yy", "zz", "xy", "yz", "xz")
+            : calculus.axisymmetric()
+                ? List.of("xx", "yy", "zz", "xy")
+                : List.of("xx", "yy", "xy")) {
+      equations.offer(
+          "stress_" + entries,
+          Vec.of(1, i -> stress.get(entries.charAt(0) - 'x', entries.charAt(1) - 'x')));
     }
     FlowBoundaries boundaries = new FlowBoundaries(equations, velocity, viscosity);
     boundaries.apply(entry.all(FlowBoundaries.KEY));
@@ -143,7 +157,12 @@ public final class Flow implements Physics {
                                 .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
             .plus(equations.expansionBySpecies());
     if (entry.has(GRAVITY) == lightness.is(0)) {
-      equations.warn(entry.place(GRAVITY), entry.has(GRAVITY) ? "has no effect, since it acts through buoyancy and nothing here has an expansion; for weight itself use body_force" : "there is an expansion but no gravity, so there is no buoyancy");
+      equations.warn(
+          entry.place(GRAVITY),
+          entry.has(GRAVITY)
+              ? "has no effect, since it acts through buoyancy and nothing here has an expansion;"
+                  + " for weight itself use body_force"
+              : "there is an expansion but no gravity, so there is no buoyancy");
     }
     return equations
         .vector(entry, GRAVITY)

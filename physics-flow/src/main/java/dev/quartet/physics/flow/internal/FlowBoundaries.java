@@ -1,7 +1,5 @@
 package dev.quartet.physics.flow.internal;
 
-import dev.quartet.model.internal.physics.Surroundings;
-import dev.quartet.model.internal.physics.Vocabulary;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.form.Calculus;
@@ -12,6 +10,8 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Surroundings;
+import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -65,10 +65,13 @@ final class FlowBoundaries {
   void apply(List<Section> entries) {
     equations.forEachBoundary(entries, this::apply);
     for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.VELOCITY)) {
-      IntStream.range(0, velocity.components()).forEach(axis -> hold(given.faces().faces().toArray(), axis, given.value().get(axis)));
+      IntStream.range(0, velocity.components())
+          .forEach(axis -> hold(given.faces().faces().toArray(), axis, given.value().get(axis)));
     }
     for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.PRESSURE)) {
-      load(given.faces().faces().toArray(), equations.calculus().normal().times(given.value().get(0).negated()));
+      load(
+          given.faces().faces().toArray(),
+          equations.calculus().normal().times(given.value().get(0).negated()));
     }
     Mesh mesh = equations.domain().mesh();
     IntPredicate onAxis = face -> equations.calculus().axisymmetric() && Axis.holds(mesh, face);
@@ -86,7 +89,7 @@ final class FlowBoundaries {
   }
 
   private void apply(Section entry, int[] faces) {
-    
+
     if (entry.has(VELOCITY)) {
       List<Optional<Expression>> components =
           equations.perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
@@ -97,6 +100,7 @@ final class FlowBoundaries {
       IntStream.range(0, components.size())
           .forEach(axis -> components.get(axis).ifPresent(value -> hold(faces, axis, value)));
     }
+    Boundaries.requireArea(entry, faces, TRACTION, PRESSURE, OUTFLOW);
     Calculus calculus = equations.calculus();
     Vec normal = calculus.normal();
     Vec traction =
@@ -113,7 +117,8 @@ final class FlowBoundaries {
   }
 
   private void load(int[] faces, Vec traction) {
-    Arrays.stream(faces).forEach(face -> held.putIfAbsent(face, new Expression[velocity.components()]));
+    Arrays.stream(faces)
+        .forEach(face -> held.putIfAbsent(face, new Expression[velocity.components()]));
     for (int axis = 0; axis < velocity.components(); axis++) {
       equations.balance(velocity.component(axis)).supply(faces, traction.get(axis));
     }

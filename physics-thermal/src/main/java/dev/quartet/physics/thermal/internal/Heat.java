@@ -95,14 +95,27 @@ public final class Heat implements Physics {
             ? capacity(materials, "a transient run")
             : materials.orElse(Materials.DENSITY, ONE).times(materials.orElse(SPECIFIC_HEAT, ONE));
     Expression conductivity = materials.get(CONDUCTIVITY, "heat");
-    equations.onFaces(Vocabulary.HEAT_FLUX).forEach(given -> equations.balance(temperature).supply(given.faces().faces().toArray(), given.value().get(0)));
-    equations.offer(Vocabulary.HEAT_FLUX, equations.calculus().grad(temperature.value()).times(conductivity.negated()));
-    new AdvectionDiffusion(temperature, AdvectionDiffusion.Content.PER_MASS,
+    equations
+        .onFaces(Vocabulary.HEAT_FLUX)
+        .forEach(
+            given ->
+                equations
+                    .balance(temperature)
+                    .supply(given.faces().faces().toArray(), given.value().get(0)));
+    equations.offer(
+        Vocabulary.HEAT_FLUX,
+        equations.calculus().grad(temperature.value()).times(conductivity.negated()));
+    new AdvectionDiffusion(
+            temperature,
+            AdvectionDiffusion.Content.PER_MASS,
             capacity,
             equations
                 .vectorOrZero(Vocabulary.VELOCITY)
                 .times(capacity(materials, "heat carried by a velocity")),
-            conductivity, materials.orElse(HEAT_SOURCE, ZERO).plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0))))
+            conductivity,
+            materials
+                .orElse(HEAT_SOURCE, ZERO)
+                .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0))))
         .addTo(equations, entry, entry.all(BOUNDARIES), CONDITIONS);
   }
 

@@ -16,7 +16,6 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Any number of species, each with
@@ -69,7 +68,8 @@ public final class Transport implements Physics {
       Key.optional(
           "initial",
           Values.INITIAL,
-          "the start of each species that has none of its own; by default 0, and in a steady solve of one that does not react, midway between the boundaries' values");
+          "the start of each species that has none of its own; by default 0, and in a steady solve"
+              + " of one that does not react, midway between the boundaries' values");
   private static final Key<Vec> VELOCITY =
       Key.optional(
           "velocity",
@@ -85,8 +85,6 @@ public final class Transport implements Physics {
   public List<Key<?>> keys() {
     return List.of(SPECIES, ALL_INITIAL, VELOCITY);
   }
-
-  
 
   @Override
   public List<Provision> provisions(Section entry) {
@@ -125,7 +123,9 @@ public final class Transport implements Physics {
               .find(INITIAL)
               .or(() -> entry.find(ALL_INITIAL))
               .ifPresent(value -> equations.start(concentration, value));
-          new AdvectionDiffusion(concentration, AdvectionDiffusion.Content.PER_VOLUME,
+          new AdvectionDiffusion(
+                  concentration,
+                  AdvectionDiffusion.Content.PER_VOLUME,
                   species.get(CAPACITY),
                   velocity,
                   species.get(DIFFUSIVITY),

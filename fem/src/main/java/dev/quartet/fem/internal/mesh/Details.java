@@ -1,0 +1,55 @@
+package dev.quartet.fem.internal.mesh;
+
+import dev.quartet.numerics.internal.symbolic.Symbol;
+import java.util.Arrays;
+
+/** What a mesh file says of nodes and elements beyond the geometry. Immutable. */
+public final class Details {
+  public static final Details NONE = new Details(new int[0], new int[0], new double[0]);
+
+  /** A number that each element has, for use in forms. */
+  public enum Attribute implements Symbol {
+    SECTION
+  }
+
+  private final int[] nodeNumbers;
+  private final int[] elementNumbers;
+  private final double[] sections;
+  private final int highestNode;
+
+  /** Takes the arrays over. Each is empty if the file has nothing of the kind. */
+  public Details(int[] nodeNumbers, int[] elementNumbers, double[] sections) {
+    this.nodeNumbers = nodeNumbers;
+    this.elementNumbers = elementNumbers;
+    this.sections = sections;
+    highestNode = Arrays.stream(nodeNumbers).max().orElse(0);
+  }
+
+  /** The number that the user knows a node by. Nodes added later count on from the highest. */
+  public int nodeNumber(int node) {
+    return node < nodeNumbers.length
+        ? nodeNumbers[node]
+        : highestNode + 1 + node - nodeNumbers.length;
+  }
+
+  public int elementNumber(int element) {
+    return element < elementNumbers.length ? elementNumbers[element] : element + 1;
+  }
+
+  /** The thickness of a shell or the area of a bar; 0 if the file gives none. */
+  public double section(int element) {
+    return element < sections.length ? sections[element] : 0;
+  }
+
+  /** For a mesh of some of the nodes and elements. */
+  public Details select(int[] nodes, int[] elements) {
+    return this == NONE
+        ? NONE
+        : new Details(
+            Arrays.stream(nodes).map(this::nodeNumber).toArray(),
+            Arrays.stream(elements).map(this::elementNumber).toArray(),
+            sections.length == 0
+                ? sections
+                : Arrays.stream(elements).mapToDouble(this::section).toArray());
+  }
+}

@@ -1,0 +1,115 @@
+package dev.quartet.formats.internal.exodus;
+
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.mesh.MeshAssembly;
+import dev.quartet.formats.internal.mesh.RawMesh;
+import dev.quartet.formats.internal.netcdf.NetCdf;
+import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Recording;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The results in an Exodus II file. The file stays open, and each step is read when it is needed.
+ */
+public final class ExodusRecording implements Recording {
+  private final Path path;
+  private final NetCdf file;
+  private final RawMesh raw;
+  private final MeshAssembly.Assembled assembled;
+  private final double[] times;
+
+  public ExodusRecording(Path path, NetCdf file) {
+    this.path = path;
+    this.file = file;
+    raw = ExodusReader.read(path, file);
+    assembled = raw.assemble(CaseFiles.Needs.WHAT_THERE_IS);
+    times = file.has("time_whole") ? file.reals("time_whole") : new double[0];
+    if (times.length == 0) {
+      throw raw.place()
+          .error("the file has a mesh, but no results; name one that a run has written");
+    }
+    if (Vectors.firstNonFinite(times) >= 0
+        || IntStream.range(1, times.length).anyMatch(step -> times[step] < times[step - 1])) {
+      throw NetCdf.damaged(path, "its times do not ascend");
+    }
+  }
+
+  @Override
+  public Mesh mesh() {
+    return assembled.mesh();
+  }
+
+  @Override
+  public double[] times() {
+    return times.clone();
+  }
+
+  @Override
+  public List<String> nodalVariables() {
+    return file.has("name_nod_var") ? file.names("name_nod_var") : List.of();
+  }
+
+  @Override
+  public List<String> elementVariables() {
+    return file.has("name_elem_var") ? file.names("name_elem_var") : List.of();
+  }
+
+  @Override
+  public double[] values(String variable, int step) {
+    int nodal = nodalVariables().indexOf(variable);
+    double[] all = nodal >= 0 ? atNodes(nodal, step) : inElements(variable, step);
+    IntList kept = nodal >= 0 ? assembled.nodes() : assembled.elements();
+    double[] values = IntStream.range(0, kept.size()).mapToDouble(i -> all[kept.get(i)]).toArray();
+    // netCDF marks what was never written with a value near 1e37.
+    if (Arrays.stream(values).anyMatch(value -> !(Math.abs(value) < 9e36))) {
+      throw raw.place()
+          .error(
+              variable
+                  + " is not finite, or was never written, at t = "
+                  + Numbers.brief(times[step])
+                  + "; use the results of a run that went well");
+    }
+    return values;
+  }
+
+  /** Early files keep all nodal variables in one array. */
+  private double[] atNodes(int variable, int step) {
+    boolean apart = file.has("vals_nod_var" + (variable + 1));
+    double[] values = file.slice(apart ? "vals_nod_var" + (variable + 1) : "vals_nod_var", step);
+    if (values.length != (long) raw.nodeCount() * (apart ? 1 : nodalVariables().size())) {
+      throw NetCdf.damaged(path, "its results do not match its nodes");
+    }
+    return apart
+        ? values
+        : Arrays.copyOfRange(values, variable * raw.nodeCount(), (variable + 1) * raw.nodeCount());
+  }
+
+  /** A block without the variable has none of it; but elements without a status are there. */
+  private double[] inElements(String variable, int step) {
+    List<Doubles> parts = new ArrayList<>();
+    for (RawMesh.Block block : raw.blocks()) {
+      String name =
+          "vals_elem_var" + (elementVariables().indexOf(variable) + 1) + "eb" + (parts.size() + 1);
+      double absent = variable.toLowerCase(Locale.ROOT).contains("status") ? 1 : 0;
+      double[] values =
+          file.has(name)
+              ? file.slice(name, step)
+              : DoubleStream.generate(() -> absent).limit(block.count()).toArray();
+      if (values.length != block.count()) {
+        throw NetCdf.damaged(path, "its results do not match its elements");
+      }
+      parts.add(Doubles.adopt(values));
+    }
+    return Doubles.join(parts);
+  }
+}

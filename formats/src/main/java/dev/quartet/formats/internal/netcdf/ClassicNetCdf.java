@@ -1,0 +1,321 @@
+package dev.quartet.formats.internal.netcdf;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quartet.formats.internal.text.FileFaults;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the classic, 64-bit offset and CDF-5 containers. Every size is held against the file's. */
+final class ClassicNetCdf implements NetCdf {
+  private static final int[] BYTES_OF_TYPE = {0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+  private static final int CHAR = 2;
+  private static final int RANK_LIMIT = 16;
+
+  /**
+   * {@code shape} leaves out the record dimension, and {@code count} is the product of the rest.
+   */
+  private record Variable(
+      int type,
+      boolean growing,
+      List<Integer> shape,
+      int count,
+      long begin,
+      Map<String, String> texts) {
+    long bytes() {
+      return (long) count * BYTES_OF_TYPE[type];
+    }
+  }
+
+  /** Takes the value with some index. */
+  private interface Sink {
+    void put(int index, double value);
+  }
+
+  private final Path file;
+  private final FileChannel channel;
+  private final long length;
+  private final Map<String, Variable> variables = new HashMap<>();
+  private final DataInputStream header;
+  private int version;
+  private long recordSize;
+  private int records;
+
+  private ClassicNetCdf(Path file, FileChannel channel) throws IOException {
+    this.file = file;
+    this.channel = channel;
+    length = channel.size();
+    header = new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel)));
+  }
+
+  static NetCdf open(Path file) throws IOException {
+    FileChannel channel = FileChannel.open(file);
+    try {
+      ClassicNetCdf opened = new ClassicNetCdf(file, channel);
+      opened.readHeader();
+      return opened;
+    } catch (IOException | BadInput fault) {
+      channel.close();
+      if (fault instanceof EOFException) {
+        throw NetCdf.damaged(file, "it ends within its header");
+      }
+      throw fault;
+    }
+  }
+
+  private void readHeader() throws IOException {
+    version = header.readInt() & 0xff;
+    if (version != 1 && version != 2 && version != 5) {
+      throw NetCdf.damaged(file, "its netCDF version is " + version + ", and not 1, 2 or 5");
+    }
+    long announced = version == 5 ? header.readLong() : header.readInt();
+    IntList dimensions = new IntList();
+    for (int i = listLength(); i > 0; i--) {
+      String name = name();
+      long size = version == 5 ? header.readLong() : header.readInt();
+      if (size < 0 || size > Integer.MAX_VALUE) {
+        throw NetCdf.damaged(file, "its dimension " + Spelling.quote(name) + " is " + size);
+      }
+      dimensions.add((int) size);
+    }
+    attributes();
+    for (int i = listLength(); i > 0; i--) {
+      readVariable(dimensions);
+    }
+    List<Variable> growing = variables.values().stream().filter(Variable::growing).toList();
+    recordSize =
+        growing.stream()
+            .mapToLong(
+                variable -> growing.size() == 1 ? variable.bytes() : padded(variable.bytes()))
+            .sum();
+    long first = growing.stream().mapToLong(Variable::begin).min().orElse(length);
+    long held = recordSize == 0 ? 0 : Math.max(0, length - first) / recordSize;
+    if (announced < -1 || (announced > held && recordSize > 0)) {
+      throw NetCdf.damaged(file, "it announces " + announced + " time steps and holds " + held);
+    }
+    records =
+        (int)
+            Math.min(
+                Integer.MAX_VALUE,
+                announced < 0
+                    ? held
+                    : Math.min(announced, held)); // A streamed file leaves the count open.
+  }
+
+  private void readVariable(IntList dimensions) throws IOException {
+    String name = name();
+    List<Integer> shape = new ArrayList<>();
+    for (int i = count(); i > 0; i--) {
+      int dimension = count();
+      if (dimension >= dimensions.size() || shape.size() == RANK_LIMIT) {
+        throw NetCdf.damaged(
+            file, "its variable " + Spelling.quote(name) + " has a dimension that does not exist");
+      }
+      shape.add(dimensions.get(dimension));
+    }
+    boolean growing = !shape.isEmpty() && shape.get(0) == 0;
+    List<Integer> fixed = growing ? shape.subList(1, shape.size()) : shape;
+    Map<String, String> texts = attributes();
+    int type = type();
+    header.skipNBytes(version == 5 ? 8 : 4);
+    long begin = version == 1 ? header.readInt() : header.readLong();
+    double count = fixed.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
+    if (begin < 0
+        || count > Integer.MAX_VALUE - 8
+        || (!growing && (fixed.contains(0) || begin + count * BYTES_OF_TYPE[type] > length))) {
+      throw NetCdf.damaged(
+          file,
+          "its variable "
+              + Spelling.quote(name)
+              + " has "
+              + Numbers.brief(count)
+              + " values, more than the file can hold");
+    }
+    variables.put(name, new Variable(type, growing, fixed, (int) count, begin, texts));
+  }
+
+  private Map<String, String> attributes() throws IOException {
+    Map<String, String> texts = new HashMap<>();
+    for (int i = listLength(); i > 0; i--) {
+      String name = name();
+      int type = type();
+      String value = text((long) count() * BYTES_OF_TYPE[type]);
+      if (type == CHAR) {
+        texts.put(name.toLowerCase(Locale.ROOT), value);
+      }
+    }
+    return texts;
+  }
+
+  private int listLength() throws IOException {
+    header.readInt();
+    return count();
+  }
+
+  private int count() throws IOException {
+    long count = version == 5 ? header.readLong() : header.readInt();
+    if (count < 0 || count > Math.min(length, Integer.MAX_VALUE)) {
+      throw NetCdf.damaged(
+          file, "its header has a count of " + count + ", more than the file can hold");
+    }
+    return (int) count;
+  }
+
+  private int type() throws IOException {
+    int type = header.readInt();
+    if (type < 1 || type >= BYTES_OF_TYPE.length) {
+      throw NetCdf.damaged(file, "its header has the unknown type " + type);
+    }
+    return type;
+  }
+
+  private String name() throws IOException {
+    return text(count());
+  }
+
+  private String text(long bytes) throws IOException {
+    byte[] kept = header.readNBytes((int) Math.min(bytes, 1024));
+    header.skipNBytes(padded(bytes) - kept.length);
+    return new String(kept, UTF_8).replace("\0", "").strip();
+  }
+
+  private static long padded(long bytes) {
+    return (bytes + 3) & -4;
+  }
+
+  @Override
+  public String container() {
+    return version == 1 ? "classic" : version == 2 ? "64-bit offset" : "CDF-5";
+  }
+
+  @Override
+  public boolean has(String variable) {
+    return variables.containsKey(variable);
+  }
+
+  @Override
+  public int[] shape(String variable) {
+    Variable found = find(variable);
+    return Stream.concat(found.growing ? Stream.of(records) : Stream.empty(), found.shape.stream())
+        .mapToInt(size -> size)
+        .toArray();
+  }
+
+  @Override
+  public double[] reals(String variable) {
+    double[] values = new double[total(find(variable))];
+    readAll(find(variable), (index, value) -> values[index] = value);
+    return values;
+  }
+
+  @Override
+  public int[] integers(String variable) {
+    int[] values = new int[total(find(variable))];
+    readAll(find(variable), (index, value) -> values[index] = (int) value);
+    return values;
+  }
+
+  @Override
+  public double[] slice(String variable, int index) {
+    Variable found = find(variable);
+    int[] shape = shape(variable);
+    if (shape.length == 0 || index >= shape[0]) {
+      throw NetCdf.damaged(file, "its variable " + variable + " is too short");
+    }
+    double[] values = new double[found.growing ? found.count : found.count / shape[0]];
+    read(
+        found.type,
+        found.begin + index * (found.growing ? recordSize : found.bytes() / shape[0]),
+        0,
+        values.length,
+        (at, value) -> values[at] = value);
+    return values;
+  }
+
+  @Override
+  public Optional<String> text(String variable, String attribute) {
+    return Optional.ofNullable(find(variable).texts.get(attribute));
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+
+  private Variable find(String variable) {
+    return Optional.ofNullable(variables.get(variable))
+        .orElseThrow(() -> NetCdf.damaged(file, "it lacks the variable " + variable));
+  }
+
+  private int total(Variable variable) {
+    return (int)
+        Math.min(
+            Integer.MAX_VALUE, variable.growing ? (long) records * variable.count : variable.count);
+  }
+
+  private void readAll(Variable variable, Sink sink) {
+    for (int record = 0; record < (variable.growing ? records : 1); record++) {
+      read(
+          variable.type,
+          variable.begin + record * recordSize,
+          record * variable.count,
+          variable.count,
+          sink);
+    }
+  }
+
+  private void read(int type, long begin, int firstIndex, int count, Sink sink) {
+    int size = BYTES_OF_TYPE[type];
+    ByteBuffer buffer = ByteBuffer.allocate(size * Math.min(count, 1 << 14));
+    for (int done = 0; done < count; ) {
+      fill(
+          buffer.clear().limit(size * Math.min(count - done, 1 << 14)), begin + (long) done * size);
+      for (buffer.flip(); buffer.hasRemaining(); done++) {
+        sink.put(
+            firstIndex + done,
+            switch (type) {
+              case 5 -> buffer.getFloat();
+              case 6 -> buffer.getDouble();
+              default ->
+                  size == 1
+                      ? buffer.get()
+                      : size == 2
+                          ? buffer.getShort()
+                          : size == 4 ? buffer.getInt() : (double) buffer.getLong();
+            });
+      }
+    }
+  }
+
+  private void fill(ByteBuffer buffer, long position) {
+    try {
+      while (buffer.hasRemaining()) {
+        if (position < 0
+            || position > length
+            || channel.read(buffer, position + buffer.position()) < 0) {
+          throw NetCdf.damaged(file, "it ends within its data");
+        }
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unreadable(file, problem, Place.of(file.toString(), 0));
+    }
+  }
+}

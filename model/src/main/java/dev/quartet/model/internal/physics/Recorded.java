@@ -1,0 +1,145 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Recording;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.value.Track;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Replays fields from a results file, on that file's own mesh. */
+public final class Recorded implements Physics {
+  private enum Outside {
+    ERROR,
+    HOLD
+  }
+
+  private static final Key<Recording> FILE =
+      Key.required(
+          "file",
+          Type.of("file", (node, reading) -> reading.recording(Types.NAME.read(node, reading))),
+          "an Exodus results file");
+  private static final Key<List<Name>> PROVIDES =
+      Key.required("provides", Types.NAMES, "the fields to replay, named as for an external code");
+  private static final Key<Map<String, Name>> VARIABLES =
+      Key.optional(
+          "variables",
+          Types.NAME.byName(),
+          "for a field, its name in the file, without any _x; by default its own or a usual one"
+              + " such as DISPL");
+  private static final Key<Outside> OUTSIDE =
+      Key.withDefault(
+          "outside",
+          Types.choice(Outside.class),
+          "error",
+          "what happens before the file's first time and after its last");
+
+  @Override
+  public String name() {
+    return "recorded";
+  }
+
+  @Override
+  public List<Key<?>> keys() {
+    return List.of(FILE, PROVIDES, VARIABLES, OUTSIDE);
+  }
+
+  @Override
+  public Optional<Mesh> mesh(Section entry) {
+    return Optional.of(entry.get(FILE).mesh());
+  }
+
+  @Override
+  public List<Provision> provisions(Section entry) {
+    entry
+        .named(VARIABLES)
+        .forEach(
+            (field, name) -> {
+              if (entry.get(PROVIDES).stream()
+                  .noneMatch(provided -> provided.text().equals(field))) {
+                throw name.place()
+                    .error(field + " is not listed under provides; list it, or remove this");
+              }
+            });
+    return entry.get(PROVIDES).stream()
+        .map(
+            name -> {
+              Provision plain = External.provision(name, false);
+              boolean perElement = track(entry, name.text(), plain.vector()).perElement();
+              if (perElement && name.text().equals(Vocabulary.DISPLACEMENT)) {
+                throw name.place()
+                    .error(
+                        "the file has displacement for elements, and it is needed at nodes; write"
+                            + " it as a nodal variable");
+              }
+              return new Provision(
+                  plain.name(),
+                  plain.vector(),
+                  plain.kind(),
+                  perElement || name.text().equals(Vocabulary.ELEMENT_STATUS)
+                      ? Space::perElement
+                      : Space::isoparametric,
+                  plain.expansion());
+            })
+        .toList();
+  }
+
+  @Override
+  public void formulate(Section entry, Equations equations) {
+    List<Field> fields = equations.context().unknowns();
+    List<Track> tracks =
+        fields.stream().map(field -> track(entry, field.name(), field.components() > 1)).toList();
+    equations.replay(
+        time -> {
+          if (entry.get(OUTSIDE) == Outside.ERROR && !tracks.get(0).covers(time)) {
+            throw entry
+                .place(FILE)
+                .error(
+                    "the file covers "
+                        + tracks.get(0).span()
+                        + ", but is needed at t = "
+                        + Numbers.brief(time)
+                        + "; end the run sooner, or set outside: hold");
+          }
+          return Doubles.join(
+              IntStream.range(0, fields.size())
+                  .mapToObj(i -> Doubles.adopt(values(fields.get(i), tracks.get(i), time)))
+                  .toList());
+        });
+  }
+
+  private static double[] values(Field field, Track track, double time) {
+    Space space = field.space();
+    double[] values = new double[field.size()];
+    for (int c = 0; c < field.components(); c++) {
+      double[] component =
+          space.isPerElement() && !track.perElement()
+              ? space.meansOf(track.at(time, c))
+              : track.at(time, c, space);
+      for (int index = 0; index < component.length; index++) {
+        values[index * field.components() + c] = component[index];
+      }
+    }
+    return values;
+  }
+
+  private static Track track(Section entry, String field, boolean vector) {
+    Optional<Name> renamed = Optional.ofNullable(entry.named(VARIABLES).get(field));
+    Recording recording = entry.get(FILE);
+    return Track.of(
+        recording,
+        renamed.map(Name::text).orElse(field),
+        vector ? recording.mesh().dimension() : 1,
+        renamed.map(Name::place).orElse(entry.place(PROVIDES)));
+  }
+}

@@ -1,0 +1,114 @@
+package dev.quartet.model.internal.value;
+
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Recording;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One field of a recording, at any time.
+ *
+ * @param variables the file's name for each component
+ */
+public record Track(Recording recording, List<String> variables, boolean perElement) {
+  /** What other programs call our fields, in lower case and without underscores. */
+  private static final Map<String, List<String>> ALIASES =
+      Map.of(
+          "temperature",
+          List.of("temp", "t"),
+          "velocity",
+          List.of("vel", "v", "u"),
+          "displacement",
+          List.of("displ", "disp", "dis", "d"),
+          "jouleheating",
+          List.of("jouleheat", "joule"),
+          "elementstatus",
+          List.of("status"),
+          "pressure",
+          List.of("press", "p"));
+
+  /**
+   * Finds a field by its name or a usual one, in any letter case. A vector's parts end in x, y and
+   * z.
+   */
+  public static Track of(Recording recording, String name, int components, Place place) {
+    for (String stem :
+        Stream.concat(Stream.of(plain(name)), ALIASES.getOrDefault(plain(name), List.of()).stream())
+            .toList()) {
+      for (boolean perElement : List.of(false, true)) {
+        List<String> known = perElement ? recording.elementVariables() : recording.nodalVariables();
+        List<String> found =
+            IntStream.range(0, components)
+                .mapToObj(axis -> components == 1 ? stem : stem + "xyz".charAt(axis))
+                .flatMap(
+                    wanted ->
+                        known.stream()
+                            .filter(variable -> plain(variable).equals(wanted))
+                            .min(Comparator.comparing(variable -> !variable.equals(name)))
+                            .stream())
+                .toList();
+        if (found.size() == components) {
+          return new Track(recording, found, perElement);
+        }
+      }
+    }
+    throw place.error(
+        "the file has no "
+            + name
+            + (components > 1 ? " with " + components + " components" : "")
+            + "; its variables are "
+            + Spelling.list(
+                Stream.concat(
+                        recording.nodalVariables().stream(), recording.elementVariables().stream())
+                    .toList())
+            + ". Say which one is meant, without any _x");
+  }
+
+  private static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[_ ]", "");
+  }
+
+  /** A recording of one step holds at all times. */
+  public boolean covers(double time) {
+    double[] times = recording.times();
+    double rounding = 1e-6 * Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
+    return times.length == 1
+        || (time >= times[0] - rounding && time <= times[times.length - 1] + rounding);
+  }
+
+  public String span() {
+    double[] times = recording.times();
+    return "t = " + Numbers.brief(times[0]) + " to " + Numbers.brief(times[times.length - 1]);
+  }
+
+  /** One component, linear between steps and held beyond the first and last. */
+  public double[] at(double time, int component) {
+    double[] times = recording.times();
+    int before = (int) Math.max(0, Arrays.stream(times).filter(step -> step <= time).count() - 1);
+    double[] values = recording.values(variables.get(component), before);
+    if (time <= times[before] || before + 1 == times.length) {
+      return values;
+    }
+    return Vectors.plus(
+        values,
+        (time - times[before]) / (times[before + 1] - times[before]),
+        Vectors.minus(recording.values(variables.get(component), before + 1), values));
+  }
+
+  /** The values for each function of a space on the recording's own mesh. */
+  public double[] at(double time, int component, Space space) {
+    double[] all = at(time, component);
+    return perElement
+        ? space.cells().mapToDouble(element -> all[element]).toArray()
+        : IntStream.range(0, space.size()).mapToDouble(index -> all[space.node(index)]).toArray();
+  }
+}
