@@ -31,6 +31,7 @@ public final class Job implements AutoCloseable {
   public Summary run(Path folder, Listening listening, RunObserver observer) {
     Case plan = CaseFile.read(caseFile, settings, workers);
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
+    PlanText.figures(plan).forEach(observer::noted);
     Optional<Run.Invitation> invitation = run.listen(plan, listening);
     Optional<String> failure = Optional.empty();
     try (Results results = new Results(folder, plan)) {

@@ -30,6 +30,8 @@ final class MeshCommand {
       @Parameters(paramLabel = "IN", description = "A mesh file.") Path source,
       @Parameters(paramLabel = "OUT", description = "The file to write: .exo, .msh or .vtu.")
           Path target) {
-    MeshFiles.convert(source, target);
+    MeshFiles.convert(source, target)
+        .forEach(
+            loss -> command.commandLine().getErr().println(Spelling.printable("warning: " + loss)));
   }
 }

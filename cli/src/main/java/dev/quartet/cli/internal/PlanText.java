@@ -54,6 +54,7 @@ final class PlanText {
             .toList();
     lines.add(wires.isEmpty() ? "No subsystem feeds another" : "Who feeds whom");
     lines.addAll(wires);
+    lines.addAll(figures(plan));
     lines.add("Stages");
     plan.stages().forEach(stage -> lines.add("  " + describe(stage)));
     lines.add(
@@ -63,6 +64,21 @@ final class PlanText {
             + Numbers.bytes((double) Runtime.getRuntime().maxMemory())
             + " allowed");
     return lines;
+  }
+
+  static List<String> figures(Case plan) {
+    return plan.blueprints().stream()
+        .flatMap(
+            blueprint ->
+                blueprint.figures().entrySet().stream()
+                    .map(
+                        figure ->
+                            blueprint.name()
+                                + ": "
+                                + figure.getKey().replace('_', ' ')
+                                + " "
+                                + Numbers.rounded(figure.getValue(), 2)))
+        .toList();
   }
 
   private static String describe(Stage stage) {

@@ -47,8 +47,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The server: who gets in, what watchers see, and how a participant's faults end a run. */
 @Timeout(120)
 class ExternalFaultsTest {
-  private static final BiConsumer<double[], Step> STEADY_HEATING =
-      (points, step) -> step.provide("joule_heating", Coupled.at(points, (x, y) -> 1));
+  private static void heatSteadily(double[] points, Step step) {
+    step.provide("joule_heating", Coupled.at(points, (x, y) -> 1));
+  }
 
   @TempDir Path scratch;
 
@@ -84,7 +85,7 @@ class ExternalFaultsTest {
             .serve(
                 "outside",
                 (points, step) -> {
-                  STEADY_HEATING.accept(points, step);
+                  heatSteadily(points, step);
                   if (step.number() == 4) {
                     fault.accept(points.length / 2, step);
                   }
@@ -112,7 +113,9 @@ class ExternalFaultsTest {
     start("--set", "subsystems.outside.join_timeout=0.3")
         .outcome()
         .assertFailed(4, "outside", "join_timeout");
-    start().serve("outsider", STEADY_HEATING).assertFailed(4, "'outsider'", "outside;");
+    start()
+        .serve("outsider", ExternalFaultsTest::heatSteadily)
+        .assertFailed(4, "'outsider'", "outside;");
     start()
         .serve(
             "outside",
@@ -120,7 +123,7 @@ class ExternalFaultsTest {
                 MeshPart.newBuilder()
                     .addAllCoordinates(List.of(0.0, 0.0, 1000.0, 0.0, 0.0, 1000.0))
                     .build()),
-            STEADY_HEATING)
+            ExternalFaultsTest::heatSteadily)
         .assertFailed(4, "(1000, 1000)", "(1, 1)");
     Coupled run = start();
     ManagedChannel channel = run.endpoint().connect();
@@ -160,7 +163,7 @@ class ExternalFaultsTest {
     Iterator<RunState> states =
         CouplingGrpc.newBlockingStub(friend).watch(WatchRequest.getDefaultInstance());
     List<RunState> seen = new ArrayList<>(List.of(states.next()));
-    assertThat(run.serve("outside", STEADY_HEATING).status()).isZero();
+    assertThat(run.serve("outside", ExternalFaultsTest::heatSteadily).status()).isZero();
     states.forEachRemaining(seen::add);
     assertThat(seen.get(seen.size() - 1).getFinish().getCompleted()).isTrue();
     assertThat(seen.get(seen.size() - 1).getMonitorsOrThrow("warmth")).isCloseTo(1, within(1e-8));
@@ -212,6 +215,7 @@ class ExternalFaultsTest {
             .toString();
     Coupled run = start("--tls-certificate", both, "--tls-key", both);
     assertThat(run.endpoint().certificate().orElseThrow()).doesNotContain("PRIVATE");
-    assertThat(run.serve("outside", STEADY_HEATING).get("warmth")).isCloseTo(1, within(1e-8));
+    assertThat(run.serve("outside", ExternalFaultsTest::heatSteadily).get("warmth"))
+        .isCloseTo(1, within(1e-8));
   }
 }

@@ -187,6 +187,7 @@ class ExternalFieldsTest {
       Outcome outcome =
           start(
                   "solve={}",
+                  "materials.m.thickness=0.25 + y/2",
                   "subsystems.heat.boundaries=[{where: xmin, temperature: 0}]",
                   "subsystems.outside={physics: external, where: xmax, reads: ["
                       + reads
@@ -206,7 +207,7 @@ class ExternalFieldsTest {
                                       reads.equals("temperature") ? 3 * (8 - value) : 8 - value / 3)
                               .toArray()));
       assertThat(outcome.get("hottest")).isCloseTo(6, within(1e-6));
-      assertThat(outcome.get("flow")).isCloseTo(6, within(1e-6));
+      assertThat(outcome.get("flow")).isCloseTo(3, within(1e-6));
     }
   }
 

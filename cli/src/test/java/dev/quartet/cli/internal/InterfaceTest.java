@@ -49,6 +49,15 @@ class InterfaceTest {
     assertThat(
             Outcome.run(scratch, SLABS, "solve=" + solve, "interfaces.0.conductance=4").get("in"))
         .isCloseTo(8, within(1e-6));
+    assertThat(
+            Outcome.run(
+                    scratch,
+                    SLABS,
+                    "solve=" + solve,
+                    "interfaces.0.conductance=4",
+                    "materials.m.thickness=0.1")
+                .get("in"))
+        .isCloseTo(0.8, within(1e-7));
   }
 
   @ParameterizedTest

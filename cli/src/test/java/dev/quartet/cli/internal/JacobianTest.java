@@ -28,6 +28,7 @@ class JacobianTest {
   private static final String CASE =
       """
       parameters: {any: 2 + 0.3*sin(T + c*u - v + p + x*t + b) + 0.01*shear_rate}
+      constants: {stefan_boltzmann: 1}
       mesh:
         box: {from: [1, 0], to: [2, 1], cells: [2, 2], element: quad9}
         map: [x + 0.1*y^2, y + 0.1*x^2]
@@ -40,7 +41,9 @@ class JacobianTest {
           body_force: [0, any]
           boundaries: [{where: xmin, velocity: [any, null], pressure: any}, {where: xmax, outflow: any}, {where: ymax, traction: [any, 1]}]
         heat:
-          boundaries: [{where: xmin, temperature: any}, {where: xmax, heat_flux: any}, {where: ymax, convection: {coefficient: any, ambient: any}}]
+          boundaries: [{where: xmin, temperature: any}, {where: xmax, heat_flux: any}, {where: ymax, convection: {coefficient: any, ambient: any}},
+                       {where: ymin, radiation: {emissivity: any/4, ambient: any}}]
+        radiation: {enclosures: [{region: box, emissivity: any/4}]}
         transport:
           species:
             c: {diffusivity: any/50, capacity: any, source: any, expansion: any, boundaries: [{where: xmin, value: any}]}
@@ -78,7 +81,14 @@ class JacobianTest {
                   member.subsystem().residual(at.apply(1e-6)),
                   member.subsystem().residual(at.apply(-1e-6))));
       double largest = Arrays.stream(difference).map(Math::abs).max().orElseThrow();
-      assertThat(member.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL))
+      double[] product = member.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL);
+      Vectors.addTo(
+          product,
+          1,
+          member
+              .subsystem()
+              .unassembledTimes(Doubles.adopt(Arrays.copyOf(direction, product.length))));
+      assertThat(product)
           .as(member.blueprint().name())
           .containsExactly(difference, within(1e-7 * largest));
     }

@@ -87,6 +87,22 @@ class MeshFeaturesTest {
   }
 
   @Test
+  void aNameOfBothARegionAndABoundaryNeedsItsKind() {
+    String[] both = {"mesh.regions={top: z > 0.5}", "mesh.boundaries={top: z > 0.99}"};
+    Outcome.run(scratch, SOLID, both[0], both[1], "monitors.volume.over=top")
+        .assertFailed(2, "region:top", "boundary:top");
+    Outcome outcome =
+        patchTest(
+            "{box: {from: [0, 0, 0], to: [2, 1, 1], cells: [4, 2, 2]}}",
+            both[0],
+            both[1],
+            "monitors.volume.over=region:top",
+            "monitors.area={integral: 1, over: 'boundary:top'}");
+    assertThat(new double[] {outcome.get("volume"), outcome.get("area")})
+        .containsExactly(new double[] {1, 2}, within(1e-12));
+  }
+
+  @Test
   void pyramidsJoinHexahedraToTetrahedra() {
     assertThat(patchTest("'" + FIXTURES.resolve("pyramids.msh") + "'").get("off"))
         .isLessThan(1e-10);

@@ -17,14 +17,12 @@ import java.util.function.UnaryOperator;
 
 /** The points that a participant trades fields at, and the maps between those and the case's. */
 final class Exchange {
-  private final Port port;
   private final int pointCount;
   private final Map<Port.Traded, UnaryOperator<double[]>> outward = new HashMap<>();
   private final Map<Port.Traded, UnaryOperator<double[]>> inward = new HashMap<>();
 
   /** Throws {@link BadMesh} if the participant's mesh makes no sense, or lies elsewhere. */
   Exchange(Port port, OwnMesh own, Workers workers) {
-    this.port = port;
     Space ours = port.space();
     if (own.isEmpty()) {
       pointCount = ours.size();

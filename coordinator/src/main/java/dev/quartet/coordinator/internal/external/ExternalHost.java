@@ -15,7 +15,6 @@ import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -151,16 +150,6 @@ final class ExternalHost implements Host {
     step = command.step() + 1;
     attempt = 0;
     return longestNext > 0 ? longestNext : Double.POSITIVE_INFINITY;
-  }
-
-  @Override
-  public Doubles evaluate(Command.Evaluate command) {
-    throw new UnsupportedOperationException("an external code has no residual");
-  }
-
-  @Override
-  public NonlinearSystem.Linearisation linearise(Command.Linearise command) {
-    throw new UnsupportedOperationException("an external code has no Jacobian");
   }
 
   @Override

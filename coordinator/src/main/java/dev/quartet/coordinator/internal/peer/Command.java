@@ -41,6 +41,14 @@ public sealed interface Command<A> {
     }
   }
 
+  /** The unassembled part of the Jacobian times a change of the unknowns. */
+  record Apply(Doubles direction) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.apply(this);
+    }
+  }
+
   /** Solves an interval alone, from a guess, with the state's inputs as those at its end. */
   record Solve(Interval interval, Doubles state, Goal goal) implements Command<Solved> {
     @Override

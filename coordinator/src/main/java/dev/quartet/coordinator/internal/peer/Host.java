@@ -10,9 +10,17 @@ import java.util.Map;
 public interface Host {
   Doubles initialise(Command.Initialise command);
 
-  Doubles evaluate(Command.Evaluate command);
+  default Doubles evaluate(Command.Evaluate command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
 
-  NonlinearSystem.Linearisation linearise(Command.Linearise command);
+  default NonlinearSystem.Linearisation linearise(Command.Linearise command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
+
+  default Doubles apply(Command.Apply command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
 
   Command.Solved solve(Command.Solve command);
 

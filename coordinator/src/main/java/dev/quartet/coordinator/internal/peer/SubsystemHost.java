@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,11 @@ public final class SubsystemHost implements Host {
   @Override
   public NonlinearSystem.Linearisation linearise(Command.Linearise command) {
     return linearise(new Moment(command.interval(), command.state(), memory));
+  }
+
+  @Override
+  public Doubles apply(Command.Apply command) {
+    return Doubles.adopt(subsystem.unassembledTimes(command.direction()));
   }
 
   @Override
@@ -207,6 +213,13 @@ public final class SubsystemHost implements Host {
         };
     NonlinearSystem system =
         new NonlinearSystem() {
+          @Override
+          public Optional<UnaryOperator<double[]>> unassembled() {
+            return blueprint.role() == Blueprint.Role.PARTLY_DENSE
+                ? Optional.of(direction -> subsystem.unassembledTimes(Doubles.copyOf(direction)))
+                : Optional.empty();
+          }
+
           @Override
           public double[] residual(double[] unknowns) {
             return SubsystemHost.this.residual(at.apply(unknowns));

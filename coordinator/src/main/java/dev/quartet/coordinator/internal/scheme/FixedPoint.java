@@ -70,8 +70,7 @@ final class FixedPoint implements Scheme {
   private void iterate(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
     double[] start = pack(solution);
     double[] guess = start;
-    // A guess and its step from a few sweeps ago and from many: one sweep alone may show only what
-    // is fast.
+    // Earlier guesses with their steps: one sweep alone may show only what is fast.
     Deque<double[][]> milestones = new ArrayDeque<>();
     double best = Double.POSITIVE_INFINITY;
     for (int count = 1, bestAt = 0; ; count++) {
@@ -84,11 +83,6 @@ final class FixedPoint implements Scheme {
               .toArray();
       Change change = Change.of(packed, start, result, step, noise);
       observer.accept(change);
-      boolean stalled =
-          count > bestAt + 2
-              && Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise))
-                      .relative()
-                  <= goal.tolerance();
       double[] weights = weights(start, result, step, noise);
       double sluggishness = 1;
       for (double[][] earlier : milestones) {
@@ -98,7 +92,11 @@ final class FixedPoint implements Scheme {
                 sluggishness(
                     Vectors.minus(guess, earlier[0]), Vectors.minus(step, earlier[1]), weights));
       }
-      if (change.relative() * sluggishness <= goal.tolerance() || stalled) {
+      Change significant =
+          count > bestAt + 2
+              ? Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise))
+              : change;
+      if (significant.relative() * sluggishness <= goal.tolerance()) {
         accelerator.end(guess, result);
         return;
       }

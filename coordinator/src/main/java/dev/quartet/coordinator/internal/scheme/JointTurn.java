@@ -18,10 +18,14 @@ import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One Newton iteration over several subsystems, whose actors evaluate their rows side by side. */
@@ -32,6 +36,7 @@ final class JointTurn implements Turn, Scheme {
   /** Where each subsystem's unknowns start in the joint vector. */
   private final Map<String, Integer> offsets = new HashMap<>();
 
+  private final List<Network.Station> dense;
   private final int size;
   private final Gatherer gatherer;
   private final Newton newton;
@@ -39,6 +44,10 @@ final class JointTurn implements Turn, Scheme {
   JointTurn(Network network, List<Network.Station> stations) {
     this.network = network;
     this.stations = stations;
+    dense =
+        stations.stream()
+            .filter(station -> station.blueprint().role() == Blueprint.Role.PARTLY_DENSE)
+            .toList();
     List<Segment> segments = new ArrayList<>();
     IntList sites = new IntList();
     Map<Mesh, Integer> firstSites = new HashMap<>();
@@ -91,6 +100,11 @@ final class JointTurn implements Turn, Scheme {
     NonlinearSystem system =
         new NonlinearSystem() {
           @Override
+          public Optional<UnaryOperator<double[]>> unassembled() {
+            return dense.isEmpty() ? Optional.empty() : Optional.of(JointTurn.this::denseTimes);
+          }
+
+          @Override
           public double[] residual(double[] unknowns) {
             spread(unknowns, all);
             return Doubles.join(
@@ -122,6 +136,23 @@ final class JointTurn implements Turn, Scheme {
       System.arraycopy(noise, next, result.noise(), station.firstSegment(), count);
       next += count;
     }
+  }
+
+  private double[] denseTimes(double[] direction) {
+    double[] product = new double[size];
+    Iterator<Doubles> parts =
+        Network.ask(
+                dense,
+                station ->
+                    new Command.Apply(
+                        Doubles.adopt(
+                            Arrays.copyOfRange(
+                                direction,
+                                offset(station.name()),
+                                offset(station.name()) + station.blueprint().unknowns()))))
+            .iterator();
+    dense.forEach(station -> parts.next().copyTo(product, offset(station.name())));
+    return product;
   }
 
   private void spread(double[] unknowns, double[] all) {

@@ -40,14 +40,15 @@ public interface Scheme {
     if (staggered || sweep.lagging().isEmpty()) {
       return sweep;
     }
-    // Nothing is known of an external code's fields until it has solved once, and zero may be far
+    // Nothing is known of an irradiation or an external code's fields until they are solved for
+    // once, and zero may be far
     // off.
     List<Turn> unheard =
         sequence.stream()
             .filter(
                 turn ->
                     steady
-                        && turns.isFirstOfExternal(turn)
+                        && turns.isUnheardOf(turn)
                         && sweep.lagging().stream()
                             .anyMatch(
                                 input -> input.provider().equals(turn.stations().get(0).name())))

@@ -58,9 +58,13 @@ public final class Turns {
     return stated.isEmpty() ? order : waiting;
   }
 
-  /** Whether a turn is an external code's, and this is the first time that that is asked. */
-  boolean isFirstOfExternal(Turn turn) {
-    return turn.stations().get(0).blueprint().external() && heardFrom.add(turn.stations().get(0));
+  /**
+   * Whether a turn's fields have no starting values, and this is the first time that that is asked.
+   */
+  boolean isUnheardOf(Turn turn) {
+    return turn instanceof Turn.Solo solo
+        && solo.station().blueprint().role() != Blueprint.Role.SOLVED
+        && heardFrom.add(solo.station());
   }
 
   /** The subsystems that one shares a Newton iteration with; none if it solves by itself. */
@@ -73,8 +77,7 @@ public final class Turns {
         stations.stream()
             .filter(
                 other ->
-                    other.blueprint().role() == Blueprint.Role.SOLVED
-                        && (steady || other.blueprint().substeps() == 1))
+                    other.blueprint().linearises() && (steady || other.blueprint().substeps() == 1))
             .toList();
     if (!able.contains(station)
         || scheme == Stage.Scheme.ITERATED

@@ -11,7 +11,6 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -102,10 +101,7 @@ public final class Coordinator {
     boolean mayGiveWay =
         stage.scheme() != Stage.Scheme.FULLY_COUPLED
             && stage.sweeps().mayGiveWay()
-            && stations.stream()
-                    .filter(station -> station.blueprint().role() == Blueprint.Role.SOLVED)
-                    .count()
-                > 1;
+            && stations.stream().filter(station -> station.blueprint().linearises()).count() > 1;
     Supplier<Scheme> coupled =
         () -> Scheme.of(stage.fullyCoupled(), network, stations, true, turns);
     return new Steady(

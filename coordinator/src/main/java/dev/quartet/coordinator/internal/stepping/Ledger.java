@@ -142,7 +142,9 @@ final class Ledger {
                 efforts.put(
                     station.name(),
                     new Summary.Effort(
-                        station.blueprint().fieldUnknowns(), station.peer().seconds())));
+                        station.blueprint().fieldUnknowns(),
+                        station.peer().seconds(),
+                        station.blueprint().figures())));
     return new Summary(time, steps, rejected, iterations, monitors, efforts);
   }
 

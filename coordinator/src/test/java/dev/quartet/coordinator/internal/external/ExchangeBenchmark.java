@@ -142,7 +142,8 @@ public final class ExchangeBenchmark {
             List.of(),
             1,
             Blueprint.Role.EXTERNAL,
-            Signals.NONE);
+            Signals.NONE,
+            Map.of());
     Subsystem idle =
         (Subsystem)
             java.lang.reflect.Proxy.newProxyInstance(

@@ -149,7 +149,8 @@ class CoordinatorTest {
             List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Tie.COUPLED)),
             1,
             Blueprint.Role.SOLVED,
-            Signals.NONE),
+            Signals.NONE,
+            Map.of()),
         rotor,
         Optional.empty());
   }

@@ -91,19 +91,20 @@ final class Couplings {
       }
       Mesh mesh = setting.mesh();
       int node = space.node((row - first) / step);
+      int owner = space.owner((row - first) / step);
       for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
         int element = elementsAt.column(at);
+        if (owner >= 0 && owner != element) {
+          continue;
+        }
         int region = mesh.region(element);
         for (int t = 0; t < trialsIn[region].length; t++) {
           Field field = trialsIn[region][t].field();
-          for (int local = 0, size = field.space().size(mesh.type(element));
-              local < size;
-              local++) {
-            int index = field.space().index(element, local);
-            if (index >= 0) {
-              columns.accept(firstColumnsIn[region][t] + field.components() * index);
-            }
-          }
+          int firstColumn = firstColumnsIn[region][t];
+          field
+              .space()
+              .forEachIndex(
+                  element, index -> columns.accept(firstColumn + field.components() * index));
         }
       }
     }

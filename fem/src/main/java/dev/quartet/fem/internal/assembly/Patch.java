@@ -40,7 +40,7 @@ final class Patch {
 
   private final Expression section;
   private final Cells.Kind kind;
-  private final int local;
+  final int local;
   private final int[] elements;
   private @Nullable Sparsity tasksOfColour;
 

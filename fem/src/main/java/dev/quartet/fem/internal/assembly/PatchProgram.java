@@ -144,7 +144,7 @@ final class PatchProgram {
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        places[at] = first + step * space.indexIn(elementOf[at], nodes[at]);
+        places[at] = first + step * space.indexIn(elementOf[at], patch.local, nodes[at]);
       }
     }
 
@@ -162,7 +162,8 @@ final class PatchProgram {
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        target[at] = values.get(first + step * space.indexIn(elementOf[at], nodes[at]));
+        target[at] =
+            values.get(first + step * space.indexIn(elementOf[at], patch.local, nodes[at]));
       }
     }
 

@@ -21,7 +21,7 @@ public record State(
     return new State(values, values, scalars, List.of());
   }
 
-  double scalar(Scalar scalar) {
+  public double scalar(Scalar scalar) {
     return requireNonNull(scalars.get(scalar), scalar::name);
   }
 }

@@ -50,7 +50,8 @@ public record Mortar(
           Overlaps.GAP * Math.max(largest, cell.extent().diagonal()),
           other ->
               found.add(
-                  new Contact(face, other, Overlaps.of(cell, second.mesh().faceCell(other)))));
+                  new Contact(
+                      face, other, Overlaps.of(cell, second.mesh().faceCell(other), true))));
       found.removeIf(contact -> contact.points.isEmpty());
       if (area(found) > LEAST_CONTACT * cell.size()) {
         contacts.addAll(found);

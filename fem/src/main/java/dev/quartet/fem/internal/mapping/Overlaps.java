@@ -12,19 +12,23 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
 /** Where two faces lie against each other: cut exactly, so that no kink lies within a piece. */
-final class Overlaps {
+public final class Overlaps {
   /** Faces may be apart by this share of the larger, as two meshes of one curved wall are. */
-  static final double GAP = 0.25;
+  public static final double GAP = 0.25;
 
   /** One point of integration, in the reference cells of both faces. */
-  record Point(Doubles onFirst, Doubles onSecond, double weight) {}
+  public record Point(Doubles onFirst, Doubles onSecond, double weight) {}
 
   private Overlaps() {}
 
-  /** Weights are lengths or areas. */
-  static List<Point> of(Cell first, Cell second) {
+  /**
+   * Weights are lengths or areas. The faces must point opposite ways if {@code opposed}, else the
+   * same.
+   */
+  public static List<Point> of(Cell first, Cell second, boolean opposed) {
     double[] normal = first.normal(first.type().shape().centre());
-    if (!(Vectors.dot(normal, second.normal(second.type().shape().centre())) < -0.5)) {
+    if (!(Vectors.dot(normal, second.normal(second.type().shape().centre())) * (opposed ? -1 : 1)
+        > 0.5)) {
       return List.of();
     }
     double reach = GAP * Math.max(first.extent().diagonal(), second.extent().diagonal());

@@ -28,6 +28,11 @@ public final class Cell {
     this.points = points;
   }
 
+  /** A cell that belongs to no mesh. */
+  public static Cell through(ElementType type, List<double[]> points) {
+    return new Cell(type, new int[points.size()], points.toArray(new double[0][]));
+  }
+
   public ElementType type() {
     return type;
   }

@@ -67,6 +67,19 @@ public final class Topology {
         .map(local -> Faces.of(element, local));
   }
 
+  /** The faces that are outer or between regions; the latter from both sides. */
+  public int[] interfaces() {
+    return IntStream.range(0, mesh.elementCount())
+        .flatMap(this::facesOf)
+        .filter(this::isInterface)
+        .toArray();
+  }
+
+  public boolean isInterface(int face) {
+    int opposite = opposite(face);
+    return opposite < 0 || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
+  }
+
   /** Whether a face of a bar or a shell lies in or on one of some elements of more dimensions. */
   public boolean isEmbedded(int face, IntPredicate counted) {
     int dimension = mesh.type(Faces.element(face)).dimension();

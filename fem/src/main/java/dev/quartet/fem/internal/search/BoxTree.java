@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.search;
 
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -47,6 +48,45 @@ public final class BoxTree {
           action.accept(item);
           return same;
         });
+  }
+
+  /** Lists the boxes that a ball may touch on its way between two points. Allocates nothing. */
+  public void along(double[] from, double[] to, double radius, IntList found) {
+    along(1, 0, order.length, from, to, radius, found);
+  }
+
+  private void along(
+      int node, int first, int end, double[] from, double[] to, double radius, IntList found) {
+    if (!isCrossed(nodeBoxes, node, from, to, radius)) {
+      return;
+    }
+    if (end - first > LEAF_SIZE) {
+      along(2 * node, first, (first + end) >>> 1, from, to, radius, found);
+      along(2 * node + 1, (first + end) >>> 1, end, from, to, radius, found);
+      return;
+    }
+    for (int at = first; at < end; at++) {
+      if (isCrossed(itemBoxes, order[at], from, to, radius)) {
+        found.add(order[at]);
+      }
+    }
+  }
+
+  private boolean isCrossed(double[] boxes, int index, double[] from, double[] to, double margin) {
+    double enter = 0;
+    double leave = 1;
+    for (int axis = 0, at = 2 * dimension * index;
+        axis < dimension && enter <= leave;
+        axis++, at++) {
+      double pace = 1 / (to[axis] - from[axis]);
+      double low = (boxes[at] - margin - from[axis]) * pace;
+      double high = (boxes[at + dimension] + margin - from[axis]) * pace;
+      double near = pace > 0 ? low : high;
+      double far = pace > 0 ? high : low;
+      enter = near > enter ? near : enter;
+      leave = far < leave ? far : leave;
+    }
+    return enter <= leave;
   }
 
   private double seek(

@@ -5,12 +5,14 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Functions on a domain or on some of its faces, given by their values at nodes or in elements. */
@@ -19,7 +21,8 @@ public final class Space {
     ALL_NODES,
     CORNERS,
     FACE_NODES,
-    ELEMENTS
+    ELEMENTS,
+    FACES
   }
 
   private final Domain domain;
@@ -39,6 +42,7 @@ public final class Space {
     BitSet used = new BitSet();
     switch (kind) {
       case ELEMENTS -> domain.elements().forEach(used::set);
+      case FACES -> {}
       case FACE_NODES ->
           Arrays.stream(faces)
               .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
@@ -53,10 +57,10 @@ public final class Space {
                     }
                   });
     }
-    sites = used.stream().toArray();
+    sites = kind == Kind.FACES ? faces : used.stream().toArray();
     indexOfSite = new int[kind == Kind.ELEMENTS ? mesh.elementCount() : mesh.nodeCount()];
     Arrays.fill(indexOfSite, -1);
-    for (int index = 0; index < sites.length; index++) {
+    for (int index = 0; index < sites.length && kind != Kind.FACES; index++) {
       indexOfSite[sites[index]] = index;
     }
   }
@@ -81,6 +85,14 @@ public final class Space {
     return new Space(domain, Kind.FACE_NODES, faces.clone());
   }
 
+  /**
+   * Constant on each of some faces, which must be in ascending order. For forms on those faces
+   * alone.
+   */
+  public static Space perFace(Domain domain, int[] faces) {
+    return new Space(domain, Kind.FACES, faces.clone());
+  }
+
   public Domain domain() {
     return domain;
   }
@@ -90,7 +102,7 @@ public final class Space {
   }
 
   public boolean isOnFaces() {
-    return kind == Kind.FACE_NODES;
+    return kind == Kind.FACE_NODES || kind == Kind.FACES;
   }
 
   public boolean isPerElement() {
@@ -103,13 +115,13 @@ public final class Space {
 
   /** The number of functions on one element or face. */
   public int size(ElementType type) {
-    return kind == Kind.ELEMENTS
+    return kind == Kind.ELEMENTS || kind == Kind.FACES
         ? 1
         : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
   }
 
   public Basis basis(ElementType type) {
-    return (kind == Kind.ELEMENTS
+    return (kind == Kind.ELEMENTS || kind == Kind.FACES
             ? ElementType.POINT1
             : kind == Kind.CORNERS ? type.linear() : type)
         .basis();
@@ -117,11 +129,43 @@ public final class Space {
 
   /** The number of one of an element's functions; -1 if the element has none. */
   public int index(int element, int local) {
-    return indexIn(element, mesh().elements().node(element, local));
+    return indexIn(element, -1, mesh().elements().node(element, local));
   }
 
-  /** The same by the mesh's number of the node. */
-  public int indexIn(int element, int node) {
+  /** The numbers of the functions that an element has, some perhaps repeatedly. */
+  public void forEachIndex(int element, IntConsumer action) {
+    if (kind == Kind.FACES) {
+      int found = Arrays.binarySearch(faces, Faces.of(element, 0));
+      for (int index = found >= 0 ? found : -found - 1;
+          index < faces.length && Faces.element(faces[index]) == element;
+          index++) {
+        action.accept(index);
+      }
+      return;
+    }
+    for (int local = 0, count = size(mesh().type(element)); local < count; local++) {
+      int index = index(element, local);
+      if (index >= 0) {
+        action.accept(index);
+      }
+    }
+  }
+
+  /** The one element that a function belongs to; -1 if it belongs to all at its node. */
+  public int owner(int index) {
+    return kind == Kind.ELEMENTS
+        ? sites[index]
+        : kind == Kind.FACES ? Faces.element(sites[index]) : -1;
+  }
+
+  /**
+   * The number of a function by its element, the face being looked at, and the mesh's number of its
+   * node.
+   */
+  public int indexIn(int element, int localFace, int node) {
+    if (kind == Kind.FACES) {
+      return Arrays.binarySearch(faces, Faces.of(element, localFace));
+    }
     int index = indexOfSite[kind == Kind.ELEMENTS ? element : node];
     return index >= 0 || kind != Kind.FACE_NODES ? index : anyIndexIn(element);
   }
@@ -144,7 +188,9 @@ public final class Space {
 
   /** The node of a function, or the first node of its element. */
   public int node(int index) {
-    return kind == Kind.ELEMENTS ? mesh().elements().node(sites[index], 0) : sites[index];
+    return kind == Kind.FACES
+        ? mesh().faceNodes(sites[index])[0]
+        : kind == Kind.ELEMENTS ? mesh().elements().node(sites[index], 0) : sites[index];
   }
 
   /** Where a function is 1. */
@@ -210,6 +256,17 @@ public final class Space {
   /** The matrix that gives a function's values at the mesh's nodes: 0 where it is not. */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
+    if (kind == Kind.FACES) {
+      int[] counts = new int[mesh().nodeCount()];
+      cells()
+          .flatMap(face -> Arrays.stream(mesh().faceNodes(face)))
+          .forEach(node -> counts[node]++);
+      IntStream.range(0, size())
+          .forEach(
+              index ->
+                  Arrays.stream(mesh().faceNodes(faces[index]))
+                      .forEach(node -> weights.add(node, index, 1.0 / counts[node])));
+    }
     Sparsity elementsAt = mesh().topology().elementsAt();
     for (int node = 0; node < mesh().nodeCount(); node++) {
       if (indexAt(node) >= 0) {

@@ -36,7 +36,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MappingTest {
-  private static final ToDoubleFunction<double[]> LINEAR = x -> 3 + 2 * x[0] - 5 * x[x.length - 1];
+  private static double linear(double[] x) {
+    return 3 + 2 * x[0] - 5 * x[x.length - 1];
+  }
 
   static Stream<Arguments> pairs() {
     return Stream.of(
@@ -108,8 +110,8 @@ class MappingTest {
       for (Nature nature : Nature.values()) {
         assertThat(
                 Transfer.between(pair[0], pair[1], nature, false, Workers.SERIAL)
-                    .apply(sample(pair[0], LINEAR), Workers.SERIAL))
-            .containsExactly(sample(pair[1], LINEAR), within(1e-9));
+                    .apply(sample(pair[0], MappingTest::linear), Workers.SERIAL))
+            .containsExactly(sample(pair[1], MappingTest::linear), within(1e-9));
       }
       double[] peak = new double[pair[0].size()];
       peak[peak.length / 2] = 100;
@@ -135,8 +137,8 @@ class MappingTest {
             second,
             side(second, 0).cells().toArray(),
             false);
-    double[] own = mortar.withFirst().times(sample(first, LINEAR), Workers.SERIAL);
-    assertThat(mortar.withSecond().times(sample(second, LINEAR), Workers.SERIAL))
+    double[] own = mortar.withFirst().times(sample(first, MappingTest::linear), Workers.SERIAL);
+    assertThat(mortar.withSecond().times(sample(second, MappingTest::linear), Workers.SERIAL))
         .containsExactly(own, within(1e-12));
     assertThat(Arrays.stream(own).sum()).isCloseTo(2.5, within(1e-10));
   }
@@ -163,8 +165,8 @@ class MappingTest {
             target::point,
             Nature.STATE,
             Workers.SERIAL);
-    assertThat(transfer.apply(sample(cloud, LINEAR), Workers.SERIAL))
-        .containsExactly(sample(target, LINEAR), within(1e-7));
+    assertThat(transfer.apply(sample(cloud, MappingTest::linear), Workers.SERIAL))
+        .containsExactly(sample(target, MappingTest::linear), within(1e-7));
   }
 
   @Test

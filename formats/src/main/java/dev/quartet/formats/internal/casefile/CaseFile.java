@@ -79,7 +79,8 @@ public final class CaseFile implements CaseFiles {
     return CsvTable.read(resolve(file), file.place());
   }
 
-  private Path resolve(Name file) {
+  @Override
+  public Path resolve(Name file) {
     try {
       Path named = path.resolveSibling(file.text());
       // A case written on Windows separates folders with backslashes.

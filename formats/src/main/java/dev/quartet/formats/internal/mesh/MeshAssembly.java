@@ -75,19 +75,19 @@ public final class MeshAssembly {
     blocks.stream()
         .filter(block -> block.type().isPresent() && block.dimension() == top && top > 0)
         .forEach(body::add);
-    body.forEach(
-        block ->
-            IntStream.range(0, block.nodes().size())
-                .forEach(i -> usedNodes.set(block.nodes().get(i))));
-    body.addAll(
-        blocks.stream()
-            .filter(
-                block ->
-                    block.type().isPresent()
-                        && block.dimension() > 0
-                        && block.dimension() < top
-                        && isStructure(block))
-            .toList());
+    body.forEach(this::useNodes);
+    // Shells before bars, which may only trace a shell's edges.
+    for (int dimension = top - 1; dimension > 0; dimension--) {
+      int own = dimension;
+      List<RawMesh.Block> structures =
+          blocks.stream()
+              .filter(
+                  block ->
+                      block.type().isPresent() && block.dimension() == own && isStructure(block))
+              .toList();
+      structures.forEach(this::useNodes);
+      body.addAll(structures);
+    }
     if (body.isEmpty()) {
       throw new BadMesh(
           "the file has no elements to solve on, only "
@@ -107,6 +107,10 @@ public final class MeshAssembly {
     IntList nodes = new IntList();
     usedNodes.stream().forEach(nodes::add);
     return new Assembled(Orientation.turnEach(flattened(whole)), nodes, elements);
+  }
+
+  private void useNodes(RawMesh.Block block) {
+    IntStream.range(0, block.nodes().size()).forEach(i -> usedNodes.set(block.nodes().get(i)));
   }
 
   private boolean isListed(RawMesh.Block block) {
@@ -169,9 +173,7 @@ public final class MeshAssembly {
               ? requireNonNull(regions.get(Collections.min(block.groups(), preference)))
               : -1;
       for (int i = 0; i < block.count() && region >= 0; i++) {
-        int[] nodes = block.element(i);
-        Arrays.stream(nodes).forEach(usedNodes::set);
-        elements.add(block.type().orElseThrow(), nodes);
+        elements.add(block.type().orElseThrow(), block.element(i));
         numbers[first + i] = origins.size();
         origins.add(first + i);
         regionOf.add(region);
@@ -196,8 +198,8 @@ public final class MeshAssembly {
     for (RawMesh.Group set : raw.sideSets()) {
       IntList target = faces.computeIfAbsent(set.label(), label -> new IntList());
       Arrays.stream(set.members().toArray())
-          .filter(face -> numbers[Faces.element(face)] >= 0)
-          .forEach(face -> target.add(Faces.of(numbers[Faces.element(face)], Faces.local(face))));
+          .flatMap(face -> inBody(face, mesh))
+          .forEach(target::add);
     }
     Map<Label, IntList> nodeSets = new LinkedHashMap<>();
     raw.nodeSets()
@@ -209,19 +211,7 @@ public final class MeshAssembly {
     Set<Label> sideSets = Set.copyOf(faces.keySet());
     for (RawMesh.Block block : thin) {
       int[] lain =
-          block.type().stream()
-              .flatMapToInt(
-                  type ->
-                      IntStream.range(0, block.count())
-                          .flatMap(
-                              i ->
-                                  Arrays.stream(
-                                      mesh.topology()
-                                          .facesWith(
-                                              Arrays.copyOf(
-                                                  block.element(i), type.shape().cornerCount()),
-                                              block.dimension()))))
-              .toArray();
+          IntStream.range(0, block.count()).flatMap(i -> facesUnder(block, i, mesh)).toArray();
       for (Label group : block.groups()) {
         if (lain.length > 0
             && (block.dimension() == top - 1 || block.standing() != RawMesh.Standing.INCIDENTAL)) {
@@ -242,6 +232,28 @@ public final class MeshAssembly {
     return faces.entrySet().stream()
         .map(entry -> new Boundary(entry.getKey(), Arrays.stream(entry.getValue().toArray())))
         .toList();
+  }
+
+  /** A broad side of a shell that is not solved on stands for the face that it lies on. */
+  private IntStream inBody(int face, Mesh mesh) {
+    int element = Faces.element(face);
+    if (numbers[element] >= 0) {
+      return IntStream.of(Faces.of(numbers[element], Faces.local(face)));
+    }
+    for (RawMesh.Block block : raw.blocks()) {
+      if (element < block.count()) {
+        return Faces.isBroad(face) ? facesUnder(block, element, mesh) : IntStream.empty();
+      }
+      element -= block.count();
+    }
+    return IntStream.empty();
+  }
+
+  private static IntStream facesUnder(RawMesh.Block block, int element, Mesh mesh) {
+    return block.type().stream()
+        .map(type -> Arrays.copyOf(block.element(element), type.shape().cornerCount()))
+        .flatMapToInt(
+            corners -> Arrays.stream(mesh.topology().facesWith(corners, block.dimension())));
   }
 
   /** Sets of different kinds often share numbers and names. The earlier kind keeps them. */
@@ -270,12 +282,7 @@ public final class MeshAssembly {
                     IntStream.range(0, mesh.type(element).shape().faceCount())
                         .map(local -> Faces.of(element, local)))
             .filter(face -> Arrays.stream(mesh.faceNodes(face)).allMatch(members::get))
-            .filter(
-                face -> {
-                  int opposite = mesh.topology().opposite(face);
-                  return opposite < 0
-                      || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
-                })
+            .filter(mesh.topology()::isInterface)
             .toArray();
     Arrays.stream(faces)
         .forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(members::clear));

@@ -19,6 +19,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -62,8 +63,8 @@ public final class MeshFiles {
     }
   }
 
-  /** Replaces the target only once the new file is whole. */
-  public static void convert(Path source, Path target) {
+  /** Replaces the target only once the new file is whole, and says what it did not carry over. */
+  public static List<String> convert(Path source, Path target) {
     String extension =
         String.valueOf(target.getFileName()).replaceFirst(".*\\.", "").toLowerCase(Locale.ROOT);
     if (!EXODUS.contains(extension) && !extension.equals("msh") && !extension.equals("vtu")) {
@@ -107,5 +108,38 @@ public final class MeshFiles {
     } catch (IOException problem) {
       throw FileFaults.unwritable(target, problem);
     }
+    return losses(raw, mesh);
+  }
+
+  private static List<String> losses(RawMesh raw, Mesh mesh) {
+    List<String> losses = new ArrayList<>();
+    raw.blocks().stream()
+        .filter(
+            block ->
+                block.count() > 0
+                    && (block.type().isEmpty()
+                        ? block.standing() != RawMesh.Standing.INCIDENTAL
+                        : block.dimension() == 0 && block.standing() == RawMesh.Standing.BLOCK))
+        .forEach(
+            block ->
+                losses.add(
+                    "the "
+                        + block.count()
+                        + " "
+                        + block.typeName()
+                        + " elements of "
+                        + block.groups().get(0)
+                        + " are left out"));
+    if (mesh.nodeCount() < raw.nodeCount()) {
+      losses.add(
+          (raw.nodeCount() - mesh.nodeCount())
+              + " nodes are in no element that was written, and are left out of their sets too");
+    }
+    if (!raw.nodeSets().isEmpty()) {
+      losses.add(
+          "node sets are written as the faces that they span, and renumbered where a side set has"
+              + " their number");
+    }
+    return losses;
   }
 }

@@ -33,7 +33,7 @@ public final class Results implements RunObserver, AutoCloseable {
             .filter(
                 blueprint ->
                     blueprint.role() != Blueprint.Role.REPLAYED || plan.blueprints().size() == 1)
-            .sorted(Comparator.comparing(Blueprint::role))
+            .sorted(Comparator.comparing(blueprint -> !blueprint.linearises()))
             .collect(
                 Collectors.groupingBy(
                     blueprint -> blueprint.domain().mesh(),

@@ -69,6 +69,9 @@ final class SummaryJson {
       json.writeObjectFieldStart(subsystem.getKey());
       json.writeNumberField("unknowns", subsystem.getValue().unknowns());
       json.writeNumberField("seconds", subsystem.getValue().seconds());
+      for (Map.Entry<String, Double> figure : subsystem.getValue().figures().entrySet()) {
+        json.writeNumberField(figure.getKey(), figure.getValue());
+      }
       json.writeEndObject();
     }
     json.writeEndObject();

@@ -41,12 +41,15 @@ public final class CsvTable {
     }
     char separator = separator(lines);
     List<Entry> entries = new ArrayList<>();
-    for (Line line : lines) {
+    int first = 0;
+    while (first < lines.size() && isHeading(cells(lines.get(first).text, separator))) {
+      first++;
+    }
+    if (first > 0) {
+      verifyHeading(lines.get(first - 1), separator);
+    }
+    for (Line line : lines.subList(first, lines.size())) {
       List<String> cells = cells(line.text, separator);
-      boolean numeric = !cells.isEmpty() && NUMBER.matcher(cells.get(0)).matches();
-      if (entries.isEmpty() && isHeading(cells, numeric)) {
-        continue;
-      }
       if (cells.size() != 2) {
         throw line.place.error(
             "a table has two columns, but this row has "
@@ -68,14 +71,23 @@ public final class CsvTable {
         .toList();
   }
 
+  private static boolean isHeading(List<String> cells) {
+    return cells.size() < 2
+        || !cells.subList(0, 2).stream()
+            .allMatch(cell -> STARTS_LIKE_A_NUMBER.matcher(cell).lookingAt());
+  }
+
   /** A row of data with a slip in it must not pass for a heading, or it would be lost unseen. */
-  private static boolean isHeading(List<String> cells, boolean firstIsNumber) {
-    if (cells.size() == 2) {
-      return !firstIsNumber
-          && !(STARTS_LIKE_A_NUMBER.matcher(cells.get(0)).lookingAt()
-              && STARTS_LIKE_A_NUMBER.matcher(cells.get(1)).lookingAt());
+  private static void verifyHeading(Line line, char separator) {
+    List<String> cells = cells(line.text, separator);
+    boolean twoColumns =
+        cells.size() == 2 || (separator != ' ' && line.text.indexOf(separator) >= 0);
+    if (twoColumns && cells.stream().limit(2).anyMatch(cell -> NUMBER.matcher(cell).matches())) {
+      throw line.place.error(
+          Spelling.quote(line.text.strip())
+              + " is neither a heading nor two numbers; correct it, or start the line with # to"
+              + " skip it");
     }
-    return cells.size() == 1 || !cells.stream().allMatch(cell -> NUMBER.matcher(cell).matches());
   }
 
   /** The first of the candidates that the last row of numbers has outside quotes. */

@@ -73,6 +73,10 @@ class CsvTableTest {
         "0;1,5/2;2.5 | :1: | one decimal mark",
         "0,1/1,x/2,3 | :2: | 'x'",
         "0s,1/1,2 | :1: | '0s'",
+        "t,Q/O,1/1,2/2,3 | :2: | neither a heading",
+        "t,Q/0,/1,2/2,3 | :2: | neither a heading",
+        "t,Q/0,NaN/1,2/2,3 | :2: | neither a heading",
+        "t,Q/0,1,measured/1,2/2,3 | :2: | two columns",
         "0,1/1,/2,3 | :2: | two columns",
         "0,1/1,1e999 | :2: | finite"
       })

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.input;
 
 import dev.quartet.fem.internal.mesh.Mesh;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
@@ -23,6 +24,8 @@ public interface CaseFiles {
   Mesh mesh(Name file, Needs needs);
 
   Recording recording(Name file);
+
+  Path resolve(Name file);
 
   /** The rows of a table with two columns. */
   List<TableRow> table(Name file);

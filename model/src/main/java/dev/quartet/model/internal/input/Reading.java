@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.input;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.nio.file.Path;
 
 /** What types need while a case is read. */
 public interface Reading {
@@ -8,6 +9,9 @@ public interface Reading {
 
   /** Reads a number, an expression, a table or one value a region. */
   Expression value(Node node);
+
+  /** Where a file that the case names lies. */
+  Path path(Name file);
 
   /** Opens a results file. */
   Recording recording(Name file);

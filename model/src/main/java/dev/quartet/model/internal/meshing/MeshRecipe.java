@@ -284,20 +284,13 @@ public final class MeshRecipe {
       return mesh;
     }
     int[] faces =
-        IntStream.range(0, mesh.elementCount())
-            .flatMap(mesh.topology()::facesOf)
+        Arrays.stream(mesh.topology().interfaces())
             // A condition cannot tell a shell's two sides apart, so it names the front.
             .filter(
                 face ->
                     Faces.local(face) != ElementType.BACK
                         && !(Faces.isBroad(face)
                             && mesh.topology().isEmbedded(face, element -> true)))
-            .filter(
-                face -> {
-                  int opposite = mesh.topology().opposite(face);
-                  return opposite < 0
-                      || mesh.region(Faces.element(opposite)) != mesh.region(Faces.element(face));
-                })
             .toArray();
     List<Boundary> boundaries = new ArrayList<>(mesh.boundaries());
     keys.get(BOUNDARIES)

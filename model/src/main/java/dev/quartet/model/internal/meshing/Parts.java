@@ -10,6 +10,7 @@ import dev.quartet.model.internal.input.Spelling;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks up the regions and boundaries that a case names. */
@@ -17,7 +18,41 @@ public final class Parts {
   /** The name for every outer face. */
   public static final String ALL = "all";
 
+  private static final String REGION = "region:";
+  private static final String BOUNDARY = "boundary:";
+
   private Parts() {}
+
+  /** Where a name may be a region's or a boundary's, a prefix says which. */
+  public static boolean meansRegion(Mesh mesh, Name name) {
+    return name.text().startsWith(REGION) || hasRegion(mesh, name.text());
+  }
+
+  public static Name withoutKind(Name name) {
+    return new Name(
+        name.text().replaceFirst("^(" + REGION + "|" + BOUNDARY + ")", ""), name.place());
+  }
+
+  /** Refuses a name or number that a solid region shares with a boundary. */
+  public static void verifyKind(Mesh mesh, Name name) {
+    int[] regions = Label.find(mesh.regions(), name.text());
+    if (hasBoundary(mesh, name.text())
+        && IntStream.range(0, mesh.elementCount())
+            .anyMatch(
+                element ->
+                    mesh.type(element).dimension() == mesh.dimension()
+                        && Arrays.binarySearch(regions, mesh.region(element)) >= 0)) {
+      throw name.place()
+          .error(
+              Spelling.quote(name.text())
+                  + " is both a region and a boundary; write "
+                  + REGION
+                  + name.text()
+                  + " or "
+                  + BOUNDARY
+                  + name.text());
+    }
+  }
 
   public static boolean hasRegion(Mesh mesh, String name) {
     return Label.find(mesh.regions(), name).length > 0;

@@ -2,12 +2,8 @@ package dev.quartet.model.internal.monitor;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
-import dev.quartet.fem.internal.element.Basis;
-import dev.quartet.fem.internal.element.Quadrature;
-import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -18,13 +14,8 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Derived;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.direct.SingularMatrix;
-import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,40 +89,14 @@ public final class BoundaryFlow {
 
   /** The inflow for each unit of area: the field on the faces that loads their nodes alike. */
   public Derived density(String name) {
-    Field density = new Field(name, surface, 1);
-    Triplets mass = new Triplets();
-    surface.cells().mapToObj(mesh::faceCell).forEach(cell -> addMass(cell, mass));
-    SparseMatrix matrix = mass.toMatrix(surface.size(), surface.size());
-    MultifrontalLu factors =
-        new MultifrontalLu(
-            matrix.sparsity(),
-            IntStream.range(0, surface.size()).toArray(),
-            DenseKernels.SCALAR,
-            Workers.SERIAL);
     try {
-      factors.factorise(matrix, MultifrontalLu.Pivoting.DIAGONAL_FIRST);
+      FaceDensity density = new FaceDensity(formulation.setting(), surface);
+      return new Derived(new Field(name, surface, 1), state -> density.of(atNodes(state), state));
     } catch (SingularMatrix noArea) {
       throw place.error(
           "some of the faces on which "
               + name
               + " is read have no area, as on the axis; leave them out of where");
-    }
-    return new Derived(density, state -> factors.solve(atNodes(state)));
-  }
-
-  private void addMass(Cell cell, Triplets mass) {
-    Quadrature rule = Placement.GAUSS.on(cell.type());
-    for (int q = 0; q < rule.size(); q++) {
-      double[] values = cell.type().basis().at(rule.point(q), Basis.VALUE);
-      double weight =
-          rule.weight(q)
-              * cell.measure(rule.point(q), formulation.setting().calculus().axisymmetric());
-      for (int pair = 0; pair < values.length * values.length; pair++) {
-        mass.add(
-            surface.indexAt(cell.node(pair / values.length)),
-            surface.indexAt(cell.node(pair % values.length)),
-            weight * values[pair / values.length] * values[pair % values.length]);
-      }
     }
   }
 

@@ -34,6 +34,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,14 +63,19 @@ public record Monitor(String name, Section keys) {
           "the amount of `species` that diffuses inward through a boundary");
   private static final Key<List<Name>> FORCE =
       Key.optional("force", Types.NAMES, "one `component` of the force of the fluid on a boundary");
+  private static final Key<List<Name>> VIEW_FACTOR =
+      Key.optional(
+          "view_factor",
+          Types.NAMES,
+          "two boundaries: the share of what the first radiates that reaches the second");
   private static final Key<List<Double>> AT =
       Key.optional("at", Types.NUMBER.list(), "the point of a probe");
   private static final Key<List<Name>> OVER =
       Key.optional(
           "over",
           Types.NAMES,
-          "the regions or boundaries of an integral, mean, min or max; by default the whole"
-              + " subsystem");
+          "the regions or boundaries of an integral, mean, min or max, as region:NAME or"
+              + " boundary:NAME if in doubt; by default the whole subsystem");
   private static final Key<Name> SPECIES =
       Key.optional("species", Types.NAME, "the species of a species_flow");
   private static final Key<Integer> COMPONENT =
@@ -101,6 +107,7 @@ public record Monitor(String name, Section keys) {
               HEAT_FLOW,
               SPECIES_FLOW,
               FORCE,
+              VIEW_FACTOR,
               AT,
               OVER,
               SPECIES,
@@ -111,7 +118,13 @@ public record Monitor(String name, Section keys) {
 
   private static void verify(Section keys) {
     Key<?> kind =
-        keys.oneOf(Stream.<Key<?>>concat(OF_EXPRESSION.stream(), OF_BOUNDARY.stream()).toList());
+        keys.oneOf(
+            Stream.of(OF_EXPRESSION, OF_BOUNDARY, List.of(VIEW_FACTOR))
+                .<Key<?>>flatMap(List::stream)
+                .toList());
+    if (kind == VIEW_FACTOR && keys.get(VIEW_FACTOR).size() != 2) {
+      throw keys.place(VIEW_FACTOR).error("needs two boundaries, as in [floor, ceiling]");
+    }
     Map<Key<?>, Boolean> belongs =
         Map.of(
             AT,
@@ -131,6 +144,10 @@ public record Monitor(String name, Section keys) {
         keys.requireAny(List.of(key));
       }
     }
+  }
+
+  public boolean isViewFactor() {
+    return keys.has(VIEW_FACTOR);
   }
 
   /** The subsystem that the user chose. */
@@ -168,12 +185,20 @@ public record Monitor(String name, Section keys) {
       locate(domain);
     } else if (expression().isPresent()) {
       cells(domain);
-    } else {
+    } else if (!isViewFactor()) {
       Parts.faces(domain, boundary());
     }
   }
 
   public ToDoubleFunction<State> compile(Formulation formulation) {
+    if (isViewFactor()) {
+      DoubleSupplier factor =
+          formulation
+              .unassembled()
+              .orElseThrow()
+              .viewFactor(keys.get(VIEW_FACTOR).get(0), keys.get(VIEW_FACTOR).get(1));
+      return state -> factor.getAsDouble();
+    }
     if (expression().isEmpty()) {
       return flow(formulation);
     }
@@ -197,9 +222,12 @@ public record Monitor(String name, Section keys) {
                   keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
       formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
       Samples samples = new Samples(setting, cells, Placement.NODES, present);
-      return keys.has(MIN)
-          ? state -> samples.range(state).min()
-          : state -> samples.range(state).max();
+      boolean least = keys.has(MIN);
+      return state -> {
+        double extreme = least ? samples.range(state).min() : samples.range(state).max();
+        boolean ofNothing = Double.isInfinite(extreme) && (extreme > 0) == least;
+        return ofNothing ? Double.NaN : extreme;
+      };
     }
     formulation.observe(new WeakForm.Term(cells, expression), Placement.FINE_GAUSS);
     // A line on the axis sweeps no area, and still has a mean.
@@ -279,7 +307,9 @@ public record Monitor(String name, Section keys) {
 
   private Cells cells(Domain domain) {
     Mesh mesh = domain.mesh();
-    List<Name> names = keys.all(OVER);
+    List<Name> given = keys.all(OVER);
+    given.forEach(name -> Parts.verifyKind(mesh, name));
+    List<Name> names = given.stream().map(Parts::withoutKind).toList();
     for (Name name : names) {
       if (!Parts.hasRegion(mesh, name.text()) && !Parts.hasBoundary(mesh, name.text())) {
         throw Parts.unknown(
@@ -288,7 +318,7 @@ public record Monitor(String name, Section keys) {
             Stream.concat(mesh.regions().stream(), Parts.boundaryLabels(mesh).stream()).toList());
       }
     }
-    if (!names.stream().allMatch(name -> Parts.hasRegion(mesh, name.text()))) {
+    if (!given.stream().allMatch(name -> Parts.meansRegion(mesh, name))) {
       int[] faces = Parts.faces(domain, names);
       boolean byArea =
           !keys.has(MIN) && !keys.has(MAX) && !Arrays.stream(faces).allMatch(Faces::isNode);

@@ -19,6 +19,7 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * The equation that heat and species share, on a geometry that may move:
@@ -54,9 +55,16 @@ public record AdvectionDiffusion(
   /** What one physics calls the three kinds of boundary condition. */
   public record Conditions(Key<Expression> value, Key<Expression> flux, Key<Section> exchange) {}
 
-  /** States the equation with its boundary conditions, from a section that has them. */
+  /**
+   * States the equation with its boundary conditions, and hands each entry on for any of the
+   * physics's own.
+   */
   public void addTo(
-      Equations equations, Section section, List<Section> boundaries, Conditions keys) {
+      Equations equations,
+      Section section,
+      List<Section> boundaries,
+      Conditions keys,
+      BiConsumer<Section, int[]> further) {
     Calculus calculus = equations.calculus();
     equations.followMaterial();
     Expression c = unknown.value();
@@ -89,7 +97,11 @@ public record AdvectionDiffusion(
       level.markAsAmount();
     }
     equations.forEachBoundary(
-        boundaries, (entry, faces) -> apply(entry, faces, keys, equations.balance(unknown), level));
+        boundaries,
+        (entry, faces) -> {
+          apply(entry, faces, keys, equations.balance(unknown), level);
+          further.accept(entry, faces);
+        });
     equations
         .onFaces(unknown.field().name())
         .forEach(

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
@@ -27,6 +29,7 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,6 +40,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -50,6 +54,7 @@ public final class Equations {
   /**
    * What the case gives a subsystem to work with.
    *
+   * @param outline the subsystem's own mesh, if it acts on a field that lives on another
    * @param unknowns the subsystem's own fields
    */
   public record Context(
@@ -57,6 +62,8 @@ public final class Equations {
       Domain domain,
       Calculus calculus,
       List<Field> unknowns,
+      Optional<Domain> outline,
+      Constants constants,
       Materials materials,
       Surroundings surroundings,
       boolean hasSteadyStage,
@@ -66,6 +73,12 @@ public final class Equations {
   /** A matrix times one field, in the equations of another. */
   record LinearTerm(Field row, Field column, SparseMatrix matrix) {}
 
+  private record Gift(Cells faces, Expression inflow, Optional<Expression> ambient) {}
+
+  private final List<Gift> gifts = new ArrayList<>();
+  private final List<Field> shown = new ArrayList<>();
+  private final Map<String, Double> figures = new LinkedHashMap<>();
+  private Optional<Unassembled> unassembled = Optional.empty();
   private final Context context;
   private final Problems problems;
   private final Scope scope;
@@ -79,8 +92,7 @@ public final class Equations {
   private final List<LinearTerm> linearTerms = new ArrayList<>();
   private final List<Field> added = new ArrayList<>();
   private Optional<DoubleFunction<double[]>> replay = Optional.empty();
-  private Vec displacement;
-  private Expression presence = Expression.ONE;
+  private Motion motion;
   private final List<Check> checks = new ArrayList<>();
 
   public Equations(Context context, Problems problems) {
@@ -89,7 +101,9 @@ public final class Equations {
     scope = new Scope(context.domain.mesh(), context.calculus, context.surroundings);
     elements = Cells.elements(context.domain.elements());
     context.unknowns.forEach(layout::add);
-    displacement = Vec.zero(context.calculus.dimension());
+    motion =
+        new Motion(
+            Vec.zero(context.calculus.dimension()), Expression.ONE, context.domain.mesh(), layout);
   }
 
   public Context context() {
@@ -190,7 +204,7 @@ public final class Equations {
 
   /** Adds an integral over the domain, which must be linear in the test functions. */
   public void add(Expression integrand) {
-    form.add(elements, presence.times(integrand));
+    form.add(elements, motion.presence().times(integrand));
   }
 
   public Balance balance(Component unknown) {
@@ -232,16 +246,88 @@ public final class Equations {
   /**
    * Has the equations solved on the displaced geometry, and only in the elements that are present.
    */
-  void followMaterial() {
-    context
-        .surroundings
-        .throughout(Vocabulary.DISPLACEMENT)
-        .ifPresent(moved -> displacement = moved);
-    presence =
-        Expression.ONE.minus(
-            wherever(
-                Vocabulary.ELEMENT_STATUS,
-                status -> status.get(0).lessThan(Expression.constant(0.5))));
+  public void followMaterial() {
+    motion =
+        new Motion(
+            context.surroundings.throughout(Vocabulary.DISPLACEMENT).orElse(motion.displacement()),
+            Expression.ONE.minus(
+                wherever(
+                    Vocabulary.ELEMENT_STATUS,
+                    status -> status.get(0).lessThan(Expression.constant(0.5)))),
+            domain().mesh(),
+            layout);
+  }
+
+  public Motion motion() {
+    return motion;
+  }
+
+  /** Where a field lies in the state. */
+  public int offset(Field field) {
+    return layout.offset(field);
+  }
+
+  /**
+   * A value that is the same everywhere, for use outside the forms. Its limits are watched all the
+   * same.
+   */
+  public ToDoubleFunction<State> uniform(Expression value) {
+    Cells one = Cells.elements(domain().elements().limit(1));
+    form.add(one, value);
+    Samples sample = new Samples(settingAtRest(), one, Placement.NODES, value);
+    return state -> sample.range(state).min();
+  }
+
+  /** Adds an integral over some faces. */
+  public void addOnFaces(int[] faces, Expression integrand) {
+    form.add(Cells.faces(Arrays.stream(faces)), integrand);
+  }
+
+  /** Adds each of a field's values to its own equation. */
+  public void addIdentity(Field unknown) {
+    IntStream.range(offset(unknown), offset(unknown) + unknown.size())
+        .forEach(row -> form.addLinear(row, row, 1));
+  }
+
+  public void addUnassembled(Unassembled part) {
+    unassembled = Optional.of(part);
+  }
+
+  /** Gives an inflow to whoever solves for the field that this physics acts on. */
+  public void supplyTo(int[] faces, Expression inflow, Optional<Expression> ambient) {
+    gifts.add(new Gift(Cells.faces(Arrays.stream(faces)), inflow, ambient));
+  }
+
+  /**
+   * Takes those of another subsystem's inflows that enter this one's domain, and tells if there
+   * were any.
+   */
+  public boolean receive(Equations giver, Component unknown) {
+    boolean any = false;
+    for (Gift gift : giver.gifts) {
+      int[] faces = gift.faces.where(domain()::contains).faces().toArray();
+      balance(unknown).supply(faces, gift.inflow);
+      gift.ambient.ifPresent(ambient -> level(unknown).drawnTo(faces, ambient));
+      any |= faces.length > 0;
+    }
+    return any;
+  }
+
+  /** Puts a figure into the plan and the summary. */
+  public void report(String name, double value) {
+    figures.put(name, value);
+  }
+
+  Map<String, Double> figures() {
+    return Map.copyOf(figures);
+  }
+
+  Optional<Unassembled> unassembled() {
+    return unassembled;
+  }
+
+  List<Field> shown() {
+    return Stream.concat(context.unknowns.stream(), shown.stream()).toList();
   }
 
   /** Says that the unknowns are not solved for, but known at every time. */
@@ -267,7 +353,7 @@ public final class Equations {
     return levels.computeIfAbsent(unknown, key -> new Level(this, unknown, source, place, remedy));
   }
 
-  Level level(Component unknown) {
+  public Level level(Component unknown) {
     return requireNonNull(levels.get(unknown));
   }
 
@@ -276,9 +362,17 @@ public final class Equations {
     return levels.containsKey(unknown);
   }
 
-  void addUnknown(Field field) {
+  /**
+   * Adds an unknown that no other subsystem reads by name; the results have it if it is {@code
+   * visible}.
+   */
+  public Field addUnknown(Field field, boolean visible) {
     layout.add(field);
     added.add(field);
+    if (visible) {
+      shown.add(field);
+    }
+    return field;
   }
 
   void addLinear(Field row, Field column, SparseMatrix matrix, double factor) {
@@ -343,7 +437,7 @@ public final class Equations {
     return levels.values();
   }
 
-  List<Field> unknowns() {
+  public List<Field> unknowns() {
     return Stream.concat(context.unknowns.stream(), added.stream()).toList();
   }
 
@@ -353,14 +447,6 @@ public final class Equations {
 
   List<LinearTerm> linearTerms() {
     return linearTerms;
-  }
-
-  Vec displacement() {
-    return displacement;
-  }
-
-  Expression presence() {
-    return presence;
   }
 
   List<Check> checks() {

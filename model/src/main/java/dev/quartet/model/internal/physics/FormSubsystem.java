@@ -56,7 +56,17 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public double[] residual(Moment moment) {
-    return assembler.residual(moment.forForms());
+    State state = moment.forForms();
+    double[] residual = assembler.residual(state);
+    formulation.unassembled().ifPresent(dense -> dense.addResidual(state, residual));
+    return residual;
+  }
+
+  @Override
+  public double[] unassembledTimes(Doubles direction) {
+    double[] product = new double[direction.size()];
+    formulation.unassembled().ifPresent(dense -> dense.addProduct(direction, product));
+    return product;
   }
 
   @Override

@@ -60,7 +60,7 @@ public final class Formulation {
   /** Closes the equations. Throws {@link BadInput} if they need something that the case lacks. */
   public Formulation(Equations equations, Problems problems) {
     this.equations = equations;
-    setting = equations.settingAtRest().displacedBy(equations.displacement());
+    setting = equations.settingAtRest().displacedBy(equations.motion().displacement());
     unknownCount = setting.layout().size();
     bounds = new Bounds(setting);
     WeakForm form = equations.form();
@@ -100,6 +100,7 @@ public final class Formulation {
                   .plus(setting.displacement().sum())));
     }
     problems.forEach(terms, term -> coupled.addAll(admit(term, Placement.GAUSS)));
+    equations.motion().status().ifPresent(this::couple);
     signals = Signals.in(boundForms);
     for (Equations.LinearTerm term : equations.linearTerms()) {
       couple(term.column());
@@ -185,7 +186,7 @@ public final class Formulation {
 
   /** 1 in the elements that are there, and 0 in those that are absent for now. */
   public Expression presence() {
-    return equations.presence();
+    return equations.motion().presence();
   }
 
   /** The unknowns at any time, if they are known and not solved for. */
@@ -213,9 +214,17 @@ public final class Formulation {
     return assembler;
   }
 
-  /** The fields that the physics declared. */
+  /** The unknowns that go into the results. */
   public List<Field> provided() {
-    return equations.context().unknowns();
+    return equations.shown();
+  }
+
+  public Optional<Unassembled> unassembled() {
+    return equations.unassembled();
+  }
+
+  public Map<String, Double> figures() {
+    return equations.figures();
   }
 
   /** Those, and any that interfaces have added. */

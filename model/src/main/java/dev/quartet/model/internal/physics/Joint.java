@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.mapping.Mortar;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
@@ -54,20 +55,13 @@ public final class Joint {
             first.equations.calculus().axisymmetric());
     Field inflow = new Field(name, mortar.multipliers(), 1);
     int[] faces = mortar.multipliers().cells().toArray();
-    first.equations.addUnknown(inflow);
+    first.equations.addUnknown(inflow, false);
     first.equations.balance(first.unknown).join(faces);
     second
         .equations
         .balance(second.unknown)
         .join(mortar.secondFaces().stream().mapToInt(face -> face).toArray());
-    conductance.ifPresent(
-        value ->
-            first
-                .equations
-                .form()
-                .add(
-                    Cells.faces(Arrays.stream(faces)),
-                    inflow.scalar().value().over(value).times(inflow.scalar().test()).negated()));
+    conductance.ifPresent(value -> resist(first.equations, inflow.scalar(), faces, value));
     SparseMatrix sharing =
         sharing(
             mortar.multipliers(),
@@ -83,6 +77,21 @@ public final class Joint {
     first.equations.addLinear(own, inflow, sharing.times(mortar.withFirst()).transpose(), -1);
     second.equations.addLinear(other, inflow, sharing.times(mortar.withSecond()).transpose(), 1);
     return inflow;
+  }
+
+  /**
+   * The inflow is for the whole thickness of an edge, which the forms' measure counts once more.
+   */
+  private static void resist(
+      Equations equations, Component inflow, int[] faces, Expression conductance) {
+    Expression jump = inflow.value().over(conductance).times(inflow.test()).negated();
+    Expression section = equations.materials().section();
+    equations.form().add(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump);
+    equations
+        .form()
+        .add(
+            Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+            jump.over(section.times(section)));
   }
 
   /**

@@ -45,7 +45,8 @@ public final class Level {
     this.remedy = remedy;
   }
 
-  void drawnTo(int[] faces, Expression value) {
+  /** Notes a value that a boundary draws the field towards. */
+  public void drawnTo(int[] faces, Expression value) {
     targets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 

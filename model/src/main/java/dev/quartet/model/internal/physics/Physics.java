@@ -27,6 +27,14 @@ public interface Physics {
     return Optional.empty();
   }
 
+  /**
+   * The field whose surfaces it works on, if it has none of its own. It then lives on that field's
+   * mesh.
+   */
+  default Optional<String> actsOn() {
+    return Optional.empty();
+  }
+
   /** Present if it comes with a mesh, as a recording does. */
   default Optional<Mesh> mesh(Section entry) {
     return Optional.empty();

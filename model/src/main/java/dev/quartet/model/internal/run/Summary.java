@@ -15,5 +15,5 @@ public record Summary(
     Map<String, Double> monitors,
     Map<String, Effort> subsystems) {
   /** The size of a subsystem, and the time that its actor has worked. */
-  public record Effort(int unknowns, double seconds) {}
+  public record Effort(int unknowns, double seconds, Map<String, Double> figures) {}
 }

@@ -7,6 +7,7 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
@@ -94,6 +95,7 @@ public final class CaseKeys {
     return List.of(
         TITLE,
         PARAMETERS,
+        Constants.KEY,
         GEOMETRY,
         MESH,
         materials,

@@ -8,6 +8,7 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
@@ -35,10 +36,10 @@ public final class CaseReader {
     this.keys = keys;
     this.files = files;
     this.workers = workers;
-    Map<String, Node> parameters =
-        root.child(CaseKeys.PARAMETERS.name()).orElse(null) instanceof Node.Entries map
-            ? map.entries()
-            : Map.of();
+    Map<String, Node> parameters = Constants.asParameters(root);
+    if (root.child(CaseKeys.PARAMETERS.name()).orElse(null) instanceof Node.Entries given) {
+      parameters.putAll(given.entries());
+    }
     values =
         new ValueReader(
             parameters,
@@ -99,6 +100,9 @@ public final class CaseReader {
         new MemberBuilder(
                 residents,
                 monitors,
+                top.find(Constants.KEY)
+                    .orElseGet(
+                        () -> Constants.KEY.type().read(new Node.Nothing(top.place()), values)),
                 solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
                 solve.stream().anyMatch(Stage::isTransient),
                 workers,

@@ -112,7 +112,9 @@ record Entry(String name, Physics physics, Section keys) {
 
   /** Whether its fields come from outside the case's equations. */
   boolean isSupplier() {
-    return physics instanceof External || physics instanceof Recorded;
+    return physics instanceof External
+        || physics instanceof Recorded
+        || physics.actsOn().isPresent();
   }
 
   Optional<Outside> outside() {
@@ -133,6 +135,22 @@ record Entry(String name, Physics physics, Section keys) {
     return qualified.text().startsWith(name + ".")
         ? Optional.of(new Name(qualified.text().substring(name.length() + 1), qualified.place()))
         : Optional.empty();
+  }
+
+  /**
+   * Where there is material on a mesh that only gives shapes; everywhere if no material names its
+   * regions.
+   */
+  Domain outline(Mesh mesh, Materials materials) {
+    Domain filled =
+        new Domain(
+            mesh,
+            region ->
+                physics
+                    .leadingProperty()
+                    .map(property -> materials.has(property, region))
+                    .orElse(true));
+    return filled.regions().findAny().isPresent() ? filled : Domain.whole(mesh);
   }
 
   Domain domain(Mesh mesh, Materials materials) {

@@ -3,6 +3,7 @@ package dev.quartet.model.internal.setup;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Problems;
@@ -10,6 +11,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.subsystem.Blueprint;
@@ -35,6 +37,7 @@ import java.util.function.ToDoubleFunction;
 record MemberBuilder(
     List<Resident> residents,
     Map<String, List<Monitor>> monitors,
+    Constants constants,
     boolean hasSteadyStage,
     boolean hasTransientStage,
     Workers workers,
@@ -43,8 +46,20 @@ record MemberBuilder(
     List<Draft> drafts = new ArrayList<>();
     Map<Resident, Formulation> formulations = new LinkedHashMap<>();
     residents.forEach(resident -> problems.attempt(() -> drafts.add(draft(resident))));
-    boolean joined =
+    drafts.forEach(
+        giver ->
+            giver
+                .resident()
+                .entry()
+                .physics()
+                .actsOn()
+                .ifPresent(field -> drafts.forEach(taker -> passInflows(giver, taker, field))));
+    boolean alone =
         interfaces.isEmpty()
+            && residents.stream()
+                .allMatch(resident -> resident.entry().physics().actsOn().isEmpty());
+    boolean joined =
+        alone
             || (drafts.size() == residents.size()
                 && problems.attempt(
                     () -> Interfaces.join(interfaces, drafts, hasSteadyStage, problems)));
@@ -109,6 +124,8 @@ record MemberBuilder(
                 resident.domain(),
                 resident.calculus(),
                 resident.fields(),
+                resident.outline(),
+                constants,
                 resident.site().materials(),
                 wiring,
                 hasSteadyStage,
@@ -117,6 +134,20 @@ record MemberBuilder(
             problems);
     entry.physics().formulate(entry.keys(), equations);
     return new Draft(resident, wiring, equations);
+  }
+
+  private static void passInflows(Draft giver, Draft taker, String field) {
+    Optional<Component> unknown =
+        taker.resident().field(field).map(Field::scalar).filter(taker.equations()::hasLevel);
+    if (unknown.isPresent()
+        && taker.resident().site().equals(giver.resident().site())
+        && giver.wiring().chosen(field).anyMatch(taker.resident()::equals)
+        && taker.equations().receive(giver.equations(), unknown.get())) {
+      giver
+          .equations()
+          .unknowns()
+          .forEach(own -> taker.wiring().direct(giver.resident(), own, false));
+    }
   }
 
   /** When equations had to be abandoned, the names in them can still be checked. */
@@ -208,8 +239,13 @@ record MemberBuilder(
         entry.keys().get(Entry.SUBSTEPS),
         entry.outside().isPresent()
             ? Blueprint.Role.EXTERNAL
-            : formulation.replay().isPresent() ? Blueprint.Role.REPLAYED : Blueprint.Role.SOLVED,
-        formulation.signals());
+            : formulation.replay().isPresent()
+                ? Blueprint.Role.REPLAYED
+                : formulation.unassembled().isPresent()
+                    ? Blueprint.Role.PARTLY_DENSE
+                    : Blueprint.Role.SOLVED,
+        formulation.signals(),
+        formulation.figures());
   }
 
   private static Segment segment(

@@ -20,6 +20,19 @@ final class MonitorHosts {
     }
     List<Resident> candidates =
         monitor.host().map(name -> List.of(Resident.named(name, residents))).orElse(residents);
+    if (monitor.isViewFactor()) {
+      List<Resident> radiating =
+          candidates.stream()
+              .filter(resident -> resident.entry().physics().actsOn().isPresent())
+              .toList();
+      if (radiating.size() != 1) {
+        throw place.error(
+            radiating.isEmpty()
+                ? "needs a radiation subsystem; add one"
+                : "several subsystems radiate; choose one with the key in");
+      }
+      return radiating.get(0);
+    }
     candidates =
         candidates.stream()
             .filter(

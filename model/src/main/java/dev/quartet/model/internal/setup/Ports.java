@@ -70,7 +70,7 @@ record Ports(Map<Resident, Formulation> formulations) {
                   + Spelling.advice(
                       name.text(),
                       formulations.keySet().stream()
-                          .filter(other -> other != reader)
+                          .filter(other -> !other.equals(reader))
                           .flatMap(other -> offers(other).stream())
                           .distinct()
                           .toList()));
@@ -82,7 +82,7 @@ record Ports(Map<Resident, Formulation> formulations) {
         MonitorHosts.preferring(
             providers,
             other ->
-                other.site() == reader.site()
+                other.site().equals(reader.site())
                     && other.surface().isEmpty()
                     && (!space.isOnFaces()
                         || other.domain().touching(space.cells()).findAny().isPresent()));

@@ -16,6 +16,7 @@ import java.util.Optional;
  * A subsystem once it has a place on a mesh, and fields there.
  *
  * @param surface the faces that it is confined to, if it is
+ * @param outline its own mesh, if it lives on another's
  * @param partner the subsystem that those were named by, if any
  */
 record Resident(
@@ -24,9 +25,10 @@ record Resident(
     Domain domain,
     Optional<Space> surface,
     Optional<String> partner,
+    Optional<Domain> outline,
     List<Provision> provisions,
     List<Field> fields) {
-  static Resident of(Entry entry, Site site, List<Entry> entries) {
+  static Resident of(Entry entry, Site site, Optional<Site> own, List<Entry> entries) {
     Optional<Entry> partner = entry.partner(entries).filter(other -> !entry.keys().has(Entry.MESH));
     Domain domain =
         partner
@@ -51,7 +53,15 @@ record Resident(
                         surface.orElseGet(() -> provision.space().apply(domain)),
                         provision.vector() ? site.mesh().dimension() : 1))
             .toList();
-    return new Resident(entry, site, domain, surface, partner.map(Entry::name), provisions, fields);
+    return new Resident(
+        entry,
+        site,
+        domain,
+        surface,
+        partner.map(Entry::name),
+        own.map(other -> entry.outline(other.mesh(), other.materials())),
+        provisions,
+        fields);
   }
 
   String name() {

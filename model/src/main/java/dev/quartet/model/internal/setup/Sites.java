@@ -8,6 +8,7 @@ import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.MeshRecipe;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Makes the meshes of a case, and settles each subsystem on its own. */
 final class Sites {
@@ -49,7 +51,9 @@ final class Sites {
     problems.forEach(
         entries,
         entry ->
-            users.computeIfAbsent(origin(entry, entries), origin -> new ArrayList<>()).add(entry));
+            Stream.concat(Stream.of(origin(entry, entries)), outline(entry).stream())
+                .forEach(
+                    origin -> users.computeIfAbsent(origin, key -> new ArrayList<>()).add(entry)));
     Map<Object, Mesh> meshes = new LinkedHashMap<>();
     problems.forEach(
         users.entrySet(),
@@ -85,7 +89,11 @@ final class Sites {
         entries,
         entry ->
             residents.add(
-                Resident.of(entry, requireNonNull(sites.get(origin(entry, entries))), entries)));
+                Resident.of(
+                    entry,
+                    requireNonNull(sites.get(origin(entry, entries))),
+                    outline(entry).map(sites::get),
+                    entries)));
     return residents;
   }
 
@@ -124,12 +132,51 @@ final class Sites {
 
   /** The mesh that a subsystem brings with it, or else the recipe for its mesh. */
   private Object origin(Entry entry, List<Entry> entries) {
+    if (entry.physics().actsOn().isPresent()) {
+      return hostOrigin(entry, entry.physics().actsOn().get(), entries);
+    }
     Optional<Mesh> brought = entry.physics().mesh(entry.keys());
     if (brought.isPresent()) {
       entry.keys().refuse("has no effect, since the file has its own mesh", Entry.MESH);
       return brought.get();
     }
     return recipe(entry, entries);
+  }
+
+  private Object hostOrigin(Entry entry, String field, List<Entry> entries) {
+    Name choice = entry.keys().named(Entry.INPUTS).get(field);
+    List<Object> origins =
+        entries.stream()
+            .filter(
+                other ->
+                    !other.isSupplier()
+                        && (choice == null || choice.text().equals(other.name()))
+                        && other.provisions().stream()
+                            .anyMatch(provision -> provision.name().equals(field)))
+            .map(other -> origin(other, entries))
+            .distinct()
+            .toList();
+    if (origins.size() != 1) {
+      throw entry
+          .keys()
+          .place()
+          .error(
+              origins.isEmpty()
+                  ? "needs a subsystem that solves for " + field + "; add one, such as heat: {}"
+                  : "works on one mesh, and "
+                      + field
+                      + " is solved for on "
+                      + origins.size()
+                      + "; put those bodies in one mesh, or choose one with inputs: {"
+                      + field
+                      + ": NAME}");
+    }
+    return origins.get(0);
+  }
+
+  /** The mesh of its own that a subsystem has although it lives on another's. */
+  private static Optional<MeshRecipe> outline(Entry entry) {
+    return entry.physics().actsOn().flatMap(field -> entry.keys().find(Entry.MESH));
   }
 
   /** Its own; else that of the subsystem its {@code where} names; else the case's. */

@@ -310,7 +310,10 @@ final class Wiring implements Surroundings {
     boolean servesAnother =
         residents.stream()
             .anyMatch(
-                other -> other != reader && other != provider && other.site() == provider.site());
+                other ->
+                    !other.equals(reader)
+                        && !other.equals(provider)
+                        && other.site().equals(provider.site()));
     if (servesAnother && !source.space().extent().overlaps(reader.site().mesh().extent())) {
       return false;
     }
@@ -378,11 +381,11 @@ final class Wiring implements Surroundings {
   }
 
   private boolean sharesNodes(Resident provider) {
-    return provider.site() == reader.site() && provider.surface().isEmpty();
+    return provider.site().equals(reader.site()) && provider.surface().isEmpty();
   }
 
   private Stream<Resident> others() {
-    return residents.stream().filter(resident -> resident != reader);
+    return residents.stream().filter(resident -> !resident.equals(reader));
   }
 
   private Vec undefined(String message) {

@@ -3,6 +3,7 @@ package dev.quartet.model.internal.subsystem;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.numerics.internal.solve.Segment;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 
@@ -12,6 +13,7 @@ import java.util.function.IntUnaryOperator;
  * @param segments its unknowns, field after field
  * @param derived the fields that it works out for others after a solve; they follow the unknowns
  * @param evolving the segments that have a time derivative
+ * @param figures what it has to report of its setting up
  * @param sites for each unknown the mesh node that it belongs to, or -1
  */
 public record Blueprint(
@@ -25,14 +27,21 @@ public record Blueprint(
     List<Input> inputs,
     int substeps,
     Role role,
-    Signals signals) {
+    Signals signals,
+    Map<String, Double> figures) {
   /** Where its unknowns come from. */
   public enum Role {
     /** From equations that can be linearised. */
     SOLVED,
+    /** The same, but some of the Jacobian can only be applied. */
+    PARTLY_DENSE,
     REPLAYED,
     /** From a code that solves whole steps only. */
     EXTERNAL
+  }
+
+  public boolean linearises() {
+    return role == Role.SOLVED || role == Role.PARTLY_DENSE;
   }
 
   public boolean external() {

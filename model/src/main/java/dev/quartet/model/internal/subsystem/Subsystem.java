@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,11 @@ public interface Subsystem {
 
   /** The derivative of the residual by every entry of the state, inputs too. */
   SparseMatrix jacobian(Moment moment);
+
+  /** The part of that derivative which the matrix leaves out, times a change of the unknowns. */
+  default double[] unassembledTimes(Doubles direction) {
+    return new double[direction.size()];
+  }
 
   /** Ends an interval at its solution. */
   Memory advance(Moment moment);

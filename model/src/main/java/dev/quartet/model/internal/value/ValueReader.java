@@ -17,6 +17,7 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -111,6 +112,11 @@ public final class ValueReader implements Reading {
       usedInValues.addAll(value.symbols(Scalar.class));
     }
     return value;
+  }
+
+  @Override
+  public Path path(Name file) {
+    return files.resolve(file);
   }
 
   @Override

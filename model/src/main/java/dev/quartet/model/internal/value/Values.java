@@ -16,6 +16,17 @@ public final class Values {
   public static final Type<Vec> VECTOR =
       ANY.list().then((components, place) -> new Vec(components)).describedAs("vector");
 
+  public static final Type<Expression> OF_TIME =
+      ANY.then(
+              (value, place) -> {
+                if (!value.find(ByRegion.class).isEmpty()) {
+                  throw place.error(
+                      "is the same everywhere, so by_region has no meaning; give one value");
+                }
+                return onlyOf(value, List.of("t"));
+              })
+          .describedAs("value of t");
+
   public static final Type<Expression> SECTION =
       POSITIVE
           .then((value, place) -> onlyOf(value, List.of("x", "y", "z")))

@@ -9,6 +9,8 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,8 @@ public final class LinearSolver {
 
   private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;
 
+  private static final int ITERATIONS_WITH_DENSE_PART = 300;
+
   /** Fresh factors that cannot leave less of the residual than this belong to a singular matrix. */
   private static final double USELESS = 0.1;
 
@@ -38,6 +42,11 @@ public final class LinearSolver {
   private @Nullable MultifrontalLu factors;
   private @Nullable SparseMatrix factorised;
   private @Nullable SparseMatrix tried;
+  private Optional<UnaryOperator<double[]>> unassembled = Optional.empty();
+
+  /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
+  private int freshIterations;
+
   private boolean worn;
   private int staleSolves;
   private int staleIterations;
@@ -54,21 +63,34 @@ public final class LinearSolver {
   }
 
   /** Throws {@link SingularMatrix} or {@link SolveFailure} if there is no solution to be had. */
-  public double[] solve(SparseMatrix matrix, double[] rightHandSide, Accuracy accuracy) {
+  public double[] solve(
+      SparseMatrix matrix,
+      Optional<UnaryOperator<double[]>> unassembled,
+      double[] rightHandSide,
+      Accuracy accuracy) {
     if (factors == null) {
       factors =
           new MultifrontalLu(
               matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
     }
     MultifrontalLu lu = factors;
+    this.unassembled = unassembled;
     if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
       int breakEven =
           (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
       tried = matrix;
-      Attempt stale = iterate(lu, matrix, rightHandSide, accuracy, breakEven, true);
+      Attempt stale =
+          iterate(
+              lu,
+              matrix,
+              rightHandSide,
+              accuracy,
+              breakEven + freshIterations,
+              unassembled.isEmpty());
+      int extra = Math.max(1, stale.gmres.iterations() - freshIterations);
       // Factors are worn out once a solve costs more than the average with their making counted in.
-      staleIterations += stale.gmres.iterations();
-      worn = stale.gmres.iterations() * (++staleSolves + 1) > breakEven + staleIterations;
+      staleIterations += extra;
+      worn = extra * (++staleSolves + 1) > breakEven + staleIterations;
       if (stale.converged) {
         return stale.gmres.solution();
       }
@@ -84,7 +106,17 @@ public final class LinearSolver {
         staleIterations = 0;
       }
       FlexibleGmres gmres =
-          iterate(lu, matrix, rightHandSide, accuracy, ITERATIONS_WITH_FRESH_FACTORS, false).gmres;
+          iterate(
+                  lu,
+                  matrix,
+                  rightHandSide,
+                  accuracy,
+                  unassembled.isEmpty()
+                      ? ITERATIONS_WITH_FRESH_FACTORS
+                      : ITERATIONS_WITH_DENSE_PART,
+                  false)
+              .gmres;
+      freshIterations = unassembled.isEmpty() ? 0 : gmres.iterations();
       if (gmres.relativeResidual() <= USELESS) {
         return gmres.solution();
       }
@@ -118,13 +150,23 @@ public final class LinearSolver {
       int limit,
       boolean giveUpEarly) {
     double[] estimate = estimate(rightHandSide);
-    double tolerance = Math.min(USELESS, accuracy.tolerance(estimate));
+    // The factors know nothing of a dense part, so with one a small residual says less of the
+    // error.
+    double tolerance =
+        Math.min(USELESS, accuracy.tolerance(estimate)) * (unassembled.isEmpty() ? 1 : 1e-3);
     double[] weights = matrix.magnitudeTimes(accuracy.scales(estimate), workers);
     for (int i = 0; i < weights.length; i++) {
       double size = Math.max(weights[i], Math.abs(rightHandSide[i]));
       weights[i] = size > Double.MIN_NORMAL ? 1 / size : 0;
     }
-    FlexibleGmres gmres = new FlexibleGmres(x -> matrix.times(x, workers), rightHandSide, weights);
+    FlexibleGmres gmres =
+        new FlexibleGmres(
+            x ->
+                unassembled
+                    .map(dense -> Vectors.plus(matrix.times(x, workers), 1, dense.apply(x)))
+                    .orElseGet(() -> matrix.times(x, workers)),
+            rightHandSide,
+            weights);
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }

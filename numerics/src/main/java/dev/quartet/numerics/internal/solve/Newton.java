@@ -181,6 +181,7 @@ public final class Newton {
         SparseMatrix jacobian, double[] at, double[] remainder, boolean precise) {
       return linear.solve(
           jacobian,
+          system.unassembled(),
           remainder,
           new LinearSolver.Accuracy() {
             @Override

@@ -2,6 +2,8 @@ package dev.quartet.numerics.internal.solve;
 
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Equations R(x) = 0, as many as there are unknowns. */
 public interface NonlinearSystem {
@@ -15,4 +17,9 @@ public interface NonlinearSystem {
   double[] residual(double[] unknowns);
 
   Linearisation linearise(double[] unknowns);
+
+  /** The part of the derivative that the Jacobian leaves out, being dense, if there is one. */
+  default Optional<UnaryOperator<double[]>> unassembled() {
+    return Optional.empty();
+  }
 }

@@ -6,8 +6,10 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
@@ -25,7 +27,7 @@ import java.util.Optional;
  * <pre>ρ c (dT/dt + u · grad T) = div(k grad T) + Q</pre>
  */
 public final class Heat implements Physics {
-  private static final Key<Expression> CONDUCTIVITY =
+  static final Key<Expression> CONDUCTIVITY =
       Key.optional(
           "conductivity", Values.POSITIVE, "thermal conductivity; heat lives where it is set");
   private static final Key<Expression> SPECIFIC_HEAT =
@@ -39,6 +41,16 @@ public final class Heat implements Physics {
           Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward"),
           Key.optional(
               "convection", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - T)"));
+
+  private static final Key<Expression> EMISSIVITY =
+      Key.optional("emissivity", Emission.EMISSIVITY, "by default the material's");
+  private static final Key<Expression> AMBIENT =
+      Key.required("ambient", Values.ANY, "the temperature of the black surroundings");
+  private static final Key<Section> RADIATION =
+      Key.optional(
+          "radiation",
+          Types.section(EMISSIVITY, AMBIENT),
+          "an inflow of emissivity σ (ambient⁴ - T⁴)");
 
   private static final Key<Expression> INITIAL =
       Key.optional(
@@ -56,7 +68,8 @@ public final class Heat implements Physics {
           "faces without an entry are insulated",
           CONDITIONS.value(),
           CONDITIONS.flux(),
-          CONDITIONS.exchange());
+          CONDITIONS.exchange(),
+          RADIATION);
 
   @Override
   public String name() {
@@ -116,7 +129,45 @@ public final class Heat implements Physics {
             materials
                 .orElse(HEAT_SOURCE, ZERO)
                 .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0))))
-        .addTo(equations, entry, entry.all(BOUNDARIES), CONDITIONS);
+        .addTo(
+            equations,
+            entry,
+            entry.all(BOUNDARIES),
+            CONDITIONS,
+            (boundary, faces) -> radiate(boundary, faces, temperature, equations));
+  }
+
+  private static void radiate(
+      Section boundary, int[] faces, Component temperature, Equations equations) {
+    boundary
+        .find(RADIATION)
+        .ifPresent(
+            keys -> {
+              if (boundary.has(CONDITIONS.value())) {
+                boundary.refuse("has no effect where temperature is held", RADIATION);
+              }
+              Boundaries.requireArea(boundary, faces, RADIATION);
+              Constants constants = equations.context().constants();
+              Expression emissivity =
+                  keys.find(EMISSIVITY)
+                      .orElseGet(
+                          () ->
+                              equations
+                                  .materials()
+                                  .get(
+                                      Emission.OF_MATERIAL,
+                                      "a radiation boundary with none of its own"));
+              equations
+                  .balance(temperature)
+                  .supply(
+                      faces,
+                      emissivity.times(
+                          Emission.blackBody(keys.get(AMBIENT), keys.place(AMBIENT), constants)
+                              .minus(
+                                  Emission.blackBody(
+                                      temperature.value(), keys.place(), constants))));
+              equations.level(temperature).drawnTo(faces, keys.get(AMBIENT));
+            });
   }
 
   private static Expression capacity(Materials materials, String purpose) {

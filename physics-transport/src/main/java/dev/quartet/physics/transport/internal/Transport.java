@@ -130,7 +130,8 @@ public final class Transport implements Physics {
                   velocity,
                   species.get(DIFFUSIVITY),
                   species.get(SOURCE))
-              .addTo(equations, species, species.all(BOUNDARIES), CONDITIONS);
+              .addTo(
+                  equations, species, species.all(BOUNDARIES), CONDITIONS, (boundary, faces) -> {});
         });
   }
 }

@@ -1,0 +1,232 @@
+package dev.quartet.physics.thermal.internal;
+
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.physics.thermal.internal.view.ExchangeAreas;
+import dev.quartet.physics.thermal.internal.view.Scene;
+import dev.quartet.physics.thermal.internal.view.ViewFactorFile;
+import dev.quartet.physics.thermal.internal.view.ViewFactors;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One enclosure's view factors, kept up with its geometry, as a map from radiosity to irradiation
+ * on faces.
+ */
+final class Enclosure {
+  /**
+   * Integration errs by less than these, in one facet's row sum and in their mean; a hole does not.
+   */
+  private static final double WORST_ERROR = 0.08;
+
+  private static final double MEAN_ERROR = 2e-3;
+
+  private final Section keys;
+  private final Faceting faceting;
+  private final int[] faces;
+  private final boolean axisymmetric;
+  private final Workers workers;
+  private Geometry geometry;
+  private Weighed weighed;
+
+  private record Geometry(Posture posture, Faceting.View view, ExchangeAreas raw, double error) {}
+
+  /** The view factors on the areas of some posture, with the maps from faces to facets and back. */
+  private record Weighed(
+      Posture posture,
+      ViewFactors factors,
+      UnaryOperator<double[]> toFacets,
+      SparseMatrix toFaces) {}
+
+  Enclosure(Section keys, Faceting faceting, Mesh mesh, boolean axisymmetric, Workers workers) {
+    this.keys = keys;
+    this.faceting = faceting;
+    this.axisymmetric = axisymmetric;
+    this.workers = workers;
+    faces = faceting.faces();
+    geometry = survey(Posture.atRest(mesh), keys.find(EnclosureKeys.FILE));
+    weighed = weigh(geometry, geometry.posture);
+  }
+
+  Section keys() {
+    return keys;
+  }
+
+  int[] faces() {
+    return faces.clone();
+  }
+
+  /**
+   * The most that a row of view factors missed 1 by before smoothing; if it is open, exceeded it
+   * by.
+   */
+  double error() {
+    return geometry.error;
+  }
+
+  /** Areas always follow, since energy depends on them. View factors follow as the keys say. */
+  void follow(Posture posture) {
+    boolean changed = !posture.absent().equals(geometry.posture.absent());
+    boolean due =
+        Math.abs(posture.time() - geometry.posture.time())
+                >= keys.get(EnclosureKeys.INTERVAL) * (1 - 1e-9)
+            || posture.time() == 0;
+    if (changed
+        || (due
+            && posture.hasMovedFrom(geometry.posture, faces, keys.get(EnclosureKeys.TOLERANCE)))) {
+      geometry = survey(posture, Optional.empty());
+      weighed = weigh(geometry, posture);
+    } else if (posture.hasMovedFrom(weighed.posture, faces, 0)) {
+      weighed = weigh(geometry, posture);
+    }
+  }
+
+  double[] irradiation(double[] radiosity, double ambient) {
+    return weighed.toFaces.times(
+        weighed.factors.irradiation(weighed.toFacets.apply(radiosity), ambient), workers);
+  }
+
+  /** 1 for each face that is a wall now, and 0 for the others. */
+  double[] exposure() {
+    return weighed.toFaces.times(
+        DoubleStream.generate(() -> 1).limit(weighed.toFaces.columnCount()).toArray(), workers);
+  }
+
+  /** Present if both boundaries have walls here. */
+  Optional<DoubleSupplier> viewFactor(Name from, Name to) {
+    List<IntPredicate> ends =
+        Stream.of(from, to).map(name -> faceting.walls().named(List.of(name))).toList();
+    Function<IntPredicate, IntPredicate> facets =
+        named -> facet -> named.test(geometry.view.origins().get(facet));
+    return ends.stream().allMatch(named -> geometry.view.origins().stream().anyMatch(named::test))
+        ? Optional.of(
+            () -> weighed.factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
+        : Optional.empty();
+  }
+
+  private Geometry survey(Posture posture, Optional<Path> file) {
+    Faceting.View view = faceting.at(posture);
+    Scene scene = view.scene();
+    int count = scene.facets().size();
+    if (ExchangeAreas.bytes(count) > 0.7 * (double) Runtime.getRuntime().maxMemory()) {
+      throw keys.place()
+          .error(
+              "its "
+                  + count
+                  + " facets need "
+                  + Numbers.bytes(ExchangeAreas.bytes(count))
+                  + " for their view factors, more than the run has; give the radiation subsystem a"
+                  + " coarser mesh of its own");
+    }
+    ExchangeAreas raw;
+    try {
+      raw =
+          file.map(
+                  path ->
+                      ViewFactorFile.cached(scene, path, keys.place(EnclosureKeys.FILE), workers))
+              .orElseGet(() -> scene.exchangeAreas(workers));
+    } catch (BadMesh fault) {
+      throw keys.place(EnclosureKeys.MIRRORS).error(fault.reason());
+    }
+    double[] sums = raw.times(DoubleStream.generate(() -> 1).limit(count).toArray(), workers);
+    double[] areas = IntStream.range(0, count).mapToDouble(scene::area).toArray();
+    double[] lacking =
+        IntStream.range(0, count)
+            .mapToDouble(i -> areas[i] > 0 ? 1 - sums[i] / areas[i] : 0)
+            .toArray();
+    boolean open = keys.has(EnclosureKeys.AMBIENT);
+    if (!open && count > 0) {
+      requireClosed(
+          view, lacking, Vectors.dot(lacking, areas) / Arrays.stream(areas).sum(), posture.time());
+    }
+    return new Geometry(
+        posture,
+        view,
+        raw,
+        Arrays.stream(lacking)
+            .map(lack -> open ? Math.max(0, -lack) : Math.abs(lack))
+            .max()
+            .orElse(0));
+  }
+
+  private void requireClosed(Faceting.View view, double[] lacking, double mean, double time) {
+    int worst =
+        IntStream.range(0, lacking.length)
+            .boxed()
+            .max(Comparator.comparingDouble(facet -> lacking[facet]))
+            .orElseThrow();
+    if (lacking[worst] > WORST_ERROR || mean > MEAN_ERROR) {
+      String face =
+          "the face at "
+              + Points.describe(
+                  faceting.walls().mesh().faceCell(view.origins().get(worst)).centre());
+      throw keys.place()
+          .error(
+              "the enclosure is not closed"
+                  + (time > 0 ? " at t = " + Numbers.brief(time) : "")
+                  + ": "
+                  + Numbers.rounded(100 * mean, 2)
+                  + "% of its radiation escapes, and "
+                  + (lacking[worst] > 0.99
+                      ? face + " sees no other, as if turned the wrong way"
+                      : Numbers.rounded(100 * lacking[worst], 2) + "% from " + face)
+                  + "; list the missing walls and no others, name its mirrors, or give an ambient"
+                  + " temperature");
+    }
+  }
+
+  private Weighed weigh(Geometry known, Posture posture) {
+    SparseMatrix cover = known.view.cover();
+    double[] faceAreas =
+        Arrays.stream(faces)
+            .mapToObj(posture.mesh()::faceCell)
+            .mapToDouble(
+                cell -> {
+                  Quadrature rule =
+                      Placement.GAUSS.on(
+                          cell.type()); // The forms' own rule, or energy would differ by its error.
+                  return IntStream.range(0, rule.size())
+                      .mapToDouble(q -> rule.weight(q) * cell.measure(rule.point(q), axisymmetric))
+                      .sum();
+                })
+            .toArray();
+    double[] areas = cover.times(faceAreas, workers);
+    UnaryOperator<double[]> toFacets =
+        values -> {
+          double[] sums =
+              cover.times(
+                  IntStream.range(0, values.length)
+                      .mapToDouble(i -> values[i] * faceAreas[i])
+                      .toArray(),
+                  workers);
+          Arrays.setAll(sums, i -> areas[i] > 0 ? sums[i] / areas[i] : 0);
+          return sums;
+        };
+    double[] flatAreas =
+        IntStream.range(0, areas.length).mapToDouble(known.view.scene()::area).toArray();
+    return new Weighed(
+        posture,
+        new ViewFactors(known.raw, flatAreas, areas, keys.has(EnclosureKeys.AMBIENT), workers),
+        toFacets,
+        cover.transpose());
+  }
+}

@@ -1,0 +1,161 @@
+package dev.quartet.physics.thermal.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Grey, diffuse exchange in enclosures. On each face, with radiosity J and irradiation G:
+ *
+ * <pre>J = ε σ T⁴ + (1 - ε) G,   G = F J + what the surroundings send</pre>
+ *
+ * Heat takes in ε (G - σ T⁴) with its own T, so it always has the slope of its emission.
+ */
+public final class Radiation implements Physics {
+  private static final Key<List<Section>> ENCLOSURES =
+      Key.required(
+          "enclosures",
+          EnclosureKeys.TYPE.list().then(Types::notEmpty),
+          "each with where or region");
+
+  @Override
+  public String name() {
+    return "radiation";
+  }
+
+  @Override
+  public List<Key<?>> keys() {
+    return List.of(ENCLOSURES);
+  }
+
+  @Override
+  public List<Key<?>> materialKeys() {
+    return List.of(Emission.OF_MATERIAL);
+  }
+
+  @Override
+  public Optional<Key<?>> leadingProperty() {
+    return Optional.of(Heat.CONDUCTIVITY);
+  }
+
+  @Override
+  public Optional<String> actsOn() {
+    return Optional.of(Vocabulary.TEMPERATURE);
+  }
+
+  @Override
+  public List<Provision> provisions(Section entry) {
+    return List.of();
+  }
+
+  @Override
+  public void formulate(Section entry, Equations equations) {
+    equations.followMaterial();
+    boolean mayErode = equations.motion().status().isPresent();
+    List<Enclosure> enclosures = new ArrayList<>();
+    equations.forEach(
+        entry.get(ENCLOSURES), keys -> enclosures.add(enclosure(keys, equations, mayErode)));
+    int[] faces =
+        enclosures.stream()
+            .flatMapToInt(enclosure -> Arrays.stream(enclosure.faces()))
+            .sorted()
+            .distinct()
+            .toArray();
+    requireApart(enclosures, equations.domain());
+    Space space = Space.perFace(equations.domain(), faces);
+    Field radiosity = equations.addUnknown(new Field("radiosity", space, 1), true);
+    Field irradiation = equations.addUnknown(new Field("irradiation", space, 1), true);
+    Optional<Field> exposure =
+        Optional.of(new Field("exposure", space, 1))
+            .filter(field -> mayErode)
+            .map(field -> equations.addUnknown(field, false));
+    Expression given = irradiation.scalar().value();
+    // A face that may come to belong to several enclosures has the emissivity of the first.
+    Set<Integer> stated = new HashSet<>();
+    for (Enclosure enclosure : enclosures) {
+      Section keys = enclosure.keys();
+      int[] own = Arrays.stream(enclosure.faces()).filter(stated::add).toArray();
+      Expression emissivity =
+          keys.find(EnclosureKeys.EMISSIVITY)
+              .orElseGet(
+                  () ->
+                      equations
+                          .materials()
+                          .get(Emission.OF_MATERIAL, "an enclosure with none of its own"));
+      Expression net =
+          emissivity.times(
+              given.minus(
+                  Emission.blackBody(
+                      Emission.temperature(keys.place()),
+                      keys.place(),
+                      equations.context().constants())));
+      equations.addOnFaces(
+          own, radiosity.scalar().value().minus(given.minus(net)).times(radiosity.scalar().test()));
+      equations.supplyTo(
+          own,
+          exposure.map(field -> field.scalar().value()).orElse(ONE).times(net),
+          keys.find(EnclosureKeys.AMBIENT));
+    }
+    equations.addUnassembled(
+        new Interchange(equations, enclosures, radiosity, irradiation, exposure));
+    equations.report(
+        "view_factor_error", enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
+  }
+
+  private static Enclosure enclosure(Section keys, Equations equations, boolean mayErode) {
+    boolean axisymmetric = equations.calculus().axisymmetric();
+    Optional<Domain> outline = equations.context().outline();
+    if (outline.isPresent() && mayErode) {
+      throw keys.place()
+          .error(
+              "a mesh of the radiation's own cannot follow elements that come and go; remove that"
+                  + " mesh");
+    }
+    Walls walls = new Walls(keys, outline.orElse(equations.domain()), axisymmetric);
+    Faceting faceting =
+        outline.isPresent()
+            ? new BorrowedFacets(walls, equations.domain(), axisymmetric, keys.place())
+            : new OwnFacets(walls, mayErode, axisymmetric);
+    return new Enclosure(
+        keys, faceting, equations.domain().mesh(), axisymmetric, equations.context().workers());
+  }
+
+  private static void requireApart(List<Enclosure> enclosures, Domain domain) {
+    Set<Integer> taken = new HashSet<>();
+    for (Enclosure enclosure : enclosures) {
+      int[] faces = enclosure.faces();
+      double[] exposure = enclosure.exposure();
+      IntStream.range(0, faces.length)
+          .filter(i -> exposure[i] > 0 && !taken.add(faces[i]))
+          .findFirst()
+          .ifPresent(
+              i -> {
+                throw enclosure
+                    .keys()
+                    .place()
+                    .error(
+                        "the face at "
+                            + Points.describe(domain.mesh().faceCell(faces[i]).centre())
+                            + " is in an earlier enclosure too; list each face once");
+              });
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package dev.quartet.physics.thermal.internal;
+
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.physics.thermal.internal.view.Mirror;
+import dev.quartet.physics.thermal.internal.view.Polygon;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The faces of one mesh that bound an enclosure, and their shapes. */
+final class Walls {
+  private final Domain solids;
+  private final Mesh mesh;
+  private final boolean axisymmetric;
+  private final List<Mirror> mirrors;
+  private final double rounding;
+  private final Optional<Domain> transparent;
+  private final int[] faces;
+
+  /** {@code solids} is where there is a temperature. */
+  Walls(Section keys, Domain solids, boolean axisymmetric) {
+    this.solids = solids;
+    this.axisymmetric = axisymmetric;
+    mesh = solids.mesh();
+    rounding = 1e-7 * mesh.extent().diagonal();
+    mirrors = keys.all(EnclosureKeys.MIRRORS).stream().map(this::mirror).toList();
+    transparent =
+        keys.find(EnclosureKeys.REGION)
+            .map(names -> new Domain(mesh, Parts.regions(mesh, names)::get));
+    faces =
+        transparent
+            .map(this::around)
+            .orElseGet(() -> listed(keys))
+            .filter(this::isWall)
+            .sorted()
+            .toArray();
+    if (faces.length == 0) {
+      throw keys.place()
+          .error("has no surface with a temperature; bound it by regions in which heat is solved");
+    }
+  }
+
+  int[] faces() {
+    return faces.clone();
+  }
+
+  List<Mirror> mirrors() {
+    return mirrors;
+  }
+
+  Mesh mesh() {
+    return mesh;
+  }
+
+  /** Whether a face radiates into its own element: the edge of a gas with no solid behind it. */
+  boolean isInward(int face) {
+    return transparent.isPresent() && transparent.get().contains(Faces.element(face));
+  }
+
+  boolean isOpaque(int element) {
+    return solids.contains(element) && !isInward(Faces.of(element, 0));
+  }
+
+  /** Neither on the axis nor on a mirror. */
+  boolean isWall(int face) {
+    return !Faces.isNode(face)
+        && mesh.type(Faces.element(face)).faceType(Faces.local(face)).dimension()
+            == mesh.dimension() - 1
+        && !(axisymmetric && Axis.holds(mesh, face))
+        && mirrors.stream()
+            .noneMatch(
+                mirror ->
+                    Arrays.stream(mesh.faceNodes(face))
+                        .allMatch(node -> Math.abs(mirror.distance(mesh.point(node))) <= rounding));
+  }
+
+  /** The faces that may cast a shadow without being walls. */
+  IntStream bystanders() {
+    return transparent.isPresent()
+        ? IntStream.empty()
+        : solids.outerFaces().filter(face -> Arrays.binarySearch(faces, face) < 0 && isWall(face));
+  }
+
+  /**
+   * The flat pieces of a face, which face into the enclosure. A curved face is cut at its
+   * mid-nodes.
+   */
+  List<Polygon> polygons(int face, Cell cell) {
+    ElementType type = cell.type();
+    int corners = type.shape().cornerCount();
+    Cell straight =
+        Cell.through(type.linear(), IntStream.range(0, corners).mapToObj(cell::point).toList());
+    double reach = 1e-6 * straight.extent().diagonal();
+    boolean curved =
+        IntStream.range(corners, type.nodeCount())
+            .anyMatch(
+                node ->
+                    Points.distance(straight.position(type.referenceNode(node)), cell.point(node))
+                        > reach);
+    int[][] pieces =
+        !curved
+            ? new int[][] {IntStream.range(0, corners).toArray()}
+            : corners == 2
+                ? new int[][] {{0, 2}, {2, 1}}
+                : corners == 3
+                    ? new int[][] {{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}}
+                    : new int[][] {{0, 4, 8, 7}, {1, 5, 8, 4}, {2, 6, 8, 5}, {3, 7, 8, 6}};
+    return Arrays.stream(pieces)
+        .flatMap(
+            piece -> {
+              List<double[]> outline =
+                  Arrays.stream(piece)
+                      .mapToObj(node -> node < type.nodeCount() ? cell.point(node) : cell.centre())
+                      .collect(Collectors.toCollection(ArrayList::new));
+              if (isInward(face)) {
+                Collections.reverse(outline);
+              }
+              Polygon whole = new Polygon(outline);
+              return outline.size() < 4 || whole.isFlat()
+                  ? Stream.of(whole)
+                  : Stream.of(
+                      new Polygon(outline.subList(0, 3)),
+                      new Polygon(List.of(outline.get(2), outline.get(3), outline.get(0))));
+            })
+        .filter(polygon -> polygon.area(false) > 0)
+        .toList();
+  }
+
+  /** Which walls belong to some boundaries, seen from either side. */
+  IntPredicate named(List<Name> names) {
+    Set<Integer> sides = new HashSet<>();
+    Arrays.stream(Parts.faces(Domain.whole(mesh), names))
+        .forEach(face -> sides.addAll(List.of(face, mesh.topology().opposite(face))));
+    return sides::contains;
+  }
+
+  private IntStream listed(Section keys) {
+    int[] listed = Parts.faces(solids, keys.get(EnclosureKeys.WHERE));
+    Arrays.stream(listed)
+        .filter(face -> !solids.isOuter(face))
+        .findFirst()
+        .ifPresent(
+            face -> {
+              throw keys.place(EnclosureKeys.WHERE)
+                  .error(
+                      "the face at "
+                          + Points.describe(mesh.faceCell(face).centre())
+                          + " has material on both sides, so it faces no empty space; for a"
+                          + " transparent region use the key region");
+            });
+    return Arrays.stream(listed);
+  }
+
+  /**
+   * The solid's face where there is one, since its material gives the emissivity; and shells
+   * within.
+   */
+  private IntStream around(Domain gas) {
+    IntStream edges =
+        gas.outerFaces()
+            .map(
+                face -> {
+                  int opposite = mesh.topology().opposite(face);
+                  return opposite >= 0 && solids.contains(Faces.element(opposite))
+                      ? opposite
+                      : gas.contains(Faces.element(face)) && solids.contains(Faces.element(face))
+                          ? face
+                          : -1;
+                });
+    IntStream baffles =
+        solids
+            .elements()
+            .filter(
+                element ->
+                    mesh.type(element).dimension() == mesh.dimension() - 1
+                        && !gas.contains(element))
+            .flatMap(mesh.topology()::facesOf)
+            .filter(Faces::isBroad)
+            .filter(
+                face ->
+                    Arrays.stream(
+                                mesh.topology()
+                                    .facesWith(
+                                        Arrays.copyOf(
+                                            mesh.faceNodes(face),
+                                            mesh.type(Faces.element(face)).shape().cornerCount()),
+                                        mesh.dimension() - 1))
+                            .filter(side -> gas.contains(Faces.element(side)))
+                            .count()
+                        == 2);
+    return IntStream.concat(edges.filter(face -> face >= 0), baffles);
+  }
+
+  private Mirror mirror(Name name) {
+    int[] on =
+        Arrays.stream(Parts.faces(Domain.whole(mesh), List.of(name)))
+            .filter(face -> mesh.faceCell(face).type().dimension() == mesh.dimension() - 1)
+            .toArray();
+    if (on.length == 0) {
+      throw name.place().error("has no faces, so it gives no plane; name a side set");
+    }
+    Cell first = mesh.faceCell(on[0]);
+    double[] normal = Arrays.copyOf(first.normal(first.type().shape().centre()), 3);
+    Mirror mirror =
+        new Mirror(Doubles.adopt(normal), Vectors.dot(normal, Arrays.copyOf(first.centre(), 3)));
+    if (Arrays.stream(on)
+            .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
+            .anyMatch(node -> !(Math.abs(mirror.distance(mesh.point(node))) <= rounding))
+        || (axisymmetric && Math.abs(normal[0]) > 1e-9)) {
+      throw name.place()
+          .error(
+              "a mirror must be one plane"
+                  + (axisymmetric ? " across the axis" : "")
+                  + ", and "
+                  + name.text()
+                  + " is not; name a flat boundary");
+    }
+    return mirror;
+  }
+}

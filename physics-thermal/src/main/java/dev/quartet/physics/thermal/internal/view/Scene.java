@@ -1,0 +1,113 @@
+package dev.quartet.physics.thermal.internal.view;
+
+import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.Workers;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * All that view factors depend on.
+ *
+ * @param facets each made of one or more polygons
+ * @param surfaces all that may cast a shadow; bodies must be closed
+ */
+public record Scene(
+    List<List<Polygon>> facets,
+    List<Polygon> surfaces,
+    List<Mirror> mirrors,
+    boolean axisymmetric) {
+  public double area(int facet) {
+    return facets.get(facet).stream().mapToDouble(polygon -> polygon.area(axisymmetric)).sum();
+  }
+
+  /** The exchange areas, on all threads and the same on every run. */
+  public ExchangeAreas exchangeAreas(Workers workers) {
+    List<Polygon> radiating = facets.stream().flatMap(List::stream).toList();
+    double size =
+        Extent.of(3, radiating.size(), (i, axis) -> radiating.get(i).centre[axis]).diagonal()
+            + radiating.stream().mapToDouble(polygon -> polygon.radius).max().orElse(1);
+    double rounding = 1e-8 * size;
+    List<UnaryOperator<Polygon>> images = Mirror.images(mirrors, size);
+    Function<List<Polygon>, List<Polygon>> withImages =
+        polygons -> images.stream().flatMap(image -> polygons.stream().map(image)).toList();
+    Polygon[][] targets =
+        facets.stream()
+            .map(facet -> withImages.apply(facet).toArray(new Polygon[0]))
+            .toArray(Polygon[][]::new);
+    Screens screens =
+        new Screens(
+            withImages.apply(surfaces),
+            Arrays.stream(targets).flatMap(Arrays::stream).toList(),
+            axisymmetric,
+            rounding);
+    Spares<Viewer> viewers =
+        new Spares<>(
+            () ->
+                axisymmetric
+                    ? new RingViewer(screens, rounding)
+                    : new FlatViewer(screens, rounding));
+    float[][] rows = new float[facets.size()][];
+    workers.forRanges(
+        rows.length,
+        8,
+        (from, to) ->
+            viewers.lend(
+                viewer -> {
+                  for (int i = from; i < to; i++) {
+                    rows[i] = row(i, targets, viewer, size);
+                  }
+                }));
+    return new ExchangeAreas(rows, size * size);
+  }
+
+  /** In units of the scene's size squared, so that single precision holds them in any units. */
+  private float[] row(int facet, Polygon[][] targets, Viewer viewer, double size) {
+    float[] row = new float[facet + 1];
+    for (Polygon source : facets.get(facet)) {
+      for (int other = 0; other <= facet; other++) {
+        for (Polygon target : targets[other]) {
+          row[other] += (float) (viewer.exchange(source, target) / (size * size));
+        }
+      }
+    }
+    return row;
+  }
+
+  /** Differs between any two scenes that differ. */
+  byte[] fingerprint() {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      DoubleConsumer add =
+          number ->
+              digest.update(ByteBuffer.allocate(Double.BYTES).putDouble(number + 0.0).array());
+      add.accept(axisymmetric ? 1 : 0);
+      Stream.concat(facets.stream(), Stream.of(surfaces))
+          .forEach(
+              polygons -> {
+                add.accept(polygons.size());
+                polygons.forEach(
+                    polygon ->
+                        DoubleStream.concat(
+                                DoubleStream.of(polygon.count), Arrays.stream(polygon.corners))
+                            .forEach(add));
+              });
+      mirrors.forEach(
+          mirror ->
+              DoubleStream.concat(
+                      Arrays.stream(mirror.normal().toArray()), DoubleStream.of(mirror.offset()))
+                  .forEach(add));
+      return digest.digest();
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+}
