@@ -188,6 +188,60 @@ class RadiationTest {
             withinPercentage(0.5));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"hot_face, cold_face", "near, far"})
+  void coarseChordsStandForTheirWholeArcs(String names) throws IOException {
+    List<String> walls = List.of(names.split(", "));
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            rings(),
+            "subsystems.radiation={mesh: {box: {from: [1, 0], to: [2, 2*pi], cells: [5, 10], element: quad4}, remove: x > 1.2 and x < 1.8, map: [x*cos(y), x*sin(y)], boundaries: {"
+                + walls.get(0) + ": abs(x - 1.2) < 1e-6, " + walls.get(1) + ": abs(x - 1.8) < 1e-6}}, enclosures: [{where: [" + names + "]}]}",
+            "monitors.hottest={max: T, over: hot_face}");
+    assertThat(outcome.get("inward")).isCloseTo(75529.1, withinPercentage(0.3));
+    assertThat(outcome.get("hottest")).isCloseTo(780.834, withinPercentage(0.3));
+  }
+
+  @Test
+  void coarseRingsAreClosedAndUnequalDepthsAndOddWedgesAreRefused() throws IOException {
+    for (int cells = 9; cells < 15; cells++) {
+      Outcome outcome =
+          Outcome.run(
+              scratch,
+              rings(),
+              "mesh.box.cells=[5, " + cells + "]",
+              "mesh.box.element=quad4",
+              "monitors.seen={view_factor: [cold_face, hot_face]}");
+      assertThat(outcome.get("seen")).isCloseTo(1.2 / 1.8, within(1e-4));
+    }
+    Outcome.run(scratch, rings(), "materials.inner.thickness=2").assertFailed(2, "one thickness");
+    Outcome.run(
+            scratch,
+            rings(),
+            "mesh.box.to=[2, 2*pi/3]",
+            "subsystems.radiation.enclosures.0.mirrors=[ymin, ymax]")
+        .assertFailed(2, "120 degrees");
+  }
+
+  private static String rings() throws IOException {
+    return Files.readString(Outcome.ROOT.resolve("verification/radiation/concentric-cylinders.yaml"));
+  }
+
+  @Test
+  void aLongTubeNeedsNoShortFaces() {
+    Outcome tube =
+        Outcome.run(
+            scratch,
+            STRIPS,
+            "geometry=axisymmetric",
+            "mesh={box: {from: [0, 0], to: [1, 300], cells: [1, 3], element: quad4}}",
+            "subsystems.radiation.enclosures=[{region: box}]",
+            "monitors={facing: {view_factor: [ymin, ymax]}}");
+    double x = 2 + 300 * 300;
+    assertThat(tube.get("facing")).isCloseTo(2 / (x + Math.sqrt(x * x - 4)), withinPercentage(0.3));
+  }
+
   @Test
   void twoEnclosuresInCelsiusActInSeries() {
     Outcome shielded =

@@ -1,5 +1,10 @@
 package dev.quartet.physics.thermal.internal;
 
+import dev.quartet.model.internal.input.BadInput;
+import java.util.HashMap;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.model.internal.input.Section;
+import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mapping.Nature;
 import dev.quartet.fem.internal.mapping.Overlaps;
@@ -33,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * on.
  */
 final class BorrowedFacets implements Faceting {
+  /** A chord differs in area from its arc by less; a missed or a second layer of faces by more. */
+  private static final double MISFIT = 0.25;
+
   private final Walls walls;
   private final boolean axisymmetric;
   private final Domain heat;
@@ -41,43 +49,31 @@ final class BorrowedFacets implements Faceting {
   private final SparseMatrix cover;
   private @Nullable Transfer motion;
 
-  BorrowedFacets(Walls walls, Domain heat, boolean axisymmetric, Place place) {
+  BorrowedFacets(Walls walls, Domain heat, boolean axisymmetric, Section keys) {
     this.walls = walls;
     this.heat = heat;
     this.axisymmetric = axisymmetric;
     origins = walls.faces();
     Mesh mesh = heat.mesh();
-    Locator near = Locator.ofFaces(walls.mesh(), Arrays.stream(origins));
+    Locator locator = Locator.ofFaces(walls.mesh(), Arrays.stream(origins));
+    double reach =
+        Overlaps.GAP
+            * Arrays.stream(origins)
+                .mapToDouble(origin -> walls.mesh().faceCell(origin).extent().diagonal())
+                .max()
+                .orElseThrow();
+    boolean named = Walls.areNamedIn(mesh, keys);
     Map<Integer, Map<Integer, Double>> overlaps = new TreeMap<>();
-    Arrays.stream(mesh.topology().interfaces())
-        .filter(
-            face ->
-                heat.contains(Faces.element(face))
-                    && mesh.faceCell(face).type().dimension() == mesh.dimension() - 1)
-        .forEach(
-            face -> {
-              Cell cell = mesh.faceCell(face);
-              Map<Integer, Double> shares = new TreeMap<>();
-              // Where a gas meets a solid, the solid's face radiates; a gas's own face only at the
-              // mesh's edge.
-              near.near(
-                  cell.extent(),
-                  Overlaps.GAP * cell.extent().diagonal(),
-                  origin ->
-                      Overlaps.of(
-                              cell,
-                              walls.mesh().faceCell(origin),
-                              walls.isInward(origin) && !heat.isOuter(face))
-                          .forEach(
-                              point ->
-                                  shares.merge(
-                                      Arrays.binarySearch(origins, origin),
-                                      point.weight(),
-                                      Double::sum)));
-              if (shares.values().stream().mapToDouble(share -> share).sum() > 0.5 * cell.size()) {
-                overlaps.put(face, shares);
-              }
-            });
+    for (int face : named ? new Walls(keys, heat, axisymmetric).faces() : surfaces()) {
+      Cell cell = mesh.faceCell(face);
+      Map<Integer, Double> shares = shares(face, locator, reach);
+      if (named && shares.isEmpty()) {
+        throw mismatch(keys, "the wall at " + Points.describe(cell.centre()) + " lies on none of its facets");
+      }
+      if (named || shares.values().stream().mapToDouble(share -> share).sum() > 0.25 * cell.size()) {
+        overlaps.put(face, shares);
+      }
+    }
     faces = overlaps.keySet().stream().mapToInt(face -> face).toArray();
     Triplets shares = new Triplets();
     overlaps.forEach(
@@ -89,20 +85,66 @@ final class BorrowedFacets implements Faceting {
                         Arrays.binarySearch(faces, face),
                         area / parts.values().stream().mapToDouble(share -> share).sum())));
     cover = shares.toMatrix(origins.length, faces.length);
-    IntStream.range(0, origins.length)
-        .filter(facet -> cover.sparsity().start(facet) == cover.sparsity().end(facet))
-        .findFirst()
-        .ifPresent(
-            facet -> {
-              throw place.error(
-                  "its facet at "
-                      + Points.describe(walls.mesh().faceCell(origins[facet]).centre())
-                      + " lies on no surface of the heat mesh; the extent of its mesh is "
-                      + walls.mesh().extent()
-                      + ", and of that "
-                      + mesh.extent()
-                      + ". Give both the same shape");
-            });
+    double[] covered =
+        cover.times(
+            Arrays.stream(faces).mapToDouble(face -> mesh.faceCell(face).size()).toArray(), Workers.SERIAL);
+    for (int facet = 0; facet < origins.length; facet++) {
+      Cell cell = walls.mesh().faceCell(origins[facet]);
+      if (!(Math.abs(covered[facet] / cell.size() - 1) <= MISFIT)) {
+        throw mismatch(
+            keys,
+            "its facet at "
+                + Points.describe(cell.centre())
+                + " lies on "
+                + Numbers.rounded(covered[facet] / cell.size(), 2)
+                + " times its area of the heat mesh's surface");
+      }
+    }
+  }
+
+  private int[] surfaces() {
+    Mesh mesh = heat.mesh();
+    return Arrays.stream(mesh.topology().interfaces())
+        .filter(face -> heat.contains(Faces.element(face)))
+        .filter(face -> mesh.faceCell(face).type().dimension() == mesh.dimension() - 1)
+        .toArray();
+  }
+
+  /** The area that a face has in common with each facet of the nearest wall that faces its way. */
+  private Map<Integer, Double> shares(int face, Locator locator, double reach) {
+    Cell cell = heat.mesh().faceCell(face);
+    Map<Integer, Double> shares = new TreeMap<>();
+    Map<Integer, Double> gaps = new HashMap<>();
+    locator.near(
+        cell.extent(),
+        reach,
+        origin -> {
+          Cell other = walls.mesh().faceCell(origin);
+          int facet = Arrays.binarySearch(origins, origin);
+          // Where a gas meets a solid the solid's face radiates, and a gas's own only at the edge.
+          for (Overlaps.Point point : Overlaps.of(cell, other, walls.isInward(origin) && !heat.isOuter(face))) {
+            shares.merge(facet, point.weight(), Double::sum);
+            gaps.merge(
+                facet,
+                Points.distance(cell.position(point.onFirst().toArray()), other.position(point.onSecond().toArray())),
+                Math::min);
+          }
+        });
+    double least = gaps.values().stream().min(Double::compare).orElse(0.0);
+    double allowed = 2 * least + 0.1 * cell.extent().diagonal();
+    shares.keySet().removeIf(facet -> requireNonNull(gaps.get(facet)) > allowed);
+    return shares;
+  }
+
+  private BadInput mismatch(Section keys, String fault) {
+    return keys.place()
+        .error(
+            fault
+                + "; the extent of its mesh is "
+                + walls.mesh().extent()
+                + ", and of the heat mesh "
+                + heat.mesh().extent()
+                + ". Give both the same shape, and their walls the same names");
   }
 
   @Override

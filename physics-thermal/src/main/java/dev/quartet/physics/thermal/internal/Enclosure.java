@@ -40,6 +40,9 @@ final class Enclosure {
 
   private static final double MEAN_ERROR = 2e-3;
 
+  /** Smoothing would hide a row sum this far above 1, but not mend it. */
+  private static final double WORST_EXCESS = 0.2;
+
   private final Section keys;
   private final Faceting faceting;
   private final int[] faces;
@@ -154,6 +157,7 @@ final class Enclosure {
             .mapToDouble(i -> areas[i] > 0 ? 1 - sums[i] / areas[i] : 0)
             .toArray();
     boolean open = keys.has(EnclosureKeys.AMBIENT);
+    requireSingle(view, lacking);
     if (!open && count > 0) {
       requireClosed(
           view, lacking, Vectors.dot(lacking, areas) / Arrays.stream(areas).sum(), posture.time());
@@ -168,6 +172,24 @@ final class Enclosure {
             .orElse(0));
   }
 
+  private void requireSingle(Faceting.View view, double[] lacking) {
+    for (int facet = 0; facet < lacking.length; facet++) {
+      if (-lacking[facet] > WORST_EXCESS) {
+        throw keys.place()
+            .error(
+                "the view factors of "
+                    + describe(view, facet)
+                    + " add up to "
+                    + Numbers.rounded(1 - lacking[facet], 3)
+                    + "; look for walls or mirror images that overlap, or make the mesh finer there");
+      }
+    }
+  }
+
+  private String describe(Faceting.View view, int facet) {
+    return "the face at " + Points.describe(faceting.walls().mesh().faceCell(view.origins().get(facet)).centre());
+  }
+
   private void requireClosed(Faceting.View view, double[] lacking, double mean, double time) {
     int worst =
         IntStream.range(0, lacking.length)
@@ -175,10 +197,7 @@ final class Enclosure {
             .max(Comparator.comparingDouble(facet -> lacking[facet]))
             .orElseThrow();
     if (lacking[worst] > WORST_ERROR || mean > MEAN_ERROR) {
-      String face =
-          "the face at "
-              + Points.describe(
-                  faceting.walls().mesh().faceCell(view.origins().get(worst)).centre());
+      String face = describe(view, worst);
       throw keys.place()
           .error(
               "the enclosure is not closed"
@@ -190,7 +209,7 @@ final class Enclosure {
                       ? face + " sees no other, as if turned the wrong way"
                       : Numbers.rounded(100 * lacking[worst], 2) + "% from " + face)
                   + "; list the missing walls and no others, name its mirrors, or give an ambient"
-                  + " temperature");
+                  + " temperature. A distorted element there can do this too");
     }
   }
 

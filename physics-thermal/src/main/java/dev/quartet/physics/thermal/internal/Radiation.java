@@ -1,5 +1,14 @@
 package dev.quartet.physics.thermal.internal;
 
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.fem.internal.mesh.Faces;
+import java.util.Map;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.State;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 
 import dev.quartet.fem.internal.element.Points;
@@ -132,10 +141,36 @@ public final class Radiation implements Physics {
     Walls walls = new Walls(keys, outline.orElse(equations.domain()), axisymmetric);
     Faceting faceting =
         outline.isPresent()
-            ? new BorrowedFacets(walls, equations.domain(), axisymmetric, keys.place())
+            ? new BorrowedFacets(walls, equations.domain(), axisymmetric, keys)
             : new OwnFacets(walls, mayErode, axisymmetric);
+    if (equations.domain().mesh().dimension() == 2) {
+      requireOneDepth(faceting.faces(), equations, keys.place());
+    }
     return new Enclosure(
         keys, faceting, equations.domain().mesh(), axisymmetric, equations.context().workers());
+  }
+
+  /** View factors in two dimensions know no thickness, so unequal ones would make or lose heat. */
+  private static void requireOneDepth(int[] faces, Equations equations, Place place) {
+    Samples.Range depths =
+        new Samples(
+                equations.settingAtRest(),
+                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+                Placement.NODES,
+                equations.materials().section())
+            .range(State.steady(Doubles.adopt(), Map.of()));
+    boolean hasBars = Arrays.stream(faces).anyMatch(Faces::isBroad);
+    double least = hasBars ? Math.min(1, depths.min()) : depths.min();
+    double most = hasBars ? Math.max(1, depths.max()) : depths.max();
+    if (most > least * (1 + 1e-9)) {
+      throw place.error(
+          "its walls reach from "
+              + Numbers.brief(least)
+              + " to "
+              + Numbers.brief(most)
+              + " out of the plane; give them one thickness, which must be 1 if some are bars, or"
+              + " use a 3D mesh");
+    }
   }
 
   private static void requireApart(List<Enclosure> enclosures, Domain domain) {

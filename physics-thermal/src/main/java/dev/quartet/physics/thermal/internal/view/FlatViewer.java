@@ -55,7 +55,9 @@ final class FlatViewer implements Viewer {
     }
     double estimate = seen(source, from.normal, target);
     int depth = (between.size() == 0 ? 4 : 3) * (a.count == 2 ? 3 : 1);
-    return distance > APART
+    // The first points may all miss a chink, and so agree with each other.
+    int sure = between.size() == 0 ? 0 : a.count == 2 ? 3 : distance < 1 ? 1 : 0;
+    return distance > (a.count == 2 && between.size() > 0 ? FAR / 2 : APART)
         ? estimate
         : refined(
             source,
@@ -63,6 +65,7 @@ final class FlatViewer implements Viewer {
             target,
             estimate,
             source.size * (between.size() == 0 ? CLEAR_TOLERANCE : SHADED_TOLERANCE),
+            sure,
             depth);
   }
 
@@ -72,6 +75,7 @@ final class FlatViewer implements Viewer {
       Polygon target,
       double estimate,
       double tolerance,
+      int sure,
       int depth) {
     if (splits.size() > 4096) {
       splits.clear();
@@ -83,12 +87,12 @@ final class FlatViewer implements Viewer {
       estimates[i] = seen(parts.get(i), normal, target);
       sum += estimates[i];
     }
-    if (depth == 1 || Math.abs(sum - estimate) <= tolerance) {
+    if (depth == 1 || (sure <= 0 && Math.abs(sum - estimate) <= tolerance)) {
       return sum;
     }
     return IntStream.range(0, estimates.length)
         .mapToDouble(
-            i -> refined(parts.get(i), normal, target, estimates[i], tolerance / 2, depth - 1))
+            i -> refined(parts.get(i), normal, target, estimates[i], tolerance / 2, sure - 1, depth - 1))
         .sum();
   }
 

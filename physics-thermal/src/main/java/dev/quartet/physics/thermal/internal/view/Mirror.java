@@ -29,10 +29,23 @@ public record Mirror(Doubles normal, double offset) {
     return new Polygon(outline);
   }
 
+  /** At other angles the images overlap. Both normals point out of the model. */
+  private void verifyAngle(Mirror other) {
+    double cosine = -Vectors.dot(normal.toArray(), other.normal.toArray());
+    double angle = Math.acos(Math.max(-1, Math.min(1, cosine)));
+    if (angle > 1e-3 && Math.abs(Math.PI / angle - Math.rint(Math.PI / angle)) > 1e-3) {
+      throw new BadMesh(
+          "two mirrors meet at "
+              + Math.round(Math.toDegrees(angle))
+              + " degrees, so their images overlap; model a wedge of 180 degrees over a whole number");
+    }
+  }
+
   /**
    * The maps to each image of the model, itself first. Throws {@link BadMesh} if they never end.
    */
   static List<UnaryOperator<Polygon>> images(List<Mirror> mirrors, double size) {
+    mirrors.forEach(mirror -> mirrors.forEach(mirror::verifyAngle));
     List<UnaryOperator<Polygon>> images = new ArrayList<>(List.of(UnaryOperator.identity()));
     List<double[]> probes =
         new ArrayList<>(List.of(new double[] {0.3183 * size, 0.5772 * size, 0.1414 * size}));

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class RingViewer implements Viewer {
   private static final double[] GAUSS = {0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)};
-  private static final int DEPTH = 18;
+  private static final int DEPTH = 30;
 
   private final Screens screens;
   private final double rounding;
@@ -50,9 +50,13 @@ final class RingViewer implements Viewer {
         Math.hypot(
             at(a, (a0 + a1) / 2, 0) - at(b, (b0 + b1) / 2, 0),
             at(a, (a0 + a1) / 2, 1) - at(b, (b0 + b1) / 2, 1));
-    // On one cone the kernel is bounded, so it needs little refining.
-    if (apart < 3 * Math.max(lengthA, lengthB)
-        && depth < (Math.abs(a.height(b.centre, 0)) <= rounding ? 4 : DEPTH)) {
+    double longer = Math.max(lengthA, lengthB);
+    // On one cone the kernel is bounded, and varies only over the length of a radius.
+    boolean resolved =
+        depth >= 4
+            && longer < 0.1 * Math.max(most(a, 0), most(b, 0))
+            && Math.abs(a.height(b.centre, 0)) <= rounding;
+    if (apart < 3 * longer && depth < DEPTH && !resolved) {
       return lengthA >= lengthB
           ? between(a, a0, (a0 + a1) / 2, b, b0, b1, depth + 1)
               + between(a, (a0 + a1) / 2, a1, b, b0, b1, depth + 1)
