@@ -196,8 +196,15 @@ class RadiationTest {
         Outcome.run(
             scratch,
             rings(),
-            "subsystems.radiation={mesh: {box: {from: [1, 0], to: [2, 2*pi], cells: [5, 10], element: quad4}, remove: x > 1.2 and x < 1.8, map: [x*cos(y), x*sin(y)], boundaries: {"
-                + walls.get(0) + ": abs(x - 1.2) < 1e-6, " + walls.get(1) + ": abs(x - 1.8) < 1e-6}}, enclosures: [{where: [" + names + "]}]}",
+            "subsystems.radiation={mesh: {box: {from: [1, 0], to: [2, 2*pi], cells: [5, 10],"
+                + " element: quad4}, remove: x > 1.2 and x < 1.8, map: [x*cos(y), x*sin(y)],"
+                + " boundaries: {"
+                + walls.get(0)
+                + ": abs(x - 1.2) < 1e-6, "
+                + walls.get(1)
+                + ": abs(x - 1.8) < 1e-6}}, enclosures: [{where: ["
+                + names
+                + "]}]}",
             "monitors.hottest={max: T, over: hot_face}");
     assertThat(outcome.get("inward")).isCloseTo(75529.1, withinPercentage(0.3));
     assertThat(outcome.get("hottest")).isCloseTo(780.834, withinPercentage(0.3));
@@ -225,7 +232,8 @@ class RadiationTest {
   }
 
   private static String rings() throws IOException {
-    return Files.readString(Outcome.ROOT.resolve("verification/radiation/concentric-cylinders.yaml"));
+    return Files.readString(
+        Outcome.ROOT.resolve("verification/radiation/concentric-cylinders.yaml"));
   }
 
   @Test
@@ -323,6 +331,16 @@ class RadiationTest {
     assertThat(outcome.history("supplied")[0])
         .isCloseTo(SIGMA * (1e12 - facing * 625e8 - (1 - facing) * 81e8), withinPercentage(0.01));
     assertThat(outcome.get("supplied")).isCloseTo(SIGMA * (1e12 - 81e8), withinPercentage(0.01));
+  }
+
+  @Test
+  void fullyCoupledItConvergesLikeNewton() {
+    Outcome outcome =
+        Outcome.ofFile(
+            Outcome.ROOT.resolve("verification/radiation/shadow.yaml"),
+            scratch.resolve("out"),
+            List.of("--set", "mesh.box.cells=[4, 4, 4]"));
+    assertThat(outcome.get("coupling_iterations")).isLessThanOrEqualTo(6);
   }
 
   @Test

@@ -154,9 +154,13 @@ public final class LinearSolver {
     // error.
     double tolerance =
         Math.min(USELESS, accuracy.tolerance(estimate)) * (unassembled.isEmpty() ? 1 : 1e-3);
-    double[] weights = matrix.magnitudeTimes(accuracy.scales(estimate), workers);
+    double[] scales = accuracy.scales(estimate);
+    double[] weights = matrix.magnitudeTimes(scales, workers);
+    // An equation that only the dense part disturbs would otherwise have no weight.
+    double[] denseSizes =
+        unassembled.map(dense -> dense.apply(scales)).orElseGet(() -> new double[scales.length]);
     for (int i = 0; i < weights.length; i++) {
-      double size = Math.max(weights[i], Math.abs(rightHandSide[i]));
+      double size = Math.max(weights[i] + Math.abs(denseSizes[i]), Math.abs(rightHandSide[i]));
       weights[i] = size > Double.MIN_NORMAL ? 1 / size : 0;
     }
     FlexibleGmres gmres =

@@ -1,10 +1,7 @@
 package dev.quartet.physics.thermal.internal;
 
-import dev.quartet.model.internal.input.BadInput;
-import java.util.HashMap;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.model.internal.input.Section;
 import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mapping.Nature;
 import dev.quartet.fem.internal.mapping.Overlaps;
@@ -16,20 +13,22 @@ import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Section;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.text.Numbers;
 import dev.quartet.physics.thermal.internal.view.Polygon;
 import dev.quartet.physics.thermal.internal.view.Scene;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,9 +67,11 @@ final class BorrowedFacets implements Faceting {
       Cell cell = mesh.faceCell(face);
       Map<Integer, Double> shares = shares(face, locator, reach);
       if (named && shares.isEmpty()) {
-        throw mismatch(keys, "the wall at " + Points.describe(cell.centre()) + " lies on none of its facets");
+        throw mismatch(
+            keys, "the wall at " + Points.describe(cell.centre()) + " lies on none of its facets");
       }
-      if (named || shares.values().stream().mapToDouble(share -> share).sum() > 0.25 * cell.size()) {
+      if (named
+          || shares.values().stream().mapToDouble(share -> share).sum() > 0.25 * cell.size()) {
         overlaps.put(face, shares);
       }
     }
@@ -87,7 +88,8 @@ final class BorrowedFacets implements Faceting {
     cover = shares.toMatrix(origins.length, faces.length);
     double[] covered =
         cover.times(
-            Arrays.stream(faces).mapToDouble(face -> mesh.faceCell(face).size()).toArray(), Workers.SERIAL);
+            Arrays.stream(faces).mapToDouble(face -> mesh.faceCell(face).size()).toArray(),
+            Workers.SERIAL);
     for (int facet = 0; facet < origins.length; facet++) {
       Cell cell = walls.mesh().faceCell(origins[facet]);
       if (!(Math.abs(covered[facet] / cell.size() - 1) <= MISFIT)) {
@@ -122,11 +124,14 @@ final class BorrowedFacets implements Faceting {
           Cell other = walls.mesh().faceCell(origin);
           int facet = Arrays.binarySearch(origins, origin);
           // Where a gas meets a solid the solid's face radiates, and a gas's own only at the edge.
-          for (Overlaps.Point point : Overlaps.of(cell, other, walls.isInward(origin) && !heat.isOuter(face))) {
+          for (Overlaps.Point point :
+              Overlaps.of(cell, other, walls.isInward(origin) && !heat.isOuter(face))) {
             shares.merge(facet, point.weight(), Double::sum);
             gaps.merge(
                 facet,
-                Points.distance(cell.position(point.onFirst().toArray()), other.position(point.onSecond().toArray())),
+                Points.distance(
+                    cell.position(point.onFirst().toArray()),
+                    other.position(point.onSecond().toArray())),
                 Math::min);
           }
         });

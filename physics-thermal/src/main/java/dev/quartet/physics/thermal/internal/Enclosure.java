@@ -181,13 +181,15 @@ final class Enclosure {
                     + describe(view, facet)
                     + " add up to "
                     + Numbers.rounded(1 - lacking[facet], 3)
-                    + "; look for walls or mirror images that overlap, or make the mesh finer there");
+                    + "; look for walls or mirror images that overlap, or make the mesh finer"
+                    + " there");
       }
     }
   }
 
   private String describe(Faceting.View view, int facet) {
-    return "the face at " + Points.describe(faceting.walls().mesh().faceCell(view.origins().get(facet)).centre());
+    return "the face at "
+        + Points.describe(faceting.walls().mesh().faceCell(view.origins().get(facet)).centre());
   }
 
   private void requireClosed(Faceting.View view, double[] lacking, double mean, double time) {

@@ -1,32 +1,32 @@
 package dev.quartet.physics.thermal.internal;
 
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.fem.internal.mesh.Faces;
-import java.util.Map;
-import dev.quartet.numerics.internal.text.Numbers;
-import dev.quartet.model.internal.input.Place;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
-import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
-
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;

@@ -61,9 +61,11 @@ final class Walls {
 
   /** Whether a mesh has all the names that an enclosure uses. */
   static boolean areNamedIn(Mesh mesh, Section keys) {
-    return Stream.concat(keys.all(EnclosureKeys.WHERE).stream(), keys.all(EnclosureKeys.MIRRORS).stream())
+    return Stream.concat(
+                keys.all(EnclosureKeys.WHERE).stream(), keys.all(EnclosureKeys.MIRRORS).stream())
             .allMatch(name -> Parts.hasBoundary(mesh, name.text()))
-        && keys.all(EnclosureKeys.REGION).stream().allMatch(name -> Parts.hasRegion(mesh, name.text()));
+        && keys.all(EnclosureKeys.REGION).stream()
+            .allMatch(name -> Parts.hasRegion(mesh, name.text()));
   }
 
   int[] faces() {

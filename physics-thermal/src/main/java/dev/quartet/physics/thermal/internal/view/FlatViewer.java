@@ -92,7 +92,9 @@ final class FlatViewer implements Viewer {
     }
     return IntStream.range(0, estimates.length)
         .mapToDouble(
-            i -> refined(parts.get(i), normal, target, estimates[i], tolerance / 2, sure - 1, depth - 1))
+            i ->
+                refined(
+                    parts.get(i), normal, target, estimates[i], tolerance / 2, sure - 1, depth - 1))
         .sum();
   }
 

@@ -37,7 +37,8 @@ public record Mirror(Doubles normal, double offset) {
       throw new BadMesh(
           "two mirrors meet at "
               + Math.round(Math.toDegrees(angle))
-              + " degrees, so their images overlap; model a wedge of 180 degrees over a whole number");
+              + " degrees, so their images overlap; model a wedge of 180 degrees over a whole"
+              + " number");
     }
   }
 
