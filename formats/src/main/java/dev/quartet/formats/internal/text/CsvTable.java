@@ -55,10 +55,15 @@ public final class CsvTable {
             "a table has two columns, but this row has "
                 + cells.size()
                 + (separator == ',' && cells.size() > 2
-                    ? "; with decimal commas, separate the columns by semicolons"
+                    ? "; keep only two or, with decimal commas, separate the columns by semicolons"
                     : "; keep the argument and the value"));
       }
       cells.forEach(cell -> entries.add(new Entry(cell, line.place)));
+    }
+    if (entries.isEmpty()) {
+      throw Place.of(file.toString(), 0)
+          .error(
+              "has no row of two numbers; a table needs a column of arguments and one of values");
     }
     verifyDecimalMark(entries, separator);
     return IntStream.range(0, entries.size() / 2)

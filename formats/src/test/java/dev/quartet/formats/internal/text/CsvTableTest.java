@@ -73,6 +73,7 @@ class CsvTableTest {
         "0;1,5/2;2.5 | :1: | one decimal mark",
         "0,1/1,x/2,3 | :2: | 'x'",
         "0s,1/1,2 | :1: | '0s'",
+        "t/0/1 | : has | no row of two numbers",
         "t,Q/O,1/1,2/2,3 | :2: | neither a heading",
         "t,Q/0,/1,2/2,3 | :2: | neither a heading",
         "t,Q/0,NaN/1,2/2,3 | :2: | neither a heading",
