@@ -165,7 +165,7 @@
       <properties>
         <lint.strict>true</lint.strict>
         <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
-        <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.quartet -XepOpt:NullAway:UnannotatedSubPackages=dev.quartet.protocol.v1</nullaway>
+        <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.quartet -XepOpt:NullAway:UnannotatedSubPackages=dev.quartet.protocol.v1,dev.quartet.protocol.internal.wire</nullaway>
       </properties>
       <build>
         <plugins>

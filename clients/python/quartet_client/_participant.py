@@ -4,7 +4,7 @@ from __future__ import annotations
 import os
 import queue
 from pathlib import Path
-from typing import Iterator, Mapping, Sequence
+from typing import Callable, Iterator, Mapping, Sequence
 
 import grpc
 import numpy as np
@@ -74,17 +74,20 @@ class Participant:
     """Yields each `Step` until the run completes, and raises `CouplingError` if it does not.
 
     `points` has a row of undisplaced coordinates for each point; `cells` has, for each VTK type, a row of points
-    for each cell. A step is answered when the loop's body ends; leaving the loop early ends the run.
+    for each cell. A step is answered when the loop's body ends; leaving the loop early drops out of the run.
+    `start_step` and `start_time` are what the run goes on from: 0 at the start, later after a restart or a rejoin.
     """
 
-    def __init__(self, endpoint: Endpoint, name: str, own_mesh: Sequence[pb.MeshPart]) -> None:
+    def __init__(self, endpoint: Endpoint, request: pb.Join, own_mesh: Sequence[pb.MeshPart],
+                 on_checkpoint: Callable[[int], object] | None) -> None:
+        self._on_checkpoint = on_checkpoint
         self._outgoing: queue.Queue[pb.FromParticipant | None] = queue.Queue()
         self._channel = endpoint.connect()
         call = self._channel.stream_stream(
             "/quartet.v1.Coupling/Participate", pb.FromParticipant.SerializeToString, pb.ToParticipant.FromString)
         self._incoming = call(iter(self._outgoing.get, None), metadata=endpoint.metadata)
         mesh = list(own_mesh)
-        self._outgoing.put(pb.FromParticipant(join=pb.Join(name=name)))
+        self._outgoing.put(pb.FromParticipant(join=request))
         for part in mesh:
             self._outgoing.put(pb.FromParticipant(mesh=part))
         self._outgoing.put(pb.FromParticipant(ready=pb.Ready()))
@@ -92,6 +95,8 @@ class Participant:
             mesh.append(message.mesh)
         self.points = _wire.joined([part.coordinates for part in mesh]).reshape(-1, message.welcome.dimension)
         self.cells = _wire.cells_of(mesh)
+        self.start_step: int = message.welcome.step
+        self.start_time: float = message.welcome.time
 
     def __iter__(self) -> Iterator[Step]:
         parts: dict[str, list[Sequence[float]]] = {}
@@ -105,6 +110,8 @@ class Participant:
                     yield step
                     for answer in step._answer():
                         self._outgoing.put(answer)
+                elif message.accept.checkpoint and self._on_checkpoint is not None:
+                    self._on_checkpoint(message.accept.step)
         finally:
             self.close()
 
@@ -125,15 +132,19 @@ class Participant:
 
 
 def join(results: str | os.PathLike[str], name: str, points: ArrayLike | None = None,
-         cells: Mapping[int, ArrayLike] | None = None, timeout: float = 600) -> Participant:
+         cells: Mapping[int, ArrayLike] | None = None, timeout: float = 600, *,
+         on_checkpoint: Callable[[int], object] | None = None, from_checkpoint: bool = False) -> Participant:
     """Joins the run that writes to a folder, waiting up to `timeout` seconds for it to start.
 
     Without `points`, fields are traded at the case's own nodes. With `cells` too, sources keep their integral.
+    `on_checkpoint` is told the number of the step that was solved last, if the run checkpoints it.
+    With `from_checkpoint`, a run that this code has dropped out of goes back to its last checkpoint.
     """
     if points is None and cells is not None:
         raise ValueError("cells need points")
     mesh = [] if points is None else list(_wire.mesh_parts(np.asarray(points, dtype=np.float64), cells or {}))
-    return Participant(find(Path(results), timeout), name, mesh)
+    return Participant(find(Path(results), timeout), pb.Join(name=name, from_checkpoint=from_checkpoint), mesh,
+                       on_checkpoint)
 
 
 def watch(results: str | os.PathLike[str], timeout: float = 600) -> Iterator[pb.RunState]:

@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x0e\x63oupling.proto\x12\nquartet.v1\"\xfc\x01\n\x0f\x46romParticipant\x12 \n\x04join\x18\x01 \x01(\x0b\x32\x10.quartet.v1.JoinH\x00\x12$\n\x04mesh\x18\x02 \x01(\x0b\x32\x14.quartet.v1.MeshPartH\x00\x12\"\n\x05ready\x18\x03 \x01(\x0b\x32\x11.quartet.v1.ReadyH\x00\x12&\n\x05\x66ield\x18\x04 \x01(\x0b\x32\x15.quartet.v1.FieldPartH\x00\x12$\n\x06solved\x18\x05 \x01(\x0b\x32\x12.quartet.v1.SolvedH\x00\x12$\n\x06\x66\x61iled\x18\x06 \x01(\x0b\x32\x12.quartet.v1.FailedH\x00\x42\t\n\x07message\"\x80\x02\n\rToParticipant\x12$\n\x04mesh\x18\x01 \x01(\x0b\x32\x14.quartet.v1.MeshPartH\x00\x12&\n\x07welcome\x18\x02 \x01(\x0b\x32\x13.quartet.v1.WelcomeH\x00\x12&\n\x05\x66ield\x18\x03 \x01(\x0b\x32\x15.quartet.v1.FieldPartH\x00\x12\"\n\x05solve\x18\x04 \x01(\x0b\x32\x11.quartet.v1.SolveH\x00\x12$\n\x06\x61\x63\x63\x65pt\x18\x05 \x01(\x0b\x32\x12.quartet.v1.AcceptH\x00\x12$\n\x06\x66inish\x18\x06 \x01(\x0b\x32\x12.quartet.v1.FinishH\x00\x42\t\n\x07message\"\x14\n\x04Join\x12\x0c\n\x04name\x18\x01 \x01(\t\"A\n\x08MeshPart\x12\x13\n\x0b\x63oordinates\x18\x01 \x03(\x01\x12 \n\x05\x63\x65lls\x18\x02 \x03(\x0b\x32\x11.quartet.v1.Cells\")\n\x05\x43\x65lls\x12\x10\n\x08vtk_type\x18\x01 \x01(\r\x12\x0e\n\x06points\x18\x02 \x03(\r\"\x07\n\x05Ready\"n\n\x07Welcome\x12\x11\n\tdimension\x18\x01 \x01(\r\x12\x13\n\x0bpoint_count\x18\x02 \x01(\x04\x12\r\n\x05reads\x18\x03 \x03(\t\x12\x10\n\x08provides\x18\x04 \x03(\t\x12\x0c\n\x04step\x18\x05 \x01(\x04\x12\x0c\n\x04time\x18\x06 \x01(\x01\")\n\tFieldPart\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"L\n\x05Solve\x12\x0c\n\x04step\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\x12\n\ntime_start\x18\x03 \x01(\x01\x12\x10\n\x08time_end\x18\x04 \x01(\x01\"\x1a\n\x06Solved\x12\x10\n\x08max_step\x18\x01 \x01(\x01\"\'\n\x06\x46\x61iled\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\r\n\x05retry\x18\x02 \x01(\x08\"*\n\x06\x41\x63\x63\x65pt\x12\x0c\n\x04step\x18\x01 \x01(\x04\x12\x12\n\ncheckpoint\x18\x02 \x01(\x08\"+\n\x06\x46inish\x12\x11\n\tcompleted\x18\x01 \x01(\x08\x12\x0e\n\x06reason\x18\x02 \x01(\t\"\x0e\n\x0cWatchRequest\"\xdd\x01\n\x08RunState\x12\r\n\x05steps\x18\x01 \x01(\x04\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x34\n\x08monitors\x18\x03 \x03(\x0b\x32\".quartet.v1.RunState.MonitorsEntry\x12\x1b\n\x13\x63oupling_iterations\x18\x04 \x01(\x04\x12\x0c\n\x04\x64one\x18\x05 \x01(\x01\x12\"\n\x06\x66inish\x18\x06 \x01(\x0b\x32\x12.quartet.v1.Finish\x1a/\n\rMonitorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x32\x90\x01\n\x08\x43oupling\x12I\n\x0bParticipate\x12\x1b.quartet.v1.FromParticipant\x1a\x19.quartet.v1.ToParticipant(\x01\x30\x01\x12\x39\n\x05Watch\x12\x18.quartet.v1.WatchRequest\x1a\x14.quartet.v1.RunState0\x01\x42\x1b\n\x17\x64\x65v.quartet.protocol.v1P\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x0e\x63oupling.proto\x12\nquartet.v1\"\xfc\x01\n\x0f\x46romParticipant\x12 \n\x04join\x18\x01 \x01(\x0b\x32\x10.quartet.v1.JoinH\x00\x12$\n\x04mesh\x18\x02 \x01(\x0b\x32\x14.quartet.v1.MeshPartH\x00\x12\"\n\x05ready\x18\x03 \x01(\x0b\x32\x11.quartet.v1.ReadyH\x00\x12&\n\x05\x66ield\x18\x04 \x01(\x0b\x32\x15.quartet.v1.FieldPartH\x00\x12$\n\x06solved\x18\x05 \x01(\x0b\x32\x12.quartet.v1.SolvedH\x00\x12$\n\x06\x66\x61iled\x18\x06 \x01(\x0b\x32\x12.quartet.v1.FailedH\x00\x42\t\n\x07message\"\x80\x02\n\rToParticipant\x12$\n\x04mesh\x18\x01 \x01(\x0b\x32\x14.quartet.v1.MeshPartH\x00\x12&\n\x07welcome\x18\x02 \x01(\x0b\x32\x13.quartet.v1.WelcomeH\x00\x12&\n\x05\x66ield\x18\x03 \x01(\x0b\x32\x15.quartet.v1.FieldPartH\x00\x12\"\n\x05solve\x18\x04 \x01(\x0b\x32\x11.quartet.v1.SolveH\x00\x12$\n\x06\x61\x63\x63\x65pt\x18\x05 \x01(\x0b\x32\x12.quartet.v1.AcceptH\x00\x12$\n\x06\x66inish\x18\x06 \x01(\x0b\x32\x12.quartet.v1.FinishH\x00\x42\t\n\x07message\"-\n\x04Join\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x17\n\x0f\x66rom_checkpoint\x18\x02 \x01(\x08\"A\n\x08MeshPart\x12\x13\n\x0b\x63oordinates\x18\x01 \x03(\x01\x12 \n\x05\x63\x65lls\x18\x02 \x03(\x0b\x32\x11.quartet.v1.Cells\")\n\x05\x43\x65lls\x12\x10\n\x08vtk_type\x18\x01 \x01(\r\x12\x0e\n\x06points\x18\x02 \x03(\r\"\x07\n\x05Ready\"n\n\x07Welcome\x12\x11\n\tdimension\x18\x01 \x01(\r\x12\x13\n\x0bpoint_count\x18\x02 \x01(\x04\x12\r\n\x05reads\x18\x03 \x03(\t\x12\x10\n\x08provides\x18\x04 \x03(\t\x12\x0c\n\x04step\x18\x05 \x01(\x04\x12\x0c\n\x04time\x18\x06 \x01(\x01\")\n\tFieldPart\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"L\n\x05Solve\x12\x0c\n\x04step\x18\x01 \x01(\x04\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\r\x12\x12\n\ntime_start\x18\x03 \x01(\x01\x12\x10\n\x08time_end\x18\x04 \x01(\x01\"\x1a\n\x06Solved\x12\x10\n\x08max_step\x18\x01 \x01(\x01\"\'\n\x06\x46\x61iled\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\r\n\x05retry\x18\x02 \x01(\x08\"*\n\x06\x41\x63\x63\x65pt\x12\x0c\n\x04step\x18\x01 \x01(\x04\x12\x12\n\ncheckpoint\x18\x02 \x01(\x08\"+\n\x06\x46inish\x12\x11\n\tcompleted\x18\x01 \x01(\x08\x12\x0e\n\x06reason\x18\x02 \x01(\t\"\x0e\n\x0cWatchRequest\"\xdd\x01\n\x08RunState\x12\r\n\x05steps\x18\x01 \x01(\x04\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x34\n\x08monitors\x18\x03 \x03(\x0b\x32\".quartet.v1.RunState.MonitorsEntry\x12\x1b\n\x13\x63oupling_iterations\x18\x04 \x01(\x04\x12\x0c\n\x04\x64one\x18\x05 \x01(\x01\x12\"\n\x06\x66inish\x18\x06 \x01(\x0b\x32\x12.quartet.v1.Finish\x1a/\n\rMonitorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x32\x90\x01\n\x08\x43oupling\x12I\n\x0bParticipate\x12\x1b.quartet.v1.FromParticipant\x1a\x19.quartet.v1.ToParticipant(\x01\x30\x01\x12\x39\n\x05Watch\x12\x18.quartet.v1.WatchRequest\x1a\x14.quartet.v1.RunState0\x01\x42\x1b\n\x17\x64\x65v.quartet.protocol.v1P\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'coupling_pb2', globals())
@@ -28,33 +28,33 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _TOPARTICIPANT._serialized_start=286
   _TOPARTICIPANT._serialized_end=542
   _JOIN._serialized_start=544
-  _JOIN._serialized_end=564
-  _MESHPART._serialized_start=566
-  _MESHPART._serialized_end=631
-  _CELLS._serialized_start=633
-  _CELLS._serialized_end=674
-  _READY._serialized_start=676
-  _READY._serialized_end=683
-  _WELCOME._serialized_start=685
-  _WELCOME._serialized_end=795
-  _FIELDPART._serialized_start=797
-  _FIELDPART._serialized_end=838
-  _SOLVE._serialized_start=840
-  _SOLVE._serialized_end=916
-  _SOLVED._serialized_start=918
-  _SOLVED._serialized_end=944
-  _FAILED._serialized_start=946
-  _FAILED._serialized_end=985
-  _ACCEPT._serialized_start=987
-  _ACCEPT._serialized_end=1029
-  _FINISH._serialized_start=1031
-  _FINISH._serialized_end=1074
-  _WATCHREQUEST._serialized_start=1076
-  _WATCHREQUEST._serialized_end=1090
-  _RUNSTATE._serialized_start=1093
-  _RUNSTATE._serialized_end=1314
-  _RUNSTATE_MONITORSENTRY._serialized_start=1267
-  _RUNSTATE_MONITORSENTRY._serialized_end=1314
-  _COUPLING._serialized_start=1317
-  _COUPLING._serialized_end=1461
+  _JOIN._serialized_end=589
+  _MESHPART._serialized_start=591
+  _MESHPART._serialized_end=656
+  _CELLS._serialized_start=658
+  _CELLS._serialized_end=699
+  _READY._serialized_start=701
+  _READY._serialized_end=708
+  _WELCOME._serialized_start=710
+  _WELCOME._serialized_end=820
+  _FIELDPART._serialized_start=822
+  _FIELDPART._serialized_end=863
+  _SOLVE._serialized_start=865
+  _SOLVE._serialized_end=941
+  _SOLVED._serialized_start=943
+  _SOLVED._serialized_end=969
+  _FAILED._serialized_start=971
+  _FAILED._serialized_end=1010
+  _ACCEPT._serialized_start=1012
+  _ACCEPT._serialized_end=1054
+  _FINISH._serialized_start=1056
+  _FINISH._serialized_end=1099
+  _WATCHREQUEST._serialized_start=1101
+  _WATCHREQUEST._serialized_end=1115
+  _RUNSTATE._serialized_start=1118
+  _RUNSTATE._serialized_end=1339
+  _RUNSTATE_MONITORSENTRY._serialized_start=1292
+  _RUNSTATE_MONITORSENTRY._serialized_end=1339
+  _COUPLING._serialized_start=1342
+  _COUPLING._serialized_end=1486
 # @@protoc_insertion_point(module_scope)

@@ -62,10 +62,12 @@ class FromParticipant(_message.Message):
     def __init__(self, join: _Optional[_Union[Join, _Mapping]] = ..., mesh: _Optional[_Union[MeshPart, _Mapping]] = ..., ready: _Optional[_Union[Ready, _Mapping]] = ..., field: _Optional[_Union[FieldPart, _Mapping]] = ..., solved: _Optional[_Union[Solved, _Mapping]] = ..., failed: _Optional[_Union[Failed, _Mapping]] = ...) -> None: ...
 
 class Join(_message.Message):
-    __slots__ = ["name"]
+    __slots__ = ["from_checkpoint", "name"]
+    FROM_CHECKPOINT_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    from_checkpoint: bool
     name: str
-    def __init__(self, name: _Optional[str] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., from_checkpoint: bool = ...) -> None: ...
 
 class MeshPart(_message.Message):
     __slots__ = ["cells", "coordinates"]

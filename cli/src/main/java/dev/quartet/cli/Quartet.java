@@ -26,7 +26,7 @@ public final class Quartet {
       throws QuartetException {
     try (Job job =
         new Job(caseFile, List.of(settings), Runtime.getRuntime().availableProcessors())) {
-      return job.run(results, Listening.DEFAULT, new RunObserver() {}).monitors();
+      return job.run(results, false, Listening.DEFAULT, new RunObserver() {}).monitors();
     } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
       Ending ending = Ending.of(thrown);
       throw new QuartetException(ending.status(), ending.message());

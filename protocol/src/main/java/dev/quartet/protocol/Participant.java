@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 
 /**
  * An external code's side of a run.
@@ -54,6 +55,15 @@ public final class Participant implements AutoCloseable {
 
   /** Joins on points of one's own, with or without cells. Keep each part within 1 MiB. */
   public static Participant join(Path results, String name, List<MeshPart> ownMesh) {
+    return join(results, Join.newBuilder().setName(name), ownMesh);
+  }
+
+  /** The same, but a run that it has dropped out of goes back to its last checkpoint. */
+  public static Participant joinFromCheckpoint(Path results, String name, List<MeshPart> ownMesh) {
+    return join(results, Join.newBuilder().setName(name).setFromCheckpoint(true), ownMesh);
+  }
+
+  private static Participant join(Path results, Join.Builder join, List<MeshPart> ownMesh) {
     Participant participant;
     try {
       participant = new Participant(Endpoint.await(results, PATIENCE));
@@ -62,7 +72,7 @@ public final class Participant implements AutoCloseable {
           "cannot join the run in " + results + ": " + problem.getMessage(), problem);
     }
     try {
-      participant.introduce(name, ownMesh);
+      participant.introduce(join, ownMesh);
       return participant;
     } catch (RuntimeException failure) {
       participant.close();
@@ -72,6 +82,16 @@ public final class Participant implements AutoCloseable {
 
   public int dimension() {
     return welcome.getDimension();
+  }
+
+  /** The step that the run goes on from: 0 at the start, later after a restart or a rejoin. */
+  public long startStep() {
+    return welcome.getStep();
+  }
+
+  /** The time of that step. */
+  public double startTime() {
+    return welcome.getTime();
   }
 
   /** The undisplaced coordinates of the points that fields are given at, point after point. */
@@ -92,6 +112,15 @@ public final class Participant implements AutoCloseable {
    * not.
    */
   public void serve(Consumer<Step> solver) {
+    serve(solver, step -> {});
+  }
+
+  /**
+   * The same, for a code with a state of its own.
+   *
+   * @param saver is told the number of the step that was solved last, if the run checkpoints it
+   */
+  public void serve(Consumer<Step> solver, LongConsumer saver) {
     Map<String, List<FieldPart>> parts = new LinkedHashMap<>();
     for (ToParticipant message = receive(); !message.hasFinish(); message = receive()) {
       if (message.hasField()) {
@@ -103,6 +132,8 @@ public final class Participant implements AutoCloseable {
         parts.forEach((name, list) -> given.put(name, FieldParts.join(list)));
         parts.clear();
         answer(new Step(message.getSolve(), given), solver);
+      } else if (message.getAccept().getCheckpoint()) {
+        saver.accept(message.getAccept().getStep());
       }
     }
   }
@@ -120,9 +151,9 @@ public final class Participant implements AutoCloseable {
     }
   }
 
-  private void introduce(String name, List<MeshPart> ownMesh) {
+  private void introduce(Join.Builder join, List<MeshPart> ownMesh) {
     mesh.addAll(ownMesh);
-    send(FromParticipant.newBuilder().setJoin(Join.newBuilder().setName(name)));
+    send(FromParticipant.newBuilder().setJoin(join));
     ownMesh.forEach(part -> send(FromParticipant.newBuilder().setMesh(part)));
     send(FromParticipant.newBuilder().setReady(Ready.getDefaultInstance()));
     ToParticipant message = receive();

@@ -1,7 +1,6 @@
 package dev.quartet.cli.internal;
 
 import dev.quartet.formats.internal.casefile.CaseFile;
-import dev.quartet.model.internal.input.Place;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +12,6 @@ import picocli.CommandLine.Parameters;
 /** The arguments that say which case is meant. */
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class CaseOptions {
-  private static final int THREAD_LIMIT = 4096;
 
   @Parameters(paramLabel = "CASE", description = "A case file.")
   Path file;
@@ -27,26 +25,10 @@ final class CaseOptions {
   List<String> settings = new ArrayList<>();
 
   @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description =
-          "The threads for numerical work; by default one for each core. Results do not depend on"
-              + " it.")
-  int threads = Runtime.getRuntime().availableProcessors();
-
-  @Option(
       names = "--mesh",
       paramLabel = "FILE",
       description = "Takes the mesh from this file instead of the case's own file or box.")
   @Nullable Path mesh;
-
-  int threads() {
-    if (threads < 1 || threads > THREAD_LIMIT) {
-      throw Place.of("--threads", 0)
-          .error("must be from 1 to " + THREAD_LIMIT + ", but is " + threads);
-    }
-    return threads;
-  }
 
   List<String> settings() {
     return mesh == null

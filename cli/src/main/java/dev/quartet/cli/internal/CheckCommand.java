@@ -17,10 +17,11 @@ import picocli.CommandLine.Spec;
 final class CheckCommand implements Runnable {
   @Spec CommandSpec command;
   @Mixin CaseOptions source;
+  @Mixin ThreadOptions threads;
 
   @Override
   public void run() {
-    try (Workers workers = new Workers(source.threads())) {
+    try (Workers workers = new Workers(threads.count())) {
       Case plan = CaseFile.read(source.file, source.settings(), workers);
       PlanText.of(plan)
           .forEach(line -> command.commandLine().getOut().println(Spelling.printable(line)));

@@ -1,6 +1,8 @@
 package dev.quartet.cli.internal;
 
 import dev.quartet.coordinator.internal.Run;
+import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
+import dev.quartet.coordinator.internal.cluster.Placing;
 import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Results;
@@ -19,24 +21,36 @@ public final class Job implements AutoCloseable {
   private final Path caseFile;
   private final List<String> settings;
   private final Workers workers;
-  private final Run run = new Run();
+  private final Run run;
 
   public Job(Path caseFile, List<String> settings, int threads) {
+    this(caseFile, settings, threads, Optional.empty());
+  }
+
+  Job(Path caseFile, List<String> settings, int threads, Optional<Placing> placing) {
     this.caseFile = caseFile;
     this.settings = settings;
+    run = new Run(placing);
     workers = new Workers(threads);
   }
 
-  /** The folder is not touched unless the case passes its checks. */
-  public Summary run(Path folder, Listening listening, RunObserver observer) {
-    Case plan = CaseFile.read(caseFile, settings, workers);
+  /** The folder is not touched unless the case passes its checks, and on a restart fits it. */
+  public Summary run(Path folder, boolean restart, Listening listening, RunObserver observer) {
+    CaseFile file = CaseFile.at(caseFile, settings);
+    Case plan = file.read(run::solvesHere, workers);
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
     PlanText.figures(plan).forEach(observer::noted);
-    Optional<Run.Invitation> invitation = run.listen(plan, listening);
+    Optional<Run.Invitation> invitation = run.listen(plan, listening, observer);
     Optional<String> failure = Optional.empty();
-    try (Results results = new Results(folder, plan)) {
+    try (Results results = new Results(folder, plan, observer::warned)) {
+      Checkpoints checkpoints = new Checkpoints(plan, file.source().values(), results, observer);
+      if (restart) {
+        checkpoints.restart();
+      } else {
+        results.startAnew();
+      }
       try {
-        invitation.ifPresent(file -> results.post(file.fileName(), file.content().get()));
+        invitation.ifPresent(posted -> results.post(posted.fileName(), posted.content().get()));
         plan.blueprints().stream()
             .filter(Blueprint::external)
             .forEach(
@@ -46,7 +60,8 @@ public final class Job implements AutoCloseable {
                             + external.name()
                             + " to join through "
                             + folder.resolve(invitation.orElseThrow().fileName())));
-        run.execute(plan, workers, RunObserver.all(List.of(results, observer)));
+        run.execute(
+            plan, file.source(), checkpoints, workers, RunObserver.all(List.of(results, observer)));
       } catch (RuntimeException | Error thrown) {
         recordFailure(results, thrown);
         throw thrown;
@@ -76,7 +91,7 @@ public final class Job implements AutoCloseable {
 
   @Override
   public void close() {
-    run.close();
     workers.close();
+    run.close();
   }
 }

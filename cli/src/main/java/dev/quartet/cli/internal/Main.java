@@ -16,7 +16,13 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     description = "Solves coupled flow, heat and species transport.",
-    subcommands = {RunCommand.class, CheckCommand.class, MeshCommand.class},
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      MeshCommand.class,
+      CredentialsCommand.class,
+      NodeCommand.class
+    },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
       "0:completed",
@@ -75,13 +81,15 @@ public final class Main {
     return ending.status();
   }
 
+  static String release() {
+    return "quartet "
+        + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "quartet "
-            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      return new String[] {release()};
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.quartet.cli.internal;
 
+import java.util.Map;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
@@ -16,6 +17,11 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   final PrintWriter err;
   private final long start = System.nanoTime();
 
+  private boolean begun;
+
+  /** The share of the run that a restart began with. */
+  private double doneBefore;
+
   private ProgressDisplay(PrintWriter err) {
     this.err = err;
   }
@@ -23,6 +29,21 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   /** {@code columns} is the width of the terminal, or 0 if there is none. */
   static ProgressDisplay on(PrintWriter err, int columns) {
     return columns > 0 ? new Bar(err, columns) : new Lines(err);
+  }
+
+  static ProgressDisplay quiet(PrintWriter err) {
+    return new Quiet(err);
+  }
+
+  @Override
+  public void warned(String warning) {
+    noted("warning: " + warning);
+  }
+
+  @Override
+  public void resumed(long steps, double time, Map<String, Double> monitors) {
+    doneBefore = steps > 0 && !begun ? 1 : doneBefore;
+    begun = true;
   }
 
   @Override
@@ -37,7 +58,8 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
     if (progress.step() == 0) {
       return "steady, " + iterations + ", change " + Numbers.rounded(progress.change(), 2);
     }
-    long left = Math.round(elapsed() * (1 - progress.done()) / progress.done());
+    doneBefore = Math.min(doneBefore, progress.done());
+    long left = Math.round(elapsed() * (1 - progress.done()) / (progress.done() - doneBefore));
     return "t = "
         + Numbers.rounded(progress.time(), 5)
         + ", step "
@@ -46,10 +68,21 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
         + Numbers.rounded(progress.step(), 3)
         + ", "
         + iterations
-        + (progress.done() > 1e-4
+        + (progress.done() - doneBefore > 1e-4
             ? String.format(
                 Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60)
             : "");
+  }
+
+  private static final class Quiet extends ProgressDisplay {
+    Quiet(PrintWriter err) {
+      super(err);
+    }
+
+    @Override
+    public void warned(String warning) {
+      err.println("warning: " + Spelling.printable(warning));
+    }
   }
 
   private static final class Lines extends ProgressDisplay {

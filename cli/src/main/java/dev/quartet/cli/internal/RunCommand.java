@@ -4,7 +4,6 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,7 +22,14 @@ import picocli.CommandLine.Spec;
 final class RunCommand implements Runnable {
   @Spec CommandSpec command;
   @Mixin CaseOptions source;
+  @Mixin ThreadOptions threads;
   @Mixin ListenOptions network;
+  @Mixin ClusterOptions cluster;
+
+  @Option(
+      names = "--restart",
+      description = "Goes on from the latest checkpoint in the folder for results.")
+  boolean restart;
 
   @Option(
       names = "--out",
@@ -31,7 +37,9 @@ final class RunCommand implements Runnable {
       description = "The folder for results; by default results/<case name>.")
   @Nullable Path out;
 
-  @Option(names = "--quiet", description = "Shows no progress.")
+  @Option(
+      names = "--quiet",
+      description = "Shows no progress, only errors and what has been recovered from.")
   boolean quiet;
 
   @Override
@@ -39,13 +47,13 @@ final class RunCommand implements Runnable {
     Path folder = out != null ? out : Path.of("results", source.name());
     PrintWriter err = command.commandLine().getErr();
     Summary summary;
-    try (Job job = new Job(source.file, source.settings(), source.threads());
+    try (Job job = new Job(source.file, source.settings(), threads.count(), cluster.placing());
         Interruption unused = new Interruption(job::interrupt);
         ProgressDisplay display =
-            ProgressDisplay.on(
-                quiet ? new PrintWriter(Writer.nullWriter()) : err,
-                quiet ? 0 : Integer.getInteger("quartet.terminal.columns", 0))) {
-      summary = job.run(folder, network.listening(), display);
+            quiet
+                ? ProgressDisplay.quiet(err)
+                : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0))) {
+      summary = job.run(folder, restart, network.listening(), display);
     }
     if (!quiet) {
       err.println(

@@ -2,9 +2,28 @@ package dev.quartet.coordinator.internal.acceleration;
 
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.List;
 
 /** Speeds up the search for x = H(x). */
 public interface Accelerator {
+  /**
+   * What it has learnt from earlier solves.
+   *
+   * @param columns newest first
+   */
+  record Lessons(Stage.Acceleration method, double factor, List<Column> columns) {}
+
+  /** How residual and result changed from one sweep to the next, and how many solves ago. */
+  record Column(Doubles residual, Doubles result, int age) {}
+
+  default Lessons lessons() {
+    return new Lessons(Stage.Acceleration.CONSTANT, 0, List.of());
+  }
+
+  /** Takes up what one of its own kind has learnt. */
+  default void learn(Lessons lessons) {}
+
   /** Starts on a new H, which may be much like the last one that was solved. */
   default void begin(boolean alike) {}
 

@@ -1,6 +1,8 @@
 package dev.quartet.coordinator.internal.acceleration;
 
+import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Relaxation with the factor that the secant through the last two residuals suggests. */
@@ -12,6 +14,16 @@ final class Aitken implements Accelerator {
   Aitken(double initialFactor) {
     this.initialFactor = initialFactor;
     factor = initialFactor;
+  }
+
+  @Override
+  public Lessons lessons() {
+    return new Lessons(Stage.Acceleration.AITKEN, factor, List.of());
+  }
+
+  @Override
+  public void learn(Lessons lessons) {
+    factor = lessons.factor();
   }
 
   @Override

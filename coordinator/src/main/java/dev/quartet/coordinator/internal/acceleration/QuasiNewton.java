@@ -1,10 +1,9 @@
 package dev.quartet.coordinator.internal.acceleration;
 
+import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +18,12 @@ final class QuasiNewton implements Accelerator {
   /** A column is dropped if newer ones explain all but this share of it. */
   private static final double FILTER = 1e-3;
 
-  /** How residual and result changed from one sweep to the next, and in which solve. */
-  private record Column(Doubles residual, Doubles result, long solve) {}
-
   private final double relaxation;
   private final int reuse;
 
   /** Newest first. */
-  private final Deque<Column> columns = new ArrayDeque<>();
+  private final List<Column> columns = new ArrayList<>();
 
-  private long solves;
   private double @Nullable [] lastResidual;
   private double @Nullable [] lastResult;
 
@@ -38,23 +33,33 @@ final class QuasiNewton implements Accelerator {
   }
 
   @Override
+  public Lessons lessons() {
+    return new Lessons(Stage.Acceleration.IQN_ILS, 0, List.copyOf(columns));
+  }
+
+  @Override
+  public void learn(Lessons lessons) {
+    columns.addAll(lessons.columns());
+  }
+
+  @Override
   public void begin(boolean alike) {
-    solves++;
-    columns.removeIf(column -> !alike || column.solve < solves - reuse);
+    columns.replaceAll(column -> new Column(column.residual(), column.result(), column.age() + 1));
+    columns.removeIf(column -> !alike || column.age() > reuse);
     lastResidual = null;
   }
 
   @Override
   public double[] next(double[] guess, double[] result, double[] weights) {
-    double[] residual = learn(guess, result);
+    double[] residual = observe(guess, result);
     // Gram-Schmidt on the residual columns; doing the same to the result columns spares a
     // back-substitution.
     List<double[]> directions = new ArrayList<>();
     List<double[]> responses = new ArrayList<>();
     for (Iterator<Column> each = columns.iterator(); each.hasNext(); ) {
       Column column = each.next();
-      double[] direction = column.residual.toArray();
-      double[] response = column.result.toArray();
+      double[] direction = column.residual().toArray();
+      double[] response = column.result().toArray();
       double whole = length(direction, weights);
       for (int i = 0; i < directions.size(); i++) {
         double overlap = Vectors.dot(direction, directions.get(i), weights);
@@ -81,17 +86,18 @@ final class QuasiNewton implements Accelerator {
 
   @Override
   public void end(double[] guess, double[] result) {
-    learn(guess, result);
+    observe(guess, result);
   }
 
-  private double[] learn(double[] guess, double[] result) {
+  private double[] observe(double[] guess, double[] result) {
     double[] residual = Vectors.minus(result, guess);
     if (lastResidual != null && lastResult != null) {
-      columns.addFirst(
+      columns.add(
+          0,
           new Column(
               Doubles.adopt(Vectors.minus(residual, lastResidual)),
               Doubles.adopt(Vectors.minus(result, lastResult)),
-              solves));
+              0));
     }
     lastResidual = residual;
     lastResult = result;

@@ -1,18 +1,26 @@
 package dev.quartet.coordinator.internal.actor;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
+import dev.quartet.coordinator.internal.cluster.Nodes;
+import dev.quartet.coordinator.internal.cluster.Placing;
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Host;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.model.internal.subsystem.Blueprint;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +30,18 @@ import org.jspecify.annotations.Nullable;
  * whoever waits for it, so the coordinator's thread is the only one that ever blocks.
  */
 public final class Actors implements AutoCloseable {
+  private static final Duration FAREWELL = Duration.ofSeconds(3);
+
   private final Map<Long, CompletableFuture<Reply>> waiting = new ConcurrentHashMap<>();
   private final AtomicLong requests = new AtomicLong();
   private final CompletableFuture<ActorSystem<Reply>> system = new CompletableFuture<>();
+  private final Optional<Placing> placing;
+  private volatile @Nullable Roster roster;
   private volatile @Nullable Fault ending;
 
   /** Starts in the background, since that takes about as long as reading a case. */
-  public Actors() {
+  public Actors(Optional<Placing> placing) {
+    this.placing = placing;
     Thread starter = new Thread(this::start, "quartet-start-actors");
     starter.setDaemon(true);
     starter.start();
@@ -43,7 +56,11 @@ public final class Actors implements AutoCloseable {
                 return Behaviors.same();
               });
       ActorSystem<Reply> started =
-          ActorSystem.create(mailbox, "quartet", ConfigFactory.load("quartet-actors"));
+          placing.isEmpty()
+              ? ActorSystem.create(mailbox, "quartet", ConfigFactory.load("quartet-actors"))
+              : Membership.start(
+                  mailbox, placing.get().locus(), placing.get().credentials(), List.of());
+      placing.ifPresent(remote -> enrol(new Roster(started, remote.locus())));
       var unused =
           started
               .getWhenTerminated()
@@ -52,6 +69,17 @@ public final class Actors implements AutoCloseable {
     } catch (RuntimeException | Error thrown) {
       system.completeExceptionally(thrown);
     }
+  }
+
+  private synchronized void enrol(Roster started) {
+    roster = started;
+    Optional.ofNullable(ending).ifPresent(started::abort);
+  }
+
+  /** Only of a run that has a placing. */
+  public Nodes nodes() {
+    system.join();
+    return requireNonNull(roster);
   }
 
   /** Hands a subsystem over to an actor of its own. */
@@ -63,7 +91,7 @@ public final class Actors implements AutoCloseable {
         started.systemActorOf(
             SubsystemActor.owning(host),
             "subsystem-" + requests.incrementAndGet(),
-            DispatcherSelector.fromConfig("quartet.subsystem-dispatcher")));
+            SubsystemActor.OWN_THREAD));
   }
 
   /** Makes every wait, now and later, end with an exception. May be called from any thread. */
@@ -72,12 +100,29 @@ public final class Actors implements AutoCloseable {
       Fault fault = Fault.of(reason);
       ending = fault;
       waiting.keySet().forEach(request -> deliver(new Reply(request, fault, 0)));
+      Optional.ofNullable(roster).ifPresent(nodes -> nodes.abort(fault));
     }
   }
 
   @Override
   public void close() {
-    var unused = system.thenAccept(ActorSystem::terminate);
+    if (placing.isEmpty()) {
+      var unused = system.thenAccept(ActorSystem::terminate);
+    } else if (system.handle((started, failure) -> failure == null).join()) {
+      requireNonNull(roster).dismiss();
+      stop(system.join(), FAREWELL);
+    }
+  }
+
+  /** Waits a while for a system to stop, and for its last messages to leave. */
+  static void stop(ActorSystem<?> system, Duration patience) {
+    system.terminate();
+    system
+        .getWhenTerminated()
+        .toCompletableFuture()
+        .handle((done, failure) -> true)
+        .completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
   }
 
   private void deliver(Reply reply) {

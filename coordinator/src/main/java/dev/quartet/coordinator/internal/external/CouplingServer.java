@@ -8,6 +8,7 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.protocol.internal.Endpoint;
 import dev.quartet.protocol.v1.CouplingGrpc;
@@ -32,7 +33,6 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,7 +55,7 @@ public final class CouplingServer {
   /** The protocol says 1 MiB; a part that is somewhat larger does no harm. */
   private static final int MESSAGE_LIMIT = 16 << 20;
 
-  private final Map<String, Link> links = new LinkedHashMap<>();
+  private final Map<String, Seat> seats = new LinkedHashMap<>();
   private final Consumer<RunFailure> onFailure;
   private final Watchers watchers = new Watchers();
   private final HealthStatusManager health = new HealthStatusManager();
@@ -68,9 +68,13 @@ public final class CouplingServer {
    * @param onFailure hears at once of a participant's fault, on any thread
    */
   public CouplingServer(
-      Listening listening, List<String> participants, Consumer<RunFailure> onFailure) {
+      Listening listening,
+      Map<String, Port.Patience> participants,
+      Consumer<RunFailure> onFailure,
+      Consumer<String> warnings) {
     this.onFailure = onFailure;
-    participants.forEach(name -> links.put(name, new Link(name, onFailure)));
+    participants.forEach(
+        (name, patience) -> seats.put(name, new Seat(name, patience, onFailure, warnings)));
     TokenCheck tokens = new TokenCheck();
     InetSocketAddress socket = listening.socket();
     health.setStatus(CouplingGrpc.SERVICE_NAME, HealthCheckResponse.ServingStatus.SERVING);
@@ -144,7 +148,8 @@ public final class CouplingServer {
 
   /** The host that stands for one of the participants. */
   public Host host(Member member, Workers workers) {
-    return new ExternalHost(member, requireNonNull(links.get(member.blueprint().name())), workers);
+    return new ExternalHost(
+        member, requireNonNull(seats.get(member.blueprint().name())), seats.size() == 1, workers);
   }
 
   /** Tells everyone how the run has ended, and stops listening. */
@@ -152,7 +157,7 @@ public final class CouplingServer {
     Finish finish =
         Finish.newBuilder().setCompleted(failure.isEmpty()).setReason(failure.orElse("")).build();
     health.enterTerminalState();
-    links.values().forEach(link -> link.finish(finish));
+    seats.values().forEach(seat -> seat.finish(finish));
     watchers.finish(finish);
     try {
       server.shutdown().awaitTermination(2, TimeUnit.SECONDS);
@@ -199,13 +204,13 @@ public final class CouplingServer {
 
     private void introduce(FromParticipant message) {
       String name = message.getJoin().getName();
-      Link named = links.get(name);
-      if (named != null && named.attach(outgoing)) {
-        link = named;
+      Seat named = seats.get(name);
+      link = named == null ? null : named.take(outgoing, message.getJoin()).orElse(null);
+      if (link != null) {
         return;
       }
       turnedAway = true;
-      if (named != null || links.isEmpty()) {
+      if (named != null || seats.isEmpty()) {
         outgoing.onError(
             Status.ALREADY_EXISTS
                 .withDescription("the run has no free place for " + Spelling.quote(name))
@@ -217,7 +222,7 @@ public final class CouplingServer {
                   ? "a participant joined as " + Spelling.quote(name)
                   : "a participant sent " + message.getMessageCase() + " before JOIN")
               + ", but the case's external subsystems are "
-              + Spelling.list(links.keySet())
+              + Spelling.list(seats.keySet())
               + "; it must join by one of those names";
       outgoing.onNext(
           ToParticipant.newBuilder().setFinish(Finish.newBuilder().setReason(reason)).build());
@@ -234,7 +239,7 @@ public final class CouplingServer {
     public void onCompleted() {
       Link joined = link;
       if (joined != null) {
-        joined.fail("closed its stream before the run had finished");
+        joined.drop("closed its stream before the run had finished");
       } else if (!turnedAway) {
         outgoing.onCompleted();
       }
@@ -244,7 +249,7 @@ public final class CouplingServer {
       Optional.ofNullable(link)
           .ifPresent(
               joined ->
-                  joined.fail(
+                  joined.drop(
                       "was lost: it has died or frozen, the network has failed, or it sent a"
                           + " message over "
                           + (MESSAGE_LIMIT >> 20)

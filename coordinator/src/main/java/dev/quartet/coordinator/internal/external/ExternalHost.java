@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.Setback;
 import dev.quartet.coordinator.internal.peer.SubsystemHost;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Port;
@@ -18,113 +16,71 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.protocol.internal.FieldParts;
-import dev.quartet.protocol.v1.Accept;
-import dev.quartet.protocol.v1.MeshPart;
-import dev.quartet.protocol.v1.Solve;
-import dev.quartet.protocol.v1.ToParticipant;
-import dev.quartet.protocol.v1.Welcome;
-import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A subsystem with a gRPC stream behind it. It can solve, but not linearise. */
 final class ExternalHost implements Host {
-  private static final int CELLS_PER_PART = 4096;
+  /** One that drops out this often in one solve would only do so again. */
+  private static final int DROP_LIMIT = 8;
 
   private final Blueprint blueprint;
   private final Port port;
-  private final Link link;
+  private final Seat seat;
+  private final boolean alone;
   private final Workers workers;
 
   /** Keeps the fields between solves, for monitors and results. */
   private final Host keeper;
 
-  private @Nullable Exchange exchange;
-  private long step;
-  private int attempt;
-  private double longestNext;
+  private @Nullable Session session;
+  private long acceptedStep;
+  private double acceptedTime;
+  private long nextStep;
+  private double longestNext = Double.POSITIVE_INFINITY;
 
-  ExternalHost(Member member, Link link, Workers workers) {
+  /** {@code alone} says that the run has no other external code. */
+  ExternalHost(Member member, Seat seat, boolean alone, Workers workers) {
     blueprint = member.blueprint();
     port = member.port().orElseThrow();
-    this.link = link;
+    this.seat = seat;
+    this.alone = alone;
     this.workers = workers;
     keeper = new SubsystemHost(member, workers);
   }
 
   @Override
   public Doubles initialise(Command.Initialise command) {
-    OwnMesh own = link.awaitReady(port.joinTimeout());
-    try {
-      exchange = new Exchange(port, own, workers);
-    } catch (BadMesh fault) {
-      throw link.fail("sent a mesh that cannot be used: " + fault.reason());
-    }
-    if (own.isEmpty()) {
-      sendMesh(port.space());
-    }
-    link.send(
-        ToParticipant.newBuilder()
-            .setWelcome(
-                Welcome.newBuilder()
-                    .setDimension(port.space().mesh().dimension())
-                    .setPointCount(exchange.pointCount())
-                    .addAllReads(names(port.reads()))
-                    .addAllProvides(names(port.provides()))));
-    step = command.steady() ? 1 : 0;
+    acceptedStep = 0;
+    acceptedTime = 0;
+    nextStep = command.steady() ? 1 : 0;
+    inSession(true, welcomed -> welcomed);
     return keeper.initialise(command);
   }
 
   @Override
+  public void restore(Command.Restore command) {
+    acceptedStep = command.step();
+    acceptedTime = command.time();
+    nextStep = acceptedStep + 1;
+    longestNext = command.saved().longestStep();
+    inSession(command.checkpoint(), welcomed -> welcomed);
+    keeper.restore(command);
+  }
+
+  @Override
   public Command.Solved solve(Command.Solve command) {
-    Exchange points = requireNonNull(exchange);
-    for (Port.Traded traded : port.reads()) {
-      double[] values = new double[traded.field().size()];
-      command.state().copyTo(traded.offset(), values, 0, values.length);
-      FieldParts.split(
-          traded.field().name(),
-          points.toParticipant(traded, values),
-          part -> link.send(ToParticipant.newBuilder().setField(part)));
-    }
-    Interval interval = command.interval();
-    Map<String, Integer> sizes = new LinkedHashMap<>();
-    port.provides()
-        .forEach(
-            traded ->
-                sizes.put(
-                    traded.field().name(),
-                    Math.multiplyExact(points.pointCount(), traded.field().components())));
     Link.Answer answer =
-        link.solve(
-            ToParticipant.newBuilder()
-                .setSolve(
-                    Solve.newBuilder()
-                        .setStep(step)
-                        .setAttempt(++attempt)
-                        .setTimeStart(interval.start())
-                        .setTimeEnd(interval.end())),
-            sizes);
+        inSession(false, open -> open.solve(nextStep, command.interval(), command.state()));
     if (answer.refusal().isPresent()) {
-      if (!interval.passesTime()) {
-        throw link.fail("asked for a shorter step where no time passes: " + answer.refusal().get());
-      }
       throw new SolveFailure(
           "the participant " + blueprint.name() + " refused the step: " + answer.refusal().get(),
           true);
     }
-    longestNext = answer.longestNext();
-    List<double[]> fields =
-        port.provides().stream()
-            .map(
-                traded ->
-                    points.fromParticipant(
-                        traded, requireNonNull(answer.fields().get(traded.field().name()))))
-            .toList();
+    longestNext = answer.longestNext() > 0 ? answer.longestNext() : Double.POSITIVE_INFINITY;
+    List<double[]> fields = List.copyOf(answer.fields().values());
     double[] unknowns =
         fields.size() == 1
             ? fields.get(0)
@@ -138,18 +94,60 @@ final class ExternalHost implements Host {
   }
 
   @Override
-  public double accept(Command.Accept command) {
+  public Saved save() {
+    return new Saved(keeper.save().memory(), longestNext);
+  }
+
+  @Override
+  public boolean accept(Command.Accept command) {
     keeper.accept(command);
-    ToParticipant.Builder message =
-        ToParticipant.newBuilder().setAccept(Accept.newBuilder().setStep(command.step()));
-    if (command.last()) {
-      link.release(message);
-    } else {
-      link.send(message);
+    acceptedStep = command.step();
+    acceptedTime = command.time();
+    nextStep = acceptedStep + 1;
+    try {
+      requireNonNull(session).accept(command);
+      return true;
+    } catch (Link.Dropped gone) {
+      session = null;
+      return false;
     }
-    step = command.step() + 1;
-    attempt = 0;
-    return longestNext > 0 ? longestNext : Double.POSITIVE_INFINITY;
+  }
+
+  /** Does something with the participant, and again if it drops out and rejoins. */
+  private <T> T inSession(boolean atCheckpoint, Function<Session, T> work) {
+    for (int drops = 1; ; drops++) {
+      try {
+        Session open = session != null ? session : welcome(seat.await(), atCheckpoint);
+        session = open;
+        return work.apply(open);
+      } catch (Link.Dropped gone) {
+        session = null;
+        if (drops == DROP_LIMIT) {
+          throw new RunFailure(
+              RunFailure.Kind.PARTICIPANT,
+              "the participant "
+                  + blueprint.name()
+                  + " dropped out "
+                  + drops
+                  + " times in step "
+                  + nextStep
+                  + "; look at its messages");
+        }
+      }
+    }
+  }
+
+  private Session welcome(Link link, boolean atCheckpoint) {
+    if (link.wantsCheckpoint() && !atCheckpoint) {
+      String wish = "asks to go on from the last checkpoint";
+      throw alone
+          ? new Setback("the participant " + blueprint.name() + " " + wish, true)
+          : link.fail(
+              wish
+                  + ", and the other external codes cannot go back; start them all again, and the"
+                  + " run with --restart");
+    }
+    return new Session(link, port, acceptedStep, acceptedTime, workers);
   }
 
   @Override
@@ -180,35 +178,5 @@ final class ExternalHost implements Host {
   @Override
   public List<NodalField> sample(Command.Sample command) {
     return keeper.sample(command);
-  }
-
-  private static List<String> names(List<Port.Traded> fields) {
-    return fields.stream().map(traded -> traded.field().name()).toList();
-  }
-
-  private void sendMesh(Space space) {
-    for (int first = 0; first < space.size(); first += FieldParts.VALUES_PER_PART) {
-      MeshPart.Builder part = MeshPart.newBuilder();
-      IntStream.range(first, Math.min(space.size(), first + FieldParts.VALUES_PER_PART))
-          .forEach(index -> Arrays.stream(space.point(index)).forEach(part::addCoordinates));
-      link.send(ToParticipant.newBuilder().setMesh(part));
-    }
-    int[] ids = space.cells().toArray();
-    for (int first = 0; first < ids.length; first += CELLS_PER_PART) {
-      Map<ElementType, dev.quartet.protocol.v1.Cells.Builder> byType =
-          new EnumMap<>(ElementType.class);
-      for (int i = first; i < Math.min(ids.length, first + CELLS_PER_PART); i++) {
-        Cell cell = space.cell(ids[i]);
-        var cells =
-            byType.computeIfAbsent(
-                cell.type(),
-                type -> dev.quartet.protocol.v1.Cells.newBuilder().setVtkType(type.vtkType()));
-        Arrays.stream(cell.type().vtkOrder())
-            .forEach(local -> cells.addPoints(space.indexAt(cell.node(local))));
-      }
-      MeshPart.Builder part = MeshPart.newBuilder();
-      byType.values().forEach(part::addCells);
-      link.send(ToParticipant.newBuilder().setMesh(part));
-    }
   }
 }

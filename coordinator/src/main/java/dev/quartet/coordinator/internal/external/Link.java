@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.text.Numbers;
 import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.Failed;
 import dev.quartet.protocol.v1.FieldPart;
@@ -26,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Link {
   private enum Phase {
-    AWAITED,
     DESCRIBING,
     IDLE,
     SOLVING,
@@ -41,29 +39,59 @@ final class Link {
    */
   record Answer(Map<String, double[]> fields, double longestNext, Optional<String> refusal) {}
 
+  /** When and why its stream ended. */
+  record Departure(long nanoTime, String reason) {}
+
+  /** Its stream has ended, and it may rejoin. */
+  @SuppressWarnings("serial")
+  static final class Dropped extends RuntimeException {
+    Dropped() {
+      super(null, null, false, false);
+    }
+  }
+
   private final String name;
+  private final ServerCallStreamObserver<ToParticipant> stream;
+  private final boolean wantsCheckpoint;
+  private final boolean mayRejoin;
   private final Consumer<RunFailure> onFailure;
   private final OwnMesh mesh = new OwnMesh();
   private final Map<String, Integer> received = new HashMap<>();
   private Map<String, double[]> fields = Map.of();
-  private Phase phase = Phase.AWAITED;
-  private @Nullable ServerCallStreamObserver<ToParticipant> stream;
+  private Phase phase = Phase.DESCRIBING;
   private @Nullable Answer answer;
   private @Nullable RunFailure failure;
+  private @Nullable Departure departure;
 
-  Link(String name, Consumer<RunFailure> onFailure) {
+  Link(
+      String name,
+      ServerCallStreamObserver<ToParticipant> stream,
+      boolean wantsCheckpoint,
+      boolean mayRejoin,
+      Consumer<RunFailure> onFailure) {
     this.name = name;
+    this.stream = stream;
+    this.wantsCheckpoint = wantsCheckpoint;
+    this.mayRejoin = mayRejoin;
     this.onFailure = onFailure;
   }
 
-  /** False if it has joined already. */
-  synchronized boolean attach(ServerCallStreamObserver<ToParticipant> outgoing) {
-    if (phase != Phase.AWAITED) {
-      return false;
+  boolean wantsCheckpoint() {
+    return wantsCheckpoint;
+  }
+
+  synchronized Optional<Departure> departure() {
+    return Optional.ofNullable(departure);
+  }
+
+  /** Its stream has ended, which ends the run unless it may rejoin. */
+  synchronized void drop(String reason) {
+    if (!mayRejoin || failure != null || phase == Phase.RELEASED || phase == Phase.FINISHED) {
+      fail(reason);
+    } else if (departure == null) {
+      departure = new Departure(System.nanoTime(), reason);
+      finish(Finish.newBuilder().setReason("the participant " + name + " " + reason).build());
     }
-    stream = outgoing;
-    enter(Phase.DESCRIBING);
-    return true;
   }
 
   synchronized void receive(FromParticipant message) {
@@ -161,20 +189,9 @@ final class Link {
     notifyAll();
   }
 
-  /** Waits for it to join and to be ready. Once it has joined, it may take its time. */
-  synchronized OwnMesh awaitReady(double seconds) {
-    long start = System.nanoTime();
-    while (phase == Phase.AWAITED) {
-      if ((System.nanoTime() - start) * 1e-9 > seconds) {
-        throw fail(
-            "did not join within "
-                + Numbers.brief(seconds)
-                + " s; start it with the address and token in endpoint.json, or raise"
-                + " join_timeout");
-      }
-      pause();
-    }
-    while (phase == Phase.DESCRIBING) {
+  /** Once it has joined, it may take its time. */
+  synchronized OwnMesh awaitReady() {
+    while (phase == Phase.DESCRIBING || phase == Phase.FINISHED) {
       pause();
     }
     return mesh;
@@ -182,10 +199,10 @@ final class Link {
 
   /** Waits until the stream has room, so that a slow reader makes nothing pile up. */
   synchronized void send(ToParticipant.Builder message) {
-    while (failure != null || phase == Phase.FINISHED || !requireNonNull(stream).isReady()) {
+    while (failure != null || phase == Phase.FINISHED || !stream.isReady()) {
       pause();
     }
-    requireNonNull(stream).onNext(message.build());
+    stream.onNext(message.build());
   }
 
   /** Sends a request, and waits for so many values of each field, however long that takes. */
@@ -209,7 +226,7 @@ final class Link {
   }
 
   synchronized void finish(Finish finish) {
-    if (stream != null && phase != Phase.FINISHED && !stream.isCancelled()) {
+    if (phase != Phase.FINISHED && !stream.isCancelled()) {
       stream.onNext(ToParticipant.newBuilder().setFinish(finish).build());
       stream.onCompleted();
     }
@@ -223,6 +240,9 @@ final class Link {
 
   @SuppressWarnings("WaitNotInLoop") // Every caller loops.
   private void pause() {
+    if (departure != null) {
+      throw new Dropped();
+    }
     if (failure != null || phase == Phase.FINISHED) {
       throw fail("is no longer part of the run");
     }

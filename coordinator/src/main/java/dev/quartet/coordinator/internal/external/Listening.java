@@ -1,12 +1,9 @@
 package dev.quartet.coordinator.internal.external;
 
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.input.Spelling;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Where and how a run listens for external codes and watchers.
@@ -23,21 +20,7 @@ public record Listening(Optional<String> address, Optional<Tls> tls, boolean pla
   /** Throws {@link BadInput} if the address is unusable, or unsafe as it stands. */
   public InetSocketAddress socket() {
     Place place = Place.of("--listen", 0);
-    Matcher parts = Pattern.compile("(.+):(\\d{1,5})").matcher(address.orElse("127.0.0.1:0"));
-    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-      throw place.error(
-          "cannot read "
-              + Spelling.quote(address.orElse(""))
-              + "; write HOST:PORT, as in 127.0.0.1:50051");
-    }
-    InetSocketAddress socket =
-        new InetSocketAddress(parts.group(1), Integer.parseInt(parts.group(2)));
-    if (socket.isUnresolved()) {
-      throw place.error(
-          "there is no host "
-              + Spelling.quote(parts.group(1))
-              + "; give a name or an address of this machine");
-    }
+    InetSocketAddress socket = Addresses.parse(address.orElse("127.0.0.1:0"), place);
     if (!socket.getAddress().isLoopbackAddress() && tls.isEmpty() && !plaintextAllowed) {
       throw place.error(
           "beyond loopback the token and the fields need TLS; add --tls-certificate and --tls-key,"

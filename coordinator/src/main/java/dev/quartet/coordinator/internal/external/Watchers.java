@@ -38,6 +38,11 @@ final class Watchers implements RunObserver {
     publish();
   }
 
+  @Override
+  public synchronized void resumed(long steps, double time, Map<String, Double> monitors) {
+    state.setSteps(steps).setTime(time).clearMonitors().putAllMonitors(monitors);
+  }
+
   synchronized void finish(Finish finish) {
     state.setFinish(finish).setDone(finish.getCompleted() ? 1 : state.getDone());
     for (ServerCallStreamObserver<RunState> watcher : List.copyOf(behind.keySet())) {

@@ -3,7 +3,6 @@ package dev.quartet.coordinator.internal.peer;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +32,34 @@ public sealed interface Command<A> {
   }
 
   /** The Jacobian at a state, by unknowns and inputs. */
-  record Linearise(Interval interval, Doubles state)
-      implements Command<NonlinearSystem.Linearisation> {
+  record Linearise(Interval interval, Doubles state) implements Command<Linearisation> {
     @Override
-    public NonlinearSystem.Linearisation on(Host host) {
+    public Linearisation on(Host host) {
       return host.linearise(this);
+    }
+  }
+
+  /** The same, but it stays with the subsystem. Answers its noise. */
+  record KeepJacobian(Interval interval, Doubles state) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.keepJacobian(this);
+    }
+  }
+
+  /** The kept Jacobian, or the magnitudes of its entries, times a change of the state. */
+  record Multiply(Doubles change, boolean magnitudes) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.multiply(this);
+    }
+  }
+
+  /** Solves the kept Jacobian's own block for what a change of the state leaves unanswered. */
+  record Relax(Doubles rightHandSide, Doubles change) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.relax(this);
     }
   }
 
@@ -92,16 +114,38 @@ public sealed interface Command<A> {
     }
   }
 
+  /** What it would take to go on from the state that was last advanced to. */
+  record Save() implements Command<Saved> {
+    @Override
+    public Saved on(Host host) {
+      return host.save();
+    }
+  }
+
   /**
-   * Makes the state that was last advanced to the one to roll back to. Answers the longest step
-   * that may follow.
+   * Makes that state the one to roll back to. Answers whether whoever solves has heard.
    *
+   * @param checkpoint whether one is being written
    * @param last whether the run ends here
    */
-  record Accept(long step, boolean last) implements Command<Double> {
+  record Accept(long step, double time, boolean checkpoint, boolean last)
+      implements Command<Boolean> {
     @Override
-    public Double on(Host host) {
+    public Boolean on(Host host) {
       return host.accept(this);
+    }
+  }
+
+  /**
+   * Goes on from an accepted step, whatever went before.
+   *
+   * @param checkpoint whether that is the step of the latest checkpoint
+   */
+  record Restore(long step, double time, boolean checkpoint, Saved saved) implements Command<Done> {
+    @Override
+    public Done on(Host host) {
+      host.restore(this);
+      return Done.DONE;
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.quartet.coordinator.internal.peer;
 
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,19 @@ public interface Host {
     throw new UnsupportedOperationException("it can only solve");
   }
 
-  default NonlinearSystem.Linearisation linearise(Command.Linearise command) {
+  default Doubles keepJacobian(Command.KeepJacobian command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
+
+  default Doubles multiply(Command.Multiply command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
+
+  default Doubles relax(Command.Relax command) {
+    throw new UnsupportedOperationException("it can only solve");
+  }
+
+  default Linearisation linearise(Command.Linearise command) {
     throw new UnsupportedOperationException("it can only solve");
   }
 
@@ -30,7 +41,11 @@ public interface Host {
 
   Map<String, Double> measure(Command.Measure command);
 
-  double accept(Command.Accept command);
+  Saved save();
+
+  boolean accept(Command.Accept command);
+
+  void restore(Command.Restore command);
 
   Command.Solved derive(Command.Derive command);
 

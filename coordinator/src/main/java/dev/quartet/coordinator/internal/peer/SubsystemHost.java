@@ -13,17 +13,16 @@ import dev.quartet.numerics.internal.solve.Newton;
 import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Tangent;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,10 +34,9 @@ public final class SubsystemHost implements Host {
   private final Blueprint blueprint;
   private final Subsystem subsystem;
   private final Workers workers;
-  private final Gatherer ownColumns;
-  private @Nullable Newton newton;
+  private final OwnBlock block;
   private Doubles noise;
-  private Memory accepted = Memory.atRest(Doubles.adopt());
+  private Memory accepted = Memory.NONE;
   private Memory memory = accepted;
 
   /** The last substep of the latest solve, which is what an advance has left to end. */
@@ -52,18 +50,12 @@ public final class SubsystemHost implements Host {
     subsystem = member.subsystem();
     this.workers = workers;
     noise = Doubles.adopt(new double[blueprint.segments().size()]);
-    ownColumns =
-        new Gatherer(
-            () -> {
-              Triplets selection = new Triplets();
-              selection.addIdentity(0, 0, blueprint.unknowns());
-              return List.of(selection.toMatrix(blueprint.stateSize(), blueprint.unknowns()));
-            },
-            workers);
+    block = new OwnBlock(blueprint, subsystem, workers);
   }
 
   @Override
   public Doubles initialise(Command.Initialise command) {
+    returnTo(Memory.NONE);
     return Doubles.adopt(subsystem.initial(command.at(), command.steady()));
   }
 
@@ -73,8 +65,27 @@ public final class SubsystemHost implements Host {
   }
 
   @Override
-  public NonlinearSystem.Linearisation linearise(Command.Linearise command) {
+  public Linearisation linearise(Command.Linearise command) {
     return linearise(new Moment(command.interval(), command.state(), memory));
+  }
+
+  @Override
+  public Doubles keepJacobian(Command.KeepJacobian command) {
+    block.keep(linearise(new Moment(command.interval(), command.state(), memory)));
+    return noise;
+  }
+
+  @Override
+  public Doubles multiply(Command.Multiply command) {
+    double[] change = command.change().toArray();
+    return Doubles.adopt(
+        command.magnitudes() ? block.rows().magnitudeTimes(change) : block.rows().times(change));
+  }
+
+  @Override
+  public Doubles relax(Command.Relax command) {
+    return Doubles.adopt(
+        block.relax(command.rightHandSide().toArray(), command.change().toArray()));
   }
 
   @Override
@@ -188,9 +199,26 @@ public final class SubsystemHost implements Host {
   }
 
   @Override
-  public double accept(Command.Accept command) {
+  public Saved save() {
+    return new Saved(memory, Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public boolean accept(Command.Accept command) {
     accepted = memory;
-    return Double.POSITIVE_INFINITY;
+    return true;
+  }
+
+  @Override
+  public void restore(Command.Restore command) {
+    returnTo(command.saved().memory());
+  }
+
+  private void returnTo(Memory earlier) {
+    subsystem.resume(earlier);
+    accepted = earlier;
+    unloaded = null;
+    rollBack();
   }
 
   @Override
@@ -213,12 +241,6 @@ public final class SubsystemHost implements Host {
         };
     NonlinearSystem system =
         new NonlinearSystem() {
-          @Override
-          public Optional<UnaryOperator<double[]>> unassembled() {
-            return blueprint.role() == Blueprint.Role.PARTLY_DENSE
-                ? Optional.of(direction -> subsystem.unassembledTimes(Doubles.copyOf(direction)))
-                : Optional.empty();
-          }
 
           @Override
           public double[] residual(double[] unknowns) {
@@ -226,24 +248,13 @@ public final class SubsystemHost implements Host {
           }
 
           @Override
-          public Linearisation linearise(double[] unknowns) {
-            Linearisation full = SubsystemHost.this.linearise(at.apply(unknowns));
-            return new Linearisation(ownColumns.gather(List.of(full.jacobian())), full.noise());
+          public Tangent linearise(double[] unknowns) {
+            return block.tangent(SubsystemHost.this.linearise(at.apply(unknowns)));
           }
         };
     return at.apply(
-        newton().solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
-  }
-
-  private Newton newton() {
-    if (newton == null) {
-      newton =
-          new Newton(
-              blueprint.segments(),
-              IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(),
-              workers);
-    }
-    return newton;
+        new Newton(blueprint.segments())
+            .solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
   }
 
   /** A partial load leaves part of the starting state's residual unanswered, whatever causes it. */
@@ -259,12 +270,12 @@ public final class SubsystemHost implements Host {
     return residual;
   }
 
-  private NonlinearSystem.Linearisation linearise(Moment moment) {
+  private Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
     noise =
         Doubles.adopt(
             Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers));
-    return new NonlinearSystem.Linearisation(jacobian, noise);
+    return new Linearisation(jacobian, noise);
   }
 
   private static double trace(SparseMatrix matrix, Segment segment) {

@@ -13,9 +13,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Sweeps, with the lagging fields accelerated, until a sweep leaves them as it found them. */
 final class FixedPoint implements Scheme {
@@ -38,7 +38,7 @@ final class FixedPoint implements Scheme {
 
   private final Stage.Sweeps options;
   private Accelerator accelerator;
-  private @Nullable Interval last;
+  private double lastDuration;
 
   FixedPoint(Network network, Sweep sweep, Stage.Sweeps options, List<Turn> firstOfAll) {
     this.firstOfAll = new ArrayDeque<>(firstOfAll);
@@ -57,14 +57,35 @@ final class FixedPoint implements Scheme {
     while (!firstOfAll.isEmpty()) {
       firstOfAll.remove().begin(interval, solution, goal).run();
     }
-    accelerator.begin(last != null && isAlike(last, interval));
-    last = interval;
+    double duration = interval.passesTime() ? interval.duration() : 0;
+    accelerator.begin(isAlike(lastDuration, duration));
+    lastDuration = duration;
     try {
       iterate(interval, solution, goal, observer);
     } catch (SolveFailure failure) {
       accelerator = Accelerator.of(options.afterFailure(), options);
       throw failure;
     }
+  }
+
+  @Override
+  public Optional<Lore> lore() {
+    return Optional.of(new Lore(fields(), lastDuration, accelerator.lessons()));
+  }
+
+  @Override
+  public void learn(Lore lore) {
+    Stage.Acceleration method = lore.lessons().method();
+    if (lore.fields().equals(fields())
+        && (method == options.acceleration() || method == options.afterFailure())) {
+      lastDuration = lore.lastDuration();
+      accelerator = Accelerator.of(method, options);
+      accelerator.learn(lore.lessons());
+    }
+  }
+
+  private List<String> fields() {
+    return packed.stream().map(Segment::label).toList();
   }
 
   private void iterate(Interval interval, Solution solution, Goal goal, Consumer<Change> observer) {
@@ -129,10 +150,8 @@ final class FixedPoint implements Scheme {
   }
 
   /** Whether the subsystems will respond to each other much as they did before. */
-  private static boolean isAlike(Interval a, Interval b) {
-    return a.passesTime()
-        && b.passesTime()
-        && Math.max(a.duration(), b.duration()) <= 1.5 * Math.min(a.duration(), b.duration());
+  private static boolean isAlike(double a, double b) {
+    return a > 0 && Math.max(a, b) <= 1.5 * Math.min(a, b);
   }
 
   /** Gives each field the same say, whatever its units and its number of values; noise has none. */

@@ -1,11 +1,13 @@
 package dev.quartet.coordinator.internal.scheme;
 
+import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Solves one interval for some subsystems together. */
@@ -23,6 +25,21 @@ public interface Scheme {
   default boolean iterates() {
     return true;
   }
+
+  /**
+   * What a scheme has learnt from the steps so far.
+   *
+   * @param fields those that it accelerates
+   * @param lastDuration of the last interval; 0 if no time passed in it
+   */
+  record Lore(List<String> fields, double lastDuration, Accelerator.Lessons lessons) {}
+
+  default Optional<Lore> lore() {
+    return Optional.empty();
+  }
+
+  /** Takes up what applies of that, since a restart may have changed the scheme. */
+  default void learn(Lore lore) {}
 
   /** The scheme that a stage asks for, over some of the subsystems; the others stay as they are. */
   static Scheme of(

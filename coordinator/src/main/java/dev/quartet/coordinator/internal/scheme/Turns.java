@@ -17,11 +17,21 @@ import java.util.function.BiPredicate;
  */
 public final class Turns {
   private final Network network;
-  private final Map<List<Network.Station>, JointTurn> joint = new HashMap<>();
+  private final Map<Grouping, JointTurn> joint = new HashMap<>();
   private final Set<Network.Station> heardFrom = new HashSet<>();
+
+  private record Grouping(List<Network.Station> stations, Stage.Preconditioner preconditioner) {}
 
   public Turns(Network network) {
     this.network = network;
+  }
+
+  /** Says whether every subsystem has been solved before, as it has when a run goes on. */
+  public void reset(boolean solved) {
+    heardFrom.clear();
+    if (solved) {
+      heardFrom.addAll(network.stations());
+    }
   }
 
   /**
@@ -39,7 +49,10 @@ public final class Turns {
       if (group.isEmpty()) {
         waiting.add(new Turn.Solo(network, station));
       } else if (waiting.stream().noneMatch(turn -> turn.stations().contains(station))) {
-        waiting.add(joint.computeIfAbsent(group, key -> new JointTurn(network, group)));
+        waiting.add(
+            joint.computeIfAbsent(
+                new Grouping(group, stage.preconditioner()),
+                key -> new JointTurn(network, group, key.preconditioner)));
       }
     }
     List<Turn> order = new ArrayList<>();

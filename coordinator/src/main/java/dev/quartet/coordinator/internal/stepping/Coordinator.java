@@ -2,11 +2,14 @@ package dev.quartet.coordinator.internal.stepping;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.Setback;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.coordinator.internal.scheme.Turns;
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
@@ -27,36 +30,98 @@ public final class Coordinator {
   /** On the way through a continuation, a rough answer is as good a start as a fine one. */
   private static final double WAYPOINT_TOLERANCE = 0.05;
 
+  /** Setbacks with no step between them, after which the run stops trying. */
+  private static final int SETBACK_LIMIT = 8;
+
   private final Case plan;
+  private final Keeper keeper;
+  private final RunObserver observer;
   private final Network network;
   private final Turns turns;
   private final Ledger ledger;
   private final Solution solution;
-  private final Map<Scalar, Double> parameters;
+  private final Map<Scalar, Double> parameters = new HashMap<>();
 
-  public Coordinator(Case plan, List<Peer> peers, Workers workers, RunObserver observer) {
+  /** It goes on from what the keeper holds, if anything. */
+  public Coordinator(
+      Case plan, List<Peer> peers, Workers workers, RunObserver observer, Keeper keeper) {
     this.plan = plan;
+    this.keeper = keeper;
+    this.observer = observer;
     network = new Network(peers, workers);
     turns = new Turns(network);
-    ledger = new Ledger(plan, network, observer);
+    ledger = new Ledger(plan, network, observer, keeper);
     solution = network.emptySolution();
-    parameters = new HashMap<>(plan.parameters());
   }
 
   /** Throws {@link RunFailure} or {@link BadInput} if it cannot reach the end. */
   public void run() {
-    start(plan.stages().get(0));
-    for (int i = 0; i < plan.stages().size(); i++) {
-      Stage stage = plan.stages().get(i);
-      ledger.beginStage(i);
-      if (stage.time().isPresent()) {
-        new Transient(
-                stage, network, Scheme.of(stage, network, network.stations(), false, turns), ledger)
-            .run(now(), solution);
-      } else {
-        steady(stage);
+    boolean atCheckpoint = true;
+    long furthest = -1;
+    for (int setbacks = 0; ; ) {
+      try {
+        runFromHeld(atCheckpoint);
+        return;
+      } catch (Setback setback) {
+        long reached = keeper.held().map(held -> held.tally().steps()).orElse(0L);
+        setbacks = reached > furthest ? 1 : setbacks + 1;
+        furthest = Math.max(furthest, reached);
+        if (setbacks > SETBACK_LIMIT) {
+          throw new RunFailure(
+              RunFailure.Kind.PARTICIPANT,
+              setback.reason()
+                  + ", and "
+                  + setbacks
+                  + " such setbacks in a row have kept the run from getting past step "
+                  + furthest
+                  + "; look at that machine's messages and memory");
+        }
+        atCheckpoint = setback.toCheckpoint();
+        if (atCheckpoint) {
+          keeper.returnToCheckpoint();
+        }
+        observer.warned(
+            setback.reason()
+                + "; going back to "
+                + keeper.held().map(held -> "step " + held.tally().steps()).orElse("the start"));
       }
     }
+  }
+
+  private void runFromHeld(boolean atCheckpoint) {
+    ledger.returnToHeld();
+    network.stations().stream()
+        .map(station -> station.peer().attend())
+        .toList()
+        .forEach(Runnable::run);
+    parameters.putAll(plan.parameters());
+    Optional<Snapshot> held = keeper.held();
+    turns.reset(held.isPresent());
+    held.ifPresentOrElse(
+        snapshot -> restore(snapshot, atCheckpoint), () -> start(plan.stages().get(0)));
+    Snapshot.Standing from = held.map(Snapshot::standing).orElse(Snapshot.Standing.startOf(0));
+    for (int i = from.stage(); i < plan.stages().size(); i++) {
+      Stage stage = plan.stages().get(i);
+      Snapshot.Standing standing = i == from.stage() ? from : Snapshot.Standing.startOf(i);
+      ledger.beginStage(i);
+      if (stage.time().isPresent()) {
+        Scheme scheme = Scheme.of(stage, network, network.stations(), false, turns);
+        new Transient(stage, network, scheme, ledger, solution, standing.march()).run(parameters);
+      } else if (!standing.solved()) {
+        steady(stage, standing.waypoints());
+      }
+    }
+  }
+
+  private void restore(Snapshot snapshot, boolean atCheckpoint) {
+    parameters.replaceAll(snapshot.parameters()::getOrDefault);
+    snapshot.values().copyTo(solution.values(), 0);
+    snapshot.noise().copyTo(solution.noise(), 0);
+    Iterator<Saved> saved = snapshot.subsystems().iterator();
+    network.askAll(
+        station ->
+            new Command.Restore(
+                snapshot.tally().steps(), snapshot.tally().time(), atCheckpoint, saved.next()));
   }
 
   /** How far it has got, whether or not it failed. */
@@ -69,6 +134,7 @@ public final class Coordinator {
   }
 
   private void start(Stage first) {
+    solution.set(network.emptySolution());
     first
         .continuation()
         .ifPresent(
@@ -93,7 +159,7 @@ public final class Coordinator {
         steadySolver(first, instant).solve(now(), solution, first.tolerance());
       }
       network.advance(now(), solution);
-      ledger.acceptStart(now());
+      ledger.acceptStart(now(), solution);
     }
   }
 
@@ -111,27 +177,33 @@ public final class Coordinator {
         ledger);
   }
 
-  private void steady(Stage stage) {
+  private void steady(Stage stage, int waypointsBehind) {
     Steady steady = steadySolver(stage, network.stations());
     stage
         .continuation()
         .ifPresentOrElse(
             continuation -> {
-              List<Double> values = continuation.values();
-              for (int i = 0; i < values.size(); i++) {
-                parameters.put(continuation.parameter(), values.get(i));
-                ledger.attempting((double) i / values.size(), 0);
-                ledger.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
+              int count = continuation.values().size();
+              for (int i = Math.min(waypointsBehind, count - 1); i < count; i++) {
+                double value = continuation.values().get(i);
+                parameters.put(continuation.parameter(), value);
+                ledger.attempting((double) i / count, 0);
+                ledger.note(continuation.parameter().name() + " = " + Numbers.brief(value));
                 steady.solve(
                     now(),
                     solution,
-                    i + 1 < values.size()
+                    i + 1 < count
                         ? Math.max(WAYPOINT_TOLERANCE, stage.tolerance())
                         : stage.tolerance());
+                // An external code knows of whole steps only.
+                if (i + 1 < count && !plan.hasExternal()) {
+                  network.advance(now(), solution);
+                  ledger.acceptWaypoint(now(), solution, i + 1);
+                }
               }
             },
             () -> steady.solve(now(), solution, stage.tolerance()));
     network.advance(now(), solution);
-    ledger.accept(now(), true, true);
+    ledger.accept(now(), solution, Optional.empty(), true, true);
   }
 }

@@ -5,6 +5,7 @@ import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -18,13 +19,20 @@ final class ErrorControl {
 
   private final Network network;
   private final double tolerance;
+  private final Doubles origin;
   private final double[] start;
-  private final Map<Segment, Double> travels = new HashMap<>();
+  private final Map<String, Double> travels;
 
-  ErrorControl(Network network, double tolerance, double[] start) {
+  ErrorControl(Network network, double tolerance, March.Scales scales) {
     this.network = network;
     this.tolerance = tolerance;
-    this.start = start.clone();
+    origin = scales.start();
+    start = origin.toArray();
+    travels = new HashMap<>(scales.travels());
+  }
+
+  March.Scales scales() {
+    return new March.Scales(origin, Map.copyOf(travels));
   }
 
   /** The largest error as a multiple of what is allowed, and its field. */
@@ -35,7 +43,8 @@ final class ErrorControl {
       for (int i = 0; i < blueprint.segments().size(); i++) {
         Segment field = network.segments().get(station.firstSegment() + i);
         if (network.evolving().contains(field)) {
-          double travel = travels.merge(field, field.distance(solution.values(), start), Math::max);
+          double travel =
+              travels.merge(field.label(), field.distance(solution.values(), start), Math::max);
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
           double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
           double size = field.rms(error) / Math.pow(blueprint.substeps(), order);

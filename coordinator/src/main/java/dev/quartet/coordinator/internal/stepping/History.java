@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.coordinator.internal.stepping.March.Point;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.Vectors;
@@ -13,13 +14,15 @@ import java.util.stream.Stream;
 final class History {
   static final History EMPTY = new History(List.of());
 
-  private record Point(double time, Doubles values) {}
-
   /** Newest first. */
   private final List<Point> points;
 
-  private History(List<Point> points) {
+  History(List<Point> points) {
     this.points = points;
+  }
+
+  List<Point> points() {
+    return points;
   }
 
   History with(double time, double[] values) {
@@ -36,9 +39,9 @@ final class History {
     if (points.size() < 3) {
       return;
     }
-    double[] newest = points.get(0).values.toArray();
-    double[] hindsight = predict(points.subList(1, 3), points.get(0).time);
-    double[] before = points.get(1).values.toArray();
+    double[] newest = points.get(0).values().toArray();
+    double[] hindsight = predict(points.subList(1, 3), points.get(0).time());
+    double[] before = points.get(1).values().toArray();
     double[] ahead = predict(points.subList(0, 2), time);
     for (Segment field : fields) {
       if (field.distance(hindsight, newest) < 0.3 * field.distance(before, newest)) {
@@ -55,13 +58,13 @@ final class History {
     }
     Point newest = points.get(0);
     List<Point> earlier = points.subList(1, order + 2);
-    double step = newest.time - earlier.get(0).time;
-    double twoSteps = Math.min(newest.time - earlier.get(1).time, 4 * step);
+    double step = newest.time() - earlier.get(0).time();
+    double twoSteps = Math.min(newest.time() - earlier.get(1).time(), 4 * step);
     // Both errors are multiples of the same divided difference.
     // Much longer steps before count as shorter, or they would make a sudden change look mild.
     double ofPredictor =
         IntStream.rangeClosed(0, order)
-            .mapToDouble(i -> Math.min(newest.time - earlier.get(i).time, step * (2 << i)))
+            .mapToDouble(i -> Math.min(newest.time() - earlier.get(i).time(), step * (2 << i)))
             .reduce(1, (a, b) -> a * b);
     double ofCorrector =
         order == 1
@@ -72,20 +75,20 @@ final class History {
     return Optional.of(
         Vectors.times(
             ofCorrector / ofPredictor,
-            Vectors.minus(newest.values.toArray(), predict(earlier, newest.time))));
+            Vectors.minus(newest.values().toArray(), predict(earlier, newest.time()))));
   }
 
   /** The polynomial through some points, at a time. */
   private static double[] predict(List<Point> through, double time) {
-    double[] base = through.get(0).values.toArray();
+    double[] base = through.get(0).values().toArray();
     double[] prediction = base.clone();
     for (Point point : through.subList(1, through.size())) {
       double weight =
           through.stream()
-              .filter(other -> other.time != point.time)
-              .mapToDouble(other -> (time - other.time) / (point.time - other.time))
+              .filter(other -> other.time() != point.time())
+              .mapToDouble(other -> (time - other.time()) / (point.time() - other.time()))
               .reduce(1, (a, b) -> a * b);
-      Vectors.addTo(prediction, weight, Vectors.minus(point.values.toArray(), base));
+      Vectors.addTo(prediction, weight, Vectors.minus(point.values().toArray(), base));
     }
     return prediction;
   }

@@ -15,9 +15,7 @@ final class Integrator {
   private final Stage.Method method;
   private final boolean mayDivide;
   private final boolean adaptive;
-  private int stepsSinceStart;
-  private int trapezoidsInARow;
-  private boolean ringing;
+  private March.Rhythm rhythm = March.Rhythm.START;
 
   /** Unless it {@code mayDivide} a step, it starts with a plain Euler step. */
   Integrator(Stage.Method method, boolean mayDivide, boolean adaptive) {
@@ -37,10 +35,10 @@ final class Integrator {
 
   /** The intervals that make up the next step. */
   List<Interval> intervals(Interval step) {
-    if (stepsSinceStart == 0 && mayDivide && order() == 2) {
+    if (rhythm.stepsSinceStart() == 0 && mayDivide && order() == 2) {
       return damped(step);
     }
-    if (stepsSinceStart == 0 && mayDivide && adaptive) {
+    if (rhythm.stepsSinceStart() == 0 && mayDivide && adaptive) {
       // Three points are the fewest that show the error of Euler's rule.
       return IntStream.range(0, 3)
           .mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, TimeRule.EULER))
@@ -50,21 +48,26 @@ final class Integrator {
   }
 
   void accepted(TimeRule rule, boolean rings) {
-    stepsSinceStart++;
-    trapezoidsInARow = rule.equals(TimeRule.TRAPEZOID) ? trapezoidsInARow + 1 : 0;
-    ringing = rings && trapezoidsInARow >= 2;
+    int inARow = rule.equals(TimeRule.TRAPEZOID) ? rhythm.trapezoidsInARow() + 1 : 0;
+    // Only the first few steps are told apart, and a billion must not overflow.
+    rhythm =
+        new March.Rhythm(
+            Math.min(rhythm.stepsSinceStart() + 1, 9), Math.min(inARow, 9), rings && inARow >= 2);
   }
 
-  /** Forgets the past, as after a jump in the data. */
-  void restart() {
-    stepsSinceStart = 0;
+  March.Rhythm rhythm() {
+    return rhythm;
+  }
+
+  void continueFrom(March.Rhythm earlier) {
+    rhythm = earlier;
   }
 
   private TimeRule rule() {
-    if (method == Stage.Method.EULER || stepsSinceStart == 0) {
+    if (method == Stage.Method.EULER || rhythm.stepsSinceStart() == 0) {
       return TimeRule.EULER;
     }
-    int settled = stepsSinceStart - (mayDivide ? 1 : 0);
+    int settled = rhythm.stepsSinceStart() - (mayDivide ? 1 : 0);
     if (settled == 0) {
       return TimeRule
           .TRAPEZOID; // BDF2 would build on the damping stages, which are of first order.
@@ -72,7 +75,7 @@ final class Integrator {
     // The trapezoid rule never forgets an error in the last end rate, which the start and any kink
     // in the data leave: pressures and heat flows would alternate for ever. One BDF2 step, which is
     // of the same order and ignores that rate, stops it.
-    return method == Stage.Method.BDF2 || settled == 1 || ringing
+    return method == Stage.Method.BDF2 || settled == 1 || rhythm.ringing()
         ? TimeRule.BDF2
         : TimeRule.TRAPEZOID;
   }

@@ -3,7 +3,9 @@ package dev.quartet.coordinator.internal.stepping;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -12,14 +14,20 @@ import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
-/** Keeps the count of a run, and tells the observer of everything that is accepted. */
+/**
+ * Keeps the count of a run, and commits each step: to the results, the keeper and the subsystems.
+ */
 final class Ledger {
   /** A length, and the subsystem that sets it. */
   record StepLimit(double length, String setter) {}
@@ -27,6 +35,11 @@ final class Ledger {
   private final Case plan;
   private final Network network;
   private final RunObserver observer;
+  private final Keeper keeper;
+
+  /** What each subsystem had worked before a restart. */
+  private final List<Double> earlierSeconds;
+
   private double time;
   private long steps;
   private long rejected;
@@ -35,12 +48,32 @@ final class Ledger {
   private int stage;
   private double doneInStage;
   private double stepLength;
-  private StepLimit stepLimit = new StepLimit(Double.POSITIVE_INFINITY, "");
 
-  Ledger(Case plan, Network network, RunObserver observer) {
+  Ledger(Case plan, Network network, RunObserver observer, Keeper keeper) {
     this.plan = plan;
     this.network = network;
     this.observer = observer;
+    this.keeper = keeper;
+    earlierSeconds =
+        keeper
+            .held()
+            .map(snapshot -> snapshot.tally().seconds())
+            .orElse(Collections.nCopies(network.stations().size(), 0.0));
+  }
+
+  /** Takes up the count of what the keeper holds. */
+  void returnToHeld() {
+    Snapshot.Tally tally =
+        keeper
+            .held()
+            .map(Snapshot::tally)
+            .orElse(new Snapshot.Tally(0, 0, 0, 0, Map.of(), List.of()));
+    time = tally.time();
+    steps = tally.steps();
+    rejected = tally.rejected();
+    iterations = tally.iterations();
+    monitors = tally.monitors();
+    observer.resumed(steps, time, monitors);
   }
 
   double time() {
@@ -49,6 +82,10 @@ final class Ledger {
 
   long iterations() {
     return iterations;
+  }
+
+  OutputPlan output() {
+    return plan.output();
   }
 
   void beginStage(int index) {
@@ -79,32 +116,116 @@ final class Ledger {
   }
 
   /** Takes the state that was last advanced to as the start of the run. */
-  void acceptStart(Interval at) {
-    commit(0, false);
+  void acceptStart(Interval at, Solution solution) {
+    List<Saved> saved = save();
     if (plan.output().fields()) {
-      sample(at, measure(at, false));
+      Map<String, Double> measured = measure(at, false);
+      observer.sampled(time, sample(at), measured);
+    }
+    hold(at, solution, saved, Snapshot.Standing.startOf(0));
+    announce(false, false);
+  }
+
+  /** Keeps a state on the way through a continuation. It is no result, and no step. */
+  void acceptWaypoint(Interval at, Solution solution, int waypoints) {
+    hold(at, solution, save(), new Snapshot.Standing(stage, waypoints, false, Optional.empty()));
+    if (plan.output().checkpointEvery().isPresent() || keeper.isDue(steps)) {
+      keeper.write();
     }
   }
 
-  /** Takes the state that was last advanced to as a result. */
-  void accept(Interval interval, boolean endsStage, boolean outputDue) {
+  /**
+   * Takes the state that was last advanced to as a result. All that a lost node could spoil is
+   * fetched first, so the results never run ahead of what the keeper holds.
+   */
+  void accept(
+      Interval interval,
+      Solution solution,
+      Optional<March> march,
+      boolean endsStage,
+      boolean outputDue) {
     Interval at = interval.settled();
     Map<String, Double> measured = measure(at, true);
-    commit(steps + 1, endsStage && stage + 1 == plan.stages().size());
+    boolean due =
+        endsStage
+            || outputDue
+            || plan.output().every().stream().anyMatch(every -> (steps + 1) % every == 0);
+    Optional<Map<String, List<NodalField>>> fields =
+        plan.output().fields() && due ? Optional.of(sample(at)) : Optional.empty();
+    List<Saved> saved = save();
+
     steps++;
     time = interval.end();
     monitors = measured;
     observer.accepted(time, monitors);
-    if (plan.output().fields()
-        && (endsStage
-            || outputDue
-            || plan.output().every().stream().anyMatch(every -> steps % every == 0))) {
-      sample(at, measured);
-    }
+    fields.ifPresent(sampled -> observer.sampled(time, sampled, measured));
+    hold(at, solution, saved, new Snapshot.Standing(stage, 0, march.isEmpty(), march));
+    boolean last = endsStage && stage + 1 == plan.stages().size();
+    announce(last, last || keeper.isDue(steps));
   }
 
-  OutputPlan output() {
-    return plan.output();
+  /** The longest step that every subsystem can take next. */
+  StepLimit stepLimit() {
+    List<Double> limits =
+        keeper.held().orElseThrow().subsystems().stream().map(Saved::longestStep).toList();
+    return new StepLimit(
+        Collections.min(limits),
+        network.stations().get(limits.indexOf(Collections.min(limits))).name());
+  }
+
+  void reject() {
+    rejected++;
+    network.askAll(station -> new Command.RollBack());
+  }
+
+  Summary summary() {
+    Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
+    Iterator<Double> seconds = seconds().iterator();
+    for (Network.Station station : network.stations()) {
+      efforts.put(
+          station.name(),
+          new Summary.Effort(
+              station.blueprint().fieldUnknowns(),
+              seconds.next(),
+              station.peer().node(),
+              station.peer().figures()));
+    }
+    return new Summary(time, steps, rejected, iterations, monitors, efforts);
+  }
+
+  private List<Double> seconds() {
+    return IntStream.range(0, earlierSeconds.size())
+        .mapToObj(i -> earlierSeconds.get(i) + network.stations().get(i).peer().seconds())
+        .toList();
+  }
+
+  private List<Saved> save() {
+    return network.askAll(station -> new Command.Save());
+  }
+
+  private void hold(Interval at, Solution solution, List<Saved> saved, Snapshot.Standing standing) {
+    keeper.hold(
+        new Snapshot(
+            new Snapshot.Tally(time, steps, rejected, iterations, monitors, seconds()),
+            standing,
+            at.parameters(),
+            Doubles.copyOf(solution.values()),
+            Doubles.copyOf(solution.noise()),
+            saved,
+            keeper.bookmark()));
+  }
+
+  /** Only external codes are waited for: a checkpoint that one has not heard of is of no use. */
+  private void announce(boolean last, boolean checkpoint) {
+    boolean heard = true;
+    for (Network.Station station : network.stations()) {
+      Supplier<Boolean> answer =
+          station.peer().ask(new Command.Accept(steps, time, checkpoint, last));
+      heard &= !station.blueprint().external() || answer.get();
+    }
+    if (checkpoint && (heard || last)) {
+      keeper.write();
+    }
   }
 
   private Map<String, Double> measure(Interval at, boolean solved) {
@@ -115,44 +236,11 @@ final class Ledger {
     return Collections.unmodifiableMap(ordered);
   }
 
-  /** The longest step that every subsystem can take next. */
-  StepLimit stepLimit() {
-    return stepLimit;
-  }
-
-  private void commit(long step, boolean last) {
-    List<Double> limits = network.askAll(station -> new Command.Accept(step, last));
-    stepLimit =
-        new StepLimit(
-            Collections.min(limits),
-            network.stations().get(limits.indexOf(Collections.min(limits))).name());
-  }
-
-  void reject() {
-    rejected++;
-    network.askAll(station -> new Command.RollBack());
-  }
-
-  Summary summary() {
-    Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
-    network
-        .stations()
-        .forEach(
-            station ->
-                efforts.put(
-                    station.name(),
-                    new Summary.Effort(
-                        station.blueprint().fieldUnknowns(),
-                        station.peer().seconds(),
-                        station.blueprint().figures())));
-    return new Summary(time, steps, rejected, iterations, monitors, efforts);
-  }
-
-  private void sample(Interval at, Map<String, Double> measured) {
+  private Map<String, List<NodalField>> sample(Interval at) {
     Iterator<List<NodalField>> answers =
         network.askAll(station -> new Command.Sample(at)).iterator();
     Map<String, List<NodalField>> fields = new LinkedHashMap<>();
     network.stations().forEach(station -> fields.put(station.name(), answers.next()));
-    observer.sampled(time, fields, measured);
+    return fields;
   }
 }

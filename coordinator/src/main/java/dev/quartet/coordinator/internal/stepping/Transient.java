@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.stepping;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -11,7 +12,9 @@ import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -31,10 +34,13 @@ final class Transient {
   private final Network network;
   private final Scheme scheme;
   private final Ledger ledger;
+  private final Solution solution;
   private final Goal goal;
   private final Clock clock;
   private final Integrator integrator;
+  private final double start;
   private final double firstStep;
+  private final Optional<ErrorControl> control;
   private History history = History.EMPTY;
   private double wanted;
   private int jumps;
@@ -42,7 +48,16 @@ final class Transient {
   /** A step that has been solved, and not yet judged. */
   private record Attempt(Solution solution, History history, TimeRule rule, boolean rings) {}
 
-  Transient(Stage stage, Network network, Scheme scheme, Ledger ledger) {
+  /** Starts from a solution at the ledger's time: afresh, or with a march that was under way. */
+  Transient(
+      Stage stage,
+      Network network,
+      Scheme scheme,
+      Ledger ledger,
+      Solution solution,
+      Optional<March> underWay) {
+    this.solution = solution;
+    start = underWay.map(March::start).orElse(ledger.time());
     plan = stage.time().orElseThrow();
     this.network = network;
     this.scheme = scheme;
@@ -51,7 +66,7 @@ final class Transient {
     goal = new Goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100), true);
     clock =
         new Clock(
-            ledger.time(),
+            start,
             plan.end(),
             adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()),
             ledger.output());
@@ -63,16 +78,51 @@ final class Transient {
     integrator = new Integrator(plan.method(), !oneTurnEach && !external, adaptive);
     firstStep =
         external && adaptive
-            ? Math.min(plan.step(), (plan.end() - ledger.time()) * plan.tolerance().orElseThrow())
+            ? Math.min(plan.step(), (plan.end() - start) * plan.tolerance().orElseThrow())
             : plan.step();
     wanted = firstStep;
+    control =
+        plan.tolerance().stream()
+            .mapToObj(
+                tolerance ->
+                    new ErrorControl(
+                        network,
+                        tolerance,
+                        underWay
+                            .flatMap(March::scales)
+                            .orElseGet(
+                                () ->
+                                    new March.Scales(Doubles.copyOf(solution.values()), Map.of()))))
+            .findFirst();
+    underWay.ifPresent(this::takeUp);
   }
 
-  void run(Interval start, Solution solution) {
-    Optional<ErrorControl> control =
-        plan.tolerance().stream()
-            .mapToObj(tolerance -> new ErrorControl(network, tolerance, solution.values()))
-            .findFirst();
+  private void takeUp(March march) {
+    clock.moveTo(ledger.time());
+    history = new History(march.history());
+    integrator.continueFrom(march.rhythm());
+    jumps = march.jumps();
+    march.lore().ifPresent(scheme::learn);
+    // A restart may have changed a fixed step, or have fixed one that adapted.
+    if (control.isPresent() || (march.scales().isEmpty() && march.statedStep() == plan.step())) {
+      wanted = march.nextStep();
+    }
+  }
+
+  private March march() {
+    return new March(
+        start,
+        plan.step(),
+        wanted,
+        jumps,
+        integrator.rhythm(),
+        history.points(),
+        control.map(ErrorControl::scales),
+        scheme.lore());
+  }
+
+  void run(Map<Scalar, Double> parameters) {
+    Interval origin = Interval.steady(start, parameters);
     Signals signals =
         new Signals(
             network.stations().stream()
@@ -80,7 +130,7 @@ final class Transient {
                 .toList());
     Optional<Foresight> foresight =
         control.map(
-            adaptive -> new Foresight(signals, start, plan.end(), plan.tolerance().orElseThrow()));
+            adaptive -> new Foresight(signals, origin, plan.end(), plan.tolerance().orElseThrow()));
     while (!clock.isDone()) {
       Ledger.StepLimit limit = ledger.stepLimit();
       if (limit.length() < 1000 * clock.resolution()) {
@@ -96,36 +146,34 @@ final class Transient {
           clock.next(
               foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted),
               Math.min(limit.length(), plan.longestStep()));
-      Interval step = start.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
+      Interval step = origin.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
       ledger.attempting(clock.shareDone(), step.duration());
       try {
-        Attempt attempt = attempt(step, solution);
-        judge(step, attempt, control, solution);
+        judge(step, attempt(step));
       } catch (SolveFailure failure) {
         retry(step, 0.5, failure);
       }
     }
   }
 
-  private Attempt attempt(Interval step, Solution from) {
-    Solution solution = from.copy();
+  private Attempt attempt(Interval step) {
+    Solution trial = solution.copy();
     History extended = history;
     TimeRule rule = TimeRule.EULER;
     boolean rings = false;
     for (Interval interval : integrator.intervals(step)) {
       if (scheme.iterates()) {
-        extended.extrapolate(network.segments(), interval.end(), solution.values());
+        extended.extrapolate(network.segments(), interval.end(), trial.values());
       }
-      scheme.solve(interval, solution, goal, ledger::iterated);
-      rings = network.advance(interval, solution);
-      extended = extended.with(interval.end(), solution.values());
+      scheme.solve(interval, trial, goal, ledger::iterated);
+      rings = network.advance(interval, trial);
+      extended = extended.with(interval.end(), trial.values());
       rule = interval.rule();
     }
-    return new Attempt(solution, extended, rule, rings);
+    return new Attempt(trial, extended, rule, rings);
   }
 
-  private void judge(
-      Interval step, Attempt attempt, Optional<ErrorControl> control, Solution solution) {
+  private void judge(Interval step, Attempt attempt) {
     Optional<Change> error =
         control.flatMap(
             scales ->
@@ -150,13 +198,13 @@ final class Transient {
     }
     solution.set(attempt.solution);
     clock.moveTo(step.end());
-    ledger.accept(step, clock.isDone(), clock.isAtOutput());
+
     history = attempt.history;
     integrator.accepted(attempt.rule, attempt.rings);
     jumps = jump ? jumps + 1 : 0;
     if (jump) {
       history = History.EMPTY;
-      integrator.restart();
+      integrator.continueFrom(March.Rhythm.START);
       wanted = firstStep;
     } else if (control.isEmpty()) {
       wanted = Math.min(plan.step(), 2 * Math.max(step.duration(), wanted / 2));
@@ -168,6 +216,7 @@ final class Transient {
               step.duration()
                   * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit())));
     }
+    ledger.accept(step, solution, Optional.of(march()), clock.isDone(), clock.isAtOutput());
   }
 
   private void retry(Interval step, double factor, SolveFailure failure) {

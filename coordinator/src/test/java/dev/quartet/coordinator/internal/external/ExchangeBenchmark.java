@@ -129,7 +129,7 @@ public final class ExchangeBenchmark {
             false,
             List.of(new Port.Traded(new Field("given", space, 1), values, Nature.STATE)),
             List.of(new Port.Traded(new Field("returned", space, 1), 0, Nature.STATE)),
-            60);
+            new Port.Patience(60, 0));
     Blueprint blueprint =
         new Blueprint(
             "echo",
@@ -151,8 +151,10 @@ public final class ExchangeBenchmark {
                 new Class<?>[] {Subsystem.class},
                 (proxy, method, given) -> new double[values]);
     Path folder = Files.createTempDirectory("exchange");
-    try (Actors actors = new Actors()) {
-      CouplingServer server = new CouplingServer(Listening.DEFAULT, List.of("echo"), actors::abort);
+    try (Actors actors = new Actors(Optional.empty())) {
+      CouplingServer server =
+          new CouplingServer(
+              Listening.DEFAULT, Map.of("echo", port.patience()), actors::abort, warning -> {});
       Files.write(folder.resolve(Endpoint.FILE), server.endpoint().toJson());
       Thread client =
           new Thread(

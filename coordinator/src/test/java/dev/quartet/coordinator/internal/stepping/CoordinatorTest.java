@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Host;
 import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.coordinator.internal.peer.Setback;
 import dev.quartet.coordinator.internal.peer.SubsystemHost;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -39,7 +41,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -61,8 +66,7 @@ class CoordinatorTest {
     }
 
     private static double rate(Moment moment) {
-      Doubles rates =
-          moment.memory().rates().isEmpty() ? Doubles.adopt(0, 0) : moment.memory().rates().get(0);
+      Doubles rates = moment.memory().stored().getOrDefault("rates", Doubles.adopt(0, 0));
       return weight(moment, Scalar.CHANGE_WEIGHT) * change(moment)
           + weight(moment, Scalar.END_RATE_WEIGHT) * rates.get(0)
           + weight(moment, Scalar.MEAN_RATE_WEIGHT) * rates.get(1);
@@ -96,7 +100,7 @@ class CoordinatorTest {
           ? Memory.atRest(moment.state())
           : new Memory(
               moment.state(),
-              List.of(Doubles.adopt(rate(moment), change(moment) / duration)),
+              Map.of("rates", Doubles.adopt(rate(moment), change(moment) / duration)),
               duration,
               0);
     }
@@ -123,13 +127,77 @@ class CoordinatorTest {
     }
   }
 
-  private record DirectPeer(Blueprint blueprint, Host host, double seconds) implements Peer {
+  /** Loses its host, and gets a fresh one, whenever the test's dice say so. */
+  private final class DirectPeer implements Peer {
+    private final Member member;
+    private Host host;
+
+    DirectPeer(Member member) {
+      this.member = member;
+    }
+
+    @Override
+    public Blueprint blueprint() {
+      return member.blueprint();
+    }
+
+    @Override
+    public Runnable attend() {
+      host = host != null ? host : new SubsystemHost(member, Workers.SERIAL);
+      return () -> {};
+    }
+
     @Override
     public <A> Supplier<A> ask(Command<A> command) {
+      if (host == null || mishap.getAsBoolean()) {
+        host = null;
+        return () -> {
+          throw new Setback("lost", false);
+        };
+      }
       A answer = command.on(host);
       return () -> answer;
     }
+
+    @Override
+    public double seconds() {
+      return 0;
+    }
   }
+
+  private static final class Forgetful implements Keeper {
+    private Snapshot held;
+
+    @Override
+    public Bookmark bookmark() {
+      return Bookmark.START;
+    }
+
+    @Override
+    public void hold(Snapshot snapshot) {
+      held = snapshot;
+    }
+
+    @Override
+    public Optional<Snapshot> held() {
+      return Optional.ofNullable(held);
+    }
+
+    @Override
+    public boolean isDue(long step) {
+      return false;
+    }
+
+    @Override
+    public void write() {}
+
+    @Override
+    public void returnToCheckpoint() {
+      held = null;
+    }
+  }
+
+  private BooleanSupplier mishap = () -> false;
 
   private static Member member(String name, String other, Rotor rotor) {
     Segment segment = new Segment(name, 0, 1, Segment.Kind.MAGNITUDE);
@@ -165,6 +233,7 @@ class CoordinatorTest {
     Stage stage =
         new Stage(
             scheme,
+            Stage.Preconditioner.GATHERED,
             1e-11,
             new Stage.Sweeps(
                 Stage.Acceleration.IQN_ILS,
@@ -187,19 +256,15 @@ class CoordinatorTest {
                 List.of("cosine", "sine"),
                 OutputPlan.NONE,
                 List.of()),
-            members.stream()
-                .<Peer>map(
-                    member ->
-                        new DirectPeer(
-                            member.blueprint(), new SubsystemHost(member, Workers.SERIAL), 0))
-                .toList(),
+            members.stream().<Peer>map(DirectPeer::new).toList(),
             Workers.SERIAL,
             new RunObserver() {
               @Override
               public void accepted(double time, Map<String, Double> monitors) {
                 acceptedTimes.add(time);
               }
-            });
+            },
+            new Forgetful());
     coordinator.run();
     return coordinator.summary();
   }
@@ -265,6 +330,37 @@ class CoordinatorTest {
     assertThat((double) fine.steps() / coarse.steps())
         .isCloseTo(Math.pow(100, 1 / (order + 1)), withinPercentage(25));
     assertThat(error(fine)).isLessThan(1e-6 * fine.steps());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"FULLY_COUPLED, TRAPEZOID", "ITERATED, BDF2", "STAGGERED, EULER"})
+  void subsystemsThatAreLostAtAnyCommandChangeNothing(Stage.Scheme scheme, Stage.Method method) {
+    Stage.Time time = new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9);
+    Summary unbroken = run(scheme, time, 9);
+    List<Double> times = List.copyOf(acceptedTimes.subList(1, acceptedTimes.size()));
+    acceptedTimes.clear();
+    Random dice = new Random(5);
+    AtomicInteger losses = new AtomicInteger();
+    mishap =
+        () -> acceptedTimes.size() > 0 && dice.nextInt(150) == 0 && losses.incrementAndGet() > 0;
+
+    Summary broken = run(scheme, time, 9);
+
+    assertThat(losses.get()).isGreaterThan(3);
+    assertThat(broken.rejectedSteps()).isEqualTo(unbroken.rejectedSteps());
+    assertThat(acceptedTimes)
+        .usingElementComparator((a, b) -> Math.abs(a - b) < 1e-9 ? 0 : 1)
+        .isEqualTo(times);
+    assertThat(broken.monitors().get("sine"))
+        .isCloseTo(unbroken.monitors().get("sine"), within(1e-10));
+  }
+
+  @Test
+  void aSubsystemThatIsAlwaysLostEndsTheRun() {
+    mishap = () -> true;
+    assertThatThrownBy(() -> run(Stage.Scheme.ITERATED, fixed(0.1, Stage.Method.EULER), 9))
+        .isInstanceOf(RunFailure.class)
+        .hasMessageContaining("setbacks");
   }
 
   @Test

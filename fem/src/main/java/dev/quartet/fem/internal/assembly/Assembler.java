@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
@@ -7,7 +8,10 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +27,7 @@ public final class Assembler {
    * @param reversed whether some rate swung about its mean, as it does when the trapezoid rule
    *     rings
    */
-  public record Advance(List<Doubles> rates, boolean reversed) {}
+  public record Advance(Map<String, Doubles> rates, boolean reversed) {}
 
   private final Setting setting;
   private final int rowCount;
@@ -39,14 +43,9 @@ public final class Assembler {
   public Assembler(Setting setting, WeakForm form, int rowCount) {
     this.setting = setting;
     this.rowCount = rowCount;
-    int rates = 0;
-    for (Patch patch : patches(form.integrals())) {
-      PatchForm added = new PatchForm(patch, rates);
-      integrals.add(added);
-      rates += 2 * added.changes().size();
-    }
+    patches(form.integrals()).forEach(patch -> integrals.add(new PatchForm(patch)));
     patches(form.heldTerms(setting.layout(), heldRows))
-        .forEach(patch -> held.add(new PatchForm(patch, 0)));
+        .forEach(patch -> held.add(new PatchForm(patch)));
     linear = form.linear.toMatrix(rowCount, setting.layout().size());
   }
 
@@ -98,17 +97,24 @@ public final class Assembler {
   public Advance advance(State state, double duration) {
     if (rateKeepers == null) {
       rateKeepers =
-          integrals.stream()
-              .filter(form -> !form.changes().isEmpty())
-              .map(RateKeeper::new)
-              .toList();
+          integrals.stream().filter(form -> !form.rates().isEmpty()).map(RateKeeper::new).toList();
     }
-    List<Doubles> rates = new ArrayList<>();
+    Map<String, double[]> arrays = new HashMap<>();
+    Function<Stored, double[]> store =
+        value ->
+            arrays.computeIfAbsent(
+                value.key(),
+                key ->
+                    new double
+                        [Math.multiplyExact(
+                            setting.mesh().elementCount(), setting.storedPerElement())]);
     boolean reversed = false;
     for (RateKeeper keeper : rateKeepers) {
-      reversed |= keeper.advance(state, duration, rates);
+      reversed |= keeper.advance(state, duration, store);
     }
-    return new Advance(List.copyOf(rates), reversed);
+    Map<String, Doubles> rates = new HashMap<>();
+    arrays.forEach((key, values) -> rates.put(key, Doubles.adopt(values)));
+    return new Advance(Map.copyOf(rates), reversed);
   }
 
   public Sparsity sparsity() {

@@ -121,6 +121,14 @@ final class Patch {
     return forms.stream().map(lowering::apply).toList();
   }
 
+  /** The room that each element has in an array of stored values. */
+  int storedPerElement() {
+    if (kind != Cells.Kind.ELEMENTS) {
+      throw new IllegalStateException("values are stored only in elements");
+    }
+    return setting.storedPerElement();
+  }
+
   int batchCount() {
     return (elements.length + lanes - 1) / lanes;
   }

@@ -27,35 +27,27 @@ final class PatchForm {
   /** What multiplies each test function, or derivative of one. */
   private final Map<FieldValue, Expression> coefficients = new LinkedHashMap<>();
 
-  /** The change in a step of each quantity whose rate the form holds. */
-  private final List<Expression> changes;
+  /** The end rates that the form holds. */
+  private final List<StoredRate> rates;
 
-  private final int firstRate;
   private @Nullable Pass residual;
   private @Nullable Pass jacobian;
 
   /** For each batch, where each entry of its element matrices lies within its row. */
   private final char[][] offsets;
 
-  /** {@code firstRate} is the place of this form's stored rates in a state's list. */
-  PatchForm(Patch patch, int firstRate) {
+  PatchForm(Patch patch) {
     this.patch = patch;
-    this.firstRate = firstRate;
     Expression integrand = patch.integrand(0);
     for (FieldValue test : symbols(integrand, FieldValue.Role.TEST)) {
       coefficients.put(test, integrand.derivative(test));
     }
-    changes =
-        integrand.symbols(StoredRate.class).stream().map(StoredRate::change).distinct().toList();
+    rates = integrand.symbols(StoredRate.class).stream().filter(rate -> !rate.mean()).toList();
     offsets = new char[patch.batchCount()][];
   }
 
-  List<Expression> changes() {
-    return changes;
-  }
-
-  int placeOf(StoredRate rate) {
-    return firstRate + 2 * changes.indexOf(rate.change()) + (rate.mean() ? 1 : 0);
+  List<StoredRate> rates() {
+    return rates;
   }
 
   /** Tells of each tested component and each component that its equations depend on. */
@@ -215,7 +207,7 @@ final class PatchForm {
 
     Pass(List<Expression> outputs, List<Contraction> contractions) {
       this.contractions = contractions;
-      PatchProgram program = new PatchProgram(patch, outputs, PatchForm.this::placeOf);
+      PatchProgram program = new PatchProgram(patch, outputs);
       int room = contractions.stream().mapToInt(Contraction::room).max().orElse(0);
       workspaces = new Spares<>(() -> new Work(program.newWorkspace(), room));
       entriesPerCell =

@@ -3,7 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.NodeCoordinate;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.form.StoredRate;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -18,7 +18,6 @@ import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,30 +38,21 @@ final class PatchProgram {
 
   private final double[][] tables;
 
-  /** For each input that is a stored rate, its place in the state's list; else -1. */
-  private final int[] rateOf;
+  private final int storedPerElement;
 
   PatchProgram(Patch patch, List<Expression> outputs) {
-    this(
-        patch,
-        outputs,
-        rate -> {
-          throw new IllegalArgumentException("only a residual may hold a time derivative");
-        });
-  }
-
-  PatchProgram(Patch patch, List<Expression> outputs, ToIntFunction<StoredRate> placeOfRate) {
     this.patch = patch;
     program = new Program(outputs);
     kernel = patch.setting.kernel();
     int count = program.inputs().size();
     sourceOf = new int[count];
-    rateOf = new int[count];
+    storedPerElement =
+        program.inputs().stream().anyMatch(Stored.class::isInstance) ? patch.storedPerElement() : 0;
     tables = new double[count][];
     for (int i = 0; i < count; i++) {
       Symbol symbol = program.inputs().get(i);
       sourceOf[i] = -1;
-      rateOf[i] = symbol instanceof StoredRate rate ? placeOfRate.applyAsInt(rate) : -1;
+
       if (symbol instanceof FieldValue value) {
         interpolate(
             i,
@@ -75,7 +65,7 @@ final class PatchProgram {
             new Source(null, coordinate.axis(), false),
             patch.type.basis(),
             coordinate.derivative());
-      } else if (rateOf[i] < 0
+      } else if (!(symbol instanceof Stored)
           && !(symbol instanceof Scalar)
           && symbol != Details.Attribute.SECTION) {
         throw new IllegalArgumentException("unbound symbol " + symbol);
@@ -124,7 +114,7 @@ final class PatchProgram {
         gather(sources.get(i), state, gathered[i]);
       }
       for (int i = 0; i < tables.length; i++) {
-        load(i, state, batch, registers.input(i));
+        load(i, state, registers.input(i));
       }
       registers.run();
     }
@@ -167,7 +157,7 @@ final class PatchProgram {
       }
     }
 
-    private void load(int input, State state, int batch, double[] register) {
+    private void load(int input, State state, double[] register) {
       if (sourceOf[input] >= 0) {
         int points = patch.points.size();
         int functions = tables[input].length / points;
@@ -189,15 +179,24 @@ final class PatchProgram {
         for (int at = 0; at < register.length; at++) {
           register[at] = patch.setting.mesh().details().section(elementOf[at % patch.lanes]);
         }
-      } else if (rateOf[input] < 0) {
-        Arrays.fill(register, state.scalar((Scalar) program.inputs().get(input)));
-      } else if (state.rates().isEmpty()) {
-        Arrays.fill(register, 0);
+      } else if (program.inputs().get(input) instanceof Stored stored) {
+        recall(state.stored().get(stored.key()), register);
       } else {
-        state
-            .rates()
-            .get(rateOf[input])
-            .copyTo(batch * register.length, register, 0, register.length);
+        Arrays.fill(register, state.scalar((Scalar) program.inputs().get(input)));
+      }
+    }
+
+    private void recall(@Nullable Doubles values, double[] register) {
+      if (values == null) {
+        Arrays.fill(register, 0);
+        return;
+      }
+      for (int lane = 0, lanes = patch.lanes; lane < lanes; lane++) {
+        for (int i = lane, at = elementOf[lane] * storedPerElement;
+            i < register.length;
+            i += lanes) {
+          register[i] = values.get(at++);
+        }
       }
     }
   }

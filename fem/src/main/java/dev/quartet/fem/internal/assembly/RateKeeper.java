@@ -1,67 +1,77 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.StoredRate;
 import dev.quartet.numerics.internal.parallel.Spares;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /** Works out, after a step, the rates that one patch's form carries into the next. */
 final class RateKeeper {
   private final Patch patch;
-  private final int quantities;
+  private final List<StoredRate> rates;
   private final Spares<PatchProgram.Workspace> workspaces;
 
   RateKeeper(PatchForm form) {
     patch = form.patch;
-    quantities = form.changes().size();
+    rates = form.rates();
     List<Expression> outputs = new ArrayList<>();
-    for (Expression change : form.changes()) {
+    for (StoredRate rate : rates) {
       outputs.addAll(
           List.of(
-              change,
-              StoredRate.rateOf(change),
-              new StoredRate(change, false).of().minus(new StoredRate(change, true).of())));
+              rate.change(),
+              StoredRate.rateOf(rate.name(), rate.change()),
+              rate.of().minus(meanOf(rate).of())));
     }
-    workspaces = new Spares<>(new PatchProgram(patch, outputs, form::placeOf)::newWorkspace);
+    workspaces = new Spares<>(new PatchProgram(patch, outputs)::newWorkspace);
   }
 
   /**
-   * Appends each quantity's rate at the end of the step and its mean rate, and returns whether the
+   * Stores each quantity's rate at the end of the step and its mean rate, and returns whether the
    * gap between the two has changed sign, and kept its size, since the step before.
    */
-  boolean advance(State state, double duration, List<Doubles> rates) {
-    int length = patch.points.size() * patch.lanes;
-    double[][] stored = new double[2 * quantities][Math.multiplyExact(patch.batchCount(), length)];
-    double[][][] products = new double[quantities][3][patch.batchCount()];
+  boolean advance(State state, double duration, Function<Stored, double[]> store) {
+    double[][] ends = rates.stream().map(store).toArray(double[][]::new);
+    double[][] means = rates.stream().map(RateKeeper::meanOf).map(store).toArray(double[][]::new);
+    double[][][] products = new double[rates.size()][3][patch.batchCount()];
+    int stride = patch.storedPerElement();
     patch.forEachBatch(
         workspaces,
         (values, batch) -> {
           values.evaluate(state, batch);
-          for (int k = 0; k < quantities; k++) {
+          for (int k = 0; k < rates.size(); k++) {
             double[] change = values.output(3 * k);
             double[] rate = values.output(3 * k + 1);
             double[] lastGap = values.output(3 * k + 2);
-            double[] means = stored[2 * k + 1];
             double both = 0;
             double now = 0;
-            for (int i = 0, at = batch * length; i < length; i++, at++) {
-              means[at] = change[i] / duration;
-              both += (rate[i] - means[at]) * lastGap[i];
-              now += (rate[i] - means[at]) * (rate[i] - means[at]);
+            double before = 0;
+            for (int lane = 0; lane < patch.filled(batch); lane++) {
+              for (int i = lane, at = patch.element(batch, lane) * stride;
+                  i < rate.length;
+                  i += patch.lanes, at++) {
+                ends[k][at] = rate[i];
+                means[k][at] = change[i] / duration;
+                double gap = rate[i] - means[k][at];
+                both += gap * lastGap[i];
+                now += gap * gap;
+                before += lastGap[i] * lastGap[i];
+              }
             }
-            System.arraycopy(rate, 0, stored[2 * k], batch * length, length);
             products[k][0][batch] = both;
             products[k][1][batch] = now;
-            products[k][2][batch] = Vectors.dot(lastGap, lastGap);
+            products[k][2][batch] = before;
           }
         });
-    Arrays.stream(stored).map(Doubles::adopt).forEach(rates::add);
     return Arrays.stream(products)
         .anyMatch(sums -> total(sums[0]) < -0.5 * Math.max(total(sums[1]), total(sums[2])));
+  }
+
+  private static StoredRate meanOf(StoredRate rate) {
+    return new StoredRate(rate.name(), rate.change(), true);
   }
 
   private static double total(double[] parts) {

@@ -56,6 +56,14 @@ public record Setting(
         workers);
   }
 
+  /** The room that each element has in an array of {@link Stored} values. */
+  public int storedPerElement() {
+    return mesh.elements().types().stream()
+        .mapToInt(type -> Placement.GAUSS.on(type).size())
+        .max()
+        .orElse(0);
+  }
+
   DenseKernel kernel() {
     return DenseKernels.forUnknowns(mesh.nodeCount());
   }

@@ -5,6 +5,7 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -81,14 +82,14 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return new Notation.Compression().of();
   }
 
-  /** The time derivative. */
-  public static Expression rate(Expression quantity) {
-    return rateOfChange(quantity.minus(previous(quantity)));
+  /** The time derivative of an unknown. */
+  public static Expression rate(Component unknown) {
+    return rateOfChange(unknown.name(), unknown.value().minus(previous(unknown.value())));
   }
 
-  /** The time derivative of a quantity that is known by how much it changes in a step. */
-  public static Expression rateOfChange(Expression change) {
-    return new Notation.Rate().of(change);
+  /** The time derivative of a quantity that is known by its name and its change in a step. */
+  public static Expression rateOfChange(String name, Expression change) {
+    return new Notation.Rate(name).of(change);
   }
 
   public static Expression previous(Expression quantity) {

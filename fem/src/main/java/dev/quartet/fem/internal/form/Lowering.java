@@ -95,8 +95,8 @@ public final class Lowering {
       return position.equals(undisplaced) ? ONE : volume(undisplaced).over(volume(position));
     } else if (operation instanceof Notation.During during) {
       return operands[0].substitute(symbol -> during(during.share(), symbol));
-    } else if (operation instanceof Notation.Rate) {
-      return StoredRate.rateOf(operands[0]);
+    } else if (operation instanceof Notation.Rate rate) {
+      return StoredRate.rateOf(rate.name(), operands[0]);
     }
     return operation instanceof Annotation ? operands[0] : operation.of(operands);
   }

@@ -26,7 +26,7 @@ sealed interface Notation extends Operation {
   }
 
   /** The rate of a quantity, whose change in this step is the operand. */
-  record Rate() implements Notation {
+  record Rate(String name) implements Notation {
     @Override
     public Expression of(Expression... operands) {
       return operands[0].is(0) ? Expression.ZERO : Notation.super.of(operands);

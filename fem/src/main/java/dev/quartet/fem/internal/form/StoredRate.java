@@ -1,21 +1,25 @@
 package dev.quartet.fem.internal.form;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.symbolic.Symbol;
 
 /**
- * A rate from the last step, kept at each integration point.
+ * A rate from the last step.
  *
- * @param change the quantity's change in a step, which tells it from others
+ * @param change the quantity's change in a step
  * @param mean whether it is the mean over that step, or the rate at its end
  */
-public record StoredRate(Expression change, boolean mean) implements Symbol {
+public record StoredRate(String name, Expression change, boolean mean) implements Stored {
+  @Override
+  public String key() {
+    return (mean ? "mean rate of " : "rate of ") + name;
+  }
+
   /** The rate at the end of this step, by whichever rule the weights stand for. */
-  public static Expression rateOf(Expression change) {
+  public static Expression rateOf(String name, Expression change) {
     return Scalar.CHANGE_WEIGHT
         .of()
         .times(change)
-        .plus(Scalar.END_RATE_WEIGHT.of().times(new StoredRate(change, false).of()))
-        .plus(Scalar.MEAN_RATE_WEIGHT.of().times(new StoredRate(change, true).of()));
+        .plus(Scalar.END_RATE_WEIGHT.of().times(new StoredRate(name, change, false).of()))
+        .plus(Scalar.MEAN_RATE_WEIGHT.of().times(new StoredRate(name, change, true).of()));
   }
 }

@@ -9,6 +9,10 @@ public record Component(Field field, int index) {
     return field.space();
   }
 
+  public String name() {
+    return field.name() + (field.components() == 1 ? "" : "_" + "xyz".charAt(index));
+  }
+
   public Expression value() {
     return new FieldValue(this, FieldValue.Role.CURRENT, Basis.VALUE).of();
   }

@@ -5,6 +5,7 @@ import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.text.CsvTable;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
@@ -18,30 +19,60 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads a case file and the files that it names. */
 public final class CaseFile implements CaseFiles {
-  private final Path path;
+  private final String name;
+  private final String text;
+  private final List<String> settings;
+  private final Function<Name, Path> finder;
+  private final Map<String, Path> named = new LinkedHashMap<>();
+  private final Map<String, String> values = new LinkedHashMap<>();
 
-  private CaseFile(Path path) {
-    this.path = path;
+  /** {@code settings} are assignments such as {@code solve.scheme=staggered}, applied in order. */
+  public CaseFile(String name, String text, List<String> settings, Function<Name, Path> finder) {
+    this.name = name;
+    this.text = text;
+    this.settings = settings;
+    this.finder = finder;
   }
 
-  /**
-   * Throws {@link BadInput} with every fault found.
-   *
-   * @param settings assignments such as {@code solve.scheme=staggered}, applied in order
-   */
+  public static CaseFile at(Path path, List<String> settings) {
+    return new CaseFile(
+        path.toString(),
+        TextFile.read(path, Place.of(path.toString(), 0)),
+        settings,
+        file -> beside(path, file));
+  }
+
+  /** Throws {@link BadInput} with every fault found. */
   public static Case read(Path path, List<String> settings, Workers workers) {
+    return at(path, settings).read(subsystem -> true, workers);
+  }
+
+  /** The same, on a machine that is to solve only some of the subsystems. */
+  public Case read(Predicate<String> solvedHere, Workers workers) {
     Problems problems = new Problems();
-    Optional<Node> root = problems.attemptTo(() -> tree(path, settings, problems));
+    Optional<Node> root = problems.attemptTo(() -> tree(problems));
     if (root.isEmpty()) {
       problems.throwIfAny();
     }
+    list(root.orElseThrow(), "");
     return CaseReader.read(
-        root.orElseThrow(), CaseKeys.installed(), new CaseFile(path), workers, problems);
+        root.orElseThrow(), CaseKeys.installed(), this, solvedHere, workers, problems);
+  }
+
+  /** Complete once the case has been read. */
+  public CaseSource source() {
+    return new CaseSource(name, text, settings, named, values);
   }
 
   /** The settings that put a mesh file in the place of the case's own file or box. */
@@ -52,9 +83,8 @@ public final class CaseFile implements CaseFiles {
         "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
   }
 
-  private static Node tree(Path path, List<String> settings, Problems problems) {
-    Place place = Place.of(path.toString(), 1);
-    Node root = YamlTree.parse(TextFile.read(path, place.at(0)), place, problems);
+  private Node tree(Problems problems) {
+    Node root = YamlTree.parse(text, Place.of(name, 1), problems);
     if (!(root instanceof Node.Entries)) {
       throw root.expected("a case: a map with keys such as mesh, materials and subsystems");
     }
@@ -62,6 +92,27 @@ public final class CaseFile implements CaseFiles {
       root = Setter.parse(setting, problems).applyTo(root);
     }
     return root;
+  }
+
+  private void list(Node node, String path) {
+    if (node instanceof Node.Entries map) {
+      map.entries().forEach((key, child) -> list(child, path.isEmpty() ? key : path + "." + key));
+    } else if (node instanceof Node.Items list
+        && list.items().stream().anyMatch(Node.Entries.class::isInstance)) {
+      IntStream.range(0, list.items().size())
+          .forEach(i -> list(list.items().get(i), path + "." + i));
+    } else {
+      values.put(path, written(node));
+    }
+  }
+
+  private static String written(Node node) {
+    if (node instanceof Node.Items list) {
+      return list.items().stream()
+          .map(CaseFile::written)
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
+    return node instanceof Node.Text word ? word.text() : "null";
   }
 
   @Override
@@ -81,6 +132,10 @@ public final class CaseFile implements CaseFiles {
 
   @Override
   public Path resolve(Name file) {
+    return named.computeIfAbsent(file.text(), key -> finder.apply(file));
+  }
+
+  private static Path beside(Path path, Name file) {
     try {
       Path named = path.resolveSibling(file.text());
       // A case written on Windows separates folders with backslashes.

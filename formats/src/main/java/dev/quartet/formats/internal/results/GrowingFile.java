@@ -3,6 +3,7 @@ package dev.quartet.formats.internal.results;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.formats.internal.text.FileFaults;
+import dev.quartet.model.internal.run.Content;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,8 +17,10 @@ import java.nio.file.StandardOpenOption;
 public final class GrowingFile implements AutoCloseable {
   private final Path path;
   private final FileChannel channel;
+  private final Runnable onChange;
 
-  GrowingFile(Path path) {
+  GrowingFile(Path path, Runnable onChange) {
+    this.onChange = onChange;
     this.path = path;
     try {
       channel = FileChannel.open(path, StandardOpenOption.WRITE);
@@ -44,13 +47,14 @@ public final class GrowingFile implements AutoCloseable {
   }
 
   /** Adds bytes that readers ignore until something else points to them. */
-  public void append(ResultsFolder.Content content) {
+  public void append(Content content) {
     try {
       OutputStream out =
           new BufferedOutputStream(
               Channels.newOutputStream(channel.position(channel.size())), 1 << 16);
       content.writeTo(out);
       out.flush();
+      onChange.run();
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
     }
@@ -64,10 +68,28 @@ public final class GrowingFile implements AutoCloseable {
     }
   }
 
+  void truncate(long length) {
+    try {
+      channel.truncate(length);
+      onChange.run();
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  long size() {
+    try {
+      return channel.size();
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
   private void put(long position, ByteBuffer bytes) throws IOException {
     for (long at = position; bytes.hasRemaining(); ) {
       at += channel.write(bytes, at);
     }
+    onChange.run();
   }
 
   @Override

@@ -1,72 +1,49 @@
 package dev.quartet.formats.internal.results;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.formats.internal.exodus.ExodusWriter;
-import dev.quartet.formats.internal.netcdf.NetCdfWriter;
-import dev.quartet.formats.internal.vtk.VtuWriter;
+import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /** The fields on one mesh, time after time. */
 final class MeshSeries implements AutoCloseable {
-  private static final String PVD_HEADER =
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n";
-  private static final String PVD_FOOTER = "</Collection>\n</VTKFile>\n";
-
-  private final ResultsFolder folder;
-  private final String stem;
   private final List<Blueprint> residents;
-  private final String title;
-  private @Nullable Outputs files;
-  private int count;
-  private double lastTime = Double.NEGATIVE_INFINITY;
+  private final VtkSeries vtk;
+  private final ExodusSeries exodus;
+  private double lastTime;
 
-  private record Outputs(
-      VtuWriter vtu, GrowingFile collection, ExodusWriter exodus, GrowingFile records) {}
-
-  MeshSeries(ResultsFolder folder, String stem, String title, List<Blueprint> residents) {
-    this.title = title;
-    this.folder = folder;
-    this.stem = stem;
+  MeshSeries(
+      ResultsFolder folder,
+      String stem,
+      String title,
+      List<Blueprint> residents,
+      Bookmark.Series from,
+      Consumer<String> warnings) {
     this.residents = residents;
+    Mesh mesh = residents.get(0).domain().mesh();
+    vtk = new VtkSeries(folder, stem, mesh, from.frames(), warnings);
+    exodus = new ExodusSeries(folder, stem + ".exo", mesh, title, from, warnings);
+    lastTime = from.lastTime();
+  }
+
+  Bookmark.Series bookmark() {
+    return exodus.bookmark(vtk.frames(), lastTime);
   }
 
   void add(double time, Map<String, List<NodalField>> bySubsystem, Map<String, Double> monitors) {
     List<NodalField> fields = merged(bySubsystem);
-    Outputs open = files != null ? files : open(fields, List.copyOf(monitors.keySet()));
-    files = open;
     // A steady stage takes no time, but viewers show only one result for each time.
     lastTime = time > lastTime ? time : lastTime + 1e-6 * (lastTime == 0 ? 1e-6 : lastTime);
-    String name = String.format(Locale.ROOT, "%s.%06d.vtu", stem, count);
-    folder.write(name, out -> open.vtu.write(fields, out));
-    open.collection.append(
-        "<DataSet timestep=\"" + lastTime + "\" file=\"" + name + "\"/>\n", PVD_FOOTER);
-    open.records.append(out -> open.exodus.writeStep(lastTime, fields, monitors.values(), out));
-    // Only now does a reader learn of the step, so a crash leaves none half written.
-    open.records.overwrite(
-        NetCdfWriter.RECORD_COUNT_AT, ByteBuffer.allocate(Integer.BYTES).putInt(0, ++count));
-  }
-
-  private Outputs open(List<NodalField> fields, List<String> monitors) {
-    Mesh mesh = residents.get(0).domain().mesh();
-    ExodusWriter exodus = new ExodusWriter(mesh, title, fields, monitors);
-    return new Outputs(
-        new VtuWriter(mesh),
-        folder.grow(stem + ".pvd", out -> out.write((PVD_HEADER + PVD_FOOTER).getBytes(UTF_8))),
-        exodus,
-        folder.grow(stem + ".exo", exodus::writeMesh));
+    vtk.add(lastTime, fields);
+    exodus.add(lastTime, fields, monitors);
   }
 
   /**
@@ -109,9 +86,8 @@ final class MeshSeries implements AutoCloseable {
 
   @Override
   public void close() {
-    if (files != null) {
-      files.collection.close();
-      files.records.close();
+    try (vtk) {
+      exodus.close();
     }
   }
 }

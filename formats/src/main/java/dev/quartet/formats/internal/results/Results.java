@@ -1,65 +1,132 @@
 package dev.quartet.formats.internal.results;
 
-import dev.quartet.fem.internal.mesh.Mesh;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.model.internal.run.Archive;
+import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.Content;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run leaves behind, as the run goes. */
-public final class Results implements RunObserver, AutoCloseable {
+public final class Results implements RunObserver, Archive, AutoCloseable {
   private final ResultsFolder folder;
   private final String title;
-  private final MonitorsCsv monitors;
-  private final List<MeshSeries> series = new ArrayList<>();
+  private final List<String> monitorNames;
+  private final Consumer<String> warnings;
 
-  public Results(Path path, Case plan) {
+  /** The subsystems on each mesh, by the stem of its files' names. */
+  private final Map<String, List<Blueprint>> residents = new LinkedHashMap<>();
+
+  private final Map<String, MeshSeries> series = new LinkedHashMap<>();
+  private @Nullable MonitorsCsv monitors;
+
+  /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
+  public Results(Path path, Case plan, Consumer<String> warnings) {
     folder = ResultsFolder.open(path);
     title = plan.title();
-    monitors = new MonitorsCsv(folder, plan.monitors());
-    Map<Mesh, List<Blueprint>> byMesh =
-        plan.blueprints().stream()
-            // A recording is a results file already. The first mesh to be solved on gets the plain
-            // name.
-            .filter(
-                blueprint ->
-                    blueprint.role() != Blueprint.Role.REPLAYED || plan.blueprints().size() == 1)
-            .sorted(Comparator.comparing(blueprint -> !blueprint.linearises()))
-            .collect(
-                Collectors.groupingBy(
-                    blueprint -> blueprint.domain().mesh(),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    byMesh
+    monitorNames = plan.monitors();
+    this.warnings = warnings;
+    // A recording is a results file already. The first mesh to be solved on gets the plain name.
+    plan.blueprints().stream()
+        .filter(
+            blueprint ->
+                blueprint.role() != Blueprint.Role.REPLAYED || plan.blueprints().size() == 1)
+        .sorted(Comparator.comparing(blueprint -> !blueprint.linearises()))
+        .collect(
+            Collectors.groupingBy(
+                blueprint -> blueprint.domain().mesh(), LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(
-            residents ->
-                series.add(
-                    new MeshSeries(
-                        folder,
-                        series.isEmpty() ? "results" : "results-" + residents.get(0).name(),
-                        title,
-                        residents)));
+            onMesh ->
+                residents.put(
+                    residents.isEmpty() ? "results" : "results-" + onMesh.get(0).name(), onMesh));
+  }
+
+  @Override
+  public List<Path> checkpoints() {
+    return CheckpointFiles.in(folder.path());
+  }
+
+  @Override
+  public void startAnew() {
+    folder
+        .setEarlierRunAside()
+        .ifPresent(
+            aside ->
+                warnings.accept(
+                    "this run starts from the beginning. The unfinished one that was here has moved"
+                        + " to "
+                        + aside
+                        + ", where --restart can continue it until this one completes"));
+    open(Bookmark.START);
+  }
+
+  @Override
+  public void rewind(Bookmark bookmark) {
+    closeFiles();
+    folder.adopt();
+    CheckpointFiles.NAMES.forEach(folder::adopt);
+    folder.remove(SummaryJson.NAME::equals);
+    open(bookmark);
+  }
+
+  private void open(Bookmark from) {
+    monitors = new MonitorsCsv(folder, monitorNames, from.monitorRows(), warnings);
+    residents.forEach(
+        (stem, onMesh) ->
+            series.put(
+                stem,
+                new MeshSeries(
+                    folder,
+                    stem,
+                    title,
+                    onMesh,
+                    from.series().getOrDefault(stem, Bookmark.Series.EMPTY),
+                    warnings)));
+  }
+
+  @Override
+  public Bookmark bookmark() {
+    Map<String, Bookmark.Series> marks = new HashMap<>();
+    series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
+    return new Bookmark(requireNonNull(monitors).rows(), Map.copyOf(marks));
+  }
+
+  @Override
+  public void store(Content checkpoint) {
+    new CheckpointFiles(folder).store(checkpoint);
+  }
+
+  @Override
+  public void discardLatestCheckpoint() {
+    folder.adopt();
+    folder.adopt(CheckpointFiles.NAMES.get(0));
+    folder.remove(CheckpointFiles.NAMES.get(0)::equals);
   }
 
   @Override
   public void accepted(double time, Map<String, Double> values) {
-    monitors.add(time, values.values());
+    requireNonNull(monitors).add(time, values.values());
   }
 
   @Override
   public void sampled(
       double time, Map<String, List<NodalField>> fields, Map<String, Double> values) {
-    series.forEach(each -> each.add(time, fields, values));
+    series.values().forEach(each -> each.add(time, fields, values));
   }
 
   /** Leaves a file for the owner's eyes only, until the run ends. */
@@ -75,11 +142,17 @@ public final class Results implements RunObserver, AutoCloseable {
     }
   }
 
+  private void closeFiles() {
+    series.values().forEach(MeshSeries::close);
+    if (monitors != null) {
+      monitors.close();
+    }
+  }
+
   @Override
   public void close() {
-    try (folder;
-        monitors) {
-      series.forEach(MeshSeries::close);
+    try (folder) {
+      closeFiles();
     }
   }
 }

@@ -1,56 +1,52 @@
 package dev.quartet.formats.internal.results;
 
 import dev.quartet.formats.internal.text.FileFaults;
-import dev.quartet.formats.internal.text.TextFile;
+import dev.quartet.model.internal.run.Content;
 import dev.quartet.model.internal.run.RunFailure;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The folder of one run. It keeps a list of the files that it writes and never removes any other.
- * An earlier run's results wait, whole, in {@code previous} until this run has completed.
+ * The folder of one run, which it has to itself. An earlier run's results wait, whole, in {@code
+ * previous} until this run has completed.
  */
 public final class ResultsFolder implements AutoCloseable {
-  private static final String LIST = ".quartet-files";
   private static final String LOCK = ".quartet-lock";
   private static final String PREVIOUS = "previous";
+  private static final String UNFINISHED = "unfinished-";
   private static final String PARTIAL = ".quartet-partial";
-
-  /** Writes the content of a file. */
-  public interface Content {
-    void writeTo(OutputStream out) throws IOException;
-  }
 
   private final Path path;
   private final FileChannel lock;
-  private final Set<String> ours = new HashSet<>();
+  private final Manifest manifest;
+  private final Set<String> ours = ConcurrentHashMap.newKeySet();
+  private final Set<Path> unsynced = ConcurrentHashMap.newKeySet();
   private final List<String> secrets = new ArrayList<>(List.of(PARTIAL));
 
   private ResultsFolder(Path path, FileChannel lock) {
     this.path = path;
     this.lock = lock;
+    manifest = new Manifest(path);
   }
 
-  /**
-   * Takes a folder for a new run. Throws {@link RunFailure} if it cannot be written or is in use.
-   */
-  public static ResultsFolder open(Path path) {
+  /** Takes a folder, as it is. Throws {@link RunFailure} if it cannot be written or is in use. */
+  static ResultsFolder open(Path path) {
     try {
       Files.createDirectories(path);
       FileChannel lock =
@@ -63,9 +59,7 @@ public final class ResultsFolder implements AutoCloseable {
                 + path
                 + "; wait for it, or choose another folder with --out");
       }
-      ResultsFolder folder = new ResultsFolder(path, lock);
-      folder.setEarlierRunAside();
-      return folder;
+      return new ResultsFolder(path, lock);
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
     }
@@ -79,12 +73,81 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  public Path path() {
+  Path path() {
     return path;
   }
 
+  /** Returns where the earlier run has gone, if it was unfinished and can be continued. */
+  Optional<Path> setEarlierRunAside() {
+    try {
+      if (manifest.names().isEmpty()) {
+        return Optional.empty();
+      }
+      boolean completed = SummaryJson.saysCompleted(path);
+      boolean resumable = !completed && CheckpointFiles.in(path).stream().anyMatch(Files::exists);
+      Manifest previous = new Manifest(path.resolve(PREVIOUS));
+      // A run that failed displaces neither complete results nor, without one of its own, a
+      // checkpoint.
+      if (resumable) {
+        Path aside =
+            Stream.iterate(1, n -> n + 1)
+                .map(n -> path.resolve(UNFINISHED + n))
+                .filter(folder -> !new Manifest(folder).exists())
+                .findFirst()
+                .orElseThrow();
+        manifest.moveTo(new Manifest(aside));
+        return Optional.of(aside);
+      } else if (!completed && previous.exists() && SummaryJson.saysCompleted(previous.folder())) {
+        manifest.discardFiles();
+      } else {
+        manifest.moveTo(previous);
+      }
+      return Optional.empty();
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  /** Takes the earlier run's files as this one's. */
+  void adopt() {
+    try {
+      manifest.mend();
+      ours.addAll(manifest.names());
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  /** Takes one file as this run's, whether or not it is listed, and returns where it is. */
+  Path adopt(String name) {
+    try {
+      if (ours.add(name)) {
+        manifest.add(name);
+      }
+      return path.resolve(name);
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(manifest.file(), problem);
+    }
+  }
+
+  /** Removes those of this run's files whose names pass a test. */
+  void remove(Predicate<String> name) {
+    try {
+      for (String each : ours.stream().filter(name).toList()) {
+        Files.deleteIfExists(path.resolve(each));
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path, problem);
+    }
+  }
+
+  /** Has a file that is in the way kept under another name, and not overwritten. */
+  void disown(String name) {
+    ours.remove(name);
+  }
+
   /** Writes a file that appears whole or not at all. */
-  public void write(String name, Content content) {
+  void write(String name, Content content) {
     try {
       Path target = claim(name);
       try (OutputStream out =
@@ -92,13 +155,14 @@ public final class ResultsFolder implements AutoCloseable {
         content.writeTo(out);
       }
       Files.move(path.resolve(PARTIAL), target, StandardCopyOption.ATOMIC_MOVE);
+      unsynced.add(target);
     } catch (IOException problem) {
       throw FileFaults.unwritable(path.resolve(name), problem);
     }
   }
 
   /** Writes a file that appears whole, and that only its owner can read from its first byte on. */
-  public void writeSecret(String name, Content content) {
+  void writeSecret(String name, Content content) {
     try {
       Files.deleteIfExists(path.resolve(PARTIAL));
       if (Files.getFileStore(path).supportsFileAttributeView("posix")) {
@@ -114,15 +178,51 @@ public final class ResultsFolder implements AutoCloseable {
   }
 
   /** Writes the start of a file, whole, and opens it to grow. */
-  public GrowingFile grow(String name, Content start) {
+  GrowingFile grow(String name, Content start) {
     write(name, start);
-    return new GrowingFile(path.resolve(name));
+    return reopen(name);
   }
 
-  /** Lets the earlier run's results go, now that there are complete ones in their place. */
-  public void completed() {
+  GrowingFile reopen(String name) {
+    Path file = adopt(name);
+    return new GrowingFile(file, () -> unsynced.add(file));
+  }
+
+  /** Has all that is written so far outlast a loss of power. */
+  void sync() throws IOException {
+    unsynced.add(manifest.file());
+    for (Path file : List.copyOf(unsynced)) {
+      unsynced.remove(file);
+      if (Files.exists(file)) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+          channel.force(false);
+        }
+      }
+    }
+    syncNames(path);
+  }
+
+  static void syncNames(Path folder) {
+    try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+      channel.force(true);
+    } catch (IOException unsupported) {
+      // Windows and some network file systems cannot sync a folder.
+    }
+  }
+
+  /** Lets the earlier runs' results go, now that there are complete ones in their place. */
+  void completed() {
     try {
-      discard(path.resolve(PREVIOUS));
+      new Manifest(path.resolve(PREVIOUS)).discard();
+      try (DirectoryStream<Path> unfinished =
+          Files.newDirectoryStream(path, UNFINISHED + "[0-9]*")) {
+        for (Path folder : unfinished) {
+          // One that has been continued where it lies is a run of its own.
+          if (!Files.exists(folder.resolve(LOCK))) {
+            new Manifest(folder).discard();
+          }
+        }
+      }
     } catch (IOException problem) {
       throw FileFaults.unwritable(path.resolve(PREVIOUS), problem);
     }
@@ -139,79 +239,11 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  private Path claim(String name) throws IOException {
-    Path target = path.resolve(name);
-    if (ours.add(name)) {
-      stepAside(target);
-      Files.writeString(
-          path.resolve(LIST), name + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+  /** Makes room for a file, keeping under another name any that is there and is not this run's. */
+  Path claim(String name) throws IOException {
+    if (!ours.contains(name)) {
+      Manifest.stepAside(path.resolve(name));
     }
-    return target;
-  }
-
-  /** Renames a file that is not ours and has a name that we need. */
-  private static void stepAside(Path file) throws IOException {
-    for (int copy = 1; Files.exists(file, LinkOption.NOFOLLOW_LINKS); copy++) {
-      Path aside = file.resolveSibling(file.getFileName() + "." + copy + ".bak");
-      if (!Files.exists(aside)) {
-        Files.move(file, aside);
-      }
-    }
-  }
-
-  private void setEarlierRunAside() throws IOException {
-    Path previous = path.resolve(PREVIOUS);
-    List<String> names = listed(path);
-    if (names.isEmpty()) {
-      return;
-    }
-    // The list moves last. Finding it with results still waiting means that the last run failed.
-    if (Files.exists(previous.resolve(LIST))) {
-      if (!SummaryJson.saysCompleted(path) && SummaryJson.saysCompleted(previous)) {
-        discardFiles(path);
-        return;
-      }
-      discardFiles(previous);
-    }
-    Files.createDirectories(previous);
-    for (String name : names) {
-      if (Files.exists(path.resolve(name))) {
-        stepAside(previous.resolve(name));
-        Files.move(path.resolve(name), previous.resolve(name));
-      }
-    }
-    Files.move(path.resolve(LIST), previous.resolve(LIST));
-  }
-
-  private static void discard(Path folder) throws IOException {
-    if (Files.exists(folder.resolve(LIST))) {
-      discardFiles(folder);
-      try (Stream<Path> rest = Files.list(folder)) {
-        if (rest.findAny().isEmpty()) {
-          Files.delete(folder);
-        }
-      }
-    }
-  }
-
-  private static void discardFiles(Path folder) throws IOException {
-    for (String name : listed(folder)) {
-      Files.deleteIfExists(folder.resolve(name));
-    }
-    Files.deleteIfExists(folder.resolve(LIST));
-  }
-
-  /** Newest first, so that the summary goes before what it vouches for. */
-  private static List<String> listed(Path folder) throws IOException {
-    if (!Files.exists(folder.resolve(LIST))) {
-      return List.of();
-    }
-    List<String> names =
-        TextFile.decode(Files.readAllBytes(folder.resolve(LIST)))
-            .lines()
-            .filter(name -> name.matches("[\\p{L}\\d][\\p{L}\\d._-]*"))
-            .collect(Collectors.toCollection(ArrayList::new));
-    Collections.reverse(names);
-    return names;
+    return adopt(name);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** How a run ended, for programs to read. */
 final class SummaryJson {
-  private static final String NAME = "summary.json";
+  static final String NAME = "summary.json";
   private static final int VERSION = 1;
 
   private SummaryJson() {}
@@ -69,6 +69,9 @@ final class SummaryJson {
       json.writeObjectFieldStart(subsystem.getKey());
       json.writeNumberField("unknowns", subsystem.getValue().unknowns());
       json.writeNumberField("seconds", subsystem.getValue().seconds());
+      if (subsystem.getValue().node().isPresent()) {
+        json.writeStringField("node", subsystem.getValue().node().get());
+      }
       for (Map.Entry<String, Double> figure : subsystem.getValue().figures().entrySet()) {
         json.writeNumberField(figure.getKey(), figure.getValue());
       }

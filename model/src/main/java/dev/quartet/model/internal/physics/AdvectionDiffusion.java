@@ -73,7 +73,10 @@ public record AdvectionDiffusion(
     // The change in content is the capacity integrated over the step, so that none is lost.
     Expression storage =
         compression()
-            .times(rateOfChange(meanOverStep(capacity).times(carried.minus(previous(carried)))));
+            .times(
+                rateOfChange(
+                    unknown.name(),
+                    meanOverStep(capacity).times(carried.minus(previous(carried)))));
     Expression advection =
         carrier.dot(calculus.grad(c)).times(content == Content.PER_MASS ? compression() : ONE);
     Vec conduction = calculus.grad(c).times(diffusivity);

@@ -56,6 +56,7 @@ public final class Equations {
    *
    * @param outline the subsystem's own mesh, if it acts on a field that lives on another
    * @param unknowns the subsystem's own fields
+   * @param solvedHere false if another machine solves it, so that costly preparations can be left
    */
   public record Context(
       Place place,
@@ -68,6 +69,7 @@ public final class Equations {
       Surroundings surroundings,
       boolean hasSteadyStage,
       boolean hasTransientStage,
+      boolean solvedHere,
       Workers workers) {}
 
   /** A matrix times one field, in the equations of another. */

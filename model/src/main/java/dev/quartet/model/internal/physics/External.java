@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +34,12 @@ public final class External implements Physics {
   private static final Key<Double> JOIN_TIMEOUT =
       Key.withDefault(
           "join_timeout", Types.POSITIVE, "120", "the seconds that the run waits for it to join");
+  private static final Key<Double> REJOIN_TIMEOUT =
+      Key.withDefault(
+          "rejoin_timeout",
+          Types.NOT_NEGATIVE,
+          "0",
+          "the seconds that the run waits for it to join again, if it drops out");
 
   @Override
   public String name() {
@@ -41,7 +48,7 @@ public final class External implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(READS, PROVIDES, WHERE, JOIN_TIMEOUT);
+    return List.of(READS, PROVIDES, WHERE, JOIN_TIMEOUT, REJOIN_TIMEOUT);
   }
 
   @Override
@@ -95,7 +102,11 @@ public final class External implements Physics {
 
   @Override
   public Optional<Outside> outside(Section entry) {
-    return Optional.of(new Outside(entry.all(READS), entry.all(WHERE), entry.get(JOIN_TIMEOUT)));
+    return Optional.of(
+        new Outside(
+            entry.all(READS),
+            entry.all(WHERE),
+            new Port.Patience(entry.get(JOIN_TIMEOUT), entry.get(REJOIN_TIMEOUT))));
   }
 
   @Override

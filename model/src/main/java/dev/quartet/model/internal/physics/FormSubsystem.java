@@ -77,15 +77,23 @@ final class FormSubsystem implements Subsystem {
   @Override
   public Memory advance(Moment moment) {
     double duration = moment.interval().duration();
+    Map<String, Doubles> stored = new HashMap<>();
+    formulation.unassembled().ifPresent(dense -> stored.putAll(dense.remember()));
     if (!moment.interval().passesTime()) {
-      return Memory.atRest(moment.state());
+      return new Memory(moment.state(), Map.copyOf(stored), 0, 0);
     }
     Assembler.Advance advance = assembler.advance(moment.forForms(), duration);
+    stored.putAll(advance.rates());
     return new Memory(
         moment.state(),
-        advance.rates(),
+        Map.copyOf(stored),
         duration,
         advance.reversed() ? moment.memory().reversals() + 1 : 0);
+  }
+
+  @Override
+  public void resume(Memory memory) {
+    formulation.unassembled().ifPresent(dense -> dense.recall(memory.stored()));
   }
 
   @Override

@@ -1,12 +1,12 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.subsystem.Port;
 import java.util.List;
 
 /**
  * Says that a subsystem's fields are solved for by a code of someone else's.
  *
  * @param where the boundaries that it is coupled on; none for the volume
- * @param joinTimeout in seconds
  */
-public record Outside(List<Name> reads, List<Name> where, double joinTimeout) {}
+public record Outside(List<Name> reads, List<Name> where, Port.Patience patience) {}

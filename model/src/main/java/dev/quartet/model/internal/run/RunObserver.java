@@ -11,6 +11,12 @@ public interface RunObserver {
   /** Something that a watching user should know, such as a change of tactics. */
   default void noted(String remark) {}
 
+  /** Something that even a user who wants no progress must know. Any thread may call it. */
+  default void warned(String warning) {}
+
+  /** The run starts, or goes on from an earlier step. */
+  default void resumed(long steps, double time, Map<String, Double> monitors) {}
+
   default void accepted(double time, Map<String, Double> monitors) {}
 
   /** The fields of each subsystem, whenever output is due. */
@@ -27,6 +33,16 @@ public interface RunObserver {
       @Override
       public void noted(String remark) {
         observers.forEach(observer -> observer.noted(remark));
+      }
+
+      @Override
+      public void warned(String warning) {
+        observers.forEach(observer -> observer.warned(warning));
+      }
+
+      @Override
+      public void resumed(long steps, double time, Map<String, Double> monitors) {
+        observers.forEach(observer -> observer.resumed(steps, time, monitors));
       }
 
       @Override

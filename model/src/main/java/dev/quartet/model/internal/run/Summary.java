@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.run;
 
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * How far a run got.
@@ -14,6 +15,7 @@ public record Summary(
     long couplingIterations,
     Map<String, Double> monitors,
     Map<String, Effort> subsystems) {
-  /** The size of a subsystem, and the time that its actor has worked. */
-  public record Effort(int unknowns, double seconds, Map<String, Double> figures) {}
+  /** The size of a subsystem, the time that its actor has worked, and where if not here. */
+  public record Effort(
+      int unknowns, double seconds, Optional<String> node, Map<String, Double> figures) {}
 }

@@ -21,6 +21,10 @@ public record Case(
     List<String> monitors,
     OutputPlan output,
     List<Problem> warnings) {
+  public boolean hasExternal() {
+    return blueprints().stream().anyMatch(Blueprint::external);
+  }
+
   public List<Blueprint> blueprints() {
     return members.stream().map(Member::blueprint).toList();
   }

@@ -56,7 +56,7 @@ public final class CaseKeys {
   static final Key<Map<String, Section>> MONITORS =
       Key.optional("monitors", Monitor.TYPE.byName(), "numbers to measure at every step");
   static final Key<OutputPlan> OUTPUT =
-      Key.optional("output", OutputPlan.TYPE, "when fields are written");
+      Key.optional("output", OutputPlan.TYPE, "when fields and checkpoints are written");
 
   final Key<Map<String, Section>> materials;
   final Key<List<Entry>> subsystems;

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Checks a case from top to bottom, finding all faults that do not hide behind another. */
 public final class CaseReader {
@@ -51,14 +52,19 @@ public final class CaseReader {
 
   /** Throws {@link BadInput} with every fault found, and those that {@code problems} had before. */
   public static Case read(
-      Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
+      Node root,
+      CaseKeys keys,
+      CaseFiles files,
+      Predicate<String> solvedHere,
+      Workers workers,
+      Problems problems) {
     CaseReader reader = new CaseReader(root, keys, files, workers, problems);
-    Optional<Case> result = reader.problems.attemptTo(reader::build);
+    Optional<Case> result = reader.problems.attemptTo(() -> reader.build(solvedHere));
     reader.problems.throwIfAny();
     return result.orElseThrow();
   }
 
-  private Case build() {
+  private Case build(Predicate<String> solvedHere) {
     Optional<List<Stage>> stages = problems.attemptTo(this::stages);
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
@@ -105,6 +111,7 @@ public final class CaseReader {
                         () -> Constants.KEY.type().read(new Node.Nothing(top.place()), values)),
                 solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
                 solve.stream().anyMatch(Stage::isTransient),
+                solvedHere,
                 workers,
                 problems)
             .build(top.all(Interfaces.KEY), start);

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /** Has each physics state its equations, joins and wires them, and describes the result. */
@@ -40,6 +41,7 @@ record MemberBuilder(
     Constants constants,
     boolean hasSteadyStage,
     boolean hasTransientStage,
+    Predicate<String> solvedHere,
     Workers workers,
     Problems problems) {
   List<Member> build(List<Section> interfaces, Interval start) {
@@ -130,6 +132,7 @@ record MemberBuilder(
                 wiring,
                 hasSteadyStage,
                 hasTransientStage,
+                solvedHere.test(resident.name()),
                 workers),
             problems);
     entry.physics().formulate(entry.keys(), equations);

@@ -12,9 +12,14 @@ import java.util.OptionalInt;
 
 /** When fields are written. The start and end of each stage always are, unless none are. */
 public record OutputPlan(
-    boolean fields, OptionalInt every, OptionalDouble interval, List<Double> times) {
+    boolean fields,
+    OptionalInt every,
+    OptionalDouble interval,
+    List<Double> times,
+    OptionalInt checkpointEvery) {
   public static final OutputPlan NONE =
-      new OutputPlan(false, OptionalInt.empty(), OptionalDouble.empty(), List.of());
+      new OutputPlan(
+          false, OptionalInt.empty(), OptionalDouble.empty(), List.of(), OptionalInt.empty());
 
   private static final Key<Boolean> FIELDS =
       Key.withDefault("fields", Types.BOOLEAN, "true", "false writes no field files");
@@ -35,8 +40,14 @@ public record OutputPlan(
           Types.NOT_NEGATIVE.list().then(Types::notEmpty),
           "writes the fields at these times, which steps land on");
 
+  private static final Key<Integer> CHECKPOINT_EVERY =
+      Key.optional(
+          "checkpoint_every",
+          Types.COUNT,
+          "writes a checkpoint at every so many steps; by default about once a minute");
+
   static final Type<OutputPlan> TYPE =
-      Types.section(FIELDS, EVERY, INTERVAL, TIMES)
+      Types.section(FIELDS, EVERY, INTERVAL, TIMES, CHECKPOINT_EVERY)
           .then(
               (keys, place) ->
                   new OutputPlan(
@@ -45,7 +56,8 @@ public record OutputPlan(
                           ? OptionalInt.of(keys.find(EVERY).orElse(1))
                           : OptionalInt.empty(),
                       keys.find(INTERVAL).stream().mapToDouble(interval -> interval).findFirst(),
-                      keys.all(TIMES).stream().sorted().toList()));
+                      keys.all(TIMES).stream().sorted().toList(),
+                      keys.find(CHECKPOINT_EVERY).stream().mapToInt(every -> every).findFirst()));
 
   /** Checks the plan against the time at which the run ends. */
   void verify(double end, Place place, Problems problems) {

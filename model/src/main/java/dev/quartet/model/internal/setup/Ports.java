@@ -50,7 +50,7 @@ record Ports(Map<Resident, Formulation> formulations) {
         resident.calculus().axisymmetric(),
         reads.stream().map(traded).toList(),
         resident.fields().stream().map(traded).toList(),
-        outside.joinTimeout());
+        outside.patience());
   }
 
   private Field read(Draft draft, Name name, Space space) {

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 /** One entry of {@code solve}: a steady solve, or a stretch of time. */
 public record Stage(
     Scheme scheme,
+    Preconditioner preconditioner,
     double tolerance,
     Sweeps sweeps,
     Optional<Continuation> continuation,
@@ -29,6 +30,12 @@ public record Stage(
     FULLY_COUPLED,
     ITERATED,
     STAGGERED
+  }
+
+  /** How the Jacobian of subsystems that share a Newton iteration is solved with. */
+  public enum Preconditioner {
+    GATHERED,
+    BLOCK
   }
 
   /** How the next guess follows from the sweeps so far. */
@@ -109,6 +116,13 @@ public record Stage(
           "fully-coupled",
           "one Newton iteration over all subsystems; turns until they agree; or one turn each in a"
               + " step");
+  private static final Key<Preconditioner> PRECONDITIONER =
+      Key.withDefault(
+          "preconditioner",
+          Types.choice(Preconditioner.class),
+          "gathered",
+          "for subsystems that share a Newton iteration: one matrix gathered from all; or each"
+              + " solving its own block, so that no matrix leaves its machine");
   private static final Key<Double> TOLERANCE =
       Key.withDefault(
           "tolerance",
@@ -161,6 +175,7 @@ public record Stage(
   static final Type<Section> KEYS =
       Types.section(
           SCHEME,
+          PRECONDITIONER,
           TOLERANCE,
           TIME,
           CONTINUATION,
@@ -186,7 +201,7 @@ public record Stage(
 
   /** The same stage with all subsystems that can in one Newton iteration. */
   public Stage fullyCoupled() {
-    return new Stage(Scheme.FULLY_COUPLED, tolerance, sweeps, continuation, time);
+    return new Stage(Scheme.FULLY_COUPLED, preconditioner, tolerance, sweeps, continuation, time);
   }
 
   static void verifyOrder(Section keys, List<String> subsystems) {
@@ -217,6 +232,7 @@ public record Stage(
     Acceleration usual = scheme == Scheme.STAGGERED ? Acceleration.AITKEN : Acceleration.IQN_ILS;
     return new Stage(
         scheme,
+        keys.get(PRECONDITIONER),
         keys.get(TOLERANCE),
         new Sweeps(
             keys.find(ACCELERATION).orElse(usual),

@@ -18,6 +18,6 @@ public record Moment(Interval interval, Doubles state, Memory memory) {
     scalars.putAll(interval.rule().weights(interval.duration(), memory.duration()));
     scalars.put(Scalar.TIME, interval.end());
     scalars.put(Scalar.PREVIOUS_TIME, interval.start());
-    return new State(state, memory.state(), scalars, memory.rates());
+    return new State(state, memory.state(), scalars, memory.stored());
   }
 }

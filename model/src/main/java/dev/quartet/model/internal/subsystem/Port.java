@@ -17,7 +17,10 @@ public record Port(
     boolean axisymmetric,
     List<Traded> reads,
     List<Traded> provides,
-    double joinTimeout) {
+    Patience patience) {
+  /** The seconds that the run waits for it: at first, and after it has dropped out. */
+  public record Patience(double join, double rejoin) {}
+
   /** One field that crosses. */
   public record Traded(Field field, int offset, Nature nature) {}
 }

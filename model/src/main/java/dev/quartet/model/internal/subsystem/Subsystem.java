@@ -32,6 +32,9 @@ public interface Subsystem {
   /** Ends an interval at its solution. */
   Memory advance(Moment moment);
 
+  /** Brings what it keeps only for speed, such as view factors, in line with a memory. */
+  default void resume(Memory memory) {}
+
   /**
    * Throws {@link BadInput} if something that no field affects, such as a load, is out of bounds.
    */

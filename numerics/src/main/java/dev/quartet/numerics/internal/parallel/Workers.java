@@ -1,5 +1,6 @@
 package dev.quartet.numerics.internal.parallel;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.RecursiveAction;
@@ -20,6 +21,7 @@ public final class Workers implements AutoCloseable {
   }
 
   private final @Nullable ForkJoinPool pool;
+  private volatile boolean closed;
 
   public Workers(int threads) {
     pool = threads > 1 ? new ForkJoinPool(threads) : null;
@@ -27,6 +29,9 @@ public final class Workers implements AutoCloseable {
 
   /** Runs the task for each index below {@code count}, and returns when all are done. May nest. */
   public void forEach(int count, IntConsumer task) {
+    if (closed) {
+      throw new CancellationException("the run is over");
+    }
     if (pool == null || count <= 1) {
       for (int i = 0; i < count; i++) {
         task.accept(i);
@@ -45,8 +50,10 @@ public final class Workers implements AutoCloseable {
         i -> task.run(i * grain, (int) Math.min(size, (i + 1L) * grain)));
   }
 
+  /** Work that is under way fails soon after. */
   @Override
   public void close() {
+    closed = true;
     if (pool != null) {
       pool.shutdownNow();
     }

@@ -18,14 +18,6 @@ import org.jspecify.annotations.Nullable;
  * matrices until renewing it is cheaper than iterating, and every solve checks its residual.
  */
 public final class LinearSolver {
-  /** What a caller wants of a solve, judged from a first estimate of its solution. */
-  public interface Accuracy {
-    /** The size of each unknown, by which the equations are weighed against each other. */
-    double[] scales(double[] estimate);
-
-    /** The share of the residual that may remain. */
-    double tolerance(double[] estimate);
-  }
 
   /** Factorising does this many more operations a second than solving, which waits for memory. */
   private static final double FACTORISING_SPEED = 16;
@@ -42,7 +34,6 @@ public final class LinearSolver {
   private @Nullable MultifrontalLu factors;
   private @Nullable SparseMatrix factorised;
   private @Nullable SparseMatrix tried;
-  private Optional<UnaryOperator<double[]>> unassembled = Optional.empty();
 
   /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
   private int freshIterations;
@@ -62,19 +53,36 @@ public final class LinearSolver {
     this.workers = workers;
   }
 
-  /** Throws {@link SingularMatrix} or {@link SolveFailure} if there is no solution to be had. */
-  public double[] solve(
-      SparseMatrix matrix,
-      Optional<UnaryOperator<double[]>> unassembled,
-      double[] rightHandSide,
-      Accuracy accuracy) {
+  /** Nothing is factorised before the first solve. */
+  public Tangent tangent(Jacobian jacobian, Doubles noise) {
+    return new Tangent() {
+      @Override
+      public Doubles noise() {
+        return noise;
+      }
+
+      @Override
+      public double[] solve(double[] rightHandSide, Accuracy accuracy) {
+        return LinearSolver.this.solve(jacobian, rightHandSide, accuracy);
+      }
+
+      @Override
+      public double[] estimate(double[] rightHandSide) {
+        return LinearSolver.this.estimate(rightHandSide);
+      }
+    };
+  }
+
+  private double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
+    SparseMatrix matrix = jacobian.sparse();
+    Optional<UnaryOperator<double[]>> unassembled = jacobian.dense();
     if (factors == null) {
       factors =
           new MultifrontalLu(
               matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
     }
     MultifrontalLu lu = factors;
-    this.unassembled = unassembled;
+
     if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
       int breakEven =
           (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
@@ -82,7 +90,7 @@ public final class LinearSolver {
       Attempt stale =
           iterate(
               lu,
-              matrix,
+              jacobian,
               rightHandSide,
               accuracy,
               breakEven + freshIterations,
@@ -108,7 +116,7 @@ public final class LinearSolver {
       FlexibleGmres gmres =
           iterate(
                   lu,
-                  matrix,
+                  jacobian,
                   rightHandSide,
                   accuracy,
                   unassembled.isEmpty()
@@ -125,8 +133,7 @@ public final class LinearSolver {
     throw new SolveFailure("the linearised equations are singular, or nearly so");
   }
 
-  /** A rough solution with the matrix of the last solve. The right-hand side must not change. */
-  public double[] estimate(double[] rightHandSide) {
+  private double[] estimate(double[] rightHandSide) {
     for (Estimate known : estimates) {
       if (known.rightHandSide == rightHandSide) {
         return known.solution.toArray();
@@ -144,33 +151,21 @@ public final class LinearSolver {
 
   private Attempt iterate(
       MultifrontalLu lu,
-      SparseMatrix matrix,
+      Jacobian jacobian,
       double[] rightHandSide,
-      Accuracy accuracy,
+      Tangent.Accuracy accuracy,
       int limit,
       boolean giveUpEarly) {
     double[] estimate = estimate(rightHandSide);
     // The factors know nothing of a dense part, so with one a small residual says less of the
     // error.
     double tolerance =
-        Math.min(USELESS, accuracy.tolerance(estimate)) * (unassembled.isEmpty() ? 1 : 1e-3);
-    double[] scales = accuracy.scales(estimate);
-    double[] weights = matrix.magnitudeTimes(scales, workers);
-    // An equation that only the dense part disturbs would otherwise have no weight.
-    double[] denseSizes =
-        unassembled.map(dense -> dense.apply(scales)).orElseGet(() -> new double[scales.length]);
-    for (int i = 0; i < weights.length; i++) {
-      double size = Math.max(weights[i] + Math.abs(denseSizes[i]), Math.abs(rightHandSide[i]));
-      weights[i] = size > Double.MIN_NORMAL ? 1 / size : 0;
-    }
+        Math.min(USELESS, accuracy.tolerance(estimate)) * (jacobian.dense().isEmpty() ? 1 : 1e-3);
     FlexibleGmres gmres =
         new FlexibleGmres(
-            x ->
-                unassembled
-                    .map(dense -> Vectors.plus(matrix.times(x, workers), 1, dense.apply(x)))
-                    .orElseGet(() -> matrix.times(x, workers)),
+            jacobian::times,
             rightHandSide,
-            weights);
+            jacobian.weights(accuracy.scales(estimate), rightHandSide));
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }

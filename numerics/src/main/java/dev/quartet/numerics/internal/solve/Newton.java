@@ -1,8 +1,6 @@
 package dev.quartet.numerics.internal.solve;
 
 import dev.quartet.numerics.internal.direct.SingularMatrix;
-import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,13 +13,11 @@ import java.util.function.Consumer;
  */
 public final class Newton {
   private final List<Segment> segments;
-  private final LinearSolver linear;
+
   private double[] noise;
 
-  /** For {@code sites} see {@link LinearSolver}. */
-  public Newton(List<Segment> segments, int[] sites, Workers workers) {
+  public Newton(List<Segment> segments) {
     this.segments = List.copyOf(segments);
-    linear = new LinearSolver(sites, workers);
     noise = new double[segments.size()];
   }
 
@@ -73,15 +69,15 @@ public final class Newton {
       }
       int limit = goal.patient() ? 60 : 12;
       for (int iteration = 1; ; iteration++) {
-        NonlinearSystem.Linearisation linearisation = system.linearise(x);
-        noise = linearisation.noise().toArray();
-        double[] step = correction(linearisation.jacobian(), x, residual, true);
+        Tangent jacobian = system.linearise(x);
+        noise = jacobian.noise().toArray();
+        double[] step = correction(jacobian, x, residual, true);
         Change change = changeOf(x, step, noise);
         observer.accept(change);
         if (change.relative() <= goal.tolerance()) {
           return Vectors.plus(x, 1, step);
         }
-        Optional<double[]> solution = searchAlong(step, linearisation.jacobian(), change);
+        Optional<double[]> solution = searchAlong(step, jacobian, change);
         if (solution.isPresent()) {
           return solution.get();
         }
@@ -92,10 +88,10 @@ public final class Newton {
     }
 
     /** Moves along the step as far as is good, and returns the solution if that reaches it. */
-    private Optional<double[]> searchAlong(double[] step, SparseMatrix jacobian, Change change) {
+    private Optional<double[]> searchAlong(double[] step, Tangent jacobian, Change change) {
       double[] scales = meritScales(step);
       double length = merit(step, scales);
-      double roughLength = merit(linear.estimate(residual), scales);
+      double roughLength = merit(jacobian.estimate(residual), scales);
       damping = Math.min(1, 4 * damping);
       while (damping >= (goal.patient() ? 2e-3 : 0.05)) {
         double[] trial = Vectors.plus(x, damping, step);
@@ -106,7 +102,7 @@ public final class Newton {
           continue;
         }
         // Older factors make a rougher test, but one that the next iteration needs anyway.
-        double roughly = merit(linear.estimate(trialResidual), scales) / roughLength;
+        double roughly = merit(jacobian.estimate(trialResidual), scales) / roughLength;
         if (roughly <= 0.5 && roughly * change.relative() > 3 * goal.tolerance()) {
           return moveTo(trial, trialResidual);
         }
@@ -178,12 +174,10 @@ public final class Newton {
 
     /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */
     private double[] correction(
-        SparseMatrix jacobian, double[] at, double[] remainder, boolean precise) {
-      return linear.solve(
-          jacobian,
-          system.unassembled(),
+        Tangent jacobian, double[] at, double[] remainder, boolean precise) {
+      return jacobian.solve(
           remainder,
-          new LinearSolver.Accuracy() {
+          new Tangent.Accuracy() {
             @Override
             public double[] scales(double[] estimate) {
               double[] scales = new double[at.length];

@@ -29,6 +29,10 @@ public final class SparseMatrix {
     return sparsity.columnCount();
   }
 
+  public Doubles values() {
+    return Doubles.adopt(values);
+  }
+
   public double value(int entry) {
     return values[entry];
   }

@@ -9,6 +9,7 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -24,14 +25,16 @@ class NewtonTest {
           }
 
           @Override
-          public Linearisation linearise(double[] x) {
+          public Tangent linearise(double[] x) {
             Triplets entry = new Triplets();
             entry.add(0, 0, slope.applyAsDouble(x[0]));
-            return new Linearisation(entry.toMatrix(1, 1), Doubles.adopt(1e-15));
+            return new LinearSolver(new int[] {0}, Workers.SERIAL)
+                .tangent(
+                    new Jacobian(entry.toMatrix(1, 1), Optional.empty(), Workers.SERIAL),
+                    Doubles.adopt(1e-15));
           }
         };
-    return new Newton(
-            List.of(new Segment("x", 0, 1, Segment.Kind.MAGNITUDE)), new int[] {0}, Workers.SERIAL)
+    return new Newton(List.of(new Segment("x", 0, 1, Segment.Kind.MAGNITUDE)))
         .solve(system, new double[] {guess}, new Goal(1e-10, true), change -> {})[0];
   }
 

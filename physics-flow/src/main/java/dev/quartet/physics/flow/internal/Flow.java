@@ -106,7 +106,9 @@ public final class Flow implements Physics {
             ? equations.materials().get(Materials.DENSITY, "flow with inertia")
             : ZERO;
 
-    Vec acceleration = u.map(Calculus::rate).plus(calculus.grad(u).dot(u));
+    Vec acceleration =
+        Vec.of(u.size(), axis -> Calculus.rate(velocity.component(axis)))
+            .plus(calculus.grad(u).dot(u));
     Tensor stress =
         calculus
             .symmetricGrad(u)

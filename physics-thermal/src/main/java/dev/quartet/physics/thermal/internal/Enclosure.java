@@ -27,6 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One enclosure's view factors, kept up with its geometry, as a map from radiosity to irradiation
@@ -48,8 +49,12 @@ final class Enclosure {
   private final int[] faces;
   private final boolean axisymmetric;
   private final Workers workers;
-  private Geometry geometry;
-  private Weighed weighed;
+  private final Mesh mesh;
+
+  /** Absent until first needed, which on a machine that does not solve the radiation is never. */
+  private @Nullable Geometry geometry;
+
+  private @Nullable Weighed weighed;
 
   private record Geometry(Posture posture, Faceting.View view, ExchangeAreas raw, double error) {}
 
@@ -66,8 +71,39 @@ final class Enclosure {
     this.axisymmetric = axisymmetric;
     this.workers = workers;
     faces = faceting.faces();
-    geometry = survey(Posture.atRest(mesh), keys.find(EnclosureKeys.FILE));
-    weighed = weigh(geometry, geometry.posture);
+    this.mesh = mesh;
+  }
+
+  /** Works out the view factors at rest. Throws {@link BadInput} if they show a fault. */
+  void prepare() {
+    weighed = weighed();
+  }
+
+  private Geometry geometry() {
+    if (geometry == null) {
+      geometry = survey(Posture.atRest(mesh), keys.find(EnclosureKeys.FILE));
+    }
+    return geometry;
+  }
+
+  private Weighed weighed() {
+    if (weighed == null) {
+      weighed = weigh(geometry(), geometry().posture);
+    }
+    return weighed;
+  }
+
+  /** Where things stood when the view factors were last worked out. */
+  Posture surveyed() {
+    return geometry().posture;
+  }
+
+  void returnTo(Posture posture) {
+    if (!posture.absent().equals(surveyed().absent())
+        || posture.hasMovedFrom(surveyed(), faces, 0)) {
+      geometry = survey(posture, Optional.empty());
+      weighed = null;
+    }
   }
 
   Section keys() {
@@ -83,35 +119,36 @@ final class Enclosure {
    * by.
    */
   double error() {
-    return geometry.error;
+    return geometry().error;
   }
 
   /** Areas always follow, since energy depends on them. View factors follow as the keys say. */
   void follow(Posture posture) {
-    boolean changed = !posture.absent().equals(geometry.posture.absent());
+    boolean changed = !posture.absent().equals(surveyed().absent());
     boolean due =
-        Math.abs(posture.time() - geometry.posture.time())
+        Math.abs(posture.time() - surveyed().time())
                 >= keys.get(EnclosureKeys.INTERVAL) * (1 - 1e-9)
             || posture.time() == 0;
     if (changed
-        || (due
-            && posture.hasMovedFrom(geometry.posture, faces, keys.get(EnclosureKeys.TOLERANCE)))) {
+        || (due && posture.hasMovedFrom(surveyed(), faces, keys.get(EnclosureKeys.TOLERANCE)))) {
       geometry = survey(posture, Optional.empty());
       weighed = weigh(geometry, posture);
-    } else if (posture.hasMovedFrom(weighed.posture, faces, 0)) {
-      weighed = weigh(geometry, posture);
+    } else if (posture.hasMovedFrom(weighed().posture, faces, 0)) {
+      weighed = weigh(geometry(), posture);
     }
   }
 
   double[] irradiation(double[] radiosity, double ambient) {
-    return weighed.toFaces.times(
-        weighed.factors.irradiation(weighed.toFacets.apply(radiosity), ambient), workers);
+    Weighed now = weighed();
+    return now.toFaces.times(
+        now.factors.irradiation(now.toFacets.apply(radiosity), ambient), workers);
   }
 
   /** 1 for each face that is a wall now, and 0 for the others. */
   double[] exposure() {
-    return weighed.toFaces.times(
-        DoubleStream.generate(() -> 1).limit(weighed.toFaces.columnCount()).toArray(), workers);
+    SparseMatrix toFaces = weighed().toFaces;
+    return toFaces.times(
+        DoubleStream.generate(() -> 1).limit(toFaces.columnCount()).toArray(), workers);
   }
 
   /** Present if both boundaries have walls here. */
@@ -119,10 +156,11 @@ final class Enclosure {
     List<IntPredicate> ends =
         Stream.of(from, to).map(name -> faceting.walls().named(List.of(name))).toList();
     Function<IntPredicate, IntPredicate> facets =
-        named -> facet -> named.test(geometry.view.origins().get(facet));
-    return ends.stream().allMatch(named -> geometry.view.origins().stream().anyMatch(named::test))
+        named -> facet -> named.test(geometry().view.origins().get(facet));
+    Faceting.View atRest = geometry == null ? faceting.at(Posture.atRest(mesh)) : geometry.view;
+    return ends.stream().allMatch(named -> atRest.origins().stream().anyMatch(named::test))
         ? Optional.of(
-            () -> weighed.factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
+            () -> weighed().factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
         : Optional.empty();
   }
 

@@ -94,6 +94,26 @@ final class Interchange implements Unassembled {
   }
 
   @Override
+  public Map<String, Doubles> remember() {
+    Map<String, Doubles> stored = new HashMap<>();
+    for (int i = 0; i < enclosures.size(); i++) {
+      stored.putAll(enclosures.get(i).surveyed().asEntries(label(i), equations.domain().mesh()));
+    }
+    return stored;
+  }
+
+  @Override
+  public void recall(Map<String, Doubles> stored) {
+    for (int i = 0; i < enclosures.size(); i++) {
+      enclosures.get(i).returnTo(Posture.fromEntries(stored, label(i), equations.domain().mesh()));
+    }
+  }
+
+  private static String label(int enclosure) {
+    return "enclosure " + enclosure;
+  }
+
+  @Override
   public DoubleSupplier viewFactor(Name from, Name to) {
     return enclosures.stream()
         .flatMap(enclosure -> enclosure.viewFactor(from, to).stream())

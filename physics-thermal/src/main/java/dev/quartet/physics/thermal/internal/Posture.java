@@ -2,13 +2,34 @@ package dev.quartet.physics.thermal.internal;
 
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
 
 /** Where a mesh's nodes are at some moment, and which of its elements are absent. */
 record Posture(Mesh mesh, BitSet absent, double time) {
   static Posture atRest(Mesh mesh) {
     return new Posture(mesh, new BitSet(), 0);
+  }
+
+  /** How it differs from a mesh at rest, as entries of a memory. */
+  Map<String, Doubles> asEntries(String label, Mesh atRest) {
+    return Map.of(
+        label + " time", Doubles.adopt(time),
+        label + " absent", Doubles.adopt(absent.stream().asDoubleStream().toArray()),
+        label + " nodes", mesh == atRest ? Doubles.adopt() : mesh.coordinates());
+  }
+
+  static Posture fromEntries(Map<String, Doubles> stored, String label, Mesh atRest) {
+    Doubles nodes = stored.getOrDefault(label + " nodes", Doubles.adopt());
+    BitSet absent = new BitSet();
+    Arrays.stream(stored.getOrDefault(label + " absent", Doubles.adopt()).toArray())
+        .forEach(element -> absent.set((int) element));
+    return new Posture(
+        nodes.size() == 0 ? atRest : atRest.withCoordinates(nodes),
+        absent,
+        stored.getOrDefault(label + " time", Doubles.adopt(0)).get(0));
   }
 
   /**

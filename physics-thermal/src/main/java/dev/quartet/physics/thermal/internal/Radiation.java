@@ -88,7 +88,13 @@ public final class Radiation implements Physics {
             .sorted()
             .distinct()
             .toArray();
-    requireApart(enclosures, equations.domain());
+    if (equations.context().solvedHere()) {
+      equations.forEach(enclosures, Enclosure::prepare);
+      requireApart(enclosures, equations.domain());
+      equations.report(
+          "view_factor_error",
+          enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
+    }
     Space space = Space.perFace(equations.domain(), faces);
     Field radiosity = equations.addUnknown(new Field("radiosity", space, 1), true);
     Field irradiation = equations.addUnknown(new Field("irradiation", space, 1), true);
@@ -125,8 +131,6 @@ public final class Radiation implements Physics {
     }
     equations.addUnassembled(
         new Interchange(equations, enclosures, radiosity, irradiation, exposure));
-    equations.report(
-        "view_factor_error", enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
   }
 
   private static Enclosure enclosure(Section keys, Equations equations, boolean mayErode) {

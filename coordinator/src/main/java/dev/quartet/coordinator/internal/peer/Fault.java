@@ -1,4 +1,4 @@
-package dev.quartet.coordinator.internal.actor;
+package dev.quartet.coordinator.internal.peer;
 
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Problem;
@@ -9,7 +9,7 @@ import java.io.StringWriter;
 import java.util.List;
 
 /** An exception as data, so that it can be a message. */
-sealed interface Fault {
+public sealed interface Fault {
   /** Throws the exception again on the coordinator's side. */
   RuntimeException raise();
 
@@ -20,6 +20,8 @@ sealed interface Fault {
       return new Refused(fault.problems());
     } else if (thrown instanceof RunFailure failure) {
       return new Ended(failure.kind(), failure.reason());
+    } else if (thrown instanceof Setback setback) {
+      return new Lost(setback.reason(), setback.toCheckpoint());
     } else if (thrown instanceof OutOfMemoryError error) {
       return new OutOfMemory(String.valueOf(error.getMessage()));
     }
@@ -46,6 +48,13 @@ sealed interface Fault {
     @Override
     public RuntimeException raise() {
       throw new RunFailure(kind, reason);
+    }
+  }
+
+  record Lost(String reason, boolean toCheckpoint) implements Fault {
+    @Override
+    public RuntimeException raise() {
+      throw new Setback(reason, toCheckpoint);
     }
   }
 

@@ -1,0 +1,89 @@
+package dev.quartet.coordinator.internal;
+
+import dev.quartet.coordinator.internal.actor.Engagement;
+import dev.quartet.coordinator.internal.cluster.Hosting;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSocket;
+
+/** Offers this machine to one run after another. */
+public final class NodeService {
+  private static final Duration POLL = Duration.ofMillis(250);
+  private static final Duration AFTER_REFUSAL = Duration.ofSeconds(2);
+  private static final int CONNECTING_MILLISECONDS = 3000;
+
+  private final Hosting hosting;
+  private final CountDownLatch stop = new CountDownLatch(1);
+
+  public NodeService(Hosting hosting) {
+    this.hosting = hosting;
+  }
+
+  /** Returns only once it has been stopped. */
+  public void serve() {
+    while (!pause(Duration.ZERO)) {
+      hosting.locus().free("--bind");
+      try (Engagement engagement = new Engagement(hosting)) {
+        hosting
+            .log()
+            .accept(
+                "listening on "
+                    + hosting.locus()
+                    + " as "
+                    + String.join(", ", hosting.roles())
+                    + ", and waiting for a run at "
+                    + hosting.run());
+        if (awaitRun()) {
+          hosting.log().accept(engagement.serve(() -> pause(Duration.ZERO)));
+        }
+      }
+    }
+  }
+
+  /** May be called from any thread. */
+  public void stop() {
+    stop.countDown();
+  }
+
+  /** Akka would fail to join in silence, so a handshake of our own finds out why. */
+  private boolean awaitRun() {
+    boolean told = false;
+    for (Duration wait = Duration.ZERO; !pause(wait); ) {
+      try (SSLSocket socket =
+          (SSLSocket) hosting.credentials().context().getSocketFactory().createSocket()) {
+        socket.setSoTimeout(CONNECTING_MILLISECONDS);
+        socket.connect(hosting.run().socket(), CONNECTING_MILLISECONDS);
+        socket.startHandshake();
+        return true;
+      } catch (SSLException refused) {
+        if (!told) {
+          hosting
+              .log()
+              .accept(
+                  "what listens at "
+                      + hosting.run()
+                      + " is no run with these credentials; give both the same folder");
+        }
+        told = true;
+        wait = AFTER_REFUSAL;
+      } catch (IOException absent) {
+        told = false;
+        wait = POLL;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether it has been stopped. */
+  private boolean pause(Duration time) {
+    try {
+      return stop.await(time.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      return true;
+    }
+  }
+}

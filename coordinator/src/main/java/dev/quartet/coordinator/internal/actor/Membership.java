@@ -1,0 +1,132 @@
+package dev.quartet.coordinator.internal.actor;
+
+import akka.actor.Address;
+import akka.actor.BootstrapSetup;
+import akka.actor.setup.ActorSystemSetup;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.cluster.Member;
+import akka.cluster.MemberStatus;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Down;
+import akka.cluster.typed.JoinSeedNodes;
+import akka.remote.artery.tcp.SSLEngineProvider;
+import akka.remote.artery.tcp.SSLEngineProviderSetup;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import dev.quartet.coordinator.internal.cluster.Credentials;
+import dev.quartet.coordinator.internal.cluster.Locus;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.StreamSupport;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
+
+/** One machine's part in the cluster of a run, which it speaks to over mutual TLS. */
+final class Membership {
+  private static final String SYSTEM = "quartet";
+
+  /** Keeps users' roles apart from those that Akka gives a meaning. */
+  private static final String ROLE = "quartet:";
+
+  private final ActorSystem<?> system;
+  private final Cluster cluster;
+
+  Membership(ActorSystem<?> system) {
+    this.system = system;
+    cluster = Cluster.get(system);
+  }
+
+  static <T> ActorSystem<T> start(
+      Behavior<T> guardian, Locus locus, Credentials credentials, List<String> roles) {
+    Config config =
+        ConfigFactory.parseMap(
+                Map.of(
+                    "akka.remote.artery.canonical.hostname", locus.host(),
+                    "akka.remote.artery.canonical.port", locus.port(),
+                    "akka.cluster.roles", roles.stream().map(role -> ROLE + role).toList()))
+            .withFallback(ConfigFactory.load("quartet-cluster"));
+    return ActorSystem.create(
+        guardian,
+        SYSTEM,
+        ActorSystemSetup.create(
+            BootstrapSetup.create(config),
+            SSLEngineProviderSetup.create(extended -> new MutualTls(credentials.context()))));
+  }
+
+  static Address address(Locus locus) {
+    return new Address("akka", SYSTEM, locus.host(), locus.port());
+  }
+
+  static String describe(Member member) {
+    return member.address().getHost().orElseThrow()
+        + ":"
+        + member.address().getPort().orElseThrow();
+  }
+
+  static boolean hasRole(Member member, String role) {
+    return member.hasRole(ROLE + role);
+  }
+
+  void join(Locus run) {
+    cluster.manager().tell(new JoinSeedNodes(List.of(address(run))));
+  }
+
+  Member self() {
+    return cluster.selfMember();
+  }
+
+  /** The others that have joined, and are neither leaving nor put out. */
+  List<Member> others() {
+    return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
+        .filter(member -> isIn(member) && !member.address().equals(self().address()))
+        .toList();
+  }
+
+  /** A member that is still joining can work already, and waiting for gossip would take seconds. */
+  static boolean isIn(Member member) {
+    return List.of(MemberStatus.joining(), MemberStatus.weaklyUp(), MemberStatus.up())
+        .contains(member.status());
+  }
+
+  /** By this machine's own heartbeats, whatever others say. */
+  boolean hears(Member member) {
+    return akka.cluster.Cluster.get(system).failureDetector().isAvailable(member.address());
+  }
+
+  void putOut(Member member) {
+    cluster.manager().tell(new Down(member.address()));
+  }
+
+  private record MutualTls(SSLContext context) implements SSLEngineProvider {
+    @Override
+    public SSLEngine createServerSSLEngine(String host, int port) {
+      SSLEngine engine = engine(host, port, false);
+      engine.setNeedClientAuth(true);
+      return engine;
+    }
+
+    @Override
+    public SSLEngine createClientSSLEngine(String host, int port) {
+      return engine(host, port, true);
+    }
+
+    private SSLEngine engine(String host, int port, boolean client) {
+      SSLEngine engine = context.createSSLEngine(host, port);
+      engine.setUseClientMode(client);
+      engine.setEnabledProtocols(new String[] {Credentials.PROTOCOL});
+      return engine;
+    }
+
+    @Override
+    public scala.Option<Throwable> verifyClientSession(String host, SSLSession session) {
+      return scala.Option.empty();
+    }
+
+    @Override
+    public scala.Option<Throwable> verifyServerSession(String host, SSLSession session) {
+      return scala.Option.empty();
+    }
+  }
+}

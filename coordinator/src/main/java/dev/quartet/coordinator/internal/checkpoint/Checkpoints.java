@@ -1,0 +1,172 @@
+package dev.quartet.coordinator.internal.checkpoint;
+
+import dev.quartet.coordinator.internal.stepping.Keeper;
+import dev.quartet.coordinator.internal.stepping.Snapshot;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.run.Archive;
+import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.run.RunObserver;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a run's last accepted state, writes it when that is due, and finds it for a restart. */
+public final class Checkpoints implements Keeper {
+  private static final Duration INTERVAL = Duration.ofMinutes(1);
+
+  /** On a slow disk the interval grows to this many times what writing takes. */
+  private static final int LEAST_WORK_BETWEEN = 20;
+
+  private final Case plan;
+  private final Archive archive;
+  private final RunObserver observer;
+  private final CheckpointFile format;
+  private volatile @Nullable Snapshot held;
+  private boolean written = true;
+  private boolean closed;
+  private long nextDue = System.nanoTime() + INTERVAL.toNanos();
+  private volatile @Nullable Runnable afterNext;
+
+  /** {@code values} are those of the case, by their paths. */
+  public Checkpoints(Case plan, Map<String, String> values, Archive archive, RunObserver observer) {
+    this.plan = plan;
+    this.archive = archive;
+    this.observer = observer;
+    format = new CheckpointFile(plan, values);
+  }
+
+  /** Readies the results to go on from the latest sound checkpoint. A refusal changes nothing. */
+  public void restart() {
+    Optional<CheckpointFile.Opened> found = openLatest();
+    if (found.isEmpty()) {
+      observer.warned(
+          "there is no checkpoint to restart from, so the run starts from the beginning");
+      archive.startAnew();
+      return;
+    }
+    Snapshot snapshot = found.get().snapshot();
+    List<String> changed = found.get().changed();
+    observer.noted(
+        "going on from step "
+            + snapshot.tally().steps()
+            + " at t = "
+            + Numbers.brief(snapshot.tally().time())
+            + (changed.isEmpty() ? "" : ", with changes to " + Spelling.list(changed)));
+    held = snapshot;
+    archive.rewind(snapshot.output());
+  }
+
+  @Override
+  public synchronized void returnToCheckpoint() {
+    Optional<Snapshot> found = openLatest().map(CheckpointFile.Opened::snapshot);
+    held = found.orElse(null);
+    written = true;
+    archive.rewind(found.map(Snapshot::output).orElse(Bookmark.START));
+  }
+
+  private Optional<CheckpointFile.Opened> openLatest() {
+    List<Problem> damaged = new ArrayList<>();
+    for (Path file : archive.checkpoints().stream().filter(Files::exists).toList()) {
+      try {
+        CheckpointFile.Opened opened = format.read(file);
+        if (!file.equals(archive.checkpoints().get(0))) {
+          observer.warned(
+              damaged.stream()
+                      .findFirst()
+                      .map(Problem::toString)
+                      .orElse("the latest checkpoint is missing")
+                  + "; falling back on the one before, of step "
+                  + opened.snapshot().tally().steps());
+          archive.discardLatestCheckpoint();
+        }
+        return Optional.of(opened);
+      } catch (FileSystemException unreadable) {
+        throw Place.of(file.toString(), 0).error("cannot be read; check its permissions");
+      } catch (IOException damage) {
+        damaged.add(
+            new Problem(
+                Place.of(file.toString(), 0), "the checkpoint is damaged: " + damage.getMessage()));
+      }
+    }
+    if (!damaged.isEmpty()) {
+      damaged.add(
+          new Problem(
+              Place.of("--restart", 0),
+              "there is no sound checkpoint; put a copy back, or run without --restart"));
+      throw new BadInput(damaged);
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public Bookmark bookmark() {
+    return archive.bookmark();
+  }
+
+  @Override
+  public synchronized void hold(Snapshot snapshot) {
+    held = snapshot;
+    written = false;
+  }
+
+  @Override
+  public Optional<Snapshot> held() {
+    return Optional.ofNullable(held);
+  }
+
+  @Override
+  public synchronized boolean isDue(long step) {
+    OptionalInt every = plan.output().checkpointEvery();
+    return afterNext != null
+        || (every.isPresent() ? step % every.getAsInt() == 0 : System.nanoTime() - nextDue >= 0);
+  }
+
+  @Override
+  public synchronized void write() {
+    Snapshot snapshot = held;
+    if (snapshot != null && !written && !closed) {
+      long start = System.nanoTime();
+      archive.store(out -> format.write(snapshot, out));
+      written = true;
+      long end = System.nanoTime();
+      nextDue = end + Math.max(INTERVAL.toNanos(), LEAST_WORK_BETWEEN * (end - start));
+    }
+    Optional.ofNullable(afterNext).ifPresent(Runnable::run);
+  }
+
+  /** Has the next accepted step be a checkpoint, and then does something. */
+  public void writeNext(Runnable then) {
+    afterNext = then;
+  }
+
+  /**
+   * Saves what can be saved of a run that is ending early, and writes no more after that. An
+   * external code can only go back to a step at which it was told to save its own state.
+   */
+  public synchronized void salvage() {
+    try {
+      if (!plan.hasExternal()) {
+        write();
+      }
+    } catch (RunFailure unwritable) {
+      observer.warned(
+          "no last checkpoint was written, and --restart will go on from the one before: "
+              + unwritable.reason());
+    }
+    closed = true;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.quartet.coordinator.internal.checkpoint;
+
+import dev.quartet.protocol.internal.wire.Kept;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.subsystem.Blueprint;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What must stay the same for a subsystem's numbers to keep their meaning. */
+public final class Shapes {
+  /** Coarse enough that the last digit of a sine, which differs between machines, is lost. */
+  private static final double GRID = 0x1p-24;
+
+  /** Keeps round coordinates away from where the grid's cells meet. */
+  private static final double OFFSET = 0.318;
+
+  private Shapes() {}
+
+  public static Kept.Shape of(Blueprint blueprint) {
+    Domain domain = blueprint.domain();
+    Kept.Shape.Builder shape =
+        Kept.Shape.newBuilder()
+            .setName(blueprint.name())
+            .setPhysics(blueprint.physics())
+            .setNodes(domain.mesh().nodeCount())
+            .setElements((int) domain.elements().count())
+            .setMesh(checksum(domain));
+    blueprint
+        .segments()
+        .forEach(own -> shape.addFieldsBuilder().setName(own.label()).setSize(own.size()));
+    blueprint
+        .inputs()
+        .forEach(
+            input ->
+                shape
+                    .addFieldsBuilder()
+                    .setName(input.field() + " from " + input.provider())
+                    .setSize(input.size()));
+    blueprint
+        .derived()
+        .forEach(own -> shape.addFieldsBuilder().setName(own.label()).setSize(own.size()));
+    return shape.build();
+  }
+
+  /** How the second differs from the first, if it does. */
+  public static Optional<String> difference(Kept.Shape was, Kept.Shape is) {
+    if (!was.getPhysics().equals(is.getPhysics())) {
+      return Optional.of(
+          is.getName() + " was " + was.getPhysics() + ", and is now " + is.getPhysics());
+    }
+    if (was.getMesh() != is.getMesh()) {
+      return Optional.of(
+          is.getName()
+              + " was on another mesh"
+              + (was.getNodes() == is.getNodes() && was.getElements() == is.getElements()
+                  ? " of the same size"
+                  : ", with "
+                      + was.getElements()
+                      + " elements and "
+                      + was.getNodes()
+                      + " nodes, and now has "
+                      + is.getElements()
+                      + " and "
+                      + is.getNodes()));
+    }
+    return was.getFieldsList().equals(is.getFieldsList())
+        ? Optional.empty()
+        : Optional.of(is.getName() + " had " + fields(was) + ", and now has " + fields(is));
+  }
+
+  private static String fields(Kept.Shape shape) {
+    return shape.getFieldsList().stream()
+        .map(field -> field.getName() + " (" + field.getSize() + ")")
+        .collect(Collectors.joining(", "));
+  }
+
+  private static int checksum(Domain domain) {
+    Mesh mesh = domain.mesh();
+    double size = mesh.extent().diagonal();
+    long[] sum = {Float.floatToIntBits((float) size)};
+    for (int i = 0; i < mesh.coordinates().size(); i++) {
+      sum[0] = mix(sum[0], (long) Math.floor(mesh.coordinates().get(i) / (size * GRID) + OFFSET));
+    }
+    domain
+        .elements()
+        .forEach(
+            element -> mesh.elements().forEachNode(element, node -> sum[0] = mix(sum[0], node)));
+    return (int) (sum[0] >>> 32);
+  }
+
+  private static long mix(long sum, long value) {
+    return (Long.rotateLeft(sum, 23) ^ value) * 0x9e3779b97f4a7c15L;
+  }
+}

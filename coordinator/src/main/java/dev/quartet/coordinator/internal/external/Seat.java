@@ -1,0 +1,103 @@
+package dev.quartet.coordinator.internal.external;
+
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.protocol.v1.Finish;
+import dev.quartet.protocol.v1.Join;
+import dev.quartet.protocol.v1.ToParticipant;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One participant's place in a run, which outlasts a stream if it may rejoin. */
+final class Seat {
+  private final String name;
+  private final Port.Patience patience;
+  private final Consumer<RunFailure> onFailure;
+  private final Consumer<String> warnings;
+  private @Nullable Link link;
+  private boolean finished;
+
+  Seat(
+      String name,
+      Port.Patience patience,
+      Consumer<RunFailure> onFailure,
+      Consumer<String> warnings) {
+    this.name = name;
+    this.patience = patience;
+    this.onFailure = onFailure;
+    this.warnings = warnings;
+  }
+
+  /** Empty if it is taken. */
+  synchronized Optional<Link> take(ServerCallStreamObserver<ToParticipant> stream, Join join) {
+    if (finished || (link != null && link.departure().isEmpty())) {
+      return Optional.empty();
+    }
+    link = new Link(name, stream, join.getFromCheckpoint(), patience.rejoin() > 0, onFailure);
+    notifyAll();
+    return Optional.of(link);
+  }
+
+  /** Waits for a stream that is still open. */
+  synchronized Link await() {
+    Optional<Link.Departure> left = Optional.ofNullable(link).flatMap(Link::departure);
+    if (link != null && left.isEmpty()) {
+      return link;
+    }
+    Link before = link;
+    double allowed = left.isPresent() ? patience.rejoin() : patience.join();
+    long start = left.map(Link.Departure::nanoTime).orElseGet(System::nanoTime);
+    String seconds = Numbers.brief(allowed) + " s";
+    left.ifPresent(
+        gone ->
+            warnings.accept(
+                "the participant "
+                    + name
+                    + " "
+                    + gone.reason()
+                    + "; it has "
+                    + seconds
+                    + " to rejoin"));
+    while (link == null || link == before) {
+      if (finished || (System.nanoTime() - start) * 1e-9 > allowed) {
+        RunFailure failure =
+            new RunFailure(
+                RunFailure.Kind.PARTICIPANT,
+                "the participant "
+                    + name
+                    + " "
+                    + left.map(
+                            gone ->
+                                gone.reason()
+                                    + ", and did not rejoin within "
+                                    + seconds
+                                    + "; go on with --restart, or raise rejoin_timeout")
+                        .orElse(
+                            "did not join within "
+                                + seconds
+                                + "; start it with the address and token in endpoint.json, or raise"
+                                + " join_timeout"));
+        onFailure.accept(failure);
+        throw failure;
+      }
+      try {
+        wait(200);
+      } catch (InterruptedException stopping) {
+        Thread.currentThread().interrupt();
+        throw new RunFailure(RunFailure.Kind.INTERRUPTED, "the run was interrupted");
+      }
+    }
+    return link;
+  }
+
+  synchronized void finish(Finish finish) {
+    finished = true;
+    if (link != null) {
+      link.finish(finish);
+    }
+    notifyAll();
+  }
+}

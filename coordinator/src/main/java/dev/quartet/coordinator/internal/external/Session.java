@@ -1,0 +1,143 @@
+package dev.quartet.coordinator.internal.external;
+
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.FieldParts;
+import dev.quartet.protocol.v1.Accept;
+import dev.quartet.protocol.v1.MeshPart;
+import dev.quartet.protocol.v1.Solve;
+import dev.quartet.protocol.v1.ToParticipant;
+import dev.quartet.protocol.v1.Welcome;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A participant that has been welcomed, for as long as its stream lasts. */
+final class Session {
+  private static final int CELLS_PER_PART = 4096;
+
+  private final Link link;
+  private final Port port;
+  private final Exchange points;
+  private int attempt;
+
+  /** Waits for its mesh, and tells it of the last accepted step. */
+  Session(Link link, Port port, long step, double time, Workers workers) {
+    this.link = link;
+    this.port = port;
+    OwnMesh own = link.awaitReady();
+    try {
+      points = new Exchange(port, own, workers);
+    } catch (BadMesh fault) {
+      throw link.fail("sent a mesh that cannot be used: " + fault.reason());
+    }
+    if (own.isEmpty()) {
+      sendMesh(port.space());
+    }
+    link.send(
+        ToParticipant.newBuilder()
+            .setWelcome(
+                Welcome.newBuilder()
+                    .setDimension(port.space().mesh().dimension())
+                    .setPointCount(points.pointCount())
+                    .addAllReads(names(port.reads()))
+                    .addAllProvides(names(port.provides()))
+                    .setStep(step)
+                    .setTime(time)));
+  }
+
+  /** The fields of the answer are on the case's nodes. */
+  Link.Answer solve(long step, Interval interval, Doubles state) {
+    for (Port.Traded traded : port.reads()) {
+      double[] values = new double[traded.field().size()];
+      state.copyTo(traded.offset(), values, 0, values.length);
+      FieldParts.split(
+          traded.field().name(),
+          points.toParticipant(traded, values),
+          part -> link.send(ToParticipant.newBuilder().setField(part)));
+    }
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    port.provides()
+        .forEach(
+            traded ->
+                sizes.put(
+                    traded.field().name(),
+                    Math.multiplyExact(points.pointCount(), traded.field().components())));
+    Link.Answer answer =
+        link.solve(
+            ToParticipant.newBuilder()
+                .setSolve(
+                    Solve.newBuilder()
+                        .setStep(step)
+                        .setAttempt(++attempt)
+                        .setTimeStart(interval.start())
+                        .setTimeEnd(interval.end())),
+            sizes);
+    if (answer.refusal().isEmpty()) {
+      port.provides()
+          .forEach(
+              traded ->
+                  answer
+                      .fields()
+                      .computeIfPresent(
+                          traded.field().name(),
+                          (name, values) -> points.fromParticipant(traded, values)));
+    } else if (!interval.passesTime()) {
+      throw link.fail("asked for a shorter step where no time passes: " + answer.refusal().get());
+    }
+    return answer;
+  }
+
+  void accept(Command.Accept command) {
+    ToParticipant.Builder message =
+        ToParticipant.newBuilder()
+            .setAccept(
+                Accept.newBuilder().setStep(command.step()).setCheckpoint(command.checkpoint()));
+    if (command.last()) {
+      link.release(message);
+    } else {
+      link.send(message);
+    }
+    attempt = 0;
+  }
+
+  private static List<String> names(List<Port.Traded> fields) {
+    return fields.stream().map(traded -> traded.field().name()).toList();
+  }
+
+  private void sendMesh(Space space) {
+    for (int first = 0; first < space.size(); first += FieldParts.VALUES_PER_PART) {
+      MeshPart.Builder part = MeshPart.newBuilder();
+      IntStream.range(first, Math.min(space.size(), first + FieldParts.VALUES_PER_PART))
+          .forEach(index -> Arrays.stream(space.point(index)).forEach(part::addCoordinates));
+      link.send(ToParticipant.newBuilder().setMesh(part));
+    }
+    int[] ids = space.cells().toArray();
+    for (int first = 0; first < ids.length; first += CELLS_PER_PART) {
+      Map<ElementType, dev.quartet.protocol.v1.Cells.Builder> byType =
+          new EnumMap<>(ElementType.class);
+      for (int i = first; i < Math.min(ids.length, first + CELLS_PER_PART); i++) {
+        Cell cell = space.cell(ids[i]);
+        var cells =
+            byType.computeIfAbsent(
+                cell.type(),
+                type -> dev.quartet.protocol.v1.Cells.newBuilder().setVtkType(type.vtkType()));
+        Arrays.stream(cell.type().vtkOrder())
+            .forEach(local -> cells.addPoints(space.indexAt(cell.node(local))));
+      }
+      MeshPart.Builder part = MeshPart.newBuilder();
+      byType.values().forEach(part::addCells);
+      link.send(ToParticipant.newBuilder().setMesh(part));
+    }
+  }
+}

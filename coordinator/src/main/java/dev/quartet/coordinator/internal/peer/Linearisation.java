@@ -1,0 +1,11 @@
+package dev.quartet.coordinator.internal.peer;
+
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+
+/**
+ * The sparse part of a subsystem's Jacobian, by unknowns and inputs.
+ *
+ * @param noise for each segment, see {@link Roundoff}
+ */
+public record Linearisation(SparseMatrix jacobian, Doubles noise) {}

@@ -1,0 +1,111 @@
+package dev.quartet.coordinator.internal.peer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Jacobian;
+import dev.quartet.numerics.internal.solve.LinearSolver;
+import dev.quartet.numerics.internal.solve.Operator;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.solve.Tangent;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One subsystem's latest Jacobian, and the solver for the columns of its own unknowns. */
+final class OwnBlock {
+  /** A block only steers the iteration over all of them. */
+  private static final double RELAXED = 1e-3;
+
+  private final Blueprint blueprint;
+  private final Optional<UnaryOperator<double[]>> dense;
+  private final Workers workers;
+  private final Gatherer ownColumns;
+  private @Nullable LinearSolver solver;
+  private @Nullable Kept kept;
+
+  private record Kept(Jacobian rows, Tangent block) {}
+
+  OwnBlock(Blueprint blueprint, Subsystem subsystem, Workers workers) {
+    this.blueprint = blueprint;
+    this.workers = workers;
+    dense =
+        blueprint.role() == Blueprint.Role.PARTLY_DENSE
+            ? Optional.of(direction -> subsystem.unassembledTimes(Doubles.copyOf(direction)))
+            : Optional.empty();
+    ownColumns =
+        new Gatherer(
+            () -> {
+              Triplets selection = new Triplets();
+              selection.addIdentity(0, 0, blueprint.unknowns());
+              return List.of(selection.toMatrix(blueprint.stateSize(), blueprint.unknowns()));
+            },
+            workers);
+  }
+
+  Tangent tangent(Linearisation whole) {
+    if (solver == null) {
+      solver =
+          new LinearSolver(
+              IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(), workers);
+    }
+    return solver.tangent(
+        new Jacobian(ownColumns.gather(List.of(whole.jacobian())), dense, workers), whole.noise());
+  }
+
+  void keep(Linearisation whole) {
+    kept = new Kept(new Jacobian(whole.jacobian(), dense, workers), tangent(whole));
+  }
+
+  /** The rows that were kept, by unknowns and inputs. */
+  Operator rows() {
+    return requireNonNull(kept).rows;
+  }
+
+  /**
+   * The change of the unknowns that answers what a change of the state leaves of a right-hand side.
+   */
+  double[] relax(double[] rightHandSide, double[] change) {
+    try {
+      return requireNonNull(kept)
+          .block
+          .solve(
+              Vectors.minus(rightHandSide, rows().times(change)),
+              new Tangent.Accuracy() {
+                @Override
+                public double[] scales(double[] estimate) {
+                  double[] scales = new double[estimate.length];
+                  blueprint
+                      .segments()
+                      .forEach(
+                          field ->
+                              Arrays.fill(
+                                  scales, field.offset(), field.end(), field.rms(estimate)));
+                  return scales;
+                }
+
+                @Override
+                public double tolerance(double[] estimate) {
+                  return RELAXED;
+                }
+              });
+    } catch (SingularMatrix singular) {
+      throw new SolveFailure(
+          "the equations of "
+              + blueprint.name()
+              + " alone do not determine "
+              + Segment.holding(singular.unknown(), blueprint.segments()).label()
+              + ", which solve.preconditioner: block needs");
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import dev.quartet.coordinator.internal.scheme.Scheme;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a transient stage carries from one step to the next.
+ *
+ * @param start the time at which the stage began
+ * @param statedStep as the case had it, to tell whether a restart has changed it
+ * @param history newest first
+ * @param scales present if the step adapts
+ * @param lore present if the scheme learns from step to step
+ */
+public record March(
+    double start,
+    double statedStep,
+    double nextStep,
+    int jumps,
+    Rhythm rhythm,
+    List<Point> history,
+    Optional<Scales> scales,
+    Optional<Scheme.Lore> lore) {
+
+  /** What decides the rule of the next step. */
+  public record Rhythm(int stepsSinceStart, int trapezoidsInARow, boolean ringing) {
+    static final Rhythm START = new Rhythm(0, 0, false);
+  }
+
+  /** An earlier solution. */
+  public record Point(double time, Doubles values) {}
+
+  /**
+   * What errors are measured against.
+   *
+   * @param travels the furthest that each field has been from the start
+   */
+  public record Scales(Doubles start, Map<String, Double> travels) {}
+}

@@ -1,0 +1,51 @@
+package dev.quartet.coordinator.internal.stepping;
+
+import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A whole run at one accepted step. Immutable.
+ *
+ * @param parameters those that a continuation varies
+ * @param values the unknowns of all subsystems, with the {@code noise} in each field
+ */
+public record Snapshot(
+    Tally tally,
+    Standing standing,
+    Map<Scalar, Double> parameters,
+    Doubles values,
+    Doubles noise,
+    List<Saved> subsystems,
+    Bookmark output) {
+
+  /**
+   * The counts so far.
+   *
+   * @param seconds that each subsystem has worked
+   */
+  public record Tally(
+      double time,
+      long steps,
+      long rejected,
+      long iterations,
+      Map<String, Double> monitors,
+      List<Double> seconds) {}
+
+  /**
+   * How far the run is through a stage.
+   *
+   * @param waypoints the values of a continuation that are behind it
+   * @param solved whether a steady stage is over
+   * @param march present once a transient stage has taken a step
+   */
+  public record Standing(int stage, int waypoints, boolean solved, Optional<March> march) {
+    static Standing startOf(int stage) {
+      return new Standing(stage, 0, false, Optional.empty());
+    }
+  }
+}

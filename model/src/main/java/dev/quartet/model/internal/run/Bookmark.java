@@ -1,0 +1,22 @@
+package dev.quartet.model.internal.run;
+
+import java.util.Map;
+
+/**
+ * How much of the results had been written at some moment.
+ *
+ * @param series by the stem of their files' names
+ */
+public record Bookmark(long monitorRows, Map<String, Series> series) {
+  public static final Bookmark START = new Bookmark(0, Map.of());
+
+  /**
+   * The fields on one mesh.
+   *
+   * @param exodusVariables a checksum of their names
+   */
+  public record Series(
+      int frames, double lastTime, int exodusRecords, long exodusBytes, int exodusVariables) {
+    public static final Series EMPTY = new Series(0, Double.NEGATIVE_INFINITY, 0, 0, 0);
+  }
+}
