@@ -25,6 +25,19 @@ class ClientTest(unittest.TestCase):
         self.addCleanup(server.stop, 0)
         (self.folder / "endpoint.json").write_text(json.dumps({"address": f"127.0.0.1:{port}", "token": "t"}))
 
+    def test_a_rejoin_asks_for_the_checkpoint_and_hears_of_later_ones(self):
+        def participate(incoming, context):
+            yield pb.ToParticipant(welcome=pb.Welcome(dimension=2, step=4 * next(incoming).join.from_checkpoint, time=0.5))
+            yield pb.ToParticipant(accept=pb.Accept(step=5))
+            yield pb.ToParticipant(accept=pb.Accept(step=6, checkpoint=True))
+            yield pb.ToParticipant(finish=pb.Finish(completed=True))
+
+        self.serve(Participate=grpc.stream_stream_rpc_method_handler(
+            participate, pb.FromParticipant.FromString, pb.ToParticipant.SerializeToString))
+        saved = []
+        me = quartet_client.join(self.folder, "me", on_checkpoint=saved.append, from_checkpoint=True)
+        self.assertEqual((me.start_step, me.start_time, list(me), saved), (4, 0.5, [], [6]))
+
     def test_a_large_own_mesh_goes_in_parts_and_a_failure_says_why(self):
         heard = []
 

@@ -1,12 +1,12 @@
 package dev.quartet.cli.internal;
 
-import java.util.Map;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.Map;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -18,6 +18,9 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   private final long start = System.nanoTime();
 
   private boolean begun;
+
+  /** The time before the first step, which says nothing of the others. */
+  private double waited = Double.POSITIVE_INFINITY;
 
   /** The share of the run that a restart began with. */
   private double doneBefore;
@@ -59,7 +62,9 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
       return "steady, " + iterations + ", change " + Numbers.rounded(progress.change(), 2);
     }
     doneBefore = Math.min(doneBefore, progress.done());
-    long left = Math.round(elapsed() * (1 - progress.done()) / (progress.done() - doneBefore));
+    waited = Math.min(waited, elapsed());
+    long left =
+        Math.round((elapsed() - waited) * (1 - progress.done()) / (progress.done() - doneBefore));
     return "t = "
         + Numbers.rounded(progress.time(), 5)
         + ", step "

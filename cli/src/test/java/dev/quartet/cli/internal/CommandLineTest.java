@@ -69,7 +69,8 @@ class CommandLineTest {
     }
     assertThat(Outcome.run(scratch, WARMING, "output.fields=false").status()).isZero();
     assertThat(names(out))
-        .containsExactlyInAnyOrder("summary.json", "monitors.csv", "checkpoint", "results.000099.vtu");
+        .containsExactlyInAnyOrder(
+            "summary.json", "monitors.csv", "checkpoint", "results.000099.vtu");
   }
 
   @Test

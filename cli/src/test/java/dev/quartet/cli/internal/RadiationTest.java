@@ -313,6 +313,34 @@ class RadiationTest {
   }
 
   @Test
+  void aRestartKeepsViewFactorsThatLagBehindTheGeometry() throws IOException {
+    String stages = "solve.time={end: 1, step: 0.125, method: euler}";
+    Outcome motion =
+        Coupled.start(
+                scratch,
+                STRIPS,
+                "--set=" + stages,
+                "--set=subsystems.lift={physics: external, provides: [displacement]}")
+            .serve(
+                "lift",
+                (points, step) ->
+                    step.provide(
+                        "displacement",
+                        IntStream.range(0, points.length)
+                            .mapToDouble(i -> i % 2 == 1 && points[i] > 0.5 ? step.end() : 0)
+                            .toArray()));
+    Restarts.assertSeamless(
+        scratch,
+        STRIPS,
+        stages,
+        "subsystems.radiation.enclosures=[{where: [floor, ceiling], ambient: 300, update_interval:"
+            + " 0.5}]",
+        "subsystems.lift={physics: recorded, provides: [displacement], file: '"
+            + motion.folder().resolve("results.exo")
+            + "'}");
+  }
+
+  @Test
   void aPlateThatIsTakenAwayUncoversTheSky() throws IOException {
     Outcome outcome =
         Coupled.start(

@@ -55,7 +55,10 @@ final class Tenant {
   }
 
   private Behavior<Object> answer(Object answer, double seconds) {
-    line.accept(tenancy.encode(answer, seconds));
+    // Work that was cut short is no answer; the run is to find the node gone.
+    if (!tenancy.isClosed()) {
+      line.accept(tenancy.encode(answer, seconds));
+    }
     return Behaviors.same();
   }
 }

@@ -164,8 +164,7 @@ public final class Checkpoints implements Keeper {
       }
     } catch (RunFailure unwritable) {
       observer.warned(
-          "no last checkpoint was written, and --restart will go on from the one before: "
-              + unwritable.reason());
+          "the last step could not be checkpointed, so --restart will take some steps again");
     }
     closed = true;
   }

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.checkpoint.Shapes;
@@ -13,6 +12,7 @@ import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -51,6 +51,7 @@ public final class Tenancy implements AutoCloseable {
 
   private @Nullable Path folder;
   private int knownSparsity;
+  private volatile boolean closed;
 
   public Tenancy(Hosting hosting) {
     this.hosting = hosting;
@@ -171,9 +172,14 @@ public final class Tenancy implements AutoCloseable {
     return new Problem(new Place(file, problem.place().line(), problem.place().path()), message);
   }
 
+  public boolean isClosed() {
+    return closed;
+  }
+
   /** May be called from any thread; a solve that is under way fails soon after. */
   @Override
   public synchronized void close() {
+    closed = true;
     workers.close();
     files.values().forEach(file -> file.toFile().delete());
     if (folder != null) {

@@ -118,7 +118,8 @@ public final class Newton {
                 <= goal.tolerance()) {
           return Optional.of(trial);
         }
-        if (contraction <= 1 - damping / 4) {
+        if (contraction <= 1 - damping / 4
+            || (damping == 1 && settlesAllButThoseAtRest(step, next, scales))) {
           return moveTo(trial, trialResidual);
         }
         // The departure from the linear prediction measures the curvature, and so the best length.
@@ -127,6 +128,21 @@ public final class Newton {
         damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
       }
       throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
+    }
+
+    /**
+     * A velocity that starts from rest has no scale yet but its own step, which may be next to
+     * nothing. It gets no say if the fields that drive it are all but settled.
+     */
+    private boolean settlesAllButThoseAtRest(double[] step, double[] next, double[] scales) {
+      double[] others = scales.clone();
+      Arrays.setAll(
+          others,
+          i ->
+              segments.get(i).kind() == Segment.Kind.MAGNITUDE && segments.get(i).rms(x) == 0
+                  ? 0
+                  : scales[i]);
+      return merit(next, others) < 0.1 * merit(step, others);
     }
 
     private Optional<double[]> moveTo(double[] point, double[] itsResidual) {

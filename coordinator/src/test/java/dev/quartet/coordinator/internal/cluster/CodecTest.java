@@ -1,0 +1,71 @@
+package dev.quartet.coordinator.internal.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quartet.coordinator.internal.checkpoint.Packet;
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.Linearisation;
+import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.protocol.internal.wire.Wire;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class CodecTest {
+  @Test
+  void everyCommandCrossesUnchanged() {
+    Interval interval =
+        new Interval(1, 2, 3, TimeRule.oneStep(0.4), Map.of(new Scalar("Ra"), 5.0), 0.6);
+    Doubles a = Doubles.adopt(1, 2);
+    Doubles b = Doubles.adopt(3);
+    List<Command<?>> commands =
+        List.of(
+            new Command.Initialise(interval, true),
+            new Command.Evaluate(interval, a),
+            new Command.Linearise(interval, a),
+            new Command.KeepJacobian(interval, a),
+            new Command.Multiply(a, true),
+            new Command.Relax(a, b),
+            new Command.Apply(a),
+            new Command.Solve(interval, a, new Goal(0.1, true)),
+            new Command.Derive(interval, a),
+            new Command.Pace(interval, a),
+            new Command.Advance(interval, a),
+            new Command.Measure(interval, true),
+            new Command.Sample(interval),
+            new Command.Save(),
+            new Command.Accept(7, 8, true, false),
+            new Command.RollBack(),
+            new Command.Restore(7, 8, true, new Saved(new Memory(a, Map.of("rate", b), 9, 2), 10)));
+    assertThat(commands.stream().<Class<?>>map(Object::getClass))
+        .containsExactlyInAnyOrder(Command.class.getPermittedSubclasses());
+    for (Command<?> command : commands) {
+      CommandCodec codec = new CommandCodec(new Packet());
+      assertThat(codec.decode(codec.encode(command).build())).isEqualTo(command);
+    }
+  }
+
+  @Test
+  void aSparsityCrossesUntilTheRunHasIt() {
+    Triplets entries = new Triplets();
+    entries.add(1, 2, 5);
+    Linearisation sent = new Linearisation(entries.toMatrix(2, 3), Doubles.adopt());
+    AnswerCodec node = new AnswerCodec();
+    AnswerCodec run = new AnswerCodec();
+    var unread = node.encode(sent, run.knownSparsity(), new Packet());
+    assertThat(unread.getMatrix().hasSparsity()).isTrue();
+    for (boolean first : List.of(true, false)) {
+      Packet packet = new Packet();
+      Wire.Answer answer = node.encode(sent, run.knownSparsity(), packet).build();
+      assertThat(answer.getMatrix().hasSparsity()).isEqualTo(first);
+      assertThat(((Linearisation) run.decode(answer, packet)).jacobian().get(1, 2)).isEqualTo(5);
+    }
+  }
+}
