@@ -65,6 +65,7 @@ class ClusterTest {
     node("a", "trust");
     node("b", "trust");
     node("d", "stranger");
+    Processes.awaitRows(shared.resolve("d/log.txt"), 0, nodes.get(2)::isAlive);
   }
 
   @AfterAll

@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.cluster;
 
+import dev.quartet.protocol.internal.wire.Wire;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.checkpoint.SnapshotCodec;
 import dev.quartet.coordinator.internal.peer.Command;
@@ -7,7 +8,6 @@ import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.protocol.internal.wire.Wire;
 import java.util.function.BiFunction;
 
 /** Writes commands as the requests of cluster.proto, with their arrays in a packet, and back. */
