@@ -4,6 +4,9 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.LinearSolver;
+import dev.quartet.numerics.internal.solve.Unknowns;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,6 +20,11 @@ final class MemoryEstimate {
   private MemoryEstimate() {}
 
   static double bytes(Case plan) {
+    boolean factorised =
+        plan.stages().stream()
+            .anyMatch(stage -> stage.linear().method() == LinearChoice.Method.DIRECT);
+    boolean iterated =
+        plan.stages().stream().noneMatch(stage -> stage.linear().equals(LinearChoice.AUTO));
     boolean joint =
         plan.stages().stream().anyMatch(stage -> stage.scheme() == Stage.Scheme.FULLY_COUPLED);
     Map<Object, List<Blueprint>> groups =
@@ -24,10 +32,25 @@ final class MemoryEstimate {
             .collect(
                 Collectors.groupingBy(
                     blueprint -> joint ? blueprint.domain().mesh() : blueprint.name()));
-    return RUNTIME + groups.values().stream().mapToDouble(MemoryEstimate::solvedTogether).sum();
+    return RUNTIME
+        + groups.values().stream()
+            .mapToDouble(
+                group ->
+                    solvedTogether(
+                        group,
+                        !factorised
+                            && (iterated || LinearSolver.prefersIterating(unknowns(group)))))
+            .sum();
   }
 
-  private static double solvedTogether(List<Blueprint> group) {
+  private static Unknowns unknowns(List<Blueprint> group) {
+    return new Unknowns(
+        group.stream().flatMap(blueprint -> blueprint.segments().stream()).toList(),
+        unknown -> -1,
+        group.get(0).forSolvers().dimension());
+  }
+
+  private static double solvedTogether(List<Blueprint> group, boolean iterated) {
     Mesh mesh = group.get(0).domain().mesh();
     double unknowns = group.stream().mapToInt(Blueprint::unknowns).sum();
     double perNode = Math.max(1, unknowns / mesh.nodeCount());
@@ -39,6 +62,6 @@ final class MemoryEstimate {
             * (mesh.dimension() == 2
                 ? 6 * nodes * Math.log(nodes) / Math.log(2)
                 : 16 * Math.pow(nodes, 4.0 / 3));
-    return 50 * matrix + 12 * factors + 200 * unknowns;
+    return 50 * matrix + (iterated ? 0 : 12 * factors) + 200 * unknowns;
   }
 }

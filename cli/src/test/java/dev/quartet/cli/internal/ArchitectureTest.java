@@ -68,7 +68,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages("..internal..", "dev.quartet.protocol.v1")
         .should()
         .haveNameMatching(
-            "dev\\.quartet\\.(cli\\.Quartet(Exception)?|protocol\\.(Participant|Step|CouplingException))")
+            "dev\\.quartet\\.(cli\\.Quartet(Exception)?|model\\.((Function|Physics)Plugin|Form|Term)|protocol\\.(Participant|Step|CouplingException))")
         .check(ALL);
   }
 }

@@ -64,6 +64,20 @@ class OrderOfAccuracyTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"tri3, 2", "quad4, 2", "tri6, 3", "quad9, 3"})
+  void advectionWithNextToNoDiffusion(String element, double order) {
+    String text =
+        MESH
+            + """
+            parameters: {n: 1, exact: cos(x)*exp(y)}
+            materials: {m: {conductivity: 1e-7, density: 1, specific_heat: 1, heat_source: (2*cos(x) - sin(x))*exp(y)}}
+            subsystems: {heat: {velocity: [1, 2], boundaries: [{where: [xmin, ymin], temperature: exact}]}}
+            monitors: {error: {integral: (T - exact)^2}}
+            """;
+    assertThat(order(text, "error", "mesh.box.element=" + element)).isGreaterThan(order - 0.25);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"tri6", "quad8", "quad9"})
   void kovasznayFlow(String element) {
     String text =

@@ -29,8 +29,8 @@ class VerificationTest {
         for (Path file :
             files.filter(path -> path.toString().endsWith(".yaml")).sorted().toList()) {
           String text = Files.readString(file);
-          if (text.contains("physics: external")) {
-            continue; // PythonClientTest runs these, with their participants.
+          if (text.contains("physics: external") || file.endsWith("plug-ins.yaml")) {
+            continue; // PythonClientTest and PluginTest run these, with what they need.
           }
           for (String variant :
               directives(text, "run").isEmpty() ? List.of("") : directives(text, "run")) {

@@ -126,7 +126,7 @@ public final class Run implements AutoCloseable {
   /** How far it has got, whether or not it failed. */
   public Summary summary() {
     return coordinator == null
-        ? new Summary(0, 0, 0, 0, Map.of(), Map.of())
+        ? new Summary(0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of())
         : coordinator.summary();
   }
 
@@ -150,8 +150,7 @@ public final class Run implements AutoCloseable {
   private void abort() {
     actors.abort(
         new RunFailure(
-            RunFailure.Kind.INTERRUPTED,
-            "the run was interrupted; --restart goes on from its last checkpoint"));
+            RunFailure.Kind.INTERRUPTED, "the run was interrupted; go on with --restart"));
   }
 
   /** Tells external codes and watchers how the run has ended. */

@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -110,19 +109,8 @@ public final class Actors implements AutoCloseable {
       var unused = system.thenAccept(ActorSystem::terminate);
     } else if (system.handle((started, failure) -> failure == null).join()) {
       requireNonNull(roster).dismiss();
-      stop(system.join(), FAREWELL);
+      Membership.stop(system.join(), FAREWELL);
     }
-  }
-
-  /** Waits a while for a system to stop, and for its last messages to leave. */
-  static void stop(ActorSystem<?> system, Duration patience) {
-    system.terminate();
-    system
-        .getWhenTerminated()
-        .toCompletableFuture()
-        .handle((done, failure) -> true)
-        .completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS)
-        .join();
   }
 
   private void deliver(Reply reply) {

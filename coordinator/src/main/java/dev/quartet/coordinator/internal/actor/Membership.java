@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.actor;
 
 import akka.actor.Address;
 import akka.actor.BootstrapSetup;
+import akka.actor.PoisonPill;
 import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
@@ -16,8 +17,10 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.quartet.coordinator.internal.cluster.Credentials;
 import dev.quartet.coordinator.internal.cluster.Locus;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.StreamSupport;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -29,6 +32,9 @@ final class Membership {
 
   /** Keeps users' roles apart from those that Akka gives a meaning. */
   private static final String ROLE = "quartet:";
+
+  /** Somewhat more than Artery allows its last messages. */
+  private static final Duration FLUSHING = Duration.ofMillis(1500);
 
   private final ActorSystem<?> system;
   private final Cluster cluster;
@@ -53,6 +59,28 @@ final class Membership {
         ActorSystemSetup.create(
             BootstrapSetup.create(config),
             SSLEngineProviderSetup.create(extended -> new MutualTls(credentials.context()))));
+  }
+
+  /** Waits a while for a system's last messages to leave, and for it to free its port. */
+  static void stop(ActorSystem<?> system, Duration patience) {
+    system.terminate();
+    if (!stopsWithin(system, FLUSHING)) {
+      // Artery can wait for ever on a connection that opens as it shuts down.
+      system
+          .classicSystem()
+          .actorSelection("/system/remoting-terminator")
+          .tell(PoisonPill.getInstance(), akka.actor.ActorRef.noSender());
+      stopsWithin(system, patience);
+    }
+  }
+
+  private static boolean stopsWithin(ActorSystem<?> system, Duration time) {
+    return system
+        .getWhenTerminated()
+        .toCompletableFuture()
+        .handle((done, failure) -> true)
+        .completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
   }
 
   static Address address(Locus locus) {

@@ -11,6 +11,7 @@ import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a run's last accepted state, writes it when that is due, and finds it for a restart. */
@@ -37,6 +40,7 @@ public final class Checkpoints implements Keeper {
   private final CheckpointFile format;
   private volatile @Nullable Snapshot held;
   private boolean written = true;
+  private String lastWritten = "where this run began";
   private boolean closed;
   private long nextDue = System.nanoTime() + INTERVAL.toNanos();
   private volatile @Nullable Runnable afterNext;
@@ -66,8 +70,40 @@ public final class Checkpoints implements Keeper {
             + " at t = "
             + Numbers.brief(snapshot.tally().time())
             + (changed.isEmpty() ? "" : ", with changes to " + Spelling.list(changed)));
-    held = snapshot;
+    int stage = snapshot.standing().stage();
+    List<String> past = changed.stream().filter(path -> stageOf(path) < stage).toList();
+    if (!past.isEmpty()) {
+      observer.warned(
+          "the run is past the stages of "
+              + Spelling.list(past)
+              + ", so those changes have no effect");
+    }
+    List<String> telling =
+        changed.stream()
+            .filter(
+                path ->
+                    stageOf(path) == stage || !path.matches("(title|output|solve\\.\\d+)(\\..*)?"))
+            .toList();
+    Optional<Stage.Time> time = plan.stages().get(stage).time();
+    if (!telling.isEmpty()
+        && stage + 1 == plan.stages().size()
+        && time.filter(span -> span.end() == snapshot.tally().time()).isPresent()) {
+      observer.warned(
+          "the run is at its end, so the changes to "
+              + Spelling.list(telling)
+              + " have no effect; set a later end, or run without --restart");
+    }
+    held =
+        snapshot.standing().solved() && time.isEmpty() && !telling.isEmpty()
+            ? snapshot.unsolved()
+            : snapshot;
     archive.rewind(snapshot.output());
+  }
+
+  /** The entry of {@code solve} that a path lies in; beyond all if it lies in none. */
+  private static int stageOf(String path) {
+    Matcher entry = Pattern.compile("solve\\.(\\d{1,9})\\..*").matcher(path);
+    return entry.matches() ? Integer.parseInt(entry.group(1)) : Integer.MAX_VALUE;
   }
 
   @Override
@@ -142,6 +178,7 @@ public final class Checkpoints implements Keeper {
       long start = System.nanoTime();
       archive.store(out -> format.write(snapshot, out));
       written = true;
+      lastWritten = "step " + snapshot.tally().steps();
       long end = System.nanoTime();
       nextDue = end + Math.max(INTERVAL.toNanos(), LEAST_WORK_BETWEEN * (end - start));
     }
@@ -161,6 +198,12 @@ public final class Checkpoints implements Keeper {
     try {
       if (!plan.hasExternal()) {
         write();
+      } else if (!written && !closed) {
+        observer.warned(
+            "external codes can go back only to a step at which they saved their state, so"
+                + " --restart will go on from "
+                + lastWritten
+                + "; output.checkpoint_every makes those more frequent");
       }
     } catch (RunFailure unwritable) {
       observer.warned(

@@ -1,11 +1,15 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.protocol.internal.wire.Kept;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.protocol.internal.wire.Kept;
+import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What must stay the same for a subsystem's numbers to keep their meaning. */
 public final class Shapes {
@@ -40,7 +44,9 @@ public final class Shapes {
     blueprint
         .derived()
         .forEach(own -> shape.addFieldsBuilder().setName(own.label()).setSize(own.size()));
-    return shape.build();
+    new TreeMap<>(blueprint.traits().stored())
+        .forEach((name, size) -> shape.addStoredBuilder().setName(name).setSize(size));
+    return shape.setAxisymmetric(blueprint.traits().axisymmetric()).build();
   }
 
   /** How the second differs from the first, if it does. */
@@ -64,13 +70,25 @@ public final class Shapes {
                       + " and "
                       + is.getNodes()));
     }
-    return was.getFieldsList().equals(is.getFieldsList())
-        ? Optional.empty()
-        : Optional.of(is.getName() + " had " + fields(was) + ", and now has " + fields(is));
+    if (was.getAxisymmetric() != is.getAxisymmetric()) {
+      return Optional.of(is.getName() + " had another geometry");
+    }
+    return Stream.<Function<Kept.Shape, List<Kept.Field>>>of(
+            Kept.Shape::getFieldsList, Kept.Shape::getStoredList)
+        .filter(part -> !part.apply(was).equals(part.apply(is)))
+        .findFirst()
+        .map(
+            part ->
+                is.getName()
+                    + " had ["
+                    + describe(part.apply(was))
+                    + "], and now has ["
+                    + describe(part.apply(is))
+                    + "]");
   }
 
-  private static String fields(Kept.Shape shape) {
-    return shape.getFieldsList().stream()
+  private static String describe(List<Kept.Field> fields) {
+    return fields.stream()
         .map(field -> field.getName() + " (" + field.getSize() + ")")
         .collect(Collectors.joining(", "));
   }
@@ -86,6 +104,7 @@ public final class Shapes {
         .elements()
         .forEach(
             element -> mesh.elements().forEachNode(element, node -> sum[0] = mix(sum[0], node)));
+    domain.elements().forEach(element -> sum[0] = mix(sum[0], mesh.region(element)));
     return (int) (sum[0] >>> 32);
   }
 

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.protocol.internal.wire.Kept;
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Scheme;
@@ -12,6 +11,7 @@ import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.wire.Kept;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -36,6 +36,7 @@ public record SnapshotCodec(Packet packet) {
             .setSteps(tally.steps())
             .setRejectedSteps(tally.rejected())
             .setCouplingIterations(tally.iterations())
+            .setLinearIterations(tally.linearIterations())
             .addAllMonitorValues(tally.monitors().values())
             .setStage(standing.stage())
             .setWaypoints(standing.waypoints())
@@ -65,6 +66,7 @@ public record SnapshotCodec(Packet packet) {
             message.getSteps(),
             message.getRejectedSteps(),
             message.getCouplingIterations(),
+            message.getLinearIterations(),
             Collections.unmodifiableMap(monitors),
             subsystems.stream().map(Kept.Subsystem::getSeconds).toList()),
         new Snapshot.Standing(
@@ -119,7 +121,8 @@ public record SnapshotCodec(Packet packet) {
     Kept.March.Builder message =
         Kept.March.newBuilder()
             .setStageStart(march.start())
-            .setStatedStep(march.statedStep())
+            .setSteps(march.steps())
+            .setFixedStep(march.fixedStep())
             .setNextStep(march.nextStep())
             .setJumps(march.jumps())
             .setStepsSinceStart(march.rhythm().stepsSinceStart())
@@ -133,14 +136,10 @@ public record SnapshotCodec(Packet packet) {
                     .addHistoryBuilder()
                     .setTime(point.time())
                     .setValuesArray(packet.add(point.values())));
-    march
-        .scales()
-        .ifPresent(
-            scales ->
-                message
-                    .getScalesBuilder()
-                    .setStartArray(packet.add(scales.start()))
-                    .putAllTravels(scales.travels()));
+    message
+        .getScalesBuilder()
+        .setStartArray(packet.add(march.scales().start()))
+        .putAllTravels(march.scales().travels());
     march.lore().ifPresent(lore -> message.setAccelerator(encode(lore)));
     return message.build();
   }
@@ -148,7 +147,8 @@ public record SnapshotCodec(Packet packet) {
   private March decode(Kept.March message) {
     return new March(
         message.getStageStart(),
-        message.getStatedStep(),
+        message.getSteps(),
+        message.getFixedStep(),
         message.getNextStep(),
         message.getJumps(),
         new March.Rhythm(
@@ -156,12 +156,8 @@ public record SnapshotCodec(Packet packet) {
         message.getHistoryList().stream()
             .map(point -> new March.Point(point.getTime(), packet.array(point.getValuesArray())))
             .toList(),
-        message.hasScales()
-            ? Optional.of(
-                new March.Scales(
-                    packet.array(message.getScales().getStartArray()),
-                    message.getScales().getTravelsMap()))
-            : Optional.empty(),
+        new March.Scales(
+            packet.array(message.getScales().getStartArray()), message.getScales().getTravelsMap()),
         decode(message.getAccelerator()));
   }
 

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.checkpoint.Packet;
@@ -17,6 +16,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -52,7 +52,11 @@ final class AnswerCodec {
       return message.setSolved(
           Wire.Solved.newBuilder()
               .setUnknownsArray(packet.add(solved.unknowns()))
-              .setNoiseArray(packet.add(solved.noise())));
+              .setNoiseArray(packet.add(solved.noise()))
+              .setLinearIterations(solved.linearIterations()));
+    } else if (answer instanceof Command.Advanced advanced) {
+      return message.setAdvanced(
+          Wire.Advanced.newBuilder().setRings(advanced.rings()).setOverreach(advanced.overreach()));
     } else if (answer instanceof Linearisation linearisation) {
       return message.setMatrix(encode(linearisation, knownSparsity, packet));
     } else if (answer instanceof List<?> fields) {
@@ -82,7 +86,11 @@ final class AnswerCodec {
       case SOLVED ->
           new Command.Solved(
               packet.array(message.getSolved().getUnknownsArray()),
-              packet.array(message.getSolved().getNoiseArray()));
+              packet.array(message.getSolved().getNoiseArray()),
+              message.getSolved().getLinearIterations());
+      case ADVANCED ->
+          new Command.Advanced(
+              message.getAdvanced().getRings(), message.getAdvanced().getOverreach());
       case MATRIX -> decode(message.getMatrix(), packet);
       case FIELDS ->
           message.getFields().getFieldsList().stream()

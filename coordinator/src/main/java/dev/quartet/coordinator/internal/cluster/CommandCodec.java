@@ -1,13 +1,14 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.checkpoint.SnapshotCodec;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.function.BiFunction;
 
 /** Writes commands as the requests of cluster.proto, with their arrays in a packet, and back. */
@@ -22,7 +23,11 @@ record CommandCodec(Packet packet) {
     } else if (command instanceof Command.Linearise c) {
       return request.setLinearise(candidate(c.interval(), c.state()));
     } else if (command instanceof Command.KeepJacobian c) {
-      return request.setKeepJacobian(candidate(c.interval(), c.state()));
+      return request.setKeepJacobian(solve(c.interval(), c.state(), c.linear()));
+    } else if (command instanceof Command.StableStep c) {
+      return request.setStableStep(candidate(c.at(), c.state()));
+    } else if (command instanceof Command.Upheave c) {
+      return request.setUpheave(at(c.at()));
     } else if (command instanceof Command.Apply c) {
       return request.setApplyArray(packet.add(c.direction()));
     } else if (command instanceof Command.Multiply c) {
@@ -37,8 +42,7 @@ record CommandCodec(Packet packet) {
               .setChangeArray(packet.add(c.change())));
     } else if (command instanceof Command.Solve c) {
       return request.setSolve(
-          Wire.Solve.newBuilder()
-              .setGuess(candidate(c.interval(), c.state()))
+          solve(c.interval(), c.state(), c.goal().linear())
               .setTolerance(c.goal().tolerance())
               .setPatient(c.goal().patient()));
     } else if (command instanceof Command.Derive c) {
@@ -70,7 +74,13 @@ record CommandCodec(Packet packet) {
       case INITIALISE -> decode(request.getInitialise(), Command.Initialise::new);
       case EVALUATE -> decode(request.getEvaluate(), Command.Evaluate::new);
       case LINEARISE -> decode(request.getLinearise(), Command.Linearise::new);
-      case KEEP_JACOBIAN -> decode(request.getKeepJacobian(), Command.KeepJacobian::new);
+      case KEEP_JACOBIAN ->
+          decode(
+              request.getKeepJacobian().getGuess(),
+              (interval, state) ->
+                  new Command.KeepJacobian(interval, state, linear(request.getKeepJacobian())));
+      case STABLE_STEP -> decode(request.getStableStep(), Command.StableStep::new);
+      case UPHEAVE -> new Command.Upheave(decode(request.getUpheave().getInterval()));
       case APPLY_ARRAY -> new Command.Apply(packet.array(request.getApplyArray()));
       case MULTIPLY ->
           new Command.Multiply(
@@ -86,7 +96,9 @@ record CommandCodec(Packet packet) {
             solve.getGuess(),
             (interval, state) ->
                 new Command.Solve(
-                    interval, state, new Goal(solve.getTolerance(), solve.getPatient())));
+                    interval,
+                    state,
+                    new Goal(solve.getTolerance(), solve.getPatient(), linear(solve))));
       }
       case DERIVE -> decode(request.getDerive(), Command.Derive::new);
       case PACE -> decode(request.getPace(), Command.Pace::new);
@@ -111,6 +123,19 @@ record CommandCodec(Packet packet) {
       case FILE, DEPLOY, KIND_NOT_SET ->
           throw new IllegalArgumentException(request.getKindCase() + " is no command");
     };
+  }
+
+  private Wire.Solve.Builder solve(Interval interval, Doubles state, LinearChoice linear) {
+    return Wire.Solve.newBuilder()
+        .setGuess(candidate(interval, state))
+        .setLinearMethod(linear.method().name())
+        .setLinearPreconditioner(linear.preconditioner().name());
+  }
+
+  private static LinearChoice linear(Wire.Solve solve) {
+    return new LinearChoice(
+        LinearChoice.Method.valueOf(solve.getLinearMethod()),
+        LinearChoice.Preconditioner.valueOf(solve.getLinearPreconditioner()));
   }
 
   private Wire.Candidate.Builder candidate(Interval interval, Doubles state) {

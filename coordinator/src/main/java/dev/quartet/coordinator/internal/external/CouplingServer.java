@@ -213,7 +213,10 @@ public final class CouplingServer {
       if (named != null || seats.isEmpty()) {
         outgoing.onError(
             Status.ALREADY_EXISTS
-                .withDescription("the run has no free place for " + Spelling.quote(name))
+                .withDescription(
+                    "the run has no free place for "
+                        + Spelling.quote(name)
+                        + "; if one of that name has frozen, try again in half a minute")
                 .asException());
         return;
       }

@@ -90,7 +90,8 @@ final class ExternalHost implements Host {
         Doubles.adopt(
             blueprint.segments().stream()
                 .mapToDouble(segment -> Roundoff.of(segment, unknowns))
-                .toArray()));
+                .toArray()),
+        0);
   }
 
   @Override
@@ -161,7 +162,7 @@ final class ExternalHost implements Host {
   }
 
   @Override
-  public boolean advance(Command.Advance command) {
+  public Command.Advanced advance(Command.Advance command) {
     return keeper.advance(command);
   }
 

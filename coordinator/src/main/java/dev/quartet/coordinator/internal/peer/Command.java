@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.peer;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,8 @@ public sealed interface Command<A> {
   }
 
   /** The same, but it stays with the subsystem. Answers its noise. */
-  record KeepJacobian(Interval interval, Doubles state) implements Command<Doubles> {
+  record KeepJacobian(Interval interval, Doubles state, LinearChoice linear)
+      implements Command<Doubles> {
     @Override
     public Doubles on(Host host) {
       return host.keepJacobian(this);
@@ -95,10 +97,26 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Ends an interval, which may be part of a step. Answers whether the trapezoid rule rings. */
-  record Advance(Interval interval, Doubles state) implements Command<Boolean> {
+  /** The longest explicit step from a state. */
+  record StableStep(Interval at, Doubles state) implements Command<Double> {
     @Override
-    public Boolean on(Host host) {
+    public Double on(Host host) {
+      return host.stableStep(this);
+    }
+  }
+
+  /** Lets what is due before the next step happen. Answers the unknowns, or none if they stay. */
+  record Upheave(Interval at) implements Command<Doubles> {
+    @Override
+    public Doubles on(Host host) {
+      return host.upheave(this);
+    }
+  }
+
+  /** Ends an interval, which may be part of a step. */
+  record Advance(Interval interval, Doubles state) implements Command<Advanced> {
+    @Override
+    public Advanced on(Host host) {
       return host.advance(this);
     }
   }
@@ -172,7 +190,15 @@ public sealed interface Command<A> {
    * @param unknowns followed by the derived fields
    * @param noise in each segment of those
    */
-  record Solved(Doubles unknowns, Doubles noise) {}
+  record Solved(Doubles unknowns, Doubles noise, long linearIterations) {}
+
+  /**
+   * The answer to {@link Advance}.
+   *
+   * @param rings whether the trapezoid rule does
+   * @param overreach by how many times the interval was too long for something in it
+   */
+  record Advanced(boolean rings, double overreach) {}
 
   /** The answer that only says that the work is done. */
   enum Done {

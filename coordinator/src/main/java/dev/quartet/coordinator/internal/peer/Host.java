@@ -37,7 +37,15 @@ public interface Host {
 
   double pace(Command.Pace command);
 
-  boolean advance(Command.Advance command);
+  default double stableStep(Command.StableStep command) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  default Doubles upheave(Command.Upheave command) {
+    return Doubles.adopt();
+  }
+
+  Command.Advanced advance(Command.Advance command);
 
   Map<String, Double> measure(Command.Measure command);
 

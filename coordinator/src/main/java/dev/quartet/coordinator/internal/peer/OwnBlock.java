@@ -7,6 +7,7 @@ import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.numerics.internal.direct.SingularMatrix;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Jacobian;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.LinearSolver;
 import dev.quartet.numerics.internal.solve.Operator;
 import dev.quartet.numerics.internal.solve.Segment;
@@ -18,8 +19,8 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One subsystem's latest Jacobian, and the solver for the columns of its own unknowns. */
@@ -31,7 +32,8 @@ final class OwnBlock {
   private final Optional<UnaryOperator<double[]>> dense;
   private final Workers workers;
   private final Gatherer ownColumns;
-  private @Nullable LinearSolver solver;
+  private final AtomicLong iterations = new AtomicLong();
+  private final LinearSolver solver;
   private @Nullable Kept kept;
 
   private record Kept(Jacobian rows, Tangent block) {}
@@ -39,6 +41,7 @@ final class OwnBlock {
   OwnBlock(Blueprint blueprint, Subsystem subsystem, Workers workers) {
     this.blueprint = blueprint;
     this.workers = workers;
+    solver = new LinearSolver(blueprint.forSolvers(), workers, iterations::addAndGet);
     dense =
         blueprint.role() == Blueprint.Role.PARTLY_DENSE
             ? Optional.of(direction -> subsystem.unassembledTimes(Doubles.copyOf(direction)))
@@ -53,18 +56,20 @@ final class OwnBlock {
             workers);
   }
 
-  Tangent tangent(Linearisation whole) {
-    if (solver == null) {
-      solver =
-          new LinearSolver(
-              IntStream.range(0, blueprint.unknowns()).map(blueprint.sites()).toArray(), workers);
-    }
+  Tangent tangent(Linearisation whole, LinearChoice linear) {
     return solver.tangent(
-        new Jacobian(ownColumns.gather(List.of(whole.jacobian())), dense, workers), whole.noise());
+        new Jacobian(ownColumns.gather(List.of(whole.jacobian())), dense, workers),
+        whole.noise(),
+        linear);
   }
 
-  void keep(Linearisation whole) {
-    kept = new Kept(new Jacobian(whole.jacobian(), dense, workers), tangent(whole));
+  void keep(Linearisation whole, LinearChoice linear) {
+    kept = new Kept(new Jacobian(whole.jacobian(), dense, workers), tangent(whole, linear));
+  }
+
+  /** The iterations of its solves since it was last asked. */
+  long takeIterations() {
+    return iterations.getAndSet(0);
   }
 
   /** The rows that were kept, by unknowns and inputs. */

@@ -39,8 +39,10 @@ public final class SubsystemHost implements Host {
   private Memory accepted = Memory.NONE;
   private Memory memory = accepted;
 
-  /** The last substep of the latest solve, which is what an advance has left to end. */
-  private @Nullable Moment lastSubstep;
+  /** The latest solve, or its last substep, which is what an advance has left to end. */
+  private @Nullable Moment lastSolved;
+
+  private double earlierOverreach;
 
   /** The residual where a ramp of the load starts. */
   private double @Nullable [] unloaded;
@@ -71,7 +73,8 @@ public final class SubsystemHost implements Host {
 
   @Override
   public Doubles keepJacobian(Command.KeepJacobian command) {
-    block.keep(linearise(new Moment(command.interval(), command.state(), memory)));
+    block.keep(
+        linearise(new Moment(command.interval(), command.state(), memory)), command.linear());
     return noise;
   }
 
@@ -96,14 +99,16 @@ public final class SubsystemHost implements Host {
   @Override
   public Command.Solved solve(Command.Solve command) {
     Interval whole = command.interval();
-    Optional<double[]> known = subsystem.known(whole);
+    Moment moment = new Moment(whole, command.state(), memory);
+    Optional<double[]> known = subsystem.known(moment);
     if (known.isPresent()) {
-      return new Command.Solved(Doubles.adopt(known.get()), noise);
+      subsystem.verifyData(moment);
+      return new Command.Solved(Doubles.adopt(known.get()), noise, 0);
     }
     int count = whole.passesTime() ? blueprint.substeps() : 1;
     double[] end = command.state().toArray();
-    Moment moment = new Moment(whole, command.state(), memory);
     for (int i = 1; i <= count; i++) {
+      earlierOverreach = i == 1 ? 0 : Math.max(earlierOverreach, subsystem.overreach(moment));
       Memory before = i == 1 ? memory : subsystem.advance(moment);
       double share = (double) i / count;
       double[] state =
@@ -120,7 +125,7 @@ public final class SubsystemHost implements Host {
               before,
               command.goal());
     }
-    lastSubstep = count > 1 ? moment : null;
+    lastSolved = whole.passesTime() ? moment : null;
     return solved(moment);
   }
 
@@ -132,7 +137,7 @@ public final class SubsystemHost implements Host {
   private Command.Solved solved(Moment moment) {
     Doubles unknowns = moment.state().slice(0, blueprint.unknowns());
     if (blueprint.derived().isEmpty()) {
-      return new Command.Solved(unknowns, noise);
+      return new Command.Solved(unknowns, noise, block.takeIterations());
     }
     // The noise in a derived field is what the noise in the unknowns makes of it.
     double[] shaken = moment.state().toArray();
@@ -158,7 +163,9 @@ public final class SubsystemHost implements Host {
                 .mapToDouble(segment -> segment.distance(values, others))
                 .toArray());
     return new Command.Solved(
-        Doubles.adopt(values), Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))));
+        Doubles.adopt(values),
+        Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))),
+        block.takeIterations());
   }
 
   @Override
@@ -178,15 +185,36 @@ public final class SubsystemHost implements Host {
   }
 
   @Override
-  public boolean advance(Command.Advance command) {
-    memory =
-        subsystem.advance(
-            lastSubstep == null
-                ? new Moment(command.interval(), command.state(), memory)
-                : new Moment(lastSubstep.interval(), command.state(), lastSubstep.memory()));
-    lastSubstep = null;
+  public double stableStep(Command.StableStep command) {
+    return subsystem.stableStep(new Moment(command.at(), command.state(), memory));
+  }
+
+  @Override
+  public Doubles upheave(Command.Upheave command) {
+    Optional<Memory> changed = subsystem.upheaval(new Moment(command.at(), memory.state(), memory));
+    memory = changed.orElse(memory);
+    return changed
+        .map(after -> after.state().slice(0, blueprint.unknowns()))
+        .orElse(Doubles.adopt());
+  }
+
+  /**
+   * A turn ends with the inputs that it was solved for, which in a staggered step have moved on
+   * since.
+   */
+  @Override
+  public Command.Advanced advance(Command.Advance command) {
+    Moment ended =
+        lastSolved != null ? lastSolved : new Moment(command.interval(), command.state(), memory);
+    double overreach =
+        command.interval().passesTime()
+            ? Math.max(earlierOverreach, subsystem.overreach(ended))
+            : 0;
+    memory = subsystem.advance(ended).withState(command.state());
+    lastSolved = null;
+    earlierOverreach = 0;
     unloaded = null;
-    return memory.reversals() >= 2;
+    return new Command.Advanced(memory.reversals() >= 2, overreach);
   }
 
   @Override
@@ -224,7 +252,7 @@ public final class SubsystemHost implements Host {
   @Override
   public void rollBack() {
     memory = accepted;
-    lastSubstep = null;
+    lastSolved = null;
   }
 
   @Override
@@ -249,7 +277,12 @@ public final class SubsystemHost implements Host {
 
           @Override
           public Tangent linearise(double[] unknowns) {
-            return block.tangent(SubsystemHost.this.linearise(at.apply(unknowns)));
+            return block.tangent(SubsystemHost.this.linearise(at.apply(unknowns)), goal.linear());
+          }
+
+          @Override
+          public boolean confine(double[] from, double[] to) {
+            return blueprint.traits().confine(from, to, 0);
           }
         };
     return at.apply(

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.FlexibleGmres;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.Operator;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Tangent;
@@ -26,23 +26,24 @@ final class BlockJacobian implements JointJacobian, Operator {
   private static final double CAUTION = 1e-3;
 
   private final Team team;
-  private final Workers workers;
+  private final Network network;
   private final Map<Network.Station, SparseMatrix> stateMaps = new HashMap<>();
 
-  BlockJacobian(Team team, Workers workers) {
+  BlockJacobian(Team team, Network network) {
     this.team = team;
-    this.workers = workers;
+    this.network = network;
     team.stations().forEach(station -> stateMaps.put(station, team.stateMap(station)));
   }
 
   @Override
-  public Tangent at(Interval interval, Function<Network.Station, Doubles> states) {
+  public Tangent at(
+      Interval interval, Function<Network.Station, Doubles> states, LinearChoice linear) {
     Doubles noise =
         Doubles.adopt(
             Doubles.join(
                 Network.ask(
                     team.stations(),
-                    station -> new Command.KeepJacobian(interval, states.apply(station)))));
+                    station -> new Command.KeepJacobian(interval, states.apply(station), linear))));
     return new Tangent() {
       @Override
       public Doubles noise() {
@@ -85,6 +86,7 @@ final class BlockJacobian implements JointJacobian, Operator {
     while (gmres.relativeResidual() > tolerance && gmres.iterations() < ITERATION_LIMIT) {
       gmres.iterate(this::sweep);
     }
+    network.linearIterations().addAndGet(gmres.iterations());
     if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))) {
       throw new SolveFailure(
           "the subsystems are coupled too strongly for solve.preconditioner: block");
@@ -105,6 +107,6 @@ final class BlockJacobian implements JointJacobian, Operator {
   }
 
   private Doubles state(Network.Station station, double[] joint) {
-    return Doubles.adopt(requireNonNull(stateMaps.get(station)).times(joint, workers));
+    return Doubles.adopt(requireNonNull(stateMaps.get(station)).times(joint, network.workers()));
   }
 }

@@ -7,6 +7,7 @@ import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Jacobian;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.LinearSolver;
 import dev.quartet.numerics.internal.solve.Tangent;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -23,19 +24,20 @@ final class GatheredJacobian implements JointJacobian {
   private final Gatherer gatherer;
   private final LinearSolver solver;
 
-  GatheredJacobian(Team team, Workers workers) {
+  GatheredJacobian(Team team, Network network) {
     this.team = team;
-    this.workers = workers;
+    workers = network.workers();
     dense =
         team.stations().stream()
             .filter(station -> station.blueprint().role() == Blueprint.Role.PARTLY_DENSE)
             .toList();
     gatherer = new Gatherer(() -> team.stations().stream().map(team::stateMap).toList(), workers);
-    solver = new LinearSolver(team.sites(), workers);
+    solver = new LinearSolver(team.unknowns(), workers, network.linearIterations()::addAndGet);
   }
 
   @Override
-  public Tangent at(Interval interval, Function<Network.Station, Doubles> states) {
+  public Tangent at(
+      Interval interval, Function<Network.Station, Doubles> states, LinearChoice linear) {
     List<Linearisation> parts =
         Network.ask(
             team.stations(), station -> new Command.Linearise(interval, states.apply(station)));
@@ -44,7 +46,8 @@ final class GatheredJacobian implements JointJacobian {
             gatherer.gather(parts.stream().map(Linearisation::jacobian).toList()),
             dense.isEmpty() ? Optional.empty() : Optional.of(this::denseTimes),
             workers),
-        Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())));
+        Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())),
+        linear);
   }
 
   private double[] denseTimes(double[] direction) {

@@ -24,8 +24,8 @@ final class JointTurn implements Turn, Scheme {
     team = new Team(stations);
     jacobian =
         switch (preconditioner) {
-          case GATHERED -> new GatheredJacobian(team, network.workers());
-          case BLOCK -> new BlockJacobian(team, network.workers());
+          case GATHERED -> new GatheredJacobian(team, network);
+          case BLOCK -> new BlockJacobian(team, network);
         };
     newton = new Newton(team.segments());
   }
@@ -62,7 +62,12 @@ final class JointTurn implements Turn, Scheme {
           @Override
           public Tangent linearise(double[] unknowns) {
             team.spread(unknowns, all);
-            return jacobian.at(interval, station -> network.state(station, all));
+            return jacobian.at(interval, station -> network.state(station, all), goal.linear());
+          }
+
+          @Override
+          public boolean confine(double[] from, double[] to) {
+            return team.confine(from, to);
           }
         };
     double[] found = newton.solve(system, team.pick(all), goal, observer);

@@ -17,8 +17,11 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The subsystems of a run and the wires between them, with all unknowns in one vector. */
@@ -38,6 +41,7 @@ public final class Network {
   private final List<Segment> segments = new ArrayList<>();
   private final List<Segment> evolving = new ArrayList<>();
   private final Workers workers;
+  private final AtomicLong linearIterations = new AtomicLong();
   private int size;
 
   public Network(List<Peer> peers, Workers workers) {
@@ -126,9 +130,37 @@ public final class Network {
     deriving.forEach(station -> result.set(station, answers.next()));
   }
 
-  /** Ends an interval in every subsystem, and tells whether the trapezoid rule rings in any. */
-  public boolean advance(Interval interval, Solution solution) {
+  /** Ends an interval in every subsystem, and tells the worst that any has to say of it. */
+  public Command.Advanced advance(Interval interval, Solution solution) {
     return askAll(station -> new Command.Advance(interval, state(station, solution.values())))
-        .contains(true);
+        .stream()
+        .reduce(
+            (a, b) ->
+                new Command.Advanced(
+                    a.rings() || b.rings(), Math.max(a.overreach(), b.overreach())))
+        .orElseThrow();
+  }
+
+  /** Lets whatever is due between steps happen, such as births, and tells whether anything has. */
+  public boolean upheave(Interval at, Solution solution) {
+    List<Station> able =
+        stations().stream()
+            .filter(station -> station.blueprint().traits().eventTimes().isPresent())
+            .toList();
+    List<Doubles> changed = ask(able, station -> new Command.Upheave(at));
+    IntStream.range(0, able.size())
+        .forEach(i -> changed.get(i).copyTo(solution.values(), able.get(i).offset));
+    return changed.stream().anyMatch(unknowns -> unknowns.size() > 0);
+  }
+
+  public DoubleStream eventTimes() {
+    return stations().stream()
+        .flatMap(station -> station.blueprint().traits().eventTimes().stream())
+        .flatMapToDouble(times -> Arrays.stream(times.toArray()));
+  }
+
+  /** The iterations of all linear solves, but for those of blocks within one. */
+  public AtomicLong linearIterations() {
+    return linearIterations;
   }
 }

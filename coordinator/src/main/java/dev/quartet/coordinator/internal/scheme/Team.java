@@ -6,6 +6,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Unknowns;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -47,8 +48,8 @@ final class Team {
         .toList();
   }
 
-  /** The node of each unknown, numbered on through the meshes. */
-  int[] sites() {
+  /** Their nodes are numbered on through the meshes. */
+  Unknowns unknowns() {
     IntList sites = new IntList();
     Map<Mesh, Integer> firstSites = new HashMap<>();
     for (Network.Station station : stations) {
@@ -59,7 +60,21 @@ final class Team {
           .map(blueprint.sites())
           .forEach(site -> sites.add(site < 0 ? site : first + site));
     }
-    return sites.toArray();
+    return new Unknowns(
+        segments(),
+        sites::get,
+        stations.stream()
+            .mapToInt(station -> station.blueprint().forSolvers().dimension())
+            .max()
+            .orElseThrow());
+  }
+
+  boolean confine(double[] from, double[] to) {
+    return stations.stream()
+            .filter(station -> station.blueprint().traits().confine(from, to, offset(station)))
+            .toList()
+            .size()
+        > 0;
   }
 
   /** One subsystem's stretch of a joint vector. */

@@ -26,7 +26,11 @@ interface Turn {
           station
               .peer()
               .ask(new Command.Solve(interval, network.state(station, solution.values()), goal));
-      return () -> solution.set(station, answer.get());
+      return () -> {
+        Command.Solved solved = answer.get();
+        network.linearIterations().addAndGet(solved.linearIterations());
+        solution.set(station, solved);
+      };
     }
   }
 }

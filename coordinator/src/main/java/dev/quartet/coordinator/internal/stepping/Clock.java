@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.stepping;
 
 import dev.quartet.model.internal.setup.OutputPlan;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.OptionalDouble;
 
@@ -14,12 +15,14 @@ final class Clock {
   private final double end;
   private final OptionalDouble grid;
   private final OutputPlan output;
+  private final double[] events;
   private double time;
 
   /**
    * With a grid, every multiple of it after the start is landed on, however short the steps are.
    */
-  Clock(double start, double end, OptionalDouble grid, OutputPlan output) {
+  Clock(double start, double end, OptionalDouble grid, OutputPlan output, double... events) {
+    this.events = events.clone();
     this.output = output;
     this.start = start;
     this.end = end;
@@ -70,11 +73,17 @@ final class Clock {
     return outputAfter(time - slack()) <= time + slack();
   }
 
-  /** Of the times that are the same but for rounding, the end counts most, and the grid least. */
+  /**
+   * Of the times that are the same but for rounding, the end counts most, then an event, and the
+   * grid least.
+   */
   private double landmark() {
     double due = outputAfter(time + slack());
     double point = grid.isEmpty() ? end : multipleAfter(start, grid.getAsDouble(), time + slack());
-    double first = due <= point + slack() ? due : point;
+    int next = Arrays.binarySearch(events, time + 1e-12 * time);
+    next = next >= 0 ? next + 1 : -next - 1;
+    double usual = due <= point + slack() ? due : point;
+    double first = next < events.length && events[next] <= usual + slack() ? events[next] : usual;
     return first >= end - slack() ? end : first;
   }
 

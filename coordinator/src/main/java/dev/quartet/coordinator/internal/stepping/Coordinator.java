@@ -62,6 +62,12 @@ public final class Coordinator {
       try {
         runFromHeld(atCheckpoint);
         return;
+      } catch (RunFailure failure) {
+        // A run that was complete stays so, whoever fails to turn up to hear that.
+        if (failure.kind() != RunFailure.Kind.PARTICIPANT || !wasComplete()) {
+          throw failure;
+        }
+        return;
       } catch (Setback setback) {
         long reached = keeper.held().map(held -> held.tally().steps()).orElse(0L);
         setbacks = reached > furthest ? 1 : setbacks + 1;
@@ -86,6 +92,20 @@ public final class Coordinator {
                 + keeper.held().map(held -> "step " + held.tally().steps()).orElse("the start"));
       }
     }
+  }
+
+  private boolean wasComplete() {
+    return keeper
+        .held()
+        .filter(held -> held.standing().stage() + 1 == plan.stages().size())
+        .map(
+            held ->
+                plan.stages()
+                    .get(held.standing().stage())
+                    .time()
+                    .map(time -> time.end() == held.tally().time())
+                    .orElse(held.standing().solved()))
+        .orElse(false);
   }
 
   private void runFromHeld(boolean atCheckpoint) {
@@ -156,7 +176,7 @@ public final class Coordinator {
               .filter(station -> station.blueprint().evolving().isEmpty())
               .toList();
       if (!instant.isEmpty()) {
-        steadySolver(first, instant).solve(now(), solution, first.tolerance());
+        steadySolver(first, instant).solve(now(), solution, first.goal(first.tolerance()));
       }
       network.advance(now(), solution);
       ledger.acceptStart(now(), solution);
@@ -192,9 +212,8 @@ public final class Coordinator {
                 steady.solve(
                     now(),
                     solution,
-                    i + 1 < count
-                        ? Math.max(WAYPOINT_TOLERANCE, stage.tolerance())
-                        : stage.tolerance());
+                    stage.goal(
+                        Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance())));
                 // An external code knows of whole steps only.
                 if (i + 1 < count && !plan.hasExternal()) {
                   network.advance(now(), solution);
@@ -202,8 +221,8 @@ public final class Coordinator {
                 }
               }
             },
-            () -> steady.solve(now(), solution, stage.tolerance()));
-    network.advance(now(), solution);
+            () -> steady.solve(now(), solution, stage.goal(stage.tolerance())));
+    network.advance(now().settled(), solution);
     ledger.accept(now(), solution, Optional.empty(), true, true);
   }
 }

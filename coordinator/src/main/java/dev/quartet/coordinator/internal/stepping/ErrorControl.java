@@ -18,16 +18,14 @@ final class ErrorControl {
   private static final double UNIFORM_FLOOR = 0.03;
 
   private final Network network;
-  private final double tolerance;
+
   private final Doubles origin;
-  private final double[] start;
+
   private final Map<String, Double> travels;
 
-  ErrorControl(Network network, double tolerance, March.Scales scales) {
+  ErrorControl(Network network, March.Scales scales) {
     this.network = network;
-    this.tolerance = tolerance;
     origin = scales.start();
-    start = origin.toArray();
     travels = new HashMap<>(scales.travels());
   }
 
@@ -35,16 +33,29 @@ final class ErrorControl {
     return new March.Scales(origin, Map.copyOf(travels));
   }
 
+  void accept(Solution solution) {
+    double[] start = origin.toArray();
+    network.evolving().forEach(field -> travel(field, solution, start));
+  }
+
+  /**
+   * Rejected steps count too: they show the size of what is coming to a field that is still at
+   * rest.
+   */
+  private double travel(Segment field, Solution solution, double[] start) {
+    return travels.merge(field.label(), field.distance(solution.values(), start), Math::max);
+  }
+
   /** The largest error as a multiple of what is allowed, and its field. */
-  Change weigh(double[] error, Solution solution, int order) {
+  Change weigh(double[] error, Solution solution, int order, double tolerance) {
+    double[] start = origin.toArray();
     Change worst = Change.NONE;
     for (Network.Station station : network.stations()) {
       Blueprint blueprint = station.blueprint();
       for (int i = 0; i < blueprint.segments().size(); i++) {
         Segment field = network.segments().get(station.firstSegment() + i);
         if (network.evolving().contains(field)) {
-          double travel =
-              travels.merge(field.label(), field.distance(solution.values(), start), Math::max);
+          double travel = travel(field, solution, start);
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
           double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
           double size = field.rms(error) / Math.pow(blueprint.substeps(), order);

@@ -52,7 +52,7 @@ final class History {
 
   /** The local error of the newest solution, from its distance to a predictor of the same order. */
   Optional<double[]> error(TimeRule rule) {
-    int order = rule.equals(TimeRule.EULER) ? 1 : 2;
+    int order = rule.isFirstOrder() ? 1 : 2;
     if (points.size() < order + 2) {
       return Optional.empty();
     }

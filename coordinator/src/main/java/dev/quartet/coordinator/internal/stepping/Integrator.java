@@ -25,7 +25,7 @@ final class Integrator {
   }
 
   int order() {
-    return method == Stage.Method.EULER ? 1 : 2;
+    return method == Stage.Method.EULER || method == Stage.Method.EXPLICIT ? 1 : 2;
   }
 
   /** The most that one step may be longer than the one before; BDF2 is unstable beyond 2.4. */
@@ -41,7 +41,7 @@ final class Integrator {
     if (rhythm.stepsSinceStart() == 0 && mayDivide && adaptive) {
       // Three points are the fewest that show the error of Euler's rule.
       return IntStream.range(0, 3)
-          .mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, TimeRule.EULER))
+          .mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, rule()))
           .toList();
     }
     return List.of(step.part(0, 1, rule()));
@@ -64,6 +64,9 @@ final class Integrator {
   }
 
   private TimeRule rule() {
+    if (method == Stage.Method.EXPLICIT) {
+      return TimeRule.EXPLICIT;
+    }
     if (method == Stage.Method.EULER || rhythm.stepsSinceStart() == 0) {
       return TimeRule.EULER;
     }

@@ -11,6 +11,7 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.OutputPlan;
+import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.solve.Change;
@@ -45,6 +46,7 @@ final class Ledger {
   private long rejected;
   private long iterations;
   private Map<String, Double> monitors = Map.of();
+  private Optional<String> stoppedBy = Optional.empty();
   private int stage;
   private double doneInStage;
   private double stepLength;
@@ -67,11 +69,12 @@ final class Ledger {
         keeper
             .held()
             .map(Snapshot::tally)
-            .orElse(new Snapshot.Tally(0, 0, 0, 0, Map.of(), List.of()));
+            .orElse(new Snapshot.Tally(0, 0, 0, 0, 0, Map.of(), List.of()));
     time = tally.time();
     steps = tally.steps();
     rejected = tally.rejected();
     iterations = tally.iterations();
+    network.linearIterations().set(tally.linearIterations());
     monitors = tally.monitors();
     observer.resumed(steps, time, monitors);
   }
@@ -90,6 +93,7 @@ final class Ledger {
 
   void beginStage(int index) {
     stage = index;
+    stoppedBy = Optional.empty();
     attempting(0, 0);
   }
 
@@ -113,6 +117,13 @@ final class Ledger {
 
   void note(String remark) {
     observer.noted(remark);
+  }
+
+  /** Notes the key that ends the stage early, and tells whether there is one. */
+  boolean stoppedBy(Optional<String> key) {
+    stoppedBy = key;
+    key.ifPresent(name -> note("time." + name + " ends the stage"));
+    return key.isPresent();
   }
 
   /** Takes the state that was last advanced to as the start of the run. */
@@ -182,15 +193,26 @@ final class Ledger {
     Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
     Iterator<Double> seconds = seconds().iterator();
     for (Network.Station station : network.stations()) {
+      Optional<Budget> budget =
+          keeper.held().flatMap(held -> Budget.in(held.subsystems().get(efforts.size()).memory()));
       efforts.put(
           station.name(),
           new Summary.Effort(
               station.blueprint().fieldUnknowns(),
               seconds.next(),
               station.peer().node(),
-              station.peer().figures()));
+              station.peer().figures(),
+              budget));
     }
-    return new Summary(time, steps, rejected, iterations, monitors, efforts);
+    return new Summary(
+        time,
+        steps,
+        rejected,
+        iterations,
+        network.linearIterations().get(),
+        stoppedBy,
+        monitors,
+        efforts);
   }
 
   private List<Double> seconds() {
@@ -206,7 +228,14 @@ final class Ledger {
   private void hold(Interval at, Solution solution, List<Saved> saved, Snapshot.Standing standing) {
     keeper.hold(
         new Snapshot(
-            new Snapshot.Tally(time, steps, rejected, iterations, monitors, seconds()),
+            new Snapshot.Tally(
+                time,
+                steps,
+                rejected,
+                iterations,
+                network.linearIterations().get(),
+                monitors,
+                seconds()),
             standing,
             at.parameters(),
             Doubles.copyOf(solution.values()),

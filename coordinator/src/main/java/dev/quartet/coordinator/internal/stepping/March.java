@@ -10,19 +10,20 @@ import java.util.Optional;
  * What a transient stage carries from one step to the next.
  *
  * @param start the time at which the stage began
- * @param statedStep as the case had it, to tell whether a restart has changed it
+ * @param steps taken in the stage
+ * @param fixedStep as the case had it, to tell whether a restart has changed it; 0 if it adapts
  * @param history newest first
- * @param scales present if the step adapts
  * @param lore present if the scheme learns from step to step
  */
 public record March(
     double start,
-    double statedStep,
+    long steps,
+    double fixedStep,
     double nextStep,
     int jumps,
     Rhythm rhythm,
     List<Point> history,
-    Optional<Scales> scales,
+    Scales scales,
     Optional<Scheme.Lore> lore) {
 
   /** What decides the rule of the next step. */

@@ -23,6 +23,18 @@ public record Snapshot(
     List<Saved> subsystems,
     Bookmark output) {
 
+  /** The same, with its steady stage to be solved again from where it ended. */
+  public Snapshot unsolved() {
+    return new Snapshot(
+        tally,
+        new Standing(standing.stage, Integer.MAX_VALUE, false, Optional.empty()),
+        parameters,
+        values,
+        noise,
+        subsystems,
+        output);
+  }
+
   /**
    * The counts so far.
    *
@@ -33,6 +45,7 @@ public record Snapshot(
       long steps,
       long rejected,
       long iterations,
+      long linearIterations,
       Map<String, Double> monitors,
       List<Double> seconds) {}
 

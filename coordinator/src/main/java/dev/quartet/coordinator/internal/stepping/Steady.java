@@ -18,11 +18,11 @@ import java.util.function.Supplier;
 
 /** Finds a steady state: directly if it can, else by ramping the load, else through pseudo-time. */
 final class Steady {
-  private static final Goal RAMP_GOAL = new Goal(1e-2, false);
+  private static final double RAMP_TOLERANCE = 1e-2;
   private static final int RAMP_ATTEMPTS = 80;
 
   /** Pseudo-time steps are converged: single linear steps go astray on separated flows. */
-  private static final Goal PSEUDO_GOAL = new Goal(1e-3, false);
+  private static final double PSEUDO_TOLERANCE = 1e-3;
 
   private static final int PSEUDO_ATTEMPTS = 300;
 
@@ -43,8 +43,7 @@ final class Steady {
     this.ledger = ledger;
   }
 
-  void solve(Interval target, Solution solution, double tolerance) {
-    Goal goal = new Goal(tolerance, true);
+  void solve(Interval target, Solution solution, Goal goal) {
     network.advance(target, solution);
     if (attempt(target, solution, goal).isPresent()) {
       return;
@@ -66,7 +65,7 @@ final class Steady {
       scheme = stronger.get().get();
       stronger = Optional.empty();
       solution.set(start);
-      solve(target, solution, tolerance);
+      solve(target, solution, goal);
       return;
     }
     ledger.note("the ramp stopped at " + reached + " of the load; stepping in pseudo-time");
@@ -92,7 +91,7 @@ final class Steady {
         i++) {
       double next = load + 1.3 * increment >= 1 ? 1 : load + increment;
       Solution trial = solution.copy();
-      OptionalInt iterations = attempt(target.underLoad(next), trial, RAMP_GOAL);
+      OptionalInt iterations = attempt(target.underLoad(next), trial, goal.hasty(RAMP_TOLERANCE));
       if (iterations.isEmpty()) {
         increment = (next - load) / (load == 0 ? 10 : 3);
       } else if (next < 1) {
@@ -120,7 +119,8 @@ final class Steady {
     network.advance(target, solution);
     for (int i = 0; i < PSEUDO_ATTEMPTS && length > 1e-8 * first && length < 1e30 * first; i++) {
       double[] before = solution.values().clone();
-      OptionalInt iterations = attempt(target.inPseudoTime(length), solution, PSEUDO_GOAL);
+      OptionalInt iterations =
+          attempt(target.inPseudoTime(length), solution, goal.hasty(PSEUDO_TOLERANCE));
       if (iterations.isEmpty()) {
         length /= 4;
         continue;

@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
@@ -14,6 +15,9 @@ import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -22,13 +26,16 @@ import java.util.OptionalDouble;
 final class Transient {
   private static final double SAFETY = 0.85;
 
-  /** A fixed step is cut down to this share of itself before the run gives up. */
+  /** A fixed step is cut down to this share of the one before it before the run gives up. */
   private static final double SHORTEST_SHARE = 1e-6;
 
   /**
    * The step that the data jumps in has an error however short it is. More in a row is a blow-up.
    */
   private static final int JUMPS_IN_A_ROW = 2;
+
+  /** A step may overreach by this much; the next is shorter all the same. */
+  private static final double LEEWAY = 2;
 
   private final Stage.Time plan;
   private final Network network;
@@ -38,15 +45,19 @@ final class Transient {
   private final Goal goal;
   private final Clock clock;
   private final Integrator integrator;
+  private final Signals signals;
+  private final Watch watch;
   private final double start;
   private final double firstStep;
-  private final Optional<ErrorControl> control;
+  private final ErrorControl control;
   private History history = History.EMPTY;
   private double wanted;
   private int jumps;
+  private long steps;
 
   /** A step that has been solved, and not yet judged. */
-  private record Attempt(Solution solution, History history, TimeRule rule, boolean rings) {}
+  private record Attempt(
+      Solution solution, History history, TimeRule rule, Command.Advanced verdict) {}
 
   /** Starts from a solution at the ledger's time: afresh, or with a march that was under way. */
   Transient(
@@ -56,45 +67,48 @@ final class Transient {
       Ledger ledger,
       Solution solution,
       Optional<March> underWay) {
-    this.solution = solution;
-    start = underWay.map(March::start).orElse(ledger.time());
     plan = stage.time().orElseThrow();
     this.network = network;
     this.scheme = scheme;
     this.ledger = ledger;
-    boolean adaptive = plan.tolerance().isPresent();
-    goal = new Goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100), true);
+    this.solution = solution;
+    start = underWay.map(March::start).orElse(ledger.time());
+    goal = stage.goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100));
     clock =
         new Clock(
             start,
             plan.end(),
-            adaptive ? OptionalDouble.empty() : OptionalDouble.of(plan.step()),
-            ledger.output());
+            adapts() ? OptionalDouble.empty() : OptionalDouble.of(plan.step()),
+            ledger.output(),
+            network.eventTimes().sorted().toArray());
     boolean oneTurnEach =
-        stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adaptive;
+        stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adapts();
     // An external code sees whole steps only, so the error of the first cannot be estimated.
     boolean external =
         network.stations().stream().anyMatch(station -> station.blueprint().external());
-    integrator = new Integrator(plan.method(), !oneTurnEach && !external, adaptive);
+    integrator = new Integrator(plan.method(), !oneTurnEach && !external, adapts());
     firstStep =
-        external && adaptive
+        external && adapts()
             ? Math.min(plan.step(), (plan.end() - start) * plan.tolerance().orElseThrow())
             : plan.step();
     wanted = firstStep;
     control =
-        plan.tolerance().stream()
-            .mapToObj(
-                tolerance ->
-                    new ErrorControl(
-                        network,
-                        tolerance,
-                        underWay
-                            .flatMap(March::scales)
-                            .orElseGet(
-                                () ->
-                                    new March.Scales(Doubles.copyOf(solution.values()), Map.of()))))
-            .findFirst();
+        new ErrorControl(
+            network,
+            underWay
+                .map(March::scales)
+                .orElseGet(() -> new March.Scales(Doubles.copyOf(solution.values()), Map.of())));
+    signals =
+        new Signals(
+            network.stations().stream()
+                .flatMap(station -> station.blueprint().signals().expressions().stream())
+                .toList());
+    watch = new Watch(network, plan.limits(), signals, solution);
     underWay.ifPresent(this::takeUp);
+  }
+
+  private boolean adapts() {
+    return plan.tolerance().isPresent();
   }
 
   private void takeUp(March march) {
@@ -102,127 +116,202 @@ final class Transient {
     history = new History(march.history());
     integrator.continueFrom(march.rhythm());
     jumps = march.jumps();
+    steps = march.steps();
     march.lore().ifPresent(scheme::learn);
     // A restart may have changed a fixed step, or have fixed one that adapted.
-    if (control.isPresent() || (march.scales().isEmpty() && march.statedStep() == plan.step())) {
-      wanted = march.nextStep();
-    }
+    wanted = adapts() || march.fixedStep() == plan.step() ? march.nextStep() : wanted;
   }
 
   private March march() {
     return new March(
         start,
-        plan.step(),
+        steps,
+        adapts() ? 0 : plan.step(),
         wanted,
         jumps,
         integrator.rhythm(),
         history.points(),
-        control.map(ErrorControl::scales),
+        control.scales(),
         scheme.lore());
+  }
+
+  private Optional<String> stop(Map<Scalar, Double> parameters) {
+    return clock.isDone()
+        ? Optional.empty()
+        : watch.stop(
+            march(),
+            Interval.steady(0, parameters).between(clock.time(), plan.end(), 0, TimeRule.STEADY));
   }
 
   void run(Map<Scalar, Double> parameters) {
     Interval origin = Interval.steady(start, parameters);
-    Signals signals =
-        new Signals(
-            network.stations().stream()
-                .flatMap(station -> station.blueprint().signals().expressions().stream())
-                .toList());
     Optional<Foresight> foresight =
-        control.map(
-            adaptive -> new Foresight(signals, origin, plan.end(), plan.tolerance().orElseThrow()));
-    while (!clock.isDone()) {
-      Ledger.StepLimit limit = ledger.stepLimit();
-      if (limit.length() < 1000 * clock.resolution()) {
-        throw new RunFailure(
-            RunFailure.Kind.PARTICIPANT,
-            "the participant "
-                + limit.setter()
-                + " limits the step to "
-                + Numbers.brief(limit.length())
-                + ", which would never reach the end");
+        plan.tolerance().stream()
+            .mapToObj(tolerance -> new Foresight(signals, origin, plan.end(), tolerance))
+            .findFirst();
+    for (boolean over = ledger.stoppedBy(stop(parameters)) || clock.isDone(); !over; ) {
+      Interval now = Interval.steady(clock.time(), parameters);
+      Solution from = solution.copy();
+      if (network.upheave(now.settled(), from)) {
+        history = History.EMPTY;
+        integrator.continueFrom(March.Rhythm.START);
       }
       double end =
           clock.next(
               foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted),
-              Math.min(limit.length(), plan.longestStep()));
+              longest(now, from));
       Interval step = origin.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
       ledger.attempting(clock.shareDone(), step.duration());
       try {
-        judge(step, attempt(step));
+        over = judge(step, attempt(step, from));
       } catch (SolveFailure failure) {
         retry(step, 0.5, failure);
       }
     }
   }
 
-  private Attempt attempt(Interval step) {
-    Solution trial = solution.copy();
+  private double longest(Interval now, Solution from) {
+    Ledger.StepLimit limit = ledger.stepLimit();
+    if (limit.length() < 1000 * clock.resolution()) {
+      throw new RunFailure(
+          RunFailure.Kind.PARTICIPANT,
+          "the participant "
+              + limit.setter()
+              + " limits the step to "
+              + Numbers.brief(limit.length())
+              + ", which would never reach the end");
+    }
+    double stable = Double.POSITIVE_INFINITY;
+    if (plan.method() == Stage.Method.EXPLICIT) {
+      Iterator<Double> lengths =
+          network
+              .askAll(station -> new Command.StableStep(now, network.state(station, from.values())))
+              .iterator();
+      stable =
+          plan.limits().safety()
+              * Collections.min(
+                  network.stations().stream()
+                      .map(station -> lengths.next() * station.blueprint().substeps())
+                      .toList());
+      if (!(stable * Stage.STEP_LIMIT > plan.end() - now.end())) {
+        throw new RunFailure(
+            RunFailure.Kind.NO_CONVERGENCE,
+            "at t = "
+                + Numbers.brief(now.end())
+                + " an explicit step is stable only up to "
+                + Numbers.rounded(stable, 2)
+                + ", which would never reach the end; choose an implicit method");
+      }
+    }
+    return Math.min(Math.min(limit.length(), stable), plan.limits().longest());
+  }
+
+  private Attempt attempt(Interval step, Solution trial) {
     History extended = history;
     TimeRule rule = TimeRule.EULER;
-    boolean rings = false;
+    Command.Advanced verdict = new Command.Advanced(false, 0);
     for (Interval interval : integrator.intervals(step)) {
       if (scheme.iterates()) {
         extended.extrapolate(network.segments(), interval.end(), trial.values());
       }
       scheme.solve(interval, trial, goal, ledger::iterated);
-      rings = network.advance(interval, trial);
+      Command.Advanced advanced = network.advance(interval, trial);
+      verdict = new Command.Advanced(advanced.rings(), verdict.overreach() + advanced.overreach());
       extended = extended.with(interval.end(), trial.values());
       rule = interval.rule();
     }
-    return new Attempt(trial, extended, rule, rings);
+    return new Attempt(trial, extended, rule, verdict);
   }
 
-  private void judge(Interval step, Attempt attempt) {
+  /** Accepts a step or has it tried again, and tells whether the stage is over. */
+  private boolean judge(Interval step, Attempt attempt) {
     Optional<Change> error =
-        control.flatMap(
-            scales ->
-                attempt
-                    .history
-                    .error(attempt.rule)
-                    .map(estimate -> scales.weigh(estimate, attempt.solution, integrator.order())));
+        adapts()
+            ? attempt
+                .history
+                .error(attempt.rule)
+                .map(
+                    estimate ->
+                        control.weigh(
+                            estimate,
+                            attempt.solution,
+                            integrator.order(),
+                            plan.tolerance().orElseThrow()))
+            : Optional.empty();
     double excess = error.map(Change::relative).orElse(0.0);
-    double factor = SAFETY * Math.pow(excess, -1.0 / (integrator.order() + 1));
-    boolean jump = excess > 1 && step.duration() < 2 * clock.resolution() && jumps < JUMPS_IN_A_ROW;
-    if (excess > 1 && !jump) {
-      retry(
+    double change = watch.excess(solution.values(), attempt.solution.values());
+    double overreach = attempt.verdict.overreach();
+    double floor = plan.limits().shortest();
+    double factor =
+        Math.max(
+            floor / step.duration(),
+            SAFETY * Math.min(Math.pow(excess, -1.0 / (integrator.order() + 1)), 1 / change));
+    double reach = SAFETY / overreach;
+    boolean shortest = step.duration() < 2 * clock.resolution();
+    boolean tooLong = Math.max(excess, change) > 1 && step.duration() > floor * (1 + 1e-5);
+    boolean jump = tooLong && shortest && jumps < JUMPS_IN_A_ROW;
+    if ((tooLong && !jump) || (overreach > LEEWAY && !shortest)) {
+      cut(
           step,
-          Math.max(0.1, factor),
+          Math.max(0.1, Math.min(factor, reach)),
+          clock.resolution(),
           new SolveFailure(
-              "the error in "
-                  + error.orElseThrow().field()
-                  + " stayed "
-                  + Numbers.rounded(excess, 2)
-                  + " times what time.tolerance allows"));
-      return;
+              excess > 1
+                  ? "the error in "
+                      + error.orElseThrow().field()
+                      + " stayed "
+                      + Numbers.rounded(excess, 2)
+                      + " times what time.tolerance allows"
+                  : "a field changed by more than time.max_change allows"));
+      return false;
     }
     solution.set(attempt.solution);
+    control.accept(solution);
     clock.moveTo(step.end());
-
+    steps++;
     history = attempt.history;
-    integrator.accepted(attempt.rule, attempt.rings);
+    integrator.accepted(attempt.rule, attempt.verdict.rings());
     jumps = jump ? jumps + 1 : 0;
     if (jump) {
-      history = History.EMPTY;
+      history = History.EMPTY.with(step.end(), solution.values());
       integrator.continueFrom(March.Rhythm.START);
       wanted = firstStep;
-    } else if (control.isEmpty()) {
-      wanted = Math.min(plan.step(), 2 * Math.max(step.duration(), wanted / 2));
-    } else if (error.isPresent()) {
-      // A step that barely changes is kept as it is, and with it the factorisation.
+    } else {
       wanted =
           Math.max(
               clock.resolution(),
-              step.duration()
-                  * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit())));
+              Math.min(next(step.duration(), factor, error.isPresent()), step.duration() * reach));
     }
-    ledger.accept(step, solution, Optional.of(march()), clock.isDone(), clock.isAtOutput());
+    boolean over = ledger.stoppedBy(stop(step.parameters())) || clock.isDone();
+    ledger.accept(step, solution, Optional.of(march()), over, clock.isAtOutput());
+    return over;
+  }
+
+  /** The length after an accepted step whose error and change allow some factor. */
+  private double next(double last, double factor, boolean hasError) {
+    if (!adapts()) {
+      return Math.min(Math.min(plan.step(), last * factor), 2 * Math.max(last, wanted / 2));
+    }
+    // A step that barely changes is kept as it is, and with it the factorisation.
+    return hasError
+        ? last * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit()))
+        : Math.min(wanted, last * factor);
   }
 
   private void retry(Interval step, double factor, SolveFailure failure) {
-    double shortest =
-        Math.max(
-            clock.resolution(), plan.tolerance().isPresent() ? 0 : SHORTEST_SHARE * plan.step());
+    List<March.Point> points = history.points();
+    double before =
+        points.size() < 2 || failure.isRefusal()
+            ? plan.step()
+            : Math.min(plan.step(), 1e3 * (points.get(0).time() - points.get(1).time()));
+    cut(
+        step,
+        factor,
+        Math.max(clock.resolution(), adapts() ? 0 : SHORTEST_SHARE * before),
+        failure);
+  }
+
+  private void cut(Interval step, double factor, double shortest, SolveFailure failure) {
     ledger.reject();
     if (step.duration() < 2 * shortest) {
       throw new RunFailure(

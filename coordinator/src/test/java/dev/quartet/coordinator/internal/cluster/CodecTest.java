@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.coordinator.internal.checkpoint.Packet;
@@ -12,8 +11,10 @@ import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -30,11 +31,16 @@ class CodecTest {
             new Command.Initialise(interval, true),
             new Command.Evaluate(interval, a),
             new Command.Linearise(interval, a),
-            new Command.KeepJacobian(interval, a),
+            new Command.KeepJacobian(
+                interval,
+                a,
+                new LinearChoice(LinearChoice.Method.CG, LinearChoice.Preconditioner.ILU)),
+            new Command.StableStep(interval, a),
+            new Command.Upheave(interval),
             new Command.Multiply(a, true),
             new Command.Relax(a, b),
             new Command.Apply(a),
-            new Command.Solve(interval, a, new Goal(0.1, true)),
+            new Command.Solve(interval, a, new Goal(0.1, true, LinearChoice.AUTO)),
             new Command.Derive(interval, a),
             new Command.Pace(interval, a),
             new Command.Advance(interval, a),

@@ -15,8 +15,10 @@ import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.subsystem.Traits;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.Participant;
@@ -135,7 +137,7 @@ public final class ExchangeBenchmark {
             "echo",
             "external",
             domain,
-            List.of(new Segment("returned", 0, values, Segment.Kind.MAGNITUDE)),
+            List.of(new Segment("returned", 0, values, 1, Segment.Kind.MAGNITUDE)),
             List.of(),
             Set.of(),
             site -> site,
@@ -143,6 +145,7 @@ public final class ExchangeBenchmark {
             1,
             Blueprint.Role.EXTERNAL,
             Signals.NONE,
+            Traits.PLAIN,
             Map.of());
     Subsystem idle =
         (Subsystem)
@@ -172,7 +175,9 @@ public final class ExchangeBenchmark {
       var unused = peer.ask(new Command.Initialise(now, true)).get();
       Command.Solve solve =
           new Command.Solve(
-              now, Doubles.adopt(new Random(0).doubles(2L * values).toArray()), new Goal(1, true));
+              now,
+              Doubles.adopt(new Random(0).doubles(2L * values).toArray()),
+              new Goal(1, true, LinearChoice.AUTO));
       double time = median(rounds, () -> peer.ask(solve).get());
       server.finish(Optional.empty());
       client.join();

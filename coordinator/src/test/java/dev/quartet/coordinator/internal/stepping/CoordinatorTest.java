@@ -21,6 +21,7 @@ import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.setup.StepLimits;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -30,7 +31,9 @@ import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.subsystem.Traits;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -200,7 +203,7 @@ class CoordinatorTest {
   private BooleanSupplier mishap = () -> false;
 
   private static Member member(String name, String other, Rotor rotor) {
-    Segment segment = new Segment(name, 0, 1, Segment.Kind.MAGNITUDE);
+    Segment segment = new Segment(name, 0, 1, 1, Segment.Kind.MAGNITUDE);
     Domain domain =
         Domain.whole(
             BoxMesh.of(
@@ -218,6 +221,7 @@ class CoordinatorTest {
             1,
             Blueprint.Role.SOLVED,
             Signals.NONE,
+            Traits.PLAIN,
             Map.of()),
         rotor,
         Optional.empty());
@@ -234,6 +238,7 @@ class CoordinatorTest {
         new Stage(
             scheme,
             Stage.Preconditioner.GATHERED,
+            LinearChoice.AUTO,
             1e-11,
             new Stage.Sweeps(
                 Stage.Acceleration.IQN_ILS,
@@ -270,7 +275,7 @@ class CoordinatorTest {
   }
 
   private static Stage.Time fixed(double step, Stage.Method method) {
-    return new Stage.Time(2, step, method, OptionalDouble.empty(), 9);
+    return new Stage.Time(2, step, method, OptionalDouble.empty(), StepLimits.NONE);
   }
 
   private static double error(Summary summary) {
@@ -319,12 +324,12 @@ class CoordinatorTest {
     Summary coarse =
         run(
             Stage.Scheme.FULLY_COUPLED,
-            new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9),
+            new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), StepLimits.NONE),
             9);
     Summary fine =
         run(
             Stage.Scheme.FULLY_COUPLED,
-            new Stage.Time(2, 1, method, OptionalDouble.of(1e-6), 9),
+            new Stage.Time(2, 1, method, OptionalDouble.of(1e-6), StepLimits.NONE),
             9);
     assertThat(fine.rejectedSteps()).isPositive();
     assertThat((double) fine.steps() / coarse.steps())
@@ -335,7 +340,7 @@ class CoordinatorTest {
   @ParameterizedTest
   @CsvSource({"FULLY_COUPLED, TRAPEZOID", "ITERATED, BDF2", "STAGGERED, EULER"})
   void subsystemsThatAreLostAtAnyCommandChangeNothing(Stage.Scheme scheme, Stage.Method method) {
-    Stage.Time time = new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), 9);
+    Stage.Time time = new Stage.Time(2, 1, method, OptionalDouble.of(1e-4), StepLimits.NONE);
     Summary unbroken = run(scheme, time, 9);
     List<Double> times = List.copyOf(acceptedTimes.subList(1, acceptedTimes.size()));
     acceptedTimes.clear();

@@ -1,10 +1,16 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.StoredRate;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +37,33 @@ public final class Assembler {
    */
   public record Advance(Map<String, Doubles> rates, boolean reversed) {}
 
+  /** A Jacobian that no field affects, and the values of the numbers that do. */
+  private record Constant(Map<Scalar, Double> scalars, SparseMatrix matrix) {
+    /** Steps of one length differ by rounding. */
+    boolean holdsAt(State state) {
+      return scalars.entrySet().stream()
+          .allMatch(
+              known ->
+                  Math.abs(state.scalar(known.getKey()) - known.getValue())
+                      <= 1e-9 * Math.abs(known.getValue()));
+    }
+  }
+
+  /** What the terms that an explicit step takes at its start add up to. */
+  private record Lagging(State start, Doubles sums) {}
+
   private final Setting setting;
   private final int rowCount;
   private final List<PatchForm> integrals = new ArrayList<>();
   private final List<PatchForm> held = new ArrayList<>();
+  private final List<Bridge> bridges;
   private final BitSet heldRows = new BitSet();
-
   private final SparseMatrix linear;
+
+  /** By whether the step is explicit. */
+  private final Map<Boolean, Constant> constants = new HashMap<>();
+
+  private @Nullable Lagging lagging;
   private @Nullable List<RateKeeper> rateKeepers;
   private @Nullable Sparsity sparsity;
 
@@ -46,19 +74,27 @@ public final class Assembler {
     patches(form.integrals()).forEach(patch -> integrals.add(new PatchForm(patch)));
     patches(form.heldTerms(setting.layout(), heldRows))
         .forEach(patch -> held.add(new PatchForm(patch)));
+    bridges = List.copyOf(form.bridges);
     linear = form.linear.toMatrix(rowCount, setting.layout().size());
   }
 
   /** The integrals of one form against the test functions of a layout's fields. */
   public static double[] vector(Setting setting, Cells cells, Expression form, State state) {
-    WeakForm single = new WeakForm();
-    single.add(cells, form);
-    return new Assembler(setting, single, setting.layout().size())
+    return of(setting, setting.layout().size(), new WeakForm.Term(cells, form))
         .imbalance(state, element -> true);
   }
 
+  public static Assembler of(Setting setting, int rowCount, WeakForm.Term term) {
+    WeakForm single = new WeakForm();
+    single.add(term);
+    return new Assembler(setting, single, rowCount);
+  }
+
   public double[] residual(State state) {
-    double[] residual = imbalance(state, element -> true);
+    double[] residual =
+        state.start().isEmpty()
+            ? imbalance(state, element -> true)
+            : explicitImbalance(state, state.start().get());
     Sparsity entries = linear.sparsity();
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
       for (int at = entries.start(row); at < entries.end(row); at++) {
@@ -73,24 +109,112 @@ public final class Assembler {
   /** The integrals over some elements alone: at a held node, what the constraint must supply. */
   public double[] imbalance(State state, IntPredicate elements) {
     double[] sums = new double[rowCount];
-    integrals.forEach(form -> form.addResidual(state, elements, sums));
+    add(state, rule -> true, elements, sums);
     return sums;
   }
 
-  /** Has a column for every entry of the layout, inputs too. */
+  private double[] explicitImbalance(State state, State start) {
+    if (lagging == null || lagging.start.scalars() != start.scalars()) {
+      double[] sums = new double[rowCount];
+      add(state, rule -> !rule.implicit(), element -> true, sums);
+      lagging = new Lagging(start, Doubles.adopt(sums));
+    }
+    double[] sums = lagging.sums.toArray();
+    add(state, Rule::implicit, element -> true, sums);
+    return sums;
+  }
+
+  private void add(State state, Predicate<Rule> rules, IntPredicate elements, double[] sums) {
+    integrals.stream()
+        .filter(form -> rules.test(form.patch.rule))
+        .forEach(form -> form.addResidual(state, elements, sums));
+    if (rules.test(Rule.GAUSS)) {
+      bridges.forEach(
+          bridge ->
+              bridge.addResidual(
+                  Rule.GAUSS.sees(state), face -> elements.test(Faces.element(face)), sums));
+    }
+  }
+
+  public boolean isHeld(int row) {
+    return heldRows.get(row);
+  }
+
+  /**
+   * Has a column for every entry of the layout, inputs too. One that has not changed is the same
+   * object.
+   */
   public SparseMatrix jacobian(State state) {
-    Sparsity pattern = sparsity();
+    boolean explicit = state.start().isPresent();
+    Constant known = constants.get(explicit);
+    if (known != null && known.holdsAt(state)) {
+      return known.matrix;
+    }
+    constants.remove(explicit);
+    List<PatchForm> forms =
+        integrals.stream().filter(form -> !explicit || form.patch.rule.implicit()).toList();
+    SparseMatrix matrix =
+        assemble(state, forms, explicit || bridges.isEmpty() ? linear : withBridges(state));
+    List<Symbol> inputs =
+        Stream.concat(forms.stream(), held.stream())
+            .flatMap(PatchForm::jacobianInputs)
+            .distinct()
+            .toList();
+    if ((explicit || bridges.isEmpty())
+        && inputs.stream()
+            .noneMatch(input -> input instanceof FieldValue || input instanceof Stored)) {
+      constants.put(
+          explicit,
+          new Constant(
+              inputs.stream()
+                  .filter(Scalar.class::isInstance)
+                  .map(Scalar.class::cast)
+                  .collect(Collectors.toMap(scalar -> scalar, state::scalar)),
+              matrix));
+    }
+    return matrix;
+  }
+
+  private SparseMatrix withBridges(State state) {
+    Triplets entries = new Triplets();
+    entries.add(0, 0, linear);
+    bridges.forEach(bridge -> bridge.addJacobian(state, entries));
+    return entries.toMatrix(rowCount, setting.layout().size());
+  }
+
+  private SparseMatrix assemble(State state, List<PatchForm> forms, SparseMatrix given) {
+    Sparsity entries = given.sparsity();
+    Sparsity pattern = sparsityWith(entries);
     double[] values = new double[pattern.entryCount()];
-    integrals.forEach(form -> form.addJacobian(state, pattern, values));
-    Sparsity entries = linear.sparsity();
+    forms.forEach(form -> form.addJacobian(state, pattern, values));
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
       for (int at = entries.start(row); at < entries.end(row); at++) {
-        values[pattern.find(row, entries.column(at))] += linear.value(at);
+        values[pattern.find(row, entries.column(at))] += given.value(at);
       }
     }
     heldRows.stream().forEach(row -> Arrays.fill(values, pattern.start(row), pattern.end(row), 0));
     held.forEach(form -> form.addJacobian(state, pattern, values));
     return new SparseMatrix(pattern, values);
+  }
+
+  /** It changes only when a bridge reaches beyond it. */
+  private Sparsity sparsityWith(Sparsity others) {
+    if (sparsity == null || (!bridges.isEmpty() && !sparsity.covers(others))) {
+      constants.clear();
+      sparsity =
+          new Couplings(setting, Stream.concat(integrals.stream(), held.stream()).toList())
+              .sparsity(others, setting.layout().size());
+    }
+    return sparsity;
+  }
+
+  /** The keys of the rates that {@link #advance} stores. */
+  public List<String> rateKeys() {
+    return integrals.stream()
+        .flatMap(form -> form.rates().stream())
+        .map(StoredRate::key)
+        .distinct()
+        .toList();
   }
 
   /** Ends a step of some duration at a state. */
@@ -101,13 +225,7 @@ public final class Assembler {
     }
     Map<String, double[]> arrays = new HashMap<>();
     Function<Stored, double[]> store =
-        value ->
-            arrays.computeIfAbsent(
-                value.key(),
-                key ->
-                    new double
-                        [Math.multiplyExact(
-                            setting.mesh().elementCount(), setting.storedPerElement())]);
+        value -> arrays.computeIfAbsent(value.key(), key -> new double[setting.storedSize()]);
     boolean reversed = false;
     for (RateKeeper keeper : rateKeepers) {
       reversed |= keeper.advance(state, duration, store);
@@ -117,19 +235,10 @@ public final class Assembler {
     return new Advance(Map.copyOf(rates), reversed);
   }
 
-  public Sparsity sparsity() {
-    if (sparsity == null) {
-      sparsity =
-          new Couplings(setting, Stream.concat(integrals.stream(), held.stream()).toList())
-              .sparsity(linear.sparsity(), setting.layout().size());
-    }
-    return sparsity;
-  }
-
   private List<Patch> patches(List<WeakForm.Term> terms) {
     return terms.stream()
         .flatMap(
-            term -> Patch.of(setting, term.cells(), List.of(term.form()), Placement.GAUSS).stream())
+            term -> Patch.of(setting, term.cells(), List.of(term.form()), term.rule()).stream())
         .filter(patch -> !patch.forms.get(0).is(0))
         .toList();
   }

@@ -14,11 +14,17 @@ public final class Integrals {
   private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
 
   public Integrals(Setting setting, Cells cells, Placement placement, Expression... integrands) {
+    this(setting, cells, Rule.at(placement), integrands);
+  }
+
+  public Integrals(Setting setting, Cells cells, Rule rule, Expression... integrands) {
     count = integrands.length;
-    for (Patch patch : Patch.of(setting, cells, List.of(integrands), placement)) {
-      PatchProgram program =
-          new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
-      programs.put(patch, new Spares<>(program::newWorkspace));
+    for (Patch patch : Patch.of(setting, cells, List.of(integrands), rule)) {
+      if (!patch.forms.stream().allMatch(form -> form.is(0))) {
+        PatchProgram program =
+            new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
+        programs.put(patch, new Spares<>(program::newWorkspace));
+      }
     }
   }
 
@@ -27,7 +33,7 @@ public final class Integrals {
     programs.forEach(
         (patch, workspaces) -> {
           double[][] parts = new double[count][patch.batchCount()];
-          patch.forEachBatch(
+          patch.forEachBatchInAnyOrder(
               workspaces,
               (values, batch) -> {
                 values.evaluate(state, batch);

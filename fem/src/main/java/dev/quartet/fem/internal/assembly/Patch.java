@@ -1,8 +1,10 @@
 package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.form.Lowering;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.search.CurveOrder;
@@ -11,6 +13,8 @@ import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Symbol;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,7 +33,13 @@ final class Patch {
   /** Batches in one task. Tasks of one colour share no node, so they can add to a sum at once. */
   private static final int BATCHES_PER_TASK = 4;
 
+  /** What stands for the measure in a lumped form. */
+  enum Share implements Symbol {
+    OF_NODE
+  }
+
   final Setting setting;
+  final Rule rule;
   final ElementType type;
   final Quadrature points;
   final int lanes;
@@ -47,9 +57,11 @@ final class Patch {
   /** The last of the forms is the section. */
   private record Likeness(List<Expression> forms, ElementType type, int local) {}
 
-  private Patch(
-      Setting setting, Cells.Kind kind, Likeness likeness, Placement placement, int[] members) {
+  private Patch(Setting setting, Cells.Kind kind, Likeness likeness, Rule rule, int[] members) {
     this.setting = setting;
+    this.rule = rule;
+
+    Placement placement = rule.placement() == Placement.GAUSS ? setting.gauss() : rule.placement();
     this.kind = kind;
     type = likeness.type;
     local = likeness.local;
@@ -69,17 +81,21 @@ final class Patch {
             type,
             kind == Cells.Kind.FACES ? local : -1,
             setting.displacement());
-    Mesh mesh = setting.mesh();
+    elements = members;
+  }
+
+  /** Elements that follow one another are then near each other. */
+  private static int[] alongCurve(Mesh mesh, int[] members) {
     int[] order =
         CurveOrder.of(
             mesh.dimension(),
             members.length,
             (i, axis) -> mesh.coordinate(mesh.elements().node(members[i], 0), axis));
     Arrays.setAll(order, i -> members[order[i]]);
-    elements = order;
+    return order;
   }
 
-  static List<Patch> of(Setting setting, Cells cells, List<Expression> forms, Placement placement) {
+  static List<Patch> of(Setting setting, Cells cells, List<Expression> forms, Rule rule) {
     Mesh mesh = setting.mesh();
     Map<Integer, List<Expression>> bound = new HashMap<>();
     Map<Likeness, IntList> groups = new LinkedHashMap<>();
@@ -107,14 +123,30 @@ final class Patch {
     List<Patch> patches = new ArrayList<>();
     groups.forEach(
         (likeness, members) ->
-            patches.add(new Patch(setting, cells.kind, likeness, placement, members.toArray())));
+            patches.add(
+                new Patch(
+                    setting, cells.kind, likeness, rule, alongCurve(mesh, members.toArray()))));
     return patches;
   }
 
   /** A form, lowered and multiplied by what turns the points' weights into volume or area. */
   Expression integrand(int form) {
     Expression lowered = lowering.apply(forms.get(form));
-    return kind == Cells.Kind.NODES ? lowered : lowered.times(lowering.measure(section));
+    return switch (kind == Cells.Kind.NODES ? Rule.Weight.ONE : rule.weight()) {
+      case SIZE -> lowered.times(lowering.measure(section));
+      case SHARE -> lowered.times(Share.OF_NODE.of());
+      case ONE -> lowered;
+    };
+  }
+
+  double[] shares() {
+    return Shares.of(
+        new Patch(
+            setting.displacedBy(Vec.zero(setting.mesh().dimension())),
+            kind,
+            new Likeness(List.of(Expression.ONE, section), type, local),
+            Rule.at(Placement.FINE_GAUSS),
+            elements));
   }
 
   List<Expression> loweredForms() {
@@ -122,11 +154,40 @@ final class Patch {
   }
 
   /** The room that each element has in an array of stored values. */
-  int storedPerElement() {
-    if (kind != Cells.Kind.ELEMENTS) {
-      throw new IllegalStateException("values are stored only in elements");
-    }
-    return setting.storedPerElement();
+  int strideOf(Stored.Per per) {
+    return switch (per) {
+      case OWN_POINT, GAUSS_POINT -> setting.storedPerElement();
+      case FACE -> Stored.FACES;
+      case ELEMENT, NODE -> 1;
+    };
+  }
+
+  /** Those of an element's stored values whose mean each point sees. */
+  int[][] placesOf(Stored.Per per) {
+    return IntStream.range(0, points.size())
+        .mapToObj(
+            q ->
+                switch (per) {
+                  case OWN_POINT -> new int[] {q};
+                  case GAUSS_POINT -> nearestGaussPoints(points.point(q));
+                  case FACE -> new int[] {local};
+                  case ELEMENT, NODE -> new int[] {0};
+                })
+        .toArray(int[][]::new);
+  }
+
+  private int[] nearestGaussPoints(double[] point) {
+    Quadrature gauss = setting.gauss().on(type);
+    double[] distances =
+        IntStream.range(0, gauss.size())
+            .mapToDouble(g -> Points.distance(gauss.point(g), point))
+            .toArray();
+    double least = Arrays.stream(distances).min().orElseThrow();
+    return IntStream.range(0, distances.length).filter(g -> distances[g] <= least + 1e-9).toArray();
+  }
+
+  int size() {
+    return elements.length;
   }
 
   int batchCount() {
@@ -159,6 +220,19 @@ final class Patch {
   /** Work on one batch. */
   interface Task<W> {
     void run(W workspace, int batch);
+  }
+
+  /** For work that adds to nothing that another batch does. */
+  <W> void forEachBatchInAnyOrder(Spares<W> workspaces, Task<W> task) {
+    setting
+        .workers()
+        .forRanges(
+            batchCount(),
+            4 * BATCHES_PER_TASK,
+            (from, to) ->
+                workspaces.lend(
+                    workspace ->
+                        IntStream.range(from, to).forEach(batch -> task.run(workspace, batch))));
   }
 
   /** Runs batches side by side, but those that share a node one after another, in a fixed order. */

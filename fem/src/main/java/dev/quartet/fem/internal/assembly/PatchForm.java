@@ -3,21 +3,27 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.StoredRate;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.NodalLaw;
 import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A weak form on one patch: adds its share to the residual and to the Jacobian. */
@@ -36,6 +42,11 @@ final class PatchForm {
   /** For each batch, where each entry of its element matrices lies within its row. */
   private final char[][] offsets;
 
+  private @Nullable Sparsity offsetsIn;
+
+  /** Where all of these are zero, so is the form. */
+  private final List<Stored> gates;
+
   PatchForm(Patch patch) {
     this.patch = patch;
     Expression integrand = patch.integrand(0);
@@ -44,6 +55,10 @@ final class PatchForm {
     }
     rates = integrand.symbols(StoredRate.class).stream().filter(rate -> !rate.mean()).toList();
     offsets = new char[patch.batchCount()][];
+    gates =
+        integrand.symbols(Stored.class).stream()
+            .filter(stored -> stored.per() == Stored.Per.FACE)
+            .toList();
   }
 
   List<StoredRate> rates() {
@@ -56,6 +71,28 @@ final class PatchForm {
         (test, coefficient) ->
             symbols(coefficient, FieldValue.Role.CURRENT)
                 .forEach(trial -> action.accept(test.component(), trial.component())));
+  }
+
+  private boolean isOpen(State state, int batch) {
+    for (Stored gate : gates) {
+      Doubles values = patch.rule.sees(state).stored().get(gate.key());
+      for (int lane = 0; values != null && lane < patch.filled(batch); lane++) {
+        if (values.get(patch.element(batch, lane) * Stored.FACES + patch.local) != 0) {
+          return true;
+        }
+      }
+    }
+    return gates.isEmpty();
+  }
+
+  /** What the Jacobian depends on, once it has been assembled. */
+  Stream<Symbol> jacobianInputs() {
+    return Stream.concat(
+        requireNonNull(jacobian).inputs.stream(),
+        jacobian.contractions.stream()
+            .map(block -> requireNonNull(block.trial))
+            .filter(trial -> trial.law().isPresent())
+            .map(trial -> new FieldValue(trial, FieldValue.Role.CURRENT, Basis.VALUE)));
   }
 
   /** Adds the share of those elements that count. */
@@ -71,7 +108,7 @@ final class PatchForm {
           for (int lane = 0; lane < patch.filled(batch) && !evaluated; lane++) {
             evaluated = counts.test(patch.element(batch, lane));
           }
-          if (evaluated) {
+          if (evaluated && isOpen(state, batch)) {
             work.values.evaluate(state, batch);
             for (int i = 0; i < pass.contractions.size(); i++) {
               scatterResidual(work, pass.contractions.get(i), batch, counts, target);
@@ -85,15 +122,25 @@ final class PatchForm {
       jacobian = jacobianPass();
     }
     Pass pass = jacobian;
+    if (offsetsIn != sparsity) {
+      offsetsIn = sparsity;
+      Arrays.fill(offsets, null);
+    }
     patch.forEachBatch(
         pass.workspaces,
         (work, batch) -> {
+          if (pass.contractions.isEmpty() || !isOpen(state, batch)) {
+            return;
+          }
           work.values.evaluate(state, batch);
           if (offsets[batch] == null) {
             offsets[batch] = findOffsets(work, pass, batch, sparsity);
           }
           for (int i = 0, at = 0; i < pass.contractions.size(); i++) {
-            at = scatterJacobian(work, pass.contractions.get(i), batch, at, sparsity, target);
+            Contraction block = pass.contractions.get(i);
+            work.contract(block);
+            requireNonNull(block.trial).law().ifPresent(law -> applyLaw(work, block, law, state));
+            at = scatterJacobian(work, block, batch, at, sparsity, target);
           }
         });
   }
@@ -110,9 +157,19 @@ final class PatchForm {
     }
   }
 
+  private void applyLaw(Work work, Contraction block, NodalLaw law, State state) {
+    work.values.locate(requireNonNull(block.trial), work.columns);
+    int run = block.trialSize * patch.lanes;
+    for (int column = 0; column < run; column++) {
+      double slope = law.slopeAt(state.current().get(work.columns[column]));
+      for (int a = 0; a < block.testSize; a++) {
+        work.sums[a * run + column] *= slope;
+      }
+    }
+  }
+
   private int scatterJacobian(
       Work work, Contraction block, int batch, int first, Sparsity sparsity, double[] target) {
-    work.contract(block);
     char[] within = offsets[batch];
     double[] sums = work.sums;
     int lanes = patch.lanes;
@@ -204,10 +261,12 @@ final class PatchForm {
     final List<Contraction> contractions;
     final Spares<Work> workspaces;
     final int entriesPerCell;
+    final List<Symbol> inputs;
 
     Pass(List<Expression> outputs, List<Contraction> contractions) {
       this.contractions = contractions;
       PatchProgram program = new PatchProgram(patch, outputs);
+      inputs = program.inputs();
       int room = contractions.stream().mapToInt(Contraction::room).max().orElse(0);
       workspaces = new Spares<>(() -> new Work(program.newWorkspace(), room));
       entriesPerCell =

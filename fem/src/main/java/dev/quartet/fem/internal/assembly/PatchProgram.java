@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.NodeCoordinate;
+import dev.quartet.fem.internal.form.Painted;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Details;
@@ -15,82 +16,152 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Symbol;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /**
  * Evaluates lowered expressions at the points of a patch. Values lie point after point, with the
  * lanes side by side, so interpolation is a product with a table that all cells share.
  */
 final class PatchProgram {
-  /** Nodal values that are gathered once for all of their derivatives; null for coordinates. */
-  private record Source(@Nullable Component component, int axis, boolean previous) {}
+  /** Fills the register of one input, or an array of values at the nodes. */
+  private interface Loader {
+    void load(Workspace batch, State state, double[] target);
+  }
 
   private final Patch patch;
   private final Program program;
   private final DenseKernel kernel;
-  private final List<Source> sources = new ArrayList<>();
 
-  /** For each input that is interpolated, its source and its table; else -1. */
-  private final int[] sourceOf;
+  /**
+   * Nodal values that are gathered once for all of their derivatives, each by its underived symbol.
+   */
+  private final Map<Symbol, Loader> sources = new LinkedHashMap<>();
 
-  private final double[][] tables;
-
-  private final int storedPerElement;
+  private final Loader[] gatherers;
+  private final Loader[] loaders;
 
   PatchProgram(Patch patch, List<Expression> outputs) {
     this.patch = patch;
     program = new Program(outputs);
     kernel = patch.setting.kernel();
-    int count = program.inputs().size();
-    sourceOf = new int[count];
-    storedPerElement =
-        program.inputs().stream().anyMatch(Stored.class::isInstance) ? patch.storedPerElement() : 0;
-    tables = new double[count][];
-    for (int i = 0; i < count; i++) {
-      Symbol symbol = program.inputs().get(i);
-      sourceOf[i] = -1;
-
-      if (symbol instanceof FieldValue value) {
-        interpolate(
-            i,
-            new Source(value.component(), 0, value.role() == FieldValue.Role.PREVIOUS),
-            value.component().space().basis(patch.type),
-            value.derivative());
-      } else if (symbol instanceof NodeCoordinate coordinate) {
-        interpolate(
-            i,
-            new Source(null, coordinate.axis(), false),
-            patch.type.basis(),
-            coordinate.derivative());
-      } else if (!(symbol instanceof Stored)
-          && !(symbol instanceof Scalar)
-          && symbol != Details.Attribute.SECTION) {
-        throw new IllegalArgumentException("unbound symbol " + symbol);
-      }
-    }
+    loaders = program.inputs().stream().map(this::loader).toArray(Loader[]::new);
+    gatherers = sources.values().toArray(new Loader[0]);
   }
 
-  private void interpolate(int input, Source source, Basis basis, int derivative) {
-    if (!sources.contains(source)) {
-      sources.add(source);
-    }
-    sourceOf[input] = sources.indexOf(source);
-    tables[input] = new double[patch.points.size() * basis.size()];
-    for (int q = 0; q < patch.points.size(); q++) {
-      System.arraycopy(
-          basis.at(patch.points.point(q), derivative),
-          0,
-          tables[input],
-          q * basis.size(),
-          basis.size());
-    }
+  List<Symbol> inputs() {
+    return program.inputs();
   }
 
   Workspace newWorkspace() {
     return new Workspace();
+  }
+
+  private Loader loader(Symbol symbol) {
+    Basis own = patch.type.basis();
+    if (symbol instanceof FieldValue value) {
+      return interpolated(
+          new FieldValue(value.component(), value.role(), Basis.VALUE),
+          (batch, state, target) -> batch.gather(value, state, target),
+          value.component().space().basis(patch.type),
+          value.derivative());
+    } else if (symbol instanceof NodeCoordinate coordinate) {
+      return interpolated(
+          new NodeCoordinate(coordinate.axis(), Basis.VALUE),
+          (batch, state, target) -> batch.gather(coordinate.axis(), target),
+          own,
+          coordinate.derivative());
+    } else if (symbol instanceof Painted painted) {
+      return interpolated(
+          painted,
+          (batch, state, target) ->
+              Arrays.setAll(target, at -> painted.at(batch.elementOf[at], batch.nodes[at])),
+          own,
+          Basis.VALUE);
+    } else if (symbol instanceof Stored stored) {
+      Loader recall = recaller(stored);
+      return stored.per() == Stored.Per.NODE
+          ? interpolated(stored, recall, own, Basis.VALUE)
+          : recall;
+    } else if (symbol instanceof Scalar scalar) {
+      return (batch, state, register) -> Arrays.fill(register, state.scalar(scalar));
+    } else if (symbol == Details.Attribute.SECTION) {
+      return (batch, state, register) ->
+          Arrays.setAll(
+              register,
+              at -> patch.setting.mesh().details().section(batch.elementOf[at % patch.lanes]));
+    } else if (symbol == Patch.Share.OF_NODE) {
+      double[] shares = patch.shares();
+      int count = patch.type.nodeCount();
+      return (batch, state, register) -> {
+        for (int lane = 0; lane < patch.lanes; lane++) {
+          for (int i = lane,
+                  at = Math.min(patch.size() - 1, batch.number * patch.lanes + lane) * count;
+              i < register.length;
+              i += patch.lanes) {
+            register[i] = shares[at++];
+          }
+        }
+      };
+    }
+    throw new IllegalArgumentException("unbound symbol " + symbol);
+  }
+
+  private Loader interpolated(Symbol source, Loader gatherer, Basis basis, int derivative) {
+    sources.putIfAbsent(source, gatherer);
+    int index = List.copyOf(sources.keySet()).indexOf(source);
+    int points = patch.points.size();
+    int functions = basis.size();
+    double[] table = new double[points * functions];
+    for (int q = 0; q < points; q++) {
+      System.arraycopy(
+          basis.at(patch.points.point(q), derivative), 0, table, q * functions, functions);
+    }
+    return (batch, state, register) -> {
+      Arrays.fill(register, 0);
+      kernel.multiplyAdd(
+          points,
+          patch.lanes,
+          functions,
+          table,
+          0,
+          functions,
+          batch.gathered[index],
+          0,
+          patch.lanes,
+          register,
+          0,
+          patch.lanes);
+    };
+  }
+
+  private Loader recaller(Stored stored) {
+    String key = stored.key();
+    int[][] places = patch.placesOf(stored.per());
+    int stride = patch.strideOf(stored.per());
+    return (batch, state, register) -> {
+      Doubles values = state.stored().get(key);
+      if (values == null) {
+        Arrays.fill(register, 0);
+      } else if (stored.per() == Stored.Per.NODE) {
+        Arrays.setAll(register, at -> values.get(batch.nodes[at]));
+      } else {
+        for (int q = 0, lanes = patch.lanes; q < places.length; q++) {
+          for (int lane = 0; lane < lanes; lane++) {
+            register[q * lanes + lane] = values.get(batch.elementOf[lane] * stride + places[q][0]);
+          }
+          for (int k = 1; k < places[q].length; k++) {
+            for (int lane = 0, at = q * lanes; lane < lanes; lane++, at++) {
+              register[at] +=
+                  (values.get(batch.elementOf[lane] * stride + places[q][k]) - register[at])
+                      / (k + 1);
+            }
+          }
+        }
+      }
+    };
   }
 
   /** One thread's registers. Evaluating allocates nothing. */
@@ -98,9 +169,11 @@ final class PatchProgram {
     private final Program.Batch registers = program.newBatch(patch.points.size() * patch.lanes);
     private final int[] nodes = new int[patch.type.nodeCount() * patch.lanes];
     private final int[] elementOf = new int[nodes.length];
-    private final double[][] gathered = new double[sources.size()][nodes.length];
+    private final double[][] gathered = new double[gatherers.length][nodes.length];
+    private int number;
 
     void evaluate(State state, int batch) {
+      number = batch;
       int lanes = patch.lanes;
       Elements elements = patch.setting.mesh().elements();
       for (int lane = 0; lane < lanes; lane++) {
@@ -110,11 +183,12 @@ final class PatchProgram {
           elementOf[at] = element;
         }
       }
+      State seen = patch.rule.sees(state);
       for (int i = 0; i < gathered.length; i++) {
-        gather(sources.get(i), state, gathered[i]);
+        gatherers[i].load(this, seen, gathered[i]);
       }
-      for (int i = 0; i < tables.length; i++) {
-        load(i, state, registers.input(i));
+      for (int i = 0; i < loaders.length; i++) {
+        loaders[i].load(this, seen, registers.input(i));
       }
       registers.run();
     }
@@ -138,16 +212,17 @@ final class PatchProgram {
       }
     }
 
-    private void gather(Source source, State state, double[] target) {
-      Component component = source.component;
-      if (component == null) {
-        Mesh mesh = patch.setting.mesh();
-        for (int at = 0; at < nodes.length; at++) {
-          target[at] = mesh.coordinate(nodes[at], source.axis);
-        }
-        return;
+    private void gather(int axis, double[] target) {
+      Mesh mesh = patch.setting.mesh();
+      for (int at = 0; at < nodes.length; at++) {
+        target[at] = mesh.coordinate(nodes[at], axis);
       }
-      Doubles values = source.previous ? state.previous() : state.current();
+    }
+
+    private void gather(FieldValue value, State state, double[] target) {
+      Component component = value.component();
+      Doubles values =
+          value.role() == FieldValue.Role.PREVIOUS ? state.previous() : state.current();
       Space space = component.space();
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
@@ -155,48 +230,8 @@ final class PatchProgram {
         target[at] =
             values.get(first + step * space.indexIn(elementOf[at], patch.local, nodes[at]));
       }
-    }
-
-    private void load(int input, State state, double[] register) {
-      if (sourceOf[input] >= 0) {
-        int points = patch.points.size();
-        int functions = tables[input].length / points;
-        Arrays.fill(register, 0);
-        kernel.multiplyAdd(
-            points,
-            patch.lanes,
-            functions,
-            tables[input],
-            0,
-            functions,
-            gathered[sourceOf[input]],
-            0,
-            patch.lanes,
-            register,
-            0,
-            patch.lanes);
-      } else if (program.inputs().get(input) == Details.Attribute.SECTION) {
-        for (int at = 0; at < register.length; at++) {
-          register[at] = patch.setting.mesh().details().section(elementOf[at % patch.lanes]);
-        }
-      } else if (program.inputs().get(input) instanceof Stored stored) {
-        recall(state.stored().get(stored.key()), register);
-      } else {
-        Arrays.fill(register, state.scalar((Scalar) program.inputs().get(input)));
-      }
-    }
-
-    private void recall(@Nullable Doubles values, double[] register) {
-      if (values == null) {
-        Arrays.fill(register, 0);
-        return;
-      }
-      for (int lane = 0, lanes = patch.lanes; lane < lanes; lane++) {
-        for (int i = lane, at = elementOf[lane] * storedPerElement;
-            i < register.length;
-            i += lanes) {
-          register[i] = values.get(at++);
-        }
+      if (component.law().isPresent()) {
+        Arrays.setAll(target, at -> component.law().get().apply(target[at]));
       }
     }
   }

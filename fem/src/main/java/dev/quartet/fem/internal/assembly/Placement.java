@@ -13,5 +13,12 @@ public interface Placement {
 
   Placement NODES = type -> Quadrature.at(type.referenceNodes());
 
+  Placement CENTRE = type -> Quadrature.at(type.shape().centre());
+
   Quadrature on(ElementType type);
+
+  /** Exact for polynomials of a degree. */
+  static Placement ofDegree(int degree) {
+    return type -> Quadrature.of(type.shape(), degree);
+  }
 }

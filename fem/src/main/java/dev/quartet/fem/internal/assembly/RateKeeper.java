@@ -37,8 +37,8 @@ final class RateKeeper {
     double[][] ends = rates.stream().map(store).toArray(double[][]::new);
     double[][] means = rates.stream().map(RateKeeper::meanOf).map(store).toArray(double[][]::new);
     double[][][] products = new double[rates.size()][3][patch.batchCount()];
-    int stride = patch.storedPerElement();
-    patch.forEachBatch(
+    int stride = patch.strideOf(Stored.Per.OWN_POINT);
+    patch.forEachBatchInAnyOrder(
         workspaces,
         (values, batch) -> {
           values.evaluate(state, batch);

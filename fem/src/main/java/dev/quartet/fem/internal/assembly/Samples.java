@@ -6,34 +6,47 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 
 /** The values of an expression at chosen points of some cells, compiled once. */
 public final class Samples {
   /** The least and the greatest value; both are NaN if any value is. */
   public record Range(double min, double max) {}
 
+  private final Setting setting;
   private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
 
   public Samples(Setting setting, Cells cells, Placement placement, Expression expression) {
-    for (Patch patch : Patch.of(setting, cells, List.of(expression), placement)) {
+    this.setting = setting;
+    for (Patch patch : Patch.of(setting, cells, List.of(expression), Rule.at(placement))) {
       programs.put(
           patch, new Spares<>(new PatchProgram(patch, patch.loweredForms())::newWorkspace));
     }
   }
 
   public Range range(State state) {
+    return range(state, element -> true);
+  }
+
+  /** Over those elements that count. */
+  public Range range(State state, IntPredicate counts) {
     double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
     programs.forEach(
         (patch, workspaces) ->
-            patch.forEachBatch(
+            patch.forEachBatchInAnyOrder(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
+                  double[] found = values.output(0);
                   double min = Double.POSITIVE_INFINITY;
                   double max = Double.NEGATIVE_INFINITY;
-                  for (double value : values.output(0)) {
-                    min = Math.min(min, value);
-                    max = Math.max(max, value);
+                  for (int lane = 0; lane < patch.filled(batch); lane++) {
+                    for (int at = counts.test(patch.element(batch, lane)) ? lane : found.length;
+                        at < found.length;
+                        at += patch.lanes) {
+                      min = Math.min(min, found[at]);
+                      max = Math.max(max, found[at]);
+                    }
                   }
                   synchronized (range) {
                     range[0] = Math.min(range[0], min);
@@ -43,11 +56,44 @@ public final class Samples {
     return new Range(range[0], range[1]);
   }
 
+  /** The values at the points of elements, laid out as stored ones are; 0 elsewhere. */
+  public double[] atPoints(State state) {
+    return inElements(state, setting.storedPerElement());
+  }
+
+  /** The value at the first point of each of the mesh's elements; 0 in those that it lacks. */
+  public double[] perElement(State state) {
+    return inElements(state, 1);
+  }
+
+  private double[] inElements(State state, int stride) {
+    double[] all = new double[setting.mesh().elementCount() * stride];
+    programs.forEach(
+        (patch, workspaces) ->
+            patch.forEachBatchInAnyOrder(
+                workspaces,
+                (values, batch) -> {
+                  values.evaluate(state, batch);
+                  for (int q = 0; q < Math.min(stride, patch.points.size()); q++) {
+                    for (int lane = 0; lane < patch.filled(batch); lane++) {
+                      all[patch.element(batch, lane) * stride + q] =
+                          values.output(0)[q * patch.lanes + lane];
+                    }
+                  }
+                }));
+    return all;
+  }
+
   /**
    * The value for each function of a space, if the points are {@link Placement#NODES}. Where the
    * cells at a node disagree it is their mean; away from the cells it is 0.
    */
   public double[] atNodes(State state, Space space) {
+    return atNodes(state, space, element -> true);
+  }
+
+  /** Of those elements that count. */
+  public double[] atNodes(State state, Space space, IntPredicate counted) {
     double[] means = new double[space.size()];
     int[] counts = new int[space.size()];
     programs.forEach(
@@ -60,7 +106,7 @@ public final class Samples {
                     int local = patch.localNode(point);
                     for (int lane = 0; lane < patch.filled(batch); lane++) {
                       int index = space.indexAt(values.node(local, lane));
-                      if (index >= 0) {
+                      if (index >= 0 && counted.test(patch.element(batch, lane))) {
                         means[index] +=
                             (values.output(0)[point * patch.lanes + lane] - means[index])
                                 / ++counts[index];

@@ -14,15 +14,18 @@ import dev.quartet.numerics.internal.symbolic.Vec;
  *
  * @param section the area or thickness that elements of fewer than three dimensions stand for
  * @param displacement moves the mesh's nodes; in terms of fields, or zero
+ * @param gauss stands in for {@link Placement#GAUSS}
  */
 public record Setting(
     Mesh mesh,
     Calculus calculus,
     Vec displacement,
     Expression section,
+    Placement gauss,
     Layout layout,
     Binder binder,
     Workers workers) {
+
   /** Settles what in a form depends on the region. */
   public interface Binder {
     Expression bind(Expression form, int region);
@@ -35,13 +38,14 @@ public record Setting(
         calculus,
         Vec.zero(mesh.dimension()),
         Expression.ONE,
+        Placement.GAUSS,
         layout,
         (form, region) -> form,
         workers);
   }
 
   public Setting displacedBy(Vec moved) {
-    return new Setting(mesh, calculus, moved, section, layout, binder, workers);
+    return new Setting(mesh, calculus, moved, section, gauss, layout, binder, workers);
   }
 
   /** The same with integrals that do not sweep round the axis. */
@@ -51,17 +55,22 @@ public record Setting(
         new Calculus(calculus.dimension(), false),
         displacement,
         section,
+        gauss,
         layout,
         binder,
         workers);
   }
 
-  /** The room that each element has in an array of {@link Stored} values. */
+  /** The room that each element has in an array of values at points. */
   public int storedPerElement() {
     return mesh.elements().types().stream()
-        .mapToInt(type -> Placement.GAUSS.on(type).size())
+        .mapToInt(type -> Math.max(type.nodeCount(), gauss.on(type).size()))
         .max()
         .orElse(0);
+  }
+
+  public int storedSize() {
+    return Math.multiplyExact(mesh.elementCount(), storedPerElement());
   }
 
   DenseKernel kernel() {

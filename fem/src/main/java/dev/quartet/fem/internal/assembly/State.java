@@ -4,23 +4,44 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What forms are evaluated at.
  *
  * @param current the values of all fields, as a {@link Layout} places them
  * @param previous the same at the start of the time step
- * @param stored what earlier steps have left, by the keys of {@link Stored}
+ * @param stored by the keys of {@link Stored}
+ * @param start present in an explicit step: the state that all but the implicit terms see
  */
 public record State(
-    Doubles current, Doubles previous, Map<Scalar, Double> scalars, Map<String, Doubles> stored) {
+    Doubles current,
+    Doubles previous,
+    Map<Scalar, Double> scalars,
+    Map<String, Doubles> stored,
+    Optional<State> start) {
   /** For forms without time derivatives. */
   public static State steady(Doubles values, Map<Scalar, Double> scalars) {
-    return new State(values, values, scalars, Map.of());
+    return new State(values, values, scalars, Map.of(), Optional.empty());
   }
 
   public double scalar(Scalar scalar) {
     return requireNonNull(scalars.get(scalar), scalar::name);
+  }
+
+  /** With more stored values, which replace any namesakes. */
+  public State with(Map<String, Doubles> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    Map<String, Doubles> all = new HashMap<>(stored);
+    all.putAll(more);
+    return new State(current, previous, scalars, all, start);
+  }
+
+  public State explicitFrom(State atStart) {
+    return new State(current, previous, scalars, stored, Optional.of(atStart));
   }
 }

@@ -15,23 +15,41 @@ import java.util.List;
 /** Equations under construction: integrals with test functions, held values and linear terms. */
 public final class WeakForm {
   /** A form on some cells. */
-  public record Term(Cells cells, Expression form) {}
+  public record Term(Cells cells, Expression form, Rule rule) {
+    public Term(Cells cells, Expression form) {
+      this(cells, form, Rule.GAUSS);
+    }
+
+    public Term times(Expression factor) {
+      return new Term(cells, form.times(factor), rule);
+    }
+  }
 
   private record Hold(Component component, Cells faces, Expression value) {}
 
   private final List<Term> integrals = new ArrayList<>();
   private final List<Hold> holds = new ArrayList<>();
   final Triplets linear = new Triplets();
+  final List<Bridge> bridges = new ArrayList<>();
 
   /** Adds an integral, which must be linear in the test functions. */
   public void add(Cells cells, Expression form) {
+    add(new Term(cells, form));
+  }
+
+  public void add(Term term) {
     for (int i = 0; i < integrals.size(); i++) {
-      if (integrals.get(i).cells.equals(cells)) {
-        integrals.set(i, new Term(cells, integrals.get(i).form.plus(form)));
+      Term known = integrals.get(i);
+      if (known.cells.equals(term.cells) && known.rule.equals(term.rule)) {
+        integrals.set(i, new Term(known.cells, known.form.plus(term.form), known.rule));
         return;
       }
     }
-    integrals.add(new Term(cells, form));
+    integrals.add(term);
+  }
+
+  public void add(Bridge bridge) {
+    bridges.add(bridge);
   }
 
   /** Replaces the equations at the nodes of some faces by "component = value". The last wins. */
@@ -47,6 +65,14 @@ public final class WeakForm {
   /** Adds a matrix times a stretch of the state to a stretch of the equations. */
   public void addLinear(int row, int column, SparseMatrix matrix) {
     linear.add(row, column, matrix);
+  }
+
+  /** The part that an explicit step takes at its start. */
+  public WeakForm lagging() {
+    WeakForm part = new WeakForm();
+    integrals.stream().filter(term -> !term.rule.implicit()).forEach(part::add);
+    part.bridges.addAll(bridges);
+    return part;
   }
 
   public List<Term> integrals() {
@@ -79,7 +105,8 @@ public final class WeakForm {
       terms.add(
           new Term(
               Cells.nodes(elements, locals),
-              hold.component.value().minus(hold.value).times(hold.component.test())));
+              hold.component.value().minus(hold.value).times(hold.component.test()),
+              Rule.IMPLICIT));
     }
     return terms;
   }

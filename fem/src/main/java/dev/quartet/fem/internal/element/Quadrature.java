@@ -96,7 +96,9 @@ public final class Quadrature {
 
   private static Quadrature triangle(int degree) {
     Quadrature rule = new Quadrature();
-    if (degree <= 2) {
+    if (degree <= 1) {
+      rule.add(0.5, 1.0 / 3, 1.0 / 3);
+    } else if (degree <= 2) {
       rule.addOrbit(1.0 / 6, 1.0 / 6, 2);
     } else if (degree <= 4) {
       rule.addOrbit(0.11169079483900574, 0.4459484909159649, 2);
@@ -109,7 +111,9 @@ public final class Quadrature {
 
   private static Quadrature tetrahedron(int degree) {
     Quadrature rule = new Quadrature();
-    if (degree <= 2) {
+    if (degree <= 1) {
+      rule.add(1.0 / 6, 0.25, 0.25, 0.25);
+    } else if (degree <= 2) {
       rule.addOrbit(1.0 / 24, (5 - Math.sqrt(5)) / 20, 3);
     } else if (degree <= 5) {
       rule.addOrbit(0.018781320953002643, 0.3108859192633006, 3);

@@ -3,8 +3,6 @@ package dev.quartet.fem.internal.form;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
-import dev.quartet.fem.internal.element.Quadrature;
-import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -93,19 +91,19 @@ public record Calculus(int dimension, boolean axisymmetric) {
   }
 
   public static Expression previous(Expression quantity) {
-    return during(0, quantity);
+    return new Notation.Previous().of(quantity);
+  }
+
+  /** A quantity, had a component begun the step with some other value. */
+  public static Expression supposing(Component component, Expression before, Expression quantity) {
+    return before.equals(previous(component.value()))
+        ? quantity
+        : new Notation.Supposing(component).of(quantity, before);
   }
 
   /** A quantity's mean over the step, with the fields and the time changing linearly. */
   public static Expression meanOverStep(Expression quantity) {
-    if (quantity.isConstant()) {
-      return quantity;
-    }
-    Quadrature rule = Quadrature.of(Shape.LINE, 5);
-    return Vec.of(
-            rule.size(),
-            q -> during((1 + rule.point(q)[0]) / 2, quantity).times(rule.weight(q) / 2))
-        .sum();
+    return new Notation.Mean().of(quantity);
   }
 
   /** The values under a time derivative in a form. */
@@ -113,10 +111,6 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return form.find(Notation.Rate.class).stream()
         .flatMap(rate -> rate.symbols(FieldValue.class).stream())
         .toList();
-  }
-
-  private static Expression during(double share, Expression quantity) {
-    return new Notation.During(share).of(quantity);
   }
 
   private int tensorOrder() {

@@ -92,25 +92,21 @@ public final class Lowering {
           .dot(reference.dot(inverseJacobian()))
           .get(entry.row(), entry.column());
     } else if (operation instanceof Notation.Compression) {
-      return position.equals(undisplaced) ? ONE : volume(undisplaced).over(volume(position));
-    } else if (operation instanceof Notation.During during) {
-      return operands[0].substitute(symbol -> during(during.share(), symbol));
+      // A node on the axis sweeps no volume.
+      return position.equals(undisplaced)
+          ? ONE
+          : Expression.select(volume(undisplaced), volume(undisplaced).over(volume(position)), ONE);
+    } else if (operation instanceof Notation.Previous) {
+      return TimeStep.during(0, operands[0]);
+    } else if (operation instanceof Notation.Mean) {
+      return TimeStep.mean(operands[0]);
+    } else if (operation instanceof Notation.Supposing supposing) {
+      Symbol before = new FieldValue(supposing.component(), FieldValue.Role.PREVIOUS, Basis.VALUE);
+      return operands[0].substitute(symbol -> symbol.equals(before) ? operands[1] : symbol.of());
     } else if (operation instanceof Notation.Rate rate) {
       return StoredRate.rateOf(rate.name(), operands[0]);
     }
     return operation instanceof Annotation ? operands[0] : operation.of(operands);
-  }
-
-  private static Expression during(double share, Symbol symbol) {
-    Expression before;
-    if (symbol instanceof FieldValue value && value.role() == FieldValue.Role.CURRENT) {
-      before = new FieldValue(value.component(), FieldValue.Role.PREVIOUS, value.derivative()).of();
-    } else if (symbol.equals(Scalar.TIME)) {
-      before = Scalar.PREVIOUS_TIME.of();
-    } else {
-      return symbol.of();
-    }
-    return before.plus(symbol.of().minus(before).times(share));
   }
 
   private Expression referenceDerivative(Symbol symbol, int axis) {

@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.form;
 
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
 
@@ -33,8 +34,24 @@ sealed interface Notation extends Operation {
     }
   }
 
-  /** The operand as it is some share of the way through the time step. */
-  record During(double share) implements Notation {
+  /** The operand's mean over the time step. */
+  record Mean() implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
+    }
+  }
+
+  /** The first operand, had a component begun the time step with the value of the second. */
+  record Supposing(Component component) implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
+    }
+  }
+
+  /** The operand as it was at the start of the time step. */
+  record Previous() implements Notation {
     @Override
     public Expression of(Expression... operands) {
       return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);

@@ -14,6 +14,11 @@ public record StoredRate(String name, Expression change, boolean mean) implement
     return (mean ? "mean rate of " : "rate of ") + name;
   }
 
+  @Override
+  public Per per() {
+    return Per.OWN_POINT;
+  }
+
   /** The rate at the end of this step, by whichever rule the weights stand for. */
   public static Expression rateOf(String name, Expression change) {
     return Scalar.CHANGE_WEIGHT

@@ -26,12 +26,21 @@ public final class Overlaps {
    * same.
    */
   public static List<Point> of(Cell first, Cell second, boolean opposed) {
+    return of(
+        first,
+        second,
+        opposed,
+        GAP * Math.max(first.extent().diagonal(), second.extent().diagonal()));
+  }
+
+  /** The same where they are no further apart than some reach. */
+  static List<Point> of(Cell first, Cell second, boolean opposed, double reach) {
     double[] normal = first.normal(first.type().shape().centre());
     if (!(Vectors.dot(normal, second.normal(second.type().shape().centre())) * (opposed ? -1 : 1)
         > 0.5)) {
       return List.of();
     }
-    double reach = GAP * Math.max(first.extent().diagonal(), second.extent().diagonal());
+
     List<Point> points = new ArrayList<>();
     ObjDoubleConsumer<double[]> add =
         (onFirst, weight) ->

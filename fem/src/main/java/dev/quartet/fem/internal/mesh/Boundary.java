@@ -22,6 +22,10 @@ public final class Boundary {
     return Arrays.stream(faces);
   }
 
+  public boolean has(int face) {
+    return Arrays.binarySearch(faces, face) >= 0;
+  }
+
   public boolean isEmpty() {
     return faces.length == 0;
   }

@@ -2,6 +2,8 @@ package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 
 /** What a mesh file says of nodes and elements beyond the geometry. Immutable. */
 public final class Details {
@@ -16,9 +18,16 @@ public final class Details {
   private final int[] elementNumbers;
   private final double[] sections;
   private final int highestNode;
+  private final Map<Label, Factors> factors;
 
   /** Takes the arrays over. Each is empty if the file has nothing of the kind. */
   public Details(int[] nodeNumbers, int[] elementNumbers, double[] sections) {
+    this(nodeNumbers, elementNumbers, sections, Map.of());
+  }
+
+  private Details(
+      int[] nodeNumbers, int[] elementNumbers, double[] sections, Map<Label, Factors> factors) {
+    this.factors = factors;
     this.nodeNumbers = nodeNumbers;
     this.elementNumbers = elementNumbers;
     this.sections = sections;
@@ -41,6 +50,15 @@ public final class Details {
     return element < sections.length ? sections[element] : 0;
   }
 
+  /** Those of a boundary, unless they are all 1. */
+  public Optional<Factors> factors(Label boundary) {
+    return Optional.ofNullable(factors.get(boundary));
+  }
+
+  public Details withFactors(Map<Label, Factors> ofBoundaries) {
+    return new Details(nodeNumbers, elementNumbers, sections, ofBoundaries);
+  }
+
   /** For a mesh of some of the nodes and elements. */
   public Details select(int[] nodes, int[] elements) {
     return this == NONE
@@ -50,6 +68,7 @@ public final class Details {
             Arrays.stream(elements).map(this::elementNumber).toArray(),
             sections.length == 0
                 ? sections
-                : Arrays.stream(elements).mapToDouble(this::section).toArray());
+                : Arrays.stream(elements).mapToDouble(this::section).toArray(),
+            factors);
   }
 }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The types and nodes of a mesh's elements, in flat arrays. Immutable. */
 public final class Elements {
@@ -15,6 +16,7 @@ public final class Elements {
   private final byte[] types;
   private final int[] starts;
   private final int[] nodes;
+  private volatile @Nullable List<ElementType> occurring;
 
   private Elements(byte[] types, int[] starts, int[] nodes) {
     this.types = types;
@@ -55,6 +57,15 @@ public final class Elements {
 
   /** The types that occur. */
   public List<ElementType> types() {
+    List<ElementType> known = occurring;
+    if (known == null) {
+      known = findTypes();
+      occurring = known;
+    }
+    return known;
+  }
+
+  private List<ElementType> findTypes() {
     boolean[] occurs = new boolean[TYPES.length];
     for (byte type : types) {
       occurs[type] = true;

@@ -156,7 +156,12 @@ public final class Mesh {
   }
 
   public Mesh withBoundaries(List<Boundary> others) {
-    Mesh named = new Mesh(dimension, coordinates, elements, regionOf, regions, others, details);
+    return withBoundaries(others, details);
+  }
+
+  public Mesh withBoundaries(List<Boundary> others, Details otherDetails) {
+    Mesh named =
+        new Mesh(dimension, coordinates, elements, regionOf, regions, others, otherDetails);
     synchronized (this) {
       named.topology = topology;
     }

@@ -2,9 +2,10 @@ package dev.quartet.fem.internal.space;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Optional;
 
-/** One scalar component of a field. */
-public record Component(Field field, int index) {
+/** One scalar component of a field, perhaps seen through a law. */
+public record Component(Field field, int index, Optional<NodalLaw> law) {
   public Space space() {
     return field.space();
   }
@@ -15,6 +16,10 @@ public record Component(Field field, int index) {
 
   public Expression value() {
     return new FieldValue(this, FieldValue.Role.CURRENT, Basis.VALUE).of();
+  }
+
+  public Expression through(NodalLaw function) {
+    return new Component(field, index, Optional.of(function)).value();
   }
 
   /** The test function that makes this component's equations. */

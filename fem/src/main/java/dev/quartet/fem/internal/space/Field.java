@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.space;
 
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Optional;
 
 /** A named function in a space. A vector's components lie side by side at each node. */
 public final class Field {
@@ -31,7 +32,7 @@ public final class Field {
   }
 
   public Component component(int index) {
-    return new Component(this, index);
+    return new Component(this, index, Optional.empty());
   }
 
   /** The one component of a scalar field. */

@@ -121,6 +121,7 @@ class AssemblerTest {
                 calculus,
                 displacement.vector(),
                 ONE,
+                Placement.GAUSS,
                 layout,
                 (same, region) -> same,
                 Workers.SERIAL),

@@ -96,13 +96,16 @@ public final class MeshAssembly {
     }
     IntList elements = new IntList();
     Mesh plain = elementsOf(body, elements);
+    SetFactors factors = new SetFactors(raw, plain, numbers);
+    List<Boundary> boundaries =
+        boundaries(
+            plain,
+            blocks.stream().filter(block -> block.dimension() < top).toList(),
+            body,
+            factors);
     Mesh whole =
         MeshEdits.keep(
-            plain.withBoundaries(
-                boundaries(
-                    plain,
-                    blocks.stream().filter(block -> block.dimension() < top).toList(),
-                    body)),
+            plain.withBoundaries(boundaries, plain.details().withFactors(factors.all())),
             element -> true);
     IntList nodes = new IntList();
     usedNodes.stream().forEach(nodes::add);
@@ -193,13 +196,15 @@ public final class MeshAssembly {
   /**
    * Side sets first; then elements that lie on faces; then sets of nodes, under names still free.
    */
-  private List<Boundary> boundaries(Mesh mesh, List<RawMesh.Block> thin, Set<RawMesh.Block> body) {
+  private List<Boundary> boundaries(
+      Mesh mesh, List<RawMesh.Block> thin, Set<RawMesh.Block> body, SetFactors factors) {
     Map<Label, IntList> faces = new LinkedHashMap<>();
     for (RawMesh.Group set : raw.sideSets()) {
       IntList target = faces.computeIfAbsent(set.label(), label -> new IntList());
       Arrays.stream(set.members().toArray())
           .flatMap(face -> inBody(face, mesh))
           .forEach(target::add);
+      factors.addSideSet(set);
     }
     Map<Label, IntList> nodeSets = new LinkedHashMap<>();
     raw.nodeSets()
@@ -224,6 +229,8 @@ public final class MeshAssembly {
       }
     }
     Set<Label> taken = Set.copyOf(faces.keySet());
+    raw.nodeSets()
+        .forEach(set -> factors.addNodeSet(set, distinct(set.label(), taken, "nodeset_")));
     nodeSets.forEach(
         (label, nodes) ->
             faces

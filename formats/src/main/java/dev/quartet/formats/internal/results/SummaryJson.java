@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.run.Summary;
+import dev.quartet.model.internal.subsystem.Budget;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,8 +35,13 @@ final class SummaryJson {
             json.writeNumberField("steps", summary.steps());
             json.writeNumberField("rejected_steps", summary.rejectedSteps());
             json.writeNumberField("coupling_iterations", summary.couplingIterations());
-            writeMonitors(json, summary.monitors());
+            json.writeNumberField("linear_iterations", summary.linearIterations());
+            if (summary.stoppedBy().isPresent()) {
+              json.writeStringField("stopped_by", summary.stoppedBy().get());
+            }
+            writeNumbers(json, "monitors", summary.monitors());
             writeSubsystems(json, summary.subsystems());
+            writeBudgets(json, summary.subsystems());
             json.writeEndObject();
             json.writeRaw('\n');
           }
@@ -49,14 +55,32 @@ final class SummaryJson {
             .contains("\"status\" : \"completed\"");
   }
 
-  private static void writeMonitors(JsonGenerator json, Map<String, Double> monitors)
+  private static void writeNumbers(JsonGenerator json, String name, Map<String, Double> numbers)
       throws IOException {
-    json.writeObjectFieldStart("monitors");
-    for (Map.Entry<String, Double> monitor : monitors.entrySet()) {
-      if (Double.isFinite(monitor.getValue())) {
-        json.writeNumberField(monitor.getKey(), monitor.getValue());
+    json.writeObjectFieldStart(name);
+    for (Map.Entry<String, Double> number : numbers.entrySet()) {
+      if (Double.isFinite(number.getValue())) {
+        json.writeNumberField(number.getKey(), number.getValue());
       } else {
-        json.writeNullField(monitor.getKey());
+        json.writeNullField(number.getKey());
+      }
+    }
+    json.writeEndObject();
+  }
+
+  private static void writeBudgets(JsonGenerator json, Map<String, Summary.Effort> subsystems)
+      throws IOException {
+    json.writeObjectFieldStart("energy_balance");
+    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+      for (Budget budget : subsystem.getValue().budget().stream().toList()) {
+        json.writeObjectFieldStart(subsystem.getKey());
+        json.writeStringField("of", budget.ofPower() ? "power" : "energy");
+        for (Map.Entry<Budget.Item, Double> item : budget.items().entrySet()) {
+          json.writeNumberField(item.getKey().label(), item.getValue() + 0.0);
+        }
+        writeNumbers(json, "boundaries", budget.boundaries());
+        json.writeNumberField("remainder", budget.remainder());
+        json.writeEndObject();
       }
     }
     json.writeEndObject();

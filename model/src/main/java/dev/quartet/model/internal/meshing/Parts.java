@@ -1,11 +1,14 @@
 package dev.quartet.model.internal.meshing;
 
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,7 +24,34 @@ public final class Parts {
   private static final String REGION = "region:";
   private static final String BOUNDARY = "boundary:";
 
+  /** A point may miss the mesh by this share of an element, as one on a curved wall does. */
+  private static final double REACH = 0.1;
+
   private Parts() {}
+
+  public static Locator.Location locate(Domain domain, List<Double> coordinates, Place place) {
+    Mesh mesh = domain.mesh();
+    double[] point = coordinates.stream().mapToDouble(x -> x).toArray();
+    if (point.length != mesh.dimension()) {
+      throw place.error("needs " + mesh.dimension() + " coordinates, but has " + point.length);
+    }
+    Locator.Location location = Locator.nearestElement(mesh, domain.elements(), point);
+    if (location.distance() > 0
+        && location
+            .cell()
+            .invert(point)
+            .map(reference -> location.cell().type().shape().excess(reference) > REACH)
+            .orElse(true)) {
+      throw place.error(
+          "the point "
+              + Points.describe(point)
+              + " is outside "
+              + regionNames(domain)
+              + "; the nearest point within is "
+              + Points.describe(location.cell().position(location.reference().toArray())));
+    }
+    return location;
+  }
 
   /** Where a name may be a region's or a boundary's, a prefix says which. */
   public static boolean meansRegion(Mesh mesh, Name name) {

@@ -27,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -40,6 +41,7 @@ public final class BoundaryFlow {
   private final Mesh mesh;
   private final Space surface;
   private final Place place;
+  private final List<Balance.Bequest> bequests = new ArrayList<>();
 
   /** Each adds its share of what enters at each of the surface's nodes. */
   private final List<BiConsumer<State, double[]>> parts = new ArrayList<>();
@@ -71,6 +73,12 @@ public final class BoundaryFlow {
         parts.add((state, sums) -> Vectors.addTo(sums, 1, loads.apply(state)));
       }
     }
+    for (Balance.Bequest bequest : balance.bequests()) {
+      if (bequest.origin().faces().allMatch(face -> Arrays.binarySearch(faces, face) >= 0)) {
+        bequests.add(bequest);
+        bequest.origin().faces().forEach(plainInner::remove);
+      }
+    }
     addRemainder(
         domain,
         Arrays.stream(faces).filter(balance::isConstrained).toArray(),
@@ -83,8 +91,30 @@ public final class BoundaryFlow {
     }
   }
 
-  double inward(State state) {
+  /** Through the faces themselves, but for contacts. */
+  double crossing(State state) {
     return Arrays.stream(atNodes(state)).sum();
+  }
+
+  /** Through the faces, and through any that their conditions have passed on to. */
+  ToDoubleFunction<State> inward() {
+    List<ToDoubleFunction<State>> passed =
+        bequests.stream().map(bequest -> formulation.integral(bequest.inflow())).toList();
+    int[] faces = surface.cells().toArray();
+    return state -> {
+      double[] bridged = new double[balance.bridges().isEmpty() ? 0 : formulation.unknownCount()];
+      balance
+          .bridges()
+          .forEach(
+              bridge ->
+                  bridge.addResidual(
+                      state,
+                      face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face),
+                      bridged));
+      return crossing(state)
+          + passed.stream().mapToDouble(each -> each.applyAsDouble(state)).sum()
+          - Arrays.stream(bridged).sum();
+    };
   }
 
   /** The inflow for each unit of area: the field on the faces that loads their nodes alike. */
@@ -177,11 +207,16 @@ public final class BoundaryFlow {
 
   /** What an inflow on some faces brings to each of the surface's nodes. */
   private Function<State, double[]> loads(int[] faces, Expression inflow) {
-    WeakForm form = new WeakForm();
-    form.add(
-        Cells.faces(Arrays.stream(faces)),
-        inflow.times(formulation.presence()).times(balance.unknown().test()));
-    Assembler assembler = new Assembler(formulation.setting(), form, formulation.unknownCount());
+    Assembler assembler =
+        Assembler.of(
+            formulation.setting(),
+            formulation.unknownCount(),
+            formulation
+                .motion()
+                .confine(
+                    new WeakForm.Term(
+                        Cells.faces(Arrays.stream(faces)),
+                        inflow.times(balance.unknown().test()))));
     return state -> onSurface(assembler.imbalance(state, element -> true));
   }
 

@@ -9,8 +9,8 @@ import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
-import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Axis;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -41,8 +41,6 @@ import java.util.stream.Stream;
 
 /** One entry of {@code monitors}: which subsystem can work it out, and how. */
 public record Monitor(String name, Section keys) {
-  /** A point may miss the mesh by this share of an element, as one on a curved wall does. */
-  private static final double PROBE_REACH = 0.1;
 
   private static final Key<Expression> PROBE =
       Key.optional("probe", Values.ANY, "an expression's value at the point `at`");
@@ -230,6 +228,10 @@ public record Monitor(String name, Section keys) {
       };
     }
     formulation.observe(new WeakForm.Term(cells, expression), Placement.FINE_GAUSS);
+    // What is kept at the Gauss points is conserved by their own rule.
+    boolean ownRule =
+        formulation.storedIn(new WeakForm.Term(cells, expression)).stream()
+            .anyMatch(stored -> stored.per() == Stored.Per.GAUSS_POINT);
     // A line on the axis sweeps no area, and still has a mean.
     boolean onAxis =
         keys.has(MEAN)
@@ -240,7 +242,7 @@ public record Monitor(String name, Section keys) {
         new Integrals(
             onAxis ? setting.inPlane() : setting,
             cells,
-            Placement.FINE_GAUSS,
+            ownRule ? Placement.GAUSS : Placement.FINE_GAUSS,
             Expression.select(formulation.presence(), expression, Expression.ZERO),
             formulation.presence());
     return state -> {
@@ -268,41 +270,20 @@ public record Monitor(String name, Section keys) {
       throw keys.place(COMPONENT).error("the case has two dimensions; choose x or y");
     }
     Domain domain = formulation.domain();
-    BoundaryFlow flow =
+    ToDoubleFunction<State> inward =
         new BoundaryFlow(
-            formulation,
-            formulation.balance(field.component(component)),
-            Parts.faces(domain, boundary()),
-            keys.find(INTO).map(names -> Parts.regions(domain.mesh(), names)),
-            keys.place());
+                formulation,
+                formulation.balance(field.component(component)),
+                Parts.faces(domain, boundary()),
+                keys.find(INTO).map(names -> Parts.regions(domain.mesh(), names)),
+                keys.place())
+            .inward();
     // The fluid pushes on the wall as hard as the wall supplies momentum to the fluid.
-    return keys.has(FORCE) ? state -> 0 - flow.inward(state) : flow::inward;
+    return keys.has(FORCE) ? state -> 0 - inward.applyAsDouble(state) : inward;
   }
 
   private Locator.Location locate(Domain domain) {
-    Mesh mesh = domain.mesh();
-    double[] point = keys.get(AT).stream().mapToDouble(x -> x).toArray();
-    if (point.length != mesh.dimension()) {
-      throw keys.place(AT)
-          .error("needs " + mesh.dimension() + " coordinates, but has " + point.length);
-    }
-    Locator.Location location = Locator.nearestElement(mesh, domain.elements(), point);
-    if (location.distance() > 0
-        && location
-            .cell()
-            .invert(point)
-            .map(reference -> location.cell().type().shape().excess(reference) > PROBE_REACH)
-            .orElse(true)) {
-      throw keys.place(AT)
-          .error(
-              "the point "
-                  + Points.describe(point)
-                  + " is outside "
-                  + Parts.regionNames(domain)
-                  + "; the nearest point within is "
-                  + Points.describe(location.cell().position(location.reference().toArray())));
-    }
-    return location;
+    return Parts.locate(domain, keys.get(AT), keys.place(AT));
   }
 
   private Cells cells(Domain domain) {

@@ -1,17 +1,24 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Bridge;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,8 +28,18 @@ public final class Balance {
   /** An inflow for each unit of area, on some faces. */
   public record Supply(Cells faces, Expression inflow) {}
 
+  /**
+   * What a boundary's conditions bring to the faces that they pass on to, as elements come and go.
+   */
+  public record Bequest(String name, Cells origin, WeakForm.Term inflow) {}
+
   private final Component unknown;
   private final WeakForm form;
+  private final List<Bequest> bequests = new ArrayList<>();
+  private final List<Bridge> bridges = new ArrayList<>();
+  private final Map<String, List<int[]>> named = new LinkedHashMap<>();
+  private final Map<Budget.Item, List<WeakForm.Term>> counted = new EnumMap<>(Budget.Item.class);
+  private Optional<WeakForm.Term> capacity = Optional.empty();
   private final List<Supply> supplies = new ArrayList<>();
   private final Set<Integer> held = new HashSet<>();
   private final Set<Integer> joined = new HashSet<>();
@@ -60,6 +77,57 @@ public final class Balance {
   public void supply(int[] faces, Expression inflow) {
     supplies.add(
         new Supply(Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
+  }
+
+  void bequeath(Bequest bequest) {
+    bequests.add(bequest);
+  }
+
+  public List<Bequest> bequests() {
+    return List.copyOf(bequests);
+  }
+
+  /** Adds a term that takes from some faces what it brings to others. */
+  public void bridge(Bridge bridge) {
+    bridges.add(bridge);
+    form.add(bridge);
+  }
+
+  public List<Bridge> bridges() {
+    return List.copyOf(bridges);
+  }
+
+  /** Says what the case calls some faces, which must be in ascending order. */
+  void name(int[] faces, String name) {
+    named.computeIfAbsent(name, key -> new ArrayList<>()).add(faces);
+  }
+
+  public Optional<String> nameOf(int face) {
+    String last = null;
+    for (Map.Entry<String, List<int[]>> entry : named.entrySet()) {
+      last =
+          entry.getValue().stream().anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0)
+              ? entry.getKey()
+              : last;
+    }
+    return Optional.ofNullable(last);
+  }
+
+  /** Says that a term, which has no test function, is part of an item of the budget. */
+  public void counts(Budget.Item item, WeakForm.Term term) {
+    counted.computeIfAbsent(item, key -> new ArrayList<>()).add(term);
+  }
+
+  public Map<Budget.Item, List<WeakForm.Term>> counted() {
+    return Collections.unmodifiableMap(counted);
+  }
+
+  void holds(WeakForm.Term lumpedCapacity) {
+    capacity = Optional.of(lumpedCapacity);
+  }
+
+  Optional<WeakForm.Term> capacity() {
+    return capacity;
   }
 
   /** Notes that linear terms, and not the form, set what crosses some faces. */

@@ -8,6 +8,7 @@ import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.model.internal.input.Problems;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +70,9 @@ final class Bounds {
                           node),
                   !node.symbols(Scalar.class).isEmpty());
           // On a displaced mesh even the position depends on a field.
-          if (node.symbols(FieldValue.class).isEmpty() && setting.displacement().isZero()) {
+          if (node.symbols(FieldValue.class).isEmpty()
+              && node.symbols(Stored.class).isEmpty()
+              && setting.displacement().isZero()) {
             onData.add(bound);
           } else if (!check.limit().equals(Limit.FINITE)) {
             onSolution.add(bound); // What is not finite cannot have been part of a solution.
@@ -80,24 +84,28 @@ final class Bounds {
   void verifyFixed(State state, Problems problems) {
     onData.stream()
         .filter(bound -> !bound.timed)
-        .forEach(bound -> problems.attempt(() -> verify(bound, state, false)));
+        .forEach(bound -> problems.attempt(() -> verify(bound, state, element -> true, false)));
     onData.removeIf(bound -> !bound.timed);
     compiled.clear();
   }
 
   void verifyData(State state) {
     if (!state.scalars().equals(verifiedScalars)) {
-      onData.forEach(bound -> verify(bound, state, false));
+      onData.forEach(bound -> verify(bound, state, element -> true, false));
       verifiedScalars = state.scalars();
     }
   }
 
-  void verifySolution(State state) {
-    onSolution.forEach(bound -> verify(bound, state, true));
+  void verifySolution(State state, IntPredicate present) {
+    onSolution.forEach(bound -> verify(bound, state, present, true));
   }
 
-  private void verify(Bound bound, State state, boolean computed) {
-    Samples.Range range = compiled.computeIfAbsent(bound, key -> key.compiler.get()).range(state);
+  private void verify(Bound bound, State state, IntPredicate counts, boolean computed) {
+    Samples.Range range =
+        compiled.computeIfAbsent(bound, key -> key.compiler.get()).range(state, counts);
+    if (range.min() > range.max()) {
+      return;
+    }
     Limit limit = bound.check.limit();
     boolean forgiven =
         computed

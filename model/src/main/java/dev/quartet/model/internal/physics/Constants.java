@@ -2,12 +2,17 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.value.Checked;
+import dev.quartet.model.internal.value.Limit;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The physical constants of a case. Expressions may use them by their keys. */
-public record Constants(double stefanBoltzmann, double absoluteZero) {
+public record Constants(double stefanBoltzmann, double gasConstant, double absoluteZero) {
   private static final Key<Double> STEFAN_BOLTZMANN =
       Key.withDefault("stefan_boltzmann", Types.POSITIVE, "5.670374419e-8", "in SI by default");
   private static final Key<Double> GAS_CONSTANT =
@@ -17,7 +22,8 @@ public record Constants(double stefanBoltzmann, double absoluteZero) {
           "absolute_zero",
           Types.NUMBER,
           "0",
-          "-273.15 for Celsius; it is enforced only where radiation uses the temperature");
+          "-273.15 for Celsius; it is enforced only where radiation or chemistry uses the"
+              + " temperature");
 
   public static final Key<Constants> KEY =
       Key.optional(
@@ -25,8 +31,32 @@ public record Constants(double stefanBoltzmann, double absoluteZero) {
           Types.section(STEFAN_BOLTZMANN, GAS_CONSTANT, ABSOLUTE_ZERO)
               .then(
                   (keys, place) ->
-                      new Constants(keys.get(STEFAN_BOLTZMANN), keys.get(ABSOLUTE_ZERO))),
+                      new Constants(
+                          keys.get(STEFAN_BOLTZMANN),
+                          keys.get(GAS_CONSTANT),
+                          keys.get(ABSOLUTE_ZERO))),
           "physical constants, which expressions may use by name");
+
+  /**
+   * A temperature from absolute zero, below which a solution is refused for the sake of some user
+   * of it.
+   */
+  public Expression absolute(Expression temperature, String user, Place place) {
+    Limit limit =
+        new Limit(
+            0,
+            Double.POSITIVE_INFINITY,
+            false,
+            value ->
+                user
+                    + " meets a temperature of "
+                    + Numbers.brief(value + absoluteZero)
+                    + ", below constants.absolute_zero of "
+                    + Numbers.brief(absoluteZero)
+                    + "; use kelvin, or for Celsius set constants: {absolute_zero: -273.15}");
+    return Checked.verified(
+        new Checked(limit, place).of(temperature.minus(Expression.constant(absoluteZero))));
+  }
 
   /** The constants of a case as if they were parameters. */
   public static Map<String, Node> asParameters(Node root) {

@@ -1,7 +1,9 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
@@ -10,11 +12,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 
 /** A field that is worked out from a solution, for the result files or for an external code. */
 public record Derived(Field field, Function<State, double[]> values) {
-  /** An expression's values at the nodes: where elements disagree, as gradients do, their mean. */
-  static Derived atNodes(String name, Vec value, Formulation formulation, Space space) {
+  /**
+   * An expression's values at the nodes: where the elements present disagree, as gradients do,
+   * their mean.
+   */
+  static Derived atNodes(
+      String name, Vec value, Setting setting, Cells elements, Space space, Motion motion) {
     List<Samples> samples = new ArrayList<>();
     return new Derived(
         new Field(name, space, value.size()),
@@ -24,15 +31,13 @@ public record Derived(Field field, Function<State, double[]> values) {
                 .components()
                 .forEach(
                     component ->
-                        samples.add(
-                            new Samples(
-                                formulation.setting(),
-                                formulation.elements(),
-                                Placement.NODES,
-                                component)));
+                        samples.add(new Samples(setting, elements, Placement.NODES, component)));
           }
+          IntPredicate present = motion.presentAt(state);
           double[][] columns =
-              samples.stream().map(each -> each.atNodes(state, space)).toArray(double[][]::new);
+              samples.stream()
+                  .map(each -> each.atNodes(state, space, present))
+                  .toArray(double[][]::new);
           double[] values = new double[space.size() * columns.length];
           Arrays.setAll(values, i -> columns[i % columns.length][i / columns.length]);
           return values;

@@ -14,35 +14,34 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
-import dev.quartet.fem.internal.space.Layout;
-import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.value.ByRegion;
+import dev.quartet.model.internal.value.ExpressionParser;
 import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Kinks;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** What a physics states its equations to, and looks its surroundings up in. */
 public final class Equations {
@@ -62,50 +61,37 @@ public final class Equations {
       Place place,
       Domain domain,
       Calculus calculus,
+      Placement gauss,
       List<Field> unknowns,
       Optional<Domain> outline,
       Constants constants,
       Materials materials,
       Surroundings surroundings,
-      boolean hasSteadyStage,
-      boolean hasTransientStage,
+      Horizon horizon,
       boolean solvedHere,
       Workers workers) {}
 
-  /** A matrix times one field, in the equations of another. */
-  record LinearTerm(Field row, Field column, SparseMatrix matrix) {}
-
-  private record Gift(Cells faces, Expression inflow, Optional<Expression> ambient) {}
-
-  private final List<Gift> gifts = new ArrayList<>();
-  private final List<Field> shown = new ArrayList<>();
-  private final Map<String, Double> figures = new LinkedHashMap<>();
-  private Optional<Unassembled> unassembled = Optional.empty();
+  final Statement stated;
   private final Context context;
   private final Problems problems;
-  private final Scope scope;
   private final Cells elements;
-  private final Layout layout = new Layout();
-  private final WeakForm form = new WeakForm();
-  private final Map<Component, Balance> balances = new LinkedHashMap<>();
-  private final Map<Component, Expression> initialValues = new HashMap<>();
-  private final Map<Component, Level> levels = new LinkedHashMap<>();
-  private final Map<String, Vec> offers = new LinkedHashMap<>();
-  private final List<LinearTerm> linearTerms = new ArrayList<>();
-  private final List<Field> added = new ArrayList<>();
-  private Optional<DoubleFunction<double[]>> replay = Optional.empty();
   private Motion motion;
-  private final List<Check> checks = new ArrayList<>();
 
   public Equations(Context context, Problems problems) {
     this.context = context;
     this.problems = problems;
-    scope = new Scope(context.domain.mesh(), context.calculus, context.surroundings);
+    stated =
+        new Statement(
+            new Scope(context.domain.mesh(), context.calculus, context.surroundings),
+            context.unknowns);
     elements = Cells.elements(context.domain.elements());
-    context.unknowns.forEach(layout::add);
     motion =
         new Motion(
-            Vec.zero(context.calculus.dimension()), Expression.ONE, context.domain.mesh(), layout);
+            Vec.zero(context.calculus.dimension()),
+            Expression.ONE,
+            element -> false,
+            context.domain.mesh(),
+            stated.layout);
   }
 
   public Context context() {
@@ -136,15 +122,26 @@ public final class Equations {
         .orElseThrow();
   }
 
-  /** Something made of a field where that is provided, and zero elsewhere. */
-  public Expression wherever(String field, Function<Vec, Expression> value) {
+  public List<Field> unknowns() {
+    return List.copyOf(stated.unknowns);
+  }
+
+  /** Where a field lies in the state. */
+  public int offset(Field field) {
+    return stated.layout.offset(field);
+  }
+
+  /** An expression for each of the domain's regions, and zero in the others. */
+  public Expression byRegion(IntFunction<Expression> value) {
     return ByRegion.over(
         domain().mesh(),
         context.place,
-        region ->
-            domain().covers(region)
-                ? scope.field(field, region).map(value).orElse(Expression.ZERO)
-                : Expression.ZERO);
+        region -> domain().covers(region) ? value.apply(region) : Expression.ZERO);
+  }
+
+  /** Something made of a field where that is provided, and zero elsewhere. */
+  public Expression wherever(String field, Function<Vec, Expression> value) {
+    return byRegion(region -> stated.scope.field(field, region).map(value).orElse(Expression.ZERO));
   }
 
   /** A vector field where it is provided, and zero elsewhere. */
@@ -153,18 +150,14 @@ public final class Equations {
         calculus().dimension(), axis -> wherever(field, components -> components.get(axis)));
   }
 
-  /** The share by which the fields that declare an expansion make a fluid lighter. */
-  public Expression expansionBySpecies() {
-    return ByRegion.over(
-        domain().mesh(),
-        context.place,
-        region ->
-            domain().covers(region) ? context.surroundings.expansion(region) : Expression.ZERO);
-  }
-
   /** Takes a vector field from a key of the subsystem, if that is given, instead of a provider. */
   public void prescribe(String field, Section entry, Key<Vec> key) {
-    entry.find(key).ifPresent(vector -> scope.prescribe(field, vector(entry, key)));
+    entry.find(key).ifPresent(vector -> stated.scope.prescribe(field, vector(entry, key)));
+  }
+
+  /** Says what one of {@link Physics#variables} stands for. */
+  public void define(String variable, Expression value) {
+    stated.scope.prescribe(variable, new Vec(List.of(value)));
   }
 
   /** The value of a key, or zero, after checking that it has a component for each axis. */
@@ -194,38 +187,84 @@ public final class Equations {
         entries, entry -> action.accept(entry, Parts.faces(domain(), entry.get(Boundaries.WHERE))));
   }
 
-  /** Tells the user of something that is allowed, but probably not meant. */
-  public void warn(Place place, String message) {
-    problems.warn(place, message);
-  }
-
   /** Does something for each item. A fault in one spares the rest. */
   public <T> void forEach(Collection<T> items, Consumer<T> action) {
     problems.forEach(items, action);
   }
 
+  /** Tells the user of something that is allowed, but probably not meant. */
+  public void warn(Place place, String message) {
+    problems.warn(place, message);
+  }
+
   /** Adds an integral over the domain, which must be linear in the test functions. */
   public void add(Expression integrand) {
-    form.add(elements, motion.presence().times(integrand));
+    add(new WeakForm.Term(elements, integrand));
+  }
+
+  /** Adds a term in those elements that are present. */
+  public void add(WeakForm.Term term) {
+    stated.form.add(motion.confine(term));
+  }
+
+  /** Adds a term whether or not its elements are. */
+  public void addRegardless(WeakForm.Term term) {
+    stated.form.add(term);
+  }
+
+  /** Adds each of a field's values to its own equation. */
+  public void addIdentity(Field unknown) {
+    IntStream.range(offset(unknown), offset(unknown) + unknown.size())
+        .forEach(row -> stated.form.addLinear(row, row, 1));
+  }
+
+  void addLinear(Field row, Field column, SparseMatrix matrix, double factor) {
+    stated.linearTerms.add(new Statement.LinearTerm(row, column, matrix.times(factor)));
+  }
+
+  public void addUnassembled(Unassembled part) {
+    stated.unassembled = Optional.of(part);
+  }
+
+  /** It is made once the equations are finished. */
+  public void addAnnex(Function<Formulation, Annex> annex) {
+    stated.annexes.add(annex);
+  }
+
+  public void addKinks(Kinks kinks) {
+    stated.kinks.add(kinks);
+  }
+
+  /**
+   * Adds an unknown that no other subsystem reads by name; the results have it if it is {@code
+   * visible}.
+   */
+  public Field addUnknown(Field field, boolean visible) {
+    stated.layout.add(field);
+    stated.unknowns.add(field);
+    if (visible) {
+      stated.shown.add(field);
+    }
+    return field;
   }
 
   public Balance balance(Component unknown) {
-    return balances.computeIfAbsent(unknown, key -> new Balance(unknown, form));
+    return stated.balances.computeIfAbsent(unknown, key -> new Balance(unknown, stated.form));
   }
 
   /** Holds a weighted sum of a component's values at zero, with one more unknown to enforce it. */
   public void constrain(Component unknown, double[] weights) {
-    int multiplier = layout.reserve(1);
+    int multiplier = stated.layout.reserve(1);
     for (int index = 0; index < weights.length; index++) {
       if (weights[index] != 0) {
-        form.addLinear(multiplier, layout.place(unknown, index), weights[index]);
-        form.addLinear(layout.place(unknown, index), multiplier, weights[index]);
+        stated.form.addLinear(multiplier, stated.layout.place(unknown, index), weights[index]);
+        stated.form.addLinear(stated.layout.place(unknown, index), multiplier, weights[index]);
       }
     }
   }
 
   public void start(Component unknown, Expression value) {
-    initialValues.put(unknown, value);
+    stated.initialValues.put(unknown, value);
   }
 
   /**
@@ -249,24 +288,27 @@ public final class Equations {
    * Has the equations solved on the displaced geometry, and only in the elements that are present.
    */
   public void followMaterial() {
+    followMaterial(element -> true);
+  }
+
+  /** The same, where it is known that only some elements can ever be absent. */
+  public void followMaterial(IntPredicate mayVanish) {
+    Expression presence =
+        Expression.ONE.minus(
+            wherever(
+                Vocabulary.ELEMENT_STATUS,
+                status -> status.get(0).lessThan(Expression.constant(0.5))));
     motion =
         new Motion(
             context.surroundings.throughout(Vocabulary.DISPLACEMENT).orElse(motion.displacement()),
-            Expression.ONE.minus(
-                wherever(
-                    Vocabulary.ELEMENT_STATUS,
-                    status -> status.get(0).lessThan(Expression.constant(0.5)))),
+            presence,
+            presence.is(1) ? element -> false : mayVanish,
             domain().mesh(),
-            layout);
+            stated.layout);
   }
 
   public Motion motion() {
     return motion;
-  }
-
-  /** Where a field lies in the state. */
-  public int offset(Field field) {
-    return layout.offset(field);
   }
 
   /**
@@ -275,29 +317,14 @@ public final class Equations {
    */
   public ToDoubleFunction<State> uniform(Expression value) {
     Cells one = Cells.elements(domain().elements().limit(1));
-    form.add(one, value);
+    stated.form.add(one, value);
     Samples sample = new Samples(settingAtRest(), one, Placement.NODES, value);
     return state -> sample.range(state).min();
   }
 
-  /** Adds an integral over some faces. */
-  public void addOnFaces(int[] faces, Expression integrand) {
-    form.add(Cells.faces(Arrays.stream(faces)), integrand);
-  }
-
-  /** Adds each of a field's values to its own equation. */
-  public void addIdentity(Field unknown) {
-    IntStream.range(offset(unknown), offset(unknown) + unknown.size())
-        .forEach(row -> form.addLinear(row, row, 1));
-  }
-
-  public void addUnassembled(Unassembled part) {
-    unassembled = Optional.of(part);
-  }
-
   /** Gives an inflow to whoever solves for the field that this physics acts on. */
   public void supplyTo(int[] faces, Expression inflow, Optional<Expression> ambient) {
-    gifts.add(new Gift(Cells.faces(Arrays.stream(faces)), inflow, ambient));
+    stated.gifts.add(new Statement.Gift(Cells.faces(Arrays.stream(faces)), inflow, ambient));
   }
 
   /**
@@ -306,10 +333,10 @@ public final class Equations {
    */
   public boolean receive(Equations giver, Component unknown) {
     boolean any = false;
-    for (Gift gift : giver.gifts) {
-      int[] faces = gift.faces.where(domain()::contains).faces().toArray();
-      balance(unknown).supply(faces, gift.inflow);
-      gift.ambient.ifPresent(ambient -> level(unknown).drawnTo(faces, ambient));
+    for (Statement.Gift gift : giver.stated.gifts) {
+      int[] faces = gift.faces().where(domain()::contains).faces().toArray();
+      balance(unknown).supply(faces, gift.inflow());
+      gift.ambient().ifPresent(ambient -> level(unknown).drawnTo(faces, ambient));
       any |= faces.length > 0;
     }
     return any;
@@ -317,28 +344,12 @@ public final class Equations {
 
   /** Puts a figure into the plan and the summary. */
   public void report(String name, double value) {
-    figures.put(name, value);
+    stated.figures.put(name, value);
   }
 
-  Map<String, Double> figures() {
-    return Map.copyOf(figures);
-  }
-
-  Optional<Unassembled> unassembled() {
-    return unassembled;
-  }
-
-  List<Field> shown() {
-    return Stream.concat(context.unknowns.stream(), shown.stream()).toList();
-  }
-
-  /** Says that the unknowns are not solved for, but known at every time. */
-  void replay(DoubleFunction<double[]> valuesAt) {
-    replay = Optional.of(valuesAt);
-  }
-
-  Optional<DoubleFunction<double[]>> replay() {
-    return replay;
+  /** Says that the unknowns are not solved for, but follow from the time and the step's start. */
+  void replay(Function<State, double[]> valuesAt) {
+    stated.replay = Optional.of(valuesAt);
   }
 
   /** Where a field is provided on the subsystem's faces alone. */
@@ -348,37 +359,40 @@ public final class Equations {
 
   /** Names a field that follows from the solution, for the result files and for external codes. */
   public void offer(String name, Vec value) {
-    offers.put(name, value);
+    stated.offers.put(name, value);
+  }
+
+  public void offer(String name, Expression value) {
+    offer(name, new Vec(List.of(value)));
+  }
+
+  /** Offers a value that the user has written. */
+  public void show(Name name, Expression value) {
+    if (!ExpressionParser.isName(name.text())
+        || stated.offers.containsKey(name.text())
+        || stated.unknowns.stream().anyMatch(field -> field.name().equals(name.text()))) {
+      throw name.place()
+          .error(
+              Spelling.quote(name.text())
+                  + " cannot name a result; use letters, digits and _, and no name that the results"
+                  + " have already");
+    }
+    offer(name.text(), value);
+    stated.requested.add(value);
   }
 
   Level level(Component unknown, Expression source, Place place, String remedy) {
-    return levels.computeIfAbsent(unknown, key -> new Level(this, unknown, source, place, remedy));
+    return stated.levels.computeIfAbsent(
+        unknown, key -> new Level(this, unknown, source, place, remedy));
   }
 
   public Level level(Component unknown) {
-    return requireNonNull(levels.get(unknown));
+    return requireNonNull(stated.levels.get(unknown));
   }
 
   /** Whether an unknown obeys the equation of advection and diffusion. */
   public boolean hasLevel(Component unknown) {
-    return levels.containsKey(unknown);
-  }
-
-  /**
-   * Adds an unknown that no other subsystem reads by name; the results have it if it is {@code
-   * visible}.
-   */
-  public Field addUnknown(Field field, boolean visible) {
-    layout.add(field);
-    added.add(field);
-    if (visible) {
-      shown.add(field);
-    }
-    return field;
-  }
-
-  void addLinear(Field row, Field column, SparseMatrix matrix, double factor) {
-    linearTerms.add(new LinearTerm(row, column, matrix.times(factor)));
+    return stated.levels.containsKey(unknown);
   }
 
   /** The volume that each function of a component's space stands for. */
@@ -387,20 +401,20 @@ public final class Equations {
         Assembler.vector(
             settingAtRest(), elements, unknown.test(), State.steady(Doubles.adopt(), Map.of()));
     return IntStream.range(0, unknown.space().size())
-        .mapToDouble(index -> all[layout.place(unknown, index)])
+        .mapToDouble(index -> all[stated.layout.place(unknown, index)])
         .toArray();
   }
 
   /** Has something that no field affects checked at the start of every interval. */
   public void check(Check check) {
-    checks.add(check);
+    stated.checks.add(check);
   }
 
   /** Whether a value depends on some field in any of the regions of some cells. */
   public boolean dependsOnFields(Expression value, Cells cells) {
     return cells
         .regions(domain().mesh())
-        .anyMatch(region -> !scope.bind(value, region).symbols(FieldValue.class).isEmpty());
+        .anyMatch(region -> !stated.scope.bind(value, region).symbols(FieldValue.class).isEmpty());
   }
 
   /** For evaluating what depends on no field while the equations are still being stated. */
@@ -410,48 +424,9 @@ public final class Equations {
         calculus(),
         Vec.zero(calculus().dimension()),
         materials().section(),
-        layout,
-        scope,
+        context.gauss,
+        stated.layout,
+        stated.scope,
         context.workers);
-  }
-
-  Scope scope() {
-    return scope;
-  }
-
-  Layout layout() {
-    return layout;
-  }
-
-  WeakForm form() {
-    return form;
-  }
-
-  Map<Component, Balance> balances() {
-    return balances;
-  }
-
-  Map<Component, Expression> initialValues() {
-    return initialValues;
-  }
-
-  Collection<Level> levels() {
-    return levels.values();
-  }
-
-  public List<Field> unknowns() {
-    return Stream.concat(context.unknowns.stream(), added.stream()).toList();
-  }
-
-  Map<String, Vec> offers() {
-    return offers;
-  }
-
-  List<LinearTerm> linearTerms() {
-    return linearTerms;
-  }
-
-  List<Check> checks() {
-    return checks;
   }
 }

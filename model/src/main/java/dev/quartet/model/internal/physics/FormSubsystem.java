@@ -8,6 +8,7 @@ import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A subsystem whose equations are a weak form. */
 final class FormSubsystem implements Subsystem {
@@ -25,8 +27,18 @@ final class FormSubsystem implements Subsystem {
   private final InitialState initial;
   private final Bounds bounds;
   private final List<Equations.Check> checks;
+  private final List<Annex> annexes;
   private final Map<String, ToDoubleFunction<State>> monitors;
   private final Map<List<Object>, SparseMatrix> toNodes = new HashMap<>();
+  private @Nullable StableStep stableStep;
+
+  /**
+   * The start of the latest explicit step. Its terms are evaluated once for as long as it is the
+   * same object.
+   */
+  private @Nullable Departure departure;
+
+  private record Departure(Memory memory, double time, State state) {}
 
   FormSubsystem(
       Formulation formulation,
@@ -40,23 +52,59 @@ final class FormSubsystem implements Subsystem {
     this.checks = checks;
     this.monitors = monitors;
     assembler = formulation.assembler();
+    annexes = formulation.annexes();
+  }
+
+  /** A moment as forms read it, with all that the annexes supply. */
+  @SuppressWarnings(
+      "ReferenceEquality") // A step has one memory, and comparing values would be slow.
+  private State state(Moment moment) {
+    State state = moment.forForms();
+    for (Annex annex : annexes) {
+      state = state.with(annex.supply(state));
+    }
+    Interval interval = moment.interval();
+    if (!interval.rule().equals(TimeRule.EXPLICIT) || !formulation.mayBeExplicit()) {
+      return state;
+    }
+    if (departure == null
+        || departure.memory != moment.memory()
+        || departure.time != interval.start()) {
+      departure =
+          new Departure(
+              moment.memory(),
+              interval.start(),
+              state(
+                  new Moment(
+                      Interval.steady(interval.start(), interval.parameters()),
+                      moment.memory().state(),
+                      moment.memory())));
+    }
+    return state.explicitFrom(departure.state);
+  }
+
+  private State observed(Moment moment) {
+    State state = state(moment);
+    for (Annex annex : annexes) {
+      state = state.with(annex.observe(state));
+    }
+    return state;
   }
 
   @Override
   public double[] initial(Interval at, boolean steady) {
-    Doubles none = Doubles.adopt();
-    return known(at)
-        .orElseGet(() -> initial.at(new Moment(at, none, Memory.atRest(none)).forForms(), steady));
+    Moment start = new Moment(at, Memory.NONE.state(), Memory.NONE);
+    return known(start).orElseGet(() -> initial.at(start.forForms(), steady));
   }
 
   @Override
-  public Optional<double[]> known(Interval interval) {
-    return formulation.replay().map(values -> values.apply(interval.end()));
+  public Optional<double[]> known(Moment moment) {
+    return formulation.replay().map(values -> values.apply(moment.forForms()));
   }
 
   @Override
   public double[] residual(Moment moment) {
-    State state = moment.forForms();
+    State state = state(moment);
     double[] residual = assembler.residual(state);
     formulation.unassembled().ifPresent(dense -> dense.addResidual(state, residual));
     return residual;
@@ -71,23 +119,47 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public SparseMatrix jacobian(Moment moment) {
-    return assembler.jacobian(moment.forForms());
+    return assembler.jacobian(state(moment));
+  }
+
+  @Override
+  public double stableStep(Moment moment) {
+    if (stableStep == null) {
+      stableStep = formulation.stableStep();
+    }
+    return stableStep.at(state(moment));
+  }
+
+  @Override
+  public Optional<Memory> upheaval(Moment moment) {
+    State state = observed(moment);
+    return annexes.stream()
+        .flatMap(annex -> annex.upheaval(state, moment.memory()).stream())
+        .findFirst();
+  }
+
+  @Override
+  public double overreach(Moment moment) {
+    State state = state(moment);
+    return annexes.stream().mapToDouble(annex -> annex.overreach(state)).max().orElse(0);
   }
 
   @Override
   public Memory advance(Moment moment) {
-    double duration = moment.interval().duration();
+    Interval interval = moment.interval();
+    State state = state(moment);
     Map<String, Doubles> stored = new HashMap<>();
     formulation.unassembled().ifPresent(dense -> stored.putAll(dense.remember()));
-    if (!moment.interval().passesTime()) {
+    annexes.forEach(annex -> stored.putAll(annex.keep(interval, state)));
+    if (!interval.passesTime()) {
       return new Memory(moment.state(), Map.copyOf(stored), 0, 0);
     }
-    Assembler.Advance advance = assembler.advance(moment.forForms(), duration);
+    Assembler.Advance advance = assembler.advance(state, interval.duration());
     stored.putAll(advance.rates());
     return new Memory(
         moment.state(),
         Map.copyOf(stored),
-        duration,
+        interval.duration(),
         advance.reversed() ? moment.memory().reversals() + 1 : 0);
   }
 
@@ -105,20 +177,24 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public void verifySolution(Moment moment) {
-    bounds.verifySolution(moment.forForms());
+    State state = state(moment);
+    bounds.verifySolution(state, formulation.motion().presentAt(state));
+    annexes.forEach(annex -> annex.verify(state));
   }
 
   @Override
   public Map<String, Double> measure(Moment moment) {
-    State state = moment.forForms();
     Map<String, Double> values = new LinkedHashMap<>();
-    monitors.forEach((name, monitor) -> values.put(name, monitor.applyAsDouble(state)));
+    if (!monitors.isEmpty()) {
+      State state = formulation.monitorsObserve() ? observed(moment) : state(moment);
+      monitors.forEach((name, monitor) -> values.put(name, monitor.applyAsDouble(state)));
+    }
     return values;
   }
 
   @Override
   public List<NodalField> fields(Moment moment) {
-    State state = moment.forForms();
+    State state = observed(moment);
     return Stream.concat(
             formulation.provided().stream()
                 .map(
@@ -136,9 +212,10 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public double[] derive(Moment moment) {
+    State state = observed(moment);
     return Doubles.join(
         formulation.published().stream()
-            .map(derived -> Doubles.adopt(derived.values().apply(moment.forForms())))
+            .map(derived -> Doubles.adopt(derived.values().apply(state)))
             .toList());
   }
 

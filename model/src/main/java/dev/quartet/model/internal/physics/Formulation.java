@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Integrals;
 import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Rule;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
@@ -19,12 +22,14 @@ import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.subsystem.Traits;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
@@ -35,8 +40,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleFunction;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** A subsystem's finished equations, laid out and ready to evaluate. */
 public final class Formulation {
@@ -56,6 +63,9 @@ public final class Formulation {
   private final Set<Expression> boundForms = new LinkedHashSet<>();
   private final Signals signals;
   private final List<Derived> published = new ArrayList<>();
+  private final List<Annex> annexes;
+  private final Set<Stored> read = new HashSet<>();
+  private boolean monitorsObserve;
 
   /** Closes the equations. Throws {@link BadInput} if they need something that the case lacks. */
   public Formulation(Equations equations, Problems problems) {
@@ -63,23 +73,34 @@ public final class Formulation {
     setting = equations.settingAtRest().displacedBy(equations.motion().displacement());
     unknownCount = setting.layout().size();
     bounds = new Bounds(setting);
-    WeakForm form = equations.form();
-    for (Balance balance : equations.balances().values()) {
-      balance
-          .supplies()
-          .forEach(
-              supply ->
-                  form.add(
-                      supply.faces(),
-                      supply.inflow().times(presence()).times(balance.unknown().test()).negated()));
+    WeakForm form = equations.stated.form;
+    // A condition is held to its limits where it is written, and not on every face that it might
+    // pass to.
+    Set<Cells> passed = new HashSet<>();
+    for (Balance balance : equations.stated.balances.values()) {
+      Stream.concat(
+              balance.supplies().stream()
+                  .map(supply -> new WeakForm.Term(supply.faces(), supply.inflow())),
+              balance.bequests().stream().map(Balance.Bequest::inflow))
+          .forEach(inflow -> equations.add(inflow.times(balance.unknown().test().negated())));
       if (!presence().is(1)) {
         Expression value = balance.unknown().value();
         form.add(
-            elements().nodes(setting.mesh()),
-            value.minus(Calculus.previous(value)).times(WHISPER).times(balance.unknown().test()));
+            new WeakForm.Term(
+                elements().nodes(setting.mesh()),
+                value
+                    .minus(Calculus.previous(value))
+                    .times(WHISPER)
+                    .times(balance.unknown().test()),
+                Rule.IMPLICIT));
       }
     }
     List<WeakForm.Term> terms = new ArrayList<>(form.integrals());
+    equations.stated.balances.values().stream()
+        .flatMap(balance -> balance.bequests().stream())
+        .map(Balance.Bequest::inflow)
+        .map(WeakForm.Term::cells)
+        .forEach(passed::add);
     terms.addAll(form.heldTerms(setting.layout(), new BitSet()));
     terms.add(new WeakForm.Term(elements(), setting.section()));
     if (!setting.displacement().isZero()) {
@@ -99,25 +120,35 @@ public final class Formulation {
                   .of(Expression.ONE.over(Calculus.compression()))
                   .plus(setting.displacement().sum())));
     }
-    problems.forEach(terms, term -> coupled.addAll(admit(term, Placement.GAUSS)));
+    problems.forEach(
+        terms,
+        term ->
+            coupled.addAll(
+                admit(
+                    term,
+                    passed.contains(term.cells())
+                        ? Optional.empty()
+                        : Optional.of(term.rule().placement()))));
     equations.motion().status().ifPresent(this::couple);
     signals = Signals.in(boundForms);
-    for (Equations.LinearTerm term : equations.linearTerms()) {
+    for (Statement.LinearTerm term : equations.stated.linearTerms) {
       couple(term.column());
       form.addLinear(offset(term.row()), offset(term.column()), term.matrix());
     }
-    if (equations.context().hasSteadyStage()) {
-      problems.forEach(equations.levels(), Level::requireAnchors);
+    if (equations.context().horizon().hasSteadyStage()) {
+      problems.forEach(equations.stated.levels.values(), Level::requireAnchors);
     }
     assembler = new Assembler(setting, form, unknownCount);
-    equations
-        .offers()
-        .forEach(
-            (name, value) ->
-                derived.put(
-                    name,
-                    Derived.atNodes(
-                        name, value.times(presence()), this, unknowns().get(0).space())));
+    problems.forEach(
+        equations.stated.requested,
+        value -> admit(new WeakForm.Term(elements(), value), Optional.empty()));
+    annexes = equations.stated.annexes.stream().map(annex -> annex.apply(this)).toList();
+    equations.stated.offers.forEach(
+        (name, value) ->
+            derived.put(
+                name,
+                Derived.atNodes(
+                    name, value, setting, elements(), unknowns().get(0).space(), motion())));
   }
 
   /** Makes room in the state for a field of another subsystem, which the solution depends on. */
@@ -128,27 +159,94 @@ public final class Formulation {
 
   /** Readies the subsystem to evaluate something that is not part of its equations. */
   public void observe(WeakForm.Term term, Placement placement) {
-    admit(term, placement);
+    admit(term, Optional.of(placement));
+    monitorsObserve |= !storedIn(term).isEmpty();
+  }
+
+  public List<Stored> storedIn(WeakForm.Term term) {
+    return term.cells()
+        .regions(setting.mesh())
+        .mapToObj(region -> setting.binder().bind(term.form(), region))
+        .flatMap(bound -> bound.symbols(Stored.class).stream())
+        .toList();
+  }
+
+  /** Whether the equations, a monitor or the results read a stored value. */
+  public boolean reads(Stored value) {
+    return read.contains(value);
+  }
+
+  boolean monitorsObserve() {
+    return monitorsObserve;
+  }
+
+  /** A term without a test function, over those of its cells that are present. */
+  public ToDoubleFunction<State> integral(WeakForm.Term term) {
+    Integrals compiled =
+        new Integrals(setting, term.cells(), term.rule(), motion().confine(term).form());
+    return state -> compiled.at(state)[0];
+  }
+
+  public Motion motion() {
+    return equations.motion();
+  }
+
+  List<Annex> annexes() {
+    return annexes;
+  }
+
+  /** Others take an explicit stage's steps by Euler's implicit rule. */
+  boolean mayBeExplicit() {
+    return equations.stated.balances.values().stream()
+        .anyMatch(balance -> balance.capacity().isPresent());
+  }
+
+  StableStep stableStep() {
+    return new StableStep(this, equations.stated.form, equations.stated.balances.values());
+  }
+
+  public Traits traits() {
+    Map<String, Integer> stored = new TreeMap<>();
+    assembler.rateKeys().forEach(key -> stored.put(key, setting.storedSize()));
+    annexes.forEach(annex -> stored.putAll(annex.essentials()));
+    List<double[]> times = annexes.stream().flatMap(annex -> annex.eventTimes().stream()).toList();
+    return new Traits(
+        setting.calculus().axisymmetric(),
+        List.copyOf(equations.stated.kinks),
+        Optional.of(times)
+            .filter(some -> !some.isEmpty())
+            .map(
+                some ->
+                    Doubles.adopt(
+                        some.stream()
+                            .flatMapToDouble(Arrays::stream)
+                            .sorted()
+                            .distinct()
+                            .toArray())),
+        stored);
   }
 
   /**
    * Makes room in the state for the fields that a term reads, watches its limits, and lists them.
    */
-  private Set<Field> admit(WeakForm.Term term, Placement placement) {
-    Set<Field> read = new LinkedHashSet<>();
+  private Set<Field> admit(WeakForm.Term term, Optional<Placement> watched) {
+    Set<Field> fields = new LinkedHashSet<>();
     term.cells()
         .regions(setting.mesh())
         .forEach(
             region -> {
               Expression bound = setting.binder().bind(term.form(), region);
               boundForms.add(bound);
-              bound.symbols(FieldValue.class).forEach(value -> read.add(value.component().field()));
+              read.addAll(bound.symbols(Stored.class));
+              bound
+                  .symbols(FieldValue.class)
+                  .forEach(value -> fields.add(value.component().field()));
               Calculus.differentiatedInTime(bound)
                   .forEach(value -> evolving.add(value.component().field()));
             });
-    read.forEach(setting.layout()::add);
-    bounds.watch(term, placement);
-    return read;
+    fields.forEach(setting.layout()::add);
+    watched.ifPresent(placement -> bounds.watch(term, placement));
+    return fields;
   }
 
   /** The fields that the physics works out from its solution. */
@@ -190,8 +288,8 @@ public final class Formulation {
   }
 
   /** The unknowns at any time, if they are known and not solved for. */
-  public Optional<DoubleFunction<double[]>> replay() {
-    return equations.replay();
+  public Optional<Function<State, double[]>> replay() {
+    return equations.stated.replay;
   }
 
   public Signals signals() {
@@ -216,15 +314,15 @@ public final class Formulation {
 
   /** The unknowns that go into the results. */
   public List<Field> provided() {
-    return equations.shown();
+    return equations.stated.shown;
   }
 
   public Optional<Unassembled> unassembled() {
-    return equations.unassembled();
+    return equations.stated.unassembled;
   }
 
   public Map<String, Double> figures() {
-    return equations.figures();
+    return Map.copyOf(equations.stated.figures);
   }
 
   /** Those, and any that interfaces have added. */
@@ -261,9 +359,9 @@ public final class Formulation {
     Doubles zeros = Doubles.adopt(new double[setting.layout().size()]);
     State state = new Moment(start, zeros, Memory.atRest(zeros)).forForms();
     bounds.verifyFixed(state, problems);
-    equations.checks().forEach(check -> problems.attempt(() -> check.verify(state)));
+    equations.stated.checks.forEach(check -> problems.attempt(() -> check.verify(state)));
     InitialState initial = new InitialState(equations, unknownCount);
     problems.attempt(() -> initial.verify(state));
-    return new FormSubsystem(this, initial, bounds, equations.checks(), monitors);
+    return new FormSubsystem(this, initial, bounds, equations.stated.checks, monitors);
   }
 }

@@ -7,6 +7,7 @@ import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashMap;
@@ -29,19 +30,19 @@ final class InitialState {
   /** Checks the values, and settles the guesses while all subsystems are still in one place. */
   void verify(State state) {
     Bounds bounds = new Bounds(setting);
-    equations
-        .initialValues()
-        .forEach(
-            (unknown, value) -> {
-              if (value.operation() instanceof Recalled earlier) {
-                recalled.put(unknown, earlier.valuesOf(unknown, setting.workers()));
-              } else {
-                bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES);
-              }
-            });
+    equations.stated.initialValues.forEach(
+        (unknown, value) -> {
+          if (value.operation() instanceof Recalled earlier) {
+            recalled.put(unknown, earlier.valuesOf(unknown, setting.workers()));
+          } else {
+            bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES);
+          }
+        });
     bounds.verifyData(state);
-    equations.balances().keySet().stream()
-        .filter(unknown -> equations.hasLevel(unknown) && equations.context().hasSteadyStage())
+    equations.stated.balances.keySet().stream()
+        .filter(
+            unknown ->
+                equations.hasLevel(unknown) && equations.context().horizon().hasSteadyStage())
         .forEach(unknown -> guesses.put(unknown, equations.level(unknown).guess(state)));
   }
 
@@ -50,7 +51,7 @@ final class InitialState {
     for (Field field : equations.context().unknowns()) {
       for (int c = 0; c < field.components(); c++) {
         Component component = field.component(c);
-        Expression given = equations.initialValues().get(component);
+        Expression given = equations.stated.initialValues.get(component);
         Expression value =
             given != null
                 ? given
@@ -58,8 +59,7 @@ final class InitialState {
         double[] values =
             value.isConstant() || recalled.containsKey(component)
                 ? recalled.get(component)
-                : new Samples(setting, equations.elements(), Placement.NODES, value)
-                    .atNodes(state, field.space());
+                : sampled(value, field.space(), state);
         for (int index = 0, first = setting.layout().place(component, 0);
             index < field.space().size();
             index++) {
@@ -69,5 +69,14 @@ final class InitialState {
       }
     }
     return unknowns;
+  }
+
+  private double[] sampled(Expression value, Space space, State state) {
+    if (space.isPerElement()) {
+      double[] all =
+          new Samples(setting, equations.elements(), Placement.CENTRE, value).perElement(state);
+      return space.cells().mapToDouble(element -> all[element]).toArray();
+    }
+    return new Samples(setting, equations.elements(), Placement.NODES, value).atNodes(state, space);
   }
 }

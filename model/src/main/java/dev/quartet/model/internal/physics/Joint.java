@@ -86,12 +86,10 @@ public final class Joint {
       Equations equations, Component inflow, int[] faces, Expression conductance) {
     Expression jump = inflow.value().over(conductance).times(inflow.test()).negated();
     Expression section = equations.materials().section();
-    equations.form().add(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump);
-    equations
-        .form()
-        .add(
-            Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
-            jump.over(section.times(section)));
+    equations.stated.form.add(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump);
+    equations.stated.form.add(
+        Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+        jump.over(section.times(section)));
   }
 
   /**

@@ -32,6 +32,7 @@ public final class Level {
   private final Place place;
   private final String remedy;
   private final List<WeakForm.Term> targets = new ArrayList<>();
+  private final List<int[]> ties = new ArrayList<>();
   private final BitSet anchored = new BitSet();
   private int @Nullable [] pieces;
   private Level model = this;
@@ -51,7 +52,7 @@ public final class Level {
   }
 
   /** Says that the field is an amount, which starts best from next to nothing if it reacts. */
-  void markAsAmount() {
+  public void markAsAmount() {
     isAmount = true;
   }
 
@@ -84,6 +85,7 @@ public final class Level {
   /** Whether the bodies that some faces belong to all have their level set. */
   public boolean isAnchored(int[] faces) {
     survey();
+    spreadAlongTies();
     return Arrays.stream(faces).allMatch(face -> anchored.get(piece(Faces.element(face))));
   }
 
@@ -93,8 +95,14 @@ public final class Level {
     Arrays.stream(faces).forEach(face -> anchored.set(piece(Faces.element(face))));
   }
 
+  /** Says that the bodies of some faces set each other's level. */
+  public void tie(int[] faces) {
+    ties.add(faces);
+  }
+
   void requireAnchors() {
     survey();
+    spreadAlongTies();
     Mesh mesh = unknown.space().mesh();
     equations
         .domain()
@@ -116,6 +124,16 @@ public final class Level {
             });
   }
 
+  private void spreadAlongTies() {
+    for (int round = 0; round < ties.size(); round++) {
+      for (int[] faces : ties) {
+        if (Arrays.stream(faces).anyMatch(face -> anchored.get(piece(Faces.element(face))))) {
+          anchor(faces);
+        }
+      }
+    }
+  }
+
   private void survey() {
     if (pieces == null) {
       pieces = unknown.space().pieces();
@@ -124,7 +142,13 @@ public final class Level {
       IntStream exchanging =
           balance.supplies().stream()
               .flatMapToInt(supply -> responsive(supply.inflow(), supply.faces()));
-      IntStream.concat(IntStream.concat(held, exchanging), responsive(source, equations.elements()))
+      IntStream inner =
+          targets.stream()
+              .flatMapToInt(target -> target.cells().elements())
+              .filter(element -> !balance.bequests().isEmpty());
+      IntStream.concat(
+              IntStream.concat(IntStream.concat(held, inner), exchanging),
+              responsive(source, equations.elements()))
           .forEach(element -> anchored.set(piece(element)));
     }
   }
@@ -140,7 +164,8 @@ public final class Level {
     cells
         .regions(mesh)
         .filter(
-            region -> !equations.scope().bind(supply, region).symbols(FieldValue.class).isEmpty())
+            region ->
+                !equations.stated.scope.bind(supply, region).symbols(FieldValue.class).isEmpty())
         .forEach(regions::set);
     return cells.elements().filter(element -> regions.get(mesh.region(element)));
   }

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -144,6 +145,10 @@ public final class Materials {
                     + "; add it to their material");
   }
 
+  public Optional<Section> in(int region) {
+    return Optional.ofNullable(byRegion.get(region));
+  }
+
   public boolean has(Key<?> property, int region) {
     Section material = byRegion.get(region);
     return material != null && material.has(property);
@@ -151,6 +156,11 @@ public final class Materials {
 
   /** A property. Where a material lacks it, that is a fault only if the equations do use it. */
   public Expression get(Key<Expression> property, String purpose) {
+    return get(property, purpose, material -> material.get(property));
+  }
+
+  /** Something made of a property and the rest of its material, likewise. */
+  public Expression get(Key<?> property, String purpose, Function<Section, Expression> value) {
     return ByRegion.over(
         mesh,
         place,
@@ -167,13 +177,11 @@ public final class Materials {
                     + property.name()
                     + "; add one");
           }
-          return material
-              .find(property)
-              .orElseGet(
-                  () ->
-                      Undefined.because(
-                          material.place(),
-                          "has no " + property.name() + ", which " + purpose + " needs; add it"));
+          return material.has(property)
+              ? value.apply(material)
+              : Undefined.because(
+                  material.place(),
+                  "has no " + property.name() + ", which " + purpose + " needs; add it");
         });
   }
 

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
@@ -10,13 +11,32 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * Where a subsystem's material is.
  *
  * @param presence 1 in the elements that are there, and 0 in the others
+ * @param mayVanish whether an element can ever be absent
  */
-public record Motion(Vec displacement, Expression presence, Mesh mesh, Layout layout) {
+public record Motion(
+    Vec displacement, Expression presence, IntPredicate mayVanish, Mesh mesh, Layout layout) {
+  /** A term that is zero in absent elements, whatever its values are there. */
+  public WeakForm.Term confine(WeakForm.Term term) {
+    return new WeakForm.Term(
+        term.cells(), Expression.select(presence, term.form(), Expression.ZERO), term.rule());
+  }
+
+  public IntPredicate presentAt(State state) {
+    BitSet absent = absentAt(state);
+    return element -> !absent.get(element);
+  }
+
+  /** The field that moves the mesh, if there is one. */
+  public Optional<Field> mover() {
+    return fieldIn(displacement.get(0));
+  }
+
   /** The field that says which elements are present, if there is one. */
   public Optional<Field> status() {
     return fieldIn(presence);
@@ -41,7 +61,7 @@ public record Motion(Vec displacement, Expression presence, Mesh mesh, Layout la
 
   /** The mesh with its nodes where the displacement puts them. */
   public Mesh meshAt(State state) {
-    return fieldIn(displacement.get(0)).map(field -> displaced(field, state)).orElse(mesh);
+    return mover().map(field -> displaced(field, state)).orElse(mesh);
   }
 
   private Mesh displaced(Field field, State state) {

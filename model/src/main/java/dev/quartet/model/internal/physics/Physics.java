@@ -3,6 +3,7 @@ package dev.quartet.model.internal.physics;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 
@@ -51,6 +52,11 @@ public interface Physics {
 
   /** The fields that it solves for. Other subsystems read them by name. */
   List<Provision> provisions(Section entry);
+
+  /** The names that its own expressions and monitors may use, beyond those of fields. */
+  default List<String> variables(Section entry, Collection<Section> materials) {
+    return List.of();
+  }
 
   void formulate(Section entry, Equations equations);
 }

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
@@ -100,7 +101,8 @@ public final class Recorded implements Physics {
     List<Track> tracks =
         fields.stream().map(field -> track(entry, field.name(), field.components() > 1)).toList();
     equations.replay(
-        time -> {
+        state -> {
+          double time = state.scalar(Scalar.TIME);
           if (entry.get(OUTSIDE) == Outside.ERROR && !tracks.get(0).covers(time)) {
             throw entry
                 .place(FILE)

@@ -19,6 +19,9 @@ public interface Surroundings {
 
   List<OnFaces> onFaces(String name);
 
+  /** Whether an external code or a recording provides a field, and the wire is not cut. */
+  boolean isSupplied(String name);
+
   /** The sum of the expansions that the fields in a region declare. */
   Expression expansion(int region);
 }

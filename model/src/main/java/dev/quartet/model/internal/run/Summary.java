@@ -1,11 +1,13 @@
 package dev.quartet.model.internal.run;
 
+import dev.quartet.model.internal.subsystem.Budget;
 import java.util.Map;
 import java.util.Optional;
 
 /**
  * How far a run got.
  *
+ * @param stoppedBy the key that ended the last stage before its time, if one did
  * @param monitors their values at the last accepted step
  */
 public record Summary(
@@ -13,9 +15,15 @@ public record Summary(
     long steps,
     long rejectedSteps,
     long couplingIterations,
+    long linearIterations,
+    Optional<String> stoppedBy,
     Map<String, Double> monitors,
     Map<String, Effort> subsystems) {
   /** The size of a subsystem, the time that its actor has worked, and where if not here. */
   public record Effort(
-      int unknowns, double seconds, Optional<String> node, Map<String, Double> figures) {}
+      int unknowns,
+      double seconds,
+      Optional<String> node,
+      Map<String, Double> figures,
+      Optional<Budget> budget) {}
 }

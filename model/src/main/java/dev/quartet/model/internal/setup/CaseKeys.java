@@ -1,7 +1,9 @@
 package dev.quartet.model.internal.setup;
 
+import dev.quartet.model.PhysicsPlugin;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
@@ -10,12 +12,15 @@ import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Movement;
 import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.PluggedPhysics;
 import dev.quartet.model.internal.physics.Recorded;
+import dev.quartet.model.internal.value.Plugins;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
 /** The keys at the top of a case file, for some set of physics. */
@@ -80,11 +85,17 @@ public final class CaseKeys {
 
   /** With every physics on the class path. */
   public static CaseKeys installed() {
-    return new CaseKeys(
-        Stream.concat(
-                Stream.of(new External(), new Recorded()),
-                ServiceLoader.load(Physics.class).stream().map(ServiceLoader.Provider::get))
-            .toList());
+    List<Physics> all = new ArrayList<>(List.of(new External(), new Recorded(), new Movement()));
+    all.addAll(Plugins.load(Physics.class));
+    for (PhysicsPlugin plugin : Plugins.load(PhysicsPlugin.class)) {
+      if (all.stream().anyMatch(known -> known.name().equalsIgnoreCase(plugin.name()))) {
+        throw Place.of("QUARTET_PLUGINS", 0)
+            .error(
+                "a plug-in defines " + plugin.name() + ", which is a physics already; rename it");
+      }
+      all.add(new PluggedPhysics(plugin));
+    }
+    return new CaseKeys(all);
   }
 
   public List<Physics> physics() {

@@ -9,6 +9,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Constants;
+import dev.quartet.model.internal.physics.Horizon;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
@@ -68,7 +69,9 @@ public final class CaseReader {
     Optional<List<Stage>> stages = problems.attemptTo(this::stages);
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
-            () -> new NameCheck(top, values, problems).variables(top.get(keys.subsystems)));
+            () ->
+                new NameCheck(top, values, problems)
+                    .variables(top.get(keys.subsystems), top.named(keys.materials).values()));
     List<Resident> residents =
         new Sites(top, keys, files, new NameCheck(top, values, problems), problems).residents();
     stages.ifPresent(
@@ -98,7 +101,11 @@ public final class CaseReader {
                               Monitor monitor = new Monitor(name, section);
                               monitors
                                   .computeIfAbsent(
-                                      MonitorHosts.of(monitor, residents).name(),
+                                      MonitorHosts.of(
+                                              monitor,
+                                              residents,
+                                              top.named(keys.materials).values())
+                                          .name(),
                                       host -> new ArrayList<>())
                                   .add(monitor);
                             })));
@@ -109,8 +116,12 @@ public final class CaseReader {
                 top.find(Constants.KEY)
                     .orElseGet(
                         () -> Constants.KEY.type().read(new Node.Nothing(top.place()), values)),
-                solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
-                solve.stream().anyMatch(Stage::isTransient),
+                new Horizon(
+                    solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
+                    solve.stream().anyMatch(Stage::isTransient),
+                    stages.orElse(List.of()).stream()
+                        .flatMap(stage -> stage.time().stream())
+                        .anyMatch(time -> time.method() == Stage.Method.EXPLICIT)),
                 solvedHere,
                 workers,
                 problems)
@@ -119,6 +130,14 @@ public final class CaseReader {
         top.find(CaseKeys.OUTPUT)
             .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values));
     List<Stage> all = stages.orElseThrow(BadInput::reportedAlready);
+    all.forEach(
+        stage ->
+            stage
+                .time()
+                .ifPresent(
+                    time ->
+                        time.limits()
+                            .verify(members.stream().map(Member::blueprint).toList(), problems)));
     output.verify(
         all.stream()
             .flatMap(stage -> stage.time().stream())

@@ -14,10 +14,13 @@ import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Movement;
 import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Recorded;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +57,26 @@ record Entry(String name, Physics physics, Section keys) {
           "1",
           "divides each time step for this subsystem, with its inputs interpolated in time");
 
-  static final List<Key<?>> COMMON_KEYS = List.of(PHYSICS, MESH, REGIONS, INPUTS, SUBSTEPS);
+  static final Key<Integer> QUADRATURE =
+      Key.optional(
+          "quadrature",
+          Types.COUNT.then(
+              (degree, place) -> {
+                if (degree > 12) {
+                  throw place.error(
+                      "is the degree of polynomial to be integrated exactly, and the limit is 12");
+                }
+                return degree;
+              }),
+          "the degree of polynomial that its Gauss rule integrates exactly; by default twice the"
+              + " elements' order");
+  static final Key<Map<String, Expression>> RESULTS =
+      Key.optional(
+          "results",
+          Values.ANY.byName(),
+          "more fields for the result files, as in {lines: heat_function, warming: T_rate}");
+  static final List<Key<?>> COMMON_KEYS =
+      List.of(PHYSICS, MESH, REGIONS, INPUTS, SUBSTEPS, QUADRATURE, RESULTS);
 
   /** Names go into file names and dotted paths. */
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\d_][\\p{L}\\d_-]{0,63}");
@@ -114,6 +136,7 @@ record Entry(String name, Physics physics, Section keys) {
   boolean isSupplier() {
     return physics instanceof External
         || physics instanceof Recorded
+        || physics instanceof Movement
         || physics.actsOn().isPresent();
   }
 

@@ -2,10 +2,12 @@ package dev.quartet.model.internal.setup;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.Parts;
@@ -14,6 +16,8 @@ import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.Horizon;
+import dev.quartet.model.internal.physics.Recorded;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -39,8 +43,7 @@ record MemberBuilder(
     List<Resident> residents,
     Map<String, List<Monitor>> monitors,
     Constants constants,
-    boolean hasSteadyStage,
-    boolean hasTransientStage,
+    Horizon horizon,
     Predicate<String> solvedHere,
     Workers workers,
     Problems problems) {
@@ -64,7 +67,7 @@ record MemberBuilder(
         alone
             || (drafts.size() == residents.size()
                 && problems.attempt(
-                    () -> Interfaces.join(interfaces, drafts, hasSteadyStage, problems)));
+                    () -> Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems)));
     drafts.stream()
         .filter(draft -> joined)
         .forEach(
@@ -125,17 +128,27 @@ record MemberBuilder(
                 entry.keys().place(),
                 resident.domain(),
                 resident.calculus(),
+                entry
+                    .keys()
+                    .find(Entry.QUADRATURE)
+                    .map(Placement::ofDegree)
+                    .orElse(Placement.GAUSS),
                 resident.fields(),
                 resident.outline(),
                 constants,
                 resident.site().materials(),
                 wiring,
-                hasSteadyStage,
-                hasTransientStage,
+                horizon,
                 solvedHere.test(resident.name()),
                 workers),
             problems);
     entry.physics().formulate(entry.keys(), equations);
+    entry
+        .keys()
+        .named(Entry.RESULTS)
+        .forEach(
+            (name, value) ->
+                equations.show(new Name(name, entry.keys().place(Entry.RESULTS)), value));
     return new Draft(resident, wiring, equations);
   }
 
@@ -207,6 +220,7 @@ record MemberBuilder(
               "the constraints of " + entry.name(),
               end,
               sites.length - end,
+              1,
               Segment.Kind.AUXILIARY));
     }
     List<Input> inputs =
@@ -243,17 +257,24 @@ record MemberBuilder(
         entry.outside().isPresent()
             ? Blueprint.Role.EXTERNAL
             : formulation.replay().isPresent()
-                ? Blueprint.Role.REPLAYED
+                ? (entry.physics() instanceof Recorded
+                    ? Blueprint.Role.REPLAYED
+                    : Blueprint.Role.PRESCRIBED)
                 : formulation.unassembled().isPresent()
                     ? Blueprint.Role.PARTLY_DENSE
                     : Blueprint.Role.SOLVED,
         formulation.signals(),
+        formulation.traits(),
         formulation.figures());
   }
 
   private static Segment segment(
       Field field, Segment.Kind kind, Formulation formulation, Entry entry) {
     return new Segment(
-        field.name() + " in " + entry.name(), formulation.offset(field), field.size(), kind);
+        field.name() + " in " + entry.name(),
+        formulation.offset(field),
+        field.size(),
+        field.components(),
+        kind);
   }
 }

@@ -2,8 +2,10 @@ package dev.quartet.model.internal.setup;
 
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.monitor.Monitor;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -13,7 +15,7 @@ import java.util.function.Predicate;
 final class MonitorHosts {
   private MonitorHosts() {}
 
-  static Resident of(Monitor monitor, List<Resident> residents) {
+  static Resident of(Monitor monitor, List<Resident> residents, Collection<Section> materials) {
     Place place = monitor.keys().place();
     if (monitor.name().equals("time")) {
       throw place.error("time is the first column of monitors.csv; choose another name");
@@ -68,6 +70,14 @@ final class MonitorHosts {
     List<String> fields = monitor.fields();
     // An external code's fields are best measured on the geometry of a subsystem that uses them.
     candidates = preferring(candidates, resident -> !resident.entry().isSupplier());
+    candidates =
+        preferring(
+            candidates,
+            resident ->
+                fields.stream()
+                    .anyMatch(
+                        resident.entry().physics().variables(resident.entry().keys(), materials)
+                            ::contains));
     candidates =
         preferring(
             candidates,

@@ -1,5 +1,7 @@
 package dev.quartet.model.internal.setup;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.BadInput;
@@ -9,11 +11,13 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,11 +27,13 @@ import java.util.Set;
 /** Checks the names that values use against what the case turns out to have. */
 record NameCheck(Section top, ValueReader values, Problems problems) {
   /** Reports and returns the variables that mean nothing in this case. */
-  Set<Variable> variables(List<Entry> entries) {
+  Set<Variable> variables(List<Entry> entries, Collection<Section> materials) {
     List<Provision> provisions =
         entries.stream().flatMap(entry -> entry.provisions().stream()).toList();
     Set<String> known = new LinkedHashSet<>(Vocabulary.independentNames());
     known.addAll(Vocabulary.standardNames());
+    known.add(Boundaries.FACTOR);
+    entries.forEach(entry -> known.addAll(entry.physics().variables(entry.keys(), materials)));
     provisions.stream()
         .filter(provision -> !provision.vector())
         .map(Provision::name)
@@ -46,6 +52,17 @@ record NameCheck(Section top, ValueReader values, Problems problems) {
                 "would hide the variable " + name + "; give the parameter another name");
           }
         });
+    entries.stream()
+        .flatMap(entry -> entry.physics().variables(entry.keys(), materials).stream())
+        .filter(parameters::containsKey)
+        .distinct()
+        .forEach(
+            name ->
+                problems.warn(
+                    requireNonNull(parameters.get(name)).place(),
+                    "hides the variable "
+                        + name
+                        + ": in expressions that name means this parameter"));
     Set<Variable> unknown = new HashSet<>(values.variables());
     unknown.removeIf(variable -> known.contains(variable.name()));
     known.addAll(parameters.keySet());

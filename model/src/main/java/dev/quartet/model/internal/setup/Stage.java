@@ -9,6 +9,8 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,7 @@ import java.util.stream.Stream;
 public record Stage(
     Scheme scheme,
     Preconditioner preconditioner,
+    LinearChoice linear,
     double tolerance,
     Sweeps sweeps,
     Optional<Continuation> continuation,
@@ -49,7 +52,8 @@ public record Stage(
   public enum Method {
     TRAPEZOID,
     EULER,
-    BDF2
+    BDF2,
+    EXPLICIT
   }
 
   /**
@@ -76,9 +80,9 @@ public record Stage(
 
   /** With a tolerance, {@code step} is only the first. */
   public record Time(
-      double end, double step, Method method, OptionalDouble tolerance, double longestStep) {}
+      double end, double step, Method method, OptionalDouble tolerance, StepLimits limits) {}
 
-  private static final double STEP_LIMIT = 1e9;
+  public static final double STEP_LIMIT = 1e9;
 
   private static final Key<Name> PARAMETER =
       Key.required("parameter", Types.NAME, "one of the parameters");
@@ -93,21 +97,46 @@ public record Stage(
       Key.optional(
           "step",
           Types.POSITIVE,
-          "the length of a step; with a tolerance only of the first, and then optional");
+          "the length of a step; with a tolerance only of the first. Optional then, and when"
+              + " explicit");
   private static final Key<Method> METHOD =
       Key.withDefault(
           "method",
           Types.choice(Method.class),
           "trapezoid",
-          "euler is of first order, the others of second");
+          "euler and explicit are of first order, the others of second");
   private static final Key<Double> STEP_TOLERANCE =
       Key.optional(
           "tolerance",
           Types.FRACTION,
           "makes the step adapt: the error allowed in one step, relative to each field's scale");
 
-  private static final Key<Double> MAX_STEP =
-      Key.optional("max_step", Types.POSITIVE, "the longest that a step may be");
+  private static final Key<LinearChoice.Method> LINEAR_METHOD =
+      Key.withDefault(
+          "method",
+          Types.choice(LinearChoice.Method.class),
+          "auto",
+          "by default small systems are factorised, and large ones iterated on; cg needs a"
+              + " symmetric matrix");
+  private static final Key<LinearChoice.Preconditioner> LINEAR_PRECONDITIONER =
+      Key.withDefault(
+          "preconditioner",
+          Types.choice(LinearChoice.Preconditioner.class),
+          "auto",
+          "of an iterative method; by default multigrid, and ilu if that fails");
+  private static final Key<LinearChoice> LINEAR =
+      Key.optional(
+          "linear",
+          Types.section(LINEAR_METHOD, LINEAR_PRECONDITIONER)
+              .then(
+                  (keys, place) -> {
+                    if (keys.get(LINEAR_METHOD) == LinearChoice.Method.DIRECT) {
+                      keys.refuse("has no effect on the direct method", LINEAR_PRECONDITIONER);
+                    }
+                    return new LinearChoice(
+                        keys.get(LINEAR_METHOD), keys.get(LINEAR_PRECONDITIONER));
+                  }),
+          "how linear systems are solved");
 
   private static final Key<Scheme> SCHEME =
       Key.withDefault(
@@ -169,13 +198,16 @@ public record Stage(
   private static final Key<Section> TIME =
       Key.optional(
           "time",
-          Types.section(END, STEP, METHOD, STEP_TOLERANCE, MAX_STEP),
+          Types.section(
+              Stream.concat(Stream.of(END, STEP, METHOD, STEP_TOLERANCE), StepLimits.KEYS.stream())
+                  .toList()),
           "makes the stage transient");
 
   static final Type<Section> KEYS =
       Types.section(
           SCHEME,
           PRECONDITIONER,
+          LINEAR,
           TOLERANCE,
           TIME,
           CONTINUATION,
@@ -201,7 +233,12 @@ public record Stage(
 
   /** The same stage with all subsystems that can in one Newton iteration. */
   public Stage fullyCoupled() {
-    return new Stage(Scheme.FULLY_COUPLED, preconditioner, tolerance, sweeps, continuation, time);
+    return new Stage(
+        Scheme.FULLY_COUPLED, preconditioner, linear, tolerance, sweeps, continuation, time);
+  }
+
+  public Goal goal(double fineness) {
+    return new Goal(fineness, true, linear);
   }
 
   static void verifyOrder(Section keys, List<String> subsystems) {
@@ -233,6 +270,7 @@ public record Stage(
     return new Stage(
         scheme,
         keys.get(PRECONDITIONER),
+        keys.find(LINEAR).orElse(LinearChoice.AUTO),
         keys.get(TOLERANCE),
         new Sweeps(
             keys.find(ACCELERATION).orElse(usual),
@@ -262,10 +300,13 @@ public record Stage(
                   + Numbers.brief(start)
                   + ", where the stage before ends");
     }
-    keys.requireAny(List.of(STEP, STEP_TOLERANCE));
-    double step = keys.find(STEP).orElse(span / 1000);
-    double fewest =
-        span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, keys.find(MAX_STEP).orElse(span));
+    boolean explicit = keys.get(METHOD) == Method.EXPLICIT;
+    if (!explicit) {
+      keys.requireAny(List.of(STEP, STEP_TOLERANCE));
+    }
+    StepLimits limits = StepLimits.read(keys, explicit, keys.has(STEP_TOLERANCE));
+    double step = keys.find(STEP).orElse(keys.has(STEP_TOLERANCE) ? span / 1000 : span);
+    double fewest = span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, limits.longest());
     if (fewest > STEP_LIMIT) {
       throw keys.place()
           .error(
@@ -280,6 +321,6 @@ public record Stage(
         step,
         keys.get(METHOD),
         keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-        keys.find(MAX_STEP).orElse(Double.POSITIVE_INFINITY));
+        limits);
   }
 }

@@ -185,6 +185,12 @@ final class Wiring implements Surroundings {
         .reduce(Expression.ZERO, Expression::plus);
   }
 
+  @Override
+  public boolean isSupplied(String name) {
+    return chosen(name)
+        .anyMatch(other -> other.entry().isSupplier() && other.field(name).isPresent());
+  }
+
   /** Those of a domain's faces that lie on a surface. */
   static int[] facesAgainst(Domain domain, Space surface) {
     if (surface.mesh() == domain.mesh()) {
@@ -284,6 +290,12 @@ final class Wiring implements Surroundings {
                     resident.field(name).isPresent()
                         && (resident.surface().isEmpty()
                             || !Vocabulary.sharedFields().contains(name)))
+            // One body's births and deaths are nothing to another's.
+            .filter(
+                resident ->
+                    !name.equals(Vocabulary.ELEMENT_STATUS)
+                        || resident.entry().isSupplier()
+                        || !resident.entry().physics().equals(reader.entry().physics()))
             .toList();
     List<Resident> near =
         offering.stream()

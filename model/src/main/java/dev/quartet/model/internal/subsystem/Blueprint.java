@@ -1,11 +1,14 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Unknowns;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * What others may know of a subsystem. Immutable.
@@ -28,6 +31,7 @@ public record Blueprint(
     int substeps,
     Role role,
     Signals signals,
+    Traits traits,
     Map<String, Double> figures) {
   /** Where its unknowns come from. */
   public enum Role {
@@ -36,6 +40,8 @@ public record Blueprint(
     /** The same, but some of the Jacobian can only be applied. */
     PARTLY_DENSE,
     REPLAYED,
+    /** From the case's own expressions. */
+    PRESCRIBED,
     /** From a code that solves whole steps only. */
     EXTERNAL
   }
@@ -46,6 +52,18 @@ public record Blueprint(
 
   public boolean external() {
     return role == Role.EXTERNAL;
+  }
+
+  public Unknowns forSolvers() {
+    return new Unknowns(
+        segments,
+        sites,
+        domain.mesh().elements().types().stream().mapToInt(ElementType::dimension).max().orElse(0));
+  }
+
+  /** The segments of the field of some name. */
+  public Stream<Segment> segmentsOf(String field) {
+    return segments.stream().filter(segment -> segment.label().equals(field + " in " + name));
   }
 
   public int unknowns() {

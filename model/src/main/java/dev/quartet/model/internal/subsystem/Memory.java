@@ -13,6 +13,10 @@ import java.util.Map;
  * @param reversals for how many intervals in a row a rate has swung about its mean
  */
 public record Memory(Doubles state, Map<String, Doubles> stored, double duration, int reversals) {
+  public Memory withState(Doubles other) {
+    return new Memory(other, stored, duration, reversals);
+  }
+
   /** Before the start. */
   public static final Memory NONE = atRest(Doubles.adopt());
 

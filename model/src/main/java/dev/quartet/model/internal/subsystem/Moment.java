@@ -5,6 +5,7 @@ import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A candidate for the end of an interval.
@@ -18,6 +19,6 @@ public record Moment(Interval interval, Doubles state, Memory memory) {
     scalars.putAll(interval.rule().weights(interval.duration(), memory.duration()));
     scalars.put(Scalar.TIME, interval.end());
     scalars.put(Scalar.PREVIOUS_TIME, interval.start());
-    return new State(state, memory.state(), scalars, memory.stored());
+    return new State(state, memory.state(), scalars, memory.stored(), Optional.empty());
   }
 }

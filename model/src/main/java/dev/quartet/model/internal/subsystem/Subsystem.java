@@ -15,7 +15,7 @@ public interface Subsystem {
   double[] initial(Interval at, boolean steady);
 
   /** The unknowns at the end of an interval, if they are known without solving. */
-  default Optional<double[]> known(Interval interval) {
+  default Optional<double[]> known(Moment moment) {
     return Optional.empty();
   }
 
@@ -29,7 +29,22 @@ public interface Subsystem {
     return new double[direction.size()];
   }
 
-  /** Ends an interval at its solution. */
+  /** The longest step that it could take explicitly from a state. */
+  default double stableStep(Moment moment) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** The memory to start the next step from, if it changes at a stroke, as when elements die. */
+  default Optional<Memory> upheaval(Moment settled) {
+    return Optional.empty();
+  }
+
+  /** By how many times an interval was too long for something in it, such as an ignition. */
+  default double overreach(Moment moment) {
+    return 0;
+  }
+
+  /** Ends an interval at its solution. A steady result is one whose interval is settled. */
   Memory advance(Moment moment);
 
   /** Brings what it keeps only for speed, such as view factors, in line with a memory. */

@@ -16,6 +16,8 @@ public record TimeRule(Family family, double implicitness) {
     STEADY,
     ONE_STEP,
     BDF2,
+    /** Euler's, with all but the time terms taken at the step's start. */
+    EXPLICIT,
     /** The step is over: the rates are those that it left. */
     SETTLED
   }
@@ -24,10 +26,15 @@ public record TimeRule(Family family, double implicitness) {
   public static final TimeRule EULER = oneStep(1);
   public static final TimeRule TRAPEZOID = oneStep(0.5);
   public static final TimeRule BDF2 = new TimeRule(Family.BDF2, 0);
+  public static final TimeRule EXPLICIT = new TimeRule(Family.EXPLICIT, 0);
   public static final TimeRule SETTLED = new TimeRule(Family.SETTLED, 0);
 
   public static TimeRule oneStep(double implicitness) {
     return new TimeRule(Family.ONE_STEP, implicitness);
+  }
+
+  public boolean isFirstOrder() {
+    return equals(EULER) || equals(EXPLICIT);
   }
 
   /** The values of the three weights in {@link Scalar}. */
@@ -36,6 +43,7 @@ public record TimeRule(Family family, double implicitness) {
     return switch (family) {
       case STEADY -> weights(0, 0, 0);
       case ONE_STEP -> weights(1 / (implicitness * duration), 1 - 1 / implicitness, 0);
+      case EXPLICIT -> weights(1 / duration, 0, 0);
       case BDF2 -> weights((1 + share) / duration, 0, -share);
       case SETTLED -> weights(0, 1, 0);
     };

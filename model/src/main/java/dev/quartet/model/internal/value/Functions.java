@@ -3,6 +3,7 @@ package dev.quartet.model.internal.value;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
+import dev.quartet.model.FunctionPlugin;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
@@ -61,13 +62,15 @@ final class Functions {
   }
 
   static Expression call(String name, List<Expression> arguments, Place place) {
-    Definition definition = BY_NAME.get(name.toLowerCase(Locale.ROOT));
+    Map<String, Definition> known =
+        BY_NAME.containsKey(name.toLowerCase(Locale.ROOT)) ? BY_NAME : withPlugins(place);
+    Definition definition = known.get(name.toLowerCase(Locale.ROOT));
     if (definition == null) {
       throw place.error(
           "there is no function "
               + Spelling.quote(name)
               + " (a product needs a *); "
-              + Spelling.advice(name, BY_NAME.keySet()));
+              + Spelling.advice(name, known.keySet()));
     }
     if (arguments.size() < definition.fewest || arguments.size() > definition.most) {
       throw place.error(
@@ -81,6 +84,23 @@ final class Functions {
               + arguments.size());
     }
     return definition.body.apply(arguments);
+  }
+
+  private static Map<String, Definition> withPlugins(Place place) {
+    Map<String, Definition> all = new TreeMap<>(BY_NAME);
+    for (FunctionPlugin plugin : Plugins.load(FunctionPlugin.class)) {
+      Computable call = new Plugins.Call(plugin, List.of(), place);
+      Definition definition =
+          new Definition(
+              plugin.argumentCount(),
+              plugin.argumentCount(),
+              arguments -> call.of(arguments.toArray(new Expression[0])));
+      if (all.put(plugin.name().toLowerCase(Locale.ROOT), definition) != null) {
+        throw place.error(
+            "a plug-in defines " + plugin.name() + ", which is a function already; rename it");
+      }
+    }
+    return all;
   }
 
   private record Angle() implements Computable {

@@ -1,7 +1,10 @@
 package dev.quartet.model.internal.value;
 
+import dev.quartet.fem.internal.space.NodalLaw;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.numerics.internal.symbolic.Averageable;
+import dev.quartet.numerics.internal.symbolic.Computable;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -10,7 +13,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** A function that is linear between rows. */
-public final class Table implements UnaryFunction {
+public final class Table implements UnaryFunction, Averageable, NodalLaw {
   /** What a table gives beyond its first and last rows. */
   public enum Outside {
     ERROR,
@@ -23,9 +26,10 @@ public final class Table implements UnaryFunction {
   private final boolean extrapolates;
   private final UnaryFunction slope = new Slope();
 
-  private Table(List<CaseFiles.TableRow> rows, boolean extrapolates) {
-    arguments = rows.stream().mapToDouble(CaseFiles.TableRow::argument).toArray();
-    values = rows.stream().mapToDouble(CaseFiles.TableRow::value).toArray();
+  /** Takes the arrays over; the arguments must increase. */
+  public Table(double[] arguments, double[] values, boolean extrapolates) {
+    this.arguments = arguments;
+    this.values = values;
     this.extrapolates = extrapolates;
   }
 
@@ -61,7 +65,10 @@ public final class Table implements UnaryFunction {
                     + " but is needed at "
                     + Numbers.brief(value)
                     + "; add rows, or set outside: hold or outside: extrapolate");
-    return new Table(rows, outside == Outside.EXTRAPOLATE)
+    return new Table(
+            rows.stream().mapToDouble(CaseFiles.TableRow::argument).toArray(),
+            rows.stream().mapToDouble(CaseFiles.TableRow::value).toArray(),
+            outside == Outside.EXTRAPOLATE)
         .of(outside == Outside.ERROR ? new Checked(range, place).of(argument) : argument);
   }
 
@@ -79,30 +86,88 @@ public final class Table implements UnaryFunction {
   }
 
   @Override
+  public double slopeAt(double x) {
+    return extrapolates || (x >= arguments[0] && x <= arguments[arguments.length - 1])
+        ? slopeAbove(rowBelow(x))
+        : 0;
+  }
+
+  @Override
   public Expression slope(Expression x) {
     return slope.of(x);
   }
 
+  @Override
+  public Expression meanBetween(Expression from, Expression to) {
+    return new Mean(this, false).of(from, to);
+  }
+
   private int rowBelow(double x) {
+    return Math.max(0, Math.min(arguments.length - 2, rowsUpTo(x) - 1));
+  }
+
+  private int rowsUpTo(double x) {
     int found = Arrays.binarySearch(arguments, x);
-    return Math.max(0, Math.min(arguments.length - 2, found >= 0 ? found : -found - 2));
+    return found >= 0 ? found + 1 : -found - 1;
   }
 
   private double slopeAbove(int row) {
     return (values[row + 1] - values[row]) / (arguments[row + 1] - arguments[row]);
   }
 
+  private double mean(double low, double high) {
+    int first = rowsUpTo(low);
+    int end = rowsUpTo(high);
+    if (first == end) {
+      return apply((low + high) / 2);
+    }
+    double sum =
+        (apply(low) + values[first]) * (arguments[first] - low)
+            + (values[end - 1] + apply(high)) * (high - arguments[end - 1]);
+    for (int row = first; row + 1 < end; row++) {
+      sum += (values[row] + values[row + 1]) * (arguments[row + 1] - arguments[row]);
+    }
+    return sum / (2 * (high - low));
+  }
+
   private final class Slope implements UnaryFunction {
     @Override
     public double apply(double x) {
-      return extrapolates || (x >= arguments[0] && x <= arguments[arguments.length - 1])
-          ? slopeAbove(rowBelow(x))
-          : 0;
+      return slopeAt(x);
     }
 
     @Override
     public Expression slope(Expression x) {
       return Expression.ZERO;
+    }
+  }
+
+  /** The mean between two arguments, or its derivative by the second. */
+  private record Mean(Table table, boolean derivative) implements Computable {
+    @Override
+    public void evaluate(double[][] operands, double[] result) {
+      for (int i = 0; i < result.length; i++) {
+        double from = operands[0][i];
+        double to = operands[1][i];
+        double mean = table.mean(Math.min(from, to), Math.max(from, to));
+        result[i] =
+            !derivative
+                ? mean
+                : table.rowsUpTo(from) == table.rowsUpTo(to)
+                    ? table.slopeAt(to) / 2
+                    : (table.apply(to) - mean) / (to - from);
+      }
+    }
+
+    @Override
+    public Expression differential(Expression node, List<Expression> changes) {
+      Mean steepness = new Mean(table, true);
+      return derivative
+          ? Expression.ZERO
+          : steepness
+              .of(node.operand(1), node.operand(0))
+              .times(changes.get(0))
+              .plus(steepness.of(node.operand(0), node.operand(1)).times(changes.get(1)));
     }
   }
 }

@@ -32,6 +32,10 @@ public final class Values {
           .then((value, place) -> onlyOf(value, List.of("x", "y", "z")))
           .describedAs("positive value of x, y, z");
 
+  public static final Type<Expression> OF_PLACE_AND_TIME =
+      ANY.then((value, place) -> onlyOf(value, List.of("x", "y", "z", "t")))
+          .describedAs("value of x, y, z, t");
+
   /**
    * A starting value, which no field has one yet to go into; or where to find one in earlier
    * results.
@@ -77,7 +81,8 @@ public final class Values {
             Checked.verified(new Checked(limit, node.place()).of(reading.value(node))));
   }
 
-  private static Expression onlyOf(Expression value, List<String> allowed) {
+  /** The value, after checking that it uses no other variables. */
+  public static Expression onlyOf(Expression value, List<String> allowed) {
     for (Variable variable : value.symbols(Variable.class)) {
       if (!allowed.contains(variable.name())) {
         throw variable

@@ -2,59 +2,66 @@ package dev.quartet.numerics.internal.solve;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Solves with one Jacobian after another. A factorisation is kept as the preconditioner of later
- * matrices until renewing it is cheaper than iterating, and every solve checks its residual.
- */
+/** Solves with one Jacobian after another, directly or iteratively, and keeps what still serves. */
 public final class LinearSolver {
+  /** From these sizes on, in two and in three dimensions, multigrid is faster than factorising. */
+  private static final int LARGE_IN_2D = 200_000;
 
-  /** Factorising does this many more operations a second than solving, which waits for memory. */
-  private static final double FACTORISING_SPEED = 16;
+  private static final int LARGE_IN_3D = 8_000;
 
-  private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;
+  /** One way to solve. */
+  interface Way {
+    double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy);
 
-  private static final int ITERATIONS_WITH_DENSE_PART = 300;
+    double[] estimate(double[] rightHandSide);
+  }
 
-  /** Fresh factors that cannot leave less of the residual than this belong to a singular matrix. */
-  private static final double USELESS = 0.1;
-
-  private final int[] sites;
+  private final Unknowns unknowns;
   private final Workers workers;
-  private @Nullable MultifrontalLu factors;
-  private @Nullable SparseMatrix factorised;
-  private @Nullable SparseMatrix tried;
+  private final LongConsumer iterations;
 
-  /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
-  private int freshIterations;
+  /** The way in use, and those to fall back on. */
+  private final Deque<Supplier<Way>> fallbacks = new ArrayDeque<>();
 
-  private boolean worn;
-  private int staleSolves;
-  private int staleIterations;
+  private @Nullable Way way;
+  private @Nullable Sparsity sparsity;
+  private @Nullable LinearChoice choice;
 
-  /** The last two estimates, newest first. Newton's method asks for each more than once. */
-  private final Deque<Estimate> estimates = new ArrayDeque<>();
-
-  private record Estimate(Object rightHandSide, Doubles solution) {}
-
-  /** For {@code sites} see {@link MultifrontalLu}. */
-  public LinearSolver(int[] sites, Workers workers) {
-    this.sites = sites.clone();
+  /** {@code iterations} hears how many each solve has taken. */
+  public LinearSolver(Unknowns unknowns, Workers workers, LongConsumer iterations) {
+    this.unknowns = unknowns;
     this.workers = workers;
+    this.iterations = iterations;
+  }
+
+  /** Whether it would iterate, if left to choose and given a diagonal without zeros. */
+  public static boolean prefersIterating(Unknowns unknowns) {
+    return unknowns.count() >= (unknowns.dimension() == 3 ? LARGE_IN_3D : LARGE_IN_2D)
+        && unknowns.dimension() > 1
+        && unknowns.segments().stream()
+            .noneMatch(
+                segment -> segment.kind() == Segment.Kind.REACTION || segment.components() > 1);
   }
 
   /** Nothing is factorised before the first solve. */
-  public Tangent tangent(Jacobian jacobian, Doubles noise) {
+  public Tangent tangent(Jacobian jacobian, Doubles noise, LinearChoice wanted) {
+    if (jacobian.sparse().sparsity() != sparsity || !wanted.equals(choice)) {
+      sparsity = jacobian.sparse().sparsity();
+      choice = wanted;
+      plan(jacobian.sparse(), wanted);
+    }
     return new Tangent() {
       @Override
       public Doubles noise() {
@@ -63,119 +70,49 @@ public final class LinearSolver {
 
       @Override
       public double[] solve(double[] rightHandSide, Accuracy accuracy) {
-        return LinearSolver.this.solve(jacobian, rightHandSide, accuracy);
+        while (true) {
+          try {
+            return requireNonNull(way).solve(jacobian, rightHandSide, accuracy);
+          } catch (SolveFailure stalled) {
+            if (fallbacks.isEmpty()) {
+              throw stalled;
+            }
+            way = fallbacks.remove().get();
+          }
+        }
       }
 
       @Override
       public double[] estimate(double[] rightHandSide) {
-        return LinearSolver.this.estimate(rightHandSide);
+        return requireNonNull(way).estimate(rightHandSide);
       }
     };
   }
 
-  private double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
-    SparseMatrix matrix = jacobian.sparse();
-    Optional<UnaryOperator<double[]>> unassembled = jacobian.dense();
-    if (factors == null) {
-      factors =
-          new MultifrontalLu(
-              matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
-    }
-    MultifrontalLu lu = factors;
-
-    if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
-      int breakEven =
-          (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
-      tried = matrix;
-      Attempt stale =
-          iterate(
-              lu,
-              jacobian,
-              rightHandSide,
-              accuracy,
-              breakEven + freshIterations,
-              unassembled.isEmpty());
-      int extra = Math.max(1, stale.gmres.iterations() - freshIterations);
-      // Factors are worn out once a solve costs more than the average with their making counted in.
-      staleIterations += extra;
-      worn = extra * (++staleSolves + 1) > breakEven + staleIterations;
-      if (stale.converged) {
-        return stale.gmres.solution();
+  private void plan(SparseMatrix matrix, LinearChoice wanted) {
+    boolean free = wanted.equals(LinearChoice.AUTO);
+    boolean definite =
+        IntStream.range(0, matrix.rowCount()).allMatch(row -> matrix.get(row, row) > 0);
+    fallbacks.clear();
+    if (wanted.method() != LinearChoice.Method.DIRECT
+        && (!free || (definite && prefersIterating(unknowns)))) {
+      List<LinearChoice.Preconditioner> tried =
+          wanted.preconditioner() != LinearChoice.Preconditioner.AUTO
+              ? List.of(wanted.preconditioner())
+              : List.of(LinearChoice.Preconditioner.MULTIGRID, LinearChoice.Preconditioner.ILU);
+      for (LinearChoice.Preconditioner preconditioner : tried) {
+        fallbacks.add(
+            () ->
+                new IterativeSolver(
+                    new LinearChoice(wanted.method(), preconditioner),
+                    unknowns,
+                    workers,
+                    iterations));
       }
     }
-    for (MultifrontalLu.Pivoting pivoting : MultifrontalLu.Pivoting.values()) {
-      if (factorised != matrix || pivoting == MultifrontalLu.Pivoting.THRESHOLD) {
-        factorised = null;
-        lu.factorise(matrix, pivoting);
-        factorised = matrix;
-        estimates.clear();
-        worn = false;
-        staleSolves = 0;
-        staleIterations = 0;
-      }
-      FlexibleGmres gmres =
-          iterate(
-                  lu,
-                  jacobian,
-                  rightHandSide,
-                  accuracy,
-                  unassembled.isEmpty()
-                      ? ITERATIONS_WITH_FRESH_FACTORS
-                      : ITERATIONS_WITH_DENSE_PART,
-                  false)
-              .gmres;
-      freshIterations = unassembled.isEmpty() ? 0 : gmres.iterations();
-      if (gmres.relativeResidual() <= USELESS) {
-        return gmres.solution();
-      }
+    if (free || wanted.method() == LinearChoice.Method.DIRECT) {
+      fallbacks.add(() -> new DirectSolver(unknowns.siteOfEach(), workers, iterations));
     }
-    factorised = null;
-    throw new SolveFailure("the linearised equations are singular, or nearly so");
-  }
-
-  private double[] estimate(double[] rightHandSide) {
-    for (Estimate known : estimates) {
-      if (known.rightHandSide == rightHandSide) {
-        return known.solution.toArray();
-      }
-    }
-    double[] solution = requireNonNull(factors).solve(rightHandSide);
-    estimates.addFirst(new Estimate(rightHandSide, Doubles.copyOf(solution)));
-    if (estimates.size() > 2) {
-      estimates.removeLast();
-    }
-    return solution;
-  }
-
-  private record Attempt(FlexibleGmres gmres, boolean converged) {}
-
-  private Attempt iterate(
-      MultifrontalLu lu,
-      Jacobian jacobian,
-      double[] rightHandSide,
-      Tangent.Accuracy accuracy,
-      int limit,
-      boolean giveUpEarly) {
-    double[] estimate = estimate(rightHandSide);
-    // The factors know nothing of a dense part, so with one a small residual says less of the
-    // error.
-    double tolerance =
-        Math.min(USELESS, accuracy.tolerance(estimate)) * (jacobian.dense().isEmpty() ? 1 : 1e-3);
-    FlexibleGmres gmres =
-        new FlexibleGmres(
-            jacobian::times,
-            rightHandSide,
-            jacobian.weights(accuracy.scales(estimate), rightHandSide));
-    if (gmres.relativeResidual() > 0) {
-      gmres.search(estimate);
-    }
-    while (gmres.relativeResidual() > tolerance && gmres.iterations() < limit) {
-      double projected = Math.pow(gmres.relativeResidual(), (double) limit / gmres.iterations());
-      if (giveUpEarly && gmres.iterations() >= 2 && projected > tolerance) {
-        break;
-      }
-      gmres.iterate(lu::solve);
-    }
-    return new Attempt(gmres, gmres.relativeResidual() <= tolerance);
+    way = fallbacks.remove().get();
   }
 }

@@ -68,21 +68,31 @@ public final class Newton {
                 + " have no finite value at the starting state");
       }
       int limit = goal.patient() ? 60 : 12;
-      for (int iteration = 1; ; iteration++) {
+      for (int iteration = 1, kinked = 0; ; iteration++) {
         Tangent jacobian = system.linearise(x);
         noise = jacobian.noise().toArray();
         double[] step = correction(jacobian, x, residual, true);
         Change change = changeOf(x, step, noise);
         observer.accept(change);
-        if (change.relative() <= goal.tolerance()) {
-          return Vectors.plus(x, 1, step);
+        double[] reached = Vectors.plus(x, 1, step);
+        if (system.confine(x, reached)) {
+          // Past a kink this Jacobian says nothing of what is left. A front passes a node or two at
+          // a time.
+          kinked++;
+          x = reached;
+          residual = deficit(x);
+        } else if (change.relative() <= goal.tolerance()) {
+          return reached;
+        } else {
+          Optional<double[]> solution = searchAlong(step, jacobian, change);
+          if (solution.isPresent()) {
+            return solution.get();
+          }
         }
-        Optional<double[]> solution = searchAlong(step, jacobian, change);
-        if (solution.isPresent()) {
-          return solution.get();
-        }
-        if (iteration == limit) {
-          throw new SolveFailure("after " + limit + " Newton iterations " + change.describe());
+        if (iteration - kinked == limit
+            || kinked == 2 * limit
+            || Vectors.firstNonFinite(residual) >= 0) {
+          throw new SolveFailure("after " + iteration + " Newton iterations " + change.describe());
         }
       }
     }
@@ -111,7 +121,10 @@ public final class Newton {
         if (damping == 1
             && contraction <= 0.5
             && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
-          return Optional.of(Vectors.plus(trial, 1, next));
+          double[] polished = Vectors.plus(trial, 1, next);
+          return system.confine(trial, polished)
+              ? moveTo(trial, trialResidual)
+              : Optional.of(polished);
         }
         if ((length == 0 || contraction > 0.5)
             && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative()

@@ -4,6 +4,11 @@ package dev.quartet.numerics.internal.solve;
 public interface NonlinearSystem {
   double[] residual(double[] unknowns);
 
+  /** See {@link Kinks#confine}. */
+  default boolean confine(double[] from, double[] to) {
+    return false;
+  }
+
   /** Good until the next call. */
   Tangent linearise(double[] unknowns);
 }

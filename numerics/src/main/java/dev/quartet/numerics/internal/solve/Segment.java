@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param label how messages name the field
  */
-public record Segment(String label, int offset, int size, Kind kind) {
+public record Segment(String label, int offset, int size, int components, Kind kind) {
   /** What the scale of a field is measured from. */
   public enum Kind {
     /** Its mean: an offset such as 300 K changes nothing. */
@@ -26,7 +26,7 @@ public record Segment(String label, int offset, int size, Kind kind) {
   }
 
   public Segment movedTo(int newOffset) {
-    return new Segment(label, newOffset, size, kind);
+    return new Segment(label, newOffset, size, components, kind);
   }
 
   public double rms(double[] vector) {

@@ -39,6 +39,10 @@ public final class Doubles {
     return values[index];
   }
 
+  public boolean hasValuesOf(Doubles other) {
+    return Arrays.equals(values, other.values);
+  }
+
   public double[] toArray() {
     return values.clone();
   }

@@ -4,6 +4,7 @@ import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Where a matrix has entries, row after row with columns ascending; equally, a graph. Immutable.
@@ -108,6 +109,15 @@ public final class Sparsity {
   /** The entry at a position, or a negative number if there is none. */
   public int find(int row, int column) {
     return Arrays.binarySearch(columns, starts[row], starts[row + 1], column);
+  }
+
+  /** Whether it has every entry that another has. */
+  public boolean covers(Sparsity other) {
+    return IntStream.range(0, other.rowCount())
+        .allMatch(
+            row ->
+                IntStream.range(other.start(row), other.end(row))
+                    .allMatch(at -> find(row, other.column(at)) >= 0));
   }
 
   public void forEachColumn(int row, IntConsumer action) {

@@ -31,6 +31,15 @@ public final class Triplets {
     return all;
   }
 
+  /** Moves another's entries here, with those at one position as one. */
+  public void takeSums(Triplets part) {
+    Triplets sums = part.summed();
+    IntStream.range(0, sums.rows.size())
+        .forEach(i -> add(sums.rows.get(i), sums.columns.get(i), sums.values[i]));
+    part.rows.clear();
+    part.columns.clear();
+  }
+
   private Triplets summed() {
     long[] positions = IntStream.range(0, rows.size()).mapToLong(this::position).toArray();
     Arrays.sort(positions);

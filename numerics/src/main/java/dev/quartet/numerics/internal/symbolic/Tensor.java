@@ -47,6 +47,15 @@ public record Tensor(List<Vec> rows) {
                     .times(0.5));
   }
 
+  /** The product a aᵀ. */
+  public static Tensor outer(Vec a) {
+    return of(a.size(), a.size(), (i, j) -> a.get(Math.min(i, j)).times(a.get(Math.max(i, j))));
+  }
+
+  public Tensor plus(Tensor other) {
+    return of(rows.size(), columnCount(), (i, j) -> get(i, j).plus(other.get(i, j)));
+  }
+
   public Tensor minus(Tensor other) {
     return of(rows.size(), columnCount(), (i, j) -> get(i, j).minus(other.get(i, j)));
   }

@@ -28,14 +28,23 @@ class NewtonTest {
           public Tangent linearise(double[] x) {
             Triplets entry = new Triplets();
             entry.add(0, 0, slope.applyAsDouble(x[0]));
-            return new LinearSolver(new int[] {0}, Workers.SERIAL)
+            return new LinearSolver(
+                    new Unknowns(
+                        List.of(new Segment("x", 0, 1, 1, Segment.Kind.MAGNITUDE)),
+                        site -> site,
+                        1),
+                    Workers.SERIAL,
+                    count -> {})
                 .tangent(
                     new Jacobian(entry.toMatrix(1, 1), Optional.empty(), Workers.SERIAL),
-                    Doubles.adopt(1e-15));
+                    Doubles.adopt(1e-15),
+                    LinearChoice.AUTO);
           }
         };
-    return new Newton(List.of(new Segment("x", 0, 1, Segment.Kind.MAGNITUDE)))
-        .solve(system, new double[] {guess}, new Goal(1e-10, true), change -> {})[0];
+    return new Newton(List.of(new Segment("x", 0, 1, 1, Segment.Kind.MAGNITUDE)))
+        .solve(
+            system, new double[] {guess}, new Goal(1e-10, true, LinearChoice.AUTO), change -> {})[
+        0];
   }
 
   @Test

@@ -157,7 +157,7 @@ public final class Flow implements Physics {
                             temperature
                                 .get(0)
                                 .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
-            .plus(equations.expansionBySpecies());
+            .plus(equations.byRegion(equations.context().surroundings()::expansion));
     if (entry.has(GRAVITY) == lightness.is(0)) {
       equations.warn(
           entry.place(GRAVITY),

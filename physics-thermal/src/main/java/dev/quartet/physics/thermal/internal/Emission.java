@@ -4,7 +4,6 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.physics.Constants;
-import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
@@ -33,21 +32,7 @@ final class Emission {
    * back.
    */
   static Expression blackBody(Expression temperature, Place place, Constants constants) {
-    double zero = constants.absoluteZero();
-    Limit limit =
-        new Limit(
-            0,
-            Double.POSITIVE_INFINITY,
-            false,
-            value ->
-                "radiation meets a temperature of "
-                    + Numbers.brief(value + zero)
-                    + ", below constants.absolute_zero of "
-                    + Numbers.brief(zero)
-                    + "; use kelvin, or for Celsius set constants: {absolute_zero: -273.15}");
-    Expression absolute =
-        Checked.verified(
-            new Checked(limit, place).of(temperature.minus(Expression.constant(zero))));
+    Expression absolute = constants.absolute(temperature, "radiation", place);
     return absolute
         .squared()
         .times(absolute)

@@ -1,47 +1,49 @@
 package dev.quartet.physics.thermal.internal;
 
-import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.monitor.Audit;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryConditions;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.physics.thermal.internal.chemistry.Chemistry;
+import dev.quartet.physics.thermal.internal.chemistry.Mechanism;
+import dev.quartet.physics.thermal.internal.contact.Contact;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * Conduction and advection of heat:
+ * Conduction and advection of heat, with the enthalpy H for each unit of volume:
  *
- * <pre>ρ c (dT/dt + u · grad T) = div(k grad T) + Q</pre>
+ * <pre>dH/dt + u · grad H = div(k grad T) + Q + what reactions release</pre>
  */
 public final class Heat implements Physics {
-  static final Key<Expression> CONDUCTIVITY =
-      Key.optional(
-          "conductivity", Values.POSITIVE, "thermal conductivity; heat lives where it is set");
-  private static final Key<Expression> SPECIFIC_HEAT =
-      Key.optional("specific_heat", Values.POSITIVE, "heat capacity per mass");
+  private static final String HEAT_FUNCTION = "heat_function";
+
   private static final Key<Expression> HEAT_SOURCE =
       Key.optional("heat_source", Values.ANY, "heat released per volume and time");
-
-  private static final AdvectionDiffusion.Conditions CONDITIONS =
-      new AdvectionDiffusion.Conditions(
-          Key.optional("temperature", Values.ANY, "holds the temperature"),
-          Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward"),
-          Key.optional(
-              "convection", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - T)"));
-
+  private static final Key<Expression> TEMPERATURE =
+      Key.optional("temperature", Values.ANY, "holds the temperature");
+  private static final Key<Expression> HEAT_FLUX =
+      Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward");
+  private static final Key<Section> CONVECTION =
+      Key.optional(
+          "convection", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - T)");
   private static final Key<Expression> EMISSIVITY =
       Key.optional("emissivity", Emission.EMISSIVITY, "by default the material's");
   private static final Key<Expression> AMBIENT =
@@ -51,7 +53,6 @@ public final class Heat implements Physics {
           "radiation",
           Types.section(EMISSIVITY, AMBIENT),
           "an inflow of emissivity σ (ambient⁴ - T⁴)");
-
   private static final Key<Expression> INITIAL =
       Key.optional(
           "initial",
@@ -62,14 +63,10 @@ public final class Heat implements Physics {
       Key.optional(
           "velocity",
           Values.VECTOR,
-          "carries the heat, in place of a velocity that a subsystem provides");
+          "carries the heat through the mesh, in place of a velocity that a subsystem provides");
   private static final Key<List<Section>> BOUNDARIES =
       Boundaries.key(
-          "faces without an entry are insulated",
-          CONDITIONS.value(),
-          CONDITIONS.flux(),
-          CONDITIONS.exchange(),
-          RADIATION);
+          "faces without an entry are insulated", TEMPERATURE, HEAT_FLUX, CONVECTION, RADIATION);
 
   @Override
   public String name() {
@@ -78,36 +75,74 @@ public final class Heat implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(INITIAL, VELOCITY, BOUNDARIES);
+    return List.of(
+        INITIAL,
+        VELOCITY,
+        BOUNDARIES,
+        PointSources.KEY,
+        Contact.KEY,
+        Life.BIRTHS,
+        Life.DEATHS,
+        AdvectionDiffusion.LUMPED);
   }
 
   @Override
   public List<Key<?>> materialKeys() {
-    return List.of(Materials.DENSITY, CONDUCTIVITY, SPECIFIC_HEAT, HEAT_SOURCE);
+    return Stream.concat(
+            Stream.of(Conductivity.KEY, Conductivity.AXES, HEAT_SOURCE, Mechanism.KEY),
+            Enthalpy.KEYS.stream())
+        .toList();
   }
 
   @Override
   public Optional<Key<?>> leadingProperty() {
-    return Optional.of(CONDUCTIVITY);
+    return Optional.of(Conductivity.KEY);
   }
 
   @Override
   public List<Provision> provisions(Section entry) {
-    return List.of(Provision.scalar(Vocabulary.TEMPERATURE));
+    Provision temperature = Provision.scalar(Vocabulary.TEMPERATURE);
+    return Life.isAskedFor(entry)
+        ? List.of(temperature, Vocabulary.supplied(Vocabulary.ELEMENT_STATUS))
+        : List.of(temperature);
+  }
+
+  @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return Stream.of(
+            List.of(Warming.VARIABLE, Enthalpy.LIQUID_FRACTION, HEAT_FUNCTION),
+            entry.has(Contact.KEY) ? Contact.VARIABLES : List.<String>of(),
+            Chemistry.variables(materials))
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
   public void formulate(Section entry, Equations equations) {
     Component temperature = equations.unknown(Vocabulary.TEMPERATURE).scalar();
-    Materials materials = equations.materials();
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
     entry.find(INITIAL).ifPresent(value -> equations.start(temperature, value));
-    // A steady run needs a capacity only for pseudo-time, where any will do.
-    Expression capacity =
-        equations.context().hasTransientStage()
-            ? capacity(materials, "a transient run")
-            : materials.orElse(Materials.DENSITY, ONE).times(materials.orElse(SPECIFIC_HEAT, ONE));
-    Expression conductivity = materials.get(CONDUCTIVITY, "heat");
+    Expression before = new Life(entry, equations).before(temperature);
+    Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
+    Chemistry chemistry = new Chemistry(equations, temperature);
+    Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY);
+    Expression source =
+        equations
+            .materials()
+            .orElse(HEAT_SOURCE, ZERO)
+            .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0)));
+    AdvectionDiffusion equation =
+        new AdvectionDiffusion(
+            temperature,
+            enthalpy.store(chemistry.released()),
+            velocity,
+            enthalpy.carried(),
+            Conductivity.of(equations),
+            source);
+
+    enthalpy.declare(!velocity.isZero());
+    chemistry.declare(before, enthalpy.capacity(), velocity);
+    equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
     equations
         .onFaces(Vocabulary.HEAT_FLUX)
         .forEach(
@@ -115,62 +150,45 @@ public final class Heat implements Physics {
                 equations
                     .balance(temperature)
                     .supply(given.faces().faces().toArray(), given.value().get(0)));
-    equations.offer(
-        Vocabulary.HEAT_FLUX,
-        equations.calculus().grad(temperature.value()).times(conductivity.negated()));
-    new AdvectionDiffusion(
-            temperature,
-            AdvectionDiffusion.Content.PER_MASS,
-            capacity,
-            equations
-                .vectorOrZero(Vocabulary.VELOCITY)
-                .times(capacity(materials, "heat carried by a velocity")),
-            conductivity,
-            materials
-                .orElse(HEAT_SOURCE, ZERO)
-                .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0))))
-        .addTo(
-            equations,
-            entry,
-            entry.all(BOUNDARIES),
-            CONDITIONS,
-            (boundary, faces) -> radiate(boundary, faces, temperature, equations));
+    new BoundaryConditions(
+            TEMPERATURE,
+            HEAT_FLUX,
+            CONVECTION,
+            boundary ->
+                boundary.find(RADIATION).map(keys -> radiation(keys, temperature, equations)))
+        .addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
+    PointSources.addTo(equations, temperature, entry.all(PointSources.KEY));
+    equations.forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
+    report(equation, equations);
   }
 
-  private static void radiate(
-      Section boundary, int[] faces, Component temperature, Equations equations) {
-    boundary
-        .find(RADIATION)
-        .ifPresent(
-            keys -> {
-              if (boundary.has(CONDITIONS.value())) {
-                boundary.refuse("has no effect where temperature is held", RADIATION);
-              }
-              Boundaries.requireArea(boundary, faces, RADIATION);
-              Constants constants = equations.context().constants();
-              Expression emissivity =
-                  keys.find(EMISSIVITY)
-                      .orElseGet(
-                          () ->
-                              equations
-                                  .materials()
-                                  .get(
-                                      Emission.OF_MATERIAL,
-                                      "a radiation boundary with none of its own"));
-              equations
-                  .balance(temperature)
-                  .supply(
-                      faces,
-                      emissivity.times(
-                          Emission.blackBody(keys.get(AMBIENT), keys.place(AMBIENT), constants)
-                              .minus(
-                                  Emission.blackBody(
-                                      temperature.value(), keys.place(), constants))));
-              equations.level(temperature).drawnTo(faces, keys.get(AMBIENT));
-            });
+  private static BoundaryConditions.Draw radiation(
+      Section keys, Component temperature, Equations equations) {
+    Constants constants = equations.context().constants();
+    Expression emissivity =
+        keys.find(EMISSIVITY)
+            .orElseGet(
+                () ->
+                    equations
+                        .materials()
+                        .get(Emission.OF_MATERIAL, "a radiation boundary with none of its own"));
+    Expression net =
+        Emission.blackBody(keys.get(AMBIENT), keys.place(AMBIENT), constants)
+            .minus(Emission.blackBody(temperature.value(), keys.place(), constants));
+    return new BoundaryConditions.Draw(RADIATION, emissivity.times(net), keys.get(AMBIENT));
   }
 
-  private static Expression capacity(Materials materials, String purpose) {
-    return materials.get(Materials.DENSITY, purpose).times(materials.get(SPECIFIC_HEAT, purpose));
+  private static void report(AdvectionDiffusion equation, Equations equations) {
+    Component temperature = equation.unknown();
+    Vec conducted = equations.balance(temperature).conduction().map(Expression::negated);
+    equations.offer(Vocabulary.HEAT_FLUX, conducted);
+    Potential.define(
+        HEAT_FUNCTION,
+        conducted.plus(equation.velocity().times(equation.carried().times(temperature.value()))),
+        temperature,
+        equations);
+    equations.define(Warming.VARIABLE, Warming.RATE.of());
+    equations.addAnnex(formulation -> new Warming(formulation, temperature.field()));
+    equations.addAnnex(formulation -> new Audit(formulation, temperature));
   }
 }

@@ -6,6 +6,7 @@ import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -62,7 +63,7 @@ public final class Radiation implements Physics {
 
   @Override
   public Optional<Key<?>> leadingProperty() {
-    return Optional.of(Heat.CONDUCTIVITY);
+    return Optional.of(Conductivity.KEY);
   }
 
   @Override
@@ -122,8 +123,10 @@ public final class Radiation implements Physics {
                       Emission.temperature(keys.place()),
                       keys.place(),
                       equations.context().constants())));
-      equations.addOnFaces(
-          own, radiosity.scalar().value().minus(given.minus(net)).times(radiosity.scalar().test()));
+      equations.addRegardless(
+          new WeakForm.Term(
+              Cells.faces(Arrays.stream(own)),
+              radiosity.scalar().value().minus(given.minus(net)).times(radiosity.scalar().test())));
       equations.supplyTo(
           own,
           exposure.map(field -> field.scalar().value()).orElse(ONE).times(net),

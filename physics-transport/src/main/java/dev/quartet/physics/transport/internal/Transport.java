@@ -6,16 +6,20 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryConditions;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Any number of species, each with
@@ -23,12 +27,13 @@ import java.util.Map;
  * <pre>capacity dc/dt + u · grad c = div(diffusivity grad c) + source</pre>
  */
 public final class Transport implements Physics {
-  private static final AdvectionDiffusion.Conditions CONDITIONS =
-      new AdvectionDiffusion.Conditions(
+  private static final BoundaryConditions CONDITIONS =
+      new BoundaryConditions(
           Key.optional("value", Values.ANY, "holds the concentration"),
           Key.optional("flux", Values.ANY, "the amount that diffuses in, per area and time"),
           Key.optional(
-              "transfer", AdvectionDiffusion.EXCHANGE, "an inflow of coefficient (ambient - c)"));
+              "transfer", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - c)"),
+          entry -> Optional.empty());
 
   private static final Key<Expression> DIFFUSIVITY =
       Key.required("diffusivity", Values.NOT_NEGATIVE, "the diffusion coefficient");
@@ -83,7 +88,7 @@ public final class Transport implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(SPECIES, ALL_INITIAL, VELOCITY);
+    return List.of(SPECIES, ALL_INITIAL, VELOCITY, AdvectionDiffusion.LUMPED);
   }
 
   @Override
@@ -113,6 +118,7 @@ public final class Transport implements Physics {
   @Override
   public void formulate(Section entry, Equations equations) {
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    equations.followMaterial();
     Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY);
     equations.forEach(
         entry.get(SPECIES).entrySet(),
@@ -123,15 +129,17 @@ public final class Transport implements Physics {
               .find(INITIAL)
               .or(() -> entry.find(ALL_INITIAL))
               .ifPresent(value -> equations.start(concentration, value));
-          new AdvectionDiffusion(
+          AdvectionDiffusion equation =
+              new AdvectionDiffusion(
                   concentration,
-                  AdvectionDiffusion.Content.PER_VOLUME,
-                  species.get(CAPACITY),
+                  Store.ofAmount(concentration, species.get(CAPACITY), equations.calculus()),
                   velocity,
-                  species.get(DIFFUSIVITY),
-                  species.get(SOURCE))
-              .addTo(
-                  equations, species, species.all(BOUNDARIES), CONDITIONS, (boundary, faces) -> {});
+                  Expression.ONE,
+                  Tensor.identity(velocity.size()).times(species.get(DIFFUSIVITY)),
+                  species.get(SOURCE));
+          equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
+          CONDITIONS.addTo(equations, equation, species.place(), species.all(BOUNDARIES));
+          equations.level(concentration).markAsAmount();
         });
   }
 }

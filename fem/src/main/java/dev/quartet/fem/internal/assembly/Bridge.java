@@ -1,0 +1,14 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.function.IntPredicate;
+
+/**
+ * A term that joins faces which share no element, and perhaps others from one state to the next.
+ */
+public interface Bridge {
+  /** Adds what it puts into the equations of those faces that count. */
+  void addResidual(State state, IntPredicate faces, double[] residual);
+
+  void addJacobian(State state, Triplets entries);
+}

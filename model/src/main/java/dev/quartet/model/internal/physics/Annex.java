@@ -1,0 +1,52 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Something that a physics works out beside its unknowns, and that forms read as {@link Stored}
+ * values. Whatever it keeps goes into the {@link Memory}, so it is rolled back and checkpointed.
+ */
+public interface Annex {
+  /** What the equations read at a candidate state. */
+  default Map<String, Doubles> supply(State state) {
+    return Map.of();
+  }
+
+  /** What only monitors and results read. */
+  default Map<String, Doubles> observe(State state) {
+    return Map.of();
+  }
+
+  /** What is to be there after an interval that ends at a state. Nothing else stays. */
+  default Map<String, Doubles> keep(Interval interval, State state) {
+    return Map.of();
+  }
+
+  /** The sizes of those that a restart cannot do without. */
+  default Map<String, Integer> essentials() {
+    return Map.of();
+  }
+
+  /** By how many times a step that ends at a state was too long for it to follow. */
+  default double overreach(State state) {
+    return 0;
+  }
+
+  /** Throws {@link BadInput} if a solution takes one of its values out of bounds. */
+  default void verify(State state) {}
+
+  /** Present if it may change the state between steps: the times at which it is known to. */
+  default Optional<double[]> eventTimes() {
+    return Optional.empty();
+  }
+
+  /** The memory to start the next step from instead, if something happens now. */
+  default Optional<Memory> upheaval(State state, Memory memory) {
+    return Optional.empty();
+  }
+}

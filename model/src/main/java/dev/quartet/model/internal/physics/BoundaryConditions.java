@@ -1,0 +1,126 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * The conditions on the faces of an {@link AdvectionDiffusion}, by what one physics calls them.
+ *
+ * @param further the inflow of an entry's other conditions, which like an exchange needs a free
+ *     surface
+ */
+public record BoundaryConditions(
+    Key<Expression> value,
+    Key<Expression> flux,
+    Key<Section> exchange,
+    Function<Section, Optional<Draw>> further) {
+  private static final Key<Expression> COEFFICIENT =
+      Key.required(
+          "coefficient", Values.NOT_NEGATIVE, "the inflow for each unit of area and of difference");
+  private static final Key<Expression> AMBIENT =
+      Key.required("ambient", Values.ANY, "the value beyond the boundary");
+
+  /** The type of a condition that draws the unknown towards an ambient value. */
+  public static final Type<Section> EXCHANGE = Types.section(COEFFICIENT, AMBIENT);
+
+  /** An inflow that draws the unknown towards an ambient value, and the key that asks for it. */
+  public record Draw(Key<?> key, Expression inflow, Expression ambient) {}
+
+  /** States the conditions of some entries, and any that another subsystem provides. */
+  public void addTo(
+      Equations equations, AdvectionDiffusion equation, Place place, List<Section> entries) {
+    Component unknown = equation.unknown();
+    Level level =
+        equations.level(
+            unknown,
+            equation.source(),
+            place,
+            "hold " + value.name() + " or add " + exchange.name() + " on one of its boundaries");
+    Exposure exposure = new Exposure(equations, equation);
+    equations.forEachBoundary(
+        entries, (entry, faces) -> apply(entry, faces, equations, unknown, level, exposure));
+    exposure.passOn();
+    equations
+        .onFaces(unknown.field().name())
+        .forEach(
+            given ->
+                equations
+                    .balance(unknown)
+                    .hold(given.faces().faces().toArray(), given.value().get(0)));
+  }
+
+  private void apply(
+      Section entry,
+      int[] faces,
+      Equations equations,
+      Component unknown,
+      Level level,
+      Exposure exposure) {
+    List<Draw> draws =
+        Stream.concat(
+                entry
+                    .find(exchange)
+                    .map(
+                        keys ->
+                            new Draw(
+                                exchange,
+                                keys.get(COEFFICIENT)
+                                    .times(keys.get(AMBIENT).minus(unknown.value())),
+                                keys.get(AMBIENT)))
+                    .stream(),
+                further.apply(entry).stream())
+            .toList();
+    Key<?>[] inflows =
+        Stream.concat(Stream.of(flux), draws.stream().map(Draw::key)).toArray(Key<?>[]::new);
+    if (entry.has(value)) {
+      entry.refuse("has no effect where " + value.name() + " is held", inflows);
+    }
+    Boundaries.requireArea(entry, faces, inflows);
+    Balance balance = equations.balance(unknown);
+    Set<Integer> taken = new HashSet<>();
+    for (Name name : entry.get(Boundaries.WHERE)) {
+      int[] named =
+          Arrays.stream(Parts.faces(equations.domain(), List.of(name)))
+              .filter(taken::add)
+              .toArray();
+      UnaryOperator<Expression> factored = Boundaries.withFactors(equations.domain().mesh(), name);
+      Exposure.Condition condition =
+          new Exposure.Condition(
+              name.text(),
+              Cells.faces(Arrays.stream(named)),
+              entry.find(value).map(factored),
+              factored.apply(entry.find(flux).orElse(Expression.ZERO)),
+              factored.apply(
+                  draws.stream().map(Draw::inflow).reduce(Expression.ZERO, Expression::plus)));
+      balance.name(named, name.text());
+      condition
+          .held()
+          .ifPresentOrElse(
+              held -> balance.hold(named, held),
+              () ->
+                  balance.supply(
+                      Arrays.stream(named).filter(face -> !exposure.mayOpen(face)).toArray(),
+                      condition.flux().plus(condition.draw())));
+      Stream.concat(condition.held().stream(), draws.stream().map(Draw::ambient).map(factored))
+          .forEach(target -> level.drawnTo(named, target));
+      exposure.add(condition);
+    }
+  }
+}

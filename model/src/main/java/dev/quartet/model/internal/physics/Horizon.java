@@ -1,0 +1,5 @@
+package dev.quartet.model.internal.physics;
+
+/** What the stages of a case ask of every subsystem's equations. */
+public record Horizon(
+    boolean hasSteadyStage, boolean hasTransientStage, boolean hasExplicitStage) {}

@@ -1,0 +1,117 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+
+/** Moves the mesh, and the material with it, as the case prescribes. */
+public final class Movement implements Physics {
+  private static final double TOLERANCE = 1e-8;
+  private static final int PART_LIMIT = 256;
+  private static final Type<Vec> OF_PLACE_AND_TIME =
+      Values.OF_PLACE_AND_TIME
+          .list()
+          .then((components, place) -> new Vec(components))
+          .describedAs("vector of x, y, z, t");
+  private static final Key<Vec> VELOCITY =
+      Key.optional("velocity", OF_PLACE_AND_TIME, "of each node, by where it is now");
+  private static final Key<Vec> DISPLACEMENT =
+      Key.optional("displacement", OF_PLACE_AND_TIME, "of each node, by where it began");
+
+  @Override
+  public String name() {
+    return "motion";
+  }
+
+  @Override
+  public List<Key<?>> keys() {
+    return List.of(VELOCITY, DISPLACEMENT);
+  }
+
+  @Override
+  public List<Provision> provisions(Section entry) {
+    return List.of(Provision.vector(Vocabulary.DISPLACEMENT));
+  }
+
+  @Override
+  public void formulate(Section entry, Equations equations) {
+    boolean byVelocity = entry.oneOf(List.of(VELOCITY, DISPLACEMENT)) == VELOCITY;
+    if (byVelocity && !equations.context().horizon().hasTransientStage()) {
+      throw entry
+          .place(VELOCITY)
+          .error(
+              "moves nothing where no time passes; solve in time, or give heat a velocity to carry"
+                  + " material through a fixed mesh");
+    }
+    Field field = equations.unknown(Vocabulary.DISPLACEMENT);
+    Vec given = equations.vector(entry, byVelocity ? VELOCITY : DISPLACEMENT);
+    // A term without a test function adds nothing, but has its limits watched.
+    equations.addRegardless(new WeakForm.Term(equations.elements(), given.sum()));
+    Setting setting =
+        byVelocity
+            ? equations.settingAtRest().displacedBy(field.vector())
+            : equations.settingAtRest();
+    Derived values =
+        Derived.atNodes(
+            field.name(), given, setting, equations.elements(), field.space(), equations.motion());
+    equations.replay(byVelocity ? state -> travel(values, state) : values.values());
+  }
+
+  private static double[] travel(Derived velocity, State state) {
+    int size = velocity.field().size();
+    double[] start =
+        state.previous().size() == 0 ? new double[size] : state.previous().slice(0, size).toArray();
+    if (state.scalar(Scalar.TIME) == state.scalar(Scalar.PREVIOUS_TIME)) {
+      return start;
+    }
+    Segment whole = new Segment("", 0, size, 1, Segment.Kind.MAGNITUDE);
+    double[] coarse = rungeKutta(velocity, state, start, 1);
+    for (int parts = 2; ; parts *= 2) {
+      double[] fine = rungeKutta(velocity, state, start, parts);
+      if (parts == PART_LIMIT
+          || whole.distance(fine, coarse) <= 15 * TOLERANCE * whole.distance(fine, start)) {
+        return fine;
+      }
+      coarse = fine;
+    }
+  }
+
+  private static double[] rungeKutta(Derived velocity, State state, double[] start, int parts) {
+    BiFunction<Double, double[], double[]> at =
+        (time, displacement) -> {
+          Map<Scalar, Double> scalars = new HashMap<>(state.scalars());
+          scalars.put(Scalar.TIME, time);
+          return velocity.values().apply(State.steady(Doubles.adopt(displacement), scalars));
+        };
+    double step = (state.scalar(Scalar.TIME) - state.scalar(Scalar.PREVIOUS_TIME)) / parts;
+    double[] moved = start;
+    for (int part = 0; part < parts; part++) {
+      double time = state.scalar(Scalar.PREVIOUS_TIME) + part * step;
+      // From just within the part, so that a velocity which jumps where a step ends is exact.
+      double[] first = at.apply(time + 1e-10 * step, moved);
+      double[] second = at.apply(time + step / 2, Vectors.plus(moved, step / 2, first));
+      double[] third = at.apply(time + step / 2, Vectors.plus(moved, step / 2, second));
+      double[] last = at.apply(time + (1 - 1e-10) * step, Vectors.plus(moved, step, third));
+      moved =
+          Vectors.plus(
+              Vectors.plus(moved, step / 6, Vectors.plus(first, 1, last)),
+              step / 3,
+              Vectors.plus(second, 1, third));
+    }
+    return moved;
+  }
+}

@@ -1,0 +1,32 @@
+package dev.quartet.model.internal.subsystem;
+
+import dev.quartet.numerics.internal.solve.Kinks;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What the coordinator must know of a subsystem's ways.
+ *
+ * @param kinks among its unknowns
+ * @param eventTimes present if it may change between steps: times that a step must land on,
+ *     ascending
+ * @param stored the sizes of those of its stored values that a restart cannot do without
+ */
+public record Traits(
+    boolean axisymmetric,
+    List<Kinks> kinks,
+    Optional<Doubles> eventTimes,
+    Map<String, Integer> stored) {
+  public static final Traits PLAIN = new Traits(false, List.of(), Optional.empty(), Map.of());
+
+  /** See {@link Kinks#confine}. */
+  public boolean confine(double[] from, double[] to, int offset) {
+    boolean passed = false;
+    for (Kinks each : kinks) {
+      passed |= each.confine(from, to, offset);
+    }
+    return passed;
+  }
+}

@@ -1,0 +1,41 @@
+package dev.quartet.numerics.internal.krylov;
+
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Divides by the diagonal. */
+public final class Jacobi implements UnaryOperator<double[]> {
+  private final double[] inverse;
+
+  public Jacobi(SparseMatrix matrix) {
+    double[] diagonal =
+        IntStream.range(0, matrix.rowCount()).mapToDouble(row -> matrix.get(row, row)).toArray();
+    inverse =
+        IntStream.range(0, diagonal.length)
+            .mapToDouble(
+                row -> 1 / (diagonal[row] != 0 ? diagonal[row] : eliminated(matrix, row, diagonal)))
+            .toArray();
+  }
+
+  /** What the diagonal of a constraint becomes once the unknowns that it binds are eliminated. */
+  private static double eliminated(SparseMatrix matrix, int row, double[] diagonal) {
+    Sparsity sparsity = matrix.sparsity();
+    double sum = 0;
+    for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
+      int column = sparsity.column(at);
+      double mirrored = matrix.get(/* row= */ column, /* column= */ row);
+      sum -= diagonal[column] == 0 ? 0 : matrix.value(at) * mirrored / diagonal[column];
+    }
+    return sum == 0 ? 1 : sum;
+  }
+
+  @Override
+  public double[] apply(double[] residual) {
+    double[] solution = new double[inverse.length];
+    Arrays.setAll(solution, i -> inverse[i] * residual[i]);
+    return solution;
+  }
+}

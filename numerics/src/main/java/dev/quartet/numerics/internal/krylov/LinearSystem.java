@@ -1,0 +1,33 @@
+package dev.quartet.numerics.internal.krylov;
+
+import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.function.UnaryOperator;
+
+/** What a Krylov method works on. The residual is measured after multiplying it by the weights. */
+public final class LinearSystem {
+  final UnaryOperator<double[]> operator;
+  final UnaryOperator<double[]> preconditioner;
+  final double[] rightHandSide;
+  final double[] weights;
+  private final double size;
+
+  public LinearSystem(
+      UnaryOperator<double[]> operator,
+      UnaryOperator<double[]> preconditioner,
+      double[] rightHandSide,
+      double[] weights) {
+    this.operator = operator;
+    this.preconditioner = preconditioner;
+    this.rightHandSide = rightHandSide;
+    this.weights = weights;
+    size = Math.sqrt(Vectors.dot(rightHandSide, rightHandSide, weights));
+  }
+
+  public boolean isSolvedByZero() {
+    return size == 0;
+  }
+
+  double relative(double[] residual) {
+    return Math.sqrt(Vectors.dot(residual, residual, weights)) / size;
+  }
+}

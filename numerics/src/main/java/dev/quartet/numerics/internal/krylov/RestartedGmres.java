@@ -1,0 +1,48 @@
+package dev.quartet.numerics.internal.krylov;
+
+import dev.quartet.numerics.internal.solve.FlexibleGmres;
+import dev.quartet.numerics.internal.solve.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Flexible GMRES that starts afresh before its vectors take too much memory. */
+public final class RestartedGmres implements Krylov {
+  private static final double BYTES = 400e6;
+
+  private final LinearSystem system;
+  private final int length;
+  private FlexibleGmres cycle;
+  private double @Nullable [] earlier;
+  private double remaining = 1;
+
+  public RestartedGmres(LinearSystem system) {
+    this.system = system;
+    length =
+        (int) Math.max(20, Math.min(150, BYTES / (2.0 * Double.BYTES * system.weights.length)));
+    cycle = new FlexibleGmres(system.operator, system.rightHandSide, system.weights);
+  }
+
+  @Override
+  public void iterate() {
+    if (cycle.iterations() == length) {
+      earlier = solution();
+      double[] residual = Vectors.minus(system.rightHandSide, system.operator.apply(earlier));
+      remaining = system.relative(residual);
+      cycle = new FlexibleGmres(system.operator, residual, system.weights);
+    }
+    if (cycle.iterations() == 0 && earlier == null) {
+      cycle.search(system.preconditioner.apply(system.rightHandSide));
+    } else {
+      cycle.iterate(system.preconditioner);
+    }
+  }
+
+  @Override
+  public double relativeResidual() {
+    return remaining * cycle.relativeResidual();
+  }
+
+  @Override
+  public double[] solution() {
+    return earlier == null ? cycle.solution() : Vectors.plus(earlier, 1, cycle.solution());
+  }
+}

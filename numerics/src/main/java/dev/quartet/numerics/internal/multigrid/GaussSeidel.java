@@ -1,0 +1,99 @@
+package dev.quartet.numerics.internal.multigrid;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.stream.IntStream;
+
+/**
+ * Sweeps over a matrix with a unit diagonal: row by row within blocks, and with the blocks side by
+ * side. Their number follows from the size alone, so the result does not depend on the threads.
+ */
+final class GaussSeidel {
+  private static final int LEAST_BLOCK_ENTRIES = 400_000;
+  private static final int MOST_BLOCKS = 8;
+
+  private final Rows matrix;
+  private final Workers workers;
+  private final int block;
+
+  /**
+   * For each row its first entry within the block, its diagonal, and its first beyond the block.
+   */
+  private final int[] inner;
+
+  private final int[] diagonal;
+  private final int[] outer;
+
+  /** Less than 1 where much of a row lies outside its block, which would otherwise diverge. */
+  private final float[] relaxation;
+
+  GaussSeidel(Rows matrix, Workers workers) {
+    this.matrix = matrix;
+    this.workers = workers;
+    int size = matrix.rowCount();
+    int blocks =
+        Integer.highestOneBit(
+            Math.max(1, Math.min(MOST_BLOCKS, matrix.values.length / LEAST_BLOCK_ENTRIES)));
+    block = Math.max(1, (size + blocks - 1) / blocks);
+    inner = new int[size];
+    diagonal = new int[size];
+    outer = new int[size];
+    relaxation = new float[size];
+    workers.forRanges(
+        size, block, (from, to) -> IntStream.range(from, to).forEach(row -> divide(row, from, to)));
+  }
+
+  private void divide(int row, int from, int to) {
+    int start = matrix.starts[row];
+    inner[row] = start;
+    outer[row] = start;
+    float outside = 0;
+    for (int at = start; at < matrix.starts[row + 1]; at++) {
+      int column = matrix.columns[at];
+      inner[row] += column < from ? 1 : 0;
+      outer[row] += column < to ? 1 : 0;
+      diagonal[row] = column == row ? at : diagonal[row];
+      outside += column < from || column >= to ? Math.abs(matrix.values[at]) : 0;
+    }
+    relaxation[row] = Math.min(1, 1 / (0.6f * (1 + outside)));
+  }
+
+  /** A sweep from zero, and the residual after it: together they read each entry once. */
+  void forward(float[] rightHandSide, float[] x, float[] residual) {
+    workers.forRanges(
+        x.length,
+        block,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            float rest = rightHandSide[row] - matrix.dot(inner[row], diagonal[row], x);
+            x[row] = relaxation[row] * rest;
+            residual[row] = rest - x[row];
+          }
+        });
+    workers.forRanges(
+        x.length,
+        block,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            residual[row] -=
+                matrix.dot(matrix.starts[row], inner[row], x)
+                    + matrix.dot(diagonal[row] + 1, matrix.starts[row + 1], x);
+          }
+        });
+  }
+
+  void backward(float[] rightHandSide, float[] x, float[] scratch) {
+    System.arraycopy(x, 0, scratch, 0, x.length);
+    workers.forRanges(
+        x.length,
+        block,
+        (from, to) -> {
+          for (int row = to - 1; row >= from; row--) {
+            float rest =
+                rightHandSide[row]
+                    - matrix.dot(matrix.starts[row], inner[row], scratch)
+                    - matrix.dot(outer[row], matrix.starts[row + 1], scratch);
+            x[row] += relaxation[row] * (rest - matrix.dot(inner[row], outer[row], x));
+          }
+        });
+  }
+}

@@ -1,0 +1,266 @@
+package dev.quartet.numerics.internal.multigrid;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.dense.DenseKernels;
+import dev.quartet.numerics.internal.direct.MultifrontalLu;
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.krylov.Jacobi;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cycle of smoothed-aggregation multigrid. Each level is scaled to a unit diagonal, which takes
+ * the units out and lets single precision hold it.
+ */
+public final class Multigrid implements UnaryOperator<double[]> {
+  private static final int COARSEST = 400;
+
+  /** Keeps the coarsest level regular where rounding is all that sets a body's level. */
+  private static final double SHIFT = 1e-6;
+
+  private final Workers workers;
+  private final double[] rowScales;
+  private final double[] columnScales;
+  private final Level finest;
+
+  /**
+   * Of a square matrix. {@code kinds} says which unknowns may be grouped, and the {@code lone} are
+   * not.
+   */
+  public Multigrid(SparseMatrix matrix, int[] kinds, BitSet lone, Workers workers) {
+    this.workers = workers;
+    int size = matrix.rowCount();
+    double[] inverse =
+        new Jacobi(matrix).apply(DoubleStream.generate(() -> 1).limit(size).toArray());
+    columnScales = Arrays.stream(inverse).map(entry -> Math.sqrt(Math.abs(entry))).toArray();
+    rowScales =
+        IntStream.range(0, size)
+            .mapToDouble(i -> Math.copySign(columnScales[i], inverse[i]))
+            .toArray();
+    int[] grouped = kinds.clone();
+    lone.stream().forEach(row -> grouped[row] = -1);
+    finest = new Level(scaled(matrix, lone), grouped, constants(columnScales, grouped), true);
+  }
+
+  /** The lone unknowns are solved for beforehand, so their columns are left out. */
+  private Rows scaled(SparseMatrix matrix, BitSet lone) {
+    Sparsity sparsity = matrix.sparsity();
+    int size = matrix.rowCount();
+    int[] starts = new int[size + 1];
+    workers.forRanges(
+        size,
+        Rows.PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            int count = 1;
+            for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
+              count += entry(matrix, lone, row, at) != 0 ? 1 : 0;
+            }
+            starts[row + 1] = count;
+          }
+        });
+    for (int row = 0; row < size; row++) {
+      starts[row + 1] += starts[row];
+    }
+    Rows rows = new Rows(size, starts, new int[starts[size]], new float[starts[size]]);
+    workers.forRanges(
+        size,
+        Rows.PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            int next = starts[row];
+            int diagonal = next;
+            for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
+              float value = entry(matrix, lone, row, at);
+              if (value != 0) {
+                boolean below = sparsity.column(at) < row;
+                rows.columns[below ? next : next + 1] = sparsity.column(at);
+                rows.values[below ? next : next + 1] = value;
+                next++;
+                diagonal = below ? next : diagonal;
+              }
+            }
+            rows.columns[diagonal] = row;
+            rows.values[diagonal] = 1;
+          }
+        });
+    return rows;
+  }
+
+  /** Off the diagonal, scaled; 0 if it is too small to matter. */
+  private float entry(SparseMatrix matrix, BitSet lone, int row, int at) {
+    int column = matrix.sparsity().column(at);
+    double value = rowScales[row] * matrix.value(at) * columnScales[column];
+    return column == row || Math.abs(value) < 1e-10 || lone.get(column) ? 0 : (float) value;
+  }
+
+  /** What a uniform field becomes by the scaling, with a largest value of 1 in each kind. */
+  private static float[] constants(double[] scales, int[] kinds) {
+    double[] least = new double[Arrays.stream(kinds).max().orElse(0) + 2];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    for (int i = 0; i < kinds.length; i++) {
+      least[kinds[i] + 1] = Math.min(least[kinds[i] + 1], scales[i]);
+    }
+    float[] smooth = new float[kinds.length];
+    for (int i = 0; i < kinds.length; i++) {
+      smooth[i] = (float) Math.max(1e-15, least[kinds[i] + 1] / scales[i]);
+    }
+    return smooth;
+  }
+
+  @Override
+  public double[] apply(double[] residual) {
+    double largest = 0;
+    for (int i = 0; i < residual.length; i++) {
+      double size = Math.abs(rowScales[i] * residual[i]);
+      largest = size > largest ? size : largest;
+    }
+    double[] solution = new double[residual.length];
+    if (largest > 0) {
+      double shrink = 1 / largest;
+      for (int i = 0; i < residual.length; i++) {
+        // Adding and removing this flushes to zero what the processor would be slow to multiply.
+        finest.rightHandSide[i] = (float) (shrink * rowScales[i] * residual[i]) + 1e-20f - 1e-20f;
+      }
+      finest.solve();
+      for (int i = 0; i < residual.length; i++) {
+        solution[i] = largest * columnScales[i] * finest.x[i];
+      }
+    }
+    return solution;
+  }
+
+  private final class Level {
+    final float[] rightHandSide;
+    final float[] x;
+    private final float[] residual;
+    private final Rows matrix;
+    private final boolean once;
+    private @Nullable GaussSeidel smoother;
+    private @Nullable MultifrontalLu factors;
+    private @Nullable Coarser coarser;
+
+    private record Coarser(Rows prolongation, Rows restriction, Level level) {}
+
+    /**
+     * A level is visited twice if that is cheap, which keeps deep hierarchies as good as shallow.
+     */
+    Level(Rows matrix, int[] kinds, float[] smooth, boolean once) {
+      this.matrix = matrix;
+      this.once = once;
+      int size = matrix.rowCount();
+      rightHandSide = new float[size];
+      x = new float[size];
+      residual = new float[size];
+      if (size <= COARSEST) {
+        factors = factorised(matrix);
+        return;
+      }
+      smoother = new GaussSeidel(matrix, workers);
+      Aggregates aggregates = new Aggregates(matrix, kinds, smooth, workers);
+      if (aggregates.count() > 0 && aggregates.count() < 0.8 * size) {
+        coarser = coarsen(aggregates);
+      }
+    }
+
+    private Coarser coarsen(Aggregates aggregates) {
+      Rows prolongation = aggregates.prolongation(workers);
+      Rows coarse = prolongation.transpose().times(matrix, workers).times(prolongation, workers);
+      double[] scales = new double[coarse.rowCount()];
+      for (int row = 0; row < scales.length; row++) {
+        int at =
+            Arrays.binarySearch(coarse.columns, coarse.starts[row], coarse.starts[row + 1], row);
+        scales[row] = 1 / Math.sqrt(Math.abs(coarse.values[at]) + 1e-36);
+      }
+      for (int row = 0; row < scales.length; row++) {
+        for (int at = coarse.starts[row]; at < coarse.starts[row + 1]; at++) {
+          coarse.values[at] =
+              coarse.columns[at] == row
+                  ? 1
+                  : (float) (scales[row] * coarse.values[at] * scales[coarse.columns[at]]);
+        }
+      }
+      for (int at = 0; at < prolongation.values.length; at++) {
+        prolongation.values[at] *= (float) scales[prolongation.columns[at]];
+      }
+      int[] kinds = aggregates.coarseKinds();
+      return new Coarser(
+          prolongation,
+          prolongation.transpose(),
+          new Level(
+              coarse,
+              kinds,
+              constants(scales, kinds),
+              coarse.values.length > matrix.values.length / 3));
+    }
+
+    private static MultifrontalLu factorised(Rows matrix) {
+      Triplets entries = new Triplets();
+      for (int row = 0; row < matrix.rowCount(); row++) {
+        entries.add(row, row, SHIFT);
+        for (int at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
+          entries.add(row, matrix.columns[at], matrix.values[at]);
+        }
+      }
+      SparseMatrix whole = entries.toMatrix(matrix.rowCount(), matrix.rowCount());
+      MultifrontalLu lu =
+          new MultifrontalLu(
+              whole.sparsity(),
+              IntStream.range(0, matrix.rowCount()).toArray(),
+              DenseKernels.SCALAR,
+              Workers.SERIAL);
+      try {
+        lu.factorise(whole, MultifrontalLu.Pivoting.THRESHOLD);
+      } catch (SingularMatrix singular) {
+        throw new SolveFailure(
+            "the linearised equations are singular, or their derivatives are not finite");
+      }
+      return lu;
+    }
+
+    void solve() {
+      if (factors != null) {
+        double[] exact =
+            factors.solve(
+                IntStream.range(0, x.length).mapToDouble(i -> rightHandSide[i]).toArray());
+        IntStream.range(0, x.length).forEach(i -> x[i] = (float) exact[i]);
+        return;
+      }
+      cycle();
+      if (!once) {
+        float[] first = x.clone();
+        Arrays.fill(residual, 0);
+        matrix.addProduct(first, residual, workers);
+        for (int i = 0; i < x.length; i++) {
+          rightHandSide[i] -= residual[i];
+        }
+        cycle();
+        for (int i = 0; i < x.length; i++) {
+          x[i] += first[i];
+        }
+      }
+    }
+
+    private void cycle() {
+      GaussSeidel sweeps = requireNonNull(smoother);
+      sweeps.forward(rightHandSide, x, residual);
+      if (coarser != null) {
+        Arrays.fill(coarser.level.rightHandSide, 0);
+        coarser.restriction.addProduct(residual, coarser.level.rightHandSide, workers);
+        coarser.level.solve();
+        coarser.prolongation.addProduct(coarser.level.x, x, workers);
+      }
+      sweeps.backward(rightHandSide, x, residual);
+    }
+  }
+}

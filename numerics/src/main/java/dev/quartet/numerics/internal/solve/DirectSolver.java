@@ -1,0 +1,151 @@
+package dev.quartet.numerics.internal.solve;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.dense.DenseKernels;
+import dev.quartet.numerics.internal.direct.MultifrontalLu;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves with one Jacobian after another. A factorisation is kept as the preconditioner of later
+ * matrices until renewing it is cheaper than iterating, and every solve checks its residual.
+ */
+final class DirectSolver implements LinearSolver.Way {
+
+  /** Factorising does this many more operations a second than solving, which waits for memory. */
+  private static final double FACTORISING_SPEED = 16;
+
+  private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;
+
+  private static final int ITERATIONS_WITH_DENSE_PART = 300;
+
+  /** Fresh factors that cannot leave less of the residual than this belong to a singular matrix. */
+  private static final double USELESS = 0.1;
+
+  private final int[] sites;
+  private final Workers workers;
+  private @Nullable MultifrontalLu factors;
+  private @Nullable SparseMatrix factorised;
+  private @Nullable SparseMatrix tried;
+
+  /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
+  private int freshIterations;
+
+  private boolean worn;
+  private int staleSolves;
+  private int staleIterations;
+
+  private final Estimates estimates = new Estimates();
+  private final LongConsumer iterations;
+
+  /** For {@code sites} see {@link MultifrontalLu}. */
+  DirectSolver(int[] sites, Workers workers, LongConsumer iterations) {
+    this.sites = sites;
+    this.workers = workers;
+    this.iterations = iterations;
+  }
+
+  @Override
+  public double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
+    SparseMatrix matrix = jacobian.sparse();
+    Optional<UnaryOperator<double[]>> unassembled = jacobian.dense();
+    if (factors == null) {
+      factors =
+          new MultifrontalLu(
+              matrix.sparsity(), sites, DenseKernels.forUnknowns(sites.length), workers);
+    }
+    MultifrontalLu lu = factors;
+
+    if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
+      int breakEven =
+          (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
+      tried = matrix;
+      Attempt stale =
+          iterate(
+              lu,
+              jacobian,
+              rightHandSide,
+              accuracy,
+              breakEven + freshIterations,
+              unassembled.isEmpty());
+      int extra = Math.max(1, stale.gmres.iterations() - freshIterations);
+      // Factors are worn out once a solve costs more than the average with their making counted in.
+      staleIterations += extra;
+      worn = extra * (++staleSolves + 1) > breakEven + staleIterations;
+      if (stale.converged) {
+        return stale.gmres.solution();
+      }
+    }
+    for (MultifrontalLu.Pivoting pivoting : MultifrontalLu.Pivoting.values()) {
+      if (factorised != matrix || pivoting == MultifrontalLu.Pivoting.THRESHOLD) {
+        factorised = null;
+        lu.factorise(matrix, pivoting);
+        factorised = matrix;
+        estimates.clear();
+        worn = false;
+        staleSolves = 0;
+        staleIterations = 0;
+      }
+      FlexibleGmres gmres =
+          iterate(
+                  lu,
+                  jacobian,
+                  rightHandSide,
+                  accuracy,
+                  unassembled.isEmpty()
+                      ? ITERATIONS_WITH_FRESH_FACTORS
+                      : ITERATIONS_WITH_DENSE_PART,
+                  false)
+              .gmres;
+      freshIterations = unassembled.isEmpty() ? 0 : gmres.iterations();
+      if (gmres.relativeResidual() <= USELESS) {
+        return gmres.solution();
+      }
+    }
+    factorised = null;
+    throw new SolveFailure("the linearised equations are singular, or nearly so");
+  }
+
+  @Override
+  public double[] estimate(double[] rightHandSide) {
+    return estimates.of(rightHandSide, requireNonNull(factors)::solve);
+  }
+
+  private record Attempt(FlexibleGmres gmres, boolean converged) {}
+
+  private Attempt iterate(
+      MultifrontalLu lu,
+      Jacobian jacobian,
+      double[] rightHandSide,
+      Tangent.Accuracy accuracy,
+      int limit,
+      boolean giveUpEarly) {
+    double[] estimate = estimate(rightHandSide);
+    // The factors know nothing of a dense part, so with one a small residual says less of the
+    // error.
+    double tolerance =
+        Math.min(USELESS, accuracy.tolerance(estimate)) * (jacobian.dense().isEmpty() ? 1 : 1e-3);
+    FlexibleGmres gmres =
+        new FlexibleGmres(
+            jacobian::times,
+            rightHandSide,
+            jacobian.weights(accuracy.scales(estimate), rightHandSide));
+    if (gmres.relativeResidual() > 0) {
+      gmres.search(estimate);
+    }
+    while (gmres.relativeResidual() > tolerance && gmres.iterations() < limit) {
+      double projected = Math.pow(gmres.relativeResidual(), (double) limit / gmres.iterations());
+      if (giveUpEarly && gmres.iterations() >= 2 && projected > tolerance) {
+        break;
+      }
+      gmres.iterate(lu::solve);
+    }
+    iterations.accept(gmres.iterations());
+    return new Attempt(gmres, gmres.relativeResidual() <= tolerance);
+  }
+}

@@ -1,0 +1,231 @@
+package dev.quartet.numerics.internal.solve;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.krylov.BiCgStab;
+import dev.quartet.numerics.internal.krylov.ConjugateGradients;
+import dev.quartet.numerics.internal.krylov.IncompleteLu;
+import dev.quartet.numerics.internal.krylov.Jacobi;
+import dev.quartet.numerics.internal.krylov.Krylov;
+import dev.quartet.numerics.internal.krylov.LinearSystem;
+import dev.quartet.numerics.internal.krylov.RestartedGmres;
+import dev.quartet.numerics.internal.multigrid.Multigrid;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.lang.ref.WeakReference;
+import java.util.BitSet;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A Krylov method, whose preconditioner is kept for later matrices until it has grown slow. */
+final class IterativeSolver implements LinearSolver.Way {
+  /** Multigrid that needs more than this does not suit the matrix. */
+  private static final int MULTIGRID_LIMIT = 250;
+
+  private static final int LIMIT = 20_000;
+
+  /** A preconditioner is worn once each digit takes this many times the iterations that it did. */
+  private static final double WEAR = 1.6;
+
+  private final LinearChoice choice;
+  private final Unknowns unknowns;
+  private final Workers workers;
+  private final LongConsumer iterations;
+  private final Estimates estimates = new Estimates();
+  private @Nullable Survey survey;
+  private @Nullable UnaryOperator<double[]> preconditioner;
+
+  /** Not the matrix itself, which would keep its memory taken. */
+  private WeakReference<SparseMatrix> preparedFor = new WeakReference<>(null);
+
+  private double freshPace;
+  private boolean worn;
+
+  /**
+   * What has been found out about the latest matrix.
+   *
+   * @param lone the rows with nothing but a diagonal, as those of held values are
+   */
+  private record Survey(WeakReference<SparseMatrix> matrix, BitSet lone, boolean symmetric) {}
+
+  IterativeSolver(
+      LinearChoice choice, Unknowns unknowns, Workers workers, LongConsumer iterations) {
+    this.choice = choice;
+    this.unknowns = unknowns;
+    this.workers = workers;
+    this.iterations = iterations;
+  }
+
+  @Override
+  public double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
+    SparseMatrix matrix = jacobian.sparse();
+    Survey known = survey;
+    if (known == null || known.matrix.get() != matrix) {
+      BitSet lone = loneRows(matrix);
+      worn |= known != null && !lone.equals(known.lone);
+      known =
+          new Survey(
+              new WeakReference<>(matrix),
+              lone,
+              choice.method() == LinearChoice.Method.AUTO
+                  && jacobian.dense().isEmpty()
+                  && isSymmetric(matrix, lone));
+      survey = known;
+    }
+    while (true) {
+      if (preconditioner == null || (worn && preparedFor.get() != matrix)) {
+        prepare(matrix, known.lone);
+      }
+      Optional<double[]> solution =
+          attempt(jacobian, known, rightHandSide, accuracy, preparedFor.get() == matrix);
+      if (solution.isPresent()) {
+        return solution.get();
+      } else if (preparedFor.get() == matrix) {
+        throw new SolveFailure(
+            "the linear solver, "
+                + label(method(known))
+                + " with "
+                + label(choice.preconditioner())
+                + ", did not converge"
+                + (choice.method() == LinearChoice.Method.CG
+                    ? " (cg needs a symmetric matrix)"
+                    : "")
+                + "; choose another under solve.linear");
+      }
+      worn = true;
+    }
+  }
+
+  @Override
+  public double[] estimate(double[] rightHandSide) {
+    return estimates.of(rightHandSide, requireNonNull(preconditioner));
+  }
+
+  private void prepare(SparseMatrix matrix, BitSet lone) {
+    preconditioner = null;
+    preconditioner =
+        switch (choice.preconditioner()) {
+          case JACOBI -> new Jacobi(matrix);
+          case ILU -> new IncompleteLu(matrix);
+          case MULTIGRID, AUTO -> new Multigrid(matrix, unknowns.kindOfEach(), lone, workers);
+        };
+    preparedFor = new WeakReference<>(matrix);
+    estimates.clear();
+    freshPace = 0;
+    worn = false;
+  }
+
+  private Optional<double[]> attempt(
+      Jacobian jacobian,
+      Survey known,
+      double[] rightHandSide,
+      Tangent.Accuracy accuracy,
+      boolean fresh) {
+    boolean multigrid = choice.preconditioner() == LinearChoice.Preconditioner.MULTIGRID;
+    // Only multigrid reduces the smooth part of the error as fast as it does the residual.
+    double caution = multigrid && jacobian.dense().isEmpty() ? 1 : 1e-3;
+    double[] estimate = estimate(rightHandSide);
+    if (!Double.isFinite(Vectors.dot(estimate, estimate))) {
+      return Optional.empty();
+    }
+    double[] weights = jacobian.weights(accuracy.scales(estimate), rightHandSide);
+
+    // With the lone rows solved, the others form a matrix of their own, and may be symmetric.
+    double[] start = new double[rightHandSide.length];
+    known.lone.stream()
+        .filter(row -> rightHandSide[row] != 0)
+        .forEach(row -> start[row] = rightHandSide[row] / jacobian.sparse().get(row, row));
+    boolean lifted = known.lone.stream().anyMatch(row -> start[row] != 0);
+    double[] remainder =
+        lifted ? Vectors.minus(rightHandSide, jacobian.times(start)) : rightHandSide;
+    if (lifted && jacobian.dense().isEmpty()) {
+      known.lone.stream().forEach(row -> remainder[row] = 0);
+    }
+
+    LinearSystem system =
+        new LinearSystem(
+            jacobian::times,
+            x -> x == rightHandSide ? estimate.clone() : requireNonNull(preconditioner).apply(x),
+            remainder,
+            weights);
+    if (system.isSolvedByZero()) {
+      return Optional.of(start);
+    }
+    Krylov krylov =
+        switch (method(known)) {
+          case CG -> new ConjugateGradients(system);
+          case BICGSTAB -> new BiCgStab(system);
+          default -> new RestartedGmres(system);
+        };
+    double tolerance = caution * accuracy.tolerance(estimate);
+    double limit =
+        fresh
+            ? (multigrid ? MULTIGRID_LIMIT : LIMIT)
+            : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
+    int count = 0;
+    double best = 1;
+    for (int bestAt = 0;
+        krylov.relativeResidual() > tolerance && count < limit && count < 100 + 3 * bestAt;
+        count++) {
+      krylov.iterate();
+      if (krylov.relativeResidual() < 0.9 * best) {
+        best = krylov.relativeResidual();
+        bestAt = count;
+      }
+    }
+    iterations.accept(count);
+    double reached = krylov.relativeResidual();
+    double[] solution = lifted ? Vectors.plus(start, 1, krylov.solution()) : krylov.solution();
+    // A preconditioner that blows up spoils the weights and the tolerance, which come from it.
+    boolean wild = Vectors.dot(estimate, estimate) > 1e10 * Vectors.dot(solution, solution);
+    if (wild || !(reached <= (fresh ? Math.max(tolerance, 1e-6) : tolerance))) {
+      return Optional.empty();
+    }
+    double pace = count / -Math.log10(Math.max(reached, 1e-16));
+    freshPace = fresh ? Math.max(freshPace, pace) : freshPace;
+    worn |= !fresh && count > 3 && pace > WEAR * freshPace;
+    return Optional.of(solution);
+  }
+
+  private LinearChoice.Method method(Survey known) {
+    return choice.method() != LinearChoice.Method.AUTO
+        ? choice.method()
+        : known.symmetric ? LinearChoice.Method.CG : LinearChoice.Method.GMRES;
+  }
+
+  private static String label(Enum<?> option) {
+    return option.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static BitSet loneRows(SparseMatrix matrix) {
+    Sparsity sparsity = matrix.sparsity();
+    BitSet lone = new BitSet();
+    for (int row = 0; row < matrix.rowCount(); row++) {
+      int at = sparsity.start(row);
+      while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
+        at++;
+      }
+      lone.set(row, at == sparsity.end(row) && matrix.get(row, row) != 0);
+    }
+    return lone;
+  }
+
+  /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
+  private static boolean isSymmetric(SparseMatrix matrix, BitSet lone) {
+    Sparsity sparsity = matrix.sparsity();
+    for (int row = 0; row < matrix.rowCount(); row += 1 + matrix.rowCount() / 20_011) {
+      double rounding = 1e-6 * Math.abs(matrix.get(row, row));
+      for (int at = sparsity.start(row); at < sparsity.end(row) && !lone.get(row); at++) {
+        int column = sparsity.column(at);
+        if (!lone.get(column) && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,360 @@
+package dev.quartet.physics.thermal.internal;
+
+import static dev.quartet.fem.internal.form.Calculus.meanOverStep;
+import static dev.quartet.fem.internal.form.Calculus.previous;
+import static dev.quartet.fem.internal.form.Calculus.supposing;
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Store;
+import dev.quartet.model.internal.value.Checked;
+import dev.quartet.model.internal.value.Table;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.model.internal.value.Variable;
+import dev.quartet.numerics.internal.solve.Kinks;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Operation;
+import dev.quartet.numerics.internal.symbolic.Rewriter;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** What materials hold: by a specific heat and perhaps a latent heat, or by an enthalpy. */
+final class Enthalpy {
+  static final String LIQUID_FRACTION = "liquid_fraction";
+
+  private static final Key<Expression> SPECIFIC_HEAT =
+      Key.optional("specific_heat", Values.POSITIVE, "heat capacity per mass");
+  private static final Key<Expression> LATENT_HEAT =
+      Key.optional(
+          "latent_heat", Values.NOT_NEGATIVE, "per mass, taken up evenly from solidus to liquidus");
+  private static final Key<Double> SOLIDUS =
+      Key.optional("solidus", Types.NUMBER, "the temperature at which melting starts");
+  private static final Key<Double> LIQUIDUS =
+      Key.optional("liquidus", Types.NUMBER, "that at which it ends; it may be the same");
+  private static final Key<Expression> ENTHALPY =
+      Key.optional(
+          "enthalpy",
+          Values.ANY,
+          "per mass, as a table or expression of T, in place of specific and latent heat");
+  static final List<Key<?>> KEYS =
+      List.of(Materials.DENSITY, SPECIFIC_HEAT, LATENT_HEAT, SOLIDUS, LIQUIDUS, ENTHALPY);
+
+  /** A table with a piece this many times as steep as its flattest holds a change of phase. */
+  private static final double STEEP = 5;
+
+  /** The share of its temperature over which a pure substance melts. */
+  private static final double NARROWEST = 1e-5;
+
+  private final Equations equations;
+  private final Component temperature;
+  private final Expression before;
+  private final Map<Integer, Law> laws = new HashMap<>();
+
+  /**
+   * A material's law, per mass but for the latent part.
+   *
+   * @param latent per volume and unit of its table
+   */
+  private record Law(
+      Expression specificHeat,
+      Expression change,
+      Vec gradient,
+      Expression latent,
+      Optional<Steep> steep) {}
+
+  /** What is held beyond a capacity of some slope, as a table of some argument that is T. */
+  private record Steep(Table table, Expression argument, double otherSlope, boolean isFraction) {}
+
+  /** {@code before} is the temperature that a step starts from. */
+  Enthalpy(Equations equations, Component temperature, Expression before) {
+    this.equations = equations;
+    this.temperature = temperature;
+    this.before = before;
+    equations.forEach(
+        equations.domain().regions().boxed().toList(),
+        region ->
+            equations
+                .materials()
+                .in(region)
+                .ifPresent(material -> laws.put(region, law(material))));
+  }
+
+  /** Per volume. A steady run needs it only for pseudo-time, where any will do. */
+  Expression capacity() {
+    return equations.byRegion(region -> density(false).times(specificHeat(region, false)));
+  }
+
+  /** The same for heat that a velocity carries. */
+  Expression carried() {
+    return equations.byRegion(region -> density(true).times(specificHeat(region, true)));
+  }
+
+  Store store(Expression released) {
+    Calculus calculus = equations.calculus();
+    Expression rise = temperature.value().minus(previous(temperature.value()));
+    Expression change =
+        equations.byRegion(
+            region ->
+                hasEnthalpy(region)
+                    ? meanOverStep(density(false)).times(law(region).change)
+                    : meanOverStep(capacity()).times(rise));
+    Vec gradient =
+        Vec.of(
+            calculus.dimension(),
+            axis ->
+                equations.byRegion(
+                    region ->
+                        hasEnthalpy(region)
+                            ? density(true).times(law(region).gradient.get(axis))
+                            : carried().times(calculus.grad(temperature.value()).get(axis))));
+    Expression latentChange =
+        ofSteep(
+            (law, steep) ->
+                law.latent.times(
+                    steep
+                        .table
+                        .of(steep.argument)
+                        .minus(previous(steep.table.of(temperature.value())))));
+    Vec latentGradient =
+        Vec.of(
+            calculus.dimension(),
+            axis ->
+                ofSteep(
+                    (law, steep) ->
+                        law.latent.times(
+                            calculus.grad(temperature.through(steep.table)).get(axis))));
+    return new Store(
+        capacity(),
+        supposing(temperature, before, change),
+        gradient,
+        new Store.Latent(supposing(temperature, before, latentChange), latentGradient),
+        released);
+  }
+
+  /** Defines the liquid fraction, and tells Newton's method of the kinks. */
+  void declare(boolean moving) {
+    Expression fraction =
+        ofSteep((law, steep) -> steep.isFraction ? temperature.through(steep.table) : ZERO);
+    equations.define(LIQUID_FRACTION, fraction);
+    if (!fraction.is(0)) {
+      equations.offer(LIQUID_FRACTION, fraction);
+    }
+    if (moving || equations.context().horizon().hasTransientStage()) {
+      new TreeMap<>(laws)
+          .forEach(
+              (region, law) ->
+                  law.steep.ifPresent(steep -> equations.addKinks(kinks(region, steep))));
+    }
+  }
+
+  private Expression ofSteep(BiFunction<Law, Steep, Expression> value) {
+    return equations.byRegion(
+        region ->
+            Optional.ofNullable(laws.get(region))
+                .flatMap(law -> law.steep.map(steep -> value.apply(law, steep)))
+                .orElse(ZERO));
+  }
+
+  private boolean hasEnthalpy(int region) {
+    return equations.materials().has(ENTHALPY, region);
+  }
+
+  private Expression density(boolean carried) {
+    return property(Materials.DENSITY, carried);
+  }
+
+  private Expression specificHeat(int region, boolean carried) {
+    return hasEnthalpy(region) ? law(region).specificHeat : property(SPECIFIC_HEAT, carried);
+  }
+
+  private Expression property(Key<Expression> key, boolean carried) {
+    return carried || equations.context().horizon().hasTransientStage()
+        ? equations.materials().get(key, carried ? "heat carried by a velocity" : "a transient run")
+        : equations.materials().orElse(key, ONE);
+  }
+
+  private Law law(int region) {
+    return requireNonNull(laws.get(region));
+  }
+
+  private Law law(Section material) {
+    if (material.has(ENTHALPY)) {
+      material.refuse(
+          "is part of enthalpy, which is given too", SPECIFIC_HEAT, LATENT_HEAT, SOLIDUS, LIQUIDUS);
+      Expression given = material.get(ENTHALPY);
+      Expression inner = unchecked(given);
+      return inner.operation() instanceof Table table
+              && isTemperature(unchecked(inner.operand(0)).operation())
+          ? tabulated(table, inner.operand(0), material.place(ENTHALPY))
+          : general(given, material.place(ENTHALPY));
+    }
+    if (!material.has(LATENT_HEAT)) {
+      material.refuse("has no effect without latent_heat", SOLIDUS, LIQUIDUS);
+      return new Law(ZERO, ZERO, Vec.zero(0), ZERO, Optional.empty());
+    }
+    double solidus = material.get(SOLIDUS);
+    if (material.get(LIQUIDUS) < solidus) {
+      throw material
+          .place(LIQUIDUS)
+          .error("is below the solidus of " + Numbers.brief(solidus) + "; swap them");
+    }
+    double liquidus =
+        material.get(LIQUIDUS) > solidus
+            ? material.get(LIQUIDUS)
+            : solidus + NARROWEST * Math.max(1, Math.abs(solidus));
+    Expression melting = constant((solidus + liquidus) / 2);
+    Expression ratio =
+        at(
+            melting,
+            material.find(SPECIFIC_HEAT).orElse(ZERO).over(material.get(LATENT_HEAT)),
+            true);
+    Table fraction = new Table(new double[] {solidus, liquidus}, new double[] {0, 1}, false);
+    return new Law(
+        ZERO,
+        ZERO,
+        Vec.zero(0),
+        at(melting, density(false).times(material.get(LATENT_HEAT)), false),
+        Optional.of(
+            new Steep(
+                fraction,
+                temperature.value(),
+                ratio.isConstant() && Double.isFinite(ratio.value()) ? ratio.value() : 0,
+                true)));
+  }
+
+  /** Beyond its rows a table goes on as it ends, or there would be no capacity there. */
+  private Law tabulated(Table given, Expression argument, Place place) {
+    double[] knots = given.arguments().toArray();
+    DoubleSummaryStatistics slopes =
+        IntStream.range(1, knots.length)
+            .mapToDouble(row -> given.slopeAt((knots[row - 1] + knots[row]) / 2))
+            .summaryStatistics();
+    if (!(slopes.getMin() > 0)) {
+      throw place.error("must rise from each row to the next, or warming would give heat off");
+    }
+    boolean steep = slopes.getMax() > STEEP * slopes.getMin();
+    Table table =
+        new Table(
+            knots,
+            Arrays.stream(knots)
+                .map(knot -> given.apply(knot) - (steep ? slopes.getMin() * (knot - knots[0]) : 0))
+                .toArray(),
+            true);
+    Calculus calculus = equations.calculus();
+    Expression value = temperature.value();
+    Expression least = constant(slopes.getMin());
+    return steep
+        ? new Law(
+            least,
+            least.times(value.minus(previous(value))),
+            calculus.grad(value).times(least),
+            meanOverStep(density(false)),
+            Optional.of(new Steep(table, argument, slopes.getMin(), false)))
+        : new Law(
+            least,
+            table.of(argument).minus(previous(table.of(value))),
+            calculus.grad(temperature.through(table)),
+            ZERO,
+            Optional.empty());
+  }
+
+  private Law general(Expression enthalpy, Place place) {
+    if (enthalpy.symbols(Variable.class).stream().noneMatch(Enthalpy::isTemperature)) {
+      throw place.error("does not depend on T; give a table or an expression that rises with it");
+    }
+    Expression nudge = temperature.value().abs().plus(ONE).times(1e-6);
+    Expression slope =
+        at(temperature.value().plus(nudge), enthalpy, true)
+            .minus(at(temperature.value(), enthalpy, true))
+            .over(nudge);
+    return new Law(
+        slope,
+        enthalpy.minus(previous(enthalpy)),
+        equations.calculus().grad(enthalpy),
+        ZERO,
+        Optional.empty());
+  }
+
+  /** The knots are where the slope passes a power of two. */
+  private Kinks kinks(int region, Steep steep) {
+    double[] rows = steep.table.arguments().toArray();
+    double[] slopes = new double[rows.length + 1];
+    Arrays.setAll(
+        slopes,
+        piece ->
+            steep.otherSlope
+                + steep.table.slopeAt(
+                    piece == 0
+                        ? Math.nextDown(rows[0])
+                        : piece == rows.length
+                            ? Math.nextUp(rows[piece - 1])
+                            : (rows[piece - 1] + rows[piece]) / 2));
+    int[] knots =
+        IntStream.range(0, rows.length)
+            .filter(
+                row ->
+                    steep.isFraction
+                        || Math.getExponent(slopes[row]) != Math.getExponent(slopes[row + 1]))
+            .toArray();
+    Mesh mesh = equations.domain().mesh();
+    BitSet indices = new BitSet();
+    equations
+        .domain()
+        .elements()
+        .filter(element -> mesh.region(element) == region)
+        .forEach(element -> temperature.space().forEachIndex(element, indices::set));
+    IntList unknowns = new IntList();
+    indices.stream().forEach(index -> unknowns.add(equations.offset(temperature.field()) + index));
+    return new Kinks(
+        unknowns,
+        Doubles.adopt(Arrays.stream(knots).mapToDouble(row -> rows[row]).toArray()),
+        Doubles.adopt(
+            DoubleStream.concat(
+                    DoubleStream.of(slopes[0]),
+                    Arrays.stream(knots).mapToDouble(row -> slopes[row + 1]))
+                .toArray()));
+  }
+
+  private static Expression at(Expression temperature, Expression value, boolean unwatched) {
+    return new Rewriter(
+            (operation, operands) ->
+                isTemperature(operation)
+                    ? temperature
+                    : unwatched && operation instanceof Checked
+                        ? operands[0]
+                        : operation.of(operands))
+        .apply(value);
+  }
+
+  private static boolean isTemperature(Operation operation) {
+    return operation instanceof Variable variable && variable.name().equals("T");
+  }
+
+  private static Expression unchecked(Expression value) {
+    return value.operation() instanceof Checked ? unchecked(value.operand(0)) : value;
+  }
+}
