@@ -55,7 +55,19 @@ class JacobianTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"mesh.box.element=quad9", "mesh.box.element=tri6", "geometry=axisymmetric"})
+      strings = {
+        "mesh.box.element=quad9",
+        "mesh.box.element=tri6",
+        "geometry=axisymmetric",
+        "subsystems.flow.pressure=penalty",
+        "subsystems.flow.stabilised=true",
+        "subsystems.flow.dissipation=true",
+        "materials.m.mixing_length=0.1*T",
+        "materials.m.porous={permeability: 1 + T, porosity: 0.5, forchheimer: 1 + c,"
+            + " effective_viscosity: any, effective_capacity: any}",
+        "subsystems.flow.boundaries.2={where: ymax, slip: true, shear_stress: any}",
+        "subsystems.flow.boundaries.2={where: ymax, slip: true, release: true}"
+      })
   void matchesDifferences(String setting) {
     assertMatches(
         CaseFile.read(
@@ -81,6 +93,9 @@ class JacobianTest {
                   member.subsystem().residual(at.apply(1e-6)),
                   member.subsystem().residual(at.apply(-1e-6))));
       double largest = Arrays.stream(difference).map(Math::abs).max().orElseThrow();
+      // Where viscosity follows the shear rate, the Jacobian is exact once the state has stopped
+      // changing.
+      member.subsystem().jacobian(at.apply(0));
       double[] product = member.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL);
       Vectors.addTo(
           product,

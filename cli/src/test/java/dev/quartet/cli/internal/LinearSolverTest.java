@@ -87,6 +87,37 @@ class LinearSolverTest {
             withinPercentage(1e-5));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "title=plain",
+        "mesh.box.element=tet10",
+        "subsystems.flow.pressure=discontinuous",
+        "solve.time={end: 1e-3, step: 1e-3, method: euler}",
+        "solve.scheme=iterated",
+        "materials.m.porous={permeability: 0.01, porosity: 0.5}",
+        "subsystems.flow.boundaries={where: [ymin, ymax], slip: true}",
+        "subsystems.flow.periodic={between: [zmin, zmax]}",
+        "subsystems.flow.boundaries={where: ymax, outflow: 0}"
+      })
+  void flowIsPreconditionedBlockByBlock(String setting) {
+    String text =
+        """
+        mesh: {box: {from: [0, 0, 0], to: [1, 1, 1], cells: [4, 4, 4], element: hex27}, map: [x, y + 0.3*x, z]}
+        materials: {m: {density: 1, viscosity: 1, conductivity: 1, specific_heat: 1, expansion: 5000}}
+        subsystems:
+          flow: {gravity: [0, -1, 0]}
+          heat: {boundaries: [{where: xmin, temperature: 0.5}, {where: xmax, temperature: -0.5}]}
+        output: {fields: false}
+        monitors: {energy: {mean: u^2 + v^2 + w^2}}
+        """;
+    double direct = Outcome.run(scratch, text, setting).get("energy");
+    Outcome outcome = Outcome.run(scratch, text, setting, "solve.linear.method=gmres");
+    assertThat(outcome.get("energy")).isCloseTo(direct, withinPercentage(1e-5));
+    assertThat(outcome.get("linear_iterations") / outcome.get("coupling_iterations"))
+        .isBetween(5.0, 120.0);
+  }
+
   @Test
   void threadsChangeNoBit() {
     Path file = Outcome.write(scratch.resolve("case.yaml"), BLOCK);

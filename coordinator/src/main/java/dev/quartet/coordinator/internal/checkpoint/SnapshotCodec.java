@@ -200,7 +200,10 @@ public record SnapshotCodec(Packet packet) {
   }
 
   private static Kept.Output encode(Bookmark bookmark) {
-    Kept.Output.Builder message = Kept.Output.newBuilder().setMonitorRows(bookmark.monitorRows());
+    Kept.Output.Builder message =
+        Kept.Output.newBuilder()
+            .setMonitorRows(bookmark.monitorRows())
+            .putAllProfileRows(bookmark.profileRows());
     bookmark
         .series()
         .forEach(
@@ -231,6 +234,7 @@ public record SnapshotCodec(Packet packet) {
                         series.getExodusRecords(),
                         series.getExodusBytes(),
                         series.getExodusVariables())));
-    return new Bookmark(message.getMonitorRows(), Map.copyOf(all));
+    return new Bookmark(
+        message.getMonitorRows(), Map.copyOf(all), Map.copyOf(message.getProfileRowsMap()));
   }
 }

@@ -7,9 +7,12 @@ import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Writes commands as the requests of cluster.proto, with their arrays in a packet, and back. */
 record CommandCodec(Packet packet) {
@@ -44,7 +47,8 @@ record CommandCodec(Packet packet) {
       return request.setSolve(
           solve(c.interval(), c.state(), c.goal().linear())
               .setTolerance(c.goal().tolerance())
-              .setPatient(c.goal().patient()));
+              .setPatient(c.goal().patient())
+              .addAllPhases(c.goal().phases().stream().map(CommandCodec::encode).toList()));
     } else if (command instanceof Command.Derive c) {
       return request.setDerive(candidate(c.interval(), c.state()));
     } else if (command instanceof Command.Pace c) {
@@ -98,7 +102,11 @@ record CommandCodec(Packet packet) {
                 new Command.Solve(
                     interval,
                     state,
-                    new Goal(solve.getTolerance(), solve.getPatient(), linear(solve))));
+                    new Goal(
+                        solve.getTolerance(),
+                        solve.getPatient(),
+                        linear(solve),
+                        solve.getPhasesList().stream().map(CommandCodec::decode).toList())));
       }
       case DERIVE -> decode(request.getDerive(), Command.Derive::new);
       case PACE -> decode(request.getPace(), Command.Pace::new);
@@ -130,6 +138,21 @@ record CommandCodec(Packet packet) {
         .setGuess(candidate(interval, state))
         .setLinearMethod(linear.method().name())
         .setLinearPreconditioner(linear.preconditioner().name());
+  }
+
+  private static Wire.Phase encode(Phase phase) {
+    return Wire.Phase.newBuilder()
+        .setMethod(phase.method().name())
+        .setIterations(phase.iterations().orElse(0))
+        .setRelaxation(phase.relaxation().orElse(0))
+        .build();
+  }
+
+  private static Phase decode(Wire.Phase phase) {
+    return new Phase(
+        Phase.Method.valueOf(phase.getMethod()),
+        IntStream.of(phase.getIterations()).filter(count -> count > 0).findFirst(),
+        DoubleStream.of(phase.getRelaxation()).filter(share -> share > 0).findFirst());
   }
 
   private static LinearChoice linear(Wire.Solve solve) {

@@ -281,6 +281,19 @@ public final class SubsystemHost implements Host {
           }
 
           @Override
+          public Tangent freeze(double[] unknowns) {
+            return block.tangent(
+                SubsystemHost.this.linearise(
+                    new Moment(interval.forPicard(), at.apply(unknowns).state(), before)),
+                goal.linear());
+          }
+
+          @Override
+          public boolean takesWholeSteps() {
+            return blueprint.traits().wholeSteps();
+          }
+
+          @Override
           public boolean confine(double[] from, double[] to) {
             return blueprint.traits().confine(from, to, 0);
           }

@@ -66,6 +66,19 @@ final class JointTurn implements Turn, Scheme {
           }
 
           @Override
+          public Tangent freeze(double[] unknowns) {
+            team.spread(unknowns, all);
+            return jacobian.at(
+                interval.forPicard(), station -> network.state(station, all), goal.linear());
+          }
+
+          @Override
+          public boolean takesWholeSteps() {
+            return stations().stream()
+                .anyMatch(station -> station.blueprint().traits().wholeSteps());
+          }
+
+          @Override
           public boolean confine(double[] from, double[] to) {
             return team.confine(from, to);
           }

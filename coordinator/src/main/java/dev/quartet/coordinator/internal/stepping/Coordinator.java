@@ -16,6 +16,8 @@ import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.HashMap;
@@ -173,7 +175,10 @@ public final class Coordinator {
       // What has no time derivative has no initial value either: it follows from the rest.
       List<Network.Station> instant =
           network.stations().stream()
-              .filter(station -> station.blueprint().evolving().isEmpty())
+              .filter(
+                  station ->
+                      station.blueprint().evolving().isEmpty()
+                          || station.blueprint().traits().solvedAtStart())
               .toList();
       if (!instant.isEmpty()) {
         steadySolver(first, instant).solve(now(), solution, first.goal(first.tolerance()));
@@ -202,27 +207,40 @@ public final class Coordinator {
     stage
         .continuation()
         .ifPresentOrElse(
-            continuation -> {
-              int count = continuation.values().size();
-              for (int i = Math.min(waypointsBehind, count - 1); i < count; i++) {
-                double value = continuation.values().get(i);
-                parameters.put(continuation.parameter(), value);
-                ledger.attempting((double) i / count, 0);
-                ledger.note(continuation.parameter().name() + " = " + Numbers.brief(value));
-                steady.solve(
-                    now(),
-                    solution,
-                    stage.goal(
-                        Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance())));
-                // An external code knows of whole steps only.
-                if (i + 1 < count && !plan.hasExternal()) {
-                  network.advance(now(), solution);
-                  ledger.acceptWaypoint(now(), solution, i + 1);
-                }
-              }
-            },
+            continuation -> follow(continuation, waypointsBehind, stage, steady),
             () -> steady.solve(now(), solution, stage.goal(stage.tolerance())));
     network.advance(now().settled(), solution);
     ledger.accept(now(), solution, Optional.empty(), true, true);
+  }
+
+  private void follow(
+      Stage.Continuation continuation, int waypointsBehind, Stage stage, Steady steady) {
+    List<Double> values = continuation.values();
+    int count = values.size();
+    Optional<double[]> stride = Optional.empty();
+    for (int i = Math.min(waypointsBehind, count - 1); i < count; i++) {
+      parameters.put(continuation.parameter(), values.get(i));
+      ledger.attempting((double) i / count, 0);
+      ledger.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
+      Goal goal = stage.goal(Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance()));
+      double[] before = solution.values().clone();
+      double length = i == 0 ? 0 : values.get(i) - values.get(i - 1);
+      if (stride
+          .filter(
+              slope ->
+                  steady.solvesFrom(Vectors.plus(before, length, slope), now(), solution, goal))
+          .isEmpty()) {
+        steady.solve(now(), solution, goal);
+      }
+      stride =
+          continuation.predicts() && length != 0
+              ? Optional.of(Vectors.times(1 / length, Vectors.minus(solution.values(), before)))
+              : Optional.empty();
+      // An external code knows of whole steps only.
+      if (i + 1 < count && !plan.hasExternal()) {
+        network.advance(now(), solution);
+        ledger.acceptWaypoint(now(), solution, i + 1);
+      }
+    }
   }
 }

@@ -129,7 +129,7 @@ final class Ledger {
   /** Takes the state that was last advanced to as the start of the run. */
   void acceptStart(Interval at, Solution solution) {
     List<Saved> saved = save();
-    if (plan.output().fields()) {
+    if (plan.output().samples()) {
       Map<String, Double> measured = measure(at, false);
       observer.sampled(time, sample(at), measured);
     }
@@ -162,7 +162,7 @@ final class Ledger {
             || outputDue
             || plan.output().every().stream().anyMatch(every -> (steps + 1) % every == 0);
     Optional<Map<String, List<NodalField>>> fields =
-        plan.output().fields() && due ? Optional.of(sample(at)) : Optional.empty();
+        plan.output().samples() && due ? Optional.of(sample(at)) : Optional.empty();
     List<Saved> saved = save();
 
     steps++;

@@ -43,6 +43,18 @@ final class Steady {
     this.ledger = ledger;
   }
 
+  /** One attempt from a guess. If it fails, the solution is as it was. */
+  boolean solvesFrom(double[] guess, Interval target, Solution solution, Goal goal) {
+    network.advance(target, solution);
+    Solution trial = solution.copy();
+    System.arraycopy(guess, 0, trial.values(), 0, guess.length);
+    boolean solved = attempt(target, trial, goal).isPresent();
+    if (solved) {
+      solution.set(trial);
+    }
+    return solved;
+  }
+
   void solve(Interval target, Solution solution, Goal goal) {
     network.advance(target, solution);
     if (attempt(target, solution, goal).isPresent()) {

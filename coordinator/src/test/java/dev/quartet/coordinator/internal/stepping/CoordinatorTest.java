@@ -34,6 +34,7 @@ import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.model.internal.subsystem.Traits;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -239,6 +240,7 @@ class CoordinatorTest {
             scheme,
             Stage.Preconditioner.GATHERED,
             LinearChoice.AUTO,
+            Phase.USUAL,
             1e-11,
             new Stage.Sweeps(
                 Stage.Acceleration.IQN_ILS,

@@ -1,5 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.StoredRate;
@@ -12,15 +14,18 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +60,9 @@ public final class Assembler {
   private final Setting setting;
   private final int rowCount;
   private final List<PatchForm> integrals = new ArrayList<>();
-  private final List<PatchForm> held = new ArrayList<>();
+  private final Conditions conditions;
   private final List<Bridge> bridges;
-  private final BitSet heldRows = new BitSet();
+  private final Map<Integer, Double> offsets;
   private final SparseMatrix linear;
 
   /** By whether the step is explicit. */
@@ -66,14 +71,26 @@ public final class Assembler {
   private @Nullable Lagging lagging;
   private @Nullable List<RateKeeper> rateKeepers;
   private @Nullable Sparsity sparsity;
+  private Map<Integer, Set<Integer>> links = Map.of();
+  private @Nullable Stiffness stiffness;
+
+  /** The Jacobian's diagonal, as it was first met in an interval. */
+  private record Stiffness(Doubles start, Doubles diagonal) {}
 
   /** The unknowns are the first {@code rowCount} entries of the setting's layout. */
   public Assembler(Setting setting, WeakForm form, int rowCount) {
     this.setting = setting;
     this.rowCount = rowCount;
     patches(form.integrals()).forEach(patch -> integrals.add(new PatchForm(patch)));
-    patches(form.heldTerms(setting.layout(), heldRows))
-        .forEach(patch -> held.add(new PatchForm(patch)));
+    BitSet heldRows = new BitSet();
+    conditions =
+        new Conditions(
+            patches(form.heldTerms(setting.layout(), heldRows)).stream()
+                .map(PatchForm::new)
+                .toList(),
+            heldRows,
+            List.copyOf(form.restraints));
+    offsets = Map.copyOf(form.constants);
     bridges = List.copyOf(form.bridges);
     linear = form.linear.toMatrix(rowCount, setting.layout().size());
   }
@@ -91,6 +108,39 @@ public final class Assembler {
   }
 
   public double[] residual(State state) {
+    double[] sums = sums(state);
+    Ties ties = conditions.tiesAt(state);
+    conditions.impose(state, ties, stiffness(state, ties), sums);
+    return sums;
+  }
+
+  /** The unknowns whose conditions have let go, with the pace at which each gap opens. */
+  public Map<Integer, Double> released(State state) {
+    Ties ties = conditions.tiesAt(state);
+    return ties.stops.isEmpty()
+        ? Map.of()
+        : conditions.impose(state, ties, stiffness(state, ties), sums(state));
+  }
+
+  /** It changes no solution, but must stay the same throughout an iteration. */
+  private IntToDoubleFunction stiffness(State state, Ties ties) {
+    if (ties.stops.isEmpty()) {
+      return row -> 1;
+    }
+    if (stiffness == null || stiffness.start != state.previous()) {
+      SparseMatrix free = integrate(state, integrals, linear, ties, values -> {});
+      stiffness =
+          new Stiffness(
+              state.previous(),
+              Doubles.adopt(
+                  IntStream.range(0, rowCount)
+                      .mapToDouble(row -> Math.abs(free.get(row, row)))
+                      .toArray()));
+    }
+    return stiffness.diagonal::get;
+  }
+
+  private double[] sums(State state) {
     double[] residual =
         state.start().isEmpty()
             ? imbalance(state, element -> true)
@@ -101,8 +151,7 @@ public final class Assembler {
         residual[row] += linear.value(at) * state.current().get(entries.column(at));
       }
     }
-    heldRows.stream().forEach(row -> residual[row] = 0);
-    held.forEach(form -> form.addResidual(state, element -> true, residual));
+    offsets.forEach((row, value) -> residual[row] += value);
     return residual;
   }
 
@@ -137,7 +186,7 @@ public final class Assembler {
   }
 
   public boolean isHeld(int row) {
-    return heldRows.get(row);
+    return conditions.isHeld(row);
   }
 
   /**
@@ -156,11 +205,12 @@ public final class Assembler {
     SparseMatrix matrix =
         assemble(state, forms, explicit || bridges.isEmpty() ? linear : withBridges(state));
     List<Symbol> inputs =
-        Stream.concat(forms.stream(), held.stream())
+        Stream.concat(forms.stream(), conditions.held.stream())
             .flatMap(PatchForm::jacobianInputs)
             .distinct()
             .toList();
     if ((explicit || bridges.isEmpty())
+        && !conditions.vary()
         && inputs.stream()
             .noneMatch(input -> input instanceof FieldValue || input instanceof Stored)) {
       constants.put(
@@ -183,8 +233,25 @@ public final class Assembler {
   }
 
   private SparseMatrix assemble(State state, List<PatchForm> forms, SparseMatrix given) {
+    Ties ties = conditions.tiesAt(state);
+    Set<Integer> open = released(state).keySet();
+    IntToDoubleFunction scales = stiffness(state, ties);
+    return integrate(
+        state,
+        forms,
+        given,
+        ties,
+        values -> conditions.impose(state, ties, scales, open, requireNonNull(sparsity), values));
+  }
+
+  private SparseMatrix integrate(
+      State state,
+      List<PatchForm> forms,
+      SparseMatrix given,
+      Ties ties,
+      Consumer<double[]> finish) {
     Sparsity entries = given.sparsity();
-    Sparsity pattern = sparsityWith(entries);
+    Sparsity pattern = sparsityWith(entries, ties);
     double[] values = new double[pattern.entryCount()];
     forms.forEach(form -> form.addJacobian(state, pattern, values));
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
@@ -192,18 +259,26 @@ public final class Assembler {
         values[pattern.find(row, entries.column(at))] += given.value(at);
       }
     }
-    heldRows.stream().forEach(row -> Arrays.fill(values, pattern.start(row), pattern.end(row), 0));
-    held.forEach(form -> form.addJacobian(state, pattern, values));
+    finish.accept(values);
     return new SparseMatrix(pattern, values);
   }
 
-  /** It changes only when a bridge reaches beyond it. */
-  private Sparsity sparsityWith(Sparsity others) {
-    if (sparsity == null || (!bridges.isEmpty() && !sparsity.covers(others))) {
+  /** It changes only when a bridge reaches beyond it, or a tie joins other unknowns. */
+  private Sparsity sparsityWith(Sparsity others, Ties ties) {
+    Map<Integer, Set<Integer>> joined =
+        sparsity == null || conditions.vary() ? Conditions.links(ties) : links;
+    if (sparsity == null
+        || !joined.equals(links)
+        || (!bridges.isEmpty() && !sparsity.covers(others))) {
       constants.clear();
+      links = joined;
       sparsity =
-          new Couplings(setting, Stream.concat(integrals.stream(), held.stream()).toList())
-              .sparsity(others, setting.layout().size());
+          Conditions.widen(
+              new Couplings(
+                      setting, Stream.concat(integrals.stream(), conditions.held.stream()).toList())
+                  .sparsity(others, setting.layout().size()),
+              ties,
+              setting.workers());
     }
     return sparsity;
   }

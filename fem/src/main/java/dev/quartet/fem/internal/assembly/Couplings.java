@@ -91,10 +91,10 @@ final class Couplings {
       }
       Mesh mesh = setting.mesh();
       int node = space.node((row - first) / step);
-      int owner = space.owner((row - first) / step);
+
       for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
         int element = elementsAt.column(at);
-        if (owner >= 0 && owner != element) {
+        if (!space.isIn((row - first) / step, element)) {
           continue;
         }
         int region = mesh.region(element);

@@ -159,6 +159,7 @@ final class Patch {
       case OWN_POINT, GAUSS_POINT -> setting.storedPerElement();
       case FACE -> Stored.FACES;
       case ELEMENT, NODE -> 1;
+      case ALL -> 0;
     };
   }
 
@@ -171,7 +172,7 @@ final class Patch {
                   case OWN_POINT -> new int[] {q};
                   case GAUSS_POINT -> nearestGaussPoints(points.point(q));
                   case FACE -> new int[] {local};
-                  case ELEMENT, NODE -> new int[] {0};
+                  case ELEMENT, NODE, ALL -> new int[] {0};
                 })
         .toArray(int[][]::new);
   }

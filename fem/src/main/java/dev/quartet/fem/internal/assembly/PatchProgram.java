@@ -10,6 +10,7 @@ import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.Skew;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Evaluates lowered expressions at the points of a patch. Values lie point after point, with the
@@ -73,6 +75,15 @@ final class PatchProgram {
           (batch, state, target) -> batch.gather(coordinate.axis(), target),
           own,
           coordinate.derivative());
+    } else if (symbol instanceof Skew.Value value) {
+      return interpolated(
+          new Skew.Value(value.skew(), value.axis(), Basis.VALUE),
+          (batch, state, target) ->
+              Arrays.setAll(
+                  target,
+                  at -> value.skew().at(batch.elementOf[at], batch.localOf[at], value.axis())),
+          own,
+          value.derivative());
     } else if (symbol instanceof Painted painted) {
       return interpolated(
           painted,
@@ -169,6 +180,8 @@ final class PatchProgram {
     private final Program.Batch registers = program.newBatch(patch.points.size() * patch.lanes);
     private final int[] nodes = new int[patch.type.nodeCount() * patch.lanes];
     private final int[] elementOf = new int[nodes.length];
+    private final int[] localOf =
+        IntStream.range(0, nodes.length).map(at -> at / patch.lanes).toArray();
     private final double[][] gathered = new double[gatherers.length][nodes.length];
     private int number;
 
@@ -208,7 +221,8 @@ final class PatchProgram {
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        places[at] = first + step * space.indexIn(elementOf[at], patch.local, nodes[at]);
+        places[at] =
+            first + step * space.indexIn(elementOf[at], patch.local, localOf[at], nodes[at]);
       }
     }
 
@@ -228,7 +242,8 @@ final class PatchProgram {
       int step = component.field().components();
       for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
         target[at] =
-            values.get(first + step * space.indexIn(elementOf[at], patch.local, nodes[at]));
+            values.get(
+                first + step * space.indexIn(elementOf[at], patch.local, localOf[at], nodes[at]));
       }
       if (component.law().isPresent()) {
         Arrays.setAll(target, at -> component.law().get().apply(target[at]));

@@ -11,6 +11,8 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Equations under construction: integrals with test functions, held values and linear terms. */
 public final class WeakForm {
@@ -31,6 +33,8 @@ public final class WeakForm {
   private final List<Hold> holds = new ArrayList<>();
   final Triplets linear = new Triplets();
   final List<Bridge> bridges = new ArrayList<>();
+  final List<Restraint> restraints = new ArrayList<>();
+  final Map<Integer, Double> constants = new TreeMap<>();
 
   /** Adds an integral, which must be linear in the test functions. */
   public void add(Cells cells, Expression form) {
@@ -50,6 +54,15 @@ public final class WeakForm {
 
   public void add(Bridge bridge) {
     bridges.add(bridge);
+  }
+
+  /** It gives way to held values, and to those added before. */
+  public void add(Restraint restraint) {
+    restraints.add(restraint);
+  }
+
+  public void addConstant(int row, double value) {
+    constants.merge(row, value, Double::sum);
   }
 
   /** Replaces the equations at the nodes of some faces by "component = value". The last wins. */

@@ -1,7 +1,11 @@
 package dev.quartet.fem.internal.element;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -49,13 +53,62 @@ public final class Basis {
                 : data[i]);
   }
 
+  private Basis(int[][] powers, DMatrixRMaj coefficients) {
+    this.powers = powers;
+    this.coefficients = coefficients;
+  }
+
+  /**
+   * Each function is a product of linear ones, given by their slopes and then their value at the
+   * origin.
+   */
+  static Basis ofProducts(List<List<double[]>> functions) {
+    List<Map<Integer, Double>> expanded = functions.stream().map(Basis::expand).toList();
+    int[] codes =
+        expanded.stream()
+            .flatMap(terms -> terms.keySet().stream())
+            .mapToInt(code -> code)
+            .sorted()
+            .distinct()
+            .toArray();
+    DMatrixRMaj coefficients = new DMatrixRMaj(functions.size(), codes.length);
+    Arrays.setAll(
+        coefficients.data,
+        at -> expanded.get(at / codes.length).getOrDefault(codes[at % codes.length], 0.0));
+    return new Basis(
+        Arrays.stream(codes)
+            .mapToObj(code -> new int[] {code & 15, code >> 4 & 15, code >> 8, 0})
+            .toArray(int[][]::new),
+        coefficients);
+  }
+
+  /** The coefficient of each monomial, whose powers take four bits each. */
+  private static Map<Integer, Double> expand(List<double[]> factors) {
+    Map<Integer, Double> product = Map.of(0, 1.0);
+    for (double[] factor : factors) {
+      Map<Integer, Double> next = new TreeMap<>();
+      product.forEach(
+          (code, value) ->
+              IntStream.range(0, factor.length)
+                  .filter(k -> factor[k] != 0)
+                  .forEach(
+                      k ->
+                          next.merge(
+                              code + (k + 1 < factor.length ? 1 << (4 * k) : 0),
+                              value * factor[k],
+                              Double::sum)));
+      product = next;
+    }
+    return product;
+  }
+
   /** A derivative taken once more along an axis. */
   public static int along(int derivative, int axis) {
     return derivative + (1 << (2 * axis));
   }
 
   public int size() {
-    return powers.length;
+    return coefficients.numRows;
   }
 
   /** Whether a derivative of every function is zero everywhere. */
@@ -68,10 +121,10 @@ public final class Basis {
   public double[] at(double[] point, int derivative) {
     int size = size();
     double[] values = new double[size];
-    for (int m = 0; m < size; m++) {
+    for (int m = 0; m < powers.length; m++) {
       double monomial = monomial(powers[m], point, derivative);
       for (int i = 0; i < size && monomial != 0; i++) {
-        values[i] += coefficients.data[i * size + m] * monomial;
+        values[i] += coefficients.data[i * powers.length + m] * monomial;
       }
     }
     return values;

@@ -58,6 +58,19 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return grad(vector).trace();
   }
 
+  /** Of a symmetric tensor, such as a stress. */
+  public Vec div(Tensor tensor) {
+    return Vec.of(
+        dimension,
+        i -> {
+          Expression flat = Vec.of(dimension, j -> grad(tensor.get(i, j)).get(j)).sum();
+          return axisymmetric
+              ? flat.plus(
+                  tensor.get(i, 0).minus(i == 0 ? tensor.get(2, 2) : ZERO).over(position().get(0)))
+              : flat;
+        });
+  }
+
   /** In two dimensions it has one component, normal to the plane. */
   public Vec curl(Vec vector) {
     Tensor gradient = grad(vector);
@@ -92,6 +105,14 @@ public record Calculus(int dimension, boolean axisymmetric) {
 
   public static Expression previous(Expression quantity) {
     return new Notation.Previous().of(quantity);
+  }
+
+  /** Whether time stands still, as in a steady solve. */
+  public static Expression isTimeless() {
+    return Scalar.TIME
+        .of()
+        .minus(Scalar.PREVIOUS_TIME.of())
+        .lessThan(Expression.constant(Double.MIN_VALUE));
   }
 
   /** A quantity, had a component begun the step with some other value. */

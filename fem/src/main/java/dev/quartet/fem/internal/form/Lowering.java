@@ -7,6 +7,8 @@ import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.Skew;
+import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
@@ -69,6 +71,25 @@ public final class Lowering {
   private Expression lower(Operation operation, Expression[] operands) {
     if (operation instanceof Notation.Position coordinate) {
       return position.get(coordinate.axis());
+    } else if (operation instanceof FieldValue value) {
+      Space space = value.component().space();
+      return space.size(type) == 0
+          ? ZERO
+          : space
+              .skew()
+              .map(
+                  skew ->
+                      value
+                          .of()
+                          .plus(
+                              Vec.of(
+                                      type.dimension(),
+                                      k ->
+                                          new Skew.Value(skew, k, Basis.VALUE)
+                                              .of()
+                                              .times(referenceDerivative(value, k)))
+                                  .sum()))
+              .orElse(value.of());
     } else if (operation instanceof Notation.Partial partial) {
       return Vec.of(
               type.dimension(),
@@ -115,6 +136,9 @@ public final class Lowering {
       return value.component().space().basis(type).vanishes(derivative)
           ? ZERO
           : new FieldValue(value.component(), value.role(), derivative).of();
+    }
+    if (symbol instanceof Skew.Value value) {
+      return new Skew.Value(value.skew(), value.axis(), Basis.along(value.derivative(), axis)).of();
     }
     if (symbol instanceof NodeCoordinate coordinate) {
       int derivative = Basis.along(coordinate.derivative(), axis);

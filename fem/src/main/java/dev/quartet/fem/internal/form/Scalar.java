@@ -7,6 +7,9 @@ public record Scalar(String name) implements Symbol {
   public static final Scalar TIME = new Scalar("<time>");
   public static final Scalar PREVIOUS_TIME = new Scalar("<previous time>");
 
+  /** 1 while Picard's matrix is assembled, and otherwise 0. */
+  public static final Scalar PICARD = new Scalar("<picard>");
+
   /** A rate is these weights times the change in this step, and the last step's two rates. */
   public static final Scalar CHANGE_WEIGHT = new Scalar("<weight of the change>");
 

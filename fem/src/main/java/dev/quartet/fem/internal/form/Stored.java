@@ -15,7 +15,9 @@ public interface Stored extends Symbol {
     /** Each of the {@link #FACES} of each element. A form that holds one must vanish with it. */
     FACE,
     /** Each of the mesh's nodes. */
-    NODE
+    NODE,
+    /** The whole mesh. */
+    ALL
   }
 
   int FACES = ElementType.FIRST_NODE;

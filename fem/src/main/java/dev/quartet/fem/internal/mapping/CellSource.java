@@ -73,7 +73,10 @@ final class CellSource extends Source {
   }
 
   Stencil stencil(Hit hit) {
-    double[] weights = space.basis(hit.cell.type()).at(hit.reference.toArray(), Basis.VALUE);
+    double[] weights =
+        space.isOnFaces()
+            ? space.basis(hit.cell.type()).at(hit.reference.toArray(), Basis.VALUE)
+            : space.valuesAt(hit.id, hit.reference.toArray());
     IntList indices = new IntList();
     for (int local = 0; local < weights.length; local++) {
       indices.add(space.index(hit.id, hit.cell, local));

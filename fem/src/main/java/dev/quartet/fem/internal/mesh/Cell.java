@@ -116,6 +116,15 @@ public final class Cell {
     return Optional.empty();
   }
 
+  /**
+   * The reference point that a point would have, were the cell's map everywhere as at its centre.
+   */
+  public double[] invertRoughly(double[] point) {
+    double[] centre = type.shape().centre();
+    return Vectors.plus(
+        centre, 1, leastSquares(tangents(centre), Points.difference(point, centre())));
+  }
+
   /** The reference point, within the cell, that comes nearest to a point. */
   public double[] nearest(double[] point) {
     Optional<double[]> inside =

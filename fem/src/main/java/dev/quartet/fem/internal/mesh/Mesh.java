@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -129,6 +130,11 @@ public final class Mesh {
       nodes[i] = elements.node(element, locals.get(i));
     }
     return nodes;
+  }
+
+  /** The nodes of some faces, each once and in ascending order. */
+  public IntStream nodesOn(int[] faces) {
+    return Arrays.stream(faces).flatMap(face -> Arrays.stream(faceNodes(face))).sorted().distinct();
   }
 
   public Cell cell(int element) {

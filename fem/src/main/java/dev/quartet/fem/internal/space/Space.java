@@ -1,6 +1,9 @@
 package dev.quartet.fem.internal.space;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.element.Bubbles;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -8,12 +11,13 @@ import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Functions on a domain or on some of its faces, given by their values at nodes or in elements. */
 public final class Space {
@@ -22,7 +26,8 @@ public final class Space {
     CORNERS,
     FACE_NODES,
     ELEMENTS,
-    FACES
+    FACES,
+    LOCAL
   }
 
   private final Domain domain;
@@ -34,7 +39,22 @@ public final class Space {
 
   private final int[] indexOfSite;
 
+  private final @Nullable LocalFunctions locals;
+  private final Optional<Skew> skew;
+
+  private Space(Domain domain, LocalFunctions locals, Optional<Skew> skew) {
+    this.domain = domain;
+    this.locals = locals;
+    this.skew = skew;
+    kind = Kind.LOCAL;
+    faces = new int[0];
+    sites = locals.nodes.toArray();
+    indexOfSite = new int[0];
+  }
+
   private Space(Domain domain, Kind kind, int[] faces) {
+    locals = null;
+    skew = Optional.empty();
     this.domain = domain;
     this.kind = kind;
     this.faces = faces;
@@ -80,6 +100,17 @@ public final class Space {
     return new Space(domain, Kind.ELEMENTS, new int[0]);
   }
 
+  /** Linear in each element, and with jumps between them. */
+  public static Space discontinuous(Domain domain) {
+    Basis linear = (domain.mesh().dimension() == 2 ? ElementType.TRI3 : ElementType.TET4).basis();
+    return new Space(domain, new LocalFunctions(domain, type -> linear, false), Skew.of(domain));
+  }
+
+  /** See {@link Bubbles}. */
+  public static Space bubbles(Domain domain) {
+    return new Space(domain, new LocalFunctions(domain, Bubbles::of, true), Optional.empty());
+  }
+
   /** With the functions of some faces. Forms may use its values on those faces alone. */
   public static Space onFaces(Domain domain, int[] faces) {
     return new Space(domain, Kind.FACE_NODES, faces.clone());
@@ -109,18 +140,34 @@ public final class Space {
     return kind == Kind.ELEMENTS;
   }
 
+  /** Whether each function is 1 at a node of its own. */
+  public boolean isNodal() {
+    return kind == Kind.ALL_NODES || kind == Kind.CORNERS || kind == Kind.FACE_NODES;
+  }
+
+  /** What is to be added to the reference coordinates of its functions. */
+  public Optional<Skew> skew() {
+    return skew;
+  }
+
   public int size() {
     return sites.length;
   }
 
   /** The number of functions on one element or face. */
   public int size(ElementType type) {
+    if (locals != null) {
+      return locals.basis(type).size();
+    }
     return kind == Kind.ELEMENTS || kind == Kind.FACES
         ? 1
         : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
   }
 
   public Basis basis(ElementType type) {
+    if (locals != null) {
+      return locals.basis(type);
+    }
     return (kind == Kind.ELEMENTS || kind == Kind.FACES
             ? ElementType.POINT1
             : kind == Kind.CORNERS ? type.linear() : type)
@@ -129,7 +176,7 @@ public final class Space {
 
   /** The number of one of an element's functions; -1 if the element has none. */
   public int index(int element, int local) {
-    return indexIn(element, -1, mesh().elements().node(element, local));
+    return indexIn(element, -1, local, mesh().elements().node(element, local));
   }
 
   /** The numbers of the functions that an element has, some perhaps repeatedly. */
@@ -151,18 +198,24 @@ public final class Space {
     }
   }
 
-  /** The one element that a function belongs to; -1 if it belongs to all at its node. */
-  public int owner(int index) {
-    return kind == Kind.ELEMENTS
-        ? sites[index]
-        : kind == Kind.FACES ? Faces.element(sites[index]) : -1;
+  /** Whether an element at a function's {@link #node} has that function. */
+  public boolean isIn(int index, int element) {
+    return switch (kind) {
+      case ELEMENTS -> sites[index] == element;
+      case FACES -> Faces.element(sites[index]) == element;
+      case LOCAL -> requireNonNull(locals).has(element, index);
+      default -> true;
+    };
   }
 
   /**
-   * The number of a function by its element, the face being looked at, and the mesh's number of its
-   * node.
+   * The number of a function by its element, the face being looked at, its place there, and the
+   * mesh's node in that place.
    */
-  public int indexIn(int element, int localFace, int node) {
+  public int indexIn(int element, int localFace, int local, int node) {
+    if (locals != null) {
+      return locals.index(element, local);
+    }
     if (kind == Kind.FACES) {
       return Arrays.binarySearch(faces, Faces.of(element, localFace));
     }
@@ -183,7 +236,7 @@ public final class Space {
 
   /** The number of the function at a node, or -1. */
   public int indexAt(int node) {
-    return kind == Kind.ELEMENTS ? -1 : indexOfSite[node];
+    return isNodal() ? indexOfSite[node] : -1;
   }
 
   /** The node of a function, or the first node of its element. */
@@ -200,7 +253,7 @@ public final class Space {
 
   public Extent extent() {
     int[] nodes =
-        isPerElement()
+        isPerElement() || kind == Kind.LOCAL
             ? cells().flatMap(element -> Arrays.stream(mesh().elements().nodes(element))).toArray()
             : sites;
     return Extent.of(
@@ -218,7 +271,9 @@ public final class Space {
 
   /** The number of one of the functions on one of {@link #cells}. */
   public int index(int id, Cell cell, int local) {
-    return indexOfSite[kind == Kind.ELEMENTS ? id : cell.node(local)];
+    return locals != null
+        ? locals.index(id, local)
+        : indexOfSite[kind == Kind.ELEMENTS ? id : cell.node(local)];
   }
 
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
@@ -253,50 +308,57 @@ public final class Space {
         .toArray();
   }
 
-  /** The matrix that gives a function's values at the mesh's nodes: 0 where it is not. */
+  /**
+   * The matrix that gives a function's values at the mesh's nodes: 0 where it is not, and the mean
+   * where it jumps.
+   */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
-    if (kind == Kind.FACES) {
-      int[] counts = new int[mesh().nodeCount()];
-      cells()
-          .flatMap(face -> Arrays.stream(mesh().faceNodes(face)))
-          .forEach(node -> counts[node]++);
-      IntStream.range(0, size())
-          .forEach(
-              index ->
-                  Arrays.stream(mesh().faceNodes(faces[index]))
-                      .forEach(node -> weights.add(node, index, 1.0 / counts[node])));
+    if (isNodal()) {
+      IntStream.range(0, size()).forEach(index -> weights.add(sites[index], index, 1));
     }
-    Sparsity elementsAt = mesh().topology().elementsAt();
-    for (int node = 0; node < mesh().nodeCount(); node++) {
-      if (indexAt(node) >= 0) {
-        weights.add(node, indexAt(node), 1);
-      } else if (kind == Kind.CORNERS || kind == Kind.ELEMENTS) {
-        int[] elements =
-            IntStream.range(elementsAt.start(node), elementsAt.end(node))
-                .map(elementsAt::column)
-                .filter(domain::contains)
-                .toArray();
-        int[] sources =
-            kind == Kind.ELEMENTS
-                ? Arrays.stream(elements).map(element -> indexOfSite[element]).toArray()
-                : elements.length == 0 ? elements : cornersAround(elements[0], node);
-        for (int source : sources) {
-          weights.add(node, source, 1.0 / sources.length);
+    if (kind != Kind.ALL_NODES && kind != Kind.FACE_NODES) {
+      int[] counts = new int[mesh().nodeCount()];
+      cells().flatMap(id -> Arrays.stream(nodesOf(id))).forEach(node -> counts[node]++);
+      int[] ids = cells().toArray();
+      for (int i = 0; i < ids.length; i++) {
+        int[] nodes = nodesOf(ids[i]);
+        for (int local = 0; local < nodes.length; local++) {
+          int node = nodes[local];
+          double[] values =
+              indexAt(node) >= 0
+                  ? new double[0]
+                  : kind == Kind.FACES ? new double[] {1} : atNode(ids[i], local);
+          for (int k = 0; k < values.length; k++) {
+            if (values[k] != 0) {
+              weights.add(
+                  node, kind == Kind.FACES ? i : index(ids[i], k), values[k] / counts[node]);
+            }
+          }
         }
       }
     }
     return weights.toMatrix(mesh().nodeCount(), size());
   }
 
-  private int[] cornersAround(int element, int node) {
-    int local = 0;
-    while (mesh().elements().node(element, local) != node) {
-      local++;
-    }
-    int[] corners = mesh().type(element).cornersOf(local);
-    Arrays.setAll(corners, i -> index(element, corners[i]));
-    return corners;
+  /** The values of an element's functions at a reference point. */
+  public double[] valuesAt(int element, double[] reference) {
+    return basis(mesh().type(element))
+        .at(
+            skew.isEmpty()
+                ? reference
+                : mesh().cell(element).invertRoughly(mesh().cell(element).position(reference)),
+            Basis.VALUE);
+  }
+
+  private double[] atNode(int element, int local) {
+    return kind == Kind.ELEMENTS
+        ? new double[] {1}
+        : valuesAt(element, mesh().type(element).referenceNode(local));
+  }
+
+  private int[] nodesOf(int id) {
+    return isOnFaces() ? mesh().faceNodes(id) : mesh().elements().nodes(id);
   }
 
   private static int root(int[] roots, int index) {

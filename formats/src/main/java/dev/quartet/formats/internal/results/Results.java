@@ -8,6 +8,7 @@ import dev.quartet.model.internal.run.Content;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.Profile;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run leaves behind, as the run goes. */
@@ -32,7 +34,10 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   private final Map<String, List<Blueprint>> residents = new LinkedHashMap<>();
 
   private final Map<String, MeshSeries> series = new LinkedHashMap<>();
-  private @Nullable MonitorsCsv monitors;
+  private final boolean writesFields;
+  private final Map<String, Profile.Course> courses = new LinkedHashMap<>();
+  private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
+  private @Nullable CsvSeries monitors;
 
   /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
   public Results(Path path, Case plan, Consumer<String> warnings) {
@@ -40,6 +45,10 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     title = plan.title();
     monitorNames = plan.monitors();
     this.warnings = warnings;
+    writesFields = plan.output().fields();
+    plan.output()
+        .profiles()
+        .forEach(profile -> courses.put(profile.name(), profile.through(plan.blueprints())));
     // A recording is a results file already. The first mesh to be solved on gets the plain name.
     plan.blueprints().stream()
         .filter(
@@ -85,7 +94,19 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   }
 
   private void open(Bookmark from) {
-    monitors = new MonitorsCsv(folder, monitorNames, from.monitorRows(), warnings);
+    monitors =
+        new CsvSeries(
+            folder,
+            "monitors.csv",
+            Stream.concat(Stream.of("time"), monitorNames.stream()).toList(),
+            from.monitorRows(),
+            warnings);
+    courses.forEach(
+        (name, course) ->
+            profiles.put(
+                name,
+                new ProfileSeries(
+                    folder, name, course, from.profileRows().getOrDefault(name, 0L), warnings)));
     residents.forEach(
         (stem, onMesh) ->
             series.put(
@@ -103,7 +124,12 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   public Bookmark bookmark() {
     Map<String, Bookmark.Series> marks = new HashMap<>();
     series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
-    return new Bookmark(requireNonNull(monitors).rows(), Map.copyOf(marks));
+    return new Bookmark(
+        requireNonNull(monitors).rows(),
+        Map.copyOf(marks),
+        profiles.entrySet().stream()
+            .collect(
+                Collectors.toUnmodifiableMap(Map.Entry::getKey, each -> each.getValue().rows())));
   }
 
   @Override
@@ -120,13 +146,18 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
 
   @Override
   public void accepted(double time, Map<String, Double> values) {
-    requireNonNull(monitors).add(time, values.values());
+    requireNonNull(monitors)
+        .add(
+            List.of(Stream.concat(Stream.of(time), values.values().stream()).map(String::valueOf)));
   }
 
   @Override
   public void sampled(
       double time, Map<String, List<NodalField>> fields, Map<String, Double> values) {
-    series.values().forEach(each -> each.add(time, fields, values));
+    if (writesFields) {
+      series.values().forEach(each -> each.add(time, fields, values));
+    }
+    profiles.values().forEach(each -> each.add(time, fields));
   }
 
   /** Leaves a file for the owner's eyes only, until the run ends. */
@@ -144,6 +175,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
 
   private void closeFiles() {
     series.values().forEach(MeshSeries::close);
+    profiles.values().forEach(ProfileSeries::close);
     if (monitors != null) {
       monitors.close();
     }

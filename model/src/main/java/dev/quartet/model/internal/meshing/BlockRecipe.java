@@ -6,6 +6,7 @@ import dev.quartet.fem.internal.blocks.Quilt;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BoxMesh;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
@@ -17,6 +18,7 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -150,7 +152,9 @@ final class BlockRecipe {
     List<Key<?>> allowed =
         kind == CORNERS
             ? List.of(CELLS, GRADING, THROUGH, POLAR, SMOOTH)
-            : kind == COPY ? List.of(SHIFT, ROTATE) : kind == REFLECT ? List.of(ACROSS) : List.of();
+            : kind == COPY
+                ? List.of(SHIFT, ROTATE)
+                : kind == REFLECT ? List.of(ACROSS) : List.of(CELLS);
     patch.refuse(
         "does not go with " + kind.name(),
         Stream.of(CELLS, GRADING, THROUGH, POLAR, SMOOTH, SHIFT, ROTATE, ACROSS)
@@ -280,13 +284,23 @@ final class BlockRecipe {
         IntStream.range(0, 4)
             .mapToObj(side -> quilt.trace(corners.get(side), corners.get((side + 1) % 4)))
             .toList();
+    if (patch.has(CELLS)
+        && (patch.get(CELLS).size() != 2
+            || (double) patch.get(CELLS).get(0) * patch.get(CELLS).get(1) > Faces.ELEMENT_LIMIT)) {
+      throw patch
+          .place(CELLS)
+          .error("needs two numbers, whose product is at most " + Faces.ELEMENT_LIMIT);
+    }
     List<List<double[]>> sides = new ArrayList<>();
     for (int side = 0; side < 4; side++) {
       Set<Integer> sizes =
           Stream.of(traced.get(side), traced.get((side + 2) % 4))
               .flatMap(Optional::stream)
               .map(nodes -> nodes.size() - 1)
-              .collect(Collectors.toSet());
+              .collect(Collectors.toCollection(HashSet::new));
+      if (patch.has(CELLS)) {
+        sizes.add(patch.get(CELLS).get(side % 2) * type.order());
+      }
       int steps = sizes.size() == 1 ? sizes.iterator().next() : 0;
       if (steps == 0 || steps % type.order() != 0) {
         throw patch
@@ -295,7 +309,7 @@ final class BlockRecipe {
                 "earlier patches must lead along side "
                     + (side + 1)
                     + " or the one opposite, from corner to corner, and with as many cells if along"
-                    + " both");
+                    + " both; or cells must give the number, and agree with them");
       }
       List<double[]> ends = List.of(corners.get(side), corners.get((side + 1) % 4));
       sides.add(traced.get(side).orElseGet(() -> Lattice.curve(ends, Grading.shares(steps, 1, 1))));

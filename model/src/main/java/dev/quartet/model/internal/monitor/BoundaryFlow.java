@@ -62,11 +62,7 @@ public final class BoundaryFlow {
             .collect(Collectors.toCollection(TreeSet::new));
     for (Balance.Supply supply : balance.supplies()) {
       int[] supplied =
-          supply
-              .faces()
-              .faces()
-              .filter(face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face))
-              .toArray();
+          supply.faces().faces().filter(face -> Arrays.binarySearch(faces, face) >= 0).toArray();
       Arrays.stream(supplied).forEach(plainInner::remove);
       if (supplied.length > 0) {
         Function<State, double[]> loads = loads(supplied, supply.inflow());
@@ -189,8 +185,8 @@ public final class BoundaryFlow {
         open.length > faces.length
             ? balance.conduction().dot(formulation.setting().calculus().normal())
             : Expression.ZERO;
-    Function<State, double[]> own = loads(faces, conducted);
-    Function<State, double[]> all = loads(open, conducted);
+    Function<State, double[]> own = unsupplied(faces, conducted);
+    Function<State, double[]> all = unsupplied(open, conducted);
     parts.add(
         (state, sums) -> {
           double[] remainder = onSurface(formulation.assembler().imbalance(state, elements::get));
@@ -203,6 +199,26 @@ public final class BoundaryFlow {
                     : 0;
           }
         });
+  }
+
+  /**
+   * What an estimate of the whole inflow leaves for the constraints, on faces that are also
+   * supplied.
+   */
+  private Function<State, double[]> unsupplied(int[] faces, Expression estimate) {
+    Function<State, double[]> whole = loads(faces, estimate);
+    Set<Integer> among =
+        Arrays.stream(faces).filter(face -> !estimate.is(0)).boxed().collect(Collectors.toSet());
+    List<Function<State, double[]>> supplied =
+        balance.supplies().stream()
+            .filter(supply -> supply.faces().faces().anyMatch(among::contains))
+            .map(
+                supply ->
+                    loads(
+                        supply.faces().faces().filter(among::contains).toArray(), supply.inflow()))
+            .toList();
+    return state ->
+        supplied.stream().map(part -> part.apply(state)).reduce(whole.apply(state), Vectors::minus);
   }
 
   /** What an inflow on some faces brings to each of the surface's nodes. */

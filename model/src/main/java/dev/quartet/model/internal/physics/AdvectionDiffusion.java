@@ -2,10 +2,7 @@ package dev.quartet.model.internal.physics;
 
 import static dev.quartet.fem.internal.form.Calculus.compression;
 import static dev.quartet.fem.internal.form.Calculus.rateOfChange;
-import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
-import static dev.quartet.numerics.internal.symbolic.Expression.constant;
-import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Rule;
@@ -51,7 +48,12 @@ public record AdvectionDiffusion(
     boolean lumped = lumpedByChoice || explicit;
     Expression v = unknown.test();
     Vec conduction = diffusivity.dot(calculus.grad(unknown.value()));
-    Expression advection = velocity.dot(store.gradient()).times(compression());
+    Vec carrier = velocity.map(equations::lagged);
+    Tensor lagging =
+        Tensor.of(
+            carrier.size(), carrier.size(), (i, j) -> equations.lagged(diffusivity.get(i, j)));
+    Upwinding upwinding = new Upwinding(calculus, carrier);
+    Expression advection = carrier.dot(store.gradient()).times(compression());
     Expression storage =
         compression().times(rateOfChange(unknown.name(), store.change().minus(store.released())));
 
@@ -60,14 +62,14 @@ public record AdvectionDiffusion(
             .plus(advection)
             .minus(source)
             .times(v)
-            .plus(conduction.dot(calculus.grad(v))));
+            .plus(lagging.dot(calculus.grad(unknown.value())).dot(calculus.grad(v))));
     Expression remainder =
         (explicit ? ZERO : storage).plus(advection).minus(source).minus(calculus.div(conduction));
-    equations.add(upstream(calculus, upwindShare(calculus)).dot(calculus.grad(v)).times(remainder));
+    equations.add(upwinding.asNeeded(diffusivity, carried).dot(calculus.grad(v)).times(remainder));
 
     // A front has no smoothness to lose, so what is latent leans all the way upstream.
-    Expression latentAdvection = velocity.dot(store.latent().gradient()).times(compression());
-    equations.add(latentAdvection.times(v.plus(upstream(calculus, ONE).dot(calculus.grad(v)))));
+    Expression latentAdvection = carrier.dot(store.latent().gradient()).times(compression());
+    equations.add(latentAdvection.times(v.plus(upwinding.fully().dot(calculus.grad(v)))));
     Expression atNodes = store.latent().change().plus(lumped ? store.change() : ZERO);
     equations.add(
         new WeakForm.Term(
@@ -93,37 +95,5 @@ public record AdvectionDiffusion(
     balance.counts(
         Budget.Item.CARRIED_IN,
         new WeakForm.Term(elements, advection.plus(latentAdvection).negated()));
-  }
-
-  /** Twice the speed over the node spacing along the flow. */
-  private Expression crossings(Calculus calculus) {
-    return velocity.dot(calculus.metric().dot(velocity)).sqrt();
-  }
-
-  /**
-   * Pe²/(4 + Pe²). That is the least smooth share that keeps linear elements free of wiggles, and
-   * it leaves a resolved solution all but untouched.
-   */
-  private Expression upwindShare(Calculus calculus) {
-    Expression speedSquared = velocity.dot(velocity);
-    Expression alongFlow =
-        diffusivity.equals(Tensor.identity(velocity.size()).times(diffusivity.get(0, 0)))
-            ? diffusivity.get(0, 0)
-            : velocity.dot(diffusivity.dot(velocity)).over(speedSquared);
-    Expression inversePeclet =
-        alongFlow.times(crossings(calculus)).over(carried.times(speedSquared));
-    return select(
-        inversePeclet.lessThan(constant(1e4)),
-        ONE.over(ONE.plus(inversePeclet.squared().times(4))),
-        ZERO);
-  }
-
-  /**
-   * How far upstream the test function leans (SUPG): a share of half a node spacing along the flow.
-   */
-  private Vec upstream(Calculus calculus, Expression share) {
-    Expression moving = constant(1e-100).lessThan(velocity.dot(velocity));
-    return velocity.map(
-        component -> select(moving, component.times(share.over(crossings(calculus))), ZERO));
   }
 }

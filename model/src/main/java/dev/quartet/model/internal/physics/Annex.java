@@ -1,11 +1,13 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Something that a physics works out beside its unknowns, and that forms read as {@link Stored}
@@ -17,8 +19,13 @@ public interface Annex {
     return Map.of();
   }
 
-  /** What only monitors and results read. */
-  default Map<String, Doubles> observe(State state) {
+  /** What only the Jacobian reads. It changes no solution, so it may depend on the calls before. */
+  default Map<String, Doubles> steer(State state) {
+    return Map.of();
+  }
+
+  /** What only monitors and results read, as far as it is wanted. */
+  default Map<String, Doubles> observe(State state, Predicate<Stored> wanted) {
     return Map.of();
   }
 

@@ -73,6 +73,12 @@ public final class Balance {
     form.hold(unknown, Cells.faces(Arrays.stream(faces)), value);
   }
 
+  /** The same where it may be let go of, so that supplies there still count. */
+  public void holdLoosely(int[] faces, Expression value) {
+    join(faces);
+    form.hold(unknown, Cells.faces(Arrays.stream(faces)), value);
+  }
+
   /** Adds an inflow on some faces. */
   public void supply(int[] faces, Expression inflow) {
     supplies.add(

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Restraint;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
@@ -29,6 +31,7 @@ import dev.quartet.numerics.internal.solve.Kinks;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Frozen;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Arrays;
 import java.util.Collection;
@@ -129,6 +132,18 @@ public final class Equations {
   /** Where a field lies in the state. */
   public int offset(Field field) {
     return stated.layout.offset(field);
+  }
+
+  /** Where a component's value at a node lies in the state. */
+  public int place(Component component, int node) {
+    return stated.layout.place(component, component.space().indexAt(node));
+  }
+
+  /** A coefficient that Picard's method takes as given. */
+  public Expression lagged(Expression value) {
+    return context.horizon.hasPicard() && !value.isConstant()
+        ? value.plus(Scalar.PICARD.of().times(Frozen.VALUE.of(value).minus(value)))
+        : value;
   }
 
   /** An expression for each of the domain's regions, and zero in the others. */
@@ -248,17 +263,41 @@ public final class Equations {
     return field;
   }
 
+  /** Adds an unknown that only serves the others. */
+  public Field addAuxiliary(Field field) {
+    stated.auxiliary.add(field);
+    return addUnknown(field, false);
+  }
+
+  public void restrain(Restraint restraint) {
+    stated.form.add(restraint);
+  }
+
+  /** See {@link Traits}. */
+  public void solveAtStart() {
+    stated.solvedAtStart = true;
+  }
+
+  /** See {@link Traits}. */
+  public void takeWholeSteps() {
+    stated.wholeSteps = true;
+  }
+
   public Balance balance(Component unknown) {
     return stated.balances.computeIfAbsent(unknown, key -> new Balance(unknown, stated.form));
   }
 
-  /** Holds a weighted sum of a component's values at zero, with one more unknown to enforce it. */
-  public void constrain(Component unknown, double[] weights) {
+  /**
+   * Holds a weighted sum of a component's values at a value. One more unknown enforces it, with
+   * some shares in their equations.
+   */
+  public void constrain(Component unknown, double[] weights, double value, double[] shares) {
     int multiplier = stated.layout.reserve(1);
+    stated.form.addConstant(multiplier, -value);
     for (int index = 0; index < weights.length; index++) {
-      if (weights[index] != 0) {
+      if (weights[index] != 0 || shares[index] != 0) {
         stated.form.addLinear(multiplier, stated.layout.place(unknown, index), weights[index]);
-        stated.form.addLinear(stated.layout.place(unknown, index), multiplier, weights[index]);
+        stated.form.addLinear(stated.layout.place(unknown, index), multiplier, shares[index]);
       }
     }
   }
@@ -303,6 +342,17 @@ public final class Equations {
             context.surroundings.throughout(Vocabulary.DISPLACEMENT).orElse(motion.displacement()),
             presence,
             presence.is(1) ? element -> false : mayVanish,
+            domain().mesh(),
+            stated.layout);
+  }
+
+  /** Has them solved on the geometry that one of its own unknowns displaces. */
+  public void moveWith(Field displacement) {
+    motion =
+        new Motion(
+            displacement.vector(),
+            Expression.ONE,
+            element -> false,
             domain().mesh(),
             stated.layout);
   }

@@ -2,6 +2,7 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Memory;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -83,10 +85,10 @@ final class FormSubsystem implements Subsystem {
     return state.explicitFrom(departure.state);
   }
 
-  private State observed(Moment moment) {
+  private State observed(Moment moment, Predicate<Stored> wanted) {
     State state = state(moment);
     for (Annex annex : annexes) {
-      state = state.with(annex.observe(state));
+      state = state.with(annex.observe(state, wanted));
     }
     return state;
   }
@@ -119,7 +121,11 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public SparseMatrix jacobian(Moment moment) {
-    return assembler.jacobian(state(moment));
+    State state = state(moment);
+    for (Annex annex : annexes) {
+      state = state.with(annex.steer(state));
+    }
+    return assembler.jacobian(state);
   }
 
   @Override
@@ -132,7 +138,7 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public Optional<Memory> upheaval(Moment moment) {
-    State state = observed(moment);
+    State state = observed(moment, formulation::monitors);
     return annexes.stream()
         .flatMap(annex -> annex.upheaval(state, moment.memory()).stream())
         .findFirst();
@@ -178,15 +184,15 @@ final class FormSubsystem implements Subsystem {
   @Override
   public void verifySolution(Moment moment) {
     State state = state(moment);
-    bounds.verifySolution(state, formulation.motion().presentAt(state));
     annexes.forEach(annex -> annex.verify(state));
+    bounds.verifySolution(state, formulation.motion().presentAt(state));
   }
 
   @Override
   public Map<String, Double> measure(Moment moment) {
     Map<String, Double> values = new LinkedHashMap<>();
     if (!monitors.isEmpty()) {
-      State state = formulation.monitorsObserve() ? observed(moment) : state(moment);
+      State state = observed(moment, formulation::monitors);
       monitors.forEach((name, monitor) -> values.put(name, monitor.applyAsDouble(state)));
     }
     return values;
@@ -194,7 +200,7 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public List<NodalField> fields(Moment moment) {
-    State state = observed(moment);
+    State state = observed(moment, formulation::reads);
     return Stream.concat(
             formulation.provided().stream()
                 .map(
@@ -212,7 +218,7 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public double[] derive(Moment moment) {
-    State state = observed(moment);
+    State state = observed(moment, formulation::publishes);
     return Doubles.join(
         formulation.published().stream()
             .map(derived -> Doubles.adopt(derived.values().apply(state)))

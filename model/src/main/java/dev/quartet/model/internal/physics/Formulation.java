@@ -38,6 +38,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -65,7 +66,7 @@ public final class Formulation {
   private final List<Derived> published = new ArrayList<>();
   private final List<Annex> annexes;
   private final Set<Stored> read = new HashSet<>();
-  private boolean monitorsObserve;
+  private final Set<Stored> monitored = new HashSet<>();
 
   /** Closes the equations. Throws {@link BadInput} if they need something that the case lacks. */
   public Formulation(Equations equations, Problems problems) {
@@ -142,6 +143,11 @@ public final class Formulation {
     problems.forEach(
         equations.stated.requested,
         value -> admit(new WeakForm.Term(elements(), value), Optional.empty()));
+    equations
+        .stated
+        .offers
+        .values()
+        .forEach(offer -> read.addAll(offer.sum().symbols(Stored.class)));
     annexes = equations.stated.annexes.stream().map(annex -> annex.apply(this)).toList();
     equations.stated.offers.forEach(
         (name, value) ->
@@ -160,7 +166,7 @@ public final class Formulation {
   /** Readies the subsystem to evaluate something that is not part of its equations. */
   public void observe(WeakForm.Term term, Placement placement) {
     admit(term, Optional.of(placement));
-    monitorsObserve |= !storedIn(term).isEmpty();
+    monitored.addAll(storedIn(term));
   }
 
   public List<Stored> storedIn(WeakForm.Term term) {
@@ -176,8 +182,15 @@ public final class Formulation {
     return read.contains(value);
   }
 
-  boolean monitorsObserve() {
-    return monitorsObserve;
+  boolean monitors(Stored value) {
+    return monitored.contains(value);
+  }
+
+  boolean publishes(Stored value) {
+    return published.stream()
+        .map(each -> equations.stated.offers.get(each.field().name()))
+        .filter(Objects::nonNull)
+        .anyMatch(offer -> storedIn(new WeakForm.Term(elements(), offer.sum())).contains(value));
   }
 
   /** A term without a test function, over those of its cells that are present. */
@@ -223,7 +236,14 @@ public final class Formulation {
                             .sorted()
                             .distinct()
                             .toArray())),
-        stored);
+        stored,
+        equations.stated.solvedAtStart,
+        equations.stated.wholeSteps);
+  }
+
+  /** Whether an unknown is converged when the others are, and is no field of the users'. */
+  public boolean isAuxiliary(Field field) {
+    return equations.stated.auxiliary.contains(field);
   }
 
   /**

@@ -2,4 +2,7 @@ package dev.quartet.model.internal.physics;
 
 /** What the stages of a case ask of every subsystem's equations. */
 public record Horizon(
-    boolean hasSteadyStage, boolean hasTransientStage, boolean hasExplicitStage) {}
+    boolean hasSteadyStage,
+    boolean hasTransientStage,
+    boolean hasExplicitStage,
+    boolean hasPicard) {}

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -143,6 +144,10 @@ public final class Materials {
                     + " need their "
                     + keys.get(0).name()
                     + "; add it to their material");
+  }
+
+  public Expression byRegion(IntFunction<Expression> value) {
+    return ByRegion.over(mesh, place, value);
   }
 
   public Optional<Section> in(int region) {

@@ -1,5 +1,7 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
@@ -48,6 +50,16 @@ public interface Physics {
 
   default boolean needsQuadraticMesh() {
     return false;
+  }
+
+  /** Its Gauss rule, unless the case chooses one. */
+  default Placement quadrature(Section entry) {
+    return Placement.GAUSS;
+  }
+
+  /** What its velocity does to a subsystem that reads it, given that one's materials. */
+  default Stirring stirring(Section entry, Materials materials, Calculus calculus) {
+    return Stirring.NONE;
   }
 
   /** The fields that it solves for. Other subsystems read them by name. */

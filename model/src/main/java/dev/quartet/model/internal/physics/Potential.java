@@ -8,6 +8,7 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.Named;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Outlines;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.value.Undefined;
 import dev.quartet.numerics.internal.dense.DenseKernels;
@@ -18,10 +19,10 @@ import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,19 +34,19 @@ public final class Potential implements Annex {
   private final Named value;
   private final Formulation formulation;
   private final Component host;
-  private final Vec wanted;
+  private final Vec gradient;
   private @Nullable Fit fit;
 
-  private Potential(Named value, Formulation formulation, Component host, Vec wanted) {
+  private Potential(Named value, Formulation formulation, Component host, Vec gradient) {
     this.value = value;
     this.formulation = formulation;
     this.host = host;
-    this.wanted = wanted;
+    this.gradient = gradient;
   }
 
   /**
    * Defines it as a variable, which costs nothing unless something reads it. It counts the whole
-   * thickness or circle, and is 0 at the first node of each body's boundary.
+   * thickness or circle, and is 0 at the first node of each body's outer boundary.
    *
    * @param host an unknown in whose space it is to lie
    */
@@ -73,8 +74,8 @@ public final class Potential implements Annex {
   }
 
   @Override
-  public Map<String, Doubles> observe(State state) {
-    if (!formulation.reads(value)) {
+  public Map<String, Doubles> observe(State state, Predicate<Stored> wanted) {
+    if (!wanted.test(value)) {
       return Map.of();
     }
     if (fit == null) {
@@ -94,23 +95,12 @@ public final class Potential implements Annex {
 
     Fit() {
       Vec test = setting.calculus().grad(host.test());
-      Expression weight = formulation.presence().plus(Expression.constant(1e-9));
+      Expression weight =
+          Expression.select(formulation.presence(), Expression.ONE, Expression.constant(1e-9));
       stiffness = assembler(setting.calculus().grad(host.value()).dot(test).times(weight));
       loads =
-          assembler(Expression.select(formulation.presence(), wanted.dot(test), Expression.ZERO));
-      int[] pieces = space.pieces();
-      BitSet reached = new BitSet();
-      formulation
-          .domain()
-          .outerFaces()
-          .flatMap(face -> Arrays.stream(space.mesh().faceNodes(face)))
-          .map(space::indexAt)
-          .sorted()
-          .forEach(
-              index -> {
-                pinned.set(index, pinned.get(index) || !reached.get(pieces[index]));
-                reached.set(pieces[index]);
-              });
+          assembler(Expression.select(formulation.presence(), gradient.dot(test), Expression.ZERO));
+      Outlines.firstNodes(formulation.domain(), space).forEach(pinned::set);
     }
 
     private Assembler assembler(Expression form) {

@@ -39,6 +39,10 @@ public final class Scope implements Setting.Binder {
     prescribed.put(field, components);
   }
 
+  boolean isPrescribed(String field) {
+    return prescribed.containsKey(field);
+  }
+
   Optional<Vec> field(String name, int region) {
     return Optional.ofNullable(prescribed.get(name)).or(() -> surroundings.field(name, region));
   }

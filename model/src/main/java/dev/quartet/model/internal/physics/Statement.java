@@ -12,10 +12,12 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** All that a physics has stated, for {@link Formulation} to finish. */
@@ -45,6 +47,9 @@ final class Statement {
   final List<Equations.Check> checks = new ArrayList<>();
   final List<Function<Formulation, Annex>> annexes = new ArrayList<>();
   final List<Kinks> kinks = new ArrayList<>();
+  final Set<Field> auxiliary = new HashSet<>();
+  boolean solvedAtStart;
+  boolean wholeSteps;
   Optional<Unassembled> unassembled = Optional.empty();
   Optional<Function<State, double[]>> replay = Optional.empty();
 

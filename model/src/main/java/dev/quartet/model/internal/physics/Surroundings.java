@@ -24,4 +24,7 @@ public interface Surroundings {
 
   /** The sum of the expansions that the fields in a region declare. */
   Expression expansion(int region);
+
+  /** That of whoever provides the velocity in a region. */
+  Stirring stirring(int region);
 }

@@ -6,9 +6,11 @@ import java.util.Map;
  * How much of the results had been written at some moment.
  *
  * @param series by the stem of their files' names
+ * @param profileRows by the profile's name
  */
-public record Bookmark(long monitorRows, Map<String, Series> series) {
-  public static final Bookmark START = new Bookmark(0, Map.of());
+public record Bookmark(
+    long monitorRows, Map<String, Series> series, Map<String, Long> profileRows) {
+  public static final Bookmark START = new Bookmark(0, Map.of(), Map.of());
 
   /**
    * The fields on one mesh.

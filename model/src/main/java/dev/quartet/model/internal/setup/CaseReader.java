@@ -15,6 +15,7 @@ import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Phase;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -121,7 +122,10 @@ public final class CaseReader {
                     solve.stream().anyMatch(Stage::isTransient),
                     stages.orElse(List.of()).stream()
                         .flatMap(stage -> stage.time().stream())
-                        .anyMatch(time -> time.method() == Stage.Method.EXPLICIT)),
+                        .anyMatch(time -> time.method() == Stage.Method.EXPLICIT),
+                    stages.orElse(List.of()).stream()
+                        .flatMap(stage -> stage.phases().stream())
+                        .anyMatch(phase -> phase.method() == Phase.Method.PICARD)),
                 solvedHere,
                 workers,
                 problems)
@@ -146,6 +150,9 @@ public final class CaseReader {
             .orElse(0),
         top.place(CaseKeys.OUTPUT),
         problems);
+    problems.forEach(
+        output.profiles(),
+        profile -> profile.through(members.stream().map(Member::blueprint).toList()));
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
         members,

@@ -132,7 +132,7 @@ record MemberBuilder(
                     .keys()
                     .find(Entry.QUADRATURE)
                     .map(Placement::ofDegree)
-                    .orElse(Placement.GAUSS),
+                    .orElse(entry.physics().quadrature(entry.keys())),
                 resident.fields(),
                 resident.outline(),
                 constants,
@@ -202,11 +202,15 @@ record MemberBuilder(
       Segment segment =
           segment(
               field,
-              declared < 0 ? Segment.Kind.MAGNITUDE : resident.provisions().get(declared).kind(),
+              formulation.isAuxiliary(field)
+                  ? Segment.Kind.AUXILIARY
+                  : declared < 0
+                      ? Segment.Kind.MAGNITUDE
+                      : resident.provisions().get(declared).kind(),
               formulation,
               entry);
       segments.add(segment);
-      if (formulation.hasRateOf(field)) {
+      if (formulation.hasRateOf(field) && !formulation.isAuxiliary(field)) {
         evolving.add(segment);
       }
       for (int at = 0; at < field.size(); at++) {

@@ -16,10 +16,16 @@ public record OutputPlan(
     OptionalInt every,
     OptionalDouble interval,
     List<Double> times,
-    OptionalInt checkpointEvery) {
+    OptionalInt checkpointEvery,
+    List<Profile> profiles) {
   public static final OutputPlan NONE =
       new OutputPlan(
-          false, OptionalInt.empty(), OptionalDouble.empty(), List.of(), OptionalInt.empty());
+          false,
+          OptionalInt.empty(),
+          OptionalDouble.empty(),
+          List.of(),
+          OptionalInt.empty(),
+          List.of());
 
   private static final Key<Boolean> FIELDS =
       Key.withDefault("fields", Types.BOOLEAN, "true", "false writes no field files");
@@ -47,7 +53,7 @@ public record OutputPlan(
           "writes a checkpoint at every so many steps; by default about once a minute");
 
   static final Type<OutputPlan> TYPE =
-      Types.section(FIELDS, EVERY, INTERVAL, TIMES, CHECKPOINT_EVERY)
+      Types.section(FIELDS, EVERY, INTERVAL, TIMES, CHECKPOINT_EVERY, Profile.KEY)
           .then(
               (keys, place) ->
                   new OutputPlan(
@@ -57,7 +63,13 @@ public record OutputPlan(
                           : OptionalInt.empty(),
                       keys.find(INTERVAL).stream().mapToDouble(interval -> interval).findFirst(),
                       keys.all(TIMES).stream().sorted().toList(),
-                      keys.find(CHECKPOINT_EVERY).stream().mapToInt(every -> every).findFirst()));
+                      keys.find(CHECKPOINT_EVERY).stream().mapToInt(every -> every).findFirst(),
+                      keys.all(Profile.KEY)));
+
+  /** Whether anything is written of the fields. */
+  public boolean samples() {
+    return fields || !profiles.isEmpty();
+  }
 
   /** Checks the plan against the time at which the run ends. */
   void verify(double end, Place place, Problems problems) {

@@ -11,6 +11,7 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,7 @@ public record Stage(
     Scheme scheme,
     Preconditioner preconditioner,
     LinearChoice linear,
+    List<Phase> phases,
     double tolerance,
     Sweeps sweeps,
     Optional<Continuation> continuation,
@@ -75,8 +77,11 @@ public record Stage(
       boolean parallel,
       boolean mayGiveWay) {}
 
-  /** The values that a parameter passes through. */
-  public record Continuation(Scalar parameter, List<Double> values, Place place) {}
+  /**
+   * The values that a parameter passes through, and whether each solve starts from a prediction.
+   */
+  public record Continuation(
+      Scalar parameter, List<Double> values, boolean predicts, Place place) {}
 
   /** With a tolerance, {@code step} is only the first. */
   public record Time(
@@ -91,6 +96,12 @@ public record Stage(
           "values",
           Types.NUMBER.list().then(Types::notEmpty),
           "the values to solve for in turn; the last is the result, and stays for later stages");
+  private static final Key<Integer> PREDICTOR =
+      Key.withDefault(
+          "order",
+          Types.choice(List.of(0, 1), String::valueOf),
+          "0",
+          "0 starts each solve from the last; 1 from the line through the last two");
   private static final Key<Double> END =
       Key.required("end", Types.POSITIVE, "the time at which the stage ends; the run starts at 0");
   private static final Key<Double> STEP =
@@ -123,7 +134,8 @@ public record Stage(
           "preconditioner",
           Types.choice(LinearChoice.Preconditioner.class),
           "auto",
-          "of an iterative method; by default multigrid, and ilu if that fails");
+          "of an iterative method; by default multigrid, which for flow goes block by block; else"
+              + " ilu if that fails");
   private static final Key<LinearChoice> LINEAR =
       Key.optional(
           "linear",
@@ -193,7 +205,13 @@ public record Stage(
   private static final Key<Section> CONTINUATION =
       Key.optional(
           "continuation",
-          Types.section(PARAMETER, VALUES),
+          Types.section(
+              List.of(PARAMETER, VALUES, PREDICTOR),
+              keys -> {
+                if (keys.get(PREDICTOR) == 1 && keys.get(VALUES).size() < 3) {
+                  keys.refuse("has no effect on fewer than three values", PREDICTOR);
+                }
+              }),
           "reaches a steady state through a sequence of easier ones");
   private static final Key<Section> TIME =
       Key.optional(
@@ -208,6 +226,7 @@ public record Stage(
           SCHEME,
           PRECONDITIONER,
           LINEAR,
+          Phases.KEY,
           TOLERANCE,
           TIME,
           CONTINUATION,
@@ -234,11 +253,18 @@ public record Stage(
   /** The same stage with all subsystems that can in one Newton iteration. */
   public Stage fullyCoupled() {
     return new Stage(
-        Scheme.FULLY_COUPLED, preconditioner, linear, tolerance, sweeps, continuation, time);
+        Scheme.FULLY_COUPLED,
+        preconditioner,
+        linear,
+        phases,
+        tolerance,
+        sweeps,
+        continuation,
+        time);
   }
 
   public Goal goal(double fineness) {
-    return new Goal(fineness, true, linear);
+    return new Goal(fineness, true, linear, phases);
   }
 
   static void verifyOrder(Section keys, List<String> subsystems) {
@@ -271,6 +297,7 @@ public record Stage(
         scheme,
         keys.get(PRECONDITIONER),
         keys.find(LINEAR).orElse(LinearChoice.AUTO),
+        keys.find(Phases.KEY).orElse(Phase.USUAL),
         keys.get(TOLERANCE),
         new Sweeps(
             keys.find(ACCELERATION).orElse(usual),
@@ -287,6 +314,7 @@ public record Stage(
                     new Continuation(
                         new Scalar(section.get(PARAMETER).text()),
                         section.get(VALUES),
+                        section.get(PREDICTOR) == 1,
                         section.place(PARAMETER))),
         keys.find(TIME).map(section -> time(section, start)));
   }

@@ -16,6 +16,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Surroundings;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Undefined;
@@ -183,6 +184,19 @@ final class Wiring implements Surroundings {
                                 && candidates(provision.name(), region).contains(resident)))
         .map(Provision::expansion)
         .reduce(Expression.ZERO, Expression::plus);
+  }
+
+  @Override
+  public Stirring stirring(int region) {
+    return candidates(Vocabulary.VELOCITY, region).stream()
+        .map(Resident::entry)
+        .map(
+            entry ->
+                entry
+                    .physics()
+                    .stirring(entry.keys(), reader.site().materials(), reader.calculus()))
+        .findFirst()
+        .orElse(Stirring.NONE);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.subsystem;
 
 import dev.quartet.fem.internal.form.Scalar;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -37,6 +38,12 @@ public record Interval(
 
   public Interval inPseudoTime(double length) {
     return between(end, end, length, TimeRule.EULER);
+  }
+
+  public Interval forPicard() {
+    Map<Scalar, Double> more = new HashMap<>(parameters);
+    more.put(Scalar.PICARD, 1.0);
+    return new Interval(start, end, duration, rule, Map.copyOf(more), load);
   }
 
   public Interval underLoad(double share) {

@@ -16,6 +16,7 @@ public record Moment(Interval interval, Doubles state, Memory memory) {
   /** The same, as forms read it. */
   public State forForms() {
     Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
+    scalars.putIfAbsent(Scalar.PICARD, 0.0);
     scalars.putAll(interval.rule().weights(interval.duration(), memory.duration()));
     scalars.put(Scalar.TIME, interval.end());
     scalars.put(Scalar.PREVIOUS_TIME, interval.start());

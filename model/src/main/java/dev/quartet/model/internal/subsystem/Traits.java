@@ -13,13 +13,19 @@ import java.util.Optional;
  * @param eventTimes present if it may change between steps: times that a step must land on,
  *     ascending
  * @param stored the sizes of those of its stored values that a restart cannot do without
+ * @param solvedAtStart whether it is solved for at the starting time, though some field of it has a
+ *     rate
+ * @param wholeSteps see {@code NonlinearSystem.takesWholeSteps}
  */
 public record Traits(
     boolean axisymmetric,
     List<Kinks> kinks,
     Optional<Doubles> eventTimes,
-    Map<String, Integer> stored) {
-  public static final Traits PLAIN = new Traits(false, List.of(), Optional.empty(), Map.of());
+    Map<String, Integer> stored,
+    boolean solvedAtStart,
+    boolean wholeSteps) {
+  public static final Traits PLAIN =
+      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false);
 
   /** See {@link Kinks#confine}. */
   public boolean confine(double[] from, double[] to, int offset) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Flexible GMRES that starts afresh before its vectors take too much memory. */
 public final class RestartedGmres implements Krylov {
-  private static final double BYTES = 400e6;
+  private static final double BYTES = 600e6;
 
   private final LinearSystem system;
   private final int length;

@@ -140,6 +140,24 @@ public final class Multigrid implements UnaryOperator<double[]> {
     return solution;
   }
 
+  /** The matrix times a vector that is 0 at the lone unknowns, in single precision. */
+  public double[] times(double[] x) {
+    double largest =
+        IntStream.range(0, x.length)
+                .mapToDouble(i -> Math.abs(x[i] / columnScales[i]))
+                .max()
+                .orElse(0)
+            + Double.MIN_NORMAL;
+    for (int i = 0; i < x.length; i++) {
+      finest.x[i] = (float) (x[i] / columnScales[i] / largest) + 1e-20f - 1e-20f;
+    }
+    Arrays.fill(finest.residual, 0);
+    finest.matrix.addProduct(finest.x, finest.residual, workers);
+    return IntStream.range(0, x.length)
+        .mapToDouble(i -> largest * finest.residual[i] / rowScales[i])
+        .toArray();
+  }
+
   private final class Level {
     final float[] rightHandSide;
     final float[] x;

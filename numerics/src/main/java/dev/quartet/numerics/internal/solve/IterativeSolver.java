@@ -11,6 +11,7 @@ import dev.quartet.numerics.internal.krylov.LinearSystem;
 import dev.quartet.numerics.internal.krylov.RestartedGmres;
 import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.saddle.BlockPreconditioner;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.lang.ref.WeakReference;
@@ -73,6 +74,7 @@ final class IterativeSolver implements LinearSolver.Way {
               lone,
               choice.method() == LinearChoice.Method.AUTO
                   && jacobian.dense().isEmpty()
+                  && !unknowns.hasPressure()
                   && isSymmetric(matrix, lone));
       survey = known;
     }
@@ -111,7 +113,10 @@ final class IterativeSolver implements LinearSolver.Way {
         switch (choice.preconditioner()) {
           case JACOBI -> new Jacobi(matrix);
           case ILU -> new IncompleteLu(matrix);
-          case MULTIGRID, AUTO -> new Multigrid(matrix, unknowns.kindOfEach(), lone, workers);
+          case MULTIGRID, AUTO ->
+              unknowns.hasPressure()
+                  ? new BlockPreconditioner(matrix, unknowns, lone, workers)
+                  : new Multigrid(matrix, unknowns.kindOfEach(), lone, workers);
         };
     preparedFor = new WeakReference<>(matrix);
     estimates.clear();
@@ -164,7 +169,7 @@ final class IterativeSolver implements LinearSolver.Way {
     double tolerance = caution * accuracy.tolerance(estimate);
     double limit =
         fresh
-            ? (multigrid ? MULTIGRID_LIMIT : LIMIT)
+            ? (multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT)
             : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
     int count = 0;
     double best = 1;

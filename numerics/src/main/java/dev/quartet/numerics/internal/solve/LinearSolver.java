@@ -21,6 +21,11 @@ public final class LinearSolver {
 
   private static final int LARGE_IN_3D = 8_000;
 
+  private static final int LARGE_FLOW_IN_3D = 40_000;
+
+  /** Beyond this, factorising a flow would only trade a failure for running out of memory. */
+  private static final int LARGEST_FLOW_TO_FACTORISE = 250_000;
+
   /** One way to solve. */
   interface Way {
     double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy);
@@ -48,11 +53,12 @@ public final class LinearSolver {
 
   /** Whether it would iterate, if left to choose and given a diagonal without zeros. */
   public static boolean prefersIterating(Unknowns unknowns) {
+    if (unknowns.hasPressure()) {
+      return unknowns.dimension() == 3 && unknowns.count() >= LARGE_FLOW_IN_3D;
+    }
     return unknowns.count() >= (unknowns.dimension() == 3 ? LARGE_IN_3D : LARGE_IN_2D)
         && unknowns.dimension() > 1
-        && unknowns.segments().stream()
-            .noneMatch(
-                segment -> segment.kind() == Segment.Kind.REACTION || segment.components() > 1);
+        && unknowns.segments().stream().noneMatch(segment -> segment.components() > 1);
   }
 
   /** Nothing is factorised before the first solve. */
@@ -95,11 +101,13 @@ public final class LinearSolver {
         IntStream.range(0, matrix.rowCount()).allMatch(row -> matrix.get(row, row) > 0);
     fallbacks.clear();
     if (wanted.method() != LinearChoice.Method.DIRECT
-        && (!free || (definite && prefersIterating(unknowns)))) {
+        && (!free || ((definite || unknowns.hasPressure()) && prefersIterating(unknowns)))) {
       List<LinearChoice.Preconditioner> tried =
           wanted.preconditioner() != LinearChoice.Preconditioner.AUTO
               ? List.of(wanted.preconditioner())
-              : List.of(LinearChoice.Preconditioner.MULTIGRID, LinearChoice.Preconditioner.ILU);
+              : unknowns.hasPressure()
+                  ? List.of(LinearChoice.Preconditioner.MULTIGRID)
+                  : List.of(LinearChoice.Preconditioner.MULTIGRID, LinearChoice.Preconditioner.ILU);
       for (LinearChoice.Preconditioner preconditioner : tried) {
         fallbacks.add(
             () ->
@@ -110,7 +118,8 @@ public final class LinearSolver {
                     iterations));
       }
     }
-    if (free || wanted.method() == LinearChoice.Method.DIRECT) {
+    if (fallbacks.isEmpty()
+        || (free && (!unknowns.hasPressure() || unknowns.count() <= LARGEST_FLOW_TO_FACTORISE))) {
       fallbacks.add(() -> new DirectSolver(unknowns.siteOfEach(), workers, iterations));
     }
     way = fallbacks.remove().get();

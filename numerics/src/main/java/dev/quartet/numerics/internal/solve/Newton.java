@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.solve;
 import dev.quartet.numerics.internal.direct.SingularMatrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -12,6 +13,8 @@ import java.util.function.Consumer;
  * how equations are scaled, and the same correction tells when to stop.
  */
 public final class Newton {
+  private static final int PLAIN_LIMIT = 200;
+
   private final List<Segment> segments;
 
   private double[] noise;
@@ -30,7 +33,27 @@ public final class Newton {
   public double[] solve(
       NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
     try {
-      return new Run(system, guess, goal).iterate(observer);
+      Run run = new Run(system, guess, goal);
+      Phase last = goal.phases().get(goal.phases().size() - 1);
+      boolean searches = last.method() == Phase.Method.NEWTON && last.relaxation().isEmpty();
+      for (Phase phase : goal.phases().subList(0, goal.phases().size() - (searches ? 1 : 0))) {
+        if (run.follow(phase, observer)) {
+          return run.x;
+        }
+      }
+      if (!searches) {
+        throw new SolveFailure(
+            "after "
+                + last.iterations().orElse(PLAIN_LIMIT)
+                + " iterations of "
+                + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
+                + " "
+                + run.latest.describe());
+      }
+      return run.iterate(
+          last.iterations()
+              .orElse((goal.patient() ? 60 : 12) + (system.takesWholeSteps() ? 20 : 0)),
+          observer);
     } catch (SingularMatrix singular) {
       throw new SolveFailure(
           "the equations do not determine "
@@ -50,6 +73,7 @@ public final class Newton {
     private double[] x;
     private double[] residual;
     private double damping = 1;
+    private Change latest = Change.NONE;
 
     Run(NonlinearSystem system, double[] start, Goal goal) {
       this.system = system;
@@ -57,9 +81,6 @@ public final class Newton {
       this.goal = goal;
       x = start;
       residual = deficit(start);
-    }
-
-    double[] iterate(Consumer<Change> observer) {
       int undefined = Vectors.firstNonFinite(residual);
       if (undefined >= 0) {
         throw new SolveFailure(
@@ -67,7 +88,60 @@ public final class Newton {
                 + labelOf(undefined)
                 + " have no finite value at the starting state");
       }
-      int limit = goal.patient() ? 60 : 12;
+    }
+
+    /** Takes steps with no line search, and tells whether they have reached the solution. */
+    boolean follow(Phase phase, Consumer<Change> observer) {
+      boolean renews =
+          phase.method() == Phase.Method.NEWTON || phase.method() == Phase.Method.PICARD;
+      Tangent jacobian = null;
+      Broyden broyden = null;
+      double[] step = {};
+      double[] taken = {};
+      for (int iteration = 0; iteration < phase.iterations().orElse(PLAIN_LIMIT); iteration++) {
+        if (jacobian == null || renews) {
+          jacobian = phase.method() == Phase.Method.PICARD ? system.freeze(x) : system.linearise(x);
+          noise = jacobian.noise().toArray();
+        }
+        double[] plain = correction(jacobian, x, residual, true);
+        step = broyden == null ? plain : broyden.next(step, taken, plain);
+        if (phase.method() == Phase.Method.BROYDEN && broyden == null) {
+          broyden = new Broyden(weights(meritScales(step)));
+        }
+        Change change = changeOf(x, step, noise);
+        observer.accept(change);
+        // An iteration that gains little each time is many times its step from the end.
+        double sluggishness =
+            iteration == 0 ? 1 : 1 / Math.max(0.01, 1 - change.relative() / latest.relative());
+        latest = change;
+        double[] reached = Vectors.plus(x, phase.relaxation().orElse(1), step);
+        boolean kinked = system.confine(x, reached);
+        taken = Vectors.minus(reached, x);
+        moveTo(reached, deficit(reached));
+        if (!Double.isFinite(Vectors.dot(residual, residual))) {
+          throw new SolveFailure("the iteration ran away while " + change.describe());
+        } else if (!kinked
+            && (change.relative() == 0 || change.relative() * sluggishness <= goal.tolerance())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private double[] weights(double[] scales) {
+      double[] weights = new double[x.length];
+      for (int i = 0; i < scales.length; i++) {
+        Segment segment = segments.get(i);
+        Arrays.fill(
+            weights,
+            segment.offset(),
+            segment.end(),
+            scales[i] > 0 ? 1 / (scales[i] * Math.sqrt(segment.size())) : 0);
+      }
+      return weights;
+    }
+
+    double[] iterate(int limit, Consumer<Change> observer) {
       for (int iteration = 1, kinked = 0; ; iteration++) {
         Tangent jacobian = system.linearise(x);
         noise = jacobian.noise().toArray();
@@ -132,7 +206,8 @@ public final class Newton {
           return Optional.of(trial);
         }
         if (contraction <= 1 - damping / 4
-            || (damping == 1 && settlesAllButThoseAtRest(step, next, scales))) {
+            || system.takesWholeSteps()
+            || (damping == 1 && settlesAllWithAScale(step, next, scales))) {
           return moveTo(trial, trialResidual);
         }
         // The departure from the linear prediction measures the curvature, and so the best length.
@@ -144,17 +219,22 @@ public final class Newton {
     }
 
     /**
-     * A velocity that starts from rest has no scale yet but its own step, which may be next to
-     * nothing. It gets no say if the fields that drive it are all but settled.
+     * A velocity that starts from rest, or a field that stays uniform, has no scale but its own
+     * step, which may be next to nothing. It gets no say if the fields that drive it are all but
+     * settled.
      */
-    private boolean settlesAllButThoseAtRest(double[] step, double[] next, double[] scales) {
+    private boolean settlesAllWithAScale(double[] step, double[] next, double[] scales) {
       double[] others = scales.clone();
       Arrays.setAll(
           others,
-          i ->
-              segments.get(i).kind() == Segment.Kind.MAGNITUDE && segments.get(i).rms(x) == 0
-                  ? 0
-                  : scales[i]);
+          i -> {
+            Segment segment = segments.get(i);
+            boolean none =
+                segment.kind() == Segment.Kind.MAGNITUDE
+                    ? segment.rms(x) == 0
+                    : segment.spread(x) + segment.spread(next) < 0.1 * segment.rms(next);
+            return none ? 0 : scales[i];
+          });
       return merit(next, others) < 0.1 * merit(step, others);
     }
 

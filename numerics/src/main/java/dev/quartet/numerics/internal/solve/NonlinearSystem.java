@@ -9,6 +9,19 @@ public interface NonlinearSystem {
     return false;
   }
 
+  /**
+   * Whether its Jacobian keeps steps in bounds by itself, and the correction after a good one may
+   * be no shorter.
+   */
+  default boolean takesWholeSteps() {
+    return false;
+  }
+
   /** Good until the next call. */
   Tangent linearise(double[] unknowns);
+
+  /** The same with the coefficients taken as given, for Picard's method. */
+  default Tangent freeze(double[] unknowns) {
+    return linearise(unknowns);
+  }
 }

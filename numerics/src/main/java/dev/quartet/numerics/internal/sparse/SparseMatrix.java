@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.sparse;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 
 /** An immutable matrix in compressed rows. */
 public final class SparseMatrix {
@@ -64,6 +65,50 @@ public final class SparseMatrix {
 
   public SparseMatrix times(double factor) {
     return new SparseMatrix(sparsity, Vectors.times(factor, values));
+  }
+
+  /**
+   * Some rows, without their zeros.
+   *
+   * @param renumbering gives an entry's new column from its row and column, in the same order; or
+   *     -1 to drop it
+   */
+  public SparseMatrix select(
+      int[] rows, int columnCount, IntBinaryOperator renumbering, Workers workers) {
+    int[] starts = new int[rows.length + 1];
+    workers.forRanges(
+        rows.length,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (int entry = sparsity.start(rows[i]); entry < sparsity.end(rows[i]); entry++) {
+              starts[i + 1] +=
+                  values[entry] != 0 && renumbering.applyAsInt(rows[i], sparsity.column(entry)) >= 0
+                      ? 1
+                      : 0;
+            }
+          }
+        });
+    for (int i = 0; i < rows.length; i++) {
+      starts[i + 1] += starts[i];
+    }
+    int[] columns = new int[starts[rows.length]];
+    double[] kept = new double[columns.length];
+    workers.forRanges(
+        rows.length,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (int entry = sparsity.start(rows[i]), next = starts[i];
+                next < starts[i + 1];
+                entry++) {
+              columns[next] = renumbering.applyAsInt(rows[i], sparsity.column(entry));
+              kept[next] = values[entry];
+              next += kept[next] != 0 && columns[next] >= 0 ? 1 : 0;
+            }
+          }
+        });
+    return new SparseMatrix(new Sparsity(columnCount, starts, columns), kept);
   }
 
   public SparseMatrix transpose() {

@@ -21,7 +21,7 @@ public final class Sparsity {
   private final int[] starts;
   private final int[] columns;
 
-  private Sparsity(int columnCount, int[] starts, int[] columns) {
+  Sparsity(int columnCount, int[] starts, int[] columns) {
     this.columnCount = columnCount;
     this.starts = starts;
     this.columns = columns;

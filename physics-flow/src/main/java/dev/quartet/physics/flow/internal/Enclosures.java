@@ -1,82 +1,159 @@
 package dev.quartet.physics.flow.internal;
 
-import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.mesh.Axis;
-import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Periodic;
+import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The bodies of fluid whose boundaries all hold the normal velocity. Nothing sets the level of
- * pressure in one, so its mean is held at 0; and what flows in must flow out.
+ * pressure in one, so it is held at a reference or has a mean of 0; and what flows in must flow
+ * out.
  */
-record Enclosures(Equations equations, Component pressure, FlowBoundaries boundaries, Place place) {
+record Enclosures(
+    Equations equations, FlowBoundaries boundaries, List<Periodic> pairs, Section entry) {
+  /** Rounding lets a wall that only slides seem to pass this share of its speed. */
+  static final double LEAK = 1e-7;
+
   /** The share of the flow through the boundary by which inflow and outflow may differ. */
   private static final double IMBALANCE = 1e-3;
 
-  /** Rounding lets a wall that only slides seem to pass this share of its speed. */
-  private static final double LEAK = 1e-7;
+  private static final Key<List<Double>> AT =
+      Key.required("at", Types.NUMBER.list(), "a point in the fluid");
+  private static final Key<Double> VALUE =
+      Key.withDefault("value", Types.NUMBER, "0", "the pressure there");
+  static final Key<List<Section>> REFERENCES =
+      Key.optional(
+          "pressure_reference",
+          Types.section(AT, VALUE).list(),
+          "sets the level of pressure in an enclosed body of fluid; by default its mean is 0");
 
   void settle() {
-    Space space = pressure.space();
-    int[] pieces = space.pieces();
-    Map<Integer, List<Integer>> facesOfPiece =
-        equations
-            .domain()
+    Domain domain = equations.domain();
+    int[] bodies = bodies();
+    Map<Integer, List<Integer>> facesOfBody =
+        domain
             .outerFaces()
             .boxed()
             .collect(
                 Collectors.groupingBy(
-                    face -> pieces[space.index(Faces.element(face), 0)],
-                    TreeMap::new,
-                    Collectors.toList()));
-    facesOfPiece.values().removeIf(faces -> faces.stream().anyMatch(this::isOpen));
-    if (facesOfPiece.isEmpty()) {
+                    face -> bodies[Faces.element(face)], TreeMap::new, Collectors.toList()));
+    facesOfBody
+        .values()
+        .removeIf(faces -> faces.stream().anyMatch(face -> boundaries.sealing(face).isEmpty()));
+    Map<Integer, Section> references = new HashMap<>();
+    equations.forEach(
+        entry.all(REFERENCES),
+        keys -> {
+          int body = bodies[locate(keys).id()];
+          if (!facesOfBody.containsKey(body) || references.put(body, keys) != null) {
+            throw keys.place()
+                .error(
+                    "the level of pressure there is set already, by "
+                        + (facesOfBody.containsKey(body)
+                            ? "another reference"
+                            : "a boundary that is open")
+                        + "; remove this");
+          }
+        });
+    if (facesOfBody.isEmpty()) {
       return;
     }
+    Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
     double[] volumes = equations.volumes(pressure);
-    facesOfPiece.forEach(
-        (piece, faces) -> {
+    facesOfBody.forEach(
+        (body, faces) -> {
+          double[] own = new double[volumes.length];
+          domain
+              .elements()
+              .filter(element -> bodies[element] == body)
+              .forEach(
+                  element ->
+                      pressure.space().forEachIndex(element, index -> own[index] = volumes[index]));
+          Optional<Section> reference = Optional.ofNullable(references.get(body));
           equations.constrain(
               pressure,
-              IntStream.range(0, volumes.length)
-                  .mapToDouble(index -> pieces[index] == piece ? volumes[index] : 0)
-                  .toArray());
+              reference.map(keys -> probe(pressure.space(), locate(keys))).orElse(own),
+              reference.map(keys -> keys.get(VALUE)).orElse(0.0),
+              own);
           requireBalance(faces);
         });
   }
 
-  private boolean isOpen(int face) {
-    Mesh mesh = equations.domain().mesh();
-    if (equations.calculus().axisymmetric() && Axis.holds(mesh, face)) {
-      return false;
+  Expression firstReference() {
+    return constant(
+        entry.all(REFERENCES).stream().mapToDouble(keys -> keys.get(VALUE)).findFirst().orElse(0));
+  }
+
+  /** For each element, a number that it shares with all that it is connected to. */
+  private int[] bodies() {
+    Space space = equations.unknown(Vocabulary.VELOCITY).space();
+    int[] pieces = space.pieces();
+    int[] bodies = new int[space.mesh().elementCount()];
+    equations
+        .domain()
+        .elements()
+        .forEach(element -> bodies[element] = pieces[space.index(element, 0)]);
+    for (Periodic pair : pairs) {
+      int[] joined =
+          Arrays.stream(pair.faces())
+              .map(face -> bodies[Faces.element(face)])
+              .sorted()
+              .distinct()
+              .toArray();
+      // Channels side by side each have a level of their own; only halves of one are joined.
+      if (joined.length
+          > Arrays.stream(pair.first())
+              .map(face -> bodies[Faces.element(face)])
+              .distinct()
+              .count()) {
+        Arrays.setAll(
+            bodies,
+            element ->
+                Arrays.binarySearch(joined, bodies[element]) >= 0 ? joined[0] : bodies[element]);
+      }
     }
-    Cell cell = mesh.faceCell(face);
-    return IntStream.range(0, mesh.dimension())
-        .anyMatch(
-            axis ->
-                boundaries.heldOn(face, axis).isEmpty()
-                    && Math.abs(cell.normal(cell.type().shape().centre())[axis]) > LEAK);
+    return bodies;
+  }
+
+  private Locator.Location locate(Section reference) {
+    return Parts.locate(equations.domain(), reference.get(AT), reference.place(AT));
+  }
+
+  private static double[] probe(Space space, Locator.Location location) {
+    double[] weights = new double[space.size()];
+    double[] values = space.valuesAt(location.id(), location.reference().toArray());
+    IntStream.range(0, values.length)
+        .forEach(local -> weights[space.index(location.id(), local)] = values[local]);
+    return weights;
   }
 
   private void requireBalance(List<Integer> faces) {
@@ -85,10 +162,7 @@ record Enclosures(Equations equations, Component pressure, FlowBoundaries bounda
         faces.stream()
             .collect(
                 Collectors.groupingBy(
-                    face ->
-                        Vec.of(
-                            calculus.dimension(),
-                            axis -> boundaries.heldOn(face, axis).orElse(ZERO)),
+                    face -> boundaries.sealing(face).orElseThrow(),
                     LinkedHashMap::new,
                     Collectors.toList()));
     byVelocity.keySet().removeIf(Vec::isZero);
@@ -101,7 +175,7 @@ record Enclosures(Equations equations, Component pressure, FlowBoundaries bounda
       }
       flows.add(
           new Integrals(
-              equations.settingAtRest(),
+              equations.settingAtRest().displacedBy(equations.motion().displacement()),
               cells,
               Placement.FINE_GAUSS,
               inflow,
@@ -113,13 +187,15 @@ record Enclosures(Equations equations, Component pressure, FlowBoundaries bounda
           double[] sums = new double[3];
           flows.forEach(flow -> Vectors.addTo(sums, 1, flow.at(state)));
           if (Math.abs(sums[0]) > IMBALANCE * sums[1] + LEAK * sums[2]) {
-            throw place.error(
-                "the held velocities give an inflow of "
-                    + Numbers.brief((sums[1] + sums[0]) / 2)
-                    + " and an outflow of "
-                    + Numbers.brief((sums[1] - sums[0]) / 2)
-                    + ", but the fluid is incompressible and enclosed; balance them, or add an"
-                    + " outlet such as {where: xmax, outflow: 0}");
+            throw entry
+                .place(FlowBoundaries.KEY)
+                .error(
+                    "the held velocities give an inflow of "
+                        + Numbers.brief((sums[1] + sums[0]) / 2)
+                        + " and an outflow of "
+                        + Numbers.brief((sums[1] - sums[0]) / 2)
+                        + ", but the fluid is incompressible and enclosed; balance them, or add an"
+                        + " outlet such as {where: xmax, outflow: 0}");
           }
         });
   }

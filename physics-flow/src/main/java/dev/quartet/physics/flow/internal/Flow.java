@@ -1,8 +1,12 @@
 package dev.quartet.physics.flow.internal;
 
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
+import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
@@ -10,46 +14,63 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.PointLoads;
+import dev.quartet.model.internal.physics.Porous;
+import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Stirring;
+import dev.quartet.model.internal.physics.Stresses;
+import dev.quartet.model.internal.physics.Upwinding;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The incompressible Navier-Stokes equations with Boussinesq buoyancy, on Taylor-Hood elements:
+ * Incompressible flow, free or through a porous solid, with a quadratic velocity:
  *
- * <pre>ρ (du/dt + u · grad u) = div(2 μ D - p I) + f,   div u = 0</pre>
+ * <pre>mass du/dt + ρ u · grad u + drag u = div(2 μ D - p I) + f, div u = 0</pre>
  */
 public final class Flow implements Physics {
-  private static final Key<Expression> VISCOSITY =
-      Key.optional("viscosity", Values.POSITIVE, "dynamic viscosity; flow lives where it is set");
-  private static final Key<Expression> EXPANSION =
-      Key.optional(
-          "expansion",
-          Values.ANY,
-          "the share by which each degree above reference_temperature makes a fluid lighter");
-  private static final Key<Expression> REFERENCE_TEMPERATURE =
-      Key.optional(
-          "reference_temperature",
-          Values.ANY,
-          "the temperature that gives no buoyancy; by default 0");
+  private enum Frame {
+    EULERIAN,
+    LAGRANGIAN
+  }
 
+  private static final String STREAM_FUNCTION = "stream_function";
   private static final Key<Vec> INITIAL =
       Key.optional("initial", Values.INITIAL_VECTOR, "the velocity at the start; by default rest");
-  private static final Key<Vec> GRAVITY =
-      Key.optional(
-          "gravity",
-          Values.VECTOR,
-          "the acceleration. It acts through buoyancy alone, so p has no hydrostatic part");
   private static final Key<Vec> BODY_FORCE =
       Key.optional("body_force", Values.VECTOR, "a force per volume");
+  private static final Key<Vec> FORCE =
+      Key.required("force", Values.VECTOR, "in axisymmetry for the whole ring");
+  private static final Key<List<Section>> POINT_FORCES =
+      PointLoads.key("point_forces", FORCE, "forces that act at points");
   private static final Key<Boolean> INERTIA =
       Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
+  private static final Key<Boolean> DISSIPATION =
+      Key.withDefault("dissipation", Types.BOOLEAN, "false", "has friction heat the fluid");
+  private static final Key<Boolean> STABILISED =
+      Key.withDefault(
+          "stabilised",
+          Types.BOOLEAN,
+          "false",
+          "upwinds the momentum, for a mesh that is coarse for its Reynolds number");
+  private static final Key<Frame> FRAME =
+      Key.withDefault(
+          "frame",
+          Types.choice(Frame.class),
+          "eulerian",
+          "lagrangian moves the mesh with the material, and provides displacement");
 
   @Override
   public String name() {
@@ -58,17 +79,33 @@ public final class Flow implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(INITIAL, GRAVITY, BODY_FORCE, INERTIA, FlowBoundaries.KEY);
+    return Stream.of(
+            List.of(
+                INITIAL,
+                Buoyancy.GRAVITY,
+                BODY_FORCE,
+                POINT_FORCES,
+                INERTIA,
+                DISSIPATION,
+                STABILISED,
+                FRAME),
+            Continuity.KEYS,
+            List.of(Enclosures.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
+        .<Key<?>>flatMap(List::stream)
+        .toList();
   }
 
   @Override
   public List<Key<?>> materialKeys() {
-    return List.of(Materials.DENSITY, VISCOSITY, EXPANSION, REFERENCE_TEMPERATURE);
+    return Stream.concat(
+            Stream.of(Materials.DENSITY, Buoyancy.EXPANSION, Buoyancy.REFERENCE_TEMPERATURE),
+            Medium.KEYS.stream())
+        .toList();
   }
 
   @Override
   public Optional<Key<?>> leadingProperty() {
-    return Optional.of(VISCOSITY);
+    return Optional.of(Rheology.KEY);
   }
 
   @Override
@@ -77,97 +114,182 @@ public final class Flow implements Physics {
   }
 
   @Override
+  public Placement quadrature(Section entry) {
+    return Continuity.quadrature(entry);
+  }
+
+  @Override
   public List<Provision> provisions(Section entry) {
-    return List.of(Provision.vector(Vocabulary.VELOCITY), Provision.reaction(Vocabulary.PRESSURE));
+    return Stream.concat(
+            Stream.of(Provision.vector(Vocabulary.VELOCITY), Continuity.pressure(entry)),
+            Stream.of(Provision.vector(Vocabulary.DISPLACEMENT))
+                .filter(displacement -> movesMesh(entry)))
+        .toList();
+  }
+
+  @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return Stream.concat(Stresses.VARIABLES.stream(), Stream.of(STREAM_FUNCTION)).toList();
+  }
+
+  @Override
+  public Stirring stirring(Section entry, Materials materials, Calculus calculus) {
+    Medium medium = new Medium(materials, calculus, entry.place());
+    return new Stirring(
+        movesMesh(entry),
+        entry.get(DISSIPATION) ? medium.dissipation() : ZERO,
+        medium.eddyDiffusivity());
   }
 
   @Override
   public void formulate(Section entry, Equations equations) {
     Calculus calculus = equations.calculus();
-    if (equations
-        .domain()
+    Medium medium = new Medium(equations.materials(), calculus, entry.place());
+    verify(entry, equations, medium);
+    Field velocity = equations.unknown(Vocabulary.VELOCITY);
+    if (movesMesh(entry)) {
+      MovingMesh.addTo(equations, velocity);
+    }
+    List<Field> parts =
+        Stream.concat(Stream.of(velocity), Continuity.bubbles(entry, equations).stream()).toList();
+    Vec u = sum(parts, Component::value);
+    Vec v = sum(parts, Component::test);
+    Tensor pressure =
+        calculus.identity().times(equations.unknown(Vocabulary.PRESSURE).scalar().value());
+    Friction friction = new Friction(equations, u, medium);
+    Tensor stress = friction.stress().minus(pressure);
+    Expression drag = friction.regular(medium.drag());
+    Expression inertia = entry.get(INERTIA) ? ONE : ZERO;
+    Expression carried = movesMesh(entry) ? ZERO : inertia.times(medium.carried());
+    Vec carrier = u.map(equations::lagged);
+
+    Vec unbalanced =
+        sum(parts, Calculus::rate)
+            .times(inertia.times(medium.mass()))
+            .plus(calculus.grad(u).dot(carrier).times(carried))
+            .plus(u.times(equations.lagged(drag)))
+            .minus(equations.vector(entry, BODY_FORCE).plus(Buoyancy.force(entry, equations)));
+    equations.add(
+        unbalanced
+            .dot(v)
+            .plus(friction.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
+
+    if (entry.get(STABILISED)) {
+      Vec upstream =
+          new Upwinding(calculus, carrier)
+              .asNeeded(Tensor.identity(u.size()).times(friction.viscosity()), carried)
+              .map(part -> select(carried, part, ZERO));
+      equations.add(
+          calculus
+              .grad(v)
+              .dot(upstream)
+              .dot(unbalanced.minus(calculus.div(stress)))
+              .plus(
+                  carried
+                      .times(carrier.dot(upstream))
+                      .times(calculus.div(u))
+                      .times(calculus.div(v))));
+    }
+    equations.forEach(
+        entry.all(POINT_FORCES),
+        keys ->
+            PointLoads.terms(
+                    keys, equations.vector(keys, FORCE).dot(v).negated(), equations.domain())
+                .forEach(equations::add));
+
+    List<Periodic> pairs = Periodic.in(entry, equations);
+    FlowBoundaries boundaries =
+        new FlowBoundaries(
+            equations, entry.all(FlowBoundaries.KEY), pairs, friction.viscosity(), medium::isDarcy);
+    Enclosures enclosures = new Enclosures(equations, boundaries, pairs, entry);
+    Continuity.addTo(
+        equations,
+        entry,
+        u,
+        friction.viscosity(),
+        drag,
+        () -> boundaries.firstPressure().orElseGet(enclosures::firstReference));
+    enclosures.settle();
+    equations.start(velocity, entry, INITIAL);
+    if (!entry.get(INERTIA)) {
+      equations.solveAtStart();
+    }
+    report(equations, velocity, stress, friction);
+  }
+
+  private static void verify(Section entry, Equations equations, Medium medium) {
+    Domain domain = equations.domain();
+    if (domain
         .elements()
-        .anyMatch(
-            element ->
-                equations.domain().mesh().type(element).dimension() < calculus.dimension())) {
+        .anyMatch(element -> domain.mesh().type(element).dimension() < domain.mesh().dimension())) {
       throw entry
           .place()
           .error(
               "cannot be solved in bars or shells; leave their regions out of regions, or their"
                   + " material without a viscosity");
     }
-    Field velocity = equations.unknown(Vocabulary.VELOCITY);
-    Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
-    Vec u = velocity.vector();
-    Vec v = velocity.testVector();
-    Expression viscosity = equations.materials().get(VISCOSITY, "flow");
-    Expression inertia =
-        entry.get(INERTIA)
-            ? equations.materials().get(Materials.DENSITY, "flow with inertia")
-            : ZERO;
-
-    Vec acceleration =
-        Vec.of(u.size(), axis -> Calculus.rate(velocity.component(axis)))
-            .plus(calculus.grad(u).dot(u));
-    Tensor stress =
-        calculus
-            .symmetricGrad(u)
-            .times(viscosity.times(2))
-            .minus(calculus.identity().times(pressure.value()));
-    Vec force = equations.vector(entry, BODY_FORCE).plus(buoyancy(entry, equations));
-    equations.add(
-        acceleration.times(inertia).minus(force).dot(v).plus(stress.contract(calculus.grad(v))));
-    equations.add(calculus.div(u).times(pressure.test()).negated());
-
-    for (int axis = 0; axis < u.size(); axis++) {
-      int row = axis;
-      equations
-          .balance(velocity.component(axis))
-          .conducts(Vec.of(u.size(), column -> stress.get(row, column)));
+    domain.regions().forEach(medium::verify);
+    if (entry.get(STABILISED) && (movesMesh(entry) || !entry.get(INERTIA))) {
+      entry.refuse("has no effect where no momentum is carried through the mesh", STABILISED);
     }
-    equations.start(velocity, entry, INITIAL);
-    equations.offer("vorticity", calculus.curl(u));
-    equations.offer(
-        "shear_rate", Vec.of(1, i -> Vocabulary.meaning("shear_rate").value().apply(u, calculus)));
-    for (String entries :
-        calculus.dimension() == 3
-            ? List.of("xx", "yy", "zz", "xy", "yz", "xz")
-            : calculus.axisymmetric()
-                ? List.of("xx", "yy", "zz", "xy")
-                : List.of("xx", "yy", "xy")) {
-      equations.offer(
-          "stress_" + entries,
-          Vec.of(1, i -> stress.get(entries.charAt(0) - 'x', entries.charAt(1) - 'x')));
+    if (movesMesh(entry) && !equations.context().horizon().hasTransientStage()) {
+      throw entry
+          .place(FRAME)
+          .error("moves nothing where no time passes; add solve.time, or remove it");
     }
-    FlowBoundaries boundaries = new FlowBoundaries(equations, velocity, viscosity);
-    boundaries.apply(entry.all(FlowBoundaries.KEY));
-    new Enclosures(equations, pressure, boundaries, entry.place(FlowBoundaries.KEY)).settle();
+    if (movesMesh(entry)
+        && domain
+            .regions()
+            .anyMatch(region -> Porous.in(equations.materials(), region).isPresent())) {
+      entry.refuse("would move a porous solid with its fluid", FRAME);
+    }
+    if (entry.get(DISSIPATION)
+        && domain
+            .regions()
+            .allMatch(
+                region ->
+                    equations
+                        .context()
+                        .surroundings()
+                        .field(Vocabulary.TEMPERATURE, region)
+                        .isEmpty())) {
+      equations.warn(
+          entry.place(DISSIPATION), "has no effect unless heat is solved for in the fluid");
+    }
   }
 
-  private static Vec buoyancy(Section entry, Equations equations) {
-    Materials materials = equations.materials();
-    Expression lightness =
-        equations
-            .wherever(
-                Vocabulary.TEMPERATURE,
-                temperature ->
-                    materials
-                        .orElse(EXPANSION, ZERO)
-                        .times(
-                            temperature
-                                .get(0)
-                                .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
-            .plus(equations.byRegion(equations.context().surroundings()::expansion));
-    if (entry.has(GRAVITY) == lightness.is(0)) {
-      equations.warn(
-          entry.place(GRAVITY),
-          entry.has(GRAVITY)
-              ? "has no effect, since it acts through buoyancy and nothing here has an expansion;"
-                  + " for weight itself use body_force"
-              : "there is an expansion but no gravity, so there is no buoyancy");
+  private static void report(
+      Equations equations, Field velocity, Tensor stress, Friction friction) {
+    Calculus calculus = equations.calculus();
+    Vec u = velocity.vector();
+    IntStream.range(0, u.size())
+        .forEach(
+            row ->
+                equations
+                    .balance(velocity.component(row))
+                    .conducts(Vec.of(u.size(), column -> stress.get(row, column))));
+    equations.offer("vorticity", calculus.curl(u));
+    equations.offer(
+        Rheology.SHEAR_RATE, Vocabulary.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
+    Stresses.offer(
+        equations, stress, equations.unknown(Vocabulary.PRESSURE).scalar().value().negated());
+    Expression stream = Potential.define(STREAM_FUNCTION, u, velocity.component(0), equations);
+    if (calculus.dimension() == 2) {
+      equations.offer(STREAM_FUNCTION, stream);
     }
-    return equations
-        .vector(entry, GRAVITY)
-        .times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());
+    if (!friction.isLinear()) {
+      equations.offer(Rheology.KEY.name(), friction.viscosity());
+    }
+  }
+
+  private static Vec sum(List<Field> parts, Function<Component, Expression> value) {
+    return parts.stream()
+        .map(part -> Vec.of(part.components(), axis -> value.apply(part.component(axis))))
+        .reduce(Vec::plus)
+        .orElseThrow();
+  }
+
+  private static boolean movesMesh(Section entry) {
+    return entry.get(FRAME) == Frame.LAGRANGIAN;
   }
 }

@@ -2,27 +2,37 @@ package dev.quartet.physics.flow.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Mean;
+import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Surroundings;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** The conditions on the faces of a flow. */
 final class FlowBoundaries {
@@ -31,10 +41,24 @@ final class FlowBoundaries {
           "velocity",
           Values.ANY.orNull().list().describedAs("vector"),
           "holds the velocity; a null component is free");
+  private static final Key<Boolean> SLIP =
+      Key.withDefault(
+          "slip", Types.BOOLEAN, "false", "a wall without friction, of any slope or curvature");
+  private static final Key<Expression> INFLOW =
+      Key.optional(
+          "inflow",
+          Values.OF_PLACE_AND_TIME,
+          "holds the normal velocity, positive inward, and leaves the rest free");
   private static final Key<Vec> TRACTION =
       Key.optional("traction", Values.VECTOR, "the force per area on the fluid");
   private static final Key<Expression> PRESSURE =
       Key.optional("pressure", Values.ANY, "a normal stress, pushing");
+  private static final Key<Vec> SHEAR_STRESS =
+      Key.optional(
+          "shear_stress",
+          Values.VECTOR.describedAs("value or vector"),
+          "a force per area along the wall: in 2D one value, positive with the fluid on its left;"
+              + " or a vector, less its normal part");
   private static final Key<Expression> OUTFLOW =
       Key.optional(
           "outflow",
@@ -45,91 +69,292 @@ final class FlowBoundaries {
       Boundaries.key(
           "faces without an entry are walls, applied last; the axis is a line of symmetry",
           VELOCITY,
+          SLIP,
+          INFLOW,
           TRACTION,
           PRESSURE,
-          OUTFLOW);
+          SHEAR_STRESS,
+          OUTFLOW,
+          Release.KEY);
+
+  /** What is held on a face. */
+  private static final class Held {
+    final Map<Integer, Expression> components = new HashMap<>();
+    Optional<Expression> inflow = Optional.empty();
+    boolean mayOpen;
+  }
 
   private final Equations equations;
+  private final Mesh mesh;
   private final Field velocity;
   private final Expression viscosity;
+  private final Map<Integer, Held> listed = new HashMap<>();
+  private final Map<Section, int[]> named = new LinkedHashMap<>();
+  private final Release release;
+  private final Normals normals;
+  private final Slip slip;
 
-  /** For each face that has a condition, the components that it holds; null where one is free. */
-  private final Map<Integer, @Nullable Expression[]> held = new HashMap<>();
-
-  FlowBoundaries(Equations equations, Field velocity, Expression viscosity) {
+  /** States the conditions. Walls are only impermeable in the regions that are {@code darcy}. */
+  FlowBoundaries(
+      Equations equations,
+      List<Section> entries,
+      List<Periodic> pairs,
+      Expression viscosity,
+      IntPredicate darcy) {
     this.equations = equations;
-    this.velocity = velocity;
     this.viscosity = viscosity;
+    mesh = equations.domain().mesh();
+    velocity = equations.unknown(Vocabulary.VELOCITY);
+    release = new Release(equations, velocity);
+    pairs.forEach(this::repeat);
+
+    equations.forEachBoundary(entries, named::put);
+    List<Surroundings.OnFaces> velocities = equations.onFaces(Vocabulary.VELOCITY);
+    List<Surroundings.OnFaces> pressures = equations.onFaces(Vocabulary.PRESSURE);
+    Stream.concat(
+            named.values().stream().map(Arrays::stream),
+            Stream.concat(velocities.stream(), pressures.stream())
+                .map(given -> given.faces().faces()))
+        .forEach(faces -> faces.forEach(this::on));
+    int[] walls =
+        equations.domain().outerFaces().filter(face -> !listed.containsKey(face)).toArray();
+    IntPredicate slides = face -> isOnAxis(face) || darcy.test(mesh.region(Faces.element(face)));
+    IntStream sliding =
+        named.keySet().stream()
+            .filter(entry -> entry.get(SLIP) || entry.has(INFLOW))
+            .map(named::get)
+            .flatMapToInt(Arrays::stream);
+    normals =
+        new Normals(
+            mesh,
+            IntStream.concat(sliding, Arrays.stream(walls).filter(slides))
+                .filter(face -> !Faces.isNode(face) && !isOnAxis(face))
+                .sorted()
+                .distinct()
+                .toArray(),
+            equations.calculus().axisymmetric());
+    slip = new Slip(equations, velocity, normals, release);
+
+    equations.forEach(named.entrySet(), entry -> apply(entry.getKey(), entry.getValue()));
+    velocities.forEach(given -> holdAll(given.faces().faces().toArray(), given.value()));
+    pressures.forEach(
+        given ->
+            load(
+                given.faces().faces().toArray(),
+                equations.calculus().normal().times(given.value().get(0).negated())));
+    holdNormal(Arrays.stream(walls).filter(slides).toArray(), ZERO, false);
+    holdAll(Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
   }
 
-  void apply(List<Section> entries) {
-    equations.forEachBoundary(entries, this::apply);
-    for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.VELOCITY)) {
-      IntStream.range(0, velocity.components())
-          .forEach(axis -> hold(given.faces().faces().toArray(), axis, given.value().get(axis)));
-    }
-    for (Surroundings.OnFaces given : equations.onFaces(Vocabulary.PRESSURE)) {
-      load(
-          given.faces().faces().toArray(),
-          equations.calculus().normal().times(given.value().get(0).negated()));
-    }
-    Mesh mesh = equations.domain().mesh();
-    IntPredicate onAxis = face -> equations.calculus().axisymmetric() && Axis.holds(mesh, face);
-    int[] unlisted =
-        equations.domain().outerFaces().filter(face -> !held.containsKey(face)).toArray();
-    hold(Arrays.stream(unlisted).filter(onAxis).toArray(), 0, ZERO);
-    for (int axis = 0; axis < velocity.components(); axis++) {
-      hold(Arrays.stream(unlisted).filter(onAxis.negate()).toArray(), axis, ZERO);
-    }
+  /**
+   * The velocity that an outer face is held at, as far as it is; none if the fluid is free to
+   * cross.
+   */
+  Optional<Vec> sealing(int face) {
+    Held held = on(face);
+    Vec components = Vec.of(mesh.dimension(), axis -> held.components.getOrDefault(axis, ZERO));
+    boolean across =
+        held.components.size() == mesh.dimension()
+            || isOnAxis(face)
+            || IntStream.range(0, mesh.dimension())
+                .noneMatch(
+                    axis ->
+                        !held.components.containsKey(axis)
+                            && Math.abs(normals.ofFace(face)[axis]) > Enclosures.LEAK);
+    return (across
+            ? Optional.of(components)
+            : held.inflow.map(inflow -> equations.calculus().normal().times(inflow.negated())))
+        .filter(given -> !held.mayOpen);
   }
 
-  /** What a face holds a component at, if it does. */
-  Optional<Expression> heldOn(int face, int axis) {
-    return Optional.ofNullable(held.get(face)).map(components -> components[axis]);
+  /** The mean of the first that an entry gives. */
+  Optional<Expression> firstPressure() {
+    return named.entrySet().stream()
+        .flatMap(
+            entry ->
+                entry
+                    .getKey()
+                    .find(PRESSURE)
+                    .or(() -> entry.getKey().find(OUTFLOW))
+                    .map(
+                        value ->
+                            Mean.of(
+                                "ambient pressure",
+                                value,
+                                Cells.faces(Arrays.stream(entry.getValue())),
+                                equations))
+                    .stream())
+        .findFirst();
+  }
+
+  private void repeat(Periodic pair) {
+    pair.join(velocity);
+    Field pressure = equations.unknown(Vocabulary.PRESSURE);
+    if (pressure.space().isNodal()) {
+      pair.tie(pressure);
+    }
+    load(pair.first(), equations.calculus().normal().times(pair.drop().negated()));
+    Arrays.stream(pair.faces()).forEach(face -> on(face).inflow = Optional.of(ZERO));
   }
 
   private void apply(Section entry, int[] faces) {
-
-    if (entry.has(VELOCITY)) {
-      List<Optional<Expression>> components =
-          equations.perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
-      if (components.stream().allMatch(Optional::isPresent)) {
-        entry.refuse(
-            "has no effect where every component of velocity is held", TRACTION, PRESSURE, OUTFLOW);
+    Boundaries.requireArea(entry, faces, SLIP, INFLOW, TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW);
+    Release.Direction direction = entry.get(Release.KEY);
+    if (direction.side() != 0) {
+      if (!entry.has(VELOCITY)
+          && (direction.axis() >= 0 || !(entry.get(SLIP) || entry.has(INFLOW)))) {
+        throw entry
+            .place(Release.KEY)
+            .error("needs a velocity to let go of; or write true, beside slip or inflow");
       }
-      IntStream.range(0, components.size())
-          .forEach(axis -> components.get(axis).ifPresent(value -> hold(faces, axis, value)));
+      release.enable();
+      Arrays.stream(faces).forEach(face -> on(face).mayOpen = true);
     }
-    Boundaries.requireArea(entry, faces, TRACTION, PRESSURE, OUTFLOW);
+    if (entry.get(SLIP) || entry.has(INFLOW)) {
+      entry.refuse(
+          "does not go with "
+              + (entry.has(INFLOW) ? "inflow" : "slip")
+              + ", which holds the normal velocity",
+          VELOCITY,
+          OUTFLOW);
+      if (direction.side() == 0) {
+        entry.refuse("has no effect where the normal velocity is held", PRESSURE);
+      }
+      holdNormal(
+          Arrays.stream(faces).filter(face -> !Faces.isNode(face)).toArray(),
+          entry.find(INFLOW).orElse(ZERO),
+          direction.side() != 0);
+    } else if (entry.has(VELOCITY)) {
+      holdComponents(entry, faces, direction);
+    } else if (Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).noneMatch(entry::has)) {
+      // All that it says is that the wall does not slip.
+      holdAll(faces, Vec.zero(mesh.dimension()));
+    }
+    load(faces, traction(entry));
+  }
+
+  private void holdComponents(Section entry, int[] faces, Release.Direction direction) {
+    List<Optional<Expression>> components =
+        equations.perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
+    List<Integer> axes =
+        IntStream.range(0, components.size())
+            .filter(axis -> components.get(axis).isPresent())
+            .boxed()
+            .toList();
+    if (axes.size() == components.size() && direction.side() == 0) {
+      entry.refuse(
+          "has no effect where every component of velocity is held",
+          TRACTION,
+          PRESSURE,
+          SHEAR_STRESS,
+          OUTFLOW);
+    }
+    axes.forEach(
+        axis -> hold(faces, axis, components.get(axis).orElseThrow(), direction.side() != 0));
+    for (int face : direction.side() == 0 ? new int[0] : faces) {
+      double[] outward =
+          direction.axis() < 0 && !Faces.isNode(face)
+              ? normals.ofFace(face)
+              : IntStream.range(0, components.size())
+                  .mapToDouble(axis -> axis == direction.axis() ? direction.side() : 0)
+                  .toArray();
+      int across =
+          axes.stream()
+              .filter(axis -> Math.abs(outward[axis]) > 0.1)
+              .max(Comparator.comparingDouble(axis -> Math.abs(outward[axis])))
+              .orElseThrow(
+                  () ->
+                      entry
+                          .place(Release.KEY)
+                          .error(
+                              "cannot tell which way the wall pushes; give the direction of a"
+                                  + " component that is held, such as +y for a wall above"));
+      release.add(face, axes, across, outward[across] > 0 ? 1 : -1);
+    }
+  }
+
+  private Vec traction(Section entry) {
     Calculus calculus = equations.calculus();
     Vec normal = calculus.normal();
     Vec traction =
         equations.vector(entry, TRACTION).minus(normal.times(entry.find(PRESSURE).orElse(ZERO)));
-    if (entry.has(OUTFLOW)) {
-      entry.refuse("does not go with outflow, which gives the pressure itself", PRESSURE);
-      // Supplying the transposed part of the viscous stress leaves μ du/dn - p n to be matched.
+    if (mesh.dimension() == 2
+        && entry.find(SHEAR_STRESS).filter(given -> given.size() == 1).isPresent()) {
       traction =
-          traction
-              .plus(calculus.grad(velocity.vector()).transposed().dot(normal).times(viscosity))
-              .minus(normal.times(entry.get(OUTFLOW)));
+          traction.plus(
+              new Vec(List.of(normal.get(1).negated(), normal.get(0)))
+                  .times(entry.get(SHEAR_STRESS).get(0)));
+    } else {
+      Vec shear = equations.vector(entry, SHEAR_STRESS);
+      traction = traction.plus(shear.minus(normal.times(shear.dot(normal))));
     }
-    load(faces, traction);
+    if (!entry.has(OUTFLOW)) {
+      return traction;
+    }
+    entry.refuse("does not go with outflow, which gives the pressure itself", PRESSURE);
+    // Supplying the transposed part of the viscous stress leaves μ du/dn - p n to be matched.
+    return traction
+        .plus(calculus.grad(velocity.vector()).transposed().dot(normal).times(viscosity))
+        .minus(normal.times(entry.get(OUTFLOW)));
+  }
+
+  private void holdNormal(int[] faces, Expression inflow, boolean releases) {
+    hold(Arrays.stream(faces).filter(this::isOnAxis).toArray(), 0, ZERO, false);
+    // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
+    boolean fixed = !normals.isCurved() || equations.motion().mover().isEmpty();
+    Map<Integer, IntList> groups = new TreeMap<>();
+    Arrays.stream(faces)
+        .filter(face -> !isOnAxis(face))
+        .forEach(
+            face -> {
+              on(face).inflow = Optional.of(inflow);
+              int key =
+                  normals.axisOf(face).stream()
+                      .filter(axis -> fixed)
+                      .map(axis -> normals.ofFace(face)[axis] > 0 ? axis + 1 : -axis - 1)
+                      .sum();
+              groups.computeIfAbsent(key, each -> new IntList()).add(face);
+            });
+    groups.forEach(
+        (key, group) -> {
+          if (key == 0) {
+            slip.add(group.toArray(), inflow, releases);
+            return;
+          }
+          int axis = Math.abs(key) - 1;
+          hold(group.toArray(), axis, inflow.times(-Integer.signum(key)), releases);
+          Arrays.stream(group.toArray())
+              .filter(face -> releases)
+              .forEach(face -> release.add(face, List.of(axis), axis, Integer.signum(key)));
+        });
   }
 
   private void load(int[] faces, Vec traction) {
-    Arrays.stream(faces)
-        .forEach(face -> held.putIfAbsent(face, new Expression[velocity.components()]));
     for (int axis = 0; axis < velocity.components(); axis++) {
       equations.balance(velocity.component(axis)).supply(faces, traction.get(axis));
     }
   }
 
-  private void hold(int[] faces, int axis, Expression value) {
-    equations.balance(velocity.component(axis)).hold(faces, value);
-    Arrays.stream(faces)
-        .forEach(
-            face ->
-                held.computeIfAbsent(face, key -> new Expression[velocity.components()])[axis] =
-                    value);
+  private void holdAll(int[] faces, Vec value) {
+    IntStream.range(0, value.size()).forEach(axis -> hold(faces, axis, value.get(axis), false));
+  }
+
+  private void hold(int[] faces, int axis, Expression value, boolean releases) {
+    Balance balance = equations.balance(velocity.component(axis));
+    if (releases) {
+      balance.holdLoosely(faces, value);
+    } else {
+      balance.hold(faces, value);
+      release.keep(faces, axis);
+    }
+    Arrays.stream(faces).forEach(face -> on(face).components.put(axis, value));
+  }
+
+  private Held on(int face) {
+    return listed.computeIfAbsent(face, key -> new Held());
+  }
+
+  private boolean isOnAxis(int face) {
+    return equations.calculus().axisymmetric() && !Faces.isNode(face) && Axis.holds(mesh, face);
   }
 }

@@ -6,6 +6,7 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.Values;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** One conductivity, or principal ones along axes that may turn from place to place. */
 final class Conductivity {
@@ -63,9 +65,11 @@ final class Conductivity {
 
   private static Tensor inMaterial(Section material, Equations equations) {
     int size = equations.calculus().dimension();
-    if (material.get(KEY).size() == 1) {
+    Optional<Expression> effective =
+        material.find(Porous.KEY).flatMap(porous -> porous.find(Porous.CONDUCTIVITY));
+    if (effective.isPresent() || material.get(KEY).size() == 1) {
       material.refuse("has no effect with a single conductivity", AXES);
-      return Tensor.identity(size).times(material.get(KEY).get(0));
+      return Tensor.identity(size).times(effective.orElse(material.get(KEY).get(0)));
     }
     List<Expression> principal = equations.perAxis(material.get(KEY), material.place(KEY));
     if (!material.has(AXES)) {

@@ -17,6 +17,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Table;
@@ -105,7 +106,10 @@ final class Enthalpy {
 
   /** Per volume. A steady run needs it only for pseudo-time, where any will do. */
   Expression capacity() {
-    return equations.byRegion(region -> density(false).times(specificHeat(region, false)));
+    return Porous.orElse(
+        Porous.CAPACITY,
+        equations.byRegion(region -> density(false).times(specificHeat(region, false))),
+        equations);
   }
 
   /** The same for heat that a velocity carries. */
@@ -205,6 +209,9 @@ final class Enthalpy {
     if (material.has(ENTHALPY)) {
       material.refuse(
           "is part of enthalpy, which is given too", SPECIFIC_HEAT, LATENT_HEAT, SOLIDUS, LIQUIDUS);
+      material
+          .find(Porous.KEY)
+          .ifPresent(porous -> porous.refuse("cannot stand beside enthalpy", Porous.CAPACITY));
       Expression given = material.get(ENTHALPY);
       Expression inner = unchecked(given);
       return inner.operation() instanceof Table table

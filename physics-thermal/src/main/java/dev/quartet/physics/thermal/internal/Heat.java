@@ -12,12 +12,18 @@ import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.BoundaryConditions;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.PointLoads;
+import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.physics.thermal.internal.chemistry.Chemistry;
 import dev.quartet.physics.thermal.internal.chemistry.Mechanism;
@@ -64,6 +70,10 @@ public final class Heat implements Physics {
           "velocity",
           Values.VECTOR,
           "carries the heat through the mesh, in place of a velocity that a subsystem provides");
+  private static final Key<Expression> POWER =
+      Key.required("power", Values.ANY, "heat per time; in axisymmetry for the whole ring");
+  private static final Key<List<Section>> POINT_SOURCES =
+      PointLoads.key("point_sources", POWER, "heat that enters at points");
   private static final Key<List<Section>> BOUNDARIES =
       Boundaries.key(
           "faces without an entry are insulated", TEMPERATURE, HEAT_FLUX, CONVECTION, RADIATION);
@@ -79,7 +89,8 @@ public final class Heat implements Physics {
         INITIAL,
         VELOCITY,
         BOUNDARIES,
-        PointSources.KEY,
+        Periodic.KEY,
+        POINT_SOURCES,
         Contact.KEY,
         Life.BIRTHS,
         Life.DEATHS,
@@ -89,7 +100,7 @@ public final class Heat implements Physics {
   @Override
   public List<Key<?>> materialKeys() {
     return Stream.concat(
-            Stream.of(Conductivity.KEY, Conductivity.AXES, HEAT_SOURCE, Mechanism.KEY),
+            Stream.of(Conductivity.KEY, Conductivity.AXES, HEAT_SOURCE, Mechanism.KEY, Porous.KEY),
             Enthalpy.KEYS.stream())
         .toList();
   }
@@ -125,11 +136,15 @@ public final class Heat implements Physics {
     Expression before = new Life(entry, equations).before(temperature);
     Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
     Chemistry chemistry = new Chemistry(equations, temperature);
-    Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY);
+    Vec velocity = Stirring.carrier(equations);
+    Tensor eddies =
+        Tensor.identity(velocity.size())
+            .times(Stirring.of(equations, Stirring::eddyDiffusivity).times(enthalpy.carried()));
     Expression source =
         equations
             .materials()
             .orElse(HEAT_SOURCE, ZERO)
+            .plus(Stirring.of(equations, Stirring::dissipation))
             .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0)));
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
@@ -137,7 +152,7 @@ public final class Heat implements Physics {
             enthalpy.store(chemistry.released()),
             velocity,
             enthalpy.carried(),
-            Conductivity.of(equations),
+            Conductivity.of(equations).plus(eddies),
             source);
 
     enthalpy.declare(!velocity.isZero());
@@ -157,7 +172,16 @@ public final class Heat implements Physics {
             boundary ->
                 boundary.find(RADIATION).map(keys -> radiation(keys, temperature, equations)))
         .addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
-    PointSources.addTo(equations, temperature, entry.all(PointSources.KEY));
+    Periodic.in(entry, equations).forEach(pair -> pair.join(temperature.field()));
+    equations.forEach(
+        entry.all(POINT_SOURCES),
+        keys ->
+            PointLoads.terms(keys, keys.get(POWER), equations.domain())
+                .forEach(
+                    term -> {
+                      equations.add(term.times(temperature.test().negated()));
+                      equations.balance(temperature).counts(Budget.Item.GENERATED, term);
+                    }));
     equations.forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
     report(equation, equations);
   }

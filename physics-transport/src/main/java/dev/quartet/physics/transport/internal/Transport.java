@@ -8,8 +8,10 @@ import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.BoundaryConditions;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
@@ -88,7 +90,7 @@ public final class Transport implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(SPECIES, ALL_INITIAL, VELOCITY, AdvectionDiffusion.LUMPED);
+    return List.of(SPECIES, ALL_INITIAL, VELOCITY, Periodic.KEY, AdvectionDiffusion.LUMPED);
   }
 
   @Override
@@ -119,7 +121,9 @@ public final class Transport implements Physics {
   public void formulate(Section entry, Equations equations) {
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
     equations.followMaterial();
-    Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY);
+    Vec velocity = Stirring.carrier(equations);
+    Expression eddies = Stirring.of(equations, Stirring::eddyDiffusivity);
+    List<Periodic> pairs = Periodic.in(entry, equations);
     equations.forEach(
         entry.get(SPECIES).entrySet(),
         named -> {
@@ -135,11 +139,12 @@ public final class Transport implements Physics {
                   Store.ofAmount(concentration, species.get(CAPACITY), equations.calculus()),
                   velocity,
                   Expression.ONE,
-                  Tensor.identity(velocity.size()).times(species.get(DIFFUSIVITY)),
+                  Tensor.identity(velocity.size()).times(species.get(DIFFUSIVITY).plus(eddies)),
                   species.get(SOURCE));
           equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
           CONDITIONS.addTo(equations, equation, species.place(), species.all(BOUNDARIES));
           equations.level(concentration).markAsAmount();
+          pairs.forEach(pair -> pair.join(concentration.field()));
         });
   }
 }

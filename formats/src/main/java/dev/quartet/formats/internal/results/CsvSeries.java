@@ -9,47 +9,55 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes a row for each accepted step, as it is accepted and in full precision. */
-final class MonitorsCsv implements AutoCloseable {
-  private static final String NAME = "monitors.csv";
-
+/** A table that grows by whole rows, in full precision. */
+final class CsvSeries implements AutoCloseable {
   private final GrowingFile file;
   private long rows;
 
-  /** Goes on after the rows that are to be kept, or after as many of them as there are. */
-  MonitorsCsv(ResultsFolder folder, List<String> monitors, long kept, Consumer<String> warnings) {
-    String header =
-        Stream.concat(Stream.of("time"), monitors.stream().map(MonitorsCsv::cell))
-            .collect(Collectors.joining(",", "", "\n"));
-    long length =
-        kept == 0
-            ? 0
-            : measure(
-                folder.path().resolve(NAME), header.chars().filter(c -> c == '\n').count(), kept);
+  /**
+   * Goes on after the rows that are to be kept, or after as many of them as there are under that
+   * heading.
+   */
+  CsvSeries(
+      ResultsFolder folder,
+      String name,
+      List<String> columns,
+      long kept,
+      Consumer<String> warnings) {
+    byte[] header =
+        columns.stream()
+            .map(CsvSeries::cell)
+            .collect(Collectors.joining(",", "", "\n"))
+            .getBytes(UTF_8);
+    long length = kept == 0 ? 0 : measure(folder.path().resolve(name), header, kept);
     if (length == 0) {
-      file = folder.grow(NAME, out -> out.write(header.getBytes(UTF_8)));
+      file = folder.grow(name, out -> out.write(header));
     } else {
-      file = folder.reopen(NAME);
+      file = folder.reopen(name);
       file.truncate(length);
     }
     if (rows < kept) {
-      warnings.accept(NAME + " has lost " + (kept - rows) + " of the rows before the checkpoint");
+      warnings.accept(name + " has lost " + (kept - rows) + " of the rows before the checkpoint");
     }
   }
 
   /** Counts the whole rows, up to a limit, and returns where they end. */
-  private long measure(Path path, long headerLines, long limit) {
+  private long measure(Path path, byte[] header, long limit) {
     long end = 0;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-      long lines = 0;
-      for (long at = 1, next = in.read(); next >= 0 && rows < limit; at++, next = in.read()) {
-        if (next == '\n' && ++lines > headerLines) {
+      if (!Arrays.equals(in.readNBytes(header.length), header)) {
+        return 0;
+      }
+      for (long at = header.length + 1L, next = in.read();
+          next >= 0 && rows < limit;
+          at++, next = in.read()) {
+        if (next == '\n') {
           rows++;
           end = at;
         }
@@ -66,13 +74,14 @@ final class MonitorsCsv implements AutoCloseable {
     return rows;
   }
 
-  void add(double time, Collection<Double> values) {
+  /** Adds some rows in one write. */
+  void add(List<Stream<String>> cells) {
     file.append(
-        Stream.concat(Stream.of(time), values.stream())
-            .map(String::valueOf)
-            .collect(Collectors.joining(",", "", "\n")),
+        cells.stream()
+            .map(row -> row.collect(Collectors.joining(",", "", "\n")))
+            .collect(Collectors.joining()),
         "");
-    rows++;
+    rows += cells.size();
   }
 
   /** An apostrophe keeps a spreadsheet from taking a name for a formula. */

@@ -1,0 +1,50 @@
+package dev.quartet.fem.internal.element;
+
+import dev.quartet.numerics.internal.solve.Vectors;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/** The functions that an element lacks, beside a pressure that jumps from element to element. */
+public final class Bubbles {
+  private static final Map<ElementType, Basis> BASES = new ConcurrentHashMap<>();
+
+  private Bubbles() {}
+
+  /**
+   * One for each face in three dimensions, and last the one inside; none if there is a central
+   * node.
+   */
+  public static Basis of(ElementType type) {
+    return BASES.computeIfAbsent(type, Bubbles::make);
+  }
+
+  private static Basis make(ElementType type) {
+    Shape shape = type.shape();
+    boolean complete = type.cornersOf(type.nodeCount() - 1).length == shape.cornerCount();
+    int first = complete ? shape.faceCount() + 1 : shape.dimension() == 3 ? 0 : shape.faceCount();
+    return Basis.ofProducts(
+        IntStream.rangeClosed(first, shape.faceCount())
+            .mapToObj(
+                own -> {
+                  double[] peak =
+                      own < shape.faceCount() ? shape.centreOf(shape.faces[own]) : shape.centre();
+                  return IntStream.range(0, shape.faceCount())
+                      .filter(face -> face != own)
+                      .mapToObj(face -> plane(shape, face, peak))
+                      .toList();
+                })
+            .toList());
+  }
+
+  /**
+   * The linear function that is 0 on a face and 1 at a point: its slopes, then its value at the
+   * origin.
+   */
+  private static double[] plane(Shape shape, int face, double[] point) {
+    double[] plane = Arrays.copyOf(shape.normal(face), shape.dimension() + 1);
+    plane[shape.dimension()] = -Vectors.dot(shape.corners[shape.faces[face][0]], plane);
+    return Vectors.times(1 / (Vectors.dot(point, plane) + plane[shape.dimension()]), plane);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.quartet.model.internal.physics;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+
+/** How far upstream a test function leans (SUPG). */
+public record Upwinding(Calculus calculus, Vec velocity) {
+  /** Half a node spacing along the flow. */
+  public Vec fully() {
+    return by(ONE);
+  }
+
+  /**
+   * That times Pe²/(4 + Pe²): the least smooth share that keeps linear elements free of wiggles. It
+   * leaves a resolved solution all but untouched.
+   *
+   * @param carried what the velocity carries for each unit of the unknown
+   */
+  public Vec asNeeded(Tensor diffusivity, Expression carried) {
+    Expression speedSquared = velocity.dot(velocity);
+    Expression alongFlow =
+        diffusivity.equals(Tensor.identity(velocity.size()).times(diffusivity.get(0, 0)))
+            ? diffusivity.get(0, 0)
+            : velocity.dot(diffusivity.dot(velocity)).over(speedSquared);
+    Expression inversePeclet = alongFlow.times(crossings()).over(carried.times(speedSquared));
+    return by(
+        select(
+            inversePeclet.lessThan(constant(1e4)),
+            ONE.over(ONE.plus(inversePeclet.squared().times(4))),
+            ZERO));
+  }
+
+  /** Twice the speed over the node spacing along the flow. */
+  private Expression crossings() {
+    return velocity.dot(calculus.metric().dot(velocity)).sqrt();
+  }
+
+  private Vec by(Expression share) {
+    Expression moving = constant(1e-100).lessThan(velocity.dot(velocity));
+    return velocity.map(
+        component -> select(moving, component.times(share.over(crossings())), ZERO));
+  }
+}

@@ -1,0 +1,72 @@
+package dev.quartet.model.internal.setup;
+
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.numerics.internal.solve.Phase;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+
+/** The key that chooses the methods for nonlinear equations. */
+final class Phases {
+  private static final Key<Phase.Method> METHOD =
+      Key.required(
+          "method",
+          Types.choice(Phase.Method.class),
+          "picard lags properties and the carrying velocity; modified-newton keeps the first"
+              + " Jacobian; broyden updates that");
+  private static final Key<Integer> ITERATIONS =
+      Key.optional(
+          "iterations",
+          Types.COUNT,
+          "after which the next entry takes over, or the last has failed");
+  private static final Key<Double> RELAXATION =
+      Key.optional(
+          "relaxation",
+          Types.numberWhere(share -> share > 0 && share < 2, "number between 0 and 2"),
+          "the share of each step that is taken; by default all, or for a last newton what its line"
+              + " search finds");
+  private static final Type<Section> ENTRY = Types.section(METHOD, ITERATIONS, RELAXATION);
+
+  static final Key<List<Phase>> KEY =
+      Key.optional(
+          "nonlinear",
+          new Type<>(
+                  "method or map",
+                  ENTRY.keys(),
+                  "",
+                  (node, reading) ->
+                      node instanceof Node.Text
+                          ? new Phase(
+                              METHOD.type().read(node, reading),
+                              OptionalInt.empty(),
+                              OptionalDouble.empty())
+                          : phase(ENTRY.read(node, reading)))
+              .list()
+              .then(Types::notEmpty)
+              .then(Phases::verified),
+          "the methods for nonlinear equations, one after another in each solve; by default"
+              + " newton");
+
+  private Phases() {}
+
+  private static Phase phase(Section keys) {
+    return new Phase(
+        keys.get(METHOD),
+        keys.find(ITERATIONS).map(OptionalInt::of).orElse(OptionalInt.empty()),
+        keys.find(RELAXATION).map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+  }
+
+  private static List<Phase> verified(List<Phase> phases, Place place) {
+    if (phases.stream().limit(phases.size() - 1L).anyMatch(phase -> phase.iterations().isEmpty())) {
+      throw place.error(
+          "each entry but the last needs iterations, as in [{method: picard, iterations: 3},"
+              + " newton]");
+    }
+    return phases;
+  }
+}

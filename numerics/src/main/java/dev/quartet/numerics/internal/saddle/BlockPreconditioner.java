@@ -1,0 +1,164 @@
+package dev.quartet.numerics.internal.saddle;
+
+import dev.quartet.numerics.internal.multigrid.Multigrid;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Unknowns;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Solves roughly for one block after another: the fields that are carried, the pressure by a {@link
+ * Commutator}, and the velocity. All but the pressure take one cycle of multigrid.
+ */
+public final class BlockPreconditioner implements UnaryOperator<double[]> {
+  private final Workers workers;
+  private final Subset velocity;
+  private final Subset pressure;
+  private final Subset others;
+  private final List<Level> levels;
+  private final Optional<Multigrid> othersCycle;
+  private final Multigrid velocityCycle;
+  private final SparseMatrix forcing;
+  private final SparseMatrix swelling;
+  private final SparseMatrix gradient;
+
+  private final Commutator schur;
+
+  /** The {@code lone} rows have nothing but a diagonal. */
+  public BlockPreconditioner(SparseMatrix matrix, Unknowns unknowns, BitSet lone, Workers workers) {
+    this.workers = workers;
+    int count = matrix.rowCount();
+    List<Segment> segments = unknowns.segments();
+    pressure =
+        subset(count, segments.stream().filter(segment -> segment.kind() == Segment.Kind.REACTION));
+    velocity =
+        subset(
+            count,
+            segments.stream()
+                .filter(segment -> segment.components() > 1 && feelsPressure(matrix, segment)));
+    IntPredicate isLevel = unknown -> unknowns.sites().applyAsInt(unknown) < 0;
+    others =
+        new Subset(
+            count,
+            unknown -> !pressure.has(unknown) && !velocity.has(unknown) && !isLevel.test(unknown));
+    levels =
+        IntStream.range(0, count)
+            .filter(isLevel)
+            .mapToObj(unknown -> new Level(matrix, unknown))
+            .toList();
+
+    int[] kinds = unknowns.kindOfEach();
+    othersCycle =
+        Optional.of(others)
+            .filter(some -> some.size() > 0)
+            .map(
+                some ->
+                    new Multigrid(
+                        some.block(matrix, some, workers),
+                        some.pick(kinds),
+                        some.pick(lone),
+                        workers));
+    SparseMatrix momentum = velocity.diagonalBlocks(matrix, kinds, workers);
+    velocityCycle = new Multigrid(momentum, velocity.pick(kinds), velocity.pick(lone), workers);
+    forcing = velocity.block(matrix, others, workers);
+    swelling = pressure.block(matrix, others, workers);
+    gradient = velocity.block(matrix, pressure, workers);
+
+    double[] weights =
+        IntStream.range(0, velocity.size())
+            .mapToDouble(row -> 1 / momentum.get(row, row))
+            .toArray();
+    schur =
+        new Commutator(
+            pressure.block(matrix, velocity, workers),
+            gradient,
+            pressure.block(matrix, pressure, workers),
+            weights,
+            velocityCycle::times,
+            workers);
+  }
+
+  @Override
+  public double[] apply(double[] residual) {
+    double[] solution = new double[residual.length];
+    double[] carried =
+        othersCycle.map(cycle -> cycle.apply(others.pick(residual))).orElse(new double[0]);
+    double[] excess = Vectors.minus(swelling.times(carried, workers), pressure.pick(residual));
+    levels.forEach(level -> solution[level.unknown] = level.absorb(excess));
+    double[] pressures = schur.apply(excess);
+    levels.forEach(level -> level.settle(residual[level.unknown], pressures));
+    double[] force =
+        Vectors.minus(
+            Vectors.minus(velocity.pick(residual), forcing.times(carried, workers)),
+            gradient.times(pressures, workers));
+    others.put(carried, solution);
+    pressure.put(pressures, solution);
+    velocity.put(velocityCycle.apply(force), solution);
+    return solution;
+  }
+
+  private static Subset subset(int count, Stream<Segment> segments) {
+    BitSet members = new BitSet();
+    segments.forEach(segment -> members.set(segment.offset(), segment.end()));
+    return new Subset(count, members::get);
+  }
+
+  private boolean feelsPressure(SparseMatrix matrix, Segment segment) {
+    Sparsity sparsity = matrix.sparsity();
+    return IntStream.range(sparsity.start(segment.offset()), sparsity.start(segment.end()))
+        .anyMatch(at -> pressure.has(sparsity.column(at)));
+  }
+
+  /**
+   * An unknown that sets the level of pressure in an enclosed body, and takes up what does not
+   * balance there.
+   */
+  private final class Level {
+    final int unknown;
+    private final double[] row;
+    private final double[] column;
+    private final double[] body;
+
+    Level(SparseMatrix matrix, int unknown) {
+      this.unknown = unknown;
+      int count = matrix.rowCount();
+      row =
+          pressure.pick(
+              IntStream.range(0, count).mapToDouble(other -> matrix.get(unknown, other)).toArray());
+      column =
+          pressure.pick(
+              IntStream.range(0, count).mapToDouble(other -> matrix.get(other, unknown)).toArray());
+      body =
+          pressure.pick(
+              IntStream.range(0, count)
+                  .mapToDouble(other -> matrix.sparsity().find(unknown, other) >= 0 ? 1 : 0)
+                  .toArray());
+    }
+
+    double absorb(double[] excess) {
+      double amount =
+          -IntStream.range(0, excess.length)
+                  .filter(i -> column[i] != 0)
+                  .mapToDouble(i -> excess[i])
+                  .sum()
+              / Arrays.stream(column).sum();
+      Vectors.addTo(excess, amount, column);
+      return amount;
+    }
+
+    void settle(double wanted, double[] pressures) {
+      Vectors.addTo(
+          pressures, (wanted - Vectors.dot(row, pressures)) / Vectors.dot(row, body), body);
+    }
+  }
+}

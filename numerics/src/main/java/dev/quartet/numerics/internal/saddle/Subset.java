@@ -1,0 +1,63 @@
+package dev.quartet.numerics.internal.saddle;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Some of the unknowns, numbered on from 0 in their order. */
+final class Subset {
+  private final int[] members;
+  private final int[] numbers;
+
+  Subset(int count, IntPredicate member) {
+    members = IntStream.range(0, count).filter(member).toArray();
+    numbers = new int[count];
+    Arrays.fill(numbers, -1);
+    IntStream.range(0, members.length).forEach(i -> numbers[members[i]] = i);
+  }
+
+  int size() {
+    return members.length;
+  }
+
+  boolean has(int unknown) {
+    return numbers[unknown] >= 0;
+  }
+
+  double[] pick(double[] all) {
+    return Arrays.stream(members).mapToDouble(member -> all[member]).toArray();
+  }
+
+  int[] pick(int[] all) {
+    return Arrays.stream(members).map(member -> all[member]).toArray();
+  }
+
+  BitSet pick(BitSet all) {
+    return all.stream()
+        .filter(this::has)
+        .map(member -> numbers[member])
+        .collect(BitSet::new, BitSet::set, BitSet::or);
+  }
+
+  void put(double[] own, double[] all) {
+    IntStream.range(0, own.length).forEach(i -> all[members[i]] = own[i]);
+  }
+
+  /** The entries of these rows in some columns. */
+  SparseMatrix block(SparseMatrix matrix, Subset columns, Workers workers) {
+    return matrix.select(
+        members, columns.size(), (row, column) -> columns.numbers[column], workers);
+  }
+
+  /** Those in their own columns, between unknowns of one kind. */
+  SparseMatrix diagonalBlocks(SparseMatrix matrix, int[] kinds, Workers workers) {
+    return matrix.select(
+        members,
+        size(),
+        (row, column) -> kinds[row] == kinds[column] ? numbers[column] : -1,
+        workers);
+  }
+}

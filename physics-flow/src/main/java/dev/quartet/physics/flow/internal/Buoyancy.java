@@ -1,0 +1,60 @@
+package dev.quartet.physics.flow.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+
+/** The weight that a fluid loses as temperature and species make it lighter, after Boussinesq. */
+final class Buoyancy {
+  static final Key<Expression> EXPANSION =
+      Key.optional(
+          "expansion",
+          Values.ANY,
+          "the share by which each degree above reference_temperature makes a fluid lighter");
+  static final Key<Expression> REFERENCE_TEMPERATURE =
+      Key.optional(
+          "reference_temperature",
+          Values.ANY,
+          "the temperature that gives no buoyancy; by default 0");
+  static final Key<Vec> GRAVITY =
+      Key.optional(
+          "gravity",
+          Values.VECTOR,
+          "the acceleration. It acts through buoyancy alone, so p has no hydrostatic part");
+
+  private Buoyancy() {}
+
+  static Vec force(Section entry, Equations equations) {
+    Materials materials = equations.materials();
+    Expression lightness =
+        equations
+            .wherever(
+                Vocabulary.TEMPERATURE,
+                temperature ->
+                    materials
+                        .orElse(EXPANSION, ZERO)
+                        .times(
+                            temperature
+                                .get(0)
+                                .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
+            .plus(equations.byRegion(equations.context().surroundings()::expansion));
+    if (entry.has(GRAVITY) == lightness.is(0)) {
+      equations.warn(
+          entry.place(GRAVITY),
+          entry.has(GRAVITY)
+              ? "has no effect, since it acts through buoyancy and nothing here has an expansion;"
+                  + " for weight itself use body_force"
+              : "there is an expansion but no gravity, so there is no buoyancy");
+    }
+    return equations
+        .vector(entry, GRAVITY)
+        .times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());
+  }
+}

@@ -1,0 +1,131 @@
+package dev.quartet.physics.flow.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Ties;
+import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The pressure's space, and the equation that it enforces. */
+final class Continuity {
+  private enum Pressure {
+    CONTINUOUS,
+    DISCONTINUOUS,
+    PENALTY
+  }
+
+  private static final Key<Pressure> PRESSURE =
+      Key.withDefault(
+          "pressure",
+          Types.choice(Pressure.class),
+          "continuous",
+          "the other two are linear in each element, which then conserves mass by itself");
+  private static final Key<Double> PENALTY =
+      Key.withDefault(
+          "penalty",
+          Types.FRACTION,
+          "1e-9",
+          "ε in div u = -ε (p - p₀)/viscosity, where p₀ is the first pressure that the case gives");
+  static final List<Key<?>> KEYS = List.of(PRESSURE, PENALTY);
+
+  private Continuity() {}
+
+  static Provision pressure(Section entry) {
+    return new Provision(
+        Vocabulary.PRESSURE,
+        false,
+        Segment.Kind.REACTION,
+        jumps(entry) ? Space::discontinuous : Space::linear,
+        ZERO);
+  }
+
+  /** A simplex has a bubble of a higher order than its nodes'. */
+  static Placement quadrature(Section entry) {
+    return !jumps(entry)
+        ? Placement.GAUSS
+        : type ->
+            (type.shape() == Shape.QUADRILATERAL || type.shape() == Shape.HEXAHEDRON
+                    ? Placement.GAUSS
+                    : Placement.FINE_GAUSS)
+                .on(type);
+  }
+
+  /** What the velocity needs beside its nodes, if it would otherwise lock. */
+  static Optional<Field> bubbles(Section entry, Equations equations) {
+    Optional<Field> bubbles =
+        Optional.of(entry)
+            .filter(Continuity::jumps)
+            .map(keys -> Space.bubbles(equations.domain()))
+            .filter(space -> space.size() > 0)
+            .map(
+                space ->
+                    equations.addAuxiliary(
+                        new Field("bubbles", space, equations.calculus().dimension())));
+    bubbles.ifPresent(
+        field ->
+            equations.restrain(
+                (ties, state) ->
+                    equations
+                        .domain()
+                        .outerFaces()
+                        .forEach(face -> stillOn(face, field, equations.offset(field), ties))));
+    return bubbles;
+  }
+
+  private static void stillOn(int face, Field bubbles, int offset, Ties ties) {
+    Space space = bubbles.space();
+    for (int axis = 0;
+        axis < bubbles.components() && space.size(space.mesh().type(Faces.element(face))) > 1;
+        axis++) {
+      ties.add(
+          new int[] {
+            offset
+                + bubbles.components() * space.index(Faces.element(face), Faces.local(face))
+                + axis
+          },
+          new double[] {1},
+          0);
+    }
+  }
+
+  /** The fluid yields to a penalty by what the pressure exceeds the {@code ambient}. */
+  static void addTo(
+      Equations equations,
+      Section entry,
+      Vec velocity,
+      Expression viscosity,
+      Expression drag,
+      Supplier<Expression> ambient) {
+    Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
+    Expression yielding = ZERO;
+    if (entry.get(PRESSURE) == Pressure.PENALTY) {
+      Expression resistance =
+          viscosity.plus(drag.times(Math.pow(equations.domain().mesh().extent().diagonal(), 2)));
+      yielding = pressure.value().minus(ambient.get()).times(entry.get(PENALTY)).over(resistance);
+    } else {
+      entry.refuse("is for pressure: penalty", PENALTY);
+    }
+    equations.add(
+        equations.calculus().div(velocity).plus(yielding).times(pressure.test()).negated());
+  }
+
+  private static boolean jumps(Section entry) {
+    return entry.get(PRESSURE) != Pressure.CONTINUOUS;
+  }
+}

@@ -1,0 +1,93 @@
+package dev.quartet.physics.flow.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.physics.Annex;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.stream.IntStream;
+
+/**
+ * A mesh whose nodes go with the fluid. Their displacement is an unknown, stepped by the same rule
+ * as the rest.
+ */
+final class MovingMesh implements Annex {
+  /**
+   * The fluid keeps its volume, so an element that is down to this share of it at a node is about
+   * to fold.
+   */
+  private static final double LEAST_VOLUME = 0.02;
+
+  private final Formulation formulation;
+  private final Samples margins;
+
+  private MovingMesh(Formulation formulation) {
+    this.formulation = formulation;
+    margins =
+        new Samples(
+            formulation.setting(),
+            formulation.elements(),
+            Placement.NODES,
+            ONE.over(Calculus.compression()).minus(constant(LEAST_VOLUME)));
+  }
+
+  static void addTo(Equations equations, Field velocity) {
+    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
+    equations.moveWith(displacement);
+    Vec lag =
+        Vec.of(
+            velocity.components(),
+            axis -> {
+              Component moved = displacement.component(axis);
+              return select(
+                  Calculus.isTimeless(),
+                  moved.value().minus(Calculus.previous(moved.value())),
+                  Calculus.rate(moved).minus(velocity.component(axis).value()));
+            });
+    equations.add(
+        new WeakForm.Term(
+            equations.elements(),
+            lag.dot(displacement.testVector()),
+            new Rule(Placement.NODES, Rule.Weight.ONE, true)));
+    equations.addAnnex(MovingMesh::new);
+  }
+
+  @Override
+  public void verify(State state) {
+    double[] all = margins.atPoints(state);
+    int worst =
+        IntStream.range(0, all.length).reduce((a, b) -> all[b] < all[a] ? b : a).orElseThrow();
+    if (all[worst] < 0) {
+      int stride = formulation.setting().storedPerElement();
+      Mesh mesh = formulation.domain().mesh();
+      int node = mesh.elements().node(worst / stride, worst % stride);
+      throw new RunFailure(
+          RunFailure.Kind.NO_CONVERGENCE,
+          "by t = "
+              + Numbers.rounded(state.scalar(Scalar.TIME), 6)
+              + " the mesh would fold at "
+              + Points.describe(formulation.motion().meshAt(state).point(node))
+              + ", which began at "
+              + Points.describe(mesh.point(node))
+              + ". The results end at the step before; end the run sooner, or mesh that place to"
+              + " suit how it deforms");
+    }
+  }
+}

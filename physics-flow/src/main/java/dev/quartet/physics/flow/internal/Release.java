@@ -1,0 +1,156 @@
+package dev.quartet.physics.flow.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.assembly.Restraint;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.Ties;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.Annex;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walls that can only push. On a moving mesh it keeps the gaps that open, so that the fluid can
+ * land again.
+ */
+final class Release implements Restraint, Annex {
+  private static final String GAPS = "gaps";
+
+  /**
+   * Where a wall is, as seen from the fluid; {@code axis} is -1 if the faces' normals are to tell.
+   */
+  record Direction(String label, int axis, int side) {
+    static final Direction NONE = new Direction("false", -1, 0);
+    static final Direction OUTWARD = new Direction("true", -1, 1);
+  }
+
+  static final Key<Direction> KEY =
+      Key.withDefault(
+          "release",
+          Types.choice(
+              Stream.concat(
+                      Stream.of(Direction.NONE, Direction.OUTWARD),
+                      IntStream.range(0, 6)
+                          .mapToObj(
+                              i ->
+                                  new Direction(
+                                      (i % 2 == 0 ? "+" : "-") + "xyz".charAt(i / 2),
+                                      i / 2,
+                                      1 - 2 * (i % 2))))
+                  .toList(),
+              Direction::label),
+          "false",
+          "lets go of each node that the wall would have to pull on: outward, or in the direction"
+              + " given");
+
+  private final Equations equations;
+  private final Field velocity;
+  private final Map<Integer, Integer> sides = new TreeMap<>();
+
+  /** For a component along the wall, the one across it. */
+  private final Map<Integer, Integer> leaders = new TreeMap<>();
+
+  private final BitSet firm = new BitSet();
+  private boolean used;
+  private @Nullable Formulation formulation;
+
+  Release(Equations equations, Field velocity) {
+    this.equations = equations;
+    this.velocity = velocity;
+  }
+
+  /** Readies it, if anything is to be released. */
+  void enable() {
+    if (!used) {
+      used = true;
+      equations.restrain(this);
+      equations.takeWholeSteps();
+      equations.addAnnex(
+          finished -> {
+            formulation = finished;
+            return this;
+          });
+    }
+  }
+
+  /** Notes that a component is held on some faces whatever its reaction. */
+  void keep(int[] faces, int axis) {
+    velocity.space().mesh().nodesOn(faces).forEach(node -> firm.set(place(axis, node)));
+  }
+
+  /** Has the components that a face holds go with the one across it. */
+  void add(int face, List<Integer> axes, int across, int side) {
+    for (int node : velocity.space().mesh().faceNodes(face)) {
+      sides.put(place(across, node), side);
+      axes.stream()
+          .filter(axis -> axis != across)
+          .forEach(axis -> leaders.put(place(axis, node), place(across, node)));
+    }
+  }
+
+  @Override
+  public boolean varies() {
+    return true;
+  }
+
+  @Override
+  public void addTo(Ties ties, State state) {
+    // Friction that came and went within an iteration could keep it from settling.
+    leaders.forEach(
+        (unknown, leader) -> {
+          if (!firm.get(unknown) && gap(leader, state) > 0) {
+            ties.release(unknown, 1, Double.POSITIVE_INFINITY);
+          }
+        });
+    sides.keySet().stream()
+        .filter(unknown -> !firm.get(unknown))
+        .forEach(unknown -> allow(ties, unknown, requireNonNull(sides.get(unknown)), state));
+  }
+
+  void allow(Ties ties, int unknown, int side, State state) {
+    double gap = equations.motion().mover().isPresent() ? gap(unknown, state) : 0;
+    ties.release(
+        unknown,
+        side,
+        gap > 0 ? gap / (state.scalar(Scalar.TIME) - state.scalar(Scalar.PREVIOUS_TIME)) : 0);
+  }
+
+  @Override
+  public Map<String, Doubles> keep(Interval interval, State state) {
+    if (!interval.passesTime()) {
+      return Map.of(
+          GAPS, state.stored().getOrDefault(GAPS, Doubles.adopt(new double[velocity.size()])));
+    }
+    double[] gaps = new double[velocity.size()];
+    requireNonNull(formulation)
+        .assembler()
+        .released(state)
+        .forEach(
+            (unknown, pace) ->
+                gaps[unknown - equations.offset(velocity)] =
+                    Math.max(Double.MIN_NORMAL, gap(unknown, state) + interval.duration() * pace));
+    return Map.of(GAPS, Doubles.adopt(gaps));
+  }
+
+  private double gap(int unknown, State state) {
+    Doubles gaps = state.stored().get(GAPS);
+    return gaps == null ? 0 : gaps.get(unknown - equations.offset(velocity));
+  }
+
+  private int place(int axis, int node) {
+    return equations.place(velocity.component(axis), node);
+  }
+}

@@ -1,0 +1,115 @@
+package dev.quartet.physics.flow.internal;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Restraint;
+import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.Ties;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Holds the normal velocity on faces that are square to no axis, and lets the fluid slide along
+ * them.
+ */
+final class Slip implements Restraint {
+  /** What an entry says of some faces. {@code order} counts the entries. */
+  private record Rule(
+      int order, Expression inflow, Function<State, double[]> inflows, boolean releases) {}
+
+  private final Equations equations;
+  private final Field velocity;
+  private final Normals normals;
+  private final Release release;
+  private final Map<Integer, Rule> rules = new HashMap<>();
+  private final List<Rule> all = new ArrayList<>();
+
+  Slip(Equations equations, Field velocity, Normals normals, Release release) {
+    this.equations = equations;
+    this.velocity = velocity;
+    this.normals = normals;
+    this.release = release;
+  }
+
+  void add(int[] faces, Expression inflow, boolean releases) {
+    if (faces.length == 0) {
+      return;
+    }
+    if (all.isEmpty()) {
+      equations.restrain(this);
+    }
+    Cells cells = Cells.faces(Arrays.stream(faces));
+    // A term without a test function adds nothing, but has its limits watched.
+    equations.add(new WeakForm.Term(cells, inflow));
+    Samples samples =
+        new Samples(
+            equations.settingAtRest().displacedBy(equations.motion().displacement()),
+            cells,
+            Placement.NODES,
+            inflow);
+    Rule rule =
+        new Rule(all.size(), inflow, state -> samples.atNodes(state, velocity.space()), releases);
+    all.add(rule);
+    Arrays.stream(faces).forEach(face -> rules.put(face, rule));
+    IntStream.range(0, velocity.components())
+        .forEach(axis -> equations.balance(velocity.component(axis)).join(faces));
+  }
+
+  @Override
+  public boolean varies() {
+    return all.stream().anyMatch(rule -> rule.releases || !rule.inflow.isConstant()) || turns();
+  }
+
+  @Override
+  public void addTo(Ties ties, State state) {
+    Mesh placed = turns() ? equations.motion().meshAt(state) : equations.domain().mesh();
+    List<double[]> inflows = all.stream().map(rule -> rule.inflows.apply(state)).toList();
+    for (Normals.Side side : normals.sides()) {
+      side.faces()
+          .mapToObj(rules::get)
+          .filter(Objects::nonNull)
+          .max(Comparator.comparingInt(Rule::order))
+          .ifPresent(
+              rule -> {
+                double[] normal = side.normal(placed);
+                int[] unknowns =
+                    IntStream.range(0, normal.length)
+                        .map(axis -> equations.place(velocity.component(axis), side.node))
+                        .toArray();
+                OptionalInt slave =
+                    ties.add(
+                        unknowns,
+                        normal,
+                        -inflows.get(rule.order)[velocity.space().indexAt(side.node)]);
+                if (slave.isPresent() && rule.releases) {
+                  release.allow(
+                      ties,
+                      slave.getAsInt(),
+                      normal[Math.floorMod(slave.getAsInt() - unknowns[0], normal.length)] > 0
+                          ? 1
+                          : -1,
+                      state);
+                }
+              });
+    }
+  }
+
+  /** Material that slides along a curved wall takes the normal of where it has got to. */
+  private boolean turns() {
+    return normals.isCurved() && equations.motion().mover().isPresent();
+  }
+}
