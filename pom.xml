@@ -23,6 +23,7 @@
     <module>physics-flow</module>
     <module>physics-thermal</module>
     <module>physics-transport</module>
+    <module>physics-mechanics</module>
     <module>coordinator</module>
     <module>formats</module>
     <module>cli</module>

@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>quartet-physics-transport</artifactId>
-  <description>Species transport</description>
+  <description>Species, tissue, pipes and electric conduction</description>
 
   <dependencies>
     <dependency>

@@ -15,10 +15,12 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    description = "Solves coupled flow, heat and species transport.",
+    description =
+        "Solves coupled flow, heat, species transport, electric conduction and mechanics.",
     subcommands = {
       RunCommand.class,
       CheckCommand.class,
+      JoinCommand.class,
       MeshCommand.class,
       CredentialsCommand.class,
       NodeCommand.class

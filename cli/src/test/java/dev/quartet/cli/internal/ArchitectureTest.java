@@ -27,6 +27,7 @@ class ArchitectureTest {
     "physics.flow, model fem numerics",
     "physics.thermal, model fem numerics",
     "physics.transport, model fem numerics",
+    "physics.mechanics, model fem numerics",
     "formats, model fem numerics",
     "coordinator, protocol model fem numerics",
     "cli, coordinator formats model fem numerics"

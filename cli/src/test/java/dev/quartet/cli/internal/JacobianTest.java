@@ -75,6 +75,38 @@ class JacobianTest {
         1);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"geometry=planar", "geometry=axisymmetric", "subsystems.mechanics.method=edm"})
+  void soDoSolidsCurrentsAndTissue(String setting) {
+    String text =
+        """
+        parameters: {any: 2 + 0.3*sin(T + V*c + b + 9*displacement_x)}
+        constants: {faraday_constant: 1, gas_constant: 1, absolute_zero: -1}
+        mesh: {box: {from: [1, 0], to: [2, 1], cells: [2, 2], element: quad9}}
+        materials:
+          m: {density: any, specific_heat: 1, conductivity: any, electrical_conductivity: any, youngs_modulus: any, poissons_ratio: any/9,
+              linear_expansion: any, damping: any, stiffness_damping: any}
+        subsystems:
+          heat: {}
+          electric: {source: c, boundaries: {where: xmin, leakage: {coefficient: any, ambient: 1}}}
+          mechanics: {inertia: true, body_force: [any, 0], boundaries: [{where: xmin, displacement: [0, 0]}, {where: xmax, pressure: any}]}
+          transport:
+            compartments:
+              blood: {kind: vessel, fraction: any/9, diameter: 1, flow: {viscosity: any, filtration: any, boundaries: {where: xmin, pressure: 1}}}
+              extracellular: {flow: {hydraulic_conductivity: any}}
+            species:
+              b: {in: blood, diffusivity: any, adhesion: {attachment: any}}
+              c: {diffusivity: any, charge: 1, exchange: {from: b, permeability: any/90, uptake: any}, growth: {rate: any, limit: 1},
+                  migration: {towards: b, sensitivity: any}}
+        solve: {time: {end: 1, step: 1}}
+        """;
+    assertMatches(
+        CaseFile.read(
+            Outcome.write(scratch.resolve("case.yaml"), text), List.of(setting), Workers.SERIAL),
+        0.02);
+  }
+
   /** Tries random states and directions whose entries are up to some size. */
   static void assertMatches(Case plan, double size) {
     Random random = new Random(11);

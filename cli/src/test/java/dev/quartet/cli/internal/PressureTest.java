@@ -122,7 +122,25 @@ class PressureTest {
         monitors: {sag: {probe: v, at: [0.5, 0.5]}}
         """;
     assertThat(Outcome.run(scratch, text).get("sag"))
-        .isCloseTo(-0.01 / 2 / 1.02 * 0.375, withinPercentage(1e-4));
+        .isCloseTo(-0.01 / 1.04 * 0.375, withinPercentage(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mesh.box.to=[1, 1e-4]",
+        "materials.plug.porous={permeability: 1e-12, porosity: 0.3}"
+      })
+  void theUsualPenaltyLosesNothingWhereThePressureIsHigh(String setting) {
+    String text =
+        """
+        mesh: {box: {from: [0, 0], to: [1, 0.1], cells: [10, 2], element: quad9}, regions: {water: x < 0.5, plug: x > 0.5}}
+        materials: {water: {density: 1000, viscosity: 1e-3}, plug: {density: 1000, viscosity: 1e-3}}
+        subsystems: {flow: {pressure: penalty, boundaries: [{where: xmin, velocity: [1e-4, 0]}, {where: xmax, outflow: 1e5}]}}
+        monitors: {in: {mean: u, over: xmin}, out: {mean: u, over: xmax}}
+        """;
+    Outcome outcome = Outcome.run(scratch, text, setting);
+    assertThat(outcome.get("out")).isCloseTo(outcome.get("in"), withinPercentage(1e-5));
   }
 
   @ParameterizedTest

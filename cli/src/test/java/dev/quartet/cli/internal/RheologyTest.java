@@ -170,6 +170,23 @@ class RheologyTest {
   }
 
   @Test
+  void onlyTheFluidInThePoresMeltsAndItsViscosityMayFollow() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "materials.m={density: 1, specific_heat: 1, conductivity: 1, latent_heat: 10, solidus:"
+                + " 1, liquidus: 2, heat_source: 4, viscosity: 2 - liquid_fraction, porous:"
+                + " {permeability: 1, porosity: 0.2, effective_capacity: 2}}",
+            "subsystems.heat={periodic: {between: [xmin, xmax]}}",
+            "subsystems.flow.inertia=false",
+            "solve.time={end: 1, step: 0.5}",
+            "monitors.warmth={mean: T}");
+    assertThat(outcome.get("warmth")).isCloseTo(1.5, within(1e-7));
+    assertThat(outcome.get("centre")).isCloseTo(1 / 1.5, within(1e-7));
+  }
+
+  @Test
   void gravityMayVaryInSpaceAndTime() {
     Outcome outcome =
         Outcome.run(
@@ -192,6 +209,7 @@ class RheologyTest {
         "materials.m.viscosity={bingham: {viscosity: 1}}|yield_stress is missing",
         "materials.m.viscosity={}|needs one of the keys",
         "materials.m.porous={permeability: 1, porosity: 40}|at most 1",
+        "materials.m.thickness=1 + x|same thickness",
         "materials.m.turbulent_prandtl=1|without mixing_length"
       })
   void faultsAreNamed(String setting, String words) {

@@ -58,6 +58,27 @@ class SteppingTest {
     Restarts.assertSeamless(scratch, DECAY, settings);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "subsystems.heat.velocity=[4*t, 0]",
+        "subsystems.flow={boundaries: [{where: [ymin, ymax], slip: true}, {where: xmin, inflow: 1},"
+            + " {where: xmax, outflow: 0}]}"
+      })
+  void explicitStepsFollowAVelocityThatStartsFromRest(String velocity) {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            DECAY,
+            "mesh.box={from: [0, 0], to: [1, 0.1], cells: [50, 1]}",
+            "materials.m={conductivity: 1e-6, density: 1, specific_heat: 1, viscosity: 1}",
+            "subsystems.heat={boundaries: {where: xmin, temperature: 1}}",
+            velocity,
+            "solve.time={end: 0.5, step: 0.5, method: explicit}",
+            "monitors.front={mean: T}");
+    assertThat(outcome.get("front")).isCloseTo(0.5, within(0.06));
+  }
+
   @Test
   void lumpingSparesAShockItsUndershoot() {
     String[] shock = {

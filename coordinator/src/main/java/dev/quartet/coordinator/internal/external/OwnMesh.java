@@ -119,7 +119,7 @@ final class OwnMesh {
 
   private static ElementType type(int vtkType, int dimension) {
     List<ElementType> usable =
-        Arrays.stream(ElementType.values()).filter(type -> type.dimension() <= dimension).toList();
+        ElementType.standard().stream().filter(type -> type.dimension() <= dimension).toList();
     return usable.stream()
         .filter(type -> type.vtkType() == vtkType)
         .findFirst()

@@ -1,9 +1,7 @@
 package dev.quartet.coordinator.internal.external;
 
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Port;
@@ -11,20 +9,15 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.Accept;
-import dev.quartet.protocol.v1.MeshPart;
 import dev.quartet.protocol.v1.Solve;
 import dev.quartet.protocol.v1.ToParticipant;
 import dev.quartet.protocol.v1.Welcome;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** A participant that has been welcomed, for as long as its stream lasts. */
 final class Session {
-  private static final int CELLS_PER_PART = 4096;
 
   private final Link link;
   private final Port port;
@@ -116,28 +109,6 @@ final class Session {
   }
 
   private void sendMesh(Space space) {
-    for (int first = 0; first < space.size(); first += FieldParts.VALUES_PER_PART) {
-      MeshPart.Builder part = MeshPart.newBuilder();
-      IntStream.range(first, Math.min(space.size(), first + FieldParts.VALUES_PER_PART))
-          .forEach(index -> Arrays.stream(space.point(index)).forEach(part::addCoordinates));
-      link.send(ToParticipant.newBuilder().setMesh(part));
-    }
-    int[] ids = space.cells().toArray();
-    for (int first = 0; first < ids.length; first += CELLS_PER_PART) {
-      Map<ElementType, dev.quartet.protocol.v1.Cells.Builder> byType =
-          new EnumMap<>(ElementType.class);
-      for (int i = first; i < Math.min(ids.length, first + CELLS_PER_PART); i++) {
-        Cell cell = space.cell(ids[i]);
-        var cells =
-            byType.computeIfAbsent(
-                cell.type(),
-                type -> dev.quartet.protocol.v1.Cells.newBuilder().setVtkType(type.vtkType()));
-        Arrays.stream(cell.type().vtkOrder())
-            .forEach(local -> cells.addPoints(space.indexAt(cell.node(local))));
-      }
-      MeshPart.Builder part = MeshPart.newBuilder();
-      byType.values().forEach(part::addCells);
-      link.send(ToParticipant.newBuilder().setMesh(part));
-    }
+    MeshParts.of(space, part -> link.send(ToParticipant.newBuilder().setMesh(part)));
   }
 }

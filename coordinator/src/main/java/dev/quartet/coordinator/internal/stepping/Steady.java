@@ -8,6 +8,7 @@ import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
+import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -90,7 +91,11 @@ final class Steady {
               + reached
               + " of it, and stepping in pseudo-time did not settle. There may be none, as when a"
               + " source runs away or a flow sheds vortices: solve in time, or try a finer mesh or"
-              + " an initial value nearer the answer");
+              + " an initial value nearer the answer"
+              + (goal.phases().equals(Phase.USUAL)
+                  ? ""
+                  : ". But first remove solve.nonlinear, since newton converges where others do"
+                      + " not"));
     }
   }
 

@@ -50,6 +50,10 @@ final class Transient {
   private final double start;
   private final double firstStep;
   private final ErrorControl control;
+
+  /** The longest explicit step from the last solution; infinite until it is known. */
+  private double stable = Double.POSITIVE_INFINITY;
+
   private History history = History.EMPTY;
   private double wanted;
   private int jumps;
@@ -154,6 +158,7 @@ final class Transient {
       Solution from = solution.copy();
       if (network.upheave(now.settled(), from)) {
         history = History.EMPTY;
+        stable = Double.POSITIVE_INFINITY;
         integrator.continueFrom(March.Rhythm.START);
       }
       double end =
@@ -181,18 +186,8 @@ final class Transient {
               + Numbers.brief(limit.length())
               + ", which would never reach the end");
     }
-    double stable = Double.POSITIVE_INFINITY;
     if (plan.method() == Stage.Method.EXPLICIT) {
-      Iterator<Double> lengths =
-          network
-              .askAll(station -> new Command.StableStep(now, network.state(station, from.values())))
-              .iterator();
-      stable =
-          plan.limits().safety()
-              * Collections.min(
-                  network.stations().stream()
-                      .map(station -> lengths.next() * station.blueprint().substeps())
-                      .toList());
+      stable = Double.isFinite(stable) ? stable : stableStep(now, from);
       if (!(stable * Stage.STEP_LIMIT > plan.end() - now.end())) {
         throw new RunFailure(
             RunFailure.Kind.NO_CONVERGENCE,
@@ -204,6 +199,18 @@ final class Transient {
       }
     }
     return Math.min(Math.min(limit.length(), stable), plan.limits().longest());
+  }
+
+  private double stableStep(Interval at, Solution state) {
+    Iterator<Double> lengths =
+        network
+            .askAll(station -> new Command.StableStep(at, network.state(station, state.values())))
+            .iterator();
+    return plan.limits().safety()
+        * Collections.min(
+            network.stations().stream()
+                .map(station -> lengths.next() * station.blueprint().substeps())
+                .toList());
   }
 
   private Attempt attempt(Interval step, Solution trial) {
@@ -264,6 +271,19 @@ final class Transient {
                       + " times what time.tolerance allows"
                   : "a field changed by more than time.max_change allows"));
       return false;
+    }
+    if (plan.method() == Stage.Method.EXPLICIT) {
+      // A velocity may have grown within the step, and the step's start knew nothing of it.
+      double after = stableStep(Interval.steady(step.end(), step.parameters()), attempt.solution);
+      if (step.duration() * plan.limits().safety() > LEEWAY * after && !shortest) {
+        cut(
+            step,
+            Math.max(0.1, after / step.duration()),
+            clock.resolution(),
+            new SolveFailure("the step was not stable"));
+        return false;
+      }
+      stable = after;
     }
     solution.set(attempt.solution);
     control.accept(solution);

@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.StoredRate;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -212,7 +213,11 @@ public final class Assembler {
     if ((explicit || bridges.isEmpty())
         && !conditions.vary()
         && inputs.stream()
-            .noneMatch(input -> input instanceof FieldValue || input instanceof Stored)) {
+            .noneMatch(
+                input ->
+                    input instanceof FieldValue
+                        || input instanceof Stored
+                        || input instanceof Slope)) {
       constants.put(
           explicit,
           new Constant(

@@ -135,6 +135,7 @@ final class Patch {
     return switch (kind == Cells.Kind.NODES ? Rule.Weight.ONE : rule.weight()) {
       case SIZE -> lowered.times(lowering.measure(section));
       case SHARE -> lowered.times(Share.OF_NODE.of());
+      case SECTION -> lowered.times(lowering.apply(section));
       case ONE -> lowered;
     };
   }

@@ -4,6 +4,7 @@ import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.NodeCoordinate;
 import dev.quartet.fem.internal.form.Painted;
 import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Elements;
@@ -84,18 +85,16 @@ final class PatchProgram {
                   at -> value.skew().at(batch.elementOf[at], batch.localOf[at], value.axis())),
           own,
           value.derivative());
-    } else if (symbol instanceof Painted painted) {
-      return interpolated(
-          painted,
-          (batch, state, target) ->
-              Arrays.setAll(target, at -> painted.at(batch.elementOf[at], batch.nodes[at])),
-          own,
-          Basis.VALUE);
+    } else if (symbol instanceof Slope slope) {
+      return interpolated(slope.source(), atNodes(slope.source()), own, slope.derivative());
+    } else if (symbol instanceof Painted
+        || (symbol instanceof Stored stored && stored.per() == Stored.Per.NODE)) {
+      return interpolated(symbol, atNodes(symbol), own, Basis.VALUE);
     } else if (symbol instanceof Stored stored) {
-      Loader recall = recaller(stored);
-      return stored.per() == Stored.Per.NODE
-          ? interpolated(stored, recall, own, Basis.VALUE)
-          : recall;
+      return recaller(stored);
+    } else if (symbol instanceof Space.Scale scale) {
+      return (batch, state, register) ->
+          Arrays.setAll(register, at -> scale.space().scale(batch.elementOf[at % patch.lanes]));
     } else if (symbol instanceof Scalar scalar) {
       return (batch, state, register) -> Arrays.fill(register, state.scalar(scalar));
     } else if (symbol == Details.Attribute.SECTION) {
@@ -118,6 +117,13 @@ final class PatchProgram {
       };
     }
     throw new IllegalArgumentException("unbound symbol " + symbol);
+  }
+
+  private Loader atNodes(Symbol symbol) {
+    return symbol instanceof Painted painted
+        ? (batch, state, target) ->
+            Arrays.setAll(target, at -> painted.at(batch.elementOf[at], batch.nodes[at]))
+        : recaller((Stored) symbol);
   }
 
   private Loader interpolated(Symbol source, Loader gatherer, Basis basis, int derivative) {

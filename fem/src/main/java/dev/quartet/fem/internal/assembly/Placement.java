@@ -2,11 +2,16 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.element.Shape;
 
 /** Chooses the reference points at which a form is evaluated on a cell of some type. */
 public interface Placement {
   /** Exact for the product of two of the element's functions. */
-  Placement GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order());
+  Placement GAUSS =
+      type ->
+          Quadrature.of(
+              type.shape(),
+              2 * type.order() + (type.hasBubble() && type.shape() != Shape.HEXAHEDRON ? 2 : 0));
 
   /** Richer, so that the error of a solution is not measured just where it is smallest. */
   Placement FINE_GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order() + 2);

@@ -16,6 +16,8 @@ public record Rule(Placement placement, Weight weight, boolean implicit) {
     SIZE,
     /** A node's share of its element's undisplaced volume. */
     SHARE,
+    /** Its element's thickness, and no area. */
+    SECTION,
     /** Itself. */
     ONE
   }

@@ -22,7 +22,7 @@ final class Shares {
         tables,
         q ->
             Arrays.stream(atRest.type.basis().at(atRest.points.point(q), Basis.VALUE))
-                .map(value -> Math.pow(value, atRest.type.order()))
+                .map(value -> Math.pow(value, Math.min(2, atRest.type.order())))
                 .toArray());
     double[] shares = new double[Math.multiplyExact(atRest.size(), nodes)];
     State none = State.steady(Doubles.adopt(), Map.of());

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -42,7 +43,12 @@ public final class Basis {
         coefficients.set(m, i, monomial(powers[m], nodes[i], VALUE));
       }
     }
+    DMatrixRMaj values = coefficients.copy();
     CommonOps_DDRM.invert(coefficients);
+    // One step of refinement wins back the digits that a quartic brick loses.
+    DMatrixRMaj defect = CommonOps_DDRM.identity(nodes.length);
+    CommonOps_DDRM.multAdd(-1, coefficients, values, defect);
+    CommonOps_DDRM.multAdd(defect, coefficients.copy(), coefficients);
     // With nodes at halves the coefficients are binary fractions: take the rounding off them.
     double[] data = coefficients.data;
     Arrays.setAll(
@@ -80,6 +86,21 @@ public final class Basis {
             .mapToObj(code -> new int[] {code & 15, code >> 4 & 15, code >> 8, 0})
             .toArray(int[][]::new),
         coefficients);
+  }
+
+  /** With one more function, which is 1 at a further node and 0 at those that there are. */
+  Basis with(Basis bubble, double[] node) {
+    double[] there = at(node, VALUE);
+    DMatrixRMaj all = new DMatrixRMaj(size() + 1, powers.length + bubble.powers.length);
+    CommonOps_DDRM.insert(coefficients, all, 0, 0);
+    for (int i = 0; i <= size(); i++) {
+      for (int m = 0; m < bubble.powers.length; m++) {
+        all.set(i, powers.length + m, (i < size() ? -there[i] : 1) * bubble.coefficients.get(0, m));
+      }
+    }
+    return new Basis(
+        Stream.concat(Arrays.stream(powers), Arrays.stream(bubble.powers)).toArray(int[][]::new),
+        all);
   }
 
   /** The coefficient of each monomial, whose powers take four bits each. */

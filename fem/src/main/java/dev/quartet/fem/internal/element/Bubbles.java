@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.element;
 
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -26,16 +27,21 @@ public final class Bubbles {
     int first = complete ? shape.faceCount() + 1 : shape.dimension() == 3 ? 0 : shape.faceCount();
     return Basis.ofProducts(
         IntStream.rangeClosed(first, shape.faceCount())
-            .mapToObj(
-                own -> {
-                  double[] peak =
-                      own < shape.faceCount() ? shape.centreOf(shape.faces[own]) : shape.centre();
-                  return IntStream.range(0, shape.faceCount())
-                      .filter(face -> face != own)
-                      .mapToObj(face -> plane(shape, face, peak))
-                      .toList();
-                })
+            .mapToObj(own -> factors(shape, own))
             .toList());
+  }
+
+  /** The one that is 0 on every face. */
+  static Basis inside(Shape shape) {
+    return Basis.ofProducts(List.of(factors(shape, shape.faceCount())));
+  }
+
+  private static List<double[]> factors(Shape shape, int own) {
+    double[] peak = own < shape.faceCount() ? shape.centreOf(shape.faces[own]) : shape.centre();
+    return IntStream.range(0, shape.faceCount())
+        .filter(face -> face != own)
+        .mapToObj(face -> plane(shape, face, peak))
+        .toList();
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.quartet.fem.internal.element;
 
 import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +12,7 @@ import java.util.stream.IntStream;
 /**
  * An isoparametric element: a shape, the corners that each further node lies midway between, and
  * the monomials that it spans. Nodes are in VTK's order, but for the turn of a wedge; all else
- * follows from the table.
+ * follows from the table. The last are those that collocation needs, which mesh files do not hold.
  */
 public enum ElementType {
   POINT1(Shape.POINT, 1, "", "1"),
@@ -44,7 +43,16 @@ public enum ElementType {
       29,
       "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567",
       "1 x y z xy yz xz xyz xx yy zz xxy xxz xyy yyz xzz yzz xxyz xyyz xyzz xxyy yyzz xxzz xxyyz"
-          + " xyyzz xxyzz xxyyzz");
+          + " xyyzz xxyzz xxyyzz"),
+  TRI7(TRI6),
+  TET11(TET10),
+  HEX21(HEX20),
+  BAR4(Shape.LINE, 3),
+  BAR5(Shape.LINE, 4),
+  QUAD16(Shape.QUADRILATERAL, 3),
+  QUAD25(Shape.QUADRILATERAL, 4),
+  HEX64(Shape.HEXAHEDRON, 3),
+  HEX125(Shape.HEXAHEDRON, 4);
 
   /**
    * Faces beyond those of the shape: the two broad sides of a thin element, then each node alone.
@@ -60,40 +68,55 @@ public enum ElementType {
   private record Side(ElementType type, List<Integer> nodes) {}
 
   private final Shape shape;
+  private final int order;
+
+  /** 0 if it is not standard. */
   private final int vtkType;
+
+  /** Of the element without its bubble, if it has one. */
   private final String monomials;
 
-  /** For each node a bit for each corner that it lies between. */
+  /** For each node, its share of each corner. */
   @SuppressWarnings("ImmutableEnumChecker") // Never handed out.
-  private final int[] cornerMasks;
+  private final double[][] shares;
 
   ElementType(Shape shape, int vtkType, String midNodes, String monomials) {
+    this(
+        shape, midNodes.isEmpty() ? 1 : 2, vtkType, monomials, NodeLayouts.midway(shape, midNodes));
+  }
+
+  /** Another with a node at its centre, and a bubble for that. */
+  ElementType(ElementType plain) {
+    this(plain.shape, 2, 0, plain.monomials, NodeLayouts.withCentre(plain.shares));
+  }
+
+  /** With evenly spaced nodes along each axis. */
+  ElementType(Shape shape, int order) {
+    this(shape, order, 0, NodeLayouts.monomials(shape, order), NodeLayouts.lattice(shape, order));
+  }
+
+  ElementType(Shape shape, int order, int vtkType, String monomials, double[][] shares) {
     this.shape = shape;
+    this.order = order;
     this.vtkType = vtkType;
     this.monomials = monomials;
-    cornerMasks = cornerMasks(shape, midNodes);
+    this.shares = shares;
   }
 
-  /** Reads a node order written as in this table: the corners, then the listed mid-nodes. */
-  private static int[] cornerMasks(Shape shape, String midNodes) {
-    IntList masks = new IntList();
-    for (int corner = 0; corner < shape.cornerCount(); corner++) {
-      masks.add(1 << corner);
-    }
-    for (String word : midNodes.isEmpty() ? new String[0] : midNodes.split(" ", -1)) {
-      int mask = 0;
-      for (int i = 0; i < word.length(); i++) {
-        mask |= 1 << (word.charAt(i) - '0');
-      }
-      masks.add(mask);
-    }
-    return masks.toArray();
-  }
-
+  /** Of the standard ones. */
   public static Optional<ElementType> of(Shape shape, int nodeCount) {
-    return Arrays.stream(values())
+    return standard().stream()
         .filter(type -> type.shape == shape && type.nodeCount() == nodeCount)
         .findFirst();
+  }
+
+  /** Those that files and external codes know. */
+  public static List<ElementType> standard() {
+    return Arrays.stream(values()).filter(ElementType::isStandard).toList();
+  }
+
+  public boolean isStandard() {
+    return vtkType != 0;
   }
 
   /** The name in case files. */
@@ -109,16 +132,22 @@ public enum ElementType {
     return shape.dimension();
   }
 
+  /** That of the {@link #plain} element. */
   public int vtkType() {
-    return vtkType;
+    return plain().vtkType;
   }
 
   public int nodeCount() {
-    return cornerMasks.length;
+    return shares.length;
   }
 
+  /** The number of steps from node to node along an edge. */
   public int order() {
-    return nodeCount() > shape.cornerCount() ? 2 : 1;
+    return order;
+  }
+
+  public boolean hasBubble() {
+    return !isStandard() && order == 2;
   }
 
   /** The element on this one's corners. */
@@ -126,36 +155,65 @@ public enum ElementType {
     return of(shape, shape.cornerCount()).orElseThrow();
   }
 
-  public Basis basis() {
-    return BASES.computeIfAbsent(this, type -> new Basis(referenceNodes(), monomials));
+  /** The richest standard element on this one's first nodes. */
+  public ElementType plain() {
+    return isStandard() ? this : hasBubble() ? of(shape, nodeCount() - 1).orElseThrow() : linear();
   }
 
-  /** The corners that a node lies midway between. */
+  public Basis basis() {
+    Basis known = BASES.get(this);
+    if (known == null) {
+      known =
+          hasBubble()
+              ? plain().basis().with(Bubbles.inside(shape), shape.centre())
+              : new Basis(referenceNodes(), monomials);
+      BASES.put(this, known);
+    }
+    return known;
+  }
+
+  /** The corners that a node lies between. */
   public int[] cornersOf(int node) {
     return IntStream.range(0, shape.cornerCount())
-        .filter(corner -> (cornerMasks[node] >> corner & 1) == 1)
+        .filter(corner -> shares[node][corner] > 0)
         .toArray();
   }
 
+  /** How much a node has of a corner's position. */
+  public double share(int node, int corner) {
+    return shares[node][corner];
+  }
+
   public double[] referenceNode(int node) {
-    return shape.centreOf(cornersOf(node));
+    return place(shares[node], IntStream.range(0, shape.cornerCount()).toArray());
   }
 
   public double[][] referenceNodes() {
     return IntStream.range(0, nodeCount()).mapToObj(this::referenceNode).toArray(double[][]::new);
   }
 
+  /** The nodes that are on none of the faces. */
+  public IntStream innerNodes() {
+    return IntStream.range(0, nodeCount())
+        .filter(node -> cornersOf(node).length == shape.cornerCount());
+  }
+
   /** For each of our nodes, its place in a file whose mid-nodes are listed as in this table. */
   public int[] placesIn(String theirMidNodes) {
-    List<Integer> theirs = Arrays.stream(cornerMasks(shape, theirMidNodes)).boxed().toList();
-    return Arrays.stream(cornerMasks).map(theirs::indexOf).toArray();
+    double[][] theirs = NodeLayouts.midway(shape, theirMidNodes);
+    return Arrays.stream(shares)
+        .mapToInt(
+            ours ->
+                IntStream.range(0, theirs.length)
+                    .filter(i -> Arrays.equals(theirs[i], ours))
+                    .findFirst()
+                    .orElse(-1))
+        .toArray();
   }
 
   /** The order of nodes that turns the element inside out. */
   public int[] mirror() {
-    return IntStream.range(0, nodeCount())
-        .map(node -> nodeBetween(cornersOf(node), shape.mirror))
-        .toArray();
+    return Arrays.stream(shares).mapToInt(node -> nodeAt(place(node, shape.mirror))).toArray();
   }
 
   /** What a face is numbered once the element is turned inside out. */
@@ -165,9 +223,12 @@ public enum ElementType {
         : face >= FRONT ? FRONT + BACK - face : shape.mirroredFace(face);
   }
 
-  /** Our nodes in VTK's order, whose wedge is the mirror image of everyone else's. */
+  /**
+   * The {@link #plain} element's nodes in VTK's order, whose wedge is the mirror image of everyone
+   * else's.
+   */
   public int[] vtkOrder() {
-    return shape == Shape.WEDGE ? mirror() : IntStream.range(0, nodeCount()).toArray();
+    return shape == Shape.WEDGE ? mirror() : IntStream.range(0, plain().nodeCount()).toArray();
   }
 
   public ElementType faceType(int face) {
@@ -196,6 +257,14 @@ public enum ElementType {
     return point;
   }
 
+  /** The node at a reference point, or -1. */
+  public int nodeAt(double[] point) {
+    return IntStream.range(0, nodeCount())
+        .filter(node -> Points.distance(referenceNode(node), point) < 1e-9)
+        .findFirst()
+        .orElse(-1);
+  }
+
   private List<Side> sides() {
     List<Side> known = SIDES.get(this);
     return known != null
@@ -207,22 +276,21 @@ public enum ElementType {
   private Side side(int[] corners) {
     Side richest = new Side(POINT1, List.of(corners[0]));
     for (ElementType type : values()) {
-      if (type.dimension() == dimension() - 1 && type.shape.cornerCount() == corners.length) {
+      if (type.dimension() == dimension() - 1
+          && type.shape.cornerCount() == corners.length
+          && type.order <= order) {
         List<Integer> nodes =
-            IntStream.range(0, type.nodeCount())
-                .mapToObj(node -> nodeBetween(type.cornersOf(node), corners))
-                .toList();
+            Arrays.stream(type.shares).map(node -> nodeAt(place(node, corners))).toList();
         richest = nodes.contains(-1) ? richest : new Side(type, nodes);
       }
     }
     return richest;
   }
 
-  private int nodeBetween(int[] corners, int[] renamed) {
-    int mask = Arrays.stream(corners).map(corner -> 1 << renamed[corner]).sum();
-    return IntStream.range(0, nodeCount())
-        .filter(node -> cornerMasks[node] == mask)
-        .findFirst()
-        .orElse(-1);
+  private double[] place(double[] ofCorners, int[] corners) {
+    double[] point = new double[dimension()];
+    IntStream.range(0, corners.length)
+        .forEach(i -> Vectors.addTo(point, ofCorners[i], shape.corners[corners[i]]));
+    return point;
   }
 }

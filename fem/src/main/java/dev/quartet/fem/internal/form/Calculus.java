@@ -109,10 +109,7 @@ public record Calculus(int dimension, boolean axisymmetric) {
 
   /** Whether time stands still, as in a steady solve. */
   public static Expression isTimeless() {
-    return Scalar.TIME
-        .of()
-        .minus(Scalar.PREVIOUS_TIME.of())
-        .lessThan(Expression.constant(Double.MIN_VALUE));
+    return Scalar.DURATION.of().lessThan(Expression.constant(Double.MIN_VALUE));
   }
 
   /** A quantity, had a component begun the step with some other value. */

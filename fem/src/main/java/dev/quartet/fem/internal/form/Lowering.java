@@ -73,6 +73,9 @@ public final class Lowering {
       return position.get(coordinate.axis());
     } else if (operation instanceof FieldValue value) {
       Space space = value.component().space();
+      if (space.isScaled() && value.role() != FieldValue.Role.TEST) {
+        return value.of().times(new Space.Scale(space).of());
+      }
       return space.size(type) == 0
           ? ZERO
           : space
@@ -136,6 +139,13 @@ public final class Lowering {
       return value.component().space().basis(type).vanishes(derivative)
           ? ZERO
           : new FieldValue(value.component(), value.role(), derivative).of();
+    }
+    if (symbol instanceof Painted
+        || (symbol instanceof Stored stored && stored.per() == Stored.Per.NODE)) {
+      return new Slope(symbol, Basis.along(Basis.VALUE, axis)).of();
+    }
+    if (symbol instanceof Slope slope) {
+      return new Slope(slope.source(), Basis.along(slope.derivative(), axis)).of();
     }
     if (symbol instanceof Skew.Value value) {
       return new Skew.Value(value.skew(), value.axis(), Basis.along(value.derivative(), axis)).of();

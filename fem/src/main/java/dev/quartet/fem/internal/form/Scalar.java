@@ -7,6 +7,9 @@ public record Scalar(String name) implements Symbol {
   public static final Scalar TIME = new Scalar("<time>");
   public static final Scalar PREVIOUS_TIME = new Scalar("<previous time>");
 
+  /** The time that passes in the step. */
+  public static final Scalar DURATION = new Scalar("<duration>");
+
   /** 1 while Picard's matrix is assembled, and otherwise 0. */
   public static final Scalar PICARD = new Scalar("<picard>");
 

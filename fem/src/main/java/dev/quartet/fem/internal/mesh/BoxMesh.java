@@ -47,7 +47,7 @@ public final class BoxMesh {
 
   /** Has the region {@code box} and the boundaries {@code xmin} to {@code zmax}. */
   public static Mesh of(double[] from, double[] to, int[] cells, ElementType type) {
-    return new BoxMesh(type, cells).build(from, to);
+    return Elevation.to(new BoxMesh(type.plain(), cells).build(from, to), plain -> type);
   }
 
   private static int[][] piecesOf(ElementType type) {

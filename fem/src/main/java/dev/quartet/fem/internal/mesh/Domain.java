@@ -41,6 +41,12 @@ public final class Domain {
     return regions.get(mesh.region(element));
   }
 
+  public boolean hasNode(int node) {
+    Sparsity elementsAt = mesh.topology().elementsAt();
+    return IntStream.range(elementsAt.start(node), elementsAt.end(node))
+        .anyMatch(at -> contains(elementsAt.column(at)));
+  }
+
   public IntStream elements() {
     return IntStream.range(0, mesh.elementCount()).filter(this::contains);
   }
@@ -103,7 +109,8 @@ public final class Domain {
     for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
       int element = elementsAt.column(at);
       for (int local = 0;
-          elements.test(element) && local < mesh.type(element).nodeCount();
+          elements.test(element)
+              && local < Math.min(Faces.NODE_LIMIT, mesh.type(element).nodeCount());
           local++) {
         if (mesh.elements().node(element, local) == node) {
           return Faces.of(element, ElementType.FIRST_NODE + local);

@@ -7,6 +7,9 @@ public final class Faces {
   /** The most elements that a mesh can have. */
   public static final int ELEMENT_LIMIT = 1 << 25;
 
+  /** Only so many of an element's first nodes can stand as faces. */
+  public static final int NODE_LIMIT = 64 - ElementType.FIRST_NODE;
+
   private Faces() {}
 
   public static int of(int element, int local) {

@@ -1,17 +1,12 @@
 package dev.quartet.fem.internal.mesh;
 
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Changes to which elements a mesh has, and to the regions that they are in. */
@@ -94,78 +89,6 @@ public final class MeshEdits {
             .filter(boundary -> !boundary.isEmpty())
             .toList(),
         mesh.details().select(usedNodes.stream().toArray(), kept));
-  }
-
-  /** Gives linear elements nodes midway along their sides. */
-  public static Mesh quadratic(Mesh mesh) {
-    List<ElementType> types = mesh.elements().types();
-    if (types.stream().allMatch(type -> type.order() == 2)) {
-      return mesh;
-    }
-    // Nodes at the centres of faces would have no partner on a wedge or a serendipity element.
-    boolean serendipity =
-        types.contains(ElementType.HEX20)
-            || types.stream().anyMatch(type -> type.shape() == Shape.WEDGE);
-    DoubleStream.Builder added = DoubleStream.builder();
-    Map<List<Integer>, Integer> between = new HashMap<>();
-    for (int element = 0; element < mesh.elementCount(); element++) {
-      ElementType type = mesh.type(element);
-      int[] nodes = mesh.elements().nodes(element);
-      for (int local = type.shape().cornerCount(); local < nodes.length; local++) {
-        between.put(cornerNodes(type, local, nodes), nodes[local]);
-      }
-    }
-    int[] nodeCount = {mesh.nodeCount()};
-    Elements.Builder elements = new Elements.Builder();
-    for (int element = 0; element < mesh.elementCount(); element++) {
-      ElementType type =
-          mesh.type(element).order() == 2
-              ? mesh.type(element)
-              : raised(mesh.type(element), serendipity);
-      int[] nodes = Arrays.copyOf(mesh.elements().nodes(element), type.nodeCount());
-      for (int local = mesh.type(element).nodeCount(); local < nodes.length; local++) {
-        nodes[local] =
-            between.computeIfAbsent(
-                cornerNodes(type, local, nodes),
-                corners -> {
-                  for (int axis = 0; axis < mesh.dimension(); axis++) {
-                    int along = axis;
-                    added.add(
-                        corners.stream().mapToDouble(node -> mesh.coordinate(node, along)).sum()
-                            / corners.size());
-                  }
-                  return nodeCount[0]++;
-                });
-      }
-      elements.add(type, nodes);
-    }
-    return mesh.withNodes(
-        Doubles.adopt(
-            DoubleStream.concat(Arrays.stream(mesh.coordinates().toArray()), added.build())
-                .toArray()),
-        elements.build());
-  }
-
-  private static ElementType raised(ElementType type, boolean serendipity) {
-    return switch (type.shape()) {
-      case POINT -> type;
-      case LINE -> ElementType.BAR3;
-      case TRIANGLE -> ElementType.TRI6;
-      case QUADRILATERAL -> serendipity ? ElementType.QUAD8 : ElementType.QUAD9;
-      case TETRAHEDRON -> ElementType.TET10;
-      case WEDGE -> ElementType.WEDGE15;
-      case HEXAHEDRON -> serendipity ? ElementType.HEX20 : ElementType.HEX27;
-      case PYRAMID ->
-          throw new BadMesh("pyramids have no quadratic form; mesh the part without them");
-    };
-  }
-
-  private static List<Integer> cornerNodes(ElementType type, int local, int[] nodes) {
-    return Arrays.stream(type.cornersOf(local))
-        .map(corner -> nodes[corner])
-        .sorted()
-        .boxed()
-        .toList();
   }
 
   private static int[] ranks(BitSet members) {

@@ -10,10 +10,13 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -41,6 +44,12 @@ public final class Space {
 
   private final @Nullable LocalFunctions locals;
   private final Optional<Skew> skew;
+
+  /** For each region, or empty. */
+  private double[] scales = {};
+
+  /** What multiplies a scaled space's functions in an element. */
+  public record Scale(Space space) implements Symbol {}
 
   private Space(Domain domain, LocalFunctions locals, Optional<Skew> skew) {
     this.domain = domain;
@@ -106,6 +115,19 @@ public final class Space {
     return new Space(domain, new LocalFunctions(domain, type -> linear, false), Skew.of(domain));
   }
 
+  /**
+   * With jumps between elements, and constant or linear in each: an order below the element's own.
+   */
+  public static Space broken(Domain domain) {
+    List<ElementType> simplices =
+        List.of(ElementType.POINT1, ElementType.BAR2, ElementType.TRI3, ElementType.TET4);
+    return new Space(
+        domain,
+        new LocalFunctions(
+            domain, type -> simplices.get(type.order() == 1 ? 0 : type.dimension()).basis(), false),
+        Optional.empty());
+  }
+
   /** See {@link Bubbles}. */
   public static Space bubbles(Domain domain) {
     return new Space(domain, new LocalFunctions(domain, Bubbles::of, true), Optional.empty());
@@ -122,6 +144,32 @@ public final class Space {
    */
   public static Space perFace(Domain domain, int[] faces) {
     return new Space(domain, Kind.FACES, faces.clone());
+  }
+
+  /** The same with each region's functions, but not its test functions, multiplied by a number. */
+  public Space scaled(double[] byRegion) {
+    Space scaled = new Space(domain, kind, faces);
+    scaled.scales = byRegion.clone();
+    return scaled;
+  }
+
+  public boolean isScaled() {
+    return scales.length > 0;
+  }
+
+  public double scale(int element) {
+    return isScaled() ? scales[mesh().region(element)] : 1;
+  }
+
+  /** Turns values that are means at the nodes into the coefficients that have them. */
+  public double[] unscaled(double[] atNodes) {
+    if (!isScaled()) {
+      return atNodes;
+    }
+    SparseMatrix means = toNodes();
+    return IntStream.range(0, size())
+        .mapToDouble(index -> atNodes[index] / means.get(sites[index], index))
+        .toArray();
   }
 
   public Domain domain() {
@@ -314,10 +362,10 @@ public final class Space {
    */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
-    if (isNodal()) {
+    if (isNodal() && !isScaled()) {
       IntStream.range(0, size()).forEach(index -> weights.add(sites[index], index, 1));
     }
-    if (kind != Kind.ALL_NODES && kind != Kind.FACE_NODES) {
+    if (isScaled() || (kind != Kind.ALL_NODES && kind != Kind.FACE_NODES)) {
       int[] counts = new int[mesh().nodeCount()];
       cells().flatMap(id -> Arrays.stream(nodesOf(id))).forEach(node -> counts[node]++);
       int[] ids = cells().toArray();
@@ -326,11 +374,11 @@ public final class Space {
         for (int local = 0; local < nodes.length; local++) {
           int node = nodes[local];
           double[] values =
-              indexAt(node) >= 0
+              indexAt(node) >= 0 && !isScaled()
                   ? new double[0]
                   : kind == Kind.FACES ? new double[] {1} : atNode(ids[i], local);
           for (int k = 0; k < values.length; k++) {
-            if (values[k] != 0) {
+            if (Math.abs(values[k]) > 1e-12 * (kind == Kind.FACES ? 1 : scale(ids[i]))) {
               weights.add(
                   node, kind == Kind.FACES ? i : index(ids[i], k), values[k] / counts[node]);
             }
@@ -343,12 +391,11 @@ public final class Space {
 
   /** The values of an element's functions at a reference point. */
   public double[] valuesAt(int element, double[] reference) {
-    return basis(mesh().type(element))
-        .at(
-            skew.isEmpty()
-                ? reference
-                : mesh().cell(element).invertRoughly(mesh().cell(element).position(reference)),
-            Basis.VALUE);
+    double[] point =
+        skew.isEmpty()
+            ? reference
+            : mesh().cell(element).invertRoughly(mesh().cell(element).position(reference));
+    return Vectors.times(scale(element), basis(mesh().type(element)).at(point, Basis.VALUE));
   }
 
   private double[] atNode(int element, int local) {

@@ -9,8 +9,8 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.mesh.MeshEdits;
 import dev.quartet.fem.internal.mesh.Orientation;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
@@ -195,7 +195,7 @@ class AssemblerTest {
   @ParameterizedTest
   @MethodSource("types")
   void aMirroredMeshIsTurnedWithItsBoundaries(ElementType type) {
-    Mesh box = MeshEdits.quadratic(distorted(type, 2));
+    Mesh box = Elevation.quadratic(distorted(type, 2));
     double[] x = box.coordinates().toArray();
     Arrays.setAll(x, i -> i % box.dimension() == 0 ? -x[i] : x[i]);
     Mesh turned = Orientation.turnAllOrNone(box.withCoordinates(Doubles.adopt(x)));
@@ -210,6 +210,6 @@ class AssemblerTest {
                 .at(NO_FIELDS)[0];
     assertThat(facing.applyAsDouble(turned))
         .isPositive()
-        .isCloseTo(-facing.applyAsDouble(box), within(1e-12));
+        .isCloseTo(-facing.applyAsDouble(box), within(type.order() > 2 ? 1e-11 : 1e-12));
   }
 }

@@ -17,7 +17,7 @@ class ElementTypeTest {
       double[] expected = new double[type.nodeCount()];
       expected[node] = 1;
       assertThat(type.basis().at(type.referenceNode(node), Basis.VALUE))
-          .containsExactly(expected, within(1e-14));
+          .containsExactly(expected, within(rounding(type)));
     }
   }
 
@@ -50,7 +50,7 @@ class ElementTypeTest {
         expected[type.faceNodes(face).get(i)] = own[i];
       }
       assertThat(type.basis().at(type.fromFace(face, onFace), Basis.VALUE))
-          .containsExactly(expected, within(1e-14));
+          .containsExactly(expected, within(rounding(type)));
       assertThat(
               Vectors.dot(
                   type.shape().normal(face),
@@ -82,5 +82,10 @@ class ElementTypeTest {
 
   private static double factorial(int n) {
     return n <= 1 ? 1 : n * factorial(n - 1);
+  }
+
+  /** Beyond order 2 the sums of monomials cancel two digits. */
+  private static double rounding(ElementType type) {
+    return type.order() > 2 ? 1e-12 : 1e-14;
   }
 }

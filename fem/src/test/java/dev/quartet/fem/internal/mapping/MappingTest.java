@@ -15,8 +15,8 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.mesh.MeshEdits;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.fem.internal.space.Space;
@@ -72,7 +72,7 @@ class MappingTest {
                         + (i % dimension == 0 ? shift : 0))
             .toArray();
     mesh = mesh.withCoordinates(Doubles.adopt(moved));
-    return Space.isoparametric(Domain.whole(type.order() == 2 ? MeshEdits.quadratic(mesh) : mesh));
+    return Space.isoparametric(Domain.whole(type.order() == 2 ? Elevation.quadratic(mesh) : mesh));
   }
 
   private static double[] sample(Space space, ToDoubleFunction<double[]> function) {

@@ -80,6 +80,7 @@ public final class CaseFile implements CaseFiles {
     return List.of(
         "mesh.box=null",
         "mesh.blocks=null",
+        "mesh.lines=null",
         "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
   }
 

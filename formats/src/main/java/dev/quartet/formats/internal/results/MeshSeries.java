@@ -1,6 +1,7 @@
 package dev.quartet.formats.internal.results;
 
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.subsystem.Blueprint;
@@ -28,7 +29,7 @@ final class MeshSeries implements AutoCloseable {
       Bookmark.Series from,
       Consumer<String> warnings) {
     this.residents = residents;
-    Mesh mesh = residents.get(0).domain().mesh();
+    Mesh mesh = Elevation.plain(residents.get(0).domain().mesh());
     vtk = new VtkSeries(folder, stem, mesh, from.frames(), warnings);
     exodus = new ExodusSeries(folder, stem + ".exo", mesh, title, from, warnings);
     lastTime = from.lastTime();

@@ -76,8 +76,7 @@ final class ProfileSeries implements AutoCloseable {
     double[] weights = cell.type().basis().at(location.reference().toArray(), Basis.VALUE);
     double value = 0;
     for (int local = 0; local < weights.length; local++) {
-      if (Math.abs(weights[local]) > 1e-9
-          && column.domain.seenFrom(cell.node(local), column.domain::contains) < 0) {
+      if (Math.abs(weights[local]) > 1e-9 && !column.domain.hasNode(cell.node(local))) {
         return "";
       }
       value +=

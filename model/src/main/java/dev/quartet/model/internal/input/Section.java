@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -98,6 +99,11 @@ public final class Section {
   /** Where a key was written, or else where the map was. */
   public Place place(Key<?> key) {
     return written.getOrDefault(key, place);
+  }
+
+  /** Whether any of its values passes a test. */
+  public boolean hasAny(Predicate<Object> test) {
+    return values.values().stream().anyMatch(test);
   }
 
   /** Whether the user wrote a key. */

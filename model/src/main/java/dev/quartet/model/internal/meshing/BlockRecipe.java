@@ -100,7 +100,9 @@ final class BlockRecipe {
       Key.withDefault(
           "element",
           Types.choice(
-              BoxMesh.types().stream().filter(type -> type.dimension() == 2).toList(),
+              BoxMesh.types().stream()
+                  .filter(type -> type.dimension() == 2 && type.isStandard())
+                  .toList(),
               ElementType::label),
           "quad9",
           "the type of element; a triangular patch always gets triangles");

@@ -6,6 +6,7 @@ import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.BoxMesh;
+import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Extrusion;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
@@ -63,6 +64,9 @@ public final class MeshRecipe {
           "a rectangle or brick, with the region box and the boundaries xmin to zmax");
   private static final Key<Section> BLOCKS =
       Key.optional("blocks", BlockRecipe.TYPE, "curved, graded patches, joined where they touch");
+  private static final Key<List<Section>> LINES =
+      Key.optional(
+          "lines", LineRecipe.TYPE, "a network of bars, joined where they have a node in common");
   private static final Key<Double> LENGTH =
       Key.required("length", Types.POSITIVE, "along z, from 0");
   private static final Key<Integer> LAYERS =
@@ -78,8 +82,10 @@ public final class MeshRecipe {
   private static final Key<Double> ORDER =
       Key.optional(
           "order",
-          Types.numberWhere(order -> order == 1 || order == 2, "1 or 2"),
-          "2 adds mid-side nodes; a mesh with flow on it gets them unasked");
+          Types.numberWhere(
+              order -> List.of(1.0, 2.0, 3.0, 4.0).contains(order), "whole number from 1 to 4"),
+          "2 adds mid-side nodes, which a mesh with flow on it gets unasked; 3 and 4 are for"
+              + " quadrilaterals and bricks");
   private static final Key<Double> SCALE =
       Key.optional("scale", Types.POSITIVE, "multiplies the coordinates");
   private static final Key<Map<String, Condition>> REGIONS =
@@ -99,7 +105,8 @@ public final class MeshRecipe {
       Key.optional("map", Values.OF_POSITION.list(), "the new coordinates of every node");
 
   private static final Type<Section> KEYS =
-      Types.section(FILE, BOX, BLOCKS, EXTRUDE, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
+      Types.section(
+          FILE, BOX, BLOCKS, LINES, EXTRUDE, ORDER, SCALE, REGIONS, REMOVE, BOUNDARIES, MAP);
 
   /** A map of the keys above, or a file's name alone. */
   public static final Type<MeshRecipe> TYPE =
@@ -129,22 +136,32 @@ public final class MeshRecipe {
     }
   }
 
+  /** What subsystems ask of the elements, from the least to the most. */
+  public enum Need {
+    NONE,
+    MID_SIDE_NODES,
+    INNER_NODES
+  }
+
   private final Section keys;
 
   private MeshRecipe(Section keys) {
     this.keys = keys;
   }
 
-  /** {@code quadratic} says that a subsystem on the mesh needs mid-side nodes. */
-  public Mesh build(CaseFiles files, CaseFiles.Needs needs, boolean quadratic) {
+  public Mesh build(CaseFiles files, CaseFiles.Needs needs, Need need) {
     try {
-      Key<?> source = keys.oneOf(List.of(FILE, BOX, BLOCKS));
+      Key<?> source = keys.oneOf(List.of(FILE, BOX, BLOCKS, LINES));
       Mesh mesh =
           extruded(
               source == FILE
                   ? files.mesh(keys.get(FILE), needs)
-                  : source == BOX ? box(keys.get(BOX)) : BlockRecipe.build(keys.get(BLOCKS)));
-      return mapped(withBoundaries(withRegions(scaled(ordered(mesh, quadratic)))));
+                  : source == BOX
+                      ? box(keys.get(BOX))
+                      : source == LINES
+                          ? LineRecipe.build(keys.get(LINES))
+                          : BlockRecipe.build(keys.get(BLOCKS)));
+      return mapped(withBoundaries(withRegions(scaled(ordered(mesh, need)))));
     } catch (BadMesh fault) {
       throw keys.place().error(fault.reason());
     }
@@ -154,6 +171,13 @@ public final class MeshRecipe {
     return keys.find(EXTRUDE)
         .map(
             extrude -> {
+              if (!mesh.elements().types().stream().allMatch(ElementType::isStandard)) {
+                throw extrude
+                    .place()
+                    .error(
+                        "sweeps only linear and quadratic elements; raise them afterwards, by"
+                            + " order");
+              }
               requireRoom(
                   (double) mesh.elementCount() * extrude.get(LAYERS),
                   mesh.type(0).order() == 1 ? ElementType.HEX8 : ElementType.HEX27,
@@ -220,18 +244,27 @@ public final class MeshRecipe {
     }
   }
 
-  private Mesh ordered(Mesh mesh, boolean quadratic) {
+  private Mesh ordered(Mesh mesh, Need need) {
+    boolean quadratic = need != Need.NONE;
     double order = keys.find(ORDER).orElse(0.0);
     if (order == 1
         && (quadratic || mesh.elements().types().stream().anyMatch(type -> type.order() > 1))) {
       throw keys.place(ORDER)
           .error(
               "is 1, but "
-                  + (quadratic ? "flow needs" : "the mesh has")
+                  + (quadratic ? "a subsystem needs" : "the mesh has")
                   + " mid-side nodes; remove the key");
     }
-    if (quadratic || order == 2) {
-      return MeshEdits.quadratic(mesh);
+    if (order > 0 && mesh.elements().types().stream().anyMatch(type -> type.order() > order)) {
+      throw keys.place(ORDER).error("is below that of the elements; remove the key");
+    } else if (order > 2) {
+      requireRoom(
+          mesh.elementCount() * Math.pow(order / 2, mesh.dimension()),
+          mesh.dimension() == 3 ? ElementType.HEX27 : ElementType.QUAD9,
+          keys.place(ORDER));
+      return Elevation.ofOrder(mesh, (int) order);
+    } else if (quadratic || order == 2) {
+      return need == Need.INNER_NODES ? Elevation.centred(mesh) : Elevation.quadratic(mesh);
     }
     if (mesh.elements().types().stream()
             .filter(type -> type.dimension() > 0)

@@ -167,6 +167,12 @@ public final class BoundaryFlow {
     if (faces.length == 0) {
       return;
     }
+    if (formulation.isCollocated()) {
+      Function<State, double[]> estimate =
+          unsupplied(faces, balance.conduction().dot(formulation.setting().calculus().normal()));
+      parts.add((state, sums) -> Vectors.addTo(sums, 1, estimate.apply(state)));
+      return;
+    }
     double[] ownSize = sizesAtNodes(faces);
     IntPredicate isOwn = node -> surface.indexAt(node) >= 0 && ownSize[surface.indexAt(node)] > 0;
     int[] open =
@@ -189,7 +195,9 @@ public final class BoundaryFlow {
     Function<State, double[]> all = unsupplied(open, conducted);
     parts.add(
         (state, sums) -> {
-          double[] remainder = onSurface(formulation.assembler().imbalance(state, elements::get));
+          double[] remainder =
+              onSurface(
+                  withoutLoads(formulation.assembler().imbalance(state, elements::get), state));
           double[] ownEstimate = own.apply(state);
           double[] allEstimate = all.apply(state);
           for (int i = 0; i < sums.length; i++) {
@@ -234,6 +242,23 @@ public final class BoundaryFlow {
                         Cells.faces(Arrays.stream(faces)),
                         inflow.times(balance.unknown().test()))));
     return state -> onSurface(assembler.imbalance(state, element -> true));
+  }
+
+  private double[] withoutLoads(double[] rows, State state) {
+    int first = formulation.setting().layout().place(balance.unknown(), 0);
+    for (Balance.Loads loads : balance.loads()) {
+      int offset = formulation.offset(loads.field());
+      double[] brought =
+          loads
+              .shares()
+              .times(
+                  IntStream.range(offset, offset + loads.field().size())
+                      .mapToDouble(state.current()::get)
+                      .toArray(),
+                  formulation.setting().workers());
+      IntStream.range(0, brought.length).forEach(index -> rows[first + index] -= brought[index]);
+    }
+    return rows;
   }
 
   private double[] onSurface(double[] rows) {

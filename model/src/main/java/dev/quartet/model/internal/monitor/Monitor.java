@@ -61,6 +61,11 @@ public record Monitor(String name, Section keys) {
           "the amount of `species` that diffuses inward through a boundary");
   private static final Key<List<Name>> FORCE =
       Key.optional("force", Types.NAMES, "one `component` of the force of the fluid on a boundary");
+  private static final Key<List<Name>> CURRENT =
+      Key.optional("current", Types.NAMES, "the electric current inward through a boundary");
+  private static final Key<List<Name>> REACTION =
+      Key.optional(
+          "reaction", Types.NAMES, "one `component` of the force on a solid through a boundary");
   private static final Key<List<Name>> VIEW_FACTOR =
       Key.optional(
           "view_factor",
@@ -75,7 +80,11 @@ public record Monitor(String name, Section keys) {
           "the regions or boundaries of an integral, mean, min or max, as region:NAME or"
               + " boundary:NAME if in doubt; by default the whole subsystem");
   private static final Key<Name> SPECIES =
-      Key.optional("species", Types.NAME, "the species of a species_flow");
+      Key.optional(
+          "species",
+          Types.NAME,
+          "the species of a species_flow; or a compartment's or a pipe's pressure, for the volume"
+              + " of fluid");
   private static final Key<Integer> COMPONENT =
       Key.optional(
           "component",
@@ -92,7 +101,8 @@ public record Monitor(String name, Section keys) {
 
   private static final List<Key<Expression>> OF_EXPRESSION =
       List.of(PROBE, INTEGRAL, MEAN, MIN, MAX);
-  private static final List<Key<List<Name>>> OF_BOUNDARY = List.of(HEAT_FLOW, SPECIES_FLOW, FORCE);
+  private static final List<Key<List<Name>>> OF_BOUNDARY =
+      List.of(HEAT_FLOW, SPECIES_FLOW, CURRENT, FORCE, REACTION);
 
   public static final Type<Section> TYPE =
       Types.section(
@@ -104,7 +114,9 @@ public record Monitor(String name, Section keys) {
               MAX,
               HEAT_FLOW,
               SPECIES_FLOW,
+              CURRENT,
               FORCE,
+              REACTION,
               VIEW_FACTOR,
               AT,
               OVER,
@@ -132,7 +144,7 @@ public record Monitor(String name, Section keys) {
             SPECIES,
             kind == SPECIES_FLOW,
             COMPONENT,
-            kind == FORCE,
+            kind == FORCE || kind == REACTION,
             INTO,
             OF_BOUNDARY.contains(kind));
     for (Key<?> key : List.of(AT, OVER, SPECIES, COMPONENT, INTO)) {
@@ -155,9 +167,21 @@ public record Monitor(String name, Section keys) {
 
   /** The field that the measuring subsystem must solve for itself, if any. */
   public Optional<String> ownField() {
-    return keys.has(HEAT_FLOW)
-        ? Optional.of(Vocabulary.TEMPERATURE)
-        : keys.has(FORCE) ? Optional.of(Vocabulary.VELOCITY) : keys.find(SPECIES).map(Name::text);
+    return Map.of(
+            HEAT_FLOW,
+            Vocabulary.TEMPERATURE,
+            FORCE,
+            Vocabulary.VELOCITY,
+            CURRENT,
+            Vocabulary.POTENTIAL,
+            REACTION,
+            Vocabulary.DISPLACEMENT)
+        .entrySet()
+        .stream()
+        .filter(kind -> keys.has(kind.getKey()))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .or(() -> keys.find(SPECIES).map(Name::text));
   }
 
   /** The fields that it reads. */

@@ -15,12 +15,13 @@ import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.function.UnaryOperator;
 
 /**
  * The equation that heat and species share, for what a {@link Store} holds on a geometry that may
  * move:
  *
- * <pre>d(held)/dt + velocity · grad(held) = div(diffusivity grad c) + source</pre>
+ * <pre>d(held)/dt + velocity · grad(held) = div(diffusivity grad c - drift c) + source</pre>
  *
  * @param carried what the velocity carries for each unit of c
  */
@@ -30,6 +31,7 @@ public record AdvectionDiffusion(
     Vec velocity,
     Expression carried,
     Tensor diffusivity,
+    Vec drift,
     Expression source) {
 
   public static final Key<Boolean> LUMPED =
@@ -40,49 +42,82 @@ public record AdvectionDiffusion(
           "keeps the capacity at the nodes, which spares linear elements an undershoot in short"
               + " steps; an explicit stage sets it");
 
+  /** Where nothing is carried. */
+  public static AdvectionDiffusion still(
+      Component unknown, Store store, Tensor diffusivity, Expression source) {
+    Vec none = Vec.zero(diffusivity.rows().size());
+    return new AdvectionDiffusion(unknown, store, none, Expression.ONE, diffusivity, none, source);
+  }
+
   /** States the equation within the domain. {@link BoundaryConditions} does so on its faces. */
   public void addTo(Equations equations, boolean lumpedByChoice) {
     Calculus calculus = equations.calculus();
-    Cells elements = equations.elements();
-    boolean explicit = equations.context().horizon().hasExplicitStage();
+    boolean explicit =
+        equations.context().horizon().hasExplicitStage()
+            && !store.isNone()
+            && !equations.stated.collocated;
     boolean lumped = lumpedByChoice || explicit;
-    Expression v = unknown.test();
-    Vec conduction = diffusivity.dot(calculus.grad(unknown.value()));
     Vec carrier = velocity.map(equations::lagged);
-    Tensor lagging =
-        Tensor.of(
-            carrier.size(), carrier.size(), (i, j) -> equations.lagged(diffusivity.get(i, j)));
-    Upwinding upwinding = new Upwinding(calculus, carrier);
     Expression advection = carrier.dot(store.gradient()).times(compression());
+    Expression latentAdvection = carrier.dot(store.latent().gradient()).times(compression());
     Expression storage =
         compression().times(rateOfChange(unknown.name(), store.change().minus(store.released())));
-
-    equations.add(
-        (lumped ? ZERO : storage)
+    Expression atNodes = store.latent().change().plus(lumped ? store.change() : ZERO);
+    Expression remainder =
+        (explicit ? ZERO : storage)
             .plus(advection)
             .minus(source)
-            .times(v)
-            .plus(lagging.dot(calculus.grad(unknown.value())).dot(calculus.grad(v))));
-    Expression remainder =
-        (explicit ? ZERO : storage).plus(advection).minus(source).minus(calculus.div(conduction));
-    equations.add(upwinding.asNeeded(diffusivity, carried).dot(calculus.grad(v)).times(remainder));
-
-    // A front has no smoothness to lose, so what is latent leans all the way upstream.
-    Expression latentAdvection = carrier.dot(store.latent().gradient()).times(compression());
-    equations.add(latentAdvection.times(v.plus(upwinding.fully().dot(calculus.grad(v)))));
-    Expression atNodes = store.latent().change().plus(lumped ? store.change() : ZERO);
-    equations.add(
-        new WeakForm.Term(
-            elements, rateOfChange(unknown.name() + " at nodes", atNodes).times(v), Rule.LUMPED));
-    if (lumped) {
+            .minus(calculus.div(conduction(calculus, UnaryOperator.identity())));
+    if (equations.stated.collocated) {
+      Collocation.addTo(
+          equations,
+          unknown,
+          remainder
+              .plus(latentAdvection)
+              .plus(compression().times(rateOfChange(unknown.name() + " at nodes", atNodes))),
+          conduction(calculus, equations::lagged));
+    } else {
+      Expression v = unknown.test();
+      Upwinding upwinding = new Upwinding(calculus, carrier.plus(drift.map(equations::lagged)));
+      equations.add(
+          (lumped ? ZERO : storage)
+              .plus(advection)
+              .minus(source)
+              .times(v)
+              .plus(conduction(calculus, equations::lagged).dot(calculus.grad(v))));
+      equations.add(
+          upwinding.asNeeded(diffusivity, carried).dot(calculus.grad(v)).times(remainder));
+      // A front has no smoothness to lose, so what is latent leans all the way upstream.
+      equations.add(latentAdvection.times(v.plus(upwinding.fully().dot(calculus.grad(v)))));
+      equations.add(
+          new WeakForm.Term(
+              equations.elements(),
+              rateOfChange(unknown.name() + " at nodes", atNodes).times(v),
+              Rule.LUMPED));
       Expression release =
-          compression().times(rateOfChange(unknown.name() + " released", store.released()));
-      equations.add(new WeakForm.Term(elements, release.negated().times(v), Rule.IMPLICIT));
+          lumped
+              ? compression().times(rateOfChange(unknown.name() + " released", store.released()))
+              : ZERO;
+      equations.add(
+          new WeakForm.Term(equations.elements(), release.negated().times(v), Rule.IMPLICIT));
     }
+    account(equations, lumped, atNodes, advection.plus(latentAdvection));
+  }
 
+  private Vec conduction(Calculus calculus, UnaryOperator<Expression> coefficient) {
+    return Tensor.of(drift.size(), drift.size(), (i, j) -> coefficient.apply(diffusivity.get(i, j)))
+        .dot(calculus.grad(unknown.value()))
+        .minus(drift.map(coefficient).times(unknown.value()));
+  }
+
+  private void account(
+      Equations equations, boolean lumped, Expression atNodes, Expression advection) {
+    Cells elements = equations.elements();
     Balance balance = equations.balance(unknown);
-    balance.conducts(conduction);
-    balance.holds(new WeakForm.Term(elements, store.capacity(), Rule.LUMPED));
+    balance.conducts(conduction(equations.calculus(), UnaryOperator.identity()));
+    if (!store.isNone() && !equations.stated.collocated) {
+      balance.holds(new WeakForm.Term(elements, store.capacity(), Rule.LUMPED));
+    }
     balance.counts(
         Budget.Item.STORED,
         new WeakForm.Term(
@@ -92,8 +127,6 @@ public record AdvectionDiffusion(
         Budget.Item.REACTED,
         new WeakForm.Term(elements, compression().times(store.released()), Rule.IMPLICIT));
     balance.counts(Budget.Item.GENERATED, new WeakForm.Term(elements, source));
-    balance.counts(
-        Budget.Item.CARRIED_IN,
-        new WeakForm.Term(elements, advection.plus(latentAdvection).negated()));
+    balance.counts(Budget.Item.CARRIED_IN, new WeakForm.Term(elements, advection.negated()));
   }
 }

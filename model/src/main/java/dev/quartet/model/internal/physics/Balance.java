@@ -6,7 +6,9 @@ import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
@@ -36,6 +38,7 @@ public final class Balance {
   private final Component unknown;
   private final WeakForm form;
   private final List<Bequest> bequests = new ArrayList<>();
+  private final List<Loads> loads = new ArrayList<>();
   private final List<Bridge> bridges = new ArrayList<>();
   private final Map<String, List<int[]>> named = new LinkedHashMap<>();
   private final Map<Budget.Item, List<WeakForm.Term>> counted = new EnumMap<>(Budget.Item.class);
@@ -91,6 +94,17 @@ public final class Balance {
 
   public List<Bequest> bequests() {
     return List.copyOf(bequests);
+  }
+
+  /** What the loads of an embedded line bring to each node. */
+  public record Loads(Field field, SparseMatrix shares) {}
+
+  void receives(Loads more) {
+    loads.add(more);
+  }
+
+  public List<Loads> loads() {
+    return List.copyOf(loads);
   }
 
   /** Adds a term that takes from some faces what it brings to others. */

@@ -53,6 +53,9 @@ public record BoundaryConditions(
             equation.source(),
             place,
             "hold " + value.name() + " or add " + exchange.name() + " on one of its boundaries");
+    if (equation.store().isNone()) {
+      level.requireInTime();
+    }
     Exposure exposure = new Exposure(equations, equation);
     equations.forEachBoundary(
         entries, (entry, faces) -> apply(entry, faces, equations, unknown, level, exposure));

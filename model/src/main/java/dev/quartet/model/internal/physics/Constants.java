@@ -12,28 +12,32 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The physical constants of a case. Expressions may use them by their keys. */
-public record Constants(double stefanBoltzmann, double gasConstant, double absoluteZero) {
+public record Constants(
+    double stefanBoltzmann, double gasConstant, double faraday, double absoluteZero) {
   private static final Key<Double> STEFAN_BOLTZMANN =
       Key.withDefault("stefan_boltzmann", Types.POSITIVE, "5.670374419e-8", "in SI by default");
   private static final Key<Double> GAS_CONSTANT =
       Key.withDefault("gas_constant", Types.POSITIVE, "8.314462618", "in SI by default");
+  private static final Key<Double> FARADAY =
+      Key.withDefault("faraday_constant", Types.POSITIVE, "96485.33212", "in SI by default");
   private static final Key<Double> ABSOLUTE_ZERO =
       Key.withDefault(
           "absolute_zero",
           Types.NUMBER,
           "0",
-          "-273.15 for Celsius; it is enforced only where radiation or chemistry uses the"
+          "-273.15 for Celsius; it is enforced only where radiation, chemistry or a charge uses the"
               + " temperature");
 
   public static final Key<Constants> KEY =
       Key.optional(
           "constants",
-          Types.section(STEFAN_BOLTZMANN, GAS_CONSTANT, ABSOLUTE_ZERO)
+          Types.section(STEFAN_BOLTZMANN, GAS_CONSTANT, FARADAY, ABSOLUTE_ZERO)
               .then(
                   (keys, place) ->
                       new Constants(
                           keys.get(STEFAN_BOLTZMANN),
                           keys.get(GAS_CONSTANT),
+                          keys.get(FARADAY),
                           keys.get(ABSOLUTE_ZERO))),
           "physical constants, which expressions may use by name");
 

@@ -269,6 +269,20 @@ public final class Equations {
     return addUnknown(field, false);
   }
 
+  /** Says that a field has a time derivative, which its forms write out by themselves. */
+  public void evolves(Field field) {
+    stated.evolving.add(field);
+  }
+
+  /** In place of the materials' area or thickness. */
+  public void setSection(Expression section) {
+    stated.section = Optional.of(section);
+  }
+
+  public boolean isCollocated() {
+    return stated.collocated;
+  }
+
   public void restrain(Restraint restraint) {
     stated.form.add(restraint);
   }
@@ -473,7 +487,7 @@ public final class Equations {
         domain().mesh(),
         calculus(),
         Vec.zero(calculus().dimension()),
-        materials().section(),
+        stated.section.orElseGet(materials()::section),
         context.gauss,
         stated.layout,
         stated.scope,

@@ -81,7 +81,12 @@ public final class Formulation {
     for (Balance balance : equations.stated.balances.values()) {
       Stream.concat(
               balance.supplies().stream()
-                  .map(supply -> new WeakForm.Term(supply.faces(), supply.inflow())),
+                  .map(
+                      supply ->
+                          new WeakForm.Term(
+                              supply.faces(),
+                              supply.inflow(),
+                              isCollocated() ? Collocation.ON_FACES : Rule.GAUSS)),
               balance.bequests().stream().map(Balance.Bequest::inflow))
           .forEach(inflow -> equations.add(inflow.times(balance.unknown().test().negated())));
       if (!presence().is(1)) {
@@ -136,9 +141,7 @@ public final class Formulation {
       couple(term.column());
       form.addLinear(offset(term.row()), offset(term.column()), term.matrix());
     }
-    if (equations.context().horizon().hasSteadyStage()) {
-      problems.forEach(equations.stated.levels.values(), Level::requireAnchors);
-    }
+    problems.forEach(equations.stated.levels.values(), Level::requireAnchors);
     assembler = new Assembler(setting, form, unknownCount);
     problems.forEach(
         equations.stated.requested,
@@ -366,7 +369,12 @@ public final class Formulation {
   }
 
   public boolean hasRateOf(Field field) {
-    return evolving.contains(field);
+    return evolving.contains(field) || equations.stated.evolving.contains(field);
+  }
+
+  /** Whether its equations are those of {@link Collocation}, and no integrals. */
+  public boolean isCollocated() {
+    return equations.stated.collocated;
   }
 
   public Balance balance(Component unknown) {

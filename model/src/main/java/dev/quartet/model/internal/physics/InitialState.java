@@ -12,6 +12,7 @@ import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** The values that a subsystem's unknowns start from. */
 final class InitialState {
@@ -57,14 +58,20 @@ final class InitialState {
                 ? given
                 : Expression.constant(steady ? guesses.getOrDefault(component, 0.0) : 0);
         double[] values =
-            value.isConstant() || recalled.containsKey(component)
-                ? recalled.get(component)
-                : sampled(value, field.space(), state);
+            field
+                .space()
+                .unscaled(
+                    recalled.containsKey(component)
+                        ? recalled.get(component)
+                        : value.isConstant()
+                            ? DoubleStream.generate(value::value)
+                                .limit(field.space().size())
+                                .toArray()
+                            : sampled(value, field.space(), state));
         for (int index = 0, first = setting.layout().place(component, 0);
             index < field.space().size();
             index++) {
-          unknowns[first + index * field.components()] =
-              values == null ? value.value() : values[index];
+          unknowns[first + index * field.components()] = values[index];
         }
       }
     }

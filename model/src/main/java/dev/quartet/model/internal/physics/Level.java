@@ -37,6 +37,7 @@ public final class Level {
   private int @Nullable [] pieces;
   private Level model = this;
   private boolean isAmount;
+  private boolean neededInTime;
 
   Level(Equations equations, Component unknown, Expression source, Place place, String remedy) {
     this.equations = equations;
@@ -100,7 +101,15 @@ public final class Level {
     ties.add(faces);
   }
 
+  /** Says that the field stores nothing, so that its past does not set its level either. */
+  void requireInTime() {
+    neededInTime = true;
+  }
+
   void requireAnchors() {
+    if (!neededInTime && !equations.context().horizon().hasSteadyStage()) {
+      return;
+    }
     survey();
     spreadAlongTies();
     Mesh mesh = unknown.space().mesh();
@@ -118,9 +127,10 @@ public final class Level {
                       + Points.describe(mesh.cell(element).centre())
                       + " (region "
                       + mesh.regions().get(mesh.region(element)).name()
-                      + "), so there is no single steady state; "
-                      + remedy
-                      + ", or solve in time");
+                      + "), so there is no single "
+                      + (neededInTime
+                          ? "answer; " + remedy
+                          : "steady state; " + remedy + ", or solve in time"));
             });
   }
 

@@ -14,6 +14,7 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,11 @@ public final class Materials {
   public static final Key<Expression> DENSITY =
       Key.optional("density", Values.POSITIVE, "mass per volume");
 
+  public static final Key<Expression> REFERENCE_TEMPERATURE =
+      Key.optional(
+          "reference_temperature",
+          Values.ANY,
+          "the temperature that gives no buoyancy and no thermal strain; by default 0");
   public static final Key<Expression> THICKNESS =
       Key.optional(
           "thickness",
@@ -148,6 +154,10 @@ public final class Materials {
 
   public Expression byRegion(IntFunction<Expression> value) {
     return ByRegion.over(mesh, place, value);
+  }
+
+  public Collection<Section> all() {
+    return byRegion.values().stream().distinct().toList();
   }
 
   public Optional<Section> in(int region) {

@@ -5,6 +5,8 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -48,8 +50,8 @@ public interface Physics {
     return Optional.empty();
   }
 
-  default boolean needsQuadraticMesh() {
-    return false;
+  default MeshRecipe.Need meshNeed(Section entry) {
+    return MeshRecipe.Need.NONE;
   }
 
   /** Its Gauss rule, unless the case chooses one. */
@@ -68,6 +70,11 @@ public interface Physics {
   /** The names that its own expressions and monitors may use, beyond those of fields. */
   default List<String> variables(Section entry, Collection<Section> materials) {
     return List.of();
+  }
+
+  /** One of those for another subsystem on its mesh, if it can be written in terms of fields. */
+  default Optional<Expression> lend(String variable, Section entry, Materials materials) {
+    return Optional.empty();
   }
 
   void formulate(Section entry, Equations equations);

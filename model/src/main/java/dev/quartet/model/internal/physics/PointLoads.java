@@ -48,8 +48,18 @@ public final class PointLoads {
                         domain
                             .mesh()
                             .nodesOn(Parts.faces(domain, List.of(name)))
-                            .map(node -> domain.seenFrom(node, domain::contains))),
+                            .map(node -> asFace(node, domain, name))),
                     Boundaries.withFactors(domain.mesh(), name).apply(value)))
         .toList();
+  }
+
+  private static int asFace(int node, Domain domain, Name set) {
+    int face = domain.seenFrom(node, domain::contains);
+    if (face < 0) {
+      throw set.place()
+          .error(
+              "has nodes within the faces of quartic bricks, which take no loads as a set; use at");
+    }
+    return face;
   }
 }

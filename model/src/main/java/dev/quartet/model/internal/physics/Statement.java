@@ -48,6 +48,11 @@ final class Statement {
   final List<Function<Formulation, Annex>> annexes = new ArrayList<>();
   final List<Kinks> kinks = new ArrayList<>();
   final Set<Field> auxiliary = new HashSet<>();
+  final Set<Field> evolving = new HashSet<>();
+  final Map<String, Embedding> embeddings = new LinkedHashMap<>();
+  Optional<Cells> allFaces = Optional.empty();
+  Optional<Expression> section = Optional.empty();
+  boolean collocated;
   boolean solvedAtStart;
   boolean wholeSteps;
   Optional<Unassembled> unassembled = Optional.empty();

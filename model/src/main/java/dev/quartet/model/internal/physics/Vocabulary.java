@@ -23,6 +23,7 @@ public final class Vocabulary {
   public static final String VELOCITY = "velocity";
   public static final String PRESSURE = "pressure";
   public static final String DISPLACEMENT = "displacement";
+  public static final String POTENTIAL = "potential";
   public static final String JOULE_HEATING = "joule_heating";
   public static final String HEAT_FLUX = "heat_flux";
   public static final String ELEMENT_STATUS = "element_status";
@@ -33,7 +34,14 @@ public final class Vocabulary {
   private static final List<String> COORDINATES = List.of("x", "y", "z");
   private static final Set<String> FIELDS =
       Set.of(
-          TEMPERATURE, VELOCITY, PRESSURE, DISPLACEMENT, JOULE_HEATING, HEAT_FLUX, ELEMENT_STATUS);
+          TEMPERATURE,
+          VELOCITY,
+          PRESSURE,
+          DISPLACEMENT,
+          POTENTIAL,
+          JOULE_HEATING,
+          HEAT_FLUX,
+          ELEMENT_STATUS);
   private static final Map<String, Meaning> STANDARD = new LinkedHashMap<>();
 
   static {
@@ -42,6 +50,7 @@ public final class Vocabulary {
       STANDARD.put("uvw".substring(axis, axis + 1), component(VELOCITY, axis));
     }
     STANDARD.put("p", component(PRESSURE, 0));
+    STANDARD.put("V", component(POTENTIAL, 0));
     STANDARD.put(
         "shear_rate",
         new Meaning(
@@ -115,7 +124,7 @@ public final class Vocabulary {
   public static Provision supplied(String field) {
     return switch (field) {
       case VELOCITY, DISPLACEMENT -> Provision.vector(field);
-      case TEMPERATURE, PRESSURE -> Provision.scalar(field);
+      case TEMPERATURE, PRESSURE, POTENTIAL -> Provision.scalar(field);
       default ->
           new Provision(
               field,

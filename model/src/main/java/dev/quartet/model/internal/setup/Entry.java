@@ -105,6 +105,12 @@ record Entry(String name, Physics physics, Section keys) {
         });
   }
 
+  boolean cuts(String field) {
+    return Optional.ofNullable(keys.named(INPUTS).get(field))
+        .filter(provider -> provider.text().equals(NONE))
+        .isPresent();
+  }
+
   private static Entry read(String name, Node node, List<Physics> known, Reading reading) {
     if (!NAME.matcher(name).matches() || name.equals(NONE)) {
       throw node.place()

@@ -130,6 +130,10 @@ final class Interfaces {
                         .error(
                             resident.name()
                                 + " is not a heat subsystem, and interfaces join only those"));
+    if (draft.equations().isCollocated()) {
+      throw name.place()
+          .error(resident.name() + " has method: edm, and an interface needs galerkin; change it");
+    }
     int[] faces =
         Parts.faces(
             resident.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));

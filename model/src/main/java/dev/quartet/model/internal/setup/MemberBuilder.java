@@ -10,10 +10,12 @@ import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Constants;
+import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.physics.Horizon;
@@ -35,8 +37,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Has each physics state its equations, joins and wires them, and describes the result. */
 record MemberBuilder(
@@ -61,13 +65,22 @@ record MemberBuilder(
                 .ifPresent(field -> drafts.forEach(taker -> passInflows(giver, taker, field))));
     boolean alone =
         interfaces.isEmpty()
+            && drafts.stream().allMatch(draft -> Embedding.all(draft.equations()).isEmpty())
             && residents.stream()
                 .allMatch(resident -> resident.entry().physics().actsOn().isEmpty());
     boolean joined =
         alone
             || (drafts.size() == residents.size()
                 && problems.attempt(
-                    () -> Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems)));
+                    () -> {
+                      problems.forEach(
+                          drafts,
+                          line ->
+                              problems.forEach(
+                                  Embedding.all(line.equations()),
+                                  embedding -> embed(line, embedding, drafts)));
+                      Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems);
+                    }));
     drafts.stream()
         .filter(draft -> joined)
         .forEach(
@@ -150,6 +163,50 @@ record MemberBuilder(
             (name, value) ->
                 equations.show(new Name(name, entry.keys().place(Entry.RESULTS)), value));
     return new Draft(resident, wiring, equations);
+  }
+
+  private static void embed(Draft line, Embedding embedding, List<Draft> drafts) {
+    String name = embedding.field().text();
+    List<Draft> others =
+        drafts.stream()
+            .filter(
+                other ->
+                    line.wiring().chosen(name).anyMatch(other.resident()::equals)
+                        && !other.equations().isCollocated())
+            .toList();
+    BiFunction<Draft, Predicate<Field>, Stream<Field>> diffusing =
+        (body, test) ->
+            body.resident().fields().stream()
+                .filter(field -> body.equations().hasLevel(field.scalar()))
+                .filter(test);
+    List<Draft> bodies =
+        others.stream()
+            .filter(
+                body ->
+                    diffusing.apply(body, field -> field.name().equals(name)).findAny().isPresent())
+            .toList();
+    if (bodies.size() != 1) {
+      throw embedding
+          .field()
+          .place()
+          .error(
+              bodies.isEmpty()
+                  ? "no subsystem solves for "
+                      + Spelling.quote(name)
+                      + "; "
+                      + Spelling.advice(
+                          name,
+                          others.stream()
+                              .flatMap(body -> diffusing.apply(body, field -> true))
+                              .map(Field::name)
+                              .toList())
+                  : line.wiring().ambiguity(name, bodies.stream().map(Draft::resident).toList()));
+    }
+    Draft body = bodies.get(0);
+    Field field = body.resident().field(name).orElseThrow();
+    embedding.join(body.equations(), field);
+    line.wiring().direct(body.resident(), field, true);
+    body.wiring().direct(line.resident(), embedding.loads(), true);
   }
 
   private static void passInflows(Draft giver, Draft taker, String field) {

@@ -82,6 +82,8 @@ final class MonitorHosts {
         preferring(
             candidates,
             resident -> fields.stream().anyMatch(field -> resident.field(field).isPresent()));
+    candidates =
+        preferring(candidates, resident -> fields.stream().noneMatch(resident.entry()::cuts));
     if (candidates.size() > 1) {
       candidates = preferring(candidates, resident -> monitor.fits(resident.domain()));
     }

@@ -15,6 +15,7 @@ import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -45,7 +46,8 @@ final class Sites {
     Map<Object, List<Entry>> users = new LinkedHashMap<>();
     if (entries.isEmpty()) {
       top.find(CaseKeys.MESH)
-          .ifPresent(recipe -> recipe.build(files, CaseFiles.Needs.WHAT_THERE_IS, false));
+          .ifPresent(
+              recipe -> recipe.build(files, CaseFiles.Needs.WHAT_THERE_IS, MeshRecipe.Need.NONE));
       throw BadInput.reportedAlready();
     }
     problems.forEach(
@@ -66,7 +68,9 @@ final class Sites {
                             files,
                             needs(use.getValue()),
                             use.getValue().stream()
-                                .anyMatch(entry -> entry.physics().needsQuadraticMesh()))
+                                .map(entry -> entry.physics().meshNeed(entry.keys()))
+                                .max(Comparator.naturalOrder())
+                                .orElseThrow())
                         : (Mesh) use.getKey())));
     if (meshes.values().stream().map(Mesh::dimension).distinct().count() > 1) {
       throw top.place(keys.subsystems)

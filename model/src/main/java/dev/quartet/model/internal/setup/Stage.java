@@ -109,7 +109,7 @@ public record Stage(
           "step",
           Types.POSITIVE,
           "the length of a step; with a tolerance only of the first. Optional then, and when"
-              + " explicit");
+              + " explicit, which takes at least 100 steps");
   private static final Key<Method> METHOD =
       Key.withDefault(
           "method",
@@ -333,7 +333,7 @@ public record Stage(
       keys.requireAny(List.of(STEP, STEP_TOLERANCE));
     }
     StepLimits limits = StepLimits.read(keys, explicit, keys.has(STEP_TOLERANCE));
-    double step = keys.find(STEP).orElse(keys.has(STEP_TOLERANCE) ? span / 1000 : span);
+    double step = keys.find(STEP).orElse(span / (keys.has(STEP_TOLERANCE) ? 1000 : 100));
     double fewest = span / Math.min(keys.has(STEP_TOLERANCE) ? span : step, limits.longest());
     if (fewest > STEP_LIMIT) {
       throw keys.place()

@@ -104,6 +104,9 @@ final class Wiring implements Surroundings {
     if (candidates.size() > 1) {
       return Optional.of(undefined(ambiguity(name, candidates)));
     }
+    if (candidates.isEmpty() && !Vocabulary.sharedFields().contains(name)) {
+      return borrowed(name, region);
+    }
     return candidates.stream()
         .findFirst()
         .map(
@@ -118,6 +121,35 @@ final class Wiring implements Surroundings {
               }
               return standIn(provider, source).vector();
             });
+  }
+
+  /** A variable of another subsystem's own, which is no field. */
+  private Optional<Vec> borrowed(String name, int region) {
+    return others()
+        .filter(other -> sharesNodes(other) && other.domain().covers(region))
+        .map(Resident::entry)
+        .filter(
+            entry ->
+                entry
+                    .physics()
+                    .variables(entry.keys(), reader.site().materials().all())
+                    .contains(name))
+        .findFirst()
+        .map(
+            entry ->
+                entry
+                    .physics()
+                    .lend(name, entry.keys(), reader.site().materials())
+                    .map(value -> new Vec(List.of(value)))
+                    .orElseGet(
+                        () ->
+                            undefined(
+                                "uses "
+                                    + name
+                                    + ", which only "
+                                    + entry.name()
+                                    + " knows; write the value in terms of fields, such as T or a"
+                                    + " species of transport")));
   }
 
   @Override

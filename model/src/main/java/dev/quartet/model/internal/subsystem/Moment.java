@@ -18,6 +18,7 @@ public record Moment(Interval interval, Doubles state, Memory memory) {
     Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
     scalars.putIfAbsent(Scalar.PICARD, 0.0);
     scalars.putAll(interval.rule().weights(interval.duration(), memory.duration()));
+    scalars.put(Scalar.DURATION, interval.end() - interval.start());
     scalars.put(Scalar.TIME, interval.end());
     scalars.put(Scalar.PREVIOUS_TIME, interval.start());
     return new State(state, memory.state(), scalars, memory.stored(), Optional.empty());

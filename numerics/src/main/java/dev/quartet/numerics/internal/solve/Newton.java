@@ -191,7 +191,7 @@ public final class Newton {
           return moveTo(trial, trialResidual);
         }
         double[] next = correction(jacobian, trial, trialResidual, false);
-        double contraction = length == 0 ? 0 : merit(next, scales) / length;
+        double contraction = length == 0 ? 0 : contraction(step, next, scales);
         if (damping == 1
             && contraction <= 0.5
             && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
@@ -216,6 +216,22 @@ public final class Newton {
         damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
       }
       throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
+    }
+
+    /**
+     * Leaves out a uniform field that only the square of the step has woken, as the heat of a
+     * current does: against its own step, which is rounding, any length would be too long.
+     */
+    private double contraction(double[] step, double[] next, double[] scales) {
+      double[] awake = scales.clone();
+      Arrays.setAll(
+          awake,
+          i ->
+              segments.get(i).spread(x) == 0 && scales[i] < 1e-8 * segments.get(i).rms(next)
+                  ? 0
+                  : scales[i]);
+      double[] judges = merit(step, awake) > 0 ? awake : scales;
+      return merit(next, judges) / merit(step, judges);
     }
 
     /**

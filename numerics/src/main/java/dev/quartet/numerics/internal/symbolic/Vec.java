@@ -59,6 +59,16 @@ public record Vec(List<Expression> components) {
     return of(size(), i -> get(i).times(other.get(i))).sum();
   }
 
+  /** Of two in three dimensions. */
+  public Vec cross(Vec other) {
+    return of(
+        3,
+        i ->
+            get((i + 1) % 3)
+                .times(other.get((i + 2) % 3))
+                .minus(get((i + 2) % 3).times(other.get((i + 1) % 3))));
+  }
+
   public Expression length() {
     return dot(this).sqrt();
   }

@@ -18,11 +18,7 @@ final class Buoyancy {
           "expansion",
           Values.ANY,
           "the share by which each degree above reference_temperature makes a fluid lighter");
-  static final Key<Expression> REFERENCE_TEMPERATURE =
-      Key.optional(
-          "reference_temperature",
-          Values.ANY,
-          "the temperature that gives no buoyancy; by default 0");
+
   static final Key<Vec> GRAVITY =
       Key.optional(
           "gravity",
@@ -43,7 +39,7 @@ final class Buoyancy {
                         .times(
                             temperature
                                 .get(0)
-                                .minus(materials.orElse(REFERENCE_TEMPERATURE, ZERO))))
+                                .minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO))))
             .plus(equations.byRegion(equations.context().surroundings()::expansion));
     if (entry.has(GRAVITY) == lightness.is(0)) {
       equations.warn(

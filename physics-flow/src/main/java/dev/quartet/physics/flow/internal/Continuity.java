@@ -13,6 +13,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Mean;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.numerics.internal.solve.Segment;
@@ -37,11 +38,12 @@ final class Continuity {
           "continuous",
           "the other two are linear in each element, which then conserves mass by itself");
   private static final Key<Double> PENALTY =
-      Key.withDefault(
+      Key.optional(
           "penalty",
-          Types.FRACTION,
-          "1e-9",
-          "ε in div u = -ε (p - p₀)/viscosity, where p₀ is the first pressure that the case gives");
+          Types.POSITIVE,
+          "ε in div u = -ε (p - p₀), where p₀ is the first pressure that the case gives; by default"
+              + " such that the fluid yields by 1e-9 of its own flow");
+  private static final double YIELDING = 1e-9;
   static final List<Key<?>> KEYS = List.of(PRESSURE, PENALTY);
 
   private Continuity() {}
@@ -68,6 +70,15 @@ final class Continuity {
 
   /** What the velocity needs beside its nodes, if it would otherwise lock. */
   static Optional<Field> bubbles(Section entry, Equations equations) {
+    if (jumps(entry)
+        && equations.domain().mesh().elements().types().stream()
+            .anyMatch(type -> type.hasBubble() && type.dimension() == 3)) {
+      throw entry
+          .place(PRESSURE)
+          .error(
+              "would lock in the elements that edm needs on this mesh; use continuous, or a mesh of"
+                  + " its own");
+    }
     Optional<Field> bubbles =
         Optional.of(entry)
             .filter(Continuity::jumps)
@@ -110,19 +121,36 @@ final class Continuity {
       Section entry,
       Vec velocity,
       Expression viscosity,
-      Expression drag,
       Supplier<Expression> ambient) {
     Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
     Expression yielding = ZERO;
     if (entry.get(PRESSURE) == Pressure.PENALTY) {
-      Expression resistance =
-          viscosity.plus(drag.times(Math.pow(equations.domain().mesh().extent().diagonal(), 2)));
-      yielding = pressure.value().minus(ambient.get()).times(entry.get(PENALTY)).over(resistance);
+      Expression excess = pressure.value().minus(ambient.get());
+      yielding =
+          excess.times(
+              entry
+                  .find(PENALTY)
+                  .map(Expression::constant)
+                  .orElseGet(() -> compliance(equations, velocity, viscosity, excess)));
     } else {
       entry.refuse("is for pressure: penalty", PENALTY);
     }
     equations.add(
         equations.calculus().div(velocity).plus(yielding).times(pressure.test()).negated());
+  }
+
+  /**
+   * No number would do for all: in a narrow channel or a porous plug the pressure dwarfs the
+   * viscous stress.
+   */
+  private static Expression compliance(
+      Equations equations, Vec velocity, Expression viscosity, Expression excess) {
+    Expression pace = velocity.length().times(1 / equations.domain().mesh().extent().diagonal());
+    Expression rate = Mean.of("rate", pace, equations.elements(), equations);
+    Expression stress =
+        Mean.of(
+            "stress", excess.abs().plus(viscosity.times(pace)), equations.elements(), equations);
+    return Expression.select(stress, rate.times(YIELDING).over(stress), ZERO);
   }
 
   private static boolean jumps(Section entry) {

@@ -12,6 +12,7 @@ import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Periodic;
@@ -24,6 +25,7 @@ import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Stresses;
 import dev.quartet.model.internal.physics.Upwinding;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -31,7 +33,9 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -98,7 +102,7 @@ public final class Flow implements Physics {
   @Override
   public List<Key<?>> materialKeys() {
     return Stream.concat(
-            Stream.of(Materials.DENSITY, Buoyancy.EXPANSION, Buoyancy.REFERENCE_TEMPERATURE),
+            Stream.of(Materials.DENSITY, Buoyancy.EXPANSION, Materials.REFERENCE_TEMPERATURE),
             Medium.KEYS.stream())
         .toList();
   }
@@ -109,8 +113,8 @@ public final class Flow implements Physics {
   }
 
   @Override
-  public boolean needsQuadraticMesh() {
-    return true;
+  public MeshRecipe.Need meshNeed(Section entry) {
+    return MeshRecipe.Need.MID_SIDE_NODES;
   }
 
   @Override
@@ -207,7 +211,6 @@ public final class Flow implements Physics {
         entry,
         u,
         friction.viscosity(),
-        drag,
         () -> boundaries.firstPressure().orElseGet(enclosures::firstReference));
     enclosures.settle();
     equations.start(velocity, entry, INITIAL);
@@ -229,6 +232,25 @@ public final class Flow implements Physics {
                   + " material without a viscosity");
     }
     domain.regions().forEach(medium::verify);
+    Expression thickness = equations.materials().section();
+    Set<Expression> thicknesses =
+        domain
+            .regions()
+            .mapToObj(
+                region ->
+                    thickness.operation() instanceof ByRegion choice
+                        ? choice.choose(
+                            domain.mesh().regions().get(region),
+                            thickness.operands().toArray(new Expression[0]))
+                        : thickness)
+            .collect(Collectors.toSet());
+    if (thicknesses.size() > 1 || !thicknesses.iterator().next().isConstant()) {
+      throw entry
+          .place()
+          .error(
+              "needs the same thickness everywhere, or it would not conserve mass; give the fluids"
+                  + " one number, or solve in 3d");
+    }
     if (entry.get(STABILISED) && (movesMesh(entry) || !entry.get(INERTIA))) {
       entry.refuse("has no effect where no momentum is carried through the mesh", STABILISED);
     }

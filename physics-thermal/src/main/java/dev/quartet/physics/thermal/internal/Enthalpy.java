@@ -104,6 +104,31 @@ final class Enthalpy {
                 .ifPresent(material -> laws.put(region, law(material))));
   }
 
+  /** For a subsystem that has only the temperature. */
+  static Expression liquidFraction(Materials materials, Place place) {
+    return materials.byRegion(
+        region ->
+            materials
+                .in(region)
+                .filter(material -> material.has(LATENT_HEAT))
+                .map(material -> melting(material).of(new Variable("T", place).of()))
+                .orElse(ZERO));
+  }
+
+  private static Table melting(Section material) {
+    double solidus = material.get(SOLIDUS);
+    if (material.get(LIQUIDUS) < solidus) {
+      throw material
+          .place(LIQUIDUS)
+          .error("is below the solidus of " + Numbers.brief(solidus) + "; swap them");
+    }
+    double liquidus =
+        material.get(LIQUIDUS) > solidus
+            ? material.get(LIQUIDUS)
+            : solidus + NARROWEST * Math.max(1, Math.abs(solidus));
+    return new Table(new double[] {solidus, liquidus}, new double[] {0, 1}, false);
+  }
+
   /** Per volume. A steady run needs it only for pseudo-time, where any will do. */
   Expression capacity() {
     return Porous.orElse(
@@ -155,7 +180,12 @@ final class Enthalpy {
         capacity(),
         supposing(temperature, before, change),
         gradient,
-        new Store.Latent(supposing(temperature, before, latentChange), latentGradient),
+        new Store.Latent(
+            supposing(
+                temperature,
+                before,
+                latentChange.times(meanOverStep(Porous.orElse(Porous.POROSITY, ONE, equations)))),
+            latentGradient),
         released);
   }
 
@@ -223,23 +253,13 @@ final class Enthalpy {
       material.refuse("has no effect without latent_heat", SOLIDUS, LIQUIDUS);
       return new Law(ZERO, ZERO, Vec.zero(0), ZERO, Optional.empty());
     }
-    double solidus = material.get(SOLIDUS);
-    if (material.get(LIQUIDUS) < solidus) {
-      throw material
-          .place(LIQUIDUS)
-          .error("is below the solidus of " + Numbers.brief(solidus) + "; swap them");
-    }
-    double liquidus =
-        material.get(LIQUIDUS) > solidus
-            ? material.get(LIQUIDUS)
-            : solidus + NARROWEST * Math.max(1, Math.abs(solidus));
-    Expression melting = constant((solidus + liquidus) / 2);
+    Table fraction = melting(material);
+    Expression melting = constant(fraction.arguments().average().orElseThrow());
     Expression ratio =
         at(
             melting,
             material.find(SPECIFIC_HEAT).orElse(ZERO).over(material.get(LATENT_HEAT)),
             true);
-    Table fraction = new Table(new double[] {solidus, liquidus}, new double[] {0, 1}, false);
     return new Law(
         ZERO,
         ZERO,

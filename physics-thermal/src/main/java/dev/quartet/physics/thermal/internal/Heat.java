@@ -6,12 +6,16 @@ import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.monitor.Audit;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
+import dev.quartet.model.internal.physics.Anisotropy;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.Collocation;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.PointLoads;
@@ -41,6 +45,11 @@ import java.util.stream.Stream;
 public final class Heat implements Physics {
   private static final String HEAT_FUNCTION = "heat_function";
 
+  static final Key<List<Expression>> CONDUCTIVITY =
+      Key.optional(
+          "conductivity",
+          Anisotropy.of(Values.POSITIVE),
+          "thermal conductivity; heat lives where it is set");
   private static final Key<Expression> HEAT_SOURCE =
       Key.optional("heat_source", Values.ANY, "heat released per volume and time");
   private static final Key<Expression> TEMPERATURE =
@@ -94,20 +103,26 @@ public final class Heat implements Physics {
         Contact.KEY,
         Life.BIRTHS,
         Life.DEATHS,
-        AdvectionDiffusion.LUMPED);
+        AdvectionDiffusion.LUMPED,
+        Collocation.KEY);
   }
 
   @Override
   public List<Key<?>> materialKeys() {
     return Stream.concat(
-            Stream.of(Conductivity.KEY, Conductivity.AXES, HEAT_SOURCE, Mechanism.KEY, Porous.KEY),
+            Stream.of(CONDUCTIVITY, Anisotropy.AXES, HEAT_SOURCE, Mechanism.KEY, Porous.KEY),
             Enthalpy.KEYS.stream())
         .toList();
   }
 
   @Override
   public Optional<Key<?>> leadingProperty() {
-    return Optional.of(Conductivity.KEY);
+    return Optional.of(CONDUCTIVITY);
+  }
+
+  @Override
+  public MeshRecipe.Need meshNeed(Section entry) {
+    return Collocation.need(entry);
   }
 
   @Override
@@ -129,11 +144,40 @@ public final class Heat implements Physics {
   }
 
   @Override
+  public Optional<Expression> lend(String variable, Section entry, Materials materials) {
+    return Optional.of(variable)
+        .filter(Enthalpy.LIQUID_FRACTION::equals)
+        .map(name -> Enthalpy.liquidFraction(materials, entry.place()));
+  }
+
+  @Override
   public void formulate(Section entry, Equations equations) {
     Component temperature = equations.unknown(Vocabulary.TEMPERATURE).scalar();
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
     entry.find(INITIAL).ifPresent(value -> equations.start(temperature, value));
     Expression before = new Life(entry, equations).before(temperature);
+    Collocation.choose(
+        entry,
+        equations,
+        POINT_SOURCES,
+        Contact.KEY,
+        Life.BIRTHS,
+        Life.DEATHS,
+        AdvectionDiffusion.LUMPED);
+    if (equations.isCollocated()) {
+      equations
+          .domain()
+          .regions()
+          .forEach(
+              region ->
+                  equations
+                      .materials()
+                      .in(region)
+                      .ifPresent(
+                          material ->
+                              material.refuse(
+                                  "needs heat to have method: galerkin", Mechanism.KEY)));
+    }
     Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
     Chemistry chemistry = new Chemistry(equations, temperature);
     Vec velocity = Stirring.carrier(equations);
@@ -152,7 +196,8 @@ public final class Heat implements Physics {
             enthalpy.store(chemistry.released()),
             velocity,
             enthalpy.carried(),
-            Conductivity.of(equations).plus(eddies),
+            conductivity(equations).plus(eddies),
+            Vec.zero(velocity.size()),
             source);
 
     enthalpy.declare(!velocity.isZero());
@@ -184,6 +229,20 @@ public final class Heat implements Physics {
                     }));
     equations.forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
     report(equation, equations);
+  }
+
+  private static Tensor conductivity(Equations equations) {
+    Tensor own = Anisotropy.ofMaterials(CONDUCTIVITY, "heat", equations);
+    return Tensor.of(
+        own.rows().size(),
+        own.rows().size(),
+        (i, j) ->
+            equations.byRegion(
+                region ->
+                    Porous.in(equations.materials(), region)
+                        .flatMap(porous -> porous.find(Porous.CONDUCTIVITY))
+                        .map(effective -> i == j ? effective : ZERO)
+                        .orElse(own.get(i, j))));
   }
 
   private static BoundaryConditions.Draw radiation(

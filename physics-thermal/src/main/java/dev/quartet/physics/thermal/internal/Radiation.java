@@ -63,7 +63,7 @@ public final class Radiation implements Physics {
 
   @Override
   public Optional<Key<?>> leadingProperty() {
-    return Optional.of(Conductivity.KEY);
+    return Optional.of(Heat.CONDUCTIVITY);
   }
 
   @Override

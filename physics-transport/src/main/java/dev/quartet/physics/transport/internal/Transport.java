@@ -1,12 +1,10 @@
 package dev.quartet.physics.transport.internal;
 
-import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.BoundaryConditions;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
@@ -15,63 +13,19 @@ import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.Values;
-import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * Any number of species, each with
- *
- * <pre>capacity dc/dt + u · grad c = div(diffusivity grad c) + source</pre>
+ * Any number of {@link Species}, in the whole volume or in the {@link Compartments} that share it.
  */
 public final class Transport implements Physics {
-  private static final BoundaryConditions CONDITIONS =
-      new BoundaryConditions(
-          Key.optional("value", Values.ANY, "holds the concentration"),
-          Key.optional("flux", Values.ANY, "the amount that diffuses in, per area and time"),
-          Key.optional(
-              "transfer", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - c)"),
-          entry -> Optional.empty());
-
-  private static final Key<Expression> DIFFUSIVITY =
-      Key.required("diffusivity", Values.NOT_NEGATIVE, "the diffusion coefficient");
-  private static final Key<Expression> CAPACITY =
-      Key.withDefault(
-          "capacity",
-          Values.POSITIVE,
-          "1",
-          "multiplies dc/dt, as a porosity or a retardation does");
-  private static final Key<Expression> SOURCE =
-      Key.withDefault("source", Values.ANY, "0", "the amount made per volume and time");
   private static final Key<Expression> INITIAL =
-      Key.optional(
-          "initial", Values.INITIAL, "the concentration at the start; by default the subsystem's");
-  private static final Key<Expression> EXPANSION =
-      Key.withDefault(
-          "expansion",
-          Values.ANY,
-          "0",
-          "the share by which each unit above reference makes a fluid lighter");
-  private static final Key<Expression> REFERENCE =
-      Key.withDefault("reference", Values.ANY, "0", "the concentration that gives no buoyancy");
-  private static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
-          "nothing diffuses through faces without an entry",
-          CONDITIONS.value(),
-          CONDITIONS.flux(),
-          CONDITIONS.exchange());
-
-  private static final Key<Map<String, Section>> SPECIES =
-      Key.required(
-          "species",
-          Types.section(DIFFUSIVITY, CAPACITY, SOURCE, INITIAL, EXPANSION, REFERENCE, BOUNDARIES)
-              .byName(),
-          "the species, by the names that expressions know them by");
-  private static final Key<Expression> ALL_INITIAL =
       Key.optional(
           "initial",
           Values.INITIAL,
@@ -82,6 +36,11 @@ public final class Transport implements Physics {
           "velocity",
           Values.VECTOR,
           "carries the species, in place of a velocity that a subsystem provides");
+  private static final Key<Expression> TEMPERATURE =
+      Key.optional(
+          "temperature",
+          Values.ANY,
+          "what T stands for here, as charged species need it where no heat is solved for");
 
   @Override
   public String name() {
@@ -90,61 +49,85 @@ public final class Transport implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(SPECIES, ALL_INITIAL, VELOCITY, Periodic.KEY, AdvectionDiffusion.LUMPED);
+    return List.of(
+        Species.IN_VOLUME,
+        Compartments.KEY,
+        INITIAL,
+        VELOCITY,
+        TEMPERATURE,
+        Periodic.KEY,
+        AdvectionDiffusion.LUMPED);
   }
 
   @Override
   public List<Provision> provisions(Section entry) {
-    if (entry.get(SPECIES).isEmpty()) {
-      throw entry
-          .place(SPECIES)
-          .error("there are no species; add one, as in {c: {diffusivity: 1}}");
-    }
-    return entry.get(SPECIES).entrySet().stream()
-        .map(species -> provision(species.getKey(), species.getValue()))
-        .toList();
+    return Mixture.provisions(
+        entry.all(Species.IN_VOLUME),
+        Perfusion.pressures(entry, true),
+        entry.place(Species.IN_VOLUME));
   }
 
-  private static Provision provision(String name, Section species) {
-    if (!Vocabulary.isFree(name)) {
-      throw species
-          .place()
-          .error(
-              "expressions could not tell this species by its name; use letters, digits and _, and"
-                  + " no name of a variable such as x, t, T, u or p");
-    }
-    Expression excess = new Variable(name, species.place()).of().minus(species.get(REFERENCE));
-    return Provision.scalar(name).expanding(species.get(EXPANSION).times(excess));
+  @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return Stream.of(
+            Compartments.variables(entry).stream(),
+            Perfusion.pressures(entry, false),
+            entry.all(Species.IN_VOLUME).stream()
+                .filter(species -> !species.isSolved())
+                .map(Species::name))
+        .flatMap(names -> names)
+        .toList();
   }
 
   @Override
   public void formulate(Section entry, Equations equations) {
     equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    entry.find(TEMPERATURE).ifPresent(value -> equations.define(Vocabulary.TEMPERATURE, value));
     equations.followMaterial();
-    Vec velocity = Stirring.carrier(equations);
-    Expression eddies = Stirring.of(equations, Stirring::eddyDiffusivity);
+    Map<String, Habitat> habitats = Compartments.of(entry, equations);
+    Perfusion.addTo(entry, equations, habitats);
+    habitats.computeIfPresent(
+        Habitat.EXTRACELLULAR,
+        (name, rest) ->
+            rest.flowing(
+                rest.flux().plus(Stirring.carrier(equations)), rest.drain(), rest.filtration()));
     List<Periodic> pairs = Periodic.in(entry, equations);
+    Perfusion.pressures(entry, true)
+        .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.unknown(pressure))));
+
+    List<Species> all = entry.all(Species.IN_VOLUME);
+    Mixture mixture = new Mixture(all, species -> habitat(species, habitats), equations);
     equations.forEach(
-        entry.get(SPECIES).entrySet(),
-        named -> {
-          Section species = named.getValue();
-          Component concentration = equations.unknown(named.getKey()).scalar();
-          species
-              .find(INITIAL)
-              .or(() -> entry.find(ALL_INITIAL))
-              .ifPresent(value -> equations.start(concentration, value));
-          AdvectionDiffusion equation =
-              new AdvectionDiffusion(
-                  concentration,
-                  Store.ofAmount(concentration, species.get(CAPACITY), equations.calculus()),
-                  velocity,
-                  Expression.ONE,
-                  Tensor.identity(velocity.size()).times(species.get(DIFFUSIVITY).plus(eddies)),
-                  species.get(SOURCE));
-          equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
-          CONDITIONS.addTo(equations, equation, species.place(), species.all(BOUNDARIES));
-          equations.level(concentration).markAsAmount();
-          pairs.forEach(pair -> pair.join(concentration.field()));
-        });
+        all,
+        species ->
+            species
+                .keys()
+                .all(Membrane.KEY)
+                .forEach(membrane -> mixture.exchange(species, membrane)));
+    mixture.addTo(
+        species ->
+            new Species.Common(
+                equations,
+                (concentration, capacity, fraction) ->
+                    Store.ofAmount(concentration, capacity, fraction, equations.calculus()),
+                entry.find(INITIAL),
+                habitat(species, habitats).surroundings().isEmpty()
+                    ? Stirring.of(equations, Stirring::eddyDiffusivity)
+                    : Expression.ZERO,
+                entry.get(AdvectionDiffusion.LUMPED),
+                pairs));
+  }
+
+  private static Habitat habitat(Species species, Map<String, Habitat> habitats) {
+    Name name = species.compartment().orElseThrow();
+    return Optional.ofNullable(habitats.get(name.text()))
+        .orElseThrow(
+            () ->
+                name.place()
+                    .error(
+                        "there is no compartment "
+                            + Spelling.quote(name.text())
+                            + "; "
+                            + Spelling.advice(name.text(), habitats.keySet())));
   }
 }

@@ -1,0 +1,103 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Optional;
+
+/**
+ * The element differential method. A node inside an element has the differential equation, and a
+ * node on faces the sum of the normal fluxes through all of them. Nothing is integrated.
+ */
+public final class Collocation {
+  private enum Method {
+    GALERKIN,
+    EDM
+  }
+
+  private static final Key<Method> METHOD =
+      Key.withDefault(
+          "method",
+          Types.choice(Method.class),
+          "galerkin",
+          "edm collocates the strong form, and gives each element a node inside");
+  public static final Key<?> KEY = METHOD;
+
+  static final Rule ON_FACES = new Rule(Placement.NODES, Rule.Weight.SECTION, true);
+  private static final Rule INSIDE =
+      new Rule(
+          type ->
+              Quadrature.at(
+                  type.innerNodes().mapToObj(type::referenceNode).toArray(double[][]::new)),
+          Rule.Weight.ONE,
+          true);
+
+  private Collocation() {}
+
+  public static boolean isChosen(Section entry) {
+    return entry.get(METHOD) == Method.EDM;
+  }
+
+  public static MeshRecipe.Need need(Section entry) {
+    return isChosen(entry) ? MeshRecipe.Need.INNER_NODES : MeshRecipe.Need.NONE;
+  }
+
+  /** Has the equations collocated if the entry says so. It then refuses some keys. */
+  public static void choose(Section entry, Equations equations, Key<?>... integralOnly) {
+    if (!isChosen(entry)) {
+      return;
+    }
+    entry.refuse("needs method: galerkin", integralOnly);
+    Mesh mesh = equations.domain().mesh();
+    equations
+        .domain()
+        .elements()
+        .mapToObj(mesh::type)
+        .distinct()
+        .filter(
+            type -> type.dimension() < mesh.dimension() || type.innerNodes().findAny().isEmpty())
+        .findFirst()
+        .ifPresent(
+            type -> {
+              throw entry
+                  .place(METHOD)
+                  .error(
+                      "needs solid elements with a node inside, which "
+                          + type.label()
+                          + " is not; use galerkin");
+            });
+    if (equations.motion().status().isPresent()) {
+      throw entry.place(METHOD).error("cannot follow elements that come and go; use galerkin");
+    }
+    equations.stated.collocated = true;
+    equations.stated.allFaces =
+        Optional.of(Cells.faces(equations.domain().elements().flatMap(mesh.topology()::facesOf)));
+  }
+
+  /** States that a remainder, which holds the divergence of a flux, is zero. */
+  public static void addTo(Equations equations, Component unknown, Expression remainder, Vec flux) {
+    Calculus calculus = equations.calculus();
+    Expression section = equations.materials().section();
+    equations.add(
+        new WeakForm.Term(
+            equations.elements(),
+            remainder.minus(flux.dot(calculus.grad(section)).over(section)).times(unknown.test()),
+            INSIDE));
+    equations.add(
+        new WeakForm.Term(
+            equations.stated.allFaces.orElseThrow(),
+            flux.dot(calculus.normal()).times(unknown.test()),
+            ON_FACES));
+  }
+}

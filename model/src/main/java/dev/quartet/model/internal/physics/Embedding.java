@@ -1,0 +1,126 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.Painted;
+import dev.quartet.fem.internal.mapping.Transfer;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+
+/**
+ * Lets a line trade with a field of the body that it runs through, whose mesh need not follow it.
+ * The line has the field's values at its nodes as unknowns, and the loads there, which the body
+ * takes whole.
+ */
+public final class Embedding {
+  /** A node may miss the body by this share of an element. */
+  private static final double REACH = 1e-3;
+
+  private final Name field;
+  private final Equations line;
+  private final Field trace;
+  private final Field loads;
+
+  /** The line's elements that lie within the body, which is known only once they are joined. */
+  private final BitSet within = new BitSet();
+
+  private Embedding(Name field, Equations line) {
+    this.field = field;
+    this.line = line;
+    Space space = line.context().unknowns().get(0).space();
+    trace = line.addUnknown(new Field(field.text() + " along it", space, 1), false);
+    loads = line.addUnknown(new Field("the loads on " + field.text(), space, 1), false);
+    line.addIdentity(trace);
+    line.addIdentity(loads);
+  }
+
+  public static Embedding of(Name field, Equations line) {
+    return line.stated.embeddings.computeIfAbsent(field.text(), key -> new Embedding(field, line));
+  }
+
+  public static Collection<Embedding> all(Equations line) {
+    return Collections.unmodifiableCollection(line.stated.embeddings.values());
+  }
+
+  public Name field() {
+    return field;
+  }
+
+  public Field loads() {
+    return loads;
+  }
+
+  public Expression value() {
+    return trace.scalar().value();
+  }
+
+  /** 1 where the line is within the body, and 0 elsewhere. */
+  public Expression presence() {
+    return new Within(this).of();
+  }
+
+  private record Within(Embedding embedding) implements Painted {
+    @Override
+    public double at(int element, int node) {
+      return embedding.within.get(element) ? 1 : 0;
+    }
+  }
+
+  /** Brings the body so much for each unit of the line's volume. */
+  public void supply(Expression amount) {
+    line.add(amount.times(loads.scalar().test()).negated());
+  }
+
+  /** Throws {@link BadInput} if the line misses the body. */
+  public void join(Equations body, Field unknown) {
+    Mesh mesh = body.domain().mesh();
+    Locator locator = Locator.ofElements(mesh, body.domain().elements());
+    Triplets values = new Triplets();
+    Triplets shares = new Triplets();
+    BitSet found = new BitSet();
+    IntList elements = new IntList();
+    for (int index = 0; index < trace.size(); index++) {
+      Locator.Location location = locator.locate(trace.space().point(index));
+      found.set(index, location.distance() <= REACH * location.cell().extent().diagonal());
+      elements.add(Faces.of(location.id(), 0));
+      double[] plain =
+          location.cell().type().basis().at(location.reference().toArray(), Basis.VALUE);
+      double[] scaled = unknown.space().valuesAt(location.id(), location.reference().toArray());
+      for (int local = 0; local < plain.length; local++) {
+        values.add(index, unknown.space().index(location.id(), local), scaled[local]);
+        shares.add(unknown.space().index(location.id(), local), index, plain[local]);
+      }
+    }
+    line.domain()
+        .elements()
+        .filter(
+            element ->
+                Arrays.stream(line.domain().mesh().elements().nodes(element))
+                    .map(trace.space()::indexAt)
+                    .allMatch(found::get))
+        .forEach(within::set);
+    if (within.isEmpty()) {
+      throw field
+          .place()
+          .error(
+              Transfer.mismatch("do not overlap", unknown.space().extent(), trace.space().extent())
+                  .reason());
+    }
+    line.addLinear(trace, unknown, values.toMatrix(trace.size(), unknown.size()), -1);
+    SparseMatrix sharing = shares.toMatrix(unknown.size(), loads.size());
+    body.addLinear(unknown, loads, sharing, -1);
+    body.balance(unknown.scalar()).receives(new Balance.Loads(loads, sharing));
+    body.level(unknown.scalar()).anchor(found.stream().map(elements::get).toArray());
+  }
+}

@@ -1,0 +1,279 @@
+package dev.quartet.physics.mechanics.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.physics.Balance;
+import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.Collocation;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.PointLoads;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Stresses;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Linear thermoelasticity at small strain:
+ *
+ * <pre>ρ a + damping v = div σ + f, σ = C : (ε - α (T - T₀))</pre>
+ */
+public final class Mechanics implements Physics {
+  private enum Plane {
+    STRAIN,
+    STRESS
+  }
+
+  private static final String RATE = "displacement_rate";
+  private static final Key<Expression> DAMPING =
+      Key.optional("damping", Values.NOT_NEGATIVE, "a force per volume for each unit of velocity");
+  private static final Key<Expression> RETARDATION =
+      Key.optional(
+          "stiffness_damping",
+          Values.NOT_NEGATIVE,
+          "a time: the stress gains that times its own elastic rate");
+  private static final Key<Plane> PLANE =
+      Key.withDefault(
+          "plane", Types.choice(Plane.class), "strain", "what is zero across a planar mesh");
+  private static final Key<Boolean> INERTIA =
+      Key.withDefault("inertia", Types.BOOLEAN, "false", "true makes it dynamic");
+  private static final Key<Vec> INITIAL =
+      Key.optional(
+          "initial", Values.INITIAL_VECTOR, "the displacement at the start; by default none");
+  private static final Key<Vec> BODY_FORCE =
+      Key.optional("body_force", Values.VECTOR, "a force per volume");
+  private static final Key<Vec> FORCE =
+      Key.required("force", Values.VECTOR, "in axisymmetry for the whole ring");
+  private static final Key<List<Section>> POINT_FORCES =
+      PointLoads.key("point_forces", FORCE, "forces that act at points");
+  private static final Key<List<Optional<Expression>>> DISPLACEMENT =
+      Key.optional(
+          "displacement",
+          Values.ANY.orNull().list().describedAs("vector"),
+          "holds the displacement; a null component is free");
+  private static final Key<Vec> TRACTION =
+      Key.optional("traction", Values.VECTOR, "the force per area on the solid");
+  private static final Key<Expression> PRESSURE =
+      Key.optional("pressure", Values.ANY, "a normal stress, pushing");
+  private static final Key<List<Section>> BOUNDARIES =
+      Boundaries.key(
+          "faces without an entry are free; the axis is a line of symmetry",
+          DISPLACEMENT,
+          TRACTION,
+          PRESSURE);
+
+  @Override
+  public String name() {
+    return "mechanics";
+  }
+
+  @Override
+  public List<Key<?>> keys() {
+    return List.of(
+        PLANE,
+        Collocation.KEY,
+        INERTIA,
+        Newmark.KEY,
+        INITIAL,
+        Newmark.INITIAL_VELOCITY,
+        BODY_FORCE,
+        POINT_FORCES,
+        BOUNDARIES);
+  }
+
+  @Override
+  public List<Key<?>> materialKeys() {
+    return Stream.concat(
+            Elasticity.KEYS.stream(),
+            Stream.of(Materials.DENSITY, DAMPING, RETARDATION, StressMeasures.FRICTION_ANGLE))
+        .toList();
+  }
+
+  @Override
+  public Optional<Key<?>> leadingProperty() {
+    return Optional.of(Elasticity.MODULUS);
+  }
+
+  @Override
+  public MeshRecipe.Need meshNeed(Section entry) {
+    return Collocation.need(entry);
+  }
+
+  @Override
+  public List<Provision> provisions(Section entry) {
+    return List.of(Provision.vector(Vocabulary.DISPLACEMENT));
+  }
+
+  @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return Stream.of(
+            Stresses.VARIABLES,
+            StressMeasures.VARIABLES,
+            entry.get(INERTIA) ? List.of(RATE + "_x", RATE + "_y", RATE + "_z") : List.<String>of())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public void formulate(Section entry, Equations equations) {
+    verify(entry, equations);
+    Calculus calculus = equations.calculus();
+    Materials materials = equations.materials();
+    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
+    Elasticity elasticity = new Elasticity(equations, entry.get(PLANE) == Plane.STRESS);
+    Tensor stress = elasticity.stress(displacement.vector(), elasticity.warming());
+    Vec load = equations.vector(entry, BODY_FORCE);
+    if (entry.get(INERTIA)) {
+      Newmark newmark = new Newmark(entry, equations, displacement);
+      Vec moving =
+          newmark.velocity.map(
+              part ->
+                  select(
+                      Scalar.CHANGE_WEIGHT.of().plus(Scalar.END_RATE_WEIGHT.of().abs()),
+                      part,
+                      ZERO));
+      load =
+          load.minus(
+                  newmark.acceleration.times(
+                      materials.get(Materials.DENSITY, "mechanics with inertia")))
+              .minus(moving.times(materials.orElse(DAMPING, ZERO)));
+      stress =
+          stress.plus(elasticity.stress(moving, ZERO).times(materials.orElse(RETARDATION, ZERO)));
+      IntStream.range(0, 3)
+          .forEach(
+              axis ->
+                  equations.define(
+                      RATE + "_" + "xyz".charAt(axis),
+                      axis < moving.size() ? newmark.velocity.get(axis) : ZERO));
+      equations.offer(RATE, newmark.velocity);
+    }
+    Collocation.choose(entry, equations, POINT_FORCES);
+    balance(equations, displacement, stress, load, Collocation.isChosen(entry));
+    equations.forEach(
+        entry.all(POINT_FORCES),
+        keys ->
+            PointLoads.terms(
+                    keys,
+                    equations.vector(keys, FORCE).dot(displacement.testVector()).negated(),
+                    equations.domain())
+                .forEach(equations::add));
+
+    Supports supports = new Supports(equations, displacement.space());
+    supports.load(equations.elements(), equations.vector(entry, BODY_FORCE));
+    equations.forEachBoundary(
+        entry.all(BOUNDARIES), (boundary, faces) -> apply(boundary, faces, equations, supports));
+    equations
+        .balance(displacement.component(0))
+        .hold(
+            equations
+                .domain()
+                .outerFaces()
+                .filter(
+                    face -> calculus.axisymmetric() && Axis.holds(equations.domain().mesh(), face))
+                .toArray(),
+            ZERO);
+    if (!entry.get(INERTIA) || equations.context().horizon().hasSteadyStage()) {
+      supports.require(entry.place(BOUNDARIES));
+    }
+    equations.start(displacement, entry, INITIAL);
+    Stresses.offer(equations, stress, ZERO);
+    StressMeasures.offer(equations, stress);
+  }
+
+  private static void verify(Section entry, Equations equations) {
+    Domain domain = equations.domain();
+    if (domain
+        .elements()
+        .anyMatch(element -> domain.mesh().type(element).dimension() < domain.mesh().dimension())) {
+      throw entry
+          .place()
+          .error(
+              "cannot be solved in bars or shells; leave their regions out of regions, or their"
+                  + " material without a youngs_modulus");
+    }
+    if (equations.calculus().dimension() == 3 || equations.calculus().axisymmetric()) {
+      entry.refuse("is for planar geometry", PLANE);
+    }
+    if (!entry.get(INERTIA)) {
+      entry.refuse("has no effect without inertia", Newmark.KEY, Newmark.INITIAL_VELOCITY);
+      domain
+          .regions()
+          .boxed()
+          .flatMap(region -> equations.materials().in(region).stream())
+          .filter(material -> material.has(DAMPING) || material.has(RETARDATION))
+          .findFirst()
+          .ifPresent(
+              material ->
+                  equations.warn(material.place(), "its damping has no effect without inertia"));
+    }
+  }
+
+  private static void balance(
+      Equations equations, Field displacement, Tensor stress, Vec load, boolean collocated) {
+    Calculus calculus = equations.calculus();
+    Vec v = displacement.testVector();
+    for (int axis = 0; axis < v.size(); axis++) {
+      Vec row = Vec.of(v.size(), stress.rows().get(axis)::get);
+      equations.balance(displacement.component(axis)).conducts(row);
+      if (collocated) {
+        Collocation.addTo(
+            equations,
+            displacement.component(axis),
+            calculus.div(stress).get(axis).plus(load.get(axis)).negated(),
+            row);
+      }
+    }
+    if (!collocated) {
+      equations.add(calculus.grad(v).contract(stress).minus(load.dot(v)));
+    }
+  }
+
+  private static void apply(Section boundary, int[] faces, Equations equations, Supports supports) {
+    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
+    Boundaries.requireArea(boundary, faces, TRACTION, PRESSURE);
+    List<Optional<Expression>> held =
+        boundary
+            .find(DISPLACEMENT)
+            .map(given -> equations.perAxis(given, boundary.place(DISPLACEMENT)))
+            .orElse(Collections.nCopies(displacement.components(), Optional.empty()));
+    if (held.stream().allMatch(Optional::isPresent)) {
+      boundary.refuse(
+          "has no effect where every component of displacement is held", TRACTION, PRESSURE);
+    }
+    Vec traction =
+        equations
+            .vector(boundary, TRACTION)
+            .minus(equations.calculus().normal().times(boundary.find(PRESSURE).orElse(ZERO)));
+    supports.load(Cells.faces(Arrays.stream(faces)), traction);
+    for (int axis = 0; axis < held.size(); axis++) {
+      Balance balance = equations.balance(displacement.component(axis));
+      balance.supply(faces, traction.get(axis));
+      if (held.get(axis).isPresent()) {
+        balance.hold(faces, held.get(axis).get());
+        supports.hold(faces, axis);
+      }
+    }
+  }
+}

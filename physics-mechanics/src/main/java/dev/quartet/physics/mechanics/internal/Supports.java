@@ -1,0 +1,120 @@
+package dev.quartet.physics.mechanics.internal;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Variable;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Finds a body that the held displacements leave free to drift or to turn. */
+final class Supports {
+  /** A motion that is this much like those that are held already is not held itself. */
+  private static final double ALIKE = 1e-10;
+
+  private final Equations equations;
+  private final Space space;
+  private final int[] pieces;
+  private final Map<Integer, List<Hold>> holds = new HashMap<>();
+  private final BitSet sprung = new BitSet();
+
+  private record Hold(int node, int axis) {}
+
+  Supports(Equations equations, Space space) {
+    this.equations = equations;
+    this.space = space;
+    pieces = space.pieces();
+  }
+
+  void hold(int[] faces, int axis) {
+    space
+        .mesh()
+        .nodesOn(faces)
+        .forEach(
+            node ->
+                holds
+                    .computeIfAbsent(pieces[space.indexAt(node)], piece -> new ArrayList<>())
+                    .add(new Hold(node, axis)));
+  }
+
+  /** A load that follows the displacement may hold its body. */
+  void load(Cells cells, Vec load) {
+    if (load.sum().symbols(Variable.class).stream()
+        .anyMatch(variable -> variable.name().startsWith(Vocabulary.DISPLACEMENT))) {
+      cells.elements().forEach(element -> sprung.set(pieces[space.index(element, 0)]));
+    }
+  }
+
+  void require(Place place) {
+    BitSet seen = (BitSet) sprung.clone();
+    Mesh mesh = space.mesh();
+    equations
+        .domain()
+        .elements()
+        .filter(element -> !seen.get(pieces[space.index(element, 0)]))
+        .forEach(
+            element -> {
+              seen.set(pieces[space.index(element, 0)]);
+              freedom(holds.getOrDefault(pieces[space.index(element, 0)], List.of()))
+                  .ifPresent(
+                      motion -> {
+                        throw place.error(
+                            "the body around "
+                                + Points.describe(mesh.cell(element).centre())
+                                + " (region "
+                                + mesh.regions().get(mesh.region(element)).name()
+                                + ") is free to "
+                                + motion
+                                + "; hold a displacement that stops that");
+                      });
+            });
+  }
+
+  private Optional<String> freedom(List<Hold> held) {
+    int dimension = space.mesh().dimension();
+    Map<String, ToDoubleFunction<Hold>> motions = new LinkedHashMap<>();
+    IntStream.range(equations.calculus().axisymmetric() ? 1 : 0, dimension)
+        .forEach(
+            axis ->
+                motions.put(
+                    "drift along " + "xyz".charAt(axis), hold -> hold.axis == axis ? 1 : 0));
+    double size = space.mesh().extent().diagonal();
+    IntStream.range(dimension == 3 ? 0 : equations.calculus().axisymmetric() ? 3 : 2, 3)
+        .forEach(
+            about ->
+                motions.put(
+                    "turn about " + "xyz".charAt(about),
+                    hold -> {
+                      int lever = 3 - about - hold.axis;
+                      return hold.axis == about
+                          ? 0
+                          : (lever == (about + 1) % 3 ? 1 : -1)
+                              * (space.mesh().coordinate(hold.node, lever)
+                                  - space.mesh().coordinate(held.get(0).node, lever))
+                              / size;
+                    }));
+    List<double[]> stopped = new ArrayList<>();
+    for (Map.Entry<String, ToDoubleFunction<Hold>> motion : motions.entrySet()) {
+      double[] moves = held.stream().mapToDouble(motion.getValue()).toArray();
+      stopped.forEach(other -> Vectors.addTo(moves, -Vectors.dot(moves, other), other));
+      if (Points.length(moves) <= ALIKE * Math.sqrt(held.size())) {
+        return Optional.of(motion.getKey());
+      }
+      stopped.add(Vectors.times(1 / Points.length(moves), moves));
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.quartet.physics.transport.internal;
+
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.physics.AdvectionDiffusion;
+import dev.quartet.model.internal.physics.Anisotropy;
+import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Periodic;
+import dev.quartet.model.internal.physics.Physics;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.Store;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Steady electric conduction, and the heat that it makes:
+ *
+ * <pre>div(σ grad V) + source = 0, joule_heating = grad V · σ grad V</pre>
+ */
+public final class Electric implements Physics {
+  private static final Key<List<Expression>> CONDUCTIVITY =
+      Key.optional(
+          "electrical_conductivity",
+          Anisotropy.of(Values.POSITIVE),
+          "electric lives where it is set");
+  private static final BoundaryConditions CONDITIONS =
+      new BoundaryConditions(
+          Key.optional("potential", Values.ANY, "holds the potential"),
+          Key.optional("current_flux", Values.ANY, "current per area, positive inward"),
+          Key.optional(
+              "leakage", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - V)"),
+          entry -> Optional.empty());
+  private static final Key<List<Section>> BOUNDARIES =
+      Boundaries.key(
+          "faces without an entry are insulated",
+          CONDITIONS.value(),
+          CONDITIONS.flux(),
+          CONDITIONS.exchange());
+  private static final Key<Expression> SOURCE =
+      Key.withDefault(
+          "source",
+          Values.ANY,
+          "0",
+          "current per volume; or, with a permittivity as the conductivity, charge");
+  private static final Key<Expression> INITIAL =
+      Key.optional("initial", Values.INITIAL, "a first guess of the potential");
+  private static final String FIELD_STRENGTH = "field_strength";
+
+  @Override
+  public String name() {
+    return "electric";
+  }
+
+  @Override
+  public List<Key<?>> keys() {
+    return List.of(BOUNDARIES, SOURCE, INITIAL, Periodic.KEY);
+  }
+
+  @Override
+  public List<Key<?>> materialKeys() {
+    return List.of(CONDUCTIVITY, Anisotropy.AXES);
+  }
+
+  @Override
+  public Optional<Key<?>> leadingProperty() {
+    return Optional.of(CONDUCTIVITY);
+  }
+
+  @Override
+  public List<Provision> provisions(Section entry) {
+    return List.of(
+        Provision.scalar(Vocabulary.POTENTIAL),
+        new Provision(
+            Vocabulary.JOULE_HEATING,
+            false,
+            Segment.Kind.MAGNITUDE,
+            Space::broken,
+            Expression.ZERO));
+  }
+
+  @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return List.of(FIELD_STRENGTH);
+  }
+
+  @Override
+  public void formulate(Section entry, Equations equations) {
+    equations.followMaterial();
+    Component potential = equations.unknown(Vocabulary.POTENTIAL).scalar();
+    entry.find(INITIAL).ifPresent(value -> equations.start(potential, value));
+    AdvectionDiffusion equation =
+        AdvectionDiffusion.still(
+            potential,
+            Store.none(equations.calculus()),
+            Anisotropy.ofMaterials(CONDUCTIVITY, "electric", equations),
+            entry.get(SOURCE));
+    equation.addTo(equations, false);
+    CONDITIONS.addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
+    Periodic.in(entry, equations).forEach(pair -> pair.join(potential.field()));
+
+    // As an unknown it reaches any mesh or code with its integral, and Newton's method sees it.
+    Component heating = equations.unknown(Vocabulary.JOULE_HEATING).scalar();
+    Vec slope = equations.calculus().grad(potential.value());
+    Vec conduction = equations.balance(potential).conduction();
+    Expression power =
+        Expression.select(equations.motion().presence(), slope.dot(conduction), Expression.ZERO);
+    equations.addRegardless(
+        new WeakForm.Term(
+            equations.elements(), heating.value().minus(power).times(heating.test())));
+    equations.define(FIELD_STRENGTH, slope.length());
+    equations.offer("current_density", conduction.map(Expression::negated));
+  }
+}

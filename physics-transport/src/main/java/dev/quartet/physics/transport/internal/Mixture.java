@@ -1,0 +1,126 @@
+package dev.quartet.physics.transport.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The species of one subsystem, and what they pass to each other. */
+final class Mixture {
+  private final List<Species> all;
+  private final Map<String, Expression> gains = new HashMap<>();
+  private final Function<Species, Habitat> habitats;
+  private final Equations equations;
+
+  Mixture(List<Species> all, Function<Species, Habitat> habitats, Equations equations) {
+    this.all = all;
+    this.habitats = habitats;
+    this.equations = equations;
+    equations.forEach(
+        all,
+        species ->
+            add(
+                species,
+                species.gain(
+                    habitats.apply(species), equations, (heir, dead) -> add(named(heir), dead))));
+  }
+
+  /** Those of some species and of some further scalars, whose names must all differ. */
+  static List<Provision> provisions(List<Species> all, Stream<String> further, Place place) {
+    List<Provision> provisions =
+        Stream.concat(all.stream().flatMap(Species::provisions), further.map(Provision::scalar))
+            .toList();
+    Set<String> seen =
+        all.stream()
+            .filter(species -> !species.isSolved())
+            .map(Species::name)
+            .collect(Collectors.toCollection(HashSet::new));
+    provisions.stream()
+        .filter(provision -> !seen.add(provision.name()))
+        .findFirst()
+        .ifPresent(
+            twice -> {
+              throw place.error("has two fields called " + twice.name() + "; rename the species");
+            });
+    if (provisions.isEmpty()) {
+      throw place.error(
+          "there are no species to solve for; add one, as in species: {c: {diffusivity: 1}}");
+    }
+    return provisions;
+  }
+
+  void add(Species species, Expression gain) {
+    gains.merge(species.name(), gain, Expression::plus);
+  }
+
+  boolean has(Name name) {
+    return all.stream().anyMatch(species -> species.name().equals(name.text()));
+  }
+
+  /** Between two of these species. */
+  void exchange(Species own, Membrane membrane) {
+    Species other = named(membrane.other());
+    Habitat here = habitats.apply(own);
+    Habitat there = habitats.apply(other);
+    if (other.equals(own) || !(here.equals(there) || here.liesIn(there) || there.liesIn(here))) {
+      throw membrane
+          .other()
+          .place()
+          .error(
+              "must be another species, in the same compartment or across one wall; but they are in"
+                  + " "
+                  + here.name()
+                  + " and "
+                  + there.name());
+    }
+    Expression area =
+        here.equals(there) ? here.fraction() : here.liesIn(there) ? here.wall() : there.wall();
+    Expression filtration =
+        here.equals(there)
+            ? ZERO
+            : here.liesIn(there) ? here.filtration() : there.filtration().negated();
+    Expression loss =
+        membrane.loss(
+            own.concentration(equations), other.concentration(equations), area, filtration);
+    add(own, loss.negated());
+    add(other, loss);
+  }
+
+  void addTo(Function<Species, Species.Common> common) {
+    equations.forEach(
+        all,
+        species ->
+            species.addTo(
+                common.apply(species),
+                habitats.apply(species),
+                requireNonNull(gains.get(species.name()))));
+  }
+
+  private Species named(Name name) {
+    return all.stream()
+        .filter(species -> species.name().equals(name.text()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                name.place()
+                    .error(
+                        "this subsystem has no species "
+                            + Spelling.quote(name.text())
+                            + "; "
+                            + Spelling.advice(
+                                name.text(), all.stream().map(Species::name).toList())));
+  }
+}

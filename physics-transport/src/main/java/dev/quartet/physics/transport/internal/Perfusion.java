@@ -1,0 +1,215 @@
+package dev.quartet.physics.transport.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.physics.AdvectionDiffusion;
+import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Store;
+import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Darcy flow in the vessels and between them, with filtration through their walls:
+ *
+ * <pre>div(fraction K grad p) = what the compartment loses</pre>
+ */
+final class Perfusion {
+  static final BoundaryConditions CONDITIONS =
+      new BoundaryConditions(
+          Key.optional("pressure", Values.ANY, "holds the pressure"),
+          Key.optional("inflow", Values.ANY, "the volume that enters, per area and time"),
+          Key.optional(
+              "drainage",
+              BoundaryConditions.EXCHANGE,
+              "an inflow of coefficient (ambient - pressure)"),
+          entry -> Optional.empty());
+  static final Key<List<Section>> BOUNDARIES =
+      Boundaries.key(
+          "faces without an entry are sealed",
+          CONDITIONS.value(),
+          CONDITIONS.flux(),
+          CONDITIONS.exchange());
+  static final Key<Expression> FILTRATION =
+      Key.withDefault(
+          "filtration",
+          Values.NOT_NEGATIVE,
+          "0",
+          "what leaves through the wall, per area, time and unit of pressure");
+  static final Key<Expression> OSMOTIC =
+      Key.withDefault(
+          "osmotic_pressure",
+          Values.ANY,
+          "0",
+          "the pressure across the wall at which nothing does");
+
+  private static final Key<Expression> CONDUCTIVITY =
+      Key.optional(
+          "hydraulic_conductivity",
+          Values.POSITIVE,
+          "K: the fluid's own speed for each unit of the gradient of pressure");
+  private static final Key<Expression> VISCOSITY =
+      Key.optional(
+          "viscosity",
+          Values.POSITIVE,
+          "or for vessels that of their fluid, which gives K by Poiseuille's law");
+  private static final Key<Expression> PRESSURE =
+      Key.optional(
+          "pressure",
+          Values.ANY,
+          "or a pressure that is given, with no flow along the compartment");
+  private static final Key<Expression> SOURCE =
+      Key.withDefault(
+          "source",
+          Values.ANY,
+          "0",
+          "fluid without solutes that enters, per volume of the whole and time");
+  static final Key<Section> KEY =
+      Key.optional(
+          "flow",
+          Types.section(
+              List.of(CONDUCTIVITY, VISCOSITY, PRESSURE, FILTRATION, OSMOTIC, SOURCE, BOUNDARIES),
+              keys -> keys.oneOf(List.of(CONDUCTIVITY, VISCOSITY, PRESSURE))),
+          "moves the compartment's fluid, by a pressure called NAME_pressure");
+
+  private final Equations equations;
+  private final Map<String, Section> flowing;
+
+  private Perfusion(Section entry, Equations equations) {
+    this.equations = equations;
+    flowing = flowing(entry);
+  }
+
+  /** The names of the pressures that are solved for, or of those that are given. */
+  static Stream<String> pressures(Section entry, boolean solved) {
+    return flowing(entry).entrySet().stream()
+        .filter(each -> each.getValue().get(KEY).has(PRESSURE) != solved)
+        .map(each -> field(each.getKey()));
+  }
+
+  /** States the equations, and sets the habitats' fluid moving. */
+  static void addTo(Section entry, Equations equations, Map<String, Habitat> habitats) {
+    Perfusion perfusion = new Perfusion(entry, equations);
+    Map<String, Expression> filtrations =
+        habitats.values().stream()
+            .collect(
+                Collectors.toMap(
+                    Habitat::name, perfusion::filtration, (a, b) -> a, LinkedHashMap::new));
+    perfusion.flowing.forEach(
+        (name, keys) -> {
+          Expression filtration = requireNonNull(filtrations.get(name));
+          Expression lost =
+              name.equals(Habitat.EXTRACELLULAR)
+                  ? filtrations.values().stream().reduce(ZERO, Expression::minus)
+                  : filtration;
+          habitats.put(
+              name,
+              perfusion.move(
+                  requireNonNull(habitats.get(name)),
+                  keys,
+                  lost.minus(keys.get(KEY).get(SOURCE)),
+                  filtration));
+        });
+  }
+
+  private static Map<String, Section> flowing(Section entry) {
+    Map<String, Section> flowing = new LinkedHashMap<>(entry.named(Compartments.KEY));
+    flowing.values().removeIf(keys -> !keys.has(KEY));
+    return flowing;
+  }
+
+  private static String field(String compartment) {
+    return compartment + "_pressure";
+  }
+
+  private Expression pressure(String compartment) {
+    return requireNonNull(flowing.get(compartment))
+        .get(KEY)
+        .find(PRESSURE)
+        .orElseGet(() -> equations.unknown(field(compartment)).scalar().value());
+  }
+
+  private Expression filtration(Habitat habitat) {
+    Section keys =
+        Optional.ofNullable(flowing.get(habitat.name()))
+            .map(compartment -> compartment.get(KEY))
+            .orElse(null);
+    if (keys == null) {
+      return ZERO;
+    } else if (habitat.surroundings().isEmpty() || !flowing.containsKey(Habitat.EXTRACELLULAR)) {
+      keys.refuse(
+          "is for vessels, and needs compartments.extracellular.flow to take up the fluid",
+          FILTRATION,
+          OSMOTIC);
+      return ZERO;
+    }
+    return habitat
+        .wall()
+        .times(keys.get(FILTRATION))
+        .times(
+            pressure(habitat.name())
+                .minus(pressure(Habitat.EXTRACELLULAR))
+                .minus(keys.get(OSMOTIC)));
+  }
+
+  private Habitat move(
+      Habitat habitat, Section compartment, Expression drain, Expression filtration) {
+    Section keys = compartment.get(KEY);
+    if (keys.has(PRESSURE)) {
+      keys.refuse("has no effect on a pressure that is given", SOURCE, BOUNDARIES);
+      equations.define(field(habitat.name()), keys.get(PRESSURE));
+      return habitat.flowing(habitat.flux(), drain, filtration);
+    }
+    if (habitat.surroundings().isEmpty()) {
+      keys.refuse("is for vessels; give hydraulic_conductivity, and", VISCOSITY);
+    }
+    Tensor conductivity =
+        keys.has(VISCOSITY)
+            ? Compartments.along(
+                compartment, square -> square.over(keys.get(VISCOSITY).times(32)), equations)
+            : habitat.shape().times(keys.get(CONDUCTIVITY));
+    Vec flux =
+        solve(
+            equations.unknown(field(habitat.name())).scalar(),
+            Store.none(equations.calculus()),
+            conductivity.times(habitat.fraction()),
+            drain,
+            keys,
+            equations);
+    equations.offer(habitat.name() + "_flux", flux);
+    return habitat.flowing(flux, drain, filtration);
+  }
+
+  /** States the equation of one pressure, and returns the flux. */
+  static Vec solve(
+      Component pressure,
+      Store store,
+      Tensor conductivity,
+      Expression drain,
+      Section keys,
+      Equations equations) {
+    if (equations.context().horizon().hasExplicitStage()) {
+      throw keys.place()
+          .error("has a pressure, which no explicit step can find; choose another time.method");
+    }
+    AdvectionDiffusion equation =
+        AdvectionDiffusion.still(pressure, store, conductivity, drain.negated());
+    equation.addTo(equations, false);
+    CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
+    return equations.balance(pressure).conduction().map(Expression::negated);
+  }
+}
