@@ -1,6 +1,7 @@
 package dev.quartet.cli.internal;
 
 import dev.quartet.formats.internal.casefile.CaseFile;
+import dev.quartet.formats.internal.deck.DeckOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,9 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class CaseOptions {
 
-  @Parameters(paramLabel = "CASE", description = "A case file.")
+  @Parameters(
+      paramLabel = "CASE",
+      description = "A case file, or a deck of NACHOS II, COYOTE, COUPLEFLO, PAK-KTM or EDM.")
   Path file;
 
   @Option(
@@ -30,10 +33,20 @@ final class CaseOptions {
       description = "Takes the mesh from this file instead of the case's own file or box.")
   @Nullable Path mesh;
 
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description =
+          "Settles doubt about what the file is: case, nachos, coyote, coupleflo, pak-ktm or edm.")
+  @Nullable String format;
+
   List<String> settings() {
-    return mesh == null
-        ? settings
-        : Stream.concat(CaseFile.settingsForMesh(mesh).stream(), settings.stream()).toList();
+    return Stream.of(
+            format == null ? List.<String>of() : List.of(DeckOptions.settingForFormat(format)),
+            mesh == null ? List.<String>of() : CaseFile.settingsForMesh(mesh),
+            settings)
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** The file's name without its extension. */

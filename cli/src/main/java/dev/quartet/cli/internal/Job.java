@@ -36,7 +36,13 @@ public final class Job implements AutoCloseable {
 
   /** The folder is not touched unless the case passes its checks, and on a restart fits it. */
   public Summary run(Path folder, boolean restart, Listening listening, RunObserver observer) {
-    CaseFile file = CaseFile.at(caseFile, settings);
+    try (CaseFile file = CaseFile.at(caseFile, settings)) {
+      return run(file, folder, restart, listening, observer);
+    }
+  }
+
+  private Summary run(
+      CaseFile file, Path folder, boolean restart, Listening listening, RunObserver observer) {
     Case plan = file.read(run::solvesHere, workers);
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
     PlanText.figures(plan).forEach(observer::noted);

@@ -32,12 +32,9 @@ final class JoinCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Workers workers = new Workers(threads.count())) {
-      new Guest(
-              CaseFile.at(source.file, source.settings()).read(name::equals, workers),
-              name,
-              workers)
-          .serve(results);
+    try (Workers workers = new Workers(threads.count());
+        CaseFile file = CaseFile.at(source.file, source.settings())) {
+      new Guest(file.read(name::equals, workers), name, workers).serve(results);
     }
   }
 }

@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       RunCommand.class,
       CheckCommand.class,
+      ConvertCommand.class,
       JoinCommand.class,
       MeshCommand.class,
       CredentialsCommand.class,

@@ -69,7 +69,7 @@ final class Ledger {
         keeper
             .held()
             .map(Snapshot::tally)
-            .orElse(new Snapshot.Tally(0, 0, 0, 0, 0, Map.of(), List.of()));
+            .orElse(new Snapshot.Tally(plan.start(), 0, 0, 0, 0, Map.of(), List.of()));
     time = tally.time();
     steps = tally.steps();
     rejected = tally.rejected();

@@ -258,6 +258,7 @@ class CoordinatorTest {
             new Case(
                 "",
                 members,
+                0,
                 List.of(stage),
                 Map.of(),
                 List.of("cosine", "sine"),

@@ -206,7 +206,10 @@ public final class Elevation {
             regions.toArray(),
             mesh.regions(),
             List.of(),
-            regions.size() == mesh.elementCount() ? mesh.details() : Details.NONE);
+            regions.size() == mesh.elementCount()
+                ? mesh.details()
+                : mesh.details()
+                    .select(IntStream.range(0, mesh.nodeCount()).toArray(), new int[0]));
     IntFunction<IntStream> parts =
         face -> {
           ElementType type = mesh.type(Faces.element(face));

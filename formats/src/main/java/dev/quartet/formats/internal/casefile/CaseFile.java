@@ -1,6 +1,8 @@
 package dev.quartet.formats.internal.casefile;
 
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.deck.DeckOptions;
+import dev.quartet.formats.internal.deck.Translation;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.text.CsvTable;
 import dev.quartet.formats.internal.text.TextFile;
@@ -29,13 +31,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads a case file and the files that it names. */
-public final class CaseFile implements CaseFiles {
+public final class CaseFile implements CaseFiles, AutoCloseable {
   private final String name;
   private final String text;
   private final List<String> settings;
   private final Function<Name, Path> finder;
   private final Map<String, Path> named = new LinkedHashMap<>();
   private final Map<String, String> values = new LinkedHashMap<>();
+
+  private Optional<Translation> translation = Optional.empty();
 
   /** {@code settings} are assignments such as {@code solve.scheme=staggered}, applied in order. */
   public CaseFile(String name, String text, List<String> settings, Function<Name, Path> finder) {
@@ -45,22 +49,47 @@ public final class CaseFile implements CaseFiles {
     this.finder = finder;
   }
 
+  /** A deck of another program is translated. */
   public static CaseFile at(Path path, List<String> settings) {
-    return new CaseFile(
-        path.toString(),
-        TextFile.read(path, Place.of(path.toString(), 0)),
-        settings,
-        file -> beside(path, file));
+    String text = TextFile.read(path, Place.of(path.toString(), 0), TextFile.DECK_LIMIT);
+    DeckOptions options = new DeckOptions(path, settings);
+    Optional<Translation> translation =
+        options.format(text).map(format -> format.translate(text, options, "mesh"));
+    if (translation.isEmpty() && text.length() > TextFile.SIZE_LIMIT) {
+      throw TextFile.tooLarge(path);
+    }
+    return translation
+        .map(deck -> of(deck, path, options))
+        .orElseGet(
+            () ->
+                new CaseFile(
+                    path.toString(), text, options.forCaseFile(), file -> beside(path, file)));
+  }
+
+  static CaseFile of(Translation deck, Path path, DeckOptions options) {
+    CaseFile file =
+        new CaseFile(
+            path.toString(),
+            YamlText.of(deck.tree()),
+            options.forTranslation(),
+            name -> deck.find(name.text()).orElseGet(() -> beside(path, name)));
+    file.translation = Optional.of(deck);
+    return file;
   }
 
   /** Throws {@link BadInput} with every fault found. */
   public static Case read(Path path, List<String> settings, Workers workers) {
-    return at(path, settings).read(subsystem -> true, workers);
+    try (CaseFile file = at(path, settings)) {
+      return file.read(subsystem -> true, workers);
+    }
   }
 
   /** The same, on a machine that is to solve only some of the subsystems. */
   public Case read(Predicate<String> solvedHere, Workers workers) {
     Problems problems = new Problems();
+    translation.stream()
+        .flatMap(deck -> deck.warnings().stream())
+        .forEach(warning -> problems.warn(warning.place(), warning.message()));
     Optional<Node> root = problems.attemptTo(() -> tree(problems));
     if (root.isEmpty()) {
       problems.throwIfAny();
@@ -84,10 +113,20 @@ public final class CaseFile implements CaseFiles {
         "mesh.file='" + mesh.toAbsolutePath().toString().replace("'", "''") + "'");
   }
 
-  private Node tree(Problems problems) {
-    Node root = YamlTree.parse(text, Place.of(name, 1), problems);
+  @Override
+  public void close() {
+    translation.ifPresent(Translation::close);
+  }
+
+  Node tree(Problems problems) {
+    Node root =
+        translation
+            .map(Translation::tree)
+            .orElseGet(() -> YamlTree.parse(text, Place.of(name, 1), problems));
     if (!(root instanceof Node.Entries)) {
-      throw root.expected("a case: a map with keys such as mesh, materials and subsystems");
+      throw root.expected(
+          "a case: a map with keys such as mesh, materials and subsystems (for a deck of another"
+              + " program, name that with --format)");
     }
     for (String setting : settings) {
       root = Setter.parse(setting, problems).applyTo(root);

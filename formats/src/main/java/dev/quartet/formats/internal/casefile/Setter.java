@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 
 /** One {@code --set PATH=VALUE}. */
-record Setter(List<String> path, Node value) {
+public record Setter(List<String> path, Node value) {
   private static final String SOURCE = "--set";
   private static final int PATH_LIMIT = 32;
 
-  static Setter parse(String assignment, Problems problems) {
+  public static Setter parse(String assignment, Problems problems) {
     int equals = assignment.indexOf('=');
     String target = assignment.substring(0, Math.max(0, equals)).strip();
     List<String> path = List.of(target.replaceAll("\\[(\\d+)]", ".$1").split("\\.", -1));

@@ -32,7 +32,7 @@ public final class YamlTree {
   /** With aliases written out. */
   private static final int NODE_LIMIT = 500_000;
 
-  private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
+  static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
   private record Anchored(Node node, int size, int height) {}
 

@@ -145,7 +145,7 @@ public final class ExodusReader {
     Optional<Shape> kind = ExodusTypes.shape(name, shape[1], dimension);
     Optional<ElementType> type =
         kind.filter(known -> known != Shape.POINT)
-            .flatMap(known -> ElementType.of(known, shape[1]));
+            .flatMap(known -> ExodusTypes.type(name, known, shape[1]));
     int[] theirs = file.integers(connect);
     int[] places =
         type.map(ExodusTypes::places)

@@ -4,12 +4,14 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.mesh.MeshAssembly;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.netcdf.NetCdf;
+import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +23,7 @@ import java.util.stream.IntStream;
 /**
  * The results in an Exodus II file. The file stays open, and each step is read when it is needed.
  */
-public final class ExodusRecording implements Recording {
+public final class ExodusRecording implements Recording, AutoCloseable {
   private final Path path;
   private final NetCdf file;
   private final RawMesh raw;
@@ -80,6 +82,26 @@ public final class ExodusRecording implements Recording {
                   + "; use the results of a run that went well");
     }
     return values;
+  }
+
+  public RawMesh raw() {
+    return raw;
+  }
+
+  /** For each of the file's nodes, also those of no element; zeros if it has no such variable. */
+  public double[] atAllNodes(String variable, int step) {
+    return nodalVariables().contains(variable)
+        ? atNodes(nodalVariables().indexOf(variable), step)
+        : new double[raw.nodeCount()];
+  }
+
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException problem) {
+      throw FileFaults.unreadable(path, problem, raw.place());
+    }
   }
 
   /** Early files keep all nodal variables in one array. */

@@ -2,6 +2,7 @@ package dev.quartet.formats.internal.exodus;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Shape;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,9 @@ final class ExodusTypes {
           ElementType.HEX20, "01 12 23 30 04 15 26 37 45 56 67 74",
           ElementType.HEX27,
               "01 12 23 30 04 15 26 37 45 56 67 74 01234567 0123 4567 0374 1265 0154 3267");
+
+  /** Marks the elements of collocation, whose nodes are in our order and not in one of Exodus's. */
+  private static final String OWN = "_QUARTET";
 
   private ExodusTypes() {}
 
@@ -61,7 +65,17 @@ final class ExodusTypes {
           case PYRAMID -> "PYRAMID";
           case HEXAHEDRON -> "HEX";
         };
-    return stem + type.nodeCount();
+    return stem + (type.isStandard() ? "" : OWN) + type.nodeCount();
+  }
+
+  static Optional<ElementType> type(String name, Shape shape, int nodeCount) {
+    return Arrays.stream(ElementType.values())
+        .filter(
+            type ->
+                type.shape() == shape
+                    && type.nodeCount() == nodeCount
+                    && (type.isStandard() || name.endsWith(OWN + nodeCount)))
+        .findFirst();
   }
 
   /** For each of our nodes, its place in Exodus's order. */

@@ -10,8 +10,11 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.netcdf.NetCdfWriter;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.sparse.IntList;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -97,6 +100,23 @@ public final class ExodusWriter {
       IntStream.rangeClosed(1, names.size())
           .forEach(number -> file.recorded("vals_nod_var" + number, steps, nodes));
     }
+  }
+
+  /** A whole file, with some fields at the time 0 if there are any. */
+  public static byte[] withData(Mesh mesh, List<NodalField> fields) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      ExodusWriter writer = new ExodusWriter(mesh, "", fields, List.of());
+      writer.writeMesh(out);
+      if (!fields.isEmpty()) {
+        writer.writeStep(0, fields, List.of(), out);
+      }
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return ByteBuffer.wrap(out.toByteArray())
+        .putInt((int) NetCdfWriter.RECORD_COUNT_AT, fields.isEmpty() ? 0 : 1)
+        .array();
   }
 
   public void writeMesh(OutputStream out) throws IOException {

@@ -12,7 +12,6 @@ import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.formats.internal.vtk.VtuWriter;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.input.Recording;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -47,7 +46,7 @@ public final class MeshFiles {
     }
   }
 
-  public static Recording recording(Path file, Place namedAt) {
+  public static ExodusRecording recording(Path file, Place namedAt) {
     try {
       return new ExodusRecording(
           file,

@@ -54,7 +54,7 @@ public record RawMesh(
       int count,
       IntList nodes,
       Standing standing) {
-    int[] element(int index) {
+    public int[] element(int index) {
       int size = nodes.size() / count;
       int[] element = new int[size];
       Arrays.setAll(element, local -> nodes.get(index * size + local));

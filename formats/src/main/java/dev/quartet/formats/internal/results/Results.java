@@ -8,6 +8,7 @@ import dev.quartet.model.internal.run.Content;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.setup.Profile;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
@@ -35,6 +36,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
 
   private final Map<String, MeshSeries> series = new LinkedHashMap<>();
   private final boolean writesFields;
+  private final Optional<OutputPlan.Legacy> legacy;
   private final Map<String, Profile.Course> courses = new LinkedHashMap<>();
   private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
   private @Nullable CsvSeries monitors;
@@ -46,6 +48,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     monitorNames = plan.monitors();
     this.warnings = warnings;
     writesFields = plan.output().fields();
+    legacy = plan.output().legacy();
     plan.output()
         .profiles()
         .forEach(profile -> courses.put(profile.name(), profile.through(plan.blueprints())));
@@ -167,6 +170,9 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
 
   /** Writes the summary: of a failed run if there is a reason. */
   public void finish(Summary summary, Optional<String> failure) {
+    legacy
+        .filter(kind -> writesFields && failure.isEmpty())
+        .ifPresent(kind -> LegacyFiles.write(kind, folder, List.copyOf(residents.keySet()), title));
     SummaryJson.write(folder, title, summary, failure);
     if (failure.isEmpty()) {
       folder.completed();

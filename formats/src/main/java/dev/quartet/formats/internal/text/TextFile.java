@@ -2,6 +2,7 @@ package dev.quartet.formats.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +17,8 @@ import java.util.List;
 
 /** The one reader of text that users have typed or saved. */
 public final class TextFile {
-  private static final int SIZE_LIMIT = 16 << 20;
+  public static final int SIZE_LIMIT = 16 << 20;
+  public static final int DECK_LIMIT = 256 << 20;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private record Mark(String hex, String encoding) {}
@@ -33,18 +35,29 @@ public final class TextFile {
 
   /** The text with lines ending in \n. A file that cannot be read is a fault at {@code namedAt}. */
   public static String read(Path file, Place namedAt) {
+    return read(file, namedAt, SIZE_LIMIT);
+  }
+
+  public static BadInput tooLarge(Path file) {
+    return Place.of(file.toString(), 0)
+        .error(
+            "is larger than the "
+                + (SIZE_LIMIT >> 20)
+                + " MiB that a case file or a table may be, or the "
+                + (DECK_LIMIT >> 20)
+                + " MiB of a deck; is it the right file?");
+  }
+
+  public static String read(Path file, Place namedAt, int limit) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(SIZE_LIMIT + 1);
+      bytes = Files.size(file) > limit ? null : in.readNBytes(limit + 1);
     } catch (IOException problem) {
       throw FileFaults.unreadable(file, problem, namedAt);
     }
     Place place = Place.of(file.toString(), 0);
-    if (bytes.length > SIZE_LIMIT) {
-      throw place.error(
-          "is larger than the "
-              + (SIZE_LIMIT >> 20)
-              + " MiB that a case file or a table may be; is it the right file?");
+    if (bytes == null || bytes.length > limit) {
+      throw tooLarge(file);
     }
     String text = decode(bytes);
     if (text.indexOf('\0') >= 0) {

@@ -96,6 +96,9 @@ public record Monitor(String name, Section keys) {
           Types.NAMES,
           "for a flow through a surface within the subsystem, the regions that count as inside; by"
               + " default the later of the two that meet there");
+  private static final Key<Double> SCALE =
+      Key.withDefault(
+          "scale", Types.NUMBER, "1", "multiplies the value, as for the whole of a symmetric part");
   private static final Key<Name> IN =
       Key.optional("in", Types.NAME, "the subsystem to measure in, where several could be meant");
 
@@ -123,6 +126,7 @@ public record Monitor(String name, Section keys) {
               SPECIES,
               COMPONENT,
               INTO,
+              SCALE,
               IN),
           Monitor::verify);
 
@@ -213,6 +217,12 @@ public record Monitor(String name, Section keys) {
   }
 
   public ToDoubleFunction<State> compile(Formulation formulation) {
+    ToDoubleFunction<State> plain = unscaled(formulation);
+    double scale = keys.get(SCALE);
+    return state -> scale * plain.applyAsDouble(state);
+  }
+
+  private ToDoubleFunction<State> unscaled(Formulation formulation) {
     if (isViewFactor()) {
       DoubleSupplier factor =
           formulation

@@ -7,6 +7,7 @@ import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +24,9 @@ public record Derived(Field field, Function<State, double[]> values) {
   static Derived atNodes(
       String name, Vec value, Setting setting, Cells elements, Space space, Motion motion) {
     List<Samples> samples = new ArrayList<>();
+    boolean tellsOfAbsence =
+        value.sum().symbols(Variable.class).stream()
+            .anyMatch(variable -> variable.name().equals(Vocabulary.ELEMENT_STATUS));
     return new Derived(
         new Field(name, space, value.size()),
         state -> {
@@ -33,7 +37,7 @@ public record Derived(Field field, Function<State, double[]> values) {
                     component ->
                         samples.add(new Samples(setting, elements, Placement.NODES, component)));
           }
-          IntPredicate present = motion.presentAt(state);
+          IntPredicate present = tellsOfAbsence ? element -> true : motion.presentAt(state);
           double[][] columns =
               samples.stream()
                   .map(each -> each.atNodes(state, space, present))

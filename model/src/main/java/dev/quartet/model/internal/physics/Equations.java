@@ -175,6 +175,15 @@ public final class Equations {
     stated.scope.prescribe(variable, new Vec(List.of(value)));
   }
 
+  /** The same for each of a vector's {@link Vocabulary#components}. */
+  public void define(String vector, Vec value) {
+    List<String> names = Vocabulary.components(vector);
+    IntStream.range(0, names.size())
+        .forEach(
+            axis ->
+                define(names.get(axis), axis < value.size() ? value.get(axis) : Expression.ZERO));
+  }
+
   /** The value of a key, or zero, after checking that it has a component for each axis. */
   public Vec vector(Section section, Key<Vec> key) {
     return section

@@ -5,4 +5,5 @@ public record Horizon(
     boolean hasSteadyStage,
     boolean hasTransientStage,
     boolean hasExplicitStage,
-    boolean hasPicard) {}
+    boolean hasPicard,
+    double start) {}

@@ -13,6 +13,7 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.Track;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +39,12 @@ public final class Recorded implements Physics {
           Types.NAME.byName(),
           "for a field, its name in the file, without any _x; by default its own or a usual one"
               + " such as DISPL");
+  private static final Key<Integer> ABSENT =
+      Key.withDefault(
+          "absent",
+          Types.choice(List.of(0, 1), String::valueOf),
+          "0",
+          "the element_status by which the file marks an element that is not there");
   private static final Key<Outside> OUTSIDE =
       Key.withDefault(
           "outside",
@@ -52,7 +59,7 @@ public final class Recorded implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(FILE, PROVIDES, VARIABLES, OUTSIDE);
+    return List.of(FILE, PROVIDES, VARIABLES, ABSENT, OUTSIDE);
   }
 
   @Override
@@ -100,6 +107,10 @@ public final class Recorded implements Physics {
     List<Field> fields = equations.context().unknowns();
     List<Track> tracks =
         fields.stream().map(field -> track(entry, field.name(), field.components() > 1)).toList();
+    if (fields.stream().noneMatch(field -> field.name().equals(Vocabulary.ELEMENT_STATUS))) {
+      entry.refuse("has no effect unless element_status is provided", ABSENT);
+    }
+    boolean inverted = entry.get(ABSENT) == 1;
     equations.replay(
         state -> {
           double time = state.scalar(Scalar.TIME);
@@ -115,12 +126,13 @@ public final class Recorded implements Physics {
           }
           return Doubles.join(
               IntStream.range(0, fields.size())
-                  .mapToObj(i -> Doubles.adopt(values(fields.get(i), tracks.get(i), time)))
+                  .mapToObj(
+                      i -> Doubles.adopt(values(fields.get(i), tracks.get(i), time, inverted)))
                   .toList());
         });
   }
 
-  private static double[] values(Field field, Track track, double time) {
+  private static double[] values(Field field, Track track, double time, boolean invertsStatus) {
     Space space = field.space();
     double[] values = new double[field.size()];
     for (int c = 0; c < field.components(); c++) {
@@ -132,7 +144,9 @@ public final class Recorded implements Physics {
         values[index * field.components() + c] = component[index];
       }
     }
-    return values;
+    return invertsStatus && field.name().equals(Vocabulary.ELEMENT_STATUS)
+        ? Arrays.stream(values).map(status -> 1 - status).toArray()
+        : values;
   }
 
   private static Track track(Section entry, String field, boolean vector) {

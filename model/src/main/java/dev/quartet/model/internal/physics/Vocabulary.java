@@ -91,6 +91,11 @@ public final class Vocabulary {
     return STANDARD.getOrDefault(name, component(name, 0));
   }
 
+  /** The variables for the components of a vector. */
+  public static List<String> components(String vector) {
+    return COORDINATES.stream().map(axis -> vector + "_" + axis).toList();
+  }
+
   public static List<String> independentNames() {
     return List.of("x", "y", "z", "t");
   }

@@ -16,6 +16,7 @@ import java.util.Map;
 public record Case(
     String title,
     List<Member> members,
+    double start,
     List<Stage> stages,
     Map<Scalar, Double> parameters,
     List<String> monitors,

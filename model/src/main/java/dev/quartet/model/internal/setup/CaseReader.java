@@ -85,7 +85,10 @@ public final class CaseReader {
                             Stage.verifyOrder(
                                 stage, residents.stream().map(Resident::name).toList()))));
     List<Section> solve = top.all(CaseKeys.SOLVE);
-    Interval start = Interval.steady(0, startingParameters(stages.orElse(List.of())));
+    Interval start =
+        Interval.steady(
+            stages.isPresent() ? Stage.start(solve) : 0,
+            startingParameters(stages.orElse(List.of())));
     // A misspelt variable would be reported again as a field that nothing provides.
     problems.mute(
         problem ->
@@ -125,7 +128,8 @@ public final class CaseReader {
                         .anyMatch(time -> time.method() == Stage.Method.EXPLICIT),
                     stages.orElse(List.of()).stream()
                         .flatMap(stage -> stage.phases().stream())
-                        .anyMatch(phase -> phase.method() == Phase.Method.PICARD)),
+                        .anyMatch(phase -> phase.method() == Phase.Method.PICARD),
+                    start.end()),
                 solvedHere,
                 workers,
                 problems)
@@ -153,9 +157,14 @@ public final class CaseReader {
     problems.forEach(
         output.profiles(),
         profile -> profile.through(members.stream().map(Member::blueprint).toList()));
+    if (start.end() > 0 && members.stream().anyMatch(member -> member.blueprint().external())) {
+      throw top.place(CaseKeys.SOLVE)
+          .error("has a time.start, but external codes count time from 0; remove it");
+    }
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
         members,
+        start.end(),
         all,
         values.startingValues(),
         List.copyOf(top.named(CaseKeys.MONITORS).keySet()),
@@ -175,7 +184,7 @@ public final class CaseReader {
 
   private List<Stage> stages() {
     List<Stage> stages = new ArrayList<>();
-    double time = 0;
+    double time = Stage.start(top.all(CaseKeys.SOLVE));
     for (Section section :
         top.find(CaseKeys.SOLVE)
             .orElseGet(() -> List.of(Stage.KEYS.read(new Node.Nothing(top.place()), values)))) {

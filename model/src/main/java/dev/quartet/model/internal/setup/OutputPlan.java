@@ -7,6 +7,7 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
@@ -17,7 +18,15 @@ public record OutputPlan(
     OptionalDouble interval,
     List<Double> times,
     OptionalInt checkpointEvery,
-    List<Profile> profiles) {
+    List<Profile> profiles,
+    Optional<Legacy> legacy) {
+  /** Another program's result files. PAK-KTM has a layout of its own for a single tissue. */
+  public enum Legacy {
+    EDM,
+    PAK_KTM,
+    PAK_KTM_SINGLE
+  }
+
   public static final OutputPlan NONE =
       new OutputPlan(
           false,
@@ -25,7 +34,8 @@ public record OutputPlan(
           OptionalDouble.empty(),
           List.of(),
           OptionalInt.empty(),
-          List.of());
+          List.of(),
+          Optional.empty());
 
   private static final Key<Boolean> FIELDS =
       Key.withDefault("fields", Types.BOOLEAN, "true", "false writes no field files");
@@ -52,8 +62,15 @@ public record OutputPlan(
           Types.COUNT,
           "writes a checkpoint at every so many steps; by default about once a minute");
 
+  private static final Key<Legacy> LEGACY =
+      Key.optional(
+          "legacy",
+          Types.choice(Legacy.class),
+          "at the end also writes that program's result files, from fields named as in its"
+              + " converted decks");
+
   static final Type<OutputPlan> TYPE =
-      Types.section(FIELDS, EVERY, INTERVAL, TIMES, CHECKPOINT_EVERY, Profile.KEY)
+      Types.section(FIELDS, EVERY, INTERVAL, TIMES, CHECKPOINT_EVERY, Profile.KEY, LEGACY)
           .then(
               (keys, place) ->
                   new OutputPlan(
@@ -64,7 +81,8 @@ public record OutputPlan(
                       keys.find(INTERVAL).stream().mapToDouble(interval -> interval).findFirst(),
                       keys.all(TIMES).stream().sorted().toList(),
                       keys.find(CHECKPOINT_EVERY).stream().mapToInt(every -> every).findFirst(),
-                      keys.all(Profile.KEY)));
+                      keys.all(Profile.KEY),
+                      keys.find(LEGACY)));
 
   /** Whether anything is written of the fields. */
   public boolean samples() {
@@ -73,6 +91,10 @@ public record OutputPlan(
 
   /** Checks the plan against the time at which the run ends. */
   void verify(double end, Place place, Problems problems) {
+    if (legacy.isPresent() && !fields) {
+      problems.warn(
+          place, "legacy files are made of the fields, so without those none are written");
+    }
     if (end / interval.orElse(Double.POSITIVE_INFINITY) > 1e7) {
       problems.add(place, "the interval makes over ten million outputs; lengthen it");
     }

@@ -102,8 +102,14 @@ public record Stage(
           Types.choice(List.of(0, 1), String::valueOf),
           "0",
           "0 starts each solve from the last; 1 from the line through the last two");
+  private static final Key<Double> START =
+      Key.withDefault(
+          "start",
+          Types.NOT_NEGATIVE,
+          "0",
+          "the time at which the run starts; for the first stage that has time");
   private static final Key<Double> END =
-      Key.required("end", Types.POSITIVE, "the time at which the stage ends; the run starts at 0");
+      Key.required("end", Types.POSITIVE, "the time at which the stage ends");
   private static final Key<Double> STEP =
       Key.optional(
           "step",
@@ -217,7 +223,8 @@ public record Stage(
       Key.optional(
           "time",
           Types.section(
-              Stream.concat(Stream.of(END, STEP, METHOD, STEP_TOLERANCE), StepLimits.KEYS.stream())
+              Stream.concat(
+                      Stream.of(START, END, STEP, METHOD, STEP_TOLERANCE), StepLimits.KEYS.stream())
                   .toList()),
           "makes the stage transient");
 
@@ -283,6 +290,17 @@ public record Stage(
     }
   }
 
+  static double start(List<Section> stages) {
+    List<Section> times = stages.stream().flatMap(stage -> stage.find(TIME).stream()).toList();
+    times.stream()
+        .skip(1)
+        .forEach(
+            time ->
+                time.refuse(
+                    "has no effect, since a stage starts where the one before it ends", START));
+    return times.isEmpty() ? 0 : times.get(0).get(START);
+  }
+
   static boolean isTransient(Section keys) {
     return keys.has(TIME);
   }
@@ -326,7 +344,7 @@ public record Stage(
           .error(
               "is a time and not a duration, so it must be after "
                   + Numbers.brief(start)
-                  + ", where the stage before ends");
+                  + ", where the stage starts");
     }
     boolean explicit = keys.get(METHOD) == Method.EXPLICIT;
     if (!explicit) {

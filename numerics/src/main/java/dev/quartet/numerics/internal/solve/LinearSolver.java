@@ -92,6 +92,11 @@ public final class LinearSolver {
       public double[] estimate(double[] rightHandSide) {
         return requireNonNull(way).estimate(rightHandSide);
       }
+
+      @Override
+      public boolean isApproximate() {
+        return way instanceof IterativeSolver;
+      }
     };
   }
 

@@ -14,10 +14,17 @@ import java.util.function.Consumer;
  */
 public final class Newton {
   private static final int PLAIN_LIMIT = 200;
+  private static final double EXACT = 1e-8;
 
   private final List<Segment> segments;
 
   private double[] noise;
+
+  /**
+   * Set once rough corrections have misled the line search, as they do where fields are stiffly
+   * coupled.
+   */
+  private boolean exacting;
 
   public Newton(List<Segment> segments) {
     this.segments = List.copyOf(segments);
@@ -215,6 +222,11 @@ public final class Newton {
             damping * damping * length / (2 * merit(Vectors.plus(next, damping - 1, step), scales));
         damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
       }
+      if (jacobian.isApproximate() && !exacting) {
+        exacting = true;
+        damping = 1;
+        return Optional.empty();
+      }
       throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
     }
 
@@ -320,6 +332,9 @@ public final class Newton {
 
             @Override
             public double tolerance(double[] estimate) {
+              if (exacting) {
+                return EXACT;
+              }
               double size = changeOf(at, estimate, noise).relative();
               // A correction that may end the solve has to be trusted, so it is never rough.
               double loosest = precise || size <= 10 * goal.tolerance() ? 1e-2 : 0.1;

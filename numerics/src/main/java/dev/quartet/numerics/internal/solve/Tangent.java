@@ -19,6 +19,11 @@ public interface Tangent {
   /** Throws {@link SingularMatrix} or {@link SolveFailure} if there is no solution to be had. */
   double[] solve(double[] rightHandSide, Accuracy accuracy);
 
+  /** Whether a small residual may hide a large error, as it can after iterating. */
+  default boolean isApproximate() {
+    return false;
+  }
+
   /** A rough solution, after at least one solve. The right-hand side must not change. */
   double[] estimate(double[] rightHandSide);
 }

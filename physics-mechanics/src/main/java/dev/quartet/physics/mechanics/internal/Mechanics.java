@@ -32,7 +32,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -131,7 +130,7 @@ public final class Mechanics implements Physics {
     return Stream.of(
             Stresses.VARIABLES,
             StressMeasures.VARIABLES,
-            entry.get(INERTIA) ? List.of(RATE + "_x", RATE + "_y", RATE + "_z") : List.<String>of())
+            entry.get(INERTIA) ? Vocabulary.components(RATE) : List.<String>of())
         .flatMap(List::stream)
         .toList();
   }
@@ -161,12 +160,7 @@ public final class Mechanics implements Physics {
               .minus(moving.times(materials.orElse(DAMPING, ZERO)));
       stress =
           stress.plus(elasticity.stress(moving, ZERO).times(materials.orElse(RETARDATION, ZERO)));
-      IntStream.range(0, 3)
-          .forEach(
-              axis ->
-                  equations.define(
-                      RATE + "_" + "xyz".charAt(axis),
-                      axis < moving.size() ? newmark.velocity.get(axis) : ZERO));
+      equations.define(RATE, newmark.velocity);
       equations.offer(RATE, newmark.velocity);
     }
     Collocation.choose(entry, equations, POINT_FORCES);

@@ -52,13 +52,7 @@ final class Newmark {
           "the rule for inertia, in place of time.method; by default the mean acceleration, which"
               + " keeps the energy");
   static final Key<Vec> INITIAL_VELOCITY =
-      Key.optional(
-          "initial_velocity",
-          Values.OF_PLACE_AND_TIME
-              .list()
-              .then((parts, place) -> new Vec(parts))
-              .describedAs("vector of x, y, z"),
-          "by default rest");
+      Key.optional("initial_velocity", Values.VECTOR, "by default rest");
 
   private static final Named UNDER_WAY = new Named("under way", Stored.Per.ALL);
 
@@ -101,6 +95,8 @@ final class Newmark {
     velocity =
         speedBefore.plus(before.times(ONE.minus(late)).plus(acceleration.times(late)).times(step));
     Vec initial = equations.vector(entry, INITIAL_VELOCITY);
+    // A term without a test function adds nothing, but brings in the fields that it reads.
+    equations.add(initial.sum());
     equations.evolves(displacement);
     equations.addAnnex(formulation -> new Keeper(initial));
   }
@@ -141,7 +137,7 @@ final class Newmark {
 
     @Override
     public Map<String, Doubles> supply(State state) {
-      return state.scalar(Scalar.PREVIOUS_TIME) == 0
+      return state.scalar(Scalar.PREVIOUS_TIME) == equations.context().horizon().start()
           ? atNodes(initial, State.steady(state.current(), atStart(state)))
           : Map.of();
     }
@@ -158,7 +154,7 @@ final class Newmark {
 
     private Map<Scalar, Double> atStart(State state) {
       Map<Scalar, Double> scalars = new HashMap<>(state.scalars());
-      scalars.put(Scalar.TIME, 0.0);
+      scalars.put(Scalar.TIME, equations.context().horizon().start());
       return scalars;
     }
 

@@ -138,6 +138,7 @@ public final class Heat implements Physics {
     return Stream.of(
             List.of(Warming.VARIABLE, Enthalpy.LIQUID_FRACTION, HEAT_FUNCTION),
             entry.has(Contact.KEY) ? Contact.VARIABLES : List.<String>of(),
+            Vocabulary.components(Vocabulary.HEAT_FLUX),
             Chemistry.variables(materials))
         .flatMap(List::stream)
         .toList();
@@ -265,6 +266,7 @@ public final class Heat implements Physics {
     Component temperature = equation.unknown();
     Vec conducted = equations.balance(temperature).conduction().map(Expression::negated);
     equations.offer(Vocabulary.HEAT_FLUX, conducted);
+    equations.define(Vocabulary.HEAT_FLUX, conducted);
     Potential.define(
         HEAT_FUNCTION,
         conducted.plus(equation.velocity().times(equation.carried().times(temperature.value()))),

@@ -3,16 +3,22 @@ package dev.quartet.physics.transport.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -20,6 +26,13 @@ import java.util.stream.Stream;
 
 /** The species of one subsystem, and what they pass to each other. */
 final class Mixture {
+  static final Key<Expression> NODAL_VOLUME =
+      Key.optional(
+          "nodal_volume",
+          Values.NOT_NEGATIVE,
+          "lumps what diffuses or is pumped through walls at the nodes, each of which stands for"
+              + " this volume");
+
   private final List<Species> all;
   private final Map<String, Expression> gains = new HashMap<>();
   private final Function<Species, Habitat> habitats;
@@ -71,7 +84,7 @@ final class Mixture {
   }
 
   /** Between two of these species. */
-  void exchange(Species own, Membrane membrane) {
+  void exchange(Species own, Membrane membrane, Optional<Expression> nodalVolume) {
     Species other = named(membrane.other());
     Habitat here = habitats.apply(own);
     Habitat there = habitats.apply(other);
@@ -95,8 +108,29 @@ final class Mixture {
     Expression loss =
         membrane.loss(
             own.concentration(equations), other.concentration(equations), area, filtration);
-    add(own, loss.negated());
-    add(other, loss);
+    Expression lumped =
+        nodalVolume.isEmpty()
+            ? ZERO
+            : membrane.loss(
+                own.concentration(equations), other.concentration(equations), area, ZERO);
+    Expression spread = loss.equals(lumped) ? ZERO : loss.minus(lumped);
+    add(own, spread.negated());
+    add(other, spread);
+    nodalVolume.ifPresent(
+        volume -> {
+          drainAtNodes(own, lumped.times(volume));
+          drainAtNodes(other, lumped.times(volume).negated());
+        });
+  }
+
+  private void drainAtNodes(Species species, Expression amount) {
+    if (species.isSolved()) {
+      equations.add(
+          new WeakForm.Term(
+              equations.elements().nodes(equations.domain().mesh()),
+              amount.times(equations.unknown(species.name()).scalar().test()),
+              new Rule(Placement.NODES, Rule.Weight.ONE, false)));
+    }
   }
 
   void addTo(Function<Species, Species.Common> common) {

@@ -194,7 +194,7 @@ public final class Pipes implements Physics {
                 .forEach(
                     membrane -> {
                       if (mixture.has(membrane.other())) {
-                        mixture.exchange(species, membrane);
+                        mixture.exchange(species, membrane, Optional.empty());
                         return;
                       }
                       Embedding around = Embedding.of(membrane.other(), equations);

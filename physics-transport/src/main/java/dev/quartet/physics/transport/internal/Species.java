@@ -83,12 +83,13 @@ record Species(String name, Section keys) {
           "prescribed",
           Values.ANY,
           "a concentration that is given and not solved for, such as a systemic curve");
-  private static final Key<Boolean> CARRIED =
+  private static final Key<Expression> CARRIED =
       Key.withDefault(
           "carried",
-          Types.BOOLEAN,
-          "true",
-          "false leaves it where the fluid flows past, as cells are");
+          Values.NOT_NEGATIVE,
+          "1",
+          "multiplies the velocity that carries it; 0 or false leaves it where the fluid flows"
+              + " past, as cells are");
   private static final Key<Expression> ATTACHMENT =
       Key.required("attachment", Values.NOT_NEGATIVE, "the share that binds in each unit of time");
   private static final Key<Expression> DETACHMENT =
@@ -207,7 +208,7 @@ record Species(String name, Section keys) {
         .or(() -> common.initial)
         .ifPresent(value -> equations.start(concentration, value));
     int size = equations.calculus().dimension();
-    Expression carried = keys.find(CARRIED).orElse(true) ? ONE : ZERO;
+    Expression carried = keys.find(CARRIED).orElse(ONE);
     Tensor diffusivity =
         habitat
             .shape()
@@ -232,6 +233,8 @@ record Species(String name, Section keys) {
     Partitions.addJumps(concentration, flux, equations);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
     equations.level(concentration).markAsAmount();
+    equations.define(
+        flux(), equations.balance(concentration).conduction().map(Expression::negated));
     common.pairs.forEach(pair -> pair.join(concentration.field()));
   }
 
@@ -255,6 +258,11 @@ record Species(String name, Section keys) {
             binding)
         .addTo(common.equations, common.lumped);
     return binding;
+  }
+
+  /** What diffuses and drifts, as a variable. */
+  String flux() {
+    return name + "_flux";
   }
 
   private String bound() {

@@ -55,6 +55,7 @@ public final class Transport implements Physics {
         INITIAL,
         VELOCITY,
         TEMPERATURE,
+        Mixture.NODAL_VOLUME,
         Periodic.KEY,
         AdvectionDiffusion.LUMPED);
   }
@@ -72,6 +73,9 @@ public final class Transport implements Physics {
     return Stream.of(
             Compartments.variables(entry).stream(),
             Perfusion.pressures(entry, false),
+            entry.all(Species.IN_VOLUME).stream()
+                .filter(Species::isSolved)
+                .flatMap(species -> Vocabulary.components(species.flux()).stream()),
             entry.all(Species.IN_VOLUME).stream()
                 .filter(species -> !species.isSolved())
                 .map(Species::name))
@@ -103,7 +107,12 @@ public final class Transport implements Physics {
             species
                 .keys()
                 .all(Membrane.KEY)
-                .forEach(membrane -> mixture.exchange(species, membrane)));
+                .forEach(
+                    membrane ->
+                        mixture.exchange(species, membrane, entry.find(Mixture.NODAL_VOLUME))));
+    if (all.stream().allMatch(species -> species.keys().all(Membrane.KEY).isEmpty())) {
+      entry.refuse("has no effect without an exchange", Mixture.NODAL_VOLUME);
+    }
     mixture.addTo(
         species ->
             new Species.Common(

@@ -269,7 +269,9 @@ public final class Chemistry {
       }
       double[] values =
           new Samples(equations.settingAtRest(), reacting, Placement.GAUSS, value)
-              .atPoints(State.steady(Doubles.adopt(), Map.of(Scalar.TIME, 0.0)));
+              .atPoints(
+                  State.steady(
+                      Doubles.adopt(), Map.of(Scalar.TIME, equations.context().horizon().start())));
       Arrays.stream(values)
           .filter(amount -> !Limit.NOT_NEGATIVE.allows(amount))
           .findFirst()

@@ -1,0 +1,105 @@
+package dev.quartet.formats.internal.deck.coupleflo;
+
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.FixedCards;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The cards of PLAST9, as they are read. */
+final class Plast9 {
+  /** Each has the sixteen numbers of its two lines. */
+  final List<Card> materials = new ArrayList<>();
+
+  final Map<Integer, Card> releases = new LinkedHashMap<>();
+  final Map<Integer, Card> convection = new LinkedHashMap<>();
+  final Map<Integer, Card> nodes = new LinkedHashMap<>();
+  final Card ambient;
+  final double decay;
+  final Card printing;
+  final Card analysis;
+  final Card controls;
+  final Card limits;
+
+  Plast9(FixedCards cards, int nodeCount, int elementCount, CaseDraft draft) {
+    for (int i =
+            cards
+                .lines()
+                .count(cards.next("i10", "card 1 of PLAST9"), 0, "the number of materials", 1);
+        i > 0;
+        i--) {
+      Card first = cards.next("8f10.3", "card 2 of PLAST9");
+      Card second = cards.next("8f10.3", "the second line of card 2");
+      materials.add(
+          first.with(
+              Stream.of(first, second)
+                  .flatMapToDouble(line -> Arrays.stream(line.reals(0, 8)))
+                  .mapToObj(String::valueOf)
+                  .toList()));
+    }
+    Front9.ranges(cards, "4i5", "node", nodeCount, (card, node) -> releases.put(node, card));
+    ambient = cards.next("4f10.4 i10", "card 5 of PLAST9");
+    Front9.ranges(
+        cards,
+        "4i5",
+        "element",
+        elementCount,
+        (card, element) -> {
+          int sides = card.whole(3, "the code of the sides", 1, 6);
+          IntStream.of(sides - 1, sides > 3 ? sides : sides - 1)
+              .forEach(side -> convection.put(Faces.of(element, side % 3), card));
+        });
+    decay = cards.next("f10.3", "card 8 of PLAST9").real(0);
+    Front9.ranges(cards, "4i5 3f10.3", "node", nodeCount, (card, node) -> nodes.put(node, card));
+    printing = cards.next("2i10", "card 11 of PLAST9");
+    draft.noEffect(cards.next("2i10", "card 12 of PLAST9"), "printing");
+    analysis = cards.next("2i10 f10.0", "card 13 of PLAST9");
+    controls = cards.next("8i10", "card 14 of PLAST9");
+    draft.noEffect(controls, "the methods and limits of iterating");
+    limits = cards.next("5f10.3", "card 15 of PLAST9");
+    draft.noEffect(limits, "the tolerances; each solve is taken to convergence");
+    cards.next("i10", "card 16 of PLAST9").whole(0);
+    Card restart = cards.next("2i10", "card 17 of PLAST9");
+    if (restart.whole(0) != 0) {
+      throw restart.unsupported(
+          "a restart from TAPE8",
+          "set this to 0, and go on from Quartet's own checkpoint with --restart");
+    }
+  }
+
+  boolean isCoupled() {
+    return sign(1, "MOP") < 0;
+  }
+
+  boolean flows() {
+    return isCoupled() || sign(0, "ITV") > 0;
+  }
+
+  boolean conducts() {
+    return isCoupled() || sign(0, "ITV") < 0;
+  }
+
+  boolean isTransient() {
+    return analysis.real(2) != 0;
+  }
+
+  boolean isAxisymmetric() {
+    return controls.whole(0, "ICODE", 0, 1) == 1;
+  }
+
+  boolean isLagrangian() {
+    return controls.whole(2, "IREFFR", 0, 1) == 0;
+  }
+
+  private int sign(int index, String what) {
+    return analysis.whole(index) == 1
+        ? 1
+        : analysis.whole(index, what + ", unless it is 1,", -1, -1);
+  }
+}

@@ -1,0 +1,184 @@
+package dev.quartet.formats.internal.deck.coyote;
+
+import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.Keys;
+import dev.quartet.formats.internal.deck.OutsideMesh;
+import dev.quartet.model.internal.physics.Boundaries;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The BCTYPE and ENCLOSURE cards. */
+final class CoyoteBoundaries {
+  private final CoyoteBlock problem;
+  private final OutsideMesh mesh;
+  private final CoyoteValues values;
+  private final CaseDraft draft;
+  private final Keys heat;
+  private final Map<Integer, List<Card>> walls = new TreeMap<>();
+  private final List<Keys> enclosures = new ArrayList<>();
+
+  CoyoteBoundaries(CoyoteBlock problem, OutsideMesh mesh, CoyoteValues values, CaseDraft draft) {
+    this.problem = problem;
+    this.mesh = mesh;
+    this.values = values;
+    this.draft = draft;
+    heat = draft.subsystem("heat");
+  }
+
+  /** Returns the enclosures. */
+  List<Keys> write() {
+    problem.each(
+        "BCTYPE",
+        card -> {
+          String kind =
+              CoyoteBlock.choice(
+                  card,
+                  0,
+                  "TEMPERATURE",
+                  "HEAT SOURCE",
+                  "HEAT FLUX",
+                  "CONVECTION",
+                  "RADIATION",
+                  "CONTACT",
+                  "ENCLOSURE RADIATION");
+          Card rest = card.from(CoyoteBlock.length(kind));
+          switch (kind) {
+            case "TEMPERATURE" -> plain(rest, true, "boundaries", "temperature", "USRT");
+            case "HEAT SOURCE" -> plain(rest, true, "point_sources", "power", "USRQ");
+            case "HEAT FLUX" -> plain(rest, false, "boundaries", "heat_flux", "USRFLX");
+            case "CONVECTION" -> exchange(rest, "convection", "coefficient", "USRHTC", "USRTRC");
+            case "RADIATION" ->
+                exchange(requireSigma(rest), "radiation", "emissivity", "USRFF", "USRTRR");
+            case "CONTACT" -> contact(rest);
+            default ->
+                walls
+                    .computeIfAbsent(
+                        requireSigma(rest).endingBefore(2).whole(1), number -> new ArrayList<>())
+                    .add(rest);
+          }
+        });
+    problem.each("ENCLOSURE", this::enclose);
+    walls.forEach(
+        (number, cards) ->
+            draft
+                .problems()
+                .add(
+                    cards.get(0).place(),
+                    "the deck has no ENCLOSURE card for enclosure " + number + "; add one"));
+    return enclosures;
+  }
+
+  private Card requireSigma(Card card) {
+    if (problem.all("SIGMA").isEmpty()) {
+      throw card.error("COYOTE has no units, so radiation needs a SIGMA card; add it");
+    }
+    return card;
+  }
+
+  private void plain(Card card, boolean ofNodes, String list, String key, String routine) {
+    Label set = mesh.set(card, 0, ofNodes).label();
+    String value =
+        values.scaled(
+            card.from(1),
+            new CoyoteValues.Routine(routine, card.text(0), "the " + key.replace('_', ' ')));
+    heat.add(card, list).set("where", set.name()).set(key, distributed(value, set));
+  }
+
+  private String distributed(String value, Label set) {
+    return mesh.mesh().details().factors(set).isPresent()
+        ? Keys.formula("%s*" + Boundaries.FACTOR, value)
+        : value;
+  }
+
+  private void exchange(
+      Card card, String kind, String key, String ownRoutine, String ambientRoutine) {
+    Label set = mesh.set(card, 0, false).label();
+    CoyoteBlock.choice(card, 1, "COEFFICIENT");
+    int second =
+        IntStream.range(2, card.size())
+            .filter(
+                i ->
+                    CoyoteBlock.says(card, i, "TREFERENCE")
+                        || CoyoteBlock.says(card, i, "REFERENCE"))
+            .findFirst()
+            .orElseThrow(
+                () -> card.error("the reference temperature is missing; add TREFERENCE=VALUE"));
+    heat.add(card, "boundaries")
+        .set("where", set.name())
+        .in(kind)
+        .set(
+            key,
+            distributed(
+                values.scaled(
+                    card.with(card.fields().subList(2, second)),
+                    new CoyoteValues.Routine(
+                        ownRoutine, card.text(0), "the coefficient of " + kind)),
+                set))
+        .set(
+            "ambient",
+            values.scaled(
+                card.from(second + 1),
+                new CoyoteValues.Routine(
+                    ambientRoutine, card.text(0), "the reference temperature")));
+  }
+
+  private void contact(Card card) {
+    List<String> sides =
+        Stream.of(0, 2)
+            .map(
+                at ->
+                    CoyoteBlock.choice(card, at, "SURFACE", "BLOCK").equals("BLOCK")
+                        ? "region:" + mesh.block(card, at + 1).name()
+                        : "boundary:" + mesh.set(card, at + 1, false).label().name())
+            .toList();
+    CoyoteBlock.choice(card, 4, "COEFFICIENT");
+    heat.add(card, "contacts")
+        .set("between", sides)
+        .set(
+            "conductance",
+            values.scaled(
+                card.from(5),
+                new CoyoteValues.Routine(
+                    "USRHTG",
+                    card.text(1) + "_" + card.text(3),
+                    "the conductance, perhaps by gap, T_first and T_second")));
+  }
+
+  private void enclose(Card card) {
+    List<Card> sets =
+        Optional.ofNullable(walls.remove(card.endingBefore(8).whole(0)))
+            .orElseThrow(
+                () ->
+                    card.error(
+                        "no BCTYPE=ENCLOSURE RADIATION card names this enclosure, or it is given"
+                            + " twice; remove it"));
+    Keys keys =
+        draft
+            .subsystem("radiation")
+            .add(card, "enclosures")
+            .set(
+                "where", sets.stream().map(set -> mesh.set(set, 0, false).label().name()).toList());
+    if (CoyoteBlock.choice(card, 1, "FULL", "PARTIAL").equals("PARTIAL")) {
+      if (card.needed(7, "the emissivity of the opening") != 1) {
+        throw card.unsupported(
+            "an opening that is not black",
+            "give it an emissivity of 1, as large surroundings have in effect, or mesh it");
+      }
+      keys.set("ambient", card.real(6));
+    }
+    if (IntStream.range(2, 6).anyMatch(card::has)) {
+      draft.noEffect(
+          card,
+          "blocking, smoothing, the row-sum tolerance and the area of an opening; shadows always"
+              + " count");
+    }
+    enclosures.add(keys);
+  }
+}

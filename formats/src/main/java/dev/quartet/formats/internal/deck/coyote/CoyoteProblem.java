@@ -1,0 +1,319 @@
+package dev.quartet.formats.internal.deck.coyote;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.Keys;
+import dev.quartet.formats.internal.deck.OutsideMesh;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.physics.Vocabulary;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The PROBLEM DEFINITION block. */
+final class CoyoteProblem {
+  static final String KEYWORDS =
+      """
+      GEOMETRY, ELEMENT BLOCK, BCTYPE, ENCLOSURE, VIEWFACTOR IO, VIEWFACTOR COMPUTATION, VIEWFACTOR GRID, VELOCITY,
+      EXTERNAL NODAL FIELD, EXTERNAL ELEMENT FIELD, PRINTED OUTPUT, OUTPUT LOCATIONS, SPECIAL OUTPUT, HEAT FLUX, HEAT FUNCTION, DEATH,
+      DELETE MATERIAL, ADD MATERIAL, SIGMA, GAS CONSTANT
+      """;
+
+  final CoyoteBlock block;
+  final Map<String, CoyoteMaterial> regions = new LinkedHashMap<>();
+  final List<Keys> enclosures;
+
+  private final CoyoteValues values;
+  private final CaseDraft draft;
+  private final Keys heat;
+  private final int dimension;
+  private final OutsideMesh mesh;
+  private final List<String> supplied = new ArrayList<>();
+
+  CoyoteProblem(
+      CoyoteBlock block,
+      Map<String, CoyoteMaterial> materials,
+      CoyoteValues values,
+      CaseDraft draft) {
+    this.block = block;
+    this.values = values;
+    this.draft = draft;
+    heat = draft.subsystem("heat");
+    if (block.opener.has(2)) {
+      CoyoteBlock.choice(block.opener, 2, "EXODUS");
+    }
+    Card card = block.needed("GEOMETRY");
+    String geometry = CoyoteBlock.choice(card, 0, "2D", "AXISYMMETRIC", "3D");
+    dimension = geometry.equals("3D") ? 3 : 2;
+    draft
+        .root()
+        .set(
+            card, "geometry", geometry.equals("2D") ? "planar" : geometry.toLowerCase(Locale.ROOT));
+    mesh = OutsideMesh.of(block.opener, draft.options(), dimension == 3);
+    draft.useMesh(block.opener, mesh.file());
+    block
+        .number("SIGMA")
+        .ifPresent(
+            value ->
+                draft.root().in("constants").set(block.needed("SIGMA"), "stefan_boltzmann", value));
+    block
+        .number("GAS CONSTANT")
+        .ifPresent(
+            value ->
+                draft
+                    .root()
+                    .in("constants")
+                    .set(block.needed("GAS CONSTANT"), "gas_constant", value));
+    fill(materials);
+    enclosures = new CoyoteBoundaries(block, mesh, values, draft).write();
+    draft.problems().attempt(this::readExternalFields);
+    draft.problems().attempt(this::move);
+    addAndRemove();
+    measure();
+  }
+
+  boolean moves() {
+    return supplied.contains(Vocabulary.DISPLACEMENT)
+        || draft.root().in("subsystems").has("motion");
+  }
+
+  boolean losesElements() {
+    return supplied.contains(Vocabulary.ELEMENT_STATUS) || heat.has("births") || heat.has("deaths");
+  }
+
+  private void fill(Map<String, CoyoteMaterial> materials) {
+    draft
+        .problems()
+        .forEach(
+            block.all("ELEMENT BLOCK"),
+            card -> {
+              CoyoteMaterial material =
+                  Optional.ofNullable(materials.get(card.endingBefore(3).word(1)))
+                      .orElseThrow(
+                          () ->
+                              card.error(
+                                  "the deck has no material "
+                                      + Spelling.quote(card.text(1))
+                                      + "; "
+                                      + Spelling.advice(card.word(1), materials.keySet())));
+              if (regions.put(mesh.block(card, 0).name(), material) != null) {
+                throw card.error("another card gives this block a material; keep one of the two");
+              } else if (card.has(2)) {
+                draft.noEffect(card, "the integration rule");
+              }
+            });
+    mesh.mesh().regions().stream()
+        .filter(region -> !regions.containsKey(region.name()))
+        .findFirst()
+        .ifPresent(
+            region -> {
+              throw block.opener.error(
+                  "the mesh's block "
+                      + region
+                      + " has no material; add an ELEMENT BLOCK card for it");
+            });
+    materials
+        .values()
+        .forEach(
+            material ->
+                draft
+                    .problems()
+                    .attempt(
+                        () -> {
+                          List<String> own =
+                              regions.keySet().stream()
+                                  .filter(region -> material.equals(regions.get(region)))
+                                  .toList();
+                          if (own.isEmpty()) {
+                            draft.noEffect(material.block().opener, "a material that no block has");
+                          } else {
+                            material.write(own, dimension);
+                            material.initialTemperature();
+                            material.block().listIdle();
+                          }
+                        }));
+    heat.set(
+        "initial",
+        Keys.byRegion(block.opener.place(), regions, CoyoteMaterial::initialTemperature));
+  }
+
+  private void readExternalFields() {
+    Map<String, String> fields =
+        Map.of(
+            "DISPL",
+            Vocabulary.DISPLACEMENT,
+            "VEL",
+            Vocabulary.VELOCITY,
+            "JHEAT",
+            Vocabulary.JOULE_HEATING,
+            "MAG",
+            "MAG",
+            "STATUS",
+            Vocabulary.ELEMENT_STATUS);
+    for (Card card :
+        Stream.of("NODAL", "ELEMENT")
+            .flatMap(kind -> block.all("EXTERNAL " + kind + " FIELD").stream())
+            .toList()) {
+      Keys keys =
+          draft
+              .root()
+              .in("subsystems")
+              .in(card, "external_fields")
+              .set("physics", "recorded")
+              .set(
+                  "file", draft.results(card, "external", "the fields of another code").toString());
+      for (int i = 0; i < card.size(); i++) {
+        String stem = card.word(i).replaceFirst("(?<=DISPL|VEL)[XYZ]$", "");
+        String field =
+            Optional.ofNullable(fields.get(stem))
+                .orElseThrow(
+                    () ->
+                        card.error(
+                            "COYOTE reads no "
+                                + Spelling.quote(stem)
+                                + "; use DISPLX, VELX and their kin, MAG, JHEAT or STATUS"));
+        if (!supplied.contains(field)) {
+          supplied.add(field);
+        }
+        keys.set("provides", supplied).in("variables").set(field, stem);
+        keys.setUnlessZero("absent", stem.equals("STATUS") ? 1 : 0);
+      }
+    }
+  }
+
+  private void move() {
+    Map<String, Map<String, List<String>>> frames = new LinkedHashMap<>();
+    for (Card card : block.all("VELOCITY")) {
+      String frame = CoyoteBlock.choice(card, 0, "EULERIAN", "LAGRANGIAN", "EXTERNAL");
+      if (!frame.equals("EXTERNAL")) {
+        frames
+            .computeIfAbsent(frame, key -> new HashMap<>())
+            .put(
+                mesh.block(card, 1).name(),
+                values.several(
+                    card.from(2),
+                    Stream.of("X", "Y", "Z")
+                        .limit(dimension)
+                        .map(
+                            axis ->
+                                new CoyoteValues.Routine(
+                                    "USRVEL" + axis, card.text(1), "the velocity along " + axis))
+                        .toList()));
+      } else if (!supplied.contains(Vocabulary.DISPLACEMENT)) {
+        throw card.unsupported(
+            "a mesh that an external velocity moves",
+            "have the other code write displacements, and name DISPLX and its kin under EXTERNAL"
+                + " NODAL FIELD");
+      }
+    }
+    frames.forEach(
+        (frame, blocks) -> {
+          Card first = block.all("VELOCITY").get(0);
+          Map<String, List<String>> all = new LinkedHashMap<>();
+          regions
+              .keySet()
+              .forEach(
+                  region ->
+                      all.put(
+                          region,
+                          blocks.getOrDefault(region, Collections.nCopies(dimension, "0"))));
+          (frame.equals("EULERIAN") ? heat : draft.subsystem("motion"))
+              .set(
+                  first,
+                  "velocity",
+                  IntStream.range(0, dimension)
+                      .mapToObj(
+                          axis -> Keys.byRegion(first.place(), all, velocity -> velocity.get(axis)))
+                      .toList());
+        });
+  }
+
+  private void addAndRemove() {
+    block.each(
+        "DEATH",
+        card -> {
+          String variable =
+              !card.has(2) || CoyoteBlock.says(card, 2, "TEMPERATURE")
+                  ? "T"
+                  : card.word(2).equals("TDOT") ? "T_rate" : CoyoteReactions.variable(card.word(2));
+          boolean below =
+              card.endingBefore(4).has(3)
+                  && CoyoteBlock.choice(card, 3, "MAXIMUM", "MINIMUM").equals("MINIMUM");
+          heat.add(card, "deaths")
+              .set("region", mesh.block(card, 0).name())
+              .set(
+                  "when",
+                  variable + (below ? " < " : " > ") + Keys.text(card.needed(1, "the level")));
+        });
+    block.each("DELETE MATERIAL", card -> timed(card, "deaths"));
+    block.each(
+        "ADD MATERIAL",
+        card ->
+            timed(card, "births")
+                .set(
+                    "temperature",
+                    requireNonNull(regions.get(mesh.block(card, 0).name())).initialTemperature()));
+  }
+
+  private Keys timed(Card card, String list) {
+    if (card.endingBefore(3).has(1)) {
+      CoyoteBlock.choice(card, 1, "TIME");
+    }
+    return heat.add(card, list)
+        .set("region", mesh.block(card, 0).name())
+        .set("at", card.needed(2, "the time"));
+  }
+
+  private void measure() {
+    draft.extremes("T", "T");
+    List<Keys> points = new ArrayList<>();
+    block.each(
+        "SPECIAL OUTPUT",
+        card -> {
+          int count =
+              card.whole(
+                  0,
+                  "the number of points that follow",
+                  (card.size() - 2) / dimension + 1,
+                  (card.fields().size() - 2) / dimension + 1);
+          IntStream.range(0, count)
+              .forEach(
+                  i ->
+                      points.add(
+                          draft
+                              .monitor(card, "TP" + (points.size() + 1))
+                              .set("probe", "T")
+                              .set("at", card.reals(1 + i * dimension, dimension))));
+        });
+    List<Keys> flows = new ArrayList<>();
+    block.each(
+        "HEAT FLUX",
+        card ->
+            IntStream.range(0, card.size())
+                .forEach(
+                    i ->
+                        flows.add(
+                            draft
+                                .monitor(card, "QN" + (flows.size() + 1))
+                                .set("heat_flow", mesh.set(card, i, false).label().name())
+                                .set("scale", -1))));
+    block.each(
+        "HEAT FUNCTION",
+        card ->
+            heat.in("results")
+                .set(
+                    card,
+                    "HFUN",
+                    "heat_function"
+                        + (card.real(0) == 0 ? "" : Keys.formula(" + %s", card.real(0)))));
+  }
+}

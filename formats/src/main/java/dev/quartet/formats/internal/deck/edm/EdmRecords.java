@@ -1,0 +1,52 @@
+package dev.quartet.formats.internal.deck.edm;
+
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.Cards;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Fortran's list-directed reading: a record starts on a new line and may go on over more, and what
+ * is left of its last is ignored.
+ */
+record EdmRecords(Cards cards) {
+  private static final Pattern REPEAT = Pattern.compile("(\\d{1,3})\\*(.+)");
+
+  Card next(int count, String what) {
+    return atLeast(fields(cards.next(what)), count, what);
+  }
+
+  Card atLeast(Card start, int count, String what) {
+    List<String> all = new ArrayList<>(start.fields());
+    while (all.size() < count) {
+      all.addAll(
+          fields(cards.next("the rest of " + what + " from line " + start.place().line()))
+              .fields());
+    }
+    return start.with(all);
+  }
+
+  /** A count on a record of its own, of the records that follow. */
+  int count(String what) {
+    return cards.count(next(1, what), 0, what, 0);
+  }
+
+  private static Card fields(Card line) {
+    Card plain = Cards.split(line);
+    return plain.with(
+        plain.fields().subList(0, plain.size()).stream()
+            .flatMap(
+                field -> {
+                  Matcher repeat = REPEAT.matcher(field);
+                  return repeat.matches()
+                      ? Collections.nCopies(Integer.parseInt(repeat.group(1)), repeat.group(2))
+                          .stream()
+                      : Stream.of(field);
+                })
+            .toList());
+  }
+}

@@ -1,0 +1,115 @@
+package dev.quartet.formats.internal.deck.nachos;
+
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.Keys;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The SOLVE commands. Steady cards that follow each other become one stage. */
+final class NachosSolve {
+  private static final int USUAL_STEPS = 1000;
+
+  private final NachosProblem problem;
+  private final CaseDraft draft;
+  private final List<Card> steady = new ArrayList<>();
+  private Optional<Double> end = Optional.empty();
+  private boolean begun;
+
+  NachosSolve(NachosProblem problem) {
+    this.problem = problem;
+    draft = problem.draft();
+  }
+
+  void add(Card command, List<Card> body) {
+    if (NachosDeck.says(command, 1, "RESTART")) {
+      restart(command);
+    }
+    if (command.has(3)) {
+      draft.noEffect(command, "maxmem");
+    }
+    begun = true;
+    for (Card card : body) {
+      if (NachosDeck.word(card, 0, "STEADY", "TRANSIENT").equals("STEADY")) {
+        steady.add(card.endingBefore(9));
+      } else {
+        settle();
+        step(card.endingBefore(10), draft.root().add(card, "solve").in("time"));
+      }
+    }
+    settle();
+  }
+
+  private void restart(Card command) {
+    if (begun) {
+      throw command.unsupported("a RESTART after another SOLVE", "put it in a deck of its own");
+    }
+    Path file = draft.results(command, "restart", "the results to start from");
+    Keys start =
+        new Keys(command.place())
+            .set("file", file.toString())
+            .set("time", CaseDraft.timeOf(command, file, Math.max(1, command.whole(2))));
+    Stream.of("flow", "heat")
+        .filter(draft.root().in("subsystems")::has)
+        .forEach(name -> draft.subsystem(name).set("initial", start));
+    problem
+        .species()
+        .forEach(name -> draft.subsystem("transport").in("species").in(name).set("initial", start));
+  }
+
+  /** Newton's method finishes whatever the cards leave, since a result must have converged. */
+  private void settle() {
+    if (steady.isEmpty()) {
+      return;
+    }
+    Keys stage = draft.root().add(steady.get(0), "solve");
+    for (Card card : steady) {
+      String method = NachosDeck.word(card, 1, "PICARD", "NEWTON").toLowerCase(Locale.ROOT);
+      if (card.size() > 4) {
+        draft.noEffect(card, "printing and tolerances; the solve is taken to convergence");
+      }
+      if (method.equals("picard") || card.real(2) != 0) {
+        stage
+            .add(card, "nonlinear")
+            .set("method", method)
+            .set("iterations", card.whole(3) == 0 ? 10 : card.whole(3))
+            .set("relaxation", 1 - card.real(2));
+      }
+    }
+    if (stage.has("nonlinear")) {
+      stage.add(steady.get(0), "nonlinear").set("method", "newton");
+    }
+    steady.clear();
+  }
+
+  private void step(Card card, Keys time) {
+    if (end.isEmpty()) {
+      time.setUnlessZero("start", card.real(4));
+    } else if (card.has(4) && card.real(4) != end.get()) {
+      throw card.unsupported(
+          "a jump in time between cards", "start this one at " + Keys.text(end.get()));
+    }
+    double start = end.orElse(card.real(4));
+    end = Optional.of(card.needed(5, "the final time"));
+    time.set("end", card.real(5))
+        .set("step", card.needed(6, "the time step"))
+        .set("method", NachosDeck.word(card, 1, "EULER", "TRAPEZOID").toLowerCase(Locale.ROOT));
+    if (card.has(2) && NachosDeck.word(card, 2, "FIXSTEP", "AUTOSTEP").equals("AUTOSTEP")) {
+      time.set("tolerance", card.real(3) == 0 ? 1e-3 : card.real(3));
+    } else if (card.whole(7) == 0
+        && card.real(5) - start > USUAL_STEPS * (1 + 1e-9) * card.real(6)) {
+      time.set("max_steps", USUAL_STEPS);
+      draft
+          .problems()
+          .warn(card.place(), "without a number of steps this ends after " + USUAL_STEPS);
+    }
+    time.setUnlessZero("max_steps", card.whole(7)).setUnlessZero("until_steady", card.real(8));
+    if (card.has(9)) {
+      draft.noEffect(card, "iprint");
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package dev.quartet.formats.internal.deck.pak;
+
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.FixedCards;
+import dev.quartet.formats.internal.deck.Keys;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The cards before the molecules, from which the dialect and the unknowns follow. */
+final class PakControls {
+  /** The unknowns, by PAK's numbers. Cells follow the last. */
+  static final int VESSEL_PRESSURE = 1;
+
+  static final int TISSUE_PRESSURE = 2;
+  static final int VESSEL = 3;
+  static final int TISSUE = 4;
+
+  /**
+   * Whether the columns are the manual's, which are narrower than those of the program's own decks.
+   */
+  final boolean manual;
+
+  /** Whether it is of the dialect that begins with the type of analysis. */
+  final boolean late;
+
+  final Card basic;
+  final Card smeared;
+  final int model;
+  final boolean convects;
+  final boolean diffuses;
+  final boolean composite;
+  final int molecules;
+  final int cells;
+  final double start;
+  final Optional<Card> diameters;
+  final Optional<PakCoefficients> hydraulics;
+
+  private final FixedCards cards;
+  private final CaseDraft draft;
+
+  PakControls(FixedCards cards, CaseDraft draft) {
+    this.cards = cards;
+    this.draft = draft;
+    Card title = cards.lines().next("its title");
+    late =
+        title.line().matches("[\\s\\d]*\\d[\\s\\d]*")
+            && cards
+                .lines()
+                .peek()
+                .filter(card -> !card.line().matches("[\\s\\d-]{20,}"))
+                .isPresent();
+    if (late) {
+      draft.noEffect(title, "the type of analysis");
+    }
+    draft.title((late ? cards.lines().next("its title") : title).line());
+    Card line = cards.lines().next("the basic data");
+    manual = line.line().matches(" {0,4}\\d{1,5} .*") && line.line().indexOf(' ', 4) == 5;
+    basic = manual ? withStationarity(cards.read(line, "16i5")) : cards.read(line, "i10 19i5");
+    Card second =
+        cards.next(manual ? "5i5 f5.0 7i5" : "5i5 f10.3 9i5", "the flags of the smeared model");
+    smeared = manual ? second.with(second.fields().stream().limit(9).toList()) : second;
+    model = smeared.whole(0, "ISMEARED", 0, 5);
+    convects = basic.whole(11) != 0 || model == 2 || model == 4;
+    diffuses = basic.whole(12) != 0;
+    composite = smeared.whole(9) != 0;
+    molecules = Math.max(1, smeared.whole(10, "MULTIMOL", 0, 11));
+    cells = composite ? smeared.whole(11, "NDIMCELL", 0, 10) : 0;
+    refuse(basic, Map.of(13, "inertia of the fluid (IDINF)", 15, "heat conduction (IHEAT)"));
+    basic.whole(10, "IDARCY", 0, 1);
+    refuse(
+        second, Map.of(2, "partitioning between materials (IPART)", 3, "source curves (IVSOURCE)"));
+    boolean implant = !manual && cards.hasPoint(5, 20);
+    if (manual) {
+      refuse(
+          second,
+          Map.of(
+              9,
+              "ions (INDION)",
+              10,
+              "an electric field (INDELECTR)",
+              11,
+              "tumour growth (IVITTORIO)",
+              12,
+              "immune cells (IMMUNE)"));
+    } else if (implant) {
+      refuse(
+          cards.next("i5 4f10.3 i5", "the implant's card"),
+          Map.of(0, "a coating (IPCLLAYER)", 5, "degradation (IDEGRAD)"));
+    } else {
+      refuse(
+          second,
+          Map.of(12, "organelles (INDCELLIN)", 13, "lymph (INDLYMPHH)", 14, "lymph (INDLYMPHC)"));
+    }
+    draft.noEffect(
+        cards.lines().next("the card of iterations"), "the limits and tolerances of iterating");
+    Card restart = cards.next("3i5 f15.8 i5", "the card of restarts");
+    start = restart.real(3);
+    readTime(restart);
+    diameters = cards.hasPoint(0, 30) ? Optional.of(cards.next("3f10.2", "")) : Optional.empty();
+    hydraulics = basic.whole(11) != 0 ? Optional.of(readHydraulics()) : Optional.empty();
+    refuseAny(cards.next("10i3", "the flags of migration"), "migration of cells");
+    refuseAny(cards.next("11i3", "the flags of chemotaxis"), "chemotaxis");
+  }
+
+  /** The manual has no NSTAC, and no IPIPEMIX. */
+  private static Card withStationarity(Card card) {
+    List<String> fields = new ArrayList<>(card.fields());
+    fields.add(Math.min(4, fields.size()), card.whole(4) > 0 ? "1" : "0");
+    return card.with(fields);
+  }
+
+  static void refuse(Card card, Map<Integer, String> flags) {
+    new TreeMap<>(flags)
+        .forEach(
+            (index, what) -> {
+              if (card.whole(index) != 0) {
+                throw card.unsupported(
+                    what
+                        + " from a deck, since the layout or the law of its cards is not published",
+                    "set the flag to 0, convert the deck, and add what you need to the case");
+              }
+            });
+  }
+
+  static void refuseAny(Card flags, String what) {
+    IntStream.range(0, Math.min(11, flags.size()))
+        .takeWhile(index -> !flags.text(index).contains("."))
+        .forEach(index -> refuse(flags, Map.of(index, what)));
+  }
+
+  /** Whether the tissue has one of the unknowns. */
+  boolean has(int unknown) {
+    return switch (unknown) {
+      case VESSEL_PRESSURE -> convects && model >= 2;
+      case TISSUE_PRESSURE -> convects && (model == 0 || model >= 4);
+      case VESSEL -> diffuses && (model == 3 || model == 5);
+      default -> diffuses && (model <= 1 || model == 5) && unknown <= TISSUE + cells;
+    };
+  }
+
+  boolean pipesHave(int unknown) {
+    return (unknown == VESSEL_PRESSURE && convects) || (unknown == VESSEL && diffuses);
+  }
+
+  boolean isTransient() {
+    return basic.whole(4) != 0;
+  }
+
+  private void readTime(Card restart) {
+    if (restart.whole(0) == 2) {
+      throw restart.unsupported(
+          "a restart from ZITEMP",
+          "set IREST to 1, and go on from Quartet's own checkpoint with --restart");
+    }
+    int periods = basic.whole(5, "NPER", isTransient() ? 1 : 0, 26);
+    if (periods == 0) {
+      return;
+    }
+    Card counts = cards.next(periods + (manual ? "i5" : "i10"), "the numbers of steps");
+    Card lengths = cards.next(periods + "f10.0", "the lengths of the steps");
+    BigDecimal time = BigDecimal.valueOf(restart.real(3));
+    for (int period = 0; period < periods && isTransient(); period++) {
+      Keys keys =
+          draft
+              .root()
+              .add(lengths, "solve")
+              .in("time")
+              .setUnlessZero("start", period == 0 ? restart.real(3) : 0.0);
+      time =
+          time.add(
+              BigDecimal.valueOf(
+                  Keys.multiple(
+                      lengths.real(period),
+                      counts.whole(period, "the number of steps", 1, Integer.MAX_VALUE))));
+      keys.set("end", time.doubleValue()).set("step", lengths.real(period)).set("method", "euler");
+    }
+  }
+
+  private PakCoefficients readHydraulics() {
+    Card flags = cards.next("6i5 5f10.2", "the flags of convection");
+    refuse(
+        flags.with(List.of(flags.whole(5) == 3 ? "1" : "0")),
+        Map.of(0, "a Darcy tensor at the nodes"));
+    return new PakCoefficients(
+        flags,
+        flags.size() > 6 ? flags.from(6) : cards.next("5f10.2", "the coefficients of convection"),
+        5);
+  }
+}

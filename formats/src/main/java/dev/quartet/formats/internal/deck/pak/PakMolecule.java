@@ -1,0 +1,91 @@
+package dev.quartet.formats.internal.deck.pak;
+
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.FixedCards;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What a deck says of one molecule. In rows of twelve, the pipe and the capillary come before the
+ * cells.
+ */
+final class PakMolecule {
+  static final int PIPE = 0;
+  static final int CAPILLARY = 1;
+
+  final int number;
+
+  /** Of the pipe, of the extracellular space, and the capillary's along each axis. */
+  final PakCoefficients diffusivity;
+
+  final PakCoefficients inCells;
+  final PakCoefficients partition;
+  final PakCoefficients uptake;
+  final PakCoefficients efflux;
+  final PakCoefficients source;
+  final PakCoefficients attachment;
+  final PakCoefficients detachment;
+  final PakCoefficients wall;
+
+  /** By the unknown, and then the node: the card that prescribes its value. */
+  final Map<Integer, Map<Integer, Card>> held = new TreeMap<>();
+
+  /** Of the capillary, the extracellular space and each cell. */
+  final double[] start = new double[12];
+
+  int heldCount;
+
+  PakMolecule(FixedCards cards, int number) {
+    this.number = number;
+    cards.next("i5", "the molecule's number").whole(0, "the molecule's number", number, number);
+    Card first = cards.next("3i5 8f10.2", "the diffusivities");
+    diffusivity =
+        new PakCoefficients(
+            first.with(Stream.of(0, 1, 2, 2, 2).map(first::text).toList()), first.from(3), 5);
+    if (IntStream.range(8, 11).anyMatch(index -> first.real(index) != 0)) {
+      throw first.unsupported(
+          "a capillary tensor with entries off its diagonal",
+          "convert the deck without them, and give the species axes");
+    }
+    inCells = ofCells(cards);
+    partition = ofAll(cards);
+    uptake = ofCells(cards);
+    efflux =
+        new PakCoefficients(
+            uptake.flags, cards.next("10f10.2", "the coefficients of outward transport"), 10);
+    source = ofCells(cards);
+    attachment = ofAll(cards);
+    detachment =
+        new PakCoefficients(
+            attachment.flags, cards.next("12f10.2", "the rates of coming free"), 12);
+    wall = ofAll(cards);
+  }
+
+  private static PakCoefficients ofCells(FixedCards cards) {
+    Card card = cards.next("10i3 10f10.2", "a row of the cells' coefficients");
+    return new PakCoefficients(card, card.from(10), 10);
+  }
+
+  private static PakCoefficients ofAll(FixedCards cards) {
+    return new PakCoefficients(
+        cards.next("12i3", "a row of twelve flags"),
+        cards.next("12f10.2", "a row of twelve coefficients"),
+        12);
+  }
+
+  void readNodal(FixedCards cards, int node) {
+    Stream.of(diffusivity, inCells, partition, uptake, efflux, source, attachment, detachment, wall)
+        .filter(PakCoefficients::isNodal)
+        .forEach(
+            row ->
+                row.setAt(
+                    node, cards.next("10x 12f10.2", "the coefficients of node " + (node + 1))));
+  }
+
+  /** What the case calls its concentration in some compartment. */
+  String name(String compartment) {
+    return number == 1 ? compartment : compartment + "_" + number;
+  }
+}

@@ -1,0 +1,159 @@
+package dev.quartet.formats.internal.deck.pak;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.formats.internal.deck.Card;
+import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.Keys;
+import dev.quartet.formats.internal.deck.MeshDraft;
+import dev.quartet.formats.internal.deck.Patchwork;
+import dev.quartet.model.internal.value.Table;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+
+/** The mesh of the tissue or of the pipes, and the deck's nodal data on it. */
+final class PakPart {
+  final MeshDraft mesh;
+
+  /** The deck's index of each node. */
+  final int[] nodes;
+
+  private final PakModel model;
+  private final CaseDraft draft;
+
+  PakPart(
+      PakModel model,
+      List<PakModel.Element> elements,
+      Function<PakModel.Element, String> region,
+      String suffix,
+      CaseDraft draft) {
+    this.model = model;
+    this.draft = draft;
+    nodes =
+        elements.stream()
+            .flatMap(element -> element.nodes().stream())
+            .mapToInt(node -> node)
+            .sorted()
+            .distinct()
+            .toArray();
+    mesh = new MeshDraft(draft, elements.get(0).card(), PakDeck.dimension(model), suffix);
+    Arrays.stream(nodes)
+        .forEach(node -> mesh.addNode(node + 1, model.points.get(node).position().toArray()));
+    elements.forEach(
+        element ->
+            mesh.addElement(
+                element.card().whole(0),
+                List.of(ElementType.BAR2, ElementType.QUAD4, ElementType.HEX8)
+                    .get(element.dimension() - 1),
+                element.nodes().stream()
+                    .mapToInt(node -> Arrays.binarySearch(nodes, node))
+                    .toArray(),
+                region.apply(element)));
+  }
+
+  Object of(String name, ToDoubleFunction<PakModel.Point> value) {
+    return mesh.nodal(
+        name, Arrays.stream(nodes).mapToObj(model.points::get).mapToDouble(value).toArray());
+  }
+
+  /** The {@code fallback} is for when no node has a value that matters. */
+  Object of(String name, ToDoubleFunction<PakModel.Point> value, double fallback) {
+    return Arrays.stream(nodes)
+            .allMatch(node -> Double.isNaN(value.applyAsDouble(model.points.get(node))))
+        ? fallback
+        : of(name, value);
+  }
+
+  Object of(String name, PakCoefficients row, int index, double unused) {
+    return mesh.nodal(name, row.at(index, nodes, unused));
+  }
+
+  /** Holds an unknown where the deck prescribes it. */
+  void hold(Keys owner, String name, String key, Map<Integer, Card> cards) {
+    Map<Integer, Patchwork> byFunction = new TreeMap<>();
+    own(cards)
+        .forEach(
+            (node, card) ->
+                byFunction
+                    .computeIfAbsent(card.whole(2), function -> new Patchwork())
+                    .atNode(card, node, card.real(3) + 0.0));
+    byFunction.forEach(
+        (function, patchwork) ->
+            patchwork
+                .pieces(mesh, name + "_by_" + function, Patchwork.FEW)
+                .forEach(
+                    piece -> {
+                      Object curve =
+                          function == 0
+                              ? 1.0
+                              : PakModel.table(
+                                  piece.card(), "t", requireNonNull(model.functions.get(function)));
+                      if (curve instanceof Keys) {
+                        draft.root().in("parameters").set("function_" + function, curve);
+                      }
+                      piece
+                          .addTo(owner, "boundaries")
+                          .set(
+                              key,
+                              curve.equals(1.0)
+                                  ? piece.value()
+                                  : Keys.formula(
+                                      "%s*%s",
+                                      piece.value(),
+                                      curve instanceof Keys ? "function_" + function : curve));
+                    }));
+  }
+
+  /** Prescribed values hold from the start. */
+  Object start(String name, double elsewhere, Map<Integer, Card> cards) {
+    double[] values = DoubleStream.generate(() -> elsewhere).limit(nodes.length).toArray();
+    own(cards)
+        .forEach(
+            (node, card) ->
+                values[node] =
+                    card.real(3)
+                        * (card.whole(2) == 0
+                            ? 1
+                            : at(
+                                requireNonNull(model.functions.get(card.whole(2))),
+                                model.controls.start)));
+    return mesh.initial("start_of_" + name, List.of(values));
+  }
+
+  private static double at(List<double[]> rows, double time) {
+    return rows.size() == 1
+        ? rows.get(0)[1]
+        : new Table(
+                rows.stream().mapToDouble(row -> row[0]).toArray(),
+                rows.stream().mapToDouble(row -> row[1]).toArray(),
+                false)
+            .apply(time);
+  }
+
+  private Map<Integer, Card> own(Map<Integer, Card> cards) {
+    Map<Integer, Card> own = new LinkedHashMap<>();
+    cards.forEach((node, card) -> own.put(Arrays.binarySearch(nodes, node), card));
+    own.keySet().removeIf(index -> index < 0);
+    return own;
+  }
+
+  void adhere(Keys species, String name, PakMolecule molecule, int index) {
+    if (molecule.attachment.flag(index) != 0) {
+      if (species.has("adhesion")) {
+        throw molecule.attachment.flags.unsupported(
+            "adhesion to several types of cell", "flag one");
+      }
+      species
+          .in(molecule.attachment.flags, "adhesion")
+          .set("attachment", of(name + "_attachment", molecule.attachment, index, 0))
+          .set("detachment", of(name + "_detachment", molecule.detachment, index, 0));
+    }
+  }
+}
