@@ -27,7 +27,9 @@ class ClientTest(unittest.TestCase):
 
     def test_a_rejoin_asks_for_the_checkpoint_and_hears_of_later_ones(self):
         def participate(incoming, context):
-            yield pb.ToParticipant(welcome=pb.Welcome(dimension=2, step=4 * next(incoming).join.from_checkpoint, time=0.5))
+            step = 4 if next(incoming).join.from_checkpoint else 0
+            yield pb.ToParticipant(mesh=pb.MeshPart(coordinates=[0, 0, 1, 0]))
+            yield pb.ToParticipant(welcome=pb.Welcome(dimension=2, step=step, time=0.5))
             yield pb.ToParticipant(accept=pb.Accept(step=5))
             yield pb.ToParticipant(accept=pb.Accept(step=6, checkpoint=True))
             yield pb.ToParticipant(finish=pb.Finish(completed=True))
