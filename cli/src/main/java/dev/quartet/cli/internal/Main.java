@@ -3,7 +3,9 @@ package dev.quartet.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.model.internal.input.Spelling;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.logging.LogManager;
 import picocli.CommandLine;
@@ -17,15 +19,6 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     description =
         "Solves coupled flow, heat, species transport, electric conduction and mechanics.",
-    subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      ConvertCommand.class,
-      JoinCommand.class,
-      MeshCommand.class,
-      CredentialsCommand.class,
-      NodeCommand.class
-    },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
       "0:completed",
@@ -37,25 +30,35 @@ import picocli.CommandLine.Command;
       "1:a bug in Quartet"
     })
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          CheckCommand.class,
+          ConvertCommand.class,
+          JoinCommand.class,
+          MeshCommand.class,
+          CredentialsCommand.class,
+          NodeCommand.class);
+
   private Main() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     // Libraries report through the run, and load no native code.
     LogManager.getLogManager().reset();
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
     System.setProperty("io.grpc.netty.shaded.io.netty.transport.noNative", "true");
     System.setProperty("io.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl", "true");
-    int status =
-        execute(
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8),
-            arguments);
-    Interruption.exit(status);
+    PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    Interruption.exit(
+        Boolean.getBoolean(Rehearsal.PROPERTY) ? Rehearsal.run(out) : execute(out, err, arguments));
   }
 
   /** Returns the exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     try {
-      return new CommandLine(new Main())
+      return commandLine(arguments.length == 0 ? "" : arguments[0])
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
@@ -75,6 +78,17 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Preparing a command takes time, so one that is asked for is the only one. */
+  private static CommandLine commandLine(String asked) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(type -> type.getSimpleName().equalsIgnoreCase(asked + "Command"))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   private static int report(Throwable thrown, PrintWriter err) {

@@ -6,7 +6,6 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
-import com.typesafe.config.ConfigFactory;
 import dev.quartet.coordinator.internal.cluster.Nodes;
 import dev.quartet.coordinator.internal.cluster.Placing;
 import dev.quartet.coordinator.internal.peer.Command;
@@ -56,7 +55,7 @@ public final class Actors implements AutoCloseable {
               });
       ActorSystem<Reply> started =
           placing.isEmpty()
-              ? ActorSystem.create(mailbox, "quartet", ConfigFactory.load("quartet-actors"))
+              ? LocalSystem.start(mailbox)
               : Membership.start(
                   mailbox, placing.get().locus(), placing.get().credentials(), List.of());
       placing.ifPresent(remote -> enrol(new Roster(started, remote.locus())));

@@ -1,5 +1,6 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
+import dev.quartet.protocol.internal.wire.Kept;
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Scheme;
@@ -11,7 +12,6 @@ import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.protocol.internal.wire.Kept;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;

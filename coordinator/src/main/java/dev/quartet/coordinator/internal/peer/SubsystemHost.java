@@ -289,6 +289,11 @@ public final class SubsystemHost implements Host {
           }
 
           @Override
+          public boolean isLinear() {
+            return blueprint.traits().linear();
+          }
+
+          @Override
           public boolean takesWholeSteps() {
             return blueprint.traits().wholeSteps();
           }
@@ -318,9 +323,7 @@ public final class SubsystemHost implements Host {
 
   private Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
-    noise =
-        Doubles.adopt(
-            Roundoff.of(jacobian, moment.state().toArray(), blueprint.segments(), workers));
+    noise = Doubles.adopt(Roundoff.of(jacobian, moment.state(), blueprint.segments()));
     return new Linearisation(jacobian, noise);
   }
 

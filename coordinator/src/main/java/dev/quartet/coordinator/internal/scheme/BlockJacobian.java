@@ -79,7 +79,10 @@ final class BlockJacobian implements JointJacobian, Operator {
     double tolerance = CAUTION * accuracy.tolerance(estimate);
     FlexibleGmres gmres =
         new FlexibleGmres(
-            this::times, rightHandSide, weights(accuracy.scales(estimate), rightHandSide));
+            this::times,
+            rightHandSide,
+            weights(accuracy.scales(estimate), rightHandSide),
+            network.workers());
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }

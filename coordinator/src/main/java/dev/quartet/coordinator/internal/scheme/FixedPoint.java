@@ -102,9 +102,9 @@ final class FixedPoint implements Scheme {
           sources.stream()
               .mapToDouble(source -> 10 * solution.noise()[network.segments().indexOf(source)])
               .toArray();
-      Change change = Change.of(packed, start, result, step, noise);
+      Change change = Change.of(packed, start, guess, step, noise);
       observer.accept(change);
-      double[] weights = weights(start, result, step, noise);
+      double[] weights = weights(start, guess, step, noise);
       double sluggishness = 1;
       for (double[][] earlier : milestones) {
         sluggishness =
@@ -115,7 +115,7 @@ final class FixedPoint implements Scheme {
       }
       Change significant =
           count > bestAt + 2
-              ? Change.of(packed, start, result, step, Vectors.times(Change.STALLED_NOISE, noise))
+              ? Change.of(packed, start, guess, step, Vectors.times(Change.STALLED_NOISE, noise))
               : change;
       if (significant.relative() * sluggishness <= goal.tolerance()) {
         accelerator.end(guess, result);
@@ -155,13 +155,13 @@ final class FixedPoint implements Scheme {
   }
 
   /** Gives each field the same say, whatever its units and its number of values; noise has none. */
-  private double[] weights(double[] start, double[] result, double[] step, double[] noise) {
-    double[] weights = new double[result.length];
+  private double[] weights(double[] start, double[] guess, double[] step, double[] noise) {
+    double[] weights = new double[guess.length];
     for (int i = 0; i < packed.size(); i++) {
       Segment segment = packed.get(i);
       double scale =
           Math.max(
-              Math.max(Change.scale(segment, start, result), segment.rms(step)),
+              Change.Stride.of(segment, start, guess, step).largest(),
               Change.STALLED_NOISE * noise[i]);
       Arrays.fill(
           weights,

@@ -9,7 +9,9 @@ import dev.quartet.numerics.internal.solve.Newton;
 import dev.quartet.numerics.internal.solve.NonlinearSystem;
 import dev.quartet.numerics.internal.solve.Tangent;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** One Newton iteration over several subsystems, whose actors evaluate their rows side by side. */
@@ -50,26 +52,41 @@ final class JointTurn implements Turn, Scheme {
       Interval interval, double[] all, Solution result, Goal goal, Consumer<Change> observer) {
     NonlinearSystem system =
         new NonlinearSystem() {
+          private final Map<String, Doubles> states = new HashMap<>();
+          private double[] latest = {};
+
           @Override
           public double[] residual(double[] unknowns) {
-            team.spread(unknowns, all);
             return Doubles.join(
                 Network.ask(
                     stations(),
-                    station -> new Command.Evaluate(interval, network.state(station, all))));
+                    station -> new Command.Evaluate(interval, state(station, unknowns))));
           }
 
           @Override
           public Tangent linearise(double[] unknowns) {
-            team.spread(unknowns, all);
-            return jacobian.at(interval, station -> network.state(station, all), goal.linear());
+            return jacobian.at(interval, station -> state(station, unknowns), goal.linear());
           }
 
           @Override
           public Tangent freeze(double[] unknowns) {
-            team.spread(unknowns, all);
             return jacobian.at(
-                interval.forPicard(), station -> network.state(station, all), goal.linear());
+                interval.forPicard(), station -> state(station, unknowns), goal.linear());
+          }
+
+          /** Newton's method linearises where it has just evaluated. */
+          private Doubles state(Network.Station station, double[] unknowns) {
+            if (latest != unknowns) {
+              latest = unknowns;
+              states.clear();
+              team.spread(unknowns, all);
+            }
+            return states.computeIfAbsent(station.name(), name -> network.state(station, all));
+          }
+
+          @Override
+          public boolean isLinear() {
+            return stations().stream().allMatch(station -> station.blueprint().traits().linear());
           }
 
           @Override
@@ -85,7 +102,9 @@ final class JointTurn implements Turn, Scheme {
         };
     double[] found = newton.solve(system, team.pick(all), goal, observer);
     team.spread(found, all);
-    team.spread(found, result.values());
+    if (all != result.values()) {
+      team.spread(found, result.values());
+    }
     network.derive(stations(), interval, all, result);
     double[] noise = newton.noise();
     int next = 0;

@@ -95,8 +95,8 @@ public final class Network {
   /** A subsystem's own unknowns, followed by its inputs. */
   public Doubles state(Station station, double[] all) {
     Blueprint blueprint = station.blueprint();
-    double[] state = new double[blueprint.stateSize()];
-    System.arraycopy(all, station.offset, state, 0, blueprint.unknowns());
+    double[] state =
+        Arrays.copyOfRange(all, station.offset, station.offset + blueprint.stateSize());
     for (Input input : blueprint.inputs()) {
       Segment source = source(input);
       double[] values = Arrays.copyOfRange(all, source.offset(), source.end());

@@ -86,11 +86,14 @@ final class Team {
 
   /** The joint vector, out of the unknowns of the whole run. */
   double[] pick(double[] all) {
-    double[] joint = new double[size];
-    stations.forEach(
-        station ->
-            System.arraycopy(
-                all, station.offset(), joint, offset(station), station.blueprint().unknowns()));
+    int first = stations.get(0).offset();
+    double[] joint = Arrays.copyOfRange(all, first, first + size);
+    stations.stream()
+        .skip(1)
+        .forEach(
+            station ->
+                System.arraycopy(
+                    all, station.offset(), joint, offset(station), station.blueprint().unknowns()));
     return joint;
   }
 

@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 /** Takes a case through its stages. It knows subsystems only as peers, so it needs no actors. */
 public final class Coordinator {
   /** On the way through a continuation, a rough answer is as good a start as a fine one. */
-  private static final double WAYPOINT_TOLERANCE = 0.05;
+  private static final double WAYPOINT_TOLERANCE = 0.25;
 
   /** Setbacks with no step between them, after which the run stops trying. */
   private static final int SETBACK_LIMIT = 8;

@@ -20,12 +20,14 @@ final class ErrorControl {
   private final Network network;
 
   private final Doubles origin;
+  private final double[] start;
 
   private final Map<String, Double> travels;
 
   ErrorControl(Network network, March.Scales scales) {
     this.network = network;
     origin = scales.start();
+    start = origin.toArray();
     travels = new HashMap<>(scales.travels());
   }
 
@@ -34,28 +36,26 @@ final class ErrorControl {
   }
 
   void accept(Solution solution) {
-    double[] start = origin.toArray();
-    network.evolving().forEach(field -> travel(field, solution, start));
+    network.evolving().forEach(field -> travel(field, solution));
   }
 
   /**
    * Rejected steps count too: they show the size of what is coming to a field that is still at
    * rest.
    */
-  private double travel(Segment field, Solution solution, double[] start) {
+  private double travel(Segment field, Solution solution) {
     return travels.merge(field.label(), field.distance(solution.values(), start), Math::max);
   }
 
   /** The largest error as a multiple of what is allowed, and its field. */
   Change weigh(double[] error, Solution solution, int order, double tolerance) {
-    double[] start = origin.toArray();
     Change worst = Change.NONE;
     for (Network.Station station : network.stations()) {
       Blueprint blueprint = station.blueprint();
       for (int i = 0; i < blueprint.segments().size(); i++) {
         Segment field = network.segments().get(station.firstSegment() + i);
         if (network.evolving().contains(field)) {
-          double travel = travel(field, solution, start);
+          double travel = travel(field, solution);
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
           double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
           double size = field.rms(error) / Math.pow(blueprint.substeps(), order);

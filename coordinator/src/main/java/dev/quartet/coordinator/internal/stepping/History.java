@@ -14,6 +14,11 @@ import java.util.stream.Stream;
 final class History {
   static final History EMPTY = new History(List.of());
 
+  /** Of a field with so many values, one in so many shows whether extrapolating helps. */
+  private static final int MANY = 100_000;
+
+  private static final int SAMPLED = 37;
+
   /** Newest first. */
   private final List<Point> points;
 
@@ -39,13 +44,27 @@ final class History {
     if (points.size() < 3) {
       return;
     }
-    double[] newest = points.get(0).values().toArray();
-    double[] hindsight = predict(points.subList(1, 3), points.get(0).time());
-    double[] before = points.get(1).values().toArray();
-    double[] ahead = predict(points.subList(0, 2), time);
+    Doubles newest = points.get(0).values();
+    Doubles before = points.get(1).values();
+    Doubles oldest = points.get(2).values();
+    double lastStep = points.get(0).time() - points.get(1).time();
+    double inHindsight = lastStep / (points.get(1).time() - points.get(2).time());
+    double ahead = (time - points.get(0).time()) / lastStep;
     for (Segment field : fields) {
-      if (field.distance(hindsight, newest) < 0.3 * field.distance(before, newest)) {
-        System.arraycopy(ahead, field.offset(), values, field.offset(), field.size());
+      double misses = 0;
+      double changes = 0;
+      for (int i = field.offset(), stride = field.size() > MANY ? SAMPLED : 1;
+          i < field.end();
+          i += stride) {
+        double change = newest.get(i) - before.get(i);
+        double miss = change - inHindsight * (before.get(i) - oldest.get(i));
+        misses += miss * miss;
+        changes += change * change;
+      }
+      for (int i = field.offset(), end = misses < 0.3 * 0.3 * changes ? field.end() : 0;
+          i < end;
+          i++) {
+        values[i] = newest.get(i) + ahead * (newest.get(i) - before.get(i));
       }
     }
   }

@@ -238,7 +238,11 @@ final class Ledger {
                 seconds()),
             standing,
             at.parameters(),
-            Doubles.copyOf(solution.values()),
+            // The newest point of a march is the solution already.
+            standing
+                .march()
+                .map(march -> march.history().get(0).values())
+                .orElseGet(() -> Doubles.copyOf(solution.values())),
             Doubles.copyOf(solution.noise()),
             saved,
             keeper.bookmark()));

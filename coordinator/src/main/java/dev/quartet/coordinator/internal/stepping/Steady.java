@@ -147,7 +147,7 @@ final class Steady {
           Change.of(
               network.segments(),
               before,
-              solution.values(),
+              before,
               Vectors.minus(solution.values(), before),
               solution.noise());
       if (change.relative() < 0.05 && (length > 10 * triedAt || i % 25 == 0)) {

@@ -153,9 +153,10 @@ final class Transient {
         plan.tolerance().stream()
             .mapToObj(tolerance -> new Foresight(signals, origin, plan.end(), tolerance))
             .findFirst();
+    Solution from = solution.copy();
     for (boolean over = ledger.stoppedBy(stop(parameters)) || clock.isDone(); !over; ) {
       Interval now = Interval.steady(clock.time(), parameters);
-      Solution from = solution.copy();
+      from.set(solution);
       if (network.upheave(now.settled(), from)) {
         history = History.EMPTY;
         stable = Double.POSITIVE_INFINITY;

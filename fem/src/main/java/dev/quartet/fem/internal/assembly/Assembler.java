@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
-import dev.quartet.fem.internal.form.StoredRate;
 import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -19,6 +19,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -69,6 +70,14 @@ public final class Assembler {
   /** By whether the step is explicit. */
   private final Map<Boolean, Constant> constants = new HashMap<>();
 
+  /**
+   * The integrals that {@link #matrices} can stand for; none unless those over elements all are
+   * such.
+   */
+  private final List<PatchForm> unchanging;
+
+  private final List<Field> evolving;
+  private @Nullable ConstantMatrices matrices;
   private @Nullable Lagging lagging;
   private @Nullable List<RateKeeper> rateKeepers;
   private @Nullable Sparsity sparsity;
@@ -94,6 +103,17 @@ public final class Assembler {
     offsets = Map.copyOf(form.constants);
     bridges = List.copyOf(form.bridges);
     linear = form.linear.toMatrix(rowCount, setting.layout().size());
+    evolving = integrals.stream().flatMap(PatchForm::evolving).distinct().toList();
+    unchanging =
+        !evolving.isEmpty()
+                && bridges.isEmpty()
+                && !conditions.vary()
+                && integrals.stream()
+                    .allMatch(
+                        each ->
+                            each.patch.kind != Cells.Kind.ELEMENTS || each.hasConstantMatrices())
+            ? integrals.stream().filter(PatchForm::hasConstantMatrices).toList()
+            : List.of();
   }
 
   /** The integrals of one form against the test functions of a layout's fields. */
@@ -144,7 +164,7 @@ public final class Assembler {
   private double[] sums(State state) {
     double[] residual =
         state.start().isEmpty()
-            ? imbalance(state, element -> true)
+            ? implicitImbalance(state)
             : explicitImbalance(state, state.start().get());
     Sparsity entries = linear.sparsity();
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
@@ -161,6 +181,42 @@ public final class Assembler {
     double[] sums = new double[rowCount];
     add(state, rule -> true, elements, sums);
     return sums;
+  }
+
+  private double[] implicitImbalance(State state) {
+    Optional<ConstantMatrices> known = matricesAt(state);
+    if (known.isEmpty()) {
+      return imbalance(state, element -> true);
+    }
+    double[] sums = known.get().residual(state);
+    integrals.stream()
+        .filter(form -> !unchanging.contains(form))
+        .forEach(form -> form.addResidual(state, element -> true, sums));
+    return sums;
+  }
+
+  /** They are made for the first implicit step, since a steady solve would not repay them. */
+  private Optional<ConstantMatrices> matricesAt(State state) {
+    if (matrices == null
+        && !unchanging.isEmpty()
+        && state.start().isEmpty()
+        && state.scalar(Scalar.CHANGE_WEIGHT) != 0) {
+      matrices =
+          new ConstantMatrices(
+              setting,
+              unchanging,
+              sparsityWith(linear.sparsity(), conditions.tiesAt(state)),
+              state);
+    }
+    return Optional.ofNullable(matrices).filter(made -> state.start().isEmpty());
+  }
+
+  /** Whether the residual is a matrix times the state, plus a vector. */
+  public boolean isLinear() {
+    return bridges.isEmpty()
+        && !conditions.vary()
+        && Stream.concat(integrals.stream(), conditions.held.stream())
+            .allMatch(PatchForm::isLinear);
   }
 
   private double[] explicitImbalance(State state, State start) {
@@ -258,7 +314,11 @@ public final class Assembler {
     Sparsity entries = given.sparsity();
     Sparsity pattern = sparsityWith(entries, ties);
     double[] values = new double[pattern.entryCount()];
-    forms.forEach(form -> form.addJacobian(state, pattern, values));
+    Optional<ConstantMatrices> known = matricesAt(state);
+    known.ifPresent(made -> made.setJacobian(state, values));
+    forms.stream()
+        .filter(form -> known.isEmpty() || !unchanging.contains(form))
+        .forEach(form -> form.addJacobian(state, pattern, values));
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
       for (int at = entries.start(row); at < entries.end(row); at++) {
         values[pattern.find(row, entries.column(at))] += given.value(at);
@@ -288,13 +348,13 @@ public final class Assembler {
     return sparsity;
   }
 
-  /** The keys of the rates that {@link #advance} stores. */
-  public List<String> rateKeys() {
-    return integrals.stream()
-        .flatMap(form -> form.rates().stream())
-        .map(StoredRate::key)
-        .distinct()
-        .toList();
+  /** The sizes of the rates that {@link #advance} stores, by their keys. */
+  public Map<String, Integer> rateSizes() {
+    Map<String, Integer> sizes = new HashMap<>();
+    integrals.forEach(
+        form -> form.rates().forEach(rate -> sizes.put(rate.key(), setting.storedSize())));
+    evolving.forEach(field -> sizes.put(NodalRates.key(field, false), field.size()));
+    return sizes;
   }
 
   /** Ends a step of some duration at a state. */
@@ -310,6 +370,11 @@ public final class Assembler {
     for (RateKeeper keeper : rateKeepers) {
       reversed |= keeper.advance(state, duration, store);
     }
+    for (Field field : evolving) {
+      reversed |=
+          new NodalRates(field, setting.layout(), state)
+              .advance(duration, arrays, setting.workers());
+    }
     Map<String, Doubles> rates = new HashMap<>();
     arrays.forEach((key, values) -> rates.put(key, Doubles.adopt(values)));
     return new Advance(Map.copyOf(rates), reversed);
@@ -318,8 +383,8 @@ public final class Assembler {
   private List<Patch> patches(List<WeakForm.Term> terms) {
     return terms.stream()
         .flatMap(
-            term -> Patch.of(setting, term.cells(), List.of(term.form()), term.rule()).stream())
-        .filter(patch -> !patch.forms.get(0).is(0))
+            term ->
+                Patch.of(setting, term.cells(), List.of(term.form()), term.rule(), false).stream())
         .toList();
   }
 }

@@ -82,20 +82,25 @@ public final class Cells {
 
   /** The cells whose element passes a test. */
   public Cells where(IntPredicate element) {
+    if (Arrays.stream(elements).allMatch(element)) {
+      return this;
+    }
     int[] kept = IntStream.range(0, size()).filter(i -> element.test(elements[i])).toArray();
-    return kept.length == size()
-        ? this
-        : new Cells(
-            kind,
-            Arrays.stream(kept).map(i -> elements[i]).toArray(),
-            kind == Kind.ELEMENTS ? locals : Arrays.stream(kept).map(i -> locals[i]).toArray());
+    return new Cells(
+        kind,
+        Arrays.stream(kept).map(i -> elements[i]).toArray(),
+        kind == Kind.ELEMENTS ? locals : Arrays.stream(kept).map(i -> locals[i]).toArray());
   }
 
   /** The regions of the cells' elements. */
   public IntStream regions(Mesh mesh) {
     BitSet regions = new BitSet();
-    for (int element : elements) {
-      regions.set(mesh.region(element));
+    int last = -1;
+    for (int i = 0; i < elements.length && (last < 0 || mesh.regions().size() > 1); i++) {
+      if (mesh.region(elements[i]) != last) {
+        last = mesh.region(elements[i]);
+        regions.set(last);
+      }
     }
     return regions.stream();
   }

@@ -23,8 +23,7 @@ final class Couplings {
     this.setting = setting;
     Mesh mesh = setting.mesh();
     for (PatchForm form : forms) {
-      BitSet regions = new BitSet();
-      form.patch.elements().forEach(element -> regions.set(mesh.region(element)));
+      BitSet regions = form.patch.regions;
       form.forEachCoupling(
           (test, trial) ->
               regions.stream()
@@ -86,25 +85,24 @@ final class Couplings {
     }
 
     void list(int row, IntConsumer columns) {
-      if (row < first || (row - first) % step != 0 || (row - first) / step >= space.size()) {
+      int index = (row - first) / step;
+      if (row < first || first + index * step != row || index >= space.size()) {
         return;
       }
       Mesh mesh = setting.mesh();
-      int node = space.node((row - first) / step);
+      int node = space.node(index);
 
       for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {
         int element = elementsAt.column(at);
-        if (!space.isIn((row - first) / step, element)) {
+        if (!space.isIn(index, element)) {
           continue;
         }
         int region = mesh.region(element);
         for (int t = 0; t < trialsIn[region].length; t++) {
           Field field = trialsIn[region][t].field();
-          int firstColumn = firstColumnsIn[region][t];
           field
               .space()
-              .forEachIndex(
-                  element, index -> columns.accept(firstColumn + field.components() * index));
+              .forEachPlace(element, firstColumnsIn[region][t], field.components(), columns);
         }
       }
     }

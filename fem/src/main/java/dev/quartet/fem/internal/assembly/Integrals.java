@@ -10,25 +10,63 @@ import java.util.stream.IntStream;
 
 /** Integrals of some expressions over the same cells, compiled once. */
 public final class Integrals {
+  /**
+   * An {@link Expansion} pays on this many elements, once they have been integrated over so often.
+   */
+  private static final int MANY_ELEMENTS = 2000;
+
+  private static final int OFTEN = 2;
+
+  private final Setting setting;
   private final int count;
+  private final boolean large;
   private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
+  private List<Expansion> expansions = List.of();
+  private long evaluations;
 
   public Integrals(Setting setting, Cells cells, Placement placement, Expression... integrands) {
     this(setting, cells, Rule.at(placement), integrands);
   }
 
   public Integrals(Setting setting, Cells cells, Rule rule, Expression... integrands) {
+    this.setting = setting;
     count = integrands.length;
-    for (Patch patch : Patch.of(setting, cells, List.of(integrands), rule)) {
-      if (!patch.forms.stream().allMatch(form -> form.is(0))) {
-        PatchProgram program =
-            new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
-        programs.put(patch, new Spares<>(program::newWorkspace));
-      }
+    large = cells.kind() == Cells.Kind.ELEMENTS && cells.size() >= MANY_ELEMENTS;
+    for (Patch patch : Patch.of(setting, cells, List.of(integrands), rule, false)) {
+      PatchProgram program =
+          new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
+      programs.put(patch, new Spares<>(program::newWorkspace));
     }
   }
 
   public double[] at(State state) {
+    State seen =
+        programs.keySet().stream().findFirst().map(patch -> patch.rule.sees(state)).orElse(state);
+    if (!expansions.isEmpty()) {
+      return IntStream.range(0, count)
+          .mapToDouble(i -> expansions.get(i).at(seen, () -> integrate(seen)[i]))
+          .toArray();
+    }
+    double[] totals = integrate(seen);
+    if (++evaluations == OFTEN
+        && large
+        && IntStream.range(0, count)
+            .allMatch(i -> integrands(i).values().stream().allMatch(Expansion::suits))) {
+      expansions =
+          IntStream.range(0, count)
+              .mapToObj(i -> new Expansion(setting, integrands(i), seen, totals[i]))
+              .toList();
+    }
+    return totals;
+  }
+
+  private Map<Patch, Expression> integrands(int index) {
+    Map<Patch, Expression> integrands = new LinkedHashMap<>();
+    programs.keySet().forEach(patch -> integrands.put(patch, patch.integrand(index)));
+    return integrands;
+  }
+
+  private double[] integrate(State state) {
     double[] totals = new double[count];
     programs.forEach(
         (patch, workspaces) -> {

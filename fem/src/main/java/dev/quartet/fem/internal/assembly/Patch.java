@@ -1,5 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
@@ -7,7 +9,7 @@ import dev.quartet.fem.internal.form.Lowering;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.fem.internal.search.CurveOrder;
+import dev.quartet.fem.internal.mesh.NodeOrder;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.sparse.IntList;
@@ -17,6 +19,7 @@ import dev.quartet.numerics.internal.symbolic.Symbol;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +33,13 @@ import org.jspecify.annotations.Nullable;
  * batch at a time, with each cell in one lane of the batch's vectors.
  */
 final class Patch {
-  /** Batches in one task. Tasks of one colour share no node, so they can add to a sum at once. */
-  private static final int BATCHES_PER_TASK = 4;
+  /**
+   * Long tasks pass through memory once. Those of one colour share no node, so they can add to a
+   * sum at once.
+   */
+  private static final int TASKS = 64;
+
+  private static final int LEAST_BATCHES_PER_TASK = 8;
 
   /** What stands for the measure in a lumped form. */
   enum Share implements Symbol {
@@ -49,7 +57,9 @@ final class Patch {
   final List<Expression> forms;
 
   private final Expression section;
-  private final Cells.Kind kind;
+  final Cells.Kind kind;
+  final BitSet regions;
+  private final int batchesPerTask;
   final int local;
   private final int[] elements;
   private @Nullable Sparsity tasksOfColour;
@@ -57,7 +67,14 @@ final class Patch {
   /** The last of the forms is the section. */
   private record Likeness(List<Expression> forms, ElementType type, int local) {}
 
-  private Patch(Setting setting, Cells.Kind kind, Likeness likeness, Rule rule, int[] members) {
+  private Patch(
+      Setting setting,
+      Cells.Kind kind,
+      Likeness likeness,
+      Rule rule,
+      BitSet regions,
+      int[] members) {
+    this.regions = regions;
     this.setting = setting;
     this.rule = rule;
 
@@ -74,7 +91,7 @@ final class Patch {
               placement.on(type.faceType(local)).map(point -> type.fromFace(local, point));
           case NODES -> Quadrature.at(type.referenceNode(local));
         };
-    lanes = Math.min(DenseKernel.padded(members.length), points.size() > 9 ? 24 : 48);
+    lanes = Math.min(DenseKernel.padded(members.length), points.size() > 4 ? 24 : 48);
     lowering =
         new Lowering(
             setting.calculus(),
@@ -82,51 +99,79 @@ final class Patch {
             kind == Cells.Kind.FACES ? local : -1,
             setting.displacement());
     elements = members;
+    batchesPerTask = Math.max(LEAST_BATCHES_PER_TASK, batchCount() / TASKS);
   }
 
-  /** Elements that follow one another are then near each other. */
-  private static int[] alongCurve(Mesh mesh, int[] members) {
-    int[] order =
-        CurveOrder.of(
-            mesh.dimension(),
-            members.length,
-            (i, axis) -> mesh.coordinate(mesh.elements().node(members[i], 0), axis));
-    Arrays.setAll(order, i -> members[order[i]]);
-    return order;
+  /** Roughly in the order of their nodes, so that they pass through a matrix from top to bottom. */
+  private static int[] inOrder(Mesh mesh, int[] members) {
+    NodeOrder order = mesh.nodeOrder();
+    int bins = members.length / 16 + 1;
+    double perRank = (double) bins / mesh.nodeCount();
+    int[] binOf = new int[members.length];
+    boolean sorted = true;
+    for (int i = 0; i < members.length; i++) {
+      binOf[i] = (int) (perRank * order.rank(mesh.elements().node(members[i], 0)));
+      sorted &= i == 0 || binOf[i] >= binOf[i - 1];
+    }
+    if (sorted) {
+      return members;
+    }
+    Sparsity binned = Sparsity.transposeOf(members.length, bins, (i, out) -> out.accept(binOf[i]));
+    Arrays.setAll(binOf, i -> members[binned.column(i)]);
+    return binOf;
   }
 
-  static List<Patch> of(Setting setting, Cells cells, List<Expression> forms, Rule rule) {
+  /** Without {@code keepsZeros}, cells on which all forms vanish are left out. */
+  static List<Patch> of(
+      Setting setting, Cells cells, List<Expression> forms, Rule rule, boolean keepsZeros) {
     Mesh mesh = setting.mesh();
     Map<Integer, List<Expression>> bound = new HashMap<>();
     Map<Likeness, IntList> groups = new LinkedHashMap<>();
-    IntList group = new IntList();
-    for (int i = 0; i < cells.size(); i++) {
+    Map<Likeness, BitSet> regions = new HashMap<>();
+    for (int i = 0; i < cells.size(); ) {
       int element = cells.elements[i];
-      int before = i == 0 ? -1 : cells.elements[i - 1];
-      if (i == 0
-          || mesh.region(element) != mesh.region(before)
-          || mesh.type(element) != mesh.type(before)
-          || cells.local(i) != cells.local(i - 1)) {
-        List<Expression> here =
-            bound.computeIfAbsent(
-                mesh.region(element),
-                region ->
-                    Stream.concat(forms.stream(), Stream.of(setting.section()))
-                        .map(form -> setting.binder().bind(form, region))
-                        .toList());
-        group =
-            groups.computeIfAbsent(
-                new Likeness(here, mesh.type(element), cells.local(i)), likeness -> new IntList());
+      List<Expression> here =
+          bound.computeIfAbsent(
+              mesh.region(element),
+              region ->
+                  Stream.concat(forms.stream(), Stream.of(setting.section()))
+                      .map(form -> setting.binder().bind(form, region))
+                      .toList());
+      Likeness likeness = new Likeness(here, mesh.type(element), cells.local(i));
+      int end = endOfAlike(mesh, cells, i);
+      if (keepsZeros
+          || groups.containsKey(likeness)
+          || !here.subList(0, forms.size()).stream().allMatch(form -> form.is(0))) {
+        regions.computeIfAbsent(likeness, key -> new BitSet()).set(mesh.region(element));
+        groups.computeIfAbsent(likeness, key -> new IntList()).addAll(cells.elements, i, end);
       }
-      group.add(element);
+      i = end;
     }
     List<Patch> patches = new ArrayList<>();
     groups.forEach(
         (likeness, members) ->
             patches.add(
                 new Patch(
-                    setting, cells.kind, likeness, rule, alongCurve(mesh, members.toArray()))));
+                    setting,
+                    cells.kind,
+                    likeness,
+                    rule,
+                    requireNonNull(regions.get(likeness)),
+                    inOrder(mesh, members.toArray()))));
     return patches;
+  }
+
+  private static int endOfAlike(Mesh mesh, Cells cells, int first) {
+    int region = mesh.region(cells.elements[first]);
+    ElementType type = mesh.type(cells.elements[first]);
+    int end = first + 1;
+    while (end < cells.size()
+        && mesh.region(cells.elements[end]) == region
+        && mesh.type(cells.elements[end]) == type
+        && cells.local(end) == cells.local(first)) {
+      end++;
+    }
+    return end;
   }
 
   /** A form, lowered and multiplied by what turns the points' weights into volume or area. */
@@ -147,6 +192,7 @@ final class Patch {
             kind,
             new Likeness(List.of(Expression.ONE, section), type, local),
             Rule.at(Placement.FINE_GAUSS),
+            regions,
             elements));
   }
 
@@ -206,10 +252,6 @@ final class Patch {
     return elements[Math.min(elements.length - 1, batch * lanes + lane)];
   }
 
-  IntStream elements() {
-    return Arrays.stream(elements);
-  }
-
   /** The element's node that a point lies on, when the points are {@link Placement#NODES}. */
   int localNode(int point) {
     return switch (kind) {
@@ -228,13 +270,16 @@ final class Patch {
   <W> void forEachBatchInAnyOrder(Spares<W> workspaces, Task<W> task) {
     setting
         .workers()
-        .forRanges(
-            batchCount(),
-            4 * BATCHES_PER_TASK,
-            (from, to) ->
-                workspaces.lend(
-                    workspace ->
-                        IntStream.range(from, to).forEach(batch -> task.run(workspace, batch))));
+        .forRanges(batchCount(), batchesPerTask, (from, to) -> run(workspaces, task, from));
+  }
+
+  private <W> void run(Spares<W> workspaces, Task<W> task, int first) {
+    workspaces.lend(
+        workspace -> {
+          for (int batch = first; batch < Math.min(batchCount(), first + batchesPerTask); batch++) {
+            task.run(workspace, batch);
+          }
+        });
   }
 
   /** Runs batches side by side, but those that share a node one after another, in a fixed order. */
@@ -247,46 +292,41 @@ final class Patch {
       int start = colours.start(colour);
       setting
           .workers()
-          .forEach(
+          .forRanges(
               colours.end(colour) - start,
-              i ->
-                  workspaces.lend(
-                      workspace -> {
-                        int first = colours.column(start + i) * BATCHES_PER_TASK;
-                        for (int batch = first;
-                            batch < Math.min(batchCount(), first + BATCHES_PER_TASK);
-                            batch++) {
-                          task.run(workspace, batch);
-                        }
-                      }));
+              1,
+              (i, next) -> run(workspaces, task, colours.column(start + i) * batchesPerTask));
     }
   }
 
   private Sparsity colour() {
-    int span = lanes * BATCHES_PER_TASK;
+    int span = lanes * batchesPerTask;
     int[] colours = new int[(elements.length + span - 1) / span];
-    Elements all = setting.mesh().elements();
     long[] takenAt = new long[colours.length > 1 ? setting.mesh().nodeCount() : 0];
     int spare = Long.SIZE;
     for (int task = 0; task < colours.length && colours.length > 1; task++) {
       int end = Math.min(elements.length, (task + 1) * span);
-      long taken = 0;
-      for (int i = task * span; i < end; i++) {
-        for (int node = 0; node < type.nodeCount(); node++) {
-          taken |= takenAt[all.node(elements[i], node)];
-        }
-      }
-      long lowestFree = Long.lowestOneBit(~taken);
+      long lowestFree = Long.lowestOneBit(~mark(task * span, end, 0, takenAt));
       colours[task] = lowestFree == 0 ? spare++ : Long.numberOfTrailingZeros(lowestFree);
-      for (int i = task * span; i < end; i++) {
-        for (int node = 0; node < type.nodeCount(); node++) {
-          takenAt[all.node(elements[i], node)] |= lowestFree;
-        }
-      }
+      mark(task * span, end, lowestFree, takenAt);
     }
     return Sparsity.transposeOf(
         colours.length,
         Arrays.stream(colours).max().orElse(0) + 1,
         (task, out) -> out.accept(colours[task]));
+  }
+
+  /** Adds a colour to the nodes of some cells, and returns all that they have. */
+  private long mark(int from, int to, long colour, long[] takenAt) {
+    Elements all = setting.mesh().elements();
+    long taken = 0;
+    for (int i = from; i < to; i++) {
+      for (int local = type.nodeCount() - 1; local >= 0; local--) {
+        int node = all.node(elements[i], local);
+        takenAt[node] |= colour;
+        taken |= takenAt[node];
+      }
+    }
+    return taken;
   }
 }

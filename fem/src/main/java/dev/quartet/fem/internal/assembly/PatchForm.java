@@ -3,10 +3,13 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.StoredRate;
-import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.form.Symbols;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.fem.internal.space.NodalLaw;
 import dev.quartet.numerics.internal.parallel.Spares;
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A weak form on one patch: adds its share to the residual and to the Jacobian. */
 final class PatchForm {
+  private static final FieldValue.Role[] SOLVED = {FieldValue.Role.CURRENT, FieldValue.Role.RATE};
+
   final Patch patch;
 
   /** What multiplies each test function, or derivative of one. */
@@ -39,22 +44,28 @@ final class PatchForm {
   private @Nullable Pass residual;
   private @Nullable Pass jacobian;
 
-  /** For each batch, where each entry of its element matrices lies within its row. */
-  private final char[][] offsets;
+  /** For each batch and each block of its element matrices. */
+  private final Positions[][] positions;
 
-  private @Nullable Sparsity offsetsIn;
+  private @Nullable Sparsity positionsIn;
+  private final Expression integrand;
 
   /** Where all of these are zero, so is the form. */
   private final List<Stored> gates;
 
   PatchForm(Patch patch) {
+    this(patch, patch.integrand(0));
+  }
+
+  /** With another lowered integrand in place of the patch's own. */
+  PatchForm(Patch patch, Expression integrand) {
     this.patch = patch;
-    Expression integrand = patch.integrand(0);
-    for (FieldValue test : symbols(integrand, FieldValue.Role.TEST)) {
+    this.integrand = integrand;
+    for (FieldValue test : Symbols.values(integrand, FieldValue.Role.TEST)) {
       coefficients.put(test, integrand.derivative(test));
     }
     rates = integrand.symbols(StoredRate.class).stream().filter(rate -> !rate.mean()).toList();
-    offsets = new char[patch.batchCount()][];
+    positions = new Positions[patch.batchCount()][];
     gates =
         integrand.symbols(Stored.class).stream()
             .filter(stored -> stored.per() == Stored.Per.FACE)
@@ -65,11 +76,45 @@ final class PatchForm {
     return rates;
   }
 
+  /** The fields whose own rates it holds. */
+  Stream<Field> evolving() {
+    return Symbols.values(integrand, FieldValue.Role.RATE).stream()
+        .map(value -> value.component().field());
+  }
+
+  /** Whether it is linear in the fields, and reads nothing else that a solve could change. */
+  boolean isLinear() {
+    return Symbols.degree(integrand, SOLVED) <= 1
+        && integrand.symbols(Symbol.class).stream()
+            .noneMatch(
+                symbol ->
+                    symbol instanceof Slope
+                        || (symbol instanceof Stored && !(symbol instanceof StoredRate)));
+  }
+
+  boolean hasConstantMatrices() {
+    return Symbols.degree(integrand, SOLVED) <= 1
+        && Symbols.values(integrand, SOLVED).stream()
+            .map(integrand::derivative)
+            .allMatch(Symbols::isFixed);
+  }
+
+  /** What is left of the integrand where the fields and their rates are zero. */
+  Expression load() {
+    List<FieldValue> solved = Symbols.values(integrand, SOLVED);
+    return integrand.substitute(symbol -> solved.contains(symbol) ? Expression.ZERO : symbol.of());
+  }
+
+  /** Frees what only another Jacobian would need. */
+  void forgetPositions() {
+    Arrays.fill(positions, null);
+  }
+
   /** Tells of each tested component and each component that its equations depend on. */
   void forEachCoupling(BiConsumer<Component, Component> action) {
     coefficients.forEach(
         (test, coefficient) ->
-            symbols(coefficient, FieldValue.Role.CURRENT)
+            Symbols.values(coefficient, SOLVED)
                 .forEach(trial -> action.accept(test.component(), trial.component())));
   }
 
@@ -88,7 +133,7 @@ final class PatchForm {
   /** What the Jacobian depends on, once it has been assembled. */
   Stream<Symbol> jacobianInputs() {
     return Stream.concat(
-        requireNonNull(jacobian).inputs.stream(),
+        requireNonNull(jacobian).program.inputs().stream(),
         jacobian.contractions.stream()
             .map(block -> requireNonNull(block.trial))
             .filter(trial -> trial.law().isPresent())
@@ -122,9 +167,9 @@ final class PatchForm {
       jacobian = jacobianPass();
     }
     Pass pass = jacobian;
-    if (offsetsIn != sparsity) {
-      offsetsIn = sparsity;
-      Arrays.fill(offsets, null);
+    if (positionsIn != sparsity) {
+      positionsIn = sparsity;
+      forgetPositions();
     }
     patch.forEachBatch(
         pass.workspaces,
@@ -133,14 +178,11 @@ final class PatchForm {
             return;
           }
           work.values.evaluate(state, batch);
-          if (offsets[batch] == null) {
-            offsets[batch] = findOffsets(work, pass, batch, sparsity);
+          if (positions[batch] == null) {
+            positions[batch] = new Positions[pass.contractions.size()];
           }
-          for (int i = 0, at = 0; i < pass.contractions.size(); i++) {
-            Contraction block = pass.contractions.get(i);
-            work.contract(block);
-            requireNonNull(block.trial).law().ifPresent(law -> applyLaw(work, block, law, state));
-            at = scatterJacobian(work, block, batch, at, sparsity, target);
+          for (int i = 0; i < pass.contractions.size(); i++) {
+            scatterJacobian(work, pass.contractions.get(i), state, batch, i, target);
           }
         });
   }
@@ -168,47 +210,27 @@ final class PatchForm {
     }
   }
 
-  private int scatterJacobian(
-      Work work, Contraction block, int batch, int first, Sparsity sparsity, double[] target) {
-    char[] within = offsets[batch];
-    double[] sums = work.sums;
-    int lanes = patch.lanes;
-    int next = first;
-    for (int lane = 0, filled = patch.filled(batch); lane < filled; lane++) {
-      for (int a = 0, at = lane; a < block.testSize; a++) {
-        int rowStart = sparsity.start(work.rows[a * lanes + lane]);
-        for (int b = 0; b < block.trialSize; b++, at += lanes) {
-          target[rowStart + within[next++]] += sums[at];
-        }
-      }
+  private void scatterJacobian(
+      Work work, Contraction block, State state, int batch, int index, double[] target) {
+    Sparsity sparsity = requireNonNull(positionsIn);
+    Component trial = requireNonNull(block.trial);
+    work.contract(block);
+    if (trial.law().isPresent()) {
+      applyLaw(work, block, trial.law().get(), state);
     }
-    return next;
-  }
-
-  private char[] findOffsets(Work work, Pass pass, int batch, Sparsity sparsity) {
-    char[] within = new char[patch.filled(batch) * pass.entriesPerCell];
-    int next = 0;
-    for (Contraction block : pass.contractions) {
-      work.values.locate(block.test, work.rows);
-      work.values.locate(requireNonNull(block.trial), work.columns);
-      for (int lane = 0; lane < patch.filled(batch); lane++) {
-        for (int a = 0; a < block.testSize; a++) {
-          int row = work.rows[a * patch.lanes + lane];
-          for (int b = 0; b < block.trialSize; b++) {
-            int offset =
-                sparsity.find(row, work.columns[b * patch.lanes + lane]) - sparsity.start(row);
-            if (offset != (char) offset) {
-              throw new BadMesh(
-                  "a node has over "
-                      + (int) Character.MAX_VALUE
-                      + " neighbouring unknowns; mesh that spot again");
-            }
-            within[next++] = (char) offset;
-          }
-        }
-      }
+    if (positions[batch][index] == null) {
+      work.values.locate(trial, work.columns);
+      positions[batch][index] =
+          new Positions(
+              block,
+              patch.lanes,
+              patch.filled(batch),
+              work.rows,
+              work.columns,
+              sparsity,
+              work.offsets);
     }
-    return within;
+    positions[batch][index].scatter(block, patch.lanes, work.sums, work.rows, sparsity, target);
   }
 
   private Pass residualPass() {
@@ -232,9 +254,13 @@ final class PatchForm {
     Map<FieldValue, Differentiator> differentiators = new HashMap<>();
     coefficients.forEach(
         (test, coefficient) -> {
-          for (FieldValue trial : symbols(coefficient, FieldValue.Role.CURRENT)) {
+          for (FieldValue trial :
+              Symbols.values(coefficient, SOLVED).stream()
+                  .map(value -> value.as(FieldValue.Role.CURRENT))
+                  .distinct()
+                  .toList()) {
             Expression slope =
-                differentiators.computeIfAbsent(trial, Differentiator::by).apply(coefficient);
+                differentiators.computeIfAbsent(trial, PatchForm::by).apply(coefficient);
             if (!slope.is(0)) {
               terms
                   .computeIfAbsent(
@@ -250,27 +276,26 @@ final class PatchForm {
     return new Pass(outputs, contractions);
   }
 
-  private static List<FieldValue> symbols(Expression expression, FieldValue.Role role) {
-    return expression.symbols(FieldValue.class).stream()
-        .filter(value -> value.role() == role)
-        .toList();
+  private static Differentiator by(FieldValue trial) {
+    FieldValue rate = trial.as(FieldValue.Role.RATE);
+    return new Differentiator(
+        symbol ->
+            symbol.equals(trial)
+                ? Expression.ONE
+                : symbol.equals(rate) ? Scalar.CHANGE_WEIGHT.of() : Expression.ZERO);
   }
 
   /** A program for coefficients, and the sums that they go into. */
   private final class Pass {
     final List<Contraction> contractions;
     final Spares<Work> workspaces;
-    final int entriesPerCell;
-    final List<Symbol> inputs;
+    final PatchProgram program;
 
     Pass(List<Expression> outputs, List<Contraction> contractions) {
       this.contractions = contractions;
-      PatchProgram program = new PatchProgram(patch, outputs);
-      inputs = program.inputs();
+      program = new PatchProgram(patch, outputs);
       int room = contractions.stream().mapToInt(Contraction::room).max().orElse(0);
       workspaces = new Spares<>(() -> new Work(program.newWorkspace(), room));
-      entriesPerCell =
-          contractions.stream().mapToInt(block -> block.testSize * block.trialSize).sum();
     }
   }
 
@@ -280,6 +305,7 @@ final class PatchForm {
     final double[] sums;
     final int[] rows;
     final int[] columns;
+    final char[] offsets;
 
     Work(PatchProgram.Workspace values, int room) {
       this.values = values;
@@ -287,6 +313,7 @@ final class PatchForm {
       sums = new double[room];
       rows = new int[room];
       columns = new int[room];
+      offsets = new char[room];
     }
 
     void contract(Contraction block) {

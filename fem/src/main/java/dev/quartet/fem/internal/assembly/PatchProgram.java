@@ -6,9 +6,9 @@ import dev.quartet.fem.internal.form.Painted;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.Symbols;
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Elements;
-import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.fem.internal.space.Skew;
@@ -16,13 +16,16 @@ import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Hoisting;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates lowered expressions at the points of a patch. Values lie point after point, with the
@@ -45,17 +48,53 @@ final class PatchProgram {
 
   private final Loader[] gatherers;
   private final Loader[] loaders;
+  private final List<Expression> outputs;
+
+  /** The parts that are the same at every point. */
+  private final Program uniform;
+
+  private final List<Expression> uniformParts;
+
+  /**
+   * On faces, which are few and whose geometry takes long: the parts that never change, and their
+   * values by batch.
+   */
+  private final List<Expression> fixedParts;
+
+  private final @Nullable PatchProgram fixed;
+  private final double[][][] fixedValues;
 
   PatchProgram(Patch patch, List<Expression> outputs) {
+    this(patch, outputs, patch.kind == Cells.Kind.FACES && patch.batchCount() > 1);
+  }
+
+  private PatchProgram(Patch patch, List<Expression> outputs, boolean keepsFixedParts) {
     this.patch = patch;
-    program = new Program(outputs);
+    this.outputs = outputs;
+    Hoisting ofUniform = new Hoisting(Scalar.class::isInstance);
+    Hoisting ofFixed =
+        new Hoisting(symbol -> !Symbols.varies(symbol) && !(symbol instanceof Hoisting.Part));
+    program =
+        new Program(
+            outputs.stream()
+                .map(ofUniform::apply)
+                .map(keepsFixedParts ? ofFixed::apply : UnaryOperator.identity())
+                .toList());
+    uniformParts = ofUniform.parts();
+    uniform = new Program(uniformParts);
+    fixedParts = ofFixed.parts();
+    fixed = fixedParts.isEmpty() ? null : new PatchProgram(patch, fixedParts, false);
+    fixedValues = new double[fixedParts.isEmpty() ? 0 : patch.batchCount()][][];
     kernel = patch.setting.kernel();
     loaders = program.inputs().stream().map(this::loader).toArray(Loader[]::new);
     gatherers = sources.values().toArray(new Loader[0]);
   }
 
   List<Symbol> inputs() {
-    return program.inputs();
+    return outputs.stream()
+        .flatMap(output -> output.symbols(Symbol.class).stream())
+        .distinct()
+        .toList();
   }
 
   Workspace newWorkspace() {
@@ -64,7 +103,9 @@ final class PatchProgram {
 
   private Loader loader(Symbol symbol) {
     Basis own = patch.type.basis();
-    if (symbol instanceof FieldValue value) {
+    if (symbol instanceof Hoisting.Part part) {
+      return loader(part.formula());
+    } else if (symbol instanceof FieldValue value) {
       return interpolated(
           new FieldValue(value.component(), value.role(), Basis.VALUE),
           (batch, state, target) -> batch.gather(value, state, target),
@@ -73,7 +114,17 @@ final class PatchProgram {
     } else if (symbol instanceof NodeCoordinate coordinate) {
       return interpolated(
           new NodeCoordinate(coordinate.axis(), Basis.VALUE),
-          (batch, state, target) -> batch.gather(coordinate.axis(), target),
+          (batch, state, target) ->
+              patch
+                  .setting
+                  .mesh()
+                  .coordinates()
+                  .gather(
+                      coordinate.axis(),
+                      patch.setting.mesh().dimension(),
+                      batch.nodes,
+                      target.length,
+                      target),
           own,
           coordinate.derivative());
     } else if (symbol instanceof Skew.Value value) {
@@ -82,7 +133,10 @@ final class PatchProgram {
           (batch, state, target) ->
               Arrays.setAll(
                   target,
-                  at -> value.skew().at(batch.elementOf[at], batch.localOf[at], value.axis())),
+                  at ->
+                      value
+                          .skew()
+                          .at(batch.elementOf[at % patch.lanes], at / patch.lanes, value.axis())),
           own,
           value.derivative());
     } else if (symbol instanceof Slope slope) {
@@ -95,8 +149,7 @@ final class PatchProgram {
     } else if (symbol instanceof Space.Scale scale) {
       return (batch, state, register) ->
           Arrays.setAll(register, at -> scale.space().scale(batch.elementOf[at % patch.lanes]));
-    } else if (symbol instanceof Scalar scalar) {
-      return (batch, state, register) -> Arrays.fill(register, state.scalar(scalar));
+
     } else if (symbol == Details.Attribute.SECTION) {
       return (batch, state, register) ->
           Arrays.setAll(
@@ -119,10 +172,24 @@ final class PatchProgram {
     throw new IllegalArgumentException("unbound symbol " + symbol);
   }
 
+  private Loader loader(Expression part) {
+    int index = Math.max(uniformParts.indexOf(part), fixedParts.indexOf(part));
+    if (fixedParts.contains(part)) {
+      return (batch, state, register) ->
+          System.arraycopy(fixedValues[batch.number][index], 0, register, 0, register.length);
+    }
+    return (batch, state, register) -> {
+      if (Double.compare(register[0], batch.numbers.output(index)[0]) != 0) {
+        Arrays.fill(register, batch.numbers.output(index)[0]);
+      }
+    };
+  }
+
   private Loader atNodes(Symbol symbol) {
     return symbol instanceof Painted painted
         ? (batch, state, target) ->
-            Arrays.setAll(target, at -> painted.at(batch.elementOf[at], batch.nodes[at]))
+            Arrays.setAll(
+                target, at -> painted.at(batch.elementOf[at % patch.lanes], batch.nodes[at]))
         : recaller((Stored) symbol);
   }
 
@@ -183,26 +250,40 @@ final class PatchProgram {
 
   /** One thread's registers. Evaluating allocates nothing. */
   final class Workspace {
-    private final Program.Batch registers = program.newBatch(patch.points.size() * patch.lanes);
+    private final Program.Batch registers =
+        program.newBatch(patch.points.size() * patch.lanes, kernel.runs());
+    private final Program.Batch numbers = uniform.newBatch(1);
     private final int[] nodes = new int[patch.type.nodeCount() * patch.lanes];
-    private final int[] elementOf = new int[nodes.length];
-    private final int[] localOf =
-        IntStream.range(0, nodes.length).map(at -> at / patch.lanes).toArray();
+    private final int[] elementOf = new int[patch.lanes];
     private final double[][] gathered = new double[gatherers.length][nodes.length];
+
+    /** The numbers of a space's functions in the batch, for the space that was last asked about. */
+    private final int[] indices = new int[nodes.length];
+
+    private @Nullable Space indexed;
+    private @Nullable Workspace geometry;
+    private Map<Scalar, Double> scalars = Map.of();
     private int number;
 
     void evaluate(State state, int batch) {
-      number = batch;
-      int lanes = patch.lanes;
-      Elements elements = patch.setting.mesh().elements();
-      for (int lane = 0; lane < lanes; lane++) {
-        int element = patch.element(batch, lane);
-        for (int local = 0, at = lane; at < nodes.length; local++, at += lanes) {
-          nodes[at] = elements.node(element, local);
-          elementOf[at] = element;
-        }
-      }
+      moveTo(batch);
       State seen = patch.rule.sees(state);
+      if (seen.scalars() != scalars) {
+        scalars = seen.scalars();
+        for (int i = 0; i < uniform.inputs().size(); i++) {
+          numbers.input(i)[0] = seen.scalar((Scalar) uniform.inputs().get(i));
+        }
+        numbers.run();
+      }
+      if (fixed != null && fixedValues[batch] == null) {
+        Workspace own = geometry != null ? geometry : fixed.newWorkspace();
+        geometry = own;
+        own.evaluate(state, batch);
+        fixedValues[batch] =
+            IntStream.range(0, fixedParts.size())
+                .mapToObj(i -> own.output(i).clone())
+                .toArray(double[][]::new);
+      }
       for (int i = 0; i < gathered.length; i++) {
         gatherers[i].load(this, seen, gathered[i]);
       }
@@ -210,6 +291,16 @@ final class PatchProgram {
         loaders[i].load(this, seen, registers.input(i));
       }
       registers.run();
+    }
+
+    private void moveTo(int batch) {
+      number = batch;
+      indexed = null;
+      Elements elements = patch.setting.mesh().elements();
+      for (int lane = 0; lane < elementOf.length; lane++) {
+        elementOf[lane] = patch.element(batch, lane);
+        elements.copyNodes(elementOf[lane], nodes, lane, elementOf.length);
+      }
     }
 
     double[] output(int index) {
@@ -223,34 +314,37 @@ final class PatchProgram {
 
     /** Finds where a component's values for the batch lie in the state: function after function. */
     void locate(Component component, int[] places) {
-      Space space = component.space();
       int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
-      for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        places[at] =
-            first + step * space.indexIn(elementOf[at], patch.local, localOf[at], nodes[at]);
+      for (int at = 0, end = index(component.space()); at < end; at++) {
+        places[at] = first + step * indices[at];
       }
     }
 
-    private void gather(int axis, double[] target) {
-      Mesh mesh = patch.setting.mesh();
-      for (int at = 0; at < nodes.length; at++) {
-        target[at] = mesh.coordinate(nodes[at], axis);
+    /** Fills the indices, and returns how many there are. */
+    private int index(Space space) {
+      int count = space.size(patch.type) * patch.lanes;
+      if (indexed != space) {
+        indexed = space;
+        space.indicesIn(elementOf, patch.local, nodes, count, indices);
       }
+      return count;
     }
 
     private void gather(FieldValue value, State state, double[] target) {
       Component component = value.component();
-      Doubles values =
-          value.role() == FieldValue.Role.PREVIOUS ? state.previous() : state.current();
-      Space space = component.space();
-      int first = patch.setting.layout().place(component, 0);
       int step = component.field().components();
-      for (int at = 0, end = space.size(patch.type) * patch.lanes; at < end; at++) {
-        target[at] =
-            values.get(
-                first + step * space.indexIn(elementOf[at], patch.local, localOf[at], nodes[at]));
+      int count = index(component.space());
+      if (value.role() == FieldValue.Role.RATE) {
+        NodalRates rates = new NodalRates(component.field(), patch.setting.layout(), state);
+        Arrays.fill(target, 0);
+        for (int at = rates.areZero() ? count : 0; at < count; at++) {
+          target[at] = rates.at(component.index() + step * indices[at]);
+        }
+        return;
       }
+      (value.role() == FieldValue.Role.PREVIOUS ? state.previous() : state.current())
+          .gather(patch.setting.layout().place(component, 0), step, indices, count, target);
       if (component.law().isPresent()) {
         Arrays.setAll(target, at -> component.law().get().apply(target[at]));
       }

@@ -67,7 +67,14 @@ final class RateKeeper {
           }
         });
     return Arrays.stream(products)
-        .anyMatch(sums -> total(sums[0]) < -0.5 * Math.max(total(sums[1]), total(sums[2])));
+        .anyMatch(sums -> hasReversed(total(sums[0]), total(sums[1]), total(sums[2])));
+  }
+
+  /**
+   * From the products of this step's gap and the last one's, with each other and with themselves.
+   */
+  static boolean hasReversed(double both, double now, double before) {
+    return both < -0.5 * Math.max(now, before);
   }
 
   private static StoredRate meanOf(StoredRate rate) {

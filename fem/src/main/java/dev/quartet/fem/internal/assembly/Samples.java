@@ -18,7 +18,7 @@ public final class Samples {
 
   public Samples(Setting setting, Cells cells, Placement placement, Expression expression) {
     this.setting = setting;
-    for (Patch patch : Patch.of(setting, cells, List.of(expression), Rule.at(placement))) {
+    for (Patch patch : Patch.of(setting, cells, List.of(expression), Rule.at(placement), true)) {
       programs.put(
           patch, new Spares<>(new PatchProgram(patch, patch.loweredForms())::newWorkspace));
     }

@@ -41,6 +41,12 @@ public record State(
     return new State(current, previous, scalars, all, start);
   }
 
+  State with(Scalar scalar, double value) {
+    Map<Scalar, Double> all = new HashMap<>(scalars);
+    all.put(scalar, value);
+    return new State(current, previous, all, stored, start);
+  }
+
   public State explicitFrom(State atStart) {
     return new State(current, previous, scalars, stored, Optional.of(atStart));
   }

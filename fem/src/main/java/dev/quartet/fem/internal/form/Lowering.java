@@ -128,9 +128,27 @@ public final class Lowering {
       Symbol before = new FieldValue(supposing.component(), FieldValue.Role.PREVIOUS, Basis.VALUE);
       return operands[0].substitute(symbol -> symbol.equals(before) ? operands[1] : symbol.of());
     } else if (operation instanceof Notation.Rate rate) {
-      return StoredRate.rateOf(rate.name(), operands[0]);
+      return rateOf(rate.name(), operands[0]);
     }
     return operation instanceof Annotation ? operands[0] : operation.of(operands);
+  }
+
+  /**
+   * What is a fixed multiple of the fields needs only their rates, and none of its own at each
+   * point.
+   */
+  private static Expression rateOf(String name, Expression change) {
+    if (Symbols.degree(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS) != 1
+        || !Symbols.variesOnlyBy(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS)) {
+      return StoredRate.rateOf(name, change);
+    }
+    return change.substitute(
+        symbol ->
+            symbol instanceof FieldValue value
+                ? (value.role() == FieldValue.Role.CURRENT
+                    ? value.as(FieldValue.Role.RATE).of()
+                    : ZERO)
+                : symbol.of());
   }
 
   private Expression referenceDerivative(Symbol symbol, int axis) {

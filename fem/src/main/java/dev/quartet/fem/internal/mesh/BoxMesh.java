@@ -6,7 +6,6 @@ import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Meshes a rectangle or a brick. Nodes lie on a lattice of half cells. */
 public final class BoxMesh {
@@ -65,22 +64,20 @@ public final class BoxMesh {
     int dimension = cells.length;
     int[] nodes = latticeNodes();
     int[] numbers = new int[strides[dimension]];
-    for (int site : nodes) {
-      numbers[site] = 1;
-    }
-    double[] coordinates = new double[dimension * Arrays.stream(numbers).sum()];
+    double[] coordinates = new double[dimension * mark(nodes, numbers)];
+    int[] steps = new int[dimension];
     for (int site = 0, count = 0; site < numbers.length; site++) {
       if (numbers[site] == 1) {
-        for (int axis = 0; axis < dimension; axis++) {
-          int steps = type.order() * cells[axis];
-          int step = site % strides[axis + 1] / strides[axis];
-          coordinates[count * dimension + axis] =
-              step == steps ? to[axis] : from[axis] + (to[axis] - from[axis]) * step / steps;
-        }
+        place(from, to, steps, coordinates, count * dimension);
         numbers[site] = count++;
       }
+      for (int axis = 0; axis < dimension && ++steps[axis] > type.order() * cells[axis]; axis++) {
+        steps[axis] = 0;
+      }
     }
-    Arrays.setAll(nodes, i -> numbers[nodes[i]]);
+    if (coordinates.length < dimension * numbers.length) {
+      Arrays.setAll(nodes, i -> numbers[nodes[i]]);
+    }
     Elements elements = Elements.uniform(type, nodes);
     List<Boundary> boundaries = new ArrayList<>();
     for (int axis = 0; axis < dimension; axis++) {
@@ -94,6 +91,28 @@ public final class BoxMesh {
         new int[elements.count()],
         List.of(Label.named("box")),
         boundaries);
+  }
+
+  /** Sets the sites that elements use to 1, and returns how many there are. */
+  private int mark(int[] nodes, int[] sites) {
+    if (type.order() == 1) {
+      Arrays.fill(sites, 1);
+      return sites.length;
+    }
+    for (int site : nodes) {
+      sites[site] = 1;
+    }
+    return Arrays.stream(sites).sum();
+  }
+
+  private void place(double[] from, double[] to, int[] steps, double[] coordinates, int at) {
+    for (int axis = 0; axis < steps.length; axis++) {
+      int last = type.order() * cells[axis];
+      coordinates[at + axis] =
+          steps[axis] == last
+              ? to[axis]
+              : from[axis] + (to[axis] - from[axis]) * steps[axis] / last;
+    }
   }
 
   private int[] latticeNodes() {
@@ -114,16 +133,23 @@ public final class BoxMesh {
       }
     }
     int[] nodes = new int[Math.multiplyExact(cellCount(), offsets.size())];
-    for (int cell = 0, at = 0, count = cellCount(); cell < count; cell++) {
+    int[] own = offsets.toArray();
+    for (int cell = 0, count = cellCount(); cell < count; cell += cells[0]) {
       int origin = 0;
-      for (int axis = 0; axis < cells.length; axis++) {
+      for (int axis = 1; axis < cells.length; axis++) {
         origin += strides[axis] * type.order() * index(cell, axis);
       }
-      for (int i = 0; i < offsets.size(); i++) {
-        nodes[at++] = origin + offsets.get(i);
-      }
+      fillLine(origin, own, nodes, cell * own.length);
     }
     return nodes;
+  }
+
+  private void fillLine(int origin, int[] offsets, int[] nodes, int first) {
+    for (int cell = 0, at = first; cell < cells[0]; cell++) {
+      for (int offset : offsets) {
+        nodes[at++] = origin + cell * type.order() + offset;
+      }
+    }
   }
 
   private Boundary side(int axis, int end) {
@@ -137,14 +163,17 @@ public final class BoxMesh {
         }
       }
     }
-    int[] faces = facesOfCell.toArray();
+    int before = Arrays.stream(cells, 0, axis).reduce(1, (a, b) -> a * b);
+    IntList faces = new IntList();
+    for (int i = 0, count = cellCount() / cells[axis]; i < count; i++) {
+      int cell = i % before + before * (end * (cells[axis] - 1) + cells[axis] * (i / before));
+      for (int k = 0; k < facesOfCell.size(); k++) {
+        faces.add(facesOfCell.get(k) + Faces.of(cell * pieces.length, 0));
+      }
+    }
     return new Boundary(
         Label.named("xyz".charAt(axis) + (end == 0 ? "min" : "max")),
-        IntStream.range(0, cellCount())
-            .filter(cell -> index(cell, axis) == end * (cells[axis] - 1))
-            .flatMap(
-                cell ->
-                    Arrays.stream(faces).map(face -> face + Faces.of(cell * pieces.length, 0))));
+        Arrays.stream(faces.toArray()));
   }
 
   private int cellCount() {

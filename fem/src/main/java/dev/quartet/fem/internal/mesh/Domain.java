@@ -48,7 +48,8 @@ public final class Domain {
   }
 
   public IntStream elements() {
-    return IntStream.range(0, mesh.elementCount()).filter(this::contains);
+    IntStream all = IntStream.range(0, mesh.elementCount());
+    return regions.cardinality() == mesh.regions().size() ? all : all.filter(this::contains);
   }
 
   /** Whether a face of one of the domain's elements has none of them on its other side. */
@@ -60,7 +61,8 @@ public final class Domain {
   public synchronized IntStream outerFaces() {
     if (outerFaces == null) {
       IntList found = new IntList();
-      elements()
+      Surface.candidates(this).stream()
+          .filter(this::contains)
           .forEach(
               element -> {
                 if (mesh.type(element).dimension() < mesh.dimension()) {

@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +48,19 @@ public final class Elements {
 
   public int[] nodes(int element) {
     return Arrays.copyOfRange(nodes, starts[element], starts[element + 1]);
+  }
+
+  Sparsity atEachNode(int nodeCount) {
+    return Sparsity.transposeOf(starts, nodes, nodeCount);
+  }
+
+  /** Writes an element's nodes so far apart. */
+  public void copyNodes(int element, int[] target, int first, int step) {
+    for (int at = starts[element], end = starts[element + 1], to = first;
+        at < end;
+        at++, to += step) {
+      target[to] = nodes[at];
+    }
   }
 
   public void forEachNode(int element, IntConsumer action) {

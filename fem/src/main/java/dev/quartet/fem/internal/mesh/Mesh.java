@@ -17,6 +17,7 @@ public final class Mesh {
   private final List<Boundary> boundaries;
   private final Details details;
   private @Nullable Topology topology;
+  private @Nullable NodeOrder nodeOrder;
 
   /** Takes {@code regionOf} over: the caller must not touch it again. */
   public Mesh(
@@ -150,6 +151,13 @@ public final class Mesh {
       topology = new Topology(this);
     }
     return topology;
+  }
+
+  public synchronized NodeOrder nodeOrder() {
+    if (nodeOrder == null) {
+      nodeOrder = new NodeOrder(this);
+    }
+    return nodeOrder;
   }
 
   public Mesh withCoordinates(Doubles moved) {

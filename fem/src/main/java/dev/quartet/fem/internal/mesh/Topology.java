@@ -14,8 +14,7 @@ public final class Topology {
 
   Topology(Mesh mesh) {
     this.mesh = mesh;
-    elementsAt =
-        Sparsity.transposeOf(mesh.elementCount(), mesh.nodeCount(), mesh.elements()::forEachNode);
+    elementsAt = mesh.elements().atEachNode(mesh.nodeCount());
   }
 
   /** For each node, its elements. */

@@ -13,6 +13,12 @@ public record FieldValue(Component component, Role role, int derivative) impleme
     CURRENT,
     /** As it was at the start of the time step. */
     PREVIOUS,
+    /** Its time derivative at the end of the step. */
+    RATE,
     TEST
+  }
+
+  public FieldValue as(Role other) {
+    return new FieldValue(component, other, derivative);
   }
 }

@@ -7,6 +7,7 @@ import dev.quartet.fem.internal.element.Bubbles;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -76,21 +77,36 @@ public final class Space {
           Arrays.stream(faces)
               .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
               .forEach(used::set);
-      default ->
-          domain
-              .elements()
-              .forEach(
-                  element -> {
-                    for (int local = 0; local < size(mesh.type(element)); local++) {
-                      used.set(mesh.elements().node(element, local));
-                    }
-                  });
+      default -> markNodes(used);
     }
-    sites = kind == Kind.FACES ? faces : used.stream().toArray();
+    sites =
+        kind == Kind.FACES
+            ? faces
+            : kind == Kind.ALL_NODES || kind == Kind.CORNERS
+                ? mesh.nodeOrder().sorted(used)
+                : used.stream().toArray();
     indexOfSite = new int[kind == Kind.ELEMENTS ? mesh.elementCount() : mesh.nodeCount()];
     Arrays.fill(indexOfSite, -1);
     for (int index = 0; index < sites.length && kind != Kind.FACES; index++) {
       indexOfSite[sites[index]] = index;
+    }
+  }
+
+  private void markNodes(BitSet used) {
+    Mesh mesh = domain.mesh();
+    boolean[] marks = new boolean[mesh.nodeCount()];
+    for (int element = 0; element < mesh.elementCount(); element++) {
+      for (int local = domain.contains(element) ? size(mesh.type(element)) : 0;
+          local > 0;
+          local--) {
+        marks[mesh.elements().node(element, local - 1)] = true;
+      }
+    }
+    used.set(0, marks.length);
+    for (int node = 0; node < marks.length; node++) {
+      if (!marks[node]) {
+        used.clear(node);
+      }
     }
   }
 
@@ -229,19 +245,43 @@ public final class Space {
 
   /** The numbers of the functions that an element has, some perhaps repeatedly. */
   public void forEachIndex(int element, IntConsumer action) {
+    forEachPlace(element, 0, 1, action);
+  }
+
+  /** The same as first + step times each number. */
+  public void forEachPlace(int element, int first, int step, IntConsumer action) {
     if (kind == Kind.FACES) {
       int found = Arrays.binarySearch(faces, Faces.of(element, 0));
       for (int index = found >= 0 ? found : -found - 1;
           index < faces.length && Faces.element(faces[index]) == element;
           index++) {
-        action.accept(index);
+        action.accept(first + step * index);
       }
       return;
     }
-    for (int local = 0, count = size(mesh().type(element)); local < count; local++) {
-      int index = index(element, local);
+    Elements elements = mesh().elements();
+    boolean plain = kind == Kind.ALL_NODES || kind == Kind.CORNERS;
+    for (int local = 0, count = size(elements.type(element)); local < count; local++) {
+      int index = plain ? indexOfSite[elements.node(element, local)] : index(element, local);
       if (index >= 0) {
-        action.accept(index);
+        action.accept(first + step * index);
+      }
+    }
+  }
+
+  /**
+   * {@link #indexIn} for some elements at once. Nodes and indices have a run of those for each
+   * place.
+   */
+  public void indicesIn(int[] elements, int localFace, int[] nodes, int count, int[] indices) {
+    if (kind == Kind.ALL_NODES || kind == Kind.CORNERS) {
+      for (int at = 0; at < count; at++) {
+        indices[at] = indexOfSite[nodes[at]];
+      }
+    } else {
+      for (int at = 0; at < count; at++) {
+        indices[at] =
+            indexIn(elements[at % elements.length], localFace, at / elements.length, nodes[at]);
       }
     }
   }
@@ -260,7 +300,7 @@ public final class Space {
    * The number of a function by its element, the face being looked at, its place there, and the
    * mesh's node in that place.
    */
-  public int indexIn(int element, int localFace, int local, int node) {
+  private int indexIn(int element, int localFace, int local, int node) {
     if (locals != null) {
       return locals.index(element, local);
     }
@@ -327,16 +367,11 @@ public final class Space {
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
     int[] roots = IntStream.range(0, size()).toArray();
-    domain
-        .elements()
-        .forEach(
-            element -> {
-              for (int local = 1; local < size(mesh().type(element)); local++) {
-                int first = root(roots, index(element, 0));
-                int other = root(roots, index(element, local));
-                roots[Math.max(first, other)] = Math.min(first, other);
-              }
-            });
+    for (int element = 0; element < mesh().elementCount(); element++) {
+      if (domain.contains(element)) {
+        join(element, roots);
+      }
+    }
     int[] pieces = new int[size()];
     for (int index = 0, count = 0; index < pieces.length; index++) {
       pieces[index] = roots[index] == index ? count++ : pieces[roots[index]];
@@ -406,6 +441,16 @@ public final class Space {
 
   private int[] nodesOf(int id) {
     return isOnFaces() ? mesh().faceNodes(id) : mesh().elements().nodes(id);
+  }
+
+  private void join(int element, int[] roots) {
+    int count = size(mesh().type(element));
+    int first = count > 1 ? root(roots, index(element, 0)) : 0;
+    for (int local = 1; local < count; local++) {
+      int other = root(roots, index(element, local));
+      roots[Math.max(first, other)] = Math.min(first, other);
+      first = Math.min(first, other);
+    }
   }
 
   private static int root(int[] roots, int index) {

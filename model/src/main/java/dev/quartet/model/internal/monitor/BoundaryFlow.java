@@ -173,11 +173,24 @@ public final class BoundaryFlow {
       parts.add((state, sums) -> Vectors.addTo(sums, 1, estimate.apply(state)));
       return;
     }
-    double[] ownSize = sizesAtNodes(faces);
-    IntPredicate isOwn = node -> surface.indexAt(node) >= 0 && ownSize[surface.indexAt(node)] > 0;
+    BitSet ownNodes = new BitSet();
+    Arrays.stream(faces)
+        .forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(ownNodes::set));
+    IntPredicate isOwn = ownNodes::get;
     int[] open =
-        openFaces.filter(face -> Arrays.stream(mesh.faceNodes(face)).anyMatch(isOwn)).toArray();
-    double[] openSize = sizesAtNodes(open);
+        openFaces
+            .filter(
+                face ->
+                    Arrays.binarySearch(faces, face) >= 0
+                        || Arrays.stream(mesh.faceNodes(face)).anyMatch(isOwn))
+            .toArray();
+    double[] shares = new double[surface.size()];
+    Arrays.setAll(shares, i -> isOwn.test(surface.node(i)) ? 1 : 0);
+    if (open.length > faces.length) {
+      double[] ownSize = sizesAtNodes(faces);
+      double[] openSize = sizesAtNodes(open);
+      Arrays.setAll(shares, i -> shares[i] == 0 ? 0 : ownSize[i] / openSize[i]);
+    }
     BitSet elements = new BitSet();
     IntStream.range(0, surface.size())
         .map(surface::node)
@@ -202,9 +215,7 @@ public final class BoundaryFlow {
           double[] allEstimate = all.apply(state);
           for (int i = 0; i < sums.length; i++) {
             sums[i] +=
-                ownSize[i] > 0
-                    ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * ownSize[i] / openSize[i]
-                    : 0;
+                shares[i] > 0 ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * shares[i] : 0;
           }
         });
   }
@@ -264,13 +275,12 @@ public final class BoundaryFlow {
   private double[] onSurface(double[] rows) {
     Component unknown = balance.unknown();
     int first = formulation.setting().layout().place(unknown, 0);
-    return IntStream.range(0, surface.size())
-        .mapToDouble(
-            i ->
-                rows[
-                    first
-                        + unknown.field().components() * unknown.space().indexAt(surface.node(i))])
-        .toArray();
+    double[] own = new double[surface.size()];
+    for (int i = 0; i < own.length; i++) {
+      own[i] =
+          rows[first + unknown.field().components() * unknown.space().indexAt(surface.node(i))];
+    }
+    return own;
   }
 
   private double[] sizesAtNodes(int[] faces) {

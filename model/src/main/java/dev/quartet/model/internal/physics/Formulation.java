@@ -223,7 +223,7 @@ public final class Formulation {
 
   public Traits traits() {
     Map<String, Integer> stored = new TreeMap<>();
-    assembler.rateKeys().forEach(key -> stored.put(key, setting.storedSize()));
+    stored.putAll(assembler.rateSizes());
     annexes.forEach(annex -> stored.putAll(annex.essentials()));
     List<double[]> times = annexes.stream().flatMap(annex -> annex.eventTimes().stream()).toList();
     return new Traits(
@@ -241,7 +241,8 @@ public final class Formulation {
                             .toArray())),
         stored,
         equations.stated.solvedAtStart,
-        equations.stated.wholeSteps);
+        equations.stated.wholeSteps,
+        assembler.isLinear() && unassembled().isEmpty());
   }
 
   /** Whether an unknown is converged when the others are, and is no field of the users'. */

@@ -10,9 +10,9 @@ import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.value.Recalled;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 
 /** The values that a subsystem's unknowns start from. */
 final class InitialState {
@@ -64,9 +64,7 @@ final class InitialState {
                     recalled.containsKey(component)
                         ? recalled.get(component)
                         : value.isConstant()
-                            ? DoubleStream.generate(value::value)
-                                .limit(field.space().size())
-                                .toArray()
+                            ? uniform(value.value(), field.space())
                             : sampled(value, field.space(), state));
         for (int index = 0, first = setting.layout().place(component, 0);
             index < field.space().size();
@@ -76,6 +74,12 @@ final class InitialState {
       }
     }
     return unknowns;
+  }
+
+  private static double[] uniform(double value, Space space) {
+    double[] values = new double[space.size()];
+    Arrays.fill(values, value);
+    return values;
   }
 
   private double[] sampled(Expression value, Space space, State state) {

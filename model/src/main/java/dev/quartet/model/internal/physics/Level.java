@@ -112,6 +112,9 @@ public final class Level {
     }
     survey();
     spreadAlongTies();
+    if (anchored.cardinality() == Arrays.stream(requireNonNull(pieces)).max().orElse(-1) + 1) {
+      return;
+    }
     Mesh mesh = unknown.space().mesh();
     equations
         .domain()
@@ -177,6 +180,8 @@ public final class Level {
             region ->
                 !equations.stated.scope.bind(supply, region).symbols(FieldValue.class).isEmpty())
         .forEach(regions::set);
-    return cells.elements().filter(element -> regions.get(mesh.region(element)));
+    return regions.isEmpty()
+        ? IntStream.empty()
+        : cells.elements().filter(element -> regions.get(mesh.region(element)));
   }
 }

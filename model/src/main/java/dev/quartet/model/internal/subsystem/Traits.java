@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param solvedAtStart whether it is solved for at the starting time, though some field of it has a
  *     rate
  * @param wholeSteps see {@code NonlinearSystem.takesWholeSteps}
+ * @param linear whether its equations are, in its unknowns and its inputs
  */
 public record Traits(
     boolean axisymmetric,
@@ -23,9 +24,10 @@ public record Traits(
     Optional<Doubles> eventTimes,
     Map<String, Integer> stored,
     boolean solvedAtStart,
-    boolean wholeSteps) {
+    boolean wholeSteps,
+    boolean linear) {
   public static final Traits PLAIN =
-      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false);
+      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false, false);
 
   /** See {@link Kinks#confine}. */
   public boolean confine(double[] from, double[] to, int offset) {

@@ -5,6 +5,9 @@ public interface DenseKernel {
   /** Rows are worked on in runs of this many entries, the widest vector of any processor. */
   int RUN = 8;
 
+  /** The other loops, for the same vector unit. */
+  Runs runs();
+
   /** The next multiple of {@link #RUN}. */
   static int padded(int length) {
     return (length + RUN - 1) & -RUN;

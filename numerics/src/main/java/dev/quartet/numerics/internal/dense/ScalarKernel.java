@@ -2,6 +2,13 @@ package dev.quartet.numerics.internal.dense;
 
 /** The product in plain Java: for small problems, and where the Vector API is absent. */
 final class ScalarKernel implements DenseKernel {
+  private final Runs runs = new ScalarRuns();
+
+  @Override
+  public Runs runs() {
+    return runs;
+  }
+
   @Override
   public void multiplyAdd(
       int rows,

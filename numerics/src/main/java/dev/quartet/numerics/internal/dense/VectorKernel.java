@@ -11,12 +11,19 @@ final class VectorKernel implements DenseKernel {
   /** Columns of B that stay in the first-level cache while the rows of A pass by. */
   private static final int STRIP = 96;
 
+  private final Runs runs = new VectorRuns();
+
   VectorKernel() {
     // Narrow x86 vectors come without fused multiply-add, which would then be emulated slowly.
     boolean fused = LANES >= 4 || "aarch64".equals(System.getProperty("os.arch"));
     if (!fused || LANES < 2 || LANES > RUN) {
       throw new UnsupportedOperationException("no suitable vector unit");
     }
+  }
+
+  @Override
+  public Runs runs() {
+    return runs;
   }
 
   @Override

@@ -32,6 +32,8 @@ final class DenseFront {
 
   int[] columns = {};
 
+  final Stock stock = new Stock();
+
   private final DenseKernel kernel;
   private final Workers workers;
   private final double[] multipliers = new double[PANEL];

@@ -1,13 +1,16 @@
 package dev.quartet.numerics.internal.direct;
 
-import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 
-import dev.quartet.numerics.internal.dense.DenseKernel;
+import dev.quartet.numerics.internal.dense.Runs;
+import java.util.Arrays;
 
 /** One front's share of the factors, and the triangular solves with it. */
 final class FrontFactor {
   private static final double[] NONE = {};
+  private static final Lines EMPTY = new Lines(0, 0, true);
+
+  final FrontFactor[] children;
 
   /** The unknowns of its rows and columns: eliminated, then delayed, then the border. */
   int[] rows = {};
@@ -23,109 +26,76 @@ final class FrontFactor {
   int[] rowsInParent = {};
 
   /** The right-hand side on this front's rows during a solve. */
-  double[] work = NONE;
+  private double[] work = NONE;
 
-  /** The eliminated columns, whole: L below the diagonal and U on and above it. */
-  private double[] leading = NONE;
+  private double[] inversePivots = NONE;
+  private Lines lower = EMPTY;
+  private Lines upper = EMPTY;
 
-  /** The eliminated rows of the other columns. */
-  private double[] trailing = NONE;
+  FrontFactor(FrontFactor[] children) {
+    this.children = children;
+  }
 
   int passedOn() {
     return rows.length - eliminated;
   }
 
-  void store(DenseFront front, int eliminated, int delayed) {
+  void store(DenseFront front, int eliminated, int delayed, boolean single) {
     this.eliminated = eliminated;
     this.delayed = delayed;
-    rows = front.rows;
-    columns = front.columns;
-    int order = rows.length;
-    int rest = passedOn();
-    leading = atLeast(leading, eliminated * order + RUN);
-    trailing = atLeast(trailing, eliminated * rest + RUN);
-    work = atLeast(work, order + RUN);
-    update = new double[rest * rest];
-    for (int j = 0; j < eliminated; j++) {
-      System.arraycopy(front.values, j * front.stride, leading, j * order, order);
+    int order = front.rows.length;
+    rows = Arrays.equals(rows, front.rows) ? rows : front.rows;
+    columns = Arrays.equals(rows, front.columns) ? rows : front.columns;
+    if (!lower.fits(eliminated, order, single)) {
+      work = new double[padded(order)];
+      inversePivots = new double[eliminated];
+      lower = new Lines(eliminated, order, single);
+      upper = new Lines(eliminated, order, single);
     }
+    lower.fill(front.values, front.stride, /* byColumns= */ true);
+    upper.fill(front.values, front.stride, /* byColumns= */ false);
+    for (int j = 0; j < eliminated; j++) {
+      inversePivots[j] = 1 / front.values[j * front.stride + j];
+    }
+    int rest = passedOn();
+    update = front.stock.take(rest * rest);
     for (int j = 0; j < rest; j++) {
-      int column = (eliminated + j) * front.stride;
-      System.arraycopy(front.values, column, trailing, j * eliminated, eliminated);
-      System.arraycopy(front.values, column + eliminated, update, j * rest, rest);
+      System.arraycopy(
+          front.values, (eliminated + j) * front.stride + eliminated, update, j * rest, rest);
     }
   }
 
-  void dropUpdate() {
+  void dropUpdate(Stock stock) {
+    stock.takeBack(update);
     update = NONE;
   }
 
-  /** Solves with L in {@link #work}. */
-  void forward(DenseKernel kernel, double[] negated) {
-    int order = rows.length;
-    for (int first = 0; first < eliminated; first += RUN) {
-      int end = Math.min(eliminated, first + RUN);
-      for (int j = first; j < end; j++) {
-        double value = work[j];
-        negated[j - first] = -value;
-        for (int i = j + 1; i < end; i++) {
-          work[i] -= leading[j * order + i] * value;
-        }
-      }
-      kernel.multiplyAdd(
-          1,
-          padded(order - end),
-          end - first,
-          negated,
-          0,
-          0,
-          leading,
-          first * order + end,
-          order,
-          work,
-          end,
-          0);
+  /** Solves with L, after the children have. */
+  void forward(Runs runs, double[] scales, double[] rightHandSide) {
+    for (int i = 0; i < eliminated; i++) {
+      work[i] = scales[rows[i]] * rightHandSide[rows[i]];
+    }
+    Arrays.fill(work, eliminated, work.length, 0);
+    for (FrontFactor child : children) {
+      child.passOn(work);
+    }
+    lower.solveForward(runs, work);
+  }
+
+  private void passOn(double[] parent) {
+    for (int i = 0; i < rowsInParent.length; i++) {
+      parent[rowsInParent[i]] += work[eliminated + i];
     }
   }
 
   /** Solves with U, given the solution on all columns that are passed on. */
-  void backward(DenseKernel kernel, double[] negated, double[] solution) {
-    int order = rows.length;
-    for (int first = eliminated; first < order; first += RUN) {
-      int count = Math.min(RUN, order - first);
-      for (int j = 0; j < count; j++) {
-        negated[j] = -solution[columns[first + j]];
-      }
-      kernel.multiplyAdd(
-          1,
-          padded(eliminated),
-          count,
-          negated,
-          0,
-          0,
-          trailing,
-          (first - eliminated) * eliminated,
-          eliminated,
-          work,
-          0,
-          0);
+  void backward(Runs runs, double[] scratch, double[] solution) {
+    for (int j = eliminated; j < columns.length; j++) {
+      work[j] = solution[columns[j]];
     }
-    for (int first = padded(eliminated) - RUN; first >= 0; first -= RUN) {
-      int end = Math.min(eliminated, first + RUN);
-      for (int j = end - 1; j >= first; j--) {
-        double value = work[j] / leading[j * order + j];
-        solution[columns[j]] = value;
-        negated[j - first] = -value;
-        for (int i = first; i < j; i++) {
-          work[i] -= leading[j * order + i] * value;
-        }
-      }
-      kernel.multiplyAdd(
-          1, first, end - first, negated, 0, 0, leading, first * order, order, work, 0, 0);
+    upper.solveBackward(runs, inversePivots, work, scratch);
+    for (int j = 0; j < eliminated; j++) {
+      solution[columns[j]] = work[j];
     }
-  }
-
-  private static double[] atLeast(double[] array, int length) {
-    return array.length >= length ? array : new double[length];
   }
 }

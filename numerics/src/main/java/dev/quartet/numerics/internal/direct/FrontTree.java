@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 
 /** What a factorisation needs to know of a sparsity pattern: worked out once and reused. */
 final class FrontTree {
@@ -44,7 +44,7 @@ final class FrontTree {
   }
 
   /** Nodes for one thread, parents first, and the tasks for the subtrees below them. */
-  private record Task(List<Node> nodes, List<Task> below) {}
+  private record Task(IntList nodes, List<Task> below) {}
 
   final Node[] nodes;
   private final List<Task> schedule;
@@ -112,17 +112,17 @@ final class FrontTree {
   }
 
   /** Visits each node after its children, separate subtrees side by side. */
-  <W> void upwards(Spares<W> workspaces, BiConsumer<Node, W> visitor) {
+  <W> void upwards(Spares<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, true, workspaces, visitor);
   }
 
   /** Visits each node before its children, separate subtrees side by side. */
-  <W> void downwards(Spares<W> workspaces, BiConsumer<Node, W> visitor) {
+  <W> void downwards(Spares<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, false, workspaces, visitor);
   }
 
   private <W> void visit(
-      List<Task> siblings, boolean upwards, Spares<W> workspaces, BiConsumer<Node, W> visitor) {
+      List<Task> siblings, boolean upwards, Spares<W> workspaces, ObjIntConsumer<W> visitor) {
     workers.forEach(
         siblings.size(),
         i -> {
@@ -133,7 +133,7 @@ final class FrontTree {
           workspaces.lend(
               workspace -> {
                 for (int k = 0, last = task.nodes.size() - 1; k <= last; k++) {
-                  visitor.accept(task.nodes.get(upwards ? last - k : k), workspace);
+                  visitor.accept(workspace, task.nodes.get(upwards ? last - k : k));
                 }
               });
           if (!upwards) {
@@ -155,7 +155,9 @@ final class FrontTree {
       }
       addDescendants(chain, lightFrom);
     }
-    return new Task(chain, forks.stream().map(FrontTree::taskFrom).toList());
+    IntList indices = new IntList();
+    chain.forEach(node -> indices.add(node.index));
+    return new Task(indices, forks.stream().map(FrontTree::taskFrom).toList());
   }
 
   /** Replaces the nodes from an index on by their subtrees, depth first. */

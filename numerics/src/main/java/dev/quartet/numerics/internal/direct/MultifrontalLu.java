@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.direct;
 
 import dev.quartet.numerics.internal.dense.DenseKernel;
+import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -13,6 +14,10 @@ public final class MultifrontalLu {
   public enum Pivoting {
     /** Any diagonal of about its expected size will do, which keeps the factors small. */
     DIAGONAL_FIRST,
+    /**
+     * The same, with the factors rounded to single precision: half the memory, for iterating with.
+     */
+    ROUNDED,
     /** Every pivot must be large within its column. */
     THRESHOLD
   }
@@ -22,7 +27,7 @@ public final class MultifrontalLu {
   private final DenseKernel kernel;
   private final Workers workers;
   private final Spares<DenseFront> fronts;
-  private final Spares<double[]> runs = new Spares<>(() -> new double[DenseKernel.RUN]);
+  private final Spares<double[]> scratches = new Spares<>(() -> new double[DenseKernel.RUN]);
   private double[] scales = {};
 
   /**
@@ -34,7 +39,11 @@ public final class MultifrontalLu {
     this.workers = workers;
     tree = new FrontTree(pattern, sites, workers);
     factors = new FrontFactor[tree.nodes.length];
-    Arrays.setAll(factors, i -> new FrontFactor());
+    for (FrontTree.Node node : tree.nodes) {
+      FrontFactor[] children = new FrontFactor[node.children.size()];
+      Arrays.setAll(children, i -> factors[node.children.get(i).index]);
+      factors[node.index] = new FrontFactor(children);
+    }
     fronts = new Spares<>(() -> new DenseFront(kernel, workers));
   }
 
@@ -52,11 +61,13 @@ public final class MultifrontalLu {
     Spares<int[]> numberings = new Spares<>(() -> new int[scales.length]);
     tree.upwards(
         fronts,
-        (node, front) -> {
+        (front, index) -> {
+          FrontTree.Node node = tree.nodes[index];
           int summed = sum(node, matrix, front);
           int[] rowsAsSummed = Arrays.copyOf(front.rows, summed);
-          int eliminated = front.eliminate(summed, pivoting == Pivoting.DIAGONAL_FIRST);
-          factors[node.index].store(front, eliminated, summed - eliminated);
+          int eliminated = front.eliminate(summed, pivoting != Pivoting.THRESHOLD);
+          factors[index].store(
+              front, eliminated, summed - eliminated, pivoting == Pivoting.ROUNDED);
           if (!Arrays.equals(rowsAsSummed, 0, summed, front.rows, 0, summed)) {
             numberings.lend(local -> followPivoting(node, rowsAsSummed, local));
           }
@@ -71,24 +82,10 @@ public final class MultifrontalLu {
 
   public double[] solve(double[] rightHandSide) {
     double[] solution = new double[scales.length];
+    Runs runs = kernel.runs();
     tree.upwards(
-        runs,
-        (node, run) -> {
-          FrontFactor factor = factors[node.index];
-          double[] work = factor.work;
-          Arrays.fill(work, 0);
-          for (int i = 0; i < factor.eliminated; i++) {
-            work[i] = scales[factor.rows[i]] * rightHandSide[factor.rows[i]];
-          }
-          for (FrontTree.Node child : node.children) {
-            FrontFactor below = factors[child.index];
-            for (int i = 0; i < below.rowsInParent.length; i++) {
-              work[below.rowsInParent[i]] += below.work[below.eliminated + i];
-            }
-          }
-          factor.forward(kernel, run);
-        });
-    tree.downwards(runs, (node, run) -> factors[node.index].backward(kernel, run, solution));
+        scratches, (scratch, index) -> factors[index].forward(runs, scales, rightHandSide));
+    tree.downwards(scratches, (scratch, index) -> factors[index].backward(runs, scratch, solution));
     for (int i = 0; i < solution.length; i++) {
       solution[i] *= scales[i];
     }
@@ -110,7 +107,10 @@ public final class MultifrontalLu {
     int next = own;
     for (FrontTree.Node child : node.children) {
       FrontFactor below = factors[child.index];
-      int[] places = new int[below.passedOn()];
+      int[] places =
+          below.rowsInParent.length == below.passedOn()
+              ? below.rowsInParent
+              : new int[below.passedOn()];
       for (int i = 0; i < below.delayed; i++, next++) {
         places[i] = next;
         front.rows[next] = below.rows[below.eliminated + i];
@@ -121,7 +121,7 @@ public final class MultifrontalLu {
         places[below.delayed + i] = place < own ? place : place + delayed;
       }
       extendAdd(below.update, places, front);
-      below.dropUpdate();
+      below.dropUpdate(front.stock);
       below.rowsInParent = places;
     }
     return own + delayed;

@@ -68,7 +68,7 @@ final class Supernodes {
         long width = pivots[i] + pivots[child];
         long added = pivots[child] * (pivots[i] + below[i] - below[child]);
         long allZeros = zeros[i] + zeros[child] + added;
-        double tolerated = width <= 8 ? 0.6 : width <= 24 ? 0.25 : width <= 64 ? 0.08 : 0.02;
+        double tolerated = width <= 16 ? 0.6 : width <= 40 ? 0.25 : width <= 100 ? 0.08 : 0.02;
         if (added == 0 || allZeros <= tolerated * width * (0.5 * width + below[i])) {
           merged[child] = true;
           pivots[i] = width;

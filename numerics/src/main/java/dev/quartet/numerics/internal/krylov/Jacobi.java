@@ -1,23 +1,25 @@
 package dev.quartet.numerics.internal.krylov;
 
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** Divides by the diagonal. */
 public final class Jacobi implements UnaryOperator<double[]> {
   private final double[] inverse;
 
-  public Jacobi(SparseMatrix matrix) {
-    double[] diagonal =
-        IntStream.range(0, matrix.rowCount()).mapToDouble(row -> matrix.get(row, row)).toArray();
-    inverse =
-        IntStream.range(0, diagonal.length)
-            .mapToDouble(
-                row -> 1 / (diagonal[row] != 0 ? diagonal[row] : eliminated(matrix, row, diagonal)))
-            .toArray();
+  public Jacobi(SparseMatrix matrix, Workers workers) {
+    double[] diagonal = matrix.diagonal(workers);
+    inverse = new double[diagonal.length];
+    for (int row = 0; row < inverse.length; row++) {
+      inverse[row] = 1 / (diagonal[row] != 0 ? diagonal[row] : eliminated(matrix, row, diagonal));
+    }
+  }
+
+  public double[] inverseDiagonal() {
+    return inverse.clone();
   }
 
   /** What the diagonal of a constraint becomes once the unknowns that it binds are eliminated. */

@@ -1,5 +1,6 @@
 package dev.quartet.numerics.internal.krylov;
 
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.function.UnaryOperator;
 
@@ -9,13 +10,16 @@ public final class LinearSystem {
   final UnaryOperator<double[]> preconditioner;
   final double[] rightHandSide;
   final double[] weights;
+  final Workers workers;
   private final double size;
 
   public LinearSystem(
       UnaryOperator<double[]> operator,
       UnaryOperator<double[]> preconditioner,
       double[] rightHandSide,
-      double[] weights) {
+      double[] weights,
+      Workers workers) {
+    this.workers = workers;
     this.operator = operator;
     this.preconditioner = preconditioner;
     this.rightHandSide = rightHandSide;

@@ -18,7 +18,8 @@ public final class RestartedGmres implements Krylov {
     this.system = system;
     length =
         (int) Math.max(20, Math.min(150, BYTES / (2.0 * Double.BYTES * system.weights.length)));
-    cycle = new FlexibleGmres(system.operator, system.rightHandSide, system.weights);
+    cycle =
+        new FlexibleGmres(system.operator, system.rightHandSide, system.weights, system.workers);
   }
 
   @Override
@@ -27,7 +28,7 @@ public final class RestartedGmres implements Krylov {
       earlier = solution();
       double[] residual = Vectors.minus(system.rightHandSide, system.operator.apply(earlier));
       remaining = system.relative(residual);
-      cycle = new FlexibleGmres(system.operator, residual, system.weights);
+      cycle = new FlexibleGmres(system.operator, residual, system.weights, system.workers);
     }
     if (cycle.iterations() == 0 && earlier == null) {
       cycle.search(system.preconditioner.apply(system.rightHandSide));

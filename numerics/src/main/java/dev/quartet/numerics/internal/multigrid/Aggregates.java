@@ -74,19 +74,18 @@ final class Aggregates {
         (row, sum) -> {
           double strong = 0;
           double excess = 0;
-          for (int at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
-            strong += isStrong(row, at) ? tie(row, at) : 0;
-            excess +=
-                kinds[matrix.columns[at]] == kinds[row]
-                    ? matrix.values[at] * smooth[matrix.columns[at]]
-                    : 0;
-          }
-          double share = DAMPING * smooth[row] / (strong + Math.max(0, excess));
-          for (int at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
-            if (isStrong(row, at) && groups[matrix.columns[at]] != FREE) {
-              sum.add(groups[matrix.columns[at]], share * tie(row, at));
+          for (int at = matrix.starts[row], end = matrix.starts[row + 1]; at < end; at++) {
+            int column = matrix.columns[at];
+            excess += kinds[column] == kinds[row] ? matrix.values[at] * smooth[column] : 0;
+            if (isStrong(row, at)) {
+              float tie = tie(row, at);
+              strong += tie;
+              if (groups[column] != FREE) {
+                sum.add(groups[column], tie);
+              }
             }
           }
+          sum.scale(DAMPING * smooth[row] / (strong + Math.max(0, excess)));
           if (groups[row] != FREE) {
             sum.add(groups[row], (1 - DAMPING) * smooth[row]);
           }

@@ -1,6 +1,7 @@
 package dev.quartet.numerics.internal.multigrid;
 
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -43,17 +44,18 @@ final class GaussSeidel {
   }
 
   private void divide(int row, int from, int to) {
-    int start = matrix.starts[row];
-    inner[row] = start;
-    outer[row] = start;
+    int first = matrix.starts[row];
+    int end = matrix.starts[row + 1];
     float outside = 0;
-    for (int at = start; at < matrix.starts[row + 1]; at++) {
-      int column = matrix.columns[at];
-      inner[row] += column < from ? 1 : 0;
-      outer[row] += column < to ? 1 : 0;
-      diagonal[row] = column == row ? at : diagonal[row];
-      outside += column < from || column >= to ? Math.abs(matrix.values[at]) : 0;
+    while (matrix.columns[first] < from) {
+      outside += Math.abs(matrix.values[first++]);
     }
+    while (matrix.columns[end - 1] >= to) {
+      outside += Math.abs(matrix.values[--end]);
+    }
+    inner[row] = first;
+    outer[row] = end;
+    diagonal[row] = Arrays.binarySearch(matrix.columns, first, end, row);
     relaxation[row] = Math.min(1, 1 / (0.6f * (1 + outside)));
   }
 

@@ -14,7 +14,6 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,13 +39,12 @@ public final class Multigrid implements UnaryOperator<double[]> {
   public Multigrid(SparseMatrix matrix, int[] kinds, BitSet lone, Workers workers) {
     this.workers = workers;
     int size = matrix.rowCount();
-    double[] inverse =
-        new Jacobi(matrix).apply(DoubleStream.generate(() -> 1).limit(size).toArray());
-    columnScales = Arrays.stream(inverse).map(entry -> Math.sqrt(Math.abs(entry))).toArray();
-    rowScales =
-        IntStream.range(0, size)
-            .mapToDouble(i -> Math.copySign(columnScales[i], inverse[i]))
-            .toArray();
+    rowScales = new Jacobi(matrix, workers).inverseDiagonal();
+    columnScales = new double[size];
+    for (int i = 0; i < size; i++) {
+      columnScales[i] = Math.sqrt(Math.abs(rowScales[i]));
+      rowScales[i] = Math.copySign(columnScales[i], rowScales[i]);
+    }
     int[] grouped = kinds.clone();
     lone.stream().forEach(row -> grouped[row] = -1);
     finest = new Level(scaled(matrix, lone), grouped, constants(columnScales, grouped), true);
@@ -193,7 +191,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
 
     private Coarser coarsen(Aggregates aggregates) {
       Rows prolongation = aggregates.prolongation(workers);
-      Rows coarse = prolongation.transpose().times(matrix, workers).times(prolongation, workers);
+      Rows coarse = prolongation.transpose().times(matrix, prolongation, workers);
       double[] scales = new double[coarse.rowCount()];
       for (int row = 0; row < scales.length; row++) {
         int at =

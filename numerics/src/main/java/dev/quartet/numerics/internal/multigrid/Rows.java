@@ -41,10 +41,9 @@ final class Rows {
                 sum -> {
                   sum.size = 0;
                   for (int row = from; row < to; row++) {
-                    int first = sum.size;
+                    sum.rowStart = sum.size;
                     lister.list(row, sum);
-                    sum.endRow(first);
-                    starts[row + 1] = sum.size - first;
+                    starts[row + 1] = sum.endRow();
                   }
                   columnParts[from / grain] = Arrays.copyOf(sum.columns, sum.size);
                   valueParts[from / grain] = Arrays.copyOf(sum.values, sum.size);
@@ -67,20 +66,20 @@ final class Rows {
     return starts.length - 1;
   }
 
-  Rows times(Rows right, Workers workers) {
+  /** This times two more, without ever storing the first product. */
+  Rows times(Rows middle, Rows right, Workers workers) {
+    Spares<Sum> firsts = new Spares<>(() -> new Sum(middle.columnCount));
     return of(
         rowCount(),
         right.columnCount,
-        (row, sum) -> {
-          for (int at = starts[row]; at < starts[row + 1]; at++) {
-            int middle = columns[at];
-            for (int other = right.starts[middle], end = right.starts[middle + 1];
-                other < end;
-                other++) {
-              sum.add(right.columns[other], (double) values[at] * right.values[other]);
-            }
-          }
-        },
+        (row, sum) ->
+            firsts.lend(
+                first -> {
+                  for (int at = starts[row]; at < starts[row + 1]; at++) {
+                    first.addMultiple(values[at], middle, columns[at]);
+                  }
+                  first.drainThrough(right, sum);
+                }),
         workers);
   }
 
@@ -131,35 +130,74 @@ final class Rows {
   /** Rows under construction. */
   static final class Sum {
     private final double[] dense;
-    private final boolean[] listed;
+    private final byte[] listed;
     private int[] columns = new int[1024];
     private float[] values = new float[1024];
     private int size;
+    private int rowStart;
 
     private Sum(int columnCount) {
       dense = new double[columnCount];
-      listed = new boolean[columnCount];
+      listed = new byte[columnCount];
     }
 
     void add(int column, double value) {
-      if (!listed[column]) {
+      if (listed[column] == 0) {
         if (size == columns.length) {
           columns = Arrays.copyOf(columns, 2 * size);
           values = Arrays.copyOf(values, 2 * size);
         }
-        listed[column] = true;
+        listed[column] = 1;
         columns[size++] = column;
       }
       dense[column] += value;
     }
 
-    private void endRow(int first) {
-      Arrays.sort(columns, first, size);
-      for (int at = first; at < size; at++) {
+    /** Multiplies what the row has so far. */
+    void scale(double factor) {
+      for (int at = rowStart; at < size; at++) {
+        dense[columns[at]] *= factor;
+      }
+    }
+
+    private void addMultiple(double factor, Rows matrix, int row) {
+      int from = matrix.starts[row];
+      int to = matrix.starts[row + 1];
+      if (size + to - from >= columns.length) {
+        columns = Arrays.copyOf(columns, 2 * (size + to - from));
+        values = Arrays.copyOf(values, columns.length);
+      }
+      int count = size;
+      // Without a branch, which no processor could predict.
+      for (int at = from; at < to; at++) {
+        int column = matrix.columns[at];
+        columns[count] = column;
+        count += 1 - listed[column];
+        listed[column] = 1;
+        dense[column] += factor * matrix.values[at];
+      }
+      size = count;
+    }
+
+    /** Adds its one row, times a matrix, to another sum, and is empty again. */
+    private void drainThrough(Rows matrix, Sum other) {
+      for (int at = 0; at < size; at++) {
+        other.addMultiple(dense[columns[at]], matrix, columns[at]);
+        dense[columns[at]] = 0;
+        listed[columns[at]] = 0;
+      }
+      size = 0;
+    }
+
+    /** Returns the number of its entries. */
+    private int endRow() {
+      Arrays.sort(columns, rowStart, size);
+      for (int at = rowStart; at < size; at++) {
         values[at] = (float) dense[columns[at]];
         dense[columns[at]] = 0;
-        listed[columns[at]] = false;
+        listed[columns[at]] = 0;
       }
+      return size - rowStart;
     }
   }
 }

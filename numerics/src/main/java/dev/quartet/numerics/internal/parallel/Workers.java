@@ -20,6 +20,11 @@ public final class Workers implements AutoCloseable {
     void run(int from, int to);
   }
 
+  /** Some sums over such a range, in a new array. */
+  public interface RangeSums {
+    double[] of(int from, int to);
+  }
+
   private final @Nullable ForkJoinPool pool;
   private volatile boolean closed;
 
@@ -45,9 +50,29 @@ public final class Workers implements AutoCloseable {
 
   /** Covers the indices below {@code size} with ranges that are {@code grain} long. */
   public void forRanges(int size, int grain, RangeTask task) {
-    forEach(
-        (int) (((long) size + grain - 1) / grain),
-        i -> task.run(i * grain, (int) Math.min(size, (i + 1L) * grain)));
+    int count = (int) (((long) size + grain - 1) / grain);
+    IntConsumer range = i -> task.run(i * grain, (int) Math.min(size, (i + 1L) * grain));
+    if (closed || pool == null || count <= 1 || ForkJoinTask.getPool() == pool) {
+      forEach(count, range);
+      return;
+    }
+    SharedLoop loop = new SharedLoop(count, range);
+    for (int helper = 1; helper < Math.min(count, pool.getParallelism()); helper++) {
+      pool.execute(loop);
+    }
+    loop.finish();
+  }
+
+  /** Adds up what each of such ranges gives, in their order. There must be one at least. */
+  public double[] sums(int size, int grain, RangeSums task) {
+    double[][] parts = new double[(size + grain - 1) / grain][];
+    forRanges(size, grain, (from, to) -> parts[from / grain] = task.of(from, to));
+    for (int part = 1; part < parts.length; part++) {
+      for (int k = 0; k < parts[0].length; k++) {
+        parts[0][k] += parts[part][k];
+      }
+    }
+    return parts[0];
   }
 
   /** Work that is under way fails soon after. */

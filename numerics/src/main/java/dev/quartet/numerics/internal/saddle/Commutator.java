@@ -80,7 +80,7 @@ final class Commutator {
 
   private double[] solve(double[] rightHandSide) {
     FlexibleGmres gmres =
-        new FlexibleGmres(x -> laplacian.times(x, workers), rightHandSide, rowWeights);
+        new FlexibleGmres(x -> laplacian.times(x, workers), rightHandSide, rowWeights, workers);
     while (gmres.relativeResidual() > ROUGHLY && gmres.iterations() < ITERATION_LIMIT) {
       gmres.iterate(cycle);
     }

@@ -17,21 +17,51 @@ public record Change(double relative, String field) {
   /** An iteration that has stopped improving this near the noise can do no better. */
   public static final double STALLED_NOISE = 1e4;
 
+  /** The root mean square of a step in one field, and the field's scale after it. */
+  public record Stride(double length, double scale) {
+    /** In one pass, since on a large mesh it is memory that takes the time. */
+    public static Stride of(Segment field, double[] start, double[] from, double[] step) {
+      boolean centred = field.kind() != Segment.Kind.MAGNITUDE && field.size() > 0;
+      double level = centred ? from[field.offset()] + step[field.offset()] : 0;
+      double steps = 0;
+      double sum = 0;
+      double squares = 0;
+      double moves = 0;
+      for (int i = field.offset(), end = field.end(); i < end; i++) {
+        double reached = from[i] + step[i];
+        steps += step[i] * step[i];
+        sum += reached - level;
+        squares += (reached - level) * (reached - level);
+        moves += (reached - start[i]) * (reached - start[i]);
+      }
+      int count = Math.max(1, field.size());
+      double variance = Math.max(0, squares - (centred ? sum * sum / count : 0)) / count;
+      return new Stride(
+          Math.sqrt(steps / count),
+          Math.max(Math.sqrt(variance), UNIFORM_FLOOR * Math.sqrt(moves / count)));
+    }
+
+    public double largest() {
+      return Math.max(length, scale);
+    }
+  }
+
   /**
    * Measures a step.
    *
    * @param start where the solve began
-   * @param reached where the step leads
+   * @param from where the step does
    * @param noise the change of each segment that counts as none
    */
   public static Change of(
-      List<Segment> segments, double[] start, double[] reached, double[] step, double[] noise) {
+      List<Segment> segments, double[] start, double[] from, double[] step, double[] noise) {
     Change largest = NONE;
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
-      double excess = segment.rms(step) - noise[i];
+      Stride stride = Stride.of(segment, start, from, step);
+      double excess = stride.length - noise[i];
       if (segment.kind() != Segment.Kind.AUXILIARY && !(excess <= 0)) {
-        double relative = excess / scale(segment, start, reached);
+        double relative = excess / stride.scale;
         if (!(relative <= largest.relative)) {
           largest =
               new Change(
@@ -40,10 +70,6 @@ public record Change(double relative, String field) {
       }
     }
     return largest;
-  }
-
-  public static double scale(Segment segment, double[] start, double[] reached) {
-    return Math.max(segment.spread(reached), UNIFORM_FLOOR * segment.distance(start, reached));
   }
 
   public String describe() {

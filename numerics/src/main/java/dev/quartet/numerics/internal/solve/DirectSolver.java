@@ -9,6 +9,7 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class DirectSolver implements LinearSolver.Way {
 
   /** Factorising does this many more operations a second than solving, which waits for memory. */
-  private static final double FACTORISING_SPEED = 16;
+  private static final double FACTORISING_SPEED = 12;
 
+  /** Smaller factors are not worth rounding. */
+  private static final int LARGE = 20_000;
+
+  private static final int ITERATIONS_WITH_ROUNDED_FACTORS = 3;
   private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;
 
   private static final int ITERATIONS_WITH_DENSE_PART = 300;
@@ -36,6 +41,7 @@ final class DirectSolver implements LinearSolver.Way {
   /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
   private int freshIterations;
 
+  private MultifrontalLu.Pivoting usual;
   private boolean worn;
   private int staleSolves;
   private int staleIterations;
@@ -46,6 +52,10 @@ final class DirectSolver implements LinearSolver.Way {
   /** For {@code sites} see {@link MultifrontalLu}. */
   DirectSolver(int[] sites, Workers workers, LongConsumer iterations) {
     this.sites = sites;
+    usual =
+        sites.length >= LARGE
+            ? MultifrontalLu.Pivoting.ROUNDED
+            : MultifrontalLu.Pivoting.DIAGONAL_FIRST;
     this.workers = workers;
     this.iterations = iterations;
   }
@@ -81,8 +91,11 @@ final class DirectSolver implements LinearSolver.Way {
         return stale.gmres.solution();
       }
     }
-    for (MultifrontalLu.Pivoting pivoting : MultifrontalLu.Pivoting.values()) {
-      if (factorised != matrix || pivoting == MultifrontalLu.Pivoting.THRESHOLD) {
+    for (MultifrontalLu.Pivoting pivoting :
+        Stream.of(usual, MultifrontalLu.Pivoting.DIAGONAL_FIRST, MultifrontalLu.Pivoting.THRESHOLD)
+            .distinct()
+            .toList()) {
+      if (factorised != matrix || pivoting != usual) {
         factorised = null;
         lu.factorise(matrix, pivoting);
         factorised = matrix;
@@ -91,20 +104,23 @@ final class DirectSolver implements LinearSolver.Way {
         staleSolves = 0;
         staleIterations = 0;
       }
-      FlexibleGmres gmres =
+      boolean rounded = pivoting == MultifrontalLu.Pivoting.ROUNDED;
+      Attempt fresh =
           iterate(
-                  lu,
-                  jacobian,
-                  rightHandSide,
-                  accuracy,
-                  unassembled.isEmpty()
-                      ? ITERATIONS_WITH_FRESH_FACTORS
-                      : ITERATIONS_WITH_DENSE_PART,
-                  false)
-              .gmres;
-      freshIterations = unassembled.isEmpty() ? 0 : gmres.iterations();
-      if (gmres.relativeResidual() <= USELESS) {
-        return gmres.solution();
+              lu,
+              jacobian,
+              rightHandSide,
+              accuracy,
+              unassembled.isPresent()
+                  ? ITERATIONS_WITH_DENSE_PART
+                  : rounded ? ITERATIONS_WITH_ROUNDED_FACTORS : ITERATIONS_WITH_FRESH_FACTORS,
+              false);
+      freshIterations = unassembled.isEmpty() ? 0 : fresh.gmres.iterations();
+      if (rounded && !fresh.converged) {
+        usual = MultifrontalLu.Pivoting.DIAGONAL_FIRST;
+        factorised = null;
+      } else if (fresh.gmres.relativeResidual() <= USELESS) {
+        return fresh.gmres.solution();
       }
     }
     factorised = null;
@@ -134,7 +150,8 @@ final class DirectSolver implements LinearSolver.Way {
         new FlexibleGmres(
             jacobian::times,
             rightHandSide,
-            jacobian.weights(accuracy.scales(estimate), rightHandSide));
+            jacobian.weights(accuracy.scales(estimate), rightHandSide),
+            workers);
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }

@@ -1,11 +1,15 @@
 package dev.quartet.numerics.internal.solve;
 
+import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** GMRES with a preconditioner on the right that may differ from one iteration to the next. */
 public final class FlexibleGmres {
+  private static final int GRAIN = 16_384;
+
+  private final Workers workers;
   private final UnaryOperator<double[]> operator;
   private final double[] weights;
   private final double initialNorm;
@@ -21,7 +25,9 @@ public final class FlexibleGmres {
   private record Rotation(double cosine, double sine, double projection) {}
 
   /** Starts from zero. The residual is minimised after multiplying it by the weights. */
-  public FlexibleGmres(UnaryOperator<double[]> operator, double[] rightHandSide, double[] weights) {
+  public FlexibleGmres(
+      UnaryOperator<double[]> operator, double[] rightHandSide, double[] weights, Workers workers) {
+    this.workers = workers;
     this.operator = operator;
     this.weights = weights;
     initialNorm = Math.sqrt(Vectors.dot(rightHandSide, rightHandSide, weights));
@@ -50,10 +56,10 @@ public final class FlexibleGmres {
     double[] image = operator.apply(direction);
     double[] column = new double[k + 1];
     for (int i = 0; i <= k; i++) {
-      column[i] = Vectors.dot(image, basis.get(i), weights);
-      Vectors.addTo(image, -column[i], basis.get(i));
+      column[i] =
+          project(image, i == 0 ? 0 : column[i - 1], basis.get(Math.max(0, i - 1)), basis.get(i));
     }
-    double norm = Math.sqrt(Vectors.dot(image, image, weights));
+    double norm = Math.sqrt(project(image, column[k], basis.get(k), image));
     for (int i = 0; i < k; i++) {
       Rotation rotation = rotations.get(i);
       double upper = rotation.cosine * column[i] + rotation.sine * column[i + 1];
@@ -66,7 +72,27 @@ public final class FlexibleGmres {
     column[k] = length;
     triangle.add(column);
     directions.add(direction);
-    basis.add(Vectors.times(norm == 0 ? 0 : 1 / norm, image));
+    double shrink = norm == 0 ? 0 : 1 / norm;
+    for (int i = 0; i < image.length; i++) {
+      image[i] *= shrink;
+    }
+    basis.add(image);
+  }
+
+  /** Takes a multiple of one vector from the image, and returns what is left times another. */
+  private double project(double[] image, double amount, double[] taken, double[] other) {
+    return workers
+        .sums(
+            image.length,
+            GRAIN,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                image[i] -= amount * taken[i];
+                sum += (image[i] * weights[i]) * (other[i] * weights[i]);
+              }
+              return new double[] {sum};
+            })[0];
   }
 
   public double[] solution() {

@@ -13,7 +13,6 @@ import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.saddle.BlockPreconditioner;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.lang.ref.WeakReference;
 import java.util.BitSet;
 import java.util.Locale;
@@ -29,8 +28,8 @@ final class IterativeSolver implements LinearSolver.Way {
 
   private static final int LIMIT = 20_000;
 
-  /** A preconditioner is worn once each digit takes this many times the iterations that it did. */
-  private static final double WEAR = 1.6;
+  /** Making a preconditioner takes about as long as this many iterations. */
+  private static final double PREPARING = 15;
 
   private final LinearChoice choice;
   private final Unknowns unknowns;
@@ -44,6 +43,10 @@ final class IterativeSolver implements LinearSolver.Way {
   private WeakReference<SparseMatrix> preparedFor = new WeakReference<>(null);
 
   private double freshPace;
+
+  /** The iterations that a fresh preconditioner would have saved. */
+  private double wasted;
+
   private boolean worn;
 
   /**
@@ -66,7 +69,7 @@ final class IterativeSolver implements LinearSolver.Way {
     SparseMatrix matrix = jacobian.sparse();
     Survey known = survey;
     if (known == null || known.matrix.get() != matrix) {
-      BitSet lone = loneRows(matrix);
+      BitSet lone = MatrixSurvey.loneRows(matrix);
       worn |= known != null && !lone.equals(known.lone);
       known =
           new Survey(
@@ -75,7 +78,7 @@ final class IterativeSolver implements LinearSolver.Way {
               choice.method() == LinearChoice.Method.AUTO
                   && jacobian.dense().isEmpty()
                   && !unknowns.hasPressure()
-                  && isSymmetric(matrix, lone));
+                  && MatrixSurvey.isSymmetric(matrix, lone));
       survey = known;
     }
     while (true) {
@@ -111,7 +114,7 @@ final class IterativeSolver implements LinearSolver.Way {
     preconditioner = null;
     preconditioner =
         switch (choice.preconditioner()) {
-          case JACOBI -> new Jacobi(matrix);
+          case JACOBI -> new Jacobi(matrix, workers);
           case ILU -> new IncompleteLu(matrix);
           case MULTIGRID, AUTO ->
               unknowns.hasPressure()
@@ -121,6 +124,7 @@ final class IterativeSolver implements LinearSolver.Way {
     preparedFor = new WeakReference<>(matrix);
     estimates.clear();
     freshPace = 0;
+    wasted = 0;
     worn = false;
   }
 
@@ -156,7 +160,8 @@ final class IterativeSolver implements LinearSolver.Way {
             jacobian::times,
             x -> x == rightHandSide ? estimate.clone() : requireNonNull(preconditioner).apply(x),
             remainder,
-            weights);
+            weights,
+            workers);
     if (system.isSolvedByZero()) {
       return Optional.of(start);
     }
@@ -192,7 +197,8 @@ final class IterativeSolver implements LinearSolver.Way {
     }
     double pace = count / -Math.log10(Math.max(reached, 1e-16));
     freshPace = fresh ? Math.max(freshPace, pace) : freshPace;
-    worn |= !fresh && count > 3 && pace > WEAR * freshPace;
+    wasted += fresh || count <= 3 ? 0 : Math.max(0, count * (1 - 1.2 * freshPace / pace));
+    worn |= wasted > PREPARING;
     return Optional.of(solution);
   }
 
@@ -204,33 +210,5 @@ final class IterativeSolver implements LinearSolver.Way {
 
   private static String label(Enum<?> option) {
     return option.name().toLowerCase(Locale.ROOT);
-  }
-
-  private static BitSet loneRows(SparseMatrix matrix) {
-    Sparsity sparsity = matrix.sparsity();
-    BitSet lone = new BitSet();
-    for (int row = 0; row < matrix.rowCount(); row++) {
-      int at = sparsity.start(row);
-      while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
-        at++;
-      }
-      lone.set(row, at == sparsity.end(row) && matrix.get(row, row) != 0);
-    }
-    return lone;
-  }
-
-  /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
-  private static boolean isSymmetric(SparseMatrix matrix, BitSet lone) {
-    Sparsity sparsity = matrix.sparsity();
-    for (int row = 0; row < matrix.rowCount(); row += 1 + matrix.rowCount() / 20_011) {
-      double rounding = 1e-6 * Math.abs(matrix.get(row, row));
-      for (int at = sparsity.start(row); at < sparsity.end(row) && !lone.get(row); at++) {
-        int column = sparsity.column(at);
-        if (!lone.get(column) && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
-          return false;
-        }
-      }
-    }
-    return true;
   }
 }

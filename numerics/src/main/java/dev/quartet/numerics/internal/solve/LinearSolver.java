@@ -6,12 +6,13 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Solves with one Jacobian after another, directly or iteratively, and keeps what still serves. */
@@ -41,6 +42,11 @@ public final class LinearSolver {
   private final Deque<Supplier<Way>> fallbacks = new ArrayDeque<>();
 
   private @Nullable Way way;
+
+  /** Takes its place for as long as the matrix is the one that was surveyed. */
+  private @Nullable ShortStepSolver shortcut;
+
+  private WeakReference<SparseMatrix> surveyed = new WeakReference<>(null);
   private @Nullable Sparsity sparsity;
   private @Nullable LinearChoice choice;
 
@@ -68,6 +74,16 @@ public final class LinearSolver {
       choice = wanted;
       plan(jacobian.sparse(), wanted);
     }
+    if (surveyed.get() != jacobian.sparse()) {
+      surveyed = new WeakReference<>(jacobian.sparse());
+      shortcut = null;
+      if (way instanceof IterativeSolver
+          && wanted.equals(LinearChoice.AUTO)
+          && unknowns.segments().size() == 1
+          && jacobian.dense().isEmpty()) {
+        shortcut = ShortStepSolver.of(jacobian.sparse(), workers, iterations).orElse(null);
+      }
+    }
     return new Tangent() {
       @Override
       public Doubles noise() {
@@ -78,19 +94,27 @@ public final class LinearSolver {
       public double[] solve(double[] rightHandSide, Accuracy accuracy) {
         while (true) {
           try {
-            return requireNonNull(way).solve(jacobian, rightHandSide, accuracy);
+            return inUse().solve(jacobian, rightHandSide, accuracy);
           } catch (SolveFailure stalled) {
-            if (fallbacks.isEmpty()) {
+            if (shortcut != null) {
+              shortcut = null;
+            } else if (fallbacks.isEmpty()) {
               throw stalled;
+            } else {
+              way = fallbacks.remove().get();
             }
-            way = fallbacks.remove().get();
           }
         }
       }
 
       @Override
       public double[] estimate(double[] rightHandSide) {
-        return requireNonNull(way).estimate(rightHandSide);
+        return inUse().estimate(rightHandSide);
+      }
+
+      @Override
+      public boolean boundsError() {
+        return shortcut != null && shortcut.isSure();
       }
 
       @Override
@@ -100,13 +124,21 @@ public final class LinearSolver {
     };
   }
 
+  private Way inUse() {
+    return shortcut != null ? shortcut : requireNonNull(way);
+  }
+
+  private boolean isDefinite(SparseMatrix matrix) {
+    return Arrays.stream(matrix.diagonal(workers)).min().orElse(0) > 0;
+  }
+
   private void plan(SparseMatrix matrix, LinearChoice wanted) {
     boolean free = wanted.equals(LinearChoice.AUTO);
-    boolean definite =
-        IntStream.range(0, matrix.rowCount()).allMatch(row -> matrix.get(row, row) > 0);
     fallbacks.clear();
+    surveyed.clear();
     if (wanted.method() != LinearChoice.Method.DIRECT
-        && (!free || ((definite || unknowns.hasPressure()) && prefersIterating(unknowns)))) {
+        && (!free
+            || (prefersIterating(unknowns) && (unknowns.hasPressure() || isDefinite(matrix))))) {
       List<LinearChoice.Preconditioner> tried =
           wanted.preconditioner() != LinearChoice.Preconditioner.AUTO
               ? List.of(wanted.preconditioner())

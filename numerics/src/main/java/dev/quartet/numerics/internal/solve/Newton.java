@@ -162,7 +162,7 @@ public final class Newton {
           kinked++;
           x = reached;
           residual = deficit(x);
-        } else if (change.relative() <= goal.tolerance()) {
+        } else if (change.relative() <= goal.tolerance() || isConclusive(jacobian)) {
           return reached;
         } else {
           Optional<double[]> solution = searchAlong(step, jacobian, change);
@@ -176,6 +176,11 @@ public final class Newton {
           throw new SolveFailure("after " + iteration + " Newton iterations " + change.describe());
         }
       }
+    }
+
+    /** Whether one correction is sure to end the solve. */
+    private boolean isConclusive(Tangent jacobian) {
+      return system.isLinear() && jacobian.boundsError();
     }
 
     /** Moves along the step as far as is good, and returns the solution if that reaches it. */
@@ -199,13 +204,17 @@ public final class Newton {
         }
         double[] next = correction(jacobian, trial, trialResidual, false);
         double contraction = length == 0 ? 0 : contraction(step, next, scales);
-        if (damping == 1
-            && contraction <= 0.5
-            && changeOf(trial, next, noise).relative() <= goal.tolerance()) {
-          double[] polished = Vectors.plus(trial, 1, next);
-          return system.confine(trial, polished)
-              ? moveTo(trial, trialResidual)
-              : Optional.of(polished);
+        double left =
+            damping == 1 && contraction <= 0.5
+                ? changeOf(trial, next, noise).relative()
+                : Double.POSITIVE_INFINITY;
+        if (left <= goal.tolerance()
+            || (contraction <= 0.05 && left < 1 && 2 * contraction * left <= goal.tolerance())) {
+          return polish(
+              trial,
+              trialResidual,
+              next,
+              left > goal.tolerance() ? Optional.of(jacobian) : Optional.empty());
         }
         if ((length == 0 || contraction > 0.5)
             && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative()
@@ -231,7 +240,29 @@ public final class Newton {
     }
 
     /**
-     * Leaves out a uniform field that only the square of the step has woken, as the heat of a
+     * Adds a correction that ends the solve; or, given the Jacobian, one after which the next
+     * should.
+     */
+    private Optional<double[]> polish(
+        double[] from, double[] itsResidual, double[] correction, Optional<Tangent> jacobian) {
+      double[] polished = Vectors.plus(from, 1, correction);
+      if (system.confine(from, polished)) {
+        return moveTo(from, itsResidual);
+      } else if (jacobian.isEmpty()) {
+        return Optional.of(polished);
+      }
+      double[] remainder = deficit(polished);
+      if (Vectors.firstNonFinite(remainder) >= 0) {
+        return moveTo(from, itsResidual);
+      }
+      double[] last = correction(jacobian.get(), polished, remainder, false);
+      return changeOf(polished, last, noise).relative() <= goal.tolerance()
+          ? polish(polished, remainder, last, Optional.empty())
+          : moveTo(polished, remainder);
+    }
+
+    /**
+     * * Leaves out a uniform field that only the square of the step has woken, as the heat of a
      * current does: against its own step, which is rounding, any length would be too long.
      */
     private double contraction(double[] step, double[] next, double[] scales) {
@@ -274,23 +305,24 @@ public final class Newton {
 
     /** -R, the right-hand side of a correction. */
     private double[] deficit(double[] at) {
-      return Vectors.times(-1, system.residual(at));
+      double[] deficit = system.residual(at);
+      for (int i = 0; i < deficit.length; i++) {
+        deficit[i] = -deficit[i];
+      }
+      return deficit;
     }
 
     private Change changeOf(double[] from, double[] step, double[] ignored) {
-      return Change.of(segments, start, Vectors.plus(from, 1, step), step, ignored);
+      return Change.of(segments, start, from, step, ignored);
     }
 
     /** Zero for a field that is not to steer the search. */
     private double[] meritScales(double[] step) {
-      double[] reached = Vectors.plus(x, 1, step);
       double[] scales = new double[segments.size()];
       for (int i = 0; i < scales.length; i++) {
         Segment segment = segments.get(i);
         double scale =
-            Math.max(
-                segment.rms(step),
-                Math.max(segment.spread(x), Change.scale(segment, start, reached)));
+            Math.max(segment.spread(x), Change.Stride.of(segment, start, x, step).largest());
         boolean steers =
             segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
         scales[i] = steers && scale > Change.STALLED_NOISE * noise[i] ? scale : 0;
@@ -332,14 +364,19 @@ public final class Newton {
 
             @Override
             public double tolerance(double[] estimate) {
-              if (exacting) {
+              double size = changeOf(at, estimate, noise).relative();
+              if (isConclusive(jacobian)) {
+                return Math.min(0.1, goal.tolerance() / size);
+              } else if (exacting) {
                 return EXACT;
               }
-              double size = changeOf(at, estimate, noise).relative();
               // A correction that may end the solve has to be trusted, so it is never rough.
-              double loosest = precise || size <= 10 * goal.tolerance() ? 1e-2 : 0.1;
+              double loosest =
+                  precise || size <= 10 * goal.tolerance()
+                      ? Math.min(0.1, Math.max(1e-2, 0.4 * goal.tolerance()))
+                      : 0.1;
               return precise
-                  ? Math.min(loosest, Math.max(0.1 * goal.tolerance() / size, 1e-2 * size))
+                  ? Math.min(loosest, Math.max(0.1 * goal.tolerance() / size, 0.1 * size))
                   : loosest;
             }
           });

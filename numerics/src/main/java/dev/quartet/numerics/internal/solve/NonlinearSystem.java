@@ -2,6 +2,7 @@ package dev.quartet.numerics.internal.solve;
 
 /** Equations R(x) = 0, as many as there are unknowns. */
 public interface NonlinearSystem {
+  /** In an array that the caller takes over. */
   double[] residual(double[] unknowns);
 
   /** See {@link Kinks#confine}. */
@@ -14,6 +15,11 @@ public interface NonlinearSystem {
    * be no shorter.
    */
   default boolean takesWholeSteps() {
+    return false;
+  }
+
+  /** Whether the residual is a matrix times the unknowns, plus a vector. */
+  default boolean isLinear() {
     return false;
   }
 

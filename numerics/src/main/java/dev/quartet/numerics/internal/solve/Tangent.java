@@ -24,6 +24,11 @@ public interface Tangent {
     return false;
   }
 
+  /** Whether its tolerance holds for the error too, and not only for the residual. */
+  default boolean boundsError() {
+    return false;
+  }
+
   /** A rough solution, after at least one solve. The right-hand side must not change. */
   double[] estimate(double[] rightHandSide);
 }

@@ -6,8 +6,10 @@ public final class Vectors {
 
   /** a + factor b, as a new vector. */
   public static double[] plus(double[] a, double factor, double[] b) {
-    double[] sum = a.clone();
-    addTo(sum, factor, b);
+    double[] sum = new double[a.length];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = a[i] + factor * b[i];
+    }
     return sum;
   }
 

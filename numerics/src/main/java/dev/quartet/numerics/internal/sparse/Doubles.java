@@ -22,6 +22,9 @@ public final class Doubles {
 
   /** The vectors one after another. */
   public static double[] join(List<Doubles> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0).toArray();
+    }
     double[] whole = new double[parts.stream().mapToInt(Doubles::size).sum()];
     int at = 0;
     for (Doubles part : parts) {
@@ -45,6 +48,13 @@ public final class Doubles {
 
   public double[] toArray() {
     return values.clone();
+  }
+
+  /** Sets the start of the target to the values at first + step times each of some indices. */
+  public void gather(int first, int step, int[] indices, int count, double[] target) {
+    for (int i = 0; i < count; i++) {
+      target[i] = values[first + step * indices[i]];
+    }
   }
 
   public Doubles slice(int from, int size) {

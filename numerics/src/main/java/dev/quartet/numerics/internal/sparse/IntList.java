@@ -15,9 +15,15 @@ public final class IntList {
   }
 
   public void addAll(int[] more) {
-    for (int item : more) {
-      add(item);
+    addAll(more, 0, more.length);
+  }
+
+  public void addAll(int[] more, int from, int to) {
+    if (size + to - from > items.length) {
+      items = Arrays.copyOf(items, Math.max(size + to - from, size + size / 2));
     }
+    System.arraycopy(more, from, items, size, to - from);
+    size += to - from;
   }
 
   public int get(int index) {
@@ -42,6 +48,18 @@ public final class IntList {
 
   public void sortFrom(int start) {
     Arrays.sort(items, start, size);
+  }
+
+  /** Each item once, ascending. It spoils the list. */
+  int[] distinct() {
+    sortFrom(0);
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      if (i == 0 || items[i] != items[count - 1]) {
+        items[count++] = items[i];
+      }
+    }
+    return Arrays.copyOf(items, count);
   }
 
   public int[] toArray() {

@@ -43,6 +43,43 @@ public final class SparseMatrix {
     return entry < 0 ? 0 : values[entry];
   }
 
+  public double[] diagonal(Workers workers) {
+    double[] diagonal = new double[rowCount()];
+    workers.forRanges(
+        diagonal.length,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          // A row mostly has it where the row before does.
+          for (int row = from, place = 0; row < to; row++) {
+            int guess = sparsity.start(row) + place;
+            int entry =
+                guess < sparsity.end(row) && sparsity.column(guess) == row
+                    ? guess
+                    : sparsity.find(row, row);
+            diagonal[row] = entry < 0 ? 0 : values[entry];
+            place = Math.max(0, entry - sparsity.start(row));
+          }
+        });
+    return diagonal;
+  }
+
+  public double rowSum(int row) {
+    double sum = 0;
+    for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
+      sum += values[entry];
+    }
+    return sum;
+  }
+
+  public PackedMatrix.Exact packed(Workers workers) {
+    return new PackedMatrix.Exact(sparsity, values, workers);
+  }
+
+  /** A multiple of it in single precision. */
+  public PackedMatrix rounded(double factor, Workers workers) {
+    return new PackedMatrix.Rounded(sparsity, factor, values, workers);
+  }
+
   /** This matrix applied to each of several components that lie side by side. */
   public SparseMatrix perComponent(int components) {
     if (components == 1) {
@@ -128,11 +165,7 @@ public final class SparseMatrix {
         ROWS_PER_TASK,
         (from, to) -> {
           for (int row = from; row < to; row++) {
-            double sum = 0;
-            for (int entry = sparsity.start(row), end = sparsity.end(row); entry < end; entry++) {
-              sum += values[entry] * x[sparsity.column(entry)];
-            }
-            product[row] = sum;
+            product[row] = sparsity.rowTimes(row, values, 0, x);
           }
         });
     return product;

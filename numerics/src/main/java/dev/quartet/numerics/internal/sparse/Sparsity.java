@@ -5,6 +5,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a matrix has entries, row after row with columns ascending; equally, a graph. Immutable.
@@ -20,6 +21,7 @@ public final class Sparsity {
   private final int columnCount;
   private final int[] starts;
   private final int[] columns;
+  private volatile @Nullable Diagonals diagonals;
 
   Sparsity(int columnCount, int[] starts, int[] columns) {
     this.columnCount = columnCount;
@@ -27,21 +29,19 @@ public final class Sparsity {
     this.columns = columns;
   }
 
+  /** Each row is listed twice: counting first is quicker than the memory for a copy. */
   public static Sparsity of(int rowCount, int columnCount, RowLister lister, Workers workers) {
     int[] starts = new int[rowCount + 1];
-    int[][] parts = new int[(rowCount + ROWS_PER_TASK - 1) / ROWS_PER_TASK][];
-    Spares<int[]> marks = new Spares<>(() -> new int[columnCount]);
+    Spares<DistinctColumns> finders = new Spares<>(() -> new DistinctColumns(columnCount));
     workers.forRanges(
         rowCount,
         ROWS_PER_TASK,
         (from, to) ->
-            marks.lend(
-                lastSeenIn -> {
-                  DistinctColumns found = new DistinctColumns(lastSeenIn);
+            finders.lend(
+                found -> {
                   for (int row = from; row < to; row++) {
-                    starts[row + 1] = found.addRow(row, lister);
+                    starts[row + 1] = found.list(row, lister);
                   }
-                  parts[from / ROWS_PER_TASK] = found.columns.toArray();
                 }));
     for (int row = 0; row < rowCount; row++) {
       if (starts[row + 1] > Integer.MAX_VALUE - 16 - starts[row]) {
@@ -50,9 +50,16 @@ public final class Sparsity {
       starts[row + 1] += starts[row];
     }
     int[] columns = new int[starts[rowCount]];
-    for (int part = 0; part < parts.length; part++) {
-      System.arraycopy(parts[part], 0, columns, starts[part * ROWS_PER_TASK], parts[part].length);
-    }
+    workers.forRanges(
+        rowCount,
+        ROWS_PER_TASK,
+        (from, to) ->
+            finders.lend(
+                found -> {
+                  for (int row = from; row < to; row++) {
+                    found.sortInto(found.list(row, lister), columns, starts[row]);
+                  }
+                }));
     return new Sparsity(columnCount, starts, columns);
   }
 
@@ -76,8 +83,27 @@ public final class Sparsity {
     return new Sparsity(rowCount, starts, rows);
   }
 
+  /** The same of compressed rows. */
+  public static Sparsity transposeOf(int[] rowStarts, int[] columns, int columnCount) {
+    int[] starts = new int[columnCount + 1];
+    for (int column : columns) {
+      starts[column + 1]++;
+    }
+    for (int column = 0; column < columnCount; column++) {
+      starts[column + 1] += starts[column];
+    }
+    int[] next = Arrays.copyOf(starts, columnCount);
+    int[] rows = new int[columns.length];
+    for (int row = 0; row + 1 < rowStarts.length; row++) {
+      for (int at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+        rows[next[columns[at]]++] = row;
+      }
+    }
+    return new Sparsity(rowStarts.length - 1, starts, rows);
+  }
+
   public Sparsity transpose() {
-    return transposeOf(rowCount(), columnCount, this::forEachColumn);
+    return transposeOf(starts, columns, columnCount);
   }
 
   public int rowCount() {
@@ -126,28 +152,59 @@ public final class Sparsity {
     }
   }
 
+  /** One row times a vector, with its values lying some way on from its entries. */
+  double rowTimes(int row, double[] values, int shift, double[] x) {
+    // Two sums keep the processor from waiting for each one.
+    double even = 0;
+    double odd = 0;
+    int at = starts[row];
+    int end = starts[row + 1];
+    for (; at + 1 < end; at += 2) {
+      even += values[at + shift] * x[columns[at]];
+      odd += values[at + shift + 1] * x[columns[at + 1]];
+    }
+    return at < end ? even + odd + values[at + shift] * x[columns[at]] : even + odd;
+  }
+
+  Diagonals diagonals(Workers workers) {
+    Diagonals known = diagonals;
+    if (known == null) {
+      known = new Diagonals(this, workers);
+      diagonals = known;
+    }
+    return known;
+  }
+
   private static final class DistinctColumns implements IntConsumer {
-    final IntList columns = new IntList();
     private final int[] lastSeenIn;
+    private int[] found = new int[64];
+    private int count;
     private int mark;
 
-    DistinctColumns(int[] lastSeenIn) {
-      this.lastSeenIn = lastSeenIn;
+    DistinctColumns(int columnCount) {
+      lastSeenIn = new int[columnCount];
     }
 
-    int addRow(int row, RowLister lister) {
-      int start = columns.size();
-      mark = row + 1;
+    int list(int row, RowLister lister) {
+      mark++;
+      count = 0;
       lister.list(row, this);
-      columns.sortFrom(start);
-      return columns.size() - start;
+      return count;
+    }
+
+    void sortInto(int size, int[] target, int at) {
+      Arrays.sort(found, 0, size);
+      System.arraycopy(found, 0, target, at, size);
     }
 
     @Override
     public void accept(int column) {
       if (lastSeenIn[column] != mark) {
         lastSeenIn[column] = mark;
-        columns.add(column);
+        if (count == found.length) {
+          found = Arrays.copyOf(found, 2 * count);
+        }
+        found[count++] = column;
       }
     }
   }

@@ -76,7 +76,13 @@ public final class StackedProduct {
     Sparsity inner = right.sparsity();
     for (int entry = outer.start(row), end = outer.end(row); entry < end; entry++) {
       int middle = outer.column(entry);
-      for (int at = inner.start(middle); at < inner.end(middle); at++) {
+      int first = inner.start(middle);
+      if (inner.end(middle) == first + 1) {
+        // The usual case, for which a loop would take longer to enter than to run.
+        values[positionOf[inner.column(first)]] += left.value(entry) * right.value(first);
+        continue;
+      }
+      for (int at = first; at < inner.end(middle); at++) {
         values[positionOf[inner.column(at)]] += left.value(entry) * right.value(at);
       }
     }

@@ -102,11 +102,8 @@ public enum Arithmetic implements Computable {
   public void evaluate(double[][] operands, double[] result) {
     double[] a = operands[0];
     double[] b = operands[Math.min(1, operands.length - 1)];
-    // The frequent operations have loops of their own, which the compiler vectorises.
+    // A program has faster loops for sums and products. The next most frequent have their own here.
     switch (this) {
-      case ADD -> add(a, b, result);
-      case SUBTRACT -> subtract(a, b, result);
-      case MULTIPLY -> multiply(a, b, result);
       case DIVIDE -> divide(a, b, result);
       case SQRT -> root(a, result);
       case SELECT -> choose(a, b, operands[2], result);
@@ -118,6 +115,9 @@ public enum Arithmetic implements Computable {
     for (int i = 0; i < result.length; i++) {
       result[i] =
           switch (this) {
+            case ADD -> a[i] + b[i];
+            case SUBTRACT -> a[i] - b[i];
+            case MULTIPLY -> a[i] * b[i];
             case POWER -> Math.pow(a[i], b[i]);
             case ABS -> Math.abs(a[i]);
             case LOG -> Math.log(a[i]);
@@ -128,24 +128,6 @@ public enum Arithmetic implements Computable {
             case EQUAL -> a[i] == b[i] ? 1 : 0;
             default -> throw new AssertionError(this);
           };
-    }
-  }
-
-  private static void add(double[] a, double[] b, double[] result) {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a[i] + b[i];
-    }
-  }
-
-  private static void subtract(double[] a, double[] b, double[] result) {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a[i] - b[i];
-    }
-  }
-
-  private static void multiply(double[] a, double[] b, double[] result) {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a[i] * b[i];
     }
   }
 

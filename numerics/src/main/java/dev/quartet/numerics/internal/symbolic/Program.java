@@ -2,6 +2,8 @@ package dev.quartet.numerics.internal.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.numerics.internal.dense.DenseKernels;
+import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,40 +26,67 @@ public final class Program {
   private int registerCount;
 
   public Program(List<Expression> outputs) {
-    List<Expression> nodes = Expression.inEvaluationOrder(outputs);
-    Map<Expression, Integer> uses = new HashMap<>();
-    for (Expression node : nodes) {
-      node.operands().forEach(operand -> uses.merge(operand, 1, Integer::sum));
-    }
-    outputs.forEach(output -> uses.merge(output, 1, Integer::sum));
-    Map<Expression, Integer> registers = new HashMap<>();
-    IntList free = new IntList();
-    for (Expression node : nodes) {
-      if (node.isConstant()) {
-        constants.put(registerCount, node.value());
-        registers.put(node, registerCount++);
-      } else if (node.operation() instanceof Symbol symbol) {
-        inputs.add(symbol);
-        inputRegisters.add(registerCount);
-        registers.put(node, registerCount++);
-      } else {
-        int arity = node.operands().size();
-        int[] wires = new int[arity + 1];
-        for (int i = 0; i < arity; i++) {
-          Expression operand = node.operand(i);
-          wires[i] = requireNonNull(registers.get(operand));
-          if (uses.merge(operand, -1, Integer::sum) == 0 && operand.depth() > 1) {
-            free.add(wires[i]);
-          }
-        }
-        wires[arity] = free.size() > 0 ? free.removeLast() : registerCount++;
-        registers.put(node, wires[arity]);
-        operations.add((Computable) node.operation());
-        wiring.add(wires);
+    Compiler compiler = new Compiler(outputs);
+    outputRegisters = outputs.stream().mapToInt(compiler::register).toArray();
+  }
+
+  /** Gives each value a register, which is used again once nothing needs that value. */
+  private final class Compiler {
+    private final Map<Expression, Integer> uses = new HashMap<>();
+    private final Map<Expression, Integer> registers = new HashMap<>();
+    private final IntList free = new IntList();
+
+    Compiler(List<Expression> outputs) {
+      for (Expression node : Expression.inEvaluationOrder(outputs)) {
+        node.operands().forEach(operand -> uses.merge(operand, 1, Integer::sum));
       }
+      outputs.forEach(output -> uses.merge(output, 1, Integer::sum));
     }
-    outputRegisters =
-        outputs.stream().mapToInt(output -> requireNonNull(registers.get(output))).toArray();
+
+    int register(Expression node) {
+      Integer register = registers.get(node);
+      if (register == null) {
+        register = node.depth() == 1 ? registerCount++ : emit(node);
+        registers.put(node, register);
+        if (node.isConstant()) {
+          constants.put(register, node.value());
+        } else if (node.operation() instanceof Symbol symbol) {
+          inputs.add(symbol);
+          inputRegisters.add(register);
+        }
+      }
+      return register;
+    }
+
+    private int emit(Expression node) {
+      List<Expression> operands = node.operands();
+      if (node.operation() == Arithmetic.ADD || node.operation() == Arithmetic.SUBTRACT) {
+        operands = new ArrayList<>(factors(node.operand(0)));
+        operands.addAll(factors(node.operand(1)));
+      }
+      int[] wires = new int[operands.size() + 1];
+      for (int i = 0; i < operands.size(); i++) {
+        wires[i] = register(operands.get(i));
+      }
+      for (int i = 0; i < operands.size(); i++) {
+        if (operands.get(i).depth() > 1 && uses.merge(operands.get(i), -1, Integer::sum) == 0) {
+          free.add(wires[i]);
+        }
+      }
+      wires[operands.size()] = free.size() > 0 ? free.removeLast() : registerCount++;
+      operations.add((Computable) node.operation());
+      wiring.add(wires);
+      return wires[operands.size()];
+    }
+
+    /** A sum is always of two products, so that one which nothing else needs is never stored. */
+    private List<Expression> factors(Expression term) {
+      return term.operation() == Arithmetic.MULTIPLY
+              && !registers.containsKey(term)
+              && requireNonNull(uses.get(term)) == 1
+          ? term.operands()
+          : List.of(term, Expression.ONE);
+    }
   }
 
   /** The symbols whose values a batch needs. */
@@ -66,16 +95,24 @@ public final class Program {
   }
 
   public Batch newBatch(int points) {
-    return new Batch(points);
+    return new Batch(points, DenseKernels.SCALAR.runs());
+  }
+
+  /** For a number of points that the loops take. */
+  public Batch newBatch(int points, Runs runs) {
+    return new Batch(points, runs);
   }
 
   /** The registers of one thread: fill the inputs, run, read the outputs. Allocates nothing. */
   public final class Batch {
+    private final Runs runs;
     private final double[][] registers;
-    private final double[][][] operands = new double[operations.size()][][];
-    private final double[][] results = new double[operations.size()][];
+    private final Computable[] steps = operations.toArray(new Computable[0]);
+    private final double[][][] operands = new double[steps.length][][];
+    private final double[][] results = new double[steps.length][];
 
-    private Batch(int points) {
+    private Batch(int points, Runs runs) {
+      this.runs = runs;
       registers = new double[registerCount][points];
       constants.forEach((register, value) -> Arrays.fill(registers[register], value));
       for (int i = 0; i < results.length; i++) {
@@ -88,13 +125,27 @@ public final class Program {
       }
     }
 
+    /** It keeps its values from one run to the next. */
     public double[] input(int index) {
       return registers[inputRegisters.get(index)];
     }
 
     public void run() {
-      for (int i = 0; i < results.length; i++) {
-        operations.get(i).evaluate(operands[i], results[i]);
+      for (int i = 0; i < steps.length; i++) {
+        double[][] given = operands[i];
+        if (steps[i] == Arithmetic.MULTIPLY) {
+          runs.product(given[0], given[1], results[i]);
+        } else if (steps[i] == Arithmetic.ADD || steps[i] == Arithmetic.SUBTRACT) {
+          runs.twoProducts(
+              given[0],
+              given[1],
+              steps[i] == Arithmetic.ADD ? 1 : -1,
+              given[2],
+              given[3],
+              results[i]);
+        } else {
+          steps[i].evaluate(given, results[i]);
+        }
       }
     }
 

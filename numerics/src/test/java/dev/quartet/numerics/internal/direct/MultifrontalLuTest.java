@@ -1,5 +1,8 @@
 package dev.quartet.numerics.internal.direct;
 
+import java.util.Arrays;
+import dev.quartet.numerics.internal.solve.Vectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -44,7 +47,8 @@ class MultifrontalLuTest {
     double[] b = random.doubles(size).toArray();
     DMatrixRMaj expected = new DMatrixRMaj(size, 1);
     CommonOps_DDRM.solve(dense, DMatrixRMaj.wrap(size, 1, b), expected);
-    for (MultifrontalLu.Pivoting pivoting : MultifrontalLu.Pivoting.values()) {
+    for (MultifrontalLu.Pivoting pivoting :
+        List.of(MultifrontalLu.Pivoting.DIAGONAL_FIRST, MultifrontalLu.Pivoting.THRESHOLD)) {
       assertThat(factorised(entries.toMatrix(size, size), pivoting, Workers.SERIAL).solve(b))
           .containsExactly(expected.data, within(1e-6));
     }
@@ -63,6 +67,22 @@ class MultifrontalLuTest {
             .solve(matrix.times(exact, Workers.SERIAL));
     for (int i = 0; i < exact.length; i++) {
       assertThat(found[i]).isCloseTo(exact[i], within(1e-9 * (i % 3 == 2 ? viscosity : 1)));
+    }
+  }
+
+  @Test
+  void roundedFactorsReachDoublePrecisionInAFewRefinements() {
+    SparseMatrix matrix = darcy(40, 1e9);
+    double[] exact = new Random(5).doubles(matrix.rowCount(), 1, 2).toArray();
+    Arrays.setAll(exact, i -> exact[i] * (i % 3 == 2 ? 1e9 : 1));
+    double[] b = matrix.times(exact, Workers.SERIAL);
+    MultifrontalLu lu = factorised(matrix, MultifrontalLu.Pivoting.ROUNDED, Workers.SERIAL);
+    double[] x = new double[b.length];
+    for (int pass = 0; pass < 4; pass++) {
+      Vectors.addTo(x, 1, lu.solve(Vectors.minus(b, matrix.times(x, Workers.SERIAL))));
+    }
+    for (int i = 0; i < exact.length; i++) {
+      assertThat(x[i] / exact[i]).isCloseTo(1, within(1e-11));
     }
   }
 

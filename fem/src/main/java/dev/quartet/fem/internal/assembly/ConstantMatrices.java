@@ -1,0 +1,82 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Symbols;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.numerics.internal.sparse.PackedMatrix;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Forms that are linear, with coefficients that never change, as stiffness x + capacity dx/dt +
+ * loads. A step then costs two products, and no visit to the elements.
+ */
+final class ConstantMatrices {
+  /** So great a weight of the change that in the Jacobian only the capacity is left. */
+  private static final double OVERWHELMING = 0x1p400;
+
+  private final Setting setting;
+  private final List<Field> evolving;
+  private final PackedMatrix.Exact stiffness;
+  private final PackedMatrix.Exact capacity;
+  private final double[] fixedLoads;
+  private final List<PatchForm> otherLoads = new ArrayList<>();
+  private final double[] values;
+  private final double[] rates;
+  private final double[] product;
+
+  ConstantMatrices(Setting setting, List<PatchForm> forms, Sparsity pattern, State state) {
+    this.setting = setting;
+    evolving = forms.stream().flatMap(PatchForm::evolving).distinct().toList();
+    stiffness = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, 0));
+    capacity = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, OVERWHELMING));
+    fixedLoads = new double[pattern.rowCount()];
+    for (PatchForm form : forms) {
+      form.forgetPositions();
+      Expression load = form.load();
+      if (!Symbols.isFixed(load)) {
+        otherLoads.add(new PatchForm(form.patch, load));
+      } else if (!load.is(0)) {
+        new PatchForm(form.patch, load).addResidual(state, element -> true, fixedLoads);
+      }
+    }
+    values = new double[pattern.columnCount()];
+    rates = new double[values.length];
+    product = new double[pattern.rowCount()];
+  }
+
+  private PackedMatrix.Exact jacobian(List<PatchForm> forms, Sparsity pattern, State state) {
+    double[] entries = new double[pattern.entryCount()];
+    forms.forEach(form -> form.addJacobian(state, pattern, entries));
+    return new SparseMatrix(pattern, entries).packed(setting.workers());
+  }
+
+  double[] residual(State state) {
+    state.current().copyTo(0, values, 0, values.length);
+    evolving.forEach(
+        field -> new NodalRates(field, setting.layout(), state).copyTo(rates, setting.workers()));
+    double[] sums = new double[product.length];
+    setting
+        .workers()
+        .forRanges(
+            sums.length,
+            PackedMatrix.GRAIN,
+            (from, to) -> {
+              stiffness.times(values, sums, from, to);
+              capacity.times(rates, product, from, to);
+              for (int row = from; row < to; row++) {
+                sums[row] += product[row] * (1 / OVERWHELMING) + fixedLoads[row];
+              }
+            });
+    otherLoads.forEach(form -> form.addResidual(state, element -> true, sums));
+    return sums;
+  }
+
+  void setJacobian(State state, double[] entries) {
+    stiffness.plus(
+        state.scalar(Scalar.CHANGE_WEIGHT) / OVERWHELMING, capacity, entries, setting.workers());
+  }
+}

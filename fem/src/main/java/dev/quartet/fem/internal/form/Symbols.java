@@ -1,0 +1,52 @@
+package dev.quartet.fem.internal.form;
+
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.numerics.internal.symbolic.Degree;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Symbol;
+import java.util.Arrays;
+import java.util.List;
+
+/** Tells apart the symbols of lowered forms. */
+public final class Symbols {
+  private Symbols() {}
+
+  /** Whether its value comes from the state, and not from the mesh alone. */
+  public static boolean varies(Symbol symbol) {
+    return symbol instanceof Slope slope
+        ? varies(slope.source())
+        : (symbol instanceof FieldValue value && value.role() != FieldValue.Role.TEST)
+            || symbol instanceof Stored
+            || symbol instanceof Scalar;
+  }
+
+  public static boolean isFixed(Expression formula) {
+    return formula.symbols(Symbol.class).stream().noneMatch(Symbols::varies);
+  }
+
+  /**
+   * The degree of a formula in the values that have some roles, if none of them is seen through a
+   * law.
+   */
+  public static int degree(Expression formula, FieldValue.Role... roles) {
+    return values(formula, roles).stream().anyMatch(value -> value.component().law().isPresent())
+        ? Degree.OTHER
+        : new Degree(
+                symbol ->
+                    symbol instanceof FieldValue value
+                        && Arrays.asList(roles).contains(value.role()))
+            .of(formula);
+  }
+
+  /** Whether those values are all in it that varies. */
+  public static boolean variesOnlyBy(Expression formula, FieldValue.Role... roles) {
+    return formula.symbols(Symbol.class).stream().filter(Symbols::varies).count()
+        == values(formula, roles).size();
+  }
+
+  public static List<FieldValue> values(Expression formula, FieldValue.Role... roles) {
+    return formula.symbols(FieldValue.class).stream()
+        .filter(value -> Arrays.asList(roles).contains(value.role()))
+        .toList();
+  }
+}

@@ -1,0 +1,36 @@
+package dev.quartet.numerics.internal.direct;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Arrays that one thread uses again and again, since the last one used is still in the cache. */
+final class Stock {
+  /** Larger ones are few, and would only hold memory. */
+  private static final int LARGEST = 1 << 19;
+
+  private static final int MOST_OF_A_SIZE = 6;
+
+  private final List<Deque<double[]>> bySize =
+      Stream.<Deque<double[]>>generate(ArrayDeque::new).limit(Integer.SIZE).toList();
+
+  /** At least so long, with any content. */
+  double[] take(int length) {
+    if (length > LARGEST || length < 2) {
+      return new double[length];
+    }
+    int power = Integer.SIZE - Integer.numberOfLeadingZeros(length - 1);
+    double[] used = bySize.get(power).pollLast();
+    return used != null ? used : new double[1 << power];
+  }
+
+  void takeBack(double[] array) {
+    if (array.length <= LARGEST && array.length >= 2) {
+      Deque<double[]> alike = bySize.get(Integer.numberOfTrailingZeros(array.length));
+      if (alike.size() < MOST_OF_A_SIZE) {
+        alike.addLast(array);
+      }
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.quartet.numerics.internal.solve;
+
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.BitSet;
+
+/** What iterative solvers need to know of a matrix. */
+final class MatrixSurvey {
+  private MatrixSurvey() {}
+
+  /** The rows with nothing but a diagonal, as those of held values are. */
+  static BitSet loneRows(SparseMatrix matrix) {
+    Sparsity sparsity = matrix.sparsity();
+    BitSet lone = new BitSet();
+    for (int row = 0; row < matrix.rowCount(); row++) {
+      int at = sparsity.start(row);
+      while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
+        at++;
+      }
+      if (at == sparsity.end(row) && matrix.get(row, row) != 0) {
+        lone.set(row);
+      }
+    }
+    return lone;
+  }
+
+  /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
+  static boolean isSymmetric(SparseMatrix matrix, BitSet lone) {
+    Sparsity sparsity = matrix.sparsity();
+    for (int row = 0; row < matrix.rowCount(); row += 1 + matrix.rowCount() / 1009) {
+      double rounding = 1e-6 * Math.abs(matrix.get(row, row));
+      for (int at = sparsity.start(row); at < sparsity.end(row) && !lone.get(row); at++) {
+        int column = sparsity.column(at);
+        if (!lone.get(column) && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}
