@@ -158,7 +158,14 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests that need Python, VTK or CalculiX, which .ci/run installs. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
+    <!-- Adds the tests that need Python, VTK, Chromium or CalculiX, which .ci/run installs. -->
     <profile>
       <id>other-tools</id>
       <properties>

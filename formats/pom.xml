@@ -31,6 +31,12 @@
       <artifactId>jhdf</artifactId>
       <version>0.9.4</version>
     </dependency>
+    <!-- The report's charts. Report names this version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

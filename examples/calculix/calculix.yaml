@@ -1,6 +1,6 @@
-# A rod lengthens as it warms, and so conducts less. CalculiX (Debian's calculix-ccx) does the mechanics:
-#   ./quartet run examples/calculix/calculix.yaml
-#   python3 examples/calculix/mechanics.py results/calculix
+# A rod lengthens as it warms, and so conducts less. CalculiX (Debian's calculix-ccx) does the mechanics. In this folder:
+#   quartet run calculix.yaml
+#   python3 mechanics.py results/calculix
 # Exact, for an expansion of 0.5 along the rod alone: the heat flow is 0.1 log(1.5)/0.5 and the growth 0.5/log(1.5) - 1.
 # expect: through = 0.0810930 +- 0.01%
 # expect: growth = 0.233152 +- 0.01%

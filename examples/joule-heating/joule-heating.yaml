@@ -1,6 +1,6 @@
-# A copper contact heated by its own current, which electric.py works out. In two terminals:
-#   ./quartet run examples/joule-heating/joule-heating.yaml
-#   python3 examples/joule-heating/electric.py results/joule-heating
+# A copper contact heated by its own current, which electric.py works out. In this folder, in two terminals:
+#   quartet run joule-heating.yaml
+#   python3 electric.py results/joule-heating
 # For a metal that obeys the Wiedemann-Franz law, Kohlrausch's exact answer is sqrt(300^2 + V^2/(4 L)).
 # expect: hottest = 438.7015 +- 0.05%
 title: Joule heating from Python

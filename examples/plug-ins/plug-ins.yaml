@@ -2,6 +2,7 @@
 # 100 to 400 is 1400/3. Moisture comes to rest where m + soret T is uniform.
 # expect: through = 466.6667 +- 0.01%
 # expect: wettest = 4 +- 1e-6
+title: A function and a physics of your own
 mesh: {box: {from: [0, 0], to: [1, 1], cells: [16, 1], element: quad9}}
 materials:
   gas: {conductivity: "sutherland(T, 100, 0)"}

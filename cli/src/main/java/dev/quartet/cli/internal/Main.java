@@ -32,8 +32,11 @@ import picocli.CommandLine.Command;
 public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
+          InitCommand.class,
           RunCommand.class,
           CheckCommand.class,
+          ReportCommand.class,
+          SchemaCommand.class,
           ConvertCommand.class,
           JoinCommand.class,
           MeshCommand.class,

@@ -6,7 +6,6 @@ import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,19 +37,8 @@ final class PlanText {
               + Parts.regionNames(domain));
     }
     List<String> wires =
-        plan.blueprints().stream()
-            .flatMap(
-                reader ->
-                    reader.inputs().stream()
-                        .filter(Input::coupled)
-                        .map(
-                            input ->
-                                "  "
-                                    + input.provider()
-                                    + " -> "
-                                    + reader.name()
-                                    + ": "
-                                    + input.field()))
+        Blueprint.wires(plan.blueprints()).stream()
+            .map(wire -> "  " + wire.from() + " -> " + wire.to() + ": " + wire.field())
             .toList();
     lines.add(wires.isEmpty() ? "No subsystem feeds another" : "Who feeds whom");
     lines.addAll(wires);

@@ -5,6 +5,9 @@ import dev.quartet.model.internal.run.Summary;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,7 +22,7 @@ import picocli.CommandLine.Spec;
         "Runs a case. Progress goes to standard error, the monitors' last values to standard"
             + " output.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
-final class RunCommand implements Runnable {
+final class RunCommand implements Callable<Integer> {
   @Spec CommandSpec command;
   @Mixin CaseOptions source;
   @Mixin ThreadOptions threads;
@@ -42,12 +45,35 @@ final class RunCommand implements Runnable {
       description = "Shows no progress, only errors and what has been recovered from.")
   boolean quiet;
 
+  @Option(
+      names = "--sweep",
+      paramLabel = "PATH=VALUE,...",
+      description =
+          "Runs once for each value, as in parameters.Ra=1e3,1e4, and gives one table. If repeated,"
+              + " for each combination.")
+  List<String> sweeps = new ArrayList<>();
+
   @Override
-  public void run() {
-    Path folder = out != null ? out : Path.of("results", source.name());
+  public Integer call() {
+    PrintWriter table = command.commandLine().getOut();
+    Path folder =
+        out != null ? out : Path.of("results", source.name() + (sweeps.isEmpty() ? "" : "-sweep"));
+    if (!sweeps.isEmpty()) {
+      return new ParameterSweep(source, sweeps)
+          .run(folder, this::run, this::tell, table, command.commandLine().getErr());
+    }
+    TextTable.lines(
+            run(source.settings(), folder).monitors().entrySet().stream()
+                .map(monitor -> List.of(monitor.getKey(), Numbers.rounded(monitor.getValue(), 9)))
+                .toList())
+        .forEach(table::println);
+    return 0;
+  }
+
+  private Summary run(List<String> settings, Path folder) {
     PrintWriter err = command.commandLine().getErr();
     Summary summary;
-    try (Job job = new Job(source.file, source.settings(), threads.count(), cluster.placing());
+    try (Job job = new Job(source.file, settings, threads.count(), cluster.placing());
         Interruption unused = new Interruption(job::interrupt);
         ProgressDisplay display =
             quiet
@@ -55,27 +81,20 @@ final class RunCommand implements Runnable {
                 : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0))) {
       summary = job.run(folder, restart, network.listening(), display);
     }
+    tell(
+        "Completed "
+            + summary.steps()
+            + (summary.steps() == 1 ? " step" : " steps")
+            + " in "
+            + summary.couplingIterations()
+            + " iterations. The results are in "
+            + folder);
+    return summary;
+  }
+
+  private void tell(String progress) {
     if (!quiet) {
-      err.println(
-          "Completed "
-              + summary.steps()
-              + (summary.steps() == 1 ? " step" : " steps")
-              + " in "
-              + summary.couplingIterations()
-              + " iterations. The results are in "
-              + folder);
+      command.commandLine().getErr().println(Spelling.printable(progress));
     }
-    int width = summary.monitors().keySet().stream().mapToInt(String::length).max().orElse(0);
-    summary
-        .monitors()
-        .forEach(
-            (name, value) ->
-                command
-                    .commandLine()
-                    .getOut()
-                    .println(
-                        Spelling.printable(name)
-                            + " ".repeat(width + 2 - name.length())
-                            + Numbers.rounded(value, 9)));
   }
 }

@@ -78,8 +78,12 @@ record Outcome(int status, String out, String err, Path folder) {
 
   /** A column of monitors.csv. */
   double[] history(String name) {
+    return history("monitors.csv", name);
+  }
+
+  double[] history(String table, String name) {
     List<List<String>> rows =
-        text("monitors.csv").lines().map(line -> List.of(line.split(",", -1))).toList();
+        text(table).lines().map(line -> List.of(line.split(",", -1))).toList();
     return rows.stream()
         .skip(1)
         .mapToDouble(row -> Double.parseDouble(row.get(rows.get(0).indexOf(name))))

@@ -44,7 +44,7 @@ class PluginTest {
         new URLClassLoader(new URL[] {scratch.toUri().toURL(), example.toUri().toURL()}, usual)) {
       Thread.currentThread().setContextClassLoader(loader);
       for (String scheme : List.of("fully-coupled", "staggered")) {
-        VerificationTest.assertExpectations(
+        Expectation.assertAll(
             Files.readString(file),
             Outcome.ofFile(file, scratch.resolve("out"), List.of("--set=solve.scheme=" + scheme)));
       }

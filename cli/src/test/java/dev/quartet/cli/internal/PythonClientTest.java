@@ -57,7 +57,7 @@ class PythonClientTest {
     Path file = Outcome.ROOT.resolve("examples").resolve(example).resolve(example + ".yaml");
     Coupled run = Coupled.start(file, scratch.resolve("out"), List.of());
     assertSucceeds(python(file.resolveSibling(script).toString(), run.folder().toString()));
-    VerificationTest.assertExpectations(Files.readString(file), run.outcome());
+    Expectation.assertAll(Files.readString(file), run.outcome());
   }
 
   @Test

@@ -1,14 +1,11 @@
 package dev.quartet.cli.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.setup.CaseKeys;
 import dev.quartet.model.internal.value.ValueReader;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -30,16 +27,19 @@ class ReferenceTest {
     CaseKeys keys = CaseKeys.installed();
     table("Top level", "", keys.all(), false);
     keys.all().stream()
-        .filter(key -> !key.type().keys().isEmpty())
+        .filter(key -> !key.type().syntax().keys().isEmpty())
         .forEach(
             key ->
                 table(
                     "`"
                         + key.name()
-                        + key.type().nesting().replace("[]", key.name().equals("solve") ? "" : "[]")
+                        + key.type()
+                            .syntax()
+                            .nesting()
+                            .replace("[]", key.name().equals("solve") ? "" : "[]")
                         + "`",
                     "",
-                    key.type().keys(),
+                    key.type().syntax().keys(),
                     true));
     keys.physics()
         .forEach(
@@ -50,11 +50,7 @@ class ReferenceTest {
                     physics.keys(),
                     true));
     table("A value written as a map", "", ValueReader.KEYS, true);
-    Path file = Outcome.ROOT.resolve("docs/reference.md");
-    if (Boolean.getBoolean("quartet.update")) {
-      Files.writeString(file, page);
-    }
-    assertThat(file).content(UTF_8).isEqualTo(page.toString());
+    assertThat(Docs.generated("reference.md", page.toString())).isEqualTo(page.toString());
   }
 
   private void table(String heading, String prefix, List<Key<?>> keys, boolean nested) {
@@ -76,8 +72,11 @@ class ReferenceTest {
                   fallback,
                   key.help()))
           .append(" |\n");
-      if (nested) {
-        rows(prefix + key.name() + key.type().nesting() + ".", key.type().keys(), true);
+      if (nested && !key.name().equals("mesh")) {
+        rows(
+            prefix + key.name() + key.type().syntax().nesting() + ".",
+            key.type().syntax().keys(),
+            true);
       }
     }
   }

@@ -48,6 +48,8 @@ final class Restarts {
         whole.text("monitors.csv").lines().findFirst().orElseThrow().split(",", -1)) {
       assertClose(ours.history(column), whole.history(column), column);
     }
+    assertThat(ours.text("convergence.csv").lines().count() - 1)
+        .isGreaterThanOrEqualTo((long) ours.get("coupling_iterations"));
     assertThat(fieldFiles(ours)).isEqualTo(fieldFiles(whole));
     if (Files.exists(whole.folder().resolve("results.exo"))) {
       assertThat(ours.text("results.pvd").lines().count())

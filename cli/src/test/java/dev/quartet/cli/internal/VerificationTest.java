@@ -1,7 +1,6 @@
 package dev.quartet.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +19,7 @@ class VerificationTest {
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|(\\S+)");
 
   @TempDir Path scratch;
+  private final VerificationPage page = new VerificationPage();
 
   @TestFactory
   Stream<DynamicTest> casesGiveTheirKnownAnswers() throws IOException {
@@ -33,7 +33,9 @@ class VerificationTest {
             continue; // PythonClientTest and PluginTest run these, with what they need.
           }
           for (String variant :
-              directives(text, "run").isEmpty() ? List.of("") : directives(text, "run")) {
+              Expectation.directives(text, "run").isEmpty()
+                  ? List.of("")
+                  : Expectation.directives(text, "run")) {
             tests.add(
                 DynamicTest.dynamicTest(
                     Outcome.ROOT.relativize(file) + " " + variant,
@@ -43,6 +45,7 @@ class VerificationTest {
       }
     }
     assertThat(tests).isNotEmpty();
+    tests.add(DynamicTest.dynamicTest("docs/verification.md", page::assertUpToDate));
     return tests.stream();
   }
 
@@ -53,7 +56,7 @@ class VerificationTest {
             .results()
             .map(word -> word.group(word.group(1) != null ? 1 : 2))
             .toList();
-    List<String> failure = directives(text, "fail");
+    List<String> failure = Expectation.directives(text, "fail");
     if (!failure.isEmpty()) {
       // Messages are stated for a file called case.yaml that has no comments.
       Path bare = Outcome.write(folder.resolve("case.yaml"), text.replaceAll("(?m)^#.*$", ""));
@@ -62,35 +65,8 @@ class VerificationTest {
           .assertFailed(Integer.parseInt(words[0]), Arrays.copyOfRange(words, 1, words.length));
       return;
     }
-    assertExpectations(text, Outcome.ofFile(file, folder.resolve("out"), arguments));
-  }
-
-  static void assertExpectations(String text, Outcome outcome) {
-    assertThat(directives(text, "expect"))
-        .isNotEmpty()
-        .allSatisfy(expectation -> expect(outcome, expectation.split(" +", -1)));
-  }
-
-  private static void expect(Outcome outcome, String[] words) {
-    var value = assertThat(outcome.get(words[0])).as(words[0]);
-    double wanted = Double.parseDouble(words[2]);
-    switch (words[1]) {
-      case "<=" -> value.isLessThanOrEqualTo(wanted);
-      case ">=" -> value.isGreaterThanOrEqualTo(wanted);
-      default ->
-          value.isCloseTo(
-              wanted,
-              within(
-                  Double.parseDouble(words[4].replace("%", ""))
-                      * (words[4].endsWith("%") ? Math.abs(wanted) / 100 : 1)));
-    }
-  }
-
-  private static List<String> directives(String text, String name) {
-    return Pattern.compile("(?m)^# " + name + ":(.*)$")
-        .matcher(text)
-        .results()
-        .map(line -> line.group(1).strip())
-        .toList();
+    Outcome outcome = Outcome.ofFile(file, folder.resolve("out"), arguments);
+    Expectation.assertAll(text, outcome);
+    page.add(Outcome.ROOT.relativize(file), text, outcome);
   }
 }

@@ -126,7 +126,7 @@ public final class Run implements AutoCloseable {
   /** How far it has got, whether or not it failed. */
   public Summary summary() {
     return coordinator == null
-        ? new Summary(0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of())
+        ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of())
         : coordinator.summary();
   }
 

@@ -1,12 +1,12 @@
 package dev.quartet.coordinator.internal.actor;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.Member;
 import dev.quartet.coordinator.internal.cluster.Hosting;
 import dev.quartet.coordinator.internal.cluster.Tenancy;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.actor;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
@@ -10,6 +9,7 @@ import dev.quartet.coordinator.internal.cluster.Line;
 import dev.quartet.coordinator.internal.cluster.Locus;
 import dev.quartet.coordinator.internal.cluster.Nodes;
 import dev.quartet.coordinator.internal.peer.Fault;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.actor;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import akka.actor.Address;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorRefResolver;
@@ -9,6 +8,7 @@ import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.cluster.Conduit;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.protocol.internal.wire.Kept;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.coordinator.internal.stepping.Snapshot;
@@ -8,6 +7,7 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.protocol.internal.wire.Kept;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;

@@ -1,9 +1,9 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.protocol.internal.wire.Kept;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.protocol.internal.wire.Kept;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.protocol.internal.wire.Kept;
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
 import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Scheme;
@@ -12,6 +11,7 @@ import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.wire.Kept;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,6 +33,7 @@ public record SnapshotCodec(Packet packet) {
     Kept.Checkpoint.Builder message =
         Kept.Checkpoint.newBuilder()
             .setTime(tally.time())
+            .setSeconds(tally.elapsed())
             .setSteps(tally.steps())
             .setRejectedSteps(tally.rejected())
             .setCouplingIterations(tally.iterations())
@@ -68,6 +69,7 @@ public record SnapshotCodec(Packet packet) {
             message.getCouplingIterations(),
             message.getLinearIterations(),
             Collections.unmodifiableMap(monitors),
+            message.getSeconds(),
             subsystems.stream().map(Kept.Subsystem::getSeconds).toList()),
         new Snapshot.Standing(
             message.getStage(),
@@ -203,6 +205,7 @@ public record SnapshotCodec(Packet packet) {
     Kept.Output.Builder message =
         Kept.Output.newBuilder()
             .setMonitorRows(bookmark.monitorRows())
+            .setConvergenceRows(bookmark.convergenceRows())
             .putAllProfileRows(bookmark.profileRows());
     bookmark
         .series()
@@ -235,6 +238,9 @@ public record SnapshotCodec(Packet packet) {
                         series.getExodusBytes(),
                         series.getExodusVariables())));
     return new Bookmark(
-        message.getMonitorRows(), Map.copyOf(all), Map.copyOf(message.getProfileRowsMap()));
+        message.getMonitorRows(),
+        message.getConvergenceRows(),
+        Map.copyOf(all),
+        Map.copyOf(message.getProfileRowsMap()));
   }
 }

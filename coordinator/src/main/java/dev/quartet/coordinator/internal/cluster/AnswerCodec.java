@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.checkpoint.Packet;
@@ -17,6 +16,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.checkpoint.SnapshotCodec;
 import dev.quartet.coordinator.internal.peer.Command;
@@ -10,6 +9,7 @@ import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -1,8 +1,8 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;

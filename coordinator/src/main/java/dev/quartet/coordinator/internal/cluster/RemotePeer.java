@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
@@ -16,6 +15,7 @@ import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.checkpoint.Shapes;
@@ -13,6 +12,7 @@ import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

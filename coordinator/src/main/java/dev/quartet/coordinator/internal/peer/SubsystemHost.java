@@ -33,7 +33,7 @@ public final class SubsystemHost implements Host {
 
   private final Blueprint blueprint;
   private final Subsystem subsystem;
-  private final Workers workers;
+
   private final OwnBlock block;
   private Doubles noise;
   private Memory accepted = Memory.NONE;
@@ -50,7 +50,7 @@ public final class SubsystemHost implements Host {
   public SubsystemHost(Member member, Workers workers) {
     blueprint = member.blueprint();
     subsystem = member.subsystem();
-    this.workers = workers;
+
     noise = Doubles.adopt(new double[blueprint.segments().size()]);
     block = new OwnBlock(blueprint, subsystem, workers);
   }

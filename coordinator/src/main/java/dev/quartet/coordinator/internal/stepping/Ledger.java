@@ -41,6 +41,9 @@ final class Ledger {
   /** What each subsystem had worked before a restart. */
   private final List<Double> earlierSeconds;
 
+  /** When the run began, or would have without its breaks. */
+  private final long began;
+
   private double time;
   private long steps;
   private long rejected;
@@ -56,6 +59,9 @@ final class Ledger {
     this.network = network;
     this.observer = observer;
     this.keeper = keeper;
+    began =
+        System.nanoTime()
+            - keeper.held().map(snapshot -> (long) (1e9 * snapshot.tally().elapsed())).orElse(0L);
     earlierSeconds =
         keeper
             .held()
@@ -69,7 +75,7 @@ final class Ledger {
         keeper
             .held()
             .map(Snapshot::tally)
-            .orElse(new Snapshot.Tally(plan.start(), 0, 0, 0, 0, Map.of(), List.of()));
+            .orElse(new Snapshot.Tally(plan.start(), 0, 0, 0, 0, Map.of(), 0, List.of()));
     time = tally.time();
     steps = tally.steps();
     rejected = tally.rejected();
@@ -206,6 +212,7 @@ final class Ledger {
     }
     return new Summary(
         time,
+        elapsed(),
         steps,
         rejected,
         iterations,
@@ -213,6 +220,10 @@ final class Ledger {
         stoppedBy,
         monitors,
         efforts);
+  }
+
+  private double elapsed() {
+    return (System.nanoTime() - began) * 1e-9;
   }
 
   private List<Double> seconds() {
@@ -235,6 +246,7 @@ final class Ledger {
                 iterations,
                 network.linearIterations().get(),
                 monitors,
+                elapsed(),
                 seconds()),
             standing,
             at.parameters(),

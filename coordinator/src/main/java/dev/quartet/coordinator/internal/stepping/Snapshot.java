@@ -38,6 +38,7 @@ public record Snapshot(
   /**
    * The counts so far.
    *
+   * @param elapsed the seconds that the run has taken
    * @param seconds that each subsystem has worked
    */
   public record Tally(
@@ -47,6 +48,7 @@ public record Snapshot(
       long iterations,
       long linearIterations,
       Map<String, Double> monitors,
+      double elapsed,
       List<Double> seconds) {}
 
   /**

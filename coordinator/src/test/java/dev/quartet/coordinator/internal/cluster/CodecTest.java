@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.coordinator.internal.checkpoint.Packet;
@@ -15,6 +14,7 @@ import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.Triplets;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import dev.quartet.protocol.internal.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +8,7 @@ import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Setback;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

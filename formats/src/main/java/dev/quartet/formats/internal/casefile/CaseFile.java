@@ -25,8 +25,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -128,10 +130,42 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
           "a case: a map with keys such as mesh, materials and subsystems (for a deck of another"
               + " program, name that with --format)");
     }
+    Set<String> declared = parameters(root).keySet();
     for (String setting : settings) {
       root = Setter.parse(setting, problems).applyTo(root);
     }
+    for (Map.Entry<String, Node> parameter : parameters(root).entrySet()) {
+      if (!declared.contains(parameter.getKey())
+          && !mentions(
+              root, Pattern.compile(Pattern.quote(parameter.getKey()) + "(?![\\p{L}\\d_])"))) {
+        problems.add(
+            parameter.getValue().place(),
+            "the case neither has nor uses this parameter; "
+                + Spelling.advice(parameter.getKey(), declared));
+      }
+    }
     return root;
+  }
+
+  private static Map<String, Node> parameters(Node root) {
+    return root.child("parameters").orElse(null) instanceof Node.Entries map
+        ? map.entries()
+        : Map.of();
+  }
+
+  private static boolean mentions(Node node, Pattern name) {
+    return node instanceof Node.Text word
+        ? name.matcher(word.text())
+            .results()
+            .anyMatch(
+                found ->
+                    found.start() == 0
+                        || !Character.isUnicodeIdentifierPart(
+                            word.text().charAt(found.start() - 1)))
+        : (node instanceof Node.Entries map
+                ? map.entries().values()
+                : node instanceof Node.Items list ? list.items() : List.<Node>of())
+            .stream().anyMatch(child -> mentions(child, name));
   }
 
   private void list(Node node, String path) {

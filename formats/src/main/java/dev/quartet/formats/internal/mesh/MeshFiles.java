@@ -9,15 +9,13 @@ import dev.quartet.formats.internal.gmsh.GmshReader;
 import dev.quartet.formats.internal.gmsh.GmshWriter;
 import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.formats.internal.text.FileFaults;
+import dev.quartet.formats.internal.text.WholeFile;
 import dev.quartet.formats.internal.vtk.VtuWriter;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -84,8 +82,6 @@ public final class MeshFiles {
     Mesh mesh =
         raw.toMesh(
             new CaseFiles.Needs(extension.equals("msh") ? Set.of() : blocks, true, false, false));
-    Path partial =
-        target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid());
     try {
       if (Files.exists(target) && Files.isSameFile(source, target)) {
         throw Place.of(target.toString(), 0)
@@ -93,20 +89,18 @@ public final class MeshFiles {
                 "is the file being read, whose results and factors would be lost; choose another"
                     + " name");
       }
-      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial), 1 << 16)) {
-        switch (extension) {
-          case "msh" -> GmshWriter.write(mesh, out);
-          case "vtu" -> new VtuWriter(mesh).write(List.of(), out);
-          default -> new ExodusWriter(mesh, "", List.of(), List.of()).writeMesh(out);
-        }
-        out.flush();
-        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
     } catch (IOException problem) {
       throw FileFaults.unwritable(target, problem);
     }
+    WholeFile.write(
+        target,
+        out -> {
+          switch (extension) {
+            case "msh" -> GmshWriter.write(mesh, out);
+            case "vtu" -> new VtuWriter(mesh).write(List.of(), out);
+            default -> new ExodusWriter(mesh, "", List.of(), List.of()).writeMesh(out);
+          }
+        });
     return losses(raw, mesh);
   }
 

@@ -85,7 +85,7 @@ final class CsvSeries implements AutoCloseable {
   }
 
   /** An apostrophe keeps a spreadsheet from taking a name for a formula. */
-  private static String cell(String name) {
+  static String cell(String name) {
     String text = name.matches("(?s)\\s*[=+\\-@].*") ? "'" + name : name;
     return text.matches("[^\",;\\s]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
   }

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 /** The fields on one mesh, time after time. */
 final class MeshSeries implements AutoCloseable {
   private final List<Blueprint> residents;
+  private final Mesh mesh;
   private final VtkSeries vtk;
   private final ExodusSeries exodus;
   private double lastTime;
@@ -29,10 +30,15 @@ final class MeshSeries implements AutoCloseable {
       Bookmark.Series from,
       Consumer<String> warnings) {
     this.residents = residents;
-    Mesh mesh = Elevation.plain(residents.get(0).domain().mesh());
+    mesh = Elevation.plain(residents.get(0).domain().mesh());
     vtk = new VtkSeries(folder, stem, mesh, from.frames(), warnings);
     exodus = new ExodusSeries(folder, stem + ".exo", mesh, title, from, warnings);
     lastTime = from.lastTime();
+  }
+
+  /** As the files have it. */
+  Mesh mesh() {
+    return mesh;
   }
 
   Bookmark.Series bookmark() {

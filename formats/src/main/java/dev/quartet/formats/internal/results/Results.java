@@ -2,9 +2,14 @@ package dev.quartet.formats.internal.results;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.report.Report;
+import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.Archive;
 import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.run.Content;
+import dev.quartet.model.internal.run.Progress;
+import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
@@ -18,7 +23,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run leaves behind, as the run goes. */
 public final class Results implements RunObserver, Archive, AutoCloseable {
+  static final String MONITORS = "monitors.csv";
+
   private final ResultsFolder folder;
+  private final List<Blueprint> blueprints;
   private final String title;
   private final List<String> monitorNames;
   private final Consumer<String> warnings;
@@ -40,11 +50,13 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   private final Map<String, Profile.Course> courses = new LinkedHashMap<>();
   private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
   private @Nullable CsvSeries monitors;
+  private @Nullable CsvSeries convergence;
 
   /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
   public Results(Path path, Case plan, Consumer<String> warnings) {
     folder = ResultsFolder.open(path);
     title = plan.title();
+    blueprints = plan.blueprints();
     monitorNames = plan.monitors();
     this.warnings = warnings;
     writesFields = plan.output().fields();
@@ -92,7 +104,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     closeFiles();
     folder.adopt();
     CheckpointFiles.NAMES.forEach(folder::adopt);
-    folder.remove(SummaryJson.NAME::equals);
+    folder.remove(Set.of(SummaryJson.NAME, Report.NAME)::contains);
     open(bookmark);
   }
 
@@ -100,9 +112,16 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     monitors =
         new CsvSeries(
             folder,
-            "monitors.csv",
+            MONITORS,
             Stream.concat(Stream.of("time"), monitorNames.stream()).toList(),
             from.monitorRows(),
+            warnings);
+    convergence =
+        new CsvSeries(
+            folder,
+            "convergence.csv",
+            List.of("iteration", "step", "time", "step_length", "change"),
+            from.convergenceRows(),
             warnings);
     courses.forEach(
         (name, course) ->
@@ -129,6 +148,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
     return new Bookmark(
         requireNonNull(monitors).rows(),
+        requireNonNull(convergence).rows(),
         Map.copyOf(marks),
         profiles.entrySet().stream()
             .collect(
@@ -145,6 +165,16 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     folder.adopt();
     folder.adopt(CheckpointFiles.NAMES.get(0));
     folder.remove(CheckpointFiles.NAMES.get(0)::equals);
+  }
+
+  @Override
+  public void progressed(Progress now) {
+    requireNonNull(convergence)
+        .add(
+            List.of(
+                Stream.<Number>of(
+                        now.iterations(), now.steps() + 1, now.time(), now.step(), now.change())
+                    .map(String::valueOf)));
   }
 
   @Override
@@ -168,23 +198,36 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     folder.writeSecret(name, out -> out.write(content));
   }
 
-  /** Writes the summary: of a failed run if there is a reason. */
+  /** Writes the summary and the report: of a failed run if there is a reason. */
   public void finish(Summary summary, Optional<String> failure) {
     legacy
         .filter(kind -> writesFields && failure.isEmpty())
         .ifPresent(kind -> LegacyFiles.write(kind, folder, List.copyOf(residents.keySet()), title));
-    SummaryJson.write(folder, title, summary, failure);
+    SummaryJson.write(folder, title, blueprints, summary, failure);
     if (failure.isEmpty()) {
       folder.completed();
+    }
+    if (writesFields) {
+      report();
+    }
+  }
+
+  /** The results are safe by now, so a report that fails does not fail the run. */
+  private void report() {
+    Map<String, Mesh> meshes = new HashMap<>();
+    series.forEach((stem, each) -> meshes.put(stem + ".exo", each.mesh()));
+    try {
+      folder.write(Report.NAME, new Report(folder.path(), folder.names(), meshes)::writeTo);
+    } catch (RunFailure | BadInput | OutOfMemoryError fault) {
+      warnings.accept(
+          "there is no report, but quartet report can still make one: " + fault.getMessage());
     }
   }
 
   private void closeFiles() {
     series.values().forEach(MeshSeries::close);
     profiles.values().forEach(ProfileSeries::close);
-    if (monitors != null) {
-      monitors.close();
-    }
+    Stream.of(monitors, convergence).filter(Objects::nonNull).forEach(CsvSeries::close);
   }
 
   @Override

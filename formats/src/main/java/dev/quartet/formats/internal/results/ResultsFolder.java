@@ -65,6 +65,14 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
+  static boolean isInUse(Path path) {
+    try (FileChannel lock = FileChannel.open(path.resolve(LOCK), StandardOpenOption.WRITE)) {
+      return !tryLock(lock);
+    } catch (IOException neverLocked) {
+      return false;
+    }
+  }
+
   private static boolean tryLock(FileChannel channel) throws IOException {
     try {
       return channel.tryLock() != null;
@@ -128,6 +136,10 @@ public final class ResultsFolder implements AutoCloseable {
     } catch (IOException problem) {
       throw FileFaults.unwritable(manifest.file(), problem);
     }
+  }
+
+  List<String> names() {
+    return List.copyOf(ours);
   }
 
   /** Removes those of this run's files whose names pass a test. */

@@ -4,10 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.run.Summary;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Budget;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -18,7 +20,12 @@ final class SummaryJson {
 
   private SummaryJson() {}
 
-  static void write(ResultsFolder folder, String title, Summary summary, Optional<String> failure) {
+  static void write(
+      ResultsFolder folder,
+      String title,
+      List<Blueprint> blueprints,
+      Summary summary,
+      Optional<String> failure) {
     folder.write(
         NAME,
         out -> {
@@ -32,6 +39,7 @@ final class SummaryJson {
             }
             json.writeStringField("title", title);
             json.writeNumberField("time", summary.time());
+            json.writeNumberField("seconds", summary.seconds());
             json.writeNumberField("steps", summary.steps());
             json.writeNumberField("rejected_steps", summary.rejectedSteps());
             json.writeNumberField("coupling_iterations", summary.couplingIterations());
@@ -41,6 +49,7 @@ final class SummaryJson {
             }
             writeNumbers(json, "monitors", summary.monitors());
             writeSubsystems(json, summary.subsystems());
+            writeWires(json, blueprints);
             writeBudgets(json, summary.subsystems());
             json.writeEndObject();
             json.writeRaw('\n');
@@ -66,6 +75,19 @@ final class SummaryJson {
       }
     }
     json.writeEndObject();
+  }
+
+  private static void writeWires(JsonGenerator json, List<Blueprint> blueprints)
+      throws IOException {
+    json.writeArrayFieldStart("wires");
+    for (Blueprint.Wire wire : Blueprint.wires(blueprints)) {
+      json.writeStartObject();
+      json.writeStringField("from", wire.from());
+      json.writeStringField("to", wire.to());
+      json.writeStringField("field", wire.field());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void writeBudgets(JsonGenerator json, Map<String, Summary.Effort> subsystems)

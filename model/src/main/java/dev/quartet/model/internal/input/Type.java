@@ -11,18 +11,11 @@ import java.util.function.BiFunction;
  * What may stand after a key, and how to read it.
  *
  * @param description for the reference and for messages, such as "number"
- * @param keys those of the map that it is or contains, if any
- * @param nesting how paths lead from here to those keys: "" directly, "[]" in a list, ".NAME" in a
- *     map
  */
-public record Type<T>(String description, List<Key<?>> keys, String nesting, Parser<T> parser) {
+public record Type<T>(String description, Syntax syntax, Parser<T> parser) {
   /** Reads a node or throws {@link BadInput}. */
   public interface Parser<T> {
     T parse(Node node, Reading reading);
-  }
-
-  public static <T> Type<T> of(String description, Parser<T> parser) {
-    return new Type<>(description, List.of(), "", parser);
   }
 
   public T read(Node node, Reading reading) {
@@ -33,21 +26,19 @@ public record Type<T>(String description, List<Key<?>> keys, String nesting, Par
   public <U> Type<U> then(BiFunction<T, Place, U> conversion) {
     return new Type<>(
         description,
-        keys,
-        nesting,
+        syntax,
         (node, reading) -> conversion.apply(read(node, reading), node.place()));
   }
 
   public Type<T> describedAs(String other) {
-    return new Type<>(other, keys, nesting, parser);
+    return new Type<>(other, syntax, parser);
   }
 
   /** A list of these. A single one stands for a list of one. */
   public Type<List<T>> list() {
     return new Type<>(
         "list of " + description,
-        keys,
-        "[]" + nesting,
+        new Syntax.Items(syntax),
         (node, reading) -> {
           List<T> items = new ArrayList<>();
           reading.problems().forEach(node.asList(), item -> items.add(read(item, reading)));
@@ -59,8 +50,7 @@ public record Type<T>(String description, List<Key<?>> keys, String nesting, Par
   public Type<Map<String, T>> byName() {
     return new Type<>(
         "map of " + description,
-        keys,
-        ".NAME" + nesting,
+        new Syntax.Named(syntax),
         (node, reading) -> {
           Map<String, T> values = new LinkedHashMap<>();
           reading
@@ -76,8 +66,7 @@ public record Type<T>(String description, List<Key<?>> keys, String nesting, Par
   public Type<Optional<T>> orNull() {
     return new Type<>(
         description + " or null",
-        keys,
-        nesting,
+        new Syntax.Either(Syntax.Plain.NULL, syntax),
         (node, reading) ->
             node instanceof Node.Nothing ? Optional.empty() : Optional.of(read(node, reading)));
   }

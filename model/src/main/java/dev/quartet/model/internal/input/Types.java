@@ -11,17 +11,22 @@ import java.util.function.Function;
 
 /** The plain types of the case file. */
 public final class Types {
-  public static final Type<String> TEXT = Type.of("text", (node, reading) -> text(node, "text"));
+  public static final Type<String> TEXT =
+      new Type<>("text", Syntax.Plain.TEXT, (node, reading) -> text(node, "text"));
 
   public static final Type<Name> NAME =
-      Type.of("name", (node, reading) -> new Name(text(node, "a name"), node.place()));
+      new Type<>(
+          "name",
+          Syntax.Plain.TEXT,
+          (node, reading) -> new Name(text(node, "a name"), node.place()));
 
   public static final Type<List<Name>> NAMES =
       NAME.list().then(Types::notEmpty).describedAs("names");
 
   public static final Type<Boolean> BOOLEAN =
-      Type.of(
+      new Type<>(
           "true or false",
+          Syntax.Plain.BOOLEAN,
           (node, reading) ->
               switch (text(node, "true or false").toLowerCase(Locale.ROOT)) {
                 case "true", "yes", "on" -> true;
@@ -30,8 +35,9 @@ public final class Types {
               });
 
   public static final Type<Double> NUMBER =
-      Type.of(
+      new Type<>(
           "number",
+          Syntax.Plain.FORMULA,
           (node, reading) -> {
             Expression value = reading.fixedValue(node);
             if (!value.isConstant()) {
@@ -87,8 +93,9 @@ public final class Types {
   /** One of some options, in any letter case, and with - and _ alike. */
   public static <T> Type<T> choice(List<T> options, Function<T, String> label) {
     List<String> labels = options.stream().map(label).toList();
-    return Type.of(
+    return new Type<>(
         String.join(", ", labels),
+        new Syntax.Words(labels),
         (node, reading) -> {
           String word = text(node, "one of " + String.join(", ", labels));
           return options.stream()
@@ -119,7 +126,8 @@ public final class Types {
   }
 
   public static Type<Section> section(List<Key<?>> keys) {
-    return new Type<>("map", keys, "", (node, reading) -> new Section(node, keys, reading));
+    return new Type<>(
+        "map", new Syntax.Keys(keys), (node, reading) -> new Section(node, keys, reading));
   }
 
   /**
@@ -128,8 +136,7 @@ public final class Types {
   public static Type<Section> section(List<Key<?>> keys, Consumer<Section> rule) {
     return new Type<>(
         "map",
-        keys,
-        "",
+        new Syntax.Keys(keys),
         (node, reading) -> {
           Section section = new Section(node, keys, reading);
           if (!reading.problems().attempt(() -> rule.accept(section))) {

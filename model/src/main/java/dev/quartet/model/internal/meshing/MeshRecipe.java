@@ -19,6 +19,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.PointFunction;
@@ -112,8 +113,7 @@ public final class MeshRecipe {
   public static final Type<MeshRecipe> TYPE =
       new Type<>(
           "file or map",
-          KEYS.keys(),
-          "",
+          new Syntax.Either(Syntax.Plain.TEXT, KEYS.syntax()),
           (node, reading) ->
               new MeshRecipe(
                   KEYS.read(

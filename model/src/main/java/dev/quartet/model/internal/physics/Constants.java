@@ -66,6 +66,7 @@ public record Constants(
   public static Map<String, Node> asParameters(Node root) {
     Map<String, Node> nodes = new LinkedHashMap<>();
     KEY.type()
+        .syntax()
         .keys()
         .forEach(
             key ->

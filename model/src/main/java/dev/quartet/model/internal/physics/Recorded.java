@@ -8,6 +8,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.Track;
@@ -29,7 +30,10 @@ public final class Recorded implements Physics {
   private static final Key<Recording> FILE =
       Key.required(
           "file",
-          Type.of("file", (node, reading) -> reading.recording(Types.NAME.read(node, reading))),
+          new Type<>(
+              "file",
+              Syntax.Plain.TEXT,
+              (node, reading) -> reading.recording(Types.NAME.read(node, reading))),
           "an Exodus results file");
   private static final Key<List<Name>> PROVIDES =
       Key.required("provides", Types.NAMES, "the fields to replay, named as for an external code");

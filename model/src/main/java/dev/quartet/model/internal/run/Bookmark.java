@@ -9,8 +9,11 @@ import java.util.Map;
  * @param profileRows by the profile's name
  */
 public record Bookmark(
-    long monitorRows, Map<String, Series> series, Map<String, Long> profileRows) {
-  public static final Bookmark START = new Bookmark(0, Map.of(), Map.of());
+    long monitorRows,
+    long convergenceRows,
+    Map<String, Series> series,
+    Map<String, Long> profileRows) {
+  public static final Bookmark START = new Bookmark(0, 0, Map.of(), Map.of());
 
   /**
    * The fields on one mesh.

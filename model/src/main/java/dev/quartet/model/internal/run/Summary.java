@@ -7,11 +7,13 @@ import java.util.Optional;
 /**
  * How far a run got.
  *
+ * @param seconds by the clock, from the first solve on
  * @param stoppedBy the key that ended the last stage before its time, if one did
  * @param monitors their values at the last accepted step
  */
 public record Summary(
     double time,
+    double seconds,
     long steps,
     long rejectedSteps,
     long couplingIterations,

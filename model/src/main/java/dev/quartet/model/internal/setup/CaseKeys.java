@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
@@ -37,7 +38,7 @@ public final class CaseKeys {
   static final Key<Map<String, Node>> PARAMETERS =
       Key.optional(
           "parameters",
-          Type.<Node>of("value", (node, reading) -> node).byName(),
+          new Type<Node>("value", Syntax.Plain.VALUE, (node, reading) -> node).byName(),
           "names for values, which may use each other");
   static final Key<Geometry> GEOMETRY =
       Key.optional(

@@ -8,6 +8,7 @@ import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Reading;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
@@ -22,6 +23,7 @@ import dev.quartet.model.internal.physics.Recorded;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,10 +38,7 @@ record Entry(String name, Physics physics, Section keys) {
   static final Key<Name> PHYSICS =
       Key.optional("physics", Types.NAME, "what it solves; by default its name");
   static final Key<MeshRecipe> MESH =
-      Key.optional(
-          "mesh",
-          new Type<>("file or map", List.of(), "", MeshRecipe.TYPE.parser()),
-          "a mesh of its own, written as the case's is");
+      Key.optional("mesh", MeshRecipe.TYPE, "a mesh of its own, written as the case's is");
   static final Key<List<Name>> REGIONS =
       Key.optional(
           "regions",
@@ -82,10 +81,11 @@ record Entry(String name, Physics physics, Section keys) {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\d_][\\p{L}\\d_-]{0,63}");
 
   static Type<List<Entry>> type(List<Physics> known) {
+    Map<String, List<Key<?>>> further = new LinkedHashMap<>();
+    known.forEach(physics -> further.put(physics.name(), physics.keys()));
     return new Type<>(
         "map of map",
-        COMMON_KEYS,
-        ".NAME",
+        new Syntax.Kinds(PHYSICS, COMMON_KEYS, further),
         (node, reading) -> {
           Map<String, Node> nodes =
               Types.entries(node, "a map from names to subsystems, such as {heat: {}}");

@@ -4,6 +4,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.solve.Phase;
@@ -37,8 +38,7 @@ final class Phases {
           "nonlinear",
           new Type<>(
                   "method or map",
-                  ENTRY.keys(),
-                  "",
+                  new Syntax.Either(METHOD.type().syntax(), ENTRY.syntax()),
                   (node, reading) ->
                       node instanceof Node.Text
                           ? new Phase(

@@ -46,6 +46,20 @@ public record Blueprint(
     EXTERNAL
   }
 
+  /** A field that one subsystem's equations take from another. */
+  public record Wire(String from, String to, String field) {}
+
+  public static List<Wire> wires(List<Blueprint> blueprints) {
+    return blueprints.stream()
+        .flatMap(
+            reader ->
+                reader.inputs.stream()
+                    .filter(Input::coupled)
+                    .map(input -> new Wire(input.provider(), reader.name, input.field())))
+        .distinct()
+        .toList();
+  }
+
   public boolean linearises() {
     return role == Role.SOLVED || role == Role.PARTLY_DENSE;
   }

@@ -14,6 +14,7 @@ import dev.quartet.model.internal.input.Reading;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -38,7 +39,7 @@ public final class ValueReader implements Reading {
   private static final Key<Node> TABLE =
       Key.required(
           "table",
-          Type.of("rows or file", (node, reading) -> node),
+          new Type<>("rows or file", Types.NUMBER.list().list().syntax(), (node, reading) -> node),
           "rows such as [[0, 1], [100, 2]], or a CSV file with two columns");
   private static final Key<Table.Outside> OUTSIDE =
       Key.withDefault(
@@ -49,11 +50,19 @@ public final class ValueReader implements Reading {
   private static final Key<Map<String, Expression>> BY_REGION =
       Key.optional(
           "by_region",
-          Type.<Expression>of("value", (node, reading) -> reading.value(node)).byName(),
+          new Type<Expression>("value", Syntax.Plain.VALUE, (node, reading) -> reading.value(node))
+              .byName(),
           "a value for each region");
 
   /** The keys of a value that is written as a map. */
   public static final List<Key<?>> KEYS = List.of(OF, TABLE, OUTSIDE, BY_REGION);
+
+  /** The ways to write a value. */
+  public static final List<Syntax> FORMS =
+      List.of(
+          Syntax.Plain.FORMULA,
+          new Syntax.Keys(List.of(OF, TABLE, OUTSIDE)),
+          new Syntax.Keys(List.of(BY_REGION)));
 
   private final Problems problems;
   private final CaseFiles files;

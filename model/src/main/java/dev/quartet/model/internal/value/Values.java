@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.value;
 
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -43,8 +44,7 @@ public final class Values {
   public static final Type<Expression> INITIAL =
       new Type<>(
           "value of x, y, z, or map",
-          Recalled.KEYS,
-          "",
+          new Syntax.Either(Syntax.Plain.VALUE, new Syntax.Keys(Recalled.KEYS)),
           (node, reading) ->
               Recalled.isMeant(node)
                   ? Recalled.read(node, reading).of()
@@ -53,14 +53,14 @@ public final class Values {
   public static final Type<Vec> INITIAL_VECTOR =
       new Type<>(
           "vector of x, y, z, or map",
-          Recalled.KEYS,
-          "",
+          new Syntax.Either(INITIAL.list().syntax(), new Syntax.Keys(Recalled.KEYS)),
           (node, reading) -> new Vec(INITIAL.list().read(node, reading)));
 
   /** Something that shapes the mesh. */
   public static final Type<Expression> OF_POSITION =
-      Type.of(
+      new Type<>(
           "expression of x, y, z",
+          Syntax.Plain.VALUE,
           (node, reading) -> {
             Expression value = onlyOf(reading.fixedValue(node), List.of("x", "y", "z"));
             if (!value.find(ByRegion.class).isEmpty()) {
@@ -75,8 +75,9 @@ public final class Values {
   private Values() {}
 
   public static Type<Expression> limited(Limit limit, String description) {
-    return Type.of(
+    return new Type<>(
         description,
+        Syntax.Plain.VALUE,
         (node, reading) ->
             Checked.verified(new Checked(limit, node.place()).of(reading.value(node))));
   }

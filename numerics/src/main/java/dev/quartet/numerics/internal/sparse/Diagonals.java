@@ -39,7 +39,7 @@ final class Diagonals {
         runs >= SAMPLES
             && sparsity.entryCount() * (1 + PADDING) < Integer.MAX_VALUE
             && IntStream.range(0, SAMPLES)
-                    .filter(i -> find((int) (runs * (i + 0.5) / SAMPLES) * RUN) != SCATTERED)
+                    .filter(i -> find(RUN * (int) (runs * (i + 0.5) / SAMPLES)) != SCATTERED)
                     .count()
                 > SAMPLES / 3;
     stencils = new Stencil[worthwhile ? runs : 0];

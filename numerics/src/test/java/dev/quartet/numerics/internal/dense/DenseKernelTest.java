@@ -3,8 +3,10 @@ package dev.quartet.numerics.internal.dense;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -16,6 +18,33 @@ class DenseKernelTest {
     org.junit.jupiter.api.Assumptions.assumeTrue(
         System.getProperty("os.arch").matches("amd64|aarch64"));
     assertThat(DenseKernels.fastest()).isNotSameAs(DenseKernels.SCALAR);
+  }
+
+  @Property(tries = 30, seed = "3")
+  void theVectorLoopsAgreeWithThePlainOnes(
+      @ForAll @IntRange(max = 9) int runs, @ForAll @IntRange(max = 5) int at) {
+    assertThat(workThrough(DenseKernels.fastest().runs(), runs * DenseKernel.RUN, at))
+        .containsExactly(
+            workThrough(DenseKernels.SCALAR.runs(), runs * DenseKernel.RUN, at), within(1e-11));
+  }
+
+  private static double[] workThrough(Runs runs, int length, int at) {
+    Random random = new Random(length);
+    double[] a = random.doubles(96).toArray();
+    double[] b = random.doubles(96).toArray();
+    float[] narrow = new float[96];
+    IntStream.range(0, 96).forEach(i -> narrow[i] = random.nextFloat());
+    double[] product = new double[96];
+    double[] result = new double[96];
+    runs.product(a, b, product);
+    runs.twoProducts(a, a, -1, product, b, result);
+    runs.addMultiple(2, a, at, result, 1, length);
+    runs.addMultiple(-3, narrow, 2, result, at, length);
+    runs.diagonalsTimes(a, at, new int[] {-3, 0, 7}, result, product, 8);
+    runs.diagonalsTimes(narrow, at, new int[] {-9, 1}, result, product, 24);
+    product[0] = runs.dot(a, at, result, 3, length, new double[DenseKernel.RUN]);
+    product[1] = runs.dot(narrow, 1, result, at, length, new double[DenseKernel.RUN]);
+    return Vectors.plus(product, 1, result);
   }
 
   @Property(tries = 60, seed = "1")

@@ -1,17 +1,16 @@
 package dev.quartet.numerics.internal.direct;
 
-import java.util.Arrays;
-import dev.quartet.numerics.internal.solve.Vectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;

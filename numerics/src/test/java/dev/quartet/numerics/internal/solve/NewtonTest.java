@@ -76,7 +76,8 @@ class NewtonTest {
         new FlexibleGmres(
             x -> matrix.times(x, Workers.SERIAL),
             matrix.times(exact, Workers.SERIAL),
-            random.doubles(8, 1, 9).toArray(), Workers.SERIAL);
+            random.doubles(8, 1, 9).toArray(),
+            Workers.SERIAL);
     IntStream.range(0, 8).forEach(i -> gmres.iterate(v -> Vectors.times(i + 1, v)));
     assertThat(gmres.solution()).containsExactly(exact, within(1e-9));
   }

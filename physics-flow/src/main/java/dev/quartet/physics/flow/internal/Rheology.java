@@ -7,6 +7,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Reading;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.ValueReader;
@@ -80,7 +81,10 @@ record Rheology(Expression law, Optional<Expression> yieldRate) {
   static final Key<Rheology> KEY =
       Key.optional(
           "viscosity",
-          new Type<>("positive value, or map", List.copyOf(LAWS), "", Rheology::read),
+          new Type<>(
+              "positive value, or map",
+              new Syntax.Either(Syntax.Plain.VALUE, new Syntax.Keys(List.copyOf(LAWS))),
+              Rheology::read),
           "dynamic viscosity; flow lives where it is set");
 
   private static Key<Rheology> law(

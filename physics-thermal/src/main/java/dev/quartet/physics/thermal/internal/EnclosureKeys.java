@@ -3,6 +3,7 @@ package dev.quartet.physics.thermal.internal;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.Values;
@@ -29,7 +30,10 @@ final class EnclosureKeys {
   static final Key<Path> FILE =
       Key.optional(
           "view_factors",
-          Type.of("file", (node, reading) -> reading.path(Types.NAME.read(node, reading))),
+          new Type<>(
+              "file",
+              Syntax.Plain.TEXT,
+              (node, reading) -> reading.path(Types.NAME.read(node, reading))),
           "keeps the view factors between runs; they are reused only for the same geometry");
   static final Key<Double> TOLERANCE =
       Key.withDefault(

@@ -9,15 +9,15 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.MathFunction;
 import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.List;
 import java.util.function.BiConsumer;
 
 /** Cells that multiply, and die past a threshold. */
 final class Population {
-  /** Death sets in over this share of its threshold, so that Newton's method can follow. */
+  /** Death sets in within this share of its threshold, so that Newton's method can follow. */
   private static final double ONSET = 0.01;
 
   private static final Key<Expression> RATE =
@@ -85,6 +85,8 @@ final class Population {
         keys.get(BY)
             .minus(constant(threshold))
             .times((keys.has(ABOVE) ? 1 : -1) / (ONSET * Math.abs(threshold)));
-    return keys.get(RATE).times(ONE.plus(MathFunction.TANH.of(past)).times(0.5));
+    // A tail that never ends would have adaptive steps trace it through the noise.
+    Expression s = Arithmetic.MAX.of(ONE.negated(), Arithmetic.MIN.of(ONE, past));
+    return keys.get(RATE).times(ONE.plus(s).squared().times(constant(2).minus(s)).times(0.25));
   }
 }

@@ -1,0 +1,107 @@
+package dev.quartet.cli.internal;
+
+import dev.quartet.formats.internal.casefile.CaseFile;
+import dev.quartet.formats.internal.results.SweepTable;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
+import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.run.Summary;
+import dev.quartet.model.internal.setup.Case;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Runs a case once for each variant. One that fails spares the rest. */
+final class ParameterSweep {
+  /** Runs the case with some settings. */
+  interface Runner {
+    Summary run(List<String> settings, Path folder);
+  }
+
+  private final CaseOptions source;
+  private final List<Variant> variants;
+  private final List<String> monitors;
+
+  /** Checks every variant, so that the last does not turn out to be faulty hours later. */
+  ParameterSweep(CaseOptions source, List<String> sweeps) {
+    this.source = source;
+    variants = Variant.all(sweeps);
+    monitors =
+        variants.stream()
+            .flatMap(variant -> check(variant).monitors().stream())
+            .distinct()
+            .toList();
+  }
+
+  private Case check(Variant variant) {
+    try (CaseFile file = CaseFile.at(source.file, variant.after(source.settings()))) {
+      return file.read(subsystem -> false, Workers.SERIAL);
+    } catch (BadInput fault) {
+      throw new BadInput(
+          Stream.concat(
+                  fault.problems().stream(),
+                  Stream.of(
+                      new Problem(
+                          Place.of("--sweep", 0),
+                          "that is with " + variant + "; nothing has been run")))
+              .toList());
+    }
+  }
+
+  /** Prints the table, and returns the exit status of the first run that failed. */
+  int run(Path folder, Runner runner, Consumer<String> progress, PrintWriter out, PrintWriter err) {
+    List<String> columns =
+        Stream.of(variants.get(0).values().keySet(), monitors, List.of("status", "folder"))
+            .flatMap(Collection::stream)
+            .toList();
+    List<List<String>> shown = new ArrayList<>(List.of(columns));
+    int status = 0;
+    try (SweepTable table = new SweepTable(folder, columns)) {
+      for (Variant variant : variants) {
+        progress.accept("Run " + shown.size() + " of " + variants.size() + ": " + variant);
+        Optional<Map<String, Double>> found = Optional.empty();
+        try {
+          found =
+              Optional.of(
+                  runner
+                      .run(variant.after(source.settings()), folder.resolve(variant.folder()))
+                      .monitors());
+        } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
+          Ending ending = Ending.of(thrown);
+          if (ending.status() == Ending.INTERRUPTED) {
+            throw thrown;
+          }
+          err.println(Spelling.printable("error: with " + variant + ": " + ending.message()));
+          status = status == 0 ? ending.status() : status;
+        }
+        table.add(row(variant, found, String::valueOf));
+        shown.add(row(variant, found, value -> Numbers.rounded(value, 9)));
+      }
+    }
+    TextTable.lines(shown).forEach(out::println);
+    return status;
+  }
+
+  private List<String> row(
+      Variant variant, Optional<Map<String, Double>> found, Function<Double, String> format) {
+    return Stream.of(
+            variant.values().values(),
+            monitors.stream()
+                .map(name -> found.map(all -> all.get(name)).map(format).orElse(""))
+                .toList(),
+            List.of(found.isPresent() ? "completed" : "failed", variant.folder()))
+        .flatMap(Collection::stream)
+        .toList();
+  }
+}

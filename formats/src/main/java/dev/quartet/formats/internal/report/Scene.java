@@ -1,0 +1,152 @@
+package dev.quartet.formats.internal.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.Mesh;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One mesh and its fields, with as many points and times as there is room for. */
+final class Scene {
+  /** Points give way until there is room for so many times. */
+  private static final int FEWEST_FRAMES = 24;
+
+  private static final int MOST_FRAMES = 200;
+  private static final int FEWEST_POINTS = 64;
+  private static final int BYTES_AROUND_VALUES = 64;
+  private static final int LEVELS = 0xffff;
+
+  private final FieldFile file;
+  private final List<String> variables;
+  private final double[] times;
+  private final int regionCount;
+  private final Sketch sketch;
+  private final int[] steps;
+
+  Scene(FieldFile file, long room) {
+    this.file = file;
+    variables = file.variables();
+    times = file.times();
+    Mesh mesh = file.mesh();
+    regionCount = mesh.regions().size();
+    int[] outerFaces = Domain.whole(mesh).outerFaces().toArray();
+    int wanted = Math.min(FEWEST_FRAMES, times.length);
+    int points =
+        (int)
+            Math.min(
+                Sketch.MOST_POINTS,
+                room
+                    / ((mesh.dimension() == 3 ? 80 : 36)
+                        + (long) Short.BYTES * wanted * variables.size()));
+    Sketch tried;
+    do {
+      tried = new Sketch(mesh, outerFaces, Math.max(FEWEST_POINTS, points));
+      points /= 2;
+    } while (tried.bytes() + frameBytes(tried) * Math.min(2, wanted) > room
+        && points > FEWEST_POINTS);
+    sketch = tried;
+    steps =
+        evenly(
+            times.length,
+            (int) Math.min(MOST_FRAMES, (room - sketch.bytes()) / frameBytes(sketch)));
+  }
+
+  private long frameBytes(Sketch of) {
+    return 1
+        + variables.size() * (BYTES_AROUND_VALUES + (long) Short.BYTES * of.clusters().count());
+  }
+
+  /**
+   * At most so many of the numbers below a count: the last always, and the first if there is room.
+   */
+  static int[] evenly(int count, int most) {
+    int taken = Math.min(count, Math.max(1, most));
+    return IntStream.range(0, taken)
+        .map(i -> taken == 1 ? count - 1 : (int) Math.round(i * (count - 1.0) / (taken - 1)))
+        .toArray();
+  }
+
+  void write(String name, JsonGenerator json) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("name", name);
+    sketch.write(json);
+    json.writeNumberField("steps", times.length);
+    PageJson.writeNumbers(
+        json, "times", Arrays.stream(steps).mapToDouble(step -> times[step]).toArray());
+    json.writeArrayFieldStart("variables");
+    for (int variable = 0; variable < variables.size(); variable++) {
+      writeVariable(variable, json);
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void writeVariable(int variable, JsonGenerator json) throws IOException {
+    List<double[]> frames =
+        Arrays.stream(steps).mapToObj(step -> atPoints(file.values(variable, step))).toList();
+    int[] blank = blankRegions(frames);
+    BitSet live = new BitSet();
+    IntStream.range(0, regionCount)
+        .filter(region -> Arrays.binarySearch(blank, region) < 0)
+        .flatMap(sketch::pointsOf)
+        .forEach(live::set);
+    json.writeStartObject();
+    json.writeStringField("name", variables.get(variable));
+    json.writeFieldName("blank");
+    json.writeArray(blank, 0, blank.length);
+    json.writeArrayFieldStart("frames");
+    for (double[] values : frames) {
+      DoubleSummaryStatistics all =
+          live.stream()
+              .mapToDouble(point -> values[point])
+              .filter(Double::isFinite)
+              .summaryStatistics();
+      double low = all.getCount() == 0 ? 0 : all.getMin();
+      double high = all.getCount() == 0 ? 0 : all.getMax();
+      json.writeStartObject();
+      json.writeNumberField("low", low);
+      json.writeNumberField("high", high);
+      PageJson.writeShorts(
+          json,
+          "levels",
+          values.length,
+          point ->
+              (int)
+                  Math.max(
+                      0,
+                      Math.min(LEVELS, Math.round((values[point] - low) / (high - low) * LEVELS))));
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private double[] atPoints(double[] atNodes) {
+    double[] values = new double[sketch.clusters().count()];
+    Arrays.setAll(values, point -> atNodes[sketch.clusters().node(point)]);
+    return values;
+  }
+
+  /** A field is written as 0 outside its subsystem: these have nothing else, while others do. */
+  private int[] blankRegions(List<double[]> frames) {
+    Clusters clusters = sketch.clusters();
+    BitSet owning = new BitSet();
+    BitSet filled = new BitSet();
+    for (int point = 0; point < clusters.count(); point++) {
+      if (clusters.region(point) != Clusters.SHARED) {
+        owning.set(clusters.region(point));
+        for (double[] values : frames) {
+          if (values[point] != 0) {
+            filled.set(clusters.region(point));
+          }
+        }
+      }
+    }
+    owning.andNot(filled);
+    return filled.isEmpty() ? new int[0] : owning.stream().toArray();
+  }
+}
