@@ -174,7 +174,7 @@ def overhead() -> None:
     unknowns: list[int] = []
     with started(node(address, "127.0.0.1:0", "a")), started(node(address, "127.0.0.1:0", "b")):
         for cells, steps, setting in ((12, 450, "solve.scheme=staggered"), (60, 60, "solve.scheme=staggered"),
-                                      (60, 30, "solve.preconditioner=block"), (60, 30, "solve.preconditioner=gathered")):
+                                      (60, 30, "solve.jacobian=block"), (60, 30, "solve.jacobian=gathered")):
             case = size(cells, steps, setting, "output.fields=false")
             local = each_step(steps, *case)
             remote = each_step(steps, *case, *placed(address, "flow=a", "heat=b"))

@@ -42,6 +42,7 @@
         <include>docs/**</include>
         <include>examples/**</include>
         <include>verification/**</include>
+        <include>.ci/facade/**</include>
         <include>clients/**</include>
         <include>protocol/src/main/protobuf/**</include>
       </includes>

@@ -157,13 +157,13 @@ class BrowserTest {
             """
             const pictures = new Set([picture()]);
             for (const [name, value] of [["streamlines", false], ["mesh", true], ["arrows", true], ["vector", "heat_flux"], ["smooth", true],
-                ["colours", "black to gold"], ["stretch", true], ["field", "velocity"]]) {
+                ["colours", "black to gold"], ["stretch", true], ["high", 0.5], ["field", "velocity"]]) {
               await set(name, value);
               pictures.add(picture());
             }
             return {pictures: pictures.size, diagram: text("svg text")};
             """);
-    assertThat(found.path("pictures").intValue()).isEqualTo(9);
+    assertThat(found.path("pictures").intValue()).isEqualTo(10);
     assertThat(found.path("diagram"))
         .extracting(JsonNode::asText)
         .contains("flow", "heat", "velocity", "temperature");

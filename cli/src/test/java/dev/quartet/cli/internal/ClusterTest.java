@@ -104,7 +104,7 @@ class ClusterTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"solve.scheme=iterated", "solve.preconditioner=block", "mesh.box.cells=[30, 30]"})
+      strings = {"solve.scheme=iterated", "solve.jacobian=block", "mesh.box.cells=[30, 30]"})
   void placementChangesNoBit(String setting) {
     String[] settings = {
       "--set=solve.time={end: 0.01, step: 0.005, method: euler}", "--set=" + setting

@@ -42,7 +42,7 @@ class NonlinearMethodsTest {
     double modified = iterations("solve.nonlinear=modified-newton");
     assertThat(picard).isGreaterThan(2 * newton);
     assertThat(iterations("solve.nonlinear=broyden")).isStrictlyBetween(newton, modified);
-    assertThat(iterations("solve.nonlinear=[{method: picard, iterations: 3}, newton]"))
+    assertThat(iterations("solve.nonlinear=[{method: picard, max_iterations: 3}, newton]"))
         .isBetween(4.0, 3 + newton);
     assertThat(iterations("solve.nonlinear={method: newton, relaxation: 0.5}"))
         .isBetween(25.0, 32.0);
@@ -52,12 +52,12 @@ class NonlinearMethodsTest {
   @ValueSource(
       strings = {
         "solve.scheme=iterated",
-        "solve.preconditioner=block",
+        "solve.jacobian=block",
         "materials.m.viscosity=1 + 2/(1 + shear_rate)"
       })
   void picardWorksWhereverNewtonDoes(String setting) {
     iterations(
-        setting, "solve.nonlinear=[{method: picard, iterations: 4, relaxation: 0.8}, broyden]");
+        setting, "solve.nonlinear=[{method: picard, max_iterations: 4, relaxation: 0.8}, broyden]");
   }
 
   @Test
@@ -65,7 +65,7 @@ class NonlinearMethodsTest {
     Outcome.run(
             scratch,
             CAVITY,
-            "solve={nonlinear: {method: picard, iterations: 1}, time: {end: 1, step: 1}}")
+            "solve={nonlinear: {method: picard, max_iterations: 1}, time: {end: 1, step: 1}}")
         .assertFailed(3, "iterations of picard");
     Outcome.run(scratch, CAVITY, "solve.nonlinear=[picard, newton]")
         .assertFailed(2, "needs iterations");
@@ -75,8 +75,8 @@ class NonlinearMethodsTest {
   void aPredictedStartSavesIterations() {
     String continuation =
         "solve.continuation={parameter: Ra, values: [2e4, 4e4, 6e4, 8e4, 10e4, 12e4, 14e4, 16e4],"
-            + " order: %d}";
-    assertThat(iterations("parameters.Ra=16e4", continuation.formatted(1)))
-        .isLessThan(iterations("parameters.Ra=16e4", continuation.formatted(0)));
+            + " extrapolate: %b}";
+    assertThat(iterations("parameters.Ra=16e4", continuation.formatted(true)))
+        .isLessThan(iterations("parameters.Ra=16e4", continuation.formatted(false)));
   }
 }

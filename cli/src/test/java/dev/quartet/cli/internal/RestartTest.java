@@ -46,7 +46,7 @@ class RestartTest {
   @ValueSource(
       strings = {
         "solve.scheme=fully-coupled",
-        "solve.preconditioner=block",
+        "solve.jacobian=block",
         "solve.scheme=staggered",
         "solve={scheme: iterated, time: {end: 0.1, step: 0.005, method: bdf2}}",
         "solve={scheme: iterated, acceleration: aitken, time: {end: 0.05, tolerance: 1e-2}}",

@@ -68,7 +68,7 @@ class SchemaTest {
   @ValueSource(
       strings = {
         "{subsystems: {heat: }, solve: {scheme: Fully_Coupled, nonlinear: [{method: picard,"
-            + " iterations: 2}, newton]}}",
+            + " max_iterations: 2}, newton]}}",
         "{subsystems: {flow: {physics: heat, initial: {file: a.exo}}}, mesh: a.msh}",
         "{subsystems: {flow: {inertia: no, boundaries: {where: 3, velocity: [null, {of: t, table:"
             + " [[0, 1], [1, 2]]}]}}}}"

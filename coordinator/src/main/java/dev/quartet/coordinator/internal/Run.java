@@ -89,9 +89,9 @@ public final class Run implements AutoCloseable {
             .anyMatch(
                 stage ->
                     stage.scheme() == Stage.Scheme.FULLY_COUPLED
-                        && stage.preconditioner() == Stage.Preconditioner.GATHERED)) {
+                        && stage.jacobian() == Stage.JacobianForm.GATHERED)) {
       observer.noted(
-          "the nodes' matrices are gathered and solved here; solve.preconditioner: block leaves"
+          "the nodes' matrices are gathered and solved here; solve.jacobian: block leaves"
               + " them there");
     }
     List<Peer> peers =

@@ -110,7 +110,7 @@ final class OwnBlock {
               + blueprint.name()
               + " alone do not determine "
               + Segment.holding(singular.unknown(), blueprint.segments()).label()
-              + ", which solve.preconditioner: block needs");
+              + ", which solve.jacobian: block needs");
     }
   }
 }

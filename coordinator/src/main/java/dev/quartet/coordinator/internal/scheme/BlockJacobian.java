@@ -91,8 +91,7 @@ final class BlockJacobian implements JointJacobian, Operator {
     }
     network.linearIterations().addAndGet(gmres.iterations());
     if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))) {
-      throw new SolveFailure(
-          "the subsystems are coupled too strongly for solve.preconditioner: block");
+      throw new SolveFailure("the subsystems are coupled too strongly for solve.jacobian: block");
     }
     return gmres.solution();
   }

@@ -21,11 +21,11 @@ final class JointTurn implements Turn, Scheme {
   private final JointJacobian jacobian;
   private final Newton newton;
 
-  JointTurn(Network network, List<Network.Station> stations, Stage.Preconditioner preconditioner) {
+  JointTurn(Network network, List<Network.Station> stations, Stage.JacobianForm form) {
     this.network = network;
     team = new Team(stations);
     jacobian =
-        switch (preconditioner) {
+        switch (form) {
           case GATHERED -> new GatheredJacobian(team, network);
           case BLOCK -> new BlockJacobian(team, network);
         };

@@ -20,7 +20,7 @@ public final class Turns {
   private final Map<Grouping, JointTurn> joint = new HashMap<>();
   private final Set<Network.Station> heardFrom = new HashSet<>();
 
-  private record Grouping(List<Network.Station> stations, Stage.Preconditioner preconditioner) {}
+  private record Grouping(List<Network.Station> stations, Stage.JacobianForm form) {}
 
   public Turns(Network network) {
     this.network = network;
@@ -51,8 +51,8 @@ public final class Turns {
       } else if (waiting.stream().noneMatch(turn -> turn.stations().contains(station))) {
         waiting.add(
             joint.computeIfAbsent(
-                new Grouping(group, stage.preconditioner()),
-                key -> new JointTurn(network, group, key.preconditioner)));
+                new Grouping(group, stage.jacobian()),
+                key -> new JointTurn(network, group, key.form)));
       }
     }
     List<Turn> order = new ArrayList<>();

@@ -233,7 +233,7 @@ public final class Coordinator {
         steady.solve(now(), solution, goal);
       }
       stride =
-          continuation.predicts() && length != 0
+          continuation.extrapolates() && length != 0
               ? Optional.of(Vectors.times(1 / length, Vectors.minus(solution.values(), before)))
               : Optional.empty();
       // An external code knows of whole steps only.

@@ -238,7 +238,7 @@ class CoordinatorTest {
     Stage stage =
         new Stage(
             scheme,
-            Stage.Preconditioner.GATHERED,
+            Stage.JacobianForm.GATHERED,
             LinearChoice.AUTO,
             Phase.USUAL,
             1e-11,

@@ -46,7 +46,8 @@ class Picture {
 
   /** White stands for zero, if the field has both signs. */
   range(view) {
-    const [low, high] = this.scene.range(view.field, view.rescale ? view.frame : undefined);
+    const [low, high] = this.scene.range(view.field, view.rescale ? view.frame : undefined)
+      .map((found, end) => [parseFloat([view.low, view.high][end]), found].find(Number.isFinite));
     const reach = Math.max(-low, high);
     return view.colours.includes("white") && low < 0 && high > 0 ? [-reach, reach] : low <= high ? [low, high] : [0, 0];
   }

@@ -7,6 +7,8 @@ function usualView(scene) {
     field: scene.fields.includes("temperature") ? "temperature" : scene.fields[0] || "",
     frame: scene.times.length - 1,
     colours: [...COLOUR_MAPS.keys()][0],
+    low: "",
+    high: "",
     smooth: false,
     rescale: false,
     mesh: false,
@@ -108,7 +110,7 @@ class Viewer {
   number(key, text, attributes) {
     const input = html("input", {name: key, ...attributes});
     input.value = this.view[key];
-    input.oninput = () => this.change({[key]: Number(input.value) || 0});
+    input.oninput = () => this.change({[key]: typeof this.usual[key] === "string" ? input.value : Number(input.value) || 0});
     return html("label", {class: attributes.type === "range" ? "wide" : ""}, text, input);
   }
 
@@ -142,13 +144,14 @@ class Viewer {
     }
     filled(parent, {}, [
       row(this.choice("field", "Field", scene.fields), this.choice("colours", "Colours", [...COLOUR_MAPS.keys()]),
+        this.number("low", "from", {type: "number", step: "any"}), this.number("high", "to", {type: "number", step: "any"}),
         this.toggle("smooth", "Smooth"), scene.has("edges") && this.toggle("mesh", "Mesh"),
-        !this.picture.solid && this.toggle("stretch", "Stretch"), this.saver()),
+        !this.picture.solid && this.toggle("stretch", "Stretch")),
       row(scene.vectors.length > 0 && [this.choice("vector", "Vector", scene.vectors), this.toggle("arrows", "Arrows"),
         this.toggle("streamlines", "Streamlines")],
       scene.vectors.includes("displacement") && this.number("displace", "Displacement ×", {type: "number", step: "any"}),
       this.picture.solid && [this.choice("cut", "Cut across", ["none", ...AXES]),
-        this.number("at", "at", {type: "range", min: 0, max: 1, step: 0.005})]),
+        this.number("at", "at", {type: "range", min: 0, max: 1, step: 0.005})], this.saver()),
       scene.times.length > 1 && row(this.player(time.lastChild), time, this.clock, this.toggle("rescale", "Colours for each time")),
       this.picture.canvas,
       this.readout,

@@ -22,7 +22,7 @@ final class Phases {
               + " Jacobian; broyden updates that");
   private static final Key<Integer> ITERATIONS =
       Key.optional(
-          "iterations",
+          "max_iterations",
           Types.COUNT,
           "after which the next entry takes over, or the last has failed");
   private static final Key<Double> RELAXATION =
@@ -64,8 +64,8 @@ final class Phases {
   private static List<Phase> verified(List<Phase> phases, Place place) {
     if (phases.stream().limit(phases.size() - 1L).anyMatch(phase -> phase.iterations().isEmpty())) {
       throw place.error(
-          "each entry but the last needs iterations, as in [{method: picard, iterations: 3},"
-              + " newton]");
+          "each entry but the last needs max_iterations, as in [{method: picard, max_iterations:"
+              + " 3}, newton]");
     }
     return phases;
   }

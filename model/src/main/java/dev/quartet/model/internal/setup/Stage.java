@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** One entry of {@code solve}: a steady solve, or a stretch of time. */
 public record Stage(
     Scheme scheme,
-    Preconditioner preconditioner,
+    JacobianForm jacobian,
     LinearChoice linear,
     List<Phase> phases,
     double tolerance,
@@ -38,7 +38,7 @@ public record Stage(
   }
 
   /** How the Jacobian of subsystems that share a Newton iteration is solved with. */
-  public enum Preconditioner {
+  public enum JacobianForm {
     GATHERED,
     BLOCK
   }
@@ -78,10 +78,11 @@ public record Stage(
       boolean mayGiveWay) {}
 
   /**
-   * The values that a parameter passes through, and whether each solve starts from a prediction.
+   * The values that a parameter passes through, and whether each solve starts from the line through
+   * the last two.
    */
   public record Continuation(
-      Scalar parameter, List<Double> values, boolean predicts, Place place) {}
+      Scalar parameter, List<Double> values, boolean extrapolates, Place place) {}
 
   /** With a tolerance, {@code step} is only the first. */
   public record Time(
@@ -96,12 +97,12 @@ public record Stage(
           "values",
           Types.NUMBER.list().then(Types::notEmpty),
           "the values to solve for in turn; the last is the result, and stays for later stages");
-  private static final Key<Integer> PREDICTOR =
+  private static final Key<Boolean> EXTRAPOLATE =
       Key.withDefault(
-          "order",
-          Types.choice(List.of(0, 1), String::valueOf),
-          "0",
-          "0 starts each solve from the last; 1 from the line through the last two");
+          "extrapolate",
+          Types.BOOLEAN,
+          "false",
+          "starts each solve from the line through the last two, and not from the last");
   private static final Key<Double> START =
       Key.withDefault(
           "start",
@@ -163,10 +164,10 @@ public record Stage(
           "fully-coupled",
           "one Newton iteration over all subsystems; turns until they agree; or one turn each in a"
               + " step");
-  private static final Key<Preconditioner> PRECONDITIONER =
+  private static final Key<JacobianForm> JACOBIAN =
       Key.withDefault(
-          "preconditioner",
-          Types.choice(Preconditioner.class),
+          "jacobian",
+          Types.choice(JacobianForm.class),
           "gathered",
           "for subsystems that share a Newton iteration: one matrix gathered from all; or each"
               + " solving its own block, so that no matrix leaves its machine");
@@ -212,10 +213,10 @@ public record Stage(
       Key.optional(
           "continuation",
           Types.section(
-              List.of(PARAMETER, VALUES, PREDICTOR),
+              List.of(PARAMETER, VALUES, EXTRAPOLATE),
               keys -> {
-                if (keys.get(PREDICTOR) == 1 && keys.get(VALUES).size() < 3) {
-                  keys.refuse("has no effect on fewer than three values", PREDICTOR);
+                if (keys.get(EXTRAPOLATE) && keys.get(VALUES).size() < 3) {
+                  keys.refuse("has no effect on fewer than three values", EXTRAPOLATE);
                 }
               }),
           "reaches a steady state through a sequence of easier ones");
@@ -231,7 +232,7 @@ public record Stage(
   static final Type<Section> KEYS =
       Types.section(
           SCHEME,
-          PRECONDITIONER,
+          JACOBIAN,
           LINEAR,
           Phases.KEY,
           TOLERANCE,
@@ -260,14 +261,7 @@ public record Stage(
   /** The same stage with all subsystems that can in one Newton iteration. */
   public Stage fullyCoupled() {
     return new Stage(
-        Scheme.FULLY_COUPLED,
-        preconditioner,
-        linear,
-        phases,
-        tolerance,
-        sweeps,
-        continuation,
-        time);
+        Scheme.FULLY_COUPLED, jacobian, linear, phases, tolerance, sweeps, continuation, time);
   }
 
   public Goal goal(double fineness) {
@@ -313,7 +307,7 @@ public record Stage(
     Acceleration usual = scheme == Scheme.STAGGERED ? Acceleration.AITKEN : Acceleration.IQN_ILS;
     return new Stage(
         scheme,
-        keys.get(PRECONDITIONER),
+        keys.get(JACOBIAN),
         keys.find(LINEAR).orElse(LinearChoice.AUTO),
         keys.find(Phases.KEY).orElse(Phase.USUAL),
         keys.get(TOLERANCE),
@@ -332,7 +326,7 @@ public record Stage(
                     new Continuation(
                         new Scalar(section.get(PARAMETER).text()),
                         section.get(VALUES),
-                        section.get(PREDICTOR) == 1,
+                        section.get(EXTRAPOLATE),
                         section.place(PARAMETER))),
         keys.find(TIME).map(section -> time(section, start)));
   }

@@ -262,7 +262,7 @@ public final class Newton {
     }
 
     /**
-     * * Leaves out a uniform field that only the square of the step has woken, as the heat of a
+     * Leaves out a uniform field that only the square of the step has woken, as the heat of a
      * current does: against its own step, which is rounding, any length would be too long.
      */
     private double contraction(double[] step, double[] next, double[] scales) {

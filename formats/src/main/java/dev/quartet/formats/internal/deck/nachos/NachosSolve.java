@@ -76,7 +76,7 @@ final class NachosSolve {
         stage
             .add(card, "nonlinear")
             .set("method", method)
-            .set("iterations", card.whole(3) == 0 ? 10 : card.whole(3))
+            .set("max_iterations", card.whole(3) == 0 ? 10 : card.whole(3))
             .set("relaxation", 1 - card.real(2));
       }
     }
