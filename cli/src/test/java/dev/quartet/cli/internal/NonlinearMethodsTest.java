@@ -68,7 +68,7 @@ class NonlinearMethodsTest {
             "solve={nonlinear: {method: picard, max_iterations: 1}, time: {end: 1, step: 1}}")
         .assertFailed(3, "iterations of picard");
     Outcome.run(scratch, CAVITY, "solve.nonlinear=[picard, newton]")
-        .assertFailed(2, "needs iterations");
+        .assertFailed(2, "needs max_iterations");
   }
 
   @Test
