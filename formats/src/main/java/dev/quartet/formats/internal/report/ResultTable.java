@@ -45,10 +45,13 @@ final class ResultTable {
     headingLines = lines.size();
     columns =
         HEADING
-            .matcher(String.join("\n", lines).replaceFirst("^\uFEFF", "") + ",")
+            .matcher(String.join("\n", lines).replaceAll("^\uFEFF|,+$", "") + ",")
             .results()
             .map(
-                name -> name.group(1) != null ? name.group(1).replace("\"\"", "\"") : name.group(2))
+                name ->
+                    name.group(1) != null
+                        ? name.group(1).replace("\"\"", "\"")
+                        : name.group(2).strip())
             .map(name -> name.replaceFirst("^'(?=\\s*[=+\\-@])", ""))
             .toList();
     if (columns.isEmpty() || !columns.get(0).matches("time|iteration")) {
@@ -65,7 +68,8 @@ final class ResultTable {
     try (BufferedReader in = open()) {
       int number = 0;
       for (String line = in.readLine(); line != null; line = in.readLine()) {
-        if (++number <= headingLines || line.isBlank()) {
+        if (++number <= headingLines
+            || line.chars().allMatch(character -> character == ',' || character == ' ')) {
           continue;
         }
         Optional<double[]> row = parse(line);
@@ -87,7 +91,11 @@ final class ResultTable {
     } catch (NumberFormatException text) {
       return Optional.empty();
     }
-    return row.length == columns.size() ? Optional.of(row) : Optional.empty();
+    boolean whole =
+        row.length >= columns.size()
+            && Double.isFinite(row[0])
+            && Arrays.stream(row, columns.size(), row.length).allMatch(Double::isNaN);
+    return whole ? Optional.of(row) : Optional.empty();
   }
 
   private BufferedReader open() throws IOException {
