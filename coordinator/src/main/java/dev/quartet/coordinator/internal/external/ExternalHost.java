@@ -33,7 +33,7 @@ final class ExternalHost implements Host {
   private final Workers workers;
 
   /** Keeps the fields between solves, for monitors and results. */
-  private final Host keeper;
+  private final Host standIn;
 
   private @Nullable Session session;
   private long acceptedStep;
@@ -48,7 +48,7 @@ final class ExternalHost implements Host {
     this.seat = seat;
     this.alone = alone;
     this.workers = workers;
-    keeper = new SubsystemHost(member, workers);
+    standIn = new SubsystemHost(member, workers);
   }
 
   @Override
@@ -57,7 +57,7 @@ final class ExternalHost implements Host {
     acceptedTime = 0;
     nextStep = command.steady() ? 1 : 0;
     inSession(true, welcomed -> welcomed);
-    return keeper.initialise(command);
+    return standIn.initialise(command);
   }
 
   @Override
@@ -67,7 +67,7 @@ final class ExternalHost implements Host {
     nextStep = acceptedStep + 1;
     longestNext = command.saved().longestStep();
     inSession(command.checkpoint(), welcomed -> welcomed);
-    keeper.restore(command);
+    standIn.restore(command);
   }
 
   @Override
@@ -96,12 +96,12 @@ final class ExternalHost implements Host {
 
   @Override
   public Saved save() {
-    return new Saved(keeper.save().memory(), longestNext);
+    return new Saved(standIn.save().memory(), longestNext);
   }
 
   @Override
   public boolean accept(Command.Accept command) {
-    keeper.accept(command);
+    standIn.accept(command);
     acceptedStep = command.step();
     acceptedTime = command.time();
     nextStep = acceptedStep + 1;
@@ -153,7 +153,7 @@ final class ExternalHost implements Host {
 
   @Override
   public Command.Solved derive(Command.Derive command) {
-    return keeper.derive(command);
+    return standIn.derive(command);
   }
 
   @Override
@@ -163,21 +163,21 @@ final class ExternalHost implements Host {
 
   @Override
   public Command.Advanced advance(Command.Advance command) {
-    return keeper.advance(command);
+    return standIn.advance(command);
   }
 
   @Override
   public Map<String, Double> measure(Command.Measure command) {
-    return keeper.measure(command);
+    return standIn.measure(command);
   }
 
   @Override
   public void rollBack() {
-    keeper.rollBack();
+    standIn.rollBack();
   }
 
   @Override
   public List<NodalField> sample(Command.Sample command) {
-    return keeper.sample(command);
+    return standIn.sample(command);
   }
 }

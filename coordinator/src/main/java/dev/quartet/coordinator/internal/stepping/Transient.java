@@ -46,7 +46,7 @@ final class Transient {
   private final Clock clock;
   private final Integrator integrator;
   private final Signals signals;
-  private final Watch watch;
+  private final LimitCheck limitCheck;
   private final double start;
   private final double firstStep;
   private final ErrorControl control;
@@ -107,7 +107,7 @@ final class Transient {
             network.stations().stream()
                 .flatMap(station -> station.blueprint().signals().expressions().stream())
                 .toList());
-    watch = new Watch(network, plan.limits(), signals, solution);
+    limitCheck = new LimitCheck(network, plan.limits(), signals, solution);
     underWay.ifPresent(this::takeUp);
   }
 
@@ -142,7 +142,7 @@ final class Transient {
   private Optional<String> stop(Map<Scalar, Double> parameters) {
     return clock.isDone()
         ? Optional.empty()
-        : watch.stop(
+        : limitCheck.stop(
             march(),
             Interval.steady(0, parameters).between(clock.time(), plan.end(), 0, TimeRule.STEADY));
   }
@@ -247,7 +247,7 @@ final class Transient {
                             plan.tolerance().orElseThrow()))
             : Optional.empty();
     double excess = error.map(Change::relative).orElse(0.0);
-    double change = watch.excess(solution.values(), attempt.solution.values());
+    double change = limitCheck.excess(solution.values(), attempt.solution.values());
     double overreach = attempt.verdict.overreach();
     double floor = plan.limits().shortest();
     double factor =

@@ -65,25 +65,20 @@ final class Patch {
   private @Nullable Sparsity tasksOfColour;
 
   /** The last of the forms is the section. */
-  private record Likeness(List<Expression> forms, ElementType type, int local) {}
+  private record Group(List<Expression> forms, ElementType type, int local) {}
 
   private Patch(
-      Setting setting,
-      Cells.Kind kind,
-      Likeness likeness,
-      Rule rule,
-      BitSet regions,
-      int[] members) {
+      Setting setting, Cells.Kind kind, Group group, Rule rule, BitSet regions, int[] members) {
     this.regions = regions;
     this.setting = setting;
     this.rule = rule;
 
     Placement placement = rule.placement() == Placement.GAUSS ? setting.gauss() : rule.placement();
     this.kind = kind;
-    type = likeness.type;
-    local = likeness.local;
-    forms = likeness.forms.subList(0, likeness.forms.size() - 1);
-    section = type.dimension() == 3 ? Expression.ONE : likeness.forms.get(forms.size());
+    type = group.type;
+    local = group.local;
+    forms = group.forms.subList(0, group.forms.size() - 1);
+    section = type.dimension() == 3 ? Expression.ONE : group.forms.get(forms.size());
     points =
         switch (kind) {
           case ELEMENTS -> placement.on(type);
@@ -126,8 +121,8 @@ final class Patch {
       Setting setting, Cells cells, List<Expression> forms, Rule rule, boolean keepsZeros) {
     Mesh mesh = setting.mesh();
     Map<Integer, List<Expression>> bound = new HashMap<>();
-    Map<Likeness, IntList> groups = new LinkedHashMap<>();
-    Map<Likeness, BitSet> regions = new HashMap<>();
+    Map<Group, IntList> groups = new LinkedHashMap<>();
+    Map<Group, BitSet> regions = new HashMap<>();
     for (int i = 0; i < cells.size(); ) {
       int element = cells.elements[i];
       List<Expression> here =
@@ -137,26 +132,26 @@ final class Patch {
                   Stream.concat(forms.stream(), Stream.of(setting.section()))
                       .map(form -> setting.binder().bind(form, region))
                       .toList());
-      Likeness likeness = new Likeness(here, mesh.type(element), cells.local(i));
+      Group group = new Group(here, mesh.type(element), cells.local(i));
       int end = endOfAlike(mesh, cells, i);
       if (keepsZeros
-          || groups.containsKey(likeness)
+          || groups.containsKey(group)
           || !here.subList(0, forms.size()).stream().allMatch(form -> form.is(0))) {
-        regions.computeIfAbsent(likeness, key -> new BitSet()).set(mesh.region(element));
-        groups.computeIfAbsent(likeness, key -> new IntList()).addAll(cells.elements, i, end);
+        regions.computeIfAbsent(group, key -> new BitSet()).set(mesh.region(element));
+        groups.computeIfAbsent(group, key -> new IntList()).addAll(cells.elements, i, end);
       }
       i = end;
     }
     List<Patch> patches = new ArrayList<>();
     groups.forEach(
-        (likeness, members) ->
+        (group, members) ->
             patches.add(
                 new Patch(
                     setting,
                     cells.kind,
-                    likeness,
+                    group,
                     rule,
-                    requireNonNull(regions.get(likeness)),
+                    requireNonNull(regions.get(group)),
                     inOrder(mesh, members.toArray()))));
     return patches;
   }
@@ -190,7 +185,7 @@ final class Patch {
         new Patch(
             setting.displacedBy(Vec.zero(setting.mesh().dimension())),
             kind,
-            new Likeness(List.of(Expression.ONE, section), type, local),
+            new Group(List.of(Expression.ONE, section), type, local),
             Rule.at(Placement.FINE_GAUSS),
             regions,
             elements));

@@ -5,8 +5,8 @@ public interface DenseKernel {
   /** Rows are worked on in runs of this many entries, the widest vector of any processor. */
   int RUN = 8;
 
-  /** The other loops, for the same vector unit. */
-  Runs runs();
+  /** The loops over whole runs, for the same vector unit. */
+  ArrayLoops runs();
 
   /** The next multiple of {@link #RUN}. */
   static int padded(int length) {

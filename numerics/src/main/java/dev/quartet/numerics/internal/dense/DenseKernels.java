@@ -41,22 +41,22 @@ public final class DenseKernels {
     double[] product = new double[16 * width];
     double[] row = new double[width];
     float[] narrow = new float[width];
-    Runs runs = fastest().runs();
+    ArrayLoops loops = fastest().runs();
     int[] offsets = {0, 1, 2};
     for (int i = 0; i < 6000; i++) {
       int length = DenseKernel.RUN * (1 + i % 4);
       fastest()
           .multiplyAdd(
               5, width, 1 + i % 6, factors, 0, width, factors, 0, width, product, 0, width);
-      runs.product(row, row, row);
-      runs.twoProducts(row, row, 1, row, row, row);
-      runs.addMultiple(1, narrow, 0, product, 0, length);
-      runs.addMultiple(1, factors, 0, product, 0, length);
+      loops.product(row, row, row);
+      loops.twoProducts(row, row, 1, row, row, row);
+      loops.addMultiple(1, narrow, 0, product, 0, length);
+      loops.addMultiple(1, factors, 0, product, 0, length);
       row[0] =
-          runs.dot(narrow, 0, factors, 0, length, row)
-              + runs.dot(factors, 0, factors, 0, length, row);
-      runs.diagonalsTimes(factors, 0, offsets, factors, product, 0);
-      runs.diagonalsTimes(narrow, 0, offsets, factors, product, 0);
+          loops.dot(narrow, 0, factors, 0, length, row)
+              + loops.dot(factors, 0, factors, 0, length, row);
+      loops.diagonalsTimes(factors, 0, offsets, factors, product, 0);
+      loops.diagonalsTimes(narrow, 0, offsets, factors, product, 0);
     }
   }
 

@@ -2,11 +2,11 @@ package dev.quartet.numerics.internal.dense;
 
 /** The product in plain Java: for small problems, and where the Vector API is absent. */
 final class ScalarKernel implements DenseKernel {
-  private final Runs runs = new ScalarRuns();
+  private final ArrayLoops loops = new ScalarLoops();
 
   @Override
-  public Runs runs() {
-    return runs;
+  public ArrayLoops runs() {
+    return loops;
   }
 
   @Override

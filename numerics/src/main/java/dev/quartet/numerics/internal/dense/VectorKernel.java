@@ -11,7 +11,7 @@ final class VectorKernel implements DenseKernel {
   /** Columns of B that stay in the first-level cache while the rows of A pass by. */
   private static final int STRIP = 96;
 
-  private final Runs runs = new VectorRuns();
+  private final ArrayLoops loops = new VectorLoops();
 
   VectorKernel() {
     // Narrow x86 vectors come without fused multiply-add, which would then be emulated slowly.
@@ -22,8 +22,8 @@ final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public Runs runs() {
-    return runs;
+  public ArrayLoops runs() {
+    return loops;
   }
 
   @Override

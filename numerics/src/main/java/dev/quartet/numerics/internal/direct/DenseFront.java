@@ -32,7 +32,7 @@ final class DenseFront {
 
   int[] columns = {};
 
-  final Stock stock = new Stock();
+  final ArrayPool pool = new ArrayPool();
 
   private final DenseKernel kernel;
   private final Workers workers;

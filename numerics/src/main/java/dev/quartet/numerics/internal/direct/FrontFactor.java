@@ -2,13 +2,13 @@ package dev.quartet.numerics.internal.direct;
 
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 
-import dev.quartet.numerics.internal.dense.Runs;
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 import java.util.Arrays;
 
 /** One front's share of the factors, and the triangular solves with it. */
 final class FrontFactor {
   private static final double[] NONE = {};
-  private static final Lines EMPTY = new Lines(0, 0, true);
+  private static final PackedTriangle EMPTY = new PackedTriangle(0, 0, true);
 
   final FrontFactor[] children;
 
@@ -29,8 +29,8 @@ final class FrontFactor {
   private double[] work = NONE;
 
   private double[] inversePivots = NONE;
-  private Lines lower = EMPTY;
-  private Lines upper = EMPTY;
+  private PackedTriangle lower = EMPTY;
+  private PackedTriangle upper = EMPTY;
 
   FrontFactor(FrontFactor[] children) {
     this.children = children;
@@ -49,8 +49,8 @@ final class FrontFactor {
     if (!lower.fits(eliminated, order, single)) {
       work = new double[padded(order)];
       inversePivots = new double[eliminated];
-      lower = new Lines(eliminated, order, single);
-      upper = new Lines(eliminated, order, single);
+      lower = new PackedTriangle(eliminated, order, single);
+      upper = new PackedTriangle(eliminated, order, single);
     }
     lower.fill(front.values, front.stride, /* byColumns= */ true);
     upper.fill(front.values, front.stride, /* byColumns= */ false);
@@ -58,20 +58,20 @@ final class FrontFactor {
       inversePivots[j] = 1 / front.values[j * front.stride + j];
     }
     int rest = passedOn();
-    update = front.stock.take(rest * rest);
+    update = front.pool.take(rest * rest);
     for (int j = 0; j < rest; j++) {
       System.arraycopy(
           front.values, (eliminated + j) * front.stride + eliminated, update, j * rest, rest);
     }
   }
 
-  void dropUpdate(Stock stock) {
-    stock.takeBack(update);
+  void dropUpdate(ArrayPool pool) {
+    pool.takeBack(update);
     update = NONE;
   }
 
   /** Solves with L, after the children have. */
-  void forward(Runs runs, double[] scales, double[] rightHandSide) {
+  void forward(ArrayLoops loops, double[] scales, double[] rightHandSide) {
     for (int i = 0; i < eliminated; i++) {
       work[i] = scales[rows[i]] * rightHandSide[rows[i]];
     }
@@ -79,7 +79,7 @@ final class FrontFactor {
     for (FrontFactor child : children) {
       child.passOn(work);
     }
-    lower.solveForward(runs, work);
+    lower.solveForward(loops, work);
   }
 
   private void passOn(double[] parent) {
@@ -89,11 +89,11 @@ final class FrontFactor {
   }
 
   /** Solves with U, given the solution on all columns that are passed on. */
-  void backward(Runs runs, double[] scratch, double[] solution) {
+  void backward(ArrayLoops loops, double[] scratch, double[] solution) {
     for (int j = eliminated; j < columns.length; j++) {
       work[j] = solution[columns[j]];
     }
-    upper.solveBackward(runs, inversePivots, work, scratch);
+    upper.solveBackward(loops, inversePivots, work, scratch);
     for (int j = 0; j < eliminated; j++) {
       solution[columns[j]] = work[j];
     }

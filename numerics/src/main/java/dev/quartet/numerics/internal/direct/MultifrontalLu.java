@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.direct;
 
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernel;
-import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -82,10 +82,11 @@ public final class MultifrontalLu {
 
   public double[] solve(double[] rightHandSide) {
     double[] solution = new double[scales.length];
-    Runs runs = kernel.runs();
+    ArrayLoops loops = kernel.runs();
     tree.upwards(
-        scratches, (scratch, index) -> factors[index].forward(runs, scales, rightHandSide));
-    tree.downwards(scratches, (scratch, index) -> factors[index].backward(runs, scratch, solution));
+        scratches, (scratch, index) -> factors[index].forward(loops, scales, rightHandSide));
+    tree.downwards(
+        scratches, (scratch, index) -> factors[index].backward(loops, scratch, solution));
     for (int i = 0; i < solution.length; i++) {
       solution[i] *= scales[i];
     }
@@ -121,7 +122,7 @@ public final class MultifrontalLu {
         places[below.delayed + i] = place < own ? place : place + delayed;
       }
       extendAdd(below.update, places, front);
-      below.dropUpdate(front.stock);
+      below.dropUpdate(front.pool);
       below.rowsInParent = places;
     }
     return own + delayed;

@@ -40,12 +40,12 @@ public final class Newton {
   public double[] solve(
       NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
     try {
-      Run run = new Run(system, guess, goal);
+      Search search = new Search(system, guess, goal);
       Phase last = goal.phases().get(goal.phases().size() - 1);
       boolean searches = last.method() == Phase.Method.NEWTON && last.relaxation().isEmpty();
       for (Phase phase : goal.phases().subList(0, goal.phases().size() - (searches ? 1 : 0))) {
-        if (run.follow(phase, observer)) {
-          return run.x;
+        if (search.follow(phase, observer)) {
+          return search.x;
         }
       }
       if (!searches) {
@@ -55,9 +55,9 @@ public final class Newton {
                 + " iterations of "
                 + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
                 + " "
-                + run.latest.describe());
+                + search.latest.describe());
       }
-      return run.iterate(
+      return search.iterate(
           last.iterations()
               .orElse((goal.patient() ? 60 : 12) + (system.takesWholeSteps() ? 20 : 0)),
           observer);
@@ -73,7 +73,7 @@ public final class Newton {
     return Segment.holding(unknown, segments).label();
   }
 
-  private final class Run {
+  private final class Search {
     private final NonlinearSystem system;
     private final double[] start;
     private final Goal goal;
@@ -82,7 +82,7 @@ public final class Newton {
     private double damping = 1;
     private Change latest = Change.NONE;
 
-    Run(NonlinearSystem system, double[] start, Goal goal) {
+    Search(NonlinearSystem system, double[] start, Goal goal) {
       this.system = system;
       this.start = start;
       this.goal = goal;

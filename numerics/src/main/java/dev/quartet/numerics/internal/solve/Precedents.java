@@ -1,8 +1,8 @@
 package dev.quartet.numerics.internal.solve;
 
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ final class Precedents {
 
   private final int size;
   private final Workers workers;
-  private final Runs runs;
+  private final ArrayLoops loops;
 
   /** Newest first, and their products through the matrix. */
   private final List<double[]> solutions = new ArrayList<>();
@@ -36,7 +36,7 @@ final class Precedents {
   Precedents(int size, Workers workers) {
     this.size = size;
     this.workers = workers;
-    runs = DenseKernels.forUnknowns(size).runs();
+    loops = DenseKernels.forUnknowns(size).runs();
   }
 
   double[] guess(double[] rightHandSide) {
@@ -49,7 +49,7 @@ final class Precedents {
         (from, to) -> {
           Arrays.fill(guess, from, to, 0);
           for (int k = 0; k < amounts.length; k++) {
-            runs.addMultiple(amounts[k], solutions.get(k), from, guess, from, to - from);
+            loops.addMultiple(amounts[k], solutions.get(k), from, guess, from, to - from);
           }
         });
     return guess;
@@ -78,7 +78,7 @@ final class Precedents {
           double[] scratch = new double[DenseKernel.RUN];
           double[] dots = new double[solutions.size()];
           for (int k = 0; k < dots.length; k++) {
-            dots[k] = runs.dot(solutions.get(k), from, vector, from, to - from, scratch);
+            dots[k] = loops.dot(solutions.get(k), from, vector, from, to - from, scratch);
           }
           return dots;
         });

@@ -2,9 +2,9 @@ package dev.quartet.numerics.internal.sparse;
 
 import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.parallel.Workers;
 
 /**
@@ -21,12 +21,12 @@ public abstract sealed class PackedMatrix {
 
   final Sparsity sparsity;
   final Diagonals layout;
-  final Runs runs;
+  final ArrayLoops loops;
 
   private PackedMatrix(Sparsity sparsity, Workers workers) {
     this.sparsity = sparsity;
     layout = sparsity.diagonals(workers);
-    runs = DenseKernels.forUnknowns(sparsity.rowCount()).runs();
+    loops = DenseKernels.forUnknowns(sparsity.rowCount()).runs();
   }
 
   public double[] times(double[] x, Workers workers) {
@@ -117,7 +117,7 @@ public abstract sealed class PackedMatrix {
 
     @Override
     void diagonalsTimes(int at, int[] offsets, double[] x, double[] product, int row) {
-      runs.diagonalsTimes(values, at, offsets, x, product, row);
+      loops.diagonalsTimes(values, at, offsets, x, product, row);
     }
 
     @Override
@@ -145,7 +145,7 @@ public abstract sealed class PackedMatrix {
 
     @Override
     void diagonalsTimes(int at, int[] offsets, double[] x, double[] product, int row) {
-      runs.diagonalsTimes(values, at, offsets, x, product, row);
+      loops.diagonalsTimes(values, at, offsets, x, product, row);
     }
 
     @Override

@@ -2,8 +2,8 @@ package dev.quartet.numerics.internal.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.dense.Runs;
 import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,20 +99,20 @@ public final class Program {
   }
 
   /** For a number of points that the loops take. */
-  public Batch newBatch(int points, Runs runs) {
-    return new Batch(points, runs);
+  public Batch newBatch(int points, ArrayLoops loops) {
+    return new Batch(points, loops);
   }
 
   /** The registers of one thread: fill the inputs, run, read the outputs. Allocates nothing. */
   public final class Batch {
-    private final Runs runs;
+    private final ArrayLoops loops;
     private final double[][] registers;
     private final Computable[] steps = operations.toArray(new Computable[0]);
     private final double[][][] operands = new double[steps.length][][];
     private final double[][] results = new double[steps.length][];
 
-    private Batch(int points, Runs runs) {
-      this.runs = runs;
+    private Batch(int points, ArrayLoops loops) {
+      this.loops = loops;
       registers = new double[registerCount][points];
       constants.forEach((register, value) -> Arrays.fill(registers[register], value));
       for (int i = 0; i < results.length; i++) {
@@ -134,9 +134,9 @@ public final class Program {
       for (int i = 0; i < steps.length; i++) {
         double[][] given = operands[i];
         if (steps[i] == Arithmetic.MULTIPLY) {
-          runs.product(given[0], given[1], results[i]);
+          loops.product(given[0], given[1], results[i]);
         } else if (steps[i] == Arithmetic.ADD || steps[i] == Arithmetic.SUBTRACT) {
-          runs.twoProducts(
+          loops.twoProducts(
               given[0],
               given[1],
               steps[i] == Arithmetic.ADD ? 1 : -1,

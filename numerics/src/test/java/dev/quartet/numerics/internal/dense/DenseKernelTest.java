@@ -28,7 +28,7 @@ class DenseKernelTest {
             workThrough(DenseKernels.SCALAR.runs(), runs * DenseKernel.RUN, at), within(1e-11));
   }
 
-  private static double[] workThrough(Runs runs, int length, int at) {
+  private static double[] workThrough(ArrayLoops loops, int length, int at) {
     Random random = new Random(length);
     double[] a = random.doubles(96).toArray();
     double[] b = random.doubles(96).toArray();
@@ -36,14 +36,14 @@ class DenseKernelTest {
     IntStream.range(0, 96).forEach(i -> narrow[i] = random.nextFloat());
     double[] product = new double[96];
     double[] result = new double[96];
-    runs.product(a, b, product);
-    runs.twoProducts(a, a, -1, product, b, result);
-    runs.addMultiple(2, a, at, result, 1, length);
-    runs.addMultiple(-3, narrow, 2, result, at, length);
-    runs.diagonalsTimes(a, at, new int[] {-3, 0, 7}, result, product, 8);
-    runs.diagonalsTimes(narrow, at, new int[] {-9, 1}, result, product, 24);
-    product[0] = runs.dot(a, at, result, 3, length, new double[DenseKernel.RUN]);
-    product[1] = runs.dot(narrow, 1, result, at, length, new double[DenseKernel.RUN]);
+    loops.product(a, b, product);
+    loops.twoProducts(a, a, -1, product, b, result);
+    loops.addMultiple(2, a, at, result, 1, length);
+    loops.addMultiple(-3, narrow, 2, result, at, length);
+    loops.diagonalsTimes(a, at, new int[] {-3, 0, 7}, result, product, 8);
+    loops.diagonalsTimes(narrow, at, new int[] {-9, 1}, result, product, 24);
+    product[0] = loops.dot(a, at, result, 3, length, new double[DenseKernel.RUN]);
+    product[1] = loops.dot(narrow, 1, result, at, length, new double[DenseKernel.RUN]);
     return Vectors.plus(product, 1, result);
   }
 

@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.dense;
 
 /** The loops in plain Java, for any length. */
-final class ScalarRuns implements Runs {
+final class ScalarLoops implements ArrayLoops {
   @Override
   public void product(double[] a, double[] b, double[] result) {
     for (int i = 0; i < result.length; i++) {

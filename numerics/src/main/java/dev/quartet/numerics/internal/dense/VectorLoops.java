@@ -10,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
  * The loops in the Vector API. No vector passes between methods, since one that is not inlined
  * would box it.
  */
-final class VectorRuns implements Runs {
+final class VectorLoops implements ArrayLoops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
   private static final VectorSpecies<Float> NARROW =

@@ -16,14 +16,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Holds a transient stage's fields against its {@link StepLimits}. */
-final class Watch {
+final class LimitCheck {
   private final Network network;
   private final StepLimits limits;
   private final Signals signals;
   private final Solution solution;
 
   /** The solution is the stage's own, as it changes. */
-  Watch(Network network, StepLimits limits, Signals signals, Solution solution) {
+  LimitCheck(Network network, StepLimits limits, Signals signals, Solution solution) {
     this.solution = solution;
     this.network = network;
     this.limits = limits;

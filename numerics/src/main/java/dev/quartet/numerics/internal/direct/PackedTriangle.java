@@ -3,13 +3,13 @@ package dev.quartet.numerics.internal.direct;
 import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 
-import dev.quartet.numerics.internal.dense.Runs;
+import dev.quartet.numerics.internal.dense.ArrayLoops;
 
 /**
  * The columns of L or the rows of U of one front, one after another. Each starts and ends with a
  * whole run, filled up with zeros, so that a solve reads them as a single stream.
  */
-final class Lines {
+final class PackedTriangle {
   private static final double[] NONE = {};
 
   /** Values in a cache line, and in as much as the cache holds. */
@@ -25,7 +25,7 @@ final class Lines {
   private final float[] narrow;
   private final double[] wide;
 
-  Lines(int count, int order, boolean single) {
+  PackedTriangle(int count, int order, boolean single) {
     this.count = count;
     this.order = order;
     int total = 0;
@@ -64,25 +64,25 @@ final class Lines {
   }
 
   /** As columns below a unit diagonal. */
-  void solveForward(Runs runs, double[] work) {
+  void solveForward(ArrayLoops loops, double[] work) {
     fetch();
     for (int line = 0, at = 0; line < count; at += length(line++)) {
       if (isSingle()) {
-        runs.addMultiple(-work[line], narrow, at, work, from(line), length(line));
+        loops.addMultiple(-work[line], narrow, at, work, from(line), length(line));
       } else {
-        runs.addMultiple(-work[line], wide, at, work, from(line), length(line));
+        loops.addMultiple(-work[line], wide, at, work, from(line), length(line));
       }
     }
   }
 
   /** As rows beyond a diagonal. */
-  void solveBackward(Runs runs, double[] inverseDiagonal, double[] work, double[] scratch) {
+  void solveBackward(ArrayLoops loops, double[] inverseDiagonal, double[] work, double[] scratch) {
     fetch();
     for (int line = count - 1, at = 0; line >= 0; at += length(line--)) {
       double known =
           isSingle()
-              ? runs.dot(narrow, at, work, from(line), length(line), scratch)
-              : runs.dot(wide, at, work, from(line), length(line), scratch);
+              ? loops.dot(narrow, at, work, from(line), length(line), scratch)
+              : loops.dot(wide, at, work, from(line), length(line), scratch);
       work[line] = (work[line] - known) * inverseDiagonal[line];
     }
   }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Arrays that one thread uses again and again, since the last one used is still in the cache. */
-final class Stock {
+final class ArrayPool {
   /** Larger ones are few, and would only hold memory. */
   private static final int LARGEST = 1 << 19;
 

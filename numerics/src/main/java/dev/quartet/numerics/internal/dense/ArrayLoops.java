@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.dense;
 
 /** Loops over stretches of arrays. Lengths are multiples of {@link DenseKernel#RUN}. */
-public interface Runs {
+public interface ArrayLoops {
   /** result = a b */
   void product(double[] a, double[] b, double[] result);
 
