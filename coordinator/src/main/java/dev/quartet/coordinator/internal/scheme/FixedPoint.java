@@ -154,22 +154,16 @@ final class FixedPoint implements Scheme {
     return a > 0 && Math.max(a, b) <= 1.5 * Math.min(a, b);
   }
 
-  /** Gives each field the same say, whatever its units and its number of values; noise has none. */
+  /** Noise has no say. */
   private double[] weights(double[] start, double[] guess, double[] step, double[] noise) {
-    double[] weights = new double[guess.length];
-    for (int i = 0; i < packed.size(); i++) {
-      Segment segment = packed.get(i);
-      double scale =
-          Math.max(
-              Change.Stride.of(segment, start, guess, step).largest(),
-              Change.STALLED_NOISE * noise[i]);
-      Arrays.fill(
-          weights,
-          segment.offset(),
-          segment.end(),
-          scale > 0 ? 1 / (scale * Math.sqrt(segment.size())) : 0);
-    }
-    return weights;
+    double[] scales = new double[packed.size()];
+    Arrays.setAll(
+        scales,
+        i ->
+            Math.max(
+                Change.Stride.of(packed.get(i), start, guess, step).largest(),
+                Change.STALLED_NOISE * noise[i]));
+    return Segment.weights(packed, scales);
   }
 
   private double[] pack(Solution solution) {

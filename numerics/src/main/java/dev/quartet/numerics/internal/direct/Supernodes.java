@@ -79,7 +79,7 @@ final class Supernodes {
     return merged;
   }
 
-  static Sparsity childrenOf(int[] parents) {
+  private static Sparsity childrenOf(int[] parents) {
     return Sparsity.transposeOf(
         parents.length,
         parents.length,

@@ -47,8 +47,13 @@ public final class IncompleteLu implements UnaryOperator<double[]> {
         }
       }
     }
-    boolean sound = Math.abs(pivot) > LEAST_PIVOT * terms && pivot * diagonal >= 0;
-    return sound ? pivot : terms == 0 ? 1 : diagonal != 0 ? diagonal : terms;
+    if (Math.abs(pivot) > LEAST_PIVOT * terms && pivot * diagonal >= 0) {
+      return pivot;
+    }
+    if (terms == 0) {
+      return 1;
+    }
+    return diagonal != 0 ? diagonal : terms;
   }
 
   @Override

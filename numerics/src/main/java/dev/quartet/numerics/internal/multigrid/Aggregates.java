@@ -47,7 +47,7 @@ final class Aggregates {
     Arrays.fill(groups, FREE);
     for (int row = 0; row < kinds.length; row++) {
       if (isOpen(row) && strongestGroup(row, groups) == FREE) {
-        found(row);
+        startGroup(row);
       }
     }
     int[] cores = groups.clone();
@@ -137,7 +137,7 @@ final class Aggregates {
     return group;
   }
 
-  private void found(int root) {
+  private void startGroup(int root) {
     groups[root] = roots.size();
     for (int at = matrix.starts[root]; at < matrix.starts[root + 1]; at++) {
       if (isStrong(root, at)) {

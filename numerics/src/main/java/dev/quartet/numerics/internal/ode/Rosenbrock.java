@@ -119,14 +119,9 @@ public final class Rosenbrock {
       for (int lane = 0; lane < lanes; lane++) {
         double error =
             Math.max(Math.abs(last[lane]), Math.min(0, values[i][lane]) - trial[i][lane]);
-        worst =
-            Math.max(
-                worst,
-                error
-                    / (tolerance
-                        * (floors[i]
-                            + Math.max(values[i][lane], trial[i][lane])
-                                * (values[i][lane] > 0 ? 1 : 0))));
+        double magnitude =
+            Math.max(values[i][lane], trial[i][lane]) * (values[i][lane] > 0 ? 1 : 0);
+        worst = Math.max(worst, error / (tolerance * (floors[i] + magnitude)));
       }
     }
     return worst;

@@ -6,9 +6,7 @@ import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import java.util.Optional;
 import java.util.function.LongConsumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +61,7 @@ final class DirectSolver implements LinearSolver.Way {
   @Override
   public double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
     SparseMatrix matrix = jacobian.sparse();
-    Optional<UnaryOperator<double[]>> unassembled = jacobian.dense();
+    boolean allSparse = jacobian.dense().isEmpty();
     if (factors == null) {
       factors =
           new MultifrontalLu(
@@ -76,13 +74,7 @@ final class DirectSolver implements LinearSolver.Way {
           (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
       tried = matrix;
       Attempt stale =
-          iterate(
-              lu,
-              jacobian,
-              rightHandSide,
-              accuracy,
-              breakEven + freshIterations,
-              unassembled.isEmpty());
+          iterate(lu, jacobian, rightHandSide, accuracy, breakEven + freshIterations, allSparse);
       int extra = Math.max(1, stale.gmres.iterations() - freshIterations);
       // Factors are worn out once a solve costs more than the average with their making counted in.
       staleIterations += extra;
@@ -105,17 +97,16 @@ final class DirectSolver implements LinearSolver.Way {
         staleIterations = 0;
       }
       boolean rounded = pivoting == MultifrontalLu.Pivoting.ROUNDED;
+      int limit = rounded ? ITERATIONS_WITH_ROUNDED_FACTORS : ITERATIONS_WITH_FRESH_FACTORS;
       Attempt fresh =
           iterate(
               lu,
               jacobian,
               rightHandSide,
               accuracy,
-              unassembled.isPresent()
-                  ? ITERATIONS_WITH_DENSE_PART
-                  : rounded ? ITERATIONS_WITH_ROUNDED_FACTORS : ITERATIONS_WITH_FRESH_FACTORS,
+              allSparse ? limit : ITERATIONS_WITH_DENSE_PART,
               false);
-      freshIterations = unassembled.isEmpty() ? 0 : fresh.gmres.iterations();
+      freshIterations = allSparse ? 0 : fresh.gmres.iterations();
       if (rounded && !fresh.converged) {
         usual = MultifrontalLu.Pivoting.DIAGONAL_FIRST;
         factorised = null;

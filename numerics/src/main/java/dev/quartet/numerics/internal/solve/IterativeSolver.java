@@ -172,10 +172,8 @@ final class IterativeSolver implements LinearSolver.Way {
           default -> new RestartedGmres(system);
         };
     double tolerance = caution * accuracy.tolerance(estimate);
-    double limit =
-        fresh
-            ? (multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT)
-            : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
+    int freshLimit = multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT;
+    double limit = fresh ? freshLimit : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
     int count = 0;
     double best = 1;
     for (int bestAt = 0;
@@ -203,9 +201,10 @@ final class IterativeSolver implements LinearSolver.Way {
   }
 
   private LinearChoice.Method method(Survey known) {
-    return choice.method() != LinearChoice.Method.AUTO
-        ? choice.method()
-        : known.symmetric ? LinearChoice.Method.CG : LinearChoice.Method.GMRES;
+    if (choice.method() != LinearChoice.Method.AUTO) {
+      return choice.method();
+    }
+    return known.symmetric ? LinearChoice.Method.CG : LinearChoice.Method.GMRES;
   }
 
   private static String label(Enum<?> option) {

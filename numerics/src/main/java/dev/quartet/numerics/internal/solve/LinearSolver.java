@@ -38,7 +38,7 @@ public final class LinearSolver {
   private final Workers workers;
   private final LongConsumer iterations;
 
-  /** The way in use, and those to fall back on. */
+  /** The ways to fall back on if the one in use fails. */
   private final Deque<Supplier<Way>> fallbacks = new ArrayDeque<>();
 
   private @Nullable Way way;
@@ -128,8 +128,17 @@ public final class LinearSolver {
     return shortcut != null ? shortcut : requireNonNull(way);
   }
 
-  private boolean isDefinite(SparseMatrix matrix) {
+  private boolean hasPositiveDiagonal(SparseMatrix matrix) {
     return Arrays.stream(matrix.diagonal(workers)).min().orElse(0) > 0;
+  }
+
+  private List<LinearChoice.Preconditioner> toTry(LinearChoice.Preconditioner wanted) {
+    if (wanted != LinearChoice.Preconditioner.AUTO) {
+      return List.of(wanted);
+    }
+    return unknowns.hasPressure()
+        ? List.of(LinearChoice.Preconditioner.MULTIGRID)
+        : List.of(LinearChoice.Preconditioner.MULTIGRID, LinearChoice.Preconditioner.ILU);
   }
 
   private void plan(SparseMatrix matrix, LinearChoice wanted) {
@@ -138,14 +147,9 @@ public final class LinearSolver {
     surveyed.clear();
     if (wanted.method() != LinearChoice.Method.DIRECT
         && (!free
-            || (prefersIterating(unknowns) && (unknowns.hasPressure() || isDefinite(matrix))))) {
-      List<LinearChoice.Preconditioner> tried =
-          wanted.preconditioner() != LinearChoice.Preconditioner.AUTO
-              ? List.of(wanted.preconditioner())
-              : unknowns.hasPressure()
-                  ? List.of(LinearChoice.Preconditioner.MULTIGRID)
-                  : List.of(LinearChoice.Preconditioner.MULTIGRID, LinearChoice.Preconditioner.ILU);
-      for (LinearChoice.Preconditioner preconditioner : tried) {
+            || (prefersIterating(unknowns)
+                && (unknowns.hasPressure() || hasPositiveDiagonal(matrix))))) {
+      for (LinearChoice.Preconditioner preconditioner : toTry(wanted.preconditioner())) {
         fallbacks.add(
             () ->
                 new IterativeSolver(

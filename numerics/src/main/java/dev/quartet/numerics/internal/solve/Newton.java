@@ -113,7 +113,7 @@ public final class Newton {
         double[] plain = correction(jacobian, x, residual, true);
         step = broyden == null ? plain : broyden.next(step, taken, plain);
         if (phase.method() == Phase.Method.BROYDEN && broyden == null) {
-          broyden = new Broyden(weights(meritScales(step)));
+          broyden = new Broyden(new Merit(segments, noise, start, x, step).weights());
         }
         Change change = changeOf(x, step, noise);
         observer.accept(change);
@@ -135,19 +135,6 @@ public final class Newton {
       return false;
     }
 
-    private double[] weights(double[] scales) {
-      double[] weights = new double[x.length];
-      for (int i = 0; i < scales.length; i++) {
-        Segment segment = segments.get(i);
-        Arrays.fill(
-            weights,
-            segment.offset(),
-            segment.end(),
-            scales[i] > 0 ? 1 / (scales[i] * Math.sqrt(segment.size())) : 0);
-      }
-      return weights;
-    }
-
     double[] iterate(int limit, Consumer<Change> observer) {
       for (int iteration = 1, kinked = 0; ; iteration++) {
         Tangent jacobian = system.linearise(x);
@@ -160,8 +147,7 @@ public final class Newton {
           // Past a kink this Jacobian says nothing of what is left. A front passes a node or two at
           // a time.
           kinked++;
-          x = reached;
-          residual = deficit(x);
+          moveTo(reached, deficit(reached));
         } else if (change.relative() <= goal.tolerance() || isConclusive(jacobian)) {
           return reached;
         } else {
@@ -185,25 +171,24 @@ public final class Newton {
 
     /** Moves along the step as far as is good, and returns the solution if that reaches it. */
     private Optional<double[]> searchAlong(double[] step, Tangent jacobian, Change change) {
-      double[] scales = meritScales(step);
-      double length = merit(step, scales);
-      double roughLength = merit(jacobian.estimate(residual), scales);
+      Merit merit = new Merit(segments, noise, start, x, step);
+      double length = merit.length(step);
+      double roughLength = merit.length(jacobian.estimate(residual));
       damping = Math.min(1, 4 * damping);
       while (damping >= (goal.patient() ? 2e-3 : 0.05)) {
         double[] trial = Vectors.plus(x, damping, step);
         double[] trialResidual = deficit(trial);
-        if (Vectors.firstNonFinite(trialResidual) >= 0
-            || !Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
+        if (!Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
           damping /= 4;
           continue;
         }
         // Older factors make a rougher test, but one that the next iteration needs anyway.
-        double roughly = merit(jacobian.estimate(trialResidual), scales) / roughLength;
+        double roughly = merit.length(jacobian.estimate(trialResidual)) / roughLength;
         if (roughly <= 0.5 && roughly * change.relative() > 3 * goal.tolerance()) {
           return moveTo(trial, trialResidual);
         }
         double[] next = correction(jacobian, trial, trialResidual, false);
-        double contraction = length == 0 ? 0 : contraction(step, next, scales);
+        double contraction = length == 0 ? 0 : merit.contraction(next);
         double left =
             damping == 1 && contraction <= 0.5
                 ? changeOf(trial, next, noise).relative()
@@ -223,12 +208,12 @@ public final class Newton {
         }
         if (contraction <= 1 - damping / 4
             || system.takesWholeSteps()
-            || (damping == 1 && settlesAllWithAScale(step, next, scales))) {
+            || (damping == 1 && merit.settlesAllWithAScale(next))) {
           return moveTo(trial, trialResidual);
         }
         // The departure from the linear prediction measures the curvature, and so the best length.
         double best =
-            damping * damping * length / (2 * merit(Vectors.plus(next, damping - 1, step), scales));
+            damping * damping * length / (2 * merit.length(Vectors.plus(next, damping - 1, step)));
         damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
       }
       if (jacobian.isApproximate() && !exacting) {
@@ -261,42 +246,6 @@ public final class Newton {
           : moveTo(polished, remainder);
     }
 
-    /**
-     * Leaves out a uniform field that only the square of the step has woken, as the heat of a
-     * current does: against its own step, which is rounding, any length would be too long.
-     */
-    private double contraction(double[] step, double[] next, double[] scales) {
-      double[] awake = scales.clone();
-      Arrays.setAll(
-          awake,
-          i ->
-              segments.get(i).spread(x) == 0 && scales[i] < 1e-8 * segments.get(i).rms(next)
-                  ? 0
-                  : scales[i]);
-      double[] judges = merit(step, awake) > 0 ? awake : scales;
-      return merit(next, judges) / merit(step, judges);
-    }
-
-    /**
-     * A velocity that starts from rest, or a field that stays uniform, has no scale but its own
-     * step, which may be next to nothing. It gets no say if the fields that drive it are all but
-     * settled.
-     */
-    private boolean settlesAllWithAScale(double[] step, double[] next, double[] scales) {
-      double[] others = scales.clone();
-      Arrays.setAll(
-          others,
-          i -> {
-            Segment segment = segments.get(i);
-            boolean none =
-                segment.kind() == Segment.Kind.MAGNITUDE
-                    ? segment.rms(x) == 0
-                    : segment.spread(x) + segment.spread(next) < 0.1 * segment.rms(next);
-            return none ? 0 : scales[i];
-          });
-      return merit(next, others) < 0.1 * merit(step, others);
-    }
-
     private Optional<double[]> moveTo(double[] point, double[] itsResidual) {
       x = point;
       residual = itsResidual;
@@ -312,33 +261,8 @@ public final class Newton {
       return deficit;
     }
 
-    private Change changeOf(double[] from, double[] step, double[] ignored) {
-      return Change.of(segments, start, from, step, ignored);
-    }
-
-    /** Zero for a field that is not to steer the search. */
-    private double[] meritScales(double[] step) {
-      double[] scales = new double[segments.size()];
-      for (int i = 0; i < scales.length; i++) {
-        Segment segment = segments.get(i);
-        double scale =
-            Math.max(segment.spread(x), Change.Stride.of(segment, start, x, step).largest());
-        boolean steers =
-            segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
-        scales[i] = steers && scale > Change.STALLED_NOISE * noise[i] ? scale : 0;
-      }
-      return scales;
-    }
-
-    private double merit(double[] step, double[] scales) {
-      double sum = 0;
-      for (int i = 0; i < scales.length; i++) {
-        if (scales[i] > 0) {
-          double relative = Math.max(0, segments.get(i).rms(step) - noise[i]) / scales[i];
-          sum += relative * relative;
-        }
-      }
-      return Math.sqrt(sum);
+    private Change changeOf(double[] from, double[] step, double[] negligible) {
+      return Change.of(segments, start, from, step, negligible);
     }
 
     /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */

@@ -1,5 +1,6 @@
 package dev.quartet.numerics.internal.solve;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,6 +52,20 @@ public record Segment(String label, int offset, int size, int components, Kind k
       sum += (a[i] - b[i]) * (a[i] - b[i]);
     }
     return Math.sqrt(sum / Math.max(1, size));
+  }
+
+  /** Gives each field the same say in a norm, whatever its size; none if its scale is zero. */
+  public static double[] weights(List<Segment> segments, double[] scales) {
+    double[] weights = new double[segments.stream().mapToInt(Segment::size).sum()];
+    for (int i = 0; i < scales.length; i++) {
+      Segment field = segments.get(i);
+      Arrays.fill(
+          weights,
+          field.offset,
+          field.end(),
+          scales[i] > 0 ? 1 / (scales[i] * Math.sqrt(field.size)) : 0);
+    }
+    return weights;
   }
 
   /** The segment that holds an index. */

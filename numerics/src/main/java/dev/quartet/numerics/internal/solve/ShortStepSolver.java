@@ -137,6 +137,7 @@ final class ShortStepSolver implements LinearSolver.Way {
     double[] solution = new double[size];
     double square =
         workers.sums(size, GRAIN, (from, to) -> begin(rightHandSide, solution, from, to))[0];
+    // The caller asks whether the solve is sure while it chooses the tolerance.
     sure = true;
     double share = softest * accuracy.tolerance(solution);
     sure = share >= RESOLVED;

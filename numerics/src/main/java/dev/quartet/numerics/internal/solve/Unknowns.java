@@ -15,11 +15,11 @@ public record Unknowns(List<Segment> segments, IntUnaryOperator sites, int dimen
     return segments.stream().mapToInt(Segment::size).sum();
   }
 
-  public boolean hasPressure() {
+  boolean hasPressure() {
     return segments.stream().anyMatch(segment -> segment.kind() == Segment.Kind.REACTION);
   }
 
-  public int[] siteOfEach() {
+  int[] siteOfEach() {
     return IntStream.range(0, count()).map(sites).toArray();
   }
 

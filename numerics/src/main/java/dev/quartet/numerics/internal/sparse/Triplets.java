@@ -25,19 +25,22 @@ public final class Triplets {
         });
     Triplets all = new Triplets();
     for (Triplets part : parts) {
-      IntStream.range(0, part.rows.size())
-          .forEach(i -> all.add(part.rows.get(i), part.columns.get(i), part.values[i]));
+      all.addAll(part);
     }
     return all;
   }
 
   /** Moves another's entries here, with those at one position as one. */
   public void takeSums(Triplets part) {
-    Triplets sums = part.summed();
-    IntStream.range(0, sums.rows.size())
-        .forEach(i -> add(sums.rows.get(i), sums.columns.get(i), sums.values[i]));
+    addAll(part.summed());
     part.rows.clear();
     part.columns.clear();
+  }
+
+  private void addAll(Triplets other) {
+    for (int i = 0; i < other.rows.size(); i++) {
+      add(other.rows.get(i), other.columns.get(i), other.values[i]);
+    }
   }
 
   private Triplets summed() {

@@ -19,7 +19,7 @@ public final class Rewriter {
     this.rule = rule;
   }
 
-  public static Rewriter ofSymbols(Function<Symbol, Expression> replacement) {
+  static Rewriter ofSymbols(Function<Symbol, Expression> replacement) {
     return new Rewriter(
         (operation, operands) ->
             operation instanceof Symbol symbol
