@@ -3,11 +3,9 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
@@ -26,7 +24,6 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,18 +41,6 @@ public final class Assembler {
    */
   public record Advance(Map<String, Doubles> rates, boolean reversed) {}
 
-  /** A Jacobian that no field affects, and the values of the numbers that do. */
-  private record Constant(Map<Scalar, Double> scalars, SparseMatrix matrix) {
-    /** Steps of one length differ by rounding. */
-    boolean holdsAt(State state) {
-      return scalars.entrySet().stream()
-          .allMatch(
-              known ->
-                  Math.abs(state.scalar(known.getKey()) - known.getValue())
-                      <= 1e-9 * Math.abs(known.getValue()));
-    }
-  }
-
   /** What the terms that an explicit step takes at its start add up to. */
   private record Lagging(State start, Doubles sums) {}
 
@@ -68,7 +53,7 @@ public final class Assembler {
   private final SparseMatrix linear;
 
   /** By whether the step is explicit. */
-  private final Map<Boolean, Constant> constants = new HashMap<>();
+  private final Map<Boolean, ConstantJacobian> constants = new HashMap<>();
 
   /**
    * The integrals that {@link #matrices} can stand for; none unless those over elements all are
@@ -215,8 +200,7 @@ public final class Assembler {
   public boolean isLinear() {
     return bridges.isEmpty()
         && !conditions.vary()
-        && Stream.concat(integrals.stream(), conditions.held.stream())
-            .allMatch(PatchForm::isLinear);
+        && withHeld(integrals).allMatch(PatchForm::isLinear);
   }
 
   private double[] explicitImbalance(State state, State start) {
@@ -252,38 +236,25 @@ public final class Assembler {
    */
   public SparseMatrix jacobian(State state) {
     boolean explicit = state.start().isPresent();
-    Constant known = constants.get(explicit);
+    ConstantJacobian known = constants.get(explicit);
     if (known != null && known.holdsAt(state)) {
-      return known.matrix;
+      return known.matrix();
     }
     constants.remove(explicit);
     List<PatchForm> forms =
         integrals.stream().filter(form -> !explicit || form.patch.rule.implicit()).toList();
-    SparseMatrix matrix =
-        assemble(state, forms, explicit || bridges.isEmpty() ? linear : withBridges(state));
-    List<Symbol> inputs =
-        Stream.concat(forms.stream(), conditions.held.stream())
-            .flatMap(PatchForm::jacobianInputs)
-            .distinct()
-            .toList();
-    if ((explicit || bridges.isEmpty())
-        && !conditions.vary()
-        && inputs.stream()
-            .noneMatch(
-                input ->
-                    input instanceof FieldValue
-                        || input instanceof Stored
-                        || input instanceof Slope)) {
-      constants.put(
-          explicit,
-          new Constant(
-              inputs.stream()
-                  .filter(Scalar.class::isInstance)
-                  .map(Scalar.class::cast)
-                  .collect(Collectors.toMap(scalar -> scalar, state::scalar)),
-              matrix));
+    boolean bridged = !explicit && !bridges.isEmpty();
+    SparseMatrix matrix = assemble(state, forms, bridged ? withBridges(state) : linear);
+    if (!bridged && !conditions.vary()) {
+      List<Symbol> inputs = withHeld(forms).flatMap(PatchForm::jacobianInputs).toList();
+      ConstantJacobian.of(matrix, inputs, state)
+          .ifPresent(constant -> constants.put(explicit, constant));
     }
     return matrix;
+  }
+
+  private Stream<PatchForm> withHeld(List<PatchForm> forms) {
+    return Stream.concat(forms.stream(), conditions.held.stream());
   }
 
   private SparseMatrix withBridges(State state) {
@@ -339,8 +310,7 @@ public final class Assembler {
       links = joined;
       sparsity =
           Conditions.widen(
-              new Couplings(
-                      setting, Stream.concat(integrals.stream(), conditions.held.stream()).toList())
+              new Couplings(setting, withHeld(integrals).toList())
                   .sparsity(others, setting.layout().size()),
               ties,
               setting.workers());

@@ -110,13 +110,7 @@ final class Expansion {
     }
     double[] terms = workers.sums(shift.length, GRAIN, (from, to) -> linearTerms(state, from, to));
     double quadratic =
-        curvature
-            .map(
-                matrix ->
-                    workers
-                        .sums(shift.length, GRAIN, (from, to) -> quadraticTerm(matrix, from, to))[
-                        0])
-            .orElse(0.0);
+        curvature.isEmpty() ? 0 : workers.sums(shift.length, GRAIN, this::quadraticTerm)[0];
     double sum = value + terms[0] + quadratic;
     if (Math.abs(sum) >= CANCELLED * (Math.abs(value) + Math.abs(terms[0]) + Math.abs(quadratic))) {
       return sum;
@@ -140,8 +134,8 @@ final class Expansion {
     return new double[] {sum};
   }
 
-  private double[] quadraticTerm(PackedMatrix matrix, int from, int to) {
-    matrix.times(shift, bend, from, to);
+  private double[] quadraticTerm(int from, int to) {
+    curvature.orElseThrow().times(shift, bend, from, to);
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += shift[i] * bend[i];

@@ -3,11 +3,8 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.form.Lowering;
-import dev.quartet.fem.internal.form.Stored;
-import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.NodeOrder;
 import dev.quartet.numerics.internal.dense.DenseKernel;
@@ -24,7 +21,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -195,40 +191,6 @@ final class Patch {
     return forms.stream().map(lowering::apply).toList();
   }
 
-  /** The room that each element has in an array of stored values. */
-  int strideOf(Stored.Per per) {
-    return switch (per) {
-      case OWN_POINT, GAUSS_POINT -> setting.storedPerElement();
-      case FACE -> Stored.FACES;
-      case ELEMENT, NODE -> 1;
-      case ALL -> 0;
-    };
-  }
-
-  /** Those of an element's stored values whose mean each point sees. */
-  int[][] placesOf(Stored.Per per) {
-    return IntStream.range(0, points.size())
-        .mapToObj(
-            q ->
-                switch (per) {
-                  case OWN_POINT -> new int[] {q};
-                  case GAUSS_POINT -> nearestGaussPoints(points.point(q));
-                  case FACE -> new int[] {local};
-                  case ELEMENT, NODE, ALL -> new int[] {0};
-                })
-        .toArray(int[][]::new);
-  }
-
-  private int[] nearestGaussPoints(double[] point) {
-    Quadrature gauss = setting.gauss().on(type);
-    double[] distances =
-        IntStream.range(0, gauss.size())
-            .mapToDouble(g -> Points.distance(gauss.point(g), point))
-            .toArray();
-    double least = Arrays.stream(distances).min().orElseThrow();
-    return IntStream.range(0, distances.length).filter(g -> distances[g] <= least + 1e-9).toArray();
-  }
-
   int size() {
     return elements.length;
   }
@@ -280,7 +242,7 @@ final class Patch {
   /** Runs batches side by side, but those that share a node one after another, in a fixed order. */
   <W> void forEachBatch(Spares<W> workspaces, Task<W> task) {
     if (tasksOfColour == null) {
-      tasksOfColour = colour();
+      tasksOfColour = Colouring.of(setting.mesh(), elements, lanes * batchesPerTask);
     }
     Sparsity colours = tasksOfColour;
     for (int colour = 0; colour < colours.rowCount(); colour++) {
@@ -292,36 +254,5 @@ final class Patch {
               1,
               (i, next) -> run(workspaces, task, colours.column(start + i) * batchesPerTask));
     }
-  }
-
-  private Sparsity colour() {
-    int span = lanes * batchesPerTask;
-    int[] colours = new int[(elements.length + span - 1) / span];
-    long[] takenAt = new long[colours.length > 1 ? setting.mesh().nodeCount() : 0];
-    int spare = Long.SIZE;
-    for (int task = 0; task < colours.length && colours.length > 1; task++) {
-      int end = Math.min(elements.length, (task + 1) * span);
-      long lowestFree = Long.lowestOneBit(~mark(task * span, end, 0, takenAt));
-      colours[task] = lowestFree == 0 ? spare++ : Long.numberOfTrailingZeros(lowestFree);
-      mark(task * span, end, lowestFree, takenAt);
-    }
-    return Sparsity.transposeOf(
-        colours.length,
-        Arrays.stream(colours).max().orElse(0) + 1,
-        (task, out) -> out.accept(colours[task]));
-  }
-
-  /** Adds a colour to the nodes of some cells, and returns all that they have. */
-  private long mark(int from, int to, long colour, long[] takenAt) {
-    Elements all = setting.mesh().elements();
-    long taken = 0;
-    for (int i = from; i < to; i++) {
-      for (int local = type.nodeCount() - 1; local >= 0; local--) {
-        int node = all.node(elements[i], local);
-        takenAt[node] |= colour;
-        taken |= takenAt[node];
-      }
-    }
-    return taken;
   }
 }

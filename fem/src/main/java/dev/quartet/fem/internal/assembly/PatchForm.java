@@ -279,10 +279,12 @@ final class PatchForm {
   private static Differentiator by(FieldValue trial) {
     FieldValue rate = trial.as(FieldValue.Role.RATE);
     return new Differentiator(
-        symbol ->
-            symbol.equals(trial)
-                ? Expression.ONE
-                : symbol.equals(rate) ? Scalar.CHANGE_WEIGHT.of() : Expression.ZERO);
+        symbol -> {
+          if (symbol.equals(rate)) {
+            return Scalar.CHANGE_WEIGHT.of();
+          }
+          return symbol.equals(trial) ? Expression.ONE : Expression.ZERO;
+        });
   }
 
   /** A program for coefficients, and the sums that they go into. */

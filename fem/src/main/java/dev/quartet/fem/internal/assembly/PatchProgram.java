@@ -9,12 +9,12 @@ import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.form.Symbols;
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Elements;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.fem.internal.space.Skew;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.dense.DenseKernel;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Hoisting;
 import dev.quartet.numerics.internal.symbolic.Program;
@@ -103,6 +103,7 @@ final class PatchProgram {
 
   private Loader loader(Symbol symbol) {
     Basis own = patch.type.basis();
+    Mesh mesh = patch.setting.mesh();
     if (symbol instanceof Hoisting.Part part) {
       return loader(part.formula());
     } else if (symbol instanceof FieldValue value) {
@@ -115,16 +116,8 @@ final class PatchProgram {
       return interpolated(
           new NodeCoordinate(coordinate.axis(), Basis.VALUE),
           (batch, state, target) ->
-              patch
-                  .setting
-                  .mesh()
-                  .coordinates()
-                  .gather(
-                      coordinate.axis(),
-                      patch.setting.mesh().dimension(),
-                      batch.nodes,
-                      target.length,
-                      target),
+              mesh.coordinates()
+                  .gather(coordinate.axis(), mesh.dimension(), batch.nodes, target.length, target),
           own,
           coordinate.derivative());
     } else if (symbol instanceof Skew.Value value) {
@@ -152,9 +145,7 @@ final class PatchProgram {
 
     } else if (symbol == Details.Attribute.SECTION) {
       return (batch, state, register) ->
-          Arrays.setAll(
-              register,
-              at -> patch.setting.mesh().details().section(batch.elementOf[at % patch.lanes]));
+          Arrays.setAll(register, at -> mesh.details().section(batch.elementOf[at % patch.lanes]));
     } else if (symbol == Patch.Share.OF_NODE) {
       double[] shares = patch.shares();
       int count = patch.type.nodeCount();
@@ -173,11 +164,12 @@ final class PatchProgram {
   }
 
   private Loader loader(Expression part) {
-    int index = Math.max(uniformParts.indexOf(part), fixedParts.indexOf(part));
     if (fixedParts.contains(part)) {
+      int index = fixedParts.indexOf(part);
       return (batch, state, register) ->
           System.arraycopy(fixedValues[batch.number][index], 0, register, 0, register.length);
     }
+    int index = uniformParts.indexOf(part);
     return (batch, state, register) -> {
       if (Double.compare(register[0], batch.numbers.output(index)[0]) != 0) {
         Arrays.fill(register, batch.numbers.output(index)[0]);
@@ -222,30 +214,8 @@ final class PatchProgram {
   }
 
   private Loader recaller(Stored stored) {
-    String key = stored.key();
-    int[][] places = patch.placesOf(stored.per());
-    int stride = patch.strideOf(stored.per());
-    return (batch, state, register) -> {
-      Doubles values = state.stored().get(key);
-      if (values == null) {
-        Arrays.fill(register, 0);
-      } else if (stored.per() == Stored.Per.NODE) {
-        Arrays.setAll(register, at -> values.get(batch.nodes[at]));
-      } else {
-        for (int q = 0, lanes = patch.lanes; q < places.length; q++) {
-          for (int lane = 0; lane < lanes; lane++) {
-            register[q * lanes + lane] = values.get(batch.elementOf[lane] * stride + places[q][0]);
-          }
-          for (int k = 1; k < places[q].length; k++) {
-            for (int lane = 0, at = q * lanes; lane < lanes; lane++, at++) {
-              register[at] +=
-                  (values.get(batch.elementOf[lane] * stride + places[q][k]) - register[at])
-                      / (k + 1);
-            }
-          }
-        }
-      }
-    };
+    StoredReader reader = new StoredReader(patch, stored);
+    return (batch, state, target) -> reader.read(state, batch.elementOf, batch.nodes, target);
   }
 
   /** One thread's registers. Evaluating allocates nothing. */

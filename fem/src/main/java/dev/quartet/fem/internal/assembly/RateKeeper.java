@@ -37,7 +37,7 @@ final class RateKeeper {
     double[][] ends = rates.stream().map(store).toArray(double[][]::new);
     double[][] means = rates.stream().map(RateKeeper::meanOf).map(store).toArray(double[][]::new);
     double[][][] products = new double[rates.size()][3][patch.batchCount()];
-    int stride = patch.strideOf(Stored.Per.OWN_POINT);
+    int stride = patch.setting.storedPerElement();
     patch.forEachBatchInAnyOrder(
         workspaces,
         (values, batch) -> {

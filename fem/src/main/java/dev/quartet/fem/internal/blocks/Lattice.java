@@ -112,7 +112,7 @@ public final class Lattice {
         .toArray();
   }
 
-  public boolean isTriangular() {
+  boolean isTriangular() {
     return triangular;
   }
 
@@ -149,9 +149,11 @@ public final class Lattice {
               if (side == sideCount() - 1) {
                 return new int[] {0, height() - k};
               }
-              return side == 0
-                  ? new int[] {k, 0}
-                  : side == 1 ? new int[] {width(k), k} : new int[] {width() - k, height()};
+              return switch (side) {
+                case 0 -> new int[] {k, 0};
+                case 1 -> new int[] {width(k), k};
+                default -> new int[] {width() - k, height()};
+              };
             })
         .toList();
   }

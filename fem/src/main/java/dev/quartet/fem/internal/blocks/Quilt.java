@@ -72,15 +72,12 @@ public final class Quilt {
       regions.add(Label.named(region));
     }
     int order = order();
+    List<int[][]> pieces =
+        allTriangles || patch.isTriangular() ? List.of(LOWER, UPPER) : List.<int[][]>of(SQUARE);
     for (int j = 0; j < patch.height(); j += order) {
       for (int i = 0; i < patch.width(j); i += order) {
         boolean whole = i + order <= patch.width(j + order);
-        for (int[][] corners :
-            !whole
-                ? List.<int[][]>of(LOWER)
-                : allTriangles || patch.isTriangular()
-                    ? List.of(LOWER, UPPER)
-                    : List.<int[][]>of(SQUARE)) {
+        for (int[][] corners : whole ? pieces : List.<int[][]>of(LOWER)) {
           addElement(corners.length == 3 ? triangle : quadrilateral, corners, numbers, i, j);
           regionOf.add(regions.indexOf(Label.named(region)));
         }

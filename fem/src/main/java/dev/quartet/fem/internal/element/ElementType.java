@@ -157,7 +157,10 @@ public enum ElementType {
 
   /** The richest standard element on this one's first nodes. */
   public ElementType plain() {
-    return isStandard() ? this : hasBubble() ? of(shape, nodeCount() - 1).orElseThrow() : linear();
+    if (isStandard()) {
+      return this;
+    }
+    return hasBubble() ? of(shape, nodeCount() - 1).orElseThrow() : linear();
   }
 
   public Basis basis() {
@@ -218,9 +221,10 @@ public enum ElementType {
 
   /** What a face is numbered once the element is turned inside out. */
   public int mirroredFace(int face) {
-    return face >= FIRST_NODE
-        ? FIRST_NODE + mirror()[face - FIRST_NODE]
-        : face >= FRONT ? FRONT + BACK - face : shape.mirroredFace(face);
+    if (face >= FIRST_NODE) {
+      return FIRST_NODE + mirror()[face - FIRST_NODE];
+    }
+    return face >= FRONT ? FRONT + BACK - face : shape.mirroredFace(face);
   }
 
   /**
@@ -232,7 +236,10 @@ public enum ElementType {
   }
 
   public ElementType faceType(int face) {
-    return face >= FIRST_NODE ? POINT1 : face >= FRONT ? this : sides().get(face).type;
+    if (face >= FIRST_NODE) {
+      return POINT1;
+    }
+    return face >= FRONT ? this : sides().get(face).type;
   }
 
   /** The element's nodes on a face, in the order of the face's own type. */

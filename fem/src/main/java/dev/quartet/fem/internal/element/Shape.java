@@ -134,7 +134,10 @@ public enum Shape {
     if (i < simplexAxes && j < simplexAxes) {
       return i == j ? 4 : 2;
     }
-    return i != j ? 0 : this == PYRAMID && i == 2 ? 4 : 1;
+    if (i != j) {
+      return 0;
+    }
+    return this == PYRAMID && i == 2 ? 4 : 1;
   }
 
   double[] centreOf(int[] someCorners) {

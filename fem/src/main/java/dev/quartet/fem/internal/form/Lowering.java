@@ -72,27 +72,7 @@ public final class Lowering {
     if (operation instanceof Notation.Position coordinate) {
       return position.get(coordinate.axis());
     } else if (operation instanceof FieldValue value) {
-      Space space = value.component().space();
-      if (space.isScaled() && value.role() != FieldValue.Role.TEST) {
-        return value.of().times(new Space.Scale(space).of());
-      }
-      return space.size(type) == 0
-          ? ZERO
-          : space
-              .skew()
-              .map(
-                  skew ->
-                      value
-                          .of()
-                          .plus(
-                              Vec.of(
-                                      type.dimension(),
-                                      k ->
-                                          new Skew.Value(skew, k, Basis.VALUE)
-                                              .of()
-                                              .times(referenceDerivative(value, k)))
-                                  .sum()))
-              .orElse(value.of());
+      return inItsSpace(value);
     } else if (operation instanceof Notation.Partial partial) {
       return Vec.of(
               type.dimension(),
@@ -131,6 +111,23 @@ public final class Lowering {
       return rateOf(rate.name(), operands[0]);
     }
     return operation instanceof Annotation ? operands[0] : operation.of(operands);
+  }
+
+  /** With what its space adds to the reference functions: a scale, or a skew. */
+  private Expression inItsSpace(FieldValue value) {
+    Space space = value.component().space();
+    if (space.isScaled() && value.role() != FieldValue.Role.TEST) {
+      return value.of().times(new Space.Scale(space).of());
+    } else if (space.size(type) == 0) {
+      return ZERO;
+    } else if (space.skew().isEmpty()) {
+      return value.of();
+    }
+    Vec offset =
+        Vec.of(type.dimension(), k -> new Skew.Value(space.skew().get(), k, Basis.VALUE).of());
+    return value
+        .of()
+        .plus(offset.dot(Vec.of(type.dimension(), k -> referenceDerivative(value, k))));
   }
 
   /**
@@ -210,16 +207,12 @@ public final class Lowering {
   /** Nanson's formula, short of the factor for volume. */
   private Vec faceDirection() {
     if (face >= ElementType.FRONT) {
-      Tensor t = jacobian(position);
+      List<Vec> tangents = jacobian(position).transposed().rows();
+      Vec first = tangents.get(0);
       Vec front =
           position.size() == 2
-              ? new Vec(List.of(t.get(1, 0), t.get(0, 0).negated()))
-              : Vec.of(
-                  3,
-                  i ->
-                      t.get((i + 1) % 3, 0)
-                          .times(t.get((i + 2) % 3, 1))
-                          .minus(t.get((i + 2) % 3, 0).times(t.get((i + 1) % 3, 1))));
+              ? new Vec(List.of(first.get(1), first.get(0).negated()))
+              : first.cross(tangents.get(1));
       return face == ElementType.FRONT ? front : front.times(constant(-1));
     }
     double[] normal = type.shape().normal(face);

@@ -34,27 +34,20 @@ sealed interface Notation extends Operation {
     }
   }
 
-  /** The operand's mean over the time step. */
-  record Mean() implements Notation {
+  /** Looks at its first operand at other times, which changes nothing of a constant. */
+  sealed interface InTime extends Notation {
     @Override
-    public Expression of(Expression... operands) {
+    default Expression of(Expression... operands) {
       return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
     }
   }
+
+  /** The operand's mean over the time step. */
+  record Mean() implements InTime {}
 
   /** The first operand, had a component begun the time step with the value of the second. */
-  record Supposing(Component component) implements Notation {
-    @Override
-    public Expression of(Expression... operands) {
-      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
-    }
-  }
+  record Supposing(Component component) implements InTime {}
 
   /** The operand as it was at the start of the time step. */
-  record Previous() implements Notation {
-    @Override
-    public Expression of(Expression... operands) {
-      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
-    }
-  }
+  record Previous() implements InTime {}
 }

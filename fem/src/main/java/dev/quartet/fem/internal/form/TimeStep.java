@@ -26,8 +26,7 @@ final class TimeStep {
 
   private static Optional<Expression> before(Symbol symbol) {
     if (symbol instanceof FieldValue value && value.role() == FieldValue.Role.CURRENT) {
-      return Optional.of(
-          new FieldValue(value.component(), FieldValue.Role.PREVIOUS, value.derivative()).of());
+      return Optional.of(value.as(FieldValue.Role.PREVIOUS).of());
     } else if (symbol instanceof Named named && named.per() == Stored.Per.GAUSS_POINT) {
       return Optional.of(named.before().of());
     }

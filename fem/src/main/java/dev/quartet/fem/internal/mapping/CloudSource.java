@@ -162,22 +162,15 @@ final class CloudSource extends Source {
   private Optional<double[]> weights(List<Integer> near, List<double[]> axes, double[] target) {
     double[] origin = point(near.get(0));
     // Each axis is scaled by the points' reach along it, or a long, thin cluster would extrapolate.
-    List<double[]> scaled =
-        axes.stream()
-            .map(
-                axis ->
-                    Vectors.times(
-                        1
-                            / near.stream()
-                                .mapToDouble(
-                                    index ->
-                                        Math.abs(
-                                            Vectors.dot(
-                                                axis, Points.difference(point(index), origin))))
-                                .max()
-                                .orElseThrow(),
-                        axis))
-            .toList();
+    List<double[]> scaled = new ArrayList<>();
+    for (double[] axis : axes) {
+      double reach = 0;
+      for (int index : near) {
+        reach =
+            Math.max(reach, Math.abs(Vectors.dot(axis, Points.difference(point(index), origin))));
+      }
+      scaled.add(Vectors.times(1 / reach, axis));
+    }
     UnaryOperator<double[]> local =
         point ->
             scaled.stream()

@@ -83,12 +83,8 @@ final class Conservation {
                     add(to.stencil(hit), weight, targetVolumes);
                     add(corners(hit), weight, cornerVolumes);
                     if (!isCovered(id, cell, covered)) {
-                      addMoments(
-                          moments,
-                          hit,
-                          to.stencil(hit),
-                          from.size(),
-                          -weight); // The source's points reach only part of this cell.
+                      // The source's points reach only part of this cell.
+                      addMoments(moments, hit, to.stencil(hit), from.size(), -weight);
                     }
                   });
             });

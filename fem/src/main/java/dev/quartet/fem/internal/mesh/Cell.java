@@ -59,7 +59,7 @@ public final class Cell {
   }
 
   /** The derivative of position along each reference axis. */
-  public double[][] tangents(double[] reference) {
+  private double[][] tangents(double[] reference) {
     double[][] tangents = new double[type.dimension()][];
     Arrays.setAll(tangents, axis -> offset(reference, Basis.along(Basis.VALUE, axis)));
     return tangents;

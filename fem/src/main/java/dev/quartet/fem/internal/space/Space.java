@@ -73,18 +73,15 @@ public final class Space {
     switch (kind) {
       case ELEMENTS -> domain.elements().forEach(used::set);
       case FACES -> {}
-      case FACE_NODES ->
-          Arrays.stream(faces)
-              .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
-              .forEach(used::set);
+      case FACE_NODES -> mesh.nodesOn(faces).forEach(used::set);
       default -> markNodes(used);
     }
     sites =
-        kind == Kind.FACES
-            ? faces
-            : kind == Kind.ALL_NODES || kind == Kind.CORNERS
-                ? mesh.nodeOrder().sorted(used)
-                : used.stream().toArray();
+        switch (kind) {
+          case FACES -> faces;
+          case ALL_NODES, CORNERS -> mesh.nodeOrder().sorted(used);
+          default -> used.stream().toArray();
+        };
     indexOfSite = new int[kind == Kind.ELEMENTS ? mesh.elementCount() : mesh.nodeCount()];
     Arrays.fill(indexOfSite, -1);
     for (int index = 0; index < sites.length && kind != Kind.FACES; index++) {
@@ -220,22 +217,21 @@ public final class Space {
 
   /** The number of functions on one element or face. */
   public int size(ElementType type) {
-    if (locals != null) {
-      return locals.basis(type).size();
-    }
-    return kind == Kind.ELEMENTS || kind == Kind.FACES
-        ? 1
-        : kind == Kind.CORNERS ? type.shape().cornerCount() : type.nodeCount();
+    return switch (kind) {
+      case LOCAL -> requireNonNull(locals).basis(type).size();
+      case ELEMENTS, FACES -> 1;
+      case CORNERS -> type.shape().cornerCount();
+      case ALL_NODES, FACE_NODES -> type.nodeCount();
+    };
   }
 
   public Basis basis(ElementType type) {
-    if (locals != null) {
-      return locals.basis(type);
-    }
-    return (kind == Kind.ELEMENTS || kind == Kind.FACES
-            ? ElementType.POINT1
-            : kind == Kind.CORNERS ? type.linear() : type)
-        .basis();
+    return switch (kind) {
+      case LOCAL -> requireNonNull(locals).basis(type);
+      case ELEMENTS, FACES -> ElementType.POINT1.basis();
+      case CORNERS -> type.linear().basis();
+      case ALL_NODES, FACE_NODES -> type.basis();
+    };
   }
 
   /** The number of one of an element's functions; -1 if the element has none. */
@@ -329,9 +325,11 @@ public final class Space {
 
   /** The node of a function, or the first node of its element. */
   public int node(int index) {
-    return kind == Kind.FACES
-        ? mesh().faceNodes(sites[index])[0]
-        : kind == Kind.ELEMENTS ? mesh().elements().node(sites[index], 0) : sites[index];
+    return switch (kind) {
+      case FACES -> mesh().faceNodes(sites[index])[0];
+      case ELEMENTS -> mesh().elements().node(sites[index], 0);
+      default -> sites[index];
+    };
   }
 
   /** Where a function is 1. */
@@ -366,17 +364,7 @@ public final class Space {
 
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
-    int[] roots = IntStream.range(0, size()).toArray();
-    for (int element = 0; element < mesh().elementCount(); element++) {
-      if (domain.contains(element)) {
-        join(element, roots);
-      }
-    }
-    int[] pieces = new int[size()];
-    for (int index = 0, count = 0; index < pieces.length; index++) {
-      pieces[index] = roots[index] == index ? count++ : pieces[roots[index]];
-    }
-    return pieces;
+    return Pieces.of(this);
   }
 
   /** For a space of elements: the mean in each of values at the mesh's nodes. */
@@ -401,27 +389,32 @@ public final class Space {
       IntStream.range(0, size()).forEach(index -> weights.add(sites[index], index, 1));
     }
     if (isScaled() || (kind != Kind.ALL_NODES && kind != Kind.FACE_NODES)) {
-      int[] counts = new int[mesh().nodeCount()];
-      cells().flatMap(id -> Arrays.stream(nodesOf(id))).forEach(node -> counts[node]++);
-      int[] ids = cells().toArray();
-      for (int i = 0; i < ids.length; i++) {
-        int[] nodes = nodesOf(ids[i]);
-        for (int local = 0; local < nodes.length; local++) {
-          int node = nodes[local];
-          double[] values =
-              indexAt(node) >= 0 && !isScaled()
-                  ? new double[0]
-                  : kind == Kind.FACES ? new double[] {1} : atNode(ids[i], local);
+      addMeansOverCells(weights);
+    }
+    return weights.toMatrix(mesh().nodeCount(), size());
+  }
+
+  /** For the nodes whose value is not simply that of their own function. */
+  private void addMeansOverCells(Triplets weights) {
+    int[] counts = new int[mesh().nodeCount()];
+    cells().flatMap(id -> Arrays.stream(nodesOf(id))).forEach(node -> counts[node]++);
+    int[] ids = cells().toArray();
+    for (int i = 0; i < ids.length; i++) {
+      int[] nodes = nodesOf(ids[i]);
+      for (int local = 0; local < nodes.length; local++) {
+        int node = nodes[local];
+        if (kind == Kind.FACES) {
+          weights.add(node, i, 1.0 / counts[node]);
+        } else if (isScaled() || indexAt(node) < 0) {
+          double[] values = atNode(ids[i], local);
           for (int k = 0; k < values.length; k++) {
-            if (Math.abs(values[k]) > 1e-12 * (kind == Kind.FACES ? 1 : scale(ids[i]))) {
-              weights.add(
-                  node, kind == Kind.FACES ? i : index(ids[i], k), values[k] / counts[node]);
+            if (Math.abs(values[k]) > 1e-12 * scale(ids[i])) {
+              weights.add(node, index(ids[i], k), values[k] / counts[node]);
             }
           }
         }
       }
     }
-    return weights.toMatrix(mesh().nodeCount(), size());
   }
 
   /** The values of an element's functions at a reference point. */
@@ -441,24 +434,5 @@ public final class Space {
 
   private int[] nodesOf(int id) {
     return isOnFaces() ? mesh().faceNodes(id) : mesh().elements().nodes(id);
-  }
-
-  private void join(int element, int[] roots) {
-    int count = size(mesh().type(element));
-    int first = count > 1 ? root(roots, index(element, 0)) : 0;
-    for (int local = 1; local < count; local++) {
-      int other = root(roots, index(element, local));
-      roots[Math.max(first, other)] = Math.min(first, other);
-      first = Math.min(first, other);
-    }
-  }
-
-  private static int root(int[] roots, int index) {
-    int at = index;
-    while (roots[at] != at) {
-      roots[at] = roots[roots[at]];
-      at = roots[at];
-    }
-    return at;
   }
 }

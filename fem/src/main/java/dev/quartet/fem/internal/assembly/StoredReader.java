@@ -1,0 +1,74 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Reads a stored value at the points of a patch. */
+final class StoredReader {
+  private final String key;
+  private final boolean perNode;
+
+  /** The room that each element has in the array. */
+  private final int stride;
+
+  /** Those of an element's values whose mean each point sees. */
+  private final int[][] places;
+
+  StoredReader(Patch patch, Stored stored) {
+    key = stored.key();
+    perNode = stored.per() == Stored.Per.NODE;
+    stride =
+        switch (stored.per()) {
+          case OWN_POINT, GAUSS_POINT -> patch.setting.storedPerElement();
+          case FACE -> Stored.FACES;
+          case ELEMENT, NODE -> 1;
+          case ALL -> 0;
+        };
+    places = new int[patch.points.size()][];
+    for (int q = 0; q < places.length; q++) {
+      places[q] =
+          switch (stored.per()) {
+            case OWN_POINT -> new int[] {q};
+            case GAUSS_POINT -> nearestGaussPoints(patch, patch.points.point(q));
+            case FACE -> new int[] {patch.local};
+            case ELEMENT, NODE, ALL -> new int[] {0};
+          };
+    }
+  }
+
+  /** For a batch with an element in each lane. A value per node is read at the nodes instead. */
+  void read(State state, int[] elementOf, int[] nodes, double[] target) {
+    Doubles values = state.stored().get(key);
+    if (values == null) {
+      Arrays.fill(target, 0);
+    } else if (perNode) {
+      Arrays.setAll(target, at -> values.get(nodes[at]));
+    } else {
+      for (int q = 0, lanes = elementOf.length; q < places.length; q++) {
+        for (int lane = 0; lane < lanes; lane++) {
+          target[q * lanes + lane] = values.get(elementOf[lane] * stride + places[q][0]);
+        }
+        for (int k = 1; k < places[q].length; k++) {
+          for (int lane = 0, at = q * lanes; lane < lanes; lane++, at++) {
+            target[at] +=
+                (values.get(elementOf[lane] * stride + places[q][k]) - target[at]) / (k + 1);
+          }
+        }
+      }
+    }
+  }
+
+  private static int[] nearestGaussPoints(Patch patch, double[] point) {
+    Quadrature gauss = patch.setting.gauss().on(patch.type);
+    double[] distances =
+        IntStream.range(0, gauss.size())
+            .mapToDouble(g -> Points.distance(gauss.point(g), point))
+            .toArray();
+    double least = Arrays.stream(distances).min().orElseThrow();
+    return IntStream.range(0, distances.length).filter(g -> distances[g] <= least + 1e-9).toArray();
+  }
+}
