@@ -106,6 +106,7 @@ public final class Engagement implements AutoCloseable {
   public void close() {
     tenancies.forEach(Tenancy::close);
     Membership.stop(system, STOPPING);
+    // Until the system has stopped, a tenant may still arrive or store a file.
     tenancies.forEach(Tenancy::close);
   }
 }

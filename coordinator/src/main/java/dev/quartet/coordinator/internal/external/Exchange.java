@@ -40,6 +40,9 @@ final class Exchange {
     Doubles coordinates = own.coordinates(dimension);
     Optional<Space> theirs = own.space(dimension, coordinates);
     pointCount = coordinates.size() / dimension;
+    Extent theirExtent =
+        Extent.of(
+            dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis));
     Map<Nature, Transfer> interpolations = new EnumMap<>(Nature.class);
     for (Port.Traded traded : port.reads()) {
       if (traded.nature() == Nature.DENSITY && theirs.isPresent()) {
@@ -58,12 +61,7 @@ final class Exchange {
                         point -> coordinates.slice(point * dimension, dimension).toArray(),
                         nature,
                         workers));
-        requireCover(
-            transfer,
-            traded,
-            ours.extent(),
-            Extent.of(
-                dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)));
+        requireCover(transfer, traded, ours.extent(), theirExtent);
         outward.put(traded, values -> transfer.apply(values, workers));
       }
     }
@@ -83,12 +81,7 @@ final class Exchange {
                           target::point,
                           traded.nature(),
                           workers));
-      requireCover(
-          transfer,
-          traded,
-          Extent.of(
-              dimension, pointCount, (point, axis) -> coordinates.get(point * dimension + axis)),
-          ours.extent());
+      requireCover(transfer, traded, theirExtent, ours.extent());
       Optional<SparseMatrix> used =
           theirs.map(
               space -> space.toNodes().transpose().perComponent(traded.field().components()));

@@ -114,15 +114,16 @@ final class Link {
       answer = new Answer(Map.of(), 0, Optional.of(reason(message.getFailed())));
       enter(Phase.IDLE);
     } else {
-      fail(
-          "sent "
-              + message.getMessageCase()
-              + " out of order, when "
-              + (phase == Phase.DESCRIBING
-                  ? "MESH or READY"
-                  : phase == Phase.SOLVING ? "FIELD, SOLVED or FAILED" : "nothing")
-              + " was due");
+      fail("sent " + message.getMessageCase() + " out of order, when " + due() + " was due");
     }
+  }
+
+  private String due() {
+    return switch (phase) {
+      case DESCRIBING -> "MESH or READY";
+      case SOLVING -> "FIELD, SOLVED or FAILED";
+      default -> "nothing";
+    };
   }
 
   private static String reason(Failed failed) {

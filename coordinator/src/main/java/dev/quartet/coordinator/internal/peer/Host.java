@@ -10,27 +10,27 @@ public interface Host {
   Doubles initialise(Command.Initialise command);
 
   default Doubles evaluate(Command.Evaluate command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   default Doubles keepJacobian(Command.KeepJacobian command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   default Doubles multiply(Command.Multiply command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   default Doubles relax(Command.Relax command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   default Linearisation linearise(Command.Linearise command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   default Doubles apply(Command.Apply command) {
-    throw new UnsupportedOperationException("it can only solve");
+    throw onlySolves();
   }
 
   Command.Solved solve(Command.Solve command);
@@ -60,4 +60,8 @@ public interface Host {
   void rollBack();
 
   List<NodalField> sample(Command.Sample command);
+
+  private static UnsupportedOperationException onlySolves() {
+    return new UnsupportedOperationException("it can only solve");
+  }
 }

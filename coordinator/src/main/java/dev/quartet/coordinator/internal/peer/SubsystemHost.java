@@ -139,24 +139,9 @@ public final class SubsystemHost implements Host {
     if (blueprint.derived().isEmpty()) {
       return new Command.Solved(unknowns, noise, block.takeIterations());
     }
+    double[] values = withDerived(unknowns, moment);
     // The noise in a derived field is what the noise in the unknowns makes of it.
-    double[] shaken = moment.state().toArray();
-    SplittableRandom random = new SplittableRandom(0);
-    for (int i = 0; i < noise.size(); i++) {
-      for (int at = blueprint.segments().get(i).offset();
-          at < blueprint.segments().get(i).end();
-          at++) {
-        shaken[at] += random.nextBoolean() ? noise.get(i) : -noise.get(i);
-      }
-    }
-    double[] values = Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(moment))));
-    double[] others =
-        Doubles.join(
-            List.of(
-                unknowns,
-                Doubles.adopt(
-                    subsystem.derive(
-                        new Moment(moment.interval(), Doubles.adopt(shaken), moment.memory())))));
+    double[] others = withDerived(unknowns, shaken(moment));
     Doubles derivedNoise =
         Doubles.adopt(
             blueprint.derived().stream()
@@ -166,6 +151,22 @@ public final class SubsystemHost implements Host {
         Doubles.adopt(values),
         Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))),
         block.takeIterations());
+  }
+
+  private double[] withDerived(Doubles unknowns, Moment moment) {
+    return Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(moment))));
+  }
+
+  private Moment shaken(Moment moment) {
+    double[] state = moment.state().toArray();
+    SplittableRandom random = new SplittableRandom(0);
+    for (int i = 0; i < noise.size(); i++) {
+      Segment segment = blueprint.segments().get(i);
+      for (int at = segment.offset(); at < segment.end(); at++) {
+        state[at] += random.nextBoolean() ? noise.get(i) : -noise.get(i);
+      }
+    }
+    return new Moment(moment.interval(), Doubles.adopt(state), moment.memory());
   }
 
   @Override

@@ -58,8 +58,7 @@ public interface Scheme {
       return sweep;
     }
     // Nothing is known of an irradiation or an external code's fields until they are solved for
-    // once, and zero may be far
-    // off.
+    // once, and zero may be far off.
     List<Turn> unheard =
         sequence.stream()
             .filter(

@@ -70,11 +70,11 @@ final class Team {
   }
 
   boolean confine(double[] from, double[] to) {
-    return stations.stream()
-            .filter(station -> station.blueprint().traits().confine(from, to, offset(station)))
-            .toList()
-            .size()
-        > 0;
+    boolean passed = false;
+    for (Network.Station station : stations) {
+      passed |= station.blueprint().traits().confine(from, to, offset(station));
+    }
+    return passed;
   }
 
   /** One subsystem's stretch of a joint vector. */

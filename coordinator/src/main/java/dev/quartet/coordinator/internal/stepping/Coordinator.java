@@ -66,7 +66,8 @@ public final class Coordinator {
         return;
       } catch (RunFailure failure) {
         // A run that was complete stays so, whoever fails to turn up to hear that.
-        if (failure.kind() != RunFailure.Kind.PARTICIPANT || !wasComplete()) {
+        if (failure.kind() != RunFailure.Kind.PARTICIPANT
+            || keeper.held().filter(this::isComplete).isEmpty()) {
           throw failure;
         }
         return;
@@ -96,18 +97,14 @@ public final class Coordinator {
     }
   }
 
-  private boolean wasComplete() {
-    return keeper
-        .held()
-        .filter(held -> held.standing().stage() + 1 == plan.stages().size())
-        .map(
-            held ->
-                plan.stages()
-                    .get(held.standing().stage())
-                    .time()
-                    .map(time -> time.end() == held.tally().time())
-                    .orElse(held.standing().solved()))
-        .orElse(false);
+  private boolean isComplete(Snapshot held) {
+    int stage = held.standing().stage();
+    return stage + 1 == plan.stages().size()
+        && plan.stages()
+            .get(stage)
+            .time()
+            .map(time -> time.end() == held.tally().time())
+            .orElse(held.standing().solved());
   }
 
   private void runFromHeld(boolean atCheckpoint) {
@@ -198,7 +195,7 @@ public final class Coordinator {
     return new Steady(
         network,
         Scheme.of(stage, network, stations, true, turns),
-        Optional.of(coupled).filter(scheme -> mayGiveWay),
+        mayGiveWay ? Optional.of(coupled) : Optional.empty(),
         ledger);
   }
 
@@ -225,11 +222,11 @@ public final class Coordinator {
       Goal goal = stage.goal(Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance()));
       double[] before = solution.values().clone();
       double length = i == 0 ? 0 : values.get(i) - values.get(i - 1);
-      if (stride
-          .filter(
-              slope ->
-                  steady.solvesFrom(Vectors.plus(before, length, slope), now(), solution, goal))
-          .isEmpty()) {
+      boolean solved =
+          stride.isPresent()
+              && steady.solvesFrom(
+                  Vectors.plus(before, length, stride.get()), now(), solution, goal);
+      if (!solved) {
         steady.solve(now(), solution, goal);
       }
       stride =

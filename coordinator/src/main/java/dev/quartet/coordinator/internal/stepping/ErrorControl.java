@@ -11,10 +11,7 @@ import java.util.Map;
 
 /** Weighs the estimated error of a step, field by field; the most demanding one decides. */
 final class ErrorControl {
-  /**
-   * A uniform field is measured against this share of the furthest it has been from its start.
-   * Rejected attempts count, which gives a field that grows from nothing a scale from the outset.
-   */
+  /** A uniform field is measured against this share of the furthest it has been from its start. */
   private static final double UNIFORM_FLOOR = 0.03;
 
   private final Network network;

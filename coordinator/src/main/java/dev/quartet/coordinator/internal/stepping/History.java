@@ -61,10 +61,10 @@ final class History {
         misses += miss * miss;
         changes += change * change;
       }
-      for (int i = field.offset(), end = misses < 0.3 * 0.3 * changes ? field.end() : 0;
-          i < end;
-          i++) {
-        values[i] = newest.get(i) + ahead * (newest.get(i) - before.get(i));
+      if (misses < 0.3 * 0.3 * changes) {
+        for (int i = field.offset(), end = field.end(); i < end; i++) {
+          values[i] = newest.get(i) + ahead * (newest.get(i) - before.get(i));
+        }
       }
     }
   }
@@ -85,12 +85,11 @@ final class History {
         IntStream.rangeClosed(0, order)
             .mapToDouble(i -> Math.min(newest.time() - earlier.get(i).time(), step * (2 << i)))
             .reduce(1, (a, b) -> a * b);
-    double ofCorrector =
-        order == 1
-            ? step * step
-            : rule.equals(TimeRule.BDF2)
-                ? step * step * twoSteps * twoSteps / (step + twoSteps)
-                : step * step * step / 2;
+    double ofSecondOrder =
+        rule.equals(TimeRule.BDF2)
+            ? step * step * twoSteps * twoSteps / (step + twoSteps)
+            : step * step * step / 2;
+    double ofCorrector = order == 1 ? step * step : ofSecondOrder;
     return Optional.of(
         Vectors.times(
             ofCorrector / ofPredictor,

@@ -72,8 +72,8 @@ final class Integrator {
     }
     int settled = rhythm.stepsSinceStart() - (mayDivide ? 1 : 0);
     if (settled == 0) {
-      return TimeRule
-          .TRAPEZOID; // BDF2 would build on the damping stages, which are of first order.
+      // BDF2 would build on the damping stages, which are of first order.
+      return TimeRule.TRAPEZOID;
     }
     // The trapezoid rule never forgets an error in the last end rate, which the start and any kink
     // in the data leave: pressures and heat flows would alternate for ever. One BDF2 step, which is

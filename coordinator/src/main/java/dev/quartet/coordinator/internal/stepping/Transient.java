@@ -171,7 +171,7 @@ final class Transient {
       try {
         over = judge(step, attempt(step, from));
       } catch (SolveFailure failure) {
-        retry(step, 0.5, failure);
+        retry(step, failure);
       }
     }
   }
@@ -233,19 +233,7 @@ final class Transient {
 
   /** Accepts a step or has it tried again, and tells whether the stage is over. */
   private boolean judge(Interval step, Attempt attempt) {
-    Optional<Change> error =
-        adapts()
-            ? attempt
-                .history
-                .error(attempt.rule)
-                .map(
-                    estimate ->
-                        control.weigh(
-                            estimate,
-                            attempt.solution,
-                            integrator.order(),
-                            plan.tolerance().orElseThrow()))
-            : Optional.empty();
+    Optional<Change> error = error(attempt);
     double excess = error.map(Change::relative).orElse(0.0);
     double change = limitCheck.excess(solution.values(), attempt.solution.values());
     double overreach = attempt.verdict.overreach();
@@ -273,25 +261,10 @@ final class Transient {
                   : "a field changed by more than time.max_change allows"));
       return false;
     }
-    if (plan.method() == Stage.Method.EXPLICIT) {
-      // A velocity may have grown within the step, and the step's start knew nothing of it.
-      double after = stableStep(Interval.steady(step.end(), step.parameters()), attempt.solution);
-      if (step.duration() * plan.limits().safety() > LEEWAY * after && !shortest) {
-        cut(
-            step,
-            Math.max(0.1, after / step.duration()),
-            clock.resolution(),
-            new SolveFailure("the step was not stable"));
-        return false;
-      }
-      stable = after;
+    if (plan.method() == Stage.Method.EXPLICIT && cutIfUnstable(step, attempt, shortest)) {
+      return false;
     }
-    solution.set(attempt.solution);
-    control.accept(solution);
-    clock.moveTo(step.end());
-    steps++;
-    history = attempt.history;
-    integrator.accepted(attempt.rule, attempt.verdict.rings());
+    moveTo(step.end(), attempt);
     jumps = jump ? jumps + 1 : 0;
     if (jump) {
       history = History.EMPTY.with(step.end(), solution.values());
@@ -308,28 +281,61 @@ final class Transient {
     return over;
   }
 
+  /** Empty for a fixed step, and while the history is too short to show it. */
+  private Optional<Change> error(Attempt attempt) {
+    if (!adapts()) {
+      return Optional.empty();
+    }
+    double tolerance = plan.tolerance().orElseThrow();
+    return attempt
+        .history
+        .error(attempt.rule)
+        .map(estimate -> control.weigh(estimate, attempt.solution, integrator.order(), tolerance));
+  }
+
+  /** A velocity may have grown within an explicit step, whose start knew nothing of it. */
+  private boolean cutIfUnstable(Interval step, Attempt attempt, boolean shortest) {
+    double after = stableStep(Interval.steady(step.end(), step.parameters()), attempt.solution);
+    if (step.duration() * plan.limits().safety() > LEEWAY * after && !shortest) {
+      cut(
+          step,
+          Math.max(0.1, after / step.duration()),
+          clock.resolution(),
+          new SolveFailure("the step was not stable"));
+      return true;
+    }
+    stable = after;
+    return false;
+  }
+
+  private void moveTo(double time, Attempt accepted) {
+    solution.set(accepted.solution);
+    control.accept(solution);
+    clock.moveTo(time);
+    steps++;
+    history = accepted.history;
+    integrator.accepted(accepted.rule, accepted.verdict.rings());
+  }
+
   /** The length after an accepted step whose error and change allow some factor. */
   private double next(double last, double factor, boolean hasError) {
     if (!adapts()) {
       return Math.min(Math.min(plan.step(), last * factor), 2 * Math.max(last, wanted / 2));
     }
+    if (!hasError) {
+      return Math.min(wanted, last * factor);
+    }
     // A step that barely changes is kept as it is, and with it the factorisation.
-    return hasError
-        ? last * (factor > 1 && factor < 1.2 ? 1 : Math.min(factor, integrator.growthLimit()))
-        : Math.min(wanted, last * factor);
+    return factor > 1 && factor < 1.2 ? last : last * Math.min(factor, integrator.growthLimit());
   }
 
-  private void retry(Interval step, double factor, SolveFailure failure) {
+  private void retry(Interval step, SolveFailure failure) {
     List<March.Point> points = history.points();
     double before =
         points.size() < 2 || failure.isRefusal()
             ? plan.step()
             : Math.min(plan.step(), 1e3 * (points.get(0).time() - points.get(1).time()));
-    cut(
-        step,
-        factor,
-        Math.max(clock.resolution(), adapts() ? 0 : SHORTEST_SHARE * before),
-        failure);
+    cut(step, 0.5, Math.max(clock.resolution(), adapts() ? 0 : SHORTEST_SHARE * before), failure);
   }
 
   private void cut(Interval step, double factor, double shortest, SolveFailure failure) {
