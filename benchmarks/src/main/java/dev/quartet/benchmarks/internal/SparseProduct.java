@@ -40,7 +40,7 @@ public class SparseProduct extends OneCore {
   @Benchmark
   @OperationsPerInvocation(Double.BYTES * ENTRIES)
   public double bandwidth() {
-    return DenseKernels.fastest().runs().dot(values, 0, values, ENTRIES / 2, ENTRIES / 2, product);
+    return DenseKernels.fastest().loops().dot(values, 0, values, ENTRIES / 2, ENTRIES / 2, product);
   }
 
   @Benchmark

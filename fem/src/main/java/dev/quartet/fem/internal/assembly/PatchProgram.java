@@ -221,7 +221,7 @@ final class PatchProgram {
   /** One thread's registers. Evaluating allocates nothing. */
   final class Workspace {
     private final Program.Batch registers =
-        program.newBatch(patch.points.size() * patch.lanes, kernel.runs());
+        program.newBatch(patch.points.size() * patch.lanes, kernel.loops());
     private final Program.Batch numbers = uniform.newBatch(1);
     private final int[] nodes = new int[patch.type.nodeCount() * patch.lanes];
     private final int[] elementOf = new int[patch.lanes];

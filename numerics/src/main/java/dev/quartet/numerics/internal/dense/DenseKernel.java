@@ -6,7 +6,7 @@ public interface DenseKernel {
   int RUN = 8;
 
   /** The loops over whole runs, for the same vector unit. */
-  ArrayLoops runs();
+  ArrayLoops loops();
 
   /** The next multiple of {@link #RUN}. */
   static int padded(int length) {

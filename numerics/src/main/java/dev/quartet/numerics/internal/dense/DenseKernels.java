@@ -41,7 +41,7 @@ public final class DenseKernels {
     double[] product = new double[16 * width];
     double[] row = new double[width];
     float[] narrow = new float[width];
-    ArrayLoops loops = fastest().runs();
+    ArrayLoops loops = fastest().loops();
     int[] offsets = {0, 1, 2};
     for (int i = 0; i < 6000; i++) {
       int length = DenseKernel.RUN * (1 + i % 4);

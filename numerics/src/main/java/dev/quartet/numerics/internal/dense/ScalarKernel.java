@@ -5,7 +5,7 @@ final class ScalarKernel implements DenseKernel {
   private final ArrayLoops loops = new ScalarLoops();
 
   @Override
-  public ArrayLoops runs() {
+  public ArrayLoops loops() {
     return loops;
   }
 

@@ -22,7 +22,7 @@ final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public ArrayLoops runs() {
+  public ArrayLoops loops() {
     return loops;
   }
 

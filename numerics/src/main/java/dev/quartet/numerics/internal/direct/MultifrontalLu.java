@@ -82,7 +82,7 @@ public final class MultifrontalLu {
 
   public double[] solve(double[] rightHandSide) {
     double[] solution = new double[scales.length];
-    ArrayLoops loops = kernel.runs();
+    ArrayLoops loops = kernel.loops();
     tree.upwards(
         scratches, (scratch, index) -> factors[index].forward(loops, scales, rightHandSide));
     tree.downwards(

@@ -36,7 +36,7 @@ final class Precedents {
   Precedents(int size, Workers workers) {
     this.size = size;
     this.workers = workers;
-    loops = DenseKernels.forUnknowns(size).runs();
+    loops = DenseKernels.forUnknowns(size).loops();
   }
 
   double[] guess(double[] rightHandSide) {

@@ -26,7 +26,7 @@ public abstract sealed class PackedMatrix {
   private PackedMatrix(Sparsity sparsity, Workers workers) {
     this.sparsity = sparsity;
     layout = sparsity.diagonals(workers);
-    loops = DenseKernels.forUnknowns(sparsity.rowCount()).runs();
+    loops = DenseKernels.forUnknowns(sparsity.rowCount()).loops();
   }
 
   public double[] times(double[] x, Workers workers) {

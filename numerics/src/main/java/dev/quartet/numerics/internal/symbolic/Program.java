@@ -95,7 +95,7 @@ public final class Program {
   }
 
   public Batch newBatch(int points) {
-    return new Batch(points, DenseKernels.SCALAR.runs());
+    return new Batch(points, DenseKernels.SCALAR.loops());
   }
 
   /** For a number of points that the loops take. */

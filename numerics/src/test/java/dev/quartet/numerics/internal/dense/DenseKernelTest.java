@@ -23,9 +23,9 @@ class DenseKernelTest {
   @Property(tries = 30, seed = "3")
   void theVectorLoopsAgreeWithThePlainOnes(
       @ForAll @IntRange(max = 9) int runs, @ForAll @IntRange(max = 5) int at) {
-    assertThat(workThrough(DenseKernels.fastest().runs(), runs * DenseKernel.RUN, at))
+    assertThat(workThrough(DenseKernels.fastest().loops(), runs * DenseKernel.RUN, at))
         .containsExactly(
-            workThrough(DenseKernels.SCALAR.runs(), runs * DenseKernel.RUN, at), within(1e-11));
+            workThrough(DenseKernels.SCALAR.loops(), runs * DenseKernel.RUN, at), within(1e-11));
   }
 
   private static double[] workThrough(ArrayLoops loops, int length, int at) {
