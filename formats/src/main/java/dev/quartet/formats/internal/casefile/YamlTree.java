@@ -26,7 +26,7 @@ import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /** Turns YAML into a tree that remembers lines. Scalars stay text: keys give them their types. */
-public final class YamlTree {
+final class YamlTree {
   private static final int DEPTH_LIMIT = 64;
 
   /** With aliases written out. */
@@ -61,7 +61,7 @@ public final class YamlTree {
    *
    * @param root the place of the whole; if its line is 0, no lines are recorded
    */
-  public static Node parse(String text, Place root, Problems problems) {
+  static Node parse(String text, Place root, Problems problems) {
     YamlTree tree = new YamlTree(text, root.line() > 0, problems);
     try {
       return tree.document(root);

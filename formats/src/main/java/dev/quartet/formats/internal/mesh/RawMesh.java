@@ -70,7 +70,7 @@ public record RawMesh(
   }
 
   /** The most dimensions that any element has. */
-  public int topDimension() {
+  int topDimension() {
     return blocks.stream()
         .filter(block -> block.count > 0)
         .mapToInt(Block::dimension)

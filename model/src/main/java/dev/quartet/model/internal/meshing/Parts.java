@@ -58,13 +58,23 @@ public final class Parts {
     return name.text().startsWith(REGION) || hasRegion(mesh, name.text());
   }
 
-  public static Name withoutKind(Name name) {
-    return new Name(
-        name.text().replaceFirst("^(" + REGION + "|" + BOUNDARY + ")", ""), name.place());
+  /** The name of a region or a boundary, without any prefix. */
+  public static Name regionOrBoundary(Mesh mesh, Name given) {
+    requireOneKind(mesh, given);
+    Name name =
+        new Name(
+            given.text().replaceFirst("^(" + REGION + "|" + BOUNDARY + ")", ""), given.place());
+    if (!hasRegion(mesh, name.text()) && !hasBoundary(mesh, name.text())) {
+      throw unknown(
+          "region or boundary",
+          name,
+          Stream.concat(mesh.regions().stream(), boundaryLabels(mesh).stream()).toList());
+    }
+    return name;
   }
 
   /** Refuses a name or number that a solid region shares with a boundary. */
-  public static void verifyKind(Mesh mesh, Name name) {
+  private static void requireOneKind(Mesh mesh, Name name) {
     int[] regions = Label.find(mesh.regions(), name.text());
     if (hasBoundary(mesh, name.text())
         && IntStream.range(0, mesh.elementCount())
@@ -99,6 +109,17 @@ public final class Parts {
         throw unknown("region", name, mesh.regions());
       }
       Arrays.stream(Label.find(mesh.regions(), name.text())).forEach(regions::set);
+    }
+    return regions;
+  }
+
+  public static BitSet regionsWithin(Domain domain, List<Name> names, Place place) {
+    BitSet regions = regions(domain.mesh(), names);
+    if (!regions.stream().allMatch(domain::covers)) {
+      throw place.error(
+          "reaches beyond the subsystem, which lives in "
+              + regionNames(domain)
+              + "; name only those");
     }
     return regions;
   }

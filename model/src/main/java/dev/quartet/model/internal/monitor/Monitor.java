@@ -323,30 +323,14 @@ public record Monitor(String name, Section keys) {
   private Cells cells(Domain domain) {
     Mesh mesh = domain.mesh();
     List<Name> given = keys.all(OVER);
-    given.forEach(name -> Parts.verifyKind(mesh, name));
-    List<Name> names = given.stream().map(Parts::withoutKind).toList();
-    for (Name name : names) {
-      if (!Parts.hasRegion(mesh, name.text()) && !Parts.hasBoundary(mesh, name.text())) {
-        throw Parts.unknown(
-            "region or boundary",
-            name,
-            Stream.concat(mesh.regions().stream(), Parts.boundaryLabels(mesh).stream()).toList());
-      }
-    }
+    List<Name> names = given.stream().map(name -> Parts.regionOrBoundary(mesh, name)).toList();
     if (!given.stream().allMatch(name -> Parts.meansRegion(mesh, name))) {
       int[] faces = Parts.faces(domain, names);
       boolean byArea =
           !keys.has(MIN) && !keys.has(MAX) && !Arrays.stream(faces).allMatch(Faces::isNode);
       return Cells.faces(Arrays.stream(faces).filter(face -> !(byArea && Faces.isNode(face))));
     }
-    BitSet regions = Parts.regions(mesh, names);
-    if (!regions.stream().allMatch(domain::covers)) {
-      throw keys.place(OVER)
-          .error(
-              "reaches beyond the subsystem, which lives in "
-                  + Parts.regionNames(domain)
-                  + "; name only those");
-    }
+    BitSet regions = Parts.regionsWithin(domain, names, keys.place(OVER));
     return Cells.elements(domain.elements().filter(element -> regions.get(mesh.region(element))));
   }
 }

@@ -55,7 +55,7 @@ public record AdvectionDiffusion(
     boolean explicit =
         equations.context().horizon().hasExplicitStage()
             && !store.isNone()
-            && !equations.stated.collocated;
+            && !equations.isCollocated();
     boolean lumped = lumpedByChoice || explicit;
     Vec carrier = velocity.map(equations::lagged);
     Expression advection = carrier.dot(store.gradient()).times(compression());
@@ -68,7 +68,7 @@ public record AdvectionDiffusion(
             .plus(advection)
             .minus(source)
             .minus(calculus.div(conduction(calculus, UnaryOperator.identity())));
-    if (equations.stated.collocated) {
+    if (equations.isCollocated()) {
       Collocation.addTo(
           equations,
           unknown,
@@ -115,8 +115,8 @@ public record AdvectionDiffusion(
     Cells elements = equations.elements();
     Balance balance = equations.balance(unknown);
     balance.conducts(conduction(equations.calculus(), UnaryOperator.identity()));
-    if (!store.isNone() && !equations.stated.collocated) {
-      balance.holds(new WeakForm.Term(elements, store.capacity(), Rule.LUMPED));
+    if (!store.isNone() && !equations.isCollocated()) {
+      balance.stores(new WeakForm.Term(elements, store.capacity(), Rule.LUMPED));
     }
     balance.counts(
         Budget.Item.STORED,

@@ -127,15 +127,13 @@ public final class Anisotropy {
     for (Vec given : keys.get(AXES)) {
       Vec axis = new Vec(equations.perAxis(given.components(), place));
       Expression length =
-          Checked.verified(
-              new Checked(limit("has a direction of no length"), place).of(axis.length()));
+          Checked.within(limit("has a direction of no length"), place, axis.length());
       for (Vec earlier : units) {
         axis = axis.minus(earlier.times(earlier.dot(axis)));
       }
       Expression share =
-          Checked.verified(
-              new Checked(limit("has directions that are parallel"), place)
-                  .of(axis.length().over(length)));
+          Checked.within(
+              limit("has directions that are parallel"), place, axis.length().over(length));
       units.add(axis.map(component -> component.over(share.times(length))));
     }
     return units;

@@ -142,7 +142,7 @@ public final class Balance {
     return Collections.unmodifiableMap(counted);
   }
 
-  void holds(WeakForm.Term lumpedCapacity) {
+  void stores(WeakForm.Term lumpedCapacity) {
     capacity = Optional.of(lumpedCapacity);
   }
 

@@ -45,7 +45,7 @@ public final class Collocation {
 
   private Collocation() {}
 
-  public static boolean isChosen(Section entry) {
+  private static boolean isChosen(Section entry) {
     return entry.get(METHOD) == Method.EDM;
   }
 

@@ -58,8 +58,7 @@ public record Constants(
                     + ", below constants.absolute_zero of "
                     + Numbers.brief(absoluteZero)
                     + "; use kelvin, or for Celsius set constants: {absolute_zero: -273.15}");
-    return Checked.verified(
-        new Checked(limit, place).of(temperature.minus(Expression.constant(absoluteZero))));
+    return Checked.within(limit, place, temperature.minus(Expression.constant(absoluteZero)));
   }
 
   /** The constants of a case as if they were parameters. */

@@ -45,6 +45,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a physics states its equations to, and looks its surroundings up in. */
 public final class Equations {
@@ -113,6 +114,11 @@ public final class Equations {
     return context.materials;
   }
 
+  /** The material of each of the domain's regions that has one. */
+  public Stream<Section> ownMaterials() {
+    return domain().regions().boxed().flatMap(region -> materials().in(region).stream());
+  }
+
   /** All elements of the domain. */
   public Cells elements() {
     return elements;
@@ -160,7 +166,7 @@ public final class Equations {
   }
 
   /** A vector field where it is provided, and zero elsewhere. */
-  public Vec vectorOrZero(String field) {
+  Vec vectorOrZero(String field) {
     return Vec.of(
         calculus().dimension(), axis -> wherever(field, components -> components.get(axis)));
   }
@@ -234,6 +240,11 @@ public final class Equations {
   /** Adds a term whether or not its elements are. */
   public void addRegardless(WeakForm.Term term) {
     stated.form.add(term);
+  }
+
+  /** Adds nothing, but has a value's limits watched and the fields that it reads brought in. */
+  public void watch(Cells cells, Expression value) {
+    add(new WeakForm.Term(cells, value));
   }
 
   /** Adds each of a field's values to its own equation. */
@@ -485,9 +496,11 @@ public final class Equations {
 
   /** Whether a value depends on some field in any of the regions of some cells. */
   public boolean dependsOnFields(Expression value, Cells cells) {
-    return cells
-        .regions(domain().mesh())
-        .anyMatch(region -> !stated.scope.bind(value, region).symbols(FieldValue.class).isEmpty());
+    return cells.regions(domain().mesh()).anyMatch(region -> dependsOnFields(value, region));
+  }
+
+  boolean dependsOnFields(Expression value, int region) {
+    return !stated.scope.bind(value, region).symbols(FieldValue.class).isEmpty();
   }
 
   /** For evaluating what depends on no field while the equations are still being stated. */

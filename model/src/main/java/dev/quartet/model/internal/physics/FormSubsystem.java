@@ -202,7 +202,7 @@ final class FormSubsystem implements Subsystem {
   public List<NodalField> fields(Moment moment) {
     State state = observed(moment, formulation::reads);
     return Stream.concat(
-            formulation.provided().stream()
+            formulation.shown().stream()
                 .map(
                     field ->
                         atNodes(

@@ -111,10 +111,7 @@ public final class Formulation {
     terms.add(new WeakForm.Term(elements(), setting.section()));
     if (!setting.displacement().isZero()) {
       Limit unfolded =
-          new Limit(
-              0,
-              Double.POSITIVE_INFINITY,
-              true,
+          Limit.positive(
               ratio ->
                   "the displacement folds the mesh: an element's volume becomes "
                       + Numbers.brief(ratio)
@@ -337,7 +334,7 @@ public final class Formulation {
   }
 
   /** The unknowns that go into the results. */
-  public List<Field> provided() {
+  List<Field> shown() {
     return equations.stated.shown;
   }
 
@@ -349,7 +346,7 @@ public final class Formulation {
     return Map.copyOf(equations.stated.figures);
   }
 
-  /** Those, and any that interfaces have added. */
+  /** Its own fields, and any that the physics or an interface has added. */
   public List<Field> unknowns() {
     return equations.unknowns();
   }

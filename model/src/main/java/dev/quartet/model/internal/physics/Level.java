@@ -11,7 +11,6 @@ import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
-import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
@@ -48,7 +47,7 @@ public final class Level {
   }
 
   /** Notes a value that a boundary draws the field towards. */
-  public void drawnTo(int[] faces, Expression value) {
+  void drawnTo(int[] faces, Expression value) {
     targets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 
@@ -176,9 +175,7 @@ public final class Level {
     BitSet regions = new BitSet();
     cells
         .regions(mesh)
-        .filter(
-            region ->
-                !equations.stated.scope.bind(supply, region).symbols(FieldValue.class).isEmpty())
+        .filter(region -> equations.dependsOnFields(supply, region))
         .forEach(regions::set);
     return regions.isEmpty()
         ? IntStream.empty()

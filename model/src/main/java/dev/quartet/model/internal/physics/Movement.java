@@ -2,7 +2,6 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
@@ -59,8 +58,7 @@ public final class Movement implements Physics {
     }
     Field field = equations.unknown(Vocabulary.DISPLACEMENT);
     Vec given = equations.vector(entry, byVelocity ? VELOCITY : DISPLACEMENT);
-    // A term without a test function adds nothing, but has its limits watched.
-    equations.addRegardless(new WeakForm.Term(equations.elements(), given.sum()));
+    equations.watch(equations.elements(), given.sum());
     Setting setting =
         byVelocity
             ? equations.settingAtRest().displacedBy(field.vector())

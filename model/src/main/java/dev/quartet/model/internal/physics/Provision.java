@@ -30,8 +30,4 @@ public record Provision(
   public static Provision reaction(String name) {
     return new Provision(name, false, Segment.Kind.REACTION, Space::linear, Expression.ZERO);
   }
-
-  public Provision expanding(Expression share) {
-    return new Provision(name, vector, kind, space, share);
-  }
 }

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 
 /** Replays fields from a results file, on that file's own mesh. */
 public final class Recorded implements Physics {
-  private enum Outside {
+  private enum Beyond {
     ERROR,
     HOLD
   }
@@ -49,10 +49,10 @@ public final class Recorded implements Physics {
           Types.choice(List.of(0, 1), String::valueOf),
           "0",
           "the element_status by which the file marks an element that is not there");
-  private static final Key<Outside> OUTSIDE =
+  private static final Key<Beyond> OUTSIDE =
       Key.withDefault(
           "outside",
-          Types.choice(Outside.class),
+          Types.choice(Beyond.class),
           "error",
           "what happens before the file's first time and after its last");
 
@@ -118,7 +118,7 @@ public final class Recorded implements Physics {
     equations.replay(
         state -> {
           double time = state.scalar(Scalar.TIME);
-          if (entry.get(OUTSIDE) == Outside.ERROR && !tracks.get(0).covers(time)) {
+          if (entry.get(OUTSIDE) == Beyond.ERROR && !tracks.get(0).covers(time)) {
             throw entry
                 .place(FILE)
                 .error(

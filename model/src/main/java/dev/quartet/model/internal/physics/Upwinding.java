@@ -13,7 +13,7 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 /** How far upstream a test function leans (SUPG). */
 public record Upwinding(Calculus calculus, Vec velocity) {
   /** Half a node spacing along the flow. */
-  public Vec fully() {
+  Vec fully() {
     return by(ONE);
   }
 

@@ -77,7 +77,7 @@ public final class Vocabulary {
   }
 
   /** A coordinate or the time; empty for any other name. */
-  public static Optional<Expression> independent(String name, Calculus calculus) {
+  static Optional<Expression> independent(String name, Calculus calculus) {
     int axis = COORDINATES.indexOf(name);
     if (axis >= 0) {
       return Optional.of(

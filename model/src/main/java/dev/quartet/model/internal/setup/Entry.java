@@ -171,14 +171,7 @@ record Entry(String name, Physics physics, Section keys) {
    * regions.
    */
   Domain outline(Mesh mesh, Materials materials) {
-    Domain filled =
-        new Domain(
-            mesh,
-            region ->
-                physics
-                    .leadingProperty()
-                    .map(property -> materials.has(property, region))
-                    .orElse(true));
+    Domain filled = filled(mesh, materials);
     return filled.regions().findAny().isPresent() ? filled : Domain.whole(mesh);
   }
 
@@ -186,14 +179,7 @@ record Entry(String name, Physics physics, Section keys) {
     if (keys.has(REGIONS)) {
       return new Domain(mesh, Parts.regions(mesh, keys.get(REGIONS))::get);
     }
-    Domain domain =
-        new Domain(
-            mesh,
-            region ->
-                physics
-                    .leadingProperty()
-                    .map(property -> materials.has(property, region))
-                    .orElse(true));
+    Domain domain = filled(mesh, materials);
     if (domain.regions().findAny().isEmpty()) {
       throw keys.place()
           .error(
@@ -203,5 +189,15 @@ record Entry(String name, Physics physics, Section keys) {
                   + ", and none on its mesh has; add it under materials");
     }
     return domain;
+  }
+
+  private Domain filled(Mesh mesh, Materials materials) {
+    return new Domain(
+        mesh,
+        region ->
+            physics
+                .leadingProperty()
+                .map(property -> materials.has(property, region))
+                .orElse(true));
   }
 }

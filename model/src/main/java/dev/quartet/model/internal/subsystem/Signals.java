@@ -44,10 +44,7 @@ public record Signals(List<Expression> expressions) {
         node.operands().stream().filter(ofTimeAlone::contains).forEach(found::add);
       }
     }
-    Rewriter bare =
-        new Rewriter(
-            (operation, operands) ->
-                operation instanceof Checked ? operands[0] : operation.of(operands));
+    Rewriter bare = Checked.remover();
     return new Signals(
         found.stream()
             .filter(part -> part.symbols(Scalar.class).contains(Scalar.TIME))

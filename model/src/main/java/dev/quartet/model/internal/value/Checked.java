@@ -4,6 +4,8 @@ import dev.quartet.fem.internal.form.Annotation;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Rewriter;
+import java.util.stream.DoubleStream;
 
 /**
  * Marks an operand that must keep within a limit. An iteration may stray past it; a state that is
@@ -19,6 +21,29 @@ public record Checked(Limit limit, Place place) implements Annotation {
 
   public BadInput violation(double value, String circumstances) {
     return place.error(limit.complaint().apply(value) + circumstances);
+  }
+
+  /** Throws {@link BadInput} at the first of some values that breaks the limit. */
+  public void verify(DoubleStream values, String circumstances) {
+    values
+        .filter(value -> !limit.allows(value))
+        .findFirst()
+        .ifPresent(
+            value -> {
+              throw violation(value, circumstances);
+            });
+  }
+
+  /** Holds a value to a limit: a constant at once, and anything else wherever it is used. */
+  public static Expression within(Limit limit, Place place, Expression value) {
+    return verified(new Checked(limit, place).of(value));
+  }
+
+  /** Takes the marks off, for evaluation outside the forms. */
+  public static Rewriter remover() {
+    return new Rewriter(
+        (operation, operands) ->
+            operation instanceof Checked ? operands[0] : operation.of(operands));
   }
 
   /** The expression, unless a constant in it breaks its limit. */

@@ -14,6 +14,11 @@ public record Limit(
   public static final Limit POSITIVE = signed(0, true, "positive");
   public static final Limit NOT_NEGATIVE = signed(0, false, "0 or more");
 
+  /** Above zero, where a plain "must be positive" would not tell the user what to mend. */
+  public static Limit positive(DoubleFunction<String> complaint) {
+    return new Limit(0, Double.POSITIVE_INFINITY, true, complaint);
+  }
+
   private static Limit signed(double low, boolean excludesLow, String wanted) {
     return new Limit(
         low,

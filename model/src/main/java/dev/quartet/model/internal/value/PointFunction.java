@@ -17,10 +17,7 @@ public final class PointFunction {
   /** Coordinates that the points lack are 0. Throws {@link BadInput} where a table runs out. */
   public static double[] evaluate(Expression function, int count, IntFunction<double[]> points) {
     List<Expression> checks = function.find(Checked.class);
-    Rewriter bare =
-        new Rewriter(
-            (operation, operands) ->
-                operation instanceof Checked ? operands[0] : operation.of(operands));
+    Rewriter bare = Checked.remover();
     Program program =
         new Program(Stream.concat(Stream.of(function), checks.stream()).map(bare::apply).toList());
     int[] axes =
@@ -41,13 +38,7 @@ public final class PointFunction {
       System.arraycopy(batch.output(0), 0, values, first, size);
       for (int k = 0; k < checks.size(); k++) {
         Checked check = (Checked) checks.get(k).operation();
-        Arrays.stream(batch.output(k + 1), 0, size)
-            .filter(value -> !check.limit().allows(value))
-            .findFirst()
-            .ifPresent(
-                value -> {
-                  throw check.violation(value, "");
-                });
+        check.verify(Arrays.stream(batch.output(k + 1), 0, size), "");
       }
     }
     return values;

@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 
 /** The types of keys that take expressions, tables or one value a region. */
@@ -13,6 +14,11 @@ public final class Values {
   public static final Type<Expression> POSITIVE = limited(Limit.POSITIVE, "positive value");
   public static final Type<Expression> NOT_NEGATIVE =
       limited(Limit.NOT_NEGATIVE, "value of 0 or more");
+
+  public static final Type<Expression> SHARE =
+      limited(
+          new Limit(0, 1, false, value -> "must be from 0 to 1, but is " + Numbers.brief(value)),
+          "value from 0 to 1");
 
   public static final Type<Vec> VECTOR =
       ANY.list().then((components, place) -> new Vec(components)).describedAs("vector");
@@ -78,8 +84,7 @@ public final class Values {
     return new Type<>(
         description,
         Syntax.Plain.VALUE,
-        (node, reading) ->
-            Checked.verified(new Checked(limit, node.place()).of(reading.value(node))));
+        (node, reading) -> Checked.within(limit, node.place(), reading.value(node)));
   }
 
   /** The value, after checking that it uses no other variables. */

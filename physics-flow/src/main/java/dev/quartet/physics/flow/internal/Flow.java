@@ -15,9 +15,9 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Momentum;
 import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.PointLoads;
 import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
@@ -53,12 +53,6 @@ public final class Flow implements Physics {
   private static final String STREAM_FUNCTION = "stream_function";
   private static final Key<Vec> INITIAL =
       Key.optional("initial", Values.INITIAL_VECTOR, "the velocity at the start; by default rest");
-  private static final Key<Vec> BODY_FORCE =
-      Key.optional("body_force", Values.VECTOR, "a force per volume");
-  private static final Key<Vec> FORCE =
-      Key.required("force", Values.VECTOR, "in axisymmetry for the whole ring");
-  private static final Key<List<Section>> POINT_FORCES =
-      PointLoads.key("point_forces", FORCE, "forces that act at points");
   private static final Key<Boolean> INERTIA =
       Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
   private static final Key<Boolean> DISSIPATION =
@@ -87,8 +81,8 @@ public final class Flow implements Physics {
             List.of(
                 INITIAL,
                 Buoyancy.GRAVITY,
-                BODY_FORCE,
-                POINT_FORCES,
+                Momentum.BODY_FORCE,
+                Momentum.POINT_FORCES,
                 INERTIA,
                 DISSIPATION,
                 STABILISED,
@@ -149,7 +143,7 @@ public final class Flow implements Physics {
   public void formulate(Section entry, Equations equations) {
     Calculus calculus = equations.calculus();
     Medium medium = new Medium(equations.materials(), calculus, entry.place());
-    verify(entry, equations, medium);
+    verify(entry, equations);
     Field velocity = equations.unknown(Vocabulary.VELOCITY);
     if (movesMesh(entry)) {
       MovingMesh.addTo(equations, velocity);
@@ -172,7 +166,10 @@ public final class Flow implements Physics {
             .times(inertia.times(medium.mass()))
             .plus(calculus.grad(u).dot(carrier).times(carried))
             .plus(u.times(equations.lagged(drag)))
-            .minus(equations.vector(entry, BODY_FORCE).plus(Buoyancy.force(entry, equations)));
+            .minus(
+                equations
+                    .vector(entry, Momentum.BODY_FORCE)
+                    .plus(Buoyancy.force(entry, equations)));
     equations.add(
         unbalanced
             .dot(v)
@@ -183,23 +180,13 @@ public final class Flow implements Physics {
           new Upwinding(calculus, carrier)
               .asNeeded(Tensor.identity(u.size()).times(friction.viscosity()), carried)
               .map(part -> select(carried, part, ZERO));
-      equations.add(
-          calculus
-              .grad(v)
-              .dot(upstream)
-              .dot(unbalanced.minus(calculus.div(stress)))
-              .plus(
-                  carried
-                      .times(carrier.dot(upstream))
-                      .times(calculus.div(u))
-                      .times(calculus.div(v))));
+      Expression streamline =
+          calculus.grad(v).dot(upstream).dot(unbalanced.minus(calculus.div(stress)));
+      Expression gradDiv =
+          carried.times(carrier.dot(upstream)).times(calculus.div(u)).times(calculus.div(v));
+      equations.add(streamline.plus(gradDiv));
     }
-    equations.forEach(
-        entry.all(POINT_FORCES),
-        keys ->
-            PointLoads.terms(
-                    keys, equations.vector(keys, FORCE).dot(v).negated(), equations.domain())
-                .forEach(equations::add));
+    Momentum.addPointForces(entry, v, equations);
 
     List<Periodic> pairs = Periodic.in(entry, equations);
     FlowBoundaries boundaries =
@@ -220,18 +207,40 @@ public final class Flow implements Physics {
     report(equations, velocity, stress, friction);
   }
 
-  private static void verify(Section entry, Equations equations, Medium medium) {
+  private static void verify(Section entry, Equations equations) {
     Domain domain = equations.domain();
-    if (domain
-        .elements()
-        .anyMatch(element -> domain.mesh().type(element).dimension() < domain.mesh().dimension())) {
-      throw entry
-          .place()
-          .error(
-              "cannot be solved in bars or shells; leave their regions out of regions, or their"
-                  + " material without a viscosity");
+    Momentum.refuseBarsAndShells(entry, Rheology.KEY, domain);
+    equations.ownMaterials().forEach(Medium::verify);
+    requireOneThickness(entry, equations);
+    if (entry.get(STABILISED) && (movesMesh(entry) || !entry.get(INERTIA))) {
+      entry.refuse("has no effect where no momentum is carried through the mesh", STABILISED);
     }
-    domain.regions().forEach(medium::verify);
+    if (movesMesh(entry) && !equations.context().horizon().hasTransientStage()) {
+      throw entry
+          .place(FRAME)
+          .error("moves nothing where no time passes; add solve.time, or remove it");
+    }
+    if (movesMesh(entry)
+        && equations.ownMaterials().anyMatch(material -> material.has(Porous.KEY))) {
+      entry.refuse("would move a porous solid with its fluid", FRAME);
+    }
+    if (entry.get(DISSIPATION)
+        && domain
+            .regions()
+            .allMatch(
+                region ->
+                    equations
+                        .context()
+                        .surroundings()
+                        .field(Vocabulary.TEMPERATURE, region)
+                        .isEmpty())) {
+      equations.warn(
+          entry.place(DISSIPATION), "has no effect unless heat is solved for in the fluid");
+    }
+  }
+
+  private static void requireOneThickness(Section entry, Equations equations) {
+    Domain domain = equations.domain();
     Expression thickness = equations.materials().section();
     Set<Expression> thicknesses =
         domain
@@ -250,33 +259,6 @@ public final class Flow implements Physics {
           .error(
               "needs the same thickness everywhere, or it would not conserve mass; give the fluids"
                   + " one number, or solve in 3d");
-    }
-    if (entry.get(STABILISED) && (movesMesh(entry) || !entry.get(INERTIA))) {
-      entry.refuse("has no effect where no momentum is carried through the mesh", STABILISED);
-    }
-    if (movesMesh(entry) && !equations.context().horizon().hasTransientStage()) {
-      throw entry
-          .place(FRAME)
-          .error("moves nothing where no time passes; add solve.time, or remove it");
-    }
-    if (movesMesh(entry)
-        && domain
-            .regions()
-            .anyMatch(region -> Porous.in(equations.materials(), region).isPresent())) {
-      entry.refuse("would move a porous solid with its fluid", FRAME);
-    }
-    if (entry.get(DISSIPATION)
-        && domain
-            .regions()
-            .allMatch(
-                region ->
-                    equations
-                        .context()
-                        .surroundings()
-                        .field(Vocabulary.TEMPERATURE, region)
-                        .isEmpty())) {
-      equations.warn(
-          entry.place(DISSIPATION), "has no effect unless heat is solved for in the fluid");
     }
   }
 

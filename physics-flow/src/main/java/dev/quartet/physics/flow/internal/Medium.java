@@ -36,17 +36,12 @@ record Medium(Materials materials, Calculus calculus, Place place) {
   static final List<Key<?>> KEYS =
       List.of(Rheology.KEY, MIXING_LENGTH, TURBULENT_PRANDTL, Porous.KEY);
 
-  void verify(int region) {
-    materials
-        .in(region)
-        .ifPresent(
-            material -> {
-              if (!material.has(MIXING_LENGTH)) {
-                material.refuse("has no effect without mixing_length", TURBULENT_PRANDTL);
-              } else if (material.has(Porous.KEY)) {
-                material.refuse("is for free fluid, and this is porous", MIXING_LENGTH);
-              }
-            });
+  static void verify(Section material) {
+    if (!material.has(MIXING_LENGTH)) {
+      material.refuse("has no effect without mixing_length", TURBULENT_PRANDTL);
+    } else if (material.has(Porous.KEY)) {
+      material.refuse("is for free fluid, and this is porous", MIXING_LENGTH);
+    }
   }
 
   /** In the stress: with the eddies', or in a porous solid the effective one. */

@@ -6,7 +6,6 @@ import dev.quartet.fem.internal.assembly.Restraint;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.Ties;
-import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.physics.Equations;
@@ -28,15 +27,15 @@ import java.util.stream.IntStream;
  */
 final class Slip implements Restraint {
   /** What an entry says of some faces. {@code order} counts the entries. */
-  private record Rule(
+  private record Condition(
       int order, Expression inflow, Function<State, double[]> inflows, boolean releases) {}
 
   private final Equations equations;
   private final Field velocity;
   private final Normals normals;
   private final Release release;
-  private final Map<Integer, Rule> rules = new HashMap<>();
-  private final List<Rule> all = new ArrayList<>();
+  private final Map<Integer, Condition> byFace = new HashMap<>();
+  private final List<Condition> all = new ArrayList<>();
 
   Slip(Equations equations, Field velocity, Normals normals, Release release) {
     this.equations = equations;
@@ -53,38 +52,39 @@ final class Slip implements Restraint {
       equations.restrain(this);
     }
     Cells cells = Cells.faces(Arrays.stream(faces));
-    // A term without a test function adds nothing, but has its limits watched.
-    equations.add(new WeakForm.Term(cells, inflow));
+    equations.watch(cells, inflow);
     Samples samples =
         new Samples(
             equations.settingAtRest().displacedBy(equations.motion().displacement()),
             cells,
             Placement.NODES,
             inflow);
-    Rule rule =
-        new Rule(all.size(), inflow, state -> samples.atNodes(state, velocity.space()), releases);
-    all.add(rule);
-    Arrays.stream(faces).forEach(face -> rules.put(face, rule));
+    Condition condition =
+        new Condition(
+            all.size(), inflow, state -> samples.atNodes(state, velocity.space()), releases);
+    all.add(condition);
+    Arrays.stream(faces).forEach(face -> byFace.put(face, condition));
     IntStream.range(0, velocity.components())
         .forEach(axis -> equations.balance(velocity.component(axis)).join(faces));
   }
 
   @Override
   public boolean varies() {
-    return all.stream().anyMatch(rule -> rule.releases || !rule.inflow.isConstant()) || turns();
+    return all.stream().anyMatch(condition -> condition.releases || !condition.inflow.isConstant())
+        || turns();
   }
 
   @Override
   public void addTo(Ties ties, State state) {
     Mesh placed = turns() ? equations.motion().meshAt(state) : equations.domain().mesh();
-    List<double[]> inflows = all.stream().map(rule -> rule.inflows.apply(state)).toList();
+    List<double[]> inflows = all.stream().map(condition -> condition.inflows.apply(state)).toList();
     for (Normals.Side side : normals.sides()) {
       side.faces()
-          .mapToObj(rules::get)
+          .mapToObj(byFace::get)
           .filter(Objects::nonNull)
-          .max(Comparator.comparingInt(Rule::order))
+          .max(Comparator.comparingInt(Condition::order))
           .ifPresent(
-              rule -> {
+              condition -> {
                 double[] normal = side.normal(placed);
                 int[] unknowns =
                     IntStream.range(0, normal.length)
@@ -94,8 +94,8 @@ final class Slip implements Restraint {
                     ties.add(
                         unknowns,
                         normal,
-                        -inflows.get(rule.order)[velocity.space().indexAt(side.node)]);
-                if (slave.isPresent() && rule.releases) {
+                        -inflows.get(condition.order)[velocity.space().indexAt(side.node)]);
+                if (slave.isPresent() && condition.releases) {
                   release.allow(
                       ties,
                       slave.getAsInt(),

@@ -61,10 +61,7 @@ record Elasticity(Equations equations, boolean planeStress) {
             temperature ->
                 temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
     equations
-        .domain()
-        .regions()
-        .boxed()
-        .flatMap(region -> materials.in(region).stream())
+        .ownMaterials()
         .filter(material -> material.has(EXPANSION) && warming.is(0))
         .findFirst()
         .ifPresent(
@@ -132,17 +129,13 @@ record Elasticity(Equations equations, boolean planeStress) {
 
   private Vec isotropic(Section material, Vec stretch) {
     Limit stable =
-        new Limit(
-            0,
-            Double.POSITIVE_INFINITY,
-            true,
+        Limit.positive(
             value ->
                 "must be above -1 and below " + (planeStress ? "1" : "0.5; for rubber take 0.499"));
     Expression ratio = material.get(RATIO).get(0);
     Expression squeeze = ONE.minus(ratio.times(stretch.size() - 1));
     Expression margin =
-        Checked.verified(
-            new Checked(stable, material.place(RATIO)).of(squeeze.times(ONE.plus(ratio))));
+        Checked.within(stable, material.place(RATIO), squeeze.times(ONE.plus(ratio)));
     Expression lame = material.get(MODULUS).get(0).times(ratio).over(margin);
     return stretch.map(
         part -> rigidity(material).times(2).times(part).plus(lame.times(stretch.sum())));
@@ -162,21 +155,17 @@ record Elasticity(Equations equations, boolean planeStress) {
             (i, j) ->
                 (i == j ? ONE : ratios.get(i + j - 1).negated()).over(moduli.get(Math.min(i, j))));
     Limit stable =
-        new Limit(
-            0,
-            Double.POSITIVE_INFINITY,
-            true,
+        Limit.positive(
             value ->
                 "with these moduli the solid would give out energy as it deforms; mind that ν₁₂ is"
                     + " the contraction along 2 for a pull along 1");
     Expression minor = Tensor.of(2, 2, compliance::get).determinant();
     Expression sound =
-        Checked.verified(
-            new Checked(stable, material.place(RATIO))
-                .of(
-                    Arithmetic.MIN.of(
-                        MathFunction.SIGN.of(minor),
-                        MathFunction.SIGN.of(compliance.determinant()))));
+        Checked.within(
+            stable,
+            material.place(RATIO),
+            Arithmetic.MIN.of(
+                MathFunction.SIGN.of(minor), MathFunction.SIGN.of(compliance.determinant())));
     return compliance.inverse().dot(stretch).times(sound);
   }
 

@@ -7,7 +7,6 @@ import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.Axis;
-import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
@@ -18,8 +17,8 @@ import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Collocation;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Momentum;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.PointLoads;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Stresses;
 import dev.quartet.model.internal.physics.Vocabulary;
@@ -61,12 +60,6 @@ public final class Mechanics implements Physics {
   private static final Key<Vec> INITIAL =
       Key.optional(
           "initial", Values.INITIAL_VECTOR, "the displacement at the start; by default none");
-  private static final Key<Vec> BODY_FORCE =
-      Key.optional("body_force", Values.VECTOR, "a force per volume");
-  private static final Key<Vec> FORCE =
-      Key.required("force", Values.VECTOR, "in axisymmetry for the whole ring");
-  private static final Key<List<Section>> POINT_FORCES =
-      PointLoads.key("point_forces", FORCE, "forces that act at points");
   private static final Key<List<Optional<Expression>>> DISPLACEMENT =
       Key.optional(
           "displacement",
@@ -97,8 +90,8 @@ public final class Mechanics implements Physics {
         Newmark.KEY,
         INITIAL,
         Newmark.INITIAL_VELOCITY,
-        BODY_FORCE,
-        POINT_FORCES,
+        Momentum.BODY_FORCE,
+        Momentum.POINT_FORCES,
         BOUNDARIES);
   }
 
@@ -143,7 +136,7 @@ public final class Mechanics implements Physics {
     Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
     Elasticity elasticity = new Elasticity(equations, entry.get(PLANE) == Plane.STRESS);
     Tensor stress = elasticity.stress(displacement.vector(), elasticity.warming());
-    Vec load = equations.vector(entry, BODY_FORCE);
+    Vec load = equations.vector(entry, Momentum.BODY_FORCE);
     if (entry.get(INERTIA)) {
       Newmark newmark = new Newmark(entry, equations, displacement);
       Vec moving =
@@ -163,19 +156,12 @@ public final class Mechanics implements Physics {
       equations.define(RATE, newmark.velocity);
       equations.offer(RATE, newmark.velocity);
     }
-    Collocation.choose(entry, equations, POINT_FORCES);
-    balance(equations, displacement, stress, load, Collocation.isChosen(entry));
-    equations.forEach(
-        entry.all(POINT_FORCES),
-        keys ->
-            PointLoads.terms(
-                    keys,
-                    equations.vector(keys, FORCE).dot(displacement.testVector()).negated(),
-                    equations.domain())
-                .forEach(equations::add));
+    Collocation.choose(entry, equations, Momentum.POINT_FORCES);
+    balance(equations, displacement, stress, load);
+    Momentum.addPointForces(entry, displacement.testVector(), equations);
 
     Supports supports = new Supports(equations, displacement.space());
-    supports.load(equations.elements(), equations.vector(entry, BODY_FORCE));
+    supports.load(equations.elements(), equations.vector(entry, Momentum.BODY_FORCE));
     equations.forEachBoundary(
         entry.all(BOUNDARIES), (boundary, faces) -> apply(boundary, faces, equations, supports));
     equations
@@ -197,25 +183,15 @@ public final class Mechanics implements Physics {
   }
 
   private static void verify(Section entry, Equations equations) {
-    Domain domain = equations.domain();
-    if (domain
-        .elements()
-        .anyMatch(element -> domain.mesh().type(element).dimension() < domain.mesh().dimension())) {
-      throw entry
-          .place()
-          .error(
-              "cannot be solved in bars or shells; leave their regions out of regions, or their"
-                  + " material without a youngs_modulus");
-    }
+
+    Momentum.refuseBarsAndShells(entry, Elasticity.MODULUS, equations.domain());
     if (equations.calculus().dimension() == 3 || equations.calculus().axisymmetric()) {
       entry.refuse("is for planar geometry", PLANE);
     }
     if (!entry.get(INERTIA)) {
       entry.refuse("has no effect without inertia", Newmark.KEY, Newmark.INITIAL_VELOCITY);
-      domain
-          .regions()
-          .boxed()
-          .flatMap(region -> equations.materials().in(region).stream())
+      equations
+          .ownMaterials()
           .filter(material -> material.has(DAMPING) || material.has(RETARDATION))
           .findFirst()
           .ifPresent(
@@ -224,14 +200,13 @@ public final class Mechanics implements Physics {
     }
   }
 
-  private static void balance(
-      Equations equations, Field displacement, Tensor stress, Vec load, boolean collocated) {
+  private static void balance(Equations equations, Field displacement, Tensor stress, Vec load) {
     Calculus calculus = equations.calculus();
     Vec v = displacement.testVector();
     for (int axis = 0; axis < v.size(); axis++) {
       Vec row = Vec.of(v.size(), stress.rows().get(axis)::get);
       equations.balance(displacement.component(axis)).conducts(row);
-      if (collocated) {
+      if (equations.isCollocated()) {
         Collocation.addTo(
             equations,
             displacement.component(axis),
@@ -239,7 +214,7 @@ public final class Mechanics implements Physics {
             row);
       }
     }
-    if (!collocated) {
+    if (!equations.isCollocated()) {
       equations.add(calculus.grad(v).contract(stress).minus(load.dot(v)));
     }
   }

@@ -95,8 +95,7 @@ final class Newmark {
     velocity =
         speedBefore.plus(before.times(ONE.minus(late)).plus(acceleration.times(late)).times(step));
     Vec initial = equations.vector(entry, INITIAL_VELOCITY);
-    // A term without a test function adds nothing, but brings in the fields that it reads.
-    equations.add(initial.sum());
+    equations.watch(equations.elements(), initial.sum());
     equations.evolves(displacement);
     equations.addAnnex(formulation -> new Keeper(initial));
   }

@@ -19,7 +19,7 @@ final class EnclosureKeys {
       Key.optional(
           "region", Types.NAMES, "transparent regions; the walls are all faces around them");
   static final Key<Expression> EMISSIVITY =
-      Key.optional("emissivity", Emission.EMISSIVITY, "of the walls; by default their material's");
+      Key.optional("emissivity", Values.SHARE, "of the walls; by default their material's");
   static final Key<Expression> AMBIENT =
       Key.optional(
           "ambient",

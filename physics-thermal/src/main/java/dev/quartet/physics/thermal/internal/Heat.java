@@ -60,7 +60,7 @@ public final class Heat implements Physics {
       Key.optional(
           "convection", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - T)");
   private static final Key<Expression> EMISSIVITY =
-      Key.optional("emissivity", Emission.EMISSIVITY, "by default the material's");
+      Key.optional("emissivity", Values.SHARE, "by default the material's");
   private static final Key<Expression> AMBIENT =
       Key.required("ambient", Values.ANY, "the temperature of the black surroundings");
   private static final Key<Section> RADIATION =
@@ -167,17 +167,9 @@ public final class Heat implements Physics {
         AdvectionDiffusion.LUMPED);
     if (equations.isCollocated()) {
       equations
-          .domain()
-          .regions()
+          .ownMaterials()
           .forEach(
-              region ->
-                  equations
-                      .materials()
-                      .in(region)
-                      .ifPresent(
-                          material ->
-                              material.refuse(
-                                  "needs heat to have method: galerkin", Mechanism.KEY)));
+              material -> material.refuse("needs heat to have method: galerkin", Mechanism.KEY));
     }
     Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
     Chemistry chemistry = new Chemistry(equations, temperature);

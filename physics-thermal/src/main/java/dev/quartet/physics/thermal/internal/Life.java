@@ -136,15 +136,9 @@ final class Life {
   private void add(Section keys, boolean isBirth) {
     BitSet regions =
         keys.has(REGION)
-            ? Parts.regions(mesh, keys.get(REGION))
+            ? Parts.regionsWithin(equations.domain(), keys.get(REGION), keys.place(REGION))
             : equations.domain().regions().collect(BitSet::new, BitSet::set, BitSet::or);
-    if (!regions.stream().allMatch(equations.domain()::covers)) {
-      throw keys.place(REGION)
-          .error(
-              "reaches beyond the subsystem, which lives in "
-                  + Parts.regionNames(equations.domain())
-                  + "; name only those");
-    }
+
     if (isBirth && regions.stream().anyMatch(region -> births.put(region, keys) != null)) {
       throw keys.place(REGION).error("has a birth already; give each region one");
     }

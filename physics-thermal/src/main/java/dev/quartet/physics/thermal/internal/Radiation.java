@@ -20,6 +20,7 @@ import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -120,7 +121,7 @@ public final class Radiation implements Physics {
           emissivity.times(
               given.minus(
                   Emission.blackBody(
-                      Emission.temperature(keys.place()),
+                      new Variable("T", keys.place()).of(),
                       keys.place(),
                       equations.context().constants())));
       equations.addRegardless(

@@ -37,9 +37,6 @@ final class Compartments {
     CELL
   }
 
-  private static final Limit SHARE =
-      new Limit(0, 1, false, value -> "must be from 0 to 1, but is " + Numbers.brief(value));
-
   /** Keeps the equations of a compartment regular where there is none of it. */
   private static final double TRACE = 1e-12;
 
@@ -51,7 +48,7 @@ final class Compartments {
   private static final Key<Expression> FRACTION =
       Key.optional(
           "fraction",
-          Values.limited(SHARE, "value from 0 to 1"),
+          Values.SHARE,
           "of a vessel, its share of the whole; of a cell, of what vessels leave; of an organelle,"
               + " of its cell");
   private static final Key<Name> WITHIN =
@@ -119,16 +116,12 @@ final class Compartments {
     Compartments all = new Compartments(entry, equations);
     Map<String, Habitat> habitats = new LinkedHashMap<>();
     Limit room =
-        new Limit(
-            0,
-            Double.POSITIVE_INFINITY,
-            true,
+        Limit.positive(
             value ->
                 "leave "
                     + Numbers.brief(value)
                     + " of the volume, or of a cell; make their fractions add up to less than 1");
-    UnaryOperator<Expression> checked =
-        share -> Checked.verified(new Checked(room, entry.place(KEY)).of(share));
+    UnaryOperator<Expression> checked = share -> Checked.within(room, entry.place(KEY), share);
     Expression rest =
         checked
             .apply(all.tissue())

@@ -8,11 +8,9 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.MathFunction;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 
 /** What passes from one species, the donor, to another through a wall. */
@@ -44,10 +42,7 @@ record Membrane(Section keys) {
   private static final Key<Expression> REFLECTION =
       Key.withDefault(
           "reflection",
-          Values.limited(
-              new Limit(
-                  0, 1, false, value -> "must be from 0 to 1, but is " + Numbers.brief(value)),
-              "value from 0 to 1"),
+          Values.SHARE,
           "0",
           "the share that the wall holds back from the fluid that it filters");
 

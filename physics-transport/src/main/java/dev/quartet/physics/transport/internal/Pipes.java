@@ -173,12 +173,7 @@ public final class Pipes implements Physics {
   }
 
   private static Expression stretch(Expression strain, Section wall) {
-    Limit open =
-        new Limit(
-            0,
-            Double.POSITIVE_INFINITY,
-            true,
-            value -> "collapses under the pressure outside; stiffen it");
+    Limit open = Limit.positive(value -> "collapses under the pressure outside; stiffen it");
     return new Checked(open, wall.place()).of(ONE.plus(strain));
   }
 

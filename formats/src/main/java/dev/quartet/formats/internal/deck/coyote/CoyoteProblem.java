@@ -137,7 +137,8 @@ final class CoyoteProblem {
                             draft.noEffect(material.block().opener, "a material that no block has");
                           } else {
                             material.write(own, dimension);
-                            material.initialTemperature();
+                            material
+                                .initialTemperature(); // So that its card is not listed as idle.
                             material.block().listIdle();
                           }
                         }));

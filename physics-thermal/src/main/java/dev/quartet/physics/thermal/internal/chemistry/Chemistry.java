@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * step, as linear in T about a candidate state, so Newton's method knows how they respond.
  */
 public final class Chemistry {
-  public static final String GAS_FRACTION = "gas_fraction";
+  private static final String GAS_FRACTION = "gas_fraction";
   private static final String HEAT = "heat of reaction";
 
   /** A step is too long if its own heat speeds a reaction up by more than about this share. */
@@ -134,21 +134,9 @@ public final class Chemistry {
     if (!gas.is(0)) {
       equations.offer(GAS_FRACTION, gas);
     }
-    // Terms without a test function add nothing, but are checked.
-    equations.add(
-        where(
-            mechanism ->
-                mechanism
-                    .ownRates()
-                    .plus(
-                        velocity
-                            .sum()
-                            .times(
-                                Undefined.because(
-                                    mechanism.keys().place(),
-                                    "stay where they are, so their material cannot flow through the"
-                                        + " mesh; move it with a motion subsystem, or write them as"
-                                        + " sources of transport")))));
+    equations.watch(
+        equations.elements(),
+        where(mechanism -> mechanism.ownRates().plus(atRest(mechanism, velocity))));
     Expression heating =
         Arithmetic.MIN.of(named(HEAT).of().over(capacity), temperature.value().minus(before));
     equations.addAnnex(
@@ -166,6 +154,17 @@ public final class Chemistry {
   private Expression where(Function<Mechanism, Expression> value) {
     return equations.byRegion(
         region -> Optional.ofNullable(mechanisms.get(region)).map(value).orElse(ZERO));
+  }
+
+  /** Zero if the velocity is, and otherwise a fault. */
+  private static Expression atRest(Mechanism mechanism, Vec velocity) {
+    return velocity
+        .sum()
+        .times(
+            Undefined.because(
+                mechanism.keys().place(),
+                "stay where they are, so their material cannot flow through the mesh; move it with"
+                    + " a motion subsystem, or write them as sources of transport"));
   }
 
   private Expression concentration(String name) {

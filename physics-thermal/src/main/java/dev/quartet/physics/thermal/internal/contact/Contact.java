@@ -35,7 +35,6 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,14 +119,7 @@ public final class Contact implements Bridge, Annex {
   /** The faces of a boundary or a region that are bare, given which elements are present. */
   private Function<IntPredicate, int[]> surface(Name given) {
     Domain domain = equations.domain();
-    Parts.verifyKind(mesh, given);
-    Name name = Parts.withoutKind(given);
-    if (!Parts.hasRegion(mesh, name.text()) && !Parts.hasBoundary(mesh, name.text())) {
-      throw Parts.unknown(
-          "region or boundary",
-          name,
-          Stream.concat(mesh.regions().stream(), Parts.boundaryLabels(mesh).stream()).toList());
-    }
+    Name name = Parts.regionOrBoundary(mesh, given);
     IntStream named =
         Parts.meansRegion(mesh, given)
             ? facesOf(Parts.regions(mesh, List.of(name)))

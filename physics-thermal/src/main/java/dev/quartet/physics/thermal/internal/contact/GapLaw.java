@@ -60,10 +60,7 @@ final class GapLaw {
             missing -> {
               throw new BadInput(List.of(missing.problem()));
             });
-    Rewriter bare =
-        new Rewriter(
-            (operation, operands) ->
-                operation instanceof Checked ? operands[0] : operation.of(operands));
+    Rewriter bare = Checked.remover();
     Expression inflow = bare.apply(bound).times(Given.SECOND.of().minus(Given.FIRST.of()));
     List<Expression> checked = bound.find(Checked.class);
     checks = checked.stream().map(node -> (Checked) node.operation()).toList();
@@ -123,15 +120,11 @@ final class GapLaw {
       IntStream.range(0, OUTPUTS)
           .forEach(k -> System.arraycopy(batch.output(k), 0, outputs[k], first, size));
       for (int k = 0; verifying && k < checks.size(); k++) {
-        Checked check = checks.get(k);
-        Arrays.stream(batch.output(OUTPUTS + k))
-            .filter(value -> !check.limit().allows(value))
-            .findFirst()
-            .ifPresent(
-                value -> {
-                  throw check.violation(
-                      value, " (at t = " + Numbers.brief(state.scalar(Scalar.TIME)) + ")");
-                });
+        checks
+            .get(k)
+            .verify(
+                Arrays.stream(batch.output(OUTPUTS + k)),
+                " (at t = " + Numbers.brief(state.scalar(Scalar.TIME)) + ")");
       }
     }
     return outputs;
