@@ -154,18 +154,19 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   }
 
   private static boolean mentions(Node node, Pattern name) {
+    if (node instanceof Node.Entries map) {
+      return map.entries().values().stream().anyMatch(child -> mentions(child, name));
+    } else if (node instanceof Node.Items list) {
+      return list.items().stream().anyMatch(child -> mentions(child, name));
+    }
     return node instanceof Node.Text word
-        ? name.matcher(word.text())
+        && name.matcher(word.text())
             .results()
             .anyMatch(
                 found ->
                     found.start() == 0
                         || !Character.isUnicodeIdentifierPart(
-                            word.text().charAt(found.start() - 1)))
-        : (node instanceof Node.Entries map
-                ? map.entries().values()
-                : node instanceof Node.Items list ? list.items() : List.<Node>of())
-            .stream().anyMatch(child -> mentions(child, name));
+                            word.text().charAt(found.start() - 1)));
   }
 
   private void list(Node node, String path) {

@@ -86,11 +86,11 @@ final class ClassicNetCdf implements NetCdf {
     if (version != 1 && version != 2 && version != 5) {
       throw NetCdf.damaged(file, "its netCDF version is " + version + ", and not 1, 2 or 5");
     }
-    long announced = version == 5 ? header.readLong() : header.readInt();
+    long announced = size();
     IntList dimensions = new IntList();
     for (int i = listLength(); i > 0; i--) {
       String name = name();
-      long size = version == 5 ? header.readLong() : header.readInt();
+      long size = size();
       if (size < 0 || size > Integer.MAX_VALUE) {
         throw NetCdf.damaged(file, "its dimension " + Spelling.quote(name) + " is " + size);
       }
@@ -111,13 +111,8 @@ final class ClassicNetCdf implements NetCdf {
     if (announced < -1 || (announced > held && recordSize > 0)) {
       throw NetCdf.damaged(file, "it announces " + announced + " time steps and holds " + held);
     }
-    records =
-        (int)
-            Math.min(
-                Integer.MAX_VALUE,
-                announced < 0
-                    ? held
-                    : Math.min(announced, held)); // A streamed file leaves the count open.
+    // A streamed file leaves the count open.
+    records = (int) Math.min(Integer.MAX_VALUE, announced < 0 ? held : Math.min(announced, held));
   }
 
   private void readVariable(IntList dimensions) throws IOException {
@@ -170,8 +165,12 @@ final class ClassicNetCdf implements NetCdf {
     return count();
   }
 
+  private long size() throws IOException {
+    return version == 5 ? header.readLong() : header.readInt();
+  }
+
   private int count() throws IOException {
-    long count = version == 5 ? header.readLong() : header.readInt();
+    long count = size();
     if (count < 0 || count > Math.min(length, Integer.MAX_VALUE)) {
       throw NetCdf.damaged(
           file, "its header has a count of " + count + ", more than the file can hold");
@@ -295,11 +294,12 @@ final class ClassicNetCdf implements NetCdf {
               case 5 -> buffer.getFloat();
               case 6 -> buffer.getDouble();
               default ->
-                  size == 1
-                      ? buffer.get()
-                      : size == 2
-                          ? buffer.getShort()
-                          : size == 4 ? buffer.getInt() : (double) buffer.getLong();
+                  switch (size) {
+                    case 1 -> buffer.get();
+                    case 2 -> buffer.getShort();
+                    case 4 -> buffer.getInt();
+                    default -> (double) buffer.getLong();
+                  };
             });
       }
     }

@@ -89,19 +89,21 @@ final class Hdf5NetCdf implements NetCdf {
           // What was never written, such as a list of empty names, has no data at all.
           if (count > 0 && !dataset.isEmpty() && dataset.getStorageInBytes() > 0) {
             Object flat = dataset.getDataFlat();
-            Arrays.setAll(
-                values,
-                i ->
-                    flat instanceof String[] letters
-                        ? code(letters[i])
-                        : flat instanceof int[] whole
-                            ? whole[i]
-                            : flat instanceof double[] real
-                                ? real[i]
-                                : ((Number) Array.get(flat, i)).doubleValue());
+            Arrays.setAll(values, i -> valueAt(flat, i));
           }
           return values;
         });
+  }
+
+  private static double valueAt(Object flat, int index) {
+    if (flat instanceof String[] letters) {
+      return code(letters[index]);
+    } else if (flat instanceof int[] whole) {
+      return whole[index];
+    }
+    return flat instanceof double[] real
+        ? real[index]
+        : ((Number) Array.get(flat, index)).doubleValue();
   }
 
   /** The library decodes each byte alone, so one beyond ASCII is lost. */

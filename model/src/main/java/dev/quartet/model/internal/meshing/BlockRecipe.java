@@ -152,31 +152,18 @@ final class BlockRecipe {
   private void add(Section patch) {
     Key<?> kind = patch.oneOf(List.of(CORNERS, FILL, COPY, REFLECT));
     List<Key<?>> allowed =
-        kind == CORNERS
-            ? List.of(CELLS, GRADING, THROUGH, POLAR, SMOOTH)
-            : kind == COPY
-                ? List.of(SHIFT, ROTATE)
-                : kind == REFLECT ? List.of(ACROSS) : List.of(CELLS);
+        switch (kind.name()) {
+          case "corners" -> List.of(CELLS, GRADING, THROUGH, POLAR, SMOOTH);
+          case "copy" -> List.of(SHIFT, ROTATE);
+          case "reflect" -> List.of(ACROSS);
+          default -> List.of(CELLS);
+        };
     patch.refuse(
         "does not go with " + kind.name(),
         Stream.of(CELLS, GRADING, THROUGH, POLAR, SMOOTH, SHIFT, ROTATE, ACROSS)
             .filter(key -> !allowed.contains(key))
             .toArray(Key<?>[]::new));
-    Optional<Made> original =
-        patch
-            .find(COPY)
-            .or(() -> patch.find(REFLECT))
-            .map(
-                name ->
-                    Optional.ofNullable(named.get(name.text()))
-                        .orElseThrow(
-                            () ->
-                                name.place()
-                                    .error(
-                                        "no earlier patch has the name "
-                                            + Spelling.quote(name.text())
-                                            + "; "
-                                            + Spelling.advice(name.text(), named.keySet()))));
+    Optional<Made> original = patch.find(COPY).or(() -> patch.find(REFLECT)).map(this::earlier);
     original.ifPresent(
         made -> count(made.lattice.nodeCount() / Math.pow(type.order(), 2), patch.place()));
     Lattice lattice =
@@ -205,6 +192,19 @@ final class BlockRecipe {
               throw name.place()
                   .error("an earlier patch has this name; to share a region, use the key region");
             });
+  }
+
+  private Made earlier(Name name) {
+    Made made = named.get(name.text());
+    if (made == null) {
+      throw name.place()
+          .error(
+              "no earlier patch has the name "
+                  + Spelling.quote(name.text())
+                  + "; "
+                  + Spelling.advice(name.text(), named.keySet()));
+    }
+    return made;
   }
 
   private Lattice mapped(Section patch) {

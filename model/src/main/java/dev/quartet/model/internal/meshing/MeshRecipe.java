@@ -5,7 +5,6 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
-import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Extrusion;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -35,25 +34,11 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Makes the mesh that a {@code mesh} key describes. */
 public final class MeshRecipe {
   /** What the leanest run needs for each node of each element, against which size is refused. */
   private static final int BYTES_PER_ELEMENT_NODE = 60;
-
-  private static final Key<List<Double>> FROM =
-      Key.required("from", Types.NUMBER.list(), "the low corner");
-  private static final Key<List<Double>> TO =
-      Key.required("to", Types.NUMBER.list(), "the high corner");
-  private static final Key<List<Integer>> CELLS =
-      Key.required("cells", Types.COUNT.list(), "the number of cells along each axis");
-  private static final Key<ElementType> ELEMENT =
-      Key.optional(
-          "element",
-          Types.choice(BoxMesh.types(), ElementType::label),
-          "the type of element; by default quad4 or hex8. A cell becomes 2 triangles, 6 tetrahedra"
-              + " or 2 wedges");
 
   private static final Key<Name> FILE =
       Key.optional(
@@ -61,7 +46,7 @@ public final class MeshRecipe {
   private static final Key<Section> BOX =
       Key.optional(
           "box",
-          Types.section(FROM, TO, CELLS, ELEMENT),
+          BoxRecipe.TYPE,
           "a rectangle or brick, with the region box and the boundaries xmin to zmax");
   private static final Key<Section> BLOCKS =
       Key.optional("blocks", BlockRecipe.TYPE, "curved, graded patches, joined where they touch");
@@ -151,20 +136,23 @@ public final class MeshRecipe {
 
   public Mesh build(CaseFiles files, CaseFiles.Needs needs, Need need) {
     try {
-      Key<?> source = keys.oneOf(List.of(FILE, BOX, BLOCKS, LINES));
-      Mesh mesh =
-          extruded(
-              source == FILE
-                  ? files.mesh(keys.get(FILE), needs)
-                  : source == BOX
-                      ? box(keys.get(BOX))
-                      : source == LINES
-                          ? LineRecipe.build(keys.get(LINES))
-                          : BlockRecipe.build(keys.get(BLOCKS)));
+      Mesh mesh = extruded(source(files, needs));
       return mapped(withBoundaries(withRegions(scaled(ordered(mesh, need)))));
     } catch (BadMesh fault) {
       throw keys.place().error(fault.reason());
     }
+  }
+
+  private Mesh source(CaseFiles files, CaseFiles.Needs needs) {
+    Key<?> source = keys.oneOf(List.of(FILE, BOX, BLOCKS, LINES));
+    if (source == FILE) {
+      return files.mesh(keys.get(FILE), needs);
+    } else if (source == BOX) {
+      return BoxRecipe.build(keys.get(BOX));
+    }
+    return source == LINES
+        ? LineRecipe.build(keys.get(LINES))
+        : BlockRecipe.build(keys.get(BLOCKS));
   }
 
   private Mesh extruded(Mesh mesh) {
@@ -189,44 +177,6 @@ public final class MeshRecipe {
                       Grading.shares(extrude.get(LAYERS), extrude.get(LAYER_GRADING), 1)));
             })
         .orElse(mesh);
-  }
-
-  private static Mesh box(Section box) {
-    double[] from = box.get(FROM).stream().mapToDouble(x -> x).toArray();
-    double[] to = box.get(TO).stream().mapToDouble(x -> x).toArray();
-    int[] cells = box.get(CELLS).stream().mapToInt(n -> n).toArray();
-    ElementType type =
-        box.find(ELEMENT).orElse(cells.length == 3 ? ElementType.HEX8 : ElementType.QUAD4);
-    if (Stream.of(from.length, to.length, cells.length)
-        .anyMatch(length -> length != type.dimension())) {
-      throw box.place()
-          .error(
-              "from, to and cells need "
-                  + type.dimension()
-                  + " numbers each for the element "
-                  + type.label()
-                  + ", but have "
-                  + from.length
-                  + ", "
-                  + to.length
-                  + " and "
-                  + cells.length);
-    }
-    if (IntStream.range(0, from.length).anyMatch(axis -> to[axis] <= from[axis])) {
-      throw box.place(TO)
-          .error(
-              "must lie beyond from along every axis, but the box runs from "
-                  + Points.describe(from)
-                  + " to "
-                  + Points.describe(to));
-    }
-    requireRoom(
-        Arrays.stream(cells)
-            .asDoubleStream()
-            .reduce(BoxMesh.elementsPerCell(type), (a, b) -> a * b),
-        type,
-        box.place(CELLS));
-    return BoxMesh.of(from, to, cells, type);
   }
 
   static void requireRoom(double elements, ElementType type, Place place) {

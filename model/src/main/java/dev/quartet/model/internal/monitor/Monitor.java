@@ -235,32 +235,45 @@ public record Monitor(String name, Section keys) {
       return flow(formulation);
     }
     Expression expression = expression().get();
-    Setting setting = formulation.setting();
     if (keys.has(PROBE)) {
-      Locator.Location location = locate(formulation.domain());
-      Cells element = Cells.elements(IntStream.of(location.id()));
-      Placement point = type -> Quadrature.at(location.reference().toArray());
-      formulation.observe(new WeakForm.Term(element, expression), point);
-      Samples sample = new Samples(setting, element, point, expression);
-      return state -> sample.range(state).min();
+      return probe(expression, formulation);
     }
     Cells cells = keys.has(OVER) ? cells(formulation.domain()) : formulation.elements();
-    if (keys.has(MIN) || keys.has(MAX)) {
-      Expression present =
-          Expression.select(
-              formulation.presence(),
-              expression,
-              Expression.constant(
-                  keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
-      formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
-      Samples samples = new Samples(setting, cells, Placement.NODES, present);
-      boolean least = keys.has(MIN);
-      return state -> {
-        double extreme = least ? samples.range(state).min() : samples.range(state).max();
-        boolean ofNothing = Double.isInfinite(extreme) && (extreme > 0) == least;
-        return ofNothing ? Double.NaN : extreme;
-      };
-    }
+    return keys.has(MIN) || keys.has(MAX)
+        ? extreme(expression, cells, formulation)
+        : integral(expression, cells, formulation);
+  }
+
+  private ToDoubleFunction<State> probe(Expression expression, Formulation formulation) {
+    Locator.Location location = locate(formulation.domain());
+    Cells element = Cells.elements(IntStream.of(location.id()));
+    Placement point = type -> Quadrature.at(location.reference().toArray());
+    formulation.observe(new WeakForm.Term(element, expression), point);
+    Samples sample = new Samples(formulation.setting(), element, point, expression);
+    return state -> sample.range(state).min();
+  }
+
+  private ToDoubleFunction<State> extreme(
+      Expression expression, Cells cells, Formulation formulation) {
+    Expression present =
+        Expression.select(
+            formulation.presence(),
+            expression,
+            Expression.constant(
+                keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
+    formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
+    Samples samples = new Samples(formulation.setting(), cells, Placement.NODES, present);
+    boolean least = keys.has(MIN);
+    return state -> {
+      double extreme = least ? samples.range(state).min() : samples.range(state).max();
+      boolean ofNothing = Double.isInfinite(extreme) && (extreme > 0) == least;
+      return ofNothing ? Double.NaN : extreme;
+    };
+  }
+
+  private ToDoubleFunction<State> integral(
+      Expression expression, Cells cells, Formulation formulation) {
+    Setting setting = formulation.setting();
     formulation.observe(new WeakForm.Term(cells, expression), Placement.FINE_GAUSS);
     // What is kept at the Gauss points is conserved by their own rule.
     boolean ownRule =

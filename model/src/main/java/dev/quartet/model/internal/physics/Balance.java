@@ -125,10 +125,9 @@ public final class Balance {
   public Optional<String> nameOf(int face) {
     String last = null;
     for (Map.Entry<String, List<int[]>> entry : named.entrySet()) {
-      last =
-          entry.getValue().stream().anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0)
-              ? entry.getKey()
-              : last;
+      if (entry.getValue().stream().anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0)) {
+        last = entry.getKey();
+      }
     }
     return Optional.ofNullable(last);
   }

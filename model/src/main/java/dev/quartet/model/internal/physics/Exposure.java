@@ -30,7 +30,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -151,36 +150,32 @@ final class Exposure implements Annex {
 
   private Map<String, Doubles> gates(BitSet absent) {
     double[][] gates = new double[conditions.size()][mesh.elementCount() * Stored.FACES];
-    ObjDoubleConsumer<int[]> open =
-        (faceAndCondition, how) ->
-            gates[faceAndCondition[1]][
-                    Faces.element(faceAndCondition[0]) * Stored.FACES
-                        + Faces.local(faceAndCondition[0])] =
-                how;
+
     onFace.forEach(
         (face, own) -> {
           if (mayOpen(face)) {
             int other = mesh.topology().opposite(face);
+            int present = absent.get(Faces.element(face)) ? other : face;
             boolean covered = !absent.get(Faces.element(face)) && !absent.get(Faces.element(other));
             own.stream()
                 .filter(k -> conditions.get(k).held.isEmpty())
-                .forEach(
-                    k ->
-                        open.accept(
-                            new int[] {absent.get(Faces.element(face)) ? other : face, k},
-                            covered ? COVERED : BARE));
+                .forEach(k -> gates[k][slot(present)] = covered ? COVERED : BARE);
           }
         });
     BitSet unvisited = (BitSet) absent.clone();
     for (int seed = unvisited.nextSetBit(0); seed >= 0; seed = unvisited.nextSetBit(seed)) {
       Set<Mouth> mouths = new LinkedHashSet<>();
       for (int face : explore(seed, absent, unvisited, mouths)) {
-        inherited(face, mouths).forEach(k -> open.accept(new int[] {face, k}, BARE));
+        inherited(face, mouths).forEach(k -> gates[k][slot(face)] = BARE);
       }
     }
     return IntStream.range(0, gates.length)
         .boxed()
         .collect(Collectors.toMap(k -> gate(k).key(), k -> Doubles.adopt(gates[k])));
+  }
+
+  private static int slot(int face) {
+    return Faces.element(face) * Stored.FACES + Faces.local(face);
   }
 
   /** Goes through one hollow, noting its mouths; returns the bare faces that no entry names. */

@@ -44,6 +44,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A subsystem's finished equations, laid out and ready to evaluate. */
@@ -75,54 +76,20 @@ public final class Formulation {
     unknownCount = setting.layout().size();
     bounds = new Bounds(setting);
     WeakForm form = equations.stated.form;
-    // A condition is held to its limits where it is written, and not on every face that it might
-    // pass to.
-    Set<Cells> passed = new HashSet<>();
-    for (Balance balance : equations.stated.balances.values()) {
-      Stream.concat(
-              balance.supplies().stream()
-                  .map(
-                      supply ->
-                          new WeakForm.Term(
-                              supply.faces(),
-                              supply.inflow(),
-                              isCollocated() ? Collocation.ON_FACES : Rule.GAUSS)),
-              balance.bequests().stream().map(Balance.Bequest::inflow))
-          .forEach(inflow -> equations.add(inflow.times(balance.unknown().test().negated())));
-      if (!presence().is(1)) {
-        Expression value = balance.unknown().value();
-        form.add(
-            new WeakForm.Term(
-                elements().nodes(setting.mesh()),
-                value
-                    .minus(Calculus.previous(value))
-                    .times(WHISPER)
-                    .times(balance.unknown().test()),
-                Rule.IMPLICIT));
-      }
-    }
+    equations.stated.balances.values().forEach(this::close);
     List<WeakForm.Term> terms = new ArrayList<>(form.integrals());
-    equations.stated.balances.values().stream()
-        .flatMap(balance -> balance.bequests().stream())
-        .map(Balance.Bequest::inflow)
-        .map(WeakForm.Term::cells)
-        .forEach(passed::add);
     terms.addAll(form.heldTerms(setting.layout(), new BitSet()));
     terms.add(new WeakForm.Term(elements(), setting.section()));
     if (!setting.displacement().isZero()) {
-      Limit unfolded =
-          Limit.positive(
-              ratio ->
-                  "the displacement folds the mesh: an element's volume becomes "
-                      + Numbers.brief(ratio)
-                      + " times what it was; check its units and size");
-      terms.add(
-          new WeakForm.Term(
-              elements(),
-              new Checked(unfolded, equations.context().place())
-                  .of(Expression.ONE.over(Calculus.compression()))
-                  .plus(setting.displacement().sum())));
+      terms.add(unfolded());
     }
+    // A condition is held to its limits where it is written, and not on every face that it might
+    // pass to.
+    Set<Cells> passed =
+        equations.stated.balances.values().stream()
+            .flatMap(balance -> balance.bequests().stream())
+            .map(bequest -> bequest.inflow().cells())
+            .collect(Collectors.toSet());
     problems.forEach(
         terms,
         term ->
@@ -155,6 +122,43 @@ public final class Formulation {
                 name,
                 Derived.atNodes(
                     name, value, setting, elements(), unknowns().get(0).space(), motion())));
+  }
+
+  /** Adds what crosses the boundaries, and keeps the nodes of absent elements as they are. */
+  private void close(Balance balance) {
+    Stream.concat(
+            balance.supplies().stream()
+                .map(
+                    supply ->
+                        new WeakForm.Term(
+                            supply.faces(),
+                            supply.inflow(),
+                            isCollocated() ? Collocation.ON_FACES : Rule.GAUSS)),
+            balance.bequests().stream().map(Balance.Bequest::inflow))
+        .forEach(inflow -> equations.add(inflow.times(balance.unknown().test().negated())));
+    if (!presence().is(1)) {
+      Expression value = balance.unknown().value();
+      equations.stated.form.add(
+          new WeakForm.Term(
+              elements().nodes(setting.mesh()),
+              value.minus(Calculus.previous(value)).times(WHISPER).times(balance.unknown().test()),
+              Rule.IMPLICIT));
+    }
+  }
+
+  /** Has the volumes of a displaced mesh watched. */
+  private WeakForm.Term unfolded() {
+    Limit limit =
+        Limit.positive(
+            ratio ->
+                "the displacement folds the mesh: an element's volume becomes "
+                    + Numbers.brief(ratio)
+                    + " times what it was; check its units and size");
+    return new WeakForm.Term(
+        elements(),
+        new Checked(limit, equations.context().place())
+            .of(Expression.ONE.over(Calculus.compression()))
+            .plus(setting.displacement().sum()));
   }
 
   /** Makes room in the state for a field of another subsystem, which the solution depends on. */

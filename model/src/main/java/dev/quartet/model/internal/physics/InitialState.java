@@ -63,9 +63,7 @@ final class InitialState {
                 .unscaled(
                     recalled.containsKey(component)
                         ? recalled.get(component)
-                        : value.isConstant()
-                            ? uniform(value.value(), field.space())
-                            : sampled(value, field.space(), state));
+                        : sampled(value, field.space(), state));
         for (int index = 0, first = setting.layout().place(component, 0);
             index < field.space().size();
             index++) {
@@ -76,14 +74,12 @@ final class InitialState {
     return unknowns;
   }
 
-  private static double[] uniform(double value, Space space) {
-    double[] values = new double[space.size()];
-    Arrays.fill(values, value);
-    return values;
-  }
-
   private double[] sampled(Expression value, Space space, State state) {
-    if (space.isPerElement()) {
+    if (value.isConstant()) {
+      double[] values = new double[space.size()];
+      Arrays.fill(values, value.value());
+      return values;
+    } else if (space.isPerElement()) {
       double[] all =
           new Samples(setting, equations.elements(), Placement.CENTRE, value).perElement(state);
       return space.cells().mapToDouble(element -> all[element]).toArray();

@@ -124,11 +124,11 @@ public final class Materials {
     }
     int dimension = Integer.numberOfTrailingZeros(dimensions);
     List<Key<Expression>> keys =
-        dimension == 3
-            ? List.of()
-            : dimension == 2
-                ? List.of(THICKNESS)
-                : mesh.dimension() == 2 ? List.of(AREA, THICKNESS) : List.of(AREA);
+        switch (dimension) {
+          case 3 -> List.of();
+          case 2 -> List.of(THICKNESS);
+          default -> mesh.dimension() == 2 ? List.of(AREA, THICKNESS) : List.of(AREA);
+        };
     Optional<Section> material = Optional.ofNullable(byRegion.get(region));
     Optional<Expression> given =
         keys.stream()
@@ -136,20 +136,20 @@ public final class Materials {
             .findFirst();
     if (given.isPresent() || dimension == mesh.dimension()) {
       return given.orElse(Expression.ONE);
+    } else if (hasAttribute) {
+      return Details.Attribute.SECTION.of();
+    } else if (!mixedMesh) {
+      return Expression.ONE;
     }
-    return hasAttribute
-        ? Details.Attribute.SECTION.of()
-        : !mixedMesh
-            ? Expression.ONE
-            : Undefined.because(
-                material.map(Section::place).orElse(place),
-                "the "
-                    + (dimension == 1 ? "bars" : "shells")
-                    + " of the region "
-                    + name
-                    + " need their "
-                    + keys.get(0).name()
-                    + "; add it to their material");
+    return Undefined.because(
+        material.map(Section::place).orElse(place),
+        "the "
+            + (dimension == 1 ? "bars" : "shells")
+            + " of the region "
+            + name
+            + " need their "
+            + keys.get(0).name()
+            + "; add it to their material");
   }
 
   public Expression byRegion(IntFunction<Expression> value) {

@@ -47,17 +47,15 @@ final class StableStep {
       for (int first = formulation.offset(field), row = first; row < first + field.size(); row++) {
         double sum = 0;
         for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
-          sum +=
-              sparsity.column(at) >= first && sparsity.column(at) < first + field.size()
-                  ? Math.abs(jacobian.value(at))
-                  : 0;
+          if (sparsity.column(at) >= first && sparsity.column(at) < first + field.size()) {
+            sum += Math.abs(jacobian.value(at));
+          }
         }
         // The diagonal alone bounds it too, or a decay would overshoot.
         double rate = Math.max(sum / 2, jacobian.get(row, row));
-        longest =
-            masses[row] > 0 && rate > 0 && !formulation.assembler().isHeld(row)
-                ? Math.min(longest, masses[row] / rate)
-                : longest;
+        if (masses[row] > 0 && rate > 0 && !formulation.assembler().isHeld(row)) {
+          longest = Math.min(longest, masses[row] / rate);
+        }
       }
     }
     return longest;

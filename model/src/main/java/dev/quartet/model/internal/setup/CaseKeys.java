@@ -57,7 +57,7 @@ public final class CaseKeys {
   static final Key<List<Section>> SOLVE =
       Key.optional(
           "solve",
-          Stage.KEYS.list().then(Types::notEmpty).describedAs("map, or list of maps"),
+          StageKeys.TYPE.list().then(Types::notEmpty).describedAs("map, or list of maps"),
           "one stage, or stages that each start from the one before; by default one steady stage");
   static final Key<Map<String, Section>> MONITORS =
       Key.optional("monitors", Monitor.TYPE.byName(), "numbers to measure at every step");

@@ -3,6 +3,7 @@ package dev.quartet.model.internal.setup;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
+import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
@@ -10,6 +11,7 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Horizon;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.value.ValueReader;
@@ -32,6 +34,7 @@ public final class CaseReader {
   private final Problems problems;
   private final ValueReader values;
   private final Section top;
+  private final NameCheck names;
 
   private CaseReader(
       Node root, CaseKeys keys, CaseFiles files, Workers workers, Problems problems) {
@@ -46,10 +49,11 @@ public final class CaseReader {
     values =
         new ValueReader(
             parameters,
-            root.child(CaseKeys.SOLVE.name()).map(Stage::variedParameters).orElse(Set.of()),
+            root.child(CaseKeys.SOLVE.name()).map(StageKeys::variedParameters).orElse(Set.of()),
             files,
             problems);
     top = Types.section(keys.all()).read(root, values);
+    names = new NameCheck(top, values, problems);
   }
 
   /** Throws {@link BadInput} with every fault found, and those that {@code problems} had before. */
@@ -70,11 +74,8 @@ public final class CaseReader {
     Optional<List<Stage>> stages = problems.attemptTo(this::stages);
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
-            () ->
-                new NameCheck(top, values, problems)
-                    .variables(top.get(keys.subsystems), top.named(keys.materials).values()));
-    List<Resident> residents =
-        new Sites(top, keys, files, new NameCheck(top, values, problems), problems).residents();
+            () -> names.variables(top.get(keys.subsystems), top.named(keys.materials).values()));
+    List<Resident> residents = new Sites(top, keys, files, names, problems).residents();
     stages.ifPresent(
         all ->
             problems.attempt(
@@ -82,12 +83,12 @@ public final class CaseReader {
                     problems.forEach(
                         top.all(CaseKeys.SOLVE),
                         stage ->
-                            Stage.verifyOrder(
+                            StageKeys.verifyOrder(
                                 stage, residents.stream().map(Resident::name).toList()))));
     List<Section> solve = top.all(CaseKeys.SOLVE);
     Interval start =
         Interval.steady(
-            stages.isPresent() ? Stage.start(solve) : 0,
+            stages.isPresent() ? StageKeys.start(solve) : 0,
             startingParameters(stages.orElse(List.of())));
     // A misspelt variable would be reported again as a field that nothing provides.
     problems.mute(
@@ -101,63 +102,28 @@ public final class CaseReader {
                 .forEach(
                     (name, section) ->
                         problems.attempt(
-                            () -> {
-                              Monitor monitor = new Monitor(name, section);
-                              monitors
-                                  .computeIfAbsent(
-                                      MonitorHosts.of(
-                                              monitor,
-                                              residents,
-                                              top.named(keys.materials).values())
-                                          .name(),
-                                      host -> new ArrayList<>())
-                                  .add(monitor);
-                            })));
+                            () -> host(new Monitor(name, section), residents, monitors))));
     List<Member> members =
         new MemberBuilder(
                 residents,
                 monitors,
-                top.find(Constants.KEY)
-                    .orElseGet(
-                        () -> Constants.KEY.type().read(new Node.Nothing(top.place()), values)),
-                new Horizon(
-                    solve.isEmpty() || !solve.stream().allMatch(Stage::isTransient),
-                    solve.stream().anyMatch(Stage::isTransient),
-                    stages.orElse(List.of()).stream()
-                        .flatMap(stage -> stage.time().stream())
-                        .anyMatch(time -> time.method() == Stage.Method.EXPLICIT),
-                    stages.orElse(List.of()).stream()
-                        .flatMap(stage -> stage.phases().stream())
-                        .anyMatch(phase -> phase.method() == Phase.Method.PICARD),
-                    start.end()),
+                orDefaults(Constants.KEY),
+                horizon(solve, stages.orElse(List.of()), start.end()),
                 solvedHere,
                 workers,
                 problems)
             .build(top.all(Interfaces.KEY), start);
-    OutputPlan output =
-        top.find(CaseKeys.OUTPUT)
-            .orElseGet(() -> OutputPlan.TYPE.read(new Node.Nothing(top.place()), values));
+    OutputPlan output = orDefaults(CaseKeys.OUTPUT);
     List<Stage> all = stages.orElseThrow(BadInput::reportedAlready);
-    all.forEach(
-        stage ->
-            stage
-                .time()
-                .ifPresent(
-                    time ->
-                        time.limits()
-                            .verify(members.stream().map(Member::blueprint).toList(), problems)));
+    List<Blueprint> blueprints = members.stream().map(Member::blueprint).toList();
+    List<Stage.Time> times = all.stream().flatMap(stage -> stage.time().stream()).toList();
+    times.forEach(time -> time.limits().verify(blueprints, problems));
     output.verify(
-        all.stream()
-            .flatMap(stage -> stage.time().stream())
-            .mapToDouble(Stage.Time::end)
-            .max()
-            .orElse(0),
+        times.stream().mapToDouble(Stage.Time::end).max().orElse(0),
         top.place(CaseKeys.OUTPUT),
         problems);
-    problems.forEach(
-        output.profiles(),
-        profile -> profile.through(members.stream().map(Member::blueprint).toList()));
-    if (start.end() > 0 && members.stream().anyMatch(member -> member.blueprint().external())) {
+    problems.forEach(output.profiles(), profile -> profile.through(blueprints));
+    if (start.end() > 0 && blueprints.stream().anyMatch(Blueprint::external)) {
       throw top.place(CaseKeys.SOLVE)
           .error("has a time.start, but external codes count time from 0; remove it");
     }
@@ -172,6 +138,29 @@ public final class CaseReader {
         problems.warnings());
   }
 
+  /** A map that is left out counts as an empty one. */
+  private <T> T orDefaults(Key<T> key) {
+    return top.find(key).orElseGet(() -> key.type().read(new Node.Nothing(top.place()), values));
+  }
+
+  private void host(Monitor monitor, List<Resident> residents, Map<String, List<Monitor>> byHost) {
+    Resident host = MonitorHosts.of(monitor, residents, top.named(keys.materials).values());
+    byHost.computeIfAbsent(host.name(), name -> new ArrayList<>()).add(monitor);
+  }
+
+  private static Horizon horizon(List<Section> solve, List<Stage> stages, double start) {
+    return new Horizon(
+        solve.isEmpty() || !solve.stream().allMatch(StageKeys::isTransient),
+        solve.stream().anyMatch(StageKeys::isTransient),
+        stages.stream()
+            .flatMap(stage -> stage.time().stream())
+            .anyMatch(time -> time.method() == Stage.Method.EXPLICIT),
+        stages.stream()
+            .flatMap(stage -> stage.phases().stream())
+            .anyMatch(phase -> phase.method() == Phase.Method.PICARD),
+        start);
+  }
+
   /** The parameters as the first solve has them. */
   private Map<Scalar, Double> startingParameters(List<Stage> stages) {
     Map<Scalar, Double> parameters = new HashMap<>(values.startingValues());
@@ -184,16 +173,13 @@ public final class CaseReader {
 
   private List<Stage> stages() {
     List<Stage> stages = new ArrayList<>();
-    double time = Stage.start(top.all(CaseKeys.SOLVE));
+    double time = StageKeys.start(top.all(CaseKeys.SOLVE));
     for (Section section :
         top.find(CaseKeys.SOLVE)
-            .orElseGet(() -> List.of(Stage.KEYS.read(new Node.Nothing(top.place()), values)))) {
-      Stage stage = Stage.read(section, time);
+            .orElseGet(() -> List.of(StageKeys.TYPE.read(new Node.Nothing(top.place()), values)))) {
+      Stage stage = StageKeys.read(section, time);
       time = stage.time().map(Stage.Time::end).orElse(time);
-      stage
-          .continuation()
-          .ifPresent(
-              continuation -> new NameCheck(top, values, problems).continuation(continuation));
+      stage.continuation().ifPresent(names::continuation);
       stages.add(stage);
     }
     return stages;

@@ -19,30 +19,23 @@ import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.physics.Horizon;
-import dev.quartet.model.internal.physics.Recorded;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Segment;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Has each physics state its equations, joins and wires them, and describes the result. */
+/** Has each physics state its equations, and joins and wires them. */
 record MemberBuilder(
     List<Resident> residents,
     Map<String, List<Monitor>> monitors,
@@ -55,40 +48,14 @@ record MemberBuilder(
     List<Draft> drafts = new ArrayList<>();
     Map<Resident, Formulation> formulations = new LinkedHashMap<>();
     residents.forEach(resident -> problems.attempt(() -> drafts.add(draft(resident))));
-    drafts.forEach(
-        giver ->
-            giver
-                .resident()
-                .entry()
-                .physics()
-                .actsOn()
-                .ifPresent(field -> drafts.forEach(taker -> passInflows(giver, taker, field))));
-    boolean alone =
-        interfaces.isEmpty()
-            && drafts.stream().allMatch(draft -> Embedding.all(draft.equations()).isEmpty())
-            && residents.stream()
-                .allMatch(resident -> resident.entry().physics().actsOn().isEmpty());
-    boolean joined =
-        alone
-            || (drafts.size() == residents.size()
-                && problems.attempt(
-                    () -> {
-                      problems.forEach(
-                          drafts,
-                          line ->
-                              problems.forEach(
-                                  Embedding.all(line.equations()),
-                                  embedding -> embed(line, embedding, drafts)));
-                      Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems);
-                    }));
-    drafts.stream()
-        .filter(draft -> joined)
-        .forEach(
-            draft ->
-                problems.attempt(
-                    () ->
-                        formulations.put(
-                            draft.resident(), new Formulation(draft.equations(), problems))));
+    if (join(drafts, interfaces)) {
+      drafts.forEach(
+          draft ->
+              problems.attempt(
+                  () ->
+                      formulations.put(
+                          draft.resident(), new Formulation(draft.equations(), problems))));
+    }
     residents.stream()
         .filter(resident -> !formulations.containsKey(resident))
         .forEach(this::verifyNames);
@@ -126,10 +93,39 @@ record MemberBuilder(
         .map(
             draft ->
                 new Member(
-                    blueprint(draft, formulations),
+                    Blueprints.of(draft, formulations),
                     requireNonNull(subsystems.get(draft.resident())),
                     Optional.ofNullable(ports.get(draft.resident()))))
         .toList();
+  }
+
+  /** Tells whether the equations are whole, and so can be closed. */
+  private boolean join(List<Draft> drafts, List<Section> interfaces) {
+    drafts.forEach(
+        giver ->
+            giver
+                .resident()
+                .entry()
+                .physics()
+                .actsOn()
+                .ifPresent(field -> drafts.forEach(taker -> passInflows(giver, taker, field))));
+    boolean alone =
+        interfaces.isEmpty()
+            && drafts.stream().allMatch(draft -> Embedding.all(draft.equations()).isEmpty())
+            && residents.stream()
+                .allMatch(resident -> resident.entry().physics().actsOn().isEmpty());
+    return alone
+        || (drafts.size() == residents.size()
+            && problems.attempt(
+                () -> {
+                  problems.forEach(
+                      drafts,
+                      line ->
+                          problems.forEach(
+                              Embedding.all(line.equations()),
+                              embedding -> embed(line, embedding, drafts)));
+                  Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems);
+                }));
   }
 
   private Draft draft(Resident resident) {
@@ -244,98 +240,5 @@ record MemberBuilder(
             monitor ->
                 problems.attempt(() -> compiled.put(monitor.name(), monitor.compile(formulation))));
     return compiled;
-  }
-
-  private static Blueprint blueprint(Draft draft, Map<Resident, Formulation> formulations) {
-    Resident resident = draft.resident();
-    Entry entry = resident.entry();
-    Formulation formulation = requireNonNull(formulations.get(resident));
-    List<Segment> segments = new ArrayList<>();
-    Set<Segment> evolving = new HashSet<>();
-    int[] sites = new int[formulation.unknownCount()];
-    Arrays.fill(sites, -1);
-    for (Field field : formulation.unknowns()) {
-      int declared = resident.fields().indexOf(field);
-      Segment segment =
-          segment(
-              field,
-              formulation.isAuxiliary(field)
-                  ? Segment.Kind.AUXILIARY
-                  : declared < 0
-                      ? Segment.Kind.MAGNITUDE
-                      : resident.provisions().get(declared).kind(),
-              formulation,
-              entry);
-      segments.add(segment);
-      if (formulation.hasRateOf(field) && !formulation.isAuxiliary(field)) {
-        evolving.add(segment);
-      }
-      for (int at = 0; at < field.size(); at++) {
-        sites[segment.offset() + at] = field.space().node(at / field.components());
-      }
-    }
-    int end = segments.stream().mapToInt(Segment::size).sum();
-    if (end < sites.length) {
-      segments.add(
-          new Segment(
-              "the constraints of " + entry.name(),
-              end,
-              sites.length - end,
-              1,
-              Segment.Kind.AUXILIARY));
-    }
-    List<Input> inputs =
-        formulation.inputs().stream()
-            .map(
-                field -> {
-                  Wiring.Wire wire = draft.wiring().wire(field);
-                  Input.Tie tie =
-                      wire.rigid()
-                          ? Input.Tie.RIGID
-                          : formulation.isCoupledTo(field) ? Input.Tie.COUPLED : Input.Tie.OBSERVED;
-                  return new Input(
-                      field.name(),
-                      formulation.offset(field),
-                      field.size(),
-                      wire.provider().name(),
-                      requireNonNull(formulations.get(wire.provider())).offset(wire.source()),
-                      wire.map(),
-                      tie);
-                })
-            .toList();
-    return new Blueprint(
-        entry.name(),
-        entry.physics().name(),
-        resident.domain(),
-        List.copyOf(segments),
-        formulation.published().stream()
-            .map(derived -> segment(derived.field(), Segment.Kind.MAGNITUDE, formulation, entry))
-            .toList(),
-        Set.copyOf(evolving),
-        unknown -> sites[unknown],
-        inputs,
-        entry.keys().get(Entry.SUBSTEPS),
-        entry.outside().isPresent()
-            ? Blueprint.Role.EXTERNAL
-            : formulation.replay().isPresent()
-                ? (entry.physics() instanceof Recorded
-                    ? Blueprint.Role.REPLAYED
-                    : Blueprint.Role.PRESCRIBED)
-                : formulation.unassembled().isPresent()
-                    ? Blueprint.Role.PARTLY_DENSE
-                    : Blueprint.Role.SOLVED,
-        formulation.signals(),
-        formulation.traits(),
-        formulation.figures());
-  }
-
-  private static Segment segment(
-      Field field, Segment.Kind kind, Formulation formulation, Entry entry) {
-    return new Segment(
-        field.name() + " in " + entry.name(),
-        formulation.offset(field),
-        field.size(),
-        field.components(),
-        kind);
   }
 }

@@ -23,8 +23,6 @@ import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Table;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.solve.Kinks;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
@@ -40,7 +38,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** What materials hold: by a specific heat and perhaps a latent heat, or by an enthalpy. */
@@ -86,9 +83,6 @@ final class Enthalpy {
       Vec gradient,
       Expression latent,
       Optional<Steep> steep) {}
-
-  /** What is held beyond a capacity of some slope, as a table of some argument that is T. */
-  private record Steep(Table table, Expression argument, double otherSlope, boolean isFraction) {}
 
   /** {@code before} is the temperature that a step starts from. */
   Enthalpy(Equations equations, Component temperature, Expression before) {
@@ -165,9 +159,9 @@ final class Enthalpy {
             (law, steep) ->
                 law.latent.times(
                     steep
-                        .table
-                        .of(steep.argument)
-                        .minus(previous(steep.table.of(temperature.value())))));
+                        .table()
+                        .of(steep.argument())
+                        .minus(previous(steep.table().of(temperature.value())))));
     Vec latentGradient =
         Vec.of(
             calculus.dimension(),
@@ -175,7 +169,7 @@ final class Enthalpy {
                 ofSteep(
                     (law, steep) ->
                         law.latent.times(
-                            calculus.grad(temperature.through(steep.table)).get(axis))));
+                            calculus.grad(temperature.through(steep.table())).get(axis))));
     return new Store(
         capacity(),
         supposing(temperature, before, change),
@@ -192,7 +186,7 @@ final class Enthalpy {
   /** Defines the liquid fraction, and tells Newton's method of the kinks. */
   void declare(boolean moving) {
     Expression fraction =
-        ofSteep((law, steep) -> steep.isFraction ? temperature.through(steep.table) : ZERO);
+        ofSteep((law, steep) -> steep.isFraction() ? temperature.through(steep.table()) : ZERO);
     equations.define(LIQUID_FRACTION, fraction);
     if (!fraction.is(0)) {
       equations.offer(LIQUID_FRACTION, fraction);
@@ -201,7 +195,8 @@ final class Enthalpy {
       new TreeMap<>(laws)
           .forEach(
               (region, law) ->
-                  law.steep.ifPresent(steep -> equations.addKinks(kinks(region, steep))));
+                  law.steep.ifPresent(
+                      steep -> equations.addKinks(steep.kinks(unknownsIn(region)))));
     }
   }
 
@@ -326,27 +321,7 @@ final class Enthalpy {
         Optional.empty());
   }
 
-  /** The knots are where the slope passes a power of two. */
-  private Kinks kinks(int region, Steep steep) {
-    double[] rows = steep.table.arguments().toArray();
-    double[] slopes = new double[rows.length + 1];
-    Arrays.setAll(
-        slopes,
-        piece ->
-            steep.otherSlope
-                + steep.table.slopeAt(
-                    piece == 0
-                        ? Math.nextDown(rows[0])
-                        : piece == rows.length
-                            ? Math.nextUp(rows[piece - 1])
-                            : (rows[piece - 1] + rows[piece]) / 2));
-    int[] knots =
-        IntStream.range(0, rows.length)
-            .filter(
-                row ->
-                    steep.isFraction
-                        || Math.getExponent(slopes[row]) != Math.getExponent(slopes[row + 1]))
-            .toArray();
+  private IntList unknownsIn(int region) {
     Mesh mesh = equations.domain().mesh();
     BitSet indices = new BitSet();
     equations
@@ -356,14 +331,7 @@ final class Enthalpy {
         .forEach(element -> temperature.space().forEachIndex(element, indices::set));
     IntList unknowns = new IntList();
     indices.stream().forEach(index -> unknowns.add(equations.offset(temperature.field()) + index));
-    return new Kinks(
-        unknowns,
-        Doubles.adopt(Arrays.stream(knots).mapToDouble(row -> rows[row]).toArray()),
-        Doubles.adopt(
-            DoubleStream.concat(
-                    DoubleStream.of(slopes[0]),
-                    Arrays.stream(knots).mapToDouble(row -> slopes[row + 1]))
-                .toArray()));
+    return unknowns;
   }
 
   private static Expression at(Expression temperature, Expression value, boolean unwatched) {

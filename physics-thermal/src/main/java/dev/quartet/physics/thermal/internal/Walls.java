@@ -126,13 +126,7 @@ final class Walls {
                     Points.distance(straight.position(type.referenceNode(node)), cell.point(node))
                         > reach);
     int[][] pieces =
-        !curved
-            ? new int[][] {IntStream.range(0, corners).toArray()}
-            : corners == 2
-                ? new int[][] {{0, 2}, {2, 1}}
-                : corners == 3
-                    ? new int[][] {{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}}
-                    : new int[][] {{0, 4, 8, 7}, {1, 5, 8, 4}, {2, 6, 8, 5}, {3, 7, 8, 6}};
+        curved ? cutAtMidNodes(corners) : new int[][] {IntStream.range(0, corners).toArray()};
     return Arrays.stream(pieces)
         .flatMap(
             piece -> {
@@ -152,6 +146,14 @@ final class Walls {
             })
         .filter(polygon -> polygon.area(false) > 0)
         .toList();
+  }
+
+  private static int[][] cutAtMidNodes(int corners) {
+    return switch (corners) {
+      case 2 -> new int[][] {{0, 2}, {2, 1}};
+      case 3 -> new int[][] {{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}};
+      default -> new int[][] {{0, 4, 8, 7}, {1, 5, 8, 4}, {2, 6, 8, 5}, {3, 7, 8, 6}};
+    };
   }
 
   /** Which walls belong to some boundaries, seen from either side. */

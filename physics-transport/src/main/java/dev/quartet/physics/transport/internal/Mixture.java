@@ -99,12 +99,12 @@ final class Mixture {
                   + " and "
                   + there.name());
     }
-    Expression area =
-        here.equals(there) ? here.fraction() : here.liesIn(there) ? here.wall() : there.wall();
-    Expression filtration =
-        here.equals(there)
-            ? ZERO
-            : here.liesIn(there) ? here.filtration() : there.filtration().negated();
+    Expression area = here.fraction();
+    Expression filtration = ZERO;
+    if (!here.equals(there)) {
+      area = here.liesIn(there) ? here.wall() : there.wall();
+      filtration = here.liesIn(there) ? here.filtration() : there.filtration().negated();
+    }
     Expression loss =
         membrane.loss(
             own.concentration(equations), other.concentration(equations), area, filtration);

@@ -190,29 +190,11 @@ public final class Pipes implements Physics {
                     membrane -> {
                       if (mixture.has(membrane.other())) {
                         mixture.exchange(species, membrane, Optional.empty());
-                        return;
+                      } else {
+                        mixture.add(
+                            species,
+                            leak(species, membrane, lumen, entry.has(TISSUE), equations).negated());
                       }
-                      Embedding around = Embedding.of(membrane.other(), equations);
-                      Expression loss =
-                          around
-                              .presence()
-                              .times(
-                                  membrane.loss(
-                                      species.concentration(equations),
-                                      around.value(),
-                                      lumen.wall(),
-                                      lumen.filtration()));
-                      mixture.add(species, loss.negated());
-                      // The tissue's own flow spreads what the filtrate would bring at the tissue's
-                      // concentration.
-                      around.supply(
-                          loss.minus(
-                              entry.has(TISSUE)
-                                  ? around
-                                      .presence()
-                                      .times(lumen.filtration())
-                                      .times(around.value())
-                                  : ZERO));
                     }));
     // What a wall takes up as it stretches is part of the flow's divergence, which cancels that
     // part of d(φ c)/dt.
@@ -227,5 +209,25 @@ public final class Pipes implements Physics {
                 ZERO,
                 entry.get(AdvectionDiffusion.LUMPED),
                 List.of()));
+  }
+
+  /** Hands the tissue what a species loses through the wall, and returns that. */
+  private static Expression leak(
+      Species species, Membrane membrane, Habitat lumen, boolean tissueFlows, Equations equations) {
+    Embedding around = Embedding.of(membrane.other(), equations);
+    Expression loss =
+        around
+            .presence()
+            .times(
+                membrane.loss(
+                    species.concentration(equations),
+                    around.value(),
+                    lumen.wall(),
+                    lumen.filtration()));
+    // The tissue's own flow spreads what the filtrate would bring at the tissue's concentration.
+    Expression spread =
+        tissueFlows ? around.presence().times(lumen.filtration()).times(around.value()) : ZERO;
+    around.supply(loss.minus(spread));
+    return loss;
   }
 }

@@ -95,16 +95,7 @@ final class NachosConditions {
       draft.noEffect(data, "a condition on a variable that FORMKF does not ask for");
       return;
     }
-    Object value =
-        condition.type().endsWith("VARY")
-            ? draft.subroutine(
-                data, "USRBC" + data.whole(0), "", "the value of " + condition.type())
-            : kind.matches("QCONV|QRAD")
-                ? Optional.ofNullable(sets.get(kind + data.whole(0)))
-                    .orElseThrow(
-                        () ->
-                            data.error("there is no SET," + kind + "," + data.text(0) + "; add it"))
-                : kind.equals("STICK") ? 0.0 : data.real(0) + 0.0;
+    Object value = value(condition, kind);
     for (int face : condition.faces().toArray()) {
       if (ofFlow && !Arrays.stream(mesh.faceNodes(face)).allMatch(fluid::hasNode)) {
         if (!value.equals(0.0) && !kind.equals("P")) {
@@ -125,6 +116,19 @@ final class NachosConditions {
                     mark(each, data, face, kind.equals("TSHR") ? shear(data, face, value) : value));
       }
     }
+  }
+
+  private Object value(NachosElements.Condition condition, String kind) {
+    Card data = condition.card();
+    if (condition.type().endsWith("VARY")) {
+      return draft.subroutine(
+          data, "USRBC" + data.whole(0), "", "the value of " + condition.type());
+    } else if (kind.matches("QCONV|QRAD")) {
+      return Optional.ofNullable(sets.get(kind + data.whole(0)))
+          .orElseThrow(
+              () -> data.error("there is no SET," + kind + "," + data.text(0) + "; add it"));
+    }
+    return kind.equals("STICK") ? 0.0 : data.real(0) + 0.0;
   }
 
   private void mark(String kind, Card data, int face, Object value) {

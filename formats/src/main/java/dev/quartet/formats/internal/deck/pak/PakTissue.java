@@ -125,16 +125,7 @@ final class PakTissue {
     double usual = controls.smeared.whole(4) != 0 ? controls.smeared.real(5) : 0;
     if (usual != 0 || model.points.stream().anyMatch(point -> point.capillary().real(4) != 0)) {
       keys.set(
-          "surface",
-          part.of(
-              "capillary_surface",
-              point ->
-                  point.capillary().real(0) == 0
-                      ? Double.NaN
-                      : point.capillary().real(4) != 0
-                          ? point.capillary().real(4)
-                          : usual != 0 ? usual : 4 / point.capillary().real(1),
-              1));
+          "surface", part.of("capillary_surface", point -> surface(point.capillary(), usual), 1));
     }
     if (controls.has(PakControls.VESSEL_PRESSURE)) {
       Keys flow = keys.in("flow").set("viscosity", hydraulic("capillary_viscosity", 2));
@@ -148,6 +139,16 @@ final class PakTissue {
           model.pressures.getOrDefault(PakControls.VESSEL_PRESSURE, Map.of()));
       draft.extremes("capillary_pressure", "capillary_pressure");
     }
+  }
+
+  /** The node's own coefficient; else the deck's; else that of a round vessel. */
+  private static double surface(Card capillary, double usual) {
+    if (capillary.real(0) == 0) {
+      return Double.NaN;
+    } else if (capillary.real(4) != 0) {
+      return capillary.real(4);
+    }
+    return usual != 0 ? usual : 4 / capillary.real(1);
   }
 
   private void writeSpecies(PakMolecule molecule) {

@@ -3,46 +3,27 @@ package dev.quartet.physics.thermal.internal.chemistry;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
-import static java.util.Objects.requireNonNull;
+import static dev.quartet.physics.thermal.internal.chemistry.Composition.HEAT;
+import static dev.quartet.physics.thermal.internal.chemistry.Composition.named;
+import static dev.quartet.physics.thermal.internal.chemistry.Composition.slope;
 
-import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
-import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.form.Named;
-import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Name;
-import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.Undefined;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Frozen;
 import dev.quartet.numerics.internal.symbolic.Vec;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The composition of all reacting materials. Forms see each species, and the heat released in the
@@ -50,7 +31,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Chemistry {
   private static final String GAS_FRACTION = "gas_fraction";
-  private static final String HEAT = "heat of reaction";
 
   /** A step is too long if its own heat speeds a reaction up by more than about this share. */
   private static final double SURGE = 0.4;
@@ -139,16 +119,14 @@ public final class Chemistry {
         where(mechanism -> mechanism.ownRates().plus(atRest(mechanism, velocity))));
     Expression heating =
         Arithmetic.MIN.of(named(HEAT).of().over(capacity), temperature.value().minus(before));
+    Expression absoluteBefore =
+        before.minus(constant(equations.context().constants().absoluteZero()));
+    Expression surge =
+        where(mechanism -> heating.times(mechanism.sensitivity(absoluteBefore)).times(1 / SURGE));
     equations.addAnnex(
         formulation ->
             new Composition(
-                formulation,
-                before,
-                where(
-                    mechanism ->
-                        heating
-                            .times(mechanism.sensitivity(before.minus(constant(zero()))))
-                            .times(1 / SURGE))));
+                equations, formulation, mechanisms, species, before, temperature.value(), surge));
   }
 
   private Expression where(Function<Mechanism, Expression> value) {
@@ -195,181 +173,5 @@ public final class Chemistry {
         .context()
         .constants()
         .absolute(temperature.value(), "chemistry", mechanism.keys().place());
-  }
-
-  private double zero() {
-    return equations.context().constants().absoluteZero();
-  }
-
-  private static Named named(String name) {
-    return new Named(name.equals(HEAT) ? name : "concentration of " + name, Stored.Per.GAUSS_POINT);
-  }
-
-  private static Named slope(String name) {
-    return new Named("slope of " + name, Stored.Per.GAUSS_POINT);
-  }
-
-  private final class Composition implements Annex {
-    private final Formulation formulation;
-    private final Samples starts;
-    private final Samples ends;
-    private final Samples surges;
-    private final Map<String, Doubles> initial = new HashMap<>();
-    private final Map<Mechanism, Reactor> reactors = new LinkedHashMap<>();
-    private @Nullable Known known;
-
-    private record Known(
-        Doubles previous,
-        Doubles current,
-        Map<Scalar, Double> scalars,
-        Map<String, Doubles> values) {}
-
-    Composition(Formulation formulation, Expression before, Expression surge) {
-      this.formulation = formulation;
-      Setting setting = formulation.setting();
-      Cells reacting =
-          equations
-              .elements()
-              .where(element -> mechanisms.containsKey(setting.mesh().region(element)));
-      starts = new Samples(setting, reacting, Placement.GAUSS, before);
-      ends = new Samples(setting, reacting, Placement.GAUSS, temperature.value());
-      surges = new Samples(setting, reacting, Placement.GAUSS, surge);
-      for (String name : species) {
-        initial.put(name, Doubles.adopt(startingValues(name, reacting)));
-      }
-      for (Mechanism mechanism : new LinkedHashSet<>(mechanisms.values())) {
-        double scale =
-            mechanism.species().stream()
-                .flatMapToDouble(name -> Arrays.stream(requireNonNull(initial.get(name)).toArray()))
-                .max()
-                .orElse(0);
-        reactors.put(
-            mechanism,
-            new Reactor(
-                mechanism,
-                scale > 0 ? scale : 1,
-                equations.context().constants(),
-                setting.workers()));
-      }
-    }
-
-    private double[] startingValues(String name, Cells reacting) {
-      Expression value =
-          where(mechanism -> mechanism.keys().get(Mechanism.SPECIES).getOrDefault(name, ZERO));
-      Place place =
-          mechanisms.values().stream()
-              .filter(mechanism -> mechanism.species().contains(name))
-              .findFirst()
-              .orElseThrow()
-              .keys()
-              .place(Mechanism.SPECIES);
-      if (!value.symbols(Scalar.class).isEmpty()) {
-        throw place.error("cannot follow a continuation; give " + name + " a parameter of its own");
-      }
-      double[] values =
-          new Samples(equations.settingAtRest(), reacting, Placement.GAUSS, value)
-              .atPoints(
-                  State.steady(
-                      Doubles.adopt(), Map.of(Scalar.TIME, equations.context().horizon().start())));
-      Arrays.stream(values)
-          .filter(amount -> !Limit.NOT_NEGATIVE.allows(amount))
-          .findFirst()
-          .ifPresent(
-              amount -> {
-                throw place.error(name + " " + Limit.NOT_NEGATIVE.complaint().apply(amount));
-              });
-      return values;
-    }
-
-    @Override
-    public Map<String, Doubles> supply(State state) {
-      if (known == null
-          || known.previous != state.previous()
-          || !known.scalars.equals(state.scalars())
-          || !known.current.hasValuesOf(state.current())) {
-        known = new Known(state.previous(), state.current(), state.scalars(), react(state));
-      }
-      return known.values;
-    }
-
-    private Map<String, Doubles> react(State state) {
-      Map<String, Doubles> values = new HashMap<>();
-      for (String name : species) {
-        Doubles before =
-            state.stored().getOrDefault(named(name).key(), requireNonNull(initial.get(name)));
-        values.put(named(name).key(), before);
-        values.put(named(name).before().key(), before);
-      }
-      double duration = state.scalar(Scalar.TIME) - state.scalar(Scalar.PREVIOUS_TIME);
-      if (duration == 0) {
-        return values;
-      }
-      int size = formulation.setting().storedSize();
-      Map<String, double[]> after = new HashMap<>(Map.of(HEAT, new double[size]));
-      species.forEach(
-          name -> after.put(name, requireNonNull(values.get(named(name).key())).toArray()));
-      Map<String, double[]> slopes =
-          after.keySet().stream().collect(Collectors.toMap(name -> name, name -> new double[size]));
-      double[] from = starts.atPoints(state);
-      double[] to = ends.atPoints(state);
-      reactors.forEach(
-          (mechanism, reactor) -> {
-            List<String> names =
-                Stream.concat(mechanism.species().stream(), Stream.of(HEAT)).toList();
-            reactor.react(
-                points(mechanism, state),
-                from,
-                to,
-                duration,
-                new Reactor.Columns(
-                    names.stream().map(after::get).toList(),
-                    names.stream().map(slopes::get).toList()));
-          });
-      after.forEach((name, column) -> values.put(named(name).key(), Doubles.adopt(column)));
-      slopes.forEach(
-          (name, column) ->
-              Stream.of(slope(name), slope(name).before())
-                  .forEach(symbol -> values.put(symbol.key(), Doubles.adopt(column))));
-      return values;
-    }
-
-    private int[] points(Mechanism mechanism, State state) {
-      Setting setting = formulation.setting();
-      int stride = setting.storedPerElement();
-      Map<ElementType, Integer> counts =
-          setting.mesh().elements().types().stream()
-              .collect(Collectors.toMap(type -> type, type -> setting.gauss().on(type).size()));
-      return equations
-          .domain()
-          .elements()
-          .filter(element -> mechanisms.get(setting.mesh().region(element)) == mechanism)
-          .filter(formulation.motion().presentAt(state))
-          .flatMap(
-              element ->
-                  IntStream.range(
-                      element * stride,
-                      element * stride + requireNonNull(counts.get(setting.mesh().type(element)))))
-          .toArray();
-    }
-
-    @Override
-    public Map<String, Doubles> keep(Interval interval, State state) {
-      return species.stream()
-          .map(name -> named(name).key())
-          .collect(Collectors.toMap(key -> key, key -> requireNonNull(state.stored().get(key))));
-    }
-
-    @Override
-    public Map<String, Integer> essentials() {
-      return species.stream()
-          .collect(
-              Collectors.toMap(
-                  name -> named(name).key(), name -> formulation.setting().storedSize()));
-    }
-
-    @Override
-    public double overreach(State state) {
-      return surges.range(state, formulation.motion().presentAt(state)).max();
-    }
   }
 }
