@@ -20,7 +20,14 @@ import java.util.function.Function;
 
 /** Everything that an expression may call, by name. */
 final class Functions {
-  private record Definition(int fewest, int most, Function<List<Expression>, Expression> body) {}
+  private record Definition(int fewest, int most, Function<List<Expression>, Expression> body) {
+    String orMore() {
+      if (most == fewest) {
+        return "";
+      }
+      return most == Integer.MAX_VALUE ? " or more" : " or " + most;
+    }
+  }
 
   private static final Map<String, Definition> BY_NAME = new TreeMap<>();
 
@@ -77,7 +84,7 @@ final class Functions {
           name
               + " takes "
               + definition.fewest
-              + (definition.most > definition.fewest ? " or more" : "")
+              + definition.orMore()
               + " argument"
               + (definition.fewest > 1 ? "s" : "")
               + ", but has "

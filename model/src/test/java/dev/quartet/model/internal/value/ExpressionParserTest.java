@@ -106,6 +106,12 @@ class ExpressionParserTest {
         .hasMessageContaining("chains");
   }
 
+  @Test
+  void tooManyArgumentsAreToldTheMost() {
+    assertThatThrownBy(() -> parse("hypot(1, 2, 3, 4)"))
+        .hasMessageContaining("takes 2 or 3 arguments");
+  }
+
   @Property(tries = 2000, seed = "9")
   void anyTextIsAnExpressionOrAnInputError(@ForAll long seed) {
     List<String> tokens =

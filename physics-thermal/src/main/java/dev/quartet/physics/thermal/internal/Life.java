@@ -114,8 +114,8 @@ final class Life {
     }
     if (equations.context().surroundings().isSupplied(Vocabulary.ELEMENT_STATUS)) {
       entry.refuse(
-          "cannot join an element_status from outside; cut that wire with inputs: {element_status:"
-              + " none}, or",
+          "cannot join an element_status from outside, unless inputs: {element_status: none} cuts"
+              + " that wire",
           BIRTHS,
           DEATHS);
     }

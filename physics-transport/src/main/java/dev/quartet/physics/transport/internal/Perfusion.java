@@ -175,7 +175,7 @@ final class Perfusion {
       return habitat.flowing(habitat.flux(), drain, filtration);
     }
     if (habitat.surroundings().isEmpty()) {
-      keys.refuse("is for vessels; give hydraulic_conductivity, and", VISCOSITY);
+      keys.refuse("is for vessels, and this takes hydraulic_conductivity instead", VISCOSITY);
     }
     Tensor conductivity =
         keys.has(VISCOSITY)
