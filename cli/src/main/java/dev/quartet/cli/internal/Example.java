@@ -73,6 +73,9 @@ record Example(String name, Map<String, String> files) {
 
   /** Without the comments by which the tests judge it. Returns the files, all of which are new. */
   List<Path> copyTo(Path folder) {
+    if (Files.isRegularFile(folder)) {
+      throw Place.of(folder.toString(), 0).error("is a file; name a folder to put the example in");
+    }
     List<Path> targets = files.keySet().stream().map(folder::resolve).toList();
     targets.stream()
         .filter(target -> Files.exists(target, LinkOption.NOFOLLOW_LINKS))

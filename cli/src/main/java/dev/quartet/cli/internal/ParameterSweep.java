@@ -46,7 +46,18 @@ final class ParameterSweep {
 
   private Case check(Variant variant) {
     try (CaseFile file = CaseFile.at(source.file, variant.after(source.settings()))) {
-      return file.read(subsystem -> false, Workers.SERIAL);
+      Case plan = file.read(subsystem -> false, Workers.SERIAL);
+      List<Problem> doubts =
+          plan.warnings().stream()
+              .filter(
+                  warning ->
+                      warning.place().path().startsWith("parameters.")
+                          && variant.values().containsKey(warning.place().path()))
+              .toList();
+      if (!doubts.isEmpty()) {
+        throw new BadInput(doubts);
+      }
+      return plan;
     } catch (BadInput fault) {
       throw new BadInput(
           Stream.concat(

@@ -34,7 +34,9 @@ record Variant(Map<String, String> values) {
             "cannot read "
                 + Spelling.quote(sweep)
                 + "; write PATH=VALUE,VALUE, as in parameters.Ra=1e3,1e4");
-      } else if (variants.get(0).values.containsKey(path)
+      } else if (variants.get(0).values.keySet().stream()
+              .anyMatch(
+                  other -> (other + ".").startsWith(path + ".") || path.startsWith(other + "."))
           || values.stream().distinct().count() < values.size()) {
         throw SOURCE.error(Spelling.quote(sweep) + " repeats a key or a value; give each once");
       } else if ((long) variants.size() * values.size() > LIMIT) {

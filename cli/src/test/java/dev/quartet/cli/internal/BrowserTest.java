@@ -206,6 +206,27 @@ class BrowserTest {
   }
 
   @Test
+  void thinRegionsThatAreAbsentOrUnsolvedShowNoValue() throws IOException, InterruptedException {
+    JsonNode found =
+        inBrowser(
+            Outcome.run(
+                scratch,
+                ReportTest.WARMING,
+                "mesh.regions={gap: abs(x - 0.625) < 0.1, bead: abs(x - 1.375) < 0.1}",
+                "subsystems.heat.regions=[box, bead]",
+                "subsystems.heat.births={region: bead, at: 0.5, temperature: 9}",
+                "monitors={tiny: {max: 1e-30*t}}"),
+            "thin",
+            """
+            const across = () => [0.2, 0.325, 0.45, 0.62, 0.75].map((right) => probe(right, 0.5).length);
+            const late = across();
+            await set("frame", 1);
+            return [late, across()];
+            """);
+    assertThat(found.toString()).isEqualTo("[[3,0,3,3,3],[3,0,3,0,3]]");
+  }
+
+  @Test
   void aFailedRunSaysWhereItStopped() throws IOException, InterruptedException {
     Outcome failed =
         Outcome.run(scratch, ReportTest.WARMING, "materials.m.heat_source=sqrt(0.6 - t)");

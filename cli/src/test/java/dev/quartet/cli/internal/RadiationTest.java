@@ -86,6 +86,7 @@ class RadiationTest {
     Outcome marched =
         Outcome.run(
             scratch, ROOM, "solve={scheme: staggered, time: {end: 2e6, step: 1e4, method: euler}}");
+    assertThat(marched.err()).contains("staggered steps lag the radiation");
     assertThat(marched.get("block")).isCloseTo(steady, withinPercentage(0.1));
   }
 

@@ -77,6 +77,25 @@ class SweepTest {
   }
 
   @Test
+  void aParameterThatAContinuationOverridesIsRefused() {
+    String held = "--set=subsystems.heat.boundaries={where: all, temperature: Q}";
+    sweep(
+            held,
+            "--set=solve={continuation: {parameter: Q, values: [0.5, 1]}}",
+            "--sweep=parameters.Q=1,2")
+        .assertFailed(2, "end its values with Q");
+    double[] warmths =
+        sweep(
+                held,
+                "--set=solve={continuation: {parameter: Q, values: [0.5, Q]}}",
+                "--sweep=parameters.Q=1,2")
+            .history("sweep.csv", "warmth");
+    assertThat(warmths[1]).isCloseTo(2 * warmths[0], within(1e-8));
+    sweep("--sweep=parameters.Q=1,2", "--sweep=parameters={Q: 1},{Q: 3}")
+        .assertFailed(2, "repeats");
+  }
+
+  @Test
   void aRestartTakesOnlyTheRunsThatAreNew() {
     sweep("--sweep=parameters.Q=2");
     Outcome outcome = sweep("--sweep=parameters.Q=1,2", "--restart");

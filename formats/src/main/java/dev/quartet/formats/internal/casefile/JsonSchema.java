@@ -137,7 +137,11 @@ public final class JsonSchema {
               rules.add(
                   object(
                       "if",
-                      object("properties", object(chooser, anyCase(List.of(kind)))),
+                      object(
+                          "required",
+                          List.of(chooser),
+                          "properties",
+                          object(chooser, anyCase(List.of(kind)))),
                       "then",
                       entry));
               byName.put(kind, object("if", chosen, "then", stated, "else", entry));

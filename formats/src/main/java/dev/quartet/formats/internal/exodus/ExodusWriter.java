@@ -16,10 +16,13 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,6 +30,12 @@ import java.util.stream.Stream;
 
 /** Writes a mesh as Exodus II, and after it the results of one time after another. */
 public final class ExodusWriter {
+  /**
+   * An attribute of a nodal variable: in hexadecimal, a bit for each region that it does not live
+   * in.
+   */
+  public static final String OUTSIDE = "quartet_outside";
+
   private static final int NAME_LIMIT = 255;
 
   private record Kind(int region, ElementType type) {}
@@ -38,8 +47,17 @@ public final class ExodusWriter {
   /** Each element's number in the file, where they lie block after block. */
   private final int[] numbers;
 
-  /** The fields give only their names and components here. */
-  public ExodusWriter(Mesh mesh, String title, List<NodalField> fields, List<String> globals) {
+  public ExodusWriter(Mesh mesh) {
+    this(mesh, "", List.of(), Map.of(), List.of());
+  }
+
+  /** The fields give only their names and components here; some live in only some regions. */
+  public ExodusWriter(
+      Mesh mesh,
+      String title,
+      List<NodalField> fields,
+      Map<String, BitSet> regions,
+      List<String> globals) {
     this.mesh = mesh;
     file =
         new NetCdfWriter(
@@ -66,7 +84,7 @@ public final class ExodusWriter {
     file.dimension("len_line", 81);
     file.dimension("four", 4);
     String steps = file.dimension("time_step", 0);
-    file.recorded("time_whole", steps);
+    file.recorded("time_whole", Map.of(), steps);
     String nodes = file.dimension("num_nodes", mesh.nodeCount());
     file.names(
         "coor_names",
@@ -83,7 +101,7 @@ public final class ExodusWriter {
     declareSets();
     if (!globals.isEmpty()) {
       file.names("name_glo_var", globals, file.dimension("num_glo_var", globals.size()), width);
-      file.recorded("vals_glo_var", steps, "num_glo_var");
+      file.recorded("vals_glo_var", Map.of(), steps, "num_glo_var");
     }
     List<String> names =
         fields.stream()
@@ -97,8 +115,25 @@ public final class ExodusWriter {
             .toList();
     if (!names.isEmpty()) {
       file.names("name_nod_var", names, file.dimension("num_nod_var", names.size()), width);
-      IntStream.rangeClosed(1, names.size())
-          .forEach(number -> file.recorded("vals_nod_var" + number, steps, nodes));
+    }
+    int number = 0;
+    for (NodalField field : fields) {
+      BitSet outside = new BitSet();
+      Optional.ofNullable(regions.get(field.name()))
+          .ifPresent(
+              inside -> {
+                outside.set(0, mesh.regions().size());
+                outside.andNot(inside);
+              });
+      for (int component = 0; component < field.components(); component++) {
+        file.recorded(
+            "vals_nod_var" + ++number,
+            outside.isEmpty()
+                ? Map.of()
+                : Map.of(OUTSIDE, HexFormat.of().formatHex(outside.toByteArray())),
+            steps,
+            nodes);
+      }
     }
   }
 
@@ -106,7 +141,7 @@ public final class ExodusWriter {
   public static byte[] withData(Mesh mesh, List<NodalField> fields) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try {
-      ExodusWriter writer = new ExodusWriter(mesh, "", fields, List.of());
+      ExodusWriter writer = new ExodusWriter(mesh, "", fields, Map.of(), List.of());
       writer.writeMesh(out);
       if (!fields.isEmpty()) {
         writer.writeStep(0, fields, List.of(), out);

@@ -98,7 +98,7 @@ public final class MeshFiles {
           switch (extension) {
             case "msh" -> GmshWriter.write(mesh, out);
             case "vtu" -> new VtuWriter(mesh).write(List.of(), out);
-            default -> new ExodusWriter(mesh, "", List.of(), List.of()).writeMesh(out);
+            default -> new ExodusWriter(mesh).writeMesh(out);
           }
         });
     return losses(raw, mesh);

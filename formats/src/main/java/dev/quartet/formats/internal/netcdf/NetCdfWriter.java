@@ -95,8 +95,8 @@ public final class NetCdfWriter {
   }
 
   /** Reals that each record has, in the order in which they are declared. */
-  public void recorded(String name, String... over) {
-    add(name, DOUBLE, Map.of(), over, Optional.empty());
+  public void recorded(String name, Map<String, Object> own, String... over) {
+    add(name, DOUBLE, own, over, Optional.empty());
   }
 
   public static void writeReals(int count, IntToDoubleFunction value, OutputStream out)

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** Chooses the nodes that stand for a mesh: all, or the corners, or one in each cell of a grid. */
 final class Clusters {
   /** The region of a node that lies in several. */
-  static final int SHARED = -1;
+  private static final int SHARED = -1;
 
   private static final int UNUSED = -2;
   private static final double MOST_CELLS = 1 << 24;
@@ -77,10 +77,6 @@ final class Clusters {
 
   int point(int node) {
     return pointOf[node];
-  }
-
-  int region(int point) {
-    return regions[nodes.get(point)];
   }
 
   /** On about the finest grid in which few enough cells hold a node. */

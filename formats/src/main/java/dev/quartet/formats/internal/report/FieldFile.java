@@ -5,6 +5,7 @@ import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusReader;
+import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.formats.internal.text.FileFaults;
@@ -15,6 +16,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -47,6 +50,14 @@ final class FieldFile implements AutoCloseable {
 
   List<String> variables() {
     return file.has("name_nod_var") ? file.names("name_nod_var") : List.of();
+  }
+
+  /** The regions that a variable does not live in. */
+  BitSet outside(int variable) {
+    return file.text("vals_nod_var" + (variable + 1), ExodusWriter.OUTSIDE)
+        .filter(digits -> digits.matches("\\p{XDigit}+") && digits.length() % 2 == 0)
+        .map(digits -> BitSet.valueOf(HexFormat.of().parseHex(digits)))
+        .orElseGet(BitSet::new);
   }
 
   double[] values(int variable, int step) {

@@ -3,11 +3,13 @@ package dev.quartet.formats.internal.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.physics.Vocabulary;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** One mesh and its fields, with as many points and times as there is room for. */
@@ -15,7 +17,9 @@ final class Scene {
   /** Points give way until there is room for so many times. */
   private static final int FEWEST_FRAMES = 24;
 
+  /** Their numbers must fit a byte. */
   private static final int MOST_FRAMES = 200;
+
   private static final int FEWEST_POINTS = 64;
   private static final int BYTES_AROUND_VALUES = 64;
   private static final int LEVELS = 0xffff;
@@ -23,7 +27,7 @@ final class Scene {
   private final FieldFile file;
   private final List<String> variables;
   private final double[] times;
-  private final int regionCount;
+  private final Mesh mesh;
   private final Sketch sketch;
   private final int[] steps;
 
@@ -31,8 +35,7 @@ final class Scene {
     this.file = file;
     variables = file.variables();
     times = file.times();
-    Mesh mesh = file.mesh();
-    regionCount = mesh.regions().size();
+    mesh = file.mesh();
     int[] outerFaces = Domain.whole(mesh).outerFaces().toArray();
     int wanted = Math.min(FEWEST_FRAMES, times.length);
     int points =
@@ -40,7 +43,7 @@ final class Scene {
             Math.min(
                 Sketch.MOST_POINTS,
                 room
-                    / ((mesh.dimension() == 3 ? 80 : 36)
+                    / ((mesh.dimension() == 3 ? 90 : 46)
                         + (long) Short.BYTES * wanted * variables.size()));
     Sketch tried;
     do {
@@ -73,7 +76,7 @@ final class Scene {
   void write(String name, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeStringField("name", name);
-    sketch.write(json);
+    sketch.write(lives(), json);
     json.writeNumberField("steps", times.length);
     PageJson.writeNumbers(
         json, "times", Arrays.stream(steps).mapToDouble(step -> times[step]).toArray());
@@ -88,10 +91,11 @@ final class Scene {
   private void writeVariable(int variable, JsonGenerator json) throws IOException {
     List<double[]> frames =
         Arrays.stream(steps).mapToObj(step -> atPoints(file.values(variable, step))).toList();
-    int[] blank = blankRegions(frames);
+    BitSet outside = file.outside(variable);
+    int[] blank = outside.stream().toArray();
     BitSet live = new BitSet();
-    IntStream.range(0, regionCount)
-        .filter(region -> Arrays.binarySearch(blank, region) < 0)
+    new Domain(mesh, region -> !outside.get(region))
+        .regions()
         .flatMap(sketch::pointsOf)
         .forEach(live::set);
     json.writeStartObject();
@@ -131,22 +135,25 @@ final class Scene {
     return values;
   }
 
-  /** A field is written as 0 outside its subsystem: these have nothing else, while others do. */
-  private int[] blankRegions(List<double[]> frames) {
-    Clusters clusters = sketch.clusters();
-    BitSet owning = new BitSet();
-    BitSet filled = new BitSet();
-    for (int point = 0; point < clusters.count(); point++) {
-      if (clusters.region(point) != Clusters.SHARED) {
-        owning.set(clusters.region(point));
-        for (double[] values : frames) {
-          if (values[point] != 0) {
-            filled.set(clusters.region(point));
-          }
-        }
+  /** For each element, the first frame that has it and the next after the last, in a byte each. */
+  private Optional<char[]> lives() {
+    int status = variables.indexOf(Vocabulary.ELEMENT_STATUS);
+    if (status < 0) {
+      return Optional.empty();
+    }
+    BitSet outside = file.outside(status);
+    Domain domain = new Domain(mesh, region -> !outside.get(region));
+    char[] lives = new char[mesh.elementCount()];
+    for (int frame = 0; frame < steps.length; frame++) {
+      BitSet absent = Presence.absent(domain, file.values(status, steps[frame]));
+      for (int element = absent.nextClearBit(0);
+          element < lives.length;
+          element = absent.nextClearBit(element + 1)) {
+        lives[element] =
+            (char)
+                ((lives[element] == 0 ? frame << Byte.SIZE : lives[element] & 0xff00) + frame + 1);
       }
     }
-    owning.andNot(filled);
-    return filled.isEmpty() ? new int[0] : owning.stream().toArray();
+    return Optional.of(lives);
   }
 }

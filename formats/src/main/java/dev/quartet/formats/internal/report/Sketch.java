@@ -12,6 +12,7 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,26 +33,29 @@ final class Sketch {
     OUTLINE
   }
 
+  /** Simplices: their points side by side, and the element that each belongs to. */
+  private record Pieces(IntList points, IntList elements) {}
+
   private final Mesh mesh;
   private final Clusters clusters;
-  private final List<Map<Kind, IntList>> byRegion;
+  private final List<Map<Kind, Pieces>> byRegion;
   private final Map<Kind, Set<Long>> seen = new EnumMap<>(Kind.class);
 
   Sketch(Mesh mesh, int[] outerFaces, int pointLimit) {
     this.mesh = mesh;
     clusters = new Clusters(mesh, outerFaces, pointLimit);
     byRegion =
-        Stream.<Map<Kind, IntList>>generate(() -> new EnumMap<>(Kind.class))
+        Stream.<Map<Kind, Pieces>>generate(() -> new EnumMap<>(Kind.class))
             .limit(mesh.regions().size())
             .toList();
     for (int element = 0; element < mesh.elementCount(); element++) {
-      add(mesh.region(element), mesh.type(element), mesh.elements().nodes(element), Kind.BARS);
+      add(element, mesh.type(element), mesh.elements().nodes(element), Kind.BARS);
     }
     for (int face : outerFaces) {
       ElementType type = mesh.type(Faces.element(face));
       if (type.dimension() > 1 && Faces.local(face) < ElementType.FRONT) {
         add(
-            mesh.region(Faces.element(face)),
+            Faces.element(face),
             type.faceType(Faces.local(face)),
             mesh.faceNodes(face),
             Kind.OUTLINE);
@@ -67,27 +71,30 @@ final class Sketch {
   /** The points of a region's simplices, each as often as it occurs. */
   IntStream pointsOf(int region) {
     return byRegion.get(region).values().stream()
-        .flatMapToInt(points -> Arrays.stream(points.toArray()));
+        .flatMapToInt(pieces -> Arrays.stream(pieces.points.toArray()));
   }
 
   long bytes() {
     return 3L * Float.BYTES * clusters.count()
-        + byRegion.stream().flatMap(lists -> lists.values().stream()).mapToLong(IntList::size).sum()
+        + byRegion.stream()
+                .flatMap(lists -> lists.values().stream())
+                .mapToLong(pieces -> (long) pieces.points.size() + pieces.elements.size())
+                .sum()
             * Short.BYTES;
   }
 
-  private void add(int region, ElementType given, int[] nodes, Kind ofLine) {
+  private void add(int element, ElementType given, int[] nodes, Kind ofLine) {
     ElementType type = clusters.drawn(given);
     Kind kind =
         type.dimension() == 3 ? Kind.TETRAHEDRA : type.dimension() == 2 ? Kind.TRIANGLES : ofLine;
     for (int[] piece : Simplices.of(type)) {
-      addSimplex(region, kind, piece, nodes);
+      addSimplex(element, kind, piece, nodes);
     }
     for (int side = 0;
         kind == Kind.TRIANGLES && clusters.isExact() && side < type.shape().faceCount();
         side++) {
       add(
-          region,
+          element,
           type.faceType(side),
           type.faceNodes(side).stream().mapToInt(local -> nodes[local]).toArray(),
           Kind.EDGES);
@@ -95,7 +102,7 @@ final class Sketch {
   }
 
   /** Unless it has collapsed, or is there already. */
-  private void addSimplex(int region, Kind kind, int[] piece, int[] nodes) {
+  private void addSimplex(int element, Kind kind, int[] piece, int[] nodes) {
     int[] points = new int[piece.length];
     for (int i = 0; i < points.length; i++) {
       points[i] = clusters.point(nodes[piece[i]]);
@@ -113,14 +120,19 @@ final class Sketch {
     if (points.length > 1
         && (!mayRepeat
             || seen.computeIfAbsent(kind, all -> new HashSet<>()).add(key * 0x9e3779b97f4a7c15L))) {
-      byRegion.get(region).computeIfAbsent(kind, all -> new IntList()).addAll(points);
+      Pieces pieces =
+          byRegion
+              .get(mesh.region(element))
+              .computeIfAbsent(kind, all -> new Pieces(new IntList(), new IntList()));
+      pieces.points.addAll(points);
+      pieces.elements.add(element);
     }
   }
 
   /**
    * As fields of the object that is open. Points are measured from an origin, to keep their digits.
    */
-  void write(JsonGenerator json) throws IOException {
+  void write(Optional<char[]> lives, JsonGenerator json) throws IOException {
     double[] origin = Arrays.copyOf(mesh.extent().low().toArray(), 3);
     double[] points = new double[3 * clusters.count()];
     Arrays.setAll(
@@ -135,11 +147,19 @@ final class Sketch {
     PageJson.writeNumbers(json, "origin", origin);
     PageJson.writeFloats(json, "points", points);
     json.writeArrayFieldStart("regions");
-    for (Map<Kind, IntList> lists : byRegion) {
+    for (Map<Kind, Pieces> lists : byRegion) {
       json.writeStartObject();
-      for (Map.Entry<Kind, IntList> list : lists.entrySet()) {
+      for (Map.Entry<Kind, Pieces> list : lists.entrySet()) {
+        Pieces pieces = list.getValue();
         PageJson.writeShorts(
-            json, Types.label(list.getKey()), list.getValue().size(), list.getValue()::get);
+            json, Types.label(list.getKey()), pieces.points.size(), pieces.points::get);
+        if (lives.isPresent()) {
+          PageJson.writeShorts(
+              json,
+              "lives of " + Types.label(list.getKey()),
+              pieces.elements.size(),
+              i -> lives.get()[pieces.elements.get(i)]);
+        }
       }
       json.writeEndObject();
     }

@@ -6,6 +6,7 @@ import dev.quartet.formats.internal.netcdf.NetCdfWriter;
 import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.subsystem.NodalField;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -55,7 +56,11 @@ final class ExodusSeries implements AutoCloseable {
         frames, lastTime, records, file == null ? 0 : file.size(), variables);
   }
 
-  void add(double time, List<NodalField> fields, Map<String, Double> monitors) {
+  void add(
+      double time,
+      List<NodalField> fields,
+      Map<String, BitSet> regions,
+      Map<String, Double> monitors) {
     int layout =
         fields.stream()
             .map(field -> field.name() + ":" + field.components())
@@ -67,7 +72,7 @@ final class ExodusSeries implements AutoCloseable {
     ExodusWriter exodus =
         writer != null
             ? writer
-            : new ExodusWriter(mesh, title, fields, List.copyOf(monitors.keySet()));
+            : new ExodusWriter(mesh, title, fields, regions, List.copyOf(monitors.keySet()));
     writer = exodus;
     variables = layout;
     if (file == null) {

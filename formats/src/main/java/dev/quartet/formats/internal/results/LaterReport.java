@@ -50,8 +50,8 @@ public final class LaterReport {
     if (!Files.exists(results.resolve(Results.MONITORS))
         && !Files.exists(results.resolve(SummaryJson.NAME))) {
       throw place.error(
-          "there are no results here; name the folder that a run has written, such as"
-              + " results/heated-cavity");
+          "there are no results here; name the folder that a run has written, or one within a"
+              + " sweep's, such as results/heated-cavity");
     }
     Manifest manifest = new Manifest(results);
     try (Stream<Path> files = Files.list(results)) {

@@ -46,25 +46,28 @@ final class MeshSeries implements AutoCloseable {
   }
 
   void add(double time, Map<String, List<NodalField>> bySubsystem, Map<String, Double> monitors) {
-    List<NodalField> fields = merged(bySubsystem);
+    Map<String, BitSet> covered = new HashMap<>();
+    List<NodalField> fields = merged(bySubsystem, covered);
     // A steady stage takes no time, but viewers show only one result for each time.
     lastTime = time > lastTime ? time : lastTime + 1e-6 * (lastTime == 0 ? 1e-6 : lastTime);
     vtk.add(lastTime, fields);
-    exodus.add(lastTime, fields, monitors);
+    exodus.add(lastTime, fields, covered, monitors);
   }
 
   /**
    * Namesakes in different regions become one field; where they overlap, later ones are renamed.
+   * Notes the regions of each.
    */
-  private List<NodalField> merged(Map<String, List<NodalField>> bySubsystem) {
+  private List<NodalField> merged(
+      Map<String, List<NodalField>> bySubsystem, Map<String, BitSet> covered) {
     Map<String, NodalField> fields = new LinkedHashMap<>();
-    Map<String, BitSet> covered = new HashMap<>();
     for (Blueprint resident : residents) {
       Domain domain = resident.domain();
       for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
         BitSet regions = covered.computeIfAbsent(field.name(), key -> new BitSet());
         if (domain.regions().anyMatch(regions::get)) {
           String name = field.name() + "_" + resident.name();
+          domain.regions().forEach(covered.computeIfAbsent(name, key -> new BitSet())::set);
           fields.put(name, new NodalField(name, field.components(), field.values()));
         } else {
           domain.regions().forEach(regions::set);

@@ -18,7 +18,7 @@ function showStatus({summary, convergence = []}) {
   const completed = summary && summary.status === "completed";
   document.title = title;
   document.querySelector("main").append(html("h1", {}, title), html("p", {class: completed ? "status completed" : "status"},
-    html("strong", {}, completed ? "Completed" : summary ? "Failed" : "Unfinished"),
+    html("strong", {}, completed ? "Completed" : !summary ? "Unfinished" : /^the run was interrupted/.test(summary.error) ? "Interrupted" : "Failed"),
     completed ? ` ${counts}.${summary.stopped_by ? ` It was ended by time.${summary.stopped_by}.` : ""}`
       : summary ? ` after ${counts}: ${summary.error}${attempt}\nWhat follows is the run up to there, and no final result.`
         : `: the run is still going, or was killed.${attempt}`));
@@ -69,10 +69,10 @@ function showProfiles({profiles}) {
 
 function showConvergence({convergence = []}) {
   const [, , length, change] = convergence;
-  if (change && change.x.length > 0) {
+  const shown = [["relative change", change], ["step length", length]].filter(([, curve]) => curve && curve.y.some((value) => value > 0));
+  if (shown.length > 0) {
     const charts = chartsIn(section("Convergence"));
-    [["relative change", change], ["step length", length]].filter(([, {y}]) => y.some((value) => value > 0))
-      .forEach(([name, curve]) => chart(charts, "iteration", name, [{...curve, name}], true));
+    shown.forEach(([name, curve]) => chart(charts, "iteration", name, [{...curve, name}], true));
     charts.after(note("A solve ends as soon as its next change is known to be within the tolerance, so the last one shown may be larger."));
   }
 }
@@ -83,7 +83,7 @@ function showBalances({summary}) {
   balances.forEach(([name, {of, boundaries, remainder, ...items}]) => parent.append(
     html("h3", {}, `${name}: ${of}`),
     bars([
-      ...Object.entries(boundaries).map(([boundary, value]) => [`in through ${boundary}`, value]),
+      ...Object.entries(boundaries).map(([boundary, value]) => [`in through ${boundary.replace(/^unnamed$/, "faces with no name")}`, value]),
       ...Object.entries(items).reverse().map(([item, value]) => [item.replace("_", " "), value]),
       ["remainder", remainder],
     ]),

@@ -49,7 +49,11 @@ class Picture {
     const [low, high] = this.scene.range(view.field, view.rescale ? view.frame : undefined)
       .map((found, end) => [parseFloat([view.low, view.high][end]), found].find(Number.isFinite));
     const reach = Math.max(-low, high);
-    return view.colours.includes("white") && low < 0 && high > 0 ? [-reach, reach] : low <= high ? [low, high] : [0, 0];
+    // Rounding is no contour.
+    if (!(high - low > 1e-9 * reach)) {
+      return [low || 0, low || 0];
+    }
+    return view.colours.includes("white") && low < 0 && high > 0 ? [-reach, reach] : [low, high];
   }
 
   /** Where a pointer is, in the plot's pixels. */

@@ -1,7 +1,7 @@
 // Fills triangles pixel by pixel. Contours then have exact edges, and no graphics card is needed.
 
-/** What a vertex carries, in this order. It is hidden where CUT or ABSENT is positive. */
-const [X, Y, DEPTH, VALUE, FLOW_X, FLOW_Y, FLOW_DEPTH, CUT, ABSENT, VERTEX] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+/** What a vertex carries, in this order. It is hidden where CUT is positive. */
+const [X, Y, DEPTH, VALUE, FLOW_X, FLOW_Y, FLOW_DEPTH, CUT, VERTEX] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
 class Raster {
   constructor(width, height) {
@@ -38,7 +38,7 @@ class Raster {
         }
         const at = (k) => v[a + k] + s * (v[b + k] - v[a + k]) + t * (v[c + k] - v[a + k]);
         const pixel = y * this.width + x;
-        if (at(DEPTH) >= this.depth[pixel] && at(CUT) <= 0 && at(ABSENT) <= 0) {
+        if (at(DEPTH) >= this.depth[pixel] && at(CUT) <= 0) {
           // Only the part of a vector that lies in the surface is shown.
           const normal = at(FLOW_X) * nx + at(FLOW_Y) * ny + at(FLOW_DEPTH) * nz;
           this.depth[pixel] = at(DEPTH);
@@ -72,7 +72,7 @@ class Raster {
     for (let step = 0; step <= steps; step++) {
       const at = (k) => v[a + k] + step / steps * (v[b + k] - v[a + k]);
       const pixel = this.pixel(at(X), at(Y));
-      if (pixel >= 0 && at(DEPTH) + 4 >= this.depth[pixel] && at(CUT) <= 0 && at(ABSENT) <= 0) {
+      if (pixel >= 0 && at(DEPTH) + 4 >= this.depth[pixel] && at(CUT) <= 0) {
         this.ink[pixel] = Math.max(this.ink[pixel], ink);
       }
     }

@@ -1,6 +1,7 @@
 // A mesh and its fields, unpacked as they are needed.
 
 const AXES = ["x", "y", "z"];
+const KINDS = ["tetrahedra", "triangles", "bars", "edges", "outline"];
 
 function unpack(text, Type) {
   const characters = atob(text || "");
@@ -25,7 +26,7 @@ class Scene {
     this.points = unpack(packed.points, Float32Array);
     this.count = this.points.length / 3;
     this.regions = packed.regions.map((region) => Object.fromEntries(
-      ["tetrahedra", "triangles", "bars", "edges", "outline"].map((kind) => [kind, unpack(region[kind], Uint16Array)])));
+      KINDS.flatMap((kind) => [kind, `lives of ${kind}`]).map((key) => [key, unpack(region[key], Uint16Array)])));
     this.variables = new Map(packed.variables.map((variable) => [variable.name, variable]));
     this.vectors = [...this.variables.keys()].filter((name) => name.endsWith("_x")).map((name) => name.slice(0, -2))
       .filter((name) => !this.variables.has(name) && this.components(name).every((each) => each));
@@ -41,6 +42,15 @@ class Scene {
 
   has(kind) {
     return this.regions.some((region) => region[kind].length > 0);
+  }
+
+  /** The regions, with those of their simplices that are there. */
+  present(frame) {
+    return this.regions.map((region) => Object.fromEntries(KINDS.map((kind) => {
+      const [points, lives] = [region[kind], region[`lives of ${kind}`]];
+      const lasts = (life) => life >> 8 <= frame && frame < (life & 0xff);
+      return [kind, lives.length === 0 ? points : points.filter((_, i) => lasts(lives[Math.floor(i / (points.length / lives.length))]))];
+    })));
   }
 
   /** Three numbers for each point; none where the field does not live. */
@@ -65,9 +75,7 @@ class Scene {
 
   /** The regions that a field does not live in. */
   blank(name) {
-    const parts = this.vectors.includes(name) ? this.components(name) : [this.variables.get(name) || {blank: []}];
-    const moving = parts.filter((part) => !part.frames || part.frames.some((frame) => frame.low || frame.high));
-    return moving.length === 0 ? [] : moving[0].blank.filter((region) => moving.every((part) => part.blank.includes(region)));
+    return ((this.vectors.includes(name) ? this.components(name)[0] : this.variables.get(name)) || {blank: []}).blank;
   }
 
   forLivePoints(blank, action) {

@@ -1,11 +1,10 @@
-// Puts a scene's simplices on a raster, and closes the solid where it is cut or absent.
+// Puts a scene's simplices on a raster, and closes the solid where it is cut or laid bare.
 
 function verticesOf(scene, view, camera, bounds) {
   const positions = scene.positions(view.frame, view.displace);
   const pixels = camera.points(positions);
   const values = scene.scalar(view.field, view.frame);
   const flows = (view.arrows || view.streamlines) && camera.directions(scene.vector(view.vector, view.frame));
-  const status = scene.status(view.frame);
   const axis = AXES.indexOf(view.cut);
   // The side that faces the viewer is the one to be taken away.
   const side = axis < 0 ? 0 : Math.sign(camera.rows[2][axis]) || 1;
@@ -18,15 +17,25 @@ function verticesOf(scene, view, camera, bounds) {
     }
     vertices[at + VALUE] = values[point];
     vertices[at + CUT] = axis < 0 ? -1 : side * (positions[3 * point + axis] - plane);
-    vertices[at + ABSENT] = status ? 0.49 - status[point] : -1;
   }
   return vertices;
 }
 
-/** The surface within some tetrahedra on which one of the vertices' numbers is zero. */
-function drawCap(raster, vertices, tetrahedra, number, blank) {
+/** Any face whose points all touch an absent element may have been laid bare. */
+function drawExposed(raster, vertices, tetrahedra, status, blank) {
+  for (let i = 0; i < tetrahedra.length; i += 4) {
+    for (let first = 0; first < 4; first++) {
+      const [a, b, c] = [tetrahedra[i + first], tetrahedra[i + (first + 1) % 4], tetrahedra[i + (first + 2) % 4]];
+      if (Math.max(status[a], status[b], status[c]) < 0.999) {
+        raster.triangle(vertices, a * VERTEX, b * VERTEX, c * VERTEX, blank);
+      }
+    }
+  }
+}
+
+function drawCut(raster, vertices, tetrahedra, blank) {
   const corners = new Float64Array(4 * VERTEX);
-  const hidden = (i) => vertices[tetrahedra[i] * VERTEX + number] > 0;
+  const hidden = (i) => vertices[tetrahedra[i] * VERTEX + CUT] > 0;
   for (let i = 0; i < tetrahedra.length; i += 4) {
     if ((hidden(i) + hidden(i + 1) + hidden(i + 2) + hidden(i + 3)) % 4 === 0) {
       continue;
@@ -35,9 +44,9 @@ function drawCap(raster, vertices, tetrahedra, number, blank) {
     let count = 0;
     for (const a of all.filter(hidden).map((k) => tetrahedra[k] * VERTEX)) {
       for (const b of all.filter((k) => !hidden(k)).map((k) => tetrahedra[k] * VERTEX)) {
-        const share = vertices[a + number] / (vertices[a + number] - vertices[b + number]);
+        const share = vertices[a + CUT] / (vertices[a + CUT] - vertices[b + CUT]);
         for (let k = 0; k < VERTEX; k++) {
-          corners[count * VERTEX + k] = k === number ? 0 : vertices[a + k] + share * (vertices[b + k] - vertices[a + k]);
+          corners[count * VERTEX + k] = k === CUT ? 0 : vertices[a + k] + share * (vertices[b + k] - vertices[a + k]);
         }
         count++;
       }
@@ -56,15 +65,18 @@ function forPairs(points, action) {
 
 function drawScene(raster, scene, view, vertices, density) {
   const blanks = scene.blank(view.field);
-  scene.regions.forEach(({triangles, tetrahedra}, region) => {
+  const status = scene.status(view.frame);
+  const regions = scene.present(view.frame);
+  regions.forEach(({triangles, tetrahedra}, region) => {
     for (let i = 0; i < triangles.length; i += 3) {
       raster.triangle(vertices, triangles[i] * VERTEX, triangles[i + 1] * VERTEX, triangles[i + 2] * VERTEX, blanks.includes(region));
     }
-    [CUT, ABSENT].forEach((number) => drawCap(raster, vertices, tetrahedra, number, blanks.includes(region)));
+    drawCut(raster, vertices, tetrahedra, blanks.includes(region));
+    drawExposed(raster, vertices, status ? tetrahedra : [], status, blanks.includes(region));
   });
-  scene.regions.forEach(({bars}, region) =>
+  regions.forEach(({bars}, region) =>
     forPairs(bars, (a, b) => raster.bar(vertices, a, b, 6 * density, blanks.includes(region))));
-  scene.regions.forEach(({edges, outline}) => {
+  regions.forEach(({edges, outline}) => {
     forPairs(outline, (a, b) => raster.line(vertices, a, b, 0.7));
     forPairs(view.mesh ? edges : [], (a, b) => raster.line(vertices, a, b, 0.45));
   });

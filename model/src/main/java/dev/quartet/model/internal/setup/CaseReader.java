@@ -1,10 +1,13 @@
 package dev.quartet.model.internal.setup;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
@@ -18,6 +21,7 @@ import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Phase;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -127,6 +131,16 @@ public final class CaseReader {
       throw top.place(CaseKeys.SOLVE)
           .error("has a time.start, but external codes count time from 0; remove it");
     }
+    warnOfOverridden(all.get(0));
+    if (blueprints.stream().anyMatch(blueprint -> blueprint.role() == Blueprint.Role.PARTLY_DENSE)
+        && all.stream()
+            .anyMatch(
+                stage -> stage.scheme() == Stage.Scheme.STAGGERED && stage.time().isPresent())) {
+      problems.warn(
+          top.place(CaseKeys.SOLVE),
+          "staggered steps lag the radiation, and so gain or lose energy in proportion to the step;"
+              + " the scheme iterated does not");
+    }
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
         members,
@@ -136,6 +150,32 @@ public final class CaseReader {
         List.copyOf(top.named(CaseKeys.MONITORS).keySet()),
         output,
         problems.warnings());
+  }
+
+  /** A continuation in the first stage leaves no solve to the parameter's own value. */
+  private void warnOfOverridden(Stage first) {
+    first
+        .continuation()
+        .ifPresent(
+            continuation -> {
+              String name = continuation.parameter().name();
+              double last = continuation.values().get(continuation.values().size() - 1);
+              Place place =
+                  requireNonNull(
+                          top.named(CaseKeys.PARAMETERS)
+                              .getOrDefault(name, new Node.Nothing(top.place())))
+                      .place();
+              if (!place.file().equals(top.place().file())
+                  && requireNonNull(values.startingValues().get(continuation.parameter()))
+                      != last) {
+                problems.warn(
+                    place,
+                    "is overridden by solve.continuation, which ends at "
+                        + Numbers.brief(last)
+                        + "; end its values with "
+                        + name);
+              }
+            });
   }
 
   /** A map that is left out counts as an empty one. */
