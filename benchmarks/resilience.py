@@ -92,13 +92,16 @@ def full_disk() -> None:
     shell(*run("whole", *case))
     os.mkdir("out")
     shell("mount", "-t", "tmpfs", "-o", "size=100k", "tmpfs", "out")
+    needed = sum(file.stat().st_size + 4096 for file in Path("whole").rglob("*")) // 1024
     try:
-        for kilobytes in range(420, 5000, 436):
+        for tenths in range(1, 13):
             status = subprocess.run(run("out", "--restart", *case), stdout=subprocess.DEVNULL).returncode
             if status == 0:
+                print(f"the disk filled {tenths - 1} times")
                 break
             assert status == 5, status
-            shell("mount", "-o", f"remount,size={kilobytes}k", "out")
+            shell("mount", "-o", f"remount,size={needed * tenths // 10}k", "out")
+        assert status == 0, "the run did not complete, even with room to spare"
         compare("out", "whole")
     finally:
         shell("umount", "out")
