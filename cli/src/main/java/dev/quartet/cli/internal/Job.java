@@ -48,7 +48,7 @@ public final class Job implements AutoCloseable {
     PlanText.figures(plan).forEach(observer::noted);
     Optional<Run.Invitation> invitation = run.listen(plan, listening, observer);
     Optional<String> failure = Optional.empty();
-    try (Results results = new Results(folder, plan, observer::warned)) {
+    try (Results results = new Results(folder, plan, observer::alerted)) {
       Checkpoints checkpoints = new Checkpoints(plan, file.source().values(), results, observer);
       if (restart) {
         checkpoints.restart();

@@ -70,24 +70,28 @@ final class ParameterSweep {
     }
   }
 
-  /** Prints the table, and returns the exit status of the first run that failed. */
+  /**
+   * Prints the table and the warnings, and returns the exit status of the first run that failed.
+   */
   int run(Path folder, Runner runner, Consumer<String> progress, PrintWriter out, PrintWriter err) {
     List<String> columns =
         Stream.of(variants.get(0).values().keySet(), monitors, List.of("status", "folder"))
             .flatMap(Collection::stream)
             .toList();
     List<List<String>> shown = new ArrayList<>(List.of(columns));
+    List<String> warnings = new ArrayList<>();
     int status = 0;
     try (SweepTable table = new SweepTable(folder, columns)) {
       for (Variant variant : variants) {
         progress.accept("Run " + shown.size() + " of " + variants.size() + ": " + variant);
         Optional<Map<String, Double>> found = Optional.empty();
         try {
-          found =
-              Optional.of(
-                  runner
-                      .run(variant.after(source.settings()), folder.resolve(variant.folder()))
-                      .monitors());
+          Summary summary =
+              runner.run(variant.after(source.settings()), folder.resolve(variant.folder()));
+          found = Optional.of(summary.monitors());
+          summary
+              .warnings()
+              .forEach(warning -> warnings.add("warning: with " + variant + ": " + warning));
         } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
           Ending ending = Ending.of(thrown);
           if (ending.status() == Ending.INTERRUPTED) {
@@ -101,6 +105,8 @@ final class ParameterSweep {
       }
     }
     TextTable.lines(shown).forEach(out::println);
+    out.flush();
+    warnings.forEach(warning -> err.println(Spelling.printable(warning)));
     return status;
   }
 

@@ -39,8 +39,8 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   }
 
   @Override
-  public void warned(String warning) {
-    noted("warning: " + warning);
+  public void alerted(String notice) {
+    noted("note: " + notice);
   }
 
   @Override
@@ -85,8 +85,8 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
     }
 
     @Override
-    public void warned(String warning) {
-      err.println("warning: " + Spelling.printable(warning));
+    public void alerted(String notice) {
+      err.println("note: " + Spelling.printable(notice));
     }
   }
 

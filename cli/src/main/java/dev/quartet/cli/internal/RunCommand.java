@@ -42,7 +42,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Option(
       names = "--quiet",
-      description = "Shows no progress, only errors and what has been recovered from.")
+      description = "Shows no progress, only errors, warnings and what has been recovered from.")
   boolean quiet;
 
   @Option(
@@ -62,11 +62,18 @@ final class RunCommand implements Callable<Integer> {
       return new ParameterSweep(source, sweeps)
           .run(folder, this::run, this::tell, table, command.commandLine().getErr());
     }
+    Summary summary = run(source.settings(), folder);
     TextTable.lines(
-            run(source.settings(), folder).monitors().entrySet().stream()
+            summary.monitors().entrySet().stream()
                 .map(monitor -> List.of(monitor.getKey(), Numbers.rounded(monitor.getValue(), 9)))
                 .toList())
         .forEach(table::println);
+    table.flush();
+    summary
+        .warnings()
+        .forEach(
+            warning ->
+                command.commandLine().getErr().println(Spelling.printable("warning: " + warning)));
     return 0;
   }
 
@@ -81,13 +88,18 @@ final class RunCommand implements Callable<Integer> {
                 : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0))) {
       summary = job.run(folder, restart, network.listening(), display);
     }
+    int warnings = summary.warnings().size();
     tell(
         "Completed "
             + summary.steps()
             + (summary.steps() == 1 ? " step" : " steps")
             + " in "
             + summary.couplingIterations()
-            + " iterations. The results are in "
+            + " iterations"
+            + (warnings == 0
+                ? ""
+                : ", with " + warnings + (warnings == 1 ? " warning" : " warnings"))
+            + ". The results are in "
             + folder);
     return summary;
   }

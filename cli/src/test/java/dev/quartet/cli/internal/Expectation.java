@@ -31,8 +31,21 @@ record Expectation(String name, String relation, double wanted, double slack, St
         words[0], words[1], wanted, slack, line.substring(words[0].length()).strip());
   }
 
+  /**
+   * The run meets every expectation, and gives the warnings that the case declares and no other.
+   */
   static void assertAll(String text, Outcome outcome) {
-    assertThat(in(text)).isNotEmpty().allSatisfy(each -> each.assertMetBy(outcome.get(each.name)));
+    List<String[]> declared =
+        directives(text, "warn").stream()
+            .filter(line -> !line.equals("none"))
+            .map(line -> line.split(" +", -1))
+            .toList();
+    assertThat(in(text).size() + declared.size()).isPositive();
+    assertThat(in(text)).allSatisfy(each -> each.assertMetBy(outcome.get(each.name)));
+    declared.forEach(outcome::assertWarned);
+    assertThat(outcome.warnings())
+        .as("warnings that the case does not declare")
+        .allMatch(warning -> declared.stream().anyMatch(words -> Outcome.holds(warning, words)));
   }
 
   void assertMetBy(double value) {

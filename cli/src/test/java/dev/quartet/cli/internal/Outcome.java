@@ -10,7 +10,9 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /** What a command printed and left behind. */
@@ -94,5 +96,24 @@ record Outcome(int status, String out, String err, Path folder) {
     assertThat(status).as(err).isEqualTo(wanted);
     assertThat(err).doesNotContainPattern("(?m)^\\s+at [\\w.$/]+\\(");
     Stream.of(words).forEach(word -> assertThat(err).containsIgnoringCase(word));
+  }
+
+  List<String> warnings() {
+    assertThat(status).as(err).isZero();
+    List<String> all = new ArrayList<>();
+    summary().get("warnings").forEach(warning -> all.add(warning.asText()));
+    return all;
+  }
+
+  /** One warning holds all the words. */
+  void assertWarned(String... words) {
+    assertThat(warnings())
+        .as("a warning of %s", List.of(words))
+        .anyMatch(warning -> holds(warning, words));
+  }
+
+  static boolean holds(String warning, String... words) {
+    return Stream.of(words)
+        .allMatch(word -> warning.toLowerCase(Locale.ROOT).contains(word.toLowerCase(Locale.ROOT)));
   }
 }

@@ -71,7 +71,7 @@ public final class Run implements AutoCloseable {
       return Optional.empty();
     }
     CouplingServer started =
-        new CouplingServer(listening, participants, actors::abort, observer::warned);
+        new CouplingServer(listening, participants, actors::abort, observer::alerted);
     server = started;
     return Optional.of(new Invitation(Endpoint.FILE, started.endpoint()::toJson));
   }
@@ -126,7 +126,7 @@ public final class Run implements AutoCloseable {
   /** How far it has got, whether or not it failed. */
   public Summary summary() {
     return coordinator == null
-        ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of())
+        ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of(), List.of())
         : coordinator.summary();
   }
 

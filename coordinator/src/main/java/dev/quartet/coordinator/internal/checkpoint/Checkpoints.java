@@ -57,7 +57,7 @@ public final class Checkpoints implements Keeper {
   public void restart() {
     Optional<CheckpointFile.Opened> found = openLatest();
     if (found.isEmpty()) {
-      observer.warned(
+      observer.alerted(
           "there is no checkpoint to restart from, so the run starts from the beginning");
       archive.startAnew();
       return;
@@ -73,7 +73,7 @@ public final class Checkpoints implements Keeper {
     int stage = snapshot.standing().stage();
     List<String> past = changed.stream().filter(path -> stageOf(path) < stage).toList();
     if (!past.isEmpty()) {
-      observer.warned(
+      observer.alerted(
           "the run is past the stages of "
               + Spelling.list(past)
               + ", so those changes have no effect");
@@ -88,7 +88,7 @@ public final class Checkpoints implements Keeper {
     if (!telling.isEmpty()
         && stage + 1 == plan.stages().size()
         && time.filter(span -> span.end() == snapshot.tally().time()).isPresent()) {
-      observer.warned(
+      observer.alerted(
           "the run is at its end, so the changes to "
               + Spelling.list(telling)
               + " have no effect; set a later end, or run without --restart");
@@ -120,7 +120,7 @@ public final class Checkpoints implements Keeper {
       try {
         CheckpointFile.Opened opened = format.read(file);
         if (!file.equals(archive.checkpoints().get(0))) {
-          observer.warned(
+          observer.alerted(
               damaged.stream()
                       .findFirst()
                       .map(Problem::toString)
@@ -199,14 +199,14 @@ public final class Checkpoints implements Keeper {
       if (!plan.hasExternal()) {
         write();
       } else if (!written && !closed) {
-        observer.warned(
+        observer.alerted(
             "external codes can go back only to a step at which they saved their state, so"
                 + " --restart will go on from "
                 + lastWritten
                 + "; output.checkpoint_every makes those more frequent");
       }
     } catch (RunFailure unwritable) {
-      observer.warned(
+      observer.alerted(
           "the last step could not be checkpointed, so --restart will take some steps again");
     }
     closed = true;

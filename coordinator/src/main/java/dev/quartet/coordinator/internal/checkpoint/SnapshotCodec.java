@@ -5,11 +5,13 @@ import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.stepping.March;
 import dev.quartet.coordinator.internal.stepping.Snapshot;
+import dev.quartet.coordinator.internal.stepping.WarningLog;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.internal.wire.Kept;
 import java.util.Arrays;
@@ -46,6 +48,10 @@ public record SnapshotCodec(Packet packet) {
             .setValuesArray(packet.add(snapshot.values()))
             .setNoiseArray(packet.add(snapshot.noise()))
             .setOutput(encode(snapshot.output()));
+    snapshot
+        .warnings()
+        .entries()
+        .forEach(entry -> message.addWarnings(encode(entry.warning()).setStage(entry.stage())));
     standing.march().ifPresent(march -> message.setMarch(encode(march)));
     for (int i = 0; i < snapshot.subsystems().size(); i++) {
       message
@@ -71,6 +77,10 @@ public record SnapshotCodec(Packet packet) {
             Collections.unmodifiableMap(monitors),
             message.getSeconds(),
             subsystems.stream().map(Kept.Subsystem::getSeconds).toList()),
+        new WarningLog(
+            message.getWarningsList().stream()
+                .map(warning -> new WarningLog.Entry(warning.getStage(), decode(warning)))
+                .toList()),
         new Snapshot.Standing(
             message.getStage(),
             message.getWaypoints(),
@@ -92,6 +102,17 @@ public record SnapshotCodec(Packet packet) {
     return parameters.entrySet().stream()
         .collect(
             Collectors.toUnmodifiableMap(entry -> new Scalar(entry.getKey()), Map.Entry::getValue));
+  }
+
+  public static Kept.Warning.Builder encode(Warning warning) {
+    return Kept.Warning.newBuilder()
+        .setTopic(warning.topic())
+        .setSeverity(warning.severity())
+        .setText(warning.text());
+  }
+
+  public static Warning decode(Kept.Warning message) {
+    return new Warning(message.getTopic(), message.getSeverity(), message.getText());
   }
 
   public Kept.Saved encode(Saved saved) {

@@ -70,6 +70,10 @@ final class AnswerCodec {
                       .setComponents(field.components())
                       .setValuesArray(packet.add(field.values())));
       return message;
+    } else if (answer instanceof Command.Diagnosis diagnosis) {
+      Wire.Diagnosis.Builder all = message.getDiagnosisBuilder();
+      diagnosis.warnings().forEach(warning -> all.addWarnings(SnapshotCodec.encode(warning)));
+      return message;
     } else if (answer instanceof Saved saved) {
       return message.setSaved(new SnapshotCodec(packet).encode(saved));
     }
@@ -101,6 +105,11 @@ final class AnswerCodec {
                           field.getComponents(),
                           packet.array(field.getValuesArray())))
               .toList();
+      case DIAGNOSIS ->
+          new Command.Diagnosis(
+              message.getDiagnosis().getWarningsList().stream()
+                  .map(SnapshotCodec::decode)
+                  .toList());
       case SAVED -> new SnapshotCodec(packet).decode(message.getSaved());
       case FAULT, KIND_NOT_SET -> decode(message.getFault());
     };

@@ -57,6 +57,8 @@ record CommandCodec(Packet packet) {
       return request.setAdvance(candidate(c.interval(), c.state()));
     } else if (command instanceof Command.Measure c) {
       return request.setMeasure(at(c.at()).setFlag(c.solved()));
+    } else if (command instanceof Command.Diagnose c) {
+      return request.setDiagnose(at(c.at()));
     } else if (command instanceof Command.Sample c) {
       return request.setSample(at(c.at()));
     } else if (command instanceof Command.Save) {
@@ -113,6 +115,7 @@ record CommandCodec(Packet packet) {
       case ADVANCE -> decode(request.getAdvance(), Command.Advance::new);
       case MEASURE -> decode(request.getMeasure(), Command.Measure::new);
       case SAMPLE -> new Command.Sample(decode(request.getSample().getInterval()));
+      case DIAGNOSE -> new Command.Diagnose(decode(request.getDiagnose().getInterval()));
       case SAVE -> new Command.Save();
       case ACCEPT -> {
         Wire.Step step = request.getAccept();

@@ -123,7 +123,7 @@ public final class RemotePeer implements Peer {
         var unused = call(Wire.Request.newBuilder().setFile(message), new Packet()).get();
       } while (piece.length == FILE_PIECE);
     } catch (NoSuchFileException absent) {
-      observer.warned(
+      observer.alerted(
           "there is no "
               + file
               + " to send to "

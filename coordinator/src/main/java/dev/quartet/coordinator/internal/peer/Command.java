@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal.peer;
 
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -132,6 +133,14 @@ public sealed interface Command<A> {
     }
   }
 
+  /** Answers the reasons to doubt the state that was last advanced to. */
+  record Diagnose(Interval at) implements Command<Diagnosis> {
+    @Override
+    public Diagnosis on(Host host) {
+      return host.diagnose(this);
+    }
+  }
+
   /** What it would take to go on from the state that was last advanced to. */
   record Save() implements Command<Saved> {
     @Override
@@ -199,6 +208,9 @@ public sealed interface Command<A> {
    * @param overreach by how many times the interval was too long for something in it
    */
   record Advanced(boolean rings, double overreach) {}
+
+  /** The answer to {@link Diagnose}. */
+  record Diagnosis(List<Warning> warnings) {}
 
   /** The answer that only says that the work is done. */
   enum Done {

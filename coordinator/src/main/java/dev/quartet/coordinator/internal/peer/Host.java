@@ -49,6 +49,10 @@ public interface Host {
 
   Map<String, Double> measure(Command.Measure command);
 
+  default Command.Diagnosis diagnose(Command.Diagnose command) {
+    return new Command.Diagnosis(List.of());
+  }
+
   Saved save();
 
   boolean accept(Command.Accept command);

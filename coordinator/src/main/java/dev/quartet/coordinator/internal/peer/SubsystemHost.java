@@ -228,6 +228,12 @@ public final class SubsystemHost implements Host {
   }
 
   @Override
+  public Command.Diagnosis diagnose(Command.Diagnose command) {
+    return new Command.Diagnosis(
+        subsystem.diagnose(new Moment(command.at(), memory.state(), memory)));
+  }
+
+  @Override
   public Saved save() {
     return new Saved(memory, Double.POSITIVE_INFINITY);
   }

@@ -89,7 +89,7 @@ public final class Coordinator {
         if (atCheckpoint) {
           keeper.returnToCheckpoint();
         }
-        observer.warned(
+        observer.alerted(
             setback.reason()
                 + "; going back to "
                 + keeper.held().map(held -> "step " + held.tally().steps()).orElse("the start"));

@@ -6,6 +6,7 @@ import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Saved;
 import dev.quartet.coordinator.internal.scheme.Network;
 import dev.quartet.coordinator.internal.scheme.Solution;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.Progress;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -14,6 +15,7 @@ import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Collections;
@@ -25,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Keeps the count of a run, and commits each step: to the results, the keeper and the subsystems.
@@ -32,6 +35,9 @@ import java.util.stream.IntStream;
 final class Ledger {
   /** A length, and the subsystem that sets it. */
   record StepLimit(double length, String setter) {}
+
+  /** How many steps are diagnosed each time that their count doubles, since that has a cost. */
+  private static final int DIAGNOSES_PER_DOUBLING = 8;
 
   private final Case plan;
   private final Network network;
@@ -50,6 +56,7 @@ final class Ledger {
   private long iterations;
   private Map<String, Double> monitors = Map.of();
   private Optional<String> stoppedBy = Optional.empty();
+  private WarningLog warnings = WarningLog.EMPTY;
   private int stage;
   private double doneInStage;
   private double stepLength;
@@ -82,6 +89,7 @@ final class Ledger {
     iterations = tally.iterations();
     network.linearIterations().set(tally.linearIterations());
     monitors = tally.monitors();
+    warnings = keeper.held().map(Snapshot::warnings).orElse(WarningLog.EMPTY);
     observer.resumed(steps, time, monitors);
   }
 
@@ -123,6 +131,11 @@ final class Ledger {
 
   void note(String remark) {
     observer.noted(remark);
+  }
+
+  /** Keeps a warning for the end of the run. */
+  void warn(Warning warning) {
+    warnings = warnings.with(stage, warning);
   }
 
   /** Notes the key that ends the stage early, and tells whether there is one. */
@@ -169,6 +182,13 @@ final class Ledger {
             || plan.output().every().stream().anyMatch(every -> (steps + 1) % every == 0);
     Optional<Map<String, List<NodalField>>> fields =
         plan.output().samples() && due ? Optional.of(sample(at)) : Optional.empty();
+    if (endsStage
+        || outputDue
+        || steps % Math.max(1, Long.highestOneBit(steps) / DIAGNOSES_PER_DOUBLING) == 0) {
+      network
+          .askAll(station -> new Command.Diagnose(at))
+          .forEach(diagnosis -> diagnosis.warnings().forEach(this::warn));
+    }
     List<Saved> saved = save();
 
     steps++;
@@ -219,7 +239,10 @@ final class Ledger {
         network.linearIterations().get(),
         stoppedBy,
         monitors,
-        efforts);
+        efforts,
+        Stream.concat(plan.warnings().stream().map(Problem::toString), warnings.texts().stream())
+            .distinct()
+            .toList());
   }
 
   private double elapsed() {
@@ -248,6 +271,7 @@ final class Ledger {
                 monitors,
                 elapsed(),
                 seconds()),
+            warnings,
             standing,
             at.parameters(),
             // The newest point of a march is the solution already.

@@ -16,6 +16,7 @@ import java.util.Optional;
  */
 public record Snapshot(
     Tally tally,
+    WarningLog warnings,
     Standing standing,
     Map<Scalar, Double> parameters,
     Doubles values,
@@ -27,6 +28,7 @@ public record Snapshot(
   public Snapshot unsolved() {
     return new Snapshot(
         tally,
+        warnings.without(standing.stage),
         new Standing(standing.stage, Integer.MAX_VALUE, false, Optional.empty()),
         parameters,
         values,

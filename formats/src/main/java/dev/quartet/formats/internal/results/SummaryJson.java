@@ -47,6 +47,11 @@ final class SummaryJson {
             if (summary.stoppedBy().isPresent()) {
               json.writeStringField("stopped_by", summary.stoppedBy().get());
             }
+            json.writeArrayFieldStart("warnings");
+            for (String warning : summary.warnings()) {
+              json.writeString(warning);
+            }
+            json.writeEndArray();
             writeNumbers(json, "monitors", summary.monitors());
             writeSubsystems(json, summary.subsystems());
             writeWires(json, blueprints);

@@ -24,6 +24,14 @@ function showStatus({summary, convergence = []}) {
         : `: the run is still going, or was killed.${attempt}`));
 }
 
+function showWarnings({summary}) {
+  const warnings = (summary && summary.warnings) || [];
+  if (warnings.length > 0) {
+    document.querySelector("main").append(html("div", {id: "warnings", class: "status warnings"},
+      html("strong", {}, counted(warnings.length, "warning")), html("ul", {}, warnings.map((text) => html("li", {}, text)))));
+  }
+}
+
 function showFields({scenes}) {
   const parent = scenes.length > 0 && section("Fields");
   scenes.forEach((packed, i) => {
@@ -102,4 +110,4 @@ function showActors({summary}) {
 }
 
 const data = JSON.parse(document.getElementById("data").textContent);
-[showStatus, showFields, showMonitors, showProfiles, showConvergence, showBalances, showActors].forEach((show) => show(data));
+[showStatus, showWarnings, showFields, showMonitors, showProfiles, showConvergence, showBalances, showActors].forEach((show) => show(data));

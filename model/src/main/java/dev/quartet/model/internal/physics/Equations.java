@@ -266,6 +266,11 @@ public final class Equations {
     stated.annexes.add(annex);
   }
 
+  /** Has solutions examined for warnings. It is made once the equations are finished. */
+  public void addDiagnostic(Function<Formulation, Diagnostic> diagnostic) {
+    stated.diagnostics.add(diagnostic);
+  }
+
   public void addKinks(Kinks kinks) {
     stated.kinks.add(kinks);
   }

@@ -10,6 +10,7 @@ import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
@@ -186,6 +187,17 @@ final class FormSubsystem implements Subsystem {
     State state = state(moment);
     annexes.forEach(annex -> annex.verify(state));
     bounds.verifySolution(state, formulation.motion().presentAt(state));
+  }
+
+  @Override
+  public List<Warning> diagnose(Moment moment) {
+    if (formulation.diagnostics().isEmpty()) {
+      return List.of();
+    }
+    State state = observed(moment, formulation::monitors);
+    return formulation.diagnostics().stream()
+        .flatMap(each -> each.examine(state).stream())
+        .toList();
   }
 
   @Override

@@ -66,6 +66,7 @@ public final class Formulation {
   private final Signals signals;
   private final List<Derived> published = new ArrayList<>();
   private final List<Annex> annexes;
+  private final List<Diagnostic> diagnostics;
   private final Set<Stored> read = new HashSet<>();
   private final Set<Stored> monitored = new HashSet<>();
 
@@ -116,6 +117,7 @@ public final class Formulation {
         .values()
         .forEach(offer -> read.addAll(offer.sum().symbols(Stored.class)));
     annexes = equations.stated.annexes.stream().map(annex -> annex.apply(this)).toList();
+    diagnostics = equations.stated.diagnostics.stream().map(each -> each.apply(this)).toList();
     equations.stated.offers.forEach(
         (name, value) ->
             derived.put(
@@ -206,6 +208,10 @@ public final class Formulation {
 
   public Motion motion() {
     return equations.motion();
+  }
+
+  List<Diagnostic> diagnostics() {
+    return diagnostics;
   }
 
   List<Annex> annexes() {

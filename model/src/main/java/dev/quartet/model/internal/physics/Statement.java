@@ -46,6 +46,7 @@ final class Statement {
   final List<Gift> gifts = new ArrayList<>();
   final List<Equations.Check> checks = new ArrayList<>();
   final List<Function<Formulation, Annex>> annexes = new ArrayList<>();
+  final List<Function<Formulation, Diagnostic>> diagnostics = new ArrayList<>();
   final List<Kinks> kinks = new ArrayList<>();
   final Set<Field> auxiliary = new HashSet<>();
   final Set<Field> evolving = new HashSet<>();

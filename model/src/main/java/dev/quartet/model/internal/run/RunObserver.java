@@ -11,8 +11,11 @@ public interface RunObserver {
   /** Something that a watching user should know, such as a change of tactics. */
   default void noted(String remark) {}
 
-  /** Something that even a user who wants no progress must know. Any thread may call it. */
-  default void warned(String warning) {}
+  /**
+   * An event that leaves the answer as it is, but that even a user who wants no progress must know
+   * of. Any thread may call it.
+   */
+  default void alerted(String notice) {}
 
   /** The run starts, or goes on from an earlier step. */
   default void resumed(long steps, double time, Map<String, Double> monitors) {}
@@ -36,8 +39,8 @@ public interface RunObserver {
       }
 
       @Override
-      public void warned(String warning) {
-        observers.forEach(observer -> observer.warned(warning));
+      public void alerted(String notice) {
+        observers.forEach(observer -> observer.alerted(notice));
       }
 
       @Override

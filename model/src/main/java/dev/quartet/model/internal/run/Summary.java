@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.run;
 
 import dev.quartet.model.internal.subsystem.Budget;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -10,6 +11,7 @@ import java.util.Optional;
  * @param seconds by the clock, from the first solve on
  * @param stoppedBy the key that ended the last stage before its time, if one did
  * @param monitors their values at the last accepted step
+ * @param warnings those about the case, then those about its solutions
  */
 public record Summary(
     double time,
@@ -20,7 +22,8 @@ public record Summary(
     long linearIterations,
     Optional<String> stoppedBy,
     Map<String, Double> monitors,
-    Map<String, Effort> subsystems) {
+    Map<String, Effort> subsystems,
+    List<String> warnings) {
   /** The size of a subsystem, the time that its actor has worked, and where if not here. */
   public record Effort(
       int unknowns,

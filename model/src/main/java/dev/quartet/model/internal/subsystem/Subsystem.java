@@ -58,6 +58,11 @@ public interface Subsystem {
   /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */
   void verifySolution(Moment moment);
 
+  /** The reasons to doubt a solution. */
+  default List<Warning> diagnose(Moment moment) {
+    return List.of();
+  }
+
   /** The derived fields of the blueprint, one after another. */
   double[] derive(Moment moment);
 
