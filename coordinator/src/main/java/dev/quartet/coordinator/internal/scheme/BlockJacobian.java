@@ -6,9 +6,11 @@ import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.solve.FlexibleGmres;
 import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.LinearResidual;
 import dev.quartet.numerics.internal.solve.Operator;
 import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Tangent;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
@@ -46,6 +48,11 @@ final class BlockJacobian implements JointJacobian, Operator {
                     station -> new Command.KeepJacobian(interval, states.apply(station), linear))));
     return new Tangent() {
       @Override
+      public Operator operator() {
+        return BlockJacobian.this;
+      }
+
+      @Override
       public Doubles noise() {
         return noise;
       }
@@ -77,12 +84,8 @@ final class BlockJacobian implements JointJacobian, Operator {
   private double[] iterate(double[] rightHandSide, Tangent.Accuracy accuracy) {
     double[] estimate = sweep(rightHandSide);
     double tolerance = CAUTION * accuracy.tolerance(estimate);
-    FlexibleGmres gmres =
-        new FlexibleGmres(
-            this::times,
-            rightHandSide,
-            weights(accuracy.scales(estimate), rightHandSide),
-            network.workers());
+    double[] weights = weights(accuracy.scales(estimate), rightHandSide);
+    FlexibleGmres gmres = new FlexibleGmres(this::times, rightHandSide, weights, network.workers());
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }
@@ -90,10 +93,13 @@ final class BlockJacobian implements JointJacobian, Operator {
       gmres.iterate(this::sweep);
     }
     network.linearIterations().addAndGet(gmres.iterations());
-    if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))) {
+    double[] solution = gmres.solution();
+    if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))
+        || !LinearResidual.isReduced(this, rightHandSide, weights, solution)
+        || !Double.isFinite(Vectors.dot(estimate, estimate))) {
       throw new SolveFailure("the subsystems are coupled too strongly for solve.jacobian: block");
     }
-    return gmres.solution();
+    return solution;
   }
 
   private double[] sweep(double[] rightHandSide) {

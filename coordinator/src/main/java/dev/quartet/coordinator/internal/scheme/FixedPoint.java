@@ -27,6 +27,16 @@ final class FixedPoint implements Scheme {
   /** Each turn is solved this much more finely, or its error would pass for a change. */
   private static final double INNER_TOLERANCE = 0.1;
 
+  /**
+   * If a move is this many times its effect on the residual, the coupling has no fixed point
+   * nearby. An accelerator then jumps so far that the residual is lost in the roundoff of the
+   * iterate.
+   */
+  private static final double SINGULAR = 1e8;
+
+  /** A move of this share of a field's scale is no roundoff. */
+  private static final double FAR = 0.1;
+
   private final Network network;
   private final Sweep sweep;
   private final Queue<Turn> firstOfAll;
@@ -143,9 +153,14 @@ final class FixedPoint implements Scheme {
   /**
    * How many times a sweep's change the error is: a slow iteration changes little while far off.
    */
-  private static double sluggishness(double[] moved, double[] response, double[] weights) {
-    double ratio =
-        Math.sqrt(Vectors.dot(moved, moved, weights) / Vectors.dot(response, response, weights));
+  private double sluggishness(double[] moved, double[] response, double[] weights) {
+    double distance = Math.sqrt(Vectors.dot(moved, moved, weights));
+    double ratio = distance / Math.sqrt(Vectors.dot(response, response, weights));
+    if (distance > FAR && ratio > SINGULAR) {
+      throw new SolveFailure(
+          "the coupling iteration ran away: the sweeps do not determine "
+              + String.join(" and ", fields()));
+    }
     return ratio > 1 ? Math.min(ratio, 1e4) : 1;
   }
 

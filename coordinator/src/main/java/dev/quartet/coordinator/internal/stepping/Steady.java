@@ -62,7 +62,7 @@ final class Steady {
       return;
     }
     String direct = lastFailure;
-    ledger.note(direct + "; ramping the load");
+    ledger.note("ramping the load");
     Solution start = solution.copy();
     double load = ramp(target, solution, goal);
     if (load == 1) {
@@ -70,18 +70,14 @@ final class Steady {
     }
     String reached = Numbers.rounded(100 * load, 3) + "%";
     if (stronger.isPresent()) {
-      ledger.note(
-          "turns reached "
-              + reached
-              + " of the load; the coupling is too strong for them, so the stage goes on fully"
-              + " coupled");
+      ledger.note("the coupling is strong, so the stage goes on fully coupled");
       scheme = stronger.get().get();
       stronger = Optional.empty();
       solution.set(start);
       solve(target, solution, goal);
       return;
     }
-    ledger.note("the ramp stopped at " + reached + " of the load; stepping in pseudo-time");
+    ledger.note("stepping in pseudo-time");
     if (!relax(target, solution, goal)) {
       throw new RunFailure(
           RunFailure.Kind.NO_CONVERGENCE,

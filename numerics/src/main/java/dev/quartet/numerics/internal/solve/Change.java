@@ -59,7 +59,9 @@ public record Change(double relative, String field) {
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
       Stride stride = Stride.of(segment, start, from, step);
-      double excess = stride.length - noise[i];
+      // Against a scale or a roundoff that has overflowed, any step would count as none.
+      double excess =
+          Double.isFinite(stride.scale + noise[i]) ? stride.length - noise[i] : Double.NaN;
       if (segment.kind() != Segment.Kind.AUXILIARY && !(excess <= 0)) {
         double relative = excess / stride.scale;
         if (!(relative <= largest.relative)) {

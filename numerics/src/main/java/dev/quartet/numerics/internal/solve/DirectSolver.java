@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -75,12 +76,12 @@ final class DirectSolver implements LinearSolver.Way {
       tried = matrix;
       Attempt stale =
           iterate(lu, jacobian, rightHandSide, accuracy, breakEven + freshIterations, allSparse);
-      int extra = Math.max(1, stale.gmres.iterations() - freshIterations);
+      int extra = Math.max(1, stale.iterations - freshIterations);
       // Factors are worn out once a solve costs more than the average with their making counted in.
       staleIterations += extra;
       worn = extra * (++staleSolves + 1) > breakEven + staleIterations;
       if (stale.converged) {
-        return stale.gmres.solution();
+        return stale.solution.toArray();
       }
     }
     for (MultifrontalLu.Pivoting pivoting :
@@ -106,12 +107,12 @@ final class DirectSolver implements LinearSolver.Way {
               accuracy,
               allSparse ? limit : ITERATIONS_WITH_DENSE_PART,
               false);
-      freshIterations = allSparse ? 0 : fresh.gmres.iterations();
+      freshIterations = allSparse ? 0 : fresh.iterations;
       if (rounded && !fresh.converged) {
         usual = MultifrontalLu.Pivoting.DIAGONAL_FIRST;
         factorised = null;
-      } else if (fresh.gmres.relativeResidual() <= USELESS) {
-        return fresh.gmres.solution();
+      } else if (fresh.usable) {
+        return fresh.solution.toArray();
       }
     }
     factorised = null;
@@ -123,7 +124,7 @@ final class DirectSolver implements LinearSolver.Way {
     return estimates.of(rightHandSide, requireNonNull(factors)::solve);
   }
 
-  private record Attempt(FlexibleGmres gmres, boolean converged) {}
+  private record Attempt(Doubles solution, int iterations, boolean usable, boolean converged) {}
 
   private Attempt iterate(
       MultifrontalLu lu,
@@ -137,12 +138,8 @@ final class DirectSolver implements LinearSolver.Way {
     // error.
     double tolerance =
         Math.min(USELESS, accuracy.tolerance(estimate)) * (jacobian.dense().isEmpty() ? 1 : 1e-3);
-    FlexibleGmres gmres =
-        new FlexibleGmres(
-            jacobian::times,
-            rightHandSide,
-            jacobian.weights(accuracy.scales(estimate), rightHandSide),
-            workers);
+    double[] weights = jacobian.weights(accuracy.scales(estimate), rightHandSide);
+    FlexibleGmres gmres = new FlexibleGmres(jacobian::times, rightHandSide, weights, workers);
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }
@@ -154,6 +151,17 @@ final class DirectSolver implements LinearSolver.Way {
       gmres.iterate(lu::solve);
     }
     iterations.accept(gmres.iterations());
-    return new Attempt(gmres, gmres.relativeResidual() <= tolerance);
+    double[] solution = gmres.solution();
+    // After one iteration the residual that GMRES reports is the true one.
+    boolean usable =
+        gmres.relativeResidual() <= USELESS
+            && LinearResidual.isConsistent(estimate, solution)
+            && (gmres.iterations() <= 1
+                || LinearResidual.isReduced(jacobian, rightHandSide, weights, solution));
+    return new Attempt(
+        Doubles.adopt(solution),
+        gmres.iterations(),
+        usable,
+        usable && gmres.relativeResidual() <= tolerance);
   }
 }

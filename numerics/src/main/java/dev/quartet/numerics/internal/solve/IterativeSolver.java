@@ -187,10 +187,11 @@ final class IterativeSolver implements LinearSolver.Way {
     }
     iterations.accept(count);
     double reached = krylov.relativeResidual();
-    double[] solution = lifted ? Vectors.plus(start, 1, krylov.solution()) : krylov.solution();
-    // A preconditioner that blows up spoils the weights and the tolerance, which come from it.
-    boolean wild = Vectors.dot(estimate, estimate) > 1e10 * Vectors.dot(solution, solution);
-    if (wild || !(reached <= (fresh ? Math.max(tolerance, 1e-6) : tolerance))) {
+    double[] found = krylov.solution();
+    double[] solution = lifted ? Vectors.plus(start, 1, found) : found;
+    if (!(reached <= (fresh ? Math.max(tolerance, 1e-6) : tolerance))
+        || !LinearResidual.isConsistent(estimate, solution)
+        || !LinearResidual.isReduced(jacobian, remainder, weights, found)) {
       return Optional.empty();
     }
     double pace = count / -Math.log10(Math.max(reached, 1e-16));

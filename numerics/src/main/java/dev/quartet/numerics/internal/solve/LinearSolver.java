@@ -86,6 +86,11 @@ public final class LinearSolver {
     }
     return new Tangent() {
       @Override
+      public Operator operator() {
+        return jacobian;
+      }
+
+      @Override
       public Doubles noise() {
         return noise;
       }

@@ -55,7 +55,7 @@ public final class Newton {
                 + " iterations of "
                 + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
                 + " "
-                + search.latest.describe());
+                + search.describe(search.latest));
       }
       return search.iterate(
           last.iterations()
@@ -77,15 +77,20 @@ public final class Newton {
     private final NonlinearSystem system;
     private final double[] start;
     private final Goal goal;
+    private final ResidualCriterion criterion;
     private double[] x;
     private double[] residual;
     private double damping = 1;
     private Change latest = Change.NONE;
 
+    /** The field whose residual refused a state at the latest iteration, if one did. */
+    private Optional<Segment> unbalanced = Optional.empty();
+
     Search(NonlinearSystem system, double[] start, Goal goal) {
       this.system = system;
       this.start = start;
       this.goal = goal;
+      criterion = new ResidualCriterion(segments, goal.tolerance());
       x = start;
       residual = deficit(start);
       int undefined = Vectors.firstNonFinite(residual);
@@ -117,6 +122,7 @@ public final class Newton {
         }
         Change change = changeOf(x, step, noise);
         observer.accept(change);
+        observe(jacobian, plain);
         // An iteration that gains little each time is many times its step from the end.
         double sluggishness =
             iteration == 0 ? 1 : 1 / Math.max(0.01, 1 - change.relative() / latest.relative());
@@ -128,7 +134,8 @@ public final class Newton {
         if (!Double.isFinite(Vectors.dot(residual, residual))) {
           throw new SolveFailure("the iteration ran away while " + change.describe());
         } else if (!kinked
-            && (change.relative() == 0 || change.relative() * sluggishness <= goal.tolerance())) {
+            && (change.relative() == 0 || change.relative() * sluggishness <= goal.tolerance())
+            && isBalanced(jacobian, residual)) {
           return true;
         }
       }
@@ -142,13 +149,18 @@ public final class Newton {
         double[] step = correction(jacobian, x, residual, true);
         Change change = changeOf(x, step, noise);
         observer.accept(change);
+        boolean conclusive = isConclusive(jacobian) && Double.isFinite(change.relative());
+        if (!conclusive) {
+          observe(jacobian, step);
+        }
         double[] reached = Vectors.plus(x, 1, step);
         if (system.confine(x, reached)) {
           // Past a kink this Jacobian says nothing of what is left. A front passes a node or two at
           // a time.
           kinked++;
           moveTo(reached, deficit(reached));
-        } else if (change.relative() <= goal.tolerance() || isConclusive(jacobian)) {
+        } else if (conclusive
+            || (change.relative() <= goal.tolerance() && isBalanced(jacobian, residual))) {
           return reached;
         } else {
           Optional<double[]> solution = searchAlong(step, jacobian, change);
@@ -159,9 +171,25 @@ public final class Newton {
         if (iteration - kinked == limit
             || kinked == 2 * limit
             || Vectors.firstNonFinite(residual) >= 0) {
-          throw new SolveFailure("after " + iteration + " Newton iterations " + change.describe());
+          throw new SolveFailure("after " + iteration + " Newton iterations " + describe(change));
         }
       }
+    }
+
+    private void observe(Tangent jacobian, double[] step) {
+      criterion.observe(jacobian, x, residual, step);
+      unbalanced = Optional.empty();
+    }
+
+    private boolean isBalanced(Tangent jacobian, double[] remainder) {
+      unbalanced = criterion.violation(jacobian, remainder);
+      return unbalanced.isEmpty();
+    }
+
+    private String describe(Change change) {
+      return unbalanced
+          .map(field -> "the residual of " + field.label() + " was still large against the data")
+          .orElseGet(change::describe);
     }
 
     /** Whether one correction is sure to end the solve. */
@@ -195,15 +223,12 @@ public final class Newton {
                 : Double.POSITIVE_INFINITY;
         if (left <= goal.tolerance()
             || (contraction <= 0.05 && left < 1 && 2 * contraction * left <= goal.tolerance())) {
-          return polish(
-              trial,
-              trialResidual,
-              next,
-              left > goal.tolerance() ? Optional.of(jacobian) : Optional.empty());
+          return polish(trial, trialResidual, next, jacobian, left <= goal.tolerance());
         }
         if ((length == 0 || contraction > 0.5)
             && changeOf(x, step, Vectors.times(Change.STALLED_NOISE, noise)).relative()
-                <= goal.tolerance()) {
+                <= goal.tolerance()
+            && isBalanced(jacobian, trialResidual)) {
           return Optional.of(trial);
         }
         if (contraction <= 1 - damping / 4
@@ -221,28 +246,31 @@ public final class Newton {
         damping = 1;
         return Optional.empty();
       }
-      throw new SolveFailure("Newton's method found no step that helps while " + change.describe());
+      throw new SolveFailure("Newton's method stalled while " + describe(change));
     }
 
-    /**
-     * Adds a correction that ends the solve; or, given the Jacobian, one after which the next
-     * should.
-     */
+    /** Adds a correction that is within the tolerance, or one after which the next should be. */
     private Optional<double[]> polish(
-        double[] from, double[] itsResidual, double[] correction, Optional<Tangent> jacobian) {
+        double[] from,
+        double[] itsResidual,
+        double[] correction,
+        Tangent jacobian,
+        boolean withinTolerance) {
       double[] polished = Vectors.plus(from, 1, correction);
       if (system.confine(from, polished)) {
         return moveTo(from, itsResidual);
-      } else if (jacobian.isEmpty()) {
+      } else if (withinTolerance && isBalanced(jacobian, itsResidual)) {
         return Optional.of(polished);
       }
       double[] remainder = deficit(polished);
       if (Vectors.firstNonFinite(remainder) >= 0) {
         return moveTo(from, itsResidual);
+      } else if (withinTolerance) {
+        return moveTo(polished, remainder);
       }
-      double[] last = correction(jacobian.get(), polished, remainder, false);
+      double[] last = correction(jacobian, polished, remainder, false);
       return changeOf(polished, last, noise).relative() <= goal.tolerance()
-          ? polish(polished, remainder, last, Optional.empty())
+          ? polish(polished, remainder, last, jacobian, true)
           : moveTo(polished, remainder);
     }
 

@@ -13,6 +13,9 @@ public interface Tangent {
     double tolerance(double[] estimate);
   }
 
+  /** The matrix itself. */
+  Operator operator();
+
   /** For each segment, see {@link Roundoff}. */
   Doubles noise();
 

@@ -12,11 +12,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class NewtonTest {
   private static double solve(DoubleUnaryOperator f, DoubleUnaryOperator slope, double guess) {
+    return solve(f, slope, guess, UnaryOperator.identity());
+  }
+
+  private static double solve(
+      DoubleUnaryOperator f,
+      DoubleUnaryOperator slope,
+      double guess,
+      UnaryOperator<Tangent> fault) {
     NonlinearSystem system =
         new NonlinearSystem() {
           @Override
@@ -28,17 +37,18 @@ class NewtonTest {
           public Tangent linearise(double[] x) {
             Triplets entry = new Triplets();
             entry.add(0, 0, slope.applyAsDouble(x[0]));
-            return new LinearSolver(
-                    new Unknowns(
-                        List.of(new Segment("x", 0, 1, 1, Segment.Kind.MAGNITUDE)),
-                        site -> site,
-                        1),
-                    Workers.SERIAL,
-                    count -> {})
-                .tangent(
-                    new Jacobian(entry.toMatrix(1, 1), Optional.empty(), Workers.SERIAL),
-                    Doubles.adopt(1e-15),
-                    LinearChoice.AUTO);
+            return fault.apply(
+                new LinearSolver(
+                        new Unknowns(
+                            List.of(new Segment("x", 0, 1, 1, Segment.Kind.MAGNITUDE)),
+                            site -> site,
+                            1),
+                        Workers.SERIAL,
+                        count -> {})
+                    .tangent(
+                        new Jacobian(entry.toMatrix(1, 1), Optional.empty(), Workers.SERIAL),
+                        Doubles.adopt(1e-15),
+                        LinearChoice.AUTO));
           }
         };
     return new Newton(List.of(new Segment("x", 0, 1, 1, Segment.Kind.MAGNITUDE)))
@@ -56,6 +66,39 @@ class NewtonTest {
   @Test
   void backsAwayFromWhereTheResidualIsUndefined() {
     assertThat(solve(Math::log, x -> 1 / x, 50)).isCloseTo(1, within(1e-10));
+  }
+
+  /** Answers zero to every right-hand side. */
+  private record Idle(Operator operator, Doubles noise) implements Tangent {
+    @Override
+    public double[] solve(double[] rightHandSide, Accuracy accuracy) {
+      return estimate(rightHandSide);
+    }
+
+    @Override
+    public double[] estimate(double[] rightHandSide) {
+      return new double[rightHandSide.length];
+    }
+  }
+
+  @Test
+  void aCorrectionOfZeroIsNotConvergenceWhileTheResidualIsLarge() {
+    assertThatThrownBy(
+            () -> solve(x -> x - 2, x -> 1, 1, sound -> new Idle(sound.operator(), sound.noise())))
+        .isInstanceOf(SolveFailure.class)
+        .hasMessageContaining("residual of x");
+  }
+
+  @Test
+  void aRoundoffLevelThatHasOverflowedExcusesNothing() {
+    assertThatThrownBy(
+            () ->
+                solve(
+                    x -> x - 2,
+                    x -> 1,
+                    1,
+                    sound -> new Idle(sound.operator(), Doubles.adopt(Double.POSITIVE_INFINITY))))
+        .isInstanceOf(SolveFailure.class);
   }
 
   @Test
