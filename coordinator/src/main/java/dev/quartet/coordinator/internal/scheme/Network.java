@@ -153,6 +153,29 @@ public final class Network {
     return changed.stream().anyMatch(unknowns -> unknowns.size() > 0);
   }
 
+  /** The subsystems whose data reach a field that has a time derivative. */
+  public List<Station> drivingEvolution() {
+    List<Station> found =
+        new ArrayList<>(
+            stations().stream()
+                .filter(
+                    station ->
+                        station.blueprint().external() || !station.blueprint().evolving().isEmpty())
+                .toList());
+    for (int i = 0; i < found.size(); i++) {
+      List<String> providers =
+          found.get(i).blueprint().inputs().stream()
+              .filter(Input::coupled)
+              .map(Input::provider)
+              .toList();
+      found.addAll(
+          stations().stream()
+              .filter(station -> providers.contains(station.name()) && !found.contains(station))
+              .toList());
+    }
+    return found;
+  }
+
   public DoubleStream eventTimes() {
     return stations().stream()
         .flatMap(station -> station.blueprint().traits().eventTimes().stream())

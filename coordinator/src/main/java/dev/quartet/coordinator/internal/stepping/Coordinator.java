@@ -125,7 +125,7 @@ public final class Coordinator {
       ledger.beginStage(i);
       if (stage.time().isPresent()) {
         Scheme scheme = Scheme.of(stage, network, network.stations(), false, turns);
-        new Transient(stage, network, scheme, ledger, solution, standing.march()).run(parameters);
+        new Transient(stage, network, scheme, ledger, solution, standing.march(), parameters).run();
       } else if (!standing.solved()) {
         steady(stage, standing.waypoints());
       }

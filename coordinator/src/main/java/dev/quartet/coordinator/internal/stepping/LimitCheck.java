@@ -5,6 +5,7 @@ import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.setup.StepLimits;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Signals;
+import dev.quartet.model.internal.subsystem.SwitchSearch;
 import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -21,6 +22,9 @@ final class LimitCheck {
   private final StepLimits limits;
   private final Signals signals;
   private final Solution solution;
+
+  /** When the signals are sampled; found when first needed. */
+  private double[] times = {};
 
   /** The solution is the stage's own, as it changes. */
   LimitCheck(Network network, StepLimits limits, Signals signals, Solution solution) {
@@ -117,7 +121,9 @@ final class LimitCheck {
   private boolean isQuiet(Interval rest, double start) {
     boolean events =
         network.eventTimes().anyMatch(time -> time >= rest.start() && time < rest.end());
-    double[] times = signals.times(start, rest.end());
+    if (times.length == 0) {
+      times = new SwitchSearch(signals, start, rest.end(), rest.parameters()).samples();
+    }
     double tolerance = limits.steadiness().orElseThrow();
     return !events
         && Arrays.stream(signals.at(times, rest.parameters()))

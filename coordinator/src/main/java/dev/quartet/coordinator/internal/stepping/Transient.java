@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 
 /** Steps one stage through time. A step that fails is rolled back everywhere and tried shorter. */
 final class Transient {
@@ -37,6 +38,12 @@ final class Transient {
   /** A step may overreach by this much; the next is shorter all the same. */
   private static final double LEEWAY = 2;
 
+  /**
+   * A damped step removes only what decays within its own length. So if it was cut short, by a jump
+   * just before a multiple of the step, any longer step that follows is damped too.
+   */
+  private static final double DAMPED_COVER = 1.001;
+
   private final Stage.Time plan;
   private final Network network;
   private final Scheme scheme;
@@ -45,7 +52,13 @@ final class Transient {
   private final Goal goal;
   private final Clock clock;
   private final Integrator integrator;
-  private final Signals signals;
+  private final Interval origin;
+  private final Breakpoints breakpoints;
+  private final Optional<Foresight> foresight;
+
+  /** Whether an external code takes part. It is told the exact ends of whole steps. */
+  private final boolean external;
+
   private final LimitCheck limitCheck;
   private final double start;
   private final double firstStep;
@@ -70,7 +83,8 @@ final class Transient {
       Scheme scheme,
       Ledger ledger,
       Solution solution,
-      Optional<March> underWay) {
+      Optional<March> underWay,
+      Map<Scalar, Double> parameters) {
     plan = stage.time().orElseThrow();
     this.network = network;
     this.scheme = scheme;
@@ -78,23 +92,30 @@ final class Transient {
     this.solution = solution;
     start = underWay.map(March::start).orElse(ledger.time());
     goal = stage.goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100));
+    origin = Interval.steady(start, parameters);
+    OptionalDouble grid = adapts() ? OptionalDouble.empty() : OptionalDouble.of(plan.step());
+    breakpoints =
+        new Breakpoints(
+            signalsOf(network.drivingEvolution()),
+            origin.between(start, plan.end(), plan.end() - start, TimeRule.EULER),
+            grid);
     clock =
         new Clock(
             start,
             plan.end(),
-            adapts() ? OptionalDouble.empty() : OptionalDouble.of(plan.step()),
+            grid,
             ledger.output(),
-            network.eventTimes().sorted().toArray());
+            DoubleStream.concat(network.eventTimes(), breakpoints.times()).sorted().toArray());
     boolean oneTurnEach =
         stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adapts();
     // An external code sees whole steps only, so the error of the first cannot be estimated.
-    boolean external =
-        network.stations().stream().anyMatch(station -> station.blueprint().external());
+    external = network.stations().stream().anyMatch(station -> station.blueprint().external());
     integrator = new Integrator(plan.method(), !oneTurnEach && !external, adapts());
-    firstStep =
+    double first =
         external && adapts()
             ? Math.min(plan.step(), (plan.end() - start) * plan.tolerance().orElseThrow())
             : plan.step();
+    firstStep = adapts() ? Math.max(first, plan.limits().shortest()) : first;
     wanted = firstStep;
     control =
         new ErrorControl(
@@ -102,13 +123,20 @@ final class Transient {
             underWay
                 .map(March::scales)
                 .orElseGet(() -> new March.Scales(Doubles.copyOf(solution.values()), Map.of())));
-    signals =
-        new Signals(
-            network.stations().stream()
-                .flatMap(station -> station.blueprint().signals().expressions().stream())
-                .toList());
+    Signals signals = signalsOf(network.stations());
+    foresight =
+        plan.tolerance().stream()
+            .mapToObj(tolerance -> new Foresight(signals, origin, plan.end(), tolerance))
+            .findFirst();
     limitCheck = new LimitCheck(network, plan.limits(), signals, solution);
     underWay.ifPresent(this::takeUp);
+  }
+
+  private static Signals signalsOf(List<Network.Station> stations) {
+    return new Signals(
+        stations.stream()
+            .flatMap(station -> station.blueprint().signals().expressions().stream())
+            .toList());
   }
 
   private boolean adapts() {
@@ -147,12 +175,11 @@ final class Transient {
             Interval.steady(0, parameters).between(clock.time(), plan.end(), 0, TimeRule.STEADY));
   }
 
-  void run(Map<Scalar, Double> parameters) {
-    Interval origin = Interval.steady(start, parameters);
-    Optional<Foresight> foresight =
-        plan.tolerance().stream()
-            .mapToObj(tolerance -> new Foresight(signals, origin, plan.end(), tolerance))
-            .findFirst();
+  void run() {
+    Map<Scalar, Double> parameters = origin.parameters();
+    if (!breakpoints.isComplete()) {
+      ledger.warn(StepWarnings.tooManySwitches());
+    }
     Solution from = solution.copy();
     for (boolean over = ledger.stoppedBy(stop(parameters)) || clock.isDone(); !over; ) {
       Interval now = Interval.steady(clock.time(), parameters);
@@ -162,18 +189,28 @@ final class Transient {
         stable = Double.POSITIVE_INFINITY;
         integrator.continueFrom(March.Rhythm.START);
       }
-      double end =
-          clock.next(
-              foresight.map(ahead -> ahead.limit(clock.time(), wanted)).orElse(wanted),
-              longest(now, from));
+      double end = clock.next(resolvingData(), longest(now, from));
       Interval step = origin.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
+      if (!adapts() && step.duration() > DAMPED_COVER * breakpoints.sinceRestart(clock.time())) {
+        integrator.continueFrom(March.Rhythm.START);
+      }
       ledger.attempting(clock.shareDone(), step.duration());
       try {
-        over = judge(step, attempt(step, from));
+        over = judge(step, attempt(external ? step : breakpoints.interior(step), from));
       } catch (SolveFailure failure) {
         retry(step, failure);
       }
     }
+  }
+
+  /** The wanted length, or less if the data do something between here and the next breakpoint. */
+  private double resolvingData() {
+    double from = breakpoints.justAfter(clock.time());
+    double room = Math.min(wanted, breakpoints.room(from));
+    double limit = foresight.map(ahead -> ahead.limit(from, room)).orElse(room);
+    return limit < room
+        ? Math.min(wanted, Math.max(limit, Math.max(clock.resolution(), plan.limits().shortest())))
+        : wanted;
   }
 
   private double longest(Interval now, Solution from) {
@@ -266,15 +303,24 @@ final class Transient {
     }
     moveTo(step.end(), attempt);
     jumps = jump ? jumps + 1 : 0;
-    if (jump) {
+    if (!tooLong && excess > 1) {
+      ledger.warn(StepWarnings.toleranceNotMet(plan.limits(), step, error.orElseThrow()));
+    } else if (!tooLong && change > 1) {
+      ledger.warn(StepWarnings.changeTooLarge(plan.limits(), step, change));
+    }
+    // A step that a failure has cut below the floor grows back gradually.
+    double least = Math.min(Math.min(floor, firstStep), 2 * wanted);
+    if (jump || breakpoints.requireRestart(step)) {
       history = History.EMPTY.with(step.end(), solution.values());
       integrator.continueFrom(March.Rhythm.START);
-      wanted = firstStep;
+      wanted = jump ? firstStep : Math.min(firstStep, wanted);
     } else {
       wanted =
           Math.max(
               clock.resolution(),
-              Math.min(next(step.duration(), factor, error.isPresent()), step.duration() * reach));
+              Math.min(
+                  Math.max(least, next(step.duration(), factor, error.isPresent())),
+                  step.duration() * reach));
     }
     boolean over = ledger.stoppedBy(stop(step.parameters())) || clock.isDone();
     ledger.accept(step, solution, Optional.of(march()), over, clock.isAtOutput());

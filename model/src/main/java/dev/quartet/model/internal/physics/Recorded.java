@@ -115,6 +115,10 @@ public final class Recorded implements Physics {
       entry.refuse("has no effect unless element_status is provided", ABSENT);
     }
     boolean inverted = entry.get(ABSENT) == 1;
+    if (entry.get(FILE).times().length > 1 && equations.context().horizon().hasTransientStage()) {
+      tracks.forEach(
+          track -> equations.watch(equations.elements(), track.magnitude().of(Scalar.TIME.of())));
+    }
     equations.replay(
         state -> {
           double time = state.scalar(Scalar.TIME);

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 public record StepLimits(
     double longest,
     double shortest,
+    Place shortestPlace,
     double safety,
     List<Bound> changes,
     List<Bound> ceilings,
@@ -33,6 +34,7 @@ public record StepLimits(
       new StepLimits(
           Double.POSITIVE_INFINITY,
           0,
+          Place.of("", 0),
           1,
           List.of(),
           List.of(),
@@ -49,7 +51,8 @@ public record StepLimits(
       Key.optional(
           "min_step",
           Types.POSITIVE,
-          "the shortest that a step is made for the sake of its error or of max_change");
+          "the shortest that a step is made for the sake of its error or of max_change; a warning"
+              + " says if that is too long");
   private static final Key<Double> SAFETY =
       Key.withDefault(
           "safety",
@@ -104,6 +107,7 @@ public record StepLimits(
     return new StepLimits(
         longest,
         keys.find(MIN_STEP).orElse(0.0),
+        keys.place(MIN_STEP),
         keys.get(SAFETY),
         keys.all(MAX_CHANGE),
         keys.all(STOP_ABOVE),

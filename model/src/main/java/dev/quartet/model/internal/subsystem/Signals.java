@@ -2,7 +2,6 @@ package dev.quartet.model.internal.subsystem;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.value.Checked;
-import dev.quartet.model.internal.value.Table;
 import dev.quartet.numerics.internal.symbolic.Computable;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
@@ -15,7 +14,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -24,8 +22,6 @@ import java.util.stream.IntStream;
  */
 public record Signals(List<Expression> expressions) {
   public static final Signals NONE = new Signals(List.of());
-
-  private static final int SAMPLES = 1 << 15;
 
   /** The largest such parts of some forms. */
   public static Signals in(Collection<Expression> forms) {
@@ -44,6 +40,7 @@ public record Signals(List<Expression> expressions) {
         node.operands().stream().filter(ofTimeAlone::contains).forEach(found::add);
       }
     }
+    forms.stream().filter(ofTimeAlone::contains).forEach(found::add);
     Rewriter bare = Checked.remover();
     return new Signals(
         found.stream()
@@ -53,26 +50,13 @@ public record Signals(List<Expression> expressions) {
             .toList());
   }
 
-  /** Fine, even times from start to end, and the rows of tables of time between them. */
-  public double[] times(double start, double end) {
-    DoubleStream rows =
-        expressions.stream()
-            .flatMap(signal -> signal.find(Table.class).stream())
-            .filter(table -> table.operand(0).equals(Scalar.TIME.of()))
-            .flatMapToDouble(table -> ((Table) table.operation()).arguments());
-    return DoubleStream.concat(
-            IntStream.rangeClosed(0, SAMPLES).mapToDouble(i -> start + (end - start) * i / SAMPLES),
-            rows.filter(time -> time > start && time < end))
-        .sorted()
-        .toArray();
-  }
-
   /** Each signal at some times. */
   public double[][] at(double[] times, Map<Scalar, Double> parameters) {
     Program program = new Program(expressions);
     Program.Batch batch = program.newBatch(times.length);
     for (int i = 0; i < program.inputs().size(); i++) {
-      Double fixed = parameters.get((Scalar) program.inputs().get(i));
+      Scalar input = (Scalar) program.inputs().get(i);
+      Double fixed = input.equals(Scalar.PICARD) ? Double.valueOf(0) : parameters.get(input);
       Arrays.setAll(batch.input(i), sample -> fixed == null ? times[sample] : fixed);
     }
     batch.run();

@@ -10,6 +10,7 @@ import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /** A function that is linear between rows. */
@@ -24,7 +25,8 @@ public final class Table implements UnaryFunction, Averageable, NodalLaw {
   private final double[] arguments;
   private final double[] values;
   private final boolean extrapolates;
-  private final UnaryFunction slope = new Slope();
+  private final UnaryFunction slope = new PiecewiseConstant(this::slopeAt);
+  private final UnaryFunction row = new PiecewiseConstant(this::rowsUpTo);
 
   /** Takes the arrays over; the arguments must increase. */
   public Table(double[] arguments, double[] values, boolean extrapolates) {
@@ -70,6 +72,11 @@ public final class Table implements UnaryFunction, Averageable, NodalLaw {
             rows.stream().mapToDouble(CaseFiles.TableRow::value).toArray(),
             outside == Outside.EXTRAPOLATE)
         .of(outside == Outside.ERROR ? new Checked(range, place).of(argument) : argument);
+  }
+
+  /** The number of rows up to an argument, which changes where the table changes slope. */
+  public Expression row(Expression argument) {
+    return row.of(argument);
   }
 
   /** The first column. */
@@ -130,10 +137,10 @@ public final class Table implements UnaryFunction, Averageable, NodalLaw {
     return sum / (2 * (high - low));
   }
 
-  private final class Slope implements UnaryFunction {
+  private record PiecewiseConstant(DoubleUnaryOperator function) implements UnaryFunction {
     @Override
     public double apply(double x) {
-      return slopeAt(x);
+      return function.applyAsDouble(x);
     }
 
     @Override

@@ -90,6 +90,20 @@ public record Track(Recording recording, List<String> variables, boolean perElem
     return "t = " + Numbers.brief(times[0]) + " to " + Numbers.brief(times[times.length - 1]);
   }
 
+  /** The sum of its absolute values against time, which shows the time steps where it changes. */
+  public Table magnitude() {
+    double[] times = recording.times();
+    double[] sums = new double[times.length];
+    Arrays.setAll(
+        sums,
+        step ->
+            variables.stream()
+                .flatMapToDouble(variable -> Arrays.stream(recording.values(variable, step)))
+                .map(Math::abs)
+                .sum());
+    return new Table(times.clone(), sums, false);
+  }
+
   /** One component, linear between steps and held beyond the first and last. */
   public double[] at(double time, int component) {
     double[] times = recording.times();
