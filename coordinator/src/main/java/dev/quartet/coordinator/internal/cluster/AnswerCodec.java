@@ -13,6 +13,7 @@ import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
@@ -127,6 +128,12 @@ final class AnswerCodec {
             .setSparsityNumber(sparsityNumber)
             .setValuesArray(packet.add(matrix.values()))
             .setNoiseArray(packet.add(linearisation.noise()));
+    for (FloatingBody body : linearisation.bodies()) {
+      message
+          .addBodiesBuilder()
+          .setReference(body.reference())
+          .addAllUnknowns(body.unknowns().boxed().toList());
+    }
     if (known != sparsityNumber) {
       message
           .getSparsityBuilder()
@@ -164,7 +171,14 @@ final class AnswerCodec {
     return new Linearisation(
         new SparseMatrix(
             requireNonNull(sparsity), packet.array(message.getValuesArray()).toArray()),
-        packet.array(message.getNoiseArray()));
+        packet.array(message.getNoiseArray()),
+        message.getBodiesList().stream()
+            .map(
+                body ->
+                    new FloatingBody(
+                        body.getReference(),
+                        body.getUnknownsList().stream().mapToInt(Integer::intValue)))
+            .toList());
   }
 
   private static Wire.Fault.Builder encode(Fault fault) {

@@ -60,7 +60,8 @@ final class OwnBlock {
     return solver.tangent(
         new Jacobian(ownColumns.gather(List.of(whole.jacobian())), dense, workers),
         whole.noise(),
-        linear);
+        linear,
+        whole.bodies());
   }
 
   void keep(Linearisation whole, LinearChoice linear) {

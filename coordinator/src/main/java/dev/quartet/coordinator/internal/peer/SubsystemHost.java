@@ -331,7 +331,7 @@ public final class SubsystemHost implements Host {
   private Linearisation linearise(Moment moment) {
     SparseMatrix jacobian = subsystem.jacobian(moment);
     noise = Doubles.adopt(Roundoff.of(jacobian, moment.state(), blueprint.segments()));
-    return new Linearisation(jacobian, noise);
+    return new Linearisation(jacobian, noise, subsystem.floatingBodies());
   }
 
   private static double trace(SparseMatrix matrix, Segment segment) {

@@ -6,11 +6,13 @@ import dev.quartet.coordinator.internal.peer.Linearisation;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.solve.Jacobian;
 import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.solve.LinearSolver;
 import dev.quartet.numerics.internal.solve.Tangent;
 import dev.quartet.numerics.internal.sparse.Doubles;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -41,13 +43,19 @@ final class GatheredJacobian implements JointJacobian {
     List<Linearisation> parts =
         Network.ask(
             team.stations(), station -> new Command.Linearise(interval, states.apply(station)));
+    List<FloatingBody> bodies = new ArrayList<>();
+    for (int i = 0; i < parts.size(); i++) {
+      int offset = team.offset(team.stations().get(i));
+      parts.get(i).bodies().forEach(body -> bodies.add(body.movedBy(offset)));
+    }
     return solver.tangent(
         new Jacobian(
             gatherer.gather(parts.stream().map(Linearisation::jacobian).toList()),
             dense.isEmpty() ? Optional.empty() : Optional.of(this::denseTimes),
             workers),
         Doubles.adopt(Doubles.join(parts.stream().map(Linearisation::noise).toList())),
-        linear);
+        linear,
+        bodies);
   }
 
   private double[] denseTimes(double[] direction) {

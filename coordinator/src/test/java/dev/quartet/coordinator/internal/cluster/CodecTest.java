@@ -10,6 +10,7 @@ import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.LinearChoice;
 import dev.quartet.numerics.internal.sparse.Doubles;
@@ -17,6 +18,7 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CodecTest {
@@ -62,7 +64,11 @@ class CodecTest {
   void aSparsityCrossesUntilTheRunHasIt() {
     Triplets entries = new Triplets();
     entries.add(1, 2, 5);
-    Linearisation sent = new Linearisation(entries.toMatrix(2, 3), Doubles.adopt());
+    Linearisation sent =
+        new Linearisation(
+            entries.toMatrix(2, 3),
+            Doubles.adopt(),
+            List.of(new FloatingBody(1, IntStream.of(0, 1))));
     AnswerCodec node = new AnswerCodec();
     AnswerCodec run = new AnswerCodec();
     var unread = node.encode(sent, run.knownSparsity(), new Packet());
@@ -71,7 +77,9 @@ class CodecTest {
       Packet packet = new Packet();
       Wire.Answer answer = node.encode(sent, run.knownSparsity(), packet).build();
       assertThat(answer.getMatrix().hasSparsity()).isEqualTo(first);
-      assertThat(((Linearisation) run.decode(answer, packet)).jacobian().get(1, 2)).isEqualTo(5);
+      Linearisation received = (Linearisation) run.decode(answer, packet);
+      assertThat(received.jacobian().get(1, 2)).isEqualTo(5);
+      assertThat(received.bodies()).isEqualTo(sent.bodies());
     }
   }
 }

@@ -226,6 +226,11 @@ public final class Assembler {
     }
   }
 
+  /** For each unknown whose equation is a tie, the unknowns that it follows. */
+  public Map<Integer, Set<Integer>> masters(State state) {
+    return Conditions.links(conditions.tiesAt(state));
+  }
+
   public boolean isHeld(int row) {
     return conditions.isHeld(row);
   }

@@ -31,10 +31,18 @@ public final class WeakForm {
 
   private final List<Term> integrals = new ArrayList<>();
   private final List<Hold> holds = new ArrayList<>();
-  final Triplets linear = new Triplets();
+  final Triplets linear;
   final List<Bridge> bridges = new ArrayList<>();
   final List<Restraint> restraints = new ArrayList<>();
   final Map<Integer, Double> constants = new TreeMap<>();
+
+  public WeakForm() {
+    this(new Triplets());
+  }
+
+  private WeakForm(Triplets linear) {
+    this.linear = linear;
+  }
 
   /** Adds an integral, which must be linear in the test functions. */
   public void add(Cells cells, Expression form) {
@@ -86,6 +94,17 @@ public final class WeakForm {
     integrals.stream().filter(term -> !term.rule.implicit()).forEach(part::add);
     part.bridges.addAll(bridges);
     return part;
+  }
+
+  /** The same conditions and linear terms, with other integrals. */
+  public WeakForm withIntegrals(List<Term> others) {
+    WeakForm copy = new WeakForm(linear);
+    others.forEach(copy::add);
+    copy.holds.addAll(holds);
+    copy.bridges.addAll(bridges);
+    copy.restraints.addAll(restraints);
+    copy.constants.putAll(constants);
+    return copy;
   }
 
   public List<Term> integrals() {

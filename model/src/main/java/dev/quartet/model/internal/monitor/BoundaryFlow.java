@@ -208,9 +208,9 @@ public final class BoundaryFlow {
     Function<State, double[]> all = unsupplied(open, conducted);
     parts.add(
         (state, sums) -> {
-          double[] remainder =
-              onSurface(
-                  withoutLoads(formulation.assembler().imbalance(state, elements::get), state));
+          double[] imbalance = formulation.assembler().imbalance(state, elements::get);
+          formulation.contrast().correct(imbalance, balance.unknown(), state, elements);
+          double[] remainder = onSurface(withoutLoads(imbalance, state));
           double[] ownEstimate = own.apply(state);
           double[] allEstimate = all.apply(state);
           for (int i = 0; i < sums.length; i++) {
@@ -225,7 +225,9 @@ public final class BoundaryFlow {
    * supplied.
    */
   private Function<State, double[]> unsupplied(int[] faces, Expression estimate) {
-    Function<State, double[]> whole = loads(faces, estimate);
+    Assembler conduction = onFaces(faces, estimate);
+    Function<State, double[]> whole =
+        state -> onSurface(formulation.contrast().conducted(conduction, balance.unknown(), state));
     Set<Integer> among =
         Arrays.stream(faces).filter(face -> !estimate.is(0)).boxed().collect(Collectors.toSet());
     List<Function<State, double[]>> supplied =
@@ -242,17 +244,19 @@ public final class BoundaryFlow {
 
   /** What an inflow on some faces brings to each of the surface's nodes. */
   private Function<State, double[]> loads(int[] faces, Expression inflow) {
-    Assembler assembler =
-        Assembler.of(
-            formulation.setting(),
-            formulation.unknownCount(),
-            formulation
-                .motion()
-                .confine(
-                    new WeakForm.Term(
-                        Cells.faces(Arrays.stream(faces)),
-                        inflow.times(balance.unknown().test()))));
-    return state -> onSurface(assembler.imbalance(state, element -> true));
+    Assembler assembler = onFaces(faces, inflow);
+    return state -> onSurface(formulation.contrast().loads(assembler, balance.unknown(), state));
+  }
+
+  private Assembler onFaces(int[] faces, Expression inflow) {
+    return Assembler.of(
+        formulation.setting(),
+        formulation.unknownCount(),
+        formulation
+            .motion()
+            .confine(
+                new WeakForm.Term(
+                    Cells.faces(Arrays.stream(faces)), inflow.times(balance.unknown().test()))));
   }
 
   private double[] withoutLoads(double[] rows, State state) {
@@ -273,14 +277,18 @@ public final class BoundaryFlow {
   }
 
   private double[] onSurface(double[] rows) {
-    Component unknown = balance.unknown();
-    int first = formulation.setting().layout().place(unknown, 0);
     double[] own = new double[surface.size()];
-    for (int i = 0; i < own.length; i++) {
-      own[i] =
-          rows[first + unknown.field().components() * unknown.space().indexAt(surface.node(i))];
-    }
+    Arrays.setAll(own, i -> rows[row(i)]);
     return own;
+  }
+
+  /** The equation of one of the surface's nodes. */
+  private int row(int index) {
+    Component unknown = balance.unknown();
+    return formulation
+        .setting()
+        .layout()
+        .place(unknown, unknown.space().indexAt(surface.node(index)));
   }
 
   private double[] sizesAtNodes(int[] faces) {

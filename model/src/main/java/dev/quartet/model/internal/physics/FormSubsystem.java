@@ -11,6 +11,7 @@ import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.model.internal.subsystem.Warning;
+import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
@@ -109,6 +110,7 @@ final class FormSubsystem implements Subsystem {
   public double[] residual(Moment moment) {
     State state = state(moment);
     double[] residual = assembler.residual(state);
+    formulation.contrast().balance(residual, state);
     formulation.unassembled().ifPresent(dense -> dense.addResidual(state, residual));
     return residual;
   }
@@ -126,7 +128,12 @@ final class FormSubsystem implements Subsystem {
     for (Annex annex : annexes) {
       state = state.with(annex.steer(state));
     }
-    return assembler.jacobian(state);
+    return formulation.contrast().balanced(assembler.jacobian(state), state);
+  }
+
+  @Override
+  public List<FloatingBody> floatingBodies() {
+    return formulation.contrast().floatingBodies();
   }
 
   @Override

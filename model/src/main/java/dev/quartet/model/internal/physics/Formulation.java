@@ -16,6 +16,8 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.model.internal.contrast.Diffusion;
+import dev.quartet.model.internal.contrast.HighContrast;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Memory;
@@ -59,6 +61,7 @@ public final class Formulation {
   private final int unknownCount;
   private final Bounds bounds;
   private final Assembler assembler;
+  private final HighContrast contrast;
   private final Set<Field> coupled = new HashSet<>();
   private final Set<Field> evolving = new HashSet<>();
   private final Map<String, Derived> derived = new LinkedHashMap<>();
@@ -108,6 +111,7 @@ public final class Formulation {
     }
     problems.forEach(equations.stated.levels.values(), Level::requireAnchors);
     assembler = new Assembler(setting, form, unknownCount);
+    contrast = new HighContrast(diffusingFields(), setting.workers());
     problems.forEach(
         equations.stated.requested,
         value -> admit(new WeakForm.Term(elements(), value), Optional.empty()));
@@ -124,6 +128,26 @@ public final class Formulation {
                 name,
                 Derived.atNodes(
                     name, value, setting, elements(), unknowns().get(0).space(), motion())));
+  }
+
+  /** None if equations are not integrals, or if a body may come apart as its elements vanish. */
+  private List<Diffusion> diffusingFields() {
+    return equations.stated.levels.keySet().stream()
+        .filter(unknown -> !isCollocated() && presence().is(1))
+        .map(
+            unknown ->
+                new Diffusion(
+                    setting,
+                    equations.stated.form,
+                    unknownCount,
+                    elements(),
+                    unknown,
+                    balance(unknown).conduction()))
+        .toList();
+  }
+
+  public HighContrast contrast() {
+    return contrast;
   }
 
   /** Adds what crosses the boundaries, and keeps the nodes of absent elements as they are. */

@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
@@ -23,6 +24,11 @@ public interface Subsystem {
 
   /** The derivative of the residual by every entry of the state, inputs too. */
   SparseMatrix jacobian(Moment moment);
+
+  /** The bodies whose balance has replaced an equation in the latest Jacobian. */
+  default List<FloatingBody> floatingBodies() {
+    return List.of();
+  }
 
   /** The part of that derivative which the matrix leaves out, times a change of the unknowns. */
   default double[] unassembledTimes(Doubles direction) {

@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.solve;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.numerics.internal.krylov.BiCgStab;
+import dev.quartet.numerics.internal.krylov.BlockSubstitution;
 import dev.quartet.numerics.internal.krylov.ConjugateGradients;
 import dev.quartet.numerics.internal.krylov.IncompleteLu;
 import dev.quartet.numerics.internal.krylov.Jacobi;
@@ -54,7 +55,8 @@ final class IterativeSolver implements LinearSolver.Way {
    *
    * @param lone the rows with nothing but a diagonal, as those of held values are
    */
-  private record Survey(WeakReference<SparseMatrix> matrix, BitSet lone, boolean symmetric) {}
+  private record Survey(
+      WeakReference<SparseMatrix> matrix, BitSet lone, boolean symmetric, boolean triangular) {}
 
   IterativeSolver(
       LinearChoice choice, Unknowns unknowns, Workers workers, LongConsumer iterations) {
@@ -78,7 +80,10 @@ final class IterativeSolver implements LinearSolver.Way {
               choice.method() == LinearChoice.Method.AUTO
                   && jacobian.dense().isEmpty()
                   && !unknowns.hasPressure()
-                  && MatrixSurvey.isSymmetric(matrix, lone));
+                  && MatrixSurvey.isSymmetric(matrix, lone),
+              choice.method() == LinearChoice.Method.CG
+                  && jacobian.dense().isEmpty()
+                  && MatrixSurvey.isBlockLowerTriangular(matrix, unknowns.segments()));
       survey = known;
     }
     while (true) {
@@ -165,13 +170,20 @@ final class IterativeSolver implements LinearSolver.Way {
     if (system.isSolvedByZero()) {
       return Optional.of(start);
     }
+    double tolerance = caution * accuracy.tolerance(estimate);
     Krylov krylov =
         switch (method(known)) {
-          case CG -> new ConjugateGradients(system);
+          case CG ->
+              known.triangular
+                  ? new BlockSubstitution(
+                      system,
+                      unknowns.segments().stream().mapToInt(Segment::end).toArray(),
+                      tolerance)
+                  : new ConjugateGradients(system);
           case BICGSTAB -> new BiCgStab(system);
           default -> new RestartedGmres(system);
         };
-    double tolerance = caution * accuracy.tolerance(estimate);
+
     int freshLimit = multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT;
     double limit = fresh ? freshLimit : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
     int count = 0;

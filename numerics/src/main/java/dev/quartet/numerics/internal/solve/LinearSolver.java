@@ -49,6 +49,7 @@ public final class LinearSolver {
   private WeakReference<SparseMatrix> surveyed = new WeakReference<>(null);
   private @Nullable Sparsity sparsity;
   private @Nullable LinearChoice choice;
+  private @Nullable BodyBasis basis;
 
   /** {@code iterations} hears how many each solve has taken. */
   public LinearSolver(Unknowns unknowns, Workers workers, LongConsumer iterations) {
@@ -65,6 +66,18 @@ public final class LinearSolver {
     return unknowns.count() >= (unknowns.dimension() == 3 ? LARGE_IN_3D : LARGE_IN_2D)
         && unknowns.dimension() > 1
         && unknowns.segments().stream().noneMatch(segment -> segment.components() > 1);
+  }
+
+  /** For a Jacobian in which some equations are the balances of floating bodies. */
+  public Tangent tangent(
+      Jacobian jacobian, Doubles noise, LinearChoice wanted, List<FloatingBody> bodies) {
+    if (bodies.isEmpty()) {
+      basis = null;
+      return tangent(jacobian, noise, wanted);
+    } else if (basis == null || !basis.suits(bodies, jacobian.sparse().sparsity())) {
+      basis = new BodyBasis(bodies, jacobian.sparse().sparsity(), workers);
+    }
+    return basis.tangent(jacobian, transformed -> tangent(transformed, noise, wanted));
   }
 
   /** Nothing is factorised before the first solve. */

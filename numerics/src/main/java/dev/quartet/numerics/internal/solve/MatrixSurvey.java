@@ -3,6 +3,8 @@ package dev.quartet.numerics.internal.solve;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** What iterative solvers need to know of a matrix. */
 final class MatrixSurvey {
@@ -22,6 +24,19 @@ final class MatrixSurvey {
       }
     }
     return lone;
+  }
+
+  /** Whether there are several fields, and none depends on a later one. */
+  static boolean isBlockLowerTriangular(SparseMatrix matrix, List<Segment> fields) {
+    Sparsity sparsity = matrix.sparsity();
+    return fields.size() > 1
+        && fields.stream()
+            .allMatch(
+                field ->
+                    IntStream.range(field.offset(), field.end())
+                        .flatMap(row -> IntStream.range(sparsity.start(row), sparsity.end(row)))
+                        .noneMatch(
+                            at -> sparsity.column(at) >= field.end() && matrix.value(at) != 0));
   }
 
   /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
