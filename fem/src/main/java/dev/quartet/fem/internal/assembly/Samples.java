@@ -3,15 +3,20 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The values of an expression at chosen points of some cells, compiled once. */
 public final class Samples {
   /** The least and the greatest value; both are NaN if any value is. */
   public record Range(double min, double max) {}
+
+  /** The mean of the values, and the widest range that they have within one cell. */
+  public record Profile(double mean, double steepest) {}
 
   private final Setting setting;
   private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
@@ -54,6 +59,33 @@ public final class Samples {
                   }
                 }));
     return new Range(range[0], range[1]);
+  }
+
+  /** Over those elements that count. */
+  public Profile profile(State state, IntPredicate counts) {
+    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics ranges = new DoubleSummaryStatistics();
+    programs.forEach(
+        (patch, workspaces) ->
+            patch.forEachBatchInAnyOrder(
+                workspaces,
+                (values, batch) -> {
+                  values.evaluate(state, batch);
+                  double[] found = values.output(0);
+                  for (int lane = 0; lane < patch.filled(batch); lane++) {
+                    if (counts.test(patch.element(batch, lane))) {
+                      DoubleSummaryStatistics cell =
+                          IntStream.iterate(lane, at -> at < found.length, at -> at + patch.lanes)
+                              .mapToDouble(at -> found[at])
+                              .summaryStatistics();
+                      synchronized (all) {
+                        all.combine(cell);
+                        ranges.accept(cell.getMax() - cell.getMin());
+                      }
+                    }
+                  }
+                }));
+    return new Profile(all.getAverage(), ranges.getMax());
   }
 
   /** The values at the points of elements, laid out as stored ones are; 0 elsewhere. */

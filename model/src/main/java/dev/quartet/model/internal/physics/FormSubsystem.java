@@ -162,6 +162,13 @@ final class FormSubsystem implements Subsystem {
   public Memory advance(Moment moment) {
     Interval interval = moment.interval();
     State state = state(moment);
+    Memory before = moment.memory();
+    bounds.begin(
+        () ->
+            interval.passesTime()
+                ? state(new Moment(interval.settled(), before.state(), before))
+                : state,
+        before.duration() > 0);
     Map<String, Doubles> stored = new HashMap<>();
     formulation.unassembled().ifPresent(dense -> stored.putAll(dense.remember()));
     annexes.forEach(annex -> stored.putAll(annex.keep(interval, state)));
@@ -198,12 +205,14 @@ final class FormSubsystem implements Subsystem {
 
   @Override
   public List<Warning> diagnose(Moment moment) {
+    List<Warning> overshoots = bounds.warnings(moment.memory().duration() == 0);
     if (formulation.diagnostics().isEmpty()) {
-      return List.of();
+      return overshoots;
     }
     State state = observed(moment, formulation::monitors);
-    return formulation.diagnostics().stream()
-        .flatMap(each -> each.examine(state).stream())
+    return Stream.concat(
+            overshoots.stream(),
+            formulation.diagnostics().stream().flatMap(each -> each.examine(state).stream()))
         .toList();
   }
 

@@ -119,6 +119,7 @@ public final class ValueReader implements Reading {
     Expression value = read(node);
     if (resolving.isEmpty()) {
       usedInValues.addAll(value.symbols(Scalar.class));
+      return node instanceof Node.Text ? Roots.extended(value, node.place()) : value;
     }
     return value;
   }
