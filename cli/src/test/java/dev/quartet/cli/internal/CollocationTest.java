@@ -43,7 +43,60 @@ class CollocationTest {
       monitors: {error: {max: abs(T - exact) + abs(displacement_x - U) + abs(displacement_y - W) + abs(displacement_z - S)}}
       """;
 
+  /** With a source, insulated and free faces, a flux and a traction. */
+  private static final String CUBE =
+      """
+      parameters: {n: 1, exact: cos(x)*exp(y) + z^3, U: exp(x)*cos(y), W: -exp(x)*sin(y)}
+      mesh:
+        box: {from: [0, 0, 0], to: [1, 1, 1], cells: [n, n, n], element: hex27}
+        map: [x + 0.03*sin(pi*x)*sin(pi*y), y + 0.03*sin(pi*z)*sin(pi*y), z]
+      materials: {m: {conductivity: 1, heat_source: -6*z, youngs_modulus: 2.6, poissons_ratio: 0.3}}
+      subsystems:
+        heat: {method: edm, inputs: {displacement: none}, boundaries: [{where: [xmax, ymin, ymax], temperature: exact}, {where: zmax, heat_flux: 3}]}
+        mechanics: {method: edm, boundaries: [{where: [xmin, ymin, ymax, zmin], displacement: [U, W, 0]}, {where: xmax, traction: [2*U, 2*W, 0]}]}
+      output: {fields: false}
+      monitors: {heat: {integral: (T - exact)^2}, mechanics: {integral: (displacement_x - U)^2 + (displacement_y - W)^2 + displacement_z^2}}
+      """;
+
   @TempDir Path scratch;
+
+  /** Meshes of hex64 that are fine enough to show its order of 2 take too long. */
+  @ParameterizedTest
+  @CsvSource({
+    "tet11, 2, 4, 2",
+    "hex21, 3, 6, 2",
+    "hex27, 3, 6, 2",
+    "hex64, 2, 4, 1.7",
+    "hex125, 2, 3, 4"
+  })
+  void eachSolidConvergesAtItsOrder(String element, int coarse, int fine, double order) {
+    List<double[]> errors =
+        IntStream.of(coarse, fine)
+            .mapToObj(
+                n -> Outcome.run(scratch, CUBE, "parameters.n=" + n, "mesh.box.element=" + element))
+            .map(outcome -> new double[] {outcome.get("heat"), outcome.get("mechanics")})
+            .toList();
+    for (int k = 0; k < 2; k++) {
+      assertThat(
+              Math.log(errors.get(0)[k] / errors.get(1)[k])
+                  / (2 * Math.log((double) fine / coarse)))
+          .isGreaterThan(order - 0.2);
+    }
+  }
+
+  /** Galerkin's method needs continuous functions, which those of collocation are not. */
+  @ParameterizedTest
+  @ValueSource(strings = {"tet11", "hex21"})
+  void galerkinsMethodIsExactOnTheSameElements(String element) {
+    assertThat(
+            Outcome.run(
+                    scratch,
+                    SOLID,
+                    "mesh.box.element=" + element,
+                    "subsystems.heat.method=galerkin")
+                .get("error"))
+        .isLessThan(1e-9);
+  }
 
   @ParameterizedTest
   @CsvSource({

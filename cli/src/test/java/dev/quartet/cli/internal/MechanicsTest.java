@@ -157,6 +157,43 @@ class MechanicsTest {
     }
   }
 
+  /**
+   * The reference is Newmark's recursion for the first mode, with a constant acceleration in the
+   * first step.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"euler", "trapezoid", "bdf2"})
+  void theTimeMethodDoesNotChangeNewmarksRule(String method) {
+    double stiffness = Math.PI * Math.PI / 4;
+    double damping = 0.2 + 0.05 * stiffness;
+    double step = 0.1;
+    double u = 0;
+    double v = 1;
+    double a = 0;
+    for (int n = 0; n < 15; n++) {
+      double gamma = n == 0 ? 1 : 0.6;
+      double beta = n == 0 ? 0.5 : 0.4;
+      u += step * v + step * step * (0.5 - beta) * a;
+      v += step * (1 - gamma) * a;
+      a =
+          -(damping * v + stiffness * u)
+              / (1 + damping * gamma * step + stiffness * beta * step * step);
+      u += beta * step * step * a;
+      v += gamma * step * a;
+    }
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            BAR,
+            "materials.m.damping=0.2",
+            "materials.m.stiffness_damping=0.05",
+            "subsystems.mechanics.newmark={gamma: 0.6, beta: 0.4}",
+            "subsystems.mechanics.initial=null",
+            "subsystems.mechanics.initial_velocity=[mode, 0]",
+            "solve.time={end: 1.5, step: 0.1, method: " + method + "}");
+    assertThat(outcome.get("tip")).isCloseTo(u, withinPercentage(1e-3));
+  }
+
   @Test
   void aLargerGammaDamps() {
     assertThat(

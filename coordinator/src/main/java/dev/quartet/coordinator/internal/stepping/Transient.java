@@ -110,7 +110,11 @@ final class Transient {
         stage.scheme() == Stage.Scheme.STAGGERED && network.stations().size() > 1 && !adapts();
     // An external code sees whole steps only, so the error of the first cannot be estimated.
     external = network.stations().stream().anyMatch(station -> station.blueprint().external());
-    integrator = new Integrator(plan.method(), !oneTurnEach && !external, adapts());
+    boolean undivided =
+        !adapts()
+            && network.stations().stream()
+                .anyMatch(station -> station.blueprint().traits().undividedSteps());
+    integrator = new Integrator(plan.method(), !oneTurnEach && !external && !undivided, adapts());
     double first =
         external && adapts()
             ? Math.min(plan.step(), (plan.end() - start) * plan.tolerance().orElseThrow())

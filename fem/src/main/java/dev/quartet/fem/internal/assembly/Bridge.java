@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * A term that joins faces which share no element, and perhaps others from one state to the next.
@@ -11,4 +12,9 @@ public interface Bridge {
   void addResidual(State state, IntPredicate faces, double[] residual);
 
   void addJacobian(State state, Triplets entries);
+
+  /** The faces that it may join. */
+  default IntStream faces() {
+    return IntStream.empty();
+  }
 }

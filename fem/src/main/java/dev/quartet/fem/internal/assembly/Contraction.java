@@ -44,7 +44,9 @@ final class Contraction {
       double[] trials =
           trial == null
               ? new double[] {1}
-              : trial.space().basis(patch.type).at(patch.points.point(q), term.trialDerivative);
+              : patch
+                  .trialBasis(trial.space().basis(patch.type))
+                  .at(patch.points.point(q), term.trialDerivative);
       double weight = patch.points.weight(q);
       for (int pair = 0; pair < testSize * trialSize; pair++) {
         table[pair * depth + k] = weight * tests[pair / trialSize] * trials[pair % trialSize];

@@ -1,6 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.ElementIntegral;
 import dev.quartet.fem.internal.form.Symbols;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.parallel.Workers;
@@ -65,7 +66,8 @@ final class Expansion {
   static boolean suits(Expression integrand) {
     List<FieldValue> values =
         Symbols.values(integrand, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS);
-    return Symbols.variesOnlyBy(integrand, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS)
+    return !ElementIntegral.occursIn(integrand)
+        && Symbols.variesOnlyBy(integrand, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS)
         && (degree(integrand) <= 1
             || (degree(integrand) == 2
                 && values.size() == 1

@@ -1,7 +1,9 @@
 package dev.quartet.fem.internal.assembly;
 
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.form.Lowering;
@@ -91,6 +93,24 @@ final class Patch {
             setting.displacement());
     elements = members;
     batchesPerTask = Math.max(LEAST_BATCHES_PER_TASK, batchCount() / TASKS);
+  }
+
+  private Patch(Patch cells) {
+    setting = cells.setting;
+    rule = cells.rule;
+    type = cells.type;
+    Quadrature chosen = setting.gauss().on(type);
+    Quadrature standard = Placement.GAUSS.on(type);
+    points = chosen.size() < standard.size() ? standard : chosen;
+    lanes = cells.lanes;
+    lowering = cells.lowering;
+    forms = List.of();
+    section = cells.section;
+    kind = Cells.Kind.ELEMENTS;
+    regions = cells.regions;
+    batchesPerTask = cells.batchesPerTask;
+    local = -1;
+    elements = cells.elements;
   }
 
   /** Roughly in the order of their nodes, so that they pass through a matrix from top to bottom. */
@@ -189,6 +209,16 @@ final class Patch {
 
   List<Expression> loweredForms() {
     return forms.stream().map(lowering::apply).toList();
+  }
+
+  /** What interpolates nodal values in place of a basis. Test functions keep their own. */
+  Basis trialBasis(Basis basis) {
+    return setting.collocated() && basis == type.basis() ? type.collocationBasis() : basis;
+  }
+
+  /** The Gauss points inside these cells' elements, with each element in the same lane. */
+  Patch interior() {
+    return new Patch(this);
   }
 
   int size() {

@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.ElementIntegral;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
@@ -24,6 +25,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -43,6 +45,7 @@ final class PatchForm {
 
   private @Nullable Pass residual;
   private @Nullable Pass jacobian;
+  private Optional<IntegralJacobian> throughIntegrals = Optional.empty();
 
   /** For each batch and each block of its element matrices. */
   private final Positions[][] positions;
@@ -61,8 +64,9 @@ final class PatchForm {
   PatchForm(Patch patch, Expression integrand) {
     this.patch = patch;
     this.integrand = integrand;
-    for (FieldValue test : Symbols.values(integrand, FieldValue.Role.TEST)) {
-      coefficients.put(test, integrand.derivative(test));
+    Expression flat = ElementIntegral.asSymbols(List.of(integrand)).get(0);
+    for (FieldValue test : Symbols.values(flat, FieldValue.Role.TEST)) {
+      coefficients.put(test, flat.derivative(test));
     }
     rates = integrand.symbols(StoredRate.class).stream().filter(rate -> !rate.mean()).toList();
     positions = new Positions[patch.batchCount()][];
@@ -84,7 +88,7 @@ final class PatchForm {
 
   /** Whether it is linear in the fields, and reads nothing else that a solve could change. */
   boolean isLinear() {
-    return Symbols.degree(integrand, SOLVED) <= 1
+    return Symbols.degree(ElementIntegral.withoutIntegrals(integrand), SOLVED) <= 1
         && integrand.symbols(Symbol.class).stream()
             .noneMatch(
                 symbol ->
@@ -93,7 +97,8 @@ final class PatchForm {
   }
 
   boolean hasConstantMatrices() {
-    return Symbols.degree(integrand, SOLVED) <= 1
+    return !ElementIntegral.occursIn(integrand)
+        && Symbols.degree(integrand, SOLVED) <= 1
         && Symbols.values(integrand, SOLVED).stream()
             .map(integrand::derivative)
             .allMatch(Symbols::isFixed);
@@ -114,7 +119,11 @@ final class PatchForm {
   void forEachCoupling(BiConsumer<Component, Component> action) {
     coefficients.forEach(
         (test, coefficient) ->
-            Symbols.values(coefficient, SOLVED)
+            Stream.concat(
+                    Stream.of(coefficient),
+                    coefficient.symbols(ElementIntegral.Value.class).stream()
+                        .map(ElementIntegral.Value::integrand))
+                .flatMap(formula -> Symbols.values(formula, SOLVED).stream())
                 .forEach(trial -> action.accept(test.component(), trial.component())));
   }
 
@@ -133,7 +142,9 @@ final class PatchForm {
   /** What the Jacobian depends on, once it has been assembled. */
   Stream<Symbol> jacobianInputs() {
     return Stream.concat(
-        requireNonNull(jacobian).program.inputs().stream(),
+        Stream.concat(
+            requireNonNull(jacobian).program.inputs().stream(),
+            throughIntegrals.stream().flatMap(IntegralJacobian::inputs)),
         jacobian.contractions.stream()
             .map(block -> requireNonNull(block.trial))
             .filter(trial -> trial.law().isPresent())
@@ -165,7 +176,9 @@ final class PatchForm {
   void addJacobian(State state, Sparsity sparsity, double[] target) {
     if (jacobian == null) {
       jacobian = jacobianPass();
+      throughIntegrals = IntegralJacobian.of(patch, coefficients);
     }
+    throughIntegrals.ifPresent(part -> part.addTo(state, sparsity, target));
     Pass pass = jacobian;
     if (positionsIn != sparsity) {
       positionsIn = sparsity;
@@ -254,11 +267,7 @@ final class PatchForm {
     Map<FieldValue, Differentiator> differentiators = new HashMap<>();
     coefficients.forEach(
         (test, coefficient) -> {
-          for (FieldValue trial :
-              Symbols.values(coefficient, SOLVED).stream()
-                  .map(value -> value.as(FieldValue.Role.CURRENT))
-                  .distinct()
-                  .toList()) {
+          for (FieldValue trial : trialsIn(coefficient)) {
             Expression slope =
                 differentiators.computeIfAbsent(trial, PatchForm::by).apply(coefficient);
             if (!slope.is(0)) {
@@ -276,7 +285,14 @@ final class PatchForm {
     return new Pass(outputs, contractions);
   }
 
-  private static Differentiator by(FieldValue trial) {
+  static List<FieldValue> trialsIn(Expression formula) {
+    return Symbols.values(formula, SOLVED).stream()
+        .map(value -> value.as(FieldValue.Role.CURRENT))
+        .distinct()
+        .toList();
+  }
+
+  static Differentiator by(FieldValue trial) {
     FieldValue rate = trial.as(FieldValue.Role.RATE);
     return new Differentiator(
         symbol -> {

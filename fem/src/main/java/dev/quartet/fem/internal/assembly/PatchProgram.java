@@ -1,8 +1,12 @@
 package dev.quartet.fem.internal.assembly;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.ElementIntegral;
 import dev.quartet.fem.internal.form.NodeCoordinate;
 import dev.quartet.fem.internal.form.Painted;
+import dev.quartet.fem.internal.form.ReferenceCoordinate;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
@@ -25,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +55,9 @@ final class PatchProgram {
   private final Loader[] loaders;
   private final List<Expression> outputs;
 
+  /** Null if the outputs hold no integral over the element. */
+  private final @Nullable IntegralProgram integrals;
+
   /** The parts that are the same at every point. */
   private final Program uniform;
 
@@ -65,7 +73,10 @@ final class PatchProgram {
   private final double[][][] fixedValues;
 
   PatchProgram(Patch patch, List<Expression> outputs) {
-    this(patch, outputs, patch.kind == Cells.Kind.FACES && patch.batchCount() > 1);
+    this(
+        patch,
+        ElementIntegral.asSymbols(outputs),
+        patch.kind == Cells.Kind.FACES && patch.batchCount() > 1);
   }
 
   private PatchProgram(Patch patch, List<Expression> outputs, boolean keepsFixedParts) {
@@ -86,15 +97,27 @@ final class PatchProgram {
     fixed = fixedParts.isEmpty() ? null : new PatchProgram(patch, fixedParts, false);
     fixedValues = new double[fixedParts.isEmpty() ? 0 : patch.batchCount()][][];
     kernel = patch.setting.kernel();
+    List<ElementIntegral.Value> integrated =
+        program.inputs().stream()
+            .filter(ElementIntegral.Value.class::isInstance)
+            .map(ElementIntegral.Value.class::cast)
+            .toList();
+    integrals = integrated.isEmpty() ? null : new IntegralProgram(patch, integrated);
     loaders = program.inputs().stream().map(this::loader).toArray(Loader[]::new);
     gatherers = sources.values().toArray(new Loader[0]);
   }
 
   List<Symbol> inputs() {
-    return outputs.stream()
-        .flatMap(output -> output.symbols(Symbol.class).stream())
-        .distinct()
-        .toList();
+    return outputs.stream().flatMap(PatchProgram::inputsOf).distinct().toList();
+  }
+
+  private static Stream<Symbol> inputsOf(Expression formula) {
+    return formula.symbols(Symbol.class).stream()
+        .flatMap(
+            symbol ->
+                symbol instanceof ElementIntegral.Value integral
+                    ? inputsOf(integral.integrand())
+                    : Stream.of(symbol));
   }
 
   Workspace newWorkspace() {
@@ -139,6 +162,17 @@ final class PatchProgram {
       return interpolated(symbol, atNodes(symbol), own, Basis.VALUE);
     } else if (symbol instanceof Stored stored) {
       return recaller(stored);
+    } else if (symbol instanceof ElementIntegral.Value integral) {
+      IntegralProgram source = requireNonNull(integrals);
+      int index = source.indexOf(integral);
+      return (batch, state, register) ->
+          source.integrate(requireNonNull(batch.integrands), index, register);
+    } else if (symbol instanceof ReferenceCoordinate coordinate) {
+      double[] values =
+          IntStream.range(0, patch.points.size() * patch.lanes)
+              .mapToDouble(at -> patch.points.point(at / patch.lanes)[coordinate.axis()])
+              .toArray();
+      return (batch, state, register) -> System.arraycopy(values, 0, register, 0, values.length);
     } else if (symbol instanceof Space.Scale scale) {
       return (batch, state, register) ->
           Arrays.setAll(register, at -> scale.space().scale(batch.elementOf[at % patch.lanes]));
@@ -193,7 +227,11 @@ final class PatchProgram {
     double[] table = new double[points * functions];
     for (int q = 0; q < points; q++) {
       System.arraycopy(
-          basis.at(patch.points.point(q), derivative), 0, table, q * functions, functions);
+          patch.trialBasis(basis).at(patch.points.point(q), derivative),
+          0,
+          table,
+          q * functions,
+          functions);
     }
     return (batch, state, register) -> {
       Arrays.fill(register, 0);
@@ -232,6 +270,8 @@ final class PatchProgram {
 
     private @Nullable Space indexed;
     private @Nullable Workspace geometry;
+    private final @Nullable Workspace integrands =
+        integrals == null ? null : integrals.newWorkspace();
     private Map<Scalar, Double> scalars = Map.of();
     private int number;
 
@@ -253,6 +293,9 @@ final class PatchProgram {
             IntStream.range(0, fixedParts.size())
                 .mapToObj(i -> own.output(i).clone())
                 .toArray(double[][]::new);
+      }
+      if (integrands != null) {
+        integrands.evaluate(state, batch);
       }
       for (int i = 0; i < gathered.length; i++) {
         gatherers[i].load(this, seen, gathered[i]);

@@ -15,6 +15,7 @@ import dev.quartet.numerics.internal.symbolic.Vec;
  * @param section the area or thickness that elements of fewer than three dimensions stand for
  * @param displacement moves the mesh's nodes; in terms of fields, or zero
  * @param gauss stands in for {@link Placement#GAUSS}
+ * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis}
  */
 public record Setting(
     Mesh mesh,
@@ -22,6 +23,7 @@ public record Setting(
     Vec displacement,
     Expression section,
     Placement gauss,
+    boolean collocated,
     Layout layout,
     Binder binder,
     Workers workers) {
@@ -39,13 +41,14 @@ public record Setting(
         Vec.zero(mesh.dimension()),
         Expression.ONE,
         Placement.GAUSS,
+        false,
         layout,
         (form, region) -> form,
         workers);
   }
 
   public Setting displacedBy(Vec moved) {
-    return new Setting(mesh, calculus, moved, section, gauss, layout, binder, workers);
+    return new Setting(mesh, calculus, moved, section, gauss, collocated, layout, binder, workers);
   }
 
   /** The same with integrals that do not sweep round the axis. */
@@ -56,6 +59,7 @@ public record Setting(
         displacement,
         section,
         gauss,
+        collocated,
         layout,
         binder,
         workers);

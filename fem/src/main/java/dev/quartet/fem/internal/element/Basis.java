@@ -103,6 +103,26 @@ public final class Basis {
         all);
   }
 
+  /**
+   * The nodal basis that also spans the sum of some functions.
+   *
+   * @param nodes this basis's, and one more
+   */
+  Basis enriched(Basis terms, double[][] nodes) {
+    DMatrixRMaj spanning = new DMatrixRMaj(size() + 1, powers.length + terms.powers.length);
+    CommonOps_DDRM.insert(coefficients, spanning, 0, 0);
+    CommonOps_DDRM.insert(
+        CommonOps_DDRM.sumCols(terms.coefficients, null), spanning, size(), powers.length);
+    int[][] allPowers =
+        Stream.concat(Arrays.stream(powers), Arrays.stream(terms.powers)).toArray(int[][]::new);
+    Basis modal = new Basis(allPowers, spanning);
+    DMatrixRMaj atNodes =
+        new DMatrixRMaj(
+            Arrays.stream(nodes).map(node -> modal.at(node, VALUE)).toArray(double[][]::new));
+    CommonOps_DDRM.invert(atNodes);
+    return new Basis(allPowers, CommonOps_DDRM.multTransA(atNodes, spanning, null));
+  }
+
   /** The coefficient of each monomial, whose powers take four bits each. */
   private static Map<Integer, Double> expand(List<double[]> factors) {
     Map<Integer, Double> product = Map.of(0, 1.0);

@@ -1,5 +1,7 @@
 package dev.quartet.fem.internal.element;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -165,14 +167,20 @@ public enum ElementType {
 
   public Basis basis() {
     Basis known = BASES.get(this);
-    if (known == null) {
-      known =
-          hasBubble()
-              ? plain().basis().with(Bubbles.inside(shape), shape.centre())
-              : new Basis(referenceNodes(), monomials);
-      BASES.put(this, known);
+    if (known != null) {
+      return known;
     }
-    return known;
+    known =
+        hasBubble()
+            ? plain().basis().with(Bubbles.inside(shape), shape.centre())
+            : new Basis(referenceNodes(), monomials);
+    BASES.putIfAbsent(this, known);
+    return requireNonNull(BASES.get(this));
+  }
+
+  /** The trial functions of the element differential method. They need not be continuous. */
+  public Basis collocationBasis() {
+    return CollocationBases.of(this);
   }
 
   /** The corners that a node lies between. */

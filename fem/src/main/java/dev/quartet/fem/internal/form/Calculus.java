@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.form;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -91,6 +92,25 @@ public record Calculus(int dimension, boolean axisymmetric) {
   /** Undisplaced volume for each unit of current volume: what a density grows by. */
   public static Expression compression() {
     return new Notation.Compression().of();
+  }
+
+  /** 1 in the elements of a type, and 0 in the others. */
+  public static Expression isType(ElementType type) {
+    return new Notation.IsType(type).of();
+  }
+
+  /** The direction of one of the element's reference axes, as a unit vector constant within it. */
+  public Vec elementAxis(int referenceAxis) {
+    Vec tangent = Vec.of(dimension, axis -> new Notation.MeanTangent(referenceAxis, axis).of());
+    return tangent.times(Expression.ONE.over(tangent.length()));
+  }
+
+  /**
+   * A weighted mean over the element that the point lies in or on. The value has no test function,
+   * and any mean within it must depend on no unknown.
+   */
+  public static Expression elementMean(Expression value, Expression weight) {
+    return new Notation.ElementMean().of(value, weight);
   }
 
   /** The time derivative of an unknown. */

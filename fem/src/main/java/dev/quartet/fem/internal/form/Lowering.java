@@ -95,6 +95,19 @@ public final class Lowering {
           .transposed()
           .dot(reference.dot(inverseJacobian()))
           .get(entry.row(), entry.column());
+    } else if (operation instanceof Notation.IsType test) {
+      return test.type() == type ? ONE : ZERO;
+    } else if (operation instanceof Notation.MeanTangent tangent) {
+      return ElementIntegral.OF
+          .of(jacobian(position).get(tangent.axis(), tangent.referenceAxis()))
+          .over(ElementIntegral.OF.of(ONE));
+    } else if (operation instanceof Notation.ElementMean) {
+      Expression weight = volume(position).times(operands[1]);
+      return operands[0].isConstant()
+          ? operands[0]
+          : ElementIntegral.OF
+              .of(operands[0].times(weight))
+              .times(ONE.over(ElementIntegral.OF.of(weight)));
     } else if (operation instanceof Notation.Compression) {
       // A node on the axis sweeps no volume.
       return position.equals(undisplaced)
@@ -164,6 +177,9 @@ public final class Lowering {
     }
     if (symbol instanceof Skew.Value value) {
       return new Skew.Value(value.skew(), value.axis(), Basis.along(value.derivative(), axis)).of();
+    }
+    if (symbol instanceof ReferenceCoordinate coordinate) {
+      return coordinate.axis() == axis ? ONE : ZERO;
     }
     if (symbol instanceof NodeCoordinate coordinate) {
       int derivative = Basis.along(coordinate.derivative(), axis);

@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.form;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
@@ -17,6 +18,20 @@ sealed interface Notation extends Operation {
 
   /** Undisplaced volume for each unit of current volume. */
   record Compression() implements Notation {}
+
+  /** 1 in the elements of a type, and 0 in the others. */
+  record IsType(ElementType type) implements Notation {}
+
+  /** A component of the derivative of position along a reference axis, averaged over that cell. */
+  record MeanTangent(int referenceAxis, int axis) implements Notation {}
+
+  /** The first operand's mean over the element's volume, weighted by the second. */
+  record ElementMean() implements Notation {
+    @Override
+    public Expression of(Expression... operands) {
+      return operands[0].isConstant() ? operands[0] : Notation.super.of(operands);
+    }
+  }
 
   /** A derivative in space. */
   record Partial(int axis) implements Notation {

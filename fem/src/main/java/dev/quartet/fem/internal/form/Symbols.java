@@ -13,6 +13,9 @@ public final class Symbols {
 
   /** Whether its value comes from the state, and not from the mesh alone. */
   public static boolean varies(Symbol symbol) {
+    if (symbol instanceof ElementIntegral.Value integral) {
+      return !isFixed(integral.integrand());
+    }
     return symbol instanceof Slope slope
         ? varies(slope.source())
         : (symbol instanceof FieldValue value && value.role() != FieldValue.Role.TEST)

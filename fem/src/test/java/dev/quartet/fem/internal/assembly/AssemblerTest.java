@@ -122,6 +122,7 @@ class AssemblerTest {
                 displacement.vector(),
                 ONE,
                 Placement.GAUSS,
+                false,
                 layout,
                 (same, region) -> same,
                 Workers.SERIAL),

@@ -322,6 +322,11 @@ public final class Equations {
     stated.wholeSteps = true;
   }
 
+  /** See {@link Traits}. */
+  public void keepStepsUndivided() {
+    stated.undividedSteps = true;
+  }
+
   public Balance balance(Component unknown) {
     return stated.balances.computeIfAbsent(unknown, key -> new Balance(unknown, stated.form));
   }
@@ -516,6 +521,7 @@ public final class Equations {
         Vec.zero(calculus().dimension()),
         stated.section.orElseGet(materials()::section),
         context.gauss,
+        stated.collocated,
         stated.layout,
         stated.scope,
         context.workers);

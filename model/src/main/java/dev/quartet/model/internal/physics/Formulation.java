@@ -273,6 +273,7 @@ public final class Formulation {
         stored,
         equations.stated.solvedAtStart,
         equations.stated.wholeSteps,
+        equations.stated.undividedSteps,
         assembler.isLinear() && unassembled().isEmpty());
   }
 

@@ -56,6 +56,7 @@ final class Statement {
   boolean collocated;
   boolean solvedAtStart;
   boolean wholeSteps;
+  boolean undividedSteps;
   Optional<Unassembled> unassembled = Optional.empty();
   Optional<Function<State, double[]>> replay = Optional.empty();
 

@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param solvedAtStart whether it is solved for at the starting time, though some field of it has a
  *     rate
  * @param wholeSteps see {@code NonlinearSystem.takesWholeSteps}
+ * @param undividedSteps whether it has a time rule of its own, which needs no damped start
  * @param linear whether its equations are, in its unknowns and its inputs
  */
 public record Traits(
@@ -25,9 +26,10 @@ public record Traits(
     Map<String, Integer> stored,
     boolean solvedAtStart,
     boolean wholeSteps,
+    boolean undividedSteps,
     boolean linear) {
   public static final Traits PLAIN =
-      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false, false);
+      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false, false, false);
 
   /** See {@link Kinks#confine}. */
   public boolean confine(double[] from, double[] to, int offset) {

@@ -97,6 +97,8 @@ final class Newmark {
     Vec initial = equations.vector(entry, INITIAL_VELOCITY);
     equations.watch(equations.elements(), initial.sum());
     equations.evolves(displacement);
+    // Some values of time.method divide the first step, which would change the answer.
+    equations.keepStepsUndivided();
     equations.addAnnex(formulation -> new Keeper(initial));
   }
 

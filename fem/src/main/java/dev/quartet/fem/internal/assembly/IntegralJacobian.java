@@ -1,0 +1,209 @@
+package dev.quartet.fem.internal.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.ElementIntegral;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.symbolic.Differentiator;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Symbol;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The part of a form's Jacobian that passes through {@link ElementIntegral}s. By the chain rule,
+ * each integral adds an outer product to the element matrix: the residual's derivative by the
+ * integral, times the integral's derivative by the unknowns.
+ */
+final class IntegralJacobian {
+  /** One of the two factors, as a vector over the functions of one component. */
+  private record Factor(int integral, Contraction vector) {}
+
+  /** An element matrix, and the places of the left and right factors that add up to it. */
+  private record Block(Contraction shape, List<int[]> products) {}
+
+  private final Patch patch;
+  private final List<Factor> left = new ArrayList<>();
+  private final List<Factor> right = new ArrayList<>();
+  private final List<Block> blocks = new ArrayList<>();
+  private final PatchProgram leftProgram;
+  private final PatchProgram rightProgram;
+  private final Spares<Work> workspaces = new Spares<>(() -> new Work());
+
+  /** Empty if no integral in the coefficients of the test functions depends on a field. */
+  static Optional<IntegralJacobian> of(Patch patch, Map<FieldValue, Expression> coefficients) {
+    List<ElementIntegral.Value> integrals =
+        coefficients.values().stream()
+            .flatMap(coefficient -> coefficient.symbols(ElementIntegral.Value.class).stream())
+            .distinct()
+            .filter(integral -> !PatchForm.trialsIn(integral.integrand()).isEmpty())
+            .toList();
+    return integrals.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new IntegralJacobian(patch, coefficients, integrals));
+  }
+
+  private IntegralJacobian(
+      Patch patch,
+      Map<FieldValue, Expression> coefficients,
+      List<ElementIntegral.Value> integrals) {
+    this.patch = patch;
+    Patch interior = patch.interior();
+    List<Expression> leftOutputs = new ArrayList<>();
+    List<Expression> rightOutputs = new ArrayList<>();
+    for (int i = 0; i < integrals.size(); i++) {
+      Differentiator byIntegral = Differentiator.by(integrals.get(i));
+      Map<FieldValue, Expression> slopes = new LinkedHashMap<>();
+      coefficients.forEach((test, coefficient) -> slopes.put(test, byIntegral.apply(coefficient)));
+      left.addAll(factors(i, patch, slopes, leftOutputs));
+      slopes.clear();
+      Expression integrand = integrals.get(i).integrand();
+      PatchForm.trialsIn(integrand)
+          .forEach(trial -> slopes.put(trial, PatchForm.by(trial).apply(integrand)));
+      right.addAll(factors(i, interior, slopes, rightOutputs));
+    }
+    leftProgram = new PatchProgram(patch, leftOutputs);
+    rightProgram = new PatchProgram(interior, rightOutputs);
+    Map<List<Component>, List<int[]>> products = new LinkedHashMap<>();
+    for (int l = 0; l < left.size(); l++) {
+      for (int r = 0; r < right.size(); r++) {
+        if (left.get(l).integral == right.get(r).integral) {
+          products
+              .computeIfAbsent(
+                  List.of(left.get(l).vector.test, right.get(r).vector.test),
+                  key -> new ArrayList<>())
+              .add(new int[] {l, r});
+        }
+      }
+    }
+    products.forEach(
+        (pair, list) ->
+            blocks.add(
+                new Block(new Contraction(patch, pair.get(0), pair.get(1), List.of()), list)));
+  }
+
+  private static List<Factor> factors(
+      int integral, Patch points, Map<FieldValue, Expression> slopes, List<Expression> outputs) {
+    Map<Component, List<Contraction.Term>> terms = new LinkedHashMap<>();
+    slopes.forEach(
+        (function, slope) -> {
+          if (!slope.is(0)) {
+            terms
+                .computeIfAbsent(function.component(), key -> new ArrayList<>())
+                .add(new Contraction.Term(outputs.size(), function.derivative(), Basis.VALUE));
+            outputs.add(slope);
+          }
+        });
+    return terms.entrySet().stream()
+        .map(
+            entry ->
+                new Factor(
+                    integral, new Contraction(points, entry.getKey(), null, entry.getValue())))
+        .toList();
+  }
+
+  /** What it depends on. */
+  Stream<Symbol> inputs() {
+    return Stream.of(
+            leftProgram.inputs().stream(),
+            rightProgram.inputs().stream(),
+            right.stream()
+                .map(factor -> factor.vector.test)
+                .filter(trial -> trial.law().isPresent())
+                .<Symbol>map(trial -> new FieldValue(trial, FieldValue.Role.CURRENT, Basis.VALUE)))
+        .flatMap(symbols -> symbols);
+  }
+
+  void addTo(State state, Sparsity sparsity, double[] target) {
+    patch.forEachBatch(
+        workspaces,
+        (work, batch) -> {
+          work.evaluate(state, batch);
+          for (Block block : blocks) {
+            work.multiply(block);
+            work.leftValues.locate(block.shape.test, work.rows);
+            work.leftValues.locate(requireNonNull(block.shape.trial), work.columns);
+            new Positions(
+                    block.shape,
+                    patch.lanes,
+                    patch.filled(batch),
+                    work.rows,
+                    work.columns,
+                    sparsity,
+                    work.offsets)
+                .scatter(block.shape, patch.lanes, work.sums, work.rows, sparsity, target);
+          }
+        });
+  }
+
+  /** One thread's arrays. */
+  private final class Work {
+    final PatchProgram.Workspace leftValues = leftProgram.newWorkspace();
+    final PatchProgram.Workspace rightValues = rightProgram.newWorkspace();
+    final double[][] leftVectors = vectorsFor(left);
+    final double[][] rightVectors = vectorsFor(right);
+    final int room =
+        Stream.concat(
+                Stream.concat(left.stream(), right.stream()).map(Factor::vector),
+                blocks.stream().map(Block::shape))
+            .mapToInt(Contraction::room)
+            .max()
+            .orElse(0);
+    final double[] stacked = new double[room];
+    final double[] sums = new double[room];
+    final int[] rows = new int[room];
+    final int[] columns = new int[room];
+    final char[] offsets = new char[room];
+
+    private double[][] vectorsFor(List<Factor> factors) {
+      return factors.stream()
+          .map(factor -> new double[factor.vector.testSize * patch.lanes])
+          .toArray(double[][]::new);
+    }
+
+    void evaluate(State state, int batch) {
+      leftValues.evaluate(state, batch);
+      rightValues.evaluate(state, batch);
+      for (int l = 0; l < left.size(); l++) {
+        left.get(l).vector.apply(leftValues, stacked, leftVectors[l]);
+      }
+      for (int r = 0; r < right.size(); r++) {
+        Contraction vector = right.get(r).vector;
+        vector.apply(rightValues, stacked, rightVectors[r]);
+        if (vector.test.law().isPresent()) {
+          rightValues.locate(vector.test, columns);
+          for (int at = 0; at < rightVectors[r].length; at++) {
+            rightVectors[r][at] *=
+                vector.test.law().get().slopeAt(state.current().get(columns[at]));
+          }
+        }
+      }
+    }
+
+    /** Leaves the block in {@link #sums}, laid out as a {@link Contraction} does. */
+    void multiply(Block block) {
+      int lanes = patch.lanes;
+      Arrays.fill(sums, 0, block.shape.testSize * block.shape.trialSize * lanes, 0);
+      for (int[] product : block.products) {
+        double[] byTest = leftVectors[product[0]];
+        double[] byTrial = rightVectors[product[1]];
+        for (int a = 0, at = 0; a < byTest.length; a += lanes) {
+          for (int b = 0; b < byTrial.length; b += lanes, at += lanes) {
+            for (int lane = 0; lane < lanes; lane++) {
+              sums[at + lane] += byTest[a + lane] * byTrial[b + lane];
+            }
+          }
+        }
+      }
+    }
+  }
+}
