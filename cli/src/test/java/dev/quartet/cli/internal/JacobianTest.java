@@ -77,7 +77,13 @@ class JacobianTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"geometry=planar", "geometry=axisymmetric", "subsystems.mechanics.method=edm"})
+      strings = {
+        "geometry=planar",
+        "geometry=axisymmetric",
+        "subsystems.mechanics.method=edm",
+        "mesh.box.element=quad4",
+        "materials.m.poissons_ratio=0.47 + any/200"
+      })
   void soDoSolidsCurrentsAndTissue(String setting) {
     String text =
         """

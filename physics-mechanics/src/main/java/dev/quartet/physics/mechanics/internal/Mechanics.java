@@ -135,11 +135,11 @@ public final class Mechanics implements Physics {
     Materials materials = equations.materials();
     Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
     Elasticity elasticity = new Elasticity(equations, entry.get(PLANE) == Plane.STRESS);
-    Tensor stress = elasticity.stress(displacement.vector(), elasticity.warming());
+    Vec moving = Vec.zero(displacement.components());
     Vec load = equations.vector(entry, Momentum.BODY_FORCE);
     if (entry.get(INERTIA)) {
       Newmark newmark = new Newmark(entry, equations, displacement);
-      Vec moving =
+      moving =
           newmark.velocity.map(
               part ->
                   select(
@@ -151,12 +151,13 @@ public final class Mechanics implements Physics {
                   newmark.acceleration.times(
                       materials.get(Materials.DENSITY, "mechanics with inertia")))
               .minus(moving.times(materials.orElse(DAMPING, ZERO)));
-      stress =
-          stress.plus(elasticity.stress(moving, ZERO).times(materials.orElse(RETARDATION, ZERO)));
+
       equations.define(RATE, newmark.velocity);
       equations.offer(RATE, newmark.velocity);
     }
     Collocation.choose(entry, equations, Momentum.POINT_FORCES);
+    Tensor stress =
+        elasticity.stress(displacement.vector(), moving, materials.orElse(RETARDATION, ZERO));
     balance(equations, displacement, stress, load);
     Momentum.addPointForces(entry, displacement.testVector(), equations);
 
@@ -164,22 +165,26 @@ public final class Mechanics implements Physics {
     supports.load(equations.elements(), equations.vector(entry, Momentum.BODY_FORCE));
     equations.forEachBoundary(
         entry.all(BOUNDARIES), (boundary, faces) -> apply(boundary, faces, equations, supports));
-    equations
-        .balance(displacement.component(0))
-        .hold(
-            equations
-                .domain()
-                .outerFaces()
-                .filter(
-                    face -> calculus.axisymmetric() && Axis.holds(equations.domain().mesh(), face))
-                .toArray(),
-            ZERO);
+    int[] axis =
+        equations
+            .domain()
+            .outerFaces()
+            .filter(face -> calculus.axisymmetric() && Axis.holds(equations.domain().mesh(), face))
+            .toArray();
+    equations.balance(displacement.component(0)).hold(axis, ZERO);
+    supports.hold(axis, 0);
     if (!entry.get(INERTIA) || equations.context().horizon().hasSteadyStage()) {
       supports.require(entry.place(BOUNDARIES));
     }
     equations.start(displacement, entry, INITIAL);
     Stresses.offer(equations, stress, ZERO);
     StressMeasures.offer(equations, stress);
+    VolumetricLocking.check(equations, elasticity, entry.place());
+    BendingLocking.check(equations, displacement, entry.place());
+    equations.addDiagnostic(
+        formulation ->
+            new LargeDeformation(
+                formulation, displacement, stress, elasticity.modulus(), supports, entry.place()));
   }
 
   private static void verify(Section entry, Equations equations) {

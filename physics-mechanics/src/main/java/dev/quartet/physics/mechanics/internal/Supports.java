@@ -1,5 +1,7 @@
 package dev.quartet.physics.mechanics.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -12,11 +14,13 @@ import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -24,6 +28,9 @@ import java.util.stream.IntStream;
 final class Supports {
   /** A motion that is this much like those that are held already is not held itself. */
   private static final double ALIKE = 1e-10;
+
+  /** Two directions are in line if their cosine is above this: within 25 degrees. */
+  private static final double IN_LINE = 0.9;
 
   private final Equations equations;
   private final Space space;
@@ -56,6 +63,40 @@ final class Supports {
         .anyMatch(variable -> variable.name().startsWith(Vocabulary.DISPLACEMENT))) {
       cells.elements().forEach(element -> sprung.set(pieces[space.index(element, 0)]));
     }
+  }
+
+  /**
+   * Whether the line from a node's nearest full support goes on to one that holds it lengthwise.
+   */
+  boolean areOnBothSidesOf(int node) {
+    Mesh mesh = space.mesh();
+    Map<Integer, BitSet> heldAxes = new TreeMap<>();
+    holds
+        .getOrDefault(pieces[space.indexAt(node)], List.of())
+        .forEach(hold -> heldAxes.computeIfAbsent(hold.node, key -> new BitSet()).set(hold.axis));
+    double[] point = mesh.point(node);
+    return heldAxes.keySet().stream()
+        .filter(held -> requireNonNull(heldAxes.get(held)).cardinality() == mesh.dimension())
+        .map(mesh::point)
+        .min(Comparator.comparingDouble(held -> Points.distance(held, point)))
+        .filter(
+            nearest ->
+                heldAxes.entrySet().stream()
+                    .anyMatch(
+                        other ->
+                            holdsBeyond(
+                                nearest, point, mesh.point(other.getKey()), other.getValue())))
+        .isPresent();
+  }
+
+  private static boolean holdsBeyond(
+      double[] from, double[] through, double[] support, BitSet axes) {
+    double[] line = Points.difference(through, from);
+    double[] toSupport = Points.difference(support, from);
+    double length = Points.length(line);
+    double along = Vectors.dot(line, toSupport) / length;
+    double held = Math.sqrt(axes.stream().mapToDouble(axis -> line[axis] * line[axis]).sum());
+    return along > IN_LINE * Math.max(length, Points.length(toSupport)) && held > IN_LINE * length;
   }
 
   void require(Place place) {
