@@ -28,6 +28,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -184,13 +185,8 @@ public final class BoundaryFlow {
                     Arrays.binarySearch(faces, face) >= 0
                         || Arrays.stream(mesh.faceNodes(face)).anyMatch(isOwn))
             .toArray();
-    double[] shares = new double[surface.size()];
-    Arrays.setAll(shares, i -> isOwn.test(surface.node(i)) ? 1 : 0);
-    if (open.length > faces.length) {
-      double[] ownSize = sizesAtNodes(faces);
-      double[] openSize = sizesAtNodes(open);
-      Arrays.setAll(shares, i -> shares[i] == 0 ? 0 : ownSize[i] / openSize[i]);
-    }
+    ConnectedFaces connected = new ConnectedFaces(formulation, balance, surface);
+    double[] shares = connected.shares(faces, open);
     BitSet elements = new BitSet();
     IntStream.range(0, surface.size())
         .map(surface::node)
@@ -204,8 +200,11 @@ public final class BoundaryFlow {
         open.length > faces.length
             ? balance.conduction().dot(formulation.setting().calculus().normal())
             : Expression.ZERO;
-    Function<State, double[]> own = unsupplied(faces, conducted);
-    Function<State, double[]> all = unsupplied(open, conducted);
+    UnaryOperator<int[]> known = some -> open.length > faces.length ? some : new int[0];
+    Function<State, double[]> own =
+        connected.plus(known.apply(faces), unsupplied(connected.without(faces), conducted));
+    Function<State, double[]> all =
+        connected.plus(known.apply(open), unsupplied(connected.without(open), conducted));
     parts.add(
         (state, sums) -> {
           double[] imbalance = formulation.assembler().imbalance(state, elements::get);
@@ -215,7 +214,9 @@ public final class BoundaryFlow {
           double[] allEstimate = all.apply(state);
           for (int i = 0; i < sums.length; i++) {
             sums[i] +=
-                shares[i] > 0 ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * shares[i] : 0;
+                isOwn.test(surface.node(i))
+                    ? ownEstimate[i] + (remainder[i] - allEstimate[i]) * shares[i]
+                    : 0;
           }
         });
   }
@@ -289,17 +290,5 @@ public final class BoundaryFlow {
         .setting()
         .layout()
         .place(unknown, unknown.space().indexAt(surface.node(index)));
-  }
-
-  private double[] sizesAtNodes(int[] faces) {
-    double[] sizes = new double[surface.size()];
-    for (int face : faces) {
-      double size = Math.max(Double.MIN_NORMAL, mesh.faceCell(face).size());
-      Arrays.stream(mesh.faceNodes(face))
-          .map(surface::indexAt)
-          .filter(index -> index >= 0)
-          .forEach(index -> sizes[index] += size);
-    }
-    return sizes;
   }
 }

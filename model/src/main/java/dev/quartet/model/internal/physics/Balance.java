@@ -47,6 +47,7 @@ public final class Balance {
   private final Set<Integer> held = new HashSet<>();
   private final Set<Integer> joined = new HashSet<>();
   private final BitSet claimed = new BitSet();
+  private final List<Connection> connections = new ArrayList<>();
   private Vec conduction;
 
   Balance(Component unknown, WeakForm form) {
@@ -152,6 +153,15 @@ public final class Balance {
   /** Notes that linear terms, and not the form, set what crosses some faces. */
   public void join(int[] faces) {
     Arrays.stream(faces).forEach(joined::add);
+  }
+
+  void join(Connection connection) {
+    join(connection.faces());
+    connections.add(connection);
+  }
+
+  public List<Connection> connections() {
+    return List.copyOf(connections);
   }
 
   /** The nodes that are held or joined already. Those of some faces count as joined from now on. */

@@ -3,6 +3,7 @@ package dev.quartet.model.internal.physics;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.mapping.Mortar;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Component;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -56,11 +58,6 @@ public final class Joint {
     Field inflow = new Field(name, mortar.multipliers(), 1);
     int[] faces = mortar.multipliers().cells().toArray();
     first.equations.addUnknown(inflow, false);
-    first.equations.balance(first.unknown).join(faces);
-    second
-        .equations
-        .balance(second.unknown)
-        .join(mortar.secondFaces().stream().mapToInt(face -> face).toArray());
     conductance.ifPresent(value -> resist(first.equations, inflow.scalar(), faces, value));
     SparseMatrix sharing =
         sharing(
@@ -70,13 +67,41 @@ public final class Joint {
                 : first.equations.balance(first.unknown).claimNodes(faces));
     Field own = first.unknown.field();
     Field other = second.unknown.field();
+    SparseMatrix withFirst = sharing.times(mortar.withFirst());
+    SparseMatrix withSecond = sharing.times(mortar.withSecond());
     // With the rows' signs chosen so, the joined system is symmetric.
-    first.equations.addLinear(inflow, own, sharing.times(mortar.withFirst()), -1);
-    first.equations.addLinear(inflow, other, sharing.times(mortar.withSecond()), 1);
+    first.equations.addLinear(inflow, own, withFirst, -1);
+    first.equations.addLinear(inflow, other, withSecond, 1);
     first.equations.addLinear(inflow, inflow, ties(sharing), 1);
-    first.equations.addLinear(own, inflow, sharing.times(mortar.withFirst()).transpose(), -1);
-    second.equations.addLinear(other, inflow, sharing.times(mortar.withSecond()).transpose(), 1);
+    receive(first, faces, inflow, withFirst.transpose());
+    receive(
+        second,
+        mortar.secondFaces().stream().mapToInt(face -> face).toArray(),
+        inflow,
+        withSecond.transpose().times(-1));
     return inflow;
+  }
+
+  /** Has a matrix times the joint's unknown flow into one side. */
+  private static void receive(Side side, int[] faces, Field inflow, SparseMatrix loads) {
+    side.equations.addLinear(side.unknown.field(), inflow, loads, -1);
+    side.equations
+        .balance(side.unknown)
+        .join(
+            new Connection() {
+              @Override
+              public int[] faces() {
+                return faces.clone();
+              }
+
+              @Override
+              public Function<State, double[]> inflow(Formulation formulation) {
+                return state ->
+                    loads.times(
+                        state.current().slice(formulation.offset(inflow), inflow.size()).toArray(),
+                        formulation.setting().workers());
+              }
+            });
   }
 
   /**

@@ -105,6 +105,11 @@ public final class Periodic {
     for (int axis = 0; axis < field.components(); axis++) {
       equations.balance(field.component(axis)).join(faces());
     }
+    if (field.components() == 1) {
+      equations
+          .balance(field.scalar())
+          .join(new PeriodicInflow(field.scalar(), first, second, originals));
+    }
     if (equations.hasLevel(field.scalar())) {
       equations.level(field.scalar()).tie(faces());
     }
