@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
+import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Extent;
@@ -34,6 +35,14 @@ public final class MeshAssembly {
    * it.
    */
   private static final double FLAT = 1e-7;
+
+  /**
+   * CAD may leave it thicker: by this share of its size, if that is also small against the width of
+   * each element.
+   */
+  private static final double NEARLY_FLAT = 1e-4;
+
+  private static final double NEARLY_FLAT_ELEMENT = 1e-2;
 
   /** A mesh, with the place in the file of each of its nodes and elements. */
   public record Assembled(Mesh mesh, IntList nodes, IntList elements) {}
@@ -304,8 +313,7 @@ public final class MeshAssembly {
    * A flat mesh loses its third coordinate, and its elements the broad sides that only shells have.
    */
   private Mesh flattened(Mesh mesh) {
-    Extent extent = mesh.extent();
-    boolean planar = top < 3 && !needs.solid() && extent.width(2) <= FLAT * extent.diagonal();
+    boolean planar = top < 3 && !needs.solid() && isFlat(mesh);
     Mesh result = mesh;
     if (planar) {
       double[] coordinates = new double[2 * mesh.nodeCount()];
@@ -327,5 +335,19 @@ public final class MeshAssembly {
                                         || mesh.type(Faces.element(face)).dimension() == thin)))
             .filter(boundary -> !boundary.isEmpty())
             .toList());
+  }
+
+  private static boolean isFlat(Mesh mesh) {
+    Extent extent = mesh.extent();
+    return extent.width(2) <= FLAT * extent.diagonal()
+        || (extent.width(2) <= NEARLY_FLAT * extent.diagonal()
+            && IntStream.range(0, mesh.elementCount())
+                .mapToObj(mesh::cell)
+                .allMatch(cell -> cell.extent().width(2) <= NEARLY_FLAT_ELEMENT * width(cell)));
+  }
+
+  /** The length of a bar, and about the shorter side of a plate. */
+  private static double width(Cell cell) {
+    return cell.type().dimension() == 2 ? cell.size() / cell.extent().diagonal() : cell.size();
   }
 }

@@ -116,7 +116,14 @@ public final class CaseReader {
                 solvedHere,
                 workers,
                 problems)
-            .build(top.all(Interfaces.KEY), start);
+            .build(
+                top.all(Interfaces.KEY),
+                start,
+                stages.orElse(List.of()).stream()
+                    .flatMap(stage -> stage.time().stream())
+                    .mapToDouble(Stage.Time::end)
+                    .max()
+                    .orElse(start.end()));
     OutputPlan output = orDefaults(CaseKeys.OUTPUT);
     List<Stage> all = stages.orElseThrow(BadInput::reportedAlready);
     List<Blueprint> blueprints = members.stream().map(Member::blueprint).toList();

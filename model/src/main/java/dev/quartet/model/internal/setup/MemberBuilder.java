@@ -19,6 +19,8 @@ import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.physics.Horizon;
+import dev.quartet.model.internal.physics.MeshDefects;
+import dev.quartet.model.internal.physics.NarrowSources;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Port;
@@ -44,7 +46,7 @@ record MemberBuilder(
     Predicate<String> solvedHere,
     Workers workers,
     Problems problems) {
-  List<Member> build(List<Section> interfaces, Interval start) {
+  List<Member> build(List<Section> interfaces, Interval start, double end) {
     List<Draft> drafts = new ArrayList<>();
     Map<Resident, Formulation> formulations = new LinkedHashMap<>();
     residents.forEach(resident -> problems.attempt(() -> drafts.add(draft(resident))));
@@ -89,6 +91,13 @@ record MemberBuilder(
     if (!problems.isEmpty()) {
       throw BadInput.reportedAlready();
     }
+    List<Equations> solved =
+        drafts.stream()
+            .filter(draft -> !draft.resident().entry().isSupplier())
+            .map(Draft::equations)
+            .toList();
+    MeshDefects.check(solved);
+    solved.forEach(equations -> NarrowSources.check(equations, start, end));
     return drafts.stream()
         .map(
             draft ->

@@ -28,6 +28,12 @@ import java.util.stream.Stream;
 
 /** The faces of one mesh that bound an enclosure, and their shapes. */
 final class Walls {
+  /** CAD may leave the nodes of a mirror off its plane by this share of the mesh's size. */
+  private static final double UNEVENNESS = 1e-5;
+
+  /** A plane that fits within this share of that needs no averaging. */
+  private static final double EXACT = 1e-6;
+
   private final Domain solids;
   private final Mesh mesh;
   private final boolean axisymmetric;
@@ -41,7 +47,7 @@ final class Walls {
     this.solids = solids;
     this.axisymmetric = axisymmetric;
     mesh = solids.mesh();
-    rounding = 1e-7 * mesh.extent().diagonal();
+    rounding = UNEVENNESS * mesh.extent().diagonal();
     mirrors = keys.all(EnclosureKeys.MIRRORS).stream().map(this::mirror).toList();
     transparent =
         keys.find(EnclosureKeys.REGION)
@@ -229,14 +235,12 @@ final class Walls {
     if (on.length == 0) {
       throw name.place().error("has no faces, so it gives no plane; name a side set");
     }
-    Cell first = mesh.faceCell(on[0]);
-    double[] normal = Arrays.copyOf(first.normal(first.type().shape().centre()), 3);
-    Mirror mirror =
-        new Mirror(Doubles.adopt(normal), Vectors.dot(normal, Arrays.copyOf(first.centre(), 3)));
-    if (Arrays.stream(on)
-            .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
-            .anyMatch(node -> !(Math.abs(mirror.distance(mesh.point(node))) <= rounding))
-        || (axisymmetric && Math.abs(normal[0]) > 1e-9)) {
+    // The first face's plane is kept if it fits, since files of view factors record the plane.
+    Mirror mirror = meanPlane(new int[] {on[0]});
+    if (!fits(mirror, on, EXACT * rounding)) {
+      mirror = meanPlane(on);
+    }
+    if (!fits(mirror, on, rounding)) {
       throw name.place()
           .error(
               "a mirror must be one plane"
@@ -246,5 +250,34 @@ final class Walls {
                   + " is not; name a flat boundary");
     }
     return mirror;
+  }
+
+  private boolean fits(Mirror mirror, int[] on, double tolerance) {
+    return mesh.nodesOn(on)
+        .allMatch(node -> Math.abs(mirror.distance(mesh.point(node))) <= tolerance);
+  }
+
+  /** The plane of the mean normal through the centroid; in axisymmetry, one across the axis. */
+  private Mirror meanPlane(int[] on) {
+    Cell first = mesh.faceCell(on[0]);
+    double[] facing = first.normal(first.type().shape().centre());
+    double[] sum = new double[mesh.dimension()];
+    double[] moment = new double[mesh.dimension()];
+    double area = 0;
+    for (int face : on) {
+      Cell cell = mesh.faceCell(face);
+      double[] normal = cell.normal(cell.type().shape().centre());
+      Vectors.addTo(sum, Math.copySign(cell.size(), Vectors.dot(normal, facing)), normal);
+      Vectors.addTo(moment, cell.size(), Points.difference(cell.centre(), first.centre()));
+      area += cell.size();
+    }
+    sum[0] = axisymmetric ? 0 : sum[0];
+    double[] normal =
+        Points.distance(Vectors.times(1 / area, sum), facing) < Math.ulp(2.0)
+            ? facing
+            : Vectors.times(1 / Points.length(sum), sum);
+    return new Mirror(
+        Doubles.adopt(Arrays.copyOf(normal, 3)),
+        Vectors.dot(normal, Vectors.plus(first.centre(), 1 / area, moment)));
   }
 }

@@ -108,12 +108,7 @@ public final class Contact implements Bridge, Annex {
     if (equations.motion().mover().isEmpty() && equations.motion().status().isEmpty()) {
       requireTouching(keys);
     }
-    equations
-        .level(temperature)
-        .tie(
-            sides.stream()
-                .flatMapToInt(side -> Arrays.stream(side.apply(element -> true)))
-                .toArray());
+    equations.level(temperature).tie(faces().toArray());
   }
 
   /** The faces of a boundary or a region that are bare, given which elements are present. */
@@ -251,6 +246,11 @@ public final class Contact implements Bridge, Annex {
             place(side.nodes[i]), side == touch.first ? -side.weights[i] : side.weights[i]);
       }
     }
+  }
+
+  @Override
+  public IntStream faces() {
+    return sides.stream().flatMapToInt(side -> Arrays.stream(side.apply(element -> true)));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quartet.physics.thermal.internal.view;
 
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
@@ -25,17 +26,52 @@ public record Scene(
     List<Polygon> surfaces,
     List<Mirror> mirrors,
     boolean axisymmetric) {
+  /** Points that are within this share of the scene's size of a plane lie in it. */
+  private static final double ROUNDING = 1e-8;
+
+  /** So do those within this many units in the last place of their coordinates. */
+  private static final int LAST_DIGITS = 16;
+
   public double area(int facet) {
     return facets.get(facet).stream().mapToDouble(polygon -> polygon.area(axisymmetric)).sum();
   }
 
   /** The exchange areas, on all threads and the same on every run. */
   public ExchangeAreas exchangeAreas(Workers workers) {
+    // Measured from a point of the scene, so that one far from the origin loses no more digits.
+    double[] origin =
+        facets.stream()
+            .flatMap(List::stream)
+            .findFirst()
+            .map(polygon -> polygon.centre.clone())
+            .orElse(new double[3]);
+    origin[0] = axisymmetric ? 0 : origin[0];
+    UnaryOperator<List<Polygon>> shifted =
+        polygons ->
+            polygons.stream()
+                .map(
+                    polygon ->
+                        new Polygon(
+                            polygon.outline().stream()
+                                .map(corner -> Points.difference(corner, origin))
+                                .toList()))
+                .toList();
+    return new Scene(
+            facets.stream().map(shifted).toList(),
+            shifted.apply(surfaces),
+            mirrors.stream()
+                .map(mirror -> new Mirror(mirror.normal(), -mirror.distance(origin)))
+                .toList(),
+            axisymmetric)
+        .exchangeAreas(LAST_DIGITS * Math.ulp(Points.length(origin)), workers);
+  }
+
+  private ExchangeAreas exchangeAreas(double coordinateError, Workers workers) {
     List<Polygon> radiating = facets.stream().flatMap(List::stream).toList();
     double size =
         Extent.of(3, radiating.size(), (i, axis) -> radiating.get(i).centre[axis]).diagonal()
             + radiating.stream().mapToDouble(polygon -> polygon.radius).max().orElse(1);
-    double rounding = 1e-8 * size;
+    double rounding = Math.max(ROUNDING * size, coordinateError);
     List<UnaryOperator<Polygon>> images = Mirror.images(mirrors, size);
     Function<List<Polygon>, List<Polygon>> withImages =
         polygons -> images.stream().flatMap(image -> polygons.stream().map(image)).toList();

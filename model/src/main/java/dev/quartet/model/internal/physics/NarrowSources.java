@@ -1,0 +1,221 @@
+package dev.quartet.model.internal.physics;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.numerics.internal.symbolic.Expression.constant;
+import static dev.quartet.numerics.internal.symbolic.Expression.select;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.form.Annotation;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.resolution.QuadratureError;
+import dev.quartet.model.internal.resolution.SpatialFunction;
+import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.symbolic.Arithmetic;
+import dev.quartet.numerics.internal.symbolic.Computable;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Operation;
+import dev.quartet.numerics.internal.symbolic.Rewriter;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
+/** Warns of a source or boundary flux that changes too quickly in space for the Gauss points. */
+public final class NarrowSources {
+  /** How often a source that moves is examined. */
+  private static final int TIMES = 12;
+
+  /** Steps of the golden ratio spread evenly, and keep in step with no mesh and no period. */
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+  /** A product of sums is multiplied out to no more terms than this. */
+  private static final int MOST_TERMS = 8;
+
+  private final Equations equations;
+  private final Map<Scalar, Double> parameters;
+  private final double start;
+  private final double end;
+
+  private NarrowSources(Equations equations, Interval start, double end) {
+    this.equations = equations;
+    parameters = start.parameters();
+    this.start = start.end();
+    this.end = end;
+  }
+
+  /** Takes finished equations, and the time that the run ends at. */
+  public static void check(Equations equations, Interval start, double end) {
+    NarrowSources sources = new NarrowSources(equations, start, end);
+    equations.stated.balances.values().stream()
+        .filter(balance -> equations.hasLevel(balance.unknown()))
+        .forEach(sources::check);
+  }
+
+  private void check(Balance balance) {
+    String field = balance.unknown().name();
+    boolean heat = field.equals(Vocabulary.TEMPERATURE);
+    Mesh mesh = equations.domain().mesh();
+    for (WeakForm.Term source : balance.counted().getOrDefault(Budget.Item.GENERATED, List.of())) {
+      check(
+          source.cells(),
+          source.form(),
+          region ->
+              (heat ? "the heat_source" : "the source of " + field)
+                  + " in the region "
+                  + mesh.regions().get(region).name());
+    }
+    for (Balance.Supply supply : balance.supplies()) {
+      String where =
+          supply
+              .faces()
+              .faces()
+              .boxed()
+              .findFirst()
+              .flatMap(balance::nameOf)
+              .orElse("the boundary");
+      check(
+          supply.faces(),
+          supply.inflow(),
+          region -> (heat ? "the heat_flux" : "the flux of " + field) + " on " + where);
+    }
+  }
+
+  /** Regions that have the same formula are examined together, since their errors may cancel. */
+  private void check(Cells cells, Expression form, IntFunction<String> subject) {
+    Mesh mesh = equations.domain().mesh();
+    Map<Expression, BitSet> regions = new LinkedHashMap<>();
+    cells
+        .regions(mesh)
+        .forEach(
+            region -> {
+              Expression bound = inCoordinates(equations.stated.scope.bind(form, region));
+              if (variesInSpace(bound)) {
+                profiles(bound).stream()
+                    .filter(NarrowSources::variesInSpace)
+                    .forEach(
+                        profile ->
+                            regions.computeIfAbsent(profile, key -> new BitSet()).set(region));
+              }
+            });
+    for (Map.Entry<Expression, BitSet> entry : regions.entrySet()) {
+      Placement points = equations.isCollocated() ? Placement.GAUSS : equations.context().gauss();
+      QuadratureError error =
+          new QuadratureError(
+              mesh,
+              cells.where(element -> entry.getValue().get(mesh.region(element))),
+              points,
+              equations.calculus().axisymmetric());
+      if (warnOf(entry.getKey(), error, subject.apply(entry.getValue().nextSetBit(0)))) {
+        return;
+      }
+    }
+  }
+
+  private boolean warnOf(Expression profile, QuadratureError error, String subject) {
+    boolean moves = end > start && profile.symbols(Scalar.class).contains(Scalar.TIME);
+    for (int i = 1; i <= (moves ? TIMES : 1); i++) {
+      double time = start + (end - start) * (i * GOLDEN % 1);
+      Expression now =
+          profile.substitute(
+              symbol ->
+                  symbol instanceof Scalar scalar
+                      ? constant(parameters.getOrDefault(scalar, time))
+                      : symbol.of());
+      Optional<QuadratureError.Finding> finding = error.of(new SpatialFunction(now));
+      if (finding.isPresent()) {
+        equations.warn(
+            equations.context().place(),
+            subject
+                + " is narrower or steeper than the mesh resolves near "
+                + Points.describe(finding.get().where().toArray())
+                + (moves ? " at t = " + Numbers.rounded(time, 3) : "")
+                + ": the Gauss points see about "
+                + Math.round(100 * finding.get().seen())
+                + "% of it; refine the mesh there, or raise quadrature");
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Expression inCoordinates(Expression form) {
+    List<Expression> position = equations.calculus().position().components();
+    return new Rewriter(
+            (operation, operands) -> {
+              Expression node =
+                  operation instanceof Annotation ? operands[0] : operation.of(operands);
+              return position.contains(node)
+                  ? new SpatialFunction.Coordinate(position.indexOf(node)).of()
+                  : node;
+            })
+        .apply(form);
+  }
+
+  /**
+   * The functions of position and time that a form is a sum of, each times a factor that is uniform
+   * or depends on the solution.
+   */
+  private List<Expression> profiles(Expression form) {
+    Operation operation = form.operation();
+    if (!variesInSpace(form)) {
+      return List.of(ONE);
+    } else if (operation == Arithmetic.MULTIPLY) {
+      List<Expression> right = profiles(form.operand(1));
+      return profiles(form.operand(0)).stream()
+          .flatMap(left -> right.stream().map(left::times))
+          .limit(MOST_TERMS)
+          .toList();
+    } else if (operation == Arithmetic.DIVIDE
+        && !(variesInSpace(form.operand(1)) && isKnown(form.operand(1)))) {
+      return profiles(form.operand(0));
+    } else if (operation == Arithmetic.DIVIDE) {
+      return profiles(form.operand(0)).stream().map(each -> each.over(form.operand(1))).toList();
+    } else if (operation == Arithmetic.SELECT
+        && !(variesInSpace(form.operand(0)) && isKnown(form.operand(0)))) {
+      return together(profiles(form.operand(1)), profiles(form.operand(2)));
+    } else if (isKnown(form)) {
+      return List.of(form);
+    } else if (operation == Arithmetic.SELECT) {
+      return together(
+          profiles(form.operand(1)).stream()
+              .map(each -> select(form.operand(0), form.operand(1).is(0) ? ZERO : each, ZERO))
+              .toList(),
+          profiles(form.operand(2)).stream()
+              .map(each -> select(form.operand(0), ZERO, form.operand(2).is(0) ? ZERO : each))
+              .toList());
+    } else if (operation == Arithmetic.ADD || operation == Arithmetic.SUBTRACT) {
+      return together(profiles(form.operand(0)), profiles(form.operand(1)));
+    }
+    return List.of(ONE);
+  }
+
+  private static List<Expression> together(List<Expression> first, List<Expression> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().limit(MOST_TERMS).toList();
+  }
+
+  private static boolean variesInSpace(Expression form) {
+    return !form.symbols(SpatialFunction.Coordinate.class).isEmpty();
+  }
+
+  /** Whether it can be evaluated before the solve. */
+  private boolean isKnown(Expression form) {
+    return form.find(Operation.class).stream()
+        .allMatch(
+            node ->
+                node.isConstant()
+                    || node.operation() instanceof Computable
+                    || node.operation() instanceof SpatialFunction.Coordinate
+                    || (node.operation() instanceof Scalar scalar
+                        && (scalar.equals(Scalar.TIME) || parameters.containsKey(scalar))));
+  }
+}
