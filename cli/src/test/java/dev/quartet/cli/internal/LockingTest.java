@@ -216,6 +216,28 @@ class LockingTest {
     }
   }
 
+  /** The reference is the force on 100 by 24 quadratic elements. */
+  @ParameterizedTest
+  @CsvSource({"quad4, 1", "quad4, 4", "quad4, 8", "quad9, 2"})
+  void aBondedPadIsWithinFivePerCentOrWarnedOf(String element, int layers) {
+    String text =
+        """
+        geometry: axisymmetric
+        mesh: {box: {from: [0, 0], to: [0.05, 0.01], cells: [30, %d], element: %s}}
+        materials: {rubber: {youngs_modulus: 3e6, poissons_ratio: 0.4995}}
+        subsystems: {mechanics: {boundaries: [{where: ymin, displacement: [0, 0]}, {where: ymax, displacement: [0, -2e-5]}]}}
+        monitors: {force: {reaction: ymin, component: y}}
+        """
+            .formatted(layers, element);
+    Outcome outcome = Outcome.run(scratch, text);
+    if (outcome.get("force") > 1.05 * 592.4) {
+      outcome.assertWarned("bonded", "mesh.order");
+    } else {
+      assertThat(outcome.get("force")).isCloseTo(592.4, withinPercentage(5));
+      assertThat(outcome.warnings()).isEmpty();
+    }
+  }
+
   /** Castigliano's quarter ring. */
   @ParameterizedTest
   @CsvSource({"8, true", "16, false"})

@@ -194,6 +194,23 @@ class MechanicsTest {
     assertThat(outcome.get("tip")).isCloseTo(u, withinPercentage(1e-3));
   }
 
+  /** The first mode of a cantilever has ω = 3.516 √(EI/(ρA L⁴)), and the load starts it. */
+  @Test
+  void oneLayerOfLinearElementsSwingsAsABeam() throws IOException {
+    String text =
+        """
+        parameters: {w: 3.516*sqrt(1e6/12)/400}
+        mesh: {box: {from: [0, 0], to: [20, 1], cells: [20, 1]}}
+        materials: {m: {youngs_modulus: 1e6, poissons_ratio: 0.3, density: 1}}
+        subsystems: {mechanics: {plane: stress, inertia: true, body_force: [0, 1], boundaries: {where: xmin, displacement: [0, 0]}}}
+        solve: {time: {end: 1.25*2*pi/w, step: 2*pi/w/200}}
+        monitors: {tip: {probe: displacement_y/0.24, at: [20, 0.5]}}
+        """;
+    assertThat(Outcome.run(scratch, text).get("tip")).isCloseTo(1, within(0.04));
+    Restarts.assertSeamless(
+        scratch, text.replace("1.25*2*pi/w", "0.2").replace("2*pi/w/200", "0.01"));
+  }
+
   @Test
   void aLargerGammaDamps() {
     assertThat(

@@ -179,7 +179,7 @@ public final class Mechanics implements Physics {
     equations.start(displacement, entry, INITIAL);
     Stresses.offer(equations, stress, ZERO);
     StressMeasures.offer(equations, stress);
-    VolumetricLocking.check(equations, elasticity, entry.place());
+    VolumetricLocking.check(equations, displacement, elasticity, entry.place());
     BendingLocking.check(equations, displacement, entry.place());
     equations.addDiagnostic(
         formulation ->
