@@ -72,6 +72,26 @@ class NarrowSourceTest {
   }
 
   @Test
+  void aLargeMeshIsSampled() {
+    String fine = "mesh.box.cells=[70, 70, 1]";
+    assertThat(Outcome.run(scratch, PLATE, fine, FLUX + "1e4*sin(3000*x)*cos(2000*y)").warnings())
+        .isEmpty();
+    Outcome.run(
+            scratch, PLATE, fine, FLUX + 0, "materials.steel.heat_source=1e9*exp((z - 0.004)/2e-5)")
+        .assertWarned("heat_source");
+  }
+
+  @Test
+  void aShortPulseIsExaminedToo() {
+    Outcome.run(
+            scratch,
+            PLATE,
+            FLUX + "if(r2 < w^2 and t < 1e-3, 1e7, 0)",
+            "solve.time={end: 1, step: 0.5}")
+        .assertWarned("heat_flux");
+  }
+
+  @Test
   void checkFindsASourceThatMovesInLater() {
     Path file =
         Outcome.write(

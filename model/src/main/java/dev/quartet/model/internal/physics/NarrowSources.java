@@ -167,36 +167,55 @@ public final class NarrowSources {
    */
   private List<Expression> profiles(Expression form) {
     Operation operation = form.operation();
-    if (!variesInSpace(form)) {
+    if (form.is(0)) {
+      return List.of();
+    } else if (!variesInSpace(form)) {
       return List.of(ONE);
     } else if (operation == Arithmetic.MULTIPLY) {
-      List<Expression> right = profiles(form.operand(1));
-      return profiles(form.operand(0)).stream()
-          .flatMap(left -> right.stream().map(left::times))
-          .limit(MOST_TERMS)
-          .toList();
-    } else if (operation == Arithmetic.DIVIDE
-        && !(variesInSpace(form.operand(1)) && isKnown(form.operand(1)))) {
-      return profiles(form.operand(0));
+      return products(profiles(form.operand(0)), profiles(form.operand(1)));
     } else if (operation == Arithmetic.DIVIDE) {
-      return profiles(form.operand(0)).stream().map(each -> each.over(form.operand(1))).toList();
-    } else if (operation == Arithmetic.SELECT
-        && !(variesInSpace(form.operand(0)) && isKnown(form.operand(0)))) {
-      return together(profiles(form.operand(1)), profiles(form.operand(2)));
+      return products(
+          profiles(form.operand(0)),
+          List.of(isProfile(form.operand(1)) ? ONE.over(form.operand(1)) : ONE));
+    } else if (operation == Arithmetic.SELECT) {
+      return profilesOfChoice(form);
     } else if (isKnown(form)) {
       return List.of(form);
-    } else if (operation == Arithmetic.SELECT) {
-      return together(
-          profiles(form.operand(1)).stream()
-              .map(each -> select(form.operand(0), form.operand(1).is(0) ? ZERO : each, ZERO))
-              .toList(),
-          profiles(form.operand(2)).stream()
-              .map(each -> select(form.operand(0), ZERO, form.operand(2).is(0) ? ZERO : each))
-              .toList());
     } else if (operation == Arithmetic.ADD || operation == Arithmetic.SUBTRACT) {
       return together(profiles(form.operand(0)), profiles(form.operand(1)));
     }
     return List.of(ONE);
+  }
+
+  private List<Expression> profilesOfChoice(Expression form) {
+    Expression condition = form.operand(0);
+    List<Expression> then = profiles(form.operand(1));
+    List<Expression> otherwise = profiles(form.operand(2));
+    if (otherwise.isEmpty()) {
+      // The condition is a factor, and may itself have one in time, as a short pulse does.
+      return profiles(condition).stream()
+          .flatMap(where -> then.stream().map(each -> select(where, each, ZERO)))
+          .limit(MOST_TERMS)
+          .toList();
+    } else if (!isProfile(condition)) {
+      return together(then, otherwise);
+    }
+    return isKnown(form)
+        ? List.of(form)
+        : together(
+            then.stream().map(each -> select(condition, each, ZERO)).toList(),
+            otherwise.stream().map(each -> select(condition, ZERO, each)).toList());
+  }
+
+  private boolean isProfile(Expression form) {
+    return variesInSpace(form) && isKnown(form);
+  }
+
+  private static List<Expression> products(List<Expression> first, List<Expression> second) {
+    return first.stream()
+        .flatMap(left -> second.stream().map(left::times))
+        .limit(MOST_TERMS)
+        .toList();
   }
 
   private static List<Expression> together(List<Expression> first, List<Expression> second) {

@@ -9,7 +9,6 @@ import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +37,7 @@ public final class QuadratureError {
   /** If those have an error, all down to this share are, since the errors of neighbours cancel. */
   private static final double VARYING = 0.003;
 
-  /** Of more cells than this, an even sample is examined. */
+  /** Of more than twice as many cells, a sample of this size is examined. */
   private static final int MOST_CELLS = 600;
 
   /**
@@ -58,7 +58,18 @@ public final class QuadratureError {
   public record Finding(double seen, Doubles where) {}
 
   /** The cells from one place in {@link #order} up to another. */
-  private record Group(int from, int to, Extent box, Range bounds) {}
+  private record Group(int from, int to, Extent box, Range bounds) {
+    int size() {
+      return to - from;
+    }
+  }
+
+  /**
+   * The cells in which a function changes much, or a sample of them.
+   *
+   * @param rest the integral of its magnitude over the others, in proportion to the sample
+   */
+  private record Survey(List<Group> steep, double rest, boolean sampled) {}
 
   private final Mesh mesh;
   private final boolean faces;
@@ -103,48 +114,66 @@ public final class QuadratureError {
         : Optional.empty();
   }
 
-  /** The cell with the highest bound, by branch and bound. */
+  /** The cell with the highest bound, by branch and bound. Among very many alike it takes any. */
   private Group peak(SpatialFunction function) {
     PriorityQueue<Group> queue =
         new PriorityQueue<>(
             Comparator.comparingDouble((Group group) -> -group.bounds.magnitude())
-                .thenComparingInt(group -> group.to - group.from));
+                .thenComparingInt(Group::size));
     queue.add(group(function, 0, order.length));
-    while (queue.element().to - queue.element().from > 1) {
-      queue.addAll(halves(function, queue.remove()));
+    for (int tried = 0; queue.element().size() > 1; tried++) {
+      Group best = queue.remove();
+      if (tried >= MOST_CELLS) {
+        queue.clear();
+      }
+      queue.addAll(halves(function, best));
     }
     return queue.element();
   }
 
-  private Optional<Finding> compare(SpatialFunction function, Group peak, double change) {
-    List<Group> steep = new ArrayList<>();
-    List<Group> flat = new ArrayList<>();
-    ArrayDeque<Group> open = new ArrayDeque<>(List.of(group(function, 0, order.length)));
-    while (!open.isEmpty()) {
-      Group group = open.pop();
-      if (group.bounds.width() < change * peak.bounds.magnitude()) {
-        flat.add(group);
-      } else if (group.to - group.from == 1) {
-        steep.add(group);
-      } else {
-        halves(function, group).forEach(open::push);
+  /** Halves the groups in which the function changes by some amount, down to cells. */
+  private Survey survey(SpatialFunction function, double leastChange) {
+    SplittableRandom random = new SplittableRandom(0);
+    List<Group> steep = List.of(group(function, 0, order.length));
+    double rest = 0;
+    boolean sampled = false;
+    for (boolean done = false; !done; ) {
+      done = true;
+      List<Group> next = new ArrayList<>();
+      for (Group group : steep) {
+        if (group.bounds.width() < leastChange) {
+          rest += roughMagnitude(function, group);
+        } else {
+          done &= group.size() == 1;
+          next.addAll(group.size() == 1 ? List.of(group) : halves(function, group));
+        }
       }
+      if (next.size() > 2 * MOST_CELLS) {
+        double share = (double) MOST_CELLS / next.size();
+        next.removeIf(group -> random.nextDouble() >= share);
+        rest *= share;
+        sampled = true;
+      }
+      steep = next;
     }
-    if (steep.isEmpty()) {
+    return new Survey(steep, rest, sampled);
+  }
+
+  private Optional<Finding> compare(SpatialFunction function, Group peak, double change) {
+    Survey survey = survey(function, change * peak.bounds.magnitude());
+    if (survey.steep.isEmpty()) {
       return Optional.empty();
     }
-    int stride = 1 + (steep.size() - 1) / MOST_CELLS;
     AdaptiveIntegral exact = new AdaptiveIntegral(function, axisymmetric);
     double seen = 0;
-    for (int i = 0; i < steep.size(); i += stride) {
-      int id = ids[order[steep.get(i).from]];
+    for (Group group : survey.steep) {
+      int id = ids[order[group.from]];
       exact.add(straight(id));
       seen +=
           AdaptiveIntegral.sum(function, straight(id), gauss.on(type(id)), axisymmetric).value();
     }
-    double rest =
-        flat.stream().mapToDouble(group -> roughMagnitude(function, group)).sum() / stride;
-    double tolerated = stride == 1 ? TOLERATED : SAMPLING_MARGIN * TOLERATED;
+    double rest = survey.rest;
+    double tolerated = survey.sampled ? SAMPLING_MARGIN * TOLERATED : TOLERATED;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double miss = Math.abs(seen - exact.value());
       double allowed = tolerated * (exact.magnitude() + rest);
@@ -169,7 +198,7 @@ public final class QuadratureError {
       return 0;
     }
     Cell middle = straight(ids[order[(group.from + group.to) / 2]]);
-    return (group.to - group.from)
+    return group.size()
         * Math.abs(
             AdaptiveIntegral.sum(
                     function, middle, Quadrature.of(middle.type().shape(), 1), axisymmetric)
