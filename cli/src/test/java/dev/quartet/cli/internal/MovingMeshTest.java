@@ -78,7 +78,7 @@ class MovingMeshTest {
       })
   void aDieThatDrawsBackLetsGoAndPressesAgainWhenItReturns(String die) throws IOException {
     String[] settings = {
-      "parameters.speed=if(1.001 < t < 2.001, -0.2, 0.2)",
+      "parameters.speed=if(1 < t < 2, -0.2, 0.2)",
       "subsystems.flow.boundaries.2={where: ymax, " + die + "}",
       "solve.time={end: 4, step: 0.1, method: euler}",
       "monitors.force={force: ymax, component: y}"

@@ -33,7 +33,12 @@ final class Blueprints {
       if (formulation.hasRateOf(field) && !formulation.isAuxiliary(field)) {
         evolving.add(segment);
       }
-      for (int at = 0; at < field.size(); at++) {
+      // A density in each element, such as Joule heat, would only swell the separators at a node.
+      boolean density =
+          !field.space().isNodal()
+              && segment.kind() == Segment.Kind.MAGNITUDE
+              && field.components() == 1;
+      for (int at = 0; at < field.size() && !density; at++) {
         sites[segment.offset() + at] = field.space().node(at / field.components());
       }
     }
