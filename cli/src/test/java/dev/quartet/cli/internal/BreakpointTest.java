@@ -191,6 +191,21 @@ class BreakpointTest {
         .assertWarned("min_step", "max_change");
   }
 
+  /** A whole number of cycles moves nothing, and the velocity's mean moves the body by 1. */
+  @Test
+  void aMotionThatAStepCannotFollowIsReported() {
+    String[] settings = {
+      "subsystems.motion.velocity=[1 + 50*sin(2*pi*t), 0]",
+      "monitors={front: {max: x}}",
+      "solve.time={end: 1, step: 1}"
+    };
+    Outcome slow = Outcome.run(scratch, BODY, settings);
+    assertThat(slow.get("front")).isCloseTo(2, within(1e-6));
+    assertThat(slow.warnings()).isEmpty();
+    settings[0] = "subsystems.motion.velocity=[1 + 50*sin(5000*t), 0]";
+    Outcome.run(scratch, BODY, settings).assertWarned("velocity", "tolerance was not met");
+  }
+
   @Test
   void aMinStepThatMeetsTheToleranceIsNoWarning() {
     Outcome outcome =

@@ -140,6 +140,7 @@ final class Breakpoints {
 
     private static final int COUNT = values().length;
 
+    @SuppressWarnings("EnumOrdinal") // The probes are evaluated in this order.
     double of(double[] signal, int index) {
       return signal[COUNT * index + ordinal()];
     }

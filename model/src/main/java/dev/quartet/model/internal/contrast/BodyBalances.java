@@ -6,7 +6,7 @@ import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -55,7 +55,7 @@ final class BodyBalances {
   }
 
   void replaceIn(double[] residual, State state) {
-    Map<Conductors, double[]> rests = new IdentityHashMap<>();
+    Map<Conductors, double[]> rests = new HashMap<>();
     balances.forEach(
         (reference, balance) -> {
           double[] rest =
@@ -69,7 +69,7 @@ final class BodyBalances {
     if (balances.isEmpty()) {
       return whole;
     }
-    Map<Conductors, SparseMatrix> rests = new IdentityHashMap<>();
+    Map<Conductors, SparseMatrix> rests = new HashMap<>();
     Map<Integer, SparseMatrix> byReference = new TreeMap<>();
     balances.forEach(
         (reference, balance) ->

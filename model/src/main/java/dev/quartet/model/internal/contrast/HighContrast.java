@@ -12,7 +12,7 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class HighContrast {
   private final List<Diffusion> fields;
   private final Workers workers;
   private final List<ConductivitySurvey> surveys = new ArrayList<>();
-  private final Map<Conductors, EquipotentialFlows> flows = new IdentityHashMap<>();
+  private final Map<Conductors, EquipotentialFlows> flows = new HashMap<>();
 
   /** For each field, from the best conductors outward. */
   private List<Conductors> conductors = List.of();

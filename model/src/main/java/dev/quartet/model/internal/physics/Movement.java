@@ -5,22 +5,32 @@ import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.model.internal.value.Values;
+import dev.quartet.numerics.internal.solve.Roundoff;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
 
 /** Moves the mesh, and the material with it, as the case prescribes. */
 public final class Movement implements Physics {
   private static final double TOLERANCE = 1e-8;
   private static final int PART_LIMIT = 256;
+
+  /** At that limit, an error above this share of a step's movement is worth a warning. */
+  private static final double NOTABLE = 1e-2;
+
   private static final Type<Vec> OF_PLACE_AND_TIME =
       Values.OF_PLACE_AND_TIME
           .list()
@@ -66,10 +76,31 @@ public final class Movement implements Physics {
     Derived values =
         Derived.atNodes(
             field.name(), given, setting, equations.elements(), field.space(), equations.motion());
-    equations.replay(byVelocity ? state -> travel(values, state) : values.values());
+    DoubleAccumulator worst = new DoubleAccumulator(Math::max, 0);
+    equations.replay(
+        byVelocity ? state -> travel(values, state, worst::accumulate) : values.values());
+    if (byVelocity) {
+      equations.addDiagnostic(
+          formulation -> state -> unresolved(entry.place(VELOCITY), worst.get()));
+    }
   }
 
-  private static double[] travel(Derived velocity, State state) {
+  private static List<Warning> unresolved(Place place, double error) {
+    return error <= NOTABLE
+        ? List.of()
+        : List.of(
+            Warning.at(
+                place,
+                "tolerance",
+                error,
+                "the tolerance was not met in following this velocity, which varies too fast within"
+                    + " a step: the error was "
+                    + Numbers.rounded(100 * error, 2)
+                    + "% of a step's movement; shorten the steps"));
+  }
+
+  /** {@code missed} hears of the relative error, if that is above the tolerance. */
+  private static double[] travel(Derived velocity, State state, DoubleConsumer missed) {
     int size = velocity.field().size();
     double[] start =
         state.previous().size() == 0 ? new double[size] : state.previous().slice(0, size).toArray();
@@ -77,11 +108,18 @@ public final class Movement implements Physics {
       return start;
     }
     Segment whole = new Segment("", 0, size, 1, Segment.Kind.MAGNITUDE);
-    double[] coarse = rungeKutta(velocity, state, start, 1);
+    double[] first = rungeKutta(velocity, state, start, 1);
+    double[] coarse = first;
     for (int parts = 2; ; parts *= 2) {
       double[] fine = rungeKutta(velocity, state, start, parts);
-      if (parts == PART_LIMIT
-          || whole.distance(fine, coarse) <= 15 * TOLERANCE * whole.distance(fine, start)) {
+      double error = whole.distance(fine, coarse);
+      if (error <= 15 * TOLERANCE * whole.distance(fine, start)) {
+        return fine;
+      } else if (parts == PART_LIMIT) {
+        // A step may end where it began, so a rough estimate of its path sets a floor.
+        double moved =
+            Math.max(whole.distance(fine, start), NOTABLE * whole.distance(first, start));
+        missed.accept(error > Roundoff.of(whole, fine) ? error / moved : 0);
         return fine;
       }
       coarse = fine;
