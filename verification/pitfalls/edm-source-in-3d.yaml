@@ -2,6 +2,7 @@
 # run: --set mesh.box.element=tet11
 # run: --set mesh.box.element=hex21
 # run: --set mesh.box.element=hex27
+# warn: balance edm
 # expect: centre = 0.0562128 +- 5%
 mesh: {box: {from: [0, 0, 0], to: [1, 1, 1], cells: [6, 6, 6], element: tet11}}
 materials: {m: {conductivity: 1, heat_source: 1}}

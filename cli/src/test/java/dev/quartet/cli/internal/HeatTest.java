@@ -195,6 +195,26 @@ class HeatTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "650 + 60000/(sqrt(pi)*10)*exp(-((T - 735)/10)^2)",
+        "650 + 60000/(sqrt(pi)*0.2)*exp(-((T - 735)/0.2)^2)",
+        "650 + 60000/(sqrt(pi)*10)*exp(-((T - 700 - 10*y)/10)^2)",
+        "\"if(T > 730 and T < 733.7, 650 + 60000/3.7, 650)\"",
+        "{of: T, table: [[0, 650], [730, 650], [735, 12650], [740, 650], [2000, 650]]}"
+      })
+  void noStepPassesOverAPeakInTheSpecificHeat(String specificHeat) {
+    Outcome outcome =
+        run(
+            "materials.m={density: 1, conductivity: 1e4, heat_source: 1000, specific_heat: "
+                + specificHeat
+                + "}",
+            "subsystems.heat.initial=20",
+            "solve.time={end: 697, step: 69.7}");
+    assertThat(outcome.get("warmth")).isCloseTo(1000, within(0.01));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         "solve.time.method=trapezoid",
         "solve.time.method=bdf2",
         "solve.time.method=explicit",
@@ -215,7 +235,7 @@ class HeatTest {
             "materials.m={conductivity: 1 + T/9, density: 2, specific_heat: 1 + T/5, heat_source:"
                 + " 3*x + T/4, emissivity: 0.5}",
             """
-            subsystems={heat: {initial: 1, velocity: [y, 1], point_sources: {at: [1.2, 0.5], power: 2}, boundaries: [
+            subsystems={heat: {initial: 1, velocity: [0, x], point_sources: {at: [1.2, 0.5], power: 2}, boundaries: [
               {where: xmin, temperature: 2 + t}, {where: ymin, temperature: 1}, {where: [xmax, ymax], convection: {coefficient: 2, ambient: 0.5}},
               {where: ymax, heat_flux: cos(20*t), radiation: {ambient: 3}}]},
               radiation: {enclosures: [{where: xmax, ambient: 2}]}}

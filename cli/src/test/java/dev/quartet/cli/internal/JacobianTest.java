@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.model.internal.setup.Case;
+import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
+import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.nio.file.Path;
@@ -19,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -51,6 +55,9 @@ class JacobianTest {
       solve: {time: {end: 1, step: 1}}
       """;
 
+  private static final Interval STEP =
+      Interval.steady(0, Map.of()).between(0.2, 0.5, 0.3, TimeRule.TRAPEZOID);
+
   @TempDir Path scratch;
 
   @ParameterizedTest
@@ -60,7 +67,6 @@ class JacobianTest {
         "mesh.box.element=tri6",
         "geometry=axisymmetric",
         "subsystems.flow.pressure=penalty",
-        "subsystems.flow.stabilised=true",
         "subsystems.flow.dissipation=true",
         "materials.m.mixing_length=0.1*T",
         "materials.m.porous={permeability: 1 + T, porosity: 0.5, forchheimer: 1 + c,"
@@ -113,17 +119,96 @@ class JacobianTest {
         0.02);
   }
 
+  @Test
+  void stabilisedFlowLacksOnlyTheDerivativeOfItsMeanSpeed() {
+    Member flow =
+        CaseFile.read(
+                Outcome.write(scratch.resolve("case.yaml"), CASE),
+                List.of("subsystems.flow.stabilised=true", "materials.m.viscosity=any/50"),
+                Workers.SERIAL)
+            .members()
+            .get(0);
+    Random random = new Random(11);
+    int count = flow.blueprint().stateSize();
+    double[] state = random.doubles(count).toArray();
+    Memory memory = Memory.atRest(Doubles.adopt(random.doubles(count).toArray()));
+    // That derivative has rank one, so what the Jacobian lacks is the same vector in any direction.
+    double[] first = error(flow, state, random.doubles(count, -1, 1).toArray(), memory);
+    double[] second = error(flow, state, random.doubles(count, -1, 1).toArray(), memory);
+    assertThat(Vectors.times(Vectors.dot(first, second) / Vectors.dot(first, first), first))
+        .containsExactly(second, within(1e-6));
+  }
+
+  /** The Jacobian times a direction, less the central difference. */
+  private static double[] error(Member member, double[] state, double[] direction, Memory memory) {
+    DoubleFunction<Moment> at =
+        step -> new Moment(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
+    Subsystem subsystem = member.subsystem();
+    subsystem.jacobian(at.apply(0));
+    return Vectors.plus(
+        subsystem.jacobian(at.apply(0)).times(direction, Workers.SERIAL),
+        -0.5e6,
+        Vectors.minus(subsystem.residual(at.apply(1e-6)), subsystem.residual(at.apply(-1e-6))));
+  }
+
+  @Test
+  void soDoesTheBoundingDiffusion() {
+    String text =
+"""
+mesh: {box: {from: [0, 0], to: [1, 1], cells: [2, 2], element: quad9}}
+materials: {m: {density: 1, specific_heat: 1, conductivity: 0.01}}
+subsystems: {heat: {velocity: [1, 0.5], boundaries: {where: xmin, inflow_temperature: 0.5}}}
+solve: {time: {end: 1, step: 1}}
+""";
+    Member heat =
+        CaseFile.read(Outcome.write(scratch.resolve("case.yaml"), text), List.of(), Workers.SERIAL)
+            .members()
+            .get(0);
+    Random random = new Random(11);
+    int count = heat.blueprint().stateSize();
+    double[] state = random.doubles(count).toArray();
+    double[] direction = random.doubles(count, -1, 1).toArray();
+    // The extremes stay as they are, since the range is taken as given.
+    state[0] = 0;
+    state[1] = 1;
+    Arrays.fill(direction, 0, 2, 0);
+    Memory narrow = Memory.atRest(Doubles.adopt(random.doubles(count, 0.4, 0.6).toArray()));
+    assertThat(heat.subsystem().jacobian(new Moment(STEP, Doubles.copyOf(state), narrow)).get(0, 0))
+        .isGreaterThan(
+            2 * heat.subsystem().jacobian(new Moment(STEP, narrow.state(), narrow)).get(0, 0));
+    assertThat(error(heat, state, direction, narrow))
+        .containsExactly(new double[count], within(1e-6));
+  }
+
   /** Tries random states and directions whose entries are up to some size. */
   static void assertMatches(Case plan, double size) {
     Random random = new Random(11);
-    Interval interval = Interval.steady(0, Map.of()).between(0.2, 0.5, 0.3, TimeRule.TRAPEZOID);
+
     for (Member member : plan.members()) {
       int count = member.blueprint().stateSize();
       double[] state = random.doubles(count, 0, size).toArray();
       double[] direction = random.doubles(count, -size, size).toArray();
-      Memory memory = Memory.atRest(Doubles.adopt(random.doubles(count, 0, size).toArray()));
+      double[] before = random.doubles(count, 0, size).toArray();
+      // A wide range at the start keeps the bounding diffusion off, whose strength is taken as
+      // given.
+      member.blueprint().segments().stream()
+          .filter(field -> field.kind() == Segment.Kind.POTENTIAL && field.size() > 1)
+          .forEach(
+              field -> {
+                before[field.offset()] = 0;
+                before[field.offset() + 1] = size;
+              });
+      // The correction that makes a velocity free of divergence is taken as given too.
+      int first = member.blueprint().unknowns();
+      for (Input input : member.blueprint().inputs()) {
+        if (input.field().equals("velocity")) {
+          Arrays.fill(direction, first, first + input.size(), 0);
+        }
+        first += input.size();
+      }
+      Memory memory = Memory.atRest(Doubles.adopt(before));
       DoubleFunction<Moment> at =
-          step -> new Moment(interval, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
+          step -> new Moment(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
       double[] difference =
           Vectors.times(
               0.5e6,

@@ -153,8 +153,13 @@ class RestartTest {
 
   /** Each folder there holds a case, and the checkpoint that a release left halfway through it. */
   @ParameterizedTest
-  @ValueSource(strings = "1")
-  void theCheckpointOfEveryFormatVersionOpens(String version) throws IOException {
+  @CsvSource({
+    "1-unadvected, 1e-6",
+    // On four cells, the conserving and bounded advection of later releases changes the flow of 6
+    // by 5%.
+    "1, 0.35"
+  })
+  void theCheckpointOfEveryFormatVersionOpens(String version, double tolerance) throws IOException {
     Path stored = Outcome.ROOT.resolve("cli/src/test/resources/checkpoints/" + version);
     Files.copy(
         stored.resolve("latest.qcp"),
@@ -164,7 +169,7 @@ class RestartTest {
     Outcome whole = Restarts.run(Files.createTempDirectory(scratch, "whole"), text, false);
     assertThat(continued.err()).contains("going on from step 5 ", "monitors.csv has lost 5");
     assertThat(continued.history("wall"))
-        .containsExactly(Arrays.copyOfRange(whole.history("wall"), 5, 10), within(1e-6));
+        .containsExactly(Arrays.copyOfRange(whole.history("wall"), 5, 10), within(tolerance));
   }
 
   @Test

@@ -34,10 +34,10 @@ final class VerificationPage {
   private final Map<String, Entry> entries = new TreeMap<>();
 
   void add(Path file, String text, Outcome outcome) {
-    if (file.startsWith("verification")) {
+    if (file.startsWith("verification") && !Expectation.in(text).isEmpty()) {
       String reference =
           text.lines()
-              .takeWhile(line -> line.matches("# (?!(run|expect):).*"))
+              .takeWhile(line -> line.matches("# (?!(run|expect|warn):).*"))
               .map(line -> line.substring(2))
               .collect(Collectors.joining(" "));
       Entry entry =

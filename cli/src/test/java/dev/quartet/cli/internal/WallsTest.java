@@ -128,7 +128,7 @@ class WallsTest {
         parameters: {X: 2*pi*(x - t), Y: 2*pi*(y - t/2), E: exp(-0.08*pi^2*t), U: 1 + sin(X)*cos(Y)*E, W: 0.5 - cos(X)*sin(Y)*E}
         mesh: {box: {from: [0, 0], to: [1, 1], cells: [12, 12], element: quad9}}
         materials: {m: {density: 1, viscosity: 0.01}}
-        subsystems: {flow: {initial: [U, W], periodic: [{between: [xmin, xmax]}, {between: [ymin, ymax]}]}}
+        subsystems: {flow: {stabilised: false, initial: [U, W], periodic: [{between: [xmin, xmax]}, {between: [ymin, ymax]}]}}
         solve: {time: {end: 0.3, step: 0.01}}
         output: {fields: false}
         monitors: {error: {mean: (u - U)^2 + (v - W)^2}}

@@ -58,7 +58,7 @@ record CommandCodec(Packet packet) {
     } else if (command instanceof Command.Measure c) {
       return request.setMeasure(at(c.at()).setFlag(c.solved()));
     } else if (command instanceof Command.Diagnose c) {
-      return request.setDiagnose(at(c.at()));
+      return request.setDiagnose(at(c.at()).setFlag(c.result()));
     } else if (command instanceof Command.Sample c) {
       return request.setSample(at(c.at()));
     } else if (command instanceof Command.Save) {
@@ -115,7 +115,7 @@ record CommandCodec(Packet packet) {
       case ADVANCE -> decode(request.getAdvance(), Command.Advance::new);
       case MEASURE -> decode(request.getMeasure(), Command.Measure::new);
       case SAMPLE -> new Command.Sample(decode(request.getSample().getInterval()));
-      case DIAGNOSE -> new Command.Diagnose(decode(request.getDiagnose().getInterval()));
+      case DIAGNOSE -> decode(request.getDiagnose(), Command.Diagnose::new);
       case SAVE -> new Command.Save();
       case ACCEPT -> {
         Wire.Step step = request.getAccept();

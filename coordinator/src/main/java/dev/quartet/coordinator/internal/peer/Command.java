@@ -134,7 +134,7 @@ public sealed interface Command<A> {
   }
 
   /** Answers the reasons to doubt the state that was last advanced to. */
-  record Diagnose(Interval at) implements Command<Diagnosis> {
+  record Diagnose(Interval at, boolean result) implements Command<Diagnosis> {
     @Override
     public Diagnosis on(Host host) {
       return host.diagnose(this);

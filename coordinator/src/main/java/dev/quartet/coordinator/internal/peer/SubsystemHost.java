@@ -230,7 +230,7 @@ public final class SubsystemHost implements Host {
   @Override
   public Command.Diagnosis diagnose(Command.Diagnose command) {
     return new Command.Diagnosis(
-        subsystem.diagnose(new Moment(command.at(), memory.state(), memory)));
+        subsystem.diagnose(new Moment(command.at(), memory.state(), memory), command.result()));
   }
 
   @Override
@@ -268,51 +268,67 @@ public final class SubsystemHost implements Host {
   }
 
   private Moment solve(Interval interval, double[] state, Memory before, Goal goal) {
-    Function<double[], Moment> at =
-        unknowns -> {
-          double[] whole = state.clone();
-          System.arraycopy(unknowns, 0, whole, 0, unknowns.length);
-          return new Moment(interval, Doubles.adopt(whole), before);
-        };
-    NonlinearSystem system =
-        new NonlinearSystem() {
-
-          @Override
-          public double[] residual(double[] unknowns) {
-            return SubsystemHost.this.residual(at.apply(unknowns));
-          }
-
-          @Override
-          public Tangent linearise(double[] unknowns) {
-            return block.tangent(SubsystemHost.this.linearise(at.apply(unknowns)), goal.linear());
-          }
-
-          @Override
-          public Tangent freeze(double[] unknowns) {
-            return block.tangent(
-                SubsystemHost.this.linearise(
-                    new Moment(interval.forPicard(), at.apply(unknowns).state(), before)),
-                goal.linear());
-          }
-
-          @Override
-          public boolean isLinear() {
-            return blueprint.traits().linear();
-          }
-
-          @Override
-          public boolean takesWholeSteps() {
-            return blueprint.traits().wholeSteps();
-          }
-
-          @Override
-          public boolean confine(double[] from, double[] to) {
-            return blueprint.traits().confine(from, to, 0);
-          }
-        };
-    return at.apply(
+    double[] found =
         new Newton(blueprint.segments())
-            .solve(system, Arrays.copyOf(state, blueprint.unknowns()), goal, change -> {}));
+            .solve(
+                system(interval, state, before, goal),
+                Arrays.copyOf(state, blueprint.unknowns()),
+                goal,
+                change -> {});
+    return moment(interval, state, before, found);
+  }
+
+  private static Moment moment(
+      Interval interval, double[] state, Memory before, double[] unknowns) {
+    double[] whole = state.clone();
+    System.arraycopy(unknowns, 0, whole, 0, unknowns.length);
+    return new Moment(interval, Doubles.adopt(whole), before);
+  }
+
+  private NonlinearSystem system(Interval interval, double[] state, Memory before, Goal goal) {
+    Function<double[], Moment> at = unknowns -> moment(interval, state, before, unknowns);
+    return new NonlinearSystem() {
+
+      @Override
+      public double[] residual(double[] unknowns) {
+        return SubsystemHost.this.residual(at.apply(unknowns));
+      }
+
+      @Override
+      public Tangent linearise(double[] unknowns) {
+        return block.tangent(SubsystemHost.this.linearise(at.apply(unknowns)), goal.linear());
+      }
+
+      @Override
+      public Tangent freeze(double[] unknowns) {
+        return block.tangent(
+            SubsystemHost.this.linearise(
+                new Moment(interval.forPicard(), at.apply(unknowns).state(), before)),
+            goal.linear());
+      }
+
+      @Override
+      public boolean isLinear() {
+        return blueprint.traits().linear();
+      }
+
+      @Override
+      public boolean takesWholeSteps() {
+        return blueprint.traits().wholeSteps();
+      }
+
+      @Override
+      public Optional<NonlinearSystem> smoothPart() {
+        return blueprint.traits().activeSet() && !interval.isSmooth()
+            ? Optional.of(system(interval.smooth(), state, before, goal))
+            : Optional.empty();
+      }
+
+      @Override
+      public boolean confine(double[] from, double[] to) {
+        return blueprint.traits().confine(from, to, 0);
+      }
+    };
   }
 
   /** A partial load leaves part of the starting state's residual unanswered, whatever causes it. */

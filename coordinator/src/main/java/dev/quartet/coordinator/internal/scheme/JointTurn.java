@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.scheme;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -12,6 +14,7 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** One Newton iteration over several subsystems, whose actors evaluate their rows side by side. */
@@ -50,57 +53,7 @@ final class JointTurn implements Turn, Scheme {
 
   private void solve(
       Interval interval, double[] all, Solution result, Goal goal, Consumer<Change> observer) {
-    NonlinearSystem system =
-        new NonlinearSystem() {
-          private final Map<String, Doubles> states = new HashMap<>();
-          private double[] latest = {};
-
-          @Override
-          public double[] residual(double[] unknowns) {
-            return Doubles.join(
-                Network.ask(
-                    stations(),
-                    station -> new Command.Evaluate(interval, state(station, unknowns))));
-          }
-
-          @Override
-          public Tangent linearise(double[] unknowns) {
-            return jacobian.at(interval, station -> state(station, unknowns), goal.linear());
-          }
-
-          @Override
-          public Tangent freeze(double[] unknowns) {
-            return jacobian.at(
-                interval.forPicard(), station -> state(station, unknowns), goal.linear());
-          }
-
-          /** Newton's method linearises where it has just evaluated. */
-          private Doubles state(Network.Station station, double[] unknowns) {
-            if (latest != unknowns) {
-              latest = unknowns;
-              states.clear();
-              team.spread(unknowns, all);
-            }
-            return states.computeIfAbsent(station.name(), name -> network.state(station, all));
-          }
-
-          @Override
-          public boolean isLinear() {
-            return stations().stream().allMatch(station -> station.blueprint().traits().linear());
-          }
-
-          @Override
-          public boolean takesWholeSteps() {
-            return stations().stream()
-                .anyMatch(station -> station.blueprint().traits().wholeSteps());
-          }
-
-          @Override
-          public boolean confine(double[] from, double[] to) {
-            return team.confine(from, to);
-          }
-        };
-    double[] found = newton.solve(system, team.pick(all), goal, observer);
+    double[] found = newton.solve(system(interval, all, goal), team.pick(all), goal, observer);
     team.spread(found, all);
     if (all != result.values()) {
       team.spread(found, result.values());
@@ -113,5 +66,65 @@ final class JointTurn implements Turn, Scheme {
       System.arraycopy(noise, next, result.noise(), station.firstSegment(), count);
       next += count;
     }
+  }
+
+  private NonlinearSystem system(Interval interval, double[] all, Goal goal) {
+    return new NonlinearSystem() {
+      private final Map<String, Doubles> states = new HashMap<>();
+      private double[] latest = {};
+
+      @Override
+      public double[] residual(double[] unknowns) {
+        return Doubles.join(
+            Network.ask(
+                stations(), station -> new Command.Evaluate(interval, state(station, unknowns))));
+      }
+
+      @Override
+      public Tangent linearise(double[] unknowns) {
+        return jacobian.at(interval, station -> state(station, unknowns), goal.linear());
+      }
+
+      @Override
+      public Tangent freeze(double[] unknowns) {
+        return jacobian.at(
+            interval.forPicard(), station -> state(station, unknowns), goal.linear());
+      }
+
+      /** Newton's method linearises where it has just evaluated. */
+      private Doubles state(Network.Station station, double[] unknowns) {
+        if (latest != unknowns) {
+          latest = unknowns;
+          states.clear();
+          team.spread(unknowns, all);
+          stations().forEach(each -> states.put(each.name(), network.state(each, all)));
+        }
+        return requireNonNull(states.get(station.name()));
+      }
+
+      @Override
+      public boolean isLinear() {
+        return stations().stream().allMatch(station -> station.blueprint().traits().linear());
+      }
+
+      @Override
+      public boolean takesWholeSteps() {
+        return stations().stream().anyMatch(station -> station.blueprint().traits().wholeSteps());
+      }
+
+      @Override
+      public Optional<NonlinearSystem> smoothPart() {
+        boolean activeSet =
+            stations().stream().anyMatch(station -> station.blueprint().traits().activeSet());
+        return activeSet && !interval.isSmooth()
+            ? Optional.of(system(interval.smooth(), all, goal))
+            : Optional.empty();
+      }
+
+      @Override
+      public boolean confine(double[] from, double[] to) {
+        return team.confine(from, to);
+      }
+    };
   }
 }

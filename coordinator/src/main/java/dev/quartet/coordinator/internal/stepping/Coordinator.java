@@ -1,5 +1,7 @@
 package dev.quartet.coordinator.internal.stepping;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.peer.Saved;
@@ -14,6 +16,7 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Goal;
@@ -26,11 +29,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Takes a case through its stages. It knows subsystems only as peers, so it needs no actors. */
 public final class Coordinator {
   /** On the way through a continuation, a rough answer is as good a start as a fine one. */
   private static final double WAYPOINT_TOLERANCE = 0.25;
+
+  /** Of a solve that only gives a coupled one its start. */
+  private static final double START_TOLERANCE = 1e-2;
 
   /** Setbacks with no step between them, after which the run stops trying. */
   private static final int SETBACK_LIMIT = 8;
@@ -201,13 +208,55 @@ public final class Coordinator {
 
   private void steady(Stage stage, int waypointsBehind) {
     Steady steady = steadySolver(stage, network.stations());
-    stage
-        .continuation()
-        .ifPresentOrElse(
-            continuation -> follow(continuation, waypointsBehind, stage, steady),
-            () -> steady.solve(now(), solution, stage.goal(stage.tolerance())));
+    boolean solved = ledger.isAtStart() && waypointsBehind == 0 && solveThroughFlowFirst(stage);
+    if (stage.continuation().isPresent()) {
+      follow(stage.continuation().get(), waypointsBehind, stage, steady);
+    } else if (!solved) {
+      steady.solve(now(), solution, stage.goal(stage.tolerance()));
+    }
     network.advance(now().settled(), solution);
     ledger.accept(now(), solution, Optional.empty(), true, true);
+  }
+
+  /**
+   * At rest nothing cools a heated duct, so a first coupled iteration would give temperatures at
+   * which no property makes sense. A forced flow is therefore solved alone first, and then the rest
+   * in it. Tells whether that has solved the stage, as it has if the flow reads nothing of the
+   * rest.
+   */
+  private boolean solveThroughFlowFirst(Stage stage) {
+    Map<Boolean, List<Network.Station>> parts =
+        network.stations().stream()
+            .collect(
+                Collectors.partitioningBy(station -> station.blueprint().traits().throughFlow()));
+    List<Network.Station> flows = requireNonNull(parts.get(true));
+    List<Network.Station> rest = requireNonNull(parts.get(false));
+    if (flows.isEmpty() || rest.isEmpty() || plan.hasExternal()) {
+      return false;
+    }
+    boolean oneWay =
+        flows.stream()
+            .flatMap(flow -> flow.blueprint().inputs().stream())
+            .noneMatch(Input::coupled);
+    Goal goal =
+        stage.goal(oneWay ? stage.tolerance() : Math.max(START_TOLERANCE, stage.tolerance()));
+    Solution start = solution.copy();
+    try {
+      steadySolver(stage, flows).solve(now(), solution, goal);
+    } catch (RunFailure failure) {
+      // What the flow reads, such as a viscosity's temperature, may yet give it a steady state.
+      if (oneWay || failure.kind() != RunFailure.Kind.NO_CONVERGENCE) {
+        throw failure;
+      }
+      solution.set(start);
+      return false;
+    }
+    if (oneWay) {
+      steadySolver(stage, rest).solve(now(), solution, goal);
+    } else if (stage.scheme() == Stage.Scheme.FULLY_COUPLED) {
+      steadySolver(stage, rest).solvesFrom(solution.values().clone(), now(), solution, goal);
+    }
+    return oneWay;
   }
 
   private void follow(

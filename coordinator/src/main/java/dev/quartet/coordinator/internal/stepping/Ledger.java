@@ -97,6 +97,10 @@ final class Ledger {
     return time;
   }
 
+  boolean isAtStart() {
+    return steps == 0;
+  }
+
   long iterations() {
     return iterations;
   }
@@ -186,7 +190,7 @@ final class Ledger {
         || outputDue
         || steps % Math.max(1, Long.highestOneBit(steps) / DIAGNOSES_PER_DOUBLING) == 0) {
       network
-          .askAll(station -> new Command.Diagnose(at))
+          .askAll(station -> new Command.Diagnose(at, endsStage || outputDue))
           .forEach(diagnosis -> diagnosis.warnings().forEach(this::warn));
     }
     List<Saved> saved = save();
@@ -219,8 +223,11 @@ final class Ledger {
     Map<String, Summary.Effort> efforts = new LinkedHashMap<>();
     Iterator<Double> seconds = seconds().iterator();
     for (Network.Station station : network.stations()) {
-      Optional<Budget> budget =
-          keeper.held().flatMap(held -> Budget.in(held.subsystems().get(efforts.size()).memory()));
+      List<Budget> budgets =
+          keeper
+              .held()
+              .map(held -> Budget.in(held.subsystems().get(efforts.size()).memory().stored()))
+              .orElse(List.of());
       efforts.put(
           station.name(),
           new Summary.Effort(
@@ -228,7 +235,7 @@ final class Ledger {
               seconds.next(),
               station.peer().node(),
               station.peer().figures(),
-              budget));
+              budgets));
     }
     return new Summary(
         time,

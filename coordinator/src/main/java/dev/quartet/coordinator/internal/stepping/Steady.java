@@ -13,7 +13,9 @@ import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 
@@ -29,6 +31,12 @@ final class Steady {
 
   /** A solve of no more iterations than this was easy. */
   private static final int EASY = 3;
+
+  /** Half steps, since an eddy viscosity that is lagged would otherwise swing without end. */
+  private static final List<Phase> PICARD_START =
+      List.of(
+          new Phase(Phase.Method.PICARD, OptionalInt.of(16), OptionalDouble.of(0.5)),
+          Phase.USUAL.get(0));
 
   private final Network network;
   private Scheme scheme;
@@ -62,6 +70,9 @@ final class Steady {
       return;
     }
     String direct = lastFailure;
+    if (startsWithPicard(target, solution, goal)) {
+      return;
+    }
     ledger.note("ramping the load");
     Solution start = solution.copy();
     double load = ramp(target, solution, goal);
@@ -93,6 +104,23 @@ final class Steady {
                   : ". But first remove solve.nonlinear, since newton converges where others do"
                       + " not"));
     }
+  }
+
+  /**
+   * Each Picard iteration carries the inlet's profile through the whole flow, as Newton's does not.
+   */
+  private boolean startsWithPicard(Interval target, Solution solution, Goal goal) {
+    if (!goal.phases().equals(Phase.USUAL)
+        || network.stations().stream()
+            .noneMatch(station -> station.blueprint().traits().throughFlow())) {
+      return false;
+    }
+    ledger.note("starting with Picard iterations");
+    return attempt(
+            target,
+            solution,
+            new Goal(goal.tolerance(), goal.patient(), goal.linear(), PICARD_START))
+        .isPresent();
   }
 
   /** Returns the share of the load that the solution then answers. */

@@ -39,7 +39,7 @@ class CodecTest {
                 new LinearChoice(LinearChoice.Method.CG, LinearChoice.Preconditioner.ILU)),
             new Command.StableStep(interval, a),
             new Command.Upheave(interval),
-            new Command.Diagnose(interval),
+            new Command.Diagnose(interval, true),
             new Command.Multiply(a, true),
             new Command.Relax(a, b),
             new Command.Apply(a),

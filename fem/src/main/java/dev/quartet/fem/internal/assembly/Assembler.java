@@ -91,7 +91,7 @@ public final class Assembler {
     evolving = integrals.stream().flatMap(PatchForm::evolving).distinct().toList();
     unchanging =
         !evolving.isEmpty()
-                && bridges.isEmpty()
+                && bridges.stream().allMatch(Bridge::isLocal)
                 && !conditions.vary()
                 && integrals.stream()
                     .allMatch(
@@ -177,6 +177,7 @@ public final class Assembler {
     integrals.stream()
         .filter(form -> !unchanging.contains(form))
         .forEach(form -> form.addResidual(state, element -> true, sums));
+    bridges.forEach(bridge -> bridge.addResidual(state, face -> true, sums));
     return sums;
   }
 
@@ -242,13 +243,14 @@ public final class Assembler {
   public SparseMatrix jacobian(State state) {
     boolean explicit = state.start().isPresent();
     ConstantJacobian known = constants.get(explicit);
-    if (known != null && known.holdsAt(state)) {
+    boolean bridged = !explicit && bridges.stream().anyMatch(bridge -> bridge.isActive(state));
+    if (!bridged && known != null && known.holdsAt(state)) {
       return known.matrix();
     }
     constants.remove(explicit);
     List<PatchForm> forms =
         integrals.stream().filter(form -> !explicit || form.patch.rule.implicit()).toList();
-    boolean bridged = !explicit && !bridges.isEmpty();
+
     SparseMatrix matrix = assemble(state, forms, bridged ? withBridges(state) : linear);
     if (!bridged && !conditions.vary()) {
       List<Symbol> inputs = withHeld(forms).flatMap(PatchForm::jacobianInputs).toList();

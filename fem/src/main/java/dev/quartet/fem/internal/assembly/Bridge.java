@@ -5,7 +5,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * A term that joins faces which share no element, and perhaps others from one state to the next.
+ * A term that is no integral. Most join faces which share no element, and perhaps others from one
+ * state to the next.
  */
 public interface Bridge {
   /** Adds what it puts into the equations of those faces that count. */
@@ -16,5 +17,15 @@ public interface Bridge {
   /** The faces that it may join. */
   default IntStream faces() {
     return IntStream.empty();
+  }
+
+  /** Whether it joins only unknowns of one element, which the matrix has room for already. */
+  default boolean isLocal() {
+    return false;
+  }
+
+  /** Whether it adds anything at a state. */
+  default boolean isActive(State state) {
+    return true;
   }
 }

@@ -60,6 +60,25 @@ public final class Integrals {
     return totals;
   }
 
+  /** The first integral in each of the mesh's elements: over the element, or over its faces. */
+  public double[] perElement(State state) {
+    double[] sums = new double[setting.mesh().elementCount()];
+    programs.forEach(
+        (patch, workspaces) ->
+            patch.forEachBatchInAnyOrder(
+                workspaces,
+                (values, batch) -> {
+                  values.evaluate(state, batch);
+                  for (int lane = 0; lane < patch.filled(batch); lane++) {
+                    for (int q = 0; q < patch.points.size(); q++) {
+                      sums[patch.element(batch, lane)] +=
+                          patch.points.weight(q) * values.output(0)[q * patch.lanes + lane];
+                    }
+                  }
+                }));
+    return sums;
+  }
+
   private Map<Patch, Expression> integrands(int index) {
     Map<Patch, Expression> integrands = new LinkedHashMap<>();
     programs.keySet().forEach(patch -> integrands.put(patch, patch.integrand(index)));

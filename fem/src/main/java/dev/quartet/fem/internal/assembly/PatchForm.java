@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,9 @@ final class PatchForm {
     positions = new Positions[patch.batchCount()][];
     gates =
         integrand.symbols(Stored.class).stream()
-            .filter(stored -> stored.per() == Stored.Per.FACE)
+            .filter(
+                stored ->
+                    stored.per() == Stored.Per.FACE || stored.per() == Stored.Per.ACTIVE_ELEMENT)
             .toList();
   }
 
@@ -131,7 +134,10 @@ final class PatchForm {
     for (Stored gate : gates) {
       Doubles values = patch.rule.sees(state).stored().get(gate.key());
       for (int lane = 0; values != null && lane < patch.filled(batch); lane++) {
-        if (values.get(patch.element(batch, lane) * Stored.FACES + patch.local) != 0) {
+        int element = patch.element(batch, lane);
+        if (values.get(
+                gate.per() == Stored.Per.FACE ? element * Stored.FACES + patch.local : element)
+            != 0) {
           return true;
         }
       }
@@ -139,11 +145,19 @@ final class PatchForm {
     return gates.isEmpty();
   }
 
+  /** A form that is nowhere active need not even be compiled. */
+  private boolean isClosed(State state) {
+    return IntStream.range(0, patch.batchCount()).noneMatch(batch -> isOpen(state, batch));
+  }
+
   /** What the Jacobian depends on, once it has been assembled. */
   Stream<Symbol> jacobianInputs() {
+    if (jacobian == null) {
+      return gates.stream().map(Symbol.class::cast);
+    }
     return Stream.concat(
         Stream.concat(
-            requireNonNull(jacobian).program.inputs().stream(),
+            jacobian.program.inputs().stream(),
             throughIntegrals.stream().flatMap(IntegralJacobian::inputs)),
         jacobian.contractions.stream()
             .map(block -> requireNonNull(block.trial))
@@ -153,6 +167,9 @@ final class PatchForm {
 
   /** Adds the share of those elements that count. */
   void addResidual(State state, IntPredicate counts, double[] target) {
+    if (isClosed(state)) {
+      return;
+    }
     if (residual == null) {
       residual = residualPass();
     }
@@ -174,6 +191,9 @@ final class PatchForm {
   }
 
   void addJacobian(State state, Sparsity sparsity, double[] target) {
+    if (isClosed(state)) {
+      return;
+    }
     if (jacobian == null) {
       jacobian = jacobianPass();
       throughIntegrals = IntegralJacobian.of(patch, coefficients);

@@ -25,7 +25,7 @@ final class StoredReader {
         switch (stored.per()) {
           case OWN_POINT, GAUSS_POINT -> patch.setting.storedPerElement();
           case FACE -> Stored.FACES;
-          case ELEMENT, NODE -> 1;
+          case ELEMENT, ACTIVE_ELEMENT, NODE -> 1;
           case ALL -> 0;
         };
     places = new int[patch.points.size()][];
@@ -35,7 +35,7 @@ final class StoredReader {
             case OWN_POINT -> new int[] {q};
             case GAUSS_POINT -> nearestGaussPoints(patch, patch.points.point(q));
             case FACE -> new int[] {patch.local};
-            case ELEMENT, NODE, ALL -> new int[] {0};
+            case ELEMENT, ACTIVE_ELEMENT, NODE, ALL -> new int[] {0};
           };
     }
   }

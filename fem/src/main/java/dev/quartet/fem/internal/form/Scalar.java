@@ -13,6 +13,9 @@ public record Scalar(String name) implements Symbol {
   /** 1 while Picard's matrix is assembled, and otherwise 0. */
   public static final Scalar PICARD = new Scalar("<picard>");
 
+  /** 1 while terms with an active set are left out; otherwise absent. */
+  public static final Scalar SMOOTH = new Scalar("<smooth>");
+
   /** A rate is these weights times the change in this step, and the last step's two rates. */
   public static final Scalar CHANGE_WEIGHT = new Scalar("<weight of the change>");
 

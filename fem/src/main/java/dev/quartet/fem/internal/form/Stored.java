@@ -12,6 +12,8 @@ public interface Stored extends Symbol {
     /** Each Gauss point, likewise. Any other point sees the nearest. */
     GAUSS_POINT,
     ELEMENT,
+    /** Each element. A form that holds one must vanish with it, and is not assembled there. */
+    ACTIVE_ELEMENT,
     /** Each of the {@link #FACES} of each element. A form that holds one must vanish with it. */
     FACE,
     /** Each of the mesh's nodes. */

@@ -1,15 +1,23 @@
 package dev.quartet.fem.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,6 +128,33 @@ public final class Transfer {
             + ", and of the one that needs it "
             + target
             + "; check that both use the same units and origin");
+  }
+
+  /**
+   * The same for a velocity, with the flow through each outer face of the target kept. Walls stay
+   * as they are.
+   */
+  public Transfer keepingFlows(Space from, Space to, IntPredicate isWall, boolean axisymmetric) {
+    Mesh mesh = to.mesh();
+    Map<Boolean, List<Integer>> byWall =
+        to.domain()
+            .outerFaces()
+            .filter(
+                face ->
+                    mesh.type(Faces.element(face)).dimension() == mesh.dimension()
+                        && Arrays.stream(mesh.faceNodes(face))
+                            .map(to::indexAt)
+                            .allMatch(covered::get))
+            .boxed()
+            .collect(Collectors.partitioningBy(isWall::test));
+    BitSet onWalls = new BitSet();
+    requireNonNull(byWall.get(true))
+        .forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(onWalls::set));
+    int[] openings = requireNonNull(byWall.get(false)).stream().mapToInt(face -> face).toArray();
+    return new Transfer(
+        FaceIntegrals.keep(matrix, new CellSource(from), to, openings, onWalls::get, axisymmetric),
+        covered,
+        conservation);
   }
 
   /** Whether a target point lies within the source. */

@@ -83,6 +83,21 @@ public final class Cell {
         .sum();
   }
 
+  /** For each node of a face, the integral of its function times the outward normal. */
+  public double[][] nodalAreas(boolean axisymmetric) {
+    double[][] areas = new double[points.length][points[0].length];
+    Quadrature rule = Quadrature.of(type.shape(), 2 * type.order() + 2);
+    for (int q = 0; q < rule.size(); q++) {
+      double weight = rule.weight(q) * measure(rule.point(q), axisymmetric);
+      double[] functions = type.basis().at(rule.point(q), Basis.VALUE);
+      double[] normal = normal(rule.point(q));
+      for (int local = 0; local < areas.length && weight != 0; local++) {
+        Vectors.addTo(areas[local], weight * functions[local], normal);
+      }
+    }
+    return areas;
+  }
+
   /** The unit normal of a line in the plane or a surface in space: outward if it is a face. */
   public double[] normal(double[] reference) {
     double[][] tangents = tangents(reference);

@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** How a run ended, for programs to read. */
 final class SummaryJson {
@@ -99,17 +101,52 @@ final class SummaryJson {
       throws IOException {
     json.writeObjectFieldStart("energy_balance");
     for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
-      for (Budget budget : subsystem.getValue().budget().stream().toList()) {
+      for (Budget budget : budgets(subsystem.getValue(), Budget.Subject.ENERGY::equals)) {
+        writeBudget(json, subsystem.getKey(), budget.steady() ? "power" : "energy", budget);
+      }
+    }
+    json.writeEndObject();
+    json.writeObjectFieldStart("mass_balance");
+    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+      for (Budget budget :
+          budgets(
+              subsystem.getValue(), Set.of(Budget.Subject.MASS, Budget.Subject.VOLUME)::contains)) {
+        writeBudget(
+            json,
+            subsystem.getKey(),
+            budget.subject().kind() + (budget.steady() ? " rate" : ""),
+            budget);
+      }
+    }
+    json.writeEndObject();
+    json.writeObjectFieldStart("species_balance");
+    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+      List<Budget> species = budgets(subsystem.getValue(), subject -> !subject.species().isEmpty());
+      if (!species.isEmpty()) {
         json.writeObjectFieldStart(subsystem.getKey());
-        json.writeStringField("of", budget.ofPower() ? "power" : "energy");
-        for (Map.Entry<Budget.Item, Double> item : budget.items().entrySet()) {
-          json.writeNumberField(item.getKey().label(), item.getValue() + 0.0);
+        for (Budget budget : species) {
+          writeBudget(
+              json, budget.subject().species(), budget.steady() ? "rate" : "amount", budget);
         }
-        writeNumbers(json, "boundaries", budget.boundaries());
-        json.writeNumberField("remainder", budget.remainder());
         json.writeEndObject();
       }
     }
+    json.writeEndObject();
+  }
+
+  private static List<Budget> budgets(Summary.Effort effort, Predicate<Budget.Subject> wanted) {
+    return effort.budgets().stream().filter(budget -> wanted.test(budget.subject())).toList();
+  }
+
+  private static void writeBudget(JsonGenerator json, String name, String of, Budget budget)
+      throws IOException {
+    json.writeObjectFieldStart(name);
+    json.writeStringField("of", of);
+    for (Map.Entry<Budget.Item, Double> item : budget.items().entrySet()) {
+      json.writeNumberField(item.getKey().label(), item.getValue() + 0.0);
+    }
+    writeNumbers(json, "boundaries", budget.boundaries());
+    json.writeNumberField("remainder", budget.remainder());
     json.writeEndObject();
   }
 

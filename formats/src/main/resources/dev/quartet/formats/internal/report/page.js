@@ -86,8 +86,15 @@ function showConvergence({convergence = []}) {
 }
 
 function showBalances({summary}) {
-  const balances = Object.entries((summary && summary.energy_balance) || {});
-  const parent = balances.length > 0 && section("Energy balance");
+  const {energy_balance: energy = {}, mass_balance: mass = {}, species_balance: species = {}} = summary || {};
+  showBalance("Energy balance", Object.entries(energy));
+  showBalance("Mass balance", Object.entries(mass).filter(([, {boundaries, stored}]) => stored !== 0 || Object.keys(boundaries).length > 0));
+  showBalance("Species balance", Object.entries(species).flatMap(([subsystem, all]) =>
+    Object.entries(all).map(([name, balance]) => [`${name} in ${subsystem}`, balance])));
+}
+
+function showBalance(title, balances) {
+  const parent = balances.length > 0 && section(title);
   balances.forEach(([name, {of, boundaries, remainder, ...items}]) => parent.append(
     html("h3", {}, `${name}: ${of}`),
     bars([

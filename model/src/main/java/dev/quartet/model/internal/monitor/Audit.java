@@ -2,43 +2,49 @@ package dev.quartet.model.internal.monitor;
 
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.space.Component;
-import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Annex;
-import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a {@link Budget}. Each term is measured by itself, and is summed over time by the rule that
- * the equations follow, so the remainder is only what the solver has left.
+ * the equations follow. So the remainder shows what the discretisation and the solver have lost.
  */
 public final class Audit implements Annex {
-  private static final String UNNAMED = "unnamed";
+  /** The terms of a budget, by their labels. */
+  public static final class Terms {
+    private final Map<String, List<ToDoubleFunction<State>>> changes = new LinkedHashMap<>();
+    private final Map<String, List<ToDoubleFunction<State>>> flows = new LinkedHashMap<>();
 
-  private final Formulation formulation;
-  private final Balance balance;
+    /** Adds an amount that a step has changed. */
+    public void change(String label, ToDoubleFunction<State> amount) {
+      changes.computeIfAbsent(label, key -> new ArrayList<>()).add(amount);
+    }
 
-  /** By label: what a step has changed, and what flows at its end. */
-  private final Map<String, List<ToDoubleFunction<State>>> changes = new LinkedHashMap<>();
+    /** Adds a rate at the end of a step. */
+    public void flow(String label, ToDoubleFunction<State> rate) {
+      flows.computeIfAbsent(label, key -> new ArrayList<>()).add(rate);
+    }
+  }
 
-  private final Map<String, List<ToDoubleFunction<State>>> flows = new LinkedHashMap<>();
+  private final Budget.Subject subject;
+  private final Supplier<Terms> compiler;
+  private @Nullable Terms terms;
 
-  public Audit(Formulation formulation, Component unknown) {
-    this.formulation = formulation;
-    balance = formulation.balance(unknown);
+  /** The terms are compiled when they are first needed. */
+  public Audit(Budget.Subject subject, Supplier<Terms> compiler) {
+    this.subject = subject;
+    this.compiler = compiler;
   }
 
   @Override
@@ -47,13 +53,13 @@ public final class Audit implements Annex {
     if (!steady && !interval.passesTime()) {
       return Map.of();
     }
-    if (changes.isEmpty()) {
-      compile();
+    if (terms == null) {
+      terms = compiler.get();
     }
     Map<String, Doubles> kept = new HashMap<>();
-    changes.forEach(
+    terms.changes.forEach(
         (label, parts) -> {
-          String key = Budget.key(steady, label);
+          String key = subject.key(steady, label);
           kept.put(
               key,
               Doubles.adopt(
@@ -62,18 +68,14 @@ public final class Audit implements Annex {
                       : state.stored().getOrDefault(key, Doubles.adopt(0)).get(0)
                           + sum(parts, state)));
         });
-    flows.forEach(
+    terms.flows.forEach(
         (label, parts) -> {
-          String key = Budget.key(steady, label);
-          kept.put(
-              key,
-              steady
-                  ? Doubles.adopt(sum(parts, state))
-                  : summed(
-                      state.stored().getOrDefault(key, Doubles.adopt(0, 0, 0)),
-                      sum(parts, state),
-                      interval,
-                      state));
+          String key = subject.key(steady, label);
+          double flow = sum(parts, state);
+          // A checkpoint may lack a budget, and the best guess of the earlier flow is then this
+          // one.
+          Doubles before = state.stored().getOrDefault(key, Doubles.adopt(0, flow, flow));
+          kept.put(key, steady ? Doubles.adopt(flow) : summed(before, flow, interval, state));
         });
     return kept;
   }
@@ -93,52 +95,5 @@ public final class Audit implements Annex {
 
   private static double sum(List<ToDoubleFunction<State>> parts, State state) {
     return parts.stream().mapToDouble(part -> part.applyAsDouble(state)).sum();
-  }
-
-  private void compile() {
-    balance
-        .counted()
-        .forEach(
-            (item, terms) ->
-                (item == Budget.Item.STORED || item == Budget.Item.REACTED ? changes : flows)
-                    .put(item.label(), terms.stream().map(formulation::integral).toList()));
-    Map<String, IntList> groups = new LinkedHashMap<>();
-    IntStream.concat(
-            balance.constrainedFaces(),
-            balance.supplies().stream().flatMapToInt(supply -> supply.faces().faces()))
-        .sorted()
-        .distinct()
-        .forEach(face -> groups.computeIfAbsent(nameOf(face), name -> new IntList()).add(face));
-    groups.forEach(
-        (name, faces) ->
-            through(name)
-                .add(
-                    new BoundaryFlow(
-                            formulation,
-                            balance,
-                            faces.toArray(),
-                            Optional.empty(),
-                            Place.of(name, 0))
-                        ::crossing));
-    balance
-        .bequests()
-        .forEach(bequest -> through(bequest.name()).add(formulation.integral(bequest.inflow())));
-  }
-
-  private List<ToDoubleFunction<State>> through(String boundary) {
-    return flows.computeIfAbsent(Budget.through(boundary), label -> new ArrayList<>());
-  }
-
-  /** As the last entry of the case that has the face calls it, or else as the mesh does. */
-  private String nameOf(int face) {
-    return balance
-        .nameOf(face)
-        .or(
-            () ->
-                formulation.domain().mesh().boundaries().stream()
-                    .filter(boundary -> boundary.has(face))
-                    .map(boundary -> boundary.label().name())
-                    .findFirst())
-        .orElse(UNNAMED);
   }
 }

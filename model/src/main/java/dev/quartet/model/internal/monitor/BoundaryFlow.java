@@ -27,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -91,6 +92,14 @@ public final class BoundaryFlow {
   /** Through the faces themselves, but for contacts. */
   double crossing(State state) {
     return Arrays.stream(atNodes(state)).sum();
+  }
+
+  /** The same with what enters at each of the mesh's nodes multiplied by a value there. */
+  double carrying(State state, IntToDoubleFunction values) {
+    double[] inflows = atNodes(state);
+    return IntStream.range(0, inflows.length)
+        .mapToDouble(i -> inflows[i] * values.applyAsDouble(surface.node(i)))
+        .sum();
   }
 
   /** Through the faces, and through any that their conditions have passed on to. */

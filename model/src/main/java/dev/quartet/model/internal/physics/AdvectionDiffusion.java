@@ -28,7 +28,7 @@ import java.util.function.UnaryOperator;
 public record AdvectionDiffusion(
     Component unknown,
     Store store,
-    Vec velocity,
+    Carrier carrier,
     Expression carried,
     Tensor diffusivity,
     Vec drift,
@@ -46,7 +46,46 @@ public record AdvectionDiffusion(
   public static AdvectionDiffusion still(
       Component unknown, Store store, Tensor diffusivity, Expression source) {
     Vec none = Vec.zero(diffusivity.rows().size());
-    return new AdvectionDiffusion(unknown, store, none, Expression.ONE, diffusivity, none, source);
+    return new AdvectionDiffusion(
+        unknown, store, Carrier.none(none.size()), Expression.ONE, diffusivity, none, source);
+  }
+
+  public Vec velocity() {
+    return carrier.velocity();
+  }
+
+  /** What a unit of volume carries, less what it would if the unknown had some other value. */
+  public Expression excessOver(Expression value) {
+    return store.content().excessOver().apply(value).times(compression());
+  }
+
+  /**
+   * Has the solution kept within the range that the data allow where it is advected, and checked
+   * against that range everywhere. To be called after the boundary conditions are stated.
+   */
+  public void keepInRange(Equations equations) {
+    AdmissibleRange range = new AdmissibleRange(equations, this);
+    equations.addAnnex(formulation -> range);
+    equations.addDiagnostic(
+        formulation -> new RangeCheck(equations.context().place(), unknown, range));
+    Vec motion = velocity().plus(drift);
+    // An explicit step would have to shrink with this diffusion.
+    if (!motion.isZero()
+        && !equations.isCollocated()
+        && !equations.context().horizon().hasExplicitStage()) {
+      Expression strength =
+          carried
+              .times(new Upwinding(equations.calculus(), motion).crossings())
+              .plus(diffusivity.dot(equations.calculus().metric()).trace())
+              // A jump in a boundary value causes an undershoot at once, however short the step.
+              .plus(
+                  store
+                      .capacity()
+                      .times(BoundingDiffusion.JUMP_RATE.of())
+                      .times(BoundingDiffusion.JUMP_WEIGHT));
+      equations.stated.activeSet = true;
+      equations.stated.form.add(new BoundingDiffusion(equations, unknown, range, strength));
+    }
   }
 
   /** States the equation within the domain. {@link BoundaryConditions} does so on its faces. */
@@ -57,9 +96,9 @@ public record AdvectionDiffusion(
             && !store.isNone()
             && !equations.isCollocated();
     boolean lumped = lumpedByChoice || explicit;
-    Vec carrier = velocity.map(equations::lagged);
-    Expression advection = carrier.dot(store.gradient()).times(compression());
-    Expression latentAdvection = carrier.dot(store.latent().gradient()).times(compression());
+    Vec velocity = velocity().map(equations::lagged);
+    Expression advection = velocity.dot(store.content().gradient()).times(compression());
+    Expression latentAdvection = velocity.dot(store.latent().gradient()).times(compression());
     Expression storage =
         compression().times(rateOfChange(unknown.name(), store.change().minus(store.released())));
     Expression atNodes = store.latent().change().plus(lumped ? store.change() : ZERO);
@@ -78,7 +117,7 @@ public record AdvectionDiffusion(
           conduction(calculus, equations::lagged));
     } else {
       Expression v = unknown.test();
-      Upwinding upwinding = new Upwinding(calculus, carrier.plus(drift.map(equations::lagged)));
+      Upwinding upwinding = new Upwinding(calculus, velocity.plus(drift.map(equations::lagged)));
       equations.add(
           (lumped ? ZERO : storage)
               .plus(advection)
@@ -101,7 +140,7 @@ public record AdvectionDiffusion(
       equations.add(
           new WeakForm.Term(equations.elements(), release.negated().times(v), Rule.IMPLICIT));
     }
-    account(equations, lumped, atNodes, advection.plus(latentAdvection));
+    account(equations, lumped, atNodes);
   }
 
   private Vec conduction(Calculus calculus, UnaryOperator<Expression> coefficient) {
@@ -110,8 +149,7 @@ public record AdvectionDiffusion(
         .minus(drift.map(coefficient).times(unknown.value()));
   }
 
-  private void account(
-      Equations equations, boolean lumped, Expression atNodes, Expression advection) {
+  private void account(Equations equations, boolean lumped, Expression atNodes) {
     Cells elements = equations.elements();
     Balance balance = equations.balance(unknown);
     balance.conducts(conduction(equations.calculus(), UnaryOperator.identity()));
@@ -127,6 +165,5 @@ public record AdvectionDiffusion(
         Budget.Item.REACTED,
         new WeakForm.Term(elements, compression().times(store.released()), Rule.IMPLICIT));
     balance.counts(Budget.Item.GENERATED, new WeakForm.Term(elements, source));
-    balance.counts(Budget.Item.CARRIED_IN, new WeakForm.Term(elements, advection.negated()));
   }
 }

@@ -123,14 +123,21 @@ public final class Balance {
     named.computeIfAbsent(name, key -> new ArrayList<>()).add(faces);
   }
 
-  public Optional<String> nameOf(int face) {
+  boolean hasEntry(int face) {
+    return named.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0);
+  }
+
+  /** As the last entry of the case that has the face calls it, or else as the mesh does. */
+  public String nameOf(int face) {
     String last = null;
     for (Map.Entry<String, List<int[]>> entry : named.entrySet()) {
       if (entry.getValue().stream().anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0)) {
         last = entry.getKey();
       }
     }
-    return Optional.ofNullable(last);
+    return last != null ? last : Boundaries.nameOf(unknown.space().mesh(), face);
   }
 
   /** Says that a term, which has no test function, is part of an item of the budget. */

@@ -27,6 +27,15 @@ public final class Boundaries {
 
   private Boundaries() {}
 
+  /** What the mesh calls a face. */
+  public static String nameOf(Mesh mesh, int face) {
+    return mesh.boundaries().stream()
+        .filter(boundary -> boundary.has(face))
+        .map(boundary -> boundary.label().name())
+        .findFirst()
+        .orElse("unnamed");
+  }
+
   /** Puts the factors of a boundary into the values of a condition on it; 1 if it has none. */
   public static UnaryOperator<Expression> withFactors(Mesh mesh, Name boundary) {
     Expression factor =

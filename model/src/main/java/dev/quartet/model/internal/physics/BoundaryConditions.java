@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 /**
  * The conditions on the faces of an {@link AdvectionDiffusion}, by what one physics calls them.
  *
+ * @param entering the value of what a velocity brings in, if the physics has a velocity
  * @param further the inflow of an entry's other conditions, which like an exchange needs a free
  *     surface
  */
@@ -30,6 +31,7 @@ public record BoundaryConditions(
     Key<Expression> value,
     Key<Expression> flux,
     Key<Section> exchange,
+    Optional<Key<Expression>> entering,
     Function<Section, Optional<Draw>> further) {
   private static final Key<Expression> COEFFICIENT =
       Key.required(
@@ -42,6 +44,15 @@ public record BoundaryConditions(
 
   /** An inflow that draws the unknown towards an ambient value, and the key that asks for it. */
   public record Draw(Key<?> key, Expression inflow, Expression ambient) {}
+
+  /** For a field that nothing carries. */
+  public BoundaryConditions(
+      Key<Expression> value,
+      Key<Expression> flux,
+      Key<Section> exchange,
+      Function<Section, Optional<Draw>> further) {
+    this(value, flux, exchange, Optional.empty(), further);
+  }
 
   /** States the conditions of some entries, and any that another subsystem provides. */
   public void addTo(
@@ -60,6 +71,14 @@ public record BoundaryConditions(
     equations.forEachBoundary(
         entries, (entry, faces) -> apply(entry, faces, equations, unknown, level, exposure));
     exposure.passOn();
+    entering.ifPresent(
+        key ->
+            new InflowCondition(equations, equation, key, value)
+                .addTo(
+                    entries,
+                    entry ->
+                        entry.has(exchange)
+                            || entry.find(flux).filter(given -> !given.isConstant()).isPresent()));
     equations
         .onFaces(unknown.field().name())
         .forEach(

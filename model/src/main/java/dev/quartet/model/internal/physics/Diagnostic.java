@@ -7,4 +7,11 @@ import java.util.List;
 /** Looks at a converged solution for a reason to doubt it. It changes nothing. */
 public interface Diagnostic {
   List<Warning> examine(State solution);
+
+  /**
+   * Whether the fault passes by itself, so that it only matters at the end or at an output time.
+   */
+  default boolean isForResultsOnly() {
+    return false;
+  }
 }

@@ -147,9 +147,20 @@ public final class Equations {
 
   /** A coefficient that Picard's method takes as given. */
   public Expression lagged(Expression value) {
-    return context.horizon.hasPicard() && !value.isConstant()
+    return (context.horizon.hasPicard() || stated.lags) && !value.isConstant()
         ? value.plus(Scalar.PICARD.of().times(Frozen.VALUE.of(value).minus(value)))
         : value;
+  }
+
+  /** Has {@link #lagged} coefficients lagged even if the case does not ask for Picard's method. */
+  void allowPicard() {
+    stated.lags = context.horizon.hasSteadyStage();
+  }
+
+  /** See {@link Traits}. To be called before any coefficient is {@link #lagged}. */
+  public void markAsThroughFlow() {
+    allowPicard();
+    stated.throughFlow = stated.lags;
   }
 
   /** An expression for each of the domain's regions, and zero in the others. */

@@ -204,15 +204,18 @@ final class FormSubsystem implements Subsystem {
   }
 
   @Override
-  public List<Warning> diagnose(Moment moment) {
+  public List<Warning> diagnose(Moment moment, boolean result) {
     List<Warning> overshoots = bounds.warnings(moment.memory().duration() == 0);
-    if (formulation.diagnostics().isEmpty()) {
+    List<Diagnostic> due =
+        formulation.diagnostics().stream()
+            .filter(each -> result || !each.isForResultsOnly())
+            .toList();
+    if (due.isEmpty()) {
       return overshoots;
     }
     State state = observed(moment, formulation::monitors);
     return Stream.concat(
-            overshoots.stream(),
-            formulation.diagnostics().stream().flatMap(each -> each.examine(state).stream()))
+            overshoots.stream(), due.stream().flatMap(each -> each.examine(state).stream()))
         .toList();
   }
 

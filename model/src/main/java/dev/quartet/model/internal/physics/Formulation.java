@@ -273,7 +273,9 @@ public final class Formulation {
         stored,
         equations.stated.solvedAtStart,
         equations.stated.wholeSteps,
+        equations.stated.activeSet,
         equations.stated.undividedSteps,
+        equations.stated.throughFlow,
         assembler.isLinear() && unassembled().isEmpty());
   }
 

@@ -31,6 +31,7 @@ public final class Level {
   private final Place place;
   private final String remedy;
   private final List<WeakForm.Term> targets = new ArrayList<>();
+  private final List<WeakForm.Term> inlets = new ArrayList<>();
   private final List<int[]> ties = new ArrayList<>();
   private final BitSet anchored = new BitSet();
   private int @Nullable [] pieces;
@@ -51,9 +52,28 @@ public final class Level {
     targets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 
+  /** Notes a value that a velocity brings in, which sets the level of the bodies that it enters. */
+  void fedBy(int[] faces, Expression value) {
+    drawnTo(faces, value);
+    inlets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
+  }
+
+  List<WeakForm.Term> inlets() {
+    return List.copyOf(inlets);
+  }
+
   /** Says that the field is an amount, which starts best from next to nothing if it reacts. */
   public void markAsAmount() {
     isAmount = true;
+  }
+
+  boolean isAmount() {
+    return isAmount;
+  }
+
+  /** The values that the boundaries draw the field towards. */
+  List<WeakForm.Term> targets() {
+    return List.copyOf(targets);
   }
 
   /** Has a steady solve start from the same value as another's does. */
@@ -149,6 +169,7 @@ public final class Level {
   private void survey() {
     if (pieces == null) {
       pieces = unknown.space().pieces();
+      inlets.forEach(inlet -> anchor(inlet.cells().faces().toArray()));
       Balance balance = equations.balance(unknown);
       IntStream held = balance.constrainedFaces().filter(balance::isHeld).map(Faces::element);
       IntStream exchanging =

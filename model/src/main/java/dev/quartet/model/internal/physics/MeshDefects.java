@@ -68,7 +68,7 @@ public final class MeshDefects {
         .outerFaces()
         .filter(
             face -> mesh.type(Faces.element(face)).dimension() == 2 && Axis.isNearlyOn(mesh, face))
-        .filter(face -> balances.stream().allMatch(balance -> balance.nameOf(face).isEmpty()))
+        .filter(face -> balances.stream().noneMatch(balance -> balance.hasEntry(face)))
         .findFirst()
         .ifPresent(
             face -> {

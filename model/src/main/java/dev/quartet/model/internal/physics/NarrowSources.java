@@ -76,13 +76,7 @@ public final class NarrowSources {
     }
     for (Balance.Supply supply : balance.supplies()) {
       String where =
-          supply
-              .faces()
-              .faces()
-              .boxed()
-              .findFirst()
-              .flatMap(balance::nameOf)
-              .orElse("the boundary");
+          supply.faces().faces().boxed().findFirst().map(balance::nameOf).orElse("the boundary");
       check(
           supply.faces(),
           supply.inflow(),

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Two boundaries across which a subsystem repeats itself. Their meshes need not match. */
 public final class Periodic {
@@ -85,6 +86,11 @@ public final class Periodic {
     List<Periodic> pairs = new ArrayList<>();
     equations.forEach(entry.all(KEY), keys -> pairs.add(new Periodic(keys, equations)));
     return pairs;
+  }
+
+  /** The boundaries that the entries name. */
+  public static Stream<Name> names(Section entry) {
+    return entry.all(KEY).stream().flatMap(keys -> keys.get(BETWEEN).stream());
   }
 
   public int[] first() {

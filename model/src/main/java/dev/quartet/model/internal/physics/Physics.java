@@ -2,6 +2,7 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
@@ -62,6 +63,11 @@ public interface Physics {
   /** What its velocity does to a subsystem that reads it, given that one's materials. */
   default Stirring stirring(Section entry, Materials materials, Calculus calculus) {
     return Stirring.NONE;
+  }
+
+  /** The outer faces that its velocity is not meant to cross. */
+  default int[] impermeableFaces(Section entry, Domain domain) {
+    return new int[0];
   }
 
   /** The fields that it solves for. Other subsystems read them by name. */

@@ -56,7 +56,10 @@ final class Statement {
   boolean collocated;
   boolean solvedAtStart;
   boolean wholeSteps;
+  boolean activeSet;
   boolean undividedSteps;
+  boolean lags;
+  boolean throughFlow;
   Optional<Unassembled> unassembled = Optional.empty();
   Optional<Function<State, double[]>> replay = Optional.empty();
 

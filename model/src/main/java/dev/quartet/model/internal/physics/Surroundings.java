@@ -1,10 +1,12 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** The fields that a subsystem can read, wherever they come from. */
 public interface Surroundings {
@@ -24,6 +26,9 @@ public interface Surroundings {
 
   /** The sum of the expansions that the fields in a region declare. */
   Expression expansion(int region);
+
+  /** Which of the outer faces of some of the reader's regions are walls of the flow there. */
+  IntPredicate walls(Domain part);
 
   /** That of whoever provides the velocity in a region. */
   Stirring stirring(int region);

@@ -12,6 +12,9 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 
 /** How far upstream a test function leans (SUPG). */
 public record Upwinding(Calculus calculus, Vec velocity) {
+  /** Below this cell Péclet number the Galerkin form of a flow needs no stabilisation. */
+  private static final double RESOLVED = 2;
+
   /** Half a node spacing along the flow. */
   Vec fully() {
     return by(ONE);
@@ -37,8 +40,30 @@ public record Upwinding(Calculus calculus, Vec velocity) {
             ZERO));
   }
 
+  /** The cell Péclet number, for half the node spacing along the flow. */
+  public Expression peclet(Expression diffusivity, Expression carried) {
+    return select(
+        crossings(),
+        carried.times(velocity.dot(velocity)).over(diffusivity.times(crossings())),
+        ZERO);
+  }
+
+  /**
+   * How far the cell Péclet number exceeds what the Galerkin form resolves; 0 where it does not.
+   */
+  public Expression excessPeclet(Expression diffusivity, Expression carried) {
+    Expression peclet = peclet(diffusivity, carried);
+    return select(constant(RESOLVED).lessThan(peclet), peclet.minus(constant(RESOLVED)), ZERO);
+  }
+
+  /** As {@link #asNeeded} for that excess, so it is exactly zero on a mesh that is fine enough. */
+  public Vec beyondResolved(Expression diffusivity, Expression carried) {
+    Expression excess = excessPeclet(diffusivity, carried).squared();
+    return by(excess.over(excess.plus(constant(4))));
+  }
+
   /** Twice the speed over the node spacing along the flow. */
-  private Expression crossings() {
+  Expression crossings() {
     return velocity.dot(calculus.metric().dot(velocity)).sqrt();
   }
 

@@ -30,5 +30,5 @@ public record Summary(
       double seconds,
       Optional<String> node,
       Map<String, Double> figures,
-      Optional<Budget> budget) {}
+      List<Budget> budgets) {}
 }

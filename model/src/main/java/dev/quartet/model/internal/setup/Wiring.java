@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,6 +39,9 @@ import java.util.stream.Stream;
 final class Wiring implements Surroundings {
   /** Where a field in the reader's state comes from. */
   record Wire(Resident provider, Field source, Optional<Transfer> map, boolean rigid) {}
+
+  /** A face lies on a surface of another mesh if it is within this share of its own size. */
+  static final double AGAINST = 0.2;
 
   private final Resident reader;
   private final List<Resident> residents;
@@ -221,14 +225,26 @@ final class Wiring implements Surroundings {
   @Override
   public Stirring stirring(int region) {
     return candidates(Vocabulary.VELOCITY, region).stream()
-        .map(Resident::entry)
-        .map(
-            entry ->
-                entry
-                    .physics()
-                    .stirring(entry.keys(), reader.site().materials(), reader.calculus()))
+        .map(this::stirring)
         .findFirst()
         .orElse(Stirring.NONE);
+  }
+
+  private Stirring stirring(Resident provider) {
+    return provider
+        .entry()
+        .physics()
+        .stirring(provider.entry().keys(), reader.site().materials(), reader.calculus());
+  }
+
+  @Override
+  public IntPredicate walls(Domain part) {
+    return part.regions()
+        .boxed()
+        .flatMap(region -> candidates(Vocabulary.VELOCITY, region).stream())
+        .distinct()
+        .map(flow -> FlowWalls.in(part, flow, residents))
+        .reduce(face -> false, IntPredicate::or);
   }
 
   @Override
@@ -248,7 +264,7 @@ final class Wiring implements Surroundings {
         .filter(
             face -> {
               Cell cell = domain.mesh().faceCell(face);
-              return locator.locate(cell.centre()).distance() <= 0.2 * cell.extent().diagonal();
+              return locator.locate(cell.centre()).distance() <= AGAINST * cell.extent().diagonal();
             })
         .toArray();
   }
@@ -276,15 +292,20 @@ final class Wiring implements Surroundings {
             ? Nature.CONFINED
             : Vocabulary.nature(source.name());
     try {
-      wires.put(
-          field,
-          new Wire(
-              provider,
-              source,
-              Optional.of(
-                  Transfer.between(
-                      source.space(), space, nature, reader.calculus().axisymmetric(), workers)),
-              false));
+      boolean axisymmetric = reader.calculus().axisymmetric();
+      Transfer transfer = Transfer.between(source.space(), space, nature, axisymmetric, workers);
+      if (source.name().equals(Vocabulary.VELOCITY)
+          && !space.isOnFaces()
+          && !source.space().mesh().hasNodesOf(space.mesh())
+          && stirring(provider).incompressible()) {
+        transfer =
+            transfer.keepingFlows(
+                source.space(),
+                space,
+                FlowWalls.in(space.domain(), provider, residents),
+                axisymmetric);
+      }
+      wires.put(field, new Wire(provider, source, Optional.of(transfer), false));
     } catch (BadMesh fault) {
       throw place()
           .error(

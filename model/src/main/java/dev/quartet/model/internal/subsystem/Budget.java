@@ -1,21 +1,49 @@
 package dev.quartet.model.internal.subsystem;
 
+import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * Where a subsystem's energy has come from and gone.
+ * Where a conserved quantity has come from and gone.
  *
- * @param ofPower whether these are the rates of a steady state, or the amounts since the last one
+ * @param steady whether these are the rates of a steady state, or the amounts since the last one
  * @param boundaries what has entered through each
  */
-public record Budget(boolean ofPower, Map<Item, Double> items, Map<String, Double> boundaries) {
-  private static final String ENERGY = "energy ";
-  private static final String POWER = "power ";
+public record Budget(
+    Subject subject, boolean steady, Map<Item, Double> items, Map<String, Double> boundaries) {
   private static final String THROUGH = "through ";
+  private static final Pattern STORED_KEY =
+      Pattern.compile("(?:(\\w+) (\\w*): )?(?:energy|power) stored");
+
+  /** What is conserved: energy, mass, volume, or the species of some name. */
+  public record Subject(String kind, String species) {
+    public static final Subject ENERGY = new Subject("energy", "");
+    public static final Subject MASS = new Subject("mass", "");
+    public static final Subject VOLUME = new Subject("volume", "");
+
+    public static Subject species(String name) {
+      return new Subject("species", name);
+    }
+
+    /** The name of an entry in a {@link Memory}, whose first number is the one to report. */
+    public String key(boolean steady, String label) {
+      return (equals(ENERGY) ? "" : kind + " " + species + ": ")
+          + (steady ? "power " : "energy ")
+          + label;
+    }
+
+    public String describe() {
+      return species.isEmpty() ? kind : species;
+    }
+  }
 
   /** What is counted within the volume. */
   public enum Item {
@@ -29,30 +57,45 @@ public record Budget(boolean ofPower, Map<Item, Double> items, Map<String, Doubl
     }
   }
 
-  /** The name of an entry in a {@link Memory}, whose first number is the one to report. */
-  public static String key(boolean ofPower, String label) {
-    return (ofPower ? POWER : ENERGY) + label;
-  }
-
   public static String through(String boundary) {
     return THROUGH + boundary;
   }
 
-  public static Optional<Budget> in(Memory memory) {
-    boolean ofPower = memory.stored().containsKey(key(true, Item.STORED.label()));
+  /** All that the stored values of a {@link Memory} hold. */
+  public static List<Budget> in(Map<String, Doubles> stored) {
+    return stored.keySet().stream()
+        .sorted()
+        .map(STORED_KEY::matcher)
+        .filter(Matcher::matches)
+        .map(key -> key.group(1) == null ? Subject.ENERGY : new Subject(key.group(1), key.group(2)))
+        .map(subject -> of(subject, stored))
+        .toList();
+  }
+
+  private static Budget of(Subject subject, Map<String, Doubles> stored) {
+    boolean steady = stored.containsKey(subject.key(true, Item.STORED.label()));
     Map<Item, Double> items = new EnumMap<>(Item.class);
     for (Item item : Item.values()) {
-      Optional.ofNullable(memory.stored().get(key(ofPower, item.label())))
+      Optional.ofNullable(stored.get(subject.key(steady, item.label())))
           .ifPresent(values -> items.put(item, values.get(0)));
     }
     Map<String, Double> boundaries = new TreeMap<>();
-    String prefix = key(ofPower, THROUGH);
-    memory.stored().entrySet().stream()
+    String prefix = subject.key(steady, THROUGH);
+    stored.entrySet().stream()
         .filter(entry -> entry.getKey().startsWith(prefix))
         .forEach(
             entry ->
                 boundaries.put(entry.getKey().substring(prefix.length()), entry.getValue().get(0)));
-    return items.isEmpty() ? Optional.empty() : Optional.of(new Budget(ofPower, items, boundaries));
+    return new Budget(subject, steady, items, boundaries);
+  }
+
+  /** The larger of what has been gained and what has been lost. */
+  public double turnover() {
+    double sum =
+        Stream.concat(items.values().stream(), boundaries.values().stream())
+            .mapToDouble(Math::abs)
+            .sum();
+    return (sum + Math.abs(remainder())) / 2;
   }
 
   /** What has come in and is not stored. */

@@ -41,8 +41,21 @@ public record Interval(
   }
 
   public Interval forPicard() {
+    return with(Scalar.PICARD);
+  }
+
+  /** Without the terms that have an active set. */
+  public Interval smooth() {
+    return with(Scalar.SMOOTH);
+  }
+
+  public boolean isSmooth() {
+    return parameters.containsKey(Scalar.SMOOTH);
+  }
+
+  private Interval with(Scalar flag) {
     Map<Scalar, Double> more = new HashMap<>(parameters);
-    more.put(Scalar.PICARD, 1.0);
+    more.put(flag, 1.0);
     return new Interval(start, end, duration, rule, Map.copyOf(more), load);
   }
 

@@ -64,8 +64,8 @@ public interface Subsystem {
   /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */
   void verifySolution(Moment moment);
 
-  /** The reasons to doubt a solution. */
-  default List<Warning> diagnose(Moment moment) {
+  /** The reasons to doubt a solution. A {@code result} ends a stage or is at an output time. */
+  default List<Warning> diagnose(Moment moment, boolean result) {
     return List.of();
   }
 

@@ -16,7 +16,10 @@ import java.util.Optional;
  * @param solvedAtStart whether it is solved for at the starting time, though some field of it has a
  *     rate
  * @param wholeSteps see {@code NonlinearSystem.takesWholeSteps}
+ * @param activeSet see {@code NonlinearSystem.smoothPart}
  * @param undividedSteps whether it has a time rule of its own, which needs no damped start
+ * @param throughFlow whether it is a flow that is forced towards an outlet. A steady solve starts
+ *     with it alone, and may use Picard's method
  * @param linear whether its equations are, in its unknowns and its inputs
  */
 public record Traits(
@@ -26,10 +29,13 @@ public record Traits(
     Map<String, Integer> stored,
     boolean solvedAtStart,
     boolean wholeSteps,
+    boolean activeSet,
     boolean undividedSteps,
+    boolean throughFlow,
     boolean linear) {
   public static final Traits PLAIN =
-      new Traits(false, List.of(), Optional.empty(), Map.of(), false, false, false, false);
+      new Traits(
+          false, List.of(), Optional.empty(), Map.of(), false, false, false, false, false, false);
 
   /** See {@link Kinks#confine}. */
   public boolean confine(double[] from, double[] to, int offset) {

@@ -39,8 +39,27 @@ public final class Newton {
   /** Returns the solution or throws {@link SolveFailure}. The observer hears of each iteration. */
   public double[] solve(
       NonlinearSystem system, double[] guess, Goal goal, Consumer<Change> observer) {
+    Search whole = new Search(system, guess, goal);
+    if (system.smoothPart().isEmpty()) {
+      return solve(whole, observer);
+    }
+    Search smooth = new Search(system.smoothPart().get(), guess, goal);
+    if (!Arrays.equals(whole.residual, smooth.residual)) {
+      // The guess has an active set, which is probably near the solution's.
+      try {
+        return solve(whole, observer);
+      } catch (SolveFailure failure) {
+        exacting = false;
+      }
+    }
+    double[] start = solve(smooth, observer);
+    Search rest = new Search(system, start, goal);
+    return Arrays.equals(rest.residual, smooth.deficit(start)) ? start : solve(rest, observer);
+  }
+
+  private double[] solve(Search search, Consumer<Change> observer) {
+    Goal goal = search.goal;
     try {
-      Search search = new Search(system, guess, goal);
       Phase last = goal.phases().get(goal.phases().size() - 1);
       boolean searches = last.method() == Phase.Method.NEWTON && last.relaxation().isEmpty();
       for (Phase phase : goal.phases().subList(0, goal.phases().size() - (searches ? 1 : 0))) {
@@ -59,7 +78,7 @@ public final class Newton {
       }
       return search.iterate(
           last.iterations()
-              .orElse((goal.patient() ? 60 : 12) + (system.takesWholeSteps() ? 20 : 0)),
+              .orElse((goal.patient() ? 60 : 12) + (search.system.takesWholeSteps() ? 20 : 0)),
           observer);
     } catch (SingularMatrix singular) {
       throw new SolveFailure(
@@ -82,6 +101,7 @@ public final class Newton {
     private double[] residual;
     private double damping = 1;
     private Change latest = Change.NONE;
+    private final Watchdog watchdog = new Watchdog();
 
     /** The field whose residual refused a state at the latest iteration, if one did. */
     private Optional<Segment> unbalanced = Optional.empty();
@@ -168,7 +188,7 @@ public final class Newton {
             return solution.get();
           }
         }
-        if (iteration - kinked == limit
+        if (iteration - kinked - watchdog.stepsAllowed() >= limit
             || kinked == 2 * limit
             || Vectors.firstNonFinite(residual) >= 0) {
           throw new SolveFailure("after " + iteration + " Newton iterations " + describe(change));
@@ -199,6 +219,7 @@ public final class Newton {
 
     /** Moves along the step as far as is good, and returns the solution if that reaches it. */
     private Optional<double[]> searchAlong(double[] step, Tangent jacobian, Change change) {
+      watchdog.observe(change.relative());
       Merit merit = new Merit(segments, noise, start, x, step);
       double length = merit.length(step);
       double roughLength = merit.length(jacobian.estimate(residual));
@@ -233,7 +254,8 @@ public final class Newton {
         }
         if (contraction <= 1 - damping / 4
             || system.takesWholeSteps()
-            || (damping == 1 && merit.settlesAllWithAScale(next))) {
+            || (damping == 1 && merit.settlesAllWithAScale(next))
+            || (damping == 1 && system.smoothPart().isPresent() && watchdog.allowsWholeStep())) {
           return moveTo(trial, trialResidual);
         }
         // The departure from the linear prediction measures the curvature, and so the best length.

@@ -1,5 +1,7 @@
 package dev.quartet.numerics.internal.solve;
 
+import java.util.Optional;
+
 /** Equations R(x) = 0, as many as there are unknowns. */
 public interface NonlinearSystem {
   /** In an array that the caller takes over. */
@@ -16,6 +18,15 @@ public interface NonlinearSystem {
    */
   default boolean takesWholeSteps() {
     return false;
+  }
+
+  /**
+   * Present if it has a term that switches on at some unknowns, its active set: the system without
+   * that term. The Jacobian does not foresee the switching, which misleads a line search far from
+   * the solution.
+   */
+  default Optional<NonlinearSystem> smoothPart() {
+    return Optional.empty();
   }
 
   /** Whether the residual is a matrix times the unknowns, plus a vector. */

@@ -27,6 +27,12 @@ public final class Rewriter {
                 : operation.of(operands));
   }
 
+  /** Has a whole part replaced, wherever it occurs. */
+  public Rewriter replacing(Expression part, Expression replacement) {
+    done.put(part, replacement);
+    return this;
+  }
+
   public Expression apply(Expression expression) {
     Expression result = expression.isConstant() ? expression : done.get(expression);
     if (result == null) {

@@ -2,7 +2,6 @@ package dev.quartet.physics.flow.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
-import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.form.Calculus;
@@ -13,6 +12,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Momentum;
@@ -23,13 +23,13 @@ import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Stresses;
-import dev.quartet.model.internal.physics.Upwinding;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -57,12 +57,7 @@ public final class Flow implements Physics {
       Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
   private static final Key<Boolean> DISSIPATION =
       Key.withDefault("dissipation", Types.BOOLEAN, "false", "has friction heat the fluid");
-  private static final Key<Boolean> STABILISED =
-      Key.withDefault(
-          "stabilised",
-          Types.BOOLEAN,
-          "false",
-          "upwinds the momentum, for a mesh that is coarse for its Reynolds number");
+
   private static final Key<Frame> FRAME =
       Key.withDefault(
           "frame",
@@ -85,7 +80,7 @@ public final class Flow implements Physics {
                 Momentum.POINT_FORCES,
                 INERTIA,
                 DISSIPATION,
-                STABILISED,
+                Stabilisation.KEY,
                 FRAME),
             Continuity.KEYS,
             List.of(Enclosures.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
@@ -134,9 +129,20 @@ public final class Flow implements Physics {
   public Stirring stirring(Section entry, Materials materials, Calculus calculus) {
     Medium medium = new Medium(materials, calculus, entry.place());
     return new Stirring(
+        true,
         movesMesh(entry),
         entry.get(DISSIPATION) ? medium.dissipation() : ZERO,
         medium.eddyDiffusivity());
+  }
+
+  @Override
+  public int[] impermeableFaces(Section entry, Domain domain) {
+    Set<Integer> open =
+        Stream.concat(
+                FlowBoundaries.namedOpenings(entry.all(FlowBoundaries.KEY)), Periodic.names(entry))
+            .flatMap(name -> Arrays.stream(Parts.faces(domain, List.of(name))).boxed())
+            .collect(Collectors.toSet());
+    return domain.outerFaces().filter(face -> !open.contains(face)).toArray();
   }
 
   @Override
@@ -144,6 +150,11 @@ public final class Flow implements Physics {
     Calculus calculus = equations.calculus();
     Medium medium = new Medium(equations.materials(), calculus, entry.place());
     verify(entry, equations);
+    if (entry.get(INERTIA)
+        && !movesMesh(entry)
+        && FlowBoundaries.isForced(entry.all(FlowBoundaries.KEY), entry.has(Buoyancy.GRAVITY))) {
+      equations.markAsThroughFlow();
+    }
     Field velocity = equations.unknown(Vocabulary.VELOCITY);
     if (movesMesh(entry)) {
       MovingMesh.addTo(equations, velocity);
@@ -175,23 +186,26 @@ public final class Flow implements Physics {
             .dot(v)
             .plus(friction.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
 
-    if (entry.get(STABILISED)) {
-      Vec upstream =
-          new Upwinding(calculus, carrier)
-              .asNeeded(Tensor.identity(u.size()).times(friction.viscosity()), carried)
-              .map(part -> select(carried, part, ZERO));
-      Expression streamline =
-          calculus.grad(v).dot(upstream).dot(unbalanced.minus(calculus.div(stress)));
-      Expression gradDiv =
-          carried.times(carrier.dot(upstream)).times(calculus.div(u)).times(calculus.div(v));
-      equations.add(streamline.plus(gradDiv));
-    }
+    Stabilisation.addTo(
+        equations,
+        entry,
+        new Stabilisation.Equation(
+            u,
+            v,
+            carried,
+            friction.viscosity(),
+            unbalanced.minus(calculus.div(friction.laggedStress().minus(pressure)))));
     Momentum.addPointForces(entry, v, equations);
 
     List<Periodic> pairs = Periodic.in(entry, equations);
     FlowBoundaries boundaries =
         new FlowBoundaries(
-            equations, entry.all(FlowBoundaries.KEY), pairs, friction.viscosity(), medium::isDarcy);
+            equations,
+            entry.all(FlowBoundaries.KEY),
+            pairs,
+            equations.lagged(friction.viscosity()),
+            medium::isDarcy);
+    boundaries.outlets().forEach(faces -> Backflow.addTo(equations, faces, carried));
     Enclosures enclosures = new Enclosures(equations, boundaries, pairs, entry);
     Continuity.addTo(
         equations,
@@ -205,6 +219,16 @@ public final class Flow implements Physics {
       equations.solveAtStart();
     }
     report(equations, velocity, stress, friction);
+    MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
+    if (!carried.is(0)) {
+      equations.addDiagnostic(
+          formulation ->
+              new LaminarCheck(
+                  formulation,
+                  entry.place(),
+                  medium.laminarReynoldsPerLength(friction),
+                  boundaries));
+    }
   }
 
   private static void verify(Section entry, Equations equations) {
@@ -212,8 +236,9 @@ public final class Flow implements Physics {
     Momentum.refuseBarsAndShells(entry, Rheology.KEY, domain);
     equations.ownMaterials().forEach(Medium::verify);
     requireOneThickness(entry, equations);
-    if (entry.get(STABILISED) && (movesMesh(entry) || !entry.get(INERTIA))) {
-      entry.refuse("has no effect where no momentum is carried through the mesh", STABILISED);
+    if (entry.find(Stabilisation.KEY).orElse(false) && (movesMesh(entry) || !entry.get(INERTIA))) {
+      entry.refuse(
+          "has no effect where no momentum is carried through the mesh", Stabilisation.KEY);
     }
     if (movesMesh(entry) && !equations.context().horizon().hasTransientStage()) {
       throw entry
@@ -277,7 +302,7 @@ public final class Flow implements Physics {
         Rheology.SHEAR_RATE, Vocabulary.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
     Stresses.offer(
         equations, stress, equations.unknown(Vocabulary.PRESSURE).scalar().value().negated());
-    Expression stream = Potential.define(STREAM_FUNCTION, u, velocity.component(0), equations);
+    Expression stream = Potential.define(STREAM_FUNCTION, u, equations);
     if (calculus.dimension() == 2) {
       equations.offer(STREAM_FUNCTION, stream);
     }

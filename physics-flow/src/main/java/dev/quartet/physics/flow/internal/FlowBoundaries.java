@@ -9,8 +9,10 @@ import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Equations;
@@ -22,6 +24,7 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -82,6 +85,7 @@ final class FlowBoundaries {
     final Map<Integer, Expression> components = new HashMap<>();
     Optional<Expression> inflow = Optional.empty();
     boolean mayOpen;
+    boolean periodic;
   }
 
   private final Equations equations;
@@ -93,6 +97,8 @@ final class FlowBoundaries {
   private final Release release;
   private final Normals normals;
   private final Slip slip;
+  private final InletScaling inlets;
+  private final List<int[]> outlets = new ArrayList<>();
 
   /** States the conditions. Walls are only impermeable in the regions that are {@code darcy}. */
   FlowBoundaries(
@@ -106,6 +112,7 @@ final class FlowBoundaries {
     mesh = equations.domain().mesh();
     velocity = equations.unknown(Vocabulary.VELOCITY);
     release = new Release(equations, velocity);
+    inlets = new InletScaling(equations);
     pairs.forEach(this::repeat);
 
     equations.forEachBoundary(entries, named::put);
@@ -144,6 +151,80 @@ final class FlowBoundaries {
                 equations.calculus().normal().times(given.value().get(0).negated())));
     holdNormal(Arrays.stream(walls).filter(slides).toArray(), ZERO, false);
     holdAll(Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
+    inlets.finish();
+  }
+
+  /** The boundaries whose entries may let fluid through. */
+  static Stream<Name> namedOpenings(List<Section> entries) {
+    return entries.stream()
+        .filter(FlowBoundaries::mayBeOpen)
+        .flatMap(entry -> entry.get(Boundaries.WHERE).stream());
+  }
+
+  /** Whether there is an outlet, and something other than buoyancy that drives the fluid to it. */
+  static boolean isForced(List<Section> entries, boolean buoyant) {
+    List<Section> open = entries.stream().filter(FlowBoundaries::mayBeOpen).toList();
+    return open.stream()
+            .anyMatch(entry -> Stream.of(TRACTION, PRESSURE, OUTFLOW).anyMatch(entry::has))
+        && (!buoyant || open.stream().anyMatch(entry -> entry.has(VELOCITY) || entry.has(INFLOW)));
+  }
+
+  private static boolean mayBeOpen(Section entry) {
+    if (entry.get(Release.KEY).side() != 0 || entry.has(INFLOW)) {
+      return true;
+    }
+    return entry
+        .find(VELOCITY)
+        .map(
+            parts ->
+                !parts.stream().allMatch(part -> part.filter(value -> value.is(0)).isPresent()))
+        .orElse(
+            !entry.get(SLIP)
+                && Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).anyMatch(entry::has));
+  }
+
+  /** The faces of each entry that gives a pressure, and leaves the velocity free. */
+  List<int[]> outlets() {
+    return List.copyOf(outlets);
+  }
+
+  /** The outer faces that fluid may cross, by the name of their boundary. */
+  Map<String, int[]> openings() {
+    Map<Integer, String> names = new HashMap<>();
+    named
+        .keySet()
+        .forEach(
+            entry ->
+                entry
+                    .get(Boundaries.WHERE)
+                    .forEach(
+                        name ->
+                            Arrays.stream(Parts.faces(equations.domain(), List.of(name)))
+                                .forEach(face -> names.put(face, name.text()))));
+    Map<String, IntList> groups = new TreeMap<>();
+    equations
+        .domain()
+        .outerFaces()
+        .filter(this::isOpen)
+        .forEach(
+            face ->
+                groups
+                    .computeIfAbsent(
+                        names.getOrDefault(face, Boundaries.nameOf(mesh, face)),
+                        name -> new IntList())
+                    .add(face));
+    Map<String, int[]> openings = new TreeMap<>();
+    groups.forEach((name, faces) -> openings.put(name, faces.toArray()));
+    return openings;
+  }
+
+  boolean isOpen(int face) {
+    return on(face).periodic || sealing(face).filter(Vec::isZero).isEmpty();
+  }
+
+  /** Whether the fluid sticks to a face, which may move along itself. */
+  boolean isNoSlip(int face) {
+    return on(face).components.size() == mesh.dimension();
   }
 
   /**
@@ -195,6 +276,7 @@ final class FlowBoundaries {
     }
     load(pair.first(), equations.calculus().normal().times(pair.drop().negated()));
     Arrays.stream(pair.faces()).forEach(face -> on(face).inflow = Optional.of(ZERO));
+    Arrays.stream(pair.faces()).forEach(face -> on(face).periodic = true);
   }
 
   private void apply(Section entry, int[] faces) {
@@ -229,6 +311,15 @@ final class FlowBoundaries {
     } else if (Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).noneMatch(entry::has)) {
       // All that it says is that the wall does not slip.
       holdAll(faces, Vec.zero(mesh.dimension()));
+    } else if (entry.has(OUTFLOW) || entry.has(PRESSURE)) {
+      entry
+          .get(Boundaries.WHERE)
+          .forEach(
+              name ->
+                  outlets.add(
+                      Arrays.stream(Parts.faces(equations.domain(), List.of(name)))
+                          .filter(face -> !Faces.isNode(face))
+                          .toArray()));
     }
     load(faces, traction(entry));
   }
@@ -249,8 +340,11 @@ final class FlowBoundaries {
           SHEAR_STRESS,
           OUTFLOW);
     }
-    axes.forEach(
-        axis -> hold(faces, axis, components.get(axis).orElseThrow(), direction.side() != 0));
+    hold(
+        faces,
+        axes,
+        Vec.of(components.size(), axis -> components.get(axis).orElse(ZERO)),
+        direction.side() != 0);
     for (int face : direction.side() == 0 ? new int[0] : faces) {
       double[] outward =
           direction.axis() < 0 && !Faces.isNode(face)
@@ -299,7 +393,11 @@ final class FlowBoundaries {
   }
 
   private void holdNormal(int[] faces, Expression inflow, boolean releases) {
-    hold(Arrays.stream(faces).filter(this::isOnAxis).toArray(), 0, ZERO, false);
+    hold(
+        Arrays.stream(faces).filter(this::isOnAxis).toArray(),
+        List.of(0),
+        Vec.zero(mesh.dimension()),
+        false);
     // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
     boolean fixed = !normals.isCurved() || equations.motion().mover().isEmpty();
     Map<Integer, IntList> groups = new TreeMap<>();
@@ -318,11 +416,19 @@ final class FlowBoundaries {
     groups.forEach(
         (key, group) -> {
           if (key == 0) {
-            slip.add(group.toArray(), inflow, releases);
+            Vec across = equations.calculus().normal().times(inflow.negated());
+            slip.add(
+                group.toArray(),
+                inflow.times(inlets.add(group.toArray(), across, List.of(), releases)),
+                releases);
             return;
           }
           int axis = Math.abs(key) - 1;
-          hold(group.toArray(), axis, inflow.times(-Integer.signum(key)), releases);
+          hold(
+              group.toArray(),
+              List.of(axis),
+              Vec.of(mesh.dimension(), i -> i == axis ? inflow.times(-Integer.signum(key)) : ZERO),
+              releases);
           Arrays.stream(group.toArray())
               .filter(face -> releases)
               .forEach(face -> release.add(face, List.of(axis), axis, Integer.signum(key)));
@@ -336,18 +442,21 @@ final class FlowBoundaries {
   }
 
   private void holdAll(int[] faces, Vec value) {
-    IntStream.range(0, value.size()).forEach(axis -> hold(faces, axis, value.get(axis), false));
+    hold(faces, IntStream.range(0, value.size()).boxed().toList(), value, false);
   }
 
-  private void hold(int[] faces, int axis, Expression value, boolean releases) {
-    Balance balance = equations.balance(velocity.component(axis));
-    if (releases) {
-      balance.holdLoosely(faces, value);
-    } else {
-      balance.hold(faces, value);
-      release.keep(faces, axis);
+  private void hold(int[] faces, List<Integer> axes, Vec value, boolean releases) {
+    Vec scaled = value.times(inlets.add(faces, value, axes, releases));
+    for (int axis : axes) {
+      Balance balance = equations.balance(velocity.component(axis));
+      if (releases) {
+        balance.holdLoosely(faces, scaled.get(axis));
+      } else {
+        balance.hold(faces, scaled.get(axis));
+        release.keep(faces, axis);
+      }
+      Arrays.stream(faces).forEach(face -> on(face).components.put(axis, value.get(axis)));
     }
-    Arrays.stream(faces).forEach(face -> on(face).components.put(axis, value));
   }
 
   private Held on(int face) {

@@ -32,11 +32,13 @@ final class Friction {
   private final Tensor deformation;
   private final Expression law;
   private final Expression rate;
+  private final boolean thins;
 
   Friction(Equations equations, Vec velocity, Medium medium) {
     this.equations = equations;
     deformation = equations.calculus().symmetricGrad(velocity);
     law = medium.viscosity();
+    thins = medium.mayThin();
     Expression squared = deformation.contract(deformation).times(2);
     rate =
         Rheology.thins(law) || Rheology.thins(medium.drag())
@@ -86,10 +88,15 @@ final class Friction {
     return deformation.times(viscosity().times(2));
   }
 
+  Tensor laggedStress() {
+    return deformation.times(equations.lagged(viscosity()).times(2));
+  }
+
   /** The same, with the derivative that iterations are to use. */
   Tensor stressToSolveFor() {
-    if (isLinear()) {
-      return deformation.times(equations.lagged(law).times(2));
+    // An eddy viscosity only thickens, which Newton's method handles with its line search.
+    if (!thins) {
+      return laggedStress();
     }
     Expression given = Rheology.at(Frozen.VALUE.of(rate), law);
     Tensor foreseen = StressForecast.define(equations, deformation, rate, law);

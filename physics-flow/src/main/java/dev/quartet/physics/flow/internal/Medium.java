@@ -76,6 +76,22 @@ record Medium(Materials materials, Calculus calculus, Place place) {
     return byKind(density(), porous -> ZERO);
   }
 
+  /** ρ |u| / μ in free fluid that has no model of turbulence, and 0 elsewhere. */
+  Expression laminarReynoldsPerLength(Friction friction) {
+    Expression perLength = density().times(velocity().length()).over(friction.regular(molecular()));
+    return materials.byRegion(
+        region ->
+            materials.has(Porous.KEY, region) || materials.has(MIXING_LENGTH, region)
+                ? ZERO
+                : perLength);
+  }
+
+  /** Whether something other than an eddy viscosity depends on the shear rate. */
+  boolean mayThin() {
+    return Rheology.thins(byKind(molecular(), porous -> porous.get(Porous.VISCOSITY)))
+        || Rheology.thins(drag());
+  }
+
   boolean isDarcy(int region) {
     return Porous.in(materials, region)
         .filter(porous -> porous.get(Porous.VISCOSITY).is(0))

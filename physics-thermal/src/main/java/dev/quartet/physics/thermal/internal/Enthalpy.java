@@ -11,11 +11,13 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.NodalLaw;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.ExactMean;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.physics.Store;
@@ -27,6 +29,7 @@ import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
+import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
@@ -38,6 +41,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** What materials hold: by a specific heat and perhaps a latent heat, or by an enthalpy. */
@@ -70,6 +76,7 @@ final class Enthalpy {
   private final Equations equations;
   private final Component temperature;
   private final Expression before;
+  private final ExactMean means;
   private final Map<Integer, Law> laws = new HashMap<>();
 
   /**
@@ -80,7 +87,7 @@ final class Enthalpy {
   private record Law(
       Expression specificHeat,
       Expression change,
-      Vec gradient,
+      Store.Content content,
       Expression latent,
       Optional<Steep> steep) {}
 
@@ -89,6 +96,7 @@ final class Enthalpy {
     this.equations = equations;
     this.temperature = temperature;
     this.before = before;
+    means = new ExactMean(equations, "T");
     equations.forEach(
         equations.domain().regions().boxed().toList(),
         region ->
@@ -136,7 +144,8 @@ final class Enthalpy {
     return equations.byRegion(region -> density(true).times(specificHeat(region, true)));
   }
 
-  Store store(Expression released) {
+  /** {@code flowing} says in which regions a velocity carries the heat. */
+  Store store(Expression released, IntPredicate flowing) {
     Calculus calculus = equations.calculus();
     Expression rise = temperature.value().minus(previous(temperature.value()));
     Expression change =
@@ -144,16 +153,27 @@ final class Enthalpy {
             region ->
                 hasEnthalpy(region)
                     ? meanOverStep(density(false)).times(law(region).change)
-                    : meanOverStep(capacity()).times(rise));
+                    : means.overStep(capacity()).times(rise));
+    Map<Integer, Store.Content> contents = new HashMap<>();
+    IntFunction<Store.Content> content =
+        region ->
+            contents.computeIfAbsent(
+                region, key -> flowing.test(key) ? carriedIn(key) : linear(ZERO));
     Vec gradient =
         Vec.of(
             calculus.dimension(),
-            axis ->
-                equations.byRegion(
-                    region ->
-                        hasEnthalpy(region)
-                            ? density(true).times(law(region).gradient.get(axis))
-                            : carried().times(calculus.grad(temperature.value()).get(axis))));
+            axis -> equations.byRegion(region -> content.apply(region).gradient().get(axis)));
+    UnaryOperator<Expression> excessOver =
+        other ->
+            equations
+                .byRegion(region -> content.apply(region).excessOver().apply(other))
+                .plus(
+                    ofSteep(
+                        (law, steep) ->
+                            law.latent.times(
+                                temperature
+                                    .through(steep.table())
+                                    .minus(steep.table().of(other)))));
     Expression latentChange =
         ofSteep(
             (law, steep) ->
@@ -173,7 +193,7 @@ final class Enthalpy {
     return new Store(
         capacity(),
         supposing(temperature, before, change),
-        gradient,
+        new Store.Content(gradient, excessOver),
         new Store.Latent(
             supposing(
                 temperature,
@@ -181,6 +201,50 @@ final class Enthalpy {
                 latentChange.times(meanOverStep(Porous.orElse(Porous.POROSITY, ONE, equations)))),
             latentGradient),
         released);
+  }
+
+  /**
+   * The enthalpy is taken at the nodes and interpolated, where it is a function of T alone. It then
+   * lies in the space in which the velocity is free of divergence, and so is conserved.
+   */
+  private Store.Content carriedIn(int region) {
+    if (hasEnthalpy(region)) {
+      Store.Content perMass = law(region).content;
+      return new Store.Content(
+          perMass.gradient().times(density(true)),
+          other -> density(true).times(perMass.excessOver().apply(other)));
+    }
+    Expression capacity = density(true).times(specificHeat(region, true));
+    return means
+        .antiderivative(capacity, region)
+        .map(enthalpy -> nodal(enthalpy))
+        .orElseGet(
+            () ->
+                new Store.Content(
+                    linear(capacity).gradient(),
+                    other -> {
+                      // Simpson's rule for the mean capacity between the two temperatures.
+                      Expression middle =
+                          at(temperature.value().plus(other).times(0.5), capacity, true);
+                      Expression ends =
+                          at(other, capacity, true).plus(at(temperature.value(), capacity, true));
+                      return ends.plus(middle.times(4))
+                          .times(1.0 / 6)
+                          .times(temperature.value().minus(other));
+                    }));
+  }
+
+  private <F extends UnaryFunction & NodalLaw> Store.Content nodal(F enthalpy) {
+    Expression value = temperature.through(enthalpy);
+    return new Store.Content(
+        equations.calculus().grad(value), other -> value.minus(enthalpy.of(other)));
+  }
+
+  private Store.Content linear(Expression capacity) {
+    Expression value = temperature.value();
+    return new Store.Content(
+        equations.calculus().grad(value).times(capacity),
+        other -> capacity.times(value.minus(other)));
   }
 
   /** Defines the liquid fraction, and tells Newton's method of the kinks. */
@@ -246,7 +310,7 @@ final class Enthalpy {
     }
     if (!material.has(LATENT_HEAT)) {
       material.refuse("has no effect without latent_heat", SOLIDUS, LIQUIDUS);
-      return new Law(ZERO, ZERO, Vec.zero(0), ZERO, Optional.empty());
+      return new Law(ZERO, ZERO, linear(ZERO), ZERO, Optional.empty());
     }
     Table fraction = melting(material);
     Expression melting = constant(fraction.arguments().average().orElseThrow());
@@ -258,7 +322,7 @@ final class Enthalpy {
     return new Law(
         ZERO,
         ZERO,
-        Vec.zero(0),
+        linear(ZERO),
         at(melting, density(false).times(material.get(LATENT_HEAT)), false),
         Optional.of(
             new Steep(
@@ -286,20 +350,19 @@ final class Enthalpy {
                 .map(knot -> given.apply(knot) - (steep ? slopes.getMin() * (knot - knots[0]) : 0))
                 .toArray(),
             true);
-    Calculus calculus = equations.calculus();
     Expression value = temperature.value();
     Expression least = constant(slopes.getMin());
     return steep
         ? new Law(
             least,
             least.times(value.minus(previous(value))),
-            calculus.grad(value).times(least),
+            linear(least),
             meanOverStep(density(false)),
             Optional.of(new Steep(table, argument, slopes.getMin(), false)))
         : new Law(
             least,
             table.of(argument).minus(previous(table.of(value))),
-            calculus.grad(temperature.through(table)),
+            nodal(table),
             ZERO,
             Optional.empty());
   }
@@ -316,7 +379,14 @@ final class Enthalpy {
     return new Law(
         slope,
         enthalpy.minus(previous(enthalpy)),
-        equations.calculus().grad(enthalpy),
+        means
+            .function(enthalpy)
+            .map(function -> nodal(function))
+            .orElseGet(
+                () ->
+                    new Store.Content(
+                        equations.calculus().grad(enthalpy),
+                        other -> enthalpy.minus(at(other, enthalpy, true)))),
         ZERO,
         Optional.empty());
   }

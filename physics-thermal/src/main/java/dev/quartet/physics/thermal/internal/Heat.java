@@ -7,11 +7,12 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.monitor.Audit;
+import dev.quartet.model.internal.monitor.TransportAudit;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Anisotropy;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Collocation;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
@@ -54,6 +55,11 @@ public final class Heat implements Physics {
       Key.optional("heat_source", Values.ANY, "heat released per volume and time");
   private static final Key<Expression> TEMPERATURE =
       Key.optional("temperature", Values.ANY, "holds the temperature");
+  private static final Key<Expression> INFLOW_TEMPERATURE =
+      Key.optional(
+          "inflow_temperature",
+          Values.ANY,
+          "of the fluid that enters; it does nothing where fluid leaves, or on a solid");
   private static final Key<Expression> HEAT_FLUX =
       Key.optional("heat_flux", Values.ANY, "heat per area and time, positive inward");
   private static final Key<Section> CONVECTION =
@@ -85,7 +91,12 @@ public final class Heat implements Physics {
       PointLoads.key("point_sources", POWER, "heat that enters at points");
   private static final Key<List<Section>> BOUNDARIES =
       Boundaries.key(
-          "faces without an entry are insulated", TEMPERATURE, HEAT_FLUX, CONVECTION, RADIATION);
+          "faces without an entry are insulated",
+          TEMPERATURE,
+          INFLOW_TEMPERATURE,
+          HEAT_FLUX,
+          CONVECTION,
+          RADIATION);
 
   @Override
   public String name() {
@@ -173,7 +184,8 @@ public final class Heat implements Physics {
     }
     Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
     Chemistry chemistry = new Chemistry(equations, temperature);
-    Vec velocity = Stirring.carrier(equations);
+    Carrier carrier = Carrier.of(equations);
+    Vec velocity = carrier.provided();
     Tensor eddies =
         Tensor.identity(velocity.size())
             .times(Stirring.of(equations, Stirring::eddyDiffusivity).times(enthalpy.carried()));
@@ -186,8 +198,8 @@ public final class Heat implements Physics {
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             temperature,
-            enthalpy.store(chemistry.released()),
-            velocity,
+            enthalpy.store(chemistry.released(), carrier::reaches),
+            carrier,
             enthalpy.carried(),
             conductivity(equations).plus(eddies),
             Vec.zero(velocity.size()),
@@ -207,6 +219,7 @@ public final class Heat implements Physics {
             TEMPERATURE,
             HEAT_FLUX,
             CONVECTION,
+            Optional.of(INFLOW_TEMPERATURE),
             boundary ->
                 boundary.find(RADIATION).map(keys -> radiation(keys, temperature, equations)))
         .addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
@@ -221,6 +234,7 @@ public final class Heat implements Physics {
                       equations.balance(temperature).counts(Budget.Item.GENERATED, term);
                     }));
     equations.forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
+    equation.keepInRange(equations);
     report(equation, equations);
   }
 
@@ -262,10 +276,9 @@ public final class Heat implements Physics {
     Potential.define(
         HEAT_FUNCTION,
         conducted.plus(equation.velocity().times(equation.carried().times(temperature.value()))),
-        temperature,
         equations);
     equations.define(Warming.VARIABLE, Warming.RATE.of());
     equations.addAnnex(formulation -> new Warming(formulation, temperature.field()));
-    equations.addAnnex(formulation -> new Audit(formulation, temperature));
+    TransportAudit.addTo(equations, equation, Budget.Subject.ENERGY);
   }
 }

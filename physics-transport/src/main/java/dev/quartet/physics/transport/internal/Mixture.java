@@ -6,12 +6,14 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Rule;
 import dev.quartet.fem.internal.assembly.WeakForm;
+import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashMap;
@@ -125,11 +127,16 @@ final class Mixture {
 
   private void drainAtNodes(Species species, Expression amount) {
     if (species.isSolved()) {
-      equations.add(
+      Component concentration = equations.unknown(species.name()).scalar();
+      WeakForm.Term loss =
           new WeakForm.Term(
               equations.elements().nodes(equations.domain().mesh()),
-              amount.times(equations.unknown(species.name()).scalar().test()),
-              new Rule(Placement.NODES, Rule.Weight.ONE, false)));
+              amount,
+              new Rule(Placement.NODES, Rule.Weight.ONE, false));
+      equations.add(loss.times(concentration.test()));
+      equations
+          .balance(concentration)
+          .counts(Budget.Item.GENERATED, loss.times(Expression.constant(-1)));
     }
   }
 

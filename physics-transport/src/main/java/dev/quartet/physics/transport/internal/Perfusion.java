@@ -172,7 +172,7 @@ final class Perfusion {
     if (keys.has(PRESSURE)) {
       keys.refuse("has no effect on a pressure that is given", SOURCE, BOUNDARIES);
       equations.define(field(habitat.name()), keys.get(PRESSURE));
-      return habitat.flowing(habitat.flux(), drain, filtration);
+      return habitat.flowing(habitat.carrier(), drain, filtration);
     }
     if (habitat.surroundings().isEmpty()) {
       keys.refuse("is for vessels, and this takes hydraulic_conductivity instead", VISCOSITY);
@@ -182,16 +182,17 @@ final class Perfusion {
             ? Compartments.along(
                 compartment, square -> square.over(keys.get(VISCOSITY).times(32)), equations)
             : habitat.shape().times(keys.get(CONDUCTIVITY));
+    Component pressure = equations.unknown(field(habitat.name())).scalar();
     Vec flux =
         solve(
-            equations.unknown(field(habitat.name())).scalar(),
+            pressure,
             Store.none(equations.calculus()),
             conductivity.times(habitat.fraction()),
             drain,
             keys,
             equations);
     equations.offer(habitat.name() + "_flux", flux);
-    return habitat.flowing(flux, drain, filtration);
+    return habitat.flowing(habitat.carrier().with(pressure, flux), drain, filtration);
   }
 
   /** States the equation of one pressure, and returns the flux. */

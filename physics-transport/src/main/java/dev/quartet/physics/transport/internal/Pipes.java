@@ -11,6 +11,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
+import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Physics;
@@ -166,10 +167,11 @@ public final class Pipes implements Physics {
             Optional.empty(),
             stretch.squared(),
             identity,
-            flux,
+            Carrier.none(calculus.dimension()).with(pressure, flux),
             filtration,
             wall,
-            filtration));
+            filtration,
+            stretch.squared().minus(Calculus.previous(stretch.squared()))));
   }
 
   private static Expression stretch(Expression strain, Section wall) {
@@ -203,8 +205,7 @@ public final class Pipes implements Physics {
             new Species.Common(
                 equations,
                 (concentration, capacity, fraction) ->
-                    Store.ofAmount(
-                        concentration, capacity.times(fraction), ONE, equations.calculus()),
+                    Store.ofAmount(concentration, capacity.times(fraction), ONE, equations),
                 Optional.empty(),
                 ZERO,
                 entry.get(AdvectionDiffusion.LUMPED),

@@ -3,27 +3,32 @@ package dev.quartet.physics.transport.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
+import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.monitor.TransportAudit;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Anisotropy;
+import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -37,6 +42,11 @@ import java.util.stream.Stream;
  * </pre>
  */
 record Species(String name, Section keys) {
+  private static final Key<Expression> INFLOW_VALUE =
+      Key.optional(
+          "inflow_value",
+          Values.ANY,
+          "the concentration of the fluid that enters; it does nothing where fluid leaves");
   private static final BoundaryConditions CONDITIONS =
       new BoundaryConditions(
           Key.optional("value", Values.ANY, "holds the concentration"),
@@ -44,6 +54,7 @@ record Species(String name, Section keys) {
               "flux", Values.ANY, "the amount that diffuses or drifts in, per area and time"),
           Key.optional(
               "transfer", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - c)"),
+          Optional.of(INFLOW_VALUE),
           entry -> Optional.empty());
 
   private static final Key<List<Expression>> DIFFUSIVITY =
@@ -74,6 +85,7 @@ record Species(String name, Section keys) {
       Boundaries.key(
           "nothing diffuses through faces without an entry",
           CONDITIONS.value(),
+          INFLOW_VALUE,
           CONDITIONS.flux(),
           CONDITIONS.exchange());
   private static final Key<Name> IN =
@@ -215,27 +227,38 @@ record Species(String name, Section keys) {
             .dot(Anisotropy.tensor(keys, DIFFUSIVITY, equations))
             .symmetricPart()
             .times(habitat.fraction());
-    Vec flux = habitat.flux().times(carried);
+    Carrier carrier = habitat.carrier().times(carried);
     // The fluid that leaves takes nothing with it but what is exchanged.
-    Expression source =
-        gain.plus(carried.times(habitat.drain()).times(concentration.value()))
-            .minus(bind(common, habitat, concentration));
+    Expression leftBehind = carried.times(habitat.drain()).times(concentration.value());
+    Expression source = gain.plus(leftBehind).minus(bind(common, habitat, concentration));
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             concentration,
             common.storing.of(concentration, keys.get(CAPACITY), habitat.fraction()),
-            flux,
+            carrier,
             ONE,
             diffusivity.plus(Tensor.identity(size).times(carried.times(common.eddies))),
             Drift.of(keys, diffusivity, habitat.fraction(), equations),
             source);
     equation.addTo(equations, common.lumped);
-    Partitions.addJumps(concentration, flux, equations);
+    Partitions.addJumps(concentration, carrier.velocity(), equations);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
     equations.level(concentration).markAsAmount();
     equations.define(
         flux(), equations.balance(concentration).conduction().map(Expression::negated));
     common.pairs.forEach(pair -> pair.join(concentration.field()));
+    equation.keepInRange(equations);
+    if (carrier.seepage().isPresent()) {
+      // The advective form leaves out c div(flux), which the pressure's equation turns into these.
+      Balance balance = equations.balance(concentration);
+      Expression swelling =
+          carried.times(habitat.swelling()).times(Calculus.meanOverStep(concentration.value()));
+      balance.counts(
+          Budget.Item.GENERATED, new WeakForm.Term(equations.elements(), leftBehind.negated()));
+      balance.counts(
+          Budget.Item.STORED, new WeakForm.Term(equations.elements(), swelling, Rule.IMPLICIT));
+    }
+    TransportAudit.addTo(equations, equation, Budget.Subject.species(name));
   }
 
   /** States the equation of what adheres, and returns how fast it does. */
@@ -251,12 +274,14 @@ record Species(String name, Section keys) {
             .times(free.value())
             .minus(keys.get(ADHESION).get(DETACHMENT).times(bound.value()))
             .times(habitat.fraction());
-    AdvectionDiffusion.still(
+    AdvectionDiffusion equation =
+        AdvectionDiffusion.still(
             bound,
-            Store.ofAmount(bound, ONE, habitat.fraction(), calculus),
+            Store.ofAmount(bound, ONE, habitat.fraction(), common.equations),
             Tensor.identity(calculus.dimension()).times(ZERO),
-            binding)
-        .addTo(common.equations, common.lumped);
+            binding);
+    equation.addTo(common.equations, common.lumped);
+    TransportAudit.addTo(common.equations, equation, Budget.Subject.species(bound()));
     return binding;
   }
 

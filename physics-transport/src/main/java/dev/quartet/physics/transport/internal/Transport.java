@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.AdvectionDiffusion;
+import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
@@ -89,12 +90,10 @@ public final class Transport implements Physics {
     entry.find(TEMPERATURE).ifPresent(value -> equations.define(Vocabulary.TEMPERATURE, value));
     equations.followMaterial();
     Map<String, Habitat> habitats = Compartments.of(entry, equations);
-    Perfusion.addTo(entry, equations, habitats);
     habitats.computeIfPresent(
         Habitat.EXTRACELLULAR,
-        (name, rest) ->
-            rest.flowing(
-                rest.flux().plus(Stirring.carrier(equations)), rest.drain(), rest.filtration()));
+        (name, rest) -> rest.flowing(Carrier.of(equations), rest.drain(), rest.filtration()));
+    Perfusion.addTo(entry, equations, habitats);
     List<Periodic> pairs = Periodic.in(entry, equations);
     Perfusion.pressures(entry, true)
         .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.unknown(pressure))));
@@ -118,7 +117,7 @@ public final class Transport implements Physics {
             new Species.Common(
                 equations,
                 (concentration, capacity, fraction) ->
-                    Store.ofAmount(concentration, capacity, fraction, equations.calculus()),
+                    Store.ofAmount(concentration, capacity, fraction, equations),
                 entry.find(INITIAL),
                 habitat(species, habitats).surroundings().isEmpty()
                     ? Stirring.of(equations, Stirring::eddyDiffusivity)

@@ -1,0 +1,136 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Jacobian;
+import dev.quartet.numerics.internal.solve.LinearChoice;
+import dev.quartet.numerics.internal.solve.LinearSolver;
+import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.solve.Tangent;
+import dev.quartet.numerics.internal.solve.Unknowns;
+import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Solves ∫ weight grad φ · grad v = load(v) for a field that is not in the state. */
+public final class PoissonSolver {
+  private final Space space;
+  private final Workers workers;
+  private final int[] pinned;
+  private final AuxiliaryForm stiffness;
+  private final LinearSolver solver;
+  private @Nullable SparseMatrix assembled;
+  private @Nullable SparseMatrix square;
+
+  /** {@code pinned} are the functions whose values are 0: one in each body. */
+  public PoissonSolver(Setting setting, Field field, Expression weight, IntStream pinned) {
+    space = field.space();
+    workers = setting.workers();
+    this.pinned = pinned.toArray();
+    Domain domain = space.domain();
+    Calculus calculus = setting.calculus();
+    Component potential = field.scalar();
+    WeakForm form = new WeakForm();
+    form.add(
+        Cells.elements(domain.elements()),
+        calculus.grad(potential.value()).dot(calculus.grad(potential.test())).times(weight));
+    form.hold(
+        potential,
+        Cells.faces(
+            Arrays.stream(this.pinned)
+                .map(index -> domain.seenFrom(space.node(index), domain::contains))),
+        Expression.ZERO);
+    stiffness = new AuxiliaryForm(setting, field, form);
+    Segment segment = new Segment(field.name(), 0, field.size(), 1, Segment.Kind.POTENTIAL);
+    int dimension =
+        domain.elements().map(element -> setting.mesh().type(element).dimension()).max().orElse(0);
+    solver =
+        new LinearSolver(
+            new Unknowns(List.of(segment), space::node, dimension), workers, iterations -> {});
+  }
+
+  /** {@code tolerance} is the share of the loads that may remain unanswered. */
+  public double[] solve(State state, double[] loads, double tolerance) {
+    double[] rightHandSide = loads.clone();
+    Arrays.stream(pinned).forEach(index -> rightHandSide[index] = 0);
+    double size = Vectors.dot(rightHandSide, rightHandSide);
+    if (size == 0 || !Double.isFinite(size)) {
+      return rightHandSide;
+    }
+    return solver
+        .tangent(
+            new Jacobian(matrix(state), Optional.empty(), workers),
+            Doubles.adopt(0),
+            LinearChoice.AUTO)
+        .solve(
+            rightHandSide,
+            new Tangent.Accuracy() {
+              @Override
+              public double[] scales(double[] estimate) {
+                double[] scales = new double[estimate.length];
+                Arrays.fill(scales, Math.sqrt(Vectors.dot(estimate, estimate) / estimate.length));
+                return scales;
+              }
+
+              @Override
+              public double tolerance(double[] estimate) {
+                return tolerance;
+              }
+            });
+  }
+
+  /** A solution at each of the mesh's nodes, and 0 at those that it lacks. */
+  public double[] atNodes(double[] solution) {
+    double[] values = new double[space.mesh().nodeCount()];
+    for (int index = 0; index < solution.length; index++) {
+      values[space.node(index)] = solution[index];
+    }
+    return values;
+  }
+
+  private SparseMatrix matrix(State state) {
+    SparseMatrix whole = stiffness.jacobian(state);
+    if (!stiffness.readsFields()) {
+      return whole;
+    } else if (square == null || whole != assembled) {
+      // The same pattern lets the solver keep its ordering and its preconditioner.
+      Sparsity pattern =
+          square != null
+              ? square.sparsity()
+              : Sparsity.of(
+                  space.size(),
+                  space.size(),
+                  (row, out) ->
+                      whole
+                          .sparsity()
+                          .forEachColumn(
+                              row,
+                              column -> {
+                                if (column < space.size()) {
+                                  out.accept(column);
+                                }
+                              }),
+                  workers);
+      double[] values = new double[pattern.entryCount()];
+      for (int row = 0; row < space.size(); row++) {
+        for (int at = pattern.start(row); at < pattern.end(row); at++) {
+          values[at] = whole.get(row, pattern.column(at));
+        }
+      }
+      assembled = whole;
+      square = new SparseMatrix(pattern, values);
+    }
+    return square;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.quartet.model.internal.setup;
+
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.search.Locator;
+import dev.quartet.model.internal.physics.Vocabulary;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Finds the walls of a flow among the faces of a subsystem that it carries. */
+final class FlowWalls {
+  private FlowWalls() {}
+
+  static IntPredicate in(Domain reader, Resident flow, List<Resident> residents) {
+    Set<Integer> walls =
+        Arrays.stream(flow.entry().physics().impermeableFaces(flow.entry().keys(), flow.domain()))
+            .boxed()
+            .collect(Collectors.toCollection(HashSet::new));
+    // An outside code may open a face that the case leaves as a wall.
+    residents.stream()
+        .filter(
+            other ->
+                other.field(Vocabulary.VELOCITY).isPresent()
+                    || other.field(Vocabulary.PRESSURE).isPresent())
+        .flatMap(other -> other.surface().stream())
+        .forEach(
+            surface ->
+                Arrays.stream(Wiring.facesAgainst(flow.domain(), surface)).forEach(walls::remove));
+    if (walls.isEmpty() || reader.mesh() == flow.domain().mesh()) {
+      return walls::contains;
+    }
+    Locator locator = Locator.ofFaces(flow.domain().mesh(), flow.domain().outerFaces());
+    return face -> {
+      Cell cell = reader.mesh().faceCell(face);
+      Quadrature points = Placement.GAUSS.on(cell.type());
+      return IntStream.range(0, points.size())
+          .mapToObj(q -> locator.locate(cell.position(points.point(q))))
+          .allMatch(
+              nearest ->
+                  walls.contains(nearest.id())
+                      && nearest.distance() <= Wiring.AGAINST * cell.extent().diagonal());
+    };
+  }
+}

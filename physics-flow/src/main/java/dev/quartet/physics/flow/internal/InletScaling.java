@@ -1,0 +1,282 @@
+package dev.quartet.physics.flow.internal;
+
+import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.Integrals;
+import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.Samples;
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.form.Named;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.ConnectedFaces;
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.FieldValue;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.physics.Annex;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Makes each inlet deliver the flow that the case states. The nodes on its edge take the velocity
+ * of the wall beside it, which loses a fifth of a uniform inflow on a coarse mesh. So the velocity
+ * at its other nodes is multiplied by the factor that restores the flow.
+ */
+final class InletScaling implements Annex {
+  /** The factor less 1, at each node. */
+  private static final Named GAIN = new Named("gain of inlet velocity", Stored.Per.NODE);
+
+  /** A boundary whose net flow is less than this share of its speed times its area is no inlet. */
+  private static final double LEAST_NET_FLOW = 0.01;
+
+  /** The same for the net flow against the flow in both directions. */
+  private static final double ONE_WAY = 0.5;
+
+  /**
+   * A velocity that is prescribed on some faces.
+   *
+   * @param axes the components that it sets; none if it sets the normal velocity on slanted faces
+   * @param scaled whether it may be scaled
+   */
+  private record Condition(int[] faces, Vec velocity, List<Integer> axes, boolean scaled) {}
+
+  private final Equations equations;
+  private final Mesh mesh;
+  private final Space space;
+  private final List<Condition> conditions = new ArrayList<>();
+  private final List<Inlet> inlets = new ArrayList<>();
+  private final Map<Condition, List<Samples>> samples = new IdentityHashMap<>();
+
+  /** The gains of the latest time, if nothing else can change them. */
+  private Map<Scalar, Double> knownFor = Map.of();
+
+  private Map<String, Doubles> known = Map.of();
+  private boolean readsFields;
+
+  InletScaling(Equations equations) {
+    this.equations = equations;
+    mesh = equations.domain().mesh();
+    space = equations.unknown(Vocabulary.VELOCITY).space();
+  }
+
+  /**
+   * Notes a condition, after those that it overrides, and returns what to multiply its velocity by.
+   *
+   * @param axes the components that it sets; none if it sets the normal velocity on slanted faces
+   */
+  Expression add(int[] faces, Vec velocity, List<Integer> axes, boolean releases) {
+    boolean scaled =
+        !velocity.isZero()
+            && !releases
+            && equations.motion().mover().isEmpty()
+            && fieldsIn(velocity, faces).noneMatch(equations.unknowns()::contains);
+    conditions.add(new Condition(faces, velocity, axes, scaled));
+    return scaled ? ONE.plus(GAIN.of()) : ONE;
+  }
+
+  /** To be called once all conditions are added. */
+  void finish() {
+    if (conditions.stream().noneMatch(Condition::scaled)) {
+      return;
+    }
+    Condition[] winners = winners();
+    BitSet claimed = new BitSet();
+    for (int i = conditions.size() - 1; i >= 0; i--) {
+      Condition condition = conditions.get(i);
+      int[] faces =
+          Arrays.stream(condition.faces)
+              .filter(
+                  face ->
+                      !Faces.isNode(face)
+                          && equations.domain().isOuter(face)
+                          && !claimed.get(key(face)))
+              .toArray();
+      Arrays.stream(faces).forEach(face -> claimed.set(key(face)));
+      if (condition.scaled) {
+        ConnectedFaces.of(mesh, faces).stream()
+            .map(part -> new Inlet(condition, part, winners))
+            .filter(Inlet::needsScaling)
+            .forEach(inlets::add);
+      }
+    }
+    if (!inlets.isEmpty()) {
+      readsFields =
+          conditions.stream()
+              .anyMatch(each -> fieldsIn(each.velocity, each.faces).findAny().isPresent());
+      equations.addAnnex(formulation -> this);
+    }
+  }
+
+  private static int key(int face) {
+    return Faces.element(face) * Stored.FACES + Faces.local(face);
+  }
+
+  private Stream<Field> fieldsIn(Vec velocity, int[] faces) {
+    return Cells.faces(Arrays.stream(faces))
+        .regions(mesh)
+        .mapToObj(region -> equations.settingAtRest().binder().bind(velocity.sum(), region))
+        .flatMap(bound -> bound.symbols(FieldValue.class).stream())
+        .map(value -> value.component().field());
+  }
+
+  /** The condition that sets each component at each node, as node * dimension + axis. */
+  private Condition[] winners() {
+    int dimension = mesh.dimension();
+    Condition[] winners = new Condition[mesh.nodeCount() * dimension];
+    conditions.stream()
+        .filter(condition -> condition.axes.isEmpty() && condition.scaled)
+        .forEach(
+            condition ->
+                mesh.nodesOn(condition.faces)
+                    .forEach(
+                        node ->
+                            Arrays.fill(
+                                winners, node * dimension, (node + 1) * dimension, condition)));
+    conditions.forEach(
+        condition ->
+            mesh.nodesOn(condition.faces)
+                .forEach(
+                    node ->
+                        condition.axes.forEach(
+                            axis -> winners[node * dimension + axis] = condition)));
+    return winners;
+  }
+
+  @Override
+  public Map<String, Doubles> supply(State state) {
+    if (readsFields || !state.scalars().equals(knownFor)) {
+      Map<Condition, List<double[]>> values = new IdentityHashMap<>();
+      double[] gains = new double[mesh.nodeCount()];
+      inlets.forEach(
+          inlet ->
+              inlet.setGains(
+                  state,
+                  condition -> values.computeIfAbsent(condition, key -> atNodes(key, state)),
+                  gains));
+      known = Map.of(GAIN.key(), Doubles.adopt(gains));
+      knownFor = state.scalars();
+    }
+    return known;
+  }
+
+  private List<double[]> atNodes(Condition condition, State state) {
+    return samples
+        .computeIfAbsent(
+            condition,
+            key ->
+                key.velocity.components().stream()
+                    .map(
+                        part ->
+                            new Samples(
+                                equations.settingAtRest(),
+                                Cells.faces(Arrays.stream(key.faces)),
+                                Placement.NODES,
+                                part))
+                    .toList())
+        .stream()
+        .map(each -> each.atNodes(state, space))
+        .toList();
+  }
+
+  /** What one component at one node adds to the outflow, for each unit of its value. */
+  private record Weight(int node, int axis, double area, Condition winner) {}
+
+  /** A connected part of the faces of a condition. */
+  private final class Inlet {
+    private final Condition own;
+    private final Integrals stated;
+    private final List<Weight> weights = new ArrayList<>();
+    private boolean normalIsFree;
+    private boolean hasEdge;
+
+    Inlet(Condition own, int[] faces, Condition[] winners) {
+      this.own = own;
+      Expression outflow = own.velocity.dot(equations.calculus().normal());
+      Cells cells = Cells.faces(Arrays.stream(faces));
+      stated =
+          new Integrals(
+              equations.settingAtRest(),
+              cells,
+              Placement.FINE_GAUSS,
+              outflow.over(equations.settingAtRest().section()),
+              outflow.abs().over(equations.settingAtRest().section()),
+              own.velocity.length().over(equations.settingAtRest().section()));
+      BitSet nodes = new BitSet();
+      mesh.nodesOn(faces).forEach(nodes::set);
+      Arrays.stream(faces).forEach(face -> addWeights(face, nodes, winners, true));
+      // A wall that this condition overrides lets fluid through beside the edge.
+      conditions.stream()
+          .filter(wall -> wall.velocity.isZero() && wall.axes.size() == mesh.dimension())
+          .flatMapToInt(wall -> Arrays.stream(wall.faces))
+          .distinct()
+          .filter(
+              face ->
+                  !Faces.isNode(face)
+                      && Arrays.binarySearch(faces, face) < 0
+                      && Arrays.stream(mesh.faceNodes(face)).anyMatch(nodes::get))
+          .forEach(face -> addWeights(face, nodes, winners, false));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Two entries may say the same.
+    private void addWeights(int face, BitSet nodes, Condition[] winners, boolean isOwn) {
+      Cell cell = mesh.faceCell(face);
+      double[][] areas = cell.nodalAreas(equations.calculus().axisymmetric());
+      double size = Arrays.stream(areas).mapToDouble(Points::length).sum();
+      for (int local = 0; local < areas.length; local++) {
+        int node = cell.node(local);
+        for (int axis = 0; axis < mesh.dimension() && nodes.get(node); axis++) {
+          Condition winner = winners[node * mesh.dimension() + axis];
+          if (Math.abs(areas[local][axis]) <= Enclosures.LEAK * size) {
+            continue;
+          } else if (winner == null) {
+            normalIsFree = true;
+          } else if (isOwn || winner == own) {
+            hasEdge |= isOwn != (winner == own);
+            weights.add(new Weight(node, axis, areas[local][axis], winner));
+          }
+        }
+      }
+    }
+
+    boolean needsScaling() {
+      return hasEdge && !normalIsFree;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    void setGains(State state, Function<Condition, List<double[]>> values, double[] gains) {
+      double byOwn = 0;
+      double byOthers = 0;
+      for (Weight weight : weights) {
+        double flow =
+            weight.area * values.apply(weight.winner).get(weight.axis)[space.indexAt(weight.node)];
+        byOwn += weight.winner == own ? flow : 0;
+        byOthers += weight.winner == own ? 0 : flow;
+      }
+      double[] flows = stated.at(state);
+      double factor = (flows[0] - byOthers) / byOwn;
+      if (Math.abs(flows[0]) > Math.max(ONE_WAY * flows[1], LEAST_NET_FLOW * flows[2])
+          && factor > 0
+          && Double.isFinite(factor)) {
+        weights.stream()
+            .filter(weight -> weight.winner == own)
+            .forEach(weight -> gains[weight.node] = factor - 1);
+      }
+    }
+  }
+}

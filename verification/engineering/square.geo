@@ -1,0 +1,14 @@
+h = 0.004;
+Point(1) = {0, 0, 0, h};
+Point(2) = {0.05, 0, 0, h};
+Point(3) = {0.05, 0.05, 0, h};
+Point(4) = {0, 0.05, 0, h};
+Line(1) = {1, 2};
+Line(2) = {2, 3};
+Line(3) = {3, 4};
+Line(4) = {4, 1};
+Curve Loop(1) = {1:4};
+Plane Surface(1) = {1};
+Physical Surface("fluid") = {1};
+Physical Curve("cold") = {2};
+Physical Curve("hot") = {4};
