@@ -115,6 +115,24 @@ class OpeningsTest {
   }
 
   @Test
+  void shortStepsAreStableAtAnInletWithoutADirichletCondition() {
+    String text =
+"""
+mesh: {box: {from: [0, 0], to: [1, 0.4], cells: [5, 2], element: tri6}}
+materials: {m: {}}
+subsystems: {transport: {velocity: [1, 0], species: {c: {diffusivity: 1.0e-7, boundaries: {where: xmin, inflow_value: 1}}}}}
+solve: {time: {end: 0.1, step: 0.001}}
+monitors: {least: {min: c}, most: {max: c}, amount: {integral: c}}
+output: {fields: false}
+""";
+    Outcome outcome = Outcome.run(scratch, text);
+    assertThat(outcome.get("amount")).isCloseTo(0.04, within(1e-6));
+    assertThat(outcome.get("rejected_steps")).isZero();
+    assertThat(Arrays.stream(outcome.history("least")).min().orElseThrow()).isGreaterThan(-0.03);
+    assertThat(Arrays.stream(outcome.history("most")).max().orElseThrow()).isLessThan(1.02);
+  }
+
+  @Test
   void anInflowTemperatureDrainsNothingFromASolidBesideIt() {
     Outcome outcome =
         Outcome.run(

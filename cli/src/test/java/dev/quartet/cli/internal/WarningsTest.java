@@ -124,6 +124,48 @@ class WarningsTest {
         .assertWarned("stabilised", "cell Reynolds");
   }
 
+  @Test
+  void soIsThatOfNaturalConvection() {
+    // Water at Ra 1e7 and Pr 7, where Nu is about 17.
+    String text =
+"""
+mesh: {box: {from: [0, 0], to: [0.05, 0.05], cells: [8, 8], element: tri6}}
+materials: {water: {density: 998, viscosity: 1.0e-3, conductivity: 0.6, specific_heat: 4180, expansion: 2.0e-4, reference_temperature: 23}}
+subsystems:
+  flow: {gravity: [0, -9.81]}
+  heat: {boundaries: [{where: xmin, temperature: 26}, {where: xmax, temperature: 20}]}
+monitors: {nusselt: {heat_flow: xmin, scale: 1/(0.6*6)}}
+""";
+    Outcome coarse = Outcome.run(scratch, text);
+    assertThat(coarse.get("nusselt")).isNotCloseTo(17.3, withinPercentage(10));
+    coarse.assertWarned("boundary layer", "xmin");
+  }
+
+  @Test
+  void aGasWhoseDensityHalvesAndOneWithoutAReferenceTemperature() {
+    String text =
+"""
+mesh: {box: {from: [0, 0], to: [0.1, 0.004], cells: [10, 4], element: quad9}}
+materials: {air: {density: 1.18, viscosity: 2.0e-5, conductivity: 0.03, specific_heat: 1005}}
+subsystems:
+  flow: {boundaries: [{where: xmin, velocity: [0.5, 0]}, {where: xmax, outflow: 0}]}
+  heat: {boundaries: [{where: [xmin, xmax], inflow_temperature: 300}, {where: ymax, heat_flux: 3000}]}
+""";
+    assertThat(Outcome.run(scratch, text).warnings()).isEmpty();
+    Outcome.run(scratch, text, "materials.air.density=353/T").assertWarned("mass", "density");
+    String[] buoyant = {"subsystems.flow.gravity=[0, -9.81]", "materials.air.expansion=1/300"};
+    Outcome.run(scratch, text, buoyant).assertWarned("materials.air", "reference_temperature");
+    assertThat(
+            Outcome.run(
+                    scratch,
+                    text,
+                    buoyant[0],
+                    buoyant[1],
+                    "materials.air.reference_temperature=300")
+                .warnings())
+        .isEmpty();
+  }
+
   @ParameterizedTest
   @CsvSource({"2000, 0", "20000, 1"})
   void aLaminarPipeFarBeyondTransition(double reynolds, int warnings) {

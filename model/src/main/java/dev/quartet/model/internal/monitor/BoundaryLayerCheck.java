@@ -19,6 +19,7 @@ import dev.quartet.model.internal.physics.Upwinding;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.sparse.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,11 +36,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Warns of a wall whose boundary layer lies inside one cell. The flux through a wall is known from
  * the discrete balance. Where the cells at the wall resolve the layer, the gradient in them gives
- * the same flux; where they do not, it gives less.
+ * the same flux; where they do not, it gives less. In natural convection the velocity has a layer
+ * there too, and the gradient at the wall can be right for a wrong flux; then the mean over the
+ * cells shows it.
  */
 final class BoundaryLayerCheck implements Diagnostic {
-  /** The share of the flux that the gradient may miss. */
-  private static final double TOLERANCE = 0.2;
+  /** The share of the flux that the gradient must carry. */
+  private static final double LEAST_FLUX = 0.8;
+
+  /**
+   * With less than this share of the wall's shear in the cells, they also hold the velocity's
+   * layer.
+   */
+  private static final double LEAST_SHEAR = 0.7;
 
   /** A wall that passes less than this share of the largest flow is not judged. */
   private static final double MINOR = 0.05;
@@ -60,6 +69,31 @@ final class BoundaryLayerCheck implements Diagnostic {
   private @Nullable List<Wall> walls;
 
   private record Wall(String name, BoundaryFlow flow, Integrals onFaces, Integrals inCells) {}
+
+  /**
+   * Means over a wall. {@code noise} is the flux that the field's magnitude across a cell would
+   * give.
+   */
+  private record OnFaces(
+      double area, double flux, double absoluteFlux, double crossFlow, double noise, double shear) {
+    static OnFaces of(double[] sums) {
+      return new OnFaces(
+          sums[0],
+          sums[1] / sums[0],
+          sums[2] / sums[0],
+          sums[3] / sums[0],
+          sums[4] / sums[0],
+          sums[5] / sums[0]);
+    }
+  }
+
+  /** Means over the cells at a wall. */
+  private record InCells(double peclet, double speed, double flux, double shear) {
+    static InCells of(double[] sums) {
+      return new InCells(
+          sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0]);
+    }
+  }
 
   BoundaryLayerCheck(
       Formulation formulation, AdvectionDiffusion equation, FlowRegion region, Place place) {
@@ -83,38 +117,43 @@ final class BoundaryLayerCheck implements Diagnostic {
     double largest = Arrays.stream(flows).map(Math::abs).max().orElse(0);
     List<Warning> warnings = new ArrayList<>();
     for (int i = 0; i < flows.length; i++) {
-      Wall wall = walls.get(i);
-      double[] onFaces = wall.onFaces.at(solution);
-      double[] inCells = wall.inCells.at(solution);
-      double missed =
-          Math.signum(flows[i])
-              * (flows[i] - onFaces[0])
-              / Math.max(Math.abs(flows[i]), onFaces[1]);
-
-      if (missed > TOLERANCE
-          && Math.abs(flows[i]) > Math.max(MINOR * largest, NOISE * onFaces[4])
-          && onFaces[2] / onFaces[3] < CROSSED * inCells[2] / inCells[1]
-          && inCells[0] > LEAST_PECLET * inCells[1]) {
-        warnings.add(warning(wall, missed));
+      if (Math.abs(flows[i]) > MINOR * largest) {
+        judge(walls.get(i), flows[i], solution).ifPresent(warnings::add);
       }
     }
     return warnings;
   }
 
-  private Warning warning(Wall wall, double missed) {
+  private Optional<Warning> judge(Wall wall, double flow, State solution) {
+    OnFaces faces = OnFaces.of(wall.onFaces.at(solution));
+    InCells cells = InCells.of(wall.inCells.at(solution));
+    double flux = flow / faces.area;
+    if (Math.abs(flux) <= NOISE * faces.noise
+        || faces.crossFlow >= CROSSED * cells.speed
+        || cells.peclet <= LEAST_PECLET) {
+      return Optional.empty();
+    }
+    double atWall =
+        1 - Math.signum(flux) * (flux - faces.flux) / Math.max(Math.abs(flux), faces.absoluteFlux);
+    double inCells = cells.shear < LEAST_SHEAR * faces.shear ? cells.flux / Math.abs(flux) : 1;
+    double resolved = Math.min(atWall, inCells);
+    if (!(resolved < LEAST_FLUX)) {
+      return Optional.empty();
+    }
     String field = equation.unknown().name();
-    return Warning.at(
-        place,
-        "boundary layer of " + field + " at " + wall.name,
-        missed,
-        "the boundary layer of "
-            + field
-            + " at "
-            + wall.name
-            + " lies inside one cell: the gradient there carries only "
-            + Math.round(100 * Math.max(0, 1 - missed))
-            + "% of the flux through the wall. Wall values and transfer coefficients may be far"
-            + " off, and peaks come out too low; refine the mesh towards this wall");
+    return Optional.of(
+        Warning.at(
+            place,
+            "boundary layer of " + field + " at " + wall.name,
+            1 - resolved,
+            "the boundary layer of "
+                + field
+                + " at "
+                + wall.name
+                + " lies inside one cell: the gradient there carries only "
+                + Math.round(100 * Math.max(0, resolved))
+                + "% of the flux through the wall. Wall values and transfer coefficients may be far"
+                + " off, and peaks too low; refine the mesh towards this wall"));
   }
 
   private List<Wall> findWalls() {
@@ -173,6 +212,8 @@ final class BoundaryLayerCheck implements Diagnostic {
         normal
             .dot(equation.diffusivity().dot(normal))
             .times(normal.dot(calculus.metric().dot(normal)).sqrt());
+    Tensor gradient = calculus.grad(equation.carrier().provided());
+    Expression shear = gradient.contract(gradient).sqrt();
     Expression presence = formulation.presence();
     Expression peclet =
         new Upwinding(calculus, equation.velocity())
@@ -186,17 +227,20 @@ final class BoundaryLayerCheck implements Diagnostic {
             setting,
             Cells.faces(Arrays.stream(faces)),
             Placement.GAUSS,
+            Expression.ONE,
             conducted.times(presence),
             conducted.abs().times(presence),
             equation.carrier().inflow(calculus).abs(),
-            Expression.ONE,
-            conductance.times(equation.unknown().value().abs())),
+            conductance.times(equation.unknown().value().abs()),
+            shear),
         new Integrals(
             setting,
             Cells.elements(Arrays.stream(faces).map(Faces::element).distinct()),
             Placement.GAUSS,
-            peclet,
             Expression.ONE,
-            equation.carrier().provided().length()));
+            peclet,
+            equation.carrier().provided().length(),
+            balance.conduction().length(),
+            shear));
   }
 }

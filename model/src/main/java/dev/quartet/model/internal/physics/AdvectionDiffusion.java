@@ -125,7 +125,11 @@ public record AdvectionDiffusion(
               .times(v)
               .plus(conduction(calculus, equations::lagged).dot(calculus.grad(v))));
       equations.add(
-          upwinding.asNeeded(diffusivity, carried).dot(calculus.grad(v)).times(remainder));
+          upwinding
+              .asNeeded(diffusivity, carried)
+              .dot(calculus.grad(v))
+              .times(equations.balance(unknown).taper.factor(equations.context().horizon()))
+              .times(remainder));
       // A front has no smoothness to lose, so what is latent leans all the way upstream.
       equations.add(latentAdvection.times(v.plus(upwinding.fully().dot(calculus.grad(v)))));
       equations.add(

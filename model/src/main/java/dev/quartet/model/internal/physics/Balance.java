@@ -49,6 +49,7 @@ public final class Balance {
   private final BitSet claimed = new BitSet();
   private final List<Connection> connections = new ArrayList<>();
   private Vec conduction;
+  final UpwindTaper taper = new UpwindTaper();
 
   Balance(Component unknown, WeakForm form) {
     this.unknown = unknown;

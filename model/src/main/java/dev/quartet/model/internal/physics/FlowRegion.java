@@ -28,6 +28,11 @@ public final class FlowRegion {
     return Arrays.stream(faces);
   }
 
+  /** Whether it is known which faces the fluid may cross. */
+  boolean hasWalls() {
+    return openings.length < faces.length;
+  }
+
   /** The faces that are not known to be walls. */
   IntStream openings() {
     return Arrays.stream(openings);

@@ -87,6 +87,11 @@ record InflowCondition(
             equations.domain().isOuter(face)
                 && !balance.isConstrained(face)
                 && !specified.contains(face);
+    if (region.hasWalls()) {
+      balance.taper.add(
+          equations.domain().mesh(),
+          region.openings().filter(face -> !balance.isConstrained(face)));
+    }
     equations.addDiagnostic(
         formulation ->
             new InflowCheck(
@@ -152,6 +157,10 @@ record InflowCondition(
     equations
         .balance(equation.unknown())
         .counts(Budget.Item.CARRIED_IN, new WeakForm.Term(cells, inflow));
+    equations
+        .balance(equation.unknown())
+        .taper
+        .add(equations.domain().mesh(), Arrays.stream(faces));
     equations.level(equation.unknown()).fedBy(faces, value);
   }
 

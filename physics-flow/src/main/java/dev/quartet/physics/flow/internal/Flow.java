@@ -3,6 +3,7 @@ package dev.quartet.physics.flow.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -23,6 +24,7 @@ import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
 import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Stresses;
+import dev.quartet.model.internal.physics.UpwindTaper;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Values;
@@ -186,6 +188,7 @@ public final class Flow implements Physics {
             .dot(v)
             .plus(friction.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
 
+    UpwindTaper taper = new UpwindTaper();
     Stabilisation.addTo(
         equations,
         entry,
@@ -194,7 +197,8 @@ public final class Flow implements Physics {
             v,
             carried,
             friction.viscosity(),
-            unbalanced.minus(calculus.div(friction.laggedStress().minus(pressure)))));
+            unbalanced.minus(calculus.div(friction.laggedStress().minus(pressure))),
+            taper.factor(equations.context().horizon())));
     Momentum.addPointForces(entry, v, equations);
 
     List<Periodic> pairs = Periodic.in(entry, equations);
@@ -205,7 +209,13 @@ public final class Flow implements Physics {
             pairs,
             equations.lagged(friction.viscosity()),
             medium::isDarcy);
+    taper.add(
+        equations.domain().mesh(),
+        equations.domain().outerFaces().filter(face -> boundaries.sealing(face).isEmpty()));
     boundaries.outlets().forEach(faces -> Backflow.addTo(equations, faces, carried));
+    if (entry.has(Buoyancy.GRAVITY) && !boundaries.outlets().isEmpty()) {
+      ReferenceTemperatureCheck.addTo(equations);
+    }
     Enclosures enclosures = new Enclosures(equations, boundaries, pairs, entry);
     Continuity.addTo(
         equations,
@@ -221,6 +231,8 @@ public final class Flow implements Physics {
     report(equations, velocity, stress, friction);
     MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
     if (!carried.is(0)) {
+      DensityCheck.addTo(
+          equations, Cells.faces(equations.domain().outerFaces().filter(boundaries::isOpen)));
       equations.addDiagnostic(
           formulation ->
               new LaminarCheck(

@@ -56,8 +56,10 @@ final class Stabilisation implements Annex {
    *
    * @param density what multiplies u · grad u
    * @param residual the whole equation in strong form
+   * @param taper a factor for SUPG
    */
-  record Equation(Vec u, Vec v, Expression density, Expression viscosity, Vec residual) {}
+  record Equation(
+      Vec u, Vec v, Expression density, Expression viscosity, Vec residual, Expression taper) {}
 
   private final Integrals excess;
 
@@ -128,7 +130,11 @@ final class Stabilisation implements Annex {
             .times(metric.contract(metric))
             .times(4);
     Expression limit = select(advective, advective.over(advective.plus(viscous)).sqrt(), ZERO);
-    Expression supg = calculus.grad(momentum.v).dot(upstream.times(limit)).dot(momentum.residual);
+    Expression supg =
+        calculus
+            .grad(momentum.v)
+            .dot(upstream.times(limit.times(momentum.taper)))
+            .dot(momentum.residual);
     // These depend on the cell alone. On a thin one, a length along the flow would vary sharply
     // with its direction.
     Expression length = metric.inverse().trace().times(1.0 / u.size()).sqrt();
