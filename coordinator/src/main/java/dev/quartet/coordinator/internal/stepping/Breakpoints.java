@@ -88,6 +88,11 @@ final class Breakpoints {
     return kinds.keySet().stream().mapToDouble(time -> time);
   }
 
+  /** Ascending times that show all that the signals do. */
+  double[] samples() {
+    return search.samples();
+  }
+
   boolean isComplete() {
     return search.isComplete();
   }

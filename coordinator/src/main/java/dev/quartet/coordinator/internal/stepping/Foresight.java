@@ -4,6 +4,10 @@ import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.SwitchSearch;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Keeps an adaptive step from striding over something that the data does between its ends. */
@@ -25,26 +29,52 @@ final class Foresight {
   /** The same times the step's length: a long, low pulse counts beside a short, high one. */
   private final double[] areaLeeway;
 
-  Foresight(Signals signals, Interval start, double end, double tolerance) {
-    times = new SwitchSearch(signals, start.end(), end, start.parameters()).samples();
-    values = signals.at(times, start.parameters());
+  private Foresight(
+      double[] times, double[][] values, ToDoubleFunction<double[]> base, double tolerance) {
+    this.times = times;
+    this.values = values;
     double share = Math.max(Math.min(LARGEST_SHARE, Math.sqrt(tolerance)), SMALLEST_SHARE);
-    leeway =
-        Arrays.stream(values)
-            .map(signal -> Arrays.stream(signal).filter(Double::isFinite).summaryStatistics())
-            .mapToDouble(range -> share * (range.getMax() - range.getMin()))
-            .toArray();
-    areaLeeway = Arrays.stream(values).mapToDouble(signal -> share * area(signal)).toArray();
+    leeway = new double[values.length];
+    areaLeeway = new double[values.length];
+    for (int k = 0; k < values.length; k++) {
+      double level = base.applyAsDouble(values[k]);
+      DoubleSummaryStatistics range =
+          DoubleStream.concat(Arrays.stream(values[k]), DoubleStream.of(level))
+              .filter(Double::isFinite)
+              .summaryStatistics();
+      leeway[k] = share * (range.getMax() - range.getMin());
+      areaLeeway[k] = share * area(values[k], level);
+    }
   }
 
-  /** The integral of a signal's distance from its median. */
-  private double area(double[] signal) {
+  /**
+   * One for the data that depend on time alone, and one for the sources that move. Those are
+   * measured from zero, so that their ripple as they pass the Gauss points does not count.
+   */
+  static List<Foresight> of(Signals signals, Interval start, double end, double tolerance) {
+    double[] samples = new SwitchSearch(signals, start.end(), end, start.parameters()).samples();
+    double[] even = SwitchSearch.evenTimes(start.end(), end);
+    double[][] activities =
+        signals.moving().stream()
+            .map(source -> Activity.of(source, even, start.parameters()))
+            .toArray(double[][]::new);
+    Foresight ofTime =
+        new Foresight(
+            samples, signals.at(samples, start.parameters()), Foresight::median, tolerance);
+    return List.of(ofTime, new Foresight(even, activities, activity -> 0, tolerance));
+  }
+
+  private static double median(double[] signal) {
     double[] sorted = signal.clone();
     Arrays.sort(sorted);
-    double median = sorted[sorted.length / 2];
+    return sorted[sorted.length / 2];
+  }
+
+  /** The integral of a signal's distance from a level. */
+  private double area(double[] signal, double level) {
     return IntStream.range(1, times.length)
         .mapToDouble(
-            i -> Math.abs((signal[i - 1] + signal[i]) / 2 - median) * (times[i] - times[i - 1]))
+            i -> Math.abs((signal[i - 1] + signal[i]) / 2 - level) * (times[i] - times[i - 1]))
         .filter(Double::isFinite)
         .sum();
   }

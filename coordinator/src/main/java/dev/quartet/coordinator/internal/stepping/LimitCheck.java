@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Holds a transient stage's fields against its {@link StepLimits}. */
 final class LimitCheck {
@@ -25,6 +26,9 @@ final class LimitCheck {
 
   /** When the signals are sampled; found when first needed. */
   private double[] times = {};
+
+  /** The signals, and the activity of the moving sources, at those times. */
+  private List<double[]> samples = List.of();
 
   /** The solution is the stage's own, as it changes. */
   LimitCheck(Network network, StepLimits limits, Signals signals, Solution solution) {
@@ -123,10 +127,16 @@ final class LimitCheck {
         network.eventTimes().anyMatch(time -> time >= rest.start() && time < rest.end());
     if (times.length == 0) {
       times = new SwitchSearch(signals, start, rest.end(), rest.parameters()).samples();
+      samples =
+          Stream.concat(
+                  Arrays.stream(signals.at(times, rest.parameters())),
+                  signals.moving().stream()
+                      .map(source -> Activity.of(source, times, rest.parameters())))
+              .toList();
     }
     double tolerance = limits.steadiness().orElseThrow();
     return !events
-        && Arrays.stream(signals.at(times, rest.parameters()))
+        && samples.stream()
             .allMatch(
                 signal ->
                     range(Arrays.stream(signal)) * tolerance

@@ -37,6 +37,21 @@ final class StepWarnings {
             + "; lower min_step or remove it");
   }
 
+  static Warning dataNotResolved(String subject, double length, double end, double share) {
+    return new Warning(
+        "data between steps",
+        share,
+        "solve.time: a step of "
+            + Numbers.rounded(length, 3)
+            + " is too long for "
+            + subject
+            + ": the steps miss or misplace "
+            + (share < 1 ? "about " + Math.round(100 * share) + "%" : "100% or more")
+            + " of the integral over time, most in the step to t = "
+            + Numbers.rounded(end, 6)
+            + "; shorten time.step, or give time.tolerance so that steps adapt");
+  }
+
   static Warning tooManySwitches() {
     return new Warning(
         "switches in time",

@@ -54,7 +54,8 @@ final class Transient {
   private final Integrator integrator;
   private final Interval origin;
   private final Breakpoints breakpoints;
-  private final Optional<Foresight> foresight;
+  private final List<Foresight> foresight;
+  private final StepResolution resolution;
 
   /** Whether an external code takes part. It is told the exact ends of whole steps. */
   private final boolean external;
@@ -94,11 +95,16 @@ final class Transient {
     goal = stage.goal(Math.min(stage.tolerance(), plan.tolerance().orElse(1) / 100));
     origin = Interval.steady(start, parameters);
     OptionalDouble grid = adapts() ? OptionalDouble.empty() : OptionalDouble.of(plan.step());
-    breakpoints =
-        new Breakpoints(
-            signalsOf(network.drivingEvolution()),
-            origin.between(start, plan.end(), plan.end() - start, TimeRule.EULER),
-            grid);
+    Interval whole = origin.between(start, plan.end(), plan.end() - start, TimeRule.EULER);
+    List<Network.Station> driving = network.drivingEvolution();
+    breakpoints = new Breakpoints(signalsOf(driving), whole, grid);
+    resolution =
+        new StepResolution(
+            adapts() || !whole.passesTime()
+                ? List.of()
+                : driving.stream().map(Network.Station::blueprint).toList(),
+            breakpoints.samples(),
+            whole);
     clock =
         new Clock(
             start,
@@ -129,9 +135,9 @@ final class Transient {
                 .orElseGet(() -> new March.Scales(Doubles.copyOf(solution.values()), Map.of())));
     Signals signals = signalsOf(network.stations());
     foresight =
-        plan.tolerance().stream()
-            .mapToObj(tolerance -> new Foresight(signals, origin, plan.end(), tolerance))
-            .findFirst();
+        adapts()
+            ? Foresight.of(signals, origin, plan.end(), plan.tolerance().orElseThrow())
+            : List.of();
     limitCheck = new LimitCheck(network, plan.limits(), signals, solution);
     underWay.ifPresent(this::takeUp);
   }
@@ -140,6 +146,9 @@ final class Transient {
     return new Signals(
         stations.stream()
             .flatMap(station -> station.blueprint().signals().expressions().stream())
+            .toList(),
+        stations.stream()
+            .flatMap(station -> station.blueprint().signals().moving().stream())
             .toList());
   }
 
@@ -211,7 +220,10 @@ final class Transient {
   private double resolvingData() {
     double from = breakpoints.justAfter(clock.time());
     double room = Math.min(wanted, breakpoints.room(from));
-    double limit = foresight.map(ahead -> ahead.limit(from, room)).orElse(room);
+    double limit = room;
+    for (Foresight ahead : foresight) {
+      limit = Math.min(limit, ahead.limit(from, limit));
+    }
     return limit < room
         ? Math.min(wanted, Math.max(limit, Math.max(clock.resolution(), plan.limits().shortest())))
         : wanted;
@@ -305,6 +317,7 @@ final class Transient {
     if (plan.method() == Stage.Method.EXPLICIT && cutIfUnstable(step, attempt, shortest)) {
       return false;
     }
+    resolution.count(step, integrator.intervals(breakpoints.interior(step)));
     moveTo(step.end(), attempt);
     jumps = jump ? jumps + 1 : 0;
     if (!tooLong && excess > 1) {
@@ -327,6 +340,7 @@ final class Transient {
                   step.duration() * reach));
     }
     boolean over = ledger.stoppedBy(stop(step.parameters())) || clock.isDone();
+    resolution.warning(over ? step.end() : plan.end()).ifPresent(ledger::warn);
     ledger.accept(step, solution, Optional.of(march()), over, clock.isAtOutput());
     return over;
   }

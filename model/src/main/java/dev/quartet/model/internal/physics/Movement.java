@@ -25,6 +25,8 @@ import java.util.function.DoubleConsumer;
 
 /** Moves the mesh, and the material with it, as the case prescribes. */
 public final class Movement implements Physics {
+  public static final String NAME = "motion";
+
   private static final double TOLERANCE = 1e-8;
   private static final int PART_LIMIT = 256;
 
@@ -43,7 +45,7 @@ public final class Movement implements Physics {
 
   @Override
   public String name() {
-    return "motion";
+    return NAME;
   }
 
   @Override

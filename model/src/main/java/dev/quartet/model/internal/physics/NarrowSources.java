@@ -16,12 +16,15 @@ import dev.quartet.model.internal.resolution.QuadratureError;
 import dev.quartet.model.internal.resolution.SpatialFunction;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.MovingSource;
+import dev.quartet.model.internal.subsystem.SwitchSearch;
 import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Computable;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,8 +38,8 @@ public final class NarrowSources {
   /** How often a source that moves is examined. */
   private static final int TIMES = 12;
 
-  /** Steps of the golden ratio spread evenly, and keep in step with no mesh and no period. */
-  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+  /** Below this share of its strength, a moving source adds less than the quadrature tolerates. */
+  private static final double TAIL = 0.01;
 
   /** A product of sums is multiplied out to no more terms than this. */
   private static final int MOST_TERMS = 8;
@@ -45,6 +48,7 @@ public final class NarrowSources {
   private final Map<Scalar, Double> parameters;
   private final double start;
   private final double end;
+  private final List<MovingSource> moving = new ArrayList<>();
 
   private NarrowSources(Equations equations, Interval start, double end) {
     this.equations = equations;
@@ -53,12 +57,16 @@ public final class NarrowSources {
     this.end = end;
   }
 
-  /** Takes finished equations, and the time that the run ends at. */
-  public static void check(Equations equations, Interval start, double end) {
+  /**
+   * Takes finished equations, and the time that the run ends at. Returns the sources that move,
+   * which the steps must resolve too.
+   */
+  public static List<MovingSource> check(Equations equations, Interval start, double end) {
     NarrowSources sources = new NarrowSources(equations, start, end);
     equations.stated.balances.values().stream()
         .filter(balance -> equations.hasLevel(balance.unknown()))
         .forEach(sources::check);
+    return List.copyOf(sources.moving);
   }
 
   private void check(Balance balance) {
@@ -101,6 +109,7 @@ public final class NarrowSources {
                             regions.computeIfAbsent(profile, key -> new BitSet()).set(region));
               }
             });
+    boolean warned = false;
     for (Map.Entry<Expression, BitSet> entry : regions.entrySet()) {
       Placement points = equations.isCollocated() ? Placement.GAUSS : equations.context().gauss();
       QuadratureError error =
@@ -109,24 +118,38 @@ public final class NarrowSources {
               cells.where(element -> entry.getValue().get(mesh.region(element))),
               points,
               equations.calculus().axisymmetric());
-      if (warnOf(entry.getKey(), error, subject.apply(entry.getValue().nextSetBit(0)))) {
-        return;
-      }
+      Expression profile = entry.getKey();
+      String name = subject.apply(entry.getValue().nextSetBit(0));
+      Optional<MovingSource> source =
+          end > start && profile.symbols(Scalar.class).contains(Scalar.TIME)
+              ? Optional.of(
+                  new MovingSource(name, profile, error.samplePoints(MovingSource.MOST_POINTS)))
+              : Optional.empty();
+      source.ifPresent(moving::add);
+      warned = warned || warnOf(profile, error, name, source);
     }
   }
 
-  private boolean warnOf(Expression profile, QuadratureError error, String subject) {
-    boolean moves = end > start && profile.symbols(Scalar.class).contains(Scalar.TIME);
+  /** Whether a moving source is off the mesh, so that only its steep tail is on it. */
+  private boolean isTail(MovingSource source, double largest) {
+    return largest < TAIL * source.variation(start, end, parameters);
+  }
+
+  private boolean warnOf(
+      Expression profile, QuadratureError error, String subject, Optional<MovingSource> source) {
+    boolean moves = source.isPresent();
     for (int i = 1; i <= (moves ? TIMES : 1); i++) {
-      double time = start + (end - start) * (i * GOLDEN % 1);
+      double time = start + (end - start) * (i * SwitchSearch.GOLDEN % 1);
       Expression now =
           profile.substitute(
               symbol ->
                   symbol instanceof Scalar scalar
                       ? constant(parameters.getOrDefault(scalar, time))
                       : symbol.of());
-      Optional<QuadratureError.Finding> finding = error.of(new SpatialFunction(now));
-      if (finding.isPresent()) {
+      SpatialFunction function = new SpatialFunction(now);
+      Optional<QuadratureError.Finding> finding = error.of(function);
+      if (finding.isPresent()
+          && !(moves && isTail(source.orElseThrow(), error.largest(function)))) {
         equations.warn(
             equations.context().place(),
             subject
@@ -135,7 +158,9 @@ public final class NarrowSources {
                 + (moves ? " at t = " + Numbers.rounded(time, 3) : "")
                 + ": the Gauss points see about "
                 + Math.round(100 * finding.get().seen())
-                + "% of it; refine the mesh there, or raise quadrature");
+                + "% of it"
+                + (moves ? " at that instant" : "")
+                + "; refine the mesh there, or raise quadrature");
         return true;
       }
     }

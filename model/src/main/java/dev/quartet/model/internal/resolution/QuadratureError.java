@@ -11,6 +11,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -112,6 +114,29 @@ public final class QuadratureError {
     return Double.isFinite(peak.bounds.magnitude()) && peak.bounds.magnitude() > 0
         ? compare(function, peak, STEEP).flatMap(first -> compare(function, peak, VARYING))
         : Optional.empty();
+  }
+
+  /**
+   * The Gauss points in a random order that is always the same; of very many, about some number.
+   */
+  public List<Doubles> samplePoints(int most) {
+    Random random = new Random(0);
+    List<Doubles> points = new ArrayList<>();
+    for (int id : ids) {
+      Quadrature rule = gauss.on(type(id));
+      for (int q = 0; q < rule.size(); q++) {
+        if (random.nextDouble() * ids.length * rule.size() < most) {
+          points.add(Doubles.adopt(straight(id).position(rule.point(q))));
+        }
+      }
+    }
+    Collections.shuffle(points, random);
+    return List.copyOf(points);
+  }
+
+  /** An upper bound on a function's magnitude in the cells, of which there must be some. */
+  public double largest(SpatialFunction function) {
+    return peak(function).bounds.magnitude();
   }
 
   /** The cell with the highest bound, by branch and bound. Among very many alike it takes any. */

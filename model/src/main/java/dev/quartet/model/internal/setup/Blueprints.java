@@ -7,6 +7,8 @@ import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.physics.Recorded;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
+import dev.quartet.model.internal.subsystem.MovingSource;
+import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.numerics.internal.solve.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +21,8 @@ import java.util.Set;
 final class Blueprints {
   private Blueprints() {}
 
-  static Blueprint of(Draft draft, Map<Resident, Formulation> formulations) {
+  static Blueprint of(
+      Draft draft, Map<Resident, Formulation> formulations, List<MovingSource> moving) {
     Resident resident = draft.resident();
     Entry entry = resident.entry();
     Formulation formulation = requireNonNull(formulations.get(resident));
@@ -66,7 +69,7 @@ final class Blueprints {
         formulation.inputs().stream().map(field -> input(field, draft, formulations)).toList(),
         entry.keys().get(Entry.SUBSTEPS),
         role(entry, formulation),
-        formulation.signals(),
+        new Signals(formulation.signals().expressions(), moving),
         formulation.traits(),
         formulation.figures());
   }

@@ -23,6 +23,7 @@ import dev.quartet.model.internal.physics.MeshDefects;
 import dev.quartet.model.internal.physics.NarrowSources;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.MovingSource;
 import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.numerics.internal.parallel.Workers;
@@ -97,12 +98,14 @@ record MemberBuilder(
             .map(Draft::equations)
             .toList();
     MeshDefects.check(solved);
-    solved.forEach(equations -> NarrowSources.check(equations, start, end));
+    Map<Equations, List<MovingSource>> moving = new HashMap<>();
+    solved.forEach(equations -> moving.put(equations, NarrowSources.check(equations, start, end)));
     return drafts.stream()
         .map(
             draft ->
                 new Member(
-                    Blueprints.of(draft, formulations),
+                    Blueprints.of(
+                        draft, formulations, moving.getOrDefault(draft.equations(), List.of())),
                     requireNonNull(subsystems.get(draft.resident())),
                     Optional.ofNullable(ports.get(draft.resident()))))
         .toList();

@@ -19,9 +19,15 @@ import java.util.stream.IntStream;
 /**
  * The parts of a subsystem's data that depend on time alone. An adaptive step sees only its two
  * ends, so it would stride over a pulse between them unless it is told.
+ *
+ * @param moving its sources that depend on position too
  */
-public record Signals(List<Expression> expressions) {
+public record Signals(List<Expression> expressions, List<MovingSource> moving) {
   public static final Signals NONE = new Signals(List.of());
+
+  public Signals(List<Expression> expressions) {
+    this(expressions, List.of());
+  }
 
   /** The largest such parts of some forms. */
   public static Signals in(Collection<Expression> forms) {

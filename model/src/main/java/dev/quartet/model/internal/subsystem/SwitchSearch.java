@@ -25,6 +25,9 @@ public final class SwitchSearch {
   /** More switches than this would take longer to find than most runs take. */
   public static final int LIMIT = 200_000;
 
+  /** Steps of the golden ratio spread evenly, and keep in step with no mesh and no period. */
+  public static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   private static final int EVEN_SAMPLES = 1 << 15;
 
   /** A switch is rounded to these digits, so that one at 0.3 is not at 0.30000000000000004. */
@@ -55,8 +58,7 @@ public final class SwitchSearch {
     this.parameters = parameters;
     samples =
         DoubleStream.concat(
-                IntStream.rangeClosed(0, EVEN_SAMPLES)
-                    .mapToDouble(i -> start + (end - start) * i / EVEN_SAMPLES),
+                Arrays.stream(evenTimes(start, end)),
                 DoubleStream.of(start - margin(start), end + margin(end)))
             .sorted()
             .toArray();
@@ -65,6 +67,13 @@ public final class SwitchSearch {
         .distinct()
         .filter(node -> node.symbols(Scalar.class).contains(Scalar.TIME))
         .forEach(this::examine);
+  }
+
+  /** The evenly spaced samples, with both ends. */
+  public static double[] evenTimes(double start, double end) {
+    return IntStream.rangeClosed(0, EVEN_SAMPLES)
+        .mapToDouble(i -> start + (end - start) * i / EVEN_SAMPLES)
+        .toArray();
   }
 
   /** Ascending. */
