@@ -27,7 +27,7 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -48,20 +48,27 @@ final class InletScaling implements Annex {
   /** The same for the net flow against the flow in both directions. */
   private static final double ONE_WAY = 0.5;
 
-  /**
-   * A velocity that is prescribed on some faces.
-   *
-   * @param axes the components that it sets; none if it sets the normal velocity on slanted faces
-   * @param scaled whether it may be scaled
-   */
-  private record Condition(int[] faces, Vec velocity, List<Integer> axes, boolean scaled) {}
+  /** A velocity that is prescribed on some faces; see {@link #add}. */
+  private static final class Condition {
+    final int[] faces;
+    final Vec velocity;
+    final List<Integer> axes;
+    final boolean scaled;
+
+    Condition(int[] faces, Vec velocity, List<Integer> axes, boolean scaled) {
+      this.faces = faces;
+      this.velocity = velocity;
+      this.axes = axes;
+      this.scaled = scaled;
+    }
+  }
 
   private final Equations equations;
   private final Mesh mesh;
   private final Space space;
   private final List<Condition> conditions = new ArrayList<>();
   private final List<Inlet> inlets = new ArrayList<>();
-  private final Map<Condition, List<Samples>> samples = new IdentityHashMap<>();
+  private final Map<Condition, List<Samples>> samples = new HashMap<>();
 
   /** The gains of the latest time, if nothing else can change them. */
   private Map<Scalar, Double> knownFor = Map.of();
@@ -92,7 +99,7 @@ final class InletScaling implements Annex {
 
   /** To be called once all conditions are added. */
   void finish() {
-    if (conditions.stream().noneMatch(Condition::scaled)) {
+    if (conditions.stream().noneMatch(condition -> condition.scaled)) {
       return;
     }
     Condition[] winners = winners();
@@ -161,7 +168,7 @@ final class InletScaling implements Annex {
   @Override
   public Map<String, Doubles> supply(State state) {
     if (readsFields || !state.scalars().equals(knownFor)) {
-      Map<Condition, List<double[]>> values = new IdentityHashMap<>();
+      Map<Condition, List<double[]>> values = new HashMap<>();
       double[] gains = new double[mesh.nodeCount()];
       inlets.forEach(
           inlet ->
@@ -233,7 +240,6 @@ final class InletScaling implements Annex {
           .forEach(face -> addWeights(face, nodes, winners, false));
     }
 
-    @SuppressWarnings("ReferenceEquality") // Two entries may say the same.
     private void addWeights(int face, BitSet nodes, Condition[] winners, boolean isOwn) {
       Cell cell = mesh.faceCell(face);
       double[][] areas = cell.nodalAreas(equations.calculus().axisymmetric());
@@ -242,11 +248,10 @@ final class InletScaling implements Annex {
         int node = cell.node(local);
         for (int axis = 0; axis < mesh.dimension() && nodes.get(node); axis++) {
           Condition winner = winners[node * mesh.dimension() + axis];
-          if (Math.abs(areas[local][axis]) <= Enclosures.LEAK * size) {
-            continue;
-          } else if (winner == null) {
+          boolean crosses = Math.abs(areas[local][axis]) > Enclosures.LEAK * size;
+          if (crosses && winner == null) {
             normalIsFree = true;
-          } else if (isOwn || winner == own) {
+          } else if (crosses && (isOwn || winner == own)) {
             hasEdge |= isOwn != (winner == own);
             weights.add(new Weight(node, axis, areas[local][axis], winner));
           }
@@ -258,7 +263,6 @@ final class InletScaling implements Annex {
       return hasEdge && !normalIsFree;
     }
 
-    @SuppressWarnings("ReferenceEquality")
     void setGains(State state, Function<Condition, List<double[]>> values, double[] gains) {
       double byOwn = 0;
       double byOthers = 0;
