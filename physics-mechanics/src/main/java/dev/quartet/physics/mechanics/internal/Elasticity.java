@@ -51,27 +51,48 @@ record Elasticity(Equations equations, boolean planeStress) {
   /** The rise in temperature, where there is one. */
   private Expression warming() {
     Materials materials = equations.materials();
-    Expression warming =
-        equations.wherever(
-            Vocabulary.TEMPERATURE,
-            temperature ->
-                temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
+    return equations.wherever(
+        Vocabulary.TEMPERATURE,
+        temperature ->
+            temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
+  }
+
+  static boolean expands(Section material) {
+    return material.has(EXPANSION);
+  }
+
+  /** At a point, before any projection. */
+  Tensor thermalStrain() {
+    Expression warming = warming();
+    return Tensor.of(
+        3,
+        3,
+        (i, j) ->
+            equations
+                .materials()
+                .get(
+                    MODULUS,
+                    "mechanics",
+                    material -> law(material).expansion().get(i, j).times(warming)));
+  }
+
+  private void warnOfUnusedExpansion(Expression warming) {
     equations
         .ownMaterials()
-        .filter(material -> material.has(EXPANSION) && warming.is(0))
+        .filter(material -> expands(material) && warming.is(0))
         .findFirst()
         .ifPresent(
             material ->
                 equations.warn(
                     material.place(EXPANSION),
                     "has no effect, since nothing provides a temperature"));
-    return warming;
   }
 
   /** The stress that the displacement and its rate give, in a form that does not lock. */
   Tensor stress(Vec displacement, Vec velocity, Expression retardation) {
     Tensor strain = strain(displacement).plus(strain(velocity).times(retardation));
     Expression warming = warming();
+    warnOfUnusedExpansion(warming);
     Map<Section, Tensor> stresses = new HashMap<>();
     int size = equations.calculus().dimension();
     return Tensor.of(
@@ -107,7 +128,8 @@ record Elasticity(Equations equations, boolean planeStress) {
 
   private Tensor stress(Section material, Tensor strain, Expression warming) {
     HookesLaw law = law(material);
-    Tensor elastic = strain.minus(law.expansion().times(warming));
+    Tensor thermal = law.expansion().times(warming);
+    Tensor elastic = strain.minus(thermal);
     if (equations.isCollocated()) {
       return law.stress(elastic);
     }
@@ -121,7 +143,13 @@ record Elasticity(Equations equations, boolean planeStress) {
       Tensor own =
           HybridStress.suits(type)
               ? new HybridStress(equations.calculus(), law, means).of(elastic)
-              : new VolumetricProjection(type, means).stress(law, elastic);
+              : new VolumetricProjection(type, means)
+                  .stress(
+                      law,
+                      strain.minus(
+                          new ThermalStrainProjection(type, equations.calculus(), means)
+                              .of(thermal)),
+                      elastic);
       stress = stress.plus(own.times(types.size() == 1 ? ONE : Calculus.isType(type)));
     }
     return stress;

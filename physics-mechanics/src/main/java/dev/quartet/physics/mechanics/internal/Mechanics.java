@@ -181,6 +181,7 @@ public final class Mechanics implements Physics {
     StressMeasures.offer(equations, stress);
     VolumetricLocking.check(equations, displacement, elasticity, entry.place());
     BendingLocking.check(equations, displacement, entry.place());
+    SpuriousThermalStress.check(equations, elasticity, stress, entry.place());
     equations.addDiagnostic(
         formulation ->
             new LargeDeformation(

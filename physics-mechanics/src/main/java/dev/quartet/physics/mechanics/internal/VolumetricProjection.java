@@ -29,13 +29,18 @@ record VolumetricProjection(ElementType type, ElementMeans means) {
    */
   private static final double UNPROJECTED_IN_SIMPLEX = 2;
 
-  Tensor stress(HookesLaw law, Tensor elasticStrain) {
+  /**
+   * The dilatation is projected from {@code rawStrain}, which is the elastic strain before {@link
+   * ThermalStrainProjection}, since a mean cannot be taken of another.
+   */
+  Tensor stress(HookesLaw law, Tensor elasticStrain, Tensor rawStrain) {
     Expression excess = law.modulus().times(projectedPart(law.relativeBulkModulus()));
     Expression dilatation = elasticStrain.trace();
     return law.stress(elasticStrain)
         .plus(
             Tensor.identity(3)
-                .times(means.of(excess).times(of(dilatation)).minus(excess.times(dilatation))));
+                .times(
+                    means.of(excess).times(of(rawStrain.trace())).minus(excess.times(dilatation))));
   }
 
   /** Of a bulk modulus over Young's. It grows from 0, so the answer is continuous in ν. */
