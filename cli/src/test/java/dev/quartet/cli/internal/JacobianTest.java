@@ -88,6 +88,7 @@ class JacobianTest {
         "geometry=axisymmetric",
         "subsystems.mechanics.method=edm",
         "mesh.box.element=quad4",
+        "mesh.box.element=tri6",
         "materials.m.poissons_ratio=0.47 + any/200"
       })
   void soDoSolidsCurrentsAndTissue(String setting) {

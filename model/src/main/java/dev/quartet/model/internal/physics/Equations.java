@@ -427,9 +427,17 @@ public final class Equations {
     return state -> sample.range(state).min();
   }
 
-  /** Gives an inflow to whoever solves for the field that this physics acts on. */
-  public void supplyTo(int[] faces, Expression inflow, Optional<Expression> ambient) {
-    stated.gifts.add(new Statement.Gift(Cells.faces(Arrays.stream(faces)), inflow, ambient));
+  /**
+   * Gives an inflow to whoever solves for the field that this physics acts on. {@code onReceipt} is
+   * called with that subsystem's equations and the faces that it takes.
+   */
+  public void supplyTo(
+      int[] faces,
+      Expression inflow,
+      Optional<Expression> ambient,
+      BiConsumer<Equations, int[]> onReceipt) {
+    stated.gifts.add(
+        new Statement.Gift(Cells.faces(Arrays.stream(faces)), inflow, ambient, onReceipt));
   }
 
   /**
@@ -442,6 +450,7 @@ public final class Equations {
       int[] faces = gift.faces().where(domain()::contains).faces().toArray();
       balance(unknown).supply(faces, gift.inflow());
       gift.ambient().ifPresent(ambient -> level(unknown).drawnTo(faces, ambient));
+      gift.onReceipt().accept(this, faces);
       any |= faces.length > 0;
     }
     return any;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** All that a physics has stated, for {@link Formulation} to finish. */
@@ -26,7 +27,11 @@ final class Statement {
   record LinearTerm(Field row, Field column, SparseMatrix matrix) {}
 
   /** An inflow for whoever solves for the field that this physics acts on. */
-  record Gift(Cells faces, Expression inflow, Optional<Expression> ambient) {}
+  record Gift(
+      Cells faces,
+      Expression inflow,
+      Optional<Expression> ambient,
+      BiConsumer<Equations, int[]> onReceipt) {}
 
   final Scope scope;
   final Layout layout = new Layout();

@@ -19,7 +19,7 @@ public record Stirring(
     return equations.byRegion(region -> part.apply(in(equations, region)));
   }
 
-  static Stirring in(Equations equations, int region) {
+  public static Stirring in(Equations equations, int region) {
     return equations.stated.scope.isPrescribed(Vocabulary.VELOCITY)
         ? NONE
         : equations.context().surroundings().stirring(region);

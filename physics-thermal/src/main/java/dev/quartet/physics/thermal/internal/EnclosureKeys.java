@@ -25,6 +25,12 @@ final class EnclosureKeys {
           "ambient",
           Values.OF_TIME,
           "the temperature of the black surroundings; needed if the enclosure is open");
+  static final Key<List<Name>> OPENINGS =
+      Key.optional(
+          "openings",
+          Types.NAMES,
+          "boundaries of the region that are no walls, such as inlets and outlets; the walls see"
+              + " the ambient through them");
   static final Key<List<Name>> MIRRORS =
       Key.optional("mirrors", Types.NAMES, "flat boundaries that lie on planes of symmetry");
   static final Key<Path> FILE =
@@ -48,7 +54,7 @@ final class EnclosureKeys {
 
   static final Type<Section> TYPE =
       Types.section(
-          List.of(WHERE, REGION, EMISSIVITY, AMBIENT, MIRRORS, FILE, TOLERANCE, INTERVAL),
+          List.of(WHERE, REGION, EMISSIVITY, AMBIENT, OPENINGS, MIRRORS, FILE, TOLERANCE, INTERVAL),
           keys -> keys.oneOf(List.of(WHERE, REGION)));
 
   private EnclosureKeys() {}

@@ -128,10 +128,12 @@ public final class Radiation implements Physics {
           new WeakForm.Term(
               Cells.faces(Arrays.stream(own)),
               radiosity.scalar().value().minus(given.minus(net)).times(radiosity.scalar().test())));
+      Expression absorbed = exposure.map(field -> field.scalar().value()).orElse(ONE).times(net);
       equations.supplyTo(
           own,
-          exposure.map(field -> field.scalar().value()).orElse(ONE).times(net),
-          keys.find(EnclosureKeys.AMBIENT));
+          absorbed,
+          keys.find(EnclosureKeys.AMBIENT),
+          (heat, walls) -> CrossedWalls.check(heat, keys, walls, absorbed, irradiation));
     }
     equations.addUnassembled(
         new Interchange(equations, enclosures, radiosity, irradiation, exposure));

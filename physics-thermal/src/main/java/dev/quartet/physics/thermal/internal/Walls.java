@@ -8,6 +8,7 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.numerics.internal.solve.Vectors;
@@ -42,6 +43,9 @@ final class Walls {
   private final Optional<Domain> transparent;
   private final int[] faces;
 
+  /** The faces of the transparent region through which radiation leaves, in ascending order. */
+  private final int[] openings;
+
   /** {@code solids} is where there is a temperature. */
   Walls(Section keys, Domain solids, boolean axisymmetric) {
     this.solids = solids;
@@ -52,6 +56,7 @@ final class Walls {
     transparent =
         keys.find(EnclosureKeys.REGION)
             .map(names -> new Domain(mesh, Parts.regions(mesh, names)::get));
+    openings = openings(keys);
     faces =
         transparent
             .map(this::around)
@@ -67,8 +72,8 @@ final class Walls {
 
   /** Whether a mesh has all the names that an enclosure uses. */
   static boolean areNamedIn(Mesh mesh, Section keys) {
-    return Stream.concat(
-                keys.all(EnclosureKeys.WHERE).stream(), keys.all(EnclosureKeys.MIRRORS).stream())
+    return Stream.of(EnclosureKeys.WHERE, EnclosureKeys.OPENINGS, EnclosureKeys.MIRRORS)
+            .flatMap(key -> keys.all(key).stream())
             .allMatch(name -> Parts.hasBoundary(mesh, name.text()))
         && keys.all(EnclosureKeys.REGION).stream()
             .allMatch(name -> Parts.hasRegion(mesh, name.text()));
@@ -111,7 +116,7 @@ final class Walls {
   /** The faces that may cast a shadow without being walls. */
   IntStream bystanders() {
     return transparent.isPresent()
-        ? IntStream.empty()
+        ? Arrays.stream(openings)
         : solids.outerFaces().filter(face -> Arrays.binarySearch(faces, face) < 0 && isWall(face));
   }
 
@@ -170,6 +175,40 @@ final class Walls {
     return sides::contains;
   }
 
+  private int[] openings(Section keys) {
+    if (!keys.has(EnclosureKeys.OPENINGS)) {
+      return new int[0];
+    }
+    Place place = keys.place(EnclosureKeys.OPENINGS);
+    Domain gas =
+        transparent.orElseThrow(
+            () ->
+                place.error("is for an enclosure with a region; with where, list only the walls"));
+    if (!keys.has(EnclosureKeys.AMBIENT)) {
+      throw place.error(
+          "needs the temperature that is seen through them; give the enclosure an ambient");
+    }
+    return keys.all(EnclosureKeys.OPENINGS).stream()
+        .flatMapToInt(name -> opening(name, gas))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  private IntStream opening(Name name, Domain gas) {
+    int[] found = gas.outerFaces().filter(named(List.of(name))).filter(this::isWall).toArray();
+    if (found.length == 0) {
+      throw name.place()
+          .error(
+              "the boundary "
+                  + name.text()
+                  + " is no wall of "
+                  + Parts.regionNames(gas)
+                  + "; name one that is");
+    }
+    return Arrays.stream(found);
+  }
+
   private IntStream listed(Section keys) {
     int[] listed = Parts.faces(solids, keys.get(EnclosureKeys.WHERE));
     Arrays.stream(listed)
@@ -194,6 +233,7 @@ final class Walls {
   private IntStream around(Domain gas) {
     IntStream edges =
         gas.outerFaces()
+            .filter(face -> Arrays.binarySearch(openings, face) < 0)
             .map(
                 face -> {
                   int opposite = mesh.topology().opposite(face);
