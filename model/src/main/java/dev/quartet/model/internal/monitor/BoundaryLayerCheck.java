@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoundaryLayerCheck implements Diagnostic {
   /** The share of the flux that the gradient must carry. */
-  private static final double LEAST_FLUX = 0.8;
+  private static final double LEAST_FLUX = 0.75;
 
   /**
    * With less than this share of the wall's shear in the cells, they also hold the velocity's
