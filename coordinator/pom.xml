@@ -33,6 +33,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Named here so that projects that use Quartet get this version too, and not Akka's. -->
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
