@@ -238,4 +238,26 @@ class RestartTest {
     assertThat(continued.err()).contains("going on from step");
     Restarts.assertSame(continued, whole());
   }
+
+  @Test
+  void aRestartAtABirthTakesTheStepsOfTheUnbrokenRun() throws IOException {
+    String text =
+        """
+        mesh: {box: {from: [0, 0], to: [2, 0.4], cells: [10, 2], element: quad4}, regions: {base: x < 1, layer: x > 1}}
+        materials:
+          m: {conductivity: 50, density: 20, specific_heat: 100 + T/9, youngs_modulus: 200, poissons_ratio: 0.2, expansion: 1.0e-5, reference_temperature: 500}
+        subsystems:
+          heat: {initial: 500, births: [{region: layer, at: 0.1, temperature: 600}], boundaries: [{where: xmin, temperature: 500 + 50*t}]}
+          mechanics: {inertia: true, boundaries: [{where: xmin, displacement: [0, 0]}]}
+        solve: {time: {end: 0.12, step: 0.02, method: bdf2}}
+        monitors: {warmth: {mean: T}}
+        """;
+    Outcome whole = Restarts.run(Files.createTempDirectory(scratch, "whole"), text, false);
+    Restarts.run(scratch, text, false, "solve.time.end=0.1");
+    Outcome continued = Restarts.run(scratch, text, true);
+    assertThat(continued.history("time")).containsExactly(whole.history("time"));
+    // Both factorise anew at the birth, so even the iterations agree.
+    assertThat(continued.history("convergence.csv", "change"))
+        .containsExactly(whole.history("convergence.csv", "change"), within(1e-12));
+  }
 }

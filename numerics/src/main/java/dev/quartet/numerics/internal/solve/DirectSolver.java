@@ -7,6 +7,7 @@ import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.util.BitSet;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,9 @@ final class DirectSolver implements LinearSolver.Way {
   private @Nullable MultifrontalLu factors;
   private @Nullable SparseMatrix factorised;
   private @Nullable SparseMatrix tried;
+
+  /** The rows of the factorised matrix that hold only a diagonal entry. */
+  private BitSet loneRows = new BitSet();
 
   /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
   private int freshIterations;
@@ -70,6 +74,10 @@ final class DirectSolver implements LinearSolver.Way {
     }
     MultifrontalLu lu = factors;
 
+    if (factorised != null && factorised != matrix && tried != matrix) {
+      // After a birth or a death, old factors know nothing of the scale of some equations.
+      worn |= !MatrixSurvey.loneRows(matrix).equals(loneRows);
+    }
     if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
       int breakEven =
           (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
@@ -93,6 +101,7 @@ final class DirectSolver implements LinearSolver.Way {
         lu.factorise(matrix, pivoting);
         factorised = matrix;
         estimates.clear();
+        loneRows = MatrixSurvey.loneRows(matrix);
         worn = false;
         staleSolves = 0;
         staleIterations = 0;
