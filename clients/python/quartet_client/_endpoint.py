@@ -39,10 +39,13 @@ def find(results: Path, timeout: float) -> Endpoint:
     deadline = time.monotonic() + timeout
     while True:
         try:
-            found = json.loads((results / "endpoint.json").read_text(encoding="utf-8"))
+            text = (results / "endpoint.json").read_text(encoding="utf-8")
+            found = json.loads(text)
             host, _, port = found["address"].rpartition(":")
             socket.create_connection((host.strip("[]"), int(port)), timeout=10).close()
-            return Endpoint(found["address"], found["token"], found.get("certificate"))
+            # A new run removes the old file before it listens, so a file that is still there is its own.
+            if (results / "endpoint.json").read_text(encoding="utf-8") == text:
+                return Endpoint(found["address"], found["token"], found.get("certificate"))
         except (FileNotFoundError, ConnectionRefusedError) as absent:
             if time.monotonic() > deadline:
                 raise CouplingError(f"no run has started to listen in {results} within {timeout:g} s") from absent

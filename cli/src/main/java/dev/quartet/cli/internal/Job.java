@@ -5,7 +5,9 @@ import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
 import dev.quartet.coordinator.internal.cluster.Placing;
 import dev.quartet.coordinator.internal.external.Listening;
 import dev.quartet.formats.internal.casefile.CaseFile;
+import dev.quartet.formats.internal.results.Provenance;
 import dev.quartet.formats.internal.results.Results;
+import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -22,6 +24,7 @@ public final class Job implements AutoCloseable {
   private final List<String> settings;
   private final Workers workers;
   private final Run run;
+  private final boolean usesNodes;
 
   public Job(Path caseFile, List<String> settings, int threads) {
     this(caseFile, settings, threads, Optional.empty());
@@ -31,6 +34,7 @@ public final class Job implements AutoCloseable {
     this.caseFile = caseFile;
     this.settings = settings;
     run = new Run(placing);
+    usesNodes = placing.isPresent();
     workers = new Workers(threads);
   }
 
@@ -43,13 +47,20 @@ public final class Job implements AutoCloseable {
 
   private Summary run(
       CaseFile file, Path folder, boolean restart, Listening listening, RunObserver observer) {
+    if (usesNodes) {
+      file.keepCopies();
+    }
     Case plan = file.read(run::solvesHere, workers);
+    CaseSource source = file.source();
+    Provenance provenance = new Provenance(Main.version(), source);
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
     PlanText.figures(plan).forEach(observer::noted);
+    // On a fixed port, a waiting code would offer the new server the token of a killed run.
+    Results.removeStalePost(folder, Run.INVITATION);
     Optional<Run.Invitation> invitation = run.listen(plan, listening, observer);
     Optional<String> failure = Optional.empty();
     try (Results results = new Results(folder, plan, observer::alerted)) {
-      Checkpoints checkpoints = new Checkpoints(plan, file.source().values(), results, observer);
+      Checkpoints checkpoints = new Checkpoints(plan, source, results, observer);
       if (restart) {
         checkpoints.restart();
       } else {
@@ -67,12 +78,12 @@ public final class Job implements AutoCloseable {
                             + " to join through "
                             + folder.resolve(invitation.orElseThrow().fileName())));
         run.execute(
-            plan, file.source(), checkpoints, workers, RunObserver.all(List.of(results, observer)));
+            plan, source, checkpoints, workers, RunObserver.all(List.of(results, observer)));
       } catch (RuntimeException | Error thrown) {
-        recordFailure(results, thrown);
+        recordFailure(results, provenance, thrown);
         throw thrown;
       }
-      results.finish(run.summary(), Optional.empty());
+      results.finish(run.summary(), provenance, Optional.empty());
       return run.summary();
     } catch (RuntimeException | Error thrown) {
       failure = Optional.of(Ending.of(thrown).message());
@@ -82,9 +93,9 @@ public final class Job implements AutoCloseable {
     }
   }
 
-  private void recordFailure(Results results, Throwable thrown) {
+  private void recordFailure(Results results, Provenance provenance, Throwable thrown) {
     try {
-      results.finish(run.summary(), Optional.of(Ending.of(thrown).message()));
+      results.finish(run.summary(), provenance, Optional.of(Ending.of(thrown).message()));
     } catch (RunFailure unwritable) {
       thrown.addSuppressed(unwritable); // The first failure is the one to report.
     }

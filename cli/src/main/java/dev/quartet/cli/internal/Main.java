@@ -3,6 +3,9 @@ package dev.quartet.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.model.internal.run.RunFailure;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -52,7 +55,8 @@ public final class Main {
     System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
     System.setProperty("io.grpc.netty.shaded.io.netty.transport.noNative", "true");
     System.setProperty("io.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl", "true");
-    PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    // System.out would hide a failure to write.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     Interruption.exit(
         Boolean.getBoolean(Rehearsal.PROPERTY) ? Rehearsal.run(out) : execute(out, err, arguments));
@@ -60,6 +64,21 @@ public final class Main {
 
   /** Returns the exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    int status = dispatch(out, err, arguments);
+    if (out.checkError() && status == 0) {
+      status =
+          report(
+              new RunFailure(
+                  RunFailure.Kind.OUTPUT,
+                  "standard output could not be written; send it to a file or a program that can"
+                      + " take all of it"),
+              err);
+    }
+    err.flush();
+    return status;
+  }
+
+  private static int dispatch(PrintWriter out, PrintWriter err, String[] arguments) {
     try {
       return commandLine(arguments.length == 0 ? "" : arguments[0])
           .setOut(out)
@@ -77,9 +96,6 @@ public final class Main {
           .execute(arguments);
     } catch (Error thrown) {
       return report(thrown, err);
-    } finally {
-      out.flush();
-      err.flush();
     }
   }
 
@@ -102,8 +118,11 @@ public final class Main {
   }
 
   static String release() {
-    return "quartet "
-        + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    return "quartet " + version();
+  }
+
+  static String version() {
+    return Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
   }
 
   static final class Version implements CommandLine.IVersionProvider {

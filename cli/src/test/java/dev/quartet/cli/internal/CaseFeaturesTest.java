@@ -194,4 +194,25 @@ class CaseFeaturesTest {
             "monitors.off={max: abs(T - x + t)}");
     assertThat(outcome.get("off")).isLessThan(1e-8);
   }
+
+  @Test
+  void theMergeKeySharesValuesAndOwnKeysWin() {
+    String text =
+        """
+        mesh: {box: {from: [0, 0], to: [3, 1], cells: [3, 1]}, regions: {a: x < 1, b: 1 < x < 2, c: x > 2}}
+        materials:
+          a: &first {conductivity: 1, density: 2}
+          b: &second {conductivity: 2, <<: *first}
+          c: {<<: [*second, *first]}
+        subsystems: {heat: {boundaries: [{where: xmin, temperature: 1}, {where: xmax, temperature: 0}]}}
+        monitors: {through: {heat_flow: xmin}}
+        """;
+    assertThat(Outcome.run(scratch, text).get("through"))
+        .isCloseTo(1 / (1 + 0.5 + 0.5), within(1e-9));
+    String table =
+        "materials.c.conductivity={of: x, table: [[9, 0, 1], [7, 3, 1]], columns: [2, 3]}";
+    assertThat(Outcome.run(scratch, text, table).get("through")).isCloseTo(1 / 2.5, within(1e-9));
+    Outcome.run(scratch, text.replace("[*second, *first]", "first"))
+        .assertFailed(2, "case.yaml:5", "<<: *name");
+  }
 }

@@ -2,6 +2,7 @@ package dev.quartet.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.coordinator.internal.cluster.Locus;
 import dev.quartet.formats.internal.mesh.MeshFiles;
@@ -241,5 +242,18 @@ class ClusterTest {
     Files.copy(shared.resolve("trust/key.pem"), scratch.resolve("key.pem"));
     Files.copy(shared.resolve("stranger/certificate.pem"), scratch.resolve("certificate.pem"));
     Outcome.of(scratch, node).assertFailed(2, "does not belong");
+  }
+
+  @Test
+  void aNodeThatJoinsLateGetsTheTableThatTheRunRead() throws IOException {
+    Path file = Outcome.write(scratch.resolve("case.yaml"), ChangedInputsTest.TRANSIENT);
+    Files.writeString(scratch.resolve("table.csv"), "0,1\n9,1\n");
+    Coupled waiting =
+        Coupled.start(file, scratch.resolve("out"), List.of(onNodes("--place=heat=late")));
+    Processes.awaitRows(waiting.folder().resolve("monitors.csv"), 0, () -> !waiting.run().isDone());
+    Files.writeString(scratch.resolve("table.csv"), "0,5\n9,5\n");
+    Process late = node("late", "trust");
+    assertThat(waiting.outcome().get("warmth")).isCloseTo(1, within(1e-9));
+    late.destroyForcibly();
   }
 }

@@ -70,7 +70,13 @@ class CommandLineTest {
     assertThat(Outcome.run(scratch, WARMING, "output.fields=false").status()).isZero();
     assertThat(names(out))
         .containsExactlyInAnyOrder(
-            "summary.json", "monitors.csv", "convergence.csv", "checkpoint", "results.000099.vtu");
+            "summary.json",
+            "monitors.csv",
+            "convergence.csv",
+            "checkpoint",
+            "results.000099.vtu",
+            "unfinished-1",
+            "unfinished-2");
   }
 
   @Test

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -143,5 +145,29 @@ class ReportTest {
         .extracting(JsonNode::doubleValue)
         .isEqualTo(3e-3);
     assertThat(scene.at("/variables/0/frames/0/high").doubleValue()).isEqualTo(2);
+  }
+
+  @Test
+  void aDamagedResultsFolderGivesAReportOrARefusal() throws IOException {
+    Path folder = Outcome.run(scratch, WARMING, "mesh.box.cells=[1, 1]").folder();
+    Random random = new Random(4);
+    for (String name :
+        List.of(
+            "summary.json",
+            "monitors.csv",
+            "convergence.csv",
+            "profile-along.csv",
+            ".quartet-files")) {
+      byte[] whole = Files.readAllBytes(folder.resolve(name));
+      for (int trial = 0; trial < 12; trial++) {
+        byte[] bytes = whole.clone();
+        int at = random.nextInt(bytes.length);
+        bytes[at] = (byte) "\"{}[],:\n9e-\0".charAt(random.nextInt(12));
+        Files.write(folder.resolve(name), trial % 4 == 0 ? Arrays.copyOf(bytes, at) : bytes);
+        Outcome outcome = report();
+        assertThat(outcome.status()).as(name + outcome.err()).isIn(0, 2);
+      }
+      Files.write(folder.resolve(name), whole);
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.quartet.coordinator.internal;
 
 import dev.quartet.coordinator.internal.actor.Engagement;
 import dev.quartet.coordinator.internal.cluster.Hosting;
+import dev.quartet.model.internal.value.PluginBuilds;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -24,6 +25,7 @@ public final class NodeService {
 
   /** Returns only once it has been stopped. */
   public void serve() {
+    PluginBuilds.noteInstalled();
     while (!pause(Duration.ZERO)) {
       hosting.locus().free("--bind");
       try (Engagement engagement = new Engagement(hosting)) {

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a case, with each subsystem in an actor of its own, here or on a node. */
 public final class Run implements AutoCloseable {
+  /** The name of the file that an {@link Invitation} is posted as. */
+  public static final String INVITATION = Endpoint.FILE;
+
   /** How long an interrupted run may take to reach a step at which external codes can save too. */
   private static final Duration LAST_STEP = Duration.ofSeconds(6);
 
@@ -73,7 +76,7 @@ public final class Run implements AutoCloseable {
     CouplingServer started =
         new CouplingServer(listening, participants, actors::abort, observer::alerted);
     server = started;
-    return Optional.of(new Invitation(Endpoint.FILE, started.endpoint()::toJson));
+    return Optional.of(new Invitation(INVITATION, started.endpoint()::toJson));
   }
 
   /** Throws {@link RunFailure} or {@link BadInput} if it cannot reach the end. */

@@ -69,7 +69,11 @@ public record Endpoint(String address, String token, Optional<String> certificat
                 endpoint.address.substring(0, colon),
                 Integer.parseInt(endpoint.address.substring(colon + 1)))
             .close();
-        return endpoint;
+        // A new run removes the old file before it listens, so a file that is still there is its
+        // own.
+        if (read(folder.resolve(FILE)).equals(endpoint)) {
+          return endpoint;
+        }
       } catch (NoSuchFileException | ConnectException notYet) {
         if (System.nanoTime() > deadline || Thread.currentThread().isInterrupted()) {
           throw new IOException("no run has started to listen there", notYet);

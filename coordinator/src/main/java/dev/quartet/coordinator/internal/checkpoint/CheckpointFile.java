@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.checkpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.coordinator.internal.stepping.Snapshot;
+import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.setup.Case;
@@ -30,17 +31,30 @@ final class CheckpointFile {
   private static final byte[] MAGIC = "QUARTETC".getBytes(UTF_8);
   private static final int VERSION = 1;
 
-  /** A checkpoint that fits the case, and the values of the case that have changed since. */
-  record Opened(Snapshot snapshot, List<String> changed) {}
+  /**
+   * A checkpoint that fits the case.
+   *
+   * @param changed the paths of the case's values that have changed since
+   * @param changedInputs the files and plug-ins that have
+   * @param unknownInputs those of which it cannot be told, as the first release kept no checksums
+   */
+  record Opened(
+      Snapshot snapshot,
+      List<String> changed,
+      List<String> changedInputs,
+      List<String> unknownInputs) {}
 
   private final Case plan;
   private final List<Kept.Shape> shapes;
   private final Map<String, Integer> caseValues = new TreeMap<>();
 
-  CheckpointFile(Case plan, Map<String, String> values) {
+  private final Map<String, String> checksums;
+
+  CheckpointFile(Case plan, CaseSource source) {
+    checksums = source.checksums();
     this.plan = plan;
     shapes = plan.blueprints().stream().map(Shapes::of).toList();
-    values.forEach((path, text) -> caseValues.put(path, text.hashCode()));
+    source.values().forEach((path, text) -> caseValues.put(path, text.hashCode()));
   }
 
   void write(Snapshot snapshot, OutputStream out) throws IOException {
@@ -49,7 +63,8 @@ final class CheckpointFile {
         new SnapshotCodec(packet)
             .encode(snapshot)
             .addAllMonitorNames(plan.monitors())
-            .putAllCaseValues(caseValues);
+            .putAllCaseValues(caseValues)
+            .setInputs(Kept.Inputs.newBuilder().putAllChecksums(checksums));
     IntStream.range(0, shapes.size())
         .forEach(i -> message.getSubsystemsBuilder(i).setShape(shapes.get(i)));
     // The version comes twice, so that damage to it does not pass for a later release.
@@ -93,7 +108,10 @@ final class CheckpointFile {
                 + "; undo the change, or run without --restart");
       }
       return new Opened(
-          new SnapshotCodec(packet).decode(message), changed(message.getCaseValuesMap()));
+          new SnapshotCodec(packet).decode(message),
+          changed(message.getCaseValuesMap()),
+          changedInputs(message.getInputs().getChecksumsMap()),
+          message.hasInputs() ? List.of() : List.copyOf(checksums.keySet()));
     } catch (EOFException early) {
       throw new IOException("it is cut short", early);
     }
@@ -154,6 +172,15 @@ final class CheckpointFile {
         .filter(path -> !Objects.equals(were.get(path), caseValues.get(path)))
         .distinct()
         .sorted()
+        .toList();
+  }
+
+  /** A file that only one of the two reads comes with a change to the key that names it. */
+  private List<String> changedInputs(Map<String, String> were) {
+    return checksums.entrySet().stream()
+        .filter(
+            input -> !were.getOrDefault(input.getKey(), input.getValue()).equals(input.getValue()))
+        .map(Map.Entry::getKey)
         .toList();
   }
 }

@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.checkpoint;
 import dev.quartet.coordinator.internal.stepping.Keeper;
 import dev.quartet.coordinator.internal.stepping.Snapshot;
 import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Spelling;
@@ -11,8 +12,6 @@ import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.setup.Case;
-import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.numerics.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -20,11 +19,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a run's last accepted state, writes it when that is due, and finds it for a restart. */
@@ -45,12 +41,11 @@ public final class Checkpoints implements Keeper {
   private long nextDue = System.nanoTime() + INTERVAL.toNanos();
   private volatile @Nullable Runnable afterNext;
 
-  /** {@code values} are those of the case, by their paths. */
-  public Checkpoints(Case plan, Map<String, String> values, Archive archive, RunObserver observer) {
+  public Checkpoints(Case plan, CaseSource source, Archive archive, RunObserver observer) {
     this.plan = plan;
     this.archive = archive;
     this.observer = observer;
-    format = new CheckpointFile(plan, values);
+    format = new CheckpointFile(plan, source);
   }
 
   /** Readies the results to go on from the latest sound checkpoint. A refusal changes nothing. */
@@ -62,48 +57,18 @@ public final class Checkpoints implements Keeper {
       archive.startAnew();
       return;
     }
+    RestartChanges changes = new RestartChanges(plan, found.get());
+    if (changes.requireNewRun(archive.isCompleted())) {
+      observer.alerted(
+          Spelling.list(found.get().changedInputs())
+              + " changed after the run had completed, so it is solved again from the beginning");
+      archive.startAnew();
+      return;
+    }
+    changes.report(observer);
     Snapshot snapshot = found.get().snapshot();
-    List<String> changed = found.get().changed();
-    observer.noted(
-        "going on from step "
-            + snapshot.tally().steps()
-            + " at t = "
-            + Numbers.brief(snapshot.tally().time())
-            + (changed.isEmpty() ? "" : ", with changes to " + Spelling.list(changed)));
-    int stage = snapshot.standing().stage();
-    List<String> past = changed.stream().filter(path -> stageOf(path) < stage).toList();
-    if (!past.isEmpty()) {
-      observer.alerted(
-          "the run is past the stages of "
-              + Spelling.list(past)
-              + ", so those changes have no effect");
-    }
-    List<String> telling =
-        changed.stream()
-            .filter(
-                path ->
-                    stageOf(path) == stage || !path.matches("(title|output|solve\\.\\d+)(\\..*)?"))
-            .toList();
-    Optional<Stage.Time> time = plan.stages().get(stage).time();
-    if (!telling.isEmpty()
-        && stage + 1 == plan.stages().size()
-        && time.filter(span -> span.end() == snapshot.tally().time()).isPresent()) {
-      observer.alerted(
-          "the run is at its end, so the changes to "
-              + Spelling.list(telling)
-              + " have no effect; set a later end, or run without --restart");
-    }
-    held =
-        snapshot.standing().solved() && time.isEmpty() && !telling.isEmpty()
-            ? snapshot.unsolved()
-            : snapshot;
+    held = changes.requireSteadySolve() ? snapshot.unsolved() : snapshot;
     archive.rewind(snapshot.output());
-  }
-
-  /** The entry of {@code solve} that a path lies in; beyond all if it lies in none. */
-  private static int stageOf(String path) {
-    Matcher entry = Pattern.compile("solve\\.(\\d{1,9})\\..*").matcher(path);
-    return entry.matches() ? Integer.parseInt(entry.group(1)) : Integer.MAX_VALUE;
   }
 
   @Override

@@ -10,7 +10,7 @@ import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.model.internal.input.CaseSource;
-import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.InputFile;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.subsystem.Blueprint;
@@ -20,8 +20,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -66,13 +64,18 @@ public final class RemotePeer implements Peer {
       line = awaitNode();
       answers = new AnswerCodec();
       observer.noted(blueprint.name() + " runs on " + line.node());
-      source.files().forEach(this::deliver);
+      source.files().stream()
+          .filter(
+              file ->
+                  file.kind() == InputFile.Kind.NAMED || file.kind() == InputFile.Kind.GENERATED)
+          .forEach(this::deliver);
       Wire.Deploy.Builder deploy =
           Wire.Deploy.newBuilder()
               .setRelease(placing.release())
               .setCaseName(source.name())
               .setCaseText(source.text())
               .addAllSettings(source.settings())
+              .putAllPlugins(source.plugins())
               .setShape(Shapes.of(blueprint));
       Supplier<Map<String, Double>> ready =
           call(Wire.Request.newBuilder().setDeploy(deploy), new Packet());
@@ -110,31 +113,36 @@ public final class RemotePeer implements Peer {
   }
 
   /** A file that is not there is one that the subsystem may write, and the node keeps no such. */
-  private void deliver(String name, Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
+  private void deliver(InputFile input) {
+    if (input.copy().isEmpty()) {
+      observer.alerted(
+          "there is no "
+              + input.path()
+              + " to send to "
+              + blueprint.name()
+              + ", and a node writes no files; quartet check makes a view-factor file here");
+      return;
+    }
+    try (InputStream in = Files.newInputStream(input.copy().get())) {
       byte[] piece;
       do {
         piece = in.readNBytes(FILE_PIECE);
         Wire.FilePiece.Builder message =
             Wire.FilePiece.newBuilder()
-                .setName(name)
-                .setPath(file.toString())
+                .setName(input.name())
+                .setPath(input.path().toString())
                 .setContent(UnsafeByteOperations.unsafeWrap(piece));
         var unused = call(Wire.Request.newBuilder().setFile(message), new Packet()).get();
       } while (piece.length == FILE_PIECE);
-    } catch (NoSuchFileException absent) {
-      observer.alerted(
-          "there is no "
-              + file
-              + " to send to "
-              + blueprint.name()
-              + ", and a node writes no files; quartet check makes a view-factor file here");
     } catch (IOException problem) {
-      throw Place.of(file.toString(), 0)
-          .error(
-              "cannot be read to send it to a node: "
-                  + problem.getMessage()
-                  + "; check its permissions");
+      throw new RunFailure(
+          RunFailure.Kind.OUTPUT,
+          "the copy of "
+              + input.path()
+              + " that the run keeps for nodes cannot be read: "
+              + problem.getMessage()
+              + "; leave the temporary folder as it is while a run lasts, and go on with"
+              + " --restart");
     }
   }
 

@@ -11,6 +11,7 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.value.PluginBuilds;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
@@ -130,6 +131,10 @@ public final class Tenancy implements AutoCloseable {
               + deploy.getRelease()
               + "; install one release on both");
     }
+    Optional<String> otherPlugins = PluginBuilds.differenceFrom(deploy.getPluginsMap());
+    if (otherPlugins.isPresent()) {
+      throw failure(otherPlugins.get());
+    }
     String name = deploy.getShape().getName();
     hosting.log().accept("solving " + name + " of " + deploy.getCaseName());
     Member member =
@@ -153,7 +158,7 @@ public final class Tenancy implements AutoCloseable {
       throw failure(
           "reads the case otherwise than the run did: "
               + difference.get()
-              + "; leave its files as they are while it runs");
+              + "; install the same build of Quartet on both");
     }
     return new Deployed(new SubsystemHost(member, workers), member.blueprint().figures());
   }

@@ -56,7 +56,6 @@ final class Ledger {
   private long iterations;
   private Map<String, Double> monitors = Map.of();
   private Optional<String> stoppedBy = Optional.empty();
-  private boolean runStopped;
   private WarningLog warnings = WarningLog.EMPTY;
   private int stage;
   private double doneInStage;
@@ -144,16 +143,10 @@ final class Ledger {
   }
 
   /** Notes the key that ends the stage early, and tells whether there is one. */
-  boolean stoppedBy(Optional<String> key, boolean endsRun) {
+  boolean stoppedBy(Optional<String> key) {
     stoppedBy = key;
-    runStopped = endsRun;
-    key.ifPresent(name -> note("time." + name + " ends the " + (endsRun ? "run" : "stage")));
+    key.ifPresent(name -> note("time." + name + " ends the stage"));
     return key.isPresent();
-  }
-
-  /** Whether a bound has ended the run, so that no later stage begins. */
-  boolean isRunStopped() {
-    return runStopped && stoppedBy.isPresent();
   }
 
   /** Takes the state that was last advanced to as the start of the run. */
@@ -208,7 +201,7 @@ final class Ledger {
     observer.accepted(time, monitors);
     fields.ifPresent(sampled -> observer.sampled(time, sampled, measured));
     hold(at, solution, saved, new Snapshot.Standing(stage, 0, march.isEmpty(), march));
-    boolean last = endsStage && (stage + 1 == plan.stages().size() || isRunStopped());
+    boolean last = endsStage && stage + 1 == plan.stages().size();
     announce(last, last || keeper.isDue(steps));
   }
 

@@ -8,6 +8,7 @@ import dev.quartet.formats.internal.text.CsvTable;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.CaseSource;
+import dev.quartet.model.internal.input.InputFile;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
@@ -17,11 +18,13 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.CaseKeys;
 import dev.quartet.model.internal.setup.CaseReader;
+import dev.quartet.model.internal.value.PluginBuilds;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +42,11 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   private final List<String> settings;
   private final Function<Name, Path> finder;
   private final Map<String, Path> named = new LinkedHashMap<>();
+  private final InputLog log = new InputLog();
+
+  /** Files that the case may write while it is read, such as view factors. */
+  private final Set<Name> caches = new LinkedHashSet<>();
+
   private final Map<String, String> values = new LinkedHashMap<>();
 
   private Optional<Translation> translation = Optional.empty();
@@ -60,12 +68,25 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     if (translation.isEmpty() && text.length() > TextFile.SIZE_LIMIT) {
       throw TextFile.tooLarge(path);
     }
-    return translation
-        .map(deck -> of(deck, path, options))
-        .orElseGet(
-            () ->
-                new CaseFile(
-                    path.toString(), text, options.forCaseFile(), file -> beside(path, file)));
+    CaseFile file =
+        translation
+            .map(deck -> of(deck, path, options))
+            .orElseGet(
+                () ->
+                    new CaseFile(
+                        path.toString(),
+                        text,
+                        options.forCaseFile(),
+                        named -> beside(path, named)));
+    Place place = Place.of(path.toString(), 0);
+    file.log.record(InputFile.Kind.CASE, path.toString(), path, place);
+    options
+        .filesFound()
+        .forEach(
+            data ->
+                file.log.record(
+                    InputFile.Kind.DECK_DATA, String.valueOf(data.getFileName()), data, place));
+    return file;
   }
 
   static CaseFile of(Translation deck, Path path, DeckOptions options) {
@@ -97,13 +118,24 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
       problems.throwIfAny();
     }
     list(root.orElseThrow(), "");
-    return CaseReader.read(
-        root.orElseThrow(), CaseKeys.installed(), this, solvedHere, workers, problems);
+    Case plan =
+        CaseReader.read(
+            root.orElseThrow(), CaseKeys.installed(), this, solvedHere, workers, problems);
+    caches.forEach(this::record);
+    return plan;
+  }
+
+  /**
+   * Has the bytes of each file kept until this is closed, so that a node can be sent them at any
+   * time.
+   */
+  public void keepCopies() {
+    log.keepCopies();
   }
 
   /** Complete once the case has been read. */
   public CaseSource source() {
-    return new CaseSource(name, text, settings, named, values);
+    return new CaseSource(name, text, settings, log.files(), PluginBuilds.usedBy(values), values);
   }
 
   /** The settings that put a mesh file in the place of the case's own file or box. */
@@ -118,6 +150,7 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   @Override
   public void close() {
     translation.ifPresent(Translation::close);
+    log.close();
   }
 
   Node tree(Problems problems) {
@@ -192,21 +225,50 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
 
   @Override
   public Mesh mesh(Name file, Needs needs) {
-    return MeshFiles.read(resolve(file), file.place()).toMesh(needs);
+    return logged(file, path -> MeshFiles.read(path, file.place())).toMesh(needs);
   }
 
   @Override
   public Recording recording(Name file) {
-    return MeshFiles.recording(resolve(file), file.place());
+    return logged(
+        file,
+        path -> {
+          Recording opened = MeshFiles.recording(path, file.place());
+          return FileStamp.of(path)
+              .<Recording>map(stamp -> new WatchedRecording(opened, path, stamp, file.place()))
+              .orElse(opened);
+        });
   }
 
   @Override
-  public List<TableRow> table(Name file) {
-    return CsvTable.read(resolve(file), file.place());
+  public List<TableRow> table(Name file, List<Name> columns) {
+    return logged(file, path -> CsvTable.read(path, columns, file.place()));
   }
 
   @Override
   public Path resolve(Name file) {
+    caches.add(file);
+    return find(file);
+  }
+
+  private <T> T logged(Name file, Function<Path, T> reader) {
+    record(file);
+    T content = reader.apply(find(file));
+    log.verifyUnchanged(kindOf(file), file.text(), file.place());
+    return content;
+  }
+
+  private void record(Name file) {
+    log.record(kindOf(file), file.text(), find(file), file.place());
+  }
+
+  private InputFile.Kind kindOf(Name file) {
+    return translation.filter(deck -> deck.generates(file.text())).isPresent()
+        ? InputFile.Kind.GENERATED
+        : InputFile.Kind.NAMED;
+  }
+
+  private Path find(Name file) {
     return named.computeIfAbsent(file.text(), key -> finder.apply(file));
   }
 

@@ -32,6 +32,8 @@ final class YamlTree {
   /** With aliases written out. */
   private static final int NODE_LIMIT = 500_000;
 
+  private static final String MERGE = "<<";
+
   static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
   private record Anchored(Node node, int size, int height) {}
@@ -190,6 +192,7 @@ final class YamlTree {
 
   private Node map(Place place, int depth) {
     Map<String, Node> entries = new LinkedHashMap<>();
+    Map<String, Node> own = new HashMap<>();
     for (Event event = events.next();
         event.getEventId() != Event.ID.MappingEnd;
         event = events.next()) {
@@ -200,16 +203,37 @@ final class YamlTree {
             .error("a key must be a plain name; check for a stray bracket or colon");
       }
       Place keyPlace = place.child(key.getValue(), line);
-      Node earlier = entries.putIfAbsent(key.getValue(), node(events.next(), keyPlace, depth + 1));
+      Node value = node(events.next(), keyPlace, depth + 1);
+      Node earlier = own.putIfAbsent(key.getValue(), value);
+      if (key.isPlain() && key.getValue().equals(MERGE)) {
+        merge(value, keyPlace, entries);
+      } else if (earlier == null) {
+        entries.put(key.getValue(), value);
+      }
       if (earlier != null) {
         problems.add(
             keyPlace,
             "this key is repeated"
                 + (numbered ? " from line " + earlier.place().line() : "")
-                + "; remove the duplicate, or merge the two");
+                + (key.getValue().equals(MERGE)
+                    ? "; list the maps under one, as in <<: [*a, *b]"
+                    : "; remove the duplicate, or merge the two"));
       }
     }
     return new Node.Entries(place, Collections.unmodifiableMap(entries));
+  }
+
+  /** A map's own keys win over merged ones, and in a list of maps the earlier wins. */
+  private static void merge(Node value, Place place, Map<String, Node> entries) {
+    for (Node source : value.asList()) {
+      if (!(source instanceof Node.Entries map)) {
+        throw place.error(
+            "merges maps, but found "
+                + source.describe()
+                + "; write <<: *name, where &name marks a map above");
+      }
+      map.entries().forEach(entries::putIfAbsent);
+    }
   }
 
   private int line(Optional<Mark> mark) {

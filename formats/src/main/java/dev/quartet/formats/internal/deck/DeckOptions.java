@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,6 +39,7 @@ public final class DeckOptions {
   private final Map<String, Node> options = new LinkedHashMap<>();
   private final Set<String> used = new HashSet<>(Set.of("format"));
   private final List<String> parameters = new ArrayList<>();
+  private final Set<Path> found = new LinkedHashSet<>();
 
   public DeckOptions(Path deck, List<String> settings) {
     this.deck = deck;
@@ -125,7 +127,7 @@ public final class DeckOptions {
   /** A file that an option names, relative to where the command is given. */
   public Optional<Path> file(String name) {
     try {
-      return option(name).map(Path::of).map(Path::toAbsolutePath);
+      return option(name).map(Path::of).map(Path::toAbsolutePath).map(this::noteFound);
     } catch (InvalidPathException invalid) {
       throw Place.of("--set", 0)
           .error(PREFIX + "." + name + " is not a path: " + invalid.getReason());
@@ -140,10 +142,23 @@ public final class DeckOptions {
                   String.valueOf(file.getFileName()).equalsIgnoreCase(name)
                       && Files.isRegularFile(file))
           .sorted()
-          .findFirst();
+          .findFirst()
+          .map(this::noteFound);
     } catch (IOException | UncheckedIOException unlisted) {
-      return Optional.of(deck.resolveSibling(name)).filter(Files::isRegularFile);
+      return Optional.of(deck.resolveSibling(name))
+          .filter(Files::isRegularFile)
+          .map(this::noteFound);
     }
+  }
+
+  private Path noteFound(Path file) {
+    found.add(file);
+    return file;
+  }
+
+  /** The files beside the deck, or named by options, that the translation has asked for. */
+  public List<Path> filesFound() {
+    return List.copyOf(found);
   }
 
   Optional<String> parameter(String name) {

@@ -45,6 +45,10 @@ public final class Translation implements AutoCloseable {
     return Stream.concat(made.keySet().stream(), files.keySet().stream()).distinct().toList();
   }
 
+  public boolean generates(String name) {
+    return made.containsKey(name);
+  }
+
   public Optional<Path> find(String name) {
     if (made.containsKey(name) && !files.containsKey(name)) {
       try {

@@ -17,12 +17,14 @@ import java.util.stream.Stream;
 
 /** A table that grows by whole rows, in full precision. */
 final class CsvSeries implements AutoCloseable {
+  private static final String IN_NUMBERS = "0123456789.-+EeNaInfity";
+
   private final GrowingFile file;
   private long rows;
 
   /**
-   * Goes on after the rows that are to be kept, or after as many of them as there are under that
-   * heading.
+   * Goes on after the rows that are to be kept, or after as many of them as there are. A file that
+   * has other columns, or that another program has saved, is written again.
    */
   CsvSeries(
       ResultsFolder folder,
@@ -35,31 +37,60 @@ final class CsvSeries implements AutoCloseable {
             .map(CsvSeries::cell)
             .collect(Collectors.joining(",", "", "\n"))
             .getBytes(UTF_8);
-    long length = kept == 0 ? 0 : measure(folder.path().resolve(name), header, kept);
-    if (length == 0) {
-      file = folder.grow(name, out -> out.write(header));
-    } else {
+    Path path = folder.path().resolve(name);
+    long length = kept == 0 ? 0 : measure(path, header, columns.size(), kept);
+    if (kept > 0 && rows == kept) {
       file = folder.reopen(name);
       file.truncate(length);
+      return;
     }
-    if (rows < kept) {
+    EarlierRows earlier =
+        kept > 0 && Files.exists(path) ? EarlierRows.read(path, columns, kept) : EarlierRows.NONE;
+    if (earlier.loss().isPresent()) {
+      warnings.accept(
+          name
+              + " "
+              + earlier.loss().get()
+              + ", so the file as it was is kept as "
+              + folder.keepCopy(name).getFileName());
+    }
+    if (Files.exists(path) && kept > 0) {
+      folder.adopt(name);
+    }
+    file =
+        folder.grow(
+            name,
+            out -> {
+              out.write(header);
+              for (String row : earlier.rows()) {
+                out.write((row + "\n").getBytes(UTF_8));
+              }
+            });
+    rows = earlier.rows().size();
+    if (rows < kept && earlier.loss().isEmpty()) {
       warnings.accept(name + " has lost " + (kept - rows) + " of the rows before the checkpoint");
     }
   }
 
-  /** Counts the whole rows, up to a limit, and returns where they end. */
-  private long measure(Path path, byte[] header, long limit) {
+  /** Counts the rows that are as they were written, up to a limit, and returns where they end. */
+  private long measure(Path path, byte[] header, int width, long limit) {
     long end = 0;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
       if (!Arrays.equals(in.readNBytes(header.length), header)) {
         return 0;
       }
+      int cells = 1;
       for (long at = header.length + 1L, next = in.read();
           next >= 0 && rows < limit;
           at++, next = in.read()) {
-        if (next == '\n') {
+        if (next == ',') {
+          cells++;
+        } else if (next == '\n' && cells == width) {
           rows++;
           end = at;
+          cells = 1;
+        } else if (IN_NUMBERS.indexOf((int) next) < 0) {
+          break;
         }
       }
     } catch (NoSuchFileException gone) {

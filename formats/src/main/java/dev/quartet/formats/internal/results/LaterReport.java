@@ -19,7 +19,7 @@ public final class LaterReport {
   /** Into the folder, which no run may be using. Returns the file. */
   public static Path write(Path results) {
     Report report = of(results);
-    if (ResultsFolder.isInUse(results)) {
+    if (FolderLock.isHeld(results)) {
       throw new RunFailure(
           RunFailure.Kind.OUTPUT,
           "a run is writing to "

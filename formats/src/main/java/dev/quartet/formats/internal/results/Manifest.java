@@ -92,12 +92,17 @@ record Manifest(Path folder) {
 
   /** Renames a file that has a name that is needed for another. */
   static void stepAside(Path file) throws IOException {
-    for (int copy = 1; Files.exists(file, LinkOption.NOFOLLOW_LINKS); copy++) {
-      Path aside = file.resolveSibling(file.getFileName() + "." + copy + ".bak");
-      if (!Files.exists(aside)) {
-        Files.move(file, aside);
-      }
+    if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+      Files.move(file, freeBackupName(file));
     }
+  }
+
+  static Path freeBackupName(Path file) {
+    return Stream.iterate(1, copy -> copy + 1)
+        .map(copy -> file.resolveSibling(file.getFileName() + "." + copy + ".bak"))
+        .filter(backup -> !Files.exists(backup, LinkOption.NOFOLLOW_LINKS))
+        .findFirst()
+        .orElseThrow();
   }
 
   private String text() throws IOException {

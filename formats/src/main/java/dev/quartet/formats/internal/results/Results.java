@@ -17,6 +17,8 @@ import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.setup.Profile;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -49,12 +51,15 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   private final Optional<OutputPlan.Legacy> legacy;
   private final Map<String, Profile.Course> courses = new LinkedHashMap<>();
   private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
+
+  /** Also of profiles that a restart has dropped, and a later one may ask for again. */
+  private Map<String, Long> earlierProfileRows = Map.of();
+
   private @Nullable CsvSeries monitors;
   private @Nullable CsvSeries convergence;
 
   /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
   public Results(Path path, Case plan, Consumer<String> warnings) {
-    folder = ResultsFolder.open(path);
     title = plan.title();
     blueprints = plan.blueprints();
     monitorNames = plan.monitors();
@@ -78,11 +83,33 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
             onMesh ->
                 residents.put(
                     residents.isEmpty() ? "results" : "results-" + onMesh.get(0).name(), onMesh));
+    // Last, so that a refusal above leaves the folder neither made nor locked.
+    folder = ResultsFolder.open(path);
+  }
+
+  /**
+   * Removes a file that a killed run had posted. Throws {@link RunFailure} if the folder is in use.
+   */
+  public static void removeStalePost(Path path, String name) {
+    if (Files.exists(path.resolve(name))) {
+      try (ResultsFolder folder = ResultsFolder.open(path)) {
+        folder.removeListed(name);
+      }
+    }
   }
 
   @Override
   public List<Path> checkpoints() {
     return CheckpointFiles.in(folder.path());
+  }
+
+  @Override
+  public boolean isCompleted() {
+    try {
+      return SummaryJson.saysCompleted(folder.path());
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 
   @Override
@@ -95,7 +122,8 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
                     "this run starts from the beginning. The unfinished one that was here has moved"
                         + " to "
                         + aside
-                        + ", where --restart can continue it until this one completes"));
+                        + ", where --restart can continue it; delete that folder if you do not need"
+                        + " it"));
     open(Bookmark.START);
   }
 
@@ -109,6 +137,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   }
 
   private void open(Bookmark from) {
+    earlierProfileRows = from.profileRows();
     monitors =
         new CsvSeries(
             folder,
@@ -146,13 +175,13 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   public Bookmark bookmark() {
     Map<String, Bookmark.Series> marks = new HashMap<>();
     series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
+    Map<String, Long> profileRows = new HashMap<>(earlierProfileRows);
+    profiles.forEach((name, each) -> profileRows.put(name, each.rows()));
     return new Bookmark(
         requireNonNull(monitors).rows(),
         requireNonNull(convergence).rows(),
         Map.copyOf(marks),
-        profiles.entrySet().stream()
-            .collect(
-                Collectors.toUnmodifiableMap(Map.Entry::getKey, each -> each.getValue().rows())));
+        Map.copyOf(profileRows));
   }
 
   @Override
@@ -199,11 +228,11 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   }
 
   /** Writes the summary and the report: of a failed run if there is a reason. */
-  public void finish(Summary summary, Optional<String> failure) {
+  public void finish(Summary summary, Provenance provenance, Optional<String> failure) {
     legacy
         .filter(kind -> writesFields && failure.isEmpty())
         .ifPresent(kind -> LegacyFiles.write(kind, folder, List.copyOf(residents.keySet()), title));
-    SummaryJson.write(folder, title, blueprints, summary, failure);
+    SummaryJson.write(folder, title, blueprints, summary, provenance, failure);
     if (failure.isEmpty()) {
       folder.completed();
     }

@@ -7,8 +7,6 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -27,19 +25,19 @@ import java.util.stream.Stream;
  * previous} until this run has completed.
  */
 public final class ResultsFolder implements AutoCloseable {
-  private static final String LOCK = ".quartet-lock";
+
   private static final String PREVIOUS = "previous";
   private static final String UNFINISHED = "unfinished-";
   private static final String PARTIAL = ".quartet-partial";
 
   private final Path path;
-  private final FileChannel lock;
+  private final FolderLock lock;
   private final Manifest manifest;
   private final Set<String> ours = ConcurrentHashMap.newKeySet();
   private final Set<Path> unsynced = ConcurrentHashMap.newKeySet();
   private final List<String> secrets = new ArrayList<>(List.of(PARTIAL));
 
-  private ResultsFolder(Path path, FileChannel lock) {
+  private ResultsFolder(Path path, FolderLock lock) {
     this.path = path;
     this.lock = lock;
     manifest = new Manifest(path);
@@ -49,35 +47,17 @@ public final class ResultsFolder implements AutoCloseable {
   static ResultsFolder open(Path path) {
     try {
       Files.createDirectories(path);
-      FileChannel lock =
-          FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (!tryLock(lock)) {
-        lock.close();
+      Optional<FolderLock> lock = FolderLock.take(path);
+      if (lock.isEmpty()) {
         throw new RunFailure(
             RunFailure.Kind.OUTPUT,
             "another run is writing to "
                 + path
                 + "; wait for it, or choose another folder with --out");
       }
-      return new ResultsFolder(path, lock);
+      return new ResultsFolder(path, lock.get());
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
-    }
-  }
-
-  static boolean isInUse(Path path) {
-    try (FileChannel lock = FileChannel.open(path.resolve(LOCK), StandardOpenOption.WRITE)) {
-      return !tryLock(lock);
-    } catch (IOException neverLocked) {
-      return false;
-    }
-  }
-
-  private static boolean tryLock(FileChannel channel) throws IOException {
-    try {
-      return channel.tryLock() != null;
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      return false;
     }
   }
 
@@ -153,6 +133,26 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
+  /** Removes a file if Quartet wrote it. */
+  void removeListed(String name) {
+    try {
+      if (manifest.names().contains(name)) {
+        Files.deleteIfExists(path.resolve(name));
+      }
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path.resolve(name), problem);
+    }
+  }
+
+  /** Copies a file to a name that is free, and returns that. Quartet never removes the copy. */
+  Path keepCopy(String name) {
+    try {
+      return Files.copy(path.resolve(name), Manifest.freeBackupName(path.resolve(name)));
+    } catch (IOException problem) {
+      throw FileFaults.unwritable(path.resolve(name), problem);
+    }
+  }
+
   /** Has a file that is in the way kept under another name, and not overwritten. */
   void disown(String name) {
     ours.remove(name);
@@ -222,19 +222,14 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Lets the earlier runs' results go, now that there are complete ones in their place. */
+  /**
+   * Lets the previous results go, now that there are complete ones in their place. Unfinished runs
+   * stay.
+   */
   void completed() {
     try {
       new Manifest(path.resolve(PREVIOUS)).discard();
-      try (DirectoryStream<Path> unfinished =
-          Files.newDirectoryStream(path, UNFINISHED + "[0-9]*")) {
-        for (Path folder : unfinished) {
-          // One that has been continued where it lies is a run of its own.
-          if (!Files.exists(folder.resolve(LOCK))) {
-            new Manifest(folder).discard();
-          }
-        }
-      }
+
     } catch (IOException problem) {
       throw FileFaults.unwritable(path.resolve(PREVIOUS), problem);
     }

@@ -27,6 +27,7 @@ final class SummaryJson {
       String title,
       List<Blueprint> blueprints,
       Summary summary,
+      Provenance provenance,
       Optional<String> failure) {
     folder.write(
         NAME,
@@ -58,6 +59,7 @@ final class SummaryJson {
             writeSubsystems(json, summary.subsystems());
             writeWires(json, blueprints);
             writeBudgets(json, summary.subsystems());
+            provenance.writeTo(json);
             json.writeEndObject();
             json.writeRaw('\n');
           }

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quartet.formats.internal.mesh.Damage;
 import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +24,8 @@ class CsvTableTest {
   @TempDir Path scratch;
 
   private List<Double> read(byte[] bytes) throws IOException {
-    return CsvTable.read(Files.write(scratch.resolve("table.csv"), bytes), Place.of("case.yaml", 1))
+    return CsvTable.read(
+            Files.write(scratch.resolve("table.csv"), bytes), List.of(), Place.of("case.yaml", 1))
         .stream()
         .flatMap(row -> Stream.of(row.argument(), row.value()))
         .toList();
@@ -85,5 +90,104 @@ class CsvTableTest {
     assertThatThrownBy(() -> read(rows.replace('/', '\n').getBytes(UTF_8)))
         .isInstanceOf(BadInput.class)
         .hasMessageContainingAll("table.csv" + line, cause);
+  }
+
+  private List<Double> pick(String rows, String columns) throws IOException {
+    Place place = Place.of("case.yaml", 1);
+    return CsvTable.read(
+            Files.writeString(scratch.resolve("table.csv"), rows.replace('~', '\n')),
+            Stream.of(columns.split(" ", -1)).map(column -> new Name(column, place)).toList(),
+            place)
+        .stream()
+        .flatMap(row -> Stream.of(row.argument(), row.value()))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "Steel~Temperature (C);Density;Conductivity (W/mK)~0;7850;1,5~2;7850;-2,5 | temp CONDUCT",
+        "0,9,1.5~2,9,-2.5 | 1 3",
+        "k,T~1.5,0~-2.5,2 | 2 1",
+        "Time,T (K),Thickness~9,0,1.5~9,2,-2.5 | t 3",
+        "t,T,k~9,0,1.5~9,2,-2.5 | T k",
+        "T,rho,k~K,kg/m3,W/mK~0,9,1.5~2,9,-2.5 | T k",
+        "Thermal data, k of steel~T,rho,k~0,9,1.5~2,9,-2.5 | T k",
+        "# T rho k~0 9 1.5~# remark~2 9 -2.5 | T k",
+        ",T,k~0,0,1.5~1,2,-2.5 | T k",
+        "grade,T,note,k~A 36,0,,1.5~A 36,2,\"hot, dry\",-2.5 | T k",
+        "T\trho\tk~0\t\t1.5~2\t9\t-2.5 | T k",
+        "rho,T,k~#N/A,0,1.5~9,2,-2.5 | T k"
+      })
+  void picksColumnsByNumberOrHeading(String rows, String columns) throws IOException {
+    assertThat(pick(rows, columns)).containsExactly(0.0, 1.5, 2.0, -2.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "T,k1,k2~0,1,2~1,1,2 | T k | more than one heading",
+        "T,k~0,1~1,1 | T rho | no heading",
+        "0,1~1,1 | T k | no headings",
+        "T,k~0,1~1,1 | T 1 | two different",
+        "T,rho,k~0,9,1~1,9,~2,9,1 | T k | csv:3: column 3 is empty",
+        "T,rho,k~0,9,~1,9,1~2,9,1 | T k | csv:2:",
+        "T,rho,k~0,9,1~1,9,5,1 | T k | csv:3: this row has 4",
+        "T,rho,k~0,9,1~1,9,#DIV/0! | T k | csv:3: '#DIV/0!'",
+        "T (C) rho k~0 9 1~1 9 1 | T rho | by number",
+        "0 9 1~1 1~2 9 1 | 1 2 | csv:2: this row has 2",
+        "0,9,1~1,9,1 | 1 4 | no row with numbers in both"
+      })
+  void refusesColumnsThatItWouldHaveToGuess(String rows, String columns, String cause) {
+    assertThatThrownBy(() -> pick(rows, columns))
+        .isInstanceOf(BadInput.class)
+        .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "#N/A,5",
+        "#N/A,#N/A",
+        "#N/A",
+        "#VALUE!,5",
+        "1,#NAME?",
+        "#NV,5",
+        "#¡VALOR!,5",
+        "Err:502,Err:502",
+        "####,5"
+      })
+  void aFailedFormulaIsRefusedWithItsLine(String row) {
+    for (String text : List.of("t,Q\n%s\n2,1\n3,1", "0,1\n%s\n2,1", "0,1\n%s")) {
+      assertThatThrownBy(() -> read(text.formatted(row).getBytes(UTF_8)))
+          .isInstanceOf(BadInput.class)
+          .hasMessageContaining("table.csv:2");
+    }
+  }
+
+  @Test
+  void aDamagedTableIsReadOrRefused() throws IOException {
+    Random random = new Random(5);
+    Place place = Place.of("case.yaml", 1);
+    List<Name> columns = List.of(new Name("temp", place), new Name("3", place));
+    for (int trial = 0; trial < 400; trial++) {
+      Damage.assertSurvives(
+          "Log\n\"t, s\";Q\n0;1,5\n# off\n2;-2,5E+01\n".getBytes(UTF_8),
+          ".csv",
+          random,
+          file ->
+              assertThat(CsvTable.read(file, List.of(), place))
+                  .allMatch(row -> Double.isFinite(row.value())));
+      Damage.assertSurvives(
+          "Steel\nTemperature,rho,k\nK,,W\n0,\"7,8\",50\n100,7850,4e1\n".getBytes(UTF_8),
+          ".csv",
+          random,
+          file ->
+              assertThat(CsvTable.read(file, columns, place))
+                  .allMatch(row -> Double.isFinite(row.value())));
+    }
   }
 }

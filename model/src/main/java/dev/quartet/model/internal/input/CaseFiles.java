@@ -25,10 +25,14 @@ public interface CaseFiles {
 
   Recording recording(Name file);
 
+  /** Where a file lies that the case may write as well as read. */
   Path resolve(Name file);
 
-  /** The rows of a table with two columns. */
-  List<TableRow> table(Name file);
+  /**
+   * The rows of a table. {@code columns} names the argument's and the value's, or is empty if it
+   * has only those.
+   */
+  List<TableRow> table(Name file, List<Name> columns);
 
   /** One row of a table, and where it stands. */
   record TableRow(double argument, double value, Place place) {}

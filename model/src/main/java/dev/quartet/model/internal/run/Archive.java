@@ -8,6 +8,9 @@ public interface Archive {
   /** The latest checkpoint, then the one before; either may be missing. */
   List<Path> checkpoints();
 
+  /** Whether the run that is there has completed. */
+  boolean isCompleted();
+
   /** Sets an earlier run's results and checkpoints aside. */
   void startAnew();
 

@@ -73,23 +73,9 @@ public record Stage(
   public record Continuation(
       Scalar parameter, List<Double> values, boolean extrapolates, Place place) {}
 
-  /**
-   * With a tolerance, {@code step} is only the first.
-   *
-   * @param theta below 1, it makes Euler's method the theta method
-   */
+  /** With a tolerance, {@code step} is only the first. */
   public record Time(
-      double end,
-      double step,
-      Method method,
-      double theta,
-      OptionalDouble tolerance,
-      StepLimits limits) {
-    public Time(
-        double end, double step, Method method, OptionalDouble tolerance, StepLimits limits) {
-      this(end, step, method, 1, tolerance, limits);
-    }
-  }
+      double end, double step, Method method, OptionalDouble tolerance, StepLimits limits) {}
 
   public static final double STEP_LIMIT = 1e9;
 

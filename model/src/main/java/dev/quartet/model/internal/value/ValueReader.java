@@ -40,7 +40,13 @@ public final class ValueReader implements Reading {
       Key.required(
           "table",
           new Type<>("rows or file", Types.NUMBER.list().list().syntax(), (node, reading) -> node),
-          "rows such as [[0, 1], [100, 2]], or a CSV file with two columns");
+          "rows such as [[0, 1], [100, 2]], or a CSV file");
+  private static final Key<List<Name>> COLUMNS =
+      Key.optional(
+          "columns",
+          Types.NAME.list().then(ValueReader::twoColumns),
+          "the argument's and the value's column, if the table has more than two: by number from 1,"
+              + " or by the start of the heading in any letter case");
   private static final Key<Table.Outside> OUTSIDE =
       Key.withDefault(
           "outside",
@@ -55,13 +61,13 @@ public final class ValueReader implements Reading {
           "a value for each region");
 
   /** The keys of a value that is written as a map. */
-  public static final List<Key<?>> KEYS = List.of(OF, TABLE, OUTSIDE, BY_REGION);
+  public static final List<Key<?>> KEYS = List.of(OF, TABLE, COLUMNS, OUTSIDE, BY_REGION);
 
   /** The ways to write a value. */
   public static final List<Syntax> FORMS =
       List.of(
           Syntax.Plain.FORMULA,
-          new Syntax.Keys(List.of(OF, TABLE, OUTSIDE)),
+          new Syntax.Keys(List.of(OF, TABLE, COLUMNS, OUTSIDE)),
           new Syntax.Keys(List.of(BY_REGION)));
 
   private final Problems problems;
@@ -172,28 +178,57 @@ public final class ValueReader implements Reading {
       return new ByRegion(List.copyOf(values.keySet()), node.place())
           .of(values.values().toArray(new Expression[0]));
     }
-    Section table = Types.section(OF, TABLE, OUTSIDE).read(node, this);
-    return Table.lookUp(rows(table.get(TABLE)), table.get(OUTSIDE), table.get(OF), node.place());
+    Section table = Types.section(OF, TABLE, COLUMNS, OUTSIDE).read(node, this);
+    return Table.lookUp(
+        rows(table.get(TABLE), table.find(COLUMNS).orElse(List.of())),
+        table.get(OUTSIDE),
+        table.get(OF),
+        node.place());
   }
 
-  private List<CaseFiles.TableRow> rows(Node table) {
-    if (table instanceof Node.Text file) {
-      return files.table(new Name(file.text(), file.place()));
+  private static List<Name> twoColumns(List<Name> columns, Place place) {
+    if (columns.size() != 2
+        || columns.stream().anyMatch(column -> column.text().matches("\\s*|0+|-\\d+"))) {
+      throw place.error(
+          "name the argument's and the value's column, as in [1, 3] or [temperature, density];"
+              + " numbers count from 1");
     }
+    return columns;
+  }
+
+  private List<CaseFiles.TableRow> rows(Node table, List<Name> columns) {
+    if (table instanceof Node.Text file) {
+      return files.table(new Name(file.text(), file.place()), columns);
+    }
+    List<Integer> picked =
+        columns.isEmpty() ? List.of(0, 1) : columns.stream().map(ValueReader::columnIndex).toList();
+    int needed = Collections.max(picked) + 1;
     return Types.NUMBER
         .list()
         .then(
             (row, place) -> {
-              if (row.size() != 2) {
+              if (columns.isEmpty() ? row.size() != 2 : row.size() < needed) {
                 throw place.error(
-                    "a row of a table is a pair such as [100, 2.5], but this has "
+                    (columns.isEmpty()
+                            ? "a row of a table is a pair such as [100, 2.5]"
+                            : "columns asks for number " + needed + " of each row")
+                        + ", but this has "
                         + row.size()
                         + " numbers");
               }
-              return new CaseFiles.TableRow(row.get(0), row.get(1), place);
+              return new CaseFiles.TableRow(row.get(picked.get(0)), row.get(picked.get(1)), place);
             })
         .list()
         .read(table, this);
+  }
+
+  private static int columnIndex(Name column) {
+    if (!column.text().matches("\\d{1,9}")) {
+      throw column
+          .place()
+          .error("rows that are written in the case have no headings; give the column's number");
+    }
+    return Integer.parseInt(column.text()) - 1;
   }
 
   private Expression resolve(String name, Place place) {
