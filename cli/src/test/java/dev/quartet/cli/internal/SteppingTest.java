@@ -25,6 +25,15 @@ class SteppingTest {
       monitors: {peak: {max: T}, least: {min: T}}
       """;
 
+  private static final String UNIFORM_DECAY =
+      """
+      mesh: {box: {from: [0, 0], to: [1, 1], cells: [1, 1]}}
+      materials: {m: {conductivity: 1, density: 1, specific_heat: 1, heat_source: -T}}
+      subsystems: {heat: {initial: 1}}
+      solve: {time: {end: 1, step: 0.1}}
+      monitors: {T_mean: {mean: T}}
+      """;
+
   @TempDir Path scratch;
 
   @ParameterizedTest
@@ -152,5 +161,32 @@ class SteppingTest {
             "materials.m.heat_source=(20 < t < 21)*sin(x)",
             "solve.time={end: 100, step: 0.25, until_steady: 1e-3}");
     assertThat(outcome.get("time")).isBetween(25.0, 60.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5", "0.6", "0.8", "1"})
+  void theThetaMethodHasItsAmplificationFactor(double theta) {
+    Outcome outcome = Outcome.run(scratch, UNIFORM_DECAY, "solve.time.theta=" + theta);
+    double factor = (1 - 0.1 * (1 - theta)) / (1 + 0.1 * theta);
+    double[] history = outcome.history("T_mean");
+    assertThat(history[history.length - 1] / history[history.length - 2])
+        .isCloseTo(factor, within(1e-9));
+    // The first step is divided, and differs from the others only at third order.
+    assertThat(outcome.get("T_mean")).isCloseTo(Math.pow(factor, 10), within(1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"stage, 1, 2", "run, 1, 0.7", "run, 0.7, 0.7"})
+  void aBoundEndsItsStageOrTheWholeRun(String reach, double end, double reached) {
+    String stages =
+        "solve=[{time: {end: "
+            + end
+            + ", step: 0.1, stop_below: {temperature: 0.5}, stop_ends: "
+            + reach
+            + "}}, {time: {end: 2, step: 0.1}}]";
+    for (boolean again : List.of(false, true)) {
+      assertThat(Restarts.run(scratch, UNIFORM_DECAY, again, stages).get("time"))
+          .isCloseTo(reached, within(1e-12));
+    }
   }
 }

@@ -133,6 +133,9 @@ public final class Coordinator {
       if (stage.time().isPresent()) {
         Scheme scheme = Scheme.of(stage, network, network.stations(), false, turns);
         new Transient(stage, network, scheme, ledger, solution, standing.march(), parameters).run();
+        if (ledger.isRunStopped()) {
+          return;
+        }
       } else if (!standing.solved()) {
         steady(stage, standing.waypoints());
       }

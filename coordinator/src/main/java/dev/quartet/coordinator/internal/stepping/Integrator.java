@@ -12,14 +12,19 @@ final class Integrator {
   private static final int DAMPING_STAGES = 6;
   private static final double DAMPING_SHARE = 0.1;
 
+  /** Two Euler stages leave the theta method a rate that a jump in the data has not spoilt. */
+  private static final int THETA_STAGES = 2;
+
   private final Stage.Method method;
+  private final double theta;
   private final boolean mayDivide;
   private final boolean adaptive;
   private March.Rhythm rhythm = March.Rhythm.START;
 
   /** Unless it {@code mayDivide} a step, it starts with a plain Euler step. */
-  Integrator(Stage.Method method, boolean mayDivide, boolean adaptive) {
+  Integrator(Stage.Method method, double theta, boolean mayDivide, boolean adaptive) {
     this.method = method;
+    this.theta = theta;
     this.mayDivide = mayDivide;
     this.adaptive = adaptive;
   }
@@ -36,7 +41,10 @@ final class Integrator {
   /** The intervals that make up the next step. */
   List<Interval> intervals(Interval step) {
     if (rhythm.stepsSinceStart() == 0 && mayDivide && order() == 2) {
-      return damped(step);
+      return damped(step, DAMPING_STAGES, 0.5);
+    }
+    if (rhythm.stepsSinceStart() == 0 && mayDivide && theta < 1) {
+      return damped(step, THETA_STAGES, theta);
     }
     if (rhythm.stepsSinceStart() == 0 && mayDivide && adaptive) {
       // Three points are the fewest that show the error of Euler's rule.
@@ -67,8 +75,11 @@ final class Integrator {
     if (method == Stage.Method.EXPLICIT) {
       return TimeRule.EXPLICIT;
     }
-    if (method == Stage.Method.EULER || rhythm.stepsSinceStart() == 0) {
+    if (rhythm.stepsSinceStart() == 0) {
       return TimeRule.EULER;
+    }
+    if (method == Stage.Method.EULER) {
+      return TimeRule.oneStep(theta);
     }
     int settled = rhythm.stepsSinceStart() - (mayDivide ? 1 : 0);
     if (settled == 0) {
@@ -85,18 +96,21 @@ final class Integrator {
 
   /**
    * Short Euler stages damp what the trapezoid rule would leave ringing. The rest of the step then
-   * leans explicit by just enough to cancel their error, so even the first step is of second order.
+   * has the weight that gives the whole step the leading error of the theta method, so for 0.5 even
+   * the first step is of second order.
    */
-  private static List<Interval> damped(Interval step) {
+  private static List<Interval> damped(Interval step, int count, double theta) {
     List<Interval> stages = new ArrayList<>();
-    for (int i = 0; i < DAMPING_STAGES; i++) {
+    for (int i = 0; i < count; i++) {
       stages.add(step.part(i * DAMPING_SHARE, (i + 1) * DAMPING_SHARE, TimeRule.EULER));
     }
-    double covered = DAMPING_STAGES * DAMPING_SHARE;
+    double covered = count * DAMPING_SHARE;
     double eulerError = covered * DAMPING_SHARE / 2;
     stages.add(
         step.part(
-            covered, 1, TimeRule.oneStep(0.5 - eulerError / ((1 - covered) * (1 - covered)))));
+            covered,
+            1,
+            TimeRule.oneStep(0.5 + (theta - 0.5 - eulerError) / ((1 - covered) * (1 - covered)))));
     return stages;
   }
 }

@@ -56,6 +56,7 @@ final class Ledger {
   private long iterations;
   private Map<String, Double> monitors = Map.of();
   private Optional<String> stoppedBy = Optional.empty();
+  private boolean runStopped;
   private WarningLog warnings = WarningLog.EMPTY;
   private int stage;
   private double doneInStage;
@@ -143,10 +144,16 @@ final class Ledger {
   }
 
   /** Notes the key that ends the stage early, and tells whether there is one. */
-  boolean stoppedBy(Optional<String> key) {
+  boolean stoppedBy(Optional<String> key, boolean endsRun) {
     stoppedBy = key;
-    key.ifPresent(name -> note("time." + name + " ends the stage"));
+    runStopped = endsRun;
+    key.ifPresent(name -> note("time." + name + " ends the " + (endsRun ? "run" : "stage")));
     return key.isPresent();
+  }
+
+  /** Whether a bound has ended the run, so that no later stage begins. */
+  boolean isRunStopped() {
+    return runStopped && stoppedBy.isPresent();
   }
 
   /** Takes the state that was last advanced to as the start of the run. */
@@ -201,7 +208,7 @@ final class Ledger {
     observer.accepted(time, monitors);
     fields.ifPresent(sampled -> observer.sampled(time, sampled, measured));
     hold(at, solution, saved, new Snapshot.Standing(stage, 0, march.isEmpty(), march));
-    boolean last = endsStage && stage + 1 == plan.stages().size();
+    boolean last = endsStage && (stage + 1 == plan.stages().size() || isRunStopped());
     announce(last, last || keeper.isDue(steps));
   }
 

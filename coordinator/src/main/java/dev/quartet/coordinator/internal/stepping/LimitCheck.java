@@ -56,13 +56,9 @@ final class LimitCheck {
     if (march.steps() == 0) {
       return Optional.empty();
     }
-    Doubles values = march.history().get(0).values();
-    if (limits.ceilings().stream()
-        .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) > bound.value()))) {
-      return Optional.of("stop_above");
-    } else if (limits.floors().stream()
-        .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) < bound.value()))) {
-      return Optional.of("stop_below");
+    Optional<String> bound = passedBound(march);
+    if (bound.isPresent()) {
+      return bound;
     } else if (limits.steadiness().isPresent()
         && isSteady(march, limits.steadiness().getAsDouble())
         && isQuiet(rest, march.start())) {
@@ -72,6 +68,25 @@ final class LimitCheck {
         .filter(most -> march.steps() >= most)
         .mapToObj(most -> "max_steps")
         .findFirst();
+  }
+
+  /** Whether a field has passed a bound that ends the whole run. */
+  boolean endsRun(March march) {
+    return limits.reach() == StepLimits.Reach.RUN
+        && march.steps() > 0
+        && passedBound(march).isPresent();
+  }
+
+  private Optional<String> passedBound(March march) {
+    Doubles values = march.history().get(0).values();
+    if (limits.ceilings().stream()
+        .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) > bound.value()))) {
+      return Optional.of("stop_above");
+    }
+    return limits.floors().stream()
+            .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) < bound.value()))
+        ? Optional.of("stop_below")
+        : Optional.empty();
   }
 
   private IntStream places(StepLimits.Bound bound) {

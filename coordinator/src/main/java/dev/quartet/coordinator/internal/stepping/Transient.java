@@ -120,7 +120,9 @@ final class Transient {
         !adapts()
             && network.stations().stream()
                 .anyMatch(station -> station.blueprint().traits().undividedSteps());
-    integrator = new Integrator(plan.method(), !oneTurnEach && !external && !undivided, adapts());
+    integrator =
+        new Integrator(
+            plan.method(), plan.theta(), !oneTurnEach && !external && !undivided, adapts());
     double first =
         external && adapts()
             ? Math.min(plan.step(), (plan.end() - start) * plan.tolerance().orElseThrow())
@@ -180,8 +182,14 @@ final class Transient {
         scheme.lore());
   }
 
-  private Optional<String> stop(Map<Scalar, Double> parameters) {
-    return clock.isDone()
+  /** Tells whether the stage is over, and notes the key that has ended it early, if one has. */
+  private boolean isOver(Map<Scalar, Double> parameters) {
+    boolean endsRun = limitCheck.endsRun(march());
+    return ledger.stoppedBy(stop(parameters, endsRun), endsRun) || clock.isDone();
+  }
+
+  private Optional<String> stop(Map<Scalar, Double> parameters, boolean endsRun) {
+    return clock.isDone() && !endsRun
         ? Optional.empty()
         : limitCheck.stop(
             march(),
@@ -194,7 +202,7 @@ final class Transient {
       ledger.warn(StepWarnings.tooManySwitches());
     }
     Solution from = solution.copy();
-    for (boolean over = ledger.stoppedBy(stop(parameters)) || clock.isDone(); !over; ) {
+    for (boolean over = isOver(parameters); !over; ) {
       Interval now = Interval.steady(clock.time(), parameters);
       from.set(solution);
       if (network.upheave(now.settled(), from)) {
@@ -339,7 +347,7 @@ final class Transient {
                   Math.max(least, next(step.duration(), factor, error.isPresent())),
                   step.duration() * reach));
     }
-    boolean over = ledger.stoppedBy(stop(step.parameters())) || clock.isDone();
+    boolean over = isOver(step.parameters());
     resolution.warning(over ? step.end() : plan.end()).ifPresent(ledger::warn);
     ledger.accept(step, solution, Optional.of(march()), over, clock.isAtOutput());
     return over;

@@ -1,11 +1,13 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Syntax;
@@ -14,11 +16,11 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.value.Track;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Replays fields from a results file, on that file's own mesh. */
 public final class Recorded implements Physics {
@@ -43,6 +45,12 @@ public final class Recorded implements Physics {
           Types.NAME.byName(),
           "for a field, its name in the file, without any _x; by default its own or a usual one"
               + " such as DISPL");
+  private static final Key<List<Name>> INTEGRATED =
+      Key.optional(
+          "integrated",
+          Types.NAMES,
+          "fields whose variable in the file is their rate, as a velocity is for displacement; they"
+              + " start from 0");
   private static final Key<Integer> ABSENT =
       Key.withDefault(
           "absent",
@@ -63,7 +71,7 @@ public final class Recorded implements Physics {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(FILE, PROVIDES, VARIABLES, ABSENT, OUTSIDE);
+    return List.of(FILE, PROVIDES, VARIABLES, INTEGRATED, ABSENT, OUTSIDE);
   }
 
   @Override
@@ -73,16 +81,8 @@ public final class Recorded implements Physics {
 
   @Override
   public List<Provision> provisions(Section entry) {
-    entry
-        .named(VARIABLES)
-        .forEach(
-            (field, name) -> {
-              if (entry.get(PROVIDES).stream()
-                  .noneMatch(provided -> provided.text().equals(field))) {
-                throw name.place()
-                    .error(field + " is not listed under provides; list it, or remove this");
-              }
-            });
+    entry.named(VARIABLES).forEach((field, name) -> requireProvided(entry, field, name.place()));
+    entry.all(INTEGRATED).forEach(name -> requireProvided(entry, name.text(), name.place()));
     return entry.get(PROVIDES).stream()
         .map(
             name -> {
@@ -132,12 +132,41 @@ public final class Recorded implements Physics {
                         + Numbers.brief(time)
                         + "; end the run sooner, or set outside: hold");
           }
-          return Doubles.join(
-              IntStream.range(0, fields.size())
-                  .mapToObj(
-                      i -> Doubles.adopt(values(fields.get(i), tracks.get(i), time, inverted)))
-                  .toList());
+          List<Doubles> all = new ArrayList<>();
+          for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            all.add(
+                Doubles.adopt(
+                    entry.all(INTEGRATED).stream()
+                            .anyMatch(name -> name.text().equals(field.name()))
+                        ? integral(field, tracks.get(i), state, equations.offset(field))
+                        : values(field, tracks.get(i), time, inverted)));
+          }
+          return Doubles.join(all);
         });
+  }
+
+  private static void requireProvided(Section entry, String field, Place place) {
+    if (entry.get(PROVIDES).stream().noneMatch(provided -> provided.text().equals(field))) {
+      throw place.error(field + " is not listed under provides; list it, or remove this");
+    }
+  }
+
+  /** The field at the start of the step, and what its rate adds in the step. */
+  private static double[] integral(Field field, Track rate, State state, int offset) {
+    double[] values =
+        state.previous().size() == 0
+            ? new double[field.size()]
+            : state.previous().slice(offset, field.size()).toArray();
+    for (int c = 0; c < field.components(); c++) {
+      double[] gain =
+          rate.integral(
+              state.scalar(Scalar.PREVIOUS_TIME), state.scalar(Scalar.TIME), c, field.space());
+      for (int index = 0; index < gain.length; index++) {
+        values[index * field.components() + c] += gain[index];
+      }
+    }
+    return values;
   }
 
   private static double[] values(Field field, Track track, double time, boolean invertsStatus) {

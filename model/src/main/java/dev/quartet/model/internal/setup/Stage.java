@@ -73,9 +73,23 @@ public record Stage(
   public record Continuation(
       Scalar parameter, List<Double> values, boolean extrapolates, Place place) {}
 
-  /** With a tolerance, {@code step} is only the first. */
+  /**
+   * With a tolerance, {@code step} is only the first.
+   *
+   * @param theta below 1, it makes Euler's method the theta method
+   */
   public record Time(
-      double end, double step, Method method, OptionalDouble tolerance, StepLimits limits) {}
+      double end,
+      double step,
+      Method method,
+      double theta,
+      OptionalDouble tolerance,
+      StepLimits limits) {
+    public Time(
+        double end, double step, Method method, OptionalDouble tolerance, StepLimits limits) {
+      this(end, step, method, 1, tolerance, limits);
+    }
+  }
 
   public static final double STEP_LIMIT = 1e9;
 

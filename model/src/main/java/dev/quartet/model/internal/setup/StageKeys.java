@@ -57,6 +57,12 @@ final class StageKeys {
           Types.choice(Stage.Method.class),
           "trapezoid",
           "euler and explicit are of first order, the others of second");
+  private static final Key<Double> THETA =
+      Key.optional(
+          "theta",
+          Types.numberWhere(share -> share >= 0.5 && share <= 1, "number from 0.5 to 1"),
+          "in place of method, the theta method with a fixed step: the weight of the step's end. 1"
+              + " is euler");
   private static final Key<Double> STEP_TOLERANCE =
       Key.optional(
           "tolerance",
@@ -159,7 +165,8 @@ final class StageKeys {
           "time",
           Types.section(
               Stream.concat(
-                      Stream.of(START, END, STEP, METHOD, STEP_TOLERANCE), StepLimits.KEYS.stream())
+                      Stream.of(START, END, STEP, METHOD, THETA, STEP_TOLERANCE),
+                      StepLimits.KEYS.stream())
                   .toList()),
           "makes the stage transient");
 
@@ -266,6 +273,9 @@ final class StageKeys {
                   + Numbers.brief(start)
                   + ", where the stage starts");
     }
+    if (keys.has(THETA)) {
+      keys.refuse("cannot be combined with theta", METHOD, STEP_TOLERANCE);
+    }
     boolean explicit = keys.get(METHOD) == Stage.Method.EXPLICIT;
     if (!explicit) {
       keys.requireAny(List.of(STEP, STEP_TOLERANCE));
@@ -285,7 +295,8 @@ final class StageKeys {
     return new Stage.Time(
         keys.get(END),
         step,
-        keys.get(METHOD),
+        keys.has(THETA) ? Stage.Method.EULER : keys.get(METHOD),
+        keys.find(THETA).orElse(1.0),
         keys.find(STEP_TOLERANCE).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
         limits);
   }

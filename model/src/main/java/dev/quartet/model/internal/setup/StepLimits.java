@@ -28,6 +28,7 @@ public record StepLimits(
     List<Bound> changes,
     List<Bound> ceilings,
     List<Bound> floors,
+    Reach reach,
     OptionalDouble steadiness,
     OptionalInt steps) {
   public static final StepLimits NONE =
@@ -39,8 +40,15 @@ public record StepLimits(
           List.of(),
           List.of(),
           List.of(),
+          Reach.STAGE,
           OptionalDouble.empty(),
           OptionalInt.empty());
+
+  /** What ends when a field passes a ceiling or a floor. */
+  public enum Reach {
+    STAGE,
+    RUN
+  }
 
   /** A number for the field of some name, in every subsystem that solves for one. */
   public record Bound(String field, double value, Place place) {}
@@ -71,6 +79,12 @@ public record StepLimits(
           "ends the stage with the step in which a field passes this anywhere");
   private static final Key<List<Bound>> STOP_BELOW =
       Key.optional("stop_below", bounds(Types.NUMBER), "likewise from above");
+  private static final Key<Reach> STOP_ENDS =
+      Key.withDefault(
+          "stop_ends",
+          Types.choice(Reach.class),
+          "stage",
+          "what stop_above and stop_below end; run skips the later stages");
   private static final Key<Double> UNTIL_STEADY =
       Key.optional(
           "until_steady",
@@ -81,7 +95,15 @@ public record StepLimits(
       Key.optional("max_steps", Types.COUNT, "ends the stage after so many steps");
   static final List<Key<?>> KEYS =
       List.of(
-          MAX_STEP, MIN_STEP, MAX_CHANGE, SAFETY, STOP_ABOVE, STOP_BELOW, UNTIL_STEADY, MAX_STEPS);
+          MAX_STEP,
+          MIN_STEP,
+          MAX_CHANGE,
+          SAFETY,
+          STOP_ABOVE,
+          STOP_BELOW,
+          STOP_ENDS,
+          UNTIL_STEADY,
+          MAX_STEPS);
 
   private static Type<List<Bound>> bounds(Type<Double> number) {
     return number
@@ -100,6 +122,9 @@ public record StepLimits(
     if (!adaptive && !keys.has(MAX_CHANGE)) {
       keys.refuse("has no effect without tolerance or max_change", MIN_STEP);
     }
+    if (!keys.has(STOP_ABOVE) && !keys.has(STOP_BELOW)) {
+      keys.refuse("has no effect without stop_above or stop_below", STOP_ENDS);
+    }
     double longest = keys.find(MAX_STEP).orElse(Double.POSITIVE_INFINITY);
     if (keys.find(MIN_STEP).orElse(0.0) > longest) {
       throw keys.place(MIN_STEP).error("is longer than max_step; lower it");
@@ -112,6 +137,7 @@ public record StepLimits(
         keys.all(MAX_CHANGE),
         keys.all(STOP_ABOVE),
         keys.all(STOP_BELOW),
+        keys.get(STOP_ENDS),
         keys.find(UNTIL_STEADY).stream().mapToDouble(share -> share).findFirst(),
         keys.find(MAX_STEPS).stream().mapToInt(count -> count).findFirst());
   }

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -116,6 +117,24 @@ public record Track(Recording recording, List<String> variables, boolean perElem
         values,
         (time - times[before]) / (times[before + 1] - times[before]),
         Vectors.minus(recording.values(variables.get(component), before + 1), values));
+  }
+
+  /** The integral of one component over time, for each function of such a space. */
+  public double[] integral(double from, double to, int component, Space space) {
+    double[] times =
+        DoubleStream.concat(
+                Arrays.stream(recording.times()).filter(time -> time > from && time < to),
+                DoubleStream.of(to))
+            .toArray();
+    double[] before = at(from, component, space);
+    double[] sum = new double[before.length];
+    for (int i = 0; i < times.length; i++) {
+      double[] after = at(times[i], component, space);
+      Vectors.addTo(
+          sum, (times[i] - (i == 0 ? from : times[i - 1])) / 2, Vectors.plus(before, 1, after));
+      before = after;
+    }
+    return sum;
   }
 
   /** The values for each function of a space on the recording's own mesh. */

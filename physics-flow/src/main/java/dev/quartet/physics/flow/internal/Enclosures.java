@@ -50,10 +50,17 @@ record Enclosures(
       Key.required("at", Types.NUMBER.list(), "a point in the fluid");
   private static final Key<Double> VALUE =
       Key.withDefault("value", Types.NUMBER, "0", "the pressure there");
+  private static final Key<Boolean> IF_NEEDED =
+      Key.withDefault(
+          "if_needed",
+          Types.BOOLEAN,
+          "false",
+          "true gives a warning, and no error, if an open boundary or a reference of the same value"
+              + " sets the level already");
   static final Key<List<Section>> REFERENCES =
       Key.optional(
           "pressure_reference",
-          Types.section(AT, VALUE).list(),
+          Types.section(AT, VALUE, IF_NEEDED).list(),
           "sets the level of pressure in an enclosed body of fluid; by default its mean is 0");
 
   void settle() {
@@ -74,14 +81,9 @@ record Enclosures(
         entry.all(REFERENCES),
         keys -> {
           int body = bodies[locate(keys).id()];
-          if (!facesOfBody.containsKey(body) || references.put(body, keys) != null) {
-            throw keys.place()
-                .error(
-                    "the level of pressure there is set already, by "
-                        + (facesOfBody.containsKey(body)
-                            ? "another reference"
-                            : "a boundary that is open")
-                        + "; remove this");
+          Section first = references.putIfAbsent(body, keys);
+          if (first != null || !facesOfBody.containsKey(body)) {
+            reportSurplus(keys, Optional.ofNullable(first), facesOfBody.containsKey(body));
           }
         });
     if (facesOfBody.isEmpty()) {
@@ -106,6 +108,21 @@ record Enclosures(
               own);
           requireBalance(faces);
         });
+  }
+
+  private void reportSurplus(Section keys, Optional<Section> first, boolean enclosed) {
+    String fault =
+        "the level of pressure there is set already, by "
+            + (enclosed ? "another reference" : "a boundary that is open");
+    if (!keys.get(IF_NEEDED)) {
+      throw keys.place().error(fault + "; remove this");
+    } else if (first.filter(other -> !other.get(VALUE).equals(keys.get(VALUE))).isPresent()) {
+      throw keys.place()
+          .error(
+              "one body of fluid is given two different pressures at points, which cannot drive a"
+                  + " flow; give its openings a normal stress instead");
+    }
+    equations.warn(keys.place(), "no effect: " + fault);
   }
 
   Expression firstReference() {

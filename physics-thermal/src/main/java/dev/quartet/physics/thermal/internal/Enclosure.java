@@ -140,8 +140,32 @@ final class Enclosure {
 
   double[] irradiation(double[] radiosity, double ambient) {
     Weighed now = weighed();
+    double[] leaving = now.toFacets.apply(radiosity);
     return now.toFaces.times(
-        now.factors.irradiation(now.toFacets.apply(radiosity), ambient), workers);
+        now.factors.irradiation(leaving, radiosityOfSurroundings(now.factors, leaving, ambient)),
+        workers);
+  }
+
+  /**
+   * The radiosity equation of one more grey surface, which sees itself wherever it sees no wall.
+   */
+  private double radiosityOfSurroundings(ViewFactors factors, double[] leaving, double blackBody) {
+    double emissivity = keys.get(EnclosureKeys.AMBIENT_EMISSIVITY);
+    double opening = factors.openArea();
+    if (emissivity == 1 || opening == 0) {
+      return blackBody;
+    }
+    double area = keys.find(EnclosureKeys.AMBIENT_AREA).orElse(opening);
+    if (area < (1 - WORST_ERROR) * opening) {
+      throw keys.place(EnclosureKeys.AMBIENT_AREA)
+          .error(
+              "is less than the "
+                  + Numbers.rounded(opening, 4)
+                  + " that closes the enclosure; give at least that, for the full circle if the"
+                  + " problem is axisymmetric");
+    }
+    return (emissivity * area * blackBody + (1 - emissivity) * factors.escaping(leaving))
+        / (emissivity * area + (1 - emissivity) * opening);
   }
 
   /** 1 for each face that is a wall now, and 0 for the others. */
@@ -166,7 +190,7 @@ final class Enclosure {
 
   private Geometry survey(Posture posture, Optional<Path> file) {
     Faceting.View view = faceting.at(posture);
-    Scene scene = view.scene();
+    Scene scene = view.scene().refined(keys.get(EnclosureKeys.REFINEMENT));
     int count = scene.facets().size();
     if (ExchangeAreas.bytes(count) > 0.7 * (double) Runtime.getRuntime().maxMemory()) {
       throw keys.place()

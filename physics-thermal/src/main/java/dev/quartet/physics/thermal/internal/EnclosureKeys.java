@@ -25,6 +25,17 @@ final class EnclosureKeys {
           "ambient",
           Values.OF_TIME,
           "the temperature of the black surroundings; needed if the enclosure is open");
+  static final Key<Double> AMBIENT_EMISSIVITY =
+      Key.withDefault(
+          "ambient_emissivity",
+          Types.numberWhere(share -> share >= 0 && share <= 1, "number from 0 to 1"),
+          "1",
+          "below 1, the surroundings are one grey surface, which reflects the rest");
+  static final Key<Double> AMBIENT_AREA =
+      Key.optional(
+          "ambient_area",
+          Types.POSITIVE,
+          "of that grey surface; by default the least that it can be, as for a flat lid");
   static final Key<List<Name>> OPENINGS =
       Key.optional(
           "openings",
@@ -41,6 +52,12 @@ final class EnclosureKeys {
               Syntax.Plain.TEXT,
               (node, reading) -> reading.path(Types.NAME.read(node, reading))),
           "keeps the view factors between runs; they are reused only for the same geometry");
+  static final Key<Integer> REFINEMENT =
+      Key.withDefault(
+          "refinement",
+          Types.choice(List.of(1, 2, 4, 8), String::valueOf),
+          "1",
+          "integrates the view factors on pieces that are so many times smaller");
   static final Key<Double> TOLERANCE =
       Key.withDefault(
           "update_tolerance",
@@ -54,8 +71,27 @@ final class EnclosureKeys {
 
   static final Type<Section> TYPE =
       Types.section(
-          List.of(WHERE, REGION, EMISSIVITY, AMBIENT, OPENINGS, MIRRORS, FILE, TOLERANCE, INTERVAL),
-          keys -> keys.oneOf(List.of(WHERE, REGION)));
+          List.of(
+              WHERE,
+              REGION,
+              EMISSIVITY,
+              AMBIENT,
+              AMBIENT_EMISSIVITY,
+              AMBIENT_AREA,
+              OPENINGS,
+              MIRRORS,
+              FILE,
+              REFINEMENT,
+              TOLERANCE,
+              INTERVAL),
+          keys -> {
+            keys.oneOf(List.of(WHERE, REGION));
+            if (!keys.has(AMBIENT)) {
+              keys.refuse("has no effect without ambient", AMBIENT_EMISSIVITY, AMBIENT_AREA);
+            } else if (!keys.has(AMBIENT_EMISSIVITY)) {
+              keys.refuse("has no effect without ambient_emissivity", AMBIENT_AREA);
+            }
+          });
 
   private EnclosureKeys() {}
 }

@@ -23,11 +23,13 @@ final class FlatViewer implements Viewer {
 
   private final Screens screens;
   private final double rounding;
+  private final int refinement;
   private final Sight sight;
   private final IntList between = new IntList();
   private final Map<Polygon, List<Polygon>> splits = new HashMap<>();
 
-  FlatViewer(Screens screens, double rounding) {
+  FlatViewer(Screens screens, double rounding, int refinement) {
+    this.refinement = refinement;
     this.screens = screens;
     this.rounding = rounding;
     sight = new Sight(screens, rounding);
@@ -41,7 +43,7 @@ final class FlatViewer implements Viewer {
     Polygon from = a.radius <= 1.01 * b.radius ? a : b;
     Polygon to = a.radius <= 1.01 * b.radius ? b : a;
     screens.between(from, to, between);
-    double distance = distance(a.centre, b.centre) / (a.radius + b.radius);
+    double distance = distance(a.centre, b.centre) / (a.radius + b.radius) / refinement;
     boolean whole = a.lowest(b) >= -rounding && b.lowest(a) >= -rounding;
     // In the plane there are too few pairs for the saving to be worth its error.
     boolean far = distance > FAR && a.count > 2;
@@ -54,7 +56,9 @@ final class FlatViewer implements Viewer {
       return source.size * sight.factor(source.centre, 0, from.normal, target, between);
     }
     double estimate = seen(source, from.normal, target);
-    int depth = (between.size() == 0 ? 4 : 3) * (a.count == 2 ? 3 : 1);
+    int depth =
+        (between.size() == 0 ? 4 : 3) * (a.count == 2 ? 3 : 1)
+            + Integer.numberOfTrailingZeros(refinement);
     // The first points may all miss a chink, and so agree with each other.
     int sure = between.size() == 0 ? 0 : a.count == 2 ? 3 : distance < 1 ? 1 : 0;
     return distance > (a.count == 2 && between.size() > 0 ? FAR / 2 : APART)
@@ -64,7 +68,9 @@ final class FlatViewer implements Viewer {
             from.normal,
             target,
             estimate,
-            source.size * (between.size() == 0 ? CLEAR_TOLERANCE : SHADED_TOLERANCE),
+            source.size
+                * (between.size() == 0 ? CLEAR_TOLERANCE : SHADED_TOLERANCE)
+                / (refinement * refinement),
             sure,
             depth);
   }

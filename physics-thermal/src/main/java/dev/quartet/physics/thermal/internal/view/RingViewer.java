@@ -18,11 +18,13 @@ final class RingViewer implements Viewer {
 
   private final Screens screens;
   private final double rounding;
+  private final int refinement;
   private final List<Polygon> between = new ArrayList<>();
   private double[] hidden = new double[16];
   private int hiddenCount;
 
-  RingViewer(Screens screens, double rounding) {
+  RingViewer(Screens screens, double rounding, int refinement) {
+    this.refinement = refinement;
     this.screens = screens;
     this.rounding = rounding;
   }
@@ -50,7 +52,7 @@ final class RingViewer implements Viewer {
         Math.hypot(
             at(a, (a0 + a1) / 2, 0) - at(b, (b0 + b1) / 2, 0),
             at(a, (a0 + a1) / 2, 1) - at(b, (b0 + b1) / 2, 1));
-    double longer = Math.max(lengthA, lengthB);
+    double longer = refinement * Math.max(lengthA, lengthB);
     // On one cone the kernel is bounded, and varies only over the length of a radius.
     boolean resolved =
         depth >= 4

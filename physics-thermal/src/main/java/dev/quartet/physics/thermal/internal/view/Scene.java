@@ -20,17 +20,32 @@ import java.util.stream.Stream;
  *
  * @param facets each made of one or more polygons
  * @param surfaces all that may cast a shadow; bodies must be closed
+ * @param refinement a power of 2, by which the pieces that are integrated over are smaller than
+ *     usual
  */
 public record Scene(
     List<List<Polygon>> facets,
     List<Polygon> surfaces,
     List<Mirror> mirrors,
-    boolean axisymmetric) {
+    boolean axisymmetric,
+    int refinement) {
   /** Points that are within this share of the scene's size of a plane lie in it. */
   private static final double ROUNDING = 1e-8;
 
   /** So do those within this many units in the last place of their coordinates. */
   private static final int LAST_DIGITS = 16;
+
+  public Scene(
+      List<List<Polygon>> facets,
+      List<Polygon> surfaces,
+      List<Mirror> mirrors,
+      boolean axisymmetric) {
+    this(facets, surfaces, mirrors, axisymmetric, 1);
+  }
+
+  public Scene refined(int times) {
+    return new Scene(facets, surfaces, mirrors, axisymmetric, times);
+  }
 
   public double area(int facet) {
     return facets.get(facet).stream().mapToDouble(polygon -> polygon.area(axisymmetric)).sum();
@@ -62,7 +77,8 @@ public record Scene(
             mirrors.stream()
                 .map(mirror -> new Mirror(mirror.normal(), -mirror.distance(origin)))
                 .toList(),
-            axisymmetric)
+            axisymmetric,
+            refinement)
         .exchangeAreas(LAST_DIGITS * Math.ulp(Points.length(origin)), workers);
   }
 
@@ -89,8 +105,8 @@ public record Scene(
         new Spares<>(
             () ->
                 axisymmetric
-                    ? new RingViewer(screens, rounding)
-                    : new FlatViewer(screens, rounding));
+                    ? new RingViewer(screens, rounding, refinement)
+                    : new FlatViewer(screens, rounding, refinement));
     float[][] rows = new float[facets.size()][];
     workers.forRanges(
         rows.length,
@@ -141,6 +157,10 @@ public record Scene(
               DoubleStream.concat(
                       Arrays.stream(mirror.normal().toArray()), DoubleStream.of(mirror.offset()))
                   .forEach(add));
+      // Files from before there was a refinement stay valid.
+      if (refinement > 1) {
+        add.accept(refinement);
+      }
       return digest.digest();
     } catch (NoSuchAlgorithmException impossible) {
       throw new IllegalStateException(impossible);

@@ -1,6 +1,7 @@
 package dev.quartet.physics.thermal.internal.view;
 
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -71,6 +72,16 @@ public final class ViewFactors {
                     / areas[i]
                 : 0);
     return received;
+  }
+
+  /** The exchange area between all facets and the surroundings. */
+  public double openArea() {
+    return Arrays.stream(toSurroundings).sum();
+  }
+
+  /** The power that reaches the surroundings, given what leaves each facet. */
+  public double escaping(double[] radiosity) {
+    return Vectors.dot(toSurroundings, radiosity);
   }
 
   /** The share of what leaves some facets that reaches some others. */
