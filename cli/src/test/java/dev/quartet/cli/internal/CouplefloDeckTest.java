@@ -3,6 +3,8 @@ package dev.quartet.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -70,11 +72,8 @@ class CouplefloDeckTest {
     assertThat(Decks.run(scratch, pulled).get("v_max")).isCloseTo(0, within(1e-9));
   }
 
-  /**
-   * The manual's two sample problems have these counts, and its cards name these nodes and sides.
-   */
-  @Test
-  void subregionsAreNumberedAsTheManualsSamplesAre() {
+  /** The mesh of the manual's first sample: a quarter of a tube. */
+  static String ring() {
     StringBuilder ring = new StringBuilder("5\n0. 5. 0. 5.\n1\n9\n");
     for (int region = 0; region < 5; region++) {
       ring.append("3 ")
@@ -95,6 +94,26 @@ class CouplefloDeckTest {
                 point[0] * Math.sin(angle)));
       }
     }
+    return ring.toString();
+  }
+
+  /** The mesh of its second: a billet, its product and the die. */
+  static String duct() {
+    return "7\n0. 10. 0. 18.\n1\n9\n"
+        + rectangle("3 4", "0", 0, 12, 2, 12, 2, 18, 0, 18)
+        + rectangle("3 3", "1 1", 2, 12, 0, 12, 0, 7.5, 2, 7.5)
+        + rectangle("3 4", "2 3", 2, 7.5, 0, 7.5, 0, 0, 2, 0)
+        + rectangle("4 4", "3 4", 2, 7.5, 2, 0, 6, 0, 6, 7.5)
+        + rectangle("4 3", "4 3", 6, 7.5, 6, 0, 10, 0, 10, 7.5)
+        + rectangle("3 3", "5 4", 6, 7.5, 10, 7.5, 10, 12, 6, 12)
+        + rectangle("3 4", "2 4 4 4 6 4", 2, 12, 2, 7.5, 6, 7.5, 6, 12);
+  }
+
+  /**
+   * The manual's two sample problems have these counts, and its cards name these nodes and sides.
+   */
+  @Test
+  void subregionsAreNumberedAsTheManualsSamplesAre() {
     String outer =
 """
 6 12 6 1
@@ -111,7 +130,7 @@ class CouplefloDeckTest {
     Outcome tube =
         Decks.run(
             scratch,
-            ring
+            ring()
                 + "9\n"
                 + "108 259 259 0 6 6 0\n"
                 + "0\n"
@@ -134,19 +153,10 @@ class CouplefloDeckTest {
     assertThat(new double[] {tube.get("length"), tube.get("top")})
         .containsExactly(new double[] {4.5 * Math.PI, 5}, within(1e-3));
 
-    String duct =
-        "7\n0. 10. 0. 18.\n1\n9\n"
-            + rectangle("3 4", "0", 0, 12, 2, 12, 2, 18, 0, 18)
-            + rectangle("3 3", "1 1", 2, 12, 0, 12, 0, 7.5, 2, 7.5)
-            + rectangle("3 4", "2 3", 2, 7.5, 0, 7.5, 0, 0, 2, 0)
-            + rectangle("4 4", "3 4", 2, 7.5, 2, 0, 6, 0, 6, 7.5)
-            + rectangle("4 3", "4 3", 6, 7.5, 6, 0, 10, 0, 10, 7.5)
-            + rectangle("3 3", "5 4", 6, 7.5, 10, 7.5, 10, 12, 6, 12)
-            + rectangle("3 4", "2 4 4 4 6 4", 2, 12, 2, 7.5, 6, 7.5, 6, 12);
     Outcome die =
         Decks.run(
             scratch,
-            duct
+            duct()
                 +
 """
 9
@@ -198,5 +208,53 @@ class CouplefloDeckTest {
                         (corners[k / 2 * 2] + corners[(k + 1) / 2 * 2 % 8]) / 2,
                         (corners[k / 2 * 2 + 1] + corners[(k + 1) / 2 * 2 % 8 + 1]) / 2))
             .collect(Collectors.joining());
+  }
+
+  @Test
+  void aThermalRunGoesOnFromAnEarlierOnesIncrement() throws IOException {
+    String cooling =
+        Decks.changed(
+            UPSETTING,
+            "         1        -1       0.0",
+            "        -1         1       1.0",
+            "      20.0       1.0",
+            "      90.0       1.0");
+    double whole = Decks.run(scratch, cooling, "--set=solve.time.method=euler").get("T_max");
+    Path earlier = Files.copy(scratch.resolve("out/results.exo"), scratch.resolve("earlier.exo"));
+    Outcome resumed =
+        Decks.run(
+            scratch,
+            Decks.changed(
+                cooling,
+                "         0\n         0         0\n",
+                "         0\n         1         4\n"),
+            "--set=solve.time.method=euler",
+            "--set=deck.restart=" + earlier);
+    assertThat(new double[] {resumed.get("steps"), resumed.get("T_max")})
+        .containsExactly(new double[] {6, whole}, within(1e-6));
+  }
+
+  @Test
+  void theLimitOnStepsAndACardThatIsOverriddenAreNamed() {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            Decks.changed(
+                UPSETTING,
+                "        -1       0.0",
+                "        -1       1.0",
+                "       100",
+                "         4",
+                "         9\n    1    1    1    4",
+                "        10\n    1    1    1    2\n    1    1    1    4"));
+    assertThat(outcome.get("time")).isEqualTo(0.4);
+    outcome.assertWarned("MNI allows 4 steps", "t = 0.4");
+    outcome.assertWarned("deck.inp:35", "line 36 names again");
+  }
+
+  @Test
+  void heatWithAVelocityOfItsOwnWarnsThatItLosesTheDissipation() {
+    Decks.run(scratch, UPSETTING, "--set=subsystems.heat.velocity=[0, 0]")
+        .assertWarned("dissipation");
   }
 }

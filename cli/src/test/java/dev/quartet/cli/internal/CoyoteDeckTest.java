@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CoyoteDeckTest {
   private static final String WALL = Decks.text("wall.coyote");
@@ -184,5 +186,99 @@ class CoyoteDeckTest {
                 "TIME DEP",
                 "TIME INDEP"));
     assertThat(open.get("T_min")).isCloseTo(2, within(1e-5));
+  }
+
+  @Test
+  void keywordsMayBeAsShortAsTheManualAllows() {
+    String deck = Decks.changed(WALL, "BCTYPE", "BC", "PROBLEM DEFINITION", "PRO DEF");
+    assertThat(Decks.run(scratch, deck).get("TP1")).isCloseTo(60, within(1e-7));
+  }
+
+  @Test
+  void aTemperatureLimitEndsTheWholeSimulation() {
+    String later = "ABS TEMP LIMIT=15.25\nEND\nSOLUTION,2,TIME DEP\nTIME STEP=0.1\nFINAL TIME=4";
+    Outcome outcome = Decks.run(scratch, lump("VOL HEAT=60", "", later));
+    assertThat(new double[] {outcome.get("T_max"), outcome.get("time")})
+        .containsExactly(new double[] {15.5, 0.55}, within(1e-9));
+  }
+
+  @Test
+  void onlyTheDecksOwnStepsCountTowardsItsLimit() {
+    String deck =
+        lump(
+            "VOL HEAT=TFUN,7",
+            "",
+            "INIT TIME=1\nNUMBER TIME STEPS=10\nEND\nPOST\nOUTPUT TIME STEP=0.12");
+    Outcome fixed = Decks.run(scratch, deck);
+    assertThat(fixed.get("time")).isEqualTo(1.5);
+    assertThat(fixed.history("time")).contains(1.12);
+    fixed.assertWarned("NUMBER TIME STEPS", "ends at t = 1.5");
+    Outcome adaptive =
+        Decks.run(scratch, Decks.changed(deck, "FIXED", "AUTO", "STEPS=10", "STEPS=2"));
+    assertThat(adaptive.get("T_max")).isCloseTo(13, within(1e-3));
+    adaptive.assertWarned("no effect: NUMBER TIME STEPS");
+  }
+
+  /**
+   * The top of the slab, of area 2, is wholly enclosed by the opening, as one concentric body is by
+   * another.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 0.5", "8, 0.2"})
+  void aGreyOpeningReflects(double area, double emissivity) {
+    Outcome outcome =
+        Decks.run(scratch, radiating("ENCLOSURE=1,PARTIAL,,,," + area + ",1," + emissivity));
+    double resistance = 1 / 0.5 + 2 / area * (1 / emissivity - 1);
+    assertThat(outcome.get("T_min")).isCloseTo(Math.pow(1 + 7.5 * resistance, 0.25), within(1e-5));
+  }
+
+  @Test
+  void anOpeningTooSmallToCloseItsEnclosureIsRefused() {
+    Decks.run(scratch, radiating("ENCLOSURE=1,PARTIAL,,,,1,1,0.5"))
+        .assertFailed(2, "less than the 2");
+  }
+
+  @Test
+  void viewFactorsAreKeptInTheFileAndAsFineAsTheDeckSays() throws IOException {
+    String open = "ENCLOSURE=1,PARTIAL,,,,2,1,1\nVIEW IO=";
+    Path file = scratch.resolve("Factors.dat");
+    Decks.run(scratch, radiating(open + "READ,Factors.dat")).assertWarned("not beside the deck");
+    assertThat(Decks.run(scratch, radiating(open + "WRITE,Factors.dat")).warnings())
+        .noneMatch(warning -> warning.contains("VIEWFACTOR"));
+    byte[] usual = Files.readAllBytes(file);
+    Outcome finer = Decks.run(scratch, radiating(open + "READ,Factors.dat\nVIEW GRID=1,15"));
+    assertThat(finer.get("T_min")).isCloseTo(2, within(1e-5));
+    assertThat(Files.readAllBytes(file)).isNotEqualTo(usual);
+    Files.writeString(file, "of another program");
+    Decks.run(scratch, radiating(open + "WRITE,Factors.dat"))
+        .assertWarned("not written by Quartet");
+    assertThat(file).hasContent("of another program");
+  }
+
+  private static String radiating(String cards) {
+    return Decks.changed(
+        lump("EMIS=0.5\nVOL HEAT=7.5", "SIGMA=1\nBC=ENCL RAD,4,1\n" + cards, ""),
+        "TIME DEP",
+        "TIME INDEP");
+  }
+
+  /** A speed of 12 t makes 24 in the time of 2, and the gradient moves with the material. */
+  @Test
+  void anExternalVelocityMovesTheMeshAndCarriesNothingThroughIt() throws IOException {
+    Decks.run(scratch, lump("", "", ""), "--set=subsystems.heat.results={VELX: 12*t, VELY: 0}")
+        .get("time");
+    Path earlier = Files.copy(scratch.resolve("out/results.exo"), scratch.resolve("earlier.exo"));
+    String held = "BC=TEMP,1,100\nSPECIAL OUTPUT=1,1,0.5\n";
+    String post = "END\nPOST\nNODAL DATA=DISPLX";
+    String mean = "--set=monitors.mean={mean: T}";
+    double still = Decks.run(scratch, lump("", held, post), mean).get("mean");
+    Outcome moved =
+        Decks.run(
+            scratch,
+            lump("", held + "VELOCITY=EXTERNAL,10\nEXTERNAL NODAL FIELD=VELX,VELY", post),
+            mean,
+            "--set=deck.external=" + earlier);
+    assertThat(Decks.nodal(moved, "DISPLX").getMin()).isCloseTo(24, within(1e-6));
+    assertThat(moved.get("mean")).isCloseTo(still, within(1e-6));
   }
 }

@@ -94,12 +94,16 @@ class DeckTest {
         "channel.nachos|INTERNAL,9,5|INTERNAL,99999,99999|limit of",
         "channel.nachos|STICK,1,3,3|STICK,2,3,3|no element has its first node at 2, 3",
         "slab.edm|2 1 2 9 15 2 1|2 1 2 9 900000000 2 1|lines follow",
-        "membrane.pak|STOP|NEXT|expected STOP"
+        "membrane.pak|STOP|NEXT|expected STOP",
+        "membrane.pak|0    1    1    1    0    1|0    1    1   -2    0    1|equivalent diffusion"
+            + " coefficient",
+        "wall.coyote|POST|SOLUTION,2,TIME INDEP;RESTART STEP=1;END;POST|a RESTART after another",
+        "slab.edm|2 2 |1 2 |has this number"
       })
   void faultsAreNamed(String name, String right, String wrong, String words) {
     Decks.run(
             scratch,
-            Decks.changed(Decks.text(name), right, wrong),
+            Decks.changed(Decks.text(name), right, wrong.replace(';', '\n')),
             "--format=" + name.replaceFirst(".*\\.", "").replace("pak", "pak-ktm"))
         .assertFailed(2, words);
   }

@@ -53,17 +53,31 @@ final class Decks {
    * ymax.
    */
   static void writeMesh(Path scratch, ElementType type) {
-    Mesh box = BoxMesh.of(new double[] {0, 0}, new double[] {2, 1}, new int[] {8, 2}, type);
+    writeMesh(
+        scratch, BoxMesh.of(new double[] {0, 0}, new double[] {2, 1}, new int[] {8, 2}, type), 1);
+  }
+
+  /**
+   * A box whose blocks 10, 20 and on meet at some values of x. Its sides are the sets from 1 on.
+   */
+  static void writeMesh(Path scratch, Mesh box, double... joints) {
     Mesh mesh =
         new Mesh(
-            2,
+            box.dimension(),
             box.coordinates(),
             box.elements(),
             IntStream.range(0, box.elementCount())
-                .map(element -> box.cell(element).centre()[0] < 1 ? 0 : 1)
+                .map(
+                    element ->
+                        (int)
+                            Arrays.stream(joints)
+                                .filter(x -> x < box.cell(element).centre()[0])
+                                .count())
                 .toArray(),
-            List.of(new Label("10", 10), new Label("20", 20)),
-            IntStream.range(0, 4)
+            IntStream.rangeClosed(1, joints.length + 1)
+                .mapToObj(block -> new Label(String.valueOf(10 * block), 10 * block))
+                .toList(),
+            IntStream.range(0, 2 * box.dimension())
                 .mapToObj(
                     side ->
                         new Boundary(
@@ -74,6 +88,15 @@ final class Decks {
       Files.write(scratch.resolve("deck.exo"), ExodusWriter.withData(mesh, List.of()));
     } catch (IOException problem) {
       throw new UncheckedIOException(problem);
+    }
+  }
+
+  /** The times at which fields were written. */
+  static double[] times(Outcome outcome) {
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    try (ExodusRecording results =
+        MeshFiles.recording(outcome.folder().resolve("results.exo"), Place.of("results", 0))) {
+      return results.times();
     }
   }
 

@@ -2,6 +2,7 @@ package dev.quartet.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -175,5 +176,53 @@ class EdmDeckTest {
             "--set=monitors.error={max: abs(T - " + "xyz".charAt(dimension - 1) + ")}");
     assertThat(outcome.get("error")).isLessThan(1e-9);
     assertThat(outcome.text("TEMPERATURE.DAT").lines()).hasSize(count + 1);
+  }
+
+  /**
+   * Only the middles of the elements store heat, and their values decay by one factor in each step.
+   */
+  @Test
+  void anyThetaFromAHalfToOneHasItsOwnDecay() {
+    double[] thetas = {0.6, 0.8, 1};
+    double[] rates = new double[thetas.length];
+    for (int i = 0; i < thetas.length; i++) {
+      double[] history =
+          Decks.run(
+                  scratch,
+                  MESH
+                      + "1\n1 1 1 4 1 1\n1\n1 1 0.\n0\n1 1 0 0\n1 1. 0. 1. 1. 0 0 0 0\n"
+                      + thetas[i]
+                      + " 0.5 30\n1\n1 15 1 1.\n")
+              .history("T_max");
+      double factor = history[29] / history[28];
+      rates[i] = (1 - factor) / (0.5 * (1 - thetas[i] + thetas[i] * factor));
+    }
+    assertThat(rates).containsExactly(new double[] {rates[2], rates[2], rates[2]}, within(1e-6));
+    assertThat(rates[2]).isCloseTo(Math.pow(Math.PI / 4, 2), withinPercentage(5));
+  }
+
+  @Test
+  void aLawThatDiffersFromTheManualsSaysSo() {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            MESH + "1\n1 1 1 4 1 1\n1\n1 1 0.\n1\n1 2 2 1. 1.\n0\n1 0 0 0\n1 1. 0. 9 1 0 0 0.7\n");
+    outcome.assertWarned("MTYPE 9", "E0*exp(-x/6)", "manual");
+    outcome.assertWarned("MBODY 2", "manual");
+    outcome.assertWarned("no effect", "0.7");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, -3", "02, 0"})
+  void aPressureActsInTheDirectionsThatAreFlagged(String flag, double stress) {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            SOLID
+                + "3\n1 1 1 4 1 10\n1 2 1 1 1 01\n2 2 1 2 2 "
+                + flag
+                + "\n2\n1 1 0. 0.\n2 -2 3.\n0\n1 0 0 0\n1 10. 0. 0 0 0 0\n",
+            "--set=monitors.stress={mean: stress_xx}");
+    assertThat(outcome.get("stress")).isCloseTo(stress, within(1e-8));
   }
 }

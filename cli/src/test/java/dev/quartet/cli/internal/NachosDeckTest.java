@@ -187,4 +187,39 @@ POINT,3,3,.5,.5
             "TRANSIENT,EULER,,,1.,2.,.1\nTRANSIENT,TRAPEZOID,AUTOSTEP,,2.,9.,.1");
     assertThat(Decks.run(scratch, deck).get("UVEL_1")).isCloseTo(1, within(1e-5));
   }
+
+  @Test
+  void aPressureBesideAnOutletYieldsToItAndTwoThatDifferAreRefused() {
+    Outcome outcome =
+        Decks.run(scratch, Decks.changed(CHANNEL, "JEND\nEND", "JEND\nBC,P,7,1,2,0.\nEND"));
+    assertThat(outcome.get("UVEL_1")).isCloseTo(1, within(1e-7));
+    outcome.assertWarned("no effect", "level of pressure", "open");
+    Decks.run(
+            scratch, Decks.changed(CHANNEL, "JEND\nEND", "JEND\nBC,P,7,1,2,0.\nBC,P,1,1,1,9.\nEND"))
+        .assertFailed(2, "two different pressures");
+  }
+
+  @Test
+  void aDeckWithoutElementsShowsItsGrid() {
+    Outcome outcome =
+        Decks.run(scratch, "MESH,INTERNAL,9,5\n" + BLOCK + "END\nPLOT,POINTS,0.,0.,2.,1.\nSTOP\n");
+    assertThat(new double[] {outcome.get("x_max"), outcome.get("y_max")}).containsExactly(2, 1);
+    outcome.assertWarned("only the mesh");
+  }
+
+  @Test
+  void onlyFixedStepsAreLimitedInNumber() {
+    String steady = "STEADY,PICARD,.25,2\nSTEADY,NEWTON";
+    Outcome fixed =
+        Decks.run(scratch, Decks.changed(CHANNEL, steady, "TRANSIENT,EULER,,,1.,2.,.1,3"));
+    assertThat(fixed.get("time")).isEqualTo(1.3);
+    fixed.assertWarned("no.steps", "1.3");
+    assertThat(
+            Decks.run(
+                    scratch,
+                    Decks.changed(
+                        CHANNEL, steady, "STEADY,NEWTON\nTRANSIENT,EULER,AUTOSTEP,.1,0.,.1,.01,2"))
+                .get("time"))
+        .isEqualTo(0.1);
+  }
 }

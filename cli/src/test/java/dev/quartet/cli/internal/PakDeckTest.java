@@ -57,4 +57,67 @@ class PakDeckTest {
     assertThat(Decks.run(scratch, Decks.text("pipes.pak")).get("flow_rate_max"))
         .isCloseTo(17 * Math.PI / 128 / (1 + 1 / 16.0), withinPercentage(1e-6));
   }
+
+  @Test
+  void flagsWithoutAnEffectAreNamed() {
+    String deck =
+        Decks.changed(
+            Decks.text("manual.pak"),
+            "    1    0    0    0    0\n    0    0    0    0    0    0    0    2    0",
+            "    1    0    0    0    1\n    0    1    0    0    0    0    0    2    1",
+            "    1\n    1\n",
+            "    1\n    0\n",
+            "    2    2    0    0    1",
+            "    2    2    0    0    0",
+            "    1    0    2    1",
+            "    1    1    2    1");
+    Outcome outcome = Decks.run(scratch, deck);
+    Stream.of("ILAMBDA", "IPARTSME", "IANIZS", "IREST", "INDIFUSE", "NQQ")
+        .forEach(outcome::assertWarned);
+    Decks.run(
+            scratch,
+            Decks.changed(
+                Decks.text("pipes.pak"),
+                "    1    0    2\n",
+                "    1    0    2    0    0    0    0    1    1\n"))
+        .assertWarned("IPARABOLIC");
+  }
+
+  /** The left half takes the value at its end, since nothing passes through the right half. */
+  @Test
+  void nothingDiffusesInAGroupWithoutTheFlag() {
+    String deck =
+        Decks.changed(
+            Decks.text("manual.pak"),
+            "    6    1    0",
+            "    6    2    0",
+            "    2    2    0    0    1",
+            "    2    1    0    0    1",
+            "    1    0    2    1\n",
+            "    1\n    2    1    0    0    0\n    1    0    4\n    2    3    5    6    4    1\n");
+    assertThat(Decks.run(scratch, deck).get("extracellular_mean"))
+        .isCloseTo((8 + 5) / 2.0, within(1e-9));
+  }
+
+  @Test
+  void aTimeThatIsGivenTwiceIsAJump() {
+    String deck =
+        Decks.changed(
+            MEMBRANE,
+            "    1    2\n 0.000e+00 2.000e+00\n",
+            "    1    4\n 0.000e+00 0.000e+00\n 1.000e+00 0.000e+00\n 1.000e+00 2.000e+00\n");
+    double[] history = Decks.run(scratch, deck).history("capillary_mean");
+    assertThat(new double[] {history[0], history[history.length - 1]})
+        .containsExactly(new double[] {0, 1}, within(1e-3));
+  }
+
+  @Test
+  void printingBeginsWithTheFirstStep() {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            Decks.changed(
+                MEMBRANE, "    1   -1", "    1    3", "         2\n 1.0", "         6\n 1.0"));
+    assertThat(Decks.times(outcome)).containsExactly(0, 1, 4, 6);
+  }
 }

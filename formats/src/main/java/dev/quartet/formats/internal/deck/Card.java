@@ -3,43 +3,133 @@ package dev.quartet.formats.internal.deck;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A line of a deck, or several that belong together, cut into fields. Fields are counted from 0;
  * one that is left out is empty.
+ *
+ * <p>Asking for a field's text or number marks it as used, in every card that shares it. {@link
+ * UnusedFields} reports the rest.
  */
-public record Card(Place place, String line, List<String> fields) {
+public final class Card {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)([eEdD][+-]?+\\d++|[+-]\\d++)?+");
   private static final Pattern EXPONENT = Pattern.compile("[dD]|(?<=[\\d.])(?=[+-])");
 
-  public Card with(List<String> others) {
-    return new Card(place, line, others);
+  private final Line line;
+  private final List<Line.Field> fields;
+
+  /** With no fields yet. */
+  Card(Place place, String text) {
+    this(new Line(place, text), List.of());
+  }
+
+  private Card(Line line, List<Line.Field> fields) {
+    this.line = line;
+    this.fields = fields;
+  }
+
+  public Place place() {
+    return line.place;
+  }
+
+  public String line() {
+    return line.text;
+  }
+
+  Line source() {
+    return line;
+  }
+
+  /** Says what the fields of the line are. Each must then be used, or it is reported. */
+  public Card cut(List<String> texts) {
+    line.fields = texts.stream().map(Line.Field::of).toList();
+    return new Card(line, line.fields);
+  }
+
+  /** A card at the same place whose fields are not in the deck, and so are never reported. */
+  public Card with(List<String> texts) {
+    return new Card(line, texts.stream().map(Line.Field::of).toList());
+  }
+
+  /** Unused fields at the same position on lines of one kind are reported together. */
+  public Card ofKind(String kind) {
+    line.kind = kind;
+    return this;
+  }
+
+  /** Gives the fields names, separated by commas, by which unused ones are reported. */
+  public Card named(String names) {
+    String[] each = names.split(",", -1);
+    for (int i = 0; i < each.length; i++) {
+      if (has(i) && !each[i].isBlank()) {
+        fields.get(i).name = each[i].strip().intern();
+      }
+    }
+    return this;
   }
 
   public Card from(int index) {
-    return with(fields.subList(Math.min(index, fields.size()), fields.size()));
+    return new Card(line, fields.subList(Math.min(index, fields.size()), fields.size()));
+  }
+
+  /** The fields from one index up to another; those that are left out are blank. */
+  public Card slice(int from, int to) {
+    return pick(IntStream.range(from, to).toArray());
+  }
+
+  public Card pick(int... indices) {
+    return new Card(line, Arrays.stream(indices).mapToObj(this::field).toList());
+  }
+
+  public Card followedBy(Card other) {
+    return new Card(line, Stream.concat(fields.stream(), other.fields.stream()).toList());
+  }
+
+  /** Marks all fields as used, for those whose meaning is taken care of without their values. */
+  public Card use() {
+    IntStream.range(0, fields.size()).forEach(this::text);
+    return this;
+  }
+
+  /** The texts of all fields, which does not use them. */
+  public List<String> fields() {
+    return fields.stream().map(field -> field.text).toList();
+  }
+
+  /** A field in upper case, which does not use it. */
+  public String peek(int index) {
+    return field(index).text.toUpperCase(Locale.ROOT);
+  }
+
+  private Line.Field field(int index) {
+    return index < fields.size() ? fields.get(index) : Line.Field.BLANK;
   }
 
   /** Up to the last field that is given. */
   public int size() {
     int size = fields.size();
-    while (size > 0 && fields.get(size - 1).isEmpty()) {
+    while (size > 0 && !has(size - 1)) {
       size--;
     }
     return size;
   }
 
   public boolean has(int index) {
-    return !text(index).isEmpty();
+    return !field(index).text.isEmpty();
   }
 
   public String text(int index) {
-    return index < fields.size() ? fields.get(index) : "";
+    if (has(index)) {
+      field(index).used = true;
+    }
+    return field(index).text;
   }
 
   public String word(int index) {
@@ -47,7 +137,7 @@ public record Card(Place place, String line, List<String> fields) {
   }
 
   public boolean isNumber(int index) {
-    return NUMBER.matcher(text(index)).matches();
+    return NUMBER.matcher(field(index).text).matches();
   }
 
   /** 0 if it is left out. */
@@ -68,14 +158,14 @@ public record Card(Place place, String line, List<String> fields) {
           "expected a number, but found "
               + Spelling.quote(text(index))
               + " in "
-              + Spelling.quote(line.strip()));
+              + Spelling.quote(line().strip()));
     }
     return value;
   }
 
   public double needed(int index, String what) {
     if (!has(index)) {
-      throw error(what + " is missing from " + Spelling.quote(line.strip()) + "; add it");
+      throw error(what + " is missing from " + Spelling.quote(line().strip()) + "; add it");
     }
     return real(index);
   }
@@ -92,7 +182,7 @@ public record Card(Place place, String line, List<String> fields) {
           "expected a whole number up to 10^9, but found "
               + Spelling.quote(text(index))
               + " in "
-              + Spelling.quote(line.strip()));
+              + Spelling.quote(line().strip()));
     }
     return (int) value;
   }
@@ -129,7 +219,7 @@ public record Card(Place place, String line, List<String> fields) {
   }
 
   public BadInput error(String message) {
-    return place.error(message);
+    return place().error(message);
   }
 
   /** For what the original program does and Quartet cannot. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The cards of a deck, one after another. */
 public final class Cards {
@@ -24,13 +25,11 @@ public final class Cards {
   }
 
   /** A card for each line, with no fields yet. */
-  public static Cards lines(String text, Path file) {
+  static Cards lines(String text, Path file) {
     List<Card> cards = new ArrayList<>();
     String name = file.toString();
     text.lines()
-        .forEach(
-            line ->
-                cards.add(bounded(new Card(Place.of(name, cards.size() + 1), line, List.of()))));
+        .forEach(line -> cards.add(bounded(new Card(Place.of(name, cards.size() + 1), line))));
     return new Cards(cards, Place.of(name, Math.max(1, cards.size())));
   }
 
@@ -38,7 +37,7 @@ public final class Cards {
    * Fields end at a comma, an equals sign or a blank; a $ starts a remark, and a * continues the
    * card.
    */
-  public static Cards freeField(String text, Path file) {
+  static Cards freeField(String text, Path file) {
     Cards lines = lines(text, file);
     List<Card> cards = new ArrayList<>();
     while (lines.hasNext()) {
@@ -47,10 +46,7 @@ public final class Cards {
         String more = bare(lines.next("the rest of a card that ends in *")).line();
         card =
             bounded(
-                new Card(
-                    card.place(),
-                    card.line().substring(0, card.line().length() - 1) + more,
-                    List.of()));
+                new Card(card.place(), card.line().substring(0, card.line().length() - 1) + more));
       }
       if (!card.line().isEmpty()) {
         cards.add(split(card));
@@ -60,16 +56,14 @@ public final class Cards {
   }
 
   public static Card split(Card card) {
-    return card.with(
+    return card.cut(
         card.line().isBlank() ? List.of() : List.of(DELIMITER.split(card.line().strip(), -1)));
   }
 
   private static Card bare(Card card) {
     int remark = card.line().indexOf('$');
     return new Card(
-        card.place(),
-        (remark < 0 ? card.line() : card.line().substring(0, remark)).strip(),
-        List.of());
+        card.place(), (remark < 0 ? card.line() : card.line().substring(0, remark)).strip());
   }
 
   private static Card bounded(Card card) {
@@ -83,6 +77,15 @@ public final class Cards {
   /** Those that are still to come and pass a test. */
   public Cards where(Predicate<Card> test) {
     return new Cards(all.subList(next, all.size()).stream().filter(test).toList(), end);
+  }
+
+  Stream<Line> sources() {
+    return all.stream().map(Card::source);
+  }
+
+  /** Marks the fields of all that are still to come as used. */
+  public void useRest() {
+    all.subList(next, all.size()).forEach(Card::use);
   }
 
   public boolean hasNext() {
@@ -136,7 +139,7 @@ public final class Cards {
   public List<Card> until(Predicate<Card> ends, Card opener) {
     List<Card> cards = new ArrayList<>();
     while (nextIf(ends).isEmpty()) {
-      cards.add(next("the END of " + opener.word(0) + " from line " + opener.place().line()));
+      cards.add(next("the END of " + opener.peek(0) + " from line " + opener.place().line()));
     }
     return cards;
   }

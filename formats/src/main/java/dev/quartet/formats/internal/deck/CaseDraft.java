@@ -9,14 +9,19 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The case that a deck is being translated to. */
 public final class CaseDraft {
+  static final String NO_EFFECT = "no effect: ";
+
   private static final List<String> ORDER =
       List.of(
           "title",
@@ -38,11 +43,29 @@ public final class CaseDraft {
   private final Map<String, byte[]> made = new LinkedHashMap<>();
   private final Map<String, Path> borrowed = new LinkedHashMap<>();
 
+  private final List<Cards> decks = new ArrayList<>();
+  private final Set<String> given = new HashSet<>();
+
   CaseDraft(DeckOptions options, String stem) {
     this.options = options;
     this.stem = stem;
     start = Place.of(options.deck().toString(), 1);
     root = new Keys(start);
+  }
+
+  /** A card for each line of a file, with no fields yet. Those that end up unused are reported. */
+  public Cards lines(String text, Path file) {
+    return watched(Cards.lines(text, file));
+  }
+
+  /** The same for the deck itself, cut into free fields. */
+  public Cards freeField(String text) {
+    return watched(Cards.freeField(text, options.deck()));
+  }
+
+  private Cards watched(Cards cards) {
+    decks.add(cards);
+    return cards;
   }
 
   public Keys root() {
@@ -83,9 +106,24 @@ public final class CaseDraft {
         .forEach(end -> root.in("monitors").in(name + "_" + end).set(end, value));
   }
 
-  /** Lists a card that only steered the old program. */
+  /** Lists a card, or the slice of one, that only steered the old program. */
   public void noEffect(Card card, String what) {
-    problems.warn(card.place(), "no effect: " + what);
+    warn(card.use(), NO_EFFECT + what);
+  }
+
+  /** For what may recur on many lines, of which only the first is named. */
+  public void warnOnce(Card card, String message) {
+    if (given.add(message)) {
+      warn(card, message);
+    }
+  }
+
+  public void noEffectOnce(Card card, String what) {
+    warnOnce(card.use(), NO_EFFECT + what);
+  }
+
+  public void warn(Card card, String message) {
+    problems.warn(card.place(), message);
   }
 
   /**
@@ -168,6 +206,7 @@ public final class CaseDraft {
   Translation finish() {
     if (problems.isEmpty()) {
       options.refuseUnused(problems);
+      UnusedFields.report(decks, problems);
     }
     problems.throwIfAny();
     Map<String, Node> all = root.toNode(start).entries();

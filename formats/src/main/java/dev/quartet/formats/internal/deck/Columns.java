@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A Fortran format, such as {@code "i10 4i5 5x 3f15.6"}. */
 public final class Columns {
@@ -16,6 +17,7 @@ public final class Columns {
   private record Column(int start, int end, int decimals, boolean whole) {}
 
   private final List<Column> columns = new ArrayList<>();
+  private final int length;
 
   public Columns(String format) {
     int at = 0;
@@ -33,9 +35,13 @@ public final class Columns {
         at += width;
       }
     }
+    length = at;
   }
 
-  /** A line whose numbers plainly keep to no columns is cut at its blanks and commas instead. */
+  /**
+   * A line whose numbers plainly keep to no columns is cut at its blanks and commas instead, as is
+   * what lies beyond the last column.
+   */
   public Card read(Card card, Problems problems) {
     String line = card.line();
     Card fixed =
@@ -58,9 +64,15 @@ public final class Columns {
     if (!keeps || line.indexOf('\t') >= 0) {
       return Cards.split(card);
     }
-    return card.with(
-        IntStream.range(0, columns.size())
-            .mapToObj(i -> withImpliedPoint(fixed, i, problems))
+    List<String> beyond =
+        line.length() > length
+            ? Cards.split(new Card(card.place(), line.substring(length))).fields()
+            : List.of();
+    return card.cut(
+        Stream.concat(
+                IntStream.range(0, columns.size())
+                    .mapToObj(i -> withImpliedPoint(fixed, i, problems)),
+                beyond.stream())
             .toList());
   }
 

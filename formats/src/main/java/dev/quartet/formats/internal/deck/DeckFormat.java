@@ -22,7 +22,7 @@ public enum DeckFormat {
     String head = text.substring(0, Math.min(text.length(), 1 << 14));
     return switch (this) {
       case NACHOS -> has(text, "^\\h*+MESH[\\h,=]++(IN|EX)TERNAL");
-      case COYOTE -> has(text, "^\\h*+PROB\\w*+[\\h,=]++DEF");
+      case COYOTE -> has(text, "^\\h*+PRO\\w*+[\\h,=]++DEF");
       case COUPLEFLO -> has(head, "\\A\\s*+\\d++\\h*+\\n(\\h*+" + REAL + ",?+){4}");
       case PAK_KTM ->
           (has(text.substring(Math.max(0, text.length() - 400)), "^\\h*+STOP\\s*+\\z")

@@ -134,6 +134,15 @@ public final class DeckOptions {
     }
   }
 
+  /** The file that a card names, if there is one. The case names it too if the run reads it. */
+  public Optional<Path> existing(String name) {
+    try {
+      return Optional.of(deck.resolveSibling(name)).filter(Files::isRegularFile);
+    } catch (InvalidPathException invalid) {
+      return Optional.empty();
+    }
+  }
+
   /** A file beside the deck, by a name in any letter case. */
   public Optional<Path> beside(String name) {
     try (Stream<Path> all = Files.list(requireNonNull(deck.toAbsolutePath().getParent()))) {
@@ -159,6 +168,12 @@ public final class DeckOptions {
   /** The files beside the deck, or named by options, that the translation has asked for. */
   public List<Path> filesFound() {
     return List.copyOf(found);
+  }
+
+  /** Whether the text of some setting has a name in it. */
+  public boolean isMentioned(String name) {
+    return settings.stream()
+        .anyMatch(Pattern.compile("\\b" + Pattern.quote(name) + "\\b").asPredicate());
   }
 
   Optional<String> parameter(String name) {

@@ -20,7 +20,7 @@ public final class FixedCards {
   }
 
   public Card next(String format, String what) {
-    return read(cards.next(what), format);
+    return read(cards.next(what).ofKind(what), format);
   }
 
   public Card read(Card line, String format) {

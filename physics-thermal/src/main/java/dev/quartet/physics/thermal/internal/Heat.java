@@ -184,6 +184,18 @@ public final class Heat implements Physics {
     }
     Enthalpy enthalpy = new Enthalpy(equations, temperature, before);
     Chemistry chemistry = new Chemistry(equations, temperature);
+    if (entry.has(VELOCITY)
+        && equations
+            .domain()
+            .regions()
+            .anyMatch(
+                region ->
+                    !equations.context().surroundings().stirring(region).dissipation().is(0))) {
+      equations.warn(
+          entry.place(VELOCITY),
+          "takes the place of the flow's, whose dissipation then heats nothing; remove this, or"
+              + " give that heat as a heat_source");
+    }
     Carrier carrier = Carrier.of(equations);
     Vec velocity = carrier.provided();
     Tensor eddies =

@@ -73,21 +73,12 @@ final class CouplefloCase {
               .in("subsystems")
               .in(deck.analysis, "heat")
               .set("initial", deck.ambient.real(0)));
+    } else if (!deck.convection.isEmpty()) {
+      draft.noEffect(
+          deck.convection.values().iterator().next(),
+          "convection, since no temperatures are solved for");
     }
-    if (deck.isTransient()) {
-      Keys time =
-          draft
-              .root()
-              .in("solve")
-              .in(deck.limits, "time")
-              .set("end", deck.limits.real(0))
-              .set("step", deck.limits.real(2))
-              .setUnlessZero("max_steps", deck.controls.whole(4));
-      if (deck.flows() && deck.isLagrangian() && deck.limits.real(1) > 0) {
-        time.in("max_change").set("displacement", deck.limits.real(1));
-      }
-      draft.output().set("every", Math.max(1, deck.printing.whole(1)));
-    }
+    new CouplefloSteps(deck, draft).write();
     mesh.finish(draft.root());
   }
 
@@ -112,13 +103,13 @@ final class CouplefloCase {
                           : Keys.formula("%s*exp(%s*T)", thermal.real(at + 1), thermal.real(at)))
               .distinct()
               .toList();
-      double factor = deck.ambient.real(1);
+      double factor = viscous.isEmpty() ? 0 : deck.ambient.real(1);
       keys.setUnlessZero("density", thermal.real(0))
           .setUnlessZero("specific_heat", thermal.real(1))
           .set("conductivity", along.size() == 1 ? along.get(0) : along)
           .setUnlessZero(
               "heat_source",
-              viscous.isEmpty() || factor == 0 || factor == 1
+              factor == 0 || factor == 1
                   ? thermal.real(6)
                   : Keys.formula(
                       "%s + %s*%s*shear_rate^2",
@@ -154,7 +145,8 @@ final class CouplefloCase {
       flow.set("frame", "lagrangian");
     } else if (deck.isLagrangian() && deck.conducts()) {
       throw deck.controls.unsupported(
-          "a coupled steady state on a Lagrangian mesh", "set IREFFR to 1, or solve in time");
+          "a coupled steady state on a Lagrangian mesh, which the manual does not define",
+          "set IREFFR to 1, or solve in time");
     }
     if (deck.conducts() && deck.ambient.real(1) == 1) {
       flow.set("dissipation", true);
@@ -247,6 +239,14 @@ final class CouplefloCase {
     forces
         .pieces(mesh, "loaded")
         .forEach(piece -> piece.addTo(flow, "point_forces").set("force", piece.value()));
+    deck.releases.forEach(
+        (node, card) -> {
+          if (!fluid.hasNode(node)
+              || !deck.nodes.containsKey(node)
+              || Math.abs(requireNonNull(deck.nodes.get(node)).whole(3)) < 2) {
+            draft.noEffect(card, "the release of nodes whose velocity is not constrained");
+          }
+        });
     Stream.of("u", "v").forEach(name -> draft.extremes(name, name));
   }
 
@@ -254,10 +254,14 @@ final class CouplefloCase {
 
   private static String direction(Card card) {
     int code = card.whole(3, "the code of the release", -2, 2);
+    if (code == 0) {
+      throw card.error("the code of the release must be 1, -1, 2 or -2, but is 0");
+    }
     return (code > 0 ? "+" : "-") + (Math.abs(code) == 1 ? "x" : "y");
   }
 
   private void writeHeat(Keys heat) {
+
     Patchwork held = new Patchwork();
     Patchwork sources = new Patchwork();
     deck.nodes.forEach(
@@ -270,7 +274,9 @@ final class CouplefloCase {
                 node,
                 around
                     + Keys.text(card.real(6))
-                    + (deck.decay == 0 ? "" : Keys.formula("*exp(-%s*t)", deck.decay)));
+                    + (deck.decay.real(0) == 0
+                        ? ""
+                        : Keys.formula("*exp(-%s*t)", deck.decay.real(0))));
           }
         });
     held.pieces(mesh, "T", Patchwork.FEW)

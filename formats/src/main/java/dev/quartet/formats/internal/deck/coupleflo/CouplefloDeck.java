@@ -24,11 +24,11 @@ public final class CouplefloDeck {
   }
 
   public static void translate(String text, CaseDraft draft) {
-    CouplefloDeck deck = new CouplefloDeck(cards(text, draft.options().deck()), draft);
+    CouplefloDeck deck = new CouplefloDeck(cards(text, draft.options().deck(), draft), draft);
     Mesh9 mesh = new Mesh9();
     // A deck that begins with FRONT9 has its mesh on cards; its second card has no reals.
     if (!Pattern.compile("\\A\\s*+5\\h*+\\n(\\h*+\\d++){5}").matcher(text).find()) {
-      mesh.generate(deck.begin("mesh9"), draft);
+      mesh.generate(deck.begin("mesh9"));
     }
     Front9 front = new Front9(deck.begin("front9"), mesh, draft);
     Plast9 plast =
@@ -41,8 +41,9 @@ public final class CouplefloDeck {
   }
 
   /** Without the marks that ended a record on the old machines. */
-  private static Cards cards(String text, Path file) {
-    return Cards.lines(text, file)
+  private static Cards cards(String text, Path file, CaseDraft draft) {
+    return draft
+        .lines(text, file)
         .where(card -> !card.line().matches("(?i)\\s*(\\*EO[RF]|7/8/9|6/7/8/9)\\s*"));
   }
 
@@ -69,7 +70,9 @@ public final class CouplefloDeck {
                                   + "; add them, or name their file with --set deck."
                                   + program
                                   + "=FILE"));
-      lines = cards(TextFile.read(file, Place.of(deck.toString(), 0), TextFile.DECK_LIMIT), file);
+      lines =
+          cards(
+              TextFile.read(file, Place.of(deck.toString(), 0), TextFile.DECK_LIMIT), file, draft);
       lines.skipBlank();
     }
     return new FixedCards(lines, draft.problems());

@@ -8,13 +8,15 @@ import java.util.function.ObjIntConsumer;
 
 /** The cards of FRONT9: how many elements each of the two meshes has, and their materials. */
 final class Front9 {
+  private static final String SIZES = ", NUMNP, NUMVP, NUMPP, NNPE, NVPE, NPPE";
+
   final Card card;
   final int[] thermal;
   final int[] viscous;
 
   Front9(FixedCards cards, Mesh9 mesh, CaseDraft draft) {
     card = cards.next("i5", "card 1 of FRONT9");
-    Card sizes = cards.next("7i5", "card 2 of FRONT9");
+    Card sizes = cards.next("7i5", "card 2 of FRONT9").named(SIZES);
     if (card.whole(0) == 5) {
       mesh.points.clear();
       mesh.elements.clear();
@@ -34,6 +36,7 @@ final class Front9 {
             cards,
             cards
                 .next("7i5", "card 10 of FRONT9")
+                .named(SIZES)
                 .whole(0, "the number of viscous elements", 0, thermal.length),
             draft);
   }
@@ -74,7 +77,8 @@ final class Front9 {
     draft.noEffect(style, "the order of the frontal solution");
     int kind = style.whole(0, "ISTYLE", -1, 1);
     for (long left = kind == 0 ? 1 : count; left > 0; ) {
-      Card card = cards.next(kind < 0 ? "3i5" : kind == 0 ? "2i10" : "20i4", "the frontal order");
+      Card card =
+          cards.next(kind < 0 ? "3i5" : kind == 0 ? "2i10" : "20i4", "the frontal order").use();
       left -= kind < 0 ? card.range(0, "element", count).count() : kind == 0 ? 1 : 20;
     }
     return materials;

@@ -3,7 +3,6 @@ package dev.quartet.formats.internal.deck.coupleflo;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
-import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.FixedCards;
 import dev.quartet.formats.internal.deck.Serendipity;
 import dev.quartet.numerics.internal.solve.Vectors;
@@ -31,13 +30,12 @@ final class Mesh9 {
 
   private final BitSet centred = new BitSet();
 
-  void generate(FixedCards cards, CaseDraft draft) {
+  void generate(FixedCards cards) {
     Card first = cards.next("i10", "card 1 of MESH9");
     int count = cards.lines().count(first, 0, "the number of subregions", 1);
-    cards.next("4f10.3", "card 2 of MESH9").reals(0, 4);
+    cards.next("4f10.3", "card 2 of MESH9").named("XMIN, XMAX, YMIN, YMAX");
     boolean falling = cards.next("i10", "card 3 of MESH9").whole(0, "IDIA", 1, 2) == 1;
-    draft.noEffect(
-        cards.next("i10", "card 4 of MESH9"), "the plot's limits, and the file for the mesh");
+    cards.next("i10", "card 4 of MESH9").named("IOUT");
     IntStream.range(0, count).forEach(region -> addSubregion(cards, falling));
   }
 
@@ -53,7 +51,12 @@ final class Mesh9 {
             })
         .forEach(points::add);
     for (int i = cards.lines().count(sizes, 0, "the number of elements", 1); i > 0; i--) {
-      Card card = Cards.split(cards.lines().next("card 4 of FRONT9")).endingBefore(7);
+      Card card =
+          Cards.split(cards.lines().next("card 4 of FRONT9").ofKind("card 4")).endingBefore(10);
+      card.from(7).named("a pressure point, a pressure point, a pressure point");
+      if (card.has(6)) {
+        card.whole(0, "the number of the element", elements.size() + 1, elements.size() + 1);
+      }
       elements.add(
           IntStream.of(0, 2, 4, 1, 3, 5)
               .map(k -> card.whole(k + (card.has(6) ? 1 : 0), "a node's number", 1, nodeCount) - 1)

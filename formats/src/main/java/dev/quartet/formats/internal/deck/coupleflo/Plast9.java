@@ -5,12 +5,10 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.FixedCards;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The cards of PLAST9, as they are read. */
 final class Plast9 {
@@ -21,11 +19,12 @@ final class Plast9 {
   final Map<Integer, Card> convection = new LinkedHashMap<>();
   final Map<Integer, Card> nodes = new LinkedHashMap<>();
   final Card ambient;
-  final double decay;
+  final Card decay;
   final Card printing;
   final Card analysis;
   final Card controls;
   final Card limits;
+  final Card restart;
 
   Plast9(FixedCards cards, int nodeCount, int elementCount, CaseDraft draft) {
     for (int i =
@@ -37,14 +36,16 @@ final class Plast9 {
       Card first = cards.next("8f10.3", "card 2 of PLAST9");
       Card second = cards.next("8f10.3", "the second line of card 2");
       materials.add(
-          first.with(
-              Stream.of(first, second)
-                  .flatMapToDouble(line -> Arrays.stream(line.reals(0, 8)))
-                  .mapToObj(String::valueOf)
-                  .toList()));
+          first
+              .slice(0, 8)
+              .followedBy(second.slice(0, 8))
+              .named(
+                  "RHOA, CPA, RKXA, RKXAI, RKYA, RKYAI, QQA, EPSIIA, X1, X2, X3, X4, GAMX, GAMY,"
+                      + " ALPHA, TREFA"));
     }
-    Front9.ranges(cards, "4i5", "node", nodeCount, (card, node) -> releases.put(node, card));
-    ambient = cards.next("4f10.4 i10", "card 5 of PLAST9");
+    Front9.ranges(
+        cards, "4i5", "node", nodeCount, (card, node) -> put(releases, node, card, draft));
+    ambient = cards.next("4f10.4 i10", "card 5 of PLAST9").named("TI, FAC, TINF, CC, NVPS");
     Front9.ranges(
         cards,
         "4i5",
@@ -55,21 +56,37 @@ final class Plast9 {
           IntStream.of(sides - 1, sides > 3 ? sides : sides - 1)
               .forEach(side -> convection.put(Faces.of(element, side % 3), card));
         });
-    decay = cards.next("f10.3", "card 8 of PLAST9").real(0);
-    Front9.ranges(cards, "4i5 3f10.3", "node", nodeCount, (card, node) -> nodes.put(node, card));
-    printing = cards.next("2i10", "card 11 of PLAST9");
-    draft.noEffect(cards.next("2i10", "card 12 of PLAST9"), "printing");
-    analysis = cards.next("2i10 f10.0", "card 13 of PLAST9");
-    controls = cards.next("8i10", "card 14 of PLAST9");
-    draft.noEffect(controls, "the methods and limits of iterating");
-    limits = cards.next("5f10.3", "card 15 of PLAST9");
-    draft.noEffect(limits, "the tolerances; each solve is taken to convergence");
-    cards.next("i10", "card 16 of PLAST9").whole(0);
-    Card restart = cards.next("2i10", "card 17 of PLAST9");
-    if (restart.whole(0) != 0) {
-      throw restart.unsupported(
-          "a restart from TAPE8",
-          "set this to 0, and go on from Quartet's own checkpoint with --restart");
+    decay = cards.next("f10.3", "card 8 of PLAST9").named("the decay constant");
+    Front9.ranges(
+        cards,
+        "4i5 3f10.3",
+        "node",
+        nodeCount,
+        (card, node) -> put(nodes, node, card.named(",,,, FXA2, FYA2, FQA2"), draft));
+    printing = cards.next("2i10", "card 11 of PLAST9").named("INCPR, INCPU");
+    cards.next("2i10", "card 12 of PLAST9").named("INTPR, INTPU");
+    analysis = cards.next("2i10 f10.0", "card 13 of PLAST9").named("ITV");
+    controls =
+        cards
+            .next("8i10", "card 14 of PLAST9")
+            .named(
+                "ICODE, ISOLV, IREFFR, IHTSOL, MNI, ITMAX, the iterations between updates, LINEAR");
+    limits =
+        cards
+            .next("5f10.3", "card 15 of PLAST9")
+            .named(
+                "TIME, DUMAX, DTMAX, the tolerance on the strain rate, the tolerance on the"
+                    + " velocity");
+    cards.next("i10", "card 16 of PLAST9").named("IWRITE");
+    restart = cards.next("2i10", "card 17 of PLAST9").named(", NINCR");
+  }
+
+  /** The last card for a node counts. */
+  private static void put(Map<Integer, Card> byNode, int node, Card card, CaseDraft draft) {
+    Card earlier = byNode.put(node, card);
+    if (earlier != null && !earlier.from(3).fields().equals(card.from(3).fields())) {
+      draft.noEffect(
+          earlier, "this card at the nodes that line " + card.place().line() + " names again");
     }
   }
 

@@ -71,20 +71,26 @@ final class CoyoteBlock {
                   written.toUpperCase(Locale.ROOT),
                   fitting.isEmpty() ? List.of(phrases) : fitting));
     }
+    card.slice(index, index + length(fitting.get(0))).use();
     return fitting.get(0);
   }
 
-  /** A word may be cut down to three letters, and beyond its first five anything goes. */
+  /**
+   * A word may be cut down to three letters, and BCTYPE to two. Beyond its first five anything
+   * goes.
+   */
   static boolean says(Card card, int index, String phrase) {
     String[] words = phrase.split(" ", -1);
     return IntStream.range(0, words.length)
         .allMatch(
             i -> {
-              String given = card.word(index + i);
-              return (given.length() >= Math.min(3, words[i].length())
+              String given = card.peek(index + i);
+              return (given.length()
+                          >= (words[i].equals("BCTYPE") ? 2 : Math.min(3, words[i].length()))
                       && words[i].startsWith(given))
                   || (words[i].length() > 6 && given.startsWith(words[i].substring(0, 5)))
-                  || given.equals(words[i] + "S");
+                  || given.equals(words[i] + "S")
+                  || (words[i].equals("LPREEXPONENTIAL") && given.startsWith("LPRE"));
             });
   }
 
@@ -127,6 +133,12 @@ final class CoyoteBlock {
   /** Copies a card's number to a key, if the block has that card. */
   void copy(String keyword, Keys target, String key) {
     number(keyword).ifPresent(value -> target.set(needed(keyword), key, value));
+  }
+
+  /** Lists the whole block as having no effect. */
+  void dismiss(String what) {
+    cards.values().forEach(given -> given.forEach(Card::use));
+    draft.noEffect(opener, what);
   }
 
   /** Lists the cards that nothing has asked for. */

@@ -9,12 +9,11 @@ import dev.quartet.model.internal.physics.Boundaries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The BCTYPE and ENCLOSURE cards. */
+/** The BCTYPE cards. */
 final class CoyoteBoundaries {
   private final CoyoteBlock problem;
   private final OutsideMesh mesh;
@@ -22,7 +21,6 @@ final class CoyoteBoundaries {
   private final CaseDraft draft;
   private final Keys heat;
   private final Map<Integer, List<Card>> walls = new TreeMap<>();
-  private final List<Keys> enclosures = new ArrayList<>();
 
   CoyoteBoundaries(CoyoteBlock problem, OutsideMesh mesh, CoyoteValues values, CaseDraft draft) {
     this.problem = problem;
@@ -32,8 +30,7 @@ final class CoyoteBoundaries {
     heat = draft.subsystem("heat");
   }
 
-  /** Returns the enclosures. */
-  List<Keys> write() {
+  CoyoteEnclosures write() {
     problem.each(
         "BCTYPE",
         card -> {
@@ -64,15 +61,7 @@ final class CoyoteBoundaries {
                     .add(rest);
           }
         });
-    problem.each("ENCLOSURE", this::enclose);
-    walls.forEach(
-        (number, cards) ->
-            draft
-                .problems()
-                .add(
-                    cards.get(0).place(),
-                    "the deck has no ENCLOSURE card for enclosure " + number + "; add one"));
-    return enclosures;
+    return new CoyoteEnclosures(problem, walls, mesh, draft);
   }
 
   private Card requireSigma(Card card) {
@@ -110,6 +99,7 @@ final class CoyoteBoundaries {
             .findFirst()
             .orElseThrow(
                 () -> card.error("the reference temperature is missing; add TREFERENCE=VALUE"));
+    card.pick(second).use();
     heat.add(card, "boundaries")
         .set("where", set.name())
         .in(kind)
@@ -117,7 +107,7 @@ final class CoyoteBoundaries {
             key,
             distributed(
                 values.scaled(
-                    card.with(card.fields().subList(2, second)),
+                    card.slice(2, second),
                     new CoyoteValues.Routine(
                         ownRoutine, card.text(0), "the coefficient of " + kind)),
                 set))
@@ -149,36 +139,5 @@ final class CoyoteBoundaries {
                     "USRHTG",
                     card.text(1) + "_" + card.text(3),
                     "the conductance, perhaps by gap, T_first and T_second")));
-  }
-
-  private void enclose(Card card) {
-    List<Card> sets =
-        Optional.ofNullable(walls.remove(card.endingBefore(8).whole(0)))
-            .orElseThrow(
-                () ->
-                    card.error(
-                        "no BCTYPE=ENCLOSURE RADIATION card names this enclosure, or it is given"
-                            + " twice; remove it"));
-    Keys keys =
-        draft
-            .subsystem("radiation")
-            .add(card, "enclosures")
-            .set(
-                "where", sets.stream().map(set -> mesh.set(set, 0, false).label().name()).toList());
-    if (CoyoteBlock.choice(card, 1, "FULL", "PARTIAL").equals("PARTIAL")) {
-      if (card.needed(7, "the emissivity of the opening") != 1) {
-        throw card.unsupported(
-            "an opening that is not black",
-            "give it an emissivity of 1, as large surroundings have in effect, or mesh it");
-      }
-      keys.set("ambient", card.real(6));
-    }
-    if (IntStream.range(2, 6).anyMatch(card::has)) {
-      draft.noEffect(
-          card,
-          "blocking, smoothing, the row-sum tolerance and the area of an opening; shadows always"
-              + " count");
-    }
-    enclosures.add(keys);
   }
 }

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Translates the blocks of a COYOTE II deck, which may come in any order. */
 public final class CoyoteDeck {
@@ -26,7 +25,7 @@ public final class CoyoteDeck {
   }
 
   public static void translate(String text, CaseDraft draft) {
-    Cards cards = Cards.freeField(text, draft.options().deck());
+    Cards cards = draft.freeField(text);
     CoyoteDeck deck = new CoyoteDeck(draft);
     while (true) {
       Card opener = cards.next("its STOP card");
@@ -46,18 +45,24 @@ public final class CoyoteDeck {
               "EXIT");
       if (kind.equals("STOP") || kind.equals("EXIT")) {
         cards.peek().ifPresent(card -> draft.noEffect(card, "the cards after " + kind));
+        cards.useRest();
         deck.write(opener);
         return;
       }
-      List<Card> body =
-          cards.until(
-              card ->
-                  card.word(0).startsWith("END")
-                      && (!kind.equals("TITLE")
-                          || "ENDTITLE".startsWith(card.word(0) + card.word(1))),
-              opener);
+      List<Card> body = cards.until(card -> ends(card, kind), opener);
       draft.problems().attempt(() -> deck.take(kind, opener, body));
     }
+  }
+
+  /** Any words may follow END, but in a title only the block's name. */
+  private static boolean ends(Card card, String kind) {
+    boolean ends =
+        card.peek(0).startsWith("END")
+            && (!kind.equals("TITLE") || "ENDTITLE".startsWith(card.peek(0) + card.peek(1)));
+    if (ends || kind.equals("TITLE")) {
+      card.use();
+    }
+    return ends;
   }
 
   private void take(String kind, Card opener, List<Card> body) {
@@ -86,27 +91,25 @@ public final class CoyoteDeck {
           values.define(opener, kind.startsWith("TIME"), body);
       case "USER CONSTANTS" -> {
         CoyoteBlock block = new CoyoteBlock(opener, body, "USER REAL, USER INTEGER", draft);
-        Stream.of("REAL", "INTEGER")
-            .forEach(
-                type ->
-                    block.each(
-                        "USER " + type,
-                        card ->
-                            draft
-                                .root()
-                                .in("parameters")
-                                .set(
-                                    card,
-                                    type.charAt(0)
-                                        + "CONST"
-                                        + card.whole(0, "the index", 1, Integer.MAX_VALUE),
-                                    card.endingBefore(2).needed(1, "the value"))));
+        block.each("USER REAL", card -> defineConstant(card, "RCONST"));
+        block.each("USER INTEGER", card -> defineConstant(card, "ICONST"));
       }
       default -> {
+        if (kind.equals("PROBLEM DEFINITION") && opener.has(2)) {
+          CoyoteBlock.choice(opener, 2, "EXODUS");
+        }
         openers.putIfAbsent(kind, opener);
         merged.computeIfAbsent(kind, key -> new ArrayList<>()).addAll(body);
       }
     }
+  }
+
+  private void defineConstant(Card card, String vector) {
+    String name = vector + card.whole(0, "the index", 1, Integer.MAX_VALUE);
+    if (draft.root().in("parameters").has(name)) {
+      throw card.error("another card gives " + name + "; keep one of the two");
+    }
+    draft.root().in("parameters").set(card, name, card.endingBefore(2).needed(1, "the value"));
   }
 
   private void write(Card stop) {
@@ -118,7 +121,7 @@ public final class CoyoteDeck {
         new CoyoteProblem(
             block("PROBLEM DEFINITION", CoyoteProblem.KEYWORDS, stop), materials, values, draft);
     problem.block.listIdle();
-    CoyoteSolution stages = new CoyoteSolution(draft, problem.enclosures);
+    CoyoteSolution stages = new CoyoteSolution(draft, problem);
     solutions
         .values()
         .forEach(
@@ -128,7 +131,18 @@ public final class CoyoteDeck {
                     .attempt(
                         () ->
                             stages.add(block, block.equals(solutions.values().iterator().next()))));
-    new CoyotePost(block("POST", CoyotePost.KEYWORDS, stop), problem, draft).write();
+    stages.finish();
+    solutions.forEach(
+        (number, block) -> {
+          if (number != 1 && !solutions.containsKey(number - 1)) {
+            draft.warn(
+                block.opener,
+                "SOLUTION blocks are numbered from 1 without gaps, but none comes just before this;"
+                    + " they run in the order of their numbers");
+          }
+        });
+    new CoyotePost(block("POST", CoyotePost.KEYWORDS, stop), problem, draft).write(stages);
+    values.listUnused();
   }
 
   private CoyoteBlock block(String kind, String keywords, Card fallback) {

@@ -28,7 +28,16 @@ record CoyoteMaterial(CoyoteBlock block, CoyoteValues values, CaseDraft draft) {
   }
 
   boolean hasGases() {
-    return !block.all("SPECIES PHASE").isEmpty();
+    return isReactive()
+        && block.all("SPECIES PHASE").stream()
+            .anyMatch(
+                card ->
+                    IntStream.range(0, card.size())
+                        .anyMatch(i -> CoyoteBlock.says(card, i, "GAS")));
+  }
+
+  boolean isReactive() {
+    return !block.all("REACTIVE MIXTURE").isEmpty();
   }
 
   void write(List<String> regions, int dimension) {
@@ -52,9 +61,7 @@ record CoyoteMaterial(CoyoteBlock block, CoyoteValues values, CaseDraft draft) {
       keys.set(
           conductivity,
           "conductivity",
-          values.of(
-              conductivity.with(conductivity.fields().stream().limit(given).toList()),
-              routine("USRCON", "the conductivity")));
+          values.of(conductivity.slice(0, given), routine("USRCON", "the conductivity")));
       if (conductivity.size() > given) {
         draft.noEffect(
             conductivity, "further conductivities of a material that is not ORTHOTROPIC");
@@ -63,14 +70,7 @@ record CoyoteMaterial(CoyoteBlock block, CoyoteValues values, CaseDraft draft) {
     property(keys, "DENSITY", "density", "USRDEN");
     property(keys, "EMISSIVITY", "emissivity", "USREMS");
     property(keys, "VOLUME HEATING", "heat_source", "USRVHS");
-    Optional<String> melting =
-        block
-            .one("PHASE CHANGE")
-            .map(
-                card ->
-                    card.has(0)
-                        ? CoyoteBlock.choice(card, 0, "SPECIFIC HEAT", "ENTHALPY")
-                        : "SPECIFIC HEAT");
+    Optional<String> melting = block.one("PHASE CHANGE").map(this::meltingProperty);
     if (melting.equals(Optional.of("ENTHALPY"))) {
       block.needed("ENTHALPY");
       property(keys, "ENTHALPY", "enthalpy", "USRENT");
@@ -93,6 +93,20 @@ record CoyoteMaterial(CoyoteBlock block, CoyoteValues values, CaseDraft draft) {
         .one("REACTIVE MIXTURE")
         .ifPresent(
             card -> new CoyoteReactions(block, card, draft).write(keys.in(card, "reactions")));
+  }
+
+  private String meltingProperty(Card card) {
+    String property =
+        card.has(0) ? CoyoteBlock.choice(card, 0, "SPECIFIC HEAT", "ENTHALPY") : "SPECIFIC HEAT";
+    Card method = card.from(card.has(0) ? CoyoteBlock.length(property) : 1).endingBefore(1);
+    if (method.has(0)) {
+      draft.noEffect(
+          method,
+          "the derivative method "
+              + CoyoteBlock.choice(method, 0, "SPATIAL", "TIME")
+              + "; the enthalpy itself is conserved");
+    }
+    return property;
   }
 
   private void property(Keys keys, String keyword, String key, String routine) {

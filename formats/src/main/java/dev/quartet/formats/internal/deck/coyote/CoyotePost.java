@@ -4,17 +4,33 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.model.internal.input.Spelling;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** The POST block: results under COYOTE's names, and their times. */
-record CoyotePost(CoyoteBlock block, CoyoteProblem problem, CaseDraft draft) {
+final class CoyotePost {
   static final String KEYWORDS =
       "NODAL DATA, ELEMENT DATA, CHEMISTRY DATA, GLOBAL DATA, OUTPUT FREQUENCY, OUTPUT TIMES,"
           + " OUTPUT TIME STEP";
+  private static final int MOST_TIMES = 10_000;
 
-  void write() {
+  private final CoyoteBlock block;
+  private final CoyoteProblem problem;
+  private final CaseDraft draft;
+  private final Map<Double, Card> times = new TreeMap<>();
+
+  CoyotePost(CoyoteBlock block, CoyoteProblem problem, CaseDraft draft) {
+    this.block = block;
+    this.problem = problem;
+    this.draft = draft;
+  }
+
+  void write(CoyoteSolution stages) {
     Keys results = draft.subsystem("heat").in("results").set("TEMP", "T");
     eachName("NODAL DATA", card -> nodal(card, results));
     eachName(
@@ -27,7 +43,7 @@ record CoyotePost(CoyoteBlock block, CoyoteProblem problem, CaseDraft draft) {
     eachName(
         "CHEMISTRY DATA",
         card -> {
-          if (CoyoteBlock.says(card, 0, "GASFRAC") && card.word(0).length() > 3) {
+          if (card.word(0).length() > 3 && CoyoteBlock.says(card, 0, "GASFRAC")) {
             results.set(
                 card,
                 "GASFRAC",
@@ -48,7 +64,7 @@ record CoyotePost(CoyoteBlock block, CoyoteProblem problem, CaseDraft draft) {
         card -> {
           if (card.word(0).matches("TIMESTEP|CGITER")) {
             draft.noEffect(
-                card,
+                card.pick(0),
                 card.word(0) + "; monitors.csv has the times, and summary.json the iterations");
           } else if (!draft.root().in("monitors").has(card.word(0))) {
             throw card.error(
@@ -60,12 +76,34 @@ record CoyotePost(CoyoteBlock block, CoyoteProblem problem, CaseDraft draft) {
     block
         .number("OUTPUT FREQUENCY")
         .ifPresent(every -> block.copy("OUTPUT FREQUENCY", draft.output(), "every"));
+    block.number("OUTPUT TIME STEP").ifPresent(interval -> writeEvery(interval, stages));
     block
-        .number("OUTPUT TIME STEP")
-        .ifPresent(interval -> block.copy("OUTPUT TIME STEP", draft.output(), "interval"));
-    block
-        .one("OUTPUT TIMES")
-        .ifPresent(card -> draft.output().set(card, "times", card.reals(0, card.size())));
+        .all("OUTPUT TIMES")
+        .forEach(
+            card ->
+                Arrays.stream(card.reals(0, card.size())).forEach(time -> times.put(time, card)));
+    if (!times.isEmpty()) {
+      draft.output().set(times.values().iterator().next(), "times", List.copyOf(times.keySet()));
+    }
+  }
+
+  /** COYOTE counts from the initial time, and {@code output.interval} from 0. */
+  private void writeEvery(double interval, CoyoteSolution stages) {
+    Card card = block.needed("OUTPUT TIME STEP");
+    double start = stages.times.origin();
+    double count = (stages.times.end() - start) / interval;
+    if (interval <= 0 || Math.abs(Math.IEEEremainder(start, interval)) < 1e-9 * interval) {
+      draft.output().set(card, "interval", interval);
+    } else if (count > MOST_TIMES) {
+      draft.output().set(card, "interval", interval);
+      draft.warn(
+          card,
+          "fields are written at the multiples of this interval, counted from 0 and not from the"
+              + " initial time");
+    } else {
+      IntStream.rangeClosed(1, (int) count + 1)
+          .forEach(n -> times.put(start + Keys.multiple(interval, n), card));
+    }
   }
 
   private void nodal(Card card, Keys results) {

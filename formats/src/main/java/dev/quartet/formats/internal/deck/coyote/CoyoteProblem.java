@@ -7,17 +7,13 @@ import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.formats.internal.deck.OutsideMesh;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.physics.Vocabulary;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The PROBLEM DEFINITION block. */
 final class CoyoteProblem {
@@ -30,14 +26,13 @@ final class CoyoteProblem {
 
   final CoyoteBlock block;
   final Map<String, CoyoteMaterial> regions = new LinkedHashMap<>();
-  final List<Keys> enclosures;
+  final CoyoteEnclosures enclosures;
 
-  private final CoyoteValues values;
   private final CaseDraft draft;
   private final Keys heat;
   private final int dimension;
   private final OutsideMesh mesh;
-  private final List<String> supplied = new ArrayList<>();
+  private final CoyoteMotion motion;
 
   CoyoteProblem(
       CoyoteBlock block,
@@ -45,12 +40,10 @@ final class CoyoteProblem {
       CoyoteValues values,
       CaseDraft draft) {
     this.block = block;
-    this.values = values;
+
     this.draft = draft;
     heat = draft.subsystem("heat");
-    if (block.opener.has(2)) {
-      CoyoteBlock.choice(block.opener, 2, "EXODUS");
-    }
+
     Card card = block.needed("GEOMETRY");
     String geometry = CoyoteBlock.choice(card, 0, "2D", "AXISYMMETRIC", "3D");
     dimension = geometry.equals("3D") ? 3 : 2;
@@ -75,19 +68,18 @@ final class CoyoteProblem {
                     .set(block.needed("GAS CONSTANT"), "gas_constant", value));
     fill(materials);
     enclosures = new CoyoteBoundaries(block, mesh, values, draft).write();
-    draft.problems().attempt(this::readExternalFields);
-    draft.problems().attempt(this::move);
+    motion = new CoyoteMotion(mesh, dimension, values, draft);
+    draft.problems().attempt(() -> motion.write(block));
     addAndRemove();
     measure();
   }
 
   boolean moves() {
-    return supplied.contains(Vocabulary.DISPLACEMENT)
-        || draft.root().in("subsystems").has("motion");
+    return motion.movesMesh();
   }
 
   boolean losesElements() {
-    return supplied.contains(Vocabulary.ELEMENT_STATUS) || heat.has("births") || heat.has("deaths");
+    return motion.hasStatus() || heat.has("births") || heat.has("deaths");
   }
 
   private void fill(Map<String, CoyoteMaterial> materials) {
@@ -134,7 +126,7 @@ final class CoyoteProblem {
                                   .filter(region -> material.equals(regions.get(region)))
                                   .toList();
                           if (own.isEmpty()) {
-                            draft.noEffect(material.block().opener, "a material that no block has");
+                            material.block().dismiss("a material that no block has");
                           } else {
                             material.write(own, dimension);
                             material
@@ -147,103 +139,12 @@ final class CoyoteProblem {
         Keys.byRegion(block.opener.place(), regions, CoyoteMaterial::initialTemperature));
   }
 
-  private void readExternalFields() {
-    Map<String, String> fields =
-        Map.of(
-            "DISPL",
-            Vocabulary.DISPLACEMENT,
-            "VEL",
-            Vocabulary.VELOCITY,
-            "JHEAT",
-            Vocabulary.JOULE_HEATING,
-            "MAG",
-            "MAG",
-            "STATUS",
-            Vocabulary.ELEMENT_STATUS);
-    for (Card card :
-        Stream.of("NODAL", "ELEMENT")
-            .flatMap(kind -> block.all("EXTERNAL " + kind + " FIELD").stream())
-            .toList()) {
-      Keys keys =
-          draft
-              .root()
-              .in("subsystems")
-              .in(card, "external_fields")
-              .set("physics", "recorded")
-              .set(
-                  "file", draft.results(card, "external", "the fields of another code").toString());
-      for (int i = 0; i < card.size(); i++) {
-        String stem = card.word(i).replaceFirst("(?<=DISPL|VEL)[XYZ]$", "");
-        String field =
-            Optional.ofNullable(fields.get(stem))
-                .orElseThrow(
-                    () ->
-                        card.error(
-                            "COYOTE reads no "
-                                + Spelling.quote(stem)
-                                + "; use DISPLX, VELX and their kin, MAG, JHEAT or STATUS"));
-        if (!supplied.contains(field)) {
-          supplied.add(field);
-        }
-        keys.set("provides", supplied).in("variables").set(field, stem);
-        keys.setUnlessZero("absent", stem.equals("STATUS") ? 1 : 0);
-      }
-    }
-  }
-
-  private void move() {
-    Map<String, Map<String, List<String>>> frames = new LinkedHashMap<>();
-    for (Card card : block.all("VELOCITY")) {
-      String frame = CoyoteBlock.choice(card, 0, "EULERIAN", "LAGRANGIAN", "EXTERNAL");
-      if (!frame.equals("EXTERNAL")) {
-        frames
-            .computeIfAbsent(frame, key -> new HashMap<>())
-            .put(
-                mesh.block(card, 1).name(),
-                values.several(
-                    card.from(2),
-                    Stream.of("X", "Y", "Z")
-                        .limit(dimension)
-                        .map(
-                            axis ->
-                                new CoyoteValues.Routine(
-                                    "USRVEL" + axis, card.text(1), "the velocity along " + axis))
-                        .toList()));
-      } else if (!supplied.contains(Vocabulary.DISPLACEMENT)) {
-        throw card.unsupported(
-            "a mesh that an external velocity moves",
-            "have the other code write displacements, and name DISPLX and its kin under EXTERNAL"
-                + " NODAL FIELD");
-      }
-    }
-    frames.forEach(
-        (frame, blocks) -> {
-          Card first = block.all("VELOCITY").get(0);
-          Map<String, List<String>> all = new LinkedHashMap<>();
-          regions
-              .keySet()
-              .forEach(
-                  region ->
-                      all.put(
-                          region,
-                          blocks.getOrDefault(region, Collections.nCopies(dimension, "0"))));
-          (frame.equals("EULERIAN") ? heat : draft.subsystem("motion"))
-              .set(
-                  first,
-                  "velocity",
-                  IntStream.range(0, dimension)
-                      .mapToObj(
-                          axis -> Keys.byRegion(first.place(), all, velocity -> velocity.get(axis)))
-                      .toList());
-        });
-  }
-
   private void addAndRemove() {
     block.each(
         "DEATH",
         card -> {
           String variable =
-              !card.has(2) || CoyoteBlock.says(card, 2, "TEMPERATURE")
+              !card.has(2) || CoyoteBlock.says(card.pick(2).use(), 0, "TEMPERATURE")
                   ? "T"
                   : card.word(2).equals("TDOT") ? "T_rate" : CoyoteReactions.variable(card.word(2));
           boolean below =

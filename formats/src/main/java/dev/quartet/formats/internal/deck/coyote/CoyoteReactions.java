@@ -4,6 +4,7 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.model.internal.physics.Vocabulary;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -60,8 +61,8 @@ final class CoyoteReactions {
                       .mapToObj(species::get)
                       .toList();
               if (gases.isEmpty()) {
-                throw card.error(
-                    "no species is a GAS, so there is no gas fraction; remove the card");
+                draft.noEffect(card, "SPECIES PHASE, since no species is a GAS");
+                return;
               }
               keys.set(card, "gases", gases);
               block.copy("FRACTION CONDENSED", keys, "condensed_fraction");
@@ -118,12 +119,15 @@ final class CoyoteReactions {
 
   private double[][] bySpecies(String keyword) {
     double[][] rows = new double[species.size()][count];
-    block
-        .all(keyword)
-        .forEach(
-            card ->
-                rows[card.whole(0, "the species", 1, rows.length) - 1] =
-                    card.endingBefore(1 + count).reals(1, count));
+    Set<Integer> given = new HashSet<>();
+    for (Card card : block.all(keyword)) {
+      int number = card.whole(0, "the species", 1, rows.length);
+      if (!given.add(number)) {
+        throw card.error(
+            "another " + keyword + " card is for species " + number + "; keep one of the two");
+      }
+      rows[number - 1] = card.endingBefore(1 + count).reals(1, count);
+    }
     return rows;
   }
 

@@ -3,10 +3,12 @@ package dev.quartet.formats.internal.deck.coyote;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
+import dev.quartet.formats.internal.deck.StageTimes;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -25,43 +27,71 @@ final class CoyoteSolution {
 
   private static final int USUAL_STEPS = 1000;
 
+  final StageTimes times;
   private final CaseDraft draft;
-  private final List<Keys> enclosures;
+  private final CoyoteProblem problem;
   private final Set<Boolean> lumpings = new HashSet<>();
   private Optional<Double> restartTime = Optional.empty();
-  private Optional<Double> end = Optional.empty();
 
-  CoyoteSolution(CaseDraft draft, List<Keys> enclosures) {
+  /** For each transient block, the time between renewals of view factors; 0 if it gives none. */
+  private final Map<Card, Double> renewals = new LinkedHashMap<>();
+
+  CoyoteSolution(CaseDraft draft, CoyoteProblem problem) {
     this.draft = draft;
-    this.enclosures = enclosures;
+    this.problem = problem;
+    times = new StageTimes(draft);
   }
 
   void add(CoyoteBlock block, boolean first) {
     Keys stage = draft.root().add(block.opener, "solve");
     if (first) {
       restart(block);
+    } else {
+      block
+          .one("RESTART TIME")
+          .or(() -> block.one("RESTART STEP"))
+          .ifPresent(
+              card -> {
+                throw card.unsupported(
+                    "a RESTART after another SOLUTION block",
+                    "put this block in a deck of its own");
+              });
     }
-    block
-        .one("VIEWFACTOR UPDATE")
-        .filter(
-            card ->
-                !enclosures.isEmpty() && CoyoteBlock.choice(card, 0, "STEP", "TIME").equals("TIME"))
-        .ifPresentOrElse(
-            card -> enclosures.forEach(keys -> keys.set(card, "update_interval", card.real(1))),
-            () ->
-                block
-                    .one("VIEWFACTOR UPDATE")
-                    .ifPresent(
-                        card ->
-                            draft.noEffect(
-                                card,
-                                "VIEWFACTOR UPDATE; they are renewed when the geometry has"
-                                    + " changed")));
     if (CoyoteBlock.choice(block.opener, 2, "TIME DEPENDENT", "TIME INDEPENDENT")
         .equals("TIME DEPENDENT")) {
       step(block, stage.in("time"));
+      if (!problem.enclosures.all().isEmpty()) {
+        noteRenewal(block);
+      }
     }
     block.listIdle();
+  }
+
+  private void noteRenewal(CoyoteBlock block) {
+    Optional<Card> update = block.one("VIEWFACTOR UPDATE");
+    Optional<Card> byTime =
+        update.filter(card -> CoyoteBlock.choice(card, 0, "STEP", "TIME").equals("TIME"));
+    renewals.put(byTime.orElse(block.opener), byTime.map(card -> card.real(1)).orElse(0.0));
+    if (byTime.isEmpty()) {
+      update.ifPresent(
+          card ->
+              draft.noEffect(
+                  card,
+                  "VIEWFACTOR UPDATE by STEP; they are renewed when the geometry has changed"));
+    }
+  }
+
+  /** An enclosure has one interval between renewals for the whole run, so the shortest is taken. */
+  void finish() {
+    double least = renewals.values().stream().mapToDouble(interval -> interval).min().orElse(0);
+    renewals.forEach(
+        (card, interval) -> {
+          if (interval > least) {
+            draft.noEffect(card, "VIEWFACTOR UPDATE, since another block renews them more often");
+          } else if (interval != 0) {
+            problem.enclosures.all().forEach(keys -> keys.set(card, "update_interval", interval));
+          }
+        });
   }
 
   private void restart(CoyoteBlock block) {
@@ -71,6 +101,12 @@ final class CoyoteSolution {
         .ifPresent(
             card -> {
               Path file = draft.results(card, "restart", "the results to start from");
+              if (problem.regions.values().stream().anyMatch(CoyoteMaterial::isReactive)) {
+                draft.warn(
+                    card,
+                    "only the temperature is restarted; species begin at their INITIAL"
+                        + " CONCENTRATION");
+              }
               restartTime =
                   Optional.of(
                       block.all("RESTART TIME").isEmpty()
@@ -88,19 +124,18 @@ final class CoyoteSolution {
   }
 
   private void step(CoyoteBlock block, Keys time) {
-    if (end.isEmpty()) {
-      time.setUnlessZero("start", restartTime.or(() -> block.number("INITIAL TIME")).orElse(0.0));
-    } else if (block.number("INITIAL TIME").filter(start -> !start.equals(end.get())).isPresent()) {
-      throw block
-          .needed("INITIAL TIME")
-          .unsupported(
-              "a jump in time between blocks",
-              "remove the card, to go on from " + Keys.text(end.get()));
+    if (restartTime.isPresent()) {
+      times.start(time, block.opener, restartTime);
+      restartTime = Optional.empty();
+    } else {
+      times.start(
+          time,
+          block.one("INITIAL TIME").orElse(block.opener).slice(0, 1),
+          block.number("INITIAL TIME"));
     }
     Stream.of("FINAL TIME", "TIME STEP").forEach(block::needed);
-    block.copy("FINAL TIME", time, "end");
     block.copy("TIME STEP", time, "step");
-    end = block.number("FINAL TIME");
+    block.copy("CONVERGENCE TOLERANCE", time, "until_steady");
     Optional<Card> integration = block.one("INTEGRATION METHOD");
     String method =
         integration
@@ -121,27 +156,14 @@ final class CoyoteSolution {
                             && CoyoteBlock.choice(card, 1, "PREDICT", "NOPREDICT")
                                 .equals("NOPREDICT"))
                 .isEmpty();
+    end(block, time, adapts);
     if (adapts) {
       adapt(block, time, explicit);
     }
-    // Adapting steps are not COYOTE's, so its default for their number would end a run at another
-    // time.
-    if (!adapts
-        && (block.number("FINAL TIME").orElseThrow() / block.number("TIME STEP").orElseThrow())
-            > USUAL_STEPS * (1 + 1e-9)
-        && block.all("NUMBER TIME STEPS").isEmpty()) {
-      time.set("max_steps", USUAL_STEPS);
-      draft
-          .problems()
-          .warn(
-              block.opener.place(),
-              "without NUMBER TIME STEPS the block ends after " + USUAL_STEPS + " steps");
-    }
-    block.copy("NUMBER TIME STEPS", time, "max_steps");
-    block.copy("CONVERGENCE TOLERANCE", time, "until_steady");
     block
         .number("ABSOLUTE TEMPERATURE LIMIT")
-        .ifPresent(limit -> time.in("stop_above").set("temperature", limit));
+        .ifPresent(
+            limit -> time.set("stop_ends", "run").in("stop_above").set("temperature", limit));
     boolean lumped =
         explicit
             || block
@@ -156,6 +178,33 @@ final class CoyoteSolution {
     }
     if (lumped) {
       draft.subsystem("heat").set("lumped", true);
+    }
+  }
+
+  private void end(CoyoteBlock block, Keys time, boolean adapts) {
+    Card card = block.needed("FINAL TIME");
+    double end = block.number("FINAL TIME").orElseThrow();
+    Optional<Card> limit = block.one("NUMBER TIME STEPS");
+    if (adapts) {
+      limit.ifPresent(
+          given ->
+              draft.noEffect(
+                  given,
+                  "NUMBER TIME STEPS, since the steps that adapt are Quartet's own; the block goes"
+                      + " on to its FINAL TIME"));
+      times.endAdaptive(time, card, end);
+    } else {
+      times.endFixed(
+          time,
+          card,
+          end,
+          block.number("TIME STEP").orElseThrow(),
+          limit
+              .map(
+                  given ->
+                      given.endingBefore(1).whole(0, "the number of steps", 1, Integer.MAX_VALUE))
+              .orElse(USUAL_STEPS),
+          limit.isPresent() ? "NUMBER TIME STEPS" : "the default of NUMBER TIME STEPS");
     }
   }
 

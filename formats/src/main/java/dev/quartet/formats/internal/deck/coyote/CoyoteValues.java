@@ -1,10 +1,13 @@
 package dev.quartet.formats.internal.deck.coyote;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +23,7 @@ final class CoyoteValues {
 
   private final CaseDraft draft;
   private final Map<String, Keys> tables = new HashMap<>();
+  private final Map<String, Card> unused = new LinkedHashMap<>();
 
   CoyoteValues(CaseDraft draft) {
     this.draft = draft;
@@ -44,6 +48,19 @@ final class CoyoteValues {
         != null) {
       throw opener.error("another function has this number; choose a new one");
     }
+    unused.put(name(ofTime, opener.endingBefore(3), 2), opener);
+  }
+
+  /** A function that only the expression for a subroutine names is a parameter too. */
+  void listUnused() {
+    unused.forEach(
+        (name, opener) -> {
+          if (draft.options().isMentioned(name)) {
+            draft.root().in("parameters").set(name, requireNonNull(tables.get(name)));
+          } else {
+            draft.noEffect(opener, "a function that no card names");
+          }
+        });
   }
 
   private static String name(boolean ofTime, Card card, int index) {
@@ -60,6 +77,7 @@ final class CoyoteValues {
   List<String> several(Card card, List<Routine> routines) {
     card.endingBefore(isFunction(card) ? 4 : 3);
     if (CoyoteBlock.says(card, 0, "USER")) {
+      card.pick(0).use();
       return routines.stream()
           .map(routine -> draft.subroutine(card, routine.name, routine.use, routine.meaning))
           .toList();
@@ -74,7 +92,7 @@ final class CoyoteValues {
   /** A value, and after it a factor that may be left out. */
   String scaled(Card card, Routine routine) {
     int end = isFunction(card) ? 2 : 1;
-    String value = of(card.with(card.fields().stream().limit(end).toList()), routine);
+    String value = of(card.slice(0, end), routine);
     double factor = card.endingBefore(end + 1).real(end, 1);
     if (factor != 1 && CoyoteBlock.says(card, 0, "USER")) {
       draft.noEffect(card, "a factor on a user's subroutine");
@@ -90,6 +108,8 @@ final class CoyoteValues {
   private String function(Card card, int index) {
     boolean ofTime = CoyoteBlock.says(card, 0, "TFUNCTION");
     String name = name(ofTime, card, index);
+    card.pick(0).use();
+    unused.remove(name);
     draft
         .root()
         .in("parameters")

@@ -34,11 +34,12 @@ public final class EdmDeck {
   }
 
   public static void translate(String text, CaseDraft draft) {
-    new EdmDeck(Cards.lines(text, draft.options().deck()), draft).read();
+    new EdmDeck(draft.lines(text, draft.options().deck()), draft).read();
   }
 
   private void read() {
-    EdmLoads loads = new EdmLoads(records, geometry);
+    EdmLoads loads = new EdmLoads(records, geometry, draft);
+    EdmSources sources = new EdmSources(records, geometry, draft);
     EdmMaterials materials = new EdmMaterials(records, geometry, draft);
     if (materials.nonlinear) {
       Card card = records.next(2, "block 15");
@@ -65,10 +66,15 @@ public final class EdmDeck {
                     card,
                     "the lines from here on, which follow the last block that the deck's flags call"
                         + " for"));
-    fill(loads, materials);
-    loads.addBoundaries(subsystem, draft);
+    fill(sources, materials);
+    loads.addBoundaries(subsystem, materials.isTransient);
     if (geometry.isHeat()) {
       draft.extremes("T", "T");
+      if (materials.thermal) {
+        draft.noEffect(
+            materials.flags.pick(3),
+            "ISTM in heat conduction, except that the materials have a CT0");
+      }
     } else {
       describeSolid(materials);
     }
@@ -76,17 +82,17 @@ public final class EdmDeck {
     geometry.mesh.finish(draft.root());
   }
 
-  private void fill(EdmLoads loads, EdmMaterials materials) {
+  private void fill(EdmSources given, EdmMaterials materials) {
     boolean mixed =
-        IntStream.range(0, geometry.elements.size()).map(loads::sourceOf).distinct().count() > 1;
+        IntStream.range(0, geometry.elements.size()).map(given::numberIn).distinct().count() > 1;
     Map<String, List<String>> sources = new LinkedHashMap<>();
     for (int index = 0; index < geometry.elements.size(); index++) {
       EdmGeometry.Element element = geometry.elements.get(index);
       String region =
           materials.nameOf(index)
-              + (mixed && loads.sourceOf(index) > 0 ? "_source_" + loads.sourceOf(index) : "");
+              + (mixed && given.numberIn(index) > 0 ? "_source_" + given.numberIn(index) : "");
       geometry.mesh.addElement(index + 1, element.type(), element.ourNodes(), region);
-      List<String> source = loads.source(loads.sourceOf(index));
+      List<String> source = given.components(given.numberIn(index));
       if (sources.put(region, source) == null) {
         materials
             .write(region, index)
@@ -108,6 +114,8 @@ public final class EdmDeck {
   private void describeSolid(EdmMaterials materials) {
     if (geometry.dimension == 2) {
       subsystem.set("plane", geometry.header.whole(2, "NSIG", 3, 4) == 3 ? "stress" : "strain");
+    } else if (geometry.header.peek(2).equals("6")) {
+      geometry.header.pick(2).use();
     }
     if (materials.thermal) {
       geometry.mesh.field(Vocabulary.TEMPERATURE, temperatures(materials.flags));
@@ -131,7 +139,8 @@ public final class EdmDeck {
                             + " beside the deck; a heat run writes one"));
     EdmRecords rows =
         new EdmRecords(
-            Cards.lines(TextFile.read(file, flags.place(), TextFile.DECK_LIMIT), file)
+            draft
+                .lines(TextFile.read(file, flags.place(), TextFile.DECK_LIMIT), file)
                 .where(card -> !card.line().isBlank()));
     rows.next(1, "the number of nodes")
         .whole(0, "the number of nodes", geometry.nodeCount, geometry.nodeCount);
@@ -145,10 +154,7 @@ public final class EdmDeck {
     Card card = records.next(3, "block 16");
     Keys time = draft.root().in("solve").in(card, "time");
     if (geometry.isHeat()) {
-      time.set("method", card.real(0) == 1 ? "euler" : "trapezoid");
-      if (card.real(0) != 1 && card.real(0) != 0.5) {
-        draft.noEffect(card, "THETA other than 1 or 0.5; the trapezoid rule is used");
-      }
+      weigh(card, time);
       card = card.from(1);
     } else {
       card.whole(0, "MDYN, for Newmark's rule,", 1, 1);
@@ -170,11 +176,33 @@ public final class EdmDeck {
     }
   }
 
+  private void weigh(Card card, Keys time) {
+    double theta = card.real(0);
+    if (theta <= 0 || theta > 1) {
+      throw card.error("THETA must be above 0 and at most 1, but is " + card.text(0));
+    } else if (theta > 0.5 && theta < 1) {
+      time.set("theta", theta);
+    } else {
+      time.set("method", theta == 1 ? "euler" : "trapezoid");
+    }
+    if (theta < 0.5) {
+      draft.noEffect(
+          card.pick(0),
+          "a THETA below 0.5, which is stable only for short steps; the trapezoid rule is used");
+    }
+  }
+
   private void readStart(boolean moving) {
     int size = geometry.unknowns;
     double[][] start = new double[moving ? 2 * size : size][geometry.nodeCount];
     for (int row = records.count("NINIT"); row > 0; row--) {
       Card card = records.next(3 + start.length, "a row of block 18");
+      if (moving && !Arrays.equals(card.reals(3, size), card.reals(3 + size, size))) {
+        draft.warnOnce(
+            card,
+            "block 18 is read as the program reads it, displacements and then velocities; the"
+                + " manual names the velocities first");
+      }
       card.range(0, "node", geometry.nodeCount)
           .forEach(
               node ->

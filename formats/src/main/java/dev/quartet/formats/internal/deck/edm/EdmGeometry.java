@@ -3,15 +3,19 @@ package dev.quartet.formats.internal.deck.edm;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.MeshDraft;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.IntList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -41,6 +45,9 @@ final class EdmGeometry {
           ElementType.HEX64,
           ElementType.HEX125);
 
+  /** The share of its size by which rounded coordinates may bend a flat face. */
+  private static final double FLATNESS = 1e-4;
+
   /** Its nodes are in EDM's order. */
   record Element(Card card, int material, ElementType type, IntList nodes) {
     int[] ourNodes() {
@@ -67,22 +74,25 @@ final class EdmGeometry {
   final Card header;
   final int dimension;
   final int unknowns;
-  final int mostNodes;
+
   final int nodeCount;
   final MeshDraft mesh;
   final List<Element> elements;
 
   EdmGeometry(EdmRecords records, CaseDraft draft) {
-    header = records.next(7, "block 2");
+    header = records.next(7, "block 2").named(",, NSIG, MNODE,,, MSOLVER");
     dimension = header.whole(0, "NDIM", 2, 3);
     unknowns =
         header.whole(1) == 1 ? 1 : header.whole(1, "NDF, unless it is 1,", dimension, dimension);
-    mostNodes = header.whole(3, "MNODE", 7, 125);
+
     nodeCount = records.cards().count(header, 4, "NTP", 1);
     int elementCount = records.cards().count(header, 5, "NTE", 1);
-    draft.noEffect(header, "MSOLVER, the choice of solver");
+
     mesh = new MeshDraft(draft, header, dimension, "");
-    numbered(nodeCount, "node", () -> records.next(1 + dimension, "a node of block 3"))
+    numbered(
+            nodeCount,
+            "node",
+            () -> records.next(1 + dimension, "a node of block 3").named(",,, z"))
         .forEach(card -> mesh.addNode(card.whole(0), card.reals(1, dimension)));
     elements =
         numbered(
@@ -95,6 +105,34 @@ final class EdmGeometry {
             .stream()
             .map(this::element)
             .toList();
+  }
+
+  int mostNodes() {
+    return header.whole(3, "MNODE", 7, 125);
+  }
+
+  /** The outward unit normal of a face; empty if the face is curved. */
+  Optional<double[]> normal(int face) {
+    List<double[]> points =
+        Arrays.stream(mesh.mesh().faceNodes(face)).mapToObj(mesh.mesh()::point).toList();
+    double[] along = Points.difference(points.get(1), points.get(0));
+    double[] normal =
+        dimension == 2
+            ? new double[] {along[1], -along[0]}
+            : Points.cross(along, Points.difference(points.get(2), points.get(0)));
+    double outward =
+        Vectors.dot(
+            normal,
+            Points.difference(points.get(0), mesh.mesh().cell(Faces.element(face)).centre()));
+    double[] unit = Vectors.times(Math.signum(outward) / Points.length(normal), normal);
+    return Optional.of(unit)
+        .filter(
+            direction ->
+                points.stream()
+                    .allMatch(
+                        point ->
+                            Math.abs(Vectors.dot(unit, Points.difference(point, points.get(0))))
+                                <= FLATNESS * Points.length(along)));
   }
 
   boolean isHeat() {

@@ -6,18 +6,18 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Boundary conditions and sources: blocks 5 to 11. */
+/** Boundary conditions: blocks 5 to 8. */
 final class EdmLoads {
   private static final int HELD = 1;
   private static final int FLUX = 2;
@@ -27,37 +27,21 @@ final class EdmLoads {
   /** A face's group, and for each direction the kind of condition that it takes. */
   private record Assignment(Card card, int group, List<Integer> digits) {}
 
-  private record Group(Card card, int kind, List<String> values) {}
+  private record Group(Card card, int kind, List<String> values, boolean oscillates) {}
 
   private final EdmRecords records;
   private final EdmGeometry geometry;
   private final Map<Integer, Assignment> faces = new LinkedHashMap<>();
-  private final Map<Integer, Group> groups = new HashMap<>();
-  private final Map<Integer, List<String>> sources = new HashMap<>();
+  private final Map<Integer, Group> groups = new TreeMap<>();
+  private final CaseDraft draft;
 
-  /** For each element the number of its source, or 0. */
-  private final int[] sourceOf;
-
-  EdmLoads(EdmRecords records, EdmGeometry geometry) {
+  EdmLoads(EdmRecords records, EdmGeometry geometry, CaseDraft draft) {
     this.records = records;
     this.geometry = geometry;
-    sourceOf = new int[geometry.elements.size()];
+    this.draft = draft;
     IntStream.range(0, records.count("NTFACE"))
         .forEach(i -> assign(records.next(6, "a row of block 6")));
     IntStream.range(0, records.count("NBCV")).forEach(i -> readGroup());
-    int sourceCount = records.count("NBODY");
-    IntStream.range(0, sourceCount).forEach(i -> readSource());
-    if (sourceCount > 0) {
-      placeSources();
-    }
-  }
-
-  int sourceOf(int element) {
-    return sourceOf[element];
-  }
-
-  List<String> source(int number) {
-    return sources.getOrDefault(number, Collections.nCopies(geometry.unknowns, "0"));
   }
 
   private void assign(Card card) {
@@ -66,22 +50,35 @@ final class EdmLoads {
         IntStream.range(0, geometry.unknowns)
             .mapToObj(axis -> flag / (int) Math.pow(10, geometry.unknowns - 1 - axis) % 10)
             .toList();
-    card.range(0, "element", sourceOf.length)
+    card.range(0, "element", geometry.elements.size())
         .forEach(
             element ->
                 faces.merge(
                     geometry.face(card, element, 3),
                     new Assignment(card, card.whole(4), digits),
-                    (first, last) ->
-                        new Assignment(
-                            card,
-                            last.group,
-                            IntStream.range(0, digits.size())
-                                .mapToObj(
-                                    axis ->
-                                        (first.digits.get(axis) != 0 ? first : last)
-                                            .digits.get(axis))
-                                .toList())));
+                    this::merge));
+  }
+
+  /**
+   * As in the program, a face keeps its last group, but for each direction its first digit that is
+   * not 0.
+   */
+  private Assignment merge(Assignment first, Assignment last) {
+    if (first.group != last.group) {
+      draft.noEffect(
+          first.card,
+          "group "
+              + first.group
+              + " on the faces to which line "
+              + last.card.place().line()
+              + " gives another; a face has only one group");
+    }
+    return new Assignment(
+        last.card,
+        last.group,
+        IntStream.range(0, first.digits.size())
+            .mapToObj(axis -> (first.digits.get(axis) != 0 ? first : last).digits.get(axis))
+            .toList());
   }
 
   private void readGroup() {
@@ -109,105 +106,113 @@ final class EdmLoads {
                         records.atLeast(line, 2, "a function of time").real(1)))
             .orElse("");
     double sign = kind == FLUX && geometry.isHeat() ? -1 : 1;
-    groups.put(
-        card.whole(0),
-        new Group(
-            card,
-            kind,
-            IntStream.range(0, count)
-                .mapToObj(
-                    i ->
-                        Keys.text(sign * card.real(2 + i))
-                            + (card.real(2 + i) == 0 || (kind == CONVECTION && i == 0) ? "" : wave))
-                .toList()));
-  }
-
-  private void readSource() {
-    Card start = records.next(3, "a row of block 10");
-    int count = start.whole(2, "IBODY", 0, 100);
-    Card values =
-        start.with(records.atLeast(start, 3 + count, "a source").fields().subList(3, 3 + count));
-    int kind = start.whole(1, "MBODY", 1, geometry.isHeat() ? 6 : 2);
-    sources.put(
-        start.whole(0, "the source's number", 1, Integer.MAX_VALUE),
-        IntStream.range(0, geometry.unknowns)
+    List<String> values =
+        IntStream.range(0, count)
             .mapToObj(
-                axis ->
-                    switch (kind) {
-                      case 1 -> Keys.text(values.real(axis));
-                      case 2 ->
-                          Keys.formula(
-                              "%s + %s*x",
-                              values.real(axis), values.real(geometry.unknowns + axis));
-                      case 3 -> "x/100*(1 - x/100)";
-                      case 4 -> "max(0, 0.1 - hypot(x, y))*max(0, 0.3 - z)/(0.03*0.01)";
-                      case 5 -> Keys.formula("%s*x*(6 - x)", values.real(0));
-                      default ->
-                          Keys.formula("%s + %s*hypot(x, y)", values.real(0), values.real(1));
-                    })
-            .toList());
-  }
-
-  private void placeSources() {
-    Card count = records.next(1, "NBDELEM");
-    int rows = records.cards().count(count, 0, "NBDELEM", 0);
-    Arrays.fill(sourceOf, rows == 0 ? known(count, 1) : 0);
-    for (int i = 0; i < rows; i++) {
-      Card card = records.next(4, "a row of block 11");
-      card.range(0, "element", sourceOf.length)
-          .forEach(element -> sourceOf[element] = known(card, card.whole(3)));
+                i ->
+                    Keys.text(sign * card.real(2 + i))
+                        + (card.real(2 + i) == 0 || (kind == CONVECTION && i == 0) ? "" : wave))
+            .toList();
+    if (groups.put(
+            card.whole(0), new Group(card.slice(0, 2 + count), kind, values, !wave.isEmpty()))
+        != null) {
+      throw card.error("another group has this number; give each its own");
     }
   }
 
-  private int known(Card card, int source) {
-    if (!sources.containsKey(source)) {
-      throw card.error("block 10 has no source " + source + "; add it");
-    }
-    return source;
+  void addBoundaries(Keys subsystem, boolean isTransient) {
+    Map<List<Object>, List<Integer>> alike = new LinkedHashMap<>();
+    faces.forEach(
+        (face, given) ->
+            alike
+                .computeIfAbsent(List.of(given.group, given.digits), key -> new ArrayList<>())
+                .add(face));
+    alike.values().forEach(members -> add(subsystem, members));
+    Set<Integer> used = faces.values().stream().map(Assignment::group).collect(Collectors.toSet());
+    groups.forEach(
+        (number, group) -> {
+          if (!used.contains(number)) {
+            draft.noEffect(group.card, "group " + number + ", which no face has");
+          } else if (group.oscillates && !isTransient) {
+            draft.warn(group.card, "the problem is steady, so SIN or COS is taken at t = 0");
+          } else if (group.oscillates && (geometry.isHeat() || group.kind == HELD)) {
+            draft.warn(
+                group.card,
+                "SIN or COS follows the time, as in the manual; in a linear problem the program"
+                    + " keeps this value as it is at t = 0");
+          }
+        });
   }
 
-  void addBoundaries(Keys subsystem, CaseDraft draft) {
-    faces.keySet().stream()
-        .collect(
-            Collectors.groupingBy(
-                face ->
-                    List.of(
-                        requireNonNull(faces.get(face)).group,
-                        requireNonNull(faces.get(face)).digits),
-                LinkedHashMap::new,
-                Collectors.toList()))
-        .values()
-        .forEach(
-            alike -> {
-              Assignment first = requireNonNull(faces.get(alike.get(0)));
-              Group group =
-                  Optional.ofNullable(groups.get(first.group))
-                      .orElseThrow(
-                          () ->
-                              first.card.error("block 8 has no group " + first.group + "; add it"));
-              List<Boolean> applies =
-                  first.digits.stream()
-                      .map(digit -> group.kind == CONVECTION || digit == Math.abs(group.kind))
-                      .toList();
-              if (!applies.contains(true)) {
-                draft.noEffect(
-                    first.card,
-                    "these faces, whose IFLAG does not match the LRET of group " + first.group);
-              } else if (group.kind == PRESSURE && applies.contains(false)) {
-                throw first.card.unsupported(
-                    "a pressure in some directions only", "give IFLAG a 2 for each");
-              } else {
-                apply(
-                    group,
-                    applies,
-                    subsystem
-                        .add(group.card, "boundaries")
-                        .set(
-                            "where",
-                            geometry.mesh.nameFaces(
-                                "group_" + first.group, alike.stream().mapToInt(face -> face))));
-              }
-            });
+  private void add(Keys subsystem, List<Integer> members) {
+    Assignment first = requireNonNull(faces.get(members.get(0)));
+    Group group =
+        Optional.ofNullable(groups.get(first.group))
+            .orElseThrow(
+                () -> first.card.error("block 8 has no group " + first.group + "; add it"));
+    List<Boolean> applies =
+        first.digits.stream()
+            .map(digit -> group.kind == CONVECTION || digit == Math.abs(group.kind))
+            .toList();
+    if (!applies.contains(true)) {
+      draft.noEffect(
+          first.card, "these faces, whose IFLAG does not match the LRET of group " + first.group);
+      return;
+    } else if (group.kind == CONVECTION && first.digits.get(0) != CONVECTION) {
+      draft.warn(
+          first.card,
+          "convection applies whatever IFLAG is, as in the program; by the manual these faces would"
+              + " be insulated");
+    } else if (first.digits.stream()
+        .anyMatch(digit -> digit != 0 && digit != Math.abs(group.kind))) {
+      draft.noEffect(
+          first.card,
+          "the digits of IFLAG that do not match the LRET of group "
+              + first.group
+              + "; those directions are free");
+    }
+    if (group.kind == PRESSURE && applies.contains(false)) {
+      Map<List<String>, List<Integer>> byTraction = new LinkedHashMap<>();
+      members.forEach(
+          face ->
+              byTraction
+                  .computeIfAbsent(
+                      traction(first.card, face, group, applies), key -> new ArrayList<>())
+                  .add(face));
+      byTraction.forEach((traction, own) -> entry(subsystem, group, own).set("traction", traction));
+    } else {
+      apply(group, applies, entry(subsystem, group, members));
+    }
+  }
+
+  private Keys entry(Keys subsystem, Group group, List<Integer> members) {
+    return subsystem
+        .add(group.card, "boundaries")
+        .set(
+            "where",
+            geometry.mesh.nameFaces(
+                "group_" + group.card.whole(0), members.stream().mapToInt(face -> face)));
+  }
+
+  /** Those components of a pressure that IFLAG asks for. */
+  private List<String> traction(Card card, int face, Group group, List<Boolean> applies) {
+    double[] normal =
+        geometry
+            .normal(face)
+            .orElseThrow(
+                () ->
+                    card.unsupported(
+                        "a pressure in some directions only on a curved face",
+                        "give IFLAG a 2 for each"));
+    // Rounding lets the faces of one plane share an entry.
+    return IntStream.range(0, applies.size())
+        .mapToObj(
+            axis ->
+                applies.get(axis)
+                    ? Keys.formula(
+                        "%s*%s", Math.rint(-1e12 * normal[axis]) / 1e12, group.values.get(0))
+                    : "0")
+        .toList();
   }
 
   private void apply(Group group, List<Boolean> applies, Keys entry) {

@@ -7,11 +7,11 @@ import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,6 +39,7 @@ final class EdmMaterials {
   private final EdmGeometry geometry;
   private final CaseDraft draft;
   private final Material[] ofElement;
+  private final Set<Integer> numbers = new HashSet<>();
   private final Map<String, List<Object>> values = new HashMap<>();
 
   EdmMaterials(EdmRecords records, EdmGeometry geometry, CaseDraft draft) {
@@ -78,11 +79,16 @@ final class EdmMaterials {
   private void readGroup() {
     Card card = records.next(1, "a material");
     int number = Math.abs(card.whole(0));
+    if (!numbers.add(number)) {
+      throw card.error("another material has this number; give each its own");
+    } else if (elementsOf(number).findAny().isEmpty()) {
+      draft.noEffect(card.pick(0), "material " + number + ", which no element has");
+    }
     if (card.whole(0) < 0 && !nonlinear) {
       spread(
           card,
           number,
-          IntStream.range(0, geometry.mostNodes)
+          IntStream.range(0, geometry.mostNodes())
               .mapToObj(i -> row(records.next(1, "a node's material"), 0, false))
               .toList());
       return;
@@ -91,6 +97,14 @@ final class EdmMaterials {
         new Material(
             card, "material_" + number, nonlinear ? laws() : row(card, 1, true), List.of());
     elementsOf(number).forEach(element -> ofElement[element] = material);
+    if (!nonlinear
+        && material.formulas.get(0).matches(".*\\b[xyz]\\b.*")
+        && elementsOf(number).count() > 1) {
+      draft.warnOnce(
+          card,
+          "the law MTYPE is evaluated in every element, as in the manual; the program repeats its"
+              + " values in the group's first element");
+    }
   }
 
   private List<String> row(Card start, int first, boolean graded) {
@@ -104,60 +118,31 @@ final class EdmMaterials {
             head,
             lists + gradings + head.whole(lists - 1, "N2", orthotropic ? 9 : 0, 100),
             "a material");
-    double[] all = new double[orthotropic ? NAMES.size() : PLAIN];
-    for (int i = 0, at = first; i < all.length; i++) {
-      all[i] =
-          i >= PLAIN
-              ? card.real(lists + gradings + i - PLAIN)
-              : i < 2 || (i == 2 ? thermal : isTransient) ? card.real(at++) : 0;
-    }
-    List<String> formulas =
-        Arrays.stream(all).mapToObj(Keys::text).collect(Collectors.toCollection(ArrayList::new));
+    Card base = card.pick(first).named("E0");
+    Card ratio = card.pick(first + 1).named("PR");
+    Card expansion = card.slice(first + 2, first + (thermal ? 3 : 2)).named("CT0");
+    Card inertia = card.slice(first + given - (isTransient ? 2 : 0), first + given);
     int law = graded ? card.whole(lists - 4, "MTYPE", 0, orthotropic ? 0 : 10) : 0;
-    formulas.set(
-        0, grading(law, all[0], card.with(card.fields().subList(lists, lists + gradings))));
+    List<String> formulas = new ArrayList<>();
+    formulas.add(
+        orthotropic
+            ? "0"
+            : EdmGrading.formula(
+                law,
+                base,
+                card.slice(lists, lists + gradings),
+                gradings,
+                geometry.dimension,
+                draft));
+    DoubleStream.concat(
+            DoubleStream.of(
+                orthotropic || geometry.isHeat() ? 0 : ratio.real(0),
+                geometry.isHeat() ? 0 : expansion.real(0),
+                inertia.real(0),
+                inertia.real(1)),
+            Arrays.stream(card.reals(lists + gradings, orthotropic ? NAMES.size() - PLAIN : 0)))
+        .forEach(value -> formulas.add(Keys.text(value)));
     return formulas;
-  }
-
-  private String grading(int law, double base, Card c) {
-    int size = geometry.dimension;
-    List<String> axes = List.of("x", "y", "z").subList(0, size);
-    String linear =
-        IntStream.range(0, size)
-            .mapToObj(i -> Keys.formula("%s*%s", c.real(i), axes.get(i)))
-            .collect(Collectors.joining(" + "));
-    String squared =
-        IntStream.range(0, size)
-            .mapToObj(
-                i ->
-                    Keys.formula(
-                        "%s*(%s - %s)^2", c.real(1 + i), axes.get(i), c.real(1 + size + i)))
-            .collect(Collectors.joining(" + "));
-    Iterator<Integer> next = IntStream.iterate(size, i -> i + 1).iterator();
-    return switch (law) {
-      case 0 -> Keys.text(base);
-      case 1 -> Keys.formula("%s*exp(", base) + linear + ")";
-      case 2 -> Keys.text(base) + " + " + linear;
-      case 3 ->
-          Keys.text(base)
-              + " + "
-              + linear
-              + IntStream.range(0, size)
-                  .boxed()
-                  .flatMap(
-                      i -> axes.subList(i, size).stream().map(other -> axes.get(i) + "*" + other))
-                  .toList()
-                  .stream()
-                  .map(product -> Keys.formula(" + %s*", c.real(next.next())) + product)
-                  .collect(Collectors.joining());
-      case 4 -> Keys.formula("%s + %s*sqrt%s", base, c.real(0), squared);
-      case 5 -> Keys.formula("%s + %s*%s", base, c.real(0), squared);
-      case 6 -> Keys.formula("%s*exp(%s*sqrt%s)", base, c.real(0), squared);
-      case 7 -> Keys.formula("%s*exp(%s*%s)", base, c.real(0), squared);
-      case 8 -> "(1 + x/100)^3";
-      case 9 -> Keys.formula("%s*exp(-x/6)", base);
-      default -> Keys.formula("%s*exp(%s*y/15)", base, c.real(0));
-    };
   }
 
   private List<String> laws() {
@@ -171,6 +156,12 @@ final class EdmMaterials {
               }
               Card start = records.next(2, "a law of block 14");
               int degree = start.whole(0, "the type of a law", 0, 2);
+              if (solid && degree > 0) {
+                draft.warnOnce(
+                    start,
+                    "this law follows the program, in which its variable is the displacement along"
+                        + " x; the manual names no component");
+              }
               Card card =
                   records.atLeast(
                       start,

@@ -2,32 +2,33 @@ package dev.quartet.formats.internal.deck.edm;
 
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
  * Fortran's list-directed reading: a record starts on a new line and may go on over more, and what
- * is left of its last is ignored.
+ * is left of its last is not used.
  */
 record EdmRecords(Cards cards) {
   private static final Pattern REPEAT = Pattern.compile("(\\d{1,3})\\*(.+)");
 
   Card next(int count, String what) {
-    return atLeast(fields(cards.next(what)), count, what);
+    return atLeast(fields(cards.next(what).ofKind(what)), count, what);
   }
 
   Card atLeast(Card start, int count, String what) {
-    List<String> all = new ArrayList<>(start.fields());
+    Card all = start;
     while (all.size() < count) {
-      all.addAll(
-          fields(cards.next("the rest of " + what + " from line " + start.place().line()))
-              .fields());
+      all =
+          all.followedBy(
+              fields(
+                  cards
+                      .next("the rest of " + what + " from line " + start.place().line())
+                      .ofKind(what)));
     }
-    return start.with(all);
+    return all;
   }
 
   /** A count on a record of its own, of the records that follow. */
@@ -37,7 +38,7 @@ record EdmRecords(Cards cards) {
 
   private static Card fields(Card line) {
     Card plain = Cards.split(line);
-    return plain.with(
+    return plain.cut(
         plain.fields().subList(0, plain.size()).stream()
             .flatMap(
                 field -> {

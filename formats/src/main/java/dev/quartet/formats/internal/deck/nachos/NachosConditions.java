@@ -29,6 +29,9 @@ final class NachosConditions {
       """
           .split("\\s+", -1);
 
+  private record Given(Card card, Object value) {}
+
+  private final Map<String, Given> given = new HashMap<>();
   private final NachosProblem problem;
   private final NachosElements elements;
   private final CaseDraft draft;
@@ -57,10 +60,15 @@ final class NachosConditions {
 
   /** Returns the sets through which heat passes. */
   List<String> write() {
-    elements.sets.forEach(
-        card ->
-            sets.put(
-                NachosDeck.word(card.endingBefore(5), 1, "QCONV", "QRAD") + card.whole(2), card));
+    for (Card card : elements.sets) {
+      Card other =
+          sets.put(NachosDeck.word(card.endingBefore(5), 1, "QCONV", "QRAD") + card.whole(2), card);
+      if (other != null && !other.equals(card)) {
+        throw card.error(
+            "the SET on line " + other.place().line() + " has this number; give each its own");
+      }
+      card.named(",,, the coefficient of a SET that no side has, its temperature");
+    }
     elements.conditions.forEach(condition -> draft.problems().attempt(() -> note(condition)));
     if (problem.flows()) {
       writeFlow(draft.subsystem("flow"));
@@ -102,13 +110,19 @@ final class NachosConditions {
           throw data.unsupported(
               "a solid that moves or bears a stress", "put the condition on the fluid beside it");
         }
+        draft.noEffect(data, "this condition where it is on a solid, which is at rest");
       } else if (kind.equals("P")) {
         Arrays.stream(mesh.faceNodes(face))
             .forEach(
-                node ->
-                    references.put(
-                        node,
-                        new Keys(data.place()).set("at", mesh.point(node)).set("value", value)));
+                node -> {
+                  noteOverride("P", data, node, value);
+                  references.put(
+                      node,
+                      new Keys(data.place())
+                          .set("at", mesh.point(node))
+                          .set("value", value)
+                          .set("if_needed", true));
+                });
       } else {
         (kind.equals("STICK") ? Stream.of("U", "V") : Stream.of(kind))
             .forEach(
@@ -131,7 +145,20 @@ final class NachosConditions {
     return kind.equals("STICK") ? 0.0 : data.real(0) + 0.0;
   }
 
+  /** {@code where} is a face, or for a pressure a node. */
+  private void noteOverride(String kind, Card data, int where, Object value) {
+    Given earlier = given.put(kind + " " + where, new Given(data, value));
+    if (earlier != null && !earlier.value.equals(value)) {
+      draft.noEffect(
+          earlier.card,
+          "this condition where line "
+              + data.place().line()
+              + " gives the same side or node another value");
+    }
+  }
+
   private void mark(String kind, Card data, int face, Object value) {
+    noteOverride(kind, data, face, value);
     Patchwork patchwork = kinds.computeIfAbsent(kind, key -> new Patchwork());
     if (Faces.isNode(face) || (kind.matches("[UV]") && !fluid.contains(Faces.element(face)))) {
       Arrays.stream(mesh.faceNodes(face)).forEach(node -> patchwork.atNode(data, node, value));
@@ -184,7 +211,11 @@ final class NachosConditions {
     // NACHOS has only the products of σ and the form factors.
     double sigma =
         sets.values().stream()
-            .filter(set -> set.word(1).equals("QRAD") && set.isNumber(3))
+            .filter(
+                set ->
+                    set.word(1).equals("QRAD")
+                        && set.isNumber(3)
+                        && given.values().stream().anyMatch(used -> used.value.equals(set)))
             .mapToDouble(set -> set.real(3))
             .max()
             .orElse(0);

@@ -3,10 +3,13 @@ package dev.quartet.formats.internal.deck.nachos;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.MeshDraft;
 import dev.quartet.formats.internal.deck.OutsideMesh;
 import dev.quartet.model.internal.input.Spelling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Translates the commands of a NACHOS II deck. */
 public final class NachosDeck {
@@ -40,7 +43,7 @@ public final class NachosDeck {
         .filter(line -> line.startsWith("$"))
         .ifPresent(line -> draft.title(line.substring(1)));
     NachosDeck deck = new NachosDeck(draft);
-    deck.read(Cards.freeField(text, draft.options().deck()));
+    deck.read(draft.freeField(text));
     deck.write();
   }
 
@@ -89,11 +92,14 @@ public final class NachosDeck {
                           "HISTORY",
                           "PROFILE")
                       .matches("POINTS|ELEMENTS|OUTLINE"));
-      commands.add(
-          new Command(
-              card, alone ? List.of() : cards.until(next -> next.word(0).equals("END"), card)));
+      commands.add(new Command(card, alone ? List.of() : cards.until(NachosDeck::isEnd, card)));
     }
     cards.peek().ifPresent(card -> draft.noEffect(card, "the cards after STOP"));
+    cards.useRest();
+  }
+
+  private static boolean isEnd(Card card) {
+    return card.peek(0).equals("END") && card.use().has(0);
   }
 
   private List<Command> all(String pattern) {
@@ -110,32 +116,77 @@ public final class NachosDeck {
 
   private void write() {
     Command mesh = one("MESH");
-    Command listed = one("ELEMENTS");
-    NachosElements elements =
-        new NachosElements(listed.card, NachosMaterial.read(one("MATERIALS").body, draft), draft);
-    if (word(mesh.card, 1, "INTERNAL", "EXTERNAL").equals("INTERNAL")) {
-      elements.build(
-          listed.card,
-          listed.body,
-          new NachosGrid(mesh.card, new Cards(mesh.body, listed.card.place()), draft),
-          draft.problems());
-    } else {
-      mesh.body.forEach(card -> word(card, 0, "GENESIS", "EXODUS"));
-      elements.adopt(
-          listed.body, OutsideMesh.of(mesh.card, draft.options(), false), draft.problems());
+    boolean solves = all("SOLVE").stream().anyMatch(command -> !command.body.isEmpty());
+    if (!solves && all("ELEMENTS").isEmpty() && isInternal(mesh)) {
+      writeMeshOnly(grid(mesh).lines(mesh.card));
+      return;
     }
-    NachosProblem problem = new NachosProblem(one("FORMKF").card.endingBefore(8), elements, draft);
+    Command listed = one("ELEMENTS");
+    listed.card.named(", the number of elements,, iprint");
+    NachosElements elements =
+        new NachosElements(
+            listed.card,
+            solves
+                ? Optional.of(NachosMaterial.read(one("MATERIALS").body, draft))
+                : Optional.empty(),
+            draft);
+    if (isInternal(mesh)) {
+      elements.build(listed.card, listed.body, grid(mesh), draft.problems());
+    } else {
+      listed.card.named(",, iprint");
+      mesh.body.forEach(card -> word(card, 0, "GENESIS", "EXODUS"));
+      elements.adopt(listed.body, OutsideMesh.of(mesh.card, draft.options(), false), draft);
+    }
+    if (solves) {
+      writeProblem(elements);
+      return;
+    }
+    elements.conditions.forEach(condition -> condition.card().use());
+    elements.sets.forEach(Card::use);
+    draft.monitor(listed.card, "area").set("integral", 1);
+    writeMeshOnly(elements.mesh);
+  }
+
+  private static boolean isInternal(Command mesh) {
+    return word(mesh.card.named(",,,, iprint"), 1, "INTERNAL", "EXTERNAL").equals("INTERNAL");
+  }
+
+  private NachosGrid grid(Command mesh) {
+    return new NachosGrid(mesh.card, new Cards(mesh.body, mesh.card.place()), draft);
+  }
+
+  /** A mesh that stays where it is makes a case whose results are that mesh. */
+  private void writeMeshOnly(MeshDraft mesh) {
+    for (Command command : all("(?!MESH$|ELEMENTS$|STOP$).*")) {
+      command.body.forEach(Card::use);
+      draft.noEffect(command.card, command.card.word(0) + ", in a deck that only makes a mesh");
+    }
+    draft.warn(
+        one("STOP").card,
+        "the deck has no STEADY or TRANSIENT card, so nothing is solved and its conditions are not"
+            + " used; the results hold only the mesh");
+    draft.subsystem("mesh").set("physics", "motion").set("displacement", List.of(0, 0));
+    Stream.of("x", "y").forEach(axis -> draft.extremes(axis, axis));
+    mesh.finish(draft.root());
+  }
+
+  private void writeProblem(NachosElements elements) {
+    elements.listUnusedMaterials();
+    NachosProblem problem =
+        new NachosProblem(
+            one("FORMKF")
+                .card
+                .endingBefore(8)
+                .named(",,,, the penalty parameter, the pressure approximation"),
+            elements,
+            draft);
     problem.write();
     NachosOutput output = new NachosOutput(problem, new NachosConditions(problem).write());
     NachosSolve solve = new NachosSolve(problem);
     all("SOLVE")
         .forEach(command -> draft.problems().attempt(() -> solve.add(command.card, command.body)));
-    if (all("SOLVE").stream().allMatch(command -> command.body.isEmpty())) {
-      throw one("STOP")
-          .card
-          .error("the deck solves nothing; add SOLVE with a STEADY or TRANSIENT card");
-    }
-    all("OUTPUT|STREAM|FLUX|PLOT|PLOTSET|POST")
+
+    Stream.concat(all("STREAM").stream(), all("OUTPUT|FLUX|PLOT|PLOTSET|POST").stream())
         .forEach(
             command -> draft.problems().attempt(() -> output.take(command.card, command.body)));
     elements.mesh.finish(draft.root());

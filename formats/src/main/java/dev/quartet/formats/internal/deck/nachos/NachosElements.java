@@ -3,6 +3,7 @@ package dev.quartet.formats.internal.deck.nachos;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -23,6 +24,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -50,11 +53,13 @@ final class NachosElements {
   /** The material of each region. */
   final Map<String, NachosMaterial> regions = new LinkedHashMap<>();
 
-  private final Map<Integer, NachosMaterial> materials;
+  /** Empty in a deck that only makes a mesh. */
+  private final Optional<Map<Integer, NachosMaterial>> materials;
+
   private final List<Pass> passes = new ArrayList<>();
   private long work;
 
-  NachosElements(Card command, Map<Integer, NachosMaterial> materials, CaseDraft draft) {
+  NachosElements(Card command, Optional<Map<Integer, NachosMaterial>> materials, CaseDraft draft) {
     this.materials = materials;
     mesh = new MeshDraft(draft, command, 2, "");
   }
@@ -81,7 +86,7 @@ final class NachosElements {
                       address, key -> grid.point(pass.card, key.get(0), key.get(1))));
     }
     elements.stream()
-        .filter(pass -> pass.card.word(0).matches(".*/[34]"))
+        .filter(pass -> isSubparametric(pass.card))
         .forEach(pass -> straighten(pass, points));
     Map<List<Long>, Integer> nodes = new HashMap<>();
     points.forEach((address, point) -> nodes.put(address, mesh.addNode(nodes.size() + 1, point)));
@@ -127,26 +132,36 @@ final class NachosElements {
                     }));
   }
 
-  void adopt(List<Card> body, OutsideMesh outside, Problems problems) {
+  void adopt(List<Card> body, OutsideMesh outside, CaseDraft draft) {
     Mesh given = outside.mesh();
-    Map<Label, String> blocks = new HashMap<>();
-    problems.forEach(
-        body,
-        card -> {
-          if (card.word(0).equals("SET")) {
-            sets.add(card);
-          } else if (card.word(0).equals("BC")) {
-            String kind = NachosDeck.word(card, 1, NachosConditions.TYPES);
-            IntList faces = new IntList();
-            outside.set(card, 2, NachosConditions.isNodal(kind)).faces().forEach(faces::add);
-            conditions.add(new Condition(card.endingBefore(4).from(3), kind, faces));
-          } else {
-            type(card);
-            blocks.put(outside.block(card.endingBefore(3), 2), region(card));
-          }
-        });
-    IntStream.range(0, given.nodeCount())
-        .forEach(node -> mesh.addNode(given.details().nodeNumber(node), given.point(node)));
+    Map<Label, Card> blocks = new HashMap<>();
+    draft
+        .problems()
+        .forEach(
+            body,
+            card -> {
+              if (card.word(0).equals("SET")) {
+                sets.add(card);
+              } else if (card.word(0).equals("BC")) {
+                String kind = NachosDeck.word(card, 1, NachosConditions.TYPES);
+                IntList faces = new IntList();
+                Boundary set = outside.set(card, 2, NachosConditions.isNodal(kind));
+                set.faces().forEach(faces::add);
+                if (given.details().factors(set.label()).isPresent()) {
+                  draft.noEffect(
+                      card.pick(2), "the distribution factors of this set in the mesh file");
+                }
+                conditions.add(new Condition(card.endingBefore(4).from(3), kind, faces));
+              } else {
+                type(card);
+                region(card);
+                if (blocks.put(outside.block(card.endingBefore(3), 2), card) != null) {
+                  throw card.error("another card is for this block; keep one of the two");
+                }
+              }
+            });
+    double[][] points =
+        IntStream.range(0, given.nodeCount()).mapToObj(given::point).toArray(double[][]::new);
     for (int element = 0; element < given.elementCount(); element++) {
       Label block = given.regions().get(given.region(element));
       if (given.dimension() != 2 || !blocks.containsKey(block)) {
@@ -157,12 +172,39 @@ final class NachosElements {
                 "must be planar, with an element card in the deck for each block, such as "
                     + block);
       }
+      Card card = requireNonNull(blocks.get(block));
+      int[] nodes = given.elements().nodes(element);
+      if (given.type(element) != type(card)) {
+        draft.noEffect(
+            card,
+            "the type of element; the block has " + given.type(element) + " in the mesh file");
+      } else if (isSubparametric(card)) {
+        straighten(
+            type(card),
+            local -> points[nodes[local]],
+            (point, local) -> points[nodes[local]] = point);
+      }
       mesh.addElement(
-          given.details().elementNumber(element),
-          given.type(element),
-          given.elements().nodes(element),
-          requireNonNull(blocks.get(block)));
+          given.details().elementNumber(element), given.type(element), nodes, region(card));
     }
+    IntStream.range(0, points.length)
+        .forEach(node -> mesh.addNode(given.details().nodeNumber(node), points[node]));
+  }
+
+  void listUnusedMaterials() {
+    materials.orElse(Map.of()).values().stream()
+        .filter(
+            material ->
+                regions.values().stream()
+                    .noneMatch(
+                        used ->
+                            used.card().equals(material.card())
+                                || used.fluid().equals(material.card())))
+        .forEach(NachosMaterial::dismiss);
+  }
+
+  private static boolean isSubparametric(Card card) {
+    return card.word(0).matches(".*/[34]");
   }
 
   NachosMaterial materialOf(int element) {
@@ -179,7 +221,7 @@ final class NachosElements {
         String letter = word.substring(0, 1);
         int end =
             IntStream.range(at, cards.size())
-                .filter(k -> cards.get(k).word(0).equals(letter + "END"))
+                .filter(k -> cards.get(k).peek(0).equals(letter + "END"))
                 .findFirst()
                 .orElse(-1);
         if (end < 0 || open.contains(letter)) {
@@ -199,6 +241,7 @@ final class NachosElements {
               letter.equals("J") ? pass * card.whole(2) : j,
               open + letter);
         }
+        cards.get(end).use();
         at = end;
       } else if (word.equals("SET")) {
         sets.add(card);
@@ -227,8 +270,11 @@ final class NachosElements {
   }
 
   private String region(Card card) {
+    if (materials.isEmpty()) {
+      return "material_" + card.whole(1, "the material", 0, Integer.MAX_VALUE);
+    }
     NachosMaterial material =
-        Optional.ofNullable(materials.get(card.whole(1)))
+        Optional.ofNullable(materials.get().get(card.whole(1)))
             .orElseThrow(
                 () -> card.error("MATERIALS has no material " + card.text(1) + "; add it"));
     regions.put(material.name(), material);
@@ -270,15 +316,22 @@ final class NachosElements {
   }
 
   private static void straighten(Pass pass, Map<List<Long>, double[]> points) {
-    ElementType type = type(pass.card);
     List<List<Long>> addresses = addresses(pass);
+    straighten(
+        type(pass.card),
+        local -> requireNonNull(points.get(addresses.get(local))),
+        (point, local) -> points.put(addresses.get(local), point));
+  }
+
+  /** Moves the nodes that are no corners to where straight sides put them. */
+  private static void straighten(
+      ElementType type, IntFunction<double[]> point, ObjIntConsumer<double[]> move) {
     for (int node = type.shape().cornerCount(); node < type.nodeCount(); node++) {
       double[] middle = new double[2];
       for (int corner : type.cornersOf(node)) {
-        Vectors.addTo(
-            middle, type.share(node, corner), requireNonNull(points.get(addresses.get(corner))));
+        Vectors.addTo(middle, type.share(node, corner), point.apply(corner));
       }
-      points.put(addresses.get(node), middle);
+      move.accept(middle, node);
     }
   }
 }

@@ -6,10 +6,12 @@ import static dev.quartet.formats.internal.deck.nachos.NachosShapes.outline;
 import static dev.quartet.formats.internal.deck.nachos.NachosShapes.share;
 import static dev.quartet.formats.internal.deck.nachos.NachosShapes.sides;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
+import dev.quartet.formats.internal.deck.MeshDraft;
 import dev.quartet.formats.internal.deck.Serendipity;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
@@ -112,6 +114,43 @@ final class NachosGrid {
                         + "; add one before this"));
   }
 
+  /** The lines of the grid as bars, which is how a deck without elements shows its points. */
+  MeshDraft lines(Card command) {
+    MeshDraft mesh = new MeshDraft(draft, command, 2, "");
+    int[] nodes = new int[points.length];
+    int bars = 0;
+    for (int index = 0; index < points.length; index++) {
+      if (points[index] == null) {
+        continue;
+      }
+      nodes[index] = mesh.addNode(index + 1, points[index]);
+      for (int before : new int[] {index % width == 0 ? -1 : index - 1, index - width}) {
+        if (before >= 0
+            && points[before] != null
+            && Points.distance(points[before], points[index]) > 0) {
+          mesh.addElement(
+              ++bars, ElementType.BAR2, new int[] {nodes[before], nodes[index]}, "grid");
+        }
+      }
+    }
+    draft.material(command, "grid").set("area", 1);
+    return mesh;
+  }
+
+  private List<List<double[]>> checkedSides(
+      Card card, List<double[]> outline, int corners, int count) {
+    List<List<double[]>> sides = sides(outline, corners, count);
+    if (outline.stream()
+        .skip(corners + (sides.get(0).size() - 2L) * count)
+        .anyMatch(point -> point[1] != 0)) {
+      draft.noEffect(
+          card.pick(0),
+          "the y of side points whose x are all 0, which NACHOS takes as left out; give one a small"
+              + " x");
+    }
+    return sides;
+  }
+
   private Span span(Card card, int from) {
     Span span =
         new Span(
@@ -144,7 +183,7 @@ final class NachosGrid {
 
   private void quadrilateral(Card card, List<double[]> outline) {
     Span span = span(card, 1);
-    List<List<double[]>> sides = sides(outline, 4, 4);
+    List<List<double[]>> sides = checkedSides(card, outline, 4, 4);
     double[] gradients =
         IntStream.range(5, 9).mapToDouble(index -> gradient(card, index)).toArray();
     place(
@@ -165,11 +204,11 @@ final class NachosGrid {
   }
 
   private void triangle(Card card, List<double[]> outline) {
-    Span span = span(card.with(Stream.of(1, 2, 3, 6).map(card::text).toList()), 0);
+    Span span = span(card.pick(1, 2, 3, 6), 0);
     if (span.across() != span.up() || card.whole(4) != span.j || card.whole(5) != span.i) {
       throw card.error("a TBLOCK needs j2 = j1, i3 = i1, and as many points along I as along J");
     }
-    List<List<double[]>> sides = sides(outline, 3, 3);
+    List<List<double[]>> sides = checkedSides(card, outline, 3, 3);
     place(
         card,
         span,
@@ -187,7 +226,7 @@ final class NachosGrid {
     if (span.across() > 0 && span.up() > 0) {
       throw card.error("an ARC needs i1 = i2 or j1 = j2");
     }
-    List<double[]> curve = sides(outline, 2, 1).get(0);
+    List<double[]> curve = checkedSides(card, outline, 2, 1).get(0);
     place(
         card,
         span,
@@ -287,9 +326,10 @@ final class NachosGrid {
       }
       work += free.size() / 20;
     }
-    if (card.size() > 5) {
-      draft.noEffect(card, "the weights and limits of FILLIN");
-    }
+    draft.noEffect(
+        card.slice(5, 9),
+        "the share of the equal-area scheme in FILLIN, and its limits; Laplace's scheme places the"
+            + " points");
   }
 
   private void define(Card card) {

@@ -16,6 +16,14 @@ import java.util.TreeMap;
  */
 record NachosMaterial(Card card, Card fluid, Optional<Card> auxiliary, CaseDraft draft) {
   private static final String[] KINDS = {"NEWTONIAN", "NNEWTONIAN", "SOLID", "POROUS", "AUXDATA"};
+  private static final String FIELDS =
+      ",,, density, viscosity, specific heat, conductivity, expansion, gx, gy, variable properties,"
+          + " heat source, dissipation, T0, initial temperature";
+  private static final String POROUS_FIELDS =
+      ",,,,,,,, effective capacitance, effective conductivity, variable properties, heat source,"
+          + " initial temperature";
+  private static final String AUXILIARY_FIELDS =
+      ",,, C1, D1, gamma1, Q1, c10, initial c1, C2, D2, gamma2, Q2, c20, initial c2";
 
   static Map<Integer, NachosMaterial> read(List<Card> cards, CaseDraft draft) {
     Map<Integer, Card> main = new TreeMap<>();
@@ -34,6 +42,17 @@ record NachosMaterial(Card card, Card fluid, Optional<Card> auxiliary, CaseDraft
                         + "; give each a number of its own");
               }
             });
+    main.values()
+        .forEach(
+            card ->
+                card.named(card.word(1).equals("POROUS") ? POROUS_FIELDS : FIELDS).pick(0).use());
+    auxiliary.forEach(
+        (number, card) -> {
+          card.named(AUXILIARY_FIELDS).pick(0).use();
+          if (!main.containsKey(number)) {
+            draft.noEffect(card, "AUXDATA for a material that the deck does not have");
+          }
+        });
     Map<Integer, NachosMaterial> all = new TreeMap<>();
     main.forEach(
         (number, card) ->
@@ -58,6 +77,11 @@ record NachosMaterial(Card card, Card fluid, Optional<Card> auxiliary, CaseDraft
 
   String name() {
     return CaseDraft.identifier(card.word(0)) + "_" + card.whole(2);
+  }
+
+  void dismiss() {
+    auxiliary.ifPresent(Card::use);
+    draft.noEffect(card, "a material that no element has");
   }
 
   boolean flows() {

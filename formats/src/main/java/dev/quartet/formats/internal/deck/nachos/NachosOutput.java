@@ -12,6 +12,7 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.model.internal.input.Spelling;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,17 +71,39 @@ final class NachosOutput {
   }
 
   void take(Card command, List<Card> body) {
-    List<Card> cards =
-        body.stream().filter(card -> !card.word(0).matches("(FLUX|PLOT)(LOOP|END)")).toList();
+    List<Card> cards = new ArrayList<>();
+    for (Card card : body) {
+      if (card.word(0).matches("(FLUX|PLOT)LOOP")) {
+        draft.noEffect(card, card.word(0) + "; the results have every time");
+      } else if (!card.word(0).matches("(FLUX|PLOT)END")) {
+        cards.add(card);
+      }
+    }
     switch (command.word(0)) {
       case "OUTPUT" -> output(command, cards);
       case "STREAM" -> {
-        base = command.real(1);
+        base = command.named(",, output, the number of timeplanes").real(1);
         draft.extremes("STREAM", show(command, "STREAM"));
       }
-      case "FLUX" -> cards.forEach(this::flux);
+      case "FLUX" -> {
+        if (command.size() > 1) {
+          draft.noEffect(
+              command,
+              "the choice of points and elements for fluxes; the results have them at all nodes");
+        }
+        cards.forEach(card -> flux(card.named(", timeplane")));
+      }
       case "POST" -> cards.forEach(this::post);
-      case "PLOT" -> cards.forEach(card -> plot(command.word(1), card));
+      case "PLOT" -> {
+        if (cards.isEmpty() || command.size() > 2) {
+          draft.noEffect(
+              command,
+              "the drawing of PLOT,"
+                  + command.word(1)
+                  + " and its window; the report shows the mesh and the fields");
+        }
+        cards.forEach(card -> plot(command.word(1), card));
+      }
       default -> draft.noEffect(command, "PLOTSET");
     }
   }
@@ -121,6 +144,7 @@ final class NachosOutput {
   private void output(Card command, List<Card> cards) {
     if (NachosDeck.word(command, 1, "FIELDS", "POINTS").equals("FIELDS")) {
       draft.noEffect(command, "OUTPUT,FIELDS; the results have all elements");
+      cards.forEach(Card::use);
       return;
     }
     for (Card card : cards) {
@@ -160,10 +184,14 @@ final class NachosOutput {
     String kind = NachosDeck.word(card, 0, "NODES", "ELEMENTS", "HISTORY", "GLOBAL", "TIMEPLANE");
     if (kind.equals("NODES")) {
       IntStream.range(2, card.size()).forEach(i -> show(card, card.word(i)));
+      if (card.whole(1) != card.size() - 2) {
+        draft.noEffect(card, "the number of variables; all that the card names are written");
+      }
     } else if (!kind.equals("TIMEPLANE")) {
       draft.noEffect(card, kind + ", for which NACHOS writes nothing either");
     } else if (NachosDeck.word(card, 1, "ALL", "INCREMENT", "SPECIFIED").equals("INCREMENT")
         && card.whole(2) == 1) {
+      card.named(",,, the last timeplane");
       draft.output().set(card, "every", Math.max(1, card.whole(4)));
     } else if (!card.word(1).equals("ALL")) {
       draft.noEffect(card, "this choice of timeplanes; all are written");
@@ -171,6 +199,13 @@ final class NachosOutput {
   }
 
   private void plot(String kind, Card card) {
+    card.named(
+        switch (kind) {
+          case "VECTOR" -> ", timeplane, vectorscale, vectormax, vectormin";
+          case "CONTOUR" -> ", timeplane, the number of contours, the highest, the lowest";
+          case "HISTORY" -> ", the number of points, the first timeplane, the last timeplane";
+          default -> "";
+        });
     if (kind.equals("VECTOR")) {
       requireNonNull(
               VECTORS.get(NachosDeck.word(card, 0, "VELOCITY", "HEATFLUX", "AUXFLUX1", "AUXFLUX2")))

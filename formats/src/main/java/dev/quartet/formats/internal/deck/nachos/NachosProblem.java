@@ -87,6 +87,10 @@ record NachosProblem(Card card, NachosElements elements, CaseDraft draft) {
 
   private void writeFlow(Keys flow) {
     if (option(3, "MIXED", "PENALTY").equals("PENALTY")) {
+      if (option(5, "LINEAR", "BILINEAR").equals("BILINEAR")) {
+        draft.noEffect(
+            card.pick(5), "BILINEAR; the penalty method has a linear pressure in each element");
+      }
       flow.set("pressure", "penalty").set("penalty", card.real(4) == 0 ? 1e-8 : card.real(4));
     } else if (option(5, "BILINEAR", "LINEAR").equals("LINEAR")) {
       flow.set("pressure", "discontinuous");

@@ -3,6 +3,7 @@ package dev.quartet.formats.internal.deck.nachos;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
+import dev.quartet.formats.internal.deck.StageTimes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,21 +18,20 @@ final class NachosSolve {
   private final NachosProblem problem;
   private final CaseDraft draft;
   private final List<Card> steady = new ArrayList<>();
-  private Optional<Double> end = Optional.empty();
+  private final StageTimes times;
   private boolean begun;
 
   NachosSolve(NachosProblem problem) {
     this.problem = problem;
     draft = problem.draft();
+    times = new StageTimes(draft);
   }
 
   void add(Card command, List<Card> body) {
     if (NachosDeck.says(command, 1, "RESTART")) {
       restart(command);
     }
-    if (command.has(3)) {
-      draft.noEffect(command, "maxmem");
-    }
+    command.named(",, timeplane, maxmem");
     begun = true;
     for (Card card : body) {
       if (NachosDeck.word(card, 0, "STEADY", "TRANSIENT").equals("STEADY")) {
@@ -70,8 +70,9 @@ final class NachosSolve {
     for (Card card : steady) {
       String method = NachosDeck.word(card, 1, "PICARD", "NEWTON").toLowerCase(Locale.ROOT);
       if (card.size() > 4) {
-        draft.noEffect(card, "printing and tolerances; the solve is taken to convergence");
+        draft.noEffect(card.from(4), "printing and tolerances; the solve is taken to convergence");
       }
+      card.named(",,, the number of Newton's iterations");
       if (method.equals("picard") || card.real(2) != 0) {
         stage
             .add(card, "nonlinear")
@@ -87,29 +88,30 @@ final class NachosSolve {
   }
 
   private void step(Card card, Keys time) {
-    if (end.isEmpty()) {
-      time.setUnlessZero("start", card.real(4));
-    } else if (card.has(4) && card.real(4) != end.get()) {
-      throw card.unsupported(
-          "a jump in time between cards", "start this one at " + Keys.text(end.get()));
-    }
-    double start = end.orElse(card.real(4));
-    end = Optional.of(card.needed(5, "the final time"));
-    time.set("end", card.real(5))
-        .set("step", card.needed(6, "the time step"))
-        .set("method", NachosDeck.word(card, 1, "EULER", "TRAPEZOID").toLowerCase(Locale.ROOT));
+    card.named(",,, the integration tolerance,,,,,, iprint");
+    times.start(time, card.pick(4), Optional.of(card.real(4)).filter(start -> card.has(4)));
+    double end = card.needed(5, "the final time");
+    time.set("step", card.needed(6, "the time step"))
+        .set("method", NachosDeck.word(card, 1, "EULER", "TRAPEZOID").toLowerCase(Locale.ROOT))
+        .setUnlessZero("until_steady", card.real(8));
+    int most = card.whole(7, "the number of steps", 0, Integer.MAX_VALUE);
     if (card.has(2) && NachosDeck.word(card, 2, "FIXSTEP", "AUTOSTEP").equals("AUTOSTEP")) {
       time.set("tolerance", card.real(3) == 0 ? 1e-3 : card.real(3));
-    } else if (card.whole(7) == 0
-        && card.real(5) - start > USUAL_STEPS * (1 + 1e-9) * card.real(6)) {
-      time.set("max_steps", USUAL_STEPS);
-      draft
-          .problems()
-          .warn(card.place(), "without a number of steps this ends after " + USUAL_STEPS);
-    }
-    time.setUnlessZero("max_steps", card.whole(7)).setUnlessZero("until_steady", card.real(8));
-    if (card.has(9)) {
-      draft.noEffect(card, "iprint");
+      times.endAdaptive(time, card, end);
+      if (most != 0) {
+        draft.noEffect(
+            card.pick(7),
+            "the number of steps, since the steps that adapt are Quartet's own; the solve goes on"
+                + " to its final time");
+      }
+    } else {
+      times.endFixed(
+          time,
+          card,
+          end,
+          card.real(6),
+          most == 0 ? USUAL_STEPS : most,
+          most == 0 ? "the default of no.steps" : "no.steps");
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.quartet.formats.internal.deck.pak;
 
-import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.FixedCards;
 import java.util.List;
@@ -16,38 +15,49 @@ public final class PakDeck {
     PakModel model =
         new PakModel(
             new FixedCards(
-                Cards.lines(text, draft.options().deck())
+                draft
+                    .lines(text, draft.options().deck())
                     .where(card -> !COMMENT.matcher(card.line()).matches()),
                 draft.problems()),
             draft);
-    List<PakModel.Element> pipes =
-        model.elements.stream().filter(element -> element.dimension() == 1).toList();
-    List<PakModel.Element> tissue =
-        model.elements.stream().filter(element -> element.dimension() > 1).toList();
-    if (model.elements.isEmpty()
+    List<PakGroups.Element> pipes =
+        model.groups.elements.stream().filter(element -> element.dimension() == 1).toList();
+    List<PakGroups.Element> tissue =
+        model.groups.elements.stream().filter(element -> element.dimension() > 1).toList();
+    if (model.groups.elements.isEmpty()
         || tissue.stream().anyMatch(element -> element.dimension() != dimension(model))) {
       throw model.controls.basic.error(
           "the deck needs pipes, or tissue that is all plane or all solid");
+    }
+    if (model.controls.smeared.peek(7).equals(String.valueOf(dimension(model)))) {
+      model.controls.smeared.pick(7).use();
+    }
+    if (dimension(model) == 2
+        && model.points.stream().map(point -> point.position().get(2) + 0.0).distinct().count()
+            > 1) {
+      throw model.controls.basic.error(
+          "the elements are plane, but the nodes differ in z; give all the same");
     }
     draft
         .root()
         .set(
             "geometry",
-            dimension(model) == 3 ? "3d" : model.axisymmetric ? "axisymmetric" : "planar");
+            dimension(model) == 3
+                ? "3d"
+                : model.groups.isAxisymmetric() ? "axisymmetric" : "planar");
     if (!tissue.isEmpty()) {
       new PakTissue(model, tissue, draft).write();
     }
     if (!pipes.isEmpty()) {
       new PakPipes(model, pipes, tissue.isEmpty() ? "" : "-pipes", draft).write(!tissue.isEmpty());
     }
-    draft
-        .output()
-        .set("legacy", model.controls.composite ? "pak-ktm" : "pak-ktm-single")
-        .set("every", Math.max(1, model.controls.basic.whole(6)));
+    draft.output().set("legacy", model.controls.composite ? "pak-ktm" : "pak-ktm-single");
+    model.listUnused();
   }
 
   static int dimension(PakModel model) {
-    int most = model.elements.stream().mapToInt(PakModel.Element::dimension).max().orElse(1);
+    int most =
+        model.groups.elements.stream().mapToInt(PakGroups.Element::dimension).max().orElse(1);
     return most > 1
         ? most
         : model.points.stream().anyMatch(point -> point.position().get(2) != 0) ? 3 : 2;

@@ -1,5 +1,7 @@
 package dev.quartet.formats.internal.deck.pak;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
@@ -8,18 +10,18 @@ import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The nodes and elements of a deck, and what follows them. */
+/** The nodes of a deck, and what follows them. */
 final class PakModel {
   /**
    * The cards of one node. {@code capillary} has its fraction, diameter, wall thickness, volume and
@@ -27,21 +29,27 @@ final class PakModel {
    */
   record Point(Card card, Doubles position, Card capillary, Card fractions, Card diameters) {}
 
-  /** {@code data} has the thickness of a plane element, or a pipe's second line. */
-  record Element(
-      Card card, int dimension, List<Integer> nodes, int group, int material, Card data) {}
+  /** A prescribed value: a factor, times the function of time of some number unless that is 0. */
+  record Held(Card card, int function, double factor) {}
+
+  /** The share of a function's span that a jump takes. */
+  private static final double JUMP_SHARE = 1e-12;
+
+  private static final String CAPILLARY = "VOLFRACTV, DIAMSMEV, THICKSMEV, VOLSME, WALLAREAC";
 
   final PakControls controls;
   final List<PakMolecule> molecules = new ArrayList<>();
   final List<Point> points = new ArrayList<>();
-  final List<Element> elements = new ArrayList<>();
-  final Map<Integer, List<double[]>> functions = new HashMap<>();
+  final PakGroups groups;
+  private final Map<Integer, List<double[]>> functions = new HashMap<>();
   final Map<Integer, List<double[]>> diffusivities = new HashMap<>();
   final List<double[]> systemic = new ArrayList<>();
-  final Map<Integer, Map<Integer, Card>> pressures = new TreeMap<>();
+  final Map<Integer, Map<Integer, Held>> pressures = new TreeMap<>();
 
-  boolean axisymmetric;
-  boolean connected;
+  /** Tables and prescribed values, until something uses them. */
+  private final Map<Card, String> unused = new LinkedHashMap<>();
+
+  private final Map<String, Card> tableHeads = new HashMap<>();
 
   private final FixedCards cards;
   private final CaseDraft draft;
@@ -58,32 +66,57 @@ final class PakModel {
           .forEach(number -> molecules.add(new PakMolecule(cards, number)));
       molecules.forEach(
           molecule -> {
-            cards.next("i5", "the molecule's number");
-            PakControls.refuseAny(cards.next("10i3", "the critical values"), "critical values");
+            molecule.requireNumber(cards.next("i5", "the molecule's number"));
+            PakControls.refuseFlagged(cards.next("10i3", "the critical values"), "critical values");
           });
       draft.noEffect(cards.lines().next("the molecular weights"), "the molecular weights");
     }
     IntStream.range(0, cards.lines().count(controls.basic, 0, "NPT", 2)).forEach(this::readNode);
-    IntStream.rangeClosed(1, Math.max(1, cards.lines().count(controls.basic, 1, "NGET", 0)))
-        .forEach(this::readGroup);
+    groups = new PakGroups(cards, controls, points.size(), draft);
     if (cards
         .lines()
         .peek()
         .filter(card -> card.line().stripTrailing().length() > 15)
         .isPresent()) {
       PakControls.refuse(
-          cards.next("9i5", ""),
+          cards
+              .next(controls.manual ? "9i5 f5.0 3i5" : "9i5 f10.0 i5", "")
+              .named("MODCELL,,, INTRACELL, NPMAXCAP, NPMAXCELL, ICELL2D3D,, NZADW, HMODEL"),
           Map.of(
               1,
               "meshed capillaries (NCAPILARY)",
               2,
               "meshed cells (NCELL)",
               7,
-              "the wall model (IWALL)"));
+              "the wall model (IWALL)",
+              10,
+              "outlet concentrations (NZADO)",
+              11,
+              "neurons (NEURONS)",
+              12,
+              "immune cells (NPMAXNEU)"));
     }
     readTables();
     readPrescribed();
     readEnd();
+  }
+
+  List<double[]> function(int number) {
+    unused.remove(tableHeads.get("function " + number));
+    return requireNonNull(functions.get(number));
+  }
+
+  Optional<List<double[]>> diffusivityTable(int material) {
+    unused.remove(tableHeads.get("material " + material));
+    return Optional.ofNullable(diffusivities.get(material));
+  }
+
+  void use(Held held) {
+    unused.remove(held.card);
+  }
+
+  void listUnused() {
+    unused.forEach(draft::noEffectOnce);
   }
 
   private void readNode(int node) {
@@ -93,11 +126,22 @@ final class PakModel {
             "node " + (node + 1));
     card.whole(0, "the number of the node", node + 1, node + 1);
     if (controls.manual) {
-      points.add(new Point(card, Doubles.adopt(card.reals(2, 3)), card.from(5), card, card));
+      points.add(
+          new Point(
+              card,
+              Doubles.adopt(card.reals(2, 3)),
+              card.from(5).named(CAPILLARY + ", RVEE, PIPEDIAE"),
+              card,
+              card));
       heldWithFirst += held(card, 1);
       return;
     }
-    Card capillary = cards.next("7x 5f15.6", "the capillaries of node " + (node + 1));
+    card.from(1).named("the code of an unknown that the node lacks,".repeat(4));
+    Card capillary =
+        cards
+            .next("7x 5f15.6", "the capillaries of node " + (node + 1))
+            .named(CAPILLARY + ", IPARTN, DPARTN");
+    PakControls.refuse(capillary, Map.of(5, "a partition at a node (IPARTN)"));
     controls.hydraulics.ifPresent(
         row ->
             row.setAt(node, cards.next("7x 5f15.6", "the hydraulic data of node " + (node + 1))));
@@ -111,6 +155,7 @@ final class PakModel {
     for (PakMolecule molecule : molecules) {
       Card cells =
           cards.next("i11 i4 9i3", "molecule " + molecule.number + " of node " + (node + 1));
+      molecule.requireNumber(cells);
       molecule.heldCount +=
           IntStream.rangeClosed(PakControls.VESSEL, PakControls.TISSUE + controls.cells)
               .filter(has)
@@ -126,88 +171,14 @@ final class PakModel {
     }
   }
 
-  private static int held(Card card, int index) {
-    if (card.whole(index) == -1) {
+  /** The manual's code -2 restrains the flux, as happens at any free node. */
+  private int held(Card card, int index) {
+    if (card.whole(index) < 0 && !(controls.manual && card.whole(index) == -2)) {
       throw card.unsupported(
           "a prescribed normal velocity, whose sign is not published",
           "prescribe a pressure; or convert the deck without it, and add an inflow to the case");
     }
     return card.whole(index) > 0 ? 1 : 0;
-  }
-
-  private void readGroup(int group) {
-    Card head = cards.next(controls.manual ? "5i5" : "i5 i10 3i5", "element group " + group);
-    int dimension = head.whole(0, "NETIP", 1, 3);
-    int count = head.whole(1, "NET", 1, 8 * points.size());
-    axisymmetric |= dimension == 2 && head.whole(2, "INDAX", 0, 1) == 1;
-    PakControls.refuse(head, Map.of(3, "a volumetric source (IZIP)"));
-    Card control =
-        cards.next(dimension == 1 ? "10i5" : "8i5 f10.2", "the control card of group " + group);
-    int corners = 1 << dimension;
-    if (control.whole(2) != 0 && control.whole(2) != corners) {
-      throw control.unsupported(
-          "elements of " + control.text(2) + " nodes, whose layout is not published",
-          "use " + corners);
-    }
-    boolean connective = dimension == 1 && control.whole(6) != 0;
-    if (connective) {
-      connected = true;
-      draft.noEffect(
-          head,
-          "the nodes of connective elements; a pipe trades with whatever tissue it runs through");
-    }
-    PakControls.refuse(control, dimension == 1 ? Map.of(9, "deforming pipes (IDEFORM)") : Map.of());
-    for (int read = 0; read < count; ) {
-      Card card =
-          cards.next(
-              controls.manual
-                  ? (dimension == 3 ? "15i5" : "11i5")
-                  : dimension == 3 ? "9i8 6i3" : (corners + 1) + "i10 6i5",
-              "the elements of group " + group);
-      Card rest = card.from(controls.manual ? Math.max(5, corners + 1) : corners + 1);
-      Card data =
-          dimension == 1 && !connective
-              ? cards.next("11f10.2", "a pipe's data")
-              : dimension == 2 && control.whole(7) != 0 ? lastField(card) : control.from(8);
-      int more = rest.whole(3, "NBEG", 0, count - read - 1);
-      for (int k = 0; k <= more && !connective; k++) {
-        List<Integer> nodes = generated(card, corners, (long) k * rest.whole(2));
-        elements.add(
-            new Element(
-                card.with(List.of(String.valueOf(card.whole(0) + k))),
-                dimension,
-                nodes,
-                group,
-                Math.max(1, rest.whole(0)),
-                data));
-      }
-      read += 1 + more;
-    }
-  }
-
-  /** Decks write more fields before the thickness than the program reads. */
-  private static Card lastField(Card card) {
-    Card free = Cards.split(card);
-    return free.from(free.size() - 1);
-  }
-
-  /** A brick has its top first. */
-  private List<Integer> generated(Card card, int corners, long shift) {
-    return IntStream.range(0, corners)
-        .map(
-            k -> {
-              long node = card.whole(1 + (corners == 8 ? (k + 4) % 8 : k)) + shift;
-              if (node < 1 || node > points.size()) {
-                throw card.error(
-                    "the element has the node "
-                        + node
-                        + ", but the nodes are 1 to "
-                        + points.size());
-              }
-              return (int) node - 1;
-            })
-        .boxed()
-        .toList();
   }
 
   private List<double[]> pairs(Card head, int index, String format) {
@@ -225,13 +196,20 @@ final class PakModel {
 
   private void readTables() {
     if (!controls.manual) {
-      cards.next("3i5", "the sizes of the materials' tables");
+      cards
+          .next("3i5", "the sizes of the materials' tables")
+          .named("the size of a table,".repeat(3));
       int darcy = cards.lines().count(controls.basic, 2, "NMATC", 0);
       for (int i = 0; i < darcy + cards.lines().count(controls.basic, 3, "NMATD", 0); i++) {
         Card head = cards.next("2i5", "a material's table");
         List<double[]> rows = pairs(head, 1, "2f20.0");
         if (i >= darcy) {
           diffusivities.put(head.whole(0), rows);
+          register(
+              "material",
+              head,
+              "a table of diffusivity that no element uses, or that the molecule's own value"
+                  + " replaces");
         } else {
           draft.noEffect(
               head, "a table of Darcy's coefficient; the one of the convection card is used");
@@ -239,12 +217,45 @@ final class PakModel {
       }
     }
     for (int i =
-            cards.lines().count(cards.next("2i5", "the number of time functions"), 0, "NTABFT", 0);
+            cards
+                .lines()
+                .count(
+                    cards.next("2i5", "the number of time functions").named(", MAXTFT"),
+                    0,
+                    "NTABFT",
+                    0);
         i > 0;
         i--) {
       Card head = cards.next("2i5", "a time function");
-      functions.put(head.whole(0), pairs(head, 1, "2f10.0"));
+      functions.put(head.whole(0), withJumps(head, pairs(head, 1, "2f10.0")));
+      register("function", head, "a time function that no prescribed value names");
     }
+  }
+
+  /** A time that is given twice is a jump, which becomes a ramp too short to matter. */
+  private static List<double[]> withJumps(Card head, List<double[]> rows) {
+    double span = rows.get(rows.size() - 1)[0] - rows.get(0)[0];
+    List<double[]> all = new ArrayList<>(rows.subList(0, 1));
+    for (int row = 1; row < rows.size(); row++) {
+      double time = rows.get(row)[0];
+      if (time < rows.get(row - 1)[0]) {
+        throw head.error("the times of a function must not decrease; sort its points");
+      }
+      double before = all.get(row - 1)[0];
+      all.add(
+          new double[] {
+            time > before ? time : Math.nextUp(before + JUMP_SHARE * span), rows.get(row)[1]
+          });
+    }
+    return all;
+  }
+
+  private void register(String kind, Card head, String ifUnused) {
+    if (tableHeads.put(kind + " " + head.whole(0), head) != null) {
+      throw head.error(
+          "another table is for " + kind + " " + head.whole(0) + "; give each a number of its own");
+    }
+    unused.put(head, ifUnused);
   }
 
   private void readPrescribed() {
@@ -259,20 +270,15 @@ final class PakModel {
                   + (molecules.isEmpty() ? 0 : molecules.get(list).heldCount);
           left > 0;
           left--) {
-        Card given =
+        Card card =
             cards.next(
                 controls.manual ? "2i5 2f5.0" : "i10 2i5 f10.2 i5",
                 "a prescribed value for each node whose code asks for one");
         // The manual has no function, but a factor and a value.
-        Card card =
+        Held held =
             controls.manual
-                ? given.with(
-                    List.of(
-                        given.text(0),
-                        given.text(1),
-                        "0",
-                        String.valueOf(given.real(2) * given.real(3, 1))))
-                : given;
+                ? new Held(card, 0, card.real(2) * card.real(3, 1))
+                : new Held(card, card.whole(2), card.real(3));
         int unknown =
             card.whole(
                 1,
@@ -281,13 +287,28 @@ final class PakModel {
                 molecules.isEmpty()
                     ? PakControls.TISSUE_PRESSURE
                     : PakControls.TISSUE + controls.cells);
-        PakControls.refuse(card, Map.of(4, "generated values (KORC)"));
-        if (card.whole(2) != 0 && !functions.containsKey(card.whole(2))) {
+        if (controls.manual) {
+          PakControls.refuseAny(
+              card.from(4), "the counts from NPOC on, which are for heat conduction");
+        } else {
+          PakControls.refuse(card, Map.of(4, "generated values (KORC)"));
+        }
+        if (held.function != 0 && !functions.containsKey(held.function)) {
           throw card.error("the deck has no time function " + card.text(2) + "; add it");
         }
-        (unknown <= PakControls.TISSUE_PRESSURE ? pressures : molecules.get(list).held)
-            .computeIfAbsent(unknown, key -> new LinkedHashMap<>())
-            .put(card.whole(0, "the node", 1, points.size()) - 1, card);
+        Held earlier =
+            (unknown <= PakControls.TISSUE_PRESSURE ? pressures : molecules.get(list).held)
+                .computeIfAbsent(unknown, key -> new LinkedHashMap<>())
+                .put(card.whole(0, "the node", 1, points.size()) - 1, held);
+        if (earlier != null) {
+          throw card.error(
+              "line "
+                  + earlier.card.place().line()
+                  + " prescribes this value already; list each node whose code asks for one once");
+        }
+        unused.put(
+            card,
+            "this value and any others that are prescribed for an unknown which the node lacks");
       }
     }
   }
@@ -313,14 +334,8 @@ final class PakModel {
           .nextIf(stop.negate())
           .map(Cards::split)
           .ifPresent(
-              flags -> {
-                Card values = cards.next("12f10.2", "the initial concentrations");
-                Arrays.setAll(
-                    molecule.start,
-                    index ->
-                        flags.whole(index, "the flag of an initial value", 0, 1)
-                            * values.real(index));
-              });
+              flags ->
+                  molecule.setStart(flags, cards.next("12f10.2", "the initial concentrations")));
     }
     cards.lines().skipBlank();
     Card last = cards.lines().next("its STOP card");
@@ -330,5 +345,7 @@ final class PakModel {
               + Spelling.quote(last.line().strip())
               + "; the nodes' codes may ask for fewer prescribed values than there are");
     }
+    cards.lines().skipBlank();
+    cards.lines().peek().ifPresent(card -> draft.noEffect(card, "the lines after STOP"));
   }
 }

@@ -1,9 +1,6 @@
 package dev.quartet.formats.internal.deck.pak;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.formats.internal.deck.MeshDraft;
@@ -30,8 +27,8 @@ final class PakPart {
 
   PakPart(
       PakModel model,
-      List<PakModel.Element> elements,
-      Function<PakModel.Element, String> region,
+      List<PakGroups.Element> elements,
+      Function<PakGroups.Element, String> region,
       String suffix,
       CaseDraft draft) {
     this.model = model;
@@ -49,7 +46,7 @@ final class PakPart {
     elements.forEach(
         element ->
             mesh.addElement(
-                element.card().whole(0),
+                element.number(),
                 List.of(ElementType.BAR2, ElementType.QUAD4, ElementType.HEX8)
                     .get(element.dimension() - 1),
                 element.nodes().stream()
@@ -75,15 +72,24 @@ final class PakPart {
     return mesh.nodal(name, row.at(index, nodes, unused));
   }
 
+  /** A diffusivity, which is 0 in the regions whose group has INDIFUSE = 0. */
+  Object diffusivity(
+      Map<String, PakGroups.Element> regions, Function<PakGroups.Element, Object> value) {
+    return Keys.byRegion(
+        regions.values().iterator().next().card().place(),
+        regions,
+        element -> model.groups.diffuses(element.group()) ? value.apply(element) : 0);
+  }
+
   /** Holds an unknown where the deck prescribes it. */
-  void hold(Keys owner, String name, String key, Map<Integer, Card> cards) {
+  void hold(Keys owner, String name, String key, Map<Integer, PakModel.Held> cards) {
     Map<Integer, Patchwork> byFunction = new TreeMap<>();
     own(cards)
         .forEach(
-            (node, card) ->
+            (node, held) ->
                 byFunction
-                    .computeIfAbsent(card.whole(2), function -> new Patchwork())
-                    .atNode(card, node, card.real(3) + 0.0));
+                    .computeIfAbsent(held.function(), function -> new Patchwork())
+                    .atNode(held.card(), node, held.factor() + 0.0));
     byFunction.forEach(
         (function, patchwork) ->
             patchwork
@@ -93,8 +99,7 @@ final class PakPart {
                       Object curve =
                           function == 0
                               ? 1.0
-                              : PakModel.table(
-                                  piece.card(), "t", requireNonNull(model.functions.get(function)));
+                              : PakModel.table(piece.card(), "t", model.function(function));
                       if (curve instanceof Keys) {
                         draft.root().in("parameters").set("function_" + function, curve);
                       }
@@ -112,18 +117,16 @@ final class PakPart {
   }
 
   /** Prescribed values hold from the start. */
-  Object start(String name, double elsewhere, Map<Integer, Card> cards) {
+  Object start(String name, double elsewhere, Map<Integer, PakModel.Held> cards) {
     double[] values = DoubleStream.generate(() -> elsewhere).limit(nodes.length).toArray();
     own(cards)
         .forEach(
-            (node, card) ->
+            (node, held) ->
                 values[node] =
-                    card.real(3)
-                        * (card.whole(2) == 0
+                    held.factor()
+                        * (held.function() == 0
                             ? 1
-                            : at(
-                                requireNonNull(model.functions.get(card.whole(2))),
-                                model.controls.start)));
+                            : at(model.function(held.function()), model.controls.start)));
     return mesh.initial("start_of_" + name, List.of(values));
   }
 
@@ -137,10 +140,11 @@ final class PakPart {
             .apply(time);
   }
 
-  private Map<Integer, Card> own(Map<Integer, Card> cards) {
-    Map<Integer, Card> own = new LinkedHashMap<>();
+  private Map<Integer, PakModel.Held> own(Map<Integer, PakModel.Held> cards) {
+    Map<Integer, PakModel.Held> own = new LinkedHashMap<>();
     cards.forEach((node, card) -> own.put(Arrays.binarySearch(nodes, node), card));
     own.keySet().removeIf(index -> index < 0);
+    own.values().forEach(model::use);
     return own;
   }
 

@@ -21,24 +21,27 @@ final class PakPipes {
   private final CaseDraft draft;
   private final PakPart part;
   private final Card first;
-  private final Map<String, Card> regions = new LinkedHashMap<>();
+  private final Map<String, PakGroups.Element> regions = new LinkedHashMap<>();
 
-  PakPipes(PakModel model, List<PakModel.Element> elements, String suffix, CaseDraft draft) {
+  PakPipes(PakModel model, List<PakGroups.Element> elements, String suffix, CaseDraft draft) {
     this.model = model;
     this.draft = draft;
     first = elements.get(0).data();
-    Map<List<String>, String> names = new HashMap<>();
+    Map<List<Object>, String> names = new HashMap<>();
     part =
         new PakPart(
             model,
             elements,
-            element ->
-                names.computeIfAbsent(
-                    element.data().fields(),
-                    key -> {
-                      regions.put("pipes_" + (names.size() + 1), element.data());
-                      return "pipes_" + (names.size() + 1);
-                    }),
+            element -> {
+              List<Object> key =
+                  List.of(element.data().fields(), model.groups.diffuses(element.group()));
+              String region = names.computeIfAbsent(key, absent -> "pipes_" + (names.size() + 1));
+              if (regions.putIfAbsent(region, element) != null) {
+                // The first pipe of the region stands for this one, whose card is the same.
+                element.data().use();
+              }
+              return region;
+            },
             suffix,
             draft);
   }
@@ -50,7 +53,7 @@ final class PakPipes {
             .in("subsystems")
             .in(first, "pipes")
             .set("diameter", each(card -> (card.real(0) + card.real(1)) / 2));
-    boolean leaks = inTissue && model.connected;
+    boolean leaks = inTissue && model.groups.areConnected();
     if (model.controls.convects) {
       pipes.set("viscosity", each(card -> card.real(VISCOSITY)));
       part.hold(
@@ -73,21 +76,29 @@ final class PakPipes {
     }
     for (PakMolecule molecule : model.molecules) {
       String name = molecule.name("pipe");
-      Map<Integer, Card> held = molecule.held.getOrDefault(PakControls.VESSEL, Map.of());
+      Map<Integer, PakModel.Held> held = molecule.held.getOrDefault(PakControls.VESSEL, Map.of());
       Keys keys =
           pipes
               .in("species")
               .in(name)
-              .set("initial", part.start(name, molecule.start[0], held))
+              .set("initial", part.start(name, molecule.start(0), held))
               .set(
                   "diffusivity",
-                  flaggedOr(name + "_diffusivity", molecule.diffusivity, DIFFUSIVITY));
+                  part.diffusivity(
+                      regions,
+                      flaggedOr(name + "_diffusivity", molecule.diffusivity, DIFFUSIVITY)));
       part.hold(keys, name, "value", held);
       part.adhere(keys, name, molecule, PakMolecule.PIPE);
       if (leaks && model.controls.has(PakControls.TISSUE)) {
+        Object permeability =
+            Keys.byRegion(
+                first.place(), regions, flaggedOr(name + "_permeability", molecule.wall, WALL));
+        if (!Keys.text(permeability).equals("0")) {
+          model.groups.noteWallDiffusion(first);
+        }
         keys.in("exchange")
             .set("to", molecule.name("extracellular"))
-            .set("permeability", flaggedOr(name + "_permeability", molecule.wall, WALL))
+            .set("permeability", permeability)
             .set(
                 "partition", part.of(name + "_partition", molecule.partition, PakMolecule.PIPE, 1));
       }
@@ -97,13 +108,16 @@ final class PakPipes {
   }
 
   private Object each(Function<Card, Object> value) {
-    return Keys.byRegion(first.place(), regions, value);
+    return Keys.byRegion(first.place(), regions, element -> value.apply(element.data()));
   }
 
   /** The molecule's own value, or without one that of the element. */
-  private Object flaggedOr(String name, PakCoefficients row, int index) {
-    return row.flag(PakMolecule.PIPE) != 0
-        ? part.of(name, row, PakMolecule.PIPE, 0)
-        : each(card -> card.real(index));
+  private Function<PakGroups.Element, Object> flaggedOr(
+      String name, PakCoefficients row, int index) {
+    if (row.flag(PakMolecule.PIPE) == 0) {
+      return element -> element.data().real(index);
+    }
+    Object value = part.of(name, row, PakMolecule.PIPE, 0);
+    return element -> value;
   }
 }

@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The transport subsystem of a deck's plane or solid elements. */
@@ -20,10 +19,10 @@ final class PakTissue {
   private final CaseDraft draft;
   private final PakPart part;
   private final Keys transport;
-  private final Map<String, PakModel.Element> regions = new LinkedHashMap<>();
+  private final Map<String, PakGroups.Element> regions = new LinkedHashMap<>();
   private final int dimension;
 
-  PakTissue(PakModel model, List<PakModel.Element> elements, CaseDraft draft) {
+  PakTissue(PakModel model, List<PakGroups.Element> elements, CaseDraft draft) {
     this.model = model;
     this.draft = draft;
     controls = model.controls;
@@ -45,8 +44,8 @@ final class PakTissue {
             draft);
   }
 
-  private double thickness(PakModel.Element element) {
-    return dimension == 3 || model.axisymmetric || element.data().real(0) == 0
+  private double thickness(PakGroups.Element element) {
+    return dimension == 3 || model.groups.isAxisymmetric() || element.data().real(0) == 0
         ? 1
         : element.data().real(0);
   }
@@ -162,11 +161,10 @@ final class PakTissue {
                   IntStream.range(0, dimension)
                       .mapToObj(
                           axis ->
-                              part.of(
+                              diffusivity(
                                   blood + "_diffusivity_" + "xyz".charAt(axis),
                                   molecule.diffusivity,
-                                  2 + axis,
-                                  0))
+                                  2 + axis))
                       .toList());
       part.adhere(keys, blood, molecule, PakMolecule.CAPILLARY);
     } else if (controls.model == 1) {
@@ -192,7 +190,7 @@ final class PakTissue {
       Keys keys =
           species(molecule, "cell" + (cell + 1), PakControls.TISSUE + cell + 1)
               .set("in", "cell" + (cell + 1))
-              .set("diffusivity", part.of(name + "_diffusivity", molecule.inCells, cell, 0))
+              .set("diffusivity", diffusivity(name + "_diffusivity", molecule.inCells, cell))
               .setUnlessZero("source", part.of(name + "_source", molecule.source, cell, 0));
       exchange(keys, molecule, name, free, 2 + cell)
           .setUnlessZero("uptake", part.of(name + "_uptake", molecule.uptake, cell, 0))
@@ -201,19 +199,24 @@ final class PakTissue {
     }
   }
 
+  private Object diffusivity(String name, PakCoefficients row, int index) {
+    Object value = part.of(name, row, index, 0);
+    return part.diffusivity(regions, element -> value);
+  }
+
   /** Unless it is flagged as constant or nodal, it comes from the materials' tables. */
   private Object diffusivity(PakMolecule molecule, String name) {
     Card flags = molecule.diffusivity.flags;
     return molecule.diffusivity.flag(1) % 2 == 1 || model.diffusivities.isEmpty()
-        ? part.of(name + "_diffusivity", molecule.diffusivity, 1, 0)
-        : Keys.byRegion(
-            flags.place(),
+        ? diffusivity(name + "_diffusivity", molecule.diffusivity, 1)
+        : part.diffusivity(
             regions,
             element ->
                 PakModel.table(
                     flags,
                     name,
-                    Optional.ofNullable(model.diffusivities.get(element.material()))
+                    model
+                        .diffusivityTable(element.material())
                         .orElseThrow(
                             () ->
                                 element
@@ -226,12 +229,12 @@ final class PakTissue {
 
   private Keys species(PakMolecule molecule, String compartment, int unknown) {
     String name = molecule.name(compartment);
-    Map<Integer, Card> held = molecule.held.getOrDefault(unknown, Map.of());
+    Map<Integer, PakModel.Held> held = molecule.held.getOrDefault(unknown, Map.of());
     Keys keys =
         transport
             .in("species")
             .in(molecule.diffusivity.flags, name)
-            .set("initial", part.start(name, molecule.start[unknown - PakControls.VESSEL], held));
+            .set("initial", part.start(name, molecule.start(unknown - PakControls.VESSEL), held));
     part.hold(keys, name, "value", held);
     draft.monitor(controls.smeared, name + "_mean").set("mean", name);
     return keys;
@@ -254,7 +257,7 @@ final class PakTissue {
   /** Whether the nodal volumes of a body of revolution add up to one radian of it. */
   private boolean perRadian() {
     Mesh mesh = part.mesh.mesh();
-    return model.axisymmetric
+    return model.groups.isAxisymmetric()
         && Math.sqrt(2 * Math.PI)
                 * Arrays.stream(part.nodes)
                     .mapToDouble(node -> model.points.get(node).capillary().real(3))
