@@ -130,6 +130,10 @@ final class OwnMesh {
                         + vtkType
                         + ", and this case takes "
                         + Spelling.list(
-                            usable.stream().map(ElementType::vtkType).sorted().toList())));
+                            usable.stream()
+                                .map(ElementType::vtkType)
+                                .distinct()
+                                .sorted()
+                                .toList())));
   }
 }

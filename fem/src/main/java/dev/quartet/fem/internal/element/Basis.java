@@ -177,8 +177,11 @@ public final class Basis {
       int order = (derivative >> (2 * axis)) & 3;
       if (axis == 2 && power[3] > 0) {
         double reciprocal = 1 / Math.max(1e-12, 1 - point[2]);
-        for (int k = 0; k <= order; k++) {
-          product *= Math.max(1, k) * reciprocal;
+        for (int k = 0; k < power[3]; k++) {
+          product *= reciprocal;
+        }
+        for (int k = 0; k < order; k++) {
+          product *= (power[3] + k) * reciprocal;
         }
       } else {
         for (int k = 0; k < order; k++) {

@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 /**
  * An isoparametric element: a shape, the corners that each further node lies midway between, and
  * the monomials that it spans. Nodes are in VTK's order, but for the turn of a wedge; all else
- * follows from the table. The last are those that collocation needs, which mesh files do not hold.
+ * follows from the table. Those from TRI7 to HEX125 are for collocation, and mesh files do not hold
+ * them.
  */
 public enum ElementType {
   POINT1(Shape.POINT, 1, "", "1"),
@@ -54,7 +55,20 @@ public enum ElementType {
   QUAD16(Shape.QUADRILATERAL, 3),
   QUAD25(Shape.QUADRILATERAL, 4),
   HEX64(Shape.HEXAHEDRON, 3),
-  HEX125(Shape.HEXAHEDRON, 4);
+  HEX125(Shape.HEXAHEDRON, 4),
+  WEDGE18(
+      Shape.WEDGE,
+      32,
+      "01 12 20 34 45 53 03 14 25 0143 1254 2035",
+      "1 x y xx xy yy z xz yz xxz xyz yyz zz xzz yzz xxzz xyzz yyzz"),
+  PYRAMID13(
+      Shape.PYRAMID, 27, "01 12 23 30 04 14 24 34", "1 x y z xx yy zz xy yz xz xyr xxyr xyyr"),
+  /** VTK has no such cell, so it is given to VTK without the node at the centre of its base. */
+  PYRAMID14(
+      Shape.PYRAMID,
+      27,
+      "01 12 23 30 04 14 24 34 0123",
+      "1 x y z xx yy zz xy yz xz xyr xxyr xyyr xxyyrr");
 
   /**
    * Faces beyond those of the shape: the two broad sides of a thin element, then each node alone.
@@ -236,11 +250,12 @@ public enum ElementType {
   }
 
   /**
-   * The {@link #plain} element's nodes in VTK's order, whose wedge is the mirror image of everyone
-   * else's.
+   * The {@link #plain} element's nodes in VTK's order. Up to VTK 9.6, which we follow, its wedge is
+   * the mirror image of everyone else's.
    */
   public int[] vtkOrder() {
-    return shape == Shape.WEDGE ? mirror() : IntStream.range(0, plain().nodeCount()).toArray();
+    ElementType inVtk = this == PYRAMID14 ? PYRAMID13 : plain();
+    return shape == Shape.WEDGE ? mirror() : IntStream.range(0, inVtk.nodeCount()).toArray();
   }
 
   public ElementType faceType(int face) {

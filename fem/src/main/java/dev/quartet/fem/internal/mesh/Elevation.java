@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
@@ -37,10 +36,12 @@ public final class Elevation {
 
   /** Gives linear elements nodes midway along their sides. */
   public static Mesh quadratic(Mesh mesh) {
-    // Nodes at the centres of faces would have no partner on a wedge or a serendipity element.
+    // Faces get a node at their centre only if every element can have one. Wedges get none unless
+    // the mesh has some already.
     boolean serendipity =
-        mesh.elements().types().stream()
-            .anyMatch(type -> type == ElementType.HEX20 || type.shape() == Shape.WEDGE);
+        hasAny(mesh, ElementType.HEX20, ElementType.WEDGE15, ElementType.PYRAMID13)
+            || (hasAny(mesh, ElementType.WEDGE6)
+                && !hasAny(mesh, ElementType.HEX27, ElementType.WEDGE18, ElementType.PYRAMID14));
     return to(
         mesh,
         type ->
@@ -52,12 +53,14 @@ public final class Elevation {
                   case TRIANGLE -> ElementType.TRI6;
                   case QUADRILATERAL -> serendipity ? ElementType.QUAD8 : ElementType.QUAD9;
                   case TETRAHEDRON -> ElementType.TET10;
-                  case WEDGE -> ElementType.WEDGE15;
+                  case WEDGE -> serendipity ? ElementType.WEDGE15 : ElementType.WEDGE18;
                   case HEXAHEDRON -> serendipity ? ElementType.HEX20 : ElementType.HEX27;
-                  case PYRAMID ->
-                      throw new BadMesh(
-                          "pyramids have no quadratic form; mesh the part without them");
+                  case PYRAMID -> serendipity ? ElementType.PYRAMID13 : ElementType.PYRAMID14;
                 });
+  }
+
+  private static boolean hasAny(Mesh mesh, ElementType... types) {
+    return Arrays.stream(types).anyMatch(mesh.elements().types()::contains);
   }
 
   /** Gives solids a node inside too, if they can have one. */

@@ -14,6 +14,7 @@ final class ExodusTypes {
   private static final Map<ElementType, String> MID_NODES =
       Map.of(
           ElementType.WEDGE15, "01 12 20 03 14 25 34 45 53",
+          ElementType.WEDGE18, "01 12 20 03 14 25 34 45 53 0143 1254 2035",
           ElementType.HEX20, "01 12 23 30 04 15 26 37 45 56 67 74",
           ElementType.HEX27,
               "01 12 23 30 04 15 26 37 45 56 67 74 01234567 0123 4567 0374 1265 0154 3267");

@@ -18,6 +18,9 @@ record GmshType(String name, Shape shape, int nodeCount) {
       Map.of(
           ElementType.TET10, "01 12 20 30 32 31",
           ElementType.WEDGE15, "01 02 03 12 14 25 34 35 45",
+          ElementType.WEDGE18, "01 02 03 12 14 25 34 35 45 0134 0235 1245",
+          ElementType.PYRAMID13, "01 03 04 12 14 23 24 34",
+          ElementType.PYRAMID14, "01 03 04 12 14 23 24 34 0123",
           ElementType.HEX20, "01 03 04 12 15 23 26 37 45 47 56 67",
           ElementType.HEX27,
               "01 03 04 12 15 23 26 37 45 47 56 67 0123 0145 0347 1256 2367 4567 01234567");

@@ -42,10 +42,15 @@ final class Simplices {
           .forEach(hull::add);
     }
     for (int corner = 0; corner < corners && type.order() > 1; corner++) {
-      hull.add(midSidesAt(corner, type));
-      pieces.add(cone(corner, midSidesAt(corner, type)));
+      for (int[] base : simplicesOf(midSidesAt(corner, type))) {
+        hull.add(base);
+        pieces.add(cone(corner, base));
+      }
     }
-    int apex = type.innerNodes().findFirst().orElse(type.order() > 1 ? corners : 0);
+    // A node at the centre of a face is in no piece if the apex is another node of that face.
+    int last = type.nodeCount() - 1;
+    int outer = type.cornersOf(last).length > 2 ? last : type.order() > 1 ? corners : 0;
+    int apex = type.innerNodes().findFirst().orElse(outer);
     hull.stream()
         .map(base -> cone(apex, base))
         .filter(piece -> size(piece, type) > 1e-9)
@@ -57,6 +62,13 @@ final class Simplices {
     return IntStream.range(0, type.nodeCount())
         .filter(node -> type.cornersOf(node).length == 2 && type.share(node, corner) > 0)
         .toArray();
+  }
+
+  /** The four mid-side nodes around a pyramid's tip make two triangles. */
+  private static List<int[]> simplicesOf(int[] ring) {
+    return ring.length < 4
+        ? List.of(ring)
+        : List.of(new int[] {ring[0], ring[1], ring[2]}, new int[] {ring[0], ring[2], ring[3]});
   }
 
   private static int[] cone(int apex, int[] base) {
