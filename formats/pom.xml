@@ -29,7 +29,7 @@
     <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
-      <version>0.9.4</version>
+      <version>0.13.0</version>
     </dependency>
     <!-- The report's charts. Report names this version too. -->
     <dependency>

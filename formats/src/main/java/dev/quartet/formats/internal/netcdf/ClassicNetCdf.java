@@ -22,38 +22,56 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /** Reads the classic, 64-bit offset and CDF-5 containers. Every size is held against the file's. */
 final class ClassicNetCdf implements NetCdf {
-  private static final int[] BYTES_OF_TYPE = {0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
-  private static final int CHAR = 2;
+  /** In the order of their numbers, from 1. */
+  private static final List<ValueType> TYPES =
+      List.of(
+          ValueType.INT8,
+          ValueType.CHAR,
+          ValueType.INT16,
+          ValueType.INT32,
+          ValueType.FLOAT32,
+          ValueType.FLOAT64,
+          ValueType.UINT8,
+          ValueType.UINT16,
+          ValueType.UINT32,
+          ValueType.INT64,
+          ValueType.UINT64);
+
+  private static final String FILL_VALUE = "_fillvalue";
   private static final int RANK_LIMIT = 16;
 
   /**
    * {@code shape} leaves out the record dimension, and {@code count} is the product of the rest.
    */
   private record Variable(
-      int type,
+      ValueType type,
       boolean growing,
       List<Integer> shape,
       int count,
       long begin,
-      Map<String, String> texts) {
+      Attributes attributes) {
     long bytes() {
-      return (long) count * BYTES_OF_TYPE[type];
+      return (long) count * type.bytes();
+    }
+
+    double fillValue() {
+      return attributes.numbers.getOrDefault(FILL_VALUE, Double.NaN);
     }
   }
 
-  /** Takes the value with some index. */
-  private interface Sink {
-    void put(int index, double value);
-  }
+  /** By their names in lower case. Of numbers only the single ones are kept. */
+  private record Attributes(Map<String, String> texts, Map<String, Double> numbers) {}
 
   private final Path file;
   private final FileChannel channel;
   private final long length;
   private final Map<String, Variable> variables = new HashMap<>();
+  private final Map<String, Integer> namedDimensions = new HashMap<>();
   private final DataInputStream header;
   private int version;
   private long recordSize;
@@ -95,6 +113,7 @@ final class ClassicNetCdf implements NetCdf {
         throw NetCdf.damaged(file, "its dimension " + Spelling.quote(name) + " is " + size);
       }
       dimensions.add((int) size);
+      namedDimensions.put(name, (int) size);
     }
     attributes();
     for (int i = listLength(); i > 0; i--) {
@@ -128,14 +147,14 @@ final class ClassicNetCdf implements NetCdf {
     }
     boolean growing = !shape.isEmpty() && shape.get(0) == 0;
     List<Integer> fixed = growing ? shape.subList(1, shape.size()) : shape;
-    Map<String, String> texts = attributes();
-    int type = type();
+    Attributes attributes = attributes();
+    ValueType type = type();
     header.skipNBytes(version == 5 ? 8 : 4);
     long begin = version == 1 ? header.readInt() : header.readLong();
     double count = fixed.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
     if (begin < 0
         || count > Integer.MAX_VALUE - 8
-        || (!growing && (fixed.contains(0) || begin + count * BYTES_OF_TYPE[type] > length))) {
+        || (!growing && (fixed.contains(0) || begin + count * type.bytes() > length))) {
       throw NetCdf.damaged(
           file,
           "its variable "
@@ -144,20 +163,22 @@ final class ClassicNetCdf implements NetCdf {
               + Numbers.brief(count)
               + " values, more than the file can hold");
     }
-    variables.put(name, new Variable(type, growing, fixed, (int) count, begin, texts));
+    variables.put(name, new Variable(type, growing, fixed, (int) count, begin, attributes));
   }
 
-  private Map<String, String> attributes() throws IOException {
-    Map<String, String> texts = new HashMap<>();
+  private Attributes attributes() throws IOException {
+    Attributes attributes = new Attributes(new HashMap<>(), new HashMap<>());
     for (int i = listLength(); i > 0; i--) {
-      String name = name();
-      int type = type();
-      String value = text((long) count() * BYTES_OF_TYPE[type]);
-      if (type == CHAR) {
-        texts.put(name.toLowerCase(Locale.ROOT), value);
+      String name = name().toLowerCase(Locale.ROOT);
+      ValueType type = type();
+      byte[] value = bytes((long) count() * type.bytes());
+      if (type == ValueType.CHAR) {
+        attributes.texts.put(name, text(value));
+      } else if (value.length == type.bytes()) {
+        attributes.numbers.put(name, type.real(ByteBuffer.wrap(value)));
       }
     }
-    return texts;
+    return attributes;
   }
 
   private int listLength() throws IOException {
@@ -178,22 +199,27 @@ final class ClassicNetCdf implements NetCdf {
     return (int) count;
   }
 
-  private int type() throws IOException {
+  private ValueType type() throws IOException {
     int type = header.readInt();
-    if (type < 1 || type >= BYTES_OF_TYPE.length) {
+    if (type < 1 || type > TYPES.size()) {
       throw NetCdf.damaged(file, "its header has the unknown type " + type);
     }
-    return type;
+    return TYPES.get(type - 1);
   }
 
   private String name() throws IOException {
-    return text(count());
+    return text(bytes(count()));
   }
 
-  private String text(long bytes) throws IOException {
-    byte[] kept = header.readNBytes((int) Math.min(bytes, 1024));
-    header.skipNBytes(padded(bytes) - kept.length);
-    return new String(kept, UTF_8).replace("\0", "").strip();
+  /** The start of a padded string. */
+  private byte[] bytes(long count) throws IOException {
+    byte[] kept = header.readNBytes((int) Math.min(count, 1024));
+    header.skipNBytes(padded(count) - kept.length);
+    return kept;
+  }
+
+  private static String text(byte[] bytes) {
+    return new String(bytes, UTF_8).replace("\0", "").strip();
   }
 
   private static long padded(long bytes) {
@@ -211,6 +237,12 @@ final class ClassicNetCdf implements NetCdf {
   }
 
   @Override
+  public OptionalInt dimension(String name) {
+    Integer size = namedDimensions.get(name);
+    return size == null ? OptionalInt.empty() : OptionalInt.of(size == 0 ? records : size);
+  }
+
+  @Override
   public int[] shape(String variable) {
     Variable found = find(variable);
     return Stream.concat(found.growing ? Stream.of(records) : Stream.empty(), found.shape.stream())
@@ -220,15 +252,25 @@ final class ClassicNetCdf implements NetCdf {
 
   @Override
   public double[] reals(String variable) {
-    double[] values = new double[total(find(variable))];
-    readAll(find(variable), (index, value) -> values[index] = value);
+    Variable found = find(variable);
+    double[] values = new double[total(found)];
+    readAll(found, ValueSink.reals(values, found.type, found.fillValue()));
+    return values;
+  }
+
+  @Override
+  public long[] longs(String variable) {
+    Variable found = find(variable);
+    long[] values = new long[total(found)];
+    readAll(found, (index, data) -> values[index] = found.type.whole(data));
     return values;
   }
 
   @Override
   public int[] integers(String variable) {
-    int[] values = new int[total(find(variable))];
-    readAll(find(variable), (index, value) -> values[index] = (int) value);
+    Variable found = find(variable);
+    int[] values = new int[total(found)];
+    readAll(found, (index, data) -> values[index] = (int) found.type.real(data));
     return values;
   }
 
@@ -245,13 +287,13 @@ final class ClassicNetCdf implements NetCdf {
         found.begin + index * (found.growing ? recordSize : found.bytes() / shape[0]),
         0,
         values.length,
-        (at, value) -> values[at] = value);
+        ValueSink.reals(values, found.type, found.fillValue()));
     return values;
   }
 
   @Override
   public Optional<String> text(String variable, String attribute) {
-    return Optional.ofNullable(find(variable).texts.get(attribute));
+    return Optional.ofNullable(find(variable).attributes.texts.get(attribute));
   }
 
   @Override
@@ -270,7 +312,7 @@ final class ClassicNetCdf implements NetCdf {
             Integer.MAX_VALUE, variable.growing ? (long) records * variable.count : variable.count);
   }
 
-  private void readAll(Variable variable, Sink sink) {
+  private void readAll(Variable variable, ValueSink sink) {
     for (int record = 0; record < (variable.growing ? records : 1); record++) {
       read(
           variable.type,
@@ -281,26 +323,14 @@ final class ClassicNetCdf implements NetCdf {
     }
   }
 
-  private void read(int type, long begin, int firstIndex, int count, Sink sink) {
-    int size = BYTES_OF_TYPE[type];
+  private void read(ValueType type, long begin, int firstIndex, int count, ValueSink sink) {
+    int size = type.bytes();
     ByteBuffer buffer = ByteBuffer.allocate(size * Math.min(count, 1 << 14));
     for (int done = 0; done < count; ) {
       fill(
           buffer.clear().limit(size * Math.min(count - done, 1 << 14)), begin + (long) done * size);
       for (buffer.flip(); buffer.hasRemaining(); done++) {
-        sink.put(
-            firstIndex + done,
-            switch (type) {
-              case 5 -> buffer.getFloat();
-              case 6 -> buffer.getDouble();
-              default ->
-                  switch (size) {
-                    case 1 -> buffer.get();
-                    case 2 -> buffer.getShort();
-                    case 4 -> buffer.getInt();
-                    default -> (double) buffer.getLong();
-                  };
-            });
+        sink.put(firstIndex + done, buffer);
       }
     }
   }

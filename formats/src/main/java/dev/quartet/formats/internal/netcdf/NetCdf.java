@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * The variables of a netCDF file, in any of its containers. Faults are thrown as {@link BadInput}.
@@ -39,16 +40,27 @@ public interface NetCdf extends AutoCloseable {
 
   boolean has(String variable);
 
-  /** The length of each dimension, none more than the file could hold. */
+  /** The length of a named dimension. */
+  OptionalInt dimension(String name);
+
+  /** The length of each of a variable's dimensions. */
   int[] shape(String variable);
 
-  /** All values, with the last dimension varying fastest. Characters count as their codes. */
+  /** All values, with the last dimension varying fastest; NaN where none was written. */
   double[] reals(String variable);
 
-  /** The values at one index of the first dimension. */
+  /** The values at one index of the first dimension; NaN where none was written. */
   double[] slice(String variable, int index);
 
-  int[] integers(String variable);
+  /** All values, exactly. Characters count as their codes. */
+  long[] longs(String variable);
+
+  /** For counts and indices: a value beyond an int becomes the nearest, which no array reaches. */
+  default int[] integers(String variable) {
+    return Arrays.stream(longs(variable))
+        .mapToInt(value -> (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, value)))
+        .toArray();
+  }
 
   /** An attribute that is text, whatever the case of its name. */
   Optional<String> text(String variable, String attribute);

@@ -79,11 +79,16 @@ public final class NetCdfWriter {
 
   /** Rows of characters; a name that is too long is cut. */
   public void names(String name, List<String> rows, String over, String width) {
+    names(name, Map.of(), rows, over, width);
+  }
+
+  public void names(
+      String name, Map<String, Object> own, List<String> rows, String over, String width) {
     int size = count(width);
     add(
         name,
         CHAR,
-        Map.of(),
+        own,
         new String[] {over, width},
         Optional.of(
             out -> {
