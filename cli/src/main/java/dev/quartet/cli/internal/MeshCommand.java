@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code quartet mesh}. */
-@Command(name = "mesh", description = "Describes and converts Exodus II and Gmsh files.")
+@Command(name = "mesh", description = "Describes and converts mesh files.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the field.
 final class MeshCommand {
   @Spec CommandSpec command;

@@ -296,7 +296,7 @@ class MeshFeaturesTest {
   @ValueSource(
       strings = {
         "tri3", "tri6", "quad4", "quad8", "quad9", "tet4", "tet10", "wedge6", "wedge15", "hex8",
-        "hex20", "hex27"
+        "hex20", "hex27", "wedge18"
       })
   void vtkOpensBothKindsOfResults(String element) throws IOException, InterruptedException {
     int dimension = element.matches("tri.|quad.") ? 2 : 3;
@@ -312,11 +312,31 @@ class MeshFeaturesTest {
                 + element
                 + "}}",
             "monitors.hottest={max: T}");
+    assertOtherProgramsOpen(outcome, 1);
+  }
+
+  @Tag("other-tools")
+  @ParameterizedTest
+  @CsvSource({
+    "mixed-complete.msh, 3",
+    "mixed-serendipity.msh, 3",
+    "pyramids.msh, 2",
+    "solids-complete.msh, 2"
+  })
+  void otherProgramsOpenResultsWithSeveralShapes(String name, double volume)
+      throws IOException, InterruptedException {
+    Outcome outcome = patchTest("'" + FIXTURES.resolve(name) + "'", "monitors.hottest={max: T}");
+    assertOtherProgramsOpen(outcome, volume);
+  }
+
+  private static void assertOtherProgramsOpen(Outcome outcome, double size)
+      throws IOException, InterruptedException {
     Process python =
         new ProcessBuilder(
                 PythonClientTest.PYTHON,
                 "src/test/python/open_results.py",
-                outcome.folder().toString())
+                outcome.folder().toString(),
+                String.valueOf(size))
             .redirectErrorStream(true)
             .start();
     PythonClientTest.assertSucceeds(python);

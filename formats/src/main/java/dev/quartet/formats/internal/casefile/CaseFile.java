@@ -3,7 +3,10 @@ package dev.quartet.formats.internal.casefile;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.deck.DeckOptions;
 import dev.quartet.formats.internal.deck.Translation;
+import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.mesh.MeshFormat;
+import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.text.CsvTable;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.CaseFiles;
@@ -12,6 +15,7 @@ import dev.quartet.model.internal.input.InputFile;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Spelling;
@@ -29,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -50,6 +55,7 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   private final Map<String, String> values = new LinkedHashMap<>();
 
   private Optional<Translation> translation = Optional.empty();
+  private Consumer<Problem> meshWarnings = warning -> {};
 
   /** {@code settings} are assignments such as {@code solve.scheme=staggered}, applied in order. */
   public CaseFile(String name, String text, List<String> settings, Function<Name, Path> finder) {
@@ -65,6 +71,9 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     DeckOptions options = new DeckOptions(path, settings);
     Optional<Translation> translation =
         options.format(text).map(format -> format.translate(text, options, "mesh"));
+    if (translation.isEmpty()) {
+      MeshFormat.refuseAsCase(path, text);
+    }
     if (translation.isEmpty() && text.length() > TextFile.SIZE_LIMIT) {
       throw TextFile.tooLarge(path);
     }
@@ -110,6 +119,7 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   /** The same, on a machine that is to solve only some of the subsystems. */
   public Case read(Predicate<String> solvedHere, Workers workers) {
     Problems problems = new Problems();
+    meshWarnings = warning -> problems.warn(warning.place(), warning.message());
     translation.stream()
         .flatMap(deck -> deck.warnings().stream())
         .forEach(warning -> problems.warn(warning.place(), warning.message()));
@@ -225,7 +235,9 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
 
   @Override
   public Mesh mesh(Name file, Needs needs) {
-    return logged(file, path -> MeshFiles.read(path, file.place())).toMesh(needs);
+    RawMesh raw = logged(file, path -> MeshFiles.read(path, file.place()));
+    raw.warnings().forEach(meshWarnings);
+    return raw.toMesh(needs);
   }
 
   @Override
@@ -233,7 +245,8 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     return logged(
         file,
         path -> {
-          Recording opened = MeshFiles.recording(path, file.place());
+          ExodusRecording opened = MeshFiles.recording(path, file.place());
+          opened.raw().warnings().forEach(meshWarnings);
           return FileStamp.of(path)
               .<Recording>map(stamp -> new WatchedRecording(opened, path, stamp, file.place()))
               .orElse(opened);

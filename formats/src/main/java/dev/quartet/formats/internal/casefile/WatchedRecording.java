@@ -4,6 +4,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 
 /** A results file is read step by step as the run needs it, so it must not change meanwhile. */
@@ -27,6 +28,11 @@ record WatchedRecording(Recording recording, Path path, FileStamp stamp, Place n
   @Override
   public List<String> elementVariables() {
     return recording.elementVariables();
+  }
+
+  @Override
+  public BitSet elementsWithout(String variable) {
+    return recording.elementsWithout(variable);
   }
 
   @Override

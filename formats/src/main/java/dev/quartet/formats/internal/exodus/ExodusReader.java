@@ -7,10 +7,12 @@ import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.formats.internal.mesh.NumberIndex;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
@@ -22,7 +24,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -74,7 +78,25 @@ public final class ExodusReader {
         blocks,
         sideSets(coordinates),
         nodeSets(),
-        details);
+        details,
+        warnings());
+  }
+
+  /** Nemesis gives each piece the sizes of the whole. */
+  private List<Problem> warnings() {
+    int pieces = file.dimension("num_processors").orElse(1);
+    int elements = firstElements[blocks.size()];
+    OptionalInt whole = file.dimension("num_elems_global");
+    if (whole.isPresent() ? whole.getAsInt() <= elements : pieces <= 1) {
+      return List.of();
+    }
+    return List.of(
+        RawMesh.pieceWarning(
+            Place.of(path.toString(), 0),
+            whole.isPresent()
+                ? elements + " of " + whole.getAsInt() + " elements"
+                : "1 of " + pieces,
+            "use the whole mesh, or join the pieces with SEACAS's epu"));
   }
 
   private double[] coordinates() {
@@ -99,22 +121,29 @@ public final class ExodusReader {
     return coordinates;
   }
 
-  /** The blocks or sets of one kind. One without a name goes by its number. */
+  /**
+   * The blocks or sets of one kind. One without a name goes by its number, which may then be larger
+   * than an int.
+   */
   private List<Label> labels(String kind, String member) {
-    int[] ids =
+    long[] ids =
         file.has(kind + "_prop1")
-            ? file.integers(kind + "_prop1")
-            : IntStream.iterate(1, i -> file.has(member + i), i -> i + 1).toArray();
-    List<String> names = file.has(kind + "_names") ? file.names(kind + "_names") : List.of();
-    return IntStream.range(0, ids.length)
-        .mapToObj(
-            i ->
-                new Label(
-                    i < names.size() && !names.get(i).isEmpty()
-                        ? names.get(i)
-                        : String.valueOf(ids[i]),
-                    ids[i]))
-        .toList();
+            ? file.longs(kind + "_prop1")
+            : LongStream.iterate(1, i -> file.has(member + i), i -> i + 1).toArray();
+    String variable = kind + "_names";
+    List<String> names = file.has(variable) ? file.names(variable) : List.of();
+    List<Label> labels = new ArrayList<>();
+    for (int i = 0; i < ids.length; i++) {
+      Label label =
+          new Label(
+              i < names.size() && !names.get(i).isEmpty() ? names.get(i) : String.valueOf(ids[i]),
+              ids[i] == (int) ids[i] ? (int) ids[i] : Label.NO_ID);
+      labels.add(
+          i < names.size()
+              ? ExodusNames.restore(label, i, attribute -> file.text(variable, attribute))
+              : label);
+    }
+    return labels;
   }
 
   private RawMesh.Block block(int number, Label label) {
@@ -182,19 +211,21 @@ public final class ExodusReader {
                   + " do not match its elements");
         }
         for (int element = 0; element < count; element++) {
-          sections[firstElements[i] + element] = attributes[element * (attributes.length / count)];
+          double section = attributes[element * (attributes.length / count)];
+          sections[firstElements[i] + element] = Double.isNaN(section) ? 0 : section;
         }
       }
     }
     return sections;
   }
 
-  /** A map that was declared and never written holds fill values, and is none. */
+  /**
+   * Numbers identify nodes and elements later on, so a map counts only if they are distinct
+   * positive ints. One that was declared and never written holds fill values.
+   */
   private int[] map(String variable, int count) {
-    int[] numbers = file.has(variable) ? file.integers(variable) : new int[0];
-    return numbers.length == count && Arrays.stream(numbers).allMatch(number -> number > 0)
-        ? numbers
-        : new int[0];
+    long[] numbers = file.has(variable) ? file.longs(variable) : new long[0];
+    return numbers.length == count ? NumberIndex.asDistinctInts(numbers) : new int[0];
   }
 
   private List<RawMesh.Group> sideSets(double[] coordinates) {
@@ -282,8 +313,15 @@ public final class ExodusReader {
     return file.has(stem + (set + 1)) ? file.integers(stem + (set + 1)) : new int[0];
   }
 
+  /** Factors that were declared and never written are none. */
   private Doubles factors(String stem, int set) {
-    return Doubles.adopt(file.has(stem + (set + 1)) ? file.reals(stem + (set + 1)) : new double[0]);
+    double[] factors = file.has(stem + (set + 1)) ? file.reals(stem + (set + 1)) : new double[0];
+    if (Arrays.stream(factors).allMatch(Double::isNaN)) {
+      return Doubles.adopt();
+    } else if (Vectors.firstNonFinite(factors) >= 0) {
+      throw damaged("some distribution factors in " + stem + (set + 1) + " are missing");
+    }
+    return Doubles.adopt(factors);
   }
 
   private RawMesh.Block blockOf(int element) {

@@ -15,8 +15,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -29,6 +29,8 @@ public final class ExodusRecording implements Recording, AutoCloseable {
   private final RawMesh raw;
   private final MeshAssembly.Assembled assembled;
   private final double[] times;
+  private final List<String> nodalVariables;
+  private final List<String> elementVariables;
 
   public ExodusRecording(Path path, NetCdf file) {
     this.path = path;
@@ -40,10 +42,20 @@ public final class ExodusRecording implements Recording, AutoCloseable {
       throw raw.place()
           .error("the file has a mesh, but no results; name one that a run has written");
     }
-    if (Vectors.firstNonFinite(times) >= 0
-        || IntStream.range(1, times.length).anyMatch(step -> times[step] < times[step - 1])) {
+    if (Vectors.firstNonFinite(times) >= 0) {
+      throw raw.place()
+          .error(
+              "the time of step "
+                  + (Vectors.firstNonFinite(times) + 1)
+                  + " is not finite, or was never written; use the results of a run that went"
+                  + " well");
+    }
+    if (IntStream.range(1, times.length).anyMatch(step -> times[step] < times[step - 1])) {
       throw NetCdf.damaged(path, "its times do not ascend");
     }
+    nodalVariables = file.has("name_nod_var") ? List.copyOf(file.names("name_nod_var")) : List.of();
+    elementVariables =
+        file.has("name_elem_var") ? List.copyOf(file.names("name_elem_var")) : List.of();
   }
 
   @Override
@@ -58,12 +70,12 @@ public final class ExodusRecording implements Recording, AutoCloseable {
 
   @Override
   public List<String> nodalVariables() {
-    return file.has("name_nod_var") ? file.names("name_nod_var") : List.of();
+    return nodalVariables;
   }
 
   @Override
   public List<String> elementVariables() {
-    return file.has("name_elem_var") ? file.names("name_elem_var") : List.of();
+    return elementVariables;
   }
 
   @Override
@@ -72,8 +84,9 @@ public final class ExodusRecording implements Recording, AutoCloseable {
     double[] all = nodal >= 0 ? atNodes(nodal, step) : inElements(variable, step);
     IntList kept = nodal >= 0 ? assembled.nodes() : assembled.elements();
     double[] values = IntStream.range(0, kept.size()).mapToDouble(i -> all[kept.get(i)]).toArray();
-    // netCDF marks what was never written with a value near 1e37.
-    if (Arrays.stream(values).anyMatch(value -> !(Math.abs(value) < 9e36))) {
+    BitSet absent = elementsWithout(variable);
+    if (IntStream.range(0, values.length)
+        .anyMatch(i -> !absent.get(i) && !Double.isFinite(values[i]))) {
       throw raw.place()
           .error(
               variable
@@ -82,6 +95,23 @@ public final class ExodusRecording implements Recording, AutoCloseable {
                   + "; use the results of a run that went well");
     }
     return values;
+  }
+
+  @Override
+  public BitSet elementsWithout(String variable) {
+    BitSet inFile = new BitSet();
+    for (int block = 0, first = 0; block < raw.blocks().size(); block++) {
+      int count = raw.blocks().get(block).count();
+      if (!nodalVariables.contains(variable) && !file.has(inBlock(variable, block))) {
+        inFile.set(first, first + count);
+      }
+      first += count;
+    }
+    BitSet absent = new BitSet();
+    for (int i = 0; !inFile.isEmpty() && i < assembled.elements().size(); i++) {
+      absent.set(i, inFile.get(assembled.elements().get(i)));
+    }
+    return absent;
   }
 
   public RawMesh raw() {
@@ -116,17 +146,18 @@ public final class ExodusRecording implements Recording, AutoCloseable {
         : Arrays.copyOfRange(values, variable * raw.nodeCount(), (variable + 1) * raw.nodeCount());
   }
 
-  /** A block without the variable has none of it; but elements without a status are there. */
+  private String inBlock(String variable, int block) {
+    return "vals_elem_var" + (elementVariables.indexOf(variable) + 1) + "eb" + (block + 1);
+  }
+
   private double[] inElements(String variable, int step) {
     List<Doubles> parts = new ArrayList<>();
     for (RawMesh.Block block : raw.blocks()) {
-      String name =
-          "vals_elem_var" + (elementVariables().indexOf(variable) + 1) + "eb" + (parts.size() + 1);
-      double absent = variable.toLowerCase(Locale.ROOT).contains("status") ? 1 : 0;
+      String name = inBlock(variable, parts.size());
       double[] values =
           file.has(name)
               ? file.slice(name, step)
-              : DoubleStream.generate(() -> absent).limit(block.count()).toArray();
+              : DoubleStream.generate(() -> Double.NaN).limit(block.count()).toArray();
       if (values.length != block.count()) {
         throw NetCdf.damaged(path, "its results do not match its elements");
       }

@@ -18,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -36,13 +37,12 @@ public final class ExodusWriter {
    */
   public static final String OUTSIDE = "quartet_outside";
 
-  private static final int NAME_LIMIT = 255;
-
   private record Kind(int region, ElementType type) {}
 
   private final Mesh mesh;
   private final NetCdfWriter file;
   private final String width;
+  private final ExodusNames uniqueNames;
 
   /** Each element's number in the file, where they lie block after block. */
   private final int[] numbers;
@@ -75,11 +75,11 @@ public final class ExodusWriter {
                 "file_size",
                 1,
                 "maximum_name_length",
-                NAME_LIMIT,
+                ExodusNames.LIMIT,
                 "int64_status",
                 0));
     numbers = new int[mesh.elementCount()];
-    width = file.dimension("len_name", NAME_LIMIT + 1);
+    width = file.dimension("len_name", ExodusNames.LIMIT + 1);
     file.dimension("len_string", 33);
     file.dimension("len_line", 81);
     file.dimension("four", 4);
@@ -97,6 +97,10 @@ public final class ExodusWriter {
                 file.reals(
                     "coord" + "xyz".charAt(axis), node -> mesh.coordinate(node, axis), nodes));
     file.integers("node_num_map", Map.of(), mesh.details()::nodeNumber, nodes);
+    uniqueNames =
+        new ExodusNames(
+            Stream.concat(mesh.regions().stream(), mesh.boundaries().stream().map(Boundary::label))
+                .toList());
     declareBlocks();
     declareSets();
     if (!globals.isEmpty()) {
@@ -175,7 +179,7 @@ public final class ExodusWriter {
     }
   }
 
-  /** A block has one type of element, so a region may become several, which share its name. */
+  /** A block has one type of element, so a region may become several. */
   private void declareBlocks() {
     Map<Kind, IntList> blocks =
         new TreeMap<>(Comparator.comparingInt(Kind::region).thenComparing(Kind::type));
@@ -188,7 +192,8 @@ public final class ExodusWriter {
     declareLabels(
         "eb",
         "num_el_blk",
-        blocks.keySet().stream().map(kind -> mesh.regions().get(kind.region)).toList());
+        blocks.keySet().stream().map(kind -> mesh.regions().get(kind.region)).toList(),
+        blocks.keySet().stream().map(kind -> kind.type.label()).toList());
     IntList inOrder = new IntList();
     int number = 0;
     for (Map.Entry<Kind, IntList> block : blocks.entrySet()) {
@@ -232,7 +237,11 @@ public final class ExodusWriter {
                 Collectors.partitioningBy(boundary -> boundary.faces().anyMatch(Faces::isNode)));
     List<Boundary> sideSets = requireNonNull(hasNodes.get(false));
     List<Boundary> nodeSets = requireNonNull(hasNodes.get(true));
-    declareLabels("ss", "num_side_sets", sideSets.stream().map(Boundary::label).toList());
+    declareLabels(
+        "ss",
+        "num_side_sets",
+        sideSets.stream().map(Boundary::label).toList(),
+        Collections.nCopies(sideSets.size(), "sides"));
     for (int set = 1; set <= sideSets.size(); set++) {
       int[] faces = sideSets.get(set - 1).faces().toArray();
       String over = file.dimension("num_side_ss" + set, faces.length);
@@ -246,7 +255,11 @@ public final class ExodusWriter {
                   mesh.type(Faces.element(faces[i])).dimension() == mesh.dimension() - 1),
           over);
     }
-    declareLabels("ns", "num_node_sets", nodeSets.stream().map(Boundary::label).toList());
+    declareLabels(
+        "ns",
+        "num_node_sets",
+        nodeSets.stream().map(Boundary::label).toList(),
+        Collections.nCopies(nodeSets.size(), "nodes"));
     for (int set = 1; set <= nodeSets.size(); set++) {
       int[] nodes =
           nodeSets
@@ -264,13 +277,16 @@ public final class ExodusWriter {
     }
   }
 
-  private void declareLabels(String kind, String dimension, List<Label> labels) {
+  /** A name that is not unique gets its suffix. */
+  private void declareLabels(
+      String kind, String dimension, List<Label> labels, List<String> suffixes) {
     if (!labels.isEmpty()) {
       int[] ids = Label.distinctNumbers(labels);
       file.dimension(dimension, labels.size());
       file.integers(kind + "_status", Map.of(), i -> 1, dimension);
       file.integers(kind + "_prop1", Map.of("name", "ID"), i -> ids[i], dimension);
-      file.names(kind + "_names", labels.stream().map(Label::name).toList(), dimension, width);
+      ExodusNames.Written written = uniqueNames.assign(kind, labels, ids, suffixes);
+      file.names(kind + "_names", written.attributes(), written.names(), dimension, width);
     }
   }
 }

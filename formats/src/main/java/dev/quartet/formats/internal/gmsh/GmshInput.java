@@ -139,8 +139,11 @@ final class GmshInput {
   }
 
   BadInput fault(String what) {
-    return place()
-        .error("the file is truncated or damaged: " + what + "; export it from Gmsh again");
+    return fault(place(), what);
+  }
+
+  BadInput fault(Place place, String what) {
+    return place.error("the file is truncated or damaged: " + what + "; export it from Gmsh again");
   }
 
   Place place() {

@@ -2,8 +2,10 @@ package dev.quartet.formats.internal.gmsh;
 
 import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.formats.internal.mesh.NumberIndex;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
@@ -14,10 +16,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,28 +31,34 @@ public final class GmshReader {
   /** A geometric entity, or a physical group. */
   private record Tag(int dimension, int number) {}
 
-  /** Elements of one type on one entity, in one physical group if the file says so with each. */
-  private record Origin(GmshType type, int entity, int group) {}
+  /** Version 2.0 gives a name no dimension. */
+  private static final Pattern NAME =
+      Pattern.compile("(?:([0-3])\\s+)?-?(\\d{1,10})\\s+\"?(.*?)\"?", Pattern.DOTALL);
+
+  private static final int ANY_DIMENSION = -1;
 
   private final GmshInput input;
   private final Map<Tag, String> names = new HashMap<>();
   private final Map<Tag, List<Integer>> groupsOfEntity = new HashMap<>();
   private final Map<Origin, IntList> elements = new LinkedHashMap<>();
   private final Map<GmshType, int[]> places = new HashMap<>();
+  private final Map<Tag, List<Integer>> partitionsOfEntity = new HashMap<>();
+  private long partitionCount;
   private boolean version2;
   private String format = "";
   private double[] coordinates = {};
-  private NodeTags nodes;
+  private NumberIndex nodes;
 
   private GmshReader(GmshInput input) {
     this.input = input;
-    nodes = new NodeTags(new long[0], input);
+    nodes = index(new long[0]);
   }
 
   public static RawMesh read(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       GmshReader reader = new GmshReader(new GmshInput(file, in, Files.size(file)));
       reader.readSections();
+      reader.requireGroups(Place.of(file.toString(), 0));
       return new RawMesh(
           Place.of(file.toString(), 0),
           reader.format,
@@ -56,18 +67,15 @@ public final class GmshReader {
           reader.blocks(),
           List.of(),
           List.of(),
-          Details.NONE);
+          Details.NONE,
+          reader.warnings(Place.of(file.toString(), 0)));
     }
   }
 
   private void readSections() throws IOException {
     // A byte-order mark may come before the first word.
     if (!input.word().endsWith("$MeshFormat")) {
-      throw input
-          .place()
-          .error(
-              "this is neither an Exodus II file nor a Gmsh mesh; export one of those, Gmsh's in"
-                  + " version 4.1 or 2.2");
+      throw input.fault("it does not begin with $MeshFormat");
     }
     readFormat();
     for (String section = input.word(); !section.isEmpty(); section = input.word()) {
@@ -79,7 +87,8 @@ public final class GmshReader {
         case "$PhysicalNames" -> readNames();
         case "$Entities" -> readEntities(false);
         case "$PartitionedEntities" -> readEntities(true);
-        case "$Nodes" -> readNodes();
+        case "$Nodes" -> readNodes(false);
+        case "$ParametricNodes" -> readNodes(true);
         case "$Elements" -> readElements();
         default -> {
           input.skipPast(end);
@@ -112,15 +121,24 @@ public final class GmshReader {
   }
 
   private void readNames() throws IOException {
-    for (int i = input.count(input.textInteger(), 1, "names"); i > 0; i--) {
-      Tag group = new Tag((int) input.textInteger(), (int) input.textInteger());
-      names.put(group, input.restOfLine().replaceAll("^\"|\"$", ""));
+    int count = input.count(input.textInteger(), 1, "names");
+    for (int i = 0; i < count; i++) {
+      String first = input.word();
+      Place place = input.place();
+      Matcher name = NAME.matcher(first + " " + input.restOfLine());
+      if (!name.matches()) {
+        throw input.fault(place, "expected a physical group's dimension, number and name");
+      }
+      int dimension = name.group(1) == null ? ANY_DIMENSION : Integer.parseInt(name.group(1));
+      if (!name.group(3).isEmpty()) {
+        names.put(new Tag(dimension, (int) Long.parseLong(name.group(2))), name.group(3));
+      }
     }
   }
 
   private void readEntities(boolean partitioned) throws IOException {
     if (partitioned) {
-      input.size();
+      partitionCount = input.size();
       skipIntegers(2L * input.count(input.size(), 2, "ghost entities"));
     }
     long[] counts = {input.size(), input.size(), input.size(), input.size()};
@@ -131,7 +149,11 @@ public final class GmshReader {
         boolean ownGroups = !partitioned || input.integer() == dimension;
         if (partitioned) {
           input.integer();
-          skipIntegers(input.size());
+          List<Integer> partitions = new ArrayList<>();
+          for (int k = input.count(input.size(), 1, "partitions"); k > 0; k--) {
+            partitions.add(input.integer());
+          }
+          partitionsOfEntity.put(entity, partitions);
         }
         for (int k = dimension == 0 ? 3 : 6; k > 0; k--) {
           input.real();
@@ -152,7 +174,7 @@ public final class GmshReader {
     }
   }
 
-  private void readNodes() throws IOException {
+  private void readNodes(boolean parametric) throws IOException {
     if (coordinates.length > 0) {
       throw input.fault("it has two sections of nodes");
     }
@@ -164,6 +186,9 @@ public final class GmshReader {
       for (; done < tags.length; done++) {
         tags[done] = input.integer();
         readPoint(done, 0);
+        if (parametric) {
+          skipParameters();
+        }
       }
     } else {
       input.size();
@@ -187,7 +212,20 @@ public final class GmshReader {
     if (done < tags.length) {
       throw input.fault("it has " + done + " nodes and announces " + tags.length);
     }
-    nodes = new NodeTags(tags, input);
+    nodes = index(tags);
+  }
+
+  private NumberIndex index(long[] tags) {
+    return new NumberIndex(tags, node -> input.fault("two nodes have the number " + tags[node]));
+  }
+
+  /** In version 2: the node's entity, and its place on that if it is a curve or a surface. */
+  private void skipParameters() throws IOException {
+    int dimension = input.integer();
+    input.integer();
+    for (int k = dimension == 1 || dimension == 2 ? dimension : 0; k > 0; k--) {
+      input.real();
+    }
   }
 
   private void readPoint(int node, int parameters) throws IOException {
@@ -215,7 +253,8 @@ public final class GmshReader {
       input.integer();
       int entity = input.integer();
       GmshType type = GmshType.numbered(input.integer(), input);
-      IntList target = elements.computeIfAbsent(new Origin(type, entity, 0), key -> new IntList());
+      IntList target =
+          elements.computeIfAbsent(new Origin(type, entity, List.of()), key -> new IntList());
       for (int i = input.count(input.size(), 1 + type.nodeCount(), "elements");
           i > 0;
           i--, left--) {
@@ -229,7 +268,7 @@ public final class GmshReader {
   }
 
   private void readElementsOfVersion2() throws IOException {
-    int[] previous = {};
+    ElementCopies copies = new ElementCopies();
     for (int left = input.count(input.textInteger(), 2, "elements"); left > 0; ) {
       // Text has number, type and tag count on each line; binary has type, count and tag count
       // ahead of a run.
@@ -243,23 +282,12 @@ public final class GmshReader {
         int group = tagCount > 0 ? Math.abs(input.integer()) : 0;
         int entity = tagCount > 1 ? input.integer() : 0;
         skipIntegers(Math.max(0, tagCount - 2));
-        int[] element = readElement(type);
-        // An element in several groups is written once for each, in a row.
-        if (Arrays.equals(element, previous)) {
-          List<Integer> further =
-              groupsOfEntity.computeIfAbsent(
-                  new Tag(type.shape().dimension(), entity), key -> new ArrayList<>());
-          if (!further.contains(group)) {
-            further.add(group);
-          }
-        } else {
-          elements
-              .computeIfAbsent(new Origin(type, entity, group), key -> new IntList())
-              .addAll(element);
-        }
-        previous = element;
+        copies.add(type, entity, group, readElement(type));
       }
     }
+    copies.forEachElement(
+        (origin, element) ->
+            elements.computeIfAbsent(origin, key -> new IntList()).addAll(element));
   }
 
   private int[] readElement(GmshType type) throws IOException {
@@ -277,6 +305,40 @@ public final class GmshReader {
     return ours;
   }
 
+  /** With Mesh.SaveAll, version 2 names the groups and puts no element in any. */
+  private void requireGroups(Place place) {
+    if (version2
+        && !names.isEmpty()
+        && !elements.isEmpty()
+        && elements.keySet().stream().allMatch(origin -> origin.groups().isEmpty())) {
+      throw place.error(
+          "the file names physical groups, but no element is in one, as when Gmsh writes version 2"
+              + " with -save_all or Mesh.SaveAll = 1; export it without that, or in version 4.1");
+    }
+  }
+
+  private List<Problem> warnings(Place place) {
+    int top = elements.keySet().stream().mapToInt(Origin::dimension).max().orElse(0);
+    Set<Integer> partitions = new HashSet<>();
+    elements.keySet().stream()
+        .filter(origin -> origin.dimension() == top)
+        .map(origin -> partitionsOfEntity.getOrDefault(new Tag(top, origin.entity()), List.of()))
+        .forEach(partitions::addAll);
+    return partitions.size() == 1 && partitionCount > 1
+        ? List.of(
+            RawMesh.pieceWarning(
+                place,
+                "1 of " + partitionCount + " partitions",
+                "export the whole, without Mesh.PartitionSplitMeshFiles"))
+        : List.of();
+  }
+
+  private String nameOf(Tag group) {
+    return names.getOrDefault(
+        group,
+        names.getOrDefault(new Tag(ANY_DIMENSION, group.number), String.valueOf(group.number)));
+  }
+
   private List<RawMesh.Block> blocks() {
     Set<Tag> physical =
         elements.keySet().stream().flatMap(this::groups).collect(Collectors.toSet());
@@ -285,21 +347,15 @@ public final class GmshReader {
     List<RawMesh.Block> blocks = new ArrayList<>();
     elements.forEach(
         (origin, list) -> {
-          GmshType type = origin.type;
+          GmshType type = origin.type();
           int dimension = type.shape().dimension();
           List<Label> labels =
-              groups(origin)
-                  .map(
-                      group ->
-                          new Label(
-                              names.getOrDefault(group, String.valueOf(group.number)),
-                              group.number))
-                  .toList();
+              groups(origin).map(group -> new Label(nameOf(group), group.number)).toList();
           // Beside physical groups, an entity's number could be taken for one of theirs.
           Label own =
               groupedDimensions.contains(dimension)
                   ? Label.named("ungrouped")
-                  : new Label(String.valueOf(origin.entity), origin.entity);
+                  : new Label(String.valueOf(origin.entity()), origin.entity());
           blocks.add(
               new RawMesh.Block(
                   labels.isEmpty() ? List.of(own) : labels,
@@ -314,10 +370,10 @@ public final class GmshReader {
   }
 
   private Stream<Tag> groups(Origin origin) {
-    int dimension = origin.type.shape().dimension();
+    int dimension = origin.type().shape().dimension();
     return Stream.concat(
-            Stream.of(origin.group),
-            groupsOfEntity.getOrDefault(new Tag(dimension, origin.entity), List.of()).stream())
+            origin.groups().stream(),
+            groupsOfEntity.getOrDefault(new Tag(dimension, origin.entity()), List.of()).stream())
         .filter(group -> group != 0)
         .distinct()
         .map(group -> new Tag(dimension, group));

@@ -2,6 +2,8 @@ package dev.quartet.formats.internal.mesh;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
 import dev.quartet.fem.internal.mesh.Cell;
@@ -21,6 +23,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,12 +102,18 @@ public final class MeshAssembly {
     }
     if (body.isEmpty()) {
       throw new BadMesh(
-          "the file has no elements to solve on, only "
-              + Spelling.list(blocks.stream().map(RawMesh.Block::typeName).distinct().toList())
-              + "; once it has physical groups, Gmsh saves only what is in one");
+          "the file has no elements to solve on"
+              + (blocks.isEmpty()
+                  ? ""
+                  : ", only "
+                      + Spelling.list(
+                          blocks.stream().map(RawMesh.Block::typeName).distinct().toList()))
+              + "; export its volumes or surfaces too (once it has physical groups, Gmsh saves only"
+              + " what is in one)");
     }
     IntList elements = new IntList();
     Mesh plain = elementsOf(body, elements);
+    requireMatchingFaces(plain);
     SetFactors factors = new SetFactors(raw, plain, numbers);
     List<Boundary> boundaries =
         boundaries(
@@ -119,6 +128,27 @@ public final class MeshAssembly {
     IntList nodes = new IntList();
     usedNodes.stream().forEach(nodes::add);
     return new Assembled(Orientation.turnEach(flattened(whole)), nodes, elements);
+  }
+
+  /** A .vtu file has no 14-node pyramid, so it may put a 13-node one on a face with 9 nodes. */
+  private static void requireMatchingFaces(Mesh mesh) {
+    if (!mesh.elements().types().contains(ElementType.PYRAMID13)) {
+      return;
+    }
+    int base = ElementType.PYRAMID13.shape().faceCount() - 1;
+    for (int element = 0; element < mesh.elementCount(); element++) {
+      int opposite =
+          mesh.type(element) == ElementType.PYRAMID13
+              ? mesh.topology().opposite(Faces.of(element, base))
+              : -1;
+      if (opposite >= 0 && mesh.faceNodes(opposite).length == ElementType.QUAD9.nodeCount()) {
+        throw new BadMesh(
+            "the pyramid13 near "
+                + Points.describe(mesh.cell(element).centre())
+                + " lacks the node at the centre of its neighbour's face, so they would not join;"
+                + " use pyramid14, in a Gmsh or Exodus II file");
+      }
+    }
   }
 
   private void useNodes(RawMesh.Block block) {
@@ -178,12 +208,19 @@ public final class MeshAssembly {
     Elements.Builder elements = new Elements.Builder();
     IntList regionOf = new IntList();
     Arrays.fill(numbers, -1);
+    Set<Label> incomplete = new HashSet<>();
     int first = 0;
     for (RawMesh.Block block : raw.blocks()) {
-      int region =
-          body.contains(block)
-              ? requireNonNull(regions.get(Collections.min(block.groups(), preference)))
-              : -1;
+      int region = -1;
+      if (body.contains(block)) {
+        Label chosen = Collections.min(block.groups(), preference);
+        region = requireNonNull(regions.get(chosen));
+        if (block.standing() == RawMesh.Standing.SET) {
+          block.groups().stream()
+              .filter(group -> !group.equals(chosen) && !needs.regions().contains(group.name()))
+              .forEach(incomplete::add);
+        }
+      }
       for (int i = 0; i < block.count() && region >= 0; i++) {
         elements.add(block.type().orElseThrow(), block.element(i));
         numbers[first + i] = origins.size();
@@ -197,7 +234,10 @@ public final class MeshAssembly {
         raw.coordinates(),
         elements.build(),
         regionOf.toArray(),
-        List.copyOf(regions.keySet()),
+        // Under the set's own name, a monitor would cover less than the set without a word.
+        regions.keySet().stream()
+            .map(label -> incomplete.contains(label) ? Label.named(label.name() + "_rest") : label)
+            .toList(),
         List.of(),
         raw.details().select(IntStream.range(0, raw.nodeCount()).toArray(), origins.toArray()));
   }

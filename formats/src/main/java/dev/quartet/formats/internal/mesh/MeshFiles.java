@@ -1,15 +1,20 @@
 package dev.quartet.formats.internal.mesh;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.abaqus.InpReader;
 import dev.quartet.formats.internal.exodus.ExodusReader;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.formats.internal.gmsh.GmshReader;
 import dev.quartet.formats.internal.gmsh.GmshWriter;
+import dev.quartet.formats.internal.medit.MeditReader;
 import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.formats.internal.text.WholeFile;
+import dev.quartet.formats.internal.unv.UnvReader;
+import dev.quartet.formats.internal.vtk.VtuReader;
 import dev.quartet.formats.internal.vtk.VtuWriter;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
@@ -19,8 +24,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Opens a mesh file by what it holds, whatever it is called, and writes one by its extension. */
@@ -29,18 +34,34 @@ public final class MeshFiles {
 
   private MeshFiles() {}
 
-  /** A file that cannot be opened is a fault at {@code namedAt}. */
+  /** A file that cannot be opened is a fault at {@code namedAt}. Included files lie beside it. */
   public static RawMesh read(Path file, Place namedAt) {
+    return read(file, namedAt, file::resolveSibling);
+  }
+
+  /**
+   * {@code included} finds each file that the mesh includes, by its path from the folder of the top
+   * mesh file or by its absolute path. No other file is opened.
+   */
+  public static RawMesh read(Path file, Place namedAt, Function<String, Path> included) {
     try {
-      Optional<NetCdf> container = NetCdf.open(file);
-      if (container.isEmpty()) {
-        return GmshReader.read(file);
-      }
-      try (NetCdf opened = container.get()) {
-        return ExodusReader.read(file, opened);
-      }
+      return switch (MeshFormat.of(file)) {
+        case EXODUS -> readExodus(file);
+        case GMSH -> GmshReader.read(file);
+        case ABAQUS -> InpReader.read(file, included);
+        case UNIVERSAL -> UnvReader.read(file);
+        case VTU -> VtuReader.read(file);
+        case MEDIT -> MeditReader.read(file);
+      };
     } catch (IOException problem) {
       throw FileFaults.unreadable(file, problem, namedAt);
+    }
+  }
+
+  private static RawMesh readExodus(Path file) throws IOException {
+    try (NetCdf opened =
+        NetCdf.open(file).orElseThrow(() -> NetCdf.damaged(file, "it is not netCDF"))) {
+      return ExodusReader.read(file, opened);
     }
   }
 
@@ -101,11 +122,16 @@ public final class MeshFiles {
             default -> new ExodusWriter(mesh).writeMesh(out);
           }
         });
-    return losses(raw, mesh);
+    List<String> losses = losses(raw, mesh);
+    if (extension.equals("vtu") && mesh.elements().types().contains(ElementType.PYRAMID14)) {
+      losses.add("VTK has no pyramid14, so those are written without the centre of their base");
+    }
+    return losses;
   }
 
   private static List<String> losses(RawMesh raw, Mesh mesh) {
     List<String> losses = new ArrayList<>();
+    raw.warnings().forEach(warning -> losses.add(warning.place() + ": " + warning.message()));
     raw.blocks().stream()
         .filter(
             block ->

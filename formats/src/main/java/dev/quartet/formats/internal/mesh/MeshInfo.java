@@ -131,6 +131,7 @@ public final class MeshInfo {
                             Stream.concat(
                                     Parts.boundaryLabels(usable).stream(), Stream.of(Parts.ALL))
                                 .toList()))));
+    raw.warnings().forEach(warning -> lines.add("Warning: " + warning.message()));
     problems.all().forEach(problem -> lines.add("A case could not use it: " + problem.message()));
     return String.join("\n", lines);
   }
@@ -161,6 +162,7 @@ public final class MeshInfo {
           "boundaries",
           mesh.map(Parts::boundaryLabels).orElse(List.of()).stream().map(Label::name).toList());
       writeNames(json, "problems", problems.all().stream().map(Problem::message).toList());
+      writeNames(json, "warnings", raw.warnings().stream().map(Problem::message).toList());
       writeParts(json);
       json.writeEndObject();
     } catch (IOException impossible) {

@@ -7,6 +7,7 @@ import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.input.Problem;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
@@ -20,6 +21,7 @@ import java.util.Optional;
  * @param dimension the number of coordinates that the file has
  * @param coordinates three for each node
  * @param sideSets of faces, whose elements are counted through all blocks
+ * @param warnings what the file holds that may make the mesh other than the user expects
  */
 public record RawMesh(
     Place place,
@@ -29,13 +31,16 @@ public record RawMesh(
     List<Block> blocks,
     List<Group> sideSets,
     List<Group> nodeSets,
-    Details details) {
+    Details details,
+    List<Problem> warnings) {
   /** Why a file has some elements. */
   public enum Standing {
     /** They are one of its element blocks. */
     BLOCK,
     /** They are in a physical group, which may be a boundary. */
     NAMED,
+    /** They are in sets, which often overlap and may be boundaries. */
+    SET,
     /** The mesher made them on its way. */
     INCIDENTAL
   }
@@ -64,6 +69,16 @@ public record RawMesh(
 
   /** A set of faces or of nodes, with its distribution factors if it has any. */
   public record Group(Label label, IntList members, Doubles factors) {}
+
+  /** The warning for one file of a mesh that was decomposed for a parallel run. */
+  public static Problem pieceWarning(Place place, String evidence, String remedy) {
+    return new Problem(
+        place,
+        "the file is one piece of a decomposed mesh ("
+            + evidence
+            + "), and the faces where it was cut count as outer faces; "
+            + remedy);
+  }
 
   public int nodeCount() {
     return coordinates.size() / 3;

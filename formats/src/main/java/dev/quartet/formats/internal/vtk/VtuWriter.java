@@ -61,7 +61,7 @@ public final class VtuWriter {
   public void write(List<NodalField> fields, OutputStream out) throws IOException {
     out.write(
         ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                + "<VTKFile type=\"UnstructuredGrid\" version=\"2.2\" byte_order=\"LittleEndian\""
+                + "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\""
                 + " header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n"
                 + "<UnstructuredGrid>\n"
                 + "<Piece NumberOfPoints=\""

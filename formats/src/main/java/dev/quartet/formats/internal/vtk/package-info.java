@@ -1,4 +1,4 @@
-/** VTK's XML files, as ParaView reads them. */
+/** VTK's XML files, as ParaView reads and writes them. */
 @NullMarked
 package dev.quartet.formats.internal.vtk;
 

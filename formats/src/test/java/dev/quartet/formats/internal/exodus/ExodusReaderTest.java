@@ -11,6 +11,7 @@ import dev.quartet.fem.internal.mesh.Quality;
 import dev.quartet.formats.internal.mesh.Damage;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.MeshInfo;
+import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
@@ -84,7 +85,36 @@ class ExodusReaderTest {
             "least 1");
     Recording recording = MeshFiles.recording(finned(container), CASE);
     assertThat(Track.of(recording, "displacement", 3, CASE).at(1, 0)[14]).isEqualTo(2.5);
-    assertThat(recording.values("JOULE_HEATING", 1)).containsExactly(2, 6, 0, 0);
+    assertThat(recording.values("JOULE_HEATING", 1)).startsWith(2, 6);
+    assertThat(recording.elementsWithout("JOULE_HEATING").stream()).containsExactly(2, 3);
+  }
+
+  @Test
+  void readsWideNumbersAndNamesBeyondAsciiAndWarnsOfAPiece() {
+    Path file = FIXTURES.resolve("history.exo");
+    Mesh mesh = Meshes.read(file);
+    assertThat(mesh.regions()).containsExactly(new Label("Kühlkörper", 1));
+    assertThat(nodes(mesh, "9007199254740993")).containsExactly(1, 4);
+    assertThat(nodes(mesh, "9007199254740995")).containsExactly(2, 3);
+    assertThat(
+            mesh.boundaries().stream().map(set -> mesh.details().factors(set.label()).isPresent()))
+        .as("factors that were never written are none")
+        .containsExactly(true, false);
+    assertThat(Meshes.warnings(file))
+        .singleElement()
+        .asString()
+        .contains("piece", "1 of 3 elements");
+  }
+
+  @Test
+  void aStepThatWasNeverWrittenIsRefused() {
+    try (ExodusRecording recording = MeshFiles.recording(FIXTURES.resolve("history.exo"), CASE)) {
+      assertThat(recording.values("temp", 1)).containsExactly(10, 20, 30, 40);
+      assertThatThrownBy(() -> recording.values("temp", 0))
+          .hasMessageContaining("never written, at t = 0");
+      assertThatThrownBy(() -> recording.values("temp", 2))
+          .hasMessageContaining("never written, at t = 2");
+    }
   }
 
   @Test

@@ -8,23 +8,24 @@ import dev.quartet.fem.internal.assembly.Integrals;
 import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.formats.internal.mesh.Damage;
 import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +35,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The fixtures are Gmsh's own output; fixtures/README.md has the commands. */
@@ -66,7 +70,14 @@ class GmshReaderTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"plate-2.2.msh", "plate-2.2-binary.msh", "plate-4.1.msh", "plate-4.1-binary.msh"})
+      strings = {
+        "plate-2.2.msh",
+        "plate-2.2-binary.msh",
+        "plate-4.1.msh",
+        "plate-4.1-binary.msh",
+        "plate-2.2-parametric.msh",
+        "plate-2.2-parametric-binary.msh"
+      })
   void readsGroupsAndTurnsClockwiseSurfaces(String name) {
     Mesh mesh = read(FIXTURES.resolve(name));
     assertThat(mesh.dimension()).isEqualTo(2);
@@ -87,19 +98,73 @@ class GmshReaderTest {
   void midNodesOfSolidsAreInOurOrder(String name) {
     Mesh mesh = read(FIXTURES.resolve(name));
     assertThat(mesh.elements().types()).hasSizeGreaterThan(1);
-    for (int element = 0; element < mesh.elementCount(); element++) {
-      Cell cell = mesh.cell(element);
-      for (int node = 0; node < cell.type().nodeCount(); node++) {
-        int[] corners = cell.type().cornersOf(node);
-        double[] midway = new double[3];
-        Arrays.stream(corners)
-            .forEach(corner -> Vectors.addTo(midway, 1.0 / corners.length, cell.point(corner)));
-        assertThat(cell.point(node)).containsExactly(midway, within(1e-9));
-      }
-    }
+    Meshes.assertMidNodesAreMidway(mesh);
     assertThat(area(mesh, "5"))
         .as("an entity's number names it when there are no groups")
         .isPositive();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mixed-complete.msh, WEDGE18, PYRAMID14",
+    "mixed-serendipity.msh, WEDGE15, PYRAMID13"
+  })
+  void readsQuadraticWedgesAndPyramids(String name, ElementType wedge, ElementType pyramid) {
+    Mesh mesh = read(FIXTURES.resolve(name));
+    assertThat(mesh.elements().types()).contains(wedge, pyramid);
+    Meshes.assertMidNodesAreMidway(mesh);
+    assertThat(Meshes.boundarySize(mesh, "all")).isCloseTo(14, within(1e-9));
+  }
+
+  @Test
+  void theReversedCopyOfAnElementIsTheSameElement() {
+    Mesh mesh = Meshes.read(FIXTURES.resolve("reversed.msh"), "again");
+    Meshes.assertIsPlate(mesh, "again", "right", "ends", "joint");
+    assertThat(mesh.regions()).hasSize(2);
+  }
+
+  @Test
+  void copiesNeedNotFollowEachOtherAndVersion20NamesHaveNoDimension(@TempDir Path scratch)
+      throws IOException {
+    String text =
+        """
+        $MeshFormat
+        2 0 8
+        $EndMeshFormat
+        $PhysicalNames
+        2
+        1 "2 halves"
+        2 "upper"
+        $EndPhysicalNames
+        $Nodes
+        4
+        1 0 0 0
+        2 1 0 0
+        3 1 1 0
+        4 0 1 0
+        $EndNodes
+        $Elements
+        3
+        1 2 2 1 0 1 3 4
+        2 2 2 1 0 1 2 3
+        3 2 2 2 0 1 3 4
+        $EndElements
+        """;
+    Mesh mesh = read(Files.writeString(scratch.resolve("old.msh"), text));
+    assertThat(
+            Stream.of("2 halves", "upper")
+                .mapToDouble(name -> Meshes.regionSize(mesh, name))
+                .toArray())
+        .containsExactly(new double[] {0.5, 0.5}, within(1e-12));
+  }
+
+  @Test
+  void groupsWithoutElementsAreRefusedAndAPartitionIsWarnedOf() {
+    Meshes.assertRefused(FIXTURES.resolve("save-all.msh"), "SaveAll");
+    assertThat(Meshes.warnings(FIXTURES.resolve("piece_1.msh")))
+        .singleElement()
+        .asString()
+        .contains("1 of 2 partitions");
   }
 
   @Property(tries = 1500, seed = "13")

@@ -114,6 +114,9 @@ public final class Recorded implements Physics {
     if (fields.stream().noneMatch(field -> field.name().equals(Vocabulary.ELEMENT_STATUS))) {
       entry.refuse("has no effect unless element_status is provided", ABSENT);
     }
+    for (int i = 0; i < fields.size(); i++) {
+      checkBlocks(fields.get(i), tracks.get(i), entry, equations);
+    }
     boolean inverted = entry.get(ABSENT) == 1;
     if (entry.get(FILE).times().length > 1 && equations.context().horizon().hasTransientStage()) {
       tracks.forEach(
@@ -169,6 +172,24 @@ public final class Recorded implements Physics {
     return values;
   }
 
+  /** A block without a status is there, and one without a source has none. */
+  private static void checkBlocks(Field field, Track track, Section entry, Equations equations) {
+    Optional<String> missing =
+        track.perElement() ? track.missingIn(field.space().cells()) : Optional.empty();
+    if (missing.isEmpty() || field.name().equals(Vocabulary.ELEMENT_STATUS)) {
+      return;
+    } else if (!field.name().equals(Vocabulary.JOULE_HEATING)) {
+      throw entry
+          .place(FILE)
+          .error(missing.get() + "; write it for every block, or list the others under regions");
+    }
+    equations.warn(
+        entry.place(FILE),
+        missing.get()
+            + ", so no heat is released there; list the other blocks under regions if that is"
+            + " meant");
+  }
+
   private static double[] values(Field field, Track track, double time, boolean invertsStatus) {
     Space space = field.space();
     double[] values = new double[field.size()];
@@ -181,9 +202,12 @@ public final class Recorded implements Physics {
         values[index * field.components() + c] = component[index];
       }
     }
-    return invertsStatus && field.name().equals(Vocabulary.ELEMENT_STATUS)
-        ? Arrays.stream(values).map(status -> 1 - status).toArray()
-        : values;
+    if (!field.name().equals(Vocabulary.ELEMENT_STATUS)) {
+      return Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value).toArray();
+    }
+    return Arrays.stream(values)
+        .map(status -> Double.isNaN(status) ? 1 : invertsStatus ? 1 - status : status)
+        .toArray();
   }
 
   private static Track track(Section entry, String field, boolean vector) {

@@ -18,8 +18,10 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.symbolic.Symbol;
 import dev.quartet.numerics.internal.text.Numbers;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** An initial value that is to be taken from a results file, on the same mesh or another. */
 public record Recalled(
@@ -77,10 +79,17 @@ public record Recalled(
               + target.mesh().dimension()
               + "; use results of the same kind");
     }
-    Space source =
-        track.perElement()
-            ? Space.perElement(Domain.whole(mesh))
-            : Space.isoparametric(Domain.whole(mesh));
+    BitSet lacking = new BitSet();
+    track.elementsWithout().stream().map(mesh::region).forEach(lacking::set);
+    Domain known = new Domain(mesh, region -> !lacking.get(region));
+    Optional<String> missing =
+        track
+            .missingIn(IntStream.range(0, mesh.elementCount()))
+            .map(text -> text + "; write it for every block that the subsystem covers");
+    if (known.regions().findAny().isEmpty()) {
+      throw place.error(missing.orElseThrow());
+    }
+    Space source = track.perElement() ? Space.perElement(known) : Space.isoparametric(known);
     try {
       Transfer transfer = Transfer.between(source, target, Nature.STATE, false, workers);
       if (transfer.coveredCount() < target.size()) {
@@ -88,7 +97,7 @@ public record Recalled(
       }
       return transfer.apply(track.at(at, unknown.index(), source), workers);
     } catch (BadMesh fault) {
-      throw place.error(fault.reason());
+      throw place.error(missing.orElse(fault.reason()));
     }
   }
 }

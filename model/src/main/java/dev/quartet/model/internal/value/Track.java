@@ -1,5 +1,6 @@
 package dev.quartet.model.internal.value;
 
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
@@ -7,10 +8,12 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -78,6 +81,32 @@ public record Track(Recording recording, List<String> variables, boolean perElem
     return name.toLowerCase(Locale.ROOT).replaceAll("[_ ]", "");
   }
 
+  /** The elements whose blocks lack a component. Their values are NaN. */
+  public BitSet elementsWithout() {
+    BitSet absent = new BitSet();
+    variables.forEach(variable -> absent.or(recording.elementsWithout(variable)));
+    return absent;
+  }
+
+  /** Names the blocks, of some elements, that lack a component. */
+  public Optional<String> missingIn(IntStream elements) {
+    Mesh mesh = recording.mesh();
+    List<String> blocks =
+        elements
+            .filter(elementsWithout()::get)
+            .map(mesh::region)
+            .distinct()
+            .mapToObj(region -> mesh.regions().get(region).toString())
+            .toList();
+    return blocks.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "the file has no values of "
+                + Spelling.list(variables)
+                + (blocks.size() == 1 ? " in block " : " in the blocks ")
+                + Spelling.list(blocks));
+  }
+
   /** A recording of one step holds at all times. */
   public boolean covers(double time) {
     double[] times = recording.times();
@@ -100,6 +129,7 @@ public record Track(Recording recording, List<String> variables, boolean perElem
         step ->
             variables.stream()
                 .flatMapToDouble(variable -> Arrays.stream(recording.values(variable, step)))
+                .filter(value -> !Double.isNaN(value))
                 .map(Math::abs)
                 .sum());
     return new Table(times.clone(), sums, false);

@@ -1,0 +1,5 @@
+/** Meshes in the input files of Abaqus and CalculiX. */
+@NullMarked
+package dev.quartet.formats.internal.abaqus;
+
+import org.jspecify.annotations.NullMarked;
