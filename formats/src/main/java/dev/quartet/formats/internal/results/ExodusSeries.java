@@ -2,12 +2,9 @@ package dev.quartet.formats.internal.results;
 
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
-import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.formats.internal.netcdf.NetCdfWriter;
-import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.subsystem.NodalField;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
@@ -69,7 +66,7 @@ final class ExodusSeries implements AutoCloseable {
             .map(field -> field.name() + ":" + field.components())
             .collect(Collectors.joining(","))
             .hashCode();
-    if (file != null && (layout != variables || (writer == null && !hasGlobals(monitors)))) {
+    if (file != null && layout != variables) {
       startAgain("holds other variables than the run now has");
     }
     ExodusWriter exodus =
@@ -84,17 +81,6 @@ final class ExodusSeries implements AutoCloseable {
     file.append(out -> exodus.writeStep(time, fields, monitors.values(), out));
     records++;
     publish(file);
-  }
-
-  /** A record has a place for each monitor, so those of a file that is continued must match. */
-  private boolean hasGlobals(Map<String, Double> monitors) {
-    try (NetCdf earlier = NetCdf.open(folder.path().resolve(name)).orElse(null)) {
-      return earlier != null
-          && List.copyOf(monitors.keySet())
-              .equals(earlier.has("name_glo_var") ? earlier.names("name_glo_var") : List.of());
-    } catch (IOException | BadInput unreadable) {
-      return false;
-    }
   }
 
   /** Only by this count does a reader learn of a record, so a crash leaves none half written. */

@@ -93,7 +93,7 @@ class InpReaderTest {
     StringBuilder element = new StringBuilder("*element, type=" + type + "\n7");
     String[] corners = points.split(" ", -1);
     for (int node = 1; node <= corners.length; node++) {
-      text.append(node).append(corners[node - 1].replaceAll(".", ",$0")).append('\n');
+      text.append(node).append(corners[node - 1].replaceAll("\\d", ",$0")).append('\n');
       element.append(',').append(node);
     }
     text.append(element).append('\n');
