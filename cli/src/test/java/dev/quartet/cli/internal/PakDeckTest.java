@@ -53,6 +53,15 @@ class PakDeckTest {
   }
 
   @Test
+  void noBreakSpacesAreBlanks() {
+    String deck =
+        Decks.text("manual.pak")
+            .replace("C critical values", "C\u00a0critical\u00a0values")
+            .replace("  1.0  8.0", "\u00a0 1.0  8.0");
+    assertThat(Decks.run(scratch, deck).get("extracellular_mean")).isCloseTo(5, within(1e-9));
+  }
+
+  @Test
   void pipesInSeriesShareThePressure() {
     assertThat(Decks.run(scratch, Decks.text("pipes.pak")).get("flow_rate_max"))
         .isCloseTo(17 * Math.PI / 128 / (1 + 1 / 16.0), withinPercentage(1e-6));

@@ -399,4 +399,19 @@ class RadiationTest {
   void slipsAreInputErrors(String setting, String word) {
     Outcome.run(scratch, STRIPS, setting).assertFailed(2, word);
   }
+
+  /** The closed form is for opposite faces of a cube. The usual integration misses it by 2e-6. */
+  @Test
+  void aRefinedIntegrationComesCloserToTheExactViewFactor() {
+    double exact =
+        2
+            / Math.PI
+            * (Math.log(4 / 3.0) / 2 + 2 * Math.sqrt(2) * Math.atan(Math.sqrt(0.5)) - Math.PI / 2);
+    Outcome outcome =
+        Outcome.ofFile(
+            Outcome.ROOT.resolve("verification/radiation/cube-view-factors.yaml"),
+            scratch.resolve("out"),
+            List.of("--set=subsystems.radiation.enclosures.0.refinement=4"));
+    assertThat(outcome.get("opposite")).isCloseTo(exact, within(2e-7));
+  }
 }

@@ -28,7 +28,9 @@ public final class Cards {
   static Cards lines(String text, Path file) {
     List<Card> cards = new ArrayList<>();
     String name = file.toString();
-    text.lines()
+    // Text that was copied from a document may have no-break spaces.
+    text.replace('\u00a0', ' ')
+        .lines()
         .forEach(line -> cards.add(bounded(new Card(Place.of(name, cards.size() + 1), line))));
     return new Cards(cards, Place.of(name, Math.max(1, cards.size())));
   }

@@ -208,14 +208,15 @@ final class CoyoteProblem {
                                 .monitor(card, "QN" + (flows.size() + 1))
                                 .set("heat_flow", mesh.set(card, i, false).label().name())
                                 .set("scale", -1))));
-    block.each(
-        "HEAT FUNCTION",
-        card ->
-            heat.in("results")
-                .set(
-                    card,
-                    "HFUN",
-                    "heat_function"
-                        + (card.real(0) == 0 ? "" : Keys.formula(" + %s", card.real(0)))));
+    block
+        .one("HEAT FUNCTION")
+        .ifPresent(
+            card ->
+                heat.in("results")
+                    .set(
+                        card,
+                        "HFUN",
+                        "heat_function"
+                            + (card.real(0) == 0 ? "" : Keys.formula(" + %s", card.real(0)))));
   }
 }

@@ -97,9 +97,7 @@ final class PakControls {
               "immune cells (IMMUNE)"));
     } else if (implant) {
       refuse(
-          cards
-              .next("i5 4f10.3 i5", "the implant's card")
-              .named(", a size of the implant".repeat(2) + ", a property of the implant".repeat(2)),
+          cards.next("i5 4f10.3 i5", "the implant's card"),
           Map.of(0, "a coating (IPCLLAYER)", 5, "degradation (IDEGRAD)"));
     } else {
       refuse(
