@@ -231,6 +231,7 @@
                 <bannedDependencies>
                   <message>These versions have published vulnerabilities.</message>
                   <excludes>
+                    <exclude>org.lz4:lz4-java</exclude>
                     <exclude>org.apache.commons:commons-lang3:(,3.18.0)</exclude>
                     <exclude>org.scala-lang:scala-library:(,2.13.9)</exclude>
                   </excludes>

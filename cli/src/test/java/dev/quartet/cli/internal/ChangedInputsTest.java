@@ -106,4 +106,33 @@ class ChangedInputsTest {
           .hasMessageContaining("has been written to");
     }
   }
+
+  @Test
+  void aFileThatTheMeshIncludesIsAnInput() throws IOException {
+    setTable(1);
+    Path folder = Files.createDirectories(scratch.resolve("cad"));
+    Files.writeString(
+        folder.resolve("bar.inp"),
+        """
+        *INCLUDE, INPUT=nodes.inp
+        *ELEMENT, TYPE=CPS4, ELSET=BAR
+        1, 1, 2, 3, 4
+        *NSET, NSET=LEFT
+        1, 4
+        """);
+    String text =
+        """
+        mesh: cad/bar.inp
+        materials: {m: {conductivity: 1}}
+        subsystems: {heat: {boundaries: [{where: LEFT, temperature: 1}]}}
+        monitors: {area: {integral: T}}
+        """;
+    String nodes = "*NODE\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n";
+    Files.writeString(folder.resolve("nodes.inp"), nodes);
+    Outcome first = Restarts.run(scratch, text, false);
+    assertThat(first.get("area")).isCloseTo(1, within(1e-9));
+    assertThat(first.summary().get("inputs").findValuesAsText("name")).contains("cad/nodes.inp");
+    Files.writeString(folder.resolve("nodes.inp"), "** checked\n" + nodes);
+    assertThat(Restarts.run(scratch, text, true).err()).contains("changes to cad/nodes.inp");
+  }
 }

@@ -27,6 +27,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -235,9 +236,27 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
 
   @Override
   public Mesh mesh(Name file, Needs needs) {
-    RawMesh raw = logged(file, path -> MeshFiles.read(path, file.place()));
+    List<Name> included = new ArrayList<>();
+    RawMesh raw =
+        logged(
+            file,
+            path -> MeshFiles.read(path, file.place(), name -> include(file, name, included)));
+    included.forEach(part -> log.verifyUnchanged(kindOf(part), part.text(), part.place()));
     raw.warnings().forEach(meshWarnings);
     return raw.toMesh(needs);
+  }
+
+  /** A file that a mesh includes is an input too, and is known by its path from the case. */
+  private Path include(Name mesh, String name, List<Name> included) {
+    String folder = mesh.text().replaceFirst("[^/\\\\]*$", "");
+    Name part = new Name(Path.of(name).isAbsolute() ? name : folder + name, mesh.place());
+    if (translation.isPresent()) {
+      // The name of a deck's mesh does not say which folder it is in.
+      named.putIfAbsent(part.text(), find(mesh).resolveSibling(name));
+    }
+    record(part);
+    included.add(part);
+    return find(part);
   }
 
   @Override
