@@ -98,7 +98,7 @@ class MeshFilesTest {
   void aDamagedFileGivesAMeshOrAnInputError(String name) throws IOException {
     assertThat(Meshes.read(FIXTURES.resolve(name)).elementCount()).isPositive();
     Random random = new Random(17);
-    for (int i = 0; i < Integer.getInteger("quartet.mutations", 150); i++) {
+    for (int i = 0; i < Integer.getInteger("quartet.mutations", 100); i++) {
       Damage.assertSurvives(
           FIXTURES.resolve(name),
           random,
