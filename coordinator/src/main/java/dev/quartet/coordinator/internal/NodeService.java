@@ -1,14 +1,16 @@
 package dev.quartet.coordinator.internal;
 
-import dev.quartet.coordinator.internal.actor.Engagement;
+import dev.quartet.coordinator.internal.actor.NodeSystem;
 import dev.quartet.coordinator.internal.cluster.Hosting;
 import dev.quartet.model.internal.value.PluginBuilds;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
+import org.jspecify.annotations.Nullable;
 
 /** Offers this machine to one run after another. */
 public final class NodeService {
@@ -18,6 +20,7 @@ public final class NodeService {
 
   private final Hosting hosting;
   private final CountDownLatch stop = new CountDownLatch(1);
+  private volatile @Nullable NodeSystem current;
 
   public NodeService(Hosting hosting) {
     this.hosting = hosting;
@@ -28,7 +31,8 @@ public final class NodeService {
     PluginBuilds.noteInstalled();
     while (!pause(Duration.ZERO)) {
       hosting.locus().free("--bind");
-      try (Engagement engagement = new Engagement(hosting)) {
+      try (NodeSystem system = new NodeSystem(hosting)) {
+        current = system;
         hosting
             .log()
             .accept(
@@ -39,7 +43,7 @@ public final class NodeService {
                     + ", and waiting for a run at "
                     + hosting.run());
         if (awaitRun()) {
-          hosting.log().accept(engagement.serve(() -> pause(Duration.ZERO)));
+          hosting.log().accept(system.serve());
         }
       }
     }
@@ -48,6 +52,7 @@ public final class NodeService {
   /** May be called from any thread. */
   public void stop() {
     stop.countDown();
+    Optional.ofNullable(current).ifPresent(NodeSystem::stop);
   }
 
   /** Akka would fail to join in silence, so a handshake of our own finds out why. */

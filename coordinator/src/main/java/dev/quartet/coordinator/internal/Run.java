@@ -2,13 +2,13 @@ package dev.quartet.coordinator.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.coordinator.internal.actor.Actors;
+import dev.quartet.coordinator.internal.actor.RunSystem;
+import dev.quartet.coordinator.internal.actor.SubsystemSpec;
 import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
 import dev.quartet.coordinator.internal.cluster.Placing;
 import dev.quartet.coordinator.internal.cluster.RemotePeer;
 import dev.quartet.coordinator.internal.external.CouplingServer;
 import dev.quartet.coordinator.internal.external.Listening;
-import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.peer.SubsystemHost;
 import dev.quartet.coordinator.internal.stepping.Coordinator;
 import dev.quartet.model.internal.input.CaseSource;
@@ -41,9 +41,9 @@ public final class Run implements AutoCloseable {
   private static final Duration LAST_STEP = Duration.ofSeconds(6);
 
   private final Optional<Placing> placing;
-  private final Actors actors;
+  private final RunSystem actors;
   private @Nullable CouplingServer server;
-  private @Nullable Coordinator coordinator;
+  private volatile @Nullable Coordinator coordinator;
   private volatile Runnable onInterrupt = this::abort;
 
   /** A file that tells others how to reach the run. */
@@ -52,7 +52,7 @@ public final class Run implements AutoCloseable {
   /** Without {@code placing} it opens no cluster port. */
   public Run(Optional<Placing> placing) {
     this.placing = placing;
-    actors = new Actors(placing);
+    actors = new RunSystem(placing);
   }
 
   public boolean solvesHere(String subsystem) {
@@ -97,29 +97,31 @@ public final class Run implements AutoCloseable {
           "the nodes' matrices are gathered and solved here; solve.jacobian: block leaves"
               + " them there");
     }
-    List<Peer> peers =
-        plan.members().stream().map(member -> peer(member, source, workers, observer)).toList();
-    Coordinator started =
-        new Coordinator(
-            plan,
-            peers,
-            workers,
-            server == null ? observer : RunObserver.all(List.of(observer, server.watchers())),
-            checkpoints);
-    coordinator = started;
+    RunObserver all =
+        server == null ? observer : RunObserver.all(List.of(observer, server.watchers()));
     try {
-      started.run();
+      actors.run(
+          plan.members().stream().map(member -> spec(member, source, workers, observer)).toList(),
+          peers -> {
+            Coordinator started = new Coordinator(plan, peers, workers, all, checkpoints);
+            coordinator = started;
+            started.run();
+          });
     } finally {
       checkpoints.salvage();
     }
   }
 
-  private Peer peer(Member member, CaseSource source, Workers workers, RunObserver observer) {
+  private SubsystemSpec spec(
+      Member member, CaseSource source, Workers workers, RunObserver observer) {
     Blueprint blueprint = member.blueprint();
     if (!solvesHere(blueprint.name())) {
-      return new RemotePeer(blueprint, placing.orElseThrow(), actors.nodes(), source, observer);
+      Placing remote = placing.orElseThrow();
+      return new SubsystemSpec.Remote(
+          requireNonNull(remote.roles().get(blueprint.name())),
+          connection -> new RemotePeer(blueprint, remote, connection, source, observer));
     }
-    return actors.spawn(
+    return new SubsystemSpec.Local(
         blueprint,
         blueprint.external()
             ? requireNonNull(server).host(member, workers)

@@ -3,37 +3,59 @@ package dev.quartet.coordinator.internal.actor;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.Setback;
+import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.numerics.internal.solve.SolveFailure;
 
-/** The sole owner of one subsystem. It has a thread to itself, since its work takes long. */
+/**
+ * Owns one subsystem, and carries out commands on it in order, on a thread of its own.
+ *
+ * <p>An expected failure, such as a solve that does not converge, is a reply. Any other exception
+ * is a bug and leaves the state in doubt, so the actor fails, and its parent ends the run.
+ */
 final class SubsystemActor {
-  /** A command, and where to answer it. */
-  record Request(long id, Command<?> command, ActorRef<Reply> replyTo) {}
+  /** The protocol. */
+  sealed interface Message {}
 
-  static final DispatcherSelector OWN_THREAD =
-      DispatcherSelector.fromConfig("quartet.subsystem-dispatcher");
+  record Execute<A>(Command<A> command, ActorRef<? super Reply<A>> replyTo) implements Message {}
+
+  static final DispatcherSelector DISPATCHER =
+      DispatcherSelector.fromConfig("quartet.pinned-dispatcher");
 
   private SubsystemActor() {}
 
-  static Behavior<Request> owning(Host host) {
-    return Behaviors.receiveMessage(
-        request -> {
-          long start = System.nanoTime();
-          Object answer = answer(request.command, host);
-          request.replyTo.tell(new Reply(request.id, answer, (System.nanoTime() - start) * 1e-9));
-          return Behaviors.same();
-        });
+  static Behavior<Message> create(Host host) {
+    Behavior<Message> executing =
+        Behaviors.receive(Message.class)
+            .onMessage(Execute.class, message -> execute(message, host))
+            .build();
+    return Behaviors.supervise(executing).onFailure(SupervisorStrategy.stop());
   }
 
-  /** Every request is answered, whatever happens, so that nobody waits for ever. */
-  private static Object answer(Command<?> command, Host host) {
+  private static Behavior<Message> execute(Execute<?> message, Host host) {
+    reply(message, host);
+    return Behaviors.same();
+  }
+
+  private static <A> void reply(Execute<A> message, Host host) {
+    long start = System.nanoTime();
+    Reply<A> reply;
     try {
-      return command.on(host);
-    } catch (RuntimeException | Error thrown) {
-      return Fault.of(thrown);
+      reply = new Reply.Success<>(message.command.on(host), secondsSince(start));
+    } catch (SolveFailure | BadInput | RunFailure | Setback | Error expected) {
+      // Akka would stop the whole actor system on an Error, such as running out of memory.
+      reply = new Reply.Failure<>(Fault.of(expected), secondsSince(start));
     }
+    message.replyTo.tell(reply);
+  }
+
+  private static double secondsSince(long start) {
+    return (System.nanoTime() - start) * 1e-9;
   }
 }

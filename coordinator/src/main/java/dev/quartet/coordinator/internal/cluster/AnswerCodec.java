@@ -18,8 +18,6 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.protocol.internal.wire.Wire;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,10 +43,8 @@ final class AnswerCodec {
       return message.setNumber(number);
     } else if (answer instanceof Doubles vector) {
       return message.setVectorArray(packet.add(vector));
-    } else if (answer instanceof Map<?, ?> numbers) {
-      Wire.Numbers.Builder all = message.getNumbersBuilder();
-      numbers.forEach((name, value) -> all.putValues((String) name, (Double) value));
-      return message;
+    } else if (answer instanceof Command.Measurements numbers) {
+      return message.setNumbers(Wire.Numbers.newBuilder().putAllValues(numbers.values()));
     } else if (answer instanceof Command.Solved solved) {
       return message.setSolved(
           Wire.Solved.newBuilder()
@@ -60,10 +56,10 @@ final class AnswerCodec {
           Wire.Advanced.newBuilder().setRings(advanced.rings()).setOverreach(advanced.overreach()));
     } else if (answer instanceof Linearisation linearisation) {
       return message.setMatrix(encode(linearisation, knownSparsity, packet));
-    } else if (answer instanceof List<?> fields) {
+    } else if (answer instanceof Command.Fields fields) {
       Wire.Fields.Builder all = message.getFieldsBuilder();
-      fields.stream()
-          .map(NodalField.class::cast)
+      fields
+          .fields()
           .forEach(
               field ->
                   all.addFieldsBuilder()
@@ -87,7 +83,7 @@ final class AnswerCodec {
       case TRUTH -> message.getTruth();
       case NUMBER -> message.getNumber();
       case VECTOR_ARRAY -> packet.array(message.getVectorArray());
-      case NUMBERS -> message.getNumbers().getValuesMap();
+      case NUMBERS -> new Command.Measurements(message.getNumbers().getValuesMap());
       case SOLVED ->
           new Command.Solved(
               packet.array(message.getSolved().getUnknownsArray()),
@@ -98,14 +94,15 @@ final class AnswerCodec {
               message.getAdvanced().getRings(), message.getAdvanced().getOverreach());
       case MATRIX -> decode(message.getMatrix(), packet);
       case FIELDS ->
-          message.getFields().getFieldsList().stream()
-              .map(
-                  field ->
-                      new NodalField(
-                          field.getName(),
-                          field.getComponents(),
-                          packet.array(field.getValuesArray())))
-              .toList();
+          new Command.Fields(
+              message.getFields().getFieldsList().stream()
+                  .map(
+                      field ->
+                          new NodalField(
+                              field.getName(),
+                              field.getComponents(),
+                              packet.array(field.getValuesArray())))
+                  .toList());
       case DIAGNOSIS ->
           new Command.Diagnosis(
               message.getDiagnosis().getWarningsList().stream()

@@ -1,7 +1,5 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
@@ -24,31 +22,35 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** A subsystem whose actor is on a node: on one after another, if they are lost. */
 public final class RemotePeer implements Peer {
   private static final int FILE_PIECE = 8 << 20;
-  private static final Duration POLL = Duration.ofMillis(50);
+
+  /** Over two years, and within what a timer of Akka can measure. */
+  private static final double LONGEST_WAIT_SECONDS = 8e7;
 
   private final Blueprint blueprint;
   private final Placing placing;
-  private final Nodes nodes;
+  private final NodeConnection connection;
   private final CaseSource source;
   private final RunObserver observer;
-  private @Nullable Line line;
+  private Optional<String> node = Optional.empty();
   private AnswerCodec answers = new AnswerCodec();
   private Runnable deployment = () -> {};
   private Map<String, Double> figures = Map.of();
   private double seconds;
 
   public RemotePeer(
-      Blueprint blueprint, Placing placing, Nodes nodes, CaseSource source, RunObserver observer) {
+      Blueprint blueprint,
+      Placing placing,
+      NodeConnection connection,
+      CaseSource source,
+      RunObserver observer) {
     this.blueprint = blueprint;
     this.placing = placing;
-    this.nodes = nodes;
+    this.connection = connection;
     this.source = source;
     this.observer = observer;
   }
@@ -60,10 +62,12 @@ public final class RemotePeer implements Peer {
 
   @Override
   public Runnable attend() {
-    if (line == null || !line.isOpen()) {
-      line = awaitNode();
+    NodeConnection.Placement placement =
+        connection.connect(Duration.ZERO).orElseGet(this::awaitNode);
+    if (placement.isNew()) {
+      node = Optional.of(placement.node());
       answers = new AnswerCodec();
-      observer.noted(blueprint.name() + " runs on " + line.node());
+      observer.noted(blueprint.name() + " runs on " + placement.node());
       source.files().stream()
           .filter(
               file ->
@@ -77,39 +81,36 @@ public final class RemotePeer implements Peer {
               .addAllSettings(source.settings())
               .putAllPlugins(source.plugins())
               .setShape(Shapes.of(blueprint));
-      Supplier<Map<String, Double>> ready =
-          call(Wire.Request.newBuilder().setDeploy(deploy), new Packet());
-      deployment = () -> figures = ready.get();
+      Supplier<Command.Measurements> ready =
+          call(
+              Wire.Request.newBuilder().setDeploy(deploy),
+              new Packet(),
+              Command.Measurements.class);
+      deployment = () -> figures = ready.get().values();
     }
     return deployment;
   }
 
-  private Line awaitNode() {
-    String role = requireNonNull(placing.roles().get(blueprint.name()));
-    String wanted = "node with the role " + role + ", for " + blueprint.name();
-    long start = System.nanoTime();
-    for (boolean first = true; ; first = false) {
-      Optional<Line> found = nodes.connect(role);
-      if (found.isPresent()) {
-        return found.get();
-      }
-      if ((System.nanoTime() - start) * 1e-9 > placing.waitSeconds()) {
-        throw new RunFailure(
-            RunFailure.Kind.PARTICIPANT,
-            (line == null ? "no " : "the node " + line.node() + " was lost, and no other ")
-                + wanted
-                + ", has joined within "
-                + Numbers.brief(placing.waitSeconds())
-                + " s; start one with --join "
-                + placing.locus()
-                + " and the same credentials, or raise --wait"
-                + (line == null ? "" : ", and go on with --restart"));
-      }
-      if (first) {
-        observer.noted("waiting for a " + wanted);
-      }
-      LockSupport.parkNanos(POLL.toNanos());
-    }
+  private NodeConnection.Placement awaitNode() {
+    String wanted =
+        "node with the role " + placing.roles().get(blueprint.name()) + ", for " + blueprint.name();
+    observer.noted("waiting for a " + wanted);
+    return connection
+        .connect(
+            Duration.ofMillis(
+                (long) (1000 * Math.min(placing.waitSeconds(), LONGEST_WAIT_SECONDS))))
+        .orElseThrow(
+            () ->
+                new RunFailure(
+                    RunFailure.Kind.PARTICIPANT,
+                    node.map(lost -> "the node " + lost + " was lost, and no other ").orElse("no ")
+                        + wanted
+                        + ", has joined within "
+                        + Numbers.brief(placing.waitSeconds())
+                        + " s; start one with --join "
+                        + placing.locus()
+                        + " and the same credentials, or raise --wait"
+                        + (node.isEmpty() ? "" : ", and go on with --restart")));
   }
 
   /** A file that is not there is one that the subsystem may write, and the node keeps no such. */
@@ -132,7 +133,9 @@ public final class RemotePeer implements Peer {
                 .setName(input.name())
                 .setPath(input.path().toString())
                 .setContent(UnsafeByteOperations.unsafeWrap(piece));
-        var unused = call(Wire.Request.newBuilder().setFile(message), new Packet()).get();
+        var unused =
+            call(Wire.Request.newBuilder().setFile(message), new Packet(), Command.Done.class)
+                .get();
       } while (piece.length == FILE_PIECE);
     } catch (IOException problem) {
       throw new RunFailure(
@@ -150,16 +153,17 @@ public final class RemotePeer implements Peer {
   public <A> Supplier<A> ask(Command<A> command) {
     Packet packet = new Packet();
     return call(
-        new CommandCodec(packet).encode(command).setKnownSparsity(answers.knownSparsity()), packet);
+        new CommandCodec(packet).encode(command).setKnownSparsity(answers.knownSparsity()),
+        packet,
+        command.answerType());
   }
 
-  @SuppressWarnings("unchecked") // The node answers with what the command returned.
-  private <A> Supplier<A> call(Wire.Request.Builder request, Packet arrays) {
-    Line open = requireNonNull(line);
-    Supplier<List<ByteString>> pending = open.call(Conduit.cut(arrays.withHeader(request.build())));
+  private <A> Supplier<A> call(Wire.Request.Builder request, Packet arrays, Class<A> answerType) {
+    Supplier<List<ByteString>> pending =
+        connection.call(Chunks.split(arrays.withHeader(request.build())));
     return () -> {
       try {
-        Packet packet = Conduit.join(pending.get());
+        Packet packet = Chunks.join(pending.get());
         Wire.Answer message = Wire.Answer.parseFrom(packet.header());
         seconds += message.getSeconds();
         Object answer = answers.decode(message, packet);
@@ -169,14 +173,14 @@ public final class RemotePeer implements Peer {
               "memory ran out ("
                   + lack.reason()
                   + ") on the node "
-                  + open.node()
+                  + node.orElseThrow()
                   + ", which had "
                   + blueprint.name()
                   + "; start it with more, as with QUARTET_JAVA_OPTS=-Xmx32g");
         } else if (answer instanceof Fault fault) {
           throw fault.raise();
         }
-        return (A) answer;
+        return answerType.cast(answer);
       } catch (IOException garbled) {
         throw new UncheckedIOException(garbled);
       }
@@ -195,6 +199,6 @@ public final class RemotePeer implements Peer {
 
   @Override
   public Optional<String> node() {
-    return Optional.ofNullable(line).map(Line::node);
+    return node;
   }
 }

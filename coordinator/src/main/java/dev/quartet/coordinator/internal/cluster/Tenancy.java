@@ -62,7 +62,7 @@ public final class Tenancy implements AutoCloseable {
   /** Never throws: a failure is an answer. */
   public Outcome take(List<ByteString> parts) {
     try {
-      Packet packet = Conduit.join(parts);
+      Packet packet = Chunks.join(parts);
       Wire.Request request = Wire.Request.parseFrom(packet.header());
       knownSparsity = request.getKnownSparsity();
       if (request.hasFile()) {
@@ -91,7 +91,7 @@ public final class Tenancy implements AutoCloseable {
           answer instanceof Fault.Refused refusal
               ? new Fault.Refused(refusal.problems().stream().map(this::asTheRunSeesIt).toList())
               : answer;
-      return Conduit.cut(
+      return Chunks.split(
           packet.withHeader(
               answers.encode(told, knownSparsity, packet).setSeconds(seconds).build()));
     } catch (OutOfMemoryError lack) {

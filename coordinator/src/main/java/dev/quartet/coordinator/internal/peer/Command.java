@@ -17,8 +17,16 @@ public sealed interface Command<A> {
   /** Has the subsystem's side carry this out. */
   A on(Host host);
 
+  /** What an answer that comes from another machine is checked against. */
+  Class<A> answerType();
+
   /** The unknowns at the start. */
   record Initialise(Interval at, boolean steady) implements Command<Doubles> {
+    @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
     @Override
     public Doubles on(Host host) {
       return host.initialise(this);
@@ -28,6 +36,11 @@ public sealed interface Command<A> {
   /** The residual at a state. */
   record Evaluate(Interval interval, Doubles state) implements Command<Doubles> {
     @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
+    @Override
     public Doubles on(Host host) {
       return host.evaluate(this);
     }
@@ -35,6 +48,11 @@ public sealed interface Command<A> {
 
   /** The Jacobian at a state, by unknowns and inputs. */
   record Linearise(Interval interval, Doubles state) implements Command<Linearisation> {
+    @Override
+    public Class<Linearisation> answerType() {
+      return Linearisation.class;
+    }
+
     @Override
     public Linearisation on(Host host) {
       return host.linearise(this);
@@ -45,6 +63,11 @@ public sealed interface Command<A> {
   record KeepJacobian(Interval interval, Doubles state, LinearChoice linear)
       implements Command<Doubles> {
     @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
+    @Override
     public Doubles on(Host host) {
       return host.keepJacobian(this);
     }
@@ -52,6 +75,11 @@ public sealed interface Command<A> {
 
   /** The kept Jacobian, or the magnitudes of its entries, times a change of the state. */
   record Multiply(Doubles change, boolean magnitudes) implements Command<Doubles> {
+    @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
     @Override
     public Doubles on(Host host) {
       return host.multiply(this);
@@ -61,6 +89,11 @@ public sealed interface Command<A> {
   /** Solves the kept Jacobian's own block for what a change of the state leaves unanswered. */
   record Relax(Doubles rightHandSide, Doubles change) implements Command<Doubles> {
     @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
+    @Override
     public Doubles on(Host host) {
       return host.relax(this);
     }
@@ -68,6 +101,11 @@ public sealed interface Command<A> {
 
   /** The unassembled part of the Jacobian times a change of the unknowns. */
   record Apply(Doubles direction) implements Command<Doubles> {
+    @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
     @Override
     public Doubles on(Host host) {
       return host.apply(this);
@@ -77,6 +115,11 @@ public sealed interface Command<A> {
   /** Solves an interval alone, from a guess, with the state's inputs as those at its end. */
   record Solve(Interval interval, Doubles state, Goal goal) implements Command<Solved> {
     @Override
+    public Class<Solved> answerType() {
+      return Solved.class;
+    }
+
+    @Override
     public Solved on(Host host) {
       return host.solve(this);
     }
@@ -84,6 +127,11 @@ public sealed interface Command<A> {
 
   /** Answers a state's unknowns, with the fields that are derived from them. */
   record Derive(Interval interval, Doubles state) implements Command<Solved> {
+    @Override
+    public Class<Solved> answerType() {
+      return Solved.class;
+    }
+
     @Override
     public Solved on(Host host) {
       return host.derive(this);
@@ -93,6 +141,11 @@ public sealed interface Command<A> {
   /** The time that the fastest field takes to respond across one element; infinite if none does. */
   record Pace(Interval at, Doubles state) implements Command<Double> {
     @Override
+    public Class<Double> answerType() {
+      return Double.class;
+    }
+
+    @Override
     public Double on(Host host) {
       return host.pace(this);
     }
@@ -100,6 +153,11 @@ public sealed interface Command<A> {
 
   /** The longest explicit step from a state. */
   record StableStep(Interval at, Doubles state) implements Command<Double> {
+    @Override
+    public Class<Double> answerType() {
+      return Double.class;
+    }
+
     @Override
     public Double on(Host host) {
       return host.stableStep(this);
@@ -109,6 +167,11 @@ public sealed interface Command<A> {
   /** Lets what is due before the next step happen. Answers the unknowns, or none if they stay. */
   record Upheave(Interval at) implements Command<Doubles> {
     @Override
+    public Class<Doubles> answerType() {
+      return Doubles.class;
+    }
+
+    @Override
     public Doubles on(Host host) {
       return host.upheave(this);
     }
@@ -116,6 +179,11 @@ public sealed interface Command<A> {
 
   /** Ends an interval, which may be part of a step. */
   record Advance(Interval interval, Doubles state) implements Command<Advanced> {
+    @Override
+    public Class<Advanced> answerType() {
+      return Advanced.class;
+    }
+
     @Override
     public Advanced on(Host host) {
       return host.advance(this);
@@ -126,15 +194,25 @@ public sealed interface Command<A> {
    * Answers the monitors at the state that was last advanced to; checks it first if it was solved
    * for.
    */
-  record Measure(Interval at, boolean solved) implements Command<Map<String, Double>> {
+  record Measure(Interval at, boolean solved) implements Command<Measurements> {
     @Override
-    public Map<String, Double> on(Host host) {
-      return host.measure(this);
+    public Class<Measurements> answerType() {
+      return Measurements.class;
+    }
+
+    @Override
+    public Measurements on(Host host) {
+      return new Measurements(host.measure(this));
     }
   }
 
   /** Answers the reasons to doubt the state that was last advanced to. */
   record Diagnose(Interval at, boolean result) implements Command<Diagnosis> {
+    @Override
+    public Class<Diagnosis> answerType() {
+      return Diagnosis.class;
+    }
+
     @Override
     public Diagnosis on(Host host) {
       return host.diagnose(this);
@@ -143,6 +221,11 @@ public sealed interface Command<A> {
 
   /** What it would take to go on from the state that was last advanced to. */
   record Save() implements Command<Saved> {
+    @Override
+    public Class<Saved> answerType() {
+      return Saved.class;
+    }
+
     @Override
     public Saved on(Host host) {
       return host.save();
@@ -158,6 +241,11 @@ public sealed interface Command<A> {
   record Accept(long step, double time, boolean checkpoint, boolean last)
       implements Command<Boolean> {
     @Override
+    public Class<Boolean> answerType() {
+      return Boolean.class;
+    }
+
+    @Override
     public Boolean on(Host host) {
       return host.accept(this);
     }
@@ -170,6 +258,11 @@ public sealed interface Command<A> {
    */
   record Restore(long step, double time, boolean checkpoint, Saved saved) implements Command<Done> {
     @Override
+    public Class<Done> answerType() {
+      return Done.class;
+    }
+
+    @Override
     public Done on(Host host) {
       host.restore(this);
       return Done.DONE;
@@ -179,6 +272,11 @@ public sealed interface Command<A> {
   /** Forgets every interval since the last accepted step. */
   record RollBack() implements Command<Done> {
     @Override
+    public Class<Done> answerType() {
+      return Done.class;
+    }
+
+    @Override
     public Done on(Host host) {
       host.rollBack();
       return Done.DONE;
@@ -186,10 +284,15 @@ public sealed interface Command<A> {
   }
 
   /** The fields for the result files, at the state that was last advanced to. */
-  record Sample(Interval at) implements Command<List<NodalField>> {
+  record Sample(Interval at) implements Command<Fields> {
     @Override
-    public List<NodalField> on(Host host) {
-      return host.sample(this);
+    public Class<Fields> answerType() {
+      return Fields.class;
+    }
+
+    @Override
+    public Fields on(Host host) {
+      return new Fields(host.sample(this));
     }
   }
 
@@ -216,4 +319,10 @@ public sealed interface Command<A> {
   enum Done {
     DONE
   }
+
+  /** The answer to {@link Measure}: numbers by their names. */
+  record Measurements(Map<String, Double> values) {}
+
+  /** The answer to {@link Sample}. */
+  record Fields(List<NodalField> fields) {}
 }

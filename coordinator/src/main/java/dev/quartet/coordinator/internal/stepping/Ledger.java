@@ -313,17 +313,18 @@ final class Ledger {
 
   private Map<String, Double> measure(Interval at, boolean solved) {
     Map<String, Double> measured = new HashMap<>();
-    network.askAll(station -> new Command.Measure(at, solved)).forEach(measured::putAll);
+    network
+        .askAll(station -> new Command.Measure(at, solved))
+        .forEach(answer -> measured.putAll(answer.values()));
     Map<String, Double> ordered = new LinkedHashMap<>();
     plan.monitors().forEach(name -> ordered.put(name, requireNonNull(measured.get(name))));
     return Collections.unmodifiableMap(ordered);
   }
 
   private Map<String, List<NodalField>> sample(Interval at) {
-    Iterator<List<NodalField>> answers =
-        network.askAll(station -> new Command.Sample(at)).iterator();
+    Iterator<Command.Fields> answers = network.askAll(station -> new Command.Sample(at)).iterator();
     Map<String, List<NodalField>> fields = new LinkedHashMap<>();
-    network.stations().forEach(station -> fields.put(station.name(), answers.next()));
+    network.stations().forEach(station -> fields.put(station.name(), answers.next().fields()));
     return fields;
   }
 }

@@ -1,8 +1,9 @@
 package dev.quartet.coordinator.internal.external;
 
-import dev.quartet.coordinator.internal.actor.Actors;
+import dev.quartet.coordinator.internal.actor.RunSystem;
+import dev.quartet.coordinator.internal.actor.SubsystemSpec;
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.coordinator.internal.peer.Peer;
+import dev.quartet.coordinator.internal.peer.Host;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mapping.Nature;
 import dev.quartet.fem.internal.mesh.BoxMesh;
@@ -53,6 +54,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 
@@ -154,7 +156,7 @@ public final class ExchangeBenchmark {
                 new Class<?>[] {Subsystem.class},
                 (proxy, method, given) -> new double[values]);
     Path folder = Files.createTempDirectory("exchange");
-    try (Actors actors = new Actors(Optional.empty())) {
+    try (RunSystem actors = new RunSystem(Optional.empty())) {
       CouplingServer server =
           new CouplingServer(
               Listening.DEFAULT, Map.of("echo", port.patience()), actors::abort, warning -> {});
@@ -167,21 +169,27 @@ public final class ExchangeBenchmark {
                 }
               });
       client.start();
-      Peer peer =
-          actors.spawn(
-              blueprint,
-              server.host(new Member(blueprint, idle, Optional.of(port)), Workers.SERIAL));
+      Host host = server.host(new Member(blueprint, idle, Optional.of(port)), Workers.SERIAL);
       Interval now = Interval.steady(0, Map.of());
-      var unused = peer.ask(new Command.Initialise(now, true)).get();
       Command.Solve solve =
           new Command.Solve(
               now,
               Doubles.adopt(new Random(0).doubles(2L * values).toArray()),
               new Goal(1, true, LinearChoice.AUTO));
-      double time = median(rounds, () -> peer.ask(solve).get());
+      CompletableFuture<Double> time = new CompletableFuture<>();
+      actors.run(
+          List.of(new SubsystemSpec.Local(blueprint, host)),
+          peers -> {
+            var unused = peers.get(0).ask(new Command.Initialise(now, true)).get();
+            try {
+              time.complete(median(rounds, () -> peers.get(0).ask(solve).get()));
+            } catch (Exception failure) {
+              time.completeExceptionally(failure);
+            }
+          });
       server.finish(Optional.empty());
       client.join();
-      return time;
+      return time.join();
     } finally {
       Files.delete(folder.resolve(Endpoint.FILE));
       Files.delete(folder);

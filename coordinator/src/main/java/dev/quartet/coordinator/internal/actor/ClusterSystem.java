@@ -7,10 +7,7 @@ import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.cluster.Member;
-import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
-import akka.cluster.typed.Down;
-import akka.cluster.typed.JoinSeedNodes;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import com.typesafe.config.Config;
@@ -20,14 +17,15 @@ import dev.quartet.coordinator.internal.cluster.Locus;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.StreamSupport;
+import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSession;
 
-/** One machine's part in the cluster of a run, which it speaks to over mutual TLS. */
-final class Membership {
+/** Starts and stops an actor system that is a member of a run's cluster, over mutual TLS. */
+final class ClusterSystem {
   private static final String SYSTEM = "quartet";
 
   /** Keeps users' roles apart from those that Akka gives a meaning. */
@@ -36,13 +34,7 @@ final class Membership {
   /** Somewhat more than Artery allows its last messages. */
   private static final Duration FLUSHING = Duration.ofMillis(1500);
 
-  private final ActorSystem<?> system;
-  private final Cluster cluster;
-
-  Membership(ActorSystem<?> system) {
-    this.system = system;
-    cluster = Cluster.get(system);
-  }
+  private ClusterSystem() {}
 
   static <T> ActorSystem<T> start(
       Behavior<T> guardian, Locus locus, Credentials credentials, List<String> roles) {
@@ -87,44 +79,17 @@ final class Membership {
     return new Address("akka", SYSTEM, locus.host(), locus.port());
   }
 
-  static String describe(Member member) {
-    return member.address().getHost().orElseThrow()
-        + ":"
-        + member.address().getPort().orElseThrow();
+  /** The roles that the user gave a member. */
+  static Set<String> rolesOf(Member member) {
+    return member.getRoles().stream()
+        .filter(role -> role.startsWith(ROLE))
+        .map(role -> role.substring(ROLE.length()))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
-  static boolean hasRole(Member member, String role) {
-    return member.hasRole(ROLE + role);
-  }
-
-  void join(Locus run) {
-    cluster.manager().tell(new JoinSeedNodes(List.of(address(run))));
-  }
-
-  Member self() {
-    return cluster.selfMember();
-  }
-
-  /** The others that have joined, and are neither leaving nor put out. */
-  List<Member> others() {
-    return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
-        .filter(member -> isIn(member) && !member.address().equals(self().address()))
-        .toList();
-  }
-
-  /** A member that is still joining can work already, and waiting for gossip would take seconds. */
-  static boolean isIn(Member member) {
-    return List.of(MemberStatus.joining(), MemberStatus.weaklyUp(), MemberStatus.up())
-        .contains(member.status());
-  }
-
-  /** By this machine's own heartbeats, whatever others say. */
-  boolean hears(Member member) {
-    return akka.cluster.Cluster.get(system).failureDetector().isAvailable(member.address());
-  }
-
-  void putOut(Member member) {
-    cluster.manager().tell(new Down(member.address()));
+  /** The number that tells this system from earlier ones at its address. */
+  static long incarnation(ActorSystem<?> system) {
+    return Cluster.get(system).selfMember().uniqueAddress().longUid();
   }
 
   private record MutualTls(SSLContext context) implements SSLEngineProvider {
