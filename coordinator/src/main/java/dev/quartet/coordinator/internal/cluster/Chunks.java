@@ -1,11 +1,10 @@
 package dev.quartet.coordinator.internal.cluster;
 
-import java.io.SequenceInputStream;
-
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -6,6 +6,7 @@ import dev.quartet.model.internal.subsystem.Member;
 import dev.quartet.model.internal.subsystem.Memory;
 import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.subsystem.Subsystem;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Goal;
@@ -314,12 +315,12 @@ public final class SubsystemHost implements Host {
 
       @Override
       public boolean takesWholeSteps() {
-        return blueprint.traits().wholeSteps();
+        return blueprint.traits().has(SolverHint.FULL_NEWTON_STEPS);
       }
 
       @Override
       public Optional<NonlinearSystem> smoothPart() {
-        return blueprint.traits().activeSet() && !interval.isSmooth()
+        return blueprint.traits().has(SolverHint.ACTIVE_SET) && !interval.isSmooth()
             ? Optional.of(system(interval.smooth(), state, before, goal))
             : Optional.empty();
       }

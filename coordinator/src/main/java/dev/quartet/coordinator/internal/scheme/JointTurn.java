@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Newton;
@@ -109,13 +110,15 @@ final class JointTurn implements Turn, Scheme {
 
       @Override
       public boolean takesWholeSteps() {
-        return stations().stream().anyMatch(station -> station.blueprint().traits().wholeSteps());
+        return stations().stream()
+            .anyMatch(station -> station.blueprint().traits().has(SolverHint.FULL_NEWTON_STEPS));
       }
 
       @Override
       public Optional<NonlinearSystem> smoothPart() {
         boolean activeSet =
-            stations().stream().anyMatch(station -> station.blueprint().traits().activeSet());
+            stations().stream()
+                .anyMatch(station -> station.blueprint().traits().has(SolverHint.ACTIVE_SET));
         return activeSet && !interval.isSmooth()
             ? Optional.of(system(interval.smooth(), all, goal))
             : Optional.empty();

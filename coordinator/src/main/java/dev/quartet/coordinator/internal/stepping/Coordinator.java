@@ -18,6 +18,7 @@ import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Vectors;
@@ -185,7 +186,7 @@ public final class Coordinator {
               .filter(
                   station ->
                       station.blueprint().evolving().isEmpty()
-                          || station.blueprint().traits().solvedAtStart())
+                          || station.blueprint().traits().has(SolverHint.SOLVED_AT_START))
               .toList();
       if (!instant.isEmpty()) {
         steadySolver(first, instant).solve(now(), solution, first.goal(first.tolerance()));
@@ -231,7 +232,8 @@ public final class Coordinator {
     Map<Boolean, List<Network.Station>> parts =
         network.stations().stream()
             .collect(
-                Collectors.partitioningBy(station -> station.blueprint().traits().throughFlow()));
+                Collectors.partitioningBy(
+                    station -> station.blueprint().traits().has(SolverHint.THROUGH_FLOW)));
     List<Network.Station> flows = requireNonNull(parts.get(true));
     List<Network.Station> rest = requireNonNull(parts.get(false));
     if (flows.isEmpty() || rest.isEmpty() || plan.hasExternal()) {

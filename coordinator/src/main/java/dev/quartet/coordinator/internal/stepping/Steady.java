@@ -6,6 +6,7 @@ import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
 import dev.quartet.numerics.internal.solve.Phase;
@@ -112,7 +113,7 @@ final class Steady {
   private boolean startsWithPicard(Interval target, Solution solution, Goal goal) {
     if (!goal.phases().equals(Phase.USUAL)
         || network.stations().stream()
-            .noneMatch(station -> station.blueprint().traits().throughFlow())) {
+            .noneMatch(station -> station.blueprint().traits().has(SolverHint.THROUGH_FLOW))) {
       return false;
     }
     ledger.note("starting with Picard iterations");

@@ -9,6 +9,7 @@ import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.Signals;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.numerics.internal.solve.Change;
 import dev.quartet.numerics.internal.solve.Goal;
@@ -119,7 +120,7 @@ final class Transient {
     boolean undivided =
         !adapts()
             && network.stations().stream()
-                .anyMatch(station -> station.blueprint().traits().undividedSteps());
+                .anyMatch(station -> station.blueprint().traits().has(SolverHint.UNDIVIDED_STEPS));
     integrator =
         new Integrator(
             plan.method(), plan.theta(), !oneTurnEach && !external && !undivided, adapts());

@@ -30,4 +30,7 @@ public record Rule(Placement placement, Weight weight, boolean implicit) {
   public State sees(State state) {
     return implicit ? state : state.start().orElse(state);
   }
+
+  /** The sum of the normal fluxes at the nodes of faces, in a collocation method. */
+  public static final Rule COLLOCATED_ON_FACES = new Rule(Placement.NODES, Weight.SECTION, true);
 }

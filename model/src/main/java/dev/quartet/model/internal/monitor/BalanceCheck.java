@@ -59,9 +59,11 @@ public final class BalanceCheck implements Diagnostic {
       Expression rate,
       Expression amount,
       String remedy) {
-    equations.addDiagnostic(
-        formulation ->
-            new BalanceCheck(formulation, equations.context(), subject, rate, amount, remedy));
+    equations
+        .outputs()
+        .addDiagnostic(
+            formulation ->
+                new BalanceCheck(formulation, equations.context(), subject, rate, amount, remedy));
   }
 
   @Override

@@ -62,6 +62,7 @@ public final class TransportAudit {
             .plus(equation.carried().times(equation.velocity().length()));
     Expression flux =
         equations
+            .boundaries()
             .balance(equation.unknown())
             .conduction()
             .length()
@@ -81,7 +82,7 @@ public final class TransportAudit {
         subject,
         flux.times(1 / size).plus(equation.source().abs()),
         variation,
-        equations.isCollocated()
+        equations.form().isCollocated()
             ? "method: edm does not conserve it; refine the mesh, or use method: galerkin"
             : "check that the velocity is free of divergence and that the fluid has the same"
                 + " properties in every region that it passes; otherwise refine the mesh or"
@@ -89,13 +90,15 @@ public final class TransportAudit {
     equation
         .carrier()
         .region()
-        .filter(region -> !equations.isCollocated())
+        .filter(region -> !equations.form().isCollocated())
         .ifPresent(
             region ->
-                equations.addDiagnostic(
-                    formulation ->
-                        new BoundaryLayerCheck(
-                            formulation, equation, region, equations.context().place())));
+                equations
+                    .outputs()
+                    .addDiagnostic(
+                        formulation ->
+                            new BoundaryLayerCheck(
+                                formulation, equation, region, equations.context().place())));
   }
 
   private Audit.Terms compile() {

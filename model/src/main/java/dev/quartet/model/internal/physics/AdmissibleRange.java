@@ -87,7 +87,7 @@ final class AdmissibleRange implements Annex {
   }
 
   Doubles values(Doubles state) {
-    return state.slice(equations.offset(unknown.field()), unknown.field().size());
+    return state.slice(equations.fields().offset(unknown.field()), unknown.field().size());
   }
 
   /** For a state that is being solved for, or one that was accepted. */
@@ -132,7 +132,7 @@ final class AdmissibleRange implements Annex {
     if (now.lowest < lower - slack && !(plain && data.bounds(lower - slack, 1, state))) {
       boolean positive =
           lower >= -slack
-              && equations.level(unknown).isAmount()
+              && equations.boundaries().level(unknown).isAmount()
               && (now.lowest >= 0 || data.bounds(0, 1, state));
       lower = positive ? Math.max(0, now.lowest) : now.lowest;
     }
@@ -169,7 +169,7 @@ final class AdmissibleRange implements Annex {
   private Range extremes(Doubles state) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
-    for (int at = equations.offset(unknown.field()), end = at + unknown.field().size();
+    for (int at = equations.fields().offset(unknown.field()), end = at + unknown.field().size();
         at < end;
         at++) {
       double value = state.get(at);
@@ -195,10 +195,10 @@ final class AdmissibleRange implements Annex {
   /** The boundary values and the sources, compiled when the equations are complete. */
   private final class Data {
     private final Setting setting =
-        equations.settingAtRest().displacedBy(equations.motion().displacement());
-    private final Balance balance = equations.balance(unknown);
-    private final List<Samples> targets = atNodes(equations.level(unknown).targets());
-    private final List<Samples> inlets = atNodes(equations.level(unknown).inlets());
+        equations.geometry().undeformed().displacedBy(equations.geometry().motion().displacement());
+    private final Balance balance = equations.boundaries().balance(unknown);
+    private final List<Samples> targets = atNodes(equations.boundaries().level(unknown).targets());
+    private final List<Samples> inlets = atNodes(equations.boundaries().level(unknown).inlets());
     private final int[] setFromOutside = setFromOutside();
     private final List<Gain> gains = new ArrayList<>();
 
@@ -214,7 +214,7 @@ final class AdmissibleRange implements Annex {
       Store store = equation.store();
       add(new WeakForm.Term(equations.elements(), store.released()), true);
       // Births, and changes of volume, change what is stored while the field stays the same.
-      if (!equations.motion().presence().is(1)
+      if (!equations.geometry().motion().presence().is(1)
           || !setting.displacement().isZero()
           || !store.capacity().symbols(Variable.class).isEmpty()) {
         add(new WeakForm.Term(equations.elements(), store.change().negated()), true);
@@ -239,7 +239,7 @@ final class AdmissibleRange implements Annex {
                       shares ->
                           IntStream.range(0, shares.rowCount())
                               .filter(row -> shares.end(row) > shares.start(row))))
-          .map(index -> equations.offset(unknown.field()) + index)
+          .map(index -> equations.fields().offset(unknown.field()) + index)
           .toArray();
     }
 
@@ -248,7 +248,7 @@ final class AdmissibleRange implements Annex {
         gains.add(
             new Gain(
                 new Samples(setting, term.cells(), term.rule().placement(), term.form()),
-                equations.dependsOnFields(term.form(), term.cells()),
+                equations.variables().dependsOnFields(term.form(), term.cells()),
                 overStep));
       }
     }
@@ -276,7 +276,7 @@ final class AdmissibleRange implements Annex {
               Optional.empty());
       State start = new State(before, before, atStart, state.stored(), Optional.empty());
       boolean inTime = state.scalar(Scalar.DURATION) > 0;
-      IntPredicate present = equations.motion().presentAt(state);
+      IntPredicate present = equations.geometry().motion().presentAt(state);
       // The trapezoid rule and explicit steps also take the sources at the start of the step.
       return gains.stream()
           .allMatch(
@@ -289,7 +289,7 @@ final class AdmissibleRange implements Annex {
 
     private Doubles filled(Doubles state, double constant) {
       double[] values = state.toArray();
-      int first = equations.offset(unknown.field());
+      int first = equations.fields().offset(unknown.field());
       Arrays.fill(values, first, first + unknown.field().size(), constant);
       return Doubles.adopt(values);
     }

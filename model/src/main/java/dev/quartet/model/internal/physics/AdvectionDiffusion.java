@@ -12,6 +12,7 @@ import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -66,12 +67,13 @@ public record AdvectionDiffusion(
   public void keepInRange(Equations equations) {
     AdmissibleRange range = new AdmissibleRange(equations, this);
     equations.addAnnex(formulation -> range);
-    equations.addDiagnostic(
-        formulation -> new RangeCheck(equations.context().place(), unknown, range));
+    equations
+        .outputs()
+        .addDiagnostic(formulation -> new RangeCheck(equations.context().place(), unknown, range));
     Vec motion = velocity().plus(drift);
     // An explicit step would have to shrink with this diffusion.
     if (!motion.isZero()
-        && !equations.isCollocated()
+        && !equations.form().isCollocated()
         && !equations.context().horizon().hasExplicitStage()) {
       Expression strength =
           carried
@@ -83,8 +85,8 @@ public record AdvectionDiffusion(
                       .capacity()
                       .times(BoundingDiffusion.JUMP_RATE.of())
                       .times(BoundingDiffusion.JUMP_WEIGHT));
-      equations.stated.activeSet = true;
-      equations.stated.form.add(new BoundingDiffusion(equations, unknown, range, strength));
+      equations.solver().add(SolverHint.ACTIVE_SET);
+      equations.form().add(new BoundingDiffusion(equations, unknown, range, strength));
     }
   }
 
@@ -94,9 +96,9 @@ public record AdvectionDiffusion(
     boolean explicit =
         equations.context().horizon().hasExplicitStage()
             && !store.isNone()
-            && !equations.isCollocated();
+            && !equations.form().isCollocated();
     boolean lumped = lumpedByChoice || explicit;
-    Vec velocity = velocity().map(equations::lagged);
+    Vec velocity = velocity().map(equations.form()::lagged);
     Expression advection = velocity.dot(store.content().gradient()).times(compression());
     Expression latentAdvection = velocity.dot(store.latent().gradient()).times(compression());
     Expression storage =
@@ -107,28 +109,34 @@ public record AdvectionDiffusion(
             .plus(advection)
             .minus(source)
             .minus(calculus.div(conduction(calculus, UnaryOperator.identity())));
-    if (equations.isCollocated()) {
+    if (equations.form().isCollocated()) {
       Collocation.addTo(
           equations,
           unknown,
           remainder
               .plus(latentAdvection)
               .plus(compression().times(rateOfChange(unknown.name() + " at nodes", atNodes))),
-          conduction(calculus, equations::lagged));
+          conduction(calculus, equations.form()::lagged));
     } else {
       Expression v = unknown.test();
-      Upwinding upwinding = new Upwinding(calculus, velocity.plus(drift.map(equations::lagged)));
+      Upwinding upwinding =
+          new Upwinding(calculus, velocity.plus(drift.map(equations.form()::lagged)));
       equations.add(
           (lumped ? ZERO : storage)
               .plus(advection)
               .minus(source)
               .times(v)
-              .plus(conduction(calculus, equations::lagged).dot(calculus.grad(v))));
+              .plus(conduction(calculus, equations.form()::lagged).dot(calculus.grad(v))));
       equations.add(
           upwinding
               .asNeeded(diffusivity, carried)
               .dot(calculus.grad(v))
-              .times(equations.balance(unknown).taper.factor(equations.context().horizon()))
+              .times(
+                  equations
+                      .boundaries()
+                      .balance(unknown)
+                      .taper
+                      .factor(equations.context().horizon()))
               .times(remainder));
       // A front has no smoothness to lose, so what is latent leans all the way upstream.
       equations.add(latentAdvection.times(v.plus(upwinding.fully().dot(calculus.grad(v)))));
@@ -155,9 +163,9 @@ public record AdvectionDiffusion(
 
   private void account(Equations equations, boolean lumped, Expression atNodes) {
     Cells elements = equations.elements();
-    Balance balance = equations.balance(unknown);
+    Balance balance = equations.boundaries().balance(unknown);
     balance.conducts(conduction(equations.calculus(), UnaryOperator.identity()));
-    if (!store.isNone() && !equations.isCollocated()) {
+    if (!store.isNone() && !equations.form().isCollocated()) {
       balance.stores(new WeakForm.Term(elements, store.capacity(), Rule.LUMPED));
     }
     balance.counts(

@@ -78,7 +78,7 @@ public final class Anisotropy {
       }
       return Tensor.identity(equations.calculus().dimension()).times(keys.get(key).get(0));
     }
-    return along(keys, equations.perAxis(keys.get(key), keys.place(key)), equations);
+    return along(keys, equations.input().perAxis(keys.get(key), keys.place(key)), equations);
   }
 
   public static Tensor along(Section keys, List<Expression> principal, Equations equations) {
@@ -125,7 +125,7 @@ public final class Anisotropy {
     }
     List<Vec> units = new ArrayList<>();
     for (Vec given : keys.get(AXES)) {
-      Vec axis = new Vec(equations.perAxis(given.components(), place));
+      Vec axis = new Vec(equations.input().perAxis(given.components(), place));
       Expression length =
           Checked.within(limit("has a direction of no length"), place, axis.length());
       for (Vec earlier : units) {

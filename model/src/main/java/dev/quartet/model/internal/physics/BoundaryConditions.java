@@ -59,17 +59,25 @@ public record BoundaryConditions(
       Equations equations, AdvectionDiffusion equation, Place place, List<Section> entries) {
     Component unknown = equation.unknown();
     Level level =
-        equations.level(
-            unknown,
-            equation.source(),
-            place,
-            "hold " + value.name() + " or add " + exchange.name() + " on one of its boundaries");
+        equations
+            .boundaries()
+            .declareDiffusing(
+                unknown,
+                equation.source(),
+                place,
+                "hold "
+                    + value.name()
+                    + " or add "
+                    + exchange.name()
+                    + " on one of its boundaries");
     if (equation.store().isNone()) {
       level.requireInTime();
     }
     Exposure exposure = new Exposure(equations, equation);
-    equations.forEachBoundary(
-        entries, (entry, faces) -> apply(entry, faces, equations, unknown, level, exposure));
+    equations
+        .input()
+        .forEachBoundary(
+            entries, (entry, faces) -> apply(entry, faces, equations, unknown, level, exposure));
     exposure.passOn();
     entering.ifPresent(
         key ->
@@ -80,10 +88,13 @@ public record BoundaryConditions(
                         entry.has(exchange)
                             || entry.find(flux).filter(given -> !given.isConstant()).isPresent()));
     equations
+        .context()
+        .surroundings()
         .onFaces(unknown.field().name())
         .forEach(
             given ->
                 equations
+                    .boundaries()
                     .balance(unknown)
                     .hold(given.faces().faces().toArray(), given.value().get(0)));
   }
@@ -115,7 +126,7 @@ public record BoundaryConditions(
       entry.refuse("has no effect where " + value.name() + " is held", inflows);
     }
     Boundaries.requireArea(entry, faces, inflows);
-    Balance balance = equations.balance(unknown);
+    Balance balance = equations.boundaries().balance(unknown);
     Set<Integer> taken = new HashSet<>();
     for (Name name : entry.get(Boundaries.WHERE)) {
       int[] named =

@@ -80,7 +80,7 @@ final class BoundingDiffusion implements Bridge {
   @Override
   public void addResidual(State state, IntPredicate faces, double[] residual) {
     Activity now = at(state);
-    int first = equations.offset(unknown.field());
+    int first = equations.fields().offset(unknown.field());
     forEachPair(
         now,
         element -> faces.test(Faces.of(element, 0)),
@@ -92,7 +92,7 @@ final class BoundingDiffusion implements Bridge {
   @Override
   public void addJacobian(State state, Triplets entries) {
     Activity now = at(state);
-    int first = equations.offset(unknown.field());
+    int first = equations.fields().offset(unknown.field());
     forEachPair(
         now,
         element -> true,
@@ -187,10 +187,10 @@ final class BoundingDiffusion implements Bridge {
 
   private Integrals strengths() {
     if (strengths == null) {
-      Motion motion = equations.motion();
+      Motion motion = equations.geometry().motion();
       strengths =
           new Integrals(
-              equations.settingAtRest().displacedBy(motion.displacement()),
+              equations.geometry().undeformed().displacedBy(motion.displacement()),
               equations.elements(),
               Placement.GAUSS,
               Expression.select(motion.presence(), strength, Expression.ZERO));

@@ -27,7 +27,7 @@ public record Carrier(
 
   /** The velocity that the subsystem reads. To be called once, since it sets up the projection. */
   public static Carrier of(Equations equations) {
-    Scope scope = equations.stated.scope;
+    Variables scope = equations.variables();
     Domain domain =
         new Domain(
             equations.domain().mesh(),
@@ -42,15 +42,19 @@ public record Carrier(
       return none(equations.calculus().dimension());
     }
     Expression inside =
-        equations.byRegion(region -> domain.covers(region) ? Expression.ONE : Expression.ZERO);
-    Vec velocity = equations.vectorOrZero(Vocabulary.VELOCITY).times(inside);
+        equations
+            .variables()
+            .byRegion(region -> domain.covers(region) ? Expression.ONE : Expression.ZERO);
+    Vec velocity = equations.variables().vectorOrZero(Vocabulary.VELOCITY).times(inside);
     if (scope.isPrescribed(Vocabulary.VELOCITY)) {
       FlowRegion region = new FlowRegion(domain, face -> false);
       DivergenceCheck.addTo(equations, velocity, region);
       return new Carrier(velocity, velocity, Optional.of(region), Optional.empty());
     }
-    FlowRegion region = new FlowRegion(domain, equations.context().surroundings().walls(domain));
-    equations.allowPicard();
+    FlowRegion region =
+        new FlowRegion(
+            domain, equations.context().surroundings().walls(Vocabulary.VELOCITY, domain));
+    equations.solver().allowPicard();
     Vec correction = SolenoidalProjection.addTo(equations, velocity, region);
     return new Carrier(
         velocity, velocity.minus(correction.times(inside)), Optional.of(region), Optional.empty());

@@ -1,7 +1,5 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
 import dev.quartet.fem.internal.assembly.Rule;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.element.Quadrature;
@@ -14,7 +12,6 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
-import java.util.Optional;
 
 /**
  * The element differential method. A node inside an element has the differential equation, and a
@@ -34,7 +31,6 @@ public final class Collocation {
           "edm collocates the strong form, and gives each element a node inside");
   public static final Key<?> KEY = METHOD;
 
-  static final Rule ON_FACES = new Rule(Placement.NODES, Rule.Weight.SECTION, true);
   private static final Rule INSIDE =
       new Rule(
           type ->
@@ -77,12 +73,10 @@ public final class Collocation {
                           + type.label()
                           + " is not; use galerkin");
             });
-    if (equations.motion().status().isPresent()) {
+    if (equations.geometry().motion().status().isPresent()) {
       throw entry.place(METHOD).error("cannot follow elements that come and go; use galerkin");
     }
-    equations.stated.collocated = true;
-    equations.stated.allFaces =
-        Optional.of(Cells.faces(equations.domain().elements().flatMap(mesh.topology()::facesOf)));
+    equations.form().useCollocation();
   }
 
   /** States that a remainder, which holds the divergence of a flux, is zero. */
@@ -96,8 +90,8 @@ public final class Collocation {
             INSIDE));
     equations.add(
         new WeakForm.Term(
-            equations.stated.allFaces.orElseThrow(),
+            equations.form().collocationFaces().orElseThrow(),
             flux.dot(calculus.normal()).times(unknown.test()),
-            ON_FACES));
+            Rule.COLLOCATED_ON_FACES));
   }
 }

@@ -35,7 +35,7 @@ final class DivergenceCheck implements Diagnostic {
   private DivergenceCheck(Equations equations, Vec velocity, FlowRegion region) {
     place =
         equations.context().place().child(Vocabulary.VELOCITY, equations.context().place().line());
-    Setting setting = equations.settingAtRest();
+    Setting setting = equations.geometry().undeformed();
     Tensor gradient = setting.calculus().grad(velocity);
     Expression outward = velocity.dot(setting.calculus().normal());
     inside =
@@ -70,10 +70,12 @@ final class DivergenceCheck implements Diagnostic {
               State.steady(
                   Doubles.adopt(), Map.of(Scalar.TIME, equations.context().horizon().start())));
       if (share > TOLERANCE) {
-        equations.warn(check.place, message(share));
+        equations.input().warn(check.place, message(share));
       }
     } else {
-      equations.addDiagnostic(formulation -> new DivergenceCheck(equations, velocity, region));
+      equations
+          .outputs()
+          .addDiagnostic(formulation -> new DivergenceCheck(equations, velocity, region));
     }
   }
 

@@ -15,8 +15,6 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
-import java.util.Collections;
 
 /**
  * Lets a line trade with a field of the body that it runs through, whose mesh need not follow it.
@@ -35,22 +33,14 @@ public final class Embedding {
   /** The line's elements that lie within the body, which is known only once they are joined. */
   private final BitSet within = new BitSet();
 
-  private Embedding(Name field, Equations line) {
+  Embedding(Name field, Equations line) {
     this.field = field;
     this.line = line;
     Space space = line.context().unknowns().get(0).space();
-    trace = line.addUnknown(new Field(field.text() + " along it", space, 1), false);
-    loads = line.addUnknown(new Field("the loads on " + field.text(), space, 1), false);
-    line.addIdentity(trace);
-    line.addIdentity(loads);
-  }
-
-  public static Embedding of(Name field, Equations line) {
-    return line.stated.embeddings.computeIfAbsent(field.text(), key -> new Embedding(field, line));
-  }
-
-  public static Collection<Embedding> all(Equations line) {
-    return Collections.unmodifiableCollection(line.stated.embeddings.values());
+    trace = line.fields().add(new Field(field.text() + " along it", space, 1), false);
+    loads = line.fields().add(new Field("the loads on " + field.text(), space, 1), false);
+    line.form().addIdentity(trace);
+    line.form().addIdentity(loads);
   }
 
   public Name field() {
@@ -117,10 +107,10 @@ public final class Embedding {
               Transfer.mismatch("do not overlap", unknown.space().extent(), trace.space().extent())
                   .reason());
     }
-    line.addLinear(trace, unknown, values.toMatrix(trace.size(), unknown.size()), -1);
+    line.form().addLinear(trace, unknown, values.toMatrix(trace.size(), unknown.size()), -1);
     SparseMatrix sharing = shares.toMatrix(unknown.size(), loads.size());
-    body.addLinear(unknown, loads, sharing, -1);
-    body.balance(unknown.scalar()).receives(new Balance.Loads(loads, sharing));
-    body.level(unknown.scalar()).anchor(found.stream().map(elements::get).toArray());
+    body.form().addLinear(unknown, loads, sharing, -1);
+    body.boundaries().balance(unknown.scalar()).receives(new Balance.Loads(loads, sharing));
+    body.boundaries().level(unknown.scalar()).anchor(found.stream().map(elements::get).toArray());
   }
 }

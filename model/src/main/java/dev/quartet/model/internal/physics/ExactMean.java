@@ -51,7 +51,7 @@ public final class ExactMean {
   public Expression overStep(Expression capacity) {
     return Calculus.meanOverStep(
         equations.context().horizon().hasTransientStage()
-            ? equations.byRegion(region -> averageable(in(region, capacity)))
+            ? equations.variables().byRegion(region -> averageable(in(region, capacity)))
             : capacity);
   }
 
@@ -129,14 +129,16 @@ public final class ExactMean {
                 (node.operation() == Arithmetic.LESS
                         || node.operation() == Arithmetic.LESS_OR_EQUAL)
                     && degree.of(node) > 0)) {
-      equations.warn(
-          variable.place(),
-          "a capacity jumps with "
-              + variable.name()
-              + " at values that depend on other variables, so a time step may pass over part of"
-              + " it; write it as a function of one difference, such as "
-              + variable.name()
-              + " - x, or limit the steps with solve.time.max_change");
+      equations
+          .input()
+          .warn(
+              variable.place(),
+              "a capacity jumps with "
+                  + variable.name()
+                  + " at values that depend on other variables, so a time step may pass over part"
+                  + " of it; write it as a function of one difference, such as "
+                  + variable.name()
+                  + " - x, or limit the steps with solve.time.max_change");
     }
   }
 

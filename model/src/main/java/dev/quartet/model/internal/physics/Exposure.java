@@ -77,8 +77,8 @@ final class Exposure implements Annex {
 
   /** Whether a face lies within the domain, and may not always. */
   boolean mayOpen(int face) {
-    IntPredicate mayVanish = equations.motion().mayVanish();
-    return equations.motion().status().isPresent()
+    IntPredicate mayVanish = equations.geometry().motion().mayVanish();
+    return equations.geometry().motion().status().isPresent()
         && !domain.isOuter(face)
         && (mayVanish.test(Faces.element(face))
             || mayVanish.test(Faces.element(mesh.topology().opposite(face))));
@@ -89,7 +89,7 @@ final class Exposure implements Annex {
   }
 
   void passOn() {
-    if (equations.motion().status().isEmpty() || conditions.isEmpty()) {
+    if (equations.geometry().motion().status().isEmpty() || conditions.isEmpty()) {
       return;
     }
     int[] inner =
@@ -122,6 +122,7 @@ final class Exposure implements Annex {
                       Expression.select(gate, condition.flux, Expression.ZERO)
                           .plus(Expression.select(bare, condition.draw, Expression.ZERO)));
       equations
+          .boundaries()
           .balance(equation.unknown())
           .bequeath(
               new Balance.Bequest(
@@ -141,7 +142,7 @@ final class Exposure implements Annex {
 
   @Override
   public Map<String, Doubles> supply(State state) {
-    BitSet absent = equations.motion().absentAt(state);
+    BitSet absent = equations.geometry().motion().absentAt(state);
     if (!known.containsKey(absent) && known.size() >= 2) {
       known.clear();
     }

@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Port;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.HashSet;
@@ -44,6 +45,11 @@ public final class External implements Physics {
   @Override
   public String name() {
     return "external";
+  }
+
+  @Override
+  public Blueprint.Role role() {
+    return Blueprint.Role.EXTERNAL;
   }
 
   @Override
@@ -113,6 +119,6 @@ public final class External implements Physics {
   public void formulate(Section entry, Equations equations) {
     equations.context().unknowns().stream()
         .filter(field -> field.name().equals(Vocabulary.ELEMENT_STATUS))
-        .forEach(status -> equations.start(status.scalar(), Expression.ONE));
+        .forEach(status -> equations.fields().setInitial(status.scalar(), Expression.ONE));
   }
 }

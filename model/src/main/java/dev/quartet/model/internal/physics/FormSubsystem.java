@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A subsystem whose equations are a weak form. */
 final class FormSubsystem implements Subsystem {
-  private final Formulation formulation;
+  private final DiscreteEquations formulation;
   private final Assembler assembler;
   private final InitialState initial;
   private final Bounds bounds;
-  private final List<Equations.Check> checks;
+  private final List<InputChecks.Check> checks;
   private final List<Annex> annexes;
   private final Map<String, ToDoubleFunction<State>> monitors;
   private final Map<List<Object>, SparseMatrix> toNodes = new HashMap<>();
@@ -45,10 +45,10 @@ final class FormSubsystem implements Subsystem {
   private record Departure(Memory memory, double time, State state) {}
 
   FormSubsystem(
-      Formulation formulation,
+      DiscreteEquations formulation,
       InitialState initial,
       Bounds bounds,
-      List<Equations.Check> checks,
+      List<InputChecks.Check> checks,
       Map<String, ToDoubleFunction<State>> monitors) {
     this.formulation = formulation;
     this.initial = initial;

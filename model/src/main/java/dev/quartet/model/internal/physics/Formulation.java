@@ -1,430 +1,69 @@
 package dev.quartet.model.internal.physics;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Integrals;
 import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Rule;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
-import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.fem.internal.space.FieldValue;
-import dev.quartet.model.internal.contrast.Diffusion;
 import dev.quartet.model.internal.contrast.HighContrast;
-import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Memory;
-import dev.quartet.model.internal.subsystem.Moment;
-import dev.quartet.model.internal.subsystem.Signals;
-import dev.quartet.model.internal.subsystem.Subsystem;
-import dev.quartet.model.internal.subsystem.Traits;
-import dev.quartet.model.internal.value.Checked;
-import dev.quartet.model.internal.value.Limit;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
-import dev.quartet.numerics.internal.text.Numbers;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** A subsystem's finished equations, laid out and ready to evaluate. */
-public final class Formulation {
-  /**
-   * Keeps the value at a node whose elements are all absent, and is nothing beside any that is not.
-   */
-  private static final double WHISPER = 1e-60;
+/** A subsystem's complete equations, as internal variables, diagnostics and monitors see them. */
+public interface Formulation {
+  /** What its forms are compiled in, with the deformed geometry. */
+  Setting setting();
 
-  private final Equations equations;
-  private final Setting setting;
-  private final int unknownCount;
-  private final Bounds bounds;
-  private final Assembler assembler;
-  private final HighContrast contrast;
-  private final Set<Field> coupled = new HashSet<>();
-  private final Set<Field> evolving = new HashSet<>();
-  private final Map<String, Derived> derived = new LinkedHashMap<>();
-  private final Set<Expression> boundForms = new LinkedHashSet<>();
-  private final Signals signals;
-  private final List<Derived> published = new ArrayList<>();
-  private final List<Annex> annexes;
-  private final List<Diagnostic> diagnostics;
-  private final Set<Stored> read = new HashSet<>();
-  private final Set<Stored> monitored = new HashSet<>();
+  Domain domain();
 
-  /** Closes the equations. Throws {@link BadInput} if they need something that the case lacks. */
-  public Formulation(Equations equations, Problems problems) {
-    this.equations = equations;
-    setting = equations.settingAtRest().displacedBy(equations.motion().displacement());
-    unknownCount = setting.layout().size();
-    bounds = new Bounds(setting);
-    WeakForm form = equations.stated.form;
-    equations.stated.balances.values().forEach(this::close);
-    List<WeakForm.Term> terms = new ArrayList<>(form.integrals());
-    terms.addAll(form.heldTerms(setting.layout(), new BitSet()));
-    terms.add(new WeakForm.Term(elements(), setting.section()));
-    if (!setting.displacement().isZero()) {
-      terms.add(unfolded());
-    }
-    // A condition is held to its limits where it is written, and not on every face that it might
-    // pass to.
-    Set<Cells> passed =
-        equations.stated.balances.values().stream()
-            .flatMap(balance -> balance.bequests().stream())
-            .map(bequest -> bequest.inflow().cells())
-            .collect(Collectors.toSet());
-    problems.forEach(
-        terms,
-        term ->
-            coupled.addAll(
-                admit(
-                    term,
-                    passed.contains(term.cells())
-                        ? Optional.empty()
-                        : Optional.of(term.rule().placement()))));
-    equations.motion().status().ifPresent(this::couple);
-    signals = Signals.in(boundForms);
-    for (Statement.LinearTerm term : equations.stated.linearTerms) {
-      couple(term.column());
-      form.addLinear(offset(term.row()), offset(term.column()), term.matrix());
-    }
-    problems.forEach(equations.stated.levels.values(), Level::requireAnchors);
-    assembler = new Assembler(setting, form, unknownCount);
-    contrast = new HighContrast(diffusingFields(), setting.workers());
-    problems.forEach(
-        equations.stated.requested,
-        value -> admit(new WeakForm.Term(elements(), value), Optional.empty()));
-    equations
-        .stated
-        .offers
-        .values()
-        .forEach(offer -> read.addAll(offer.sum().symbols(Stored.class)));
-    annexes = equations.stated.annexes.stream().map(annex -> annex.apply(this)).toList();
-    diagnostics = equations.stated.diagnostics.stream().map(each -> each.apply(this)).toList();
-    equations.stated.offers.forEach(
-        (name, value) ->
-            derived.put(
-                name,
-                Derived.atNodes(
-                    name, value, setting, elements(), unknowns().get(0).space(), motion())));
-  }
+  Cells elements();
 
-  /** None if equations are not integrals, or if a body may come apart as its elements vanish. */
-  private List<Diffusion> diffusingFields() {
-    return equations.stated.levels.keySet().stream()
-        .filter(unknown -> !isCollocated() && presence().is(1))
-        .map(
-            unknown ->
-                new Diffusion(
-                    setting,
-                    equations.stated.form,
-                    unknownCount,
-                    elements(),
-                    unknown,
-                    balance(unknown).conduction()))
-        .toList();
-  }
+  Motion motion();
 
-  public HighContrast contrast() {
-    return contrast;
-  }
-
-  /** Adds what crosses the boundaries, and keeps the nodes of absent elements as they are. */
-  private void close(Balance balance) {
-    Stream.concat(
-            balance.supplies().stream()
-                .map(
-                    supply ->
-                        new WeakForm.Term(
-                            supply.faces(),
-                            supply.inflow(),
-                            isCollocated() ? Collocation.ON_FACES : Rule.GAUSS)),
-            balance.bequests().stream().map(Balance.Bequest::inflow))
-        .forEach(inflow -> equations.add(inflow.times(balance.unknown().test().negated())));
-    if (!presence().is(1)) {
-      Expression value = balance.unknown().value();
-      equations.stated.form.add(
-          new WeakForm.Term(
-              elements().nodes(setting.mesh()),
-              value.minus(Calculus.previous(value)).times(WHISPER).times(balance.unknown().test()),
-              Rule.IMPLICIT));
-    }
-  }
-
-  /** Has the volumes of a displaced mesh watched. */
-  private WeakForm.Term unfolded() {
-    Limit limit =
-        Limit.positive(
-            ratio ->
-                "the displacement folds the mesh: an element's volume becomes "
-                    + Numbers.brief(ratio)
-                    + " times what it was; check its units and size");
-    return new WeakForm.Term(
-        elements(),
-        new Checked(limit, equations.context().place())
-            .of(Expression.ONE.over(Calculus.compression()))
-            .plus(setting.displacement().sum()));
-  }
-
-  /** Makes room in the state for a field of another subsystem, which the solution depends on. */
-  public void couple(Field field) {
-    setting.layout().add(field);
-    coupled.add(field);
-  }
-
-  /** Readies the subsystem to evaluate something that is not part of its equations. */
-  public void observe(WeakForm.Term term, Placement placement) {
-    admit(term, Optional.of(placement));
-    monitored.addAll(storedIn(term));
-  }
-
-  public List<Stored> storedIn(WeakForm.Term term) {
-    return term.cells()
-        .regions(setting.mesh())
-        .mapToObj(region -> setting.binder().bind(term.form(), region))
-        .flatMap(bound -> bound.symbols(Stored.class).stream())
-        .toList();
-  }
-
-  /** Whether the equations, a monitor or the results read a stored value. */
-  public boolean reads(Stored value) {
-    return read.contains(value);
-  }
-
-  boolean monitors(Stored value) {
-    return monitored.contains(value);
-  }
-
-  boolean publishes(Stored value) {
-    return published.stream()
-        .map(each -> equations.stated.offers.get(each.field().name()))
-        .filter(Objects::nonNull)
-        .anyMatch(offer -> storedIn(new WeakForm.Term(elements(), offer.sum())).contains(value));
-  }
-
-  /** A term without a test function, over those of its cells that are present. */
-  public ToDoubleFunction<State> integral(WeakForm.Term term) {
-    Integrals compiled =
-        new Integrals(setting, term.cells(), term.rule(), motion().confine(term).form());
-    return state -> compiled.at(state)[0];
-  }
-
-  public Motion motion() {
-    return equations.motion();
-  }
-
-  List<Diagnostic> diagnostics() {
-    return diagnostics;
-  }
-
-  List<Annex> annexes() {
-    return annexes;
-  }
-
-  /** Others take an explicit stage's steps by Euler's implicit rule. */
-  boolean mayBeExplicit() {
-    return equations.stated.balances.values().stream()
-        .anyMatch(balance -> balance.capacity().isPresent());
-  }
-
-  StableStep stableStep() {
-    return new StableStep(this, equations.stated.form, equations.stated.balances.values());
-  }
-
-  public Traits traits() {
-    Map<String, Integer> stored = new TreeMap<>();
-    stored.putAll(assembler.rateSizes());
-    annexes.forEach(annex -> stored.putAll(annex.essentials()));
-    List<double[]> times = annexes.stream().flatMap(annex -> annex.eventTimes().stream()).toList();
-    return new Traits(
-        setting.calculus().axisymmetric(),
-        List.copyOf(equations.stated.kinks),
-        Optional.of(times)
-            .filter(some -> !some.isEmpty())
-            .map(
-                some ->
-                    Doubles.adopt(
-                        some.stream()
-                            .flatMapToDouble(Arrays::stream)
-                            .sorted()
-                            .distinct()
-                            .toArray())),
-        stored,
-        equations.stated.solvedAtStart,
-        equations.stated.wholeSteps,
-        equations.stated.activeSet,
-        equations.stated.undividedSteps,
-        equations.stated.throughFlow,
-        assembler.isLinear() && unassembled().isEmpty());
-  }
-
-  /** Whether an unknown is converged when the others are, and is no field of the users'. */
-  public boolean isAuxiliary(Field field) {
-    return equations.stated.auxiliary.contains(field);
-  }
-
-  /**
-   * Makes room in the state for the fields that a term reads, watches its limits, and lists them.
-   */
-  private Set<Field> admit(WeakForm.Term term, Optional<Placement> watched) {
-    Set<Field> fields = new LinkedHashSet<>();
-    term.cells()
-        .regions(setting.mesh())
-        .forEach(
-            region -> {
-              Expression bound = setting.binder().bind(term.form(), region);
-              boundForms.add(bound);
-              read.addAll(bound.symbols(Stored.class));
-              bound
-                  .symbols(FieldValue.class)
-                  .forEach(value -> fields.add(value.component().field()));
-              Calculus.differentiatedInTime(bound)
-                  .forEach(value -> evolving.add(value.component().field()));
-            });
-    fields.forEach(setting.layout()::add);
-    watched.ifPresent(placement -> bounds.watch(term, placement));
-    return fields;
-  }
-
-  /** The fields that the physics works out from its solution. */
-  public Set<String> derivedNames() {
-    return Collections.unmodifiableSet(derived.keySet());
-  }
-
-  /** Has one of those worked out after every solve, for others to read. */
-  public Field publish(String name) {
-    return publish(requireNonNull(derived.get(name)));
-  }
-
-  public Field publish(Derived field) {
-    if (!published.contains(field)) {
-      published.add(field);
-    }
-    return field.field();
-  }
-
-  public List<Derived> published() {
-    return List.copyOf(published);
-  }
-
-  Collection<Derived> derived() {
-    return derived.values();
-  }
-
-  /** Where a field lies in the state; a published one counts on from the unknowns. */
-  public int offset(Field field) {
-    List<Field> after = published.stream().map(Derived::field).toList();
-    return after.contains(field)
-        ? unknownCount + after.subList(0, after.indexOf(field)).stream().mapToInt(Field::size).sum()
-        : setting.layout().offset(field);
-  }
-
-  /** 1 in the elements that are there, and 0 in those that are absent for now. */
-  public Expression presence() {
-    return equations.motion().presence();
-  }
-
-  /** The unknowns at any time, if they are known and not solved for. */
-  public Optional<Function<State, double[]>> replay() {
-    return equations.stated.replay;
-  }
-
-  public Signals signals() {
-    return signals;
-  }
-
-  public Setting setting() {
-    return setting;
-  }
-
-  public Domain domain() {
-    return equations.domain();
-  }
-
-  public Cells elements() {
-    return equations.elements();
-  }
-
-  public Assembler assembler() {
-    return assembler;
-  }
-
-  /** The unknowns that go into the results. */
-  List<Field> shown() {
-    return equations.stated.shown;
-  }
-
-  public Optional<Unassembled> unassembled() {
-    return equations.stated.unassembled;
-  }
-
-  public Map<String, Double> figures() {
-    return Map.copyOf(equations.stated.figures);
-  }
+  /** 1 in the elements that are active, and 0 in the others. */
+  Expression presence();
 
   /** Its own fields, and any that the physics or an interface has added. */
-  public List<Field> unknowns() {
-    return equations.unknowns();
-  }
+  List<Field> unknowns();
 
-  /** Counts multipliers too, which follow the fields. */
-  public int unknownCount() {
-    return unknownCount;
-  }
+  /** Includes the Lagrange multipliers, which follow the fields. */
+  int unknownCount();
 
-  /** The fields of other subsystems that the equations or the monitors read. */
-  public List<Field> inputs() {
-    return setting.layout().fields().stream().filter(field -> !unknowns().contains(field)).toList();
-  }
+  /**
+   * Where a field begins in the state. Fields that are published to other subsystems follow the
+   * unknowns.
+   */
+  int offset(Field field);
 
   /** Whether the equations themselves read a field. */
-  public boolean isCoupledTo(Field field) {
-    return coupled.contains(field);
-  }
+  boolean isCoupledTo(Field field);
 
-  public boolean hasRateOf(Field field) {
-    return evolving.contains(field) || equations.stated.evolving.contains(field);
-  }
+  boolean isCollocated();
 
-  /** Whether its equations are those of {@link Collocation}, and no integrals. */
-  public boolean isCollocated() {
-    return equations.stated.collocated;
-  }
+  Balance balance(Component unknown);
 
-  public Balance balance(Component unknown) {
-    return equations.balance(unknown);
-  }
+  Assembler assembler();
 
-  /** The finished subsystem, after the checks that can be made before the run. */
-  public Subsystem subsystem(
-      Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
-    Doubles zeros = Doubles.adopt(new double[setting.layout().size()]);
-    State state = new Moment(start, zeros, Memory.atRest(zeros)).forForms();
-    bounds.verifyFixed(state, problems);
-    equations.stated.checks.forEach(check -> problems.attempt(() -> check.verify(state)));
-    InitialState initial = new InitialState(equations, unknownCount);
-    problems.attempt(() -> initial.verify(state));
-    return new FormSubsystem(this, initial, bounds, equations.stated.checks, monitors);
-  }
+  HighContrast contrast();
+
+  Optional<Unassembled> unassembled();
+
+  /** Prepares the subsystem to evaluate a term that is not part of its equations. */
+  void observe(WeakForm.Term term, Placement placement);
+
+  /** Compiles a term without a test function, over those of its cells that are active. */
+  ToDoubleFunction<State> integral(WeakForm.Term term);
+
+  /** The stored values that a term reads. */
+  List<Stored> storedIn(WeakForm.Term term);
+
+  /** Whether the equations, a monitor or the results read a stored value. */
+  boolean reads(Stored value);
 }

@@ -49,17 +49,19 @@ record InflowCondition(
   void addTo(List<Section> entries, Predicate<Section> setsItself) {
     Map<Integer, Section> lastEntry = new TreeMap<>();
     Set<Integer> specified = new HashSet<>();
-    equations.forEachBoundary(
-        entries,
-        (entry, faces) -> {
-          if (entry.has(key)) {
-            verify(entry, faces);
-            Arrays.stream(faces).forEach(face -> lastEntry.put(face, entry));
-          }
-          if (entry.has(key) || setsItself.test(entry)) {
-            Arrays.stream(faces).forEach(specified::add);
-          }
-        });
+    equations
+        .input()
+        .forEachBoundary(
+            entries,
+            (entry, faces) -> {
+              if (entry.has(key)) {
+                verify(entry, faces);
+                Arrays.stream(faces).forEach(face -> lastEntry.put(face, entry));
+              }
+              if (entry.has(key) || setsItself.test(entry)) {
+                Arrays.stream(faces).forEach(specified::add);
+              }
+            });
     for (Section entry : entries) {
       int[] faces =
           lastEntry.keySet().stream()
@@ -67,7 +69,7 @@ record InflowCondition(
                   face ->
                       entry.equals(lastEntry.get(face))
                           && isInFlow(face)
-                          && !equations.balance(equation.unknown()).isHeld(face))
+                          && !equations.boundaries().balance(equation.unknown()).isHeld(face))
               .mapToInt(face -> face)
               .toArray();
       if (faces.length > 0) {
@@ -81,7 +83,7 @@ record InflowCondition(
   }
 
   private void watch(FlowRegion region, Set<Integer> specified) {
-    Balance balance = equations.balance(equation.unknown());
+    Balance balance = equations.boundaries().balance(equation.unknown());
     IntPredicate unspecified =
         face ->
             equations.domain().isOuter(face)
@@ -92,16 +94,18 @@ record InflowCondition(
           equations.domain().mesh(),
           region.openings().filter(face -> !balance.isConstrained(face)));
     }
-    equations.addDiagnostic(
-        formulation ->
-            new InflowCheck(
-                formulation,
-                equation,
-                region,
-                unspecified,
-                equations.context().place(),
-                key.name()));
-    if (equations.context().horizon().hasSteadyStage() && !equations.isCollocated()) {
+    equations
+        .outputs()
+        .addDiagnostic(
+            formulation ->
+                new InflowCheck(
+                    formulation,
+                    equation,
+                    region,
+                    unspecified,
+                    equations.context().place(),
+                    key.name()));
+    if (equations.context().horizon().hasSteadyStage() && !equations.form().isCollocated()) {
       Expression value = equation.unknown().value();
       Expression entering =
           Arithmetic.MAX.of(equation.carrier().inflow(equations.calculus()), Expression.ZERO);
@@ -120,7 +124,7 @@ record InflowCondition(
 
   private void verify(Section entry, int[] faces) {
     Boundaries.requireArea(entry, faces, key);
-    if (equations.isCollocated()) {
+    if (equations.form().isCollocated()) {
       entry.refuse("needs method: galerkin", key);
     }
     if (entry.has(dirichlet)) {
@@ -145,7 +149,7 @@ record InflowCondition(
     Calculus calculus = equations.calculus();
     Carrier carrier = equation.carrier();
     Expression inward = carrier.inflow(calculus).minus(carrier.darcyFlux().dot(calculus.normal()));
-    Expression entering = equations.lagged(Arithmetic.MAX.of(inward, Expression.ZERO));
+    Expression entering = equations.form().lagged(Arithmetic.MAX.of(inward, Expression.ZERO));
     Expression inflow = entering.times(equation.excessOver(value)).negated();
     // It is part of what the fluid carries, so it is no supply: the flow by conduction stays zero.
     Cells cells = Cells.faces(Arrays.stream(faces));
@@ -155,13 +159,15 @@ record InflowCondition(
             (setsLevel ? inflow.plus(anchor(entering, faces)) : inflow)
                 .times(equation.unknown().test().negated())));
     equations
+        .boundaries()
         .balance(equation.unknown())
         .counts(Budget.Item.CARRIED_IN, new WeakForm.Term(cells, inflow));
     equations
+        .boundaries()
         .balance(equation.unknown())
         .taper
         .add(equations.domain().mesh(), Arrays.stream(faces));
-    equations.level(equation.unknown()).fedBy(faces, value);
+    equations.boundaries().level(equation.unknown()).fedBy(faces, value);
   }
 
   /**

@@ -16,35 +16,41 @@ import java.util.Map;
 
 /** The values that a subsystem's unknowns start from. */
 final class InitialState {
-  private final Equations equations;
+  private final EquationsBuilder equations;
   private final Setting setting;
   private final int size;
   private final Map<Component, double[]> recalled = new HashMap<>();
   private final Map<Component, Double> guesses = new HashMap<>();
 
-  InitialState(Equations equations, int size) {
+  InitialState(EquationsBuilder equations, int size) {
     this.equations = equations;
     this.size = size;
-    setting = equations.settingAtRest();
+    setting = equations.geometry().undeformed();
   }
 
   /** Checks the values, and settles the guesses while all subsystems are still in one place. */
   void verify(State state) {
     Bounds bounds = new Bounds(setting);
-    equations.stated.initialValues.forEach(
-        (unknown, value) -> {
-          if (value.operation() instanceof Recalled earlier) {
-            recalled.put(unknown, earlier.valuesOf(unknown, setting.workers()));
-          } else {
-            bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES);
-          }
-        });
+    equations
+        .fields()
+        .initialValues()
+        .forEach(
+            (unknown, value) -> {
+              if (value.operation() instanceof Recalled earlier) {
+                recalled.put(unknown, earlier.valuesOf(unknown, setting.workers()));
+              } else {
+                bounds.watch(new WeakForm.Term(equations.elements(), value), Placement.NODES);
+              }
+            });
     bounds.verifyData(state);
-    equations.stated.balances.keySet().stream()
+    equations.boundaries().balances().stream()
+        .map(Balance::unknown)
         .filter(
             unknown ->
-                equations.hasLevel(unknown) && equations.context().horizon().hasSteadyStage())
-        .forEach(unknown -> guesses.put(unknown, equations.level(unknown).guess(state)));
+                equations.boundaries().isDiffusing(unknown)
+                    && equations.context().horizon().hasSteadyStage())
+        .forEach(
+            unknown -> guesses.put(unknown, equations.boundaries().level(unknown).guess(state)));
   }
 
   double[] at(State state, boolean steady) {
@@ -52,7 +58,7 @@ final class InitialState {
     for (Field field : equations.context().unknowns()) {
       for (int c = 0; c < field.components(); c++) {
         Component component = field.component(c);
-        Expression given = equations.stated.initialValues.get(component);
+        Expression given = equations.fields().initialValues().get(component);
         Expression value =
             given != null
                 ? given

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mapping.Mortar;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Component;
@@ -35,7 +36,7 @@ public final class Joint {
     }
 
     public Level level() {
-      return equations.level(unknown);
+      return equations.boundaries().level(unknown);
     }
   }
 
@@ -57,22 +58,22 @@ public final class Joint {
             first.equations.calculus().axisymmetric());
     Field inflow = new Field(name, mortar.multipliers(), 1);
     int[] faces = mortar.multipliers().cells().toArray();
-    first.equations.addUnknown(inflow, false);
+    first.equations.fields().add(inflow, false);
     conductance.ifPresent(value -> resist(first.equations, inflow.scalar(), faces, value));
     SparseMatrix sharing =
         sharing(
             mortar.multipliers(),
             conductance.isPresent()
                 ? new BitSet()
-                : first.equations.balance(first.unknown).claimNodes(faces));
+                : first.equations.boundaries().balance(first.unknown).claimNodes(faces));
     Field own = first.unknown.field();
     Field other = second.unknown.field();
     SparseMatrix withFirst = sharing.times(mortar.withFirst());
     SparseMatrix withSecond = sharing.times(mortar.withSecond());
     // With the rows' signs chosen so, the joined system is symmetric.
-    first.equations.addLinear(inflow, own, withFirst, -1);
-    first.equations.addLinear(inflow, other, withSecond, 1);
-    first.equations.addLinear(inflow, inflow, ties(sharing), 1);
+    first.equations.form().addLinear(inflow, own, withFirst, -1);
+    first.equations.form().addLinear(inflow, other, withSecond, 1);
+    first.equations.form().addLinear(inflow, inflow, ties(sharing), 1);
     receive(first, faces, inflow, withFirst.transpose());
     receive(
         second,
@@ -84,8 +85,9 @@ public final class Joint {
 
   /** Has a matrix times the joint's unknown flow into one side. */
   private static void receive(Side side, int[] faces, Field inflow, SparseMatrix loads) {
-    side.equations.addLinear(side.unknown.field(), inflow, loads, -1);
+    side.equations.form().addLinear(side.unknown.field(), inflow, loads, -1);
     side.equations
+        .boundaries()
         .balance(side.unknown)
         .join(
             new Connection() {
@@ -111,10 +113,16 @@ public final class Joint {
       Equations equations, Component inflow, int[] faces, Expression conductance) {
     Expression jump = inflow.value().over(conductance).times(inflow.test()).negated();
     Expression section = equations.materials().section();
-    equations.stated.form.add(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump);
-    equations.stated.form.add(
-        Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
-        jump.over(section.times(section)));
+    equations
+        .form()
+        .addInAllElements(
+            new WeakForm.Term(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump));
+    equations
+        .form()
+        .addInAllElements(
+            new WeakForm.Term(
+                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+                jump.over(section.times(section))));
   }
 
   /**

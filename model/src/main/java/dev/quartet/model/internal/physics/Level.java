@@ -86,10 +86,13 @@ public final class Level {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (WeakForm.Term target : model.targets) {
-      if (!model.equations.dependsOnFields(target.form(), target.cells())) {
+      if (!model.equations.variables().dependsOnFields(target.form(), target.cells())) {
         Samples.Range range =
             new Samples(
-                    model.equations.settingAtRest(), target.cells(), Placement.GAUSS, target.form())
+                    model.equations.geometry().undeformed(),
+                    target.cells(),
+                    Placement.GAUSS,
+                    target.form())
                 .range(state);
         low = Math.min(low, range.min());
         high = Math.max(high, range.max());
@@ -97,7 +100,7 @@ public final class Level {
     }
     double midway = Double.isFinite(low + high) ? (low + high) / 2 : 0;
     // From above, Newton's method would take a saturating sink past its pole to a negative root.
-    return isAmount && equations.dependsOnFields(source, equations.elements())
+    return isAmount && equations.variables().dependsOnFields(source, equations.elements())
         ? 1e-9 * midway
         : midway;
   }
@@ -170,7 +173,7 @@ public final class Level {
     if (pieces == null) {
       pieces = unknown.space().pieces();
       inlets.forEach(inlet -> anchor(inlet.cells().faces().toArray()));
-      Balance balance = equations.balance(unknown);
+      Balance balance = equations.boundaries().balance(unknown);
       IntStream held = balance.constrainedFaces().filter(balance::isHeld).map(Faces::element);
       IntStream exchanging =
           balance.supplies().stream()
@@ -196,7 +199,7 @@ public final class Level {
     BitSet regions = new BitSet();
     cells
         .regions(mesh)
-        .filter(region -> equations.dependsOnFields(supply, region))
+        .filter(region -> equations.variables().dependsOnFields(supply, region))
         .forEach(regions::set);
     return regions.isEmpty()
         ? IntStream.empty()

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.mesh.Details;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
@@ -22,6 +23,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which material fills each region of one mesh. */
@@ -208,5 +210,10 @@ public final class Materials {
             Optional.ofNullable(byRegion.get(region))
                 .flatMap(material -> material.find(property))
                 .orElse(fallback));
+  }
+
+  /** The material of each region of a domain that has one. */
+  public Stream<Section> within(Domain domain) {
+    return domain.regions().boxed().flatMap(region -> in(region).stream());
   }
 }

@@ -33,7 +33,7 @@ public final class MeshDefects {
     Set<List<Object>> reported = new HashSet<>();
     for (Equations equations : subsystems) {
       Domain domain = equations.domain();
-      if (!equations.stated.balances.isEmpty()
+      if (!equations.boundaries().balances().isEmpty()
           && reported.add(List.of(domain.mesh(), domain.regions().boxed().toList()))) {
         checkAxis(equations, reported);
         checkBodies(equations, connectedFaces(domain.mesh(), subsystems), reported);
@@ -45,7 +45,7 @@ public final class MeshDefects {
   private static Set<Integer> connectedFaces(Mesh mesh, List<Equations> subsystems) {
     return subsystems.stream()
         .filter(equations -> equations.domain().mesh() == mesh)
-        .flatMap(equations -> equations.stated.balances.values().stream())
+        .flatMap(equations -> equations.boundaries().balances().stream())
         .flatMapToInt(
             balance ->
                 IntStream.concat(
@@ -62,7 +62,7 @@ public final class MeshDefects {
       return;
     }
     // A condition that is given there shows that the hole is meant.
-    Collection<Balance> balances = equations.stated.balances.values();
+    Collection<Balance> balances = equations.boundaries().balances();
     equations
         .domain()
         .outerFaces()
@@ -73,12 +73,14 @@ public final class MeshDefects {
         .ifPresent(
             face -> {
               if (reported.add(List.of(mesh, "axis"))) {
-                equations.warn(
-                    equations.context().place(),
-                    "the mesh stops just short of the axis, at "
-                        + Points.describe(mesh.faceCell(face).centre())
-                        + ", so that face is the wall of a hole; move it to x = 0 with mesh.map, or"
-                        + " refine the mesh there if the hole is meant");
+                equations
+                    .input()
+                    .warn(
+                        equations.context().place(),
+                        "the mesh stops just short of the axis, at "
+                            + Points.describe(mesh.faceCell(face).centre())
+                            + ", so that face is the wall of a hole; move it to x = 0 with"
+                            + " mesh.map, or refine the mesh there if the hole is meant");
               }
             });
   }
@@ -89,7 +91,7 @@ public final class MeshDefects {
     Domain domain = equations.domain();
     Mesh mesh = domain.mesh();
     Space space =
-        equations.unknowns().stream()
+        equations.fields().all().stream()
             .map(Field::space)
             .filter(Space::isNodal)
             .findFirst()
@@ -120,16 +122,18 @@ public final class MeshDefects {
                         .mapToObj(region -> mesh.regions().get(region).name())
                         .toList();
                 if (reported.add(List.of(mesh, names))) {
-                  equations.warn(
-                      equations.context().place(),
-                      (names.size() == 1
-                              ? "two bodies of the region " + names.get(0)
-                              : "the regions " + String.join(" and ", names))
-                          + " touch at "
-                          + Points.describe(mesh.faceCell(face).centre())
-                          + " but share no nodes, so nothing passes between them; merge them in the"
-                          + " mesher (BooleanFragments in Gmsh), or for heat add an entry to"
-                          + " contacts");
+                  equations
+                      .input()
+                      .warn(
+                          equations.context().place(),
+                          (names.size() == 1
+                                  ? "two bodies of the region " + names.get(0)
+                                  : "the regions " + String.join(" and ", names))
+                              + " touch at "
+                              + Points.describe(mesh.faceCell(face).centre())
+                              + " but share no nodes, so nothing passes between them; merge them in"
+                              + " the mesher (BooleanFragments in Gmsh), or for heat add an entry"
+                              + " to contacts");
                 }
               });
     }

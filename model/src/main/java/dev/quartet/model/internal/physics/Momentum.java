@@ -20,12 +20,16 @@ public final class Momentum {
   private Momentum() {}
 
   public static void addPointForces(Section entry, Vec test, Equations equations) {
-    equations.forEach(
-        entry.all(POINT_FORCES),
-        keys ->
-            PointLoads.terms(
-                    keys, equations.vector(keys, FORCE).dot(test).negated(), equations.domain())
-                .forEach(equations::add));
+    equations
+        .input()
+        .forEach(
+            entry.all(POINT_FORCES),
+            keys ->
+                PointLoads.terms(
+                        keys,
+                        equations.input().vector(keys, FORCE).dot(test).negated(),
+                        equations.domain())
+                    .forEach(equations::add));
   }
 
   public static void refuseBarsAndShells(Section entry, Key<?> leadingProperty, Domain domain) {

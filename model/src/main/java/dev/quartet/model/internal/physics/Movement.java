@@ -8,6 +8,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.solve.Roundoff;
@@ -49,6 +50,11 @@ public final class Movement implements Physics {
   }
 
   @Override
+  public Blueprint.Role role() {
+    return Blueprint.Role.PRESCRIBED;
+  }
+
+  @Override
   public List<Key<?>> keys() {
     return List.of(VELOCITY, DISPLACEMENT);
   }
@@ -68,22 +74,30 @@ public final class Movement implements Physics {
               "moves nothing where no time passes; solve in time, or give heat a velocity to carry"
                   + " material through a fixed mesh");
     }
-    Field field = equations.unknown(Vocabulary.DISPLACEMENT);
-    Vec given = equations.vector(entry, byVelocity ? VELOCITY : DISPLACEMENT);
-    equations.watch(equations.elements(), given.sum());
+    Field field = equations.fields().get(Vocabulary.DISPLACEMENT);
+    Vec given = equations.input().vector(entry, byVelocity ? VELOCITY : DISPLACEMENT);
+    equations.form().watch(equations.elements(), given.sum());
     Setting setting =
         byVelocity
-            ? equations.settingAtRest().displacedBy(field.vector())
-            : equations.settingAtRest();
+            ? equations.geometry().undeformed().displacedBy(field.vector())
+            : equations.geometry().undeformed();
     Derived values =
         Derived.atNodes(
-            field.name(), given, setting, equations.elements(), field.space(), equations.motion());
+            field.name(),
+            given,
+            setting,
+            equations.elements(),
+            field.space(),
+            equations.geometry().motion());
     DoubleAccumulator worst = new DoubleAccumulator(Math::max, 0);
-    equations.replay(
-        byVelocity ? state -> travel(values, state, worst::accumulate) : values.values());
+    equations
+        .fields()
+        .prescribeAll(
+            byVelocity ? state -> travel(values, state, worst::accumulate) : values.values());
     if (byVelocity) {
-      equations.addDiagnostic(
-          formulation -> state -> unresolved(entry.place(VELOCITY), worst.get()));
+      equations
+          .outputs()
+          .addDiagnostic(formulation -> state -> unresolved(entry.place(VELOCITY), worst.get()));
     }
   }
 

@@ -63,8 +63,8 @@ public final class NarrowSources {
    */
   public static List<MovingSource> check(Equations equations, Interval start, double end) {
     NarrowSources sources = new NarrowSources(equations, start, end);
-    equations.stated.balances.values().stream()
-        .filter(balance -> equations.hasLevel(balance.unknown()))
+    equations.boundaries().balances().stream()
+        .filter(balance -> equations.boundaries().isDiffusing(balance.unknown()))
         .forEach(sources::check);
     return List.copyOf(sources.moving);
   }
@@ -100,7 +100,7 @@ public final class NarrowSources {
         .regions(mesh)
         .forEach(
             region -> {
-              Expression bound = inCoordinates(equations.stated.scope.bind(form, region));
+              Expression bound = inCoordinates(equations.variables().bind(form, region));
               if (variesInSpace(bound)) {
                 profiles(bound).stream()
                     .filter(NarrowSources::variesInSpace)
@@ -111,7 +111,8 @@ public final class NarrowSources {
             });
     boolean warned = false;
     for (Map.Entry<Expression, BitSet> entry : regions.entrySet()) {
-      Placement points = equations.isCollocated() ? Placement.GAUSS : equations.context().gauss();
+      Placement points =
+          equations.form().isCollocated() ? Placement.GAUSS : equations.context().gauss();
       QuadratureError error =
           new QuadratureError(
               mesh,
@@ -150,17 +151,19 @@ public final class NarrowSources {
       Optional<QuadratureError.Finding> finding = error.of(function);
       if (finding.isPresent()
           && !(moves && isTail(source.orElseThrow(), error.largest(function)))) {
-        equations.warn(
-            equations.context().place(),
-            subject
-                + " is narrower or steeper than the mesh resolves near "
-                + Points.describe(finding.get().where().toArray())
-                + (moves ? " at t = " + Numbers.rounded(time, 3) : "")
-                + ": the Gauss points see about "
-                + Math.round(100 * finding.get().seen())
-                + "% of it"
-                + (moves ? " at that instant" : "")
-                + "; refine the mesh there, or raise quadrature");
+        equations
+            .input()
+            .warn(
+                equations.context().place(),
+                subject
+                    + " is narrower or steeper than the mesh resolves near "
+                    + Points.describe(finding.get().where().toArray())
+                    + (moves ? " at t = " + Numbers.rounded(time, 3) : "")
+                    + ": the Gauss points see about "
+                    + Math.round(100 * finding.get().seen())
+                    + "% of it"
+                    + (moves ? " at that instant" : "")
+                    + "; refine the mesh there, or raise quadrature");
         return true;
       }
     }

@@ -84,7 +84,7 @@ public final class Periodic {
 
   public static List<Periodic> in(Section entry, Equations equations) {
     List<Periodic> pairs = new ArrayList<>();
-    equations.forEach(entry.all(KEY), keys -> pairs.add(new Periodic(keys, equations)));
+    equations.input().forEach(entry.all(KEY), keys -> pairs.add(new Periodic(keys, equations)));
     return pairs;
   }
 
@@ -109,15 +109,16 @@ public final class Periodic {
   public void join(Field field) {
     tie(field);
     for (int axis = 0; axis < field.components(); axis++) {
-      equations.balance(field.component(axis)).join(faces());
+      equations.boundaries().balance(field.component(axis)).join(faces());
     }
     if (field.components() == 1) {
       equations
+          .boundaries()
           .balance(field.scalar())
           .join(new PeriodicInflow(field.scalar(), first, second, originals));
     }
-    if (equations.hasLevel(field.scalar())) {
-      equations.level(field.scalar()).tie(faces());
+    if (equations.boundaries().isDiffusing(field.scalar())) {
+      equations.boundaries().level(field.scalar()).tie(faces());
     }
   }
 
@@ -125,27 +126,29 @@ public final class Periodic {
   public void tie(Field field) {
     Expression less = field.components() == 1 ? drop : Expression.ZERO;
     ToDoubleFunction<State> amount =
-        less.isConstant() ? state -> less.value() : equations.uniform(less);
-    equations.restrain(
-        new Restraint() {
-          @Override
-          public void addTo(Ties ties, State state) {
-            double value = -amount.applyAsDouble(state);
-            originals.forEach(
-                (node, original) -> {
-                  for (int axis = 0;
-                      axis < field.components() && field.space().indexAt(node) >= 0;
-                      axis++) {
-                    addTie(ties, field.component(axis), node, original, value);
-                  }
-                });
-          }
+        less.isConstant() ? state -> less.value() : equations.form().uniform(less);
+    equations
+        .boundaries()
+        .addConstraint(
+            new Restraint() {
+              @Override
+              public void addTo(Ties ties, State state) {
+                double value = -amount.applyAsDouble(state);
+                originals.forEach(
+                    (node, original) -> {
+                      for (int axis = 0;
+                          axis < field.components() && field.space().indexAt(node) >= 0;
+                          axis++) {
+                        addTie(ties, field.component(axis), node, original, value);
+                      }
+                    });
+              }
 
-          @Override
-          public boolean varies() {
-            return !less.isConstant();
-          }
-        });
+              @Override
+              public boolean varies() {
+                return !less.isConstant();
+              }
+            });
   }
 
   private void addTie(Ties ties, Component own, int node, Locator.Location original, double value) {
@@ -154,12 +157,14 @@ public final class Periodic {
     int components = own.field().components();
     int[] unknowns = new int[1 + shares.length * components];
     double[] weights = new double[unknowns.length];
-    unknowns[0] = equations.place(own, node);
+    unknowns[0] = equations.fields().indexAtNode(own, node);
     weights[0] = 1;
     for (int i = 0; i + 1 < unknowns.length; i++) {
       unknowns[i + 1] =
-          equations.place(
-              own.field().component(i % components), original.cell().node(i / components));
+          equations
+              .fields()
+              .indexAtNode(
+                  own.field().component(i % components), original.cell().node(i / components));
       weights[i + 1] =
           -shares[i / components]
               * (components == 1 ? 1 : likeness.share(own.index(), i % components));

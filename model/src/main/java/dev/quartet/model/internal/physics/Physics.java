@@ -1,12 +1,11 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Collection;
 import java.util.List;
@@ -60,14 +59,9 @@ public interface Physics {
     return Placement.GAUSS;
   }
 
-  /** What its velocity does to a subsystem that reads it, given that one's materials. */
-  default Stirring stirring(Section entry, Materials materials, Calculus calculus) {
-    return Stirring.NONE;
-  }
-
-  /** The outer faces that its velocity is not meant to cross. */
-  default int[] impermeableFaces(Section entry, Domain domain) {
-    return new int[0];
+  /** Where the values of its fields come from. */
+  default Blueprint.Role role() {
+    return Blueprint.Role.SOLVED;
   }
 
   /** The fields that it solves for. Other subsystems read them by name. */

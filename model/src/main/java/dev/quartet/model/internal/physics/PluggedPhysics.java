@@ -73,7 +73,7 @@ public final class PluggedPhysics implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.followMaterial();
+    equations.geometry().followMaterial();
     Stated form = new Stated(entry, equations);
     try {
       plugin.formulate(form);
@@ -82,27 +82,37 @@ public final class PluggedPhysics implements Physics {
     } catch (RuntimeException | LinkageError thrown) {
       throw entry.place().error("the plug-in " + name() + " threw " + thrown + "; mend it");
     }
-    plugin.fields().forEach(field -> equations.balance(form.own(field, entry.place())));
+    plugin
+        .fields()
+        .forEach(field -> equations.boundaries().balance(form.own(field, entry.place())));
     entry
         .named(INITIAL)
-        .forEach((field, value) -> equations.start(form.own(field, entry.place(INITIAL)), value));
-    equations.forEachBoundary(
-        entry.all(BOUNDARIES),
-        (boundary, faces) -> {
-          Boundaries.requireArea(boundary, faces, FLUX);
-          boundary
-              .named(VALUE)
-              .forEach(
-                  (field, value) ->
-                      equations.balance(form.own(field, boundary.place(VALUE))).hold(faces, value));
-          boundary
-              .named(FLUX)
-              .forEach(
-                  (field, value) ->
-                      equations
-                          .balance(form.own(field, boundary.place(FLUX)))
-                          .supply(faces, value));
-        });
+        .forEach(
+            (field, value) ->
+                equations.fields().setInitial(form.own(field, entry.place(INITIAL)), value));
+    equations
+        .input()
+        .forEachBoundary(
+            entry.all(BOUNDARIES),
+            (boundary, faces) -> {
+              Boundaries.requireArea(boundary, faces, FLUX);
+              boundary
+                  .named(VALUE)
+                  .forEach(
+                      (field, value) ->
+                          equations
+                              .boundaries()
+                              .balance(form.own(field, boundary.place(VALUE)))
+                              .hold(faces, value));
+              boundary
+                  .named(FLUX)
+                  .forEach(
+                      (field, value) ->
+                          equations
+                              .boundaries()
+                              .balance(form.own(field, boundary.place(FLUX)))
+                              .supply(faces, value));
+            });
   }
 
   private final class Stated implements Form {
@@ -123,7 +133,7 @@ public final class PluggedPhysics implements Physics {
                 + "; "
                 + Spelling.advice(field, plugin.fields()));
       }
-      return equations.unknown(field).scalar();
+      return equations.fields().get(field).scalar();
     }
 
     @Override

@@ -57,8 +57,12 @@ public final class Porous {
 
   /** A property in the porous regions that have it, and another value elsewhere. */
   public static Expression orElse(Key<Expression> property, Expression other, Equations equations) {
-    return equations.byRegion(
-        region ->
-            in(equations.materials(), region).flatMap(keys -> keys.find(property)).orElse(other));
+    return equations
+        .variables()
+        .byRegion(
+            region ->
+                in(equations.materials(), region)
+                    .flatMap(keys -> keys.find(property))
+                    .orElse(other));
   }
 }

@@ -56,7 +56,7 @@ public final class Potential implements Annex {
             : Undefined.because(
                 equations.context().place(),
                 "has no " + name + " in three dimensions; leave that out");
-    equations.define(name, defined);
+    equations.variables().define(name, defined);
     Expression depth =
         equations
             .materials()

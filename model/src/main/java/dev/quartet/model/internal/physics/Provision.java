@@ -4,6 +4,7 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.solve.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -16,7 +17,22 @@ public record Provision(
     boolean vector,
     Segment.Kind kind,
     Function<Domain, Space> space,
-    Expression expansion) {
+    Expression expansion,
+    Optional<Advection> advection) {
+  public Provision(
+      String name,
+      boolean vector,
+      Segment.Kind kind,
+      Function<Domain, Space> space,
+      Expression expansion) {
+    this(name, vector, kind, space, expansion, Optional.empty());
+  }
+
+  /** The same field, as a velocity that carries other fields. */
+  public Provision advecting(Advection how) {
+    return new Provision(name, vector, kind, space, expansion, Optional.of(how));
+  }
+
   public static Provision scalar(String name) {
     return new Provision(
         name, false, Segment.Kind.POTENTIAL, Space::isoparametric, Expression.ZERO);

@@ -13,6 +13,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.value.Track;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -70,6 +71,11 @@ public final class Recorded implements Physics {
   }
 
   @Override
+  public Blueprint.Role role() {
+    return Blueprint.Role.REPLAYED;
+  }
+
+  @Override
   public List<Key<?>> keys() {
     return List.of(FILE, PROVIDES, VARIABLES, INTEGRATED, ABSENT, OUTSIDE);
   }
@@ -120,33 +126,37 @@ public final class Recorded implements Physics {
     boolean inverted = entry.get(ABSENT) == 1;
     if (entry.get(FILE).times().length > 1 && equations.context().horizon().hasTransientStage()) {
       tracks.forEach(
-          track -> equations.watch(equations.elements(), track.magnitude().of(Scalar.TIME.of())));
+          track ->
+              equations.form().watch(equations.elements(), track.magnitude().of(Scalar.TIME.of())));
     }
-    equations.replay(
-        state -> {
-          double time = state.scalar(Scalar.TIME);
-          if (entry.get(OUTSIDE) == Beyond.ERROR && !tracks.get(0).covers(time)) {
-            throw entry
-                .place(FILE)
-                .error(
-                    "the file covers "
-                        + tracks.get(0).span()
-                        + ", but is needed at t = "
-                        + Numbers.brief(time)
-                        + "; end the run sooner, or set outside: hold");
-          }
-          List<Doubles> all = new ArrayList<>();
-          for (int i = 0; i < fields.size(); i++) {
-            Field field = fields.get(i);
-            all.add(
-                Doubles.adopt(
-                    entry.all(INTEGRATED).stream()
-                            .anyMatch(name -> name.text().equals(field.name()))
-                        ? integral(field, tracks.get(i), state, equations.offset(field))
-                        : values(field, tracks.get(i), time, inverted)));
-          }
-          return Doubles.join(all);
-        });
+    equations
+        .fields()
+        .prescribeAll(
+            state -> {
+              double time = state.scalar(Scalar.TIME);
+              if (entry.get(OUTSIDE) == Beyond.ERROR && !tracks.get(0).covers(time)) {
+                throw entry
+                    .place(FILE)
+                    .error(
+                        "the file covers "
+                            + tracks.get(0).span()
+                            + ", but is needed at t = "
+                            + Numbers.brief(time)
+                            + "; end the run sooner, or set outside: hold");
+              }
+              List<Doubles> all = new ArrayList<>();
+              for (int i = 0; i < fields.size(); i++) {
+                Field field = fields.get(i);
+                all.add(
+                    Doubles.adopt(
+                        entry.all(INTEGRATED).stream()
+                                .anyMatch(name -> name.text().equals(field.name()))
+                            ? integral(
+                                field, tracks.get(i), state, equations.fields().offset(field))
+                            : values(field, tracks.get(i), time, inverted)));
+              }
+              return Doubles.join(all);
+            });
   }
 
   private static void requireProvided(Section entry, String field, Place place) {
@@ -183,7 +193,7 @@ public final class Recorded implements Physics {
           .place(FILE)
           .error(missing.get() + "; write it for every block, or list the others under regions");
     }
-    equations.warn(
+    equations.input().warn(
         entry.place(FILE),
         missing.get()
             + ", so no heat is released there; list the other blocks under regions if that is"

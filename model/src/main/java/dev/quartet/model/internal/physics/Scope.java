@@ -1,10 +1,15 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.BadInput;
+import dev.quartet.model.internal.input.Key;
+import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
+import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Undefined;
@@ -18,9 +23,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Says what the names in one subsystem's expressions stand for, region by region. */
-public final class Scope implements Setting.Binder {
+public final class Scope implements Variables, Setting.Binder {
+  private final Domain domain;
+  private final Place place;
+  private final InputChecks input;
   private final Mesh mesh;
   private final Calculus calculus;
   private final Surroundings surroundings;
@@ -28,22 +38,58 @@ public final class Scope implements Setting.Binder {
   private final Map<Integer, Rewriter> binders = new HashMap<>();
   private final Set<String> expanding = new HashSet<>();
 
-  Scope(Mesh mesh, Calculus calculus, Surroundings surroundings) {
-    this.mesh = mesh;
-    this.calculus = calculus;
-    this.surroundings = surroundings;
+  Scope(Equations.Context context, InputChecks input) {
+    domain = context.domain();
+    place = context.place();
+    mesh = domain.mesh();
+    calculus = context.calculus();
+    surroundings = context.surroundings();
+    this.input = input;
   }
 
-  /** Has expressions read a field from the subsystem's own keys instead of from a provider. */
-  void prescribe(String field, Vec components) {
-    prescribed.put(field, components);
+  @Override
+  public Expression byRegion(IntFunction<Expression> value) {
+    return ByRegion.over(
+        mesh, place, region -> domain.covers(region) ? value.apply(region) : Expression.ZERO);
   }
 
-  boolean isPrescribed(String field) {
+  @Override
+  public Vec vectorOrZero(String name) {
+    return Vec.of(
+        calculus.dimension(), axis -> whereProvided(name, components -> components.get(axis)));
+  }
+
+  @Override
+  public void prescribe(String field, Section entry, Key<Vec> key) {
+    entry.find(key).ifPresent(vector -> prescribed.put(field, input.vector(entry, key)));
+  }
+
+  @Override
+  public boolean isPrescribed(String field) {
     return prescribed.containsKey(field);
   }
 
-  Optional<Vec> field(String name, int region) {
+  @Override
+  public void define(String variable, Expression value) {
+    prescribed.put(variable, new Vec(List.of(value)));
+  }
+
+  @Override
+  public void define(String vector, Vec value) {
+    List<String> names = Vocabulary.components(vector);
+    IntStream.range(0, names.size())
+        .forEach(
+            axis ->
+                define(names.get(axis), axis < value.size() ? value.get(axis) : Expression.ZERO));
+  }
+
+  @Override
+  public boolean dependsOnFields(Expression value, Cells cells) {
+    return cells.regions(mesh).anyMatch(region -> dependsOnFields(value, region));
+  }
+
+  @Override
+  public Optional<Vec> field(String name, int region) {
     return Optional.ofNullable(prescribed.get(name)).or(() -> surroundings.field(name, region));
   }
 

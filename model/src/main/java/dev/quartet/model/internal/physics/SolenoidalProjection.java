@@ -87,7 +87,7 @@ final class SolenoidalProjection implements Annex, Diagnostic {
     SolenoidalProjection projection = new SolenoidalProjection(equations, velocity, region);
     equations.addAnnex(formulation -> projection);
     if (projection.supplied) {
-      equations.addDiagnostic(formulation -> projection);
+      equations.outputs().addDiagnostic(formulation -> projection);
     }
     return equations.calculus().grad(POTENTIAL.of());
   }
@@ -137,7 +137,7 @@ final class SolenoidalProjection implements Annex, Diagnostic {
   /** The Neumann problem for φ. */
   private final class NeumannProblem {
     private final Setting setting =
-        equations.settingAtRest().displacedBy(equations.motion().displacement());
+        equations.geometry().undeformed().displacedBy(equations.geometry().motion().displacement());
     private final Field potential = new Field("potential", Space.isoparametric(region.domain()), 1);
     private final int[] bodies = potential.space().pieces();
     private final AuxiliaryForm outflows;

@@ -13,11 +13,11 @@ import java.util.List;
 
 /** The longest explicit step that lets no mode grow, by Gershgorin's bound on their rates. */
 final class StableStep {
-  private final Formulation formulation;
+  private final DiscreteEquations formulation;
   private final List<Assembler> capacities = new ArrayList<>();
   private final Assembler flows;
 
-  StableStep(Formulation formulation, WeakForm form, Collection<Balance> balances) {
+  StableStep(DiscreteEquations formulation, WeakForm form, Collection<Balance> balances) {
     this.formulation = formulation;
     for (Balance balance : balances) {
       balance

@@ -16,12 +16,12 @@ public record Stirring(
 
   /** Something of whichever flow there is in each region. */
   public static Expression of(Equations equations, Function<Stirring, Expression> part) {
-    return equations.byRegion(region -> part.apply(in(equations, region)));
+    return equations.variables().byRegion(region -> part.apply(in(equations, region)));
   }
 
   public static Stirring in(Equations equations, int region) {
-    return equations.stated.scope.isPrescribed(Vocabulary.VELOCITY)
+    return equations.variables().isPrescribed(Vocabulary.VELOCITY)
         ? NONE
-        : equations.context().surroundings().stirring(region);
+        : equations.context().surroundings().stirring(Vocabulary.VELOCITY, region);
   }
 }

@@ -22,9 +22,9 @@ public final class Stresses {
       boolean within = column < stress.rows().size();
       Expression value =
           within ? stress.get(row, column) : row == column ? acrossPlane : Expression.ZERO;
-      equations.define(VARIABLES.get(i), value);
+      equations.variables().define(VARIABLES.get(i), value);
       if (within && !value.is(0)) {
-        equations.offer(VARIABLES.get(i), value);
+        equations.outputs().addField(VARIABLES.get(i), value);
       }
     }
   }

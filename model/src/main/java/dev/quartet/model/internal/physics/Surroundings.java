@@ -28,8 +28,8 @@ public interface Surroundings {
   Expression expansion(int region);
 
   /** Which of the outer faces of some of the reader's regions are walls of the flow there. */
-  IntPredicate walls(Domain part);
+  IntPredicate walls(String velocity, Domain part);
 
   /** That of whoever provides the velocity in a region. */
-  Stirring stirring(int region);
+  Stirring stirring(String velocity, int region);
 }

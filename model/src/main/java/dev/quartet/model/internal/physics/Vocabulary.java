@@ -139,4 +139,22 @@ public final class Vocabulary {
               Expression.ZERO);
     };
   }
+
+  /**
+   * Whether a field describes only the bodies of the subsystem that solves for it, and means
+   * nothing to another of the same physics.
+   */
+  public static boolean isOwnedByBody(String field) {
+    return field.equals(ELEMENT_STATUS);
+  }
+
+  /** The field that a flux is the boundary flux of, if it is one. */
+  public static Optional<String> fieldOfFlux(String flux) {
+    return Optional.of(TEMPERATURE).filter(field -> flux.equals(HEAT_FLUX));
+  }
+
+  /** Whether an entry of {@code interfaces} can join a field across two subsystems. */
+  public static boolean crossesInterfaces(String field) {
+    return field.equals(TEMPERATURE);
+  }
 }

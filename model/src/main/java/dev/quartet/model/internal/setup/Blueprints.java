@@ -3,8 +3,7 @@ package dev.quartet.model.internal.setup;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Recorded;
+import dev.quartet.model.internal.physics.DiscreteEquations;
 import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.MovingSource;
@@ -22,10 +21,10 @@ final class Blueprints {
   private Blueprints() {}
 
   static Blueprint of(
-      Draft draft, Map<Resident, Formulation> formulations, List<MovingSource> moving) {
+      Draft draft, Map<Resident, DiscreteEquations> formulations, List<MovingSource> moving) {
     Resident resident = draft.resident();
     Entry entry = resident.entry();
-    Formulation formulation = requireNonNull(formulations.get(resident));
+    DiscreteEquations formulation = requireNonNull(formulations.get(resident));
     List<Segment> segments = new ArrayList<>();
     Set<Segment> evolving = new HashSet<>();
     int[] sites = new int[formulation.unknownCount()];
@@ -74,7 +73,7 @@ final class Blueprints {
         formulation.figures());
   }
 
-  private static Segment.Kind kind(Field field, Formulation formulation, Resident resident) {
+  private static Segment.Kind kind(Field field, DiscreteEquations formulation, Resident resident) {
     if (formulation.isAuxiliary(field)) {
       return Segment.Kind.AUXILIARY;
     }
@@ -82,8 +81,9 @@ final class Blueprints {
     return declared < 0 ? Segment.Kind.MAGNITUDE : resident.provisions().get(declared).kind();
   }
 
-  private static Input input(Field field, Draft reader, Map<Resident, Formulation> formulations) {
-    Formulation formulation = requireNonNull(formulations.get(reader.resident()));
+  private static Input input(
+      Field field, Draft reader, Map<Resident, DiscreteEquations> formulations) {
+    DiscreteEquations formulation = requireNonNull(formulations.get(reader.resident()));
     Wiring.Wire wire = reader.wiring().wire(field);
     Input.Tie loose = formulation.isCoupledTo(field) ? Input.Tie.COUPLED : Input.Tie.OBSERVED;
     return new Input(
@@ -96,23 +96,17 @@ final class Blueprints {
         wire.rigid() ? Input.Tie.RIGID : loose);
   }
 
-  private static Blueprint.Role role(Entry entry, Formulation formulation) {
-    if (entry.outside().isPresent()) {
-      return Blueprint.Role.EXTERNAL;
-    } else if (formulation.replay().isPresent()) {
-      return entry.physics() instanceof Recorded
-          ? Blueprint.Role.REPLAYED
-          : Blueprint.Role.PRESCRIBED;
-    }
+  private static Blueprint.Role role(Entry entry, DiscreteEquations formulation) {
     return formulation.unassembled().isPresent()
         ? Blueprint.Role.PARTLY_DENSE
-        : Blueprint.Role.SOLVED;
+        : entry.physics().role();
   }
 
   private static Segment segment(
-      Field field, Segment.Kind kind, Formulation formulation, Entry entry) {
+      Field field, Segment.Kind kind, DiscreteEquations formulation, Entry entry) {
     return new Segment(
-        field.name() + " in " + entry.name(),
+        field.name(),
+        entry.name(),
         formulation.offset(field),
         field.size(),
         field.components(),

@@ -11,12 +11,9 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Constants;
-import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Movement;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.PluggedPhysics;
-import dev.quartet.model.internal.physics.Recorded;
 import dev.quartet.model.internal.value.Plugins;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -86,8 +83,7 @@ public final class CaseKeys {
 
   /** With every physics on the class path. */
   public static CaseKeys installed() {
-    List<Physics> all = new ArrayList<>(List.of(new External(), new Recorded(), new Movement()));
-    all.addAll(Plugins.load(Physics.class));
+    List<Physics> all = new ArrayList<>(Plugins.load(Physics.class));
     for (PhysicsPlugin plugin : Plugins.load(PhysicsPlugin.class)) {
       if (all.stream().anyMatch(known -> known.name().equalsIgnoreCase(plugin.name()))) {
         throw Place.of("QUARTET_PLUGINS", 0)

@@ -13,13 +13,11 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
 import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.physics.External;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Movement;
 import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Recorded;
+import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
@@ -140,10 +138,7 @@ record Entry(String name, Physics physics, Section keys) {
 
   /** Whether its fields come from outside the case's equations. */
   boolean isSupplier() {
-    return physics instanceof External
-        || physics instanceof Recorded
-        || physics instanceof Movement
-        || physics.actsOn().isPresent();
+    return physics.role() != Blueprint.Role.SOLVED || physics.actsOn().isPresent();
   }
 
   Optional<Outside> outside() {

@@ -5,10 +5,11 @@ import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.search.Locator;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.Advection;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -18,17 +19,21 @@ import java.util.stream.IntStream;
 final class FlowWalls {
   private FlowWalls() {}
 
-  static IntPredicate in(Domain reader, Resident flow, List<Resident> residents) {
+  static IntPredicate in(Domain reader, Resident flow, String velocity, List<Resident> residents) {
+    Optional<Advection> advection = flow.advection(velocity);
+    if (advection.isEmpty()) {
+      return face -> false;
+    }
     Set<Integer> walls =
-        Arrays.stream(flow.entry().physics().impermeableFaces(flow.entry().keys(), flow.domain()))
+        Arrays.stream(advection.get().impermeableFaces(flow.domain()))
             .boxed()
             .collect(Collectors.toCollection(HashSet::new));
     // An outside code may open a face that the case leaves as a wall.
     residents.stream()
         .filter(
             other ->
-                other.field(Vocabulary.VELOCITY).isPresent()
-                    || other.field(Vocabulary.PRESSURE).isPresent())
+                advection.get().openingFields().stream()
+                    .anyMatch(field -> other.field(field).isPresent()))
         .flatMap(other -> other.surface().stream())
         .forEach(
             surface ->

@@ -121,23 +121,27 @@ final class Interfaces {
         Resident.named(new Name(name.text().substring(0, dot), name.place()), residents);
     Draft draft = drafts.get(residents.indexOf(resident));
     Field temperature =
-        resident
-            .field(Vocabulary.TEMPERATURE)
-            .filter(field -> draft.equations().hasLevel(field.scalar()))
+        resident.fields().stream()
+            .filter(
+                field ->
+                    Vocabulary.crossesInterfaces(field.name())
+                        && draft.equations().boundaries().isDiffusing(field.scalar()))
+            .findFirst()
             .orElseThrow(
                 () ->
                     name.place()
                         .error(
                             resident.name()
                                 + " is not a heat subsystem, and interfaces join only those"));
-    if (draft.equations().isCollocated()) {
+    if (draft.equations().form().isCollocated()) {
       throw name.place()
           .error(resident.name() + " has method: edm, and an interface needs galerkin; change it");
     }
     int[] faces =
         Parts.faces(
             resident.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));
-    if (Arrays.stream(faces).anyMatch(draft.equations().balance(temperature.scalar())::isHeld)) {
+    if (Arrays.stream(faces)
+        .anyMatch(draft.equations().boundaries().balance(temperature.scalar())::isHeld)) {
       throw name.place()
           .error(
               "the temperature is held on "

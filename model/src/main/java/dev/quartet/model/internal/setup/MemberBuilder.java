@@ -15,9 +15,10 @@ import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Boundaries;
 import dev.quartet.model.internal.physics.Constants;
+import dev.quartet.model.internal.physics.DiscreteEquations;
 import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.EquationsBuilder;
 import dev.quartet.model.internal.physics.Horizon;
 import dev.quartet.model.internal.physics.MeshDefects;
 import dev.quartet.model.internal.physics.NarrowSources;
@@ -49,7 +50,7 @@ record MemberBuilder(
     Problems problems) {
   List<Member> build(List<Section> interfaces, Interval start, double end) {
     List<Draft> drafts = new ArrayList<>();
-    Map<Resident, Formulation> formulations = new LinkedHashMap<>();
+    Map<Resident, DiscreteEquations> formulations = new LinkedHashMap<>();
     residents.forEach(resident -> problems.attempt(() -> drafts.add(draft(resident))));
     if (join(drafts, interfaces)) {
       drafts.forEach(
@@ -57,7 +58,7 @@ record MemberBuilder(
               problems.attempt(
                   () ->
                       formulations.put(
-                          draft.resident(), new Formulation(draft.equations(), problems))));
+                          draft.resident(), new DiscreteEquations(draft.equations(), problems))));
     }
     residents.stream()
         .filter(resident -> !formulations.containsKey(resident))
@@ -95,7 +96,7 @@ record MemberBuilder(
     List<Equations> solved =
         drafts.stream()
             .filter(draft -> !draft.resident().entry().isSupplier())
-            .map(Draft::equations)
+            .<Equations>map(Draft::equations)
             .toList();
     MeshDefects.check(solved);
     Map<Equations, List<MovingSource>> moving = new HashMap<>();
@@ -123,7 +124,8 @@ record MemberBuilder(
                 .ifPresent(field -> drafts.forEach(taker -> passInflows(giver, taker, field))));
     boolean alone =
         interfaces.isEmpty()
-            && drafts.stream().allMatch(draft -> Embedding.all(draft.equations()).isEmpty())
+            && drafts.stream()
+                .allMatch(draft -> draft.equations().boundaries().embeddings().isEmpty())
             && residents.stream()
                 .allMatch(resident -> resident.entry().physics().actsOn().isEmpty());
     return alone
@@ -134,7 +136,7 @@ record MemberBuilder(
                       drafts,
                       line ->
                           problems.forEach(
-                              Embedding.all(line.equations()),
+                              line.equations().boundaries().embeddings(),
                               embedding -> embed(line, embedding, drafts)));
                   Interfaces.join(interfaces, drafts, horizon.hasSteadyStage(), problems);
                 }));
@@ -143,8 +145,8 @@ record MemberBuilder(
   private Draft draft(Resident resident) {
     Entry entry = resident.entry();
     Wiring wiring = new Wiring(resident, residents, workers);
-    Equations equations =
-        new Equations(
+    EquationsBuilder equations =
+        new EquationsBuilder(
             new Equations.Context(
                 entry.keys().place(),
                 resident.domain(),
@@ -169,7 +171,9 @@ record MemberBuilder(
         .named(Entry.RESULTS)
         .forEach(
             (name, value) ->
-                equations.show(new Name(name, entry.keys().place(Entry.RESULTS)), value));
+                equations
+                    .outputs()
+                    .addRequested(new Name(name, entry.keys().place(Entry.RESULTS)), value));
     return new Draft(resident, wiring, equations);
   }
 
@@ -180,12 +184,12 @@ record MemberBuilder(
             .filter(
                 other ->
                     line.wiring().chosen(name).anyMatch(other.resident()::equals)
-                        && !other.equations().isCollocated())
+                        && !other.equations().form().isCollocated())
             .toList();
     BiFunction<Draft, Predicate<Field>, Stream<Field>> diffusing =
         (body, test) ->
             body.resident().fields().stream()
-                .filter(field -> body.equations().hasLevel(field.scalar()))
+                .filter(field -> body.equations().boundaries().isDiffusing(field.scalar()))
                 .filter(test);
     List<Draft> bodies =
         others.stream()
@@ -219,14 +223,19 @@ record MemberBuilder(
 
   private static void passInflows(Draft giver, Draft taker, String field) {
     Optional<Component> unknown =
-        taker.resident().field(field).map(Field::scalar).filter(taker.equations()::hasLevel);
+        taker
+            .resident()
+            .field(field)
+            .map(Field::scalar)
+            .filter(taker.equations().boundaries()::isDiffusing);
     if (unknown.isPresent()
         && taker.resident().site().equals(giver.resident().site())
         && giver.wiring().chosen(field).anyMatch(taker.resident()::equals)
-        && taker.equations().receive(giver.equations(), unknown.get())) {
+        && taker.equations().boundaries().receive(giver.equations().boundaries(), unknown.get())) {
       giver
           .equations()
-          .unknowns()
+          .fields()
+          .all()
           .forEach(own -> taker.wiring().direct(giver.resident(), own, false));
     }
   }
@@ -244,7 +253,7 @@ record MemberBuilder(
   }
 
   private Map<String, ToDoubleFunction<State>> compileMonitors(
-      Resident resident, Formulation formulation) {
+      Resident resident, DiscreteEquations formulation) {
     Map<String, ToDoubleFunction<State>> compiled = new LinkedHashMap<>();
     monitors
         .getOrDefault(resident.name(), List.of())

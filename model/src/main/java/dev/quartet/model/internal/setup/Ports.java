@@ -10,7 +10,7 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.monitor.BoundaryFlow;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.DiscreteEquations;
 import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.subsystem.Port;
@@ -22,7 +22,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Wires up what an external code reads. */
-record Ports(Map<Resident, Formulation> formulations) {
+record Ports(Map<Resident, DiscreteEquations> formulations) {
   Port open(Draft draft, Outside outside, Problems problems) {
     Resident resident = draft.resident();
     if (resident.entry().keys().get(Entry.SUBSTEPS) > 1) {
@@ -32,7 +32,7 @@ record Ports(Map<Resident, Formulation> formulations) {
           .place(Entry.SUBSTEPS)
           .error("an external code divides its steps itself; remove the key");
     }
-    Formulation own = requireNonNull(formulations.get(resident));
+    DiscreteEquations own = requireNonNull(formulations.get(resident));
     Space space = resident.surface().orElseGet(() -> Space.isoparametric(resident.domain()));
     List<Field> reads = new ArrayList<>();
     problems.forEach(outside.reads(), name -> reads.add(read(draft, name, space)));
@@ -42,7 +42,7 @@ record Ports(Map<Resident, Formulation> formulations) {
             new Port.Traded(
                 field,
                 own.setting().layout().offset(field),
-                field.name().equals(Vocabulary.HEAT_FLUX) && field.components() > 1
+                Vocabulary.fieldOfFlux(field.name()).isPresent() && field.components() > 1
                     ? Nature.CONFINED
                     : Vocabulary.nature(field.name()));
     return new Port(
@@ -102,8 +102,9 @@ record Ports(Map<Resident, Formulation> formulations) {
    * On a boundary, the heat flux is what enters there by the discrete balance, and not a vector.
    */
   private Field derived(Resident provider, Name name, Space space) {
-    Formulation formulation = requireNonNull(formulations.get(provider));
-    if (!space.isOnFaces() || !name.text().equals(Vocabulary.HEAT_FLUX)) {
+    DiscreteEquations formulation = requireNonNull(formulations.get(provider));
+    Optional<String> conserved = Vocabulary.fieldOfFlux(name.text());
+    if (!space.isOnFaces() || conserved.isEmpty()) {
       return formulation.publish(name.text());
     }
     int[] faces = Wiring.facesAgainst(provider.domain(), space);
@@ -112,8 +113,7 @@ record Ports(Map<Resident, Formulation> formulations) {
           .error(
               provider.name() + " has no faces on the boundaries under where; name one of its own");
     }
-    Balance balance =
-        formulation.balance(provider.field(Vocabulary.TEMPERATURE).orElseThrow().scalar());
+    Balance balance = formulation.balance(provider.field(conserved.get()).orElseThrow().scalar());
     return formulation.publish(
         new BoundaryFlow(formulation, balance, faces, Optional.empty(), name.place())
             .density(name.text()));

@@ -7,6 +7,7 @@ import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Advection;
 import dev.quartet.model.internal.physics.Outside;
 import dev.quartet.model.internal.physics.Provision;
 import java.util.List;
@@ -89,5 +90,13 @@ record Resident(
                             + "; "
                             + Spelling.advice(
                                 name.text(), residents.stream().map(Resident::name).toList())));
+  }
+
+  /** Present if one of its fields is a velocity that it solves for. */
+  Optional<Advection> advection(String field) {
+    return provisions.stream()
+        .filter(provision -> provision.name().equals(field))
+        .flatMap(provision -> provision.advection().stream())
+        .findFirst();
   }
 }

@@ -223,27 +223,27 @@ final class Wiring implements Surroundings {
   }
 
   @Override
-  public Stirring stirring(int region) {
-    return candidates(Vocabulary.VELOCITY, region).stream()
-        .map(this::stirring)
+  public Stirring stirring(String velocity, int region) {
+    return candidates(velocity, region).stream()
+        .map(provider -> stirring(provider, velocity))
         .findFirst()
         .orElse(Stirring.NONE);
   }
 
-  private Stirring stirring(Resident provider) {
+  private Stirring stirring(Resident provider, String field) {
     return provider
-        .entry()
-        .physics()
-        .stirring(provider.entry().keys(), reader.site().materials(), reader.calculus());
+        .advection(field)
+        .map(advection -> advection.effects(reader.site().materials(), reader.calculus()))
+        .orElse(Stirring.NONE);
   }
 
   @Override
-  public IntPredicate walls(Domain part) {
+  public IntPredicate walls(String velocity, Domain part) {
     return part.regions()
         .boxed()
-        .flatMap(region -> candidates(Vocabulary.VELOCITY, region).stream())
+        .flatMap(region -> candidates(velocity, region).stream())
         .distinct()
-        .map(flow -> FlowWalls.in(part, flow, residents))
+        .map(flow -> FlowWalls.in(part, flow, velocity, residents))
         .reduce(face -> false, IntPredicate::or);
   }
 
@@ -294,15 +294,14 @@ final class Wiring implements Surroundings {
     try {
       boolean axisymmetric = reader.calculus().axisymmetric();
       Transfer transfer = Transfer.between(source.space(), space, nature, axisymmetric, workers);
-      if (source.name().equals(Vocabulary.VELOCITY)
-          && !space.isOnFaces()
+      if (!space.isOnFaces()
           && !source.space().mesh().hasNodesOf(space.mesh())
-          && stirring(provider).incompressible()) {
+          && stirring(provider, source.name()).incompressible()) {
         transfer =
             transfer.keepingFlows(
                 source.space(),
                 space,
-                FlowWalls.in(space.domain(), provider, residents),
+                FlowWalls.in(space.domain(), provider, source.name(), residents),
                 axisymmetric);
       }
       wires.put(field, new Wire(provider, source, Optional.of(transfer), false));
@@ -357,10 +356,9 @@ final class Wiring implements Surroundings {
                     resident.field(name).isPresent()
                         && (resident.surface().isEmpty()
                             || !Vocabulary.sharedFields().contains(name)))
-            // One body's births and deaths are nothing to another's.
             .filter(
                 resident ->
-                    !name.equals(Vocabulary.ELEMENT_STATUS)
+                    !Vocabulary.isOwnedByBody(name)
                         || resident.entry().isSupplier()
                         || !resident.entry().physics().equals(reader.entry().physics()))
             .toList();

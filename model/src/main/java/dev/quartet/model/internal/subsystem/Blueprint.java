@@ -77,7 +77,7 @@ public record Blueprint(
 
   /** The segments of the field of some name. */
   public Stream<Segment> segmentsOf(String field) {
-    return segments.stream().filter(segment -> segment.label().equals(field + " in " + name));
+    return segments.stream().filter(segment -> segment.field().equals(field));
   }
 
   public int unknowns() {

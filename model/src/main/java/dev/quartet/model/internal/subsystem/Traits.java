@@ -5,6 +5,7 @@ import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What the coordinator must know of a subsystem's ways.
@@ -13,13 +14,6 @@ import java.util.Optional;
  * @param eventTimes present if it may change between steps: times that a step must land on,
  *     ascending
  * @param stored the sizes of those of its stored values that a restart cannot do without
- * @param solvedAtStart whether it is solved for at the starting time, though some field of it has a
- *     rate
- * @param wholeSteps see {@code NonlinearSystem.takesWholeSteps}
- * @param activeSet see {@code NonlinearSystem.smoothPart}
- * @param undividedSteps whether it has a time rule of its own, which needs no damped start
- * @param throughFlow whether it is a flow that is forced towards an outlet. A steady solve starts
- *     with it alone, and may use Picard's method
  * @param linear whether its equations are, in its unknowns and its inputs
  */
 public record Traits(
@@ -27,15 +21,14 @@ public record Traits(
     List<Kinks> kinks,
     Optional<Doubles> eventTimes,
     Map<String, Integer> stored,
-    boolean solvedAtStart,
-    boolean wholeSteps,
-    boolean activeSet,
-    boolean undividedSteps,
-    boolean throughFlow,
+    Set<SolverHint> hints,
     boolean linear) {
   public static final Traits PLAIN =
-      new Traits(
-          false, List.of(), Optional.empty(), Map.of(), false, false, false, false, false, false);
+      new Traits(false, List.of(), Optional.empty(), Map.of(), Set.of(), false);
+
+  public boolean has(SolverHint hint) {
+    return hints.contains(hint);
+  }
 
   /** See {@link Kinks#confine}. */
   public boolean confine(double[] from, double[] to, int offset) {

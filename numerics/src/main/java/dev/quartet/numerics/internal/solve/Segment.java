@@ -7,9 +7,14 @@ import java.util.List;
  * One field's stretch of a vector of unknowns. Sizes are root mean squares within a segment, so
  * that no test mixes units.
  *
- * @param label how messages name the field
+ * @param subsystem that has the field; empty if that need not be said
  */
-public record Segment(String label, int offset, int size, int components, Kind kind) {
+public record Segment(
+    String field, String subsystem, int offset, int size, int components, Kind kind) {
+  public Segment(String field, int offset, int size, int components, Kind kind) {
+    this(field, "", offset, size, components, kind);
+  }
+
   /** What the scale of a field is measured from. */
   public enum Kind {
     /** Its mean: an offset such as 300 K changes nothing. */
@@ -22,12 +27,17 @@ public record Segment(String label, int offset, int size, int components, Kind k
     AUXILIARY
   }
 
+  /** How messages and checkpoints name the field. */
+  public String label() {
+    return subsystem.isEmpty() ? field : field + " in " + subsystem;
+  }
+
   public int end() {
     return offset + size;
   }
 
   public Segment movedTo(int newOffset) {
-    return new Segment(label, newOffset, size, components, kind);
+    return new Segment(field, subsystem, newOffset, size, components, kind);
   }
 
   public double rms(double[] vector) {

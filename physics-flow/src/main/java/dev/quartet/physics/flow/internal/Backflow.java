@@ -36,7 +36,7 @@ final class Backflow {
     if (density.is(0) || faces.length == 0) {
       return;
     }
-    Field velocity = equations.unknown(Vocabulary.VELOCITY);
+    Field velocity = equations.fields().get(Vocabulary.VELOCITY);
     Vec u = velocity.vector();
     Vec normal = equations.calculus().normal();
     Expression outward = u.dot(normal);
@@ -54,9 +54,9 @@ final class Backflow {
                         mean.apply("tangential speed", u.minus(normal.times(outward)).length()),
                         mean.apply("speed", u.length()).times(UNDEVELOPED))
                     .squared());
-    Vec traction = u.times(share.times(density).times(equations.lagged(inward)).times(-0.5));
+    Vec traction = u.times(share.times(density).times(equations.form().lagged(inward)).times(-0.5));
     for (int axis = 0; axis < u.size(); axis++) {
-      equations.balance(velocity.component(axis)).supply(faces, traction.get(axis));
+      equations.boundaries().balance(velocity.component(axis)).supply(faces, traction.get(axis));
     }
   }
 

@@ -31,7 +31,8 @@ final class Buoyancy {
     Materials materials = equations.materials();
     Expression lightness =
         equations
-            .wherever(
+            .variables()
+            .whereProvided(
                 Vocabulary.TEMPERATURE,
                 temperature ->
                     materials
@@ -40,16 +41,19 @@ final class Buoyancy {
                             temperature
                                 .get(0)
                                 .minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO))))
-            .plus(equations.byRegion(equations.context().surroundings()::expansion));
+            .plus(equations.variables().byRegion(equations.context().surroundings()::expansion));
     if (entry.has(GRAVITY) == lightness.is(0)) {
-      equations.warn(
-          entry.place(GRAVITY),
-          entry.has(GRAVITY)
-              ? "has no effect, since it acts through buoyancy and nothing here has an expansion;"
-                  + " for weight itself use body_force"
-              : "there is an expansion but no gravity, so there is no buoyancy");
+      equations
+          .input()
+          .warn(
+              entry.place(GRAVITY),
+              entry.has(GRAVITY)
+                  ? "has no effect, since it acts through buoyancy and nothing here has an"
+                      + " expansion; for weight itself use body_force"
+                  : "there is an expansion but no gravity, so there is no buoyancy");
     }
     return equations
+        .input()
         .vector(entry, GRAVITY)
         .times(materials.get(Materials.DENSITY, "buoyancy").times(lightness).negated());
   }

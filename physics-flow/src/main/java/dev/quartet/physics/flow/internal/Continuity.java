@@ -86,16 +86,22 @@ final class Continuity {
             .filter(space -> space.size() > 0)
             .map(
                 space ->
-                    equations.addAuxiliary(
-                        new Field("bubbles", space, equations.calculus().dimension())));
+                    equations
+                        .fields()
+                        .addAuxiliary(
+                            new Field("bubbles", space, equations.calculus().dimension())));
     bubbles.ifPresent(
         field ->
-            equations.restrain(
-                (ties, state) ->
-                    equations
-                        .domain()
-                        .outerFaces()
-                        .forEach(face -> stillOn(face, field, equations.offset(field), ties))));
+            equations
+                .boundaries()
+                .addConstraint(
+                    (ties, state) ->
+                        equations
+                            .domain()
+                            .outerFaces()
+                            .forEach(
+                                face ->
+                                    stillOn(face, field, equations.fields().offset(field), ties))));
     return bubbles;
   }
 
@@ -122,7 +128,7 @@ final class Continuity {
       Vec velocity,
       Expression viscosity,
       Supplier<Expression> ambient) {
-    Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
+    Component pressure = equations.fields().get(Vocabulary.PRESSURE).scalar();
     Expression yielding = ZERO;
     if (entry.get(PRESSURE) == Pressure.PENALTY) {
       Expression excess = pressure.value().minus(ambient.get());

@@ -45,10 +45,15 @@ final class DensityCheck implements Diagnostic {
 
   static void addTo(Equations equations, Cells openings) {
     Expression density = equations.materials().orElse(Materials.DENSITY, Expression.ZERO);
-    if (equations.ownMaterials().allMatch(material -> material.has(Materials.DENSITY))) {
-      equations.addDiagnostic(
-          formulation ->
-              new DensityCheck(formulation, equations.context().place(), density, openings));
+    if (equations
+        .materials()
+        .within(equations.domain())
+        .allMatch(material -> material.has(Materials.DENSITY))) {
+      equations
+          .outputs()
+          .addDiagnostic(
+              formulation ->
+                  new DensityCheck(formulation, equations.context().place(), density, openings));
     }
   }
 

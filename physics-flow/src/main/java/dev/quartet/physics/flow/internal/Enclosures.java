@@ -77,20 +77,22 @@ record Enclosures(
         .values()
         .removeIf(faces -> faces.stream().anyMatch(face -> boundaries.sealing(face).isEmpty()));
     Map<Integer, Section> references = new HashMap<>();
-    equations.forEach(
-        entry.all(REFERENCES),
-        keys -> {
-          int body = bodies[locate(keys).id()];
-          Section first = references.putIfAbsent(body, keys);
-          if (first != null || !facesOfBody.containsKey(body)) {
-            reportSurplus(keys, Optional.ofNullable(first), facesOfBody.containsKey(body));
-          }
-        });
+    equations
+        .input()
+        .forEach(
+            entry.all(REFERENCES),
+            keys -> {
+              int body = bodies[locate(keys).id()];
+              Section first = references.putIfAbsent(body, keys);
+              if (first != null || !facesOfBody.containsKey(body)) {
+                reportSurplus(keys, Optional.ofNullable(first), facesOfBody.containsKey(body));
+              }
+            });
     if (facesOfBody.isEmpty()) {
       return;
     }
-    Component pressure = equations.unknown(Vocabulary.PRESSURE).scalar();
-    double[] volumes = equations.volumes(pressure);
+    Component pressure = equations.fields().get(Vocabulary.PRESSURE).scalar();
+    double[] volumes = equations.geometry().nodalVolumes(pressure);
     facesOfBody.forEach(
         (body, faces) -> {
           double[] own = new double[volumes.length];
@@ -101,11 +103,13 @@ record Enclosures(
                   element ->
                       pressure.space().forEachIndex(element, index -> own[index] = volumes[index]));
           Optional<Section> reference = Optional.ofNullable(references.get(body));
-          equations.constrain(
-              pressure,
-              reference.map(keys -> probe(pressure.space(), locate(keys))).orElse(own),
-              reference.map(keys -> keys.get(VALUE)).orElse(0.0),
-              own);
+          equations
+              .boundaries()
+              .constrainSum(
+                  pressure,
+                  reference.map(keys -> probe(pressure.space(), locate(keys))).orElse(own),
+                  reference.map(keys -> keys.get(VALUE)).orElse(0.0),
+                  own);
           requireBalance(faces);
         });
   }
@@ -122,7 +126,7 @@ record Enclosures(
               "one body of fluid is given two different pressures at points, which cannot drive a"
                   + " flow; give its openings a normal stress instead");
     }
-    equations.warn(keys.place(), "no effect: " + fault);
+    equations.input().warn(keys.place(), "no effect: " + fault);
   }
 
   Expression firstReference() {
@@ -132,7 +136,7 @@ record Enclosures(
 
   /** For each element, a number that it shares with all that it is connected to. */
   private int[] bodies() {
-    Space space = equations.unknown(Vocabulary.VELOCITY).space();
+    Space space = equations.fields().get(Vocabulary.VELOCITY).space();
     int[] pieces = space.pieces();
     int[] bodies = new int[space.mesh().elementCount()];
     equations
@@ -187,33 +191,38 @@ record Enclosures(
     for (Map.Entry<Vec, List<Integer>> group : byVelocity.entrySet()) {
       Cells cells = Cells.faces(group.getValue().stream().mapToInt(face -> face));
       Expression inflow = group.getKey().dot(calculus.normal()).negated();
-      if (equations.dependsOnFields(inflow, cells)) {
+      if (equations.variables().dependsOnFields(inflow, cells)) {
         return;
       }
       flows.add(
           new Integrals(
-              equations.settingAtRest().displacedBy(equations.motion().displacement()),
+              equations
+                  .geometry()
+                  .undeformed()
+                  .displacedBy(equations.geometry().motion().displacement()),
               cells,
               Placement.FINE_GAUSS,
               inflow,
               inflow.abs(),
               group.getKey().length()));
     }
-    equations.check(
-        state -> {
-          double[] sums = new double[3];
-          flows.forEach(flow -> Vectors.addTo(sums, 1, flow.at(state)));
-          if (Math.abs(sums[0]) > IMBALANCE * sums[1] + LEAK * sums[2]) {
-            throw entry
-                .place(FlowBoundaries.KEY)
-                .error(
-                    "the held velocities give an inflow of "
-                        + Numbers.brief((sums[1] + sums[0]) / 2)
-                        + " and an outflow of "
-                        + Numbers.brief((sums[1] - sums[0]) / 2)
-                        + ", but the fluid is incompressible and enclosed; balance them, or add an"
-                        + " outlet such as {where: xmax, outflow: 0}");
-          }
-        });
+    equations
+        .input()
+        .checkEachStep(
+            state -> {
+              double[] sums = new double[3];
+              flows.forEach(flow -> Vectors.addTo(sums, 1, flow.at(state)));
+              if (Math.abs(sums[0]) > IMBALANCE * sums[1] + LEAK * sums[2]) {
+                throw entry
+                    .place(FlowBoundaries.KEY)
+                    .error(
+                        "the held velocities give an inflow of "
+                            + Numbers.brief((sums[1] + sums[0]) / 2)
+                            + " and an outflow of "
+                            + Numbers.brief((sums[1] - sums[0]) / 2)
+                            + ", but the fluid is incompressible and enclosed; balance them, or add"
+                            + " an outlet such as {where: xmax, outflow: 0}");
+              }
+            });
   }
 }

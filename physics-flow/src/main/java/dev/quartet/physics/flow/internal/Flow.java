@@ -13,7 +13,6 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.meshing.Parts;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Momentum;
@@ -22,16 +21,15 @@ import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.Porous;
 import dev.quartet.model.internal.physics.Potential;
 import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Stirring;
 import dev.quartet.model.internal.physics.Stresses;
 import dev.quartet.model.internal.physics.UpwindTaper;
 import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -116,7 +114,10 @@ public final class Flow implements Physics {
   @Override
   public List<Provision> provisions(Section entry) {
     return Stream.concat(
-            Stream.of(Provision.vector(Vocabulary.VELOCITY), Continuity.pressure(entry)),
+            Stream.of(
+                Provision.vector(Vocabulary.VELOCITY)
+                    .advecting(new FlowAdvection(entry, movesMesh(entry), entry.get(DISSIPATION))),
+                Continuity.pressure(entry)),
             Stream.of(Provision.vector(Vocabulary.DISPLACEMENT))
                 .filter(displacement -> movesMesh(entry)))
         .toList();
@@ -128,26 +129,6 @@ public final class Flow implements Physics {
   }
 
   @Override
-  public Stirring stirring(Section entry, Materials materials, Calculus calculus) {
-    Medium medium = new Medium(materials, calculus, entry.place());
-    return new Stirring(
-        true,
-        movesMesh(entry),
-        entry.get(DISSIPATION) ? medium.dissipation() : ZERO,
-        medium.eddyDiffusivity());
-  }
-
-  @Override
-  public int[] impermeableFaces(Section entry, Domain domain) {
-    Set<Integer> open =
-        Stream.concat(
-                FlowBoundaries.namedOpenings(entry.all(FlowBoundaries.KEY)), Periodic.names(entry))
-            .flatMap(name -> Arrays.stream(Parts.faces(domain, List.of(name))).boxed())
-            .collect(Collectors.toSet());
-    return domain.outerFaces().filter(face -> !open.contains(face)).toArray();
-  }
-
-  @Override
   public void formulate(Section entry, Equations equations) {
     Calculus calculus = equations.calculus();
     Medium medium = new Medium(equations.materials(), calculus, entry.place());
@@ -155,9 +136,9 @@ public final class Flow implements Physics {
     if (entry.get(INERTIA)
         && !movesMesh(entry)
         && FlowBoundaries.isForced(entry.all(FlowBoundaries.KEY), entry.has(Buoyancy.GRAVITY))) {
-      equations.markAsThroughFlow();
+      equations.solver().markAsThroughFlow();
     }
-    Field velocity = equations.unknown(Vocabulary.VELOCITY);
+    Field velocity = equations.fields().get(Vocabulary.VELOCITY);
     if (movesMesh(entry)) {
       MovingMesh.addTo(equations, velocity);
     }
@@ -166,21 +147,22 @@ public final class Flow implements Physics {
     Vec u = sum(parts, Component::value);
     Vec v = sum(parts, Component::test);
     Tensor pressure =
-        calculus.identity().times(equations.unknown(Vocabulary.PRESSURE).scalar().value());
+        calculus.identity().times(equations.fields().get(Vocabulary.PRESSURE).scalar().value());
     Friction friction = new Friction(equations, u, medium);
     Tensor stress = friction.stress().minus(pressure);
     Expression drag = friction.regular(medium.drag());
     Expression inertia = entry.get(INERTIA) ? ONE : ZERO;
     Expression carried = movesMesh(entry) ? ZERO : inertia.times(medium.carried());
-    Vec carrier = u.map(equations::lagged);
+    Vec carrier = u.map(equations.form()::lagged);
 
     Vec unbalanced =
         sum(parts, Calculus::rate)
             .times(inertia.times(medium.mass()))
             .plus(calculus.grad(u).dot(carrier).times(carried))
-            .plus(u.times(equations.lagged(drag)))
+            .plus(u.times(equations.form().lagged(drag)))
             .minus(
                 equations
+                    .input()
                     .vector(entry, Momentum.BODY_FORCE)
                     .plus(Buoyancy.force(entry, equations)));
     equations.add(
@@ -207,7 +189,7 @@ public final class Flow implements Physics {
             equations,
             entry.all(FlowBoundaries.KEY),
             pairs,
-            equations.lagged(friction.viscosity()),
+            equations.form().lagged(friction.viscosity()),
             medium::isDarcy);
     taper.add(
         equations.domain().mesh(),
@@ -224,29 +206,31 @@ public final class Flow implements Physics {
         friction.viscosity(),
         () -> boundaries.firstPressure().orElseGet(enclosures::firstReference));
     enclosures.settle();
-    equations.start(velocity, entry, INITIAL);
+    equations.fields().setInitial(velocity, entry, INITIAL);
     if (!entry.get(INERTIA)) {
-      equations.solveAtStart();
+      equations.solver().add(SolverHint.SOLVED_AT_START);
     }
     report(equations, velocity, stress, friction);
     MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
     if (!carried.is(0)) {
       DensityCheck.addTo(
           equations, Cells.faces(equations.domain().outerFaces().filter(boundaries::isOpen)));
-      equations.addDiagnostic(
-          formulation ->
-              new LaminarCheck(
-                  formulation,
-                  entry.place(),
-                  medium.laminarReynoldsPerLength(friction),
-                  boundaries));
+      equations
+          .outputs()
+          .addDiagnostic(
+              formulation ->
+                  new LaminarCheck(
+                      formulation,
+                      entry.place(),
+                      medium.laminarReynoldsPerLength(friction),
+                      boundaries));
     }
   }
 
   private static void verify(Section entry, Equations equations) {
     Domain domain = equations.domain();
     Momentum.refuseBarsAndShells(entry, Rheology.KEY, domain);
-    equations.ownMaterials().forEach(Medium::verify);
+    equations.materials().within(equations.domain()).forEach(Medium::verify);
     requireOneThickness(entry, equations);
     if (entry.find(Stabilisation.KEY).orElse(false) && (movesMesh(entry) || !entry.get(INERTIA))) {
       entry.refuse(
@@ -258,7 +242,10 @@ public final class Flow implements Physics {
           .error("moves nothing where no time passes; add solve.time, or remove it");
     }
     if (movesMesh(entry)
-        && equations.ownMaterials().anyMatch(material -> material.has(Porous.KEY))) {
+        && equations
+            .materials()
+            .within(equations.domain())
+            .anyMatch(material -> material.has(Porous.KEY))) {
       entry.refuse("would move a porous solid with its fluid", FRAME);
     }
     if (entry.get(DISSIPATION)
@@ -271,8 +258,9 @@ public final class Flow implements Physics {
                         .surroundings()
                         .field(Vocabulary.TEMPERATURE, region)
                         .isEmpty())) {
-      equations.warn(
-          entry.place(DISSIPATION), "has no effect unless heat is solved for in the fluid");
+      equations
+          .input()
+          .warn(entry.place(DISSIPATION), "has no effect unless heat is solved for in the fluid");
     }
   }
 
@@ -307,19 +295,23 @@ public final class Flow implements Physics {
         .forEach(
             row ->
                 equations
+                    .boundaries()
                     .balance(velocity.component(row))
                     .conducts(Vec.of(u.size(), column -> stress.get(row, column))));
-    equations.offer("vorticity", calculus.curl(u));
-    equations.offer(
-        Rheology.SHEAR_RATE, Vocabulary.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
+    equations.outputs().addField("vorticity", calculus.curl(u));
+    equations
+        .outputs()
+        .addField(
+            Rheology.SHEAR_RATE,
+            Vocabulary.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
     Stresses.offer(
-        equations, stress, equations.unknown(Vocabulary.PRESSURE).scalar().value().negated());
+        equations, stress, equations.fields().get(Vocabulary.PRESSURE).scalar().value().negated());
     Expression stream = Potential.define(STREAM_FUNCTION, u, equations);
     if (calculus.dimension() == 2) {
-      equations.offer(STREAM_FUNCTION, stream);
+      equations.outputs().addField(STREAM_FUNCTION, stream);
     }
     if (!friction.isLinear()) {
-      equations.offer(Rheology.KEY.name(), friction.viscosity());
+      equations.outputs().addField(Rheology.KEY.name(), friction.viscosity());
     }
   }
 

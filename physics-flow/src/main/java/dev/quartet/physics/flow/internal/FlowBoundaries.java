@@ -110,14 +110,16 @@ final class FlowBoundaries {
     this.equations = equations;
     this.viscosity = viscosity;
     mesh = equations.domain().mesh();
-    velocity = equations.unknown(Vocabulary.VELOCITY);
+    velocity = equations.fields().get(Vocabulary.VELOCITY);
     release = new Release(equations, velocity);
     inlets = new InletScaling(equations);
     pairs.forEach(this::repeat);
 
-    equations.forEachBoundary(entries, named::put);
-    List<Surroundings.OnFaces> velocities = equations.onFaces(Vocabulary.VELOCITY);
-    List<Surroundings.OnFaces> pressures = equations.onFaces(Vocabulary.PRESSURE);
+    equations.input().forEachBoundary(entries, named::put);
+    List<Surroundings.OnFaces> velocities =
+        equations.context().surroundings().onFaces(Vocabulary.VELOCITY);
+    List<Surroundings.OnFaces> pressures =
+        equations.context().surroundings().onFaces(Vocabulary.PRESSURE);
     Stream.concat(
             named.values().stream().map(Arrays::stream),
             Stream.concat(velocities.stream(), pressures.stream())
@@ -142,7 +144,7 @@ final class FlowBoundaries {
             equations.calculus().axisymmetric());
     slip = new Slip(equations, velocity, normals, release);
 
-    equations.forEach(named.entrySet(), entry -> apply(entry.getKey(), entry.getValue()));
+    equations.input().forEach(named.entrySet(), entry -> apply(entry.getKey(), entry.getValue()));
     velocities.forEach(given -> holdAll(given.faces().faces().toArray(), given.value()));
     pressures.forEach(
         given ->
@@ -270,7 +272,7 @@ final class FlowBoundaries {
 
   private void repeat(Periodic pair) {
     pair.join(velocity);
-    Field pressure = equations.unknown(Vocabulary.PRESSURE);
+    Field pressure = equations.fields().get(Vocabulary.PRESSURE);
     if (pressure.space().isNodal()) {
       pair.tie(pressure);
     }
@@ -326,7 +328,7 @@ final class FlowBoundaries {
 
   private void holdComponents(Section entry, int[] faces, Release.Direction direction) {
     List<Optional<Expression>> components =
-        equations.perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
+        equations.input().perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
     List<Integer> axes =
         IntStream.range(0, components.size())
             .filter(axis -> components.get(axis).isPresent())
@@ -371,7 +373,10 @@ final class FlowBoundaries {
     Calculus calculus = equations.calculus();
     Vec normal = calculus.normal();
     Vec traction =
-        equations.vector(entry, TRACTION).minus(normal.times(entry.find(PRESSURE).orElse(ZERO)));
+        equations
+            .input()
+            .vector(entry, TRACTION)
+            .minus(normal.times(entry.find(PRESSURE).orElse(ZERO)));
     if (mesh.dimension() == 2
         && entry.find(SHEAR_STRESS).filter(given -> given.size() == 1).isPresent()) {
       traction =
@@ -379,7 +384,7 @@ final class FlowBoundaries {
               new Vec(List.of(normal.get(1).negated(), normal.get(0)))
                   .times(entry.get(SHEAR_STRESS).get(0)));
     } else {
-      Vec shear = equations.vector(entry, SHEAR_STRESS);
+      Vec shear = equations.input().vector(entry, SHEAR_STRESS);
       traction = traction.plus(shear.minus(normal.times(shear.dot(normal))));
     }
     if (!entry.has(OUTFLOW)) {
@@ -399,7 +404,7 @@ final class FlowBoundaries {
         Vec.zero(mesh.dimension()),
         false);
     // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
-    boolean fixed = !normals.isCurved() || equations.motion().mover().isEmpty();
+    boolean fixed = !normals.isCurved() || equations.geometry().motion().mover().isEmpty();
     Map<Integer, IntList> groups = new TreeMap<>();
     Arrays.stream(faces)
         .filter(face -> !isOnAxis(face))
@@ -437,7 +442,7 @@ final class FlowBoundaries {
 
   private void load(int[] faces, Vec traction) {
     for (int axis = 0; axis < velocity.components(); axis++) {
-      equations.balance(velocity.component(axis)).supply(faces, traction.get(axis));
+      equations.boundaries().balance(velocity.component(axis)).supply(faces, traction.get(axis));
     }
   }
 
@@ -448,7 +453,7 @@ final class FlowBoundaries {
   private void hold(int[] faces, List<Integer> axes, Vec value, boolean releases) {
     Vec scaled = value.times(inlets.add(faces, value, axes, releases));
     for (int axis : axes) {
-      Balance balance = equations.balance(velocity.component(axis));
+      Balance balance = equations.boundaries().balance(velocity.component(axis));
       if (releases) {
         balance.holdLoosely(faces, scaled.get(axis));
       } else {

@@ -54,21 +54,26 @@ final class Friction {
             shearRate.plus(velocity.length().times(1e-6 / size)),
             equations.elements(),
             equations);
-    return equations.byRegion(
-        region -> {
-          Optional<Expression> yielding =
-              equations
-                  .materials()
-                  .in(region)
-                  .flatMap(material -> material.find(Rheology.KEY))
-                  .flatMap(Rheology::yieldRate);
-          // At rest there is no stress, and any viscosity will do for a first step.
-          return select(
-              own,
-              own.plus(yielding.map(value -> value.times(LEAST_OF_YIELD)).orElse(constant(LEAST)))
-                  .times(REGULARISATION),
-              yielding.orElse(ONE));
-        });
+    return equations
+        .variables()
+        .byRegion(
+            region -> {
+              Optional<Expression> yielding =
+                  equations
+                      .materials()
+                      .in(region)
+                      .flatMap(material -> material.find(Rheology.KEY))
+                      .flatMap(Rheology::yieldRate);
+              // At rest there is no stress, and any viscosity will do for a first step.
+              return select(
+                  own,
+                  own.plus(
+                          yielding
+                              .map(value -> value.times(LEAST_OF_YIELD))
+                              .orElse(constant(LEAST)))
+                      .times(REGULARISATION),
+                  yielding.orElse(ONE));
+            });
   }
 
   boolean isLinear() {
@@ -89,7 +94,7 @@ final class Friction {
   }
 
   Tensor laggedStress() {
-    return deformation.times(equations.lagged(viscosity()).times(2));
+    return deformation.times(equations.form().lagged(viscosity()).times(2));
   }
 
   /** The same, with the derivative that iterations are to use. */
@@ -101,7 +106,7 @@ final class Friction {
     Expression given = Rheology.at(Frozen.VALUE.of(rate), law);
     Tensor foreseen = StressForecast.define(equations, deformation, rate, law);
     return deformation
-        .times(equations.lagged(given).times(2))
-        .plus(foreseen.times(equations.lagged(viscosity().minus(given)).times(2)));
+        .times(equations.form().lagged(given).times(2))
+        .plus(foreseen.times(equations.form().lagged(viscosity().minus(given)).times(2)));
   }
 }

@@ -79,7 +79,7 @@ final class InletScaling implements Annex {
   InletScaling(Equations equations) {
     this.equations = equations;
     mesh = equations.domain().mesh();
-    space = equations.unknown(Vocabulary.VELOCITY).space();
+    space = equations.fields().get(Vocabulary.VELOCITY).space();
   }
 
   /**
@@ -91,8 +91,8 @@ final class InletScaling implements Annex {
     boolean scaled =
         !velocity.isZero()
             && !releases
-            && equations.motion().mover().isEmpty()
-            && fieldsIn(velocity, faces).noneMatch(equations.unknowns()::contains);
+            && equations.geometry().motion().mover().isEmpty()
+            && fieldsIn(velocity, faces).noneMatch(equations.fields().all()::contains);
     conditions.add(new Condition(faces, velocity, axes, scaled));
     return scaled ? ONE.plus(GAIN.of()) : ONE;
   }
@@ -137,7 +137,7 @@ final class InletScaling implements Annex {
   private Stream<Field> fieldsIn(Vec velocity, int[] faces) {
     return Cells.faces(Arrays.stream(faces))
         .regions(mesh)
-        .mapToObj(region -> equations.settingAtRest().binder().bind(velocity.sum(), region))
+        .mapToObj(region -> equations.geometry().undeformed().binder().bind(velocity.sum(), region))
         .flatMap(bound -> bound.symbols(FieldValue.class).stream())
         .map(value -> value.component().field());
   }
@@ -191,7 +191,7 @@ final class InletScaling implements Annex {
                     .map(
                         part ->
                             new Samples(
-                                equations.settingAtRest(),
+                                equations.geometry().undeformed(),
                                 Cells.faces(Arrays.stream(key.faces)),
                                 Placement.NODES,
                                 part))
@@ -218,12 +218,12 @@ final class InletScaling implements Annex {
       Cells cells = Cells.faces(Arrays.stream(faces));
       stated =
           new Integrals(
-              equations.settingAtRest(),
+              equations.geometry().undeformed(),
               cells,
               Placement.FINE_GAUSS,
-              outflow.over(equations.settingAtRest().section()),
-              outflow.abs().over(equations.settingAtRest().section()),
-              own.velocity.length().over(equations.settingAtRest().section()));
+              outflow.over(equations.geometry().undeformed().section()),
+              outflow.abs().over(equations.geometry().undeformed().section()),
+              own.velocity.length().over(equations.geometry().undeformed().section()));
       BitSet nodes = new BitSet();
       mesh.nodesOn(faces).forEach(nodes::set);
       Arrays.stream(faces).forEach(face -> addWeights(face, nodes, winners, true));

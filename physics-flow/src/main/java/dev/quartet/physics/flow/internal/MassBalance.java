@@ -34,14 +34,15 @@ final class MassBalance {
   static void addTo(Equations equations, Map<String, int[]> openings, boolean movesMesh) {
     List<Optional<Expression>> densities =
         equations
-            .ownMaterials()
+            .materials()
+            .within(equations.domain())
             .map(material -> material.find(Materials.DENSITY))
             .distinct()
             .toList();
     Optional<Expression> uniform =
         densities.size() == 1 ? densities.get(0).filter(Expression::isConstant) : Optional.empty();
     Expression density = uniform.orElse(ONE);
-    Vec u = equations.unknown(Vocabulary.VELOCITY).vector();
+    Vec u = equations.fields().get(Vocabulary.VELOCITY).vector();
     Expression inflow = u.dot(equations.calculus().normal()).times(density).negated();
     Expression volume = ONE.over(Calculus.compression());
     Expression gain =

@@ -49,8 +49,8 @@ final class MovingMesh implements Annex {
   }
 
   static void addTo(Equations equations, Field velocity) {
-    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
-    equations.moveWith(displacement);
+    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
+    equations.geometry().moveWith(displacement);
     Vec lag =
         Vec.of(
             velocity.components(),

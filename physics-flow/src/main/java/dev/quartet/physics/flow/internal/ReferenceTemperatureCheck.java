@@ -59,8 +59,9 @@ final class ReferenceTemperatureCheck implements Diagnostic {
     if (!regions.isEmpty()) {
       Place place = materials.in(regions.nextSetBit(0)).orElseThrow().place();
       Cells fluid = equations.elements().where(element -> regions.get(mesh.region(element)));
-      equations.addDiagnostic(
-          formulation -> new ReferenceTemperatureCheck(formulation, place, fluid));
+      equations
+          .outputs()
+          .addDiagnostic(formulation -> new ReferenceTemperatureCheck(formulation, place, fluid));
     }
   }
 

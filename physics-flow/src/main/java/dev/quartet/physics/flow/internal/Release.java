@@ -13,6 +13,7 @@ import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.BitSet;
 import java.util.List;
@@ -76,8 +77,8 @@ final class Release implements Restraint, Annex {
   void enable() {
     if (!used) {
       used = true;
-      equations.restrain(this);
-      equations.takeWholeSteps();
+      equations.boundaries().addConstraint(this);
+      equations.solver().add(SolverHint.FULL_NEWTON_STEPS);
       equations.addAnnex(
           finished -> {
             formulation = finished;
@@ -121,7 +122,7 @@ final class Release implements Restraint, Annex {
   }
 
   void allow(Ties ties, int unknown, int side, State state) {
-    double gap = equations.motion().mover().isPresent() ? gap(unknown, state) : 0;
+    double gap = equations.geometry().motion().mover().isPresent() ? gap(unknown, state) : 0;
     ties.release(
         unknown,
         side,
@@ -140,17 +141,17 @@ final class Release implements Restraint, Annex {
         .released(state)
         .forEach(
             (unknown, pace) ->
-                gaps[unknown - equations.offset(velocity)] =
+                gaps[unknown - equations.fields().offset(velocity)] =
                     Math.max(Double.MIN_NORMAL, gap(unknown, state) + interval.duration() * pace));
     return Map.of(GAPS, Doubles.adopt(gaps));
   }
 
   private double gap(int unknown, State state) {
     Doubles gaps = state.stored().get(GAPS);
-    return gaps == null ? 0 : gaps.get(unknown - equations.offset(velocity));
+    return gaps == null ? 0 : gaps.get(unknown - equations.fields().offset(velocity));
   }
 
   private int place(int axis, int node) {
-    return equations.place(velocity.component(axis), node);
+    return equations.fields().indexAtNode(velocity.component(axis), node);
   }
 }

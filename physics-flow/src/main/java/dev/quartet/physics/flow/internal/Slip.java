@@ -49,13 +49,16 @@ final class Slip implements Restraint {
       return;
     }
     if (all.isEmpty()) {
-      equations.restrain(this);
+      equations.boundaries().addConstraint(this);
     }
     Cells cells = Cells.faces(Arrays.stream(faces));
-    equations.watch(cells, inflow);
+    equations.form().watch(cells, inflow);
     Samples samples =
         new Samples(
-            equations.settingAtRest().displacedBy(equations.motion().displacement()),
+            equations
+                .geometry()
+                .undeformed()
+                .displacedBy(equations.geometry().motion().displacement()),
             cells,
             Placement.NODES,
             inflow);
@@ -65,7 +68,7 @@ final class Slip implements Restraint {
     all.add(condition);
     Arrays.stream(faces).forEach(face -> byFace.put(face, condition));
     IntStream.range(0, velocity.components())
-        .forEach(axis -> equations.balance(velocity.component(axis)).join(faces));
+        .forEach(axis -> equations.boundaries().balance(velocity.component(axis)).join(faces));
   }
 
   @Override
@@ -76,7 +79,7 @@ final class Slip implements Restraint {
 
   @Override
   public void addTo(Ties ties, State state) {
-    Mesh placed = turns() ? equations.motion().meshAt(state) : equations.domain().mesh();
+    Mesh placed = turns() ? equations.geometry().motion().meshAt(state) : equations.domain().mesh();
     List<double[]> inflows = all.stream().map(condition -> condition.inflows.apply(state)).toList();
     for (Normals.Side side : normals.sides()) {
       side.faces()
@@ -88,7 +91,9 @@ final class Slip implements Restraint {
                 double[] normal = side.normal(placed);
                 int[] unknowns =
                     IntStream.range(0, normal.length)
-                        .map(axis -> equations.place(velocity.component(axis), side.node))
+                        .map(
+                            axis ->
+                                equations.fields().indexAtNode(velocity.component(axis), side.node))
                         .toArray();
                 OptionalInt slave =
                     ties.add(
@@ -110,6 +115,6 @@ final class Slip implements Restraint {
 
   /** Material that slides along a curved wall takes the normal of where it has got to. */
   private boolean turns() {
-    return normals.isCurved() && equations.motion().mover().isPresent();
+    return normals.isCurved() && equations.geometry().motion().mover().isPresent();
   }
 }

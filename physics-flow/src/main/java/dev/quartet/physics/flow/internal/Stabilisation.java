@@ -72,11 +72,14 @@ final class Stabilisation implements Annex {
     if (momentum.density.is(0)) {
       return;
     }
-    Upwinding upwinding = new Upwinding(equations.calculus(), momentum.u.map(equations::lagged));
+    Upwinding upwinding =
+        new Upwinding(equations.calculus(), momentum.u.map(equations.form()::lagged));
     if (!entry.find(KEY).orElse(true)) {
       Expression peclet =
           select(momentum.density, upwinding.peclet(momentum.viscosity, momentum.density), ZERO);
-      equations.addDiagnostic(formulation -> check(formulation, peclet, entry.place(KEY)));
+      equations
+          .outputs()
+          .addDiagnostic(formulation -> check(formulation, peclet, entry.place(KEY)));
       return;
     } else if (entry.has(KEY)) {
       Tensor viscosity = Tensor.identity(momentum.u.size()).times(momentum.viscosity);
@@ -118,12 +121,13 @@ final class Stabilisation implements Annex {
   /** {@code upstream} is τ u. */
   private static Expression terms(Equations equations, Equation momentum, Vec upstream) {
     Calculus calculus = equations.calculus();
-    Vec u = momentum.u.map(equations::lagged);
+    Vec u = momentum.u.map(equations.form()::lagged);
     Tensor metric = calculus.metric();
     Expression advective = u.dot(metric.dot(u));
     // On thin cells τ must also be below the time of diffusion across them, or SUPG is unstable.
     Expression viscous =
         equations
+            .form()
             .lagged(momentum.viscosity)
             .over(momentum.density)
             .squared()

@@ -8,6 +8,7 @@ import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -75,7 +76,7 @@ final class StressForecast implements Annex {
   /** The deformation that the foreseen stress stands for. Only Jacobians have a value for it. */
   static Tensor define(Equations equations, Tensor deformation, Expression rate, Expression law) {
     equations.addAnnex(formulation -> new StressForecast(formulation, deformation, rate, law));
-    equations.takeWholeSteps();
+    equations.solver().add(SolverHint.FULL_NEWTON_STEPS);
     int size = deformation.rows().size();
     return Tensor.of(
         size,

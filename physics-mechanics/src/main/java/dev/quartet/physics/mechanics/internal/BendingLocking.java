@@ -80,12 +80,16 @@ final class BendingLocking {
                 face ->
                     IntStream.range(0, displacement.components())
                         .noneMatch(
-                            axis -> equations.balance(displacement.component(axis)).isHeld(face)));
+                            axis ->
+                                equations
+                                    .boundaries()
+                                    .balance(displacement.component(axis))
+                                    .isHeld(face)));
     BendingLocking search = new BendingLocking(mesh, new OuterSurface(mesh, free));
     search.connectedParts(search.stiffWalls(equations.calculus().axisymmetric())).stream()
         .filter(BendingLocking::isSlender)
         .max(Comparator.comparingInt(List::size))
-        .ifPresent(part -> equations.warn(place, search.describe(part)));
+        .ifPresent(part -> equations.input().warn(place, search.describe(part)));
   }
 
   private List<Wall> stiffWalls(boolean axisymmetric) {

@@ -51,10 +51,12 @@ record Elasticity(Equations equations, boolean planeStress) {
   /** The rise in temperature, where there is one. */
   private Expression warming() {
     Materials materials = equations.materials();
-    return equations.wherever(
-        Vocabulary.TEMPERATURE,
-        temperature ->
-            temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
+    return equations
+        .variables()
+        .whereProvided(
+            Vocabulary.TEMPERATURE,
+            temperature ->
+                temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
   }
 
   static boolean expands(Section material) {
@@ -78,14 +80,17 @@ record Elasticity(Equations equations, boolean planeStress) {
 
   private void warnOfUnusedExpansion(Expression warming) {
     equations
-        .ownMaterials()
+        .materials()
+        .within(equations.domain())
         .filter(material -> expands(material) && warming.is(0))
         .findFirst()
         .ifPresent(
             material ->
-                equations.warn(
-                    material.place(EXPANSION),
-                    "has no effect, since nothing provides a temperature"));
+                equations
+                    .input()
+                    .warn(
+                        material.place(EXPANSION),
+                        "has no effect, since nothing provides a temperature"));
   }
 
   /** The stress that the displacement and its rate give, in a form that does not lock. */
@@ -130,7 +135,7 @@ record Elasticity(Equations equations, boolean planeStress) {
     HookesLaw law = law(material);
     Tensor thermal = law.expansion().times(warming);
     Tensor elastic = strain.minus(thermal);
-    if (equations.isCollocated()) {
+    if (equations.form().isCollocated()) {
       return law.stress(elastic);
     }
     ElementMeans means = new ElementMeans(equations.materials().section());

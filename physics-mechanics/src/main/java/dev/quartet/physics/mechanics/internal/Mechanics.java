@@ -133,10 +133,10 @@ public final class Mechanics implements Physics {
     verify(entry, equations);
     Calculus calculus = equations.calculus();
     Materials materials = equations.materials();
-    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
+    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
     Elasticity elasticity = new Elasticity(equations, entry.get(PLANE) == Plane.STRESS);
     Vec moving = Vec.zero(displacement.components());
-    Vec load = equations.vector(entry, Momentum.BODY_FORCE);
+    Vec load = equations.input().vector(entry, Momentum.BODY_FORCE);
     if (entry.get(INERTIA)) {
       Newmark newmark = new Newmark(entry, equations, displacement);
       moving =
@@ -152,8 +152,8 @@ public final class Mechanics implements Physics {
                       materials.get(Materials.DENSITY, "mechanics with inertia")))
               .minus(moving.times(materials.orElse(DAMPING, ZERO)));
 
-      equations.define(RATE, newmark.velocity);
-      equations.offer(RATE, newmark.velocity);
+      equations.variables().define(RATE, newmark.velocity);
+      equations.outputs().addField(RATE, newmark.velocity);
     }
     Collocation.choose(entry, equations, Momentum.POINT_FORCES);
     Tensor stress =
@@ -162,30 +162,40 @@ public final class Mechanics implements Physics {
     Momentum.addPointForces(entry, displacement.testVector(), equations);
 
     Supports supports = new Supports(equations, displacement.space());
-    supports.load(equations.elements(), equations.vector(entry, Momentum.BODY_FORCE));
-    equations.forEachBoundary(
-        entry.all(BOUNDARIES), (boundary, faces) -> apply(boundary, faces, equations, supports));
+    supports.load(equations.elements(), equations.input().vector(entry, Momentum.BODY_FORCE));
+    equations
+        .input()
+        .forEachBoundary(
+            entry.all(BOUNDARIES),
+            (boundary, faces) -> apply(boundary, faces, equations, supports));
     int[] axis =
         equations
             .domain()
             .outerFaces()
             .filter(face -> calculus.axisymmetric() && Axis.holds(equations.domain().mesh(), face))
             .toArray();
-    equations.balance(displacement.component(0)).hold(axis, ZERO);
+    equations.boundaries().balance(displacement.component(0)).hold(axis, ZERO);
     supports.hold(axis, 0);
     if (!entry.get(INERTIA) || equations.context().horizon().hasSteadyStage()) {
       supports.require(entry.place(BOUNDARIES));
     }
-    equations.start(displacement, entry, INITIAL);
+    equations.fields().setInitial(displacement, entry, INITIAL);
     Stresses.offer(equations, stress, ZERO);
     StressMeasures.offer(equations, stress);
     VolumetricLocking.check(equations, displacement, elasticity, entry.place());
     BendingLocking.check(equations, displacement, entry.place());
     SpuriousThermalStress.check(equations, elasticity, stress, entry.place());
-    equations.addDiagnostic(
-        formulation ->
-            new LargeDeformation(
-                formulation, displacement, stress, elasticity.modulus(), supports, entry.place()));
+    equations
+        .outputs()
+        .addDiagnostic(
+            formulation ->
+                new LargeDeformation(
+                    formulation,
+                    displacement,
+                    stress,
+                    elasticity.modulus(),
+                    supports,
+                    entry.place()));
   }
 
   private static void verify(Section entry, Equations equations) {
@@ -197,12 +207,15 @@ public final class Mechanics implements Physics {
     if (!entry.get(INERTIA)) {
       entry.refuse("has no effect without inertia", Newmark.KEY, Newmark.INITIAL_VELOCITY);
       equations
-          .ownMaterials()
+          .materials()
+          .within(equations.domain())
           .filter(material -> material.has(DAMPING) || material.has(RETARDATION))
           .findFirst()
           .ifPresent(
               material ->
-                  equations.warn(material.place(), "its damping has no effect without inertia"));
+                  equations
+                      .input()
+                      .warn(material.place(), "its damping has no effect without inertia"));
     }
   }
 
@@ -211,8 +224,8 @@ public final class Mechanics implements Physics {
     Vec v = displacement.testVector();
     for (int axis = 0; axis < v.size(); axis++) {
       Vec row = Vec.of(v.size(), stress.rows().get(axis)::get);
-      equations.balance(displacement.component(axis)).conducts(row);
-      if (equations.isCollocated()) {
+      equations.boundaries().balance(displacement.component(axis)).conducts(row);
+      if (equations.form().isCollocated()) {
         Collocation.addTo(
             equations,
             displacement.component(axis),
@@ -220,18 +233,18 @@ public final class Mechanics implements Physics {
             row);
       }
     }
-    if (!equations.isCollocated()) {
+    if (!equations.form().isCollocated()) {
       equations.add(calculus.grad(v).contract(stress).minus(load.dot(v)));
     }
   }
 
   private static void apply(Section boundary, int[] faces, Equations equations, Supports supports) {
-    Field displacement = equations.unknown(Vocabulary.DISPLACEMENT);
+    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
     Boundaries.requireArea(boundary, faces, TRACTION, PRESSURE);
     List<Optional<Expression>> held =
         boundary
             .find(DISPLACEMENT)
-            .map(given -> equations.perAxis(given, boundary.place(DISPLACEMENT)))
+            .map(given -> equations.input().perAxis(given, boundary.place(DISPLACEMENT)))
             .orElse(Collections.nCopies(displacement.components(), Optional.empty()));
     if (held.stream().allMatch(Optional::isPresent)) {
       boundary.refuse(
@@ -239,11 +252,12 @@ public final class Mechanics implements Physics {
     }
     Vec traction =
         equations
+            .input()
             .vector(boundary, TRACTION)
             .minus(equations.calculus().normal().times(boundary.find(PRESSURE).orElse(ZERO)));
     supports.load(Cells.faces(Arrays.stream(faces)), traction);
     for (int axis = 0; axis < held.size(); axis++) {
-      Balance balance = equations.balance(displacement.component(axis));
+      Balance balance = equations.boundaries().balance(displacement.component(axis));
       balance.supply(faces, traction.get(axis));
       if (held.get(axis).isPresent()) {
         balance.hold(faces, held.get(axis).get());

@@ -20,6 +20,7 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -94,11 +95,11 @@ final class Newmark {
             .plus(before.times(Calculus.isTimeless()));
     velocity =
         speedBefore.plus(before.times(ONE.minus(late)).plus(acceleration.times(late)).times(step));
-    Vec initial = equations.vector(entry, INITIAL_VELOCITY);
-    equations.watch(equations.elements(), initial.sum());
-    equations.evolves(displacement);
+    Vec initial = equations.input().vector(entry, INITIAL_VELOCITY);
+    equations.form().watch(equations.elements(), initial.sum());
+    equations.fields().markEvolving(displacement);
     // Some values of time.method divide the first step, which would change the answer.
-    equations.keepStepsUndivided();
+    equations.solver().add(SolverHint.UNDIVIDED_STEPS);
     equations.addAnnex(formulation -> new Keeper(initial));
   }
 
@@ -128,7 +129,7 @@ final class Newmark {
                   axis -> name(what, axis).key(),
                   axis ->
                       new Samples(
-                          equations.settingAtRest(),
+                          equations.geometry().undeformed(),
                           equations.elements(),
                           Placement.NODES,
                           value.get(axis)),

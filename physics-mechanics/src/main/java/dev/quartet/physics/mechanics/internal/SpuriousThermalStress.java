@@ -51,7 +51,8 @@ final class SpuriousThermalStress implements Diagnostic {
   static void check(Equations equations, Elasticity elasticity, Tensor stress, Place place) {
     Mesh mesh = equations.domain().mesh();
     Cells linear = equations.elements().where(element -> isAffected(mesh.type(element)));
-    if (linear.size() == 0 || equations.ownMaterials().noneMatch(Elasticity::expands)) {
+    if (linear.size() == 0
+        || equations.materials().within(equations.domain()).noneMatch(Elasticity::expands)) {
       return;
     }
     Tensor thermal = elasticity.thermalStrain();
@@ -68,24 +69,26 @@ final class SpuriousThermalStress implements Diagnostic {
           .plus(Expression.constant(NO_STRAIN * NO_STRAIN))
           .times(stiffness)
     };
-    equations.addDiagnostic(
-        formulation -> {
-          Setting setting = formulation.setting();
-          return new SpuriousThermalStress(
-              linear
-                  .regions(mesh)
-                  .mapToObj(
-                      region ->
-                          new Region(
-                              mesh.regions().get(region).name(),
-                              new Integrals(
-                                  setting,
-                                  linear.where(element -> mesh.region(element) == region),
-                                  Placement.GAUSS,
-                                  squares)))
-                  .toList(),
-              place);
-        });
+    equations
+        .outputs()
+        .addDiagnostic(
+            formulation -> {
+              Setting setting = formulation.setting();
+              return new SpuriousThermalStress(
+                  linear
+                      .regions(mesh)
+                      .mapToObj(
+                          region ->
+                              new Region(
+                                  mesh.regions().get(region).name(),
+                                  new Integrals(
+                                      setting,
+                                      linear.where(element -> mesh.region(element) == region),
+                                      Placement.GAUSS,
+                                      squares)))
+                      .toList(),
+                  place);
+            });
   }
 
   private static boolean isAffected(ElementType type) {

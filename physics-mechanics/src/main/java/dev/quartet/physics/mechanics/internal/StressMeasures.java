@@ -56,8 +56,8 @@ final class StressMeasures {
             radius.plus(centre.times(sine)),
             shear.plus(mean.times(sine).times(2 * Math.sqrt(3)).over(constant(3).minus(sine))));
     for (int i = 0; i < measures.size(); i++) {
-      equations.define(VARIABLES.get(i), measures.get(i));
-      equations.offer(VARIABLES.get(i), measures.get(i));
+      equations.variables().define(VARIABLES.get(i), measures.get(i));
+      equations.outputs().addField(VARIABLES.get(i), measures.get(i));
     }
   }
 }

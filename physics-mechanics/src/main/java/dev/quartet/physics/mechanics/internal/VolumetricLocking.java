@@ -64,28 +64,30 @@ final class VolumetricLocking {
               + " is nearly incompressible (poissons_ratio above 0.45), and "
               + fault.get();
       if (bulk.isConstant()) {
-        equations.warn(place, message);
+        equations.input().warn(place, message);
       } else {
-        equations.addDiagnostic(
-            formulation -> {
-              Samples values =
-                  new Samples(
-                      formulation.setting(),
-                      Cells.elements(own.elements()),
-                      Placement.CENTRE,
-                      bulk);
-              return solution ->
-                  values.range(solution).max() > LIMIT
-                      ? List.of(Warning.at(place, "locking in " + name, 1, message))
-                      : List.of();
-            });
+        equations
+            .outputs()
+            .addDiagnostic(
+                formulation -> {
+                  Samples values =
+                      new Samples(
+                          formulation.setting(),
+                          Cells.elements(own.elements()),
+                          Placement.CENTRE,
+                          bulk);
+                  return solution ->
+                      values.range(solution).max() > LIMIT
+                          ? List.of(Warning.at(place, "locking in " + name, 1, message))
+                          : List.of();
+                });
       }
     }
   }
 
   /** What is wrong with a region if it is nearly incompressible, and the remedy. */
   private static Optional<String> fault(Equations equations, Field displacement, Domain region) {
-    if (equations.isCollocated()) {
+    if (equations.form().isCollocated()) {
       return Optional.of(
           "collocation locks there: displacements and stresses are wrong; use method: galerkin with"
               + " mesh.order: 2");
@@ -112,7 +114,9 @@ final class VolumetricLocking {
     IntPredicate fixed =
         face ->
             IntStream.range(0, displacement.components())
-                .allMatch(axis -> equations.balance(displacement.component(axis)).isHeld(face));
+                .allMatch(
+                    axis ->
+                        equations.boundaries().balance(displacement.component(axis)).isHeld(face));
     OuterSurface bonded =
         new OuterSurface(
             mesh, region.outerFaces().filter(fixed.or(face -> !equations.domain().isOuter(face))));

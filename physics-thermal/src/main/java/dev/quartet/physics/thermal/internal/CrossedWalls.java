@@ -108,39 +108,44 @@ final class CrossedWalls implements Diagnostic {
             heat.domain().mesh(),
             region -> heat.domain().covers(region) && !Stirring.in(heat, region).movesMesh());
     Expression inside =
-        heat.byRegion(region -> moving.covers(region) ? Expression.ONE : Expression.ZERO);
+        heat.variables()
+            .byRegion(region -> moving.covers(region) ? Expression.ONE : Expression.ZERO);
     Vec velocity =
         Vec.of(
             heat.calculus().dimension(),
-            axis -> heat.wherever(Vocabulary.VELOCITY, given -> given.get(axis)).times(inside));
-    Setting atRest = heat.settingAtRest();
+            axis ->
+                heat.variables()
+                    .whereProvided(Vocabulary.VELOCITY, given -> given.get(axis))
+                    .times(inside));
+    Setting atRest = heat.geometry().undeformed();
     int[] regions =
         moving
             .regions()
             .filter(region -> !atRest.binder().bind(velocity.dot(velocity), region).is(0))
             .toArray();
     Domain fluid = new Domain(moving.mesh(), region -> Arrays.binarySearch(regions, region) >= 0);
-    IntPredicate closed = heat.context().surroundings().walls(fluid);
+    IntPredicate closed = heat.context().surroundings().walls(Vocabulary.VELOCITY, fluid);
     int[] candidates =
         Arrays.stream(walls)
             .filter(face -> fluid.contains(Faces.element(face)) && !Faces.isBroad(face))
             .filter(face -> !(fluid.isOuter(face) && closed.test(face)))
             .toArray();
     if (candidates.length > 0) {
-      heat.addDiagnostic(
-          formulation ->
-              new CrossedWalls(
-                  formulation,
-                  heat.unknown(Vocabulary.TEMPERATURE).scalar(),
-                  enclosure.place(),
-                  walls,
-                  candidates,
-                  velocity,
-                  absorbed,
-                  // Heat does not read the irradiation of walls that only reflect.
-                  formulation.isCoupledTo(irradiation)
-                      ? irradiation.scalar().value()
-                      : Expression.ZERO));
+      heat.outputs()
+          .addDiagnostic(
+              formulation ->
+                  new CrossedWalls(
+                      formulation,
+                      heat.fields().get(Vocabulary.TEMPERATURE).scalar(),
+                      enclosure.place(),
+                      walls,
+                      candidates,
+                      velocity,
+                      absorbed,
+                      // Heat does not read the irradiation of walls that only reflect.
+                      formulation.isCoupledTo(irradiation)
+                          ? irradiation.scalar().value()
+                          : Expression.ZERO));
     }
   }
 

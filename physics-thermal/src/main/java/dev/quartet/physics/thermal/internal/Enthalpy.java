@@ -97,13 +97,15 @@ final class Enthalpy {
     this.temperature = temperature;
     this.before = before;
     means = new ExactMean(equations, "T");
-    equations.forEach(
-        equations.domain().regions().boxed().toList(),
-        region ->
-            equations
-                .materials()
-                .in(region)
-                .ifPresent(material -> laws.put(region, law(material))));
+    equations
+        .input()
+        .forEach(
+            equations.domain().regions().boxed().toList(),
+            region ->
+                equations
+                    .materials()
+                    .in(region)
+                    .ifPresent(material -> laws.put(region, law(material))));
   }
 
   /** For a subsystem that has only the temperature. */
@@ -135,13 +137,15 @@ final class Enthalpy {
   Expression capacity() {
     return Porous.orElse(
         Porous.CAPACITY,
-        equations.byRegion(region -> density(false).times(specificHeat(region, false))),
+        equations.variables().byRegion(region -> density(false).times(specificHeat(region, false))),
         equations);
   }
 
   /** The same for heat that a velocity carries. */
   Expression carried() {
-    return equations.byRegion(region -> density(true).times(specificHeat(region, true)));
+    return equations
+        .variables()
+        .byRegion(region -> density(true).times(specificHeat(region, true)));
   }
 
   /** {@code flowing} says in which regions a velocity carries the heat. */
@@ -149,11 +153,13 @@ final class Enthalpy {
     Calculus calculus = equations.calculus();
     Expression rise = temperature.value().minus(previous(temperature.value()));
     Expression change =
-        equations.byRegion(
-            region ->
-                hasEnthalpy(region)
-                    ? meanOverStep(density(false)).times(law(region).change)
-                    : means.overStep(capacity()).times(rise));
+        equations
+            .variables()
+            .byRegion(
+                region ->
+                    hasEnthalpy(region)
+                        ? meanOverStep(density(false)).times(law(region).change)
+                        : means.overStep(capacity()).times(rise));
     Map<Integer, Store.Content> contents = new HashMap<>();
     IntFunction<Store.Content> content =
         region ->
@@ -162,10 +168,14 @@ final class Enthalpy {
     Vec gradient =
         Vec.of(
             calculus.dimension(),
-            axis -> equations.byRegion(region -> content.apply(region).gradient().get(axis)));
+            axis ->
+                equations
+                    .variables()
+                    .byRegion(region -> content.apply(region).gradient().get(axis)));
     UnaryOperator<Expression> excessOver =
         other ->
             equations
+                .variables()
                 .byRegion(region -> content.apply(region).excessOver().apply(other))
                 .plus(
                     ofSteep(
@@ -251,25 +261,27 @@ final class Enthalpy {
   void declare(boolean moving) {
     Expression fraction =
         ofSteep((law, steep) -> steep.isFraction() ? temperature.through(steep.table()) : ZERO);
-    equations.define(LIQUID_FRACTION, fraction);
+    equations.variables().define(LIQUID_FRACTION, fraction);
     if (!fraction.is(0)) {
-      equations.offer(LIQUID_FRACTION, fraction);
+      equations.outputs().addField(LIQUID_FRACTION, fraction);
     }
     if (moving || equations.context().horizon().hasTransientStage()) {
       new TreeMap<>(laws)
           .forEach(
               (region, law) ->
                   law.steep.ifPresent(
-                      steep -> equations.addKinks(steep.kinks(unknownsIn(region)))));
+                      steep -> equations.solver().addKinks(steep.kinks(unknownsIn(region)))));
     }
   }
 
   private Expression ofSteep(BiFunction<Law, Steep, Expression> value) {
-    return equations.byRegion(
-        region ->
-            Optional.ofNullable(laws.get(region))
-                .flatMap(law -> law.steep.map(steep -> value.apply(law, steep)))
-                .orElse(ZERO));
+    return equations
+        .variables()
+        .byRegion(
+            region ->
+                Optional.ofNullable(laws.get(region))
+                    .flatMap(law -> law.steep.map(steep -> value.apply(law, steep)))
+                    .orElse(ZERO));
   }
 
   private boolean hasEnthalpy(int region) {
@@ -400,7 +412,8 @@ final class Enthalpy {
         .filter(element -> mesh.region(element) == region)
         .forEach(element -> temperature.space().forEachIndex(element, indices::set));
     IntList unknowns = new IntList();
-    indices.stream().forEach(index -> unknowns.add(equations.offset(temperature.field()) + index));
+    indices.stream()
+        .forEach(index -> unknowns.add(equations.fields().offset(temperature.field()) + index));
     return unknowns;
   }
 

@@ -164,9 +164,9 @@ public final class Heat implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    Component temperature = equations.unknown(Vocabulary.TEMPERATURE).scalar();
-    equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
-    entry.find(INITIAL).ifPresent(value -> equations.start(temperature, value));
+    Component temperature = equations.fields().get(Vocabulary.TEMPERATURE).scalar();
+    equations.variables().prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(temperature, value));
     Expression before = new Life(entry, equations).before(temperature);
     Collocation.choose(
         entry,
@@ -176,9 +176,10 @@ public final class Heat implements Physics {
         Life.BIRTHS,
         Life.DEATHS,
         AdvectionDiffusion.LUMPED);
-    if (equations.isCollocated()) {
+    if (equations.form().isCollocated()) {
       equations
-          .ownMaterials()
+          .materials()
+          .within(equations.domain())
           .forEach(
               material -> material.refuse("needs heat to have method: galerkin", Mechanism.KEY));
     }
@@ -190,8 +191,8 @@ public final class Heat implements Physics {
             .regions()
             .anyMatch(
                 region ->
-                    !equations.context().surroundings().stirring(region).dissipation().is(0))) {
-      equations.warn(
+                    !equations.context().surroundings().stirring(Vocabulary.VELOCITY, region).dissipation().is(0))) {
+      equations.input().warn(
           entry.place(VELOCITY),
           "takes the place of the flow's, whose dissipation then heats nothing; remove this, or"
               + " give that heat as a heat_source");
@@ -206,7 +207,10 @@ public final class Heat implements Physics {
             .materials()
             .orElse(HEAT_SOURCE, ZERO)
             .plus(Stirring.of(equations, Stirring::dissipation))
-            .plus(equations.wherever(Vocabulary.JOULE_HEATING, heating -> heating.get(0)));
+            .plus(
+                equations
+                    .variables()
+                    .whereProvided(Vocabulary.JOULE_HEATING, heating -> heating.get(0)));
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             temperature,
@@ -221,10 +225,13 @@ public final class Heat implements Physics {
     chemistry.declare(before, enthalpy.capacity(), velocity);
     equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
     equations
+        .context()
+        .surroundings()
         .onFaces(Vocabulary.HEAT_FLUX)
         .forEach(
             given ->
                 equations
+                    .boundaries()
                     .balance(temperature)
                     .supply(given.faces().faces().toArray(), given.value().get(0)));
     new BoundaryConditions(
@@ -236,16 +243,23 @@ public final class Heat implements Physics {
                 boundary.find(RADIATION).map(keys -> radiation(keys, temperature, equations)))
         .addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
     Periodic.in(entry, equations).forEach(pair -> pair.join(temperature.field()));
-    equations.forEach(
-        entry.all(POINT_SOURCES),
-        keys ->
-            PointLoads.terms(keys, keys.get(POWER), equations.domain())
-                .forEach(
-                    term -> {
-                      equations.add(term.times(temperature.test().negated()));
-                      equations.balance(temperature).counts(Budget.Item.GENERATED, term);
-                    }));
-    equations.forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
+    equations
+        .input()
+        .forEach(
+            entry.all(POINT_SOURCES),
+            keys ->
+                PointLoads.terms(keys, keys.get(POWER), equations.domain())
+                    .forEach(
+                        term -> {
+                          equations.add(term.times(temperature.test().negated()));
+                          equations
+                              .boundaries()
+                              .balance(temperature)
+                              .counts(Budget.Item.GENERATED, term);
+                        }));
+    equations
+        .input()
+        .forEach(entry.all(Contact.KEY), keys -> Contact.addTo(equations, temperature, keys));
     equation.keepInRange(equations);
     report(equation, equations);
   }
@@ -256,12 +270,14 @@ public final class Heat implements Physics {
         own.rows().size(),
         own.rows().size(),
         (i, j) ->
-            equations.byRegion(
-                region ->
-                    Porous.in(equations.materials(), region)
-                        .flatMap(porous -> porous.find(Porous.CONDUCTIVITY))
-                        .map(effective -> i == j ? effective : ZERO)
-                        .orElse(own.get(i, j))));
+            equations
+                .variables()
+                .byRegion(
+                    region ->
+                        Porous.in(equations.materials(), region)
+                            .flatMap(porous -> porous.find(Porous.CONDUCTIVITY))
+                            .map(effective -> i == j ? effective : ZERO)
+                            .orElse(own.get(i, j))));
   }
 
   private static BoundaryConditions.Draw radiation(
@@ -282,14 +298,15 @@ public final class Heat implements Physics {
 
   private static void report(AdvectionDiffusion equation, Equations equations) {
     Component temperature = equation.unknown();
-    Vec conducted = equations.balance(temperature).conduction().map(Expression::negated);
-    equations.offer(Vocabulary.HEAT_FLUX, conducted);
-    equations.define(Vocabulary.HEAT_FLUX, conducted);
+    Vec conducted =
+        equations.boundaries().balance(temperature).conduction().map(Expression::negated);
+    equations.outputs().addField(Vocabulary.HEAT_FLUX, conducted);
+    equations.variables().define(Vocabulary.HEAT_FLUX, conducted);
     Potential.define(
         HEAT_FUNCTION,
         conducted.plus(equation.velocity().times(equation.carried().times(temperature.value()))),
         equations);
-    equations.define(Warming.VARIABLE, Warming.RATE.of());
+    equations.variables().define(Warming.VARIABLE, Warming.RATE.of());
     equations.addAnnex(formulation -> new Warming(formulation, temperature.field()));
     TransportAudit.addTo(equations, equation, Budget.Subject.ENERGY);
   }

@@ -49,25 +49,27 @@ final class Interchange implements Unassembled {
           Arrays.stream(enclosure.faces()).map(face -> Arrays.binarySearch(all, face)).toArray());
       ambients.put(
           enclosure,
-          equations.uniform(
-              keys.find(EnclosureKeys.AMBIENT)
-                  .map(
-                      ambient ->
-                          Emission.blackBody(
-                              ambient,
-                              keys.place(EnclosureKeys.AMBIENT),
-                              equations.context().constants()))
-                  .orElse(Expression.ZERO)));
+          equations
+              .form()
+              .uniform(
+                  keys.find(EnclosureKeys.AMBIENT)
+                      .map(
+                          ambient ->
+                              Emission.blackBody(
+                                  ambient,
+                                  keys.place(EnclosureKeys.AMBIENT),
+                                  equations.context().constants()))
+                      .orElse(Expression.ZERO)));
     }
-    Stream.concat(Stream.of(irradiation), exposure.stream()).forEach(equations::addIdentity);
+    Stream.concat(Stream.of(irradiation), exposure.stream()).forEach(equations.form()::addIdentity);
   }
 
   @Override
   public void addResidual(State state, double[] residual) {
     Posture posture =
         new Posture(
-            equations.motion().meshAt(state),
-            equations.motion().absentAt(state),
+            equations.geometry().motion().meshAt(state),
+            equations.geometry().motion().absentAt(state),
             state.scalar(Scalar.TIME));
     for (Enclosure enclosure : enclosures) {
       enclosure.follow(posture);
@@ -130,7 +132,7 @@ final class Interchange implements Unassembled {
   }
 
   private double[] radiosities(Enclosure enclosure, Doubles values) {
-    int first = equations.offset(radiosity);
+    int first = equations.fields().offset(radiosity);
     return Arrays.stream(requireNonNull(indices.get(enclosure)))
         .mapToDouble(index -> values.get(first + index))
         .toArray();
@@ -138,7 +140,7 @@ final class Interchange implements Unassembled {
 
   private void subtract(Enclosure enclosure, Field rows, double[] values, double[] target) {
     int[] own = requireNonNull(indices.get(enclosure));
-    for (int i = 0, first = equations.offset(rows); i < own.length; i++) {
+    for (int i = 0, first = equations.fields().offset(rows); i < own.length; i++) {
       target[first + own[i]] -= values[i];
     }
   }

@@ -106,7 +106,7 @@ final class Life {
     this.equations = equations;
     mesh = equations.domain().mesh();
     if (!isAskedFor(entry)) {
-      equations.followMaterial();
+      equations.geometry().followMaterial();
       return;
     }
     if (!equations.context().horizon().hasTransientStage()) {
@@ -119,17 +119,25 @@ final class Life {
           BIRTHS,
           DEATHS);
     }
-    equations.forEach(entry.all(BIRTHS), keys -> add(keys, true));
-    equations.forEach(entry.all(DEATHS), keys -> add(keys, false));
-    equations.followMaterial(
-        element -> events.stream().anyMatch(event -> event.regions.get(mesh.region(element))));
-    Component status = equations.unknown(Vocabulary.ELEMENT_STATUS).scalar();
-    equations.start(status, equations.byRegion(region -> births.containsKey(region) ? ZERO : ONE));
-    equations.addRegardless(
-        new WeakForm.Term(
-            equations.elements(),
-            status.value().minus(Calculus.previous(status.value())).times(status.test()),
-            new Rule(Placement.CENTRE, Rule.Weight.ONE, true)));
+    equations.input().forEach(entry.all(BIRTHS), keys -> add(keys, true));
+    equations.input().forEach(entry.all(DEATHS), keys -> add(keys, false));
+    equations
+        .geometry()
+        .followMaterial(
+            element -> events.stream().anyMatch(event -> event.regions.get(mesh.region(element))));
+    Component status = equations.fields().get(Vocabulary.ELEMENT_STATUS).scalar();
+    equations
+        .fields()
+        .setInitial(
+            status,
+            equations.variables().byRegion(region -> births.containsKey(region) ? ZERO : ONE));
+    equations
+        .form()
+        .addInAllElements(
+            new WeakForm.Term(
+                equations.elements(),
+                status.value().minus(Calculus.previous(status.value())).times(status.test()),
+                new Rule(Placement.CENTRE, Rule.Weight.ONE, true)));
     equations.addAnnex(formulation -> new Register(formulation, status.field()));
   }
 
@@ -152,12 +160,14 @@ final class Life {
     Expression previous = Calculus.previous(temperature.value());
     return births.isEmpty()
         ? previous
-        : equations.byRegion(
-            region ->
-                Optional.ofNullable(births.get(region))
-                    .flatMap(keys -> keys.find(TEMPERATURE))
-                    .map(given -> select(NEWBORN.of(), Calculus.previous(given), previous))
-                    .orElse(previous));
+        : equations
+            .variables()
+            .byRegion(
+                region ->
+                    Optional.ofNullable(births.get(region))
+                        .flatMap(keys -> keys.find(TEMPERATURE))
+                        .map(given -> select(NEWBORN.of(), Calculus.previous(given), previous))
+                        .orElse(previous));
   }
 
   private final class Register implements Annex {

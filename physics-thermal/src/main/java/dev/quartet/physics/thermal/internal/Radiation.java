@@ -79,11 +79,13 @@ public final class Radiation implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.followMaterial();
-    boolean mayErode = equations.motion().status().isPresent();
+    equations.geometry().followMaterial();
+    boolean mayErode = equations.geometry().motion().status().isPresent();
     List<Enclosure> enclosures = new ArrayList<>();
-    equations.forEach(
-        entry.get(ENCLOSURES), keys -> enclosures.add(enclosure(keys, equations, mayErode)));
+    equations
+        .input()
+        .forEach(
+            entry.get(ENCLOSURES), keys -> enclosures.add(enclosure(keys, equations, mayErode)));
     int[] faces =
         enclosures.stream()
             .flatMapToInt(enclosure -> Arrays.stream(enclosure.faces()))
@@ -91,19 +93,21 @@ public final class Radiation implements Physics {
             .distinct()
             .toArray();
     if (equations.context().solvedHere()) {
-      equations.forEach(enclosures, Enclosure::prepare);
+      equations.input().forEach(enclosures, Enclosure::prepare);
       requireApart(enclosures, equations.domain());
-      equations.report(
-          "view_factor_error",
-          enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
+      equations
+          .outputs()
+          .addFigure(
+              "view_factor_error",
+              enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
     }
     Space space = Space.perFace(equations.domain(), faces);
-    Field radiosity = equations.addUnknown(new Field("radiosity", space, 1), true);
-    Field irradiation = equations.addUnknown(new Field("irradiation", space, 1), true);
+    Field radiosity = equations.fields().add(new Field("radiosity", space, 1), true);
+    Field irradiation = equations.fields().add(new Field("irradiation", space, 1), true);
     Optional<Field> exposure =
         Optional.of(new Field("exposure", space, 1))
             .filter(field -> mayErode)
-            .map(field -> equations.addUnknown(field, false));
+            .map(field -> equations.fields().add(field, false));
     Expression given = irradiation.scalar().value();
     // A face that may come to belong to several enclosures has the emissivity of the first.
     Set<Integer> stated = new HashSet<>();
@@ -124,19 +128,28 @@ public final class Radiation implements Physics {
                       new Variable("T", keys.place()).of(),
                       keys.place(),
                       equations.context().constants())));
-      equations.addRegardless(
-          new WeakForm.Term(
-              Cells.faces(Arrays.stream(own)),
-              radiosity.scalar().value().minus(given.minus(net)).times(radiosity.scalar().test())));
+      equations
+          .form()
+          .addInAllElements(
+              new WeakForm.Term(
+                  Cells.faces(Arrays.stream(own)),
+                  radiosity
+                      .scalar()
+                      .value()
+                      .minus(given.minus(net))
+                      .times(radiosity.scalar().test())));
       Expression absorbed = exposure.map(field -> field.scalar().value()).orElse(ONE).times(net);
-      equations.supplyTo(
-          own,
-          absorbed,
-          keys.find(EnclosureKeys.AMBIENT),
-          (heat, walls) -> CrossedWalls.check(heat, keys, walls, absorbed, irradiation));
+      equations
+          .boundaries()
+          .supplyTo(
+              own,
+              absorbed,
+              keys.find(EnclosureKeys.AMBIENT),
+              (heat, walls) -> CrossedWalls.check(heat, keys, walls, absorbed, irradiation));
     }
-    equations.addUnassembled(
-        new Interchange(equations, enclosures, radiosity, irradiation, exposure));
+    equations
+        .form()
+        .addUnassembled(new Interchange(equations, enclosures, radiosity, irradiation, exposure));
   }
 
   private static Enclosure enclosure(Section keys, Equations equations, boolean mayErode) {
@@ -164,7 +177,7 @@ public final class Radiation implements Physics {
   private static void requireOneDepth(int[] faces, Equations equations, Place place) {
     Samples.Range depths =
         new Samples(
-                equations.settingAtRest(),
+                equations.geometry().undeformed(),
                 Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
                 Placement.NODES,
                 equations.materials().section())

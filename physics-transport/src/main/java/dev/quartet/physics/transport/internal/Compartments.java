@@ -99,7 +99,7 @@ final class Compartments {
                     DIAMETERS,
                     Anisotropy.AXES,
                     SURFACE));
-    equations.forEach(entries.entrySet(), each -> verify(each.getKey(), each.getValue()));
+    equations.input().forEach(entries.entrySet(), each -> verify(each.getKey(), each.getValue()));
   }
 
   static List<String> variables(Section entry) {
@@ -137,7 +137,8 @@ final class Compartments {
             ZERO));
     all.entries.forEach((name, keys) -> habitats.put(name, all.habitat(name, keys, checked)));
     if (entry.has(KEY)) {
-      habitats.forEach((name, habitat) -> equations.define(variable(name), habitat.fraction()));
+      habitats.forEach(
+          (name, habitat) -> equations.variables().define(variable(name), habitat.fraction()));
     }
     return habitats;
   }
@@ -147,7 +148,7 @@ final class Compartments {
     List<Expression> squares =
         keys
             .find(DIAMETERS)
-            .map(given -> equations.perAxis(given, keys.place(DIAMETERS)))
+            .map(given -> equations.input().perAxis(given, keys.place(DIAMETERS)))
             .orElseGet(
                 () -> Collections.nCopies(equations.calculus().dimension(), keys.get(DIAMETER)))
             .stream()

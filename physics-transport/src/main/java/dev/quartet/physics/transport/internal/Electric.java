@@ -96,9 +96,9 @@ public final class Electric implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.followMaterial();
-    Component potential = equations.unknown(Vocabulary.POTENTIAL).scalar();
-    entry.find(INITIAL).ifPresent(value -> equations.start(potential, value));
+    equations.geometry().followMaterial();
+    Component potential = equations.fields().get(Vocabulary.POTENTIAL).scalar();
+    entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(potential, value));
     AdvectionDiffusion equation =
         AdvectionDiffusion.still(
             potential,
@@ -110,15 +110,18 @@ public final class Electric implements Physics {
     Periodic.in(entry, equations).forEach(pair -> pair.join(potential.field()));
 
     // As an unknown it reaches any mesh or code with its integral, and Newton's method sees it.
-    Component heating = equations.unknown(Vocabulary.JOULE_HEATING).scalar();
+    Component heating = equations.fields().get(Vocabulary.JOULE_HEATING).scalar();
     Vec slope = equations.calculus().grad(potential.value());
-    Vec conduction = equations.balance(potential).conduction();
+    Vec conduction = equations.boundaries().balance(potential).conduction();
     Expression power =
-        Expression.select(equations.motion().presence(), slope.dot(conduction), Expression.ZERO);
-    equations.addRegardless(
-        new WeakForm.Term(
-            equations.elements(), heating.value().minus(power).times(heating.test())));
-    equations.define(FIELD_STRENGTH, slope.length());
-    equations.offer("current_density", conduction.map(Expression::negated));
+        Expression.select(
+            equations.geometry().motion().presence(), slope.dot(conduction), Expression.ZERO);
+    equations
+        .form()
+        .addInAllElements(
+            new WeakForm.Term(
+                equations.elements(), heating.value().minus(power).times(heating.test())));
+    equations.variables().define(FIELD_STRENGTH, slope.length());
+    equations.outputs().addField("current_density", conduction.map(Expression::negated));
   }
 }

@@ -44,13 +44,17 @@ final class Mixture {
     this.all = all;
     this.habitats = habitats;
     this.equations = equations;
-    equations.forEach(
-        all,
-        species ->
-            add(
-                species,
-                species.gain(
-                    habitats.apply(species), equations, (heir, dead) -> add(named(heir), dead))));
+    equations
+        .input()
+        .forEach(
+            all,
+            species ->
+                add(
+                    species,
+                    species.gain(
+                        habitats.apply(species),
+                        equations,
+                        (heir, dead) -> add(named(heir), dead))));
   }
 
   /** Those of some species and of some further scalars, whose names must all differ. */
@@ -127,7 +131,7 @@ final class Mixture {
 
   private void drainAtNodes(Species species, Expression amount) {
     if (species.isSolved()) {
-      Component concentration = equations.unknown(species.name()).scalar();
+      Component concentration = equations.fields().get(species.name()).scalar();
       WeakForm.Term loss =
           new WeakForm.Term(
               equations.elements().nodes(equations.domain().mesh()),
@@ -135,19 +139,22 @@ final class Mixture {
               new Rule(Placement.NODES, Rule.Weight.ONE, false));
       equations.add(loss.times(concentration.test()));
       equations
+          .boundaries()
           .balance(concentration)
           .counts(Budget.Item.GENERATED, loss.times(Expression.constant(-1)));
     }
   }
 
   void addTo(Function<Species, Species.Common> common) {
-    equations.forEach(
-        all,
-        species ->
-            species.addTo(
-                common.apply(species),
-                habitats.apply(species),
-                requireNonNull(gains.get(species.name()))));
+    equations
+        .input()
+        .forEach(
+            all,
+            species ->
+                species.addTo(
+                    common.apply(species),
+                    habitats.apply(species),
+                    requireNonNull(gains.get(species.name()))));
   }
 
   private Species named(Name name) {

@@ -140,7 +140,7 @@ final class Perfusion {
     return requireNonNull(flowing.get(compartment))
         .get(KEY)
         .find(PRESSURE)
-        .orElseGet(() -> equations.unknown(field(compartment)).scalar().value());
+        .orElseGet(() -> equations.fields().get(field(compartment)).scalar().value());
   }
 
   private Expression filtration(Habitat habitat) {
@@ -171,7 +171,7 @@ final class Perfusion {
     Section keys = compartment.get(KEY);
     if (keys.has(PRESSURE)) {
       keys.refuse("has no effect on a pressure that is given", SOURCE, BOUNDARIES);
-      equations.define(field(habitat.name()), keys.get(PRESSURE));
+      equations.variables().define(field(habitat.name()), keys.get(PRESSURE));
       return habitat.flowing(habitat.carrier(), drain, filtration);
     }
     if (habitat.surroundings().isEmpty()) {
@@ -182,7 +182,7 @@ final class Perfusion {
             ? Compartments.along(
                 compartment, square -> square.over(keys.get(VISCOSITY).times(32)), equations)
             : habitat.shape().times(keys.get(CONDUCTIVITY));
-    Component pressure = equations.unknown(field(habitat.name())).scalar();
+    Component pressure = equations.fields().get(field(habitat.name())).scalar();
     Vec flux =
         solve(
             pressure,
@@ -191,7 +191,7 @@ final class Perfusion {
             drain,
             keys,
             equations);
-    equations.offer(habitat.name() + "_flux", flux);
+    equations.outputs().addField(habitat.name() + "_flux", flux);
     return habitat.flowing(habitat.carrier().with(pressure, flux), drain, filtration);
   }
 
@@ -211,6 +211,6 @@ final class Perfusion {
         AdvectionDiffusion.still(pressure, store, conductivity, drain.negated());
     equation.addTo(equations, false);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
-    return equations.balance(pressure).conduction().map(Expression::negated);
+    return equations.boundaries().balance(pressure).conduction().map(Expression::negated);
   }
 }

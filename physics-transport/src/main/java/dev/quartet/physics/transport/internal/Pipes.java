@@ -114,10 +114,11 @@ public final class Pipes implements Physics {
     }
     Expression diameter = entry.get(DIAMETER);
     Expression area = diameter.squared().times(Math.PI / 4);
-    equations.setSection(area);
-    Component pressure = equations.unknown(PRESSURE).scalar();
-    entry.find(INITIAL).ifPresent(value -> equations.start(pressure, value));
-    Optional<Embedding> tissue = entry.find(TISSUE).map(field -> Embedding.of(field, equations));
+    equations.geometry().setSection(area);
+    Component pressure = equations.fields().get(PRESSURE).scalar();
+    entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(pressure, value));
+    Optional<Embedding> tissue =
+        entry.find(TISSUE).map(field -> equations.boundaries().embedIn(field));
     Expression within = tissue.map(Embedding::presence).orElse(ONE);
     Expression across =
         pressure
@@ -155,10 +156,10 @@ public final class Pipes implements Physics {
             entry,
             equations);
     tissue.ifPresent(around -> around.supply(filtration));
-    equations.define(FLOW_RATE, flux.length().times(area));
-    equations.define(SWOLLEN, diameter.times(stretch));
-    equations.offer(FLOW_RATE, flux.times(area));
-    equations.offer(SWOLLEN, diameter.times(stretch));
+    equations.variables().define(FLOW_RATE, flux.length().times(area));
+    equations.variables().define(SWOLLEN, diameter.times(stretch));
+    equations.outputs().addField(FLOW_RATE, flux.times(area));
+    equations.outputs().addField(SWOLLEN, diameter.times(stretch));
     carry(
         entry,
         equations,
@@ -182,22 +183,25 @@ public final class Pipes implements Physics {
   private static void carry(Section entry, Equations equations, Habitat lumen) {
     List<Species> all = entry.all(Species.IN_PIPES);
     Mixture mixture = new Mixture(all, species -> lumen, equations);
-    equations.forEach(
-        all,
-        species ->
-            species
-                .keys()
-                .all(Membrane.KEY)
-                .forEach(
-                    membrane -> {
-                      if (mixture.has(membrane.other())) {
-                        mixture.exchange(species, membrane, Optional.empty());
-                      } else {
-                        mixture.add(
-                            species,
-                            leak(species, membrane, lumen, entry.has(TISSUE), equations).negated());
-                      }
-                    }));
+    equations
+        .input()
+        .forEach(
+            all,
+            species ->
+                species
+                    .keys()
+                    .all(Membrane.KEY)
+                    .forEach(
+                        membrane -> {
+                          if (mixture.has(membrane.other())) {
+                            mixture.exchange(species, membrane, Optional.empty());
+                          } else {
+                            mixture.add(
+                                species,
+                                leak(species, membrane, lumen, entry.has(TISSUE), equations)
+                                    .negated());
+                          }
+                        }));
     // What a wall takes up as it stretches is part of the flow's divergence, which cancels that
     // part of d(φ c)/dt.
     mixture.addTo(
@@ -215,7 +219,7 @@ public final class Pipes implements Physics {
   /** Hands the tissue what a species loses through the wall, and returns that. */
   private static Expression leak(
       Species species, Membrane membrane, Habitat lumen, boolean tissueFlows, Equations equations) {
-    Embedding around = Embedding.of(membrane.other(), equations);
+    Embedding around = equations.boundaries().embedIn(membrane.other());
     Expression loss =
         around
             .presence()

@@ -180,7 +180,7 @@ record Species(String name, Section keys) {
   }
 
   Expression concentration(Equations equations) {
-    return keys.find(PRESCRIBED).orElseGet(() -> equations.unknown(name).scalar().value());
+    return keys.find(PRESCRIBED).orElseGet(() -> equations.fields().get(name).scalar().value());
   }
 
   /** How much it changes in a step, with the share of the volume that it has. */
@@ -212,13 +212,13 @@ record Species(String name, Section keys) {
   void addTo(Common common, Habitat habitat, Expression gain) {
     Equations equations = common.equations;
     if (!isSolved()) {
-      equations.define(name, keys.get(PRESCRIBED));
+      equations.variables().define(name, keys.get(PRESCRIBED));
       return;
     }
-    Component concentration = equations.unknown(name).scalar();
+    Component concentration = equations.fields().get(name).scalar();
     keys.find(INITIAL)
         .or(() -> common.initial)
-        .ifPresent(value -> equations.start(concentration, value));
+        .ifPresent(value -> equations.fields().setInitial(concentration, value));
     int size = equations.calculus().dimension();
     Expression carried = keys.find(CARRIED).orElse(ONE);
     Tensor diffusivity =
@@ -243,14 +243,17 @@ record Species(String name, Section keys) {
     equation.addTo(equations, common.lumped);
     Partitions.addJumps(concentration, carrier.velocity(), equations);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
-    equations.level(concentration).markAsAmount();
-    equations.define(
-        flux(), equations.balance(concentration).conduction().map(Expression::negated));
+    equations.boundaries().level(concentration).markAsAmount();
+    equations
+        .variables()
+        .define(
+            flux(),
+            equations.boundaries().balance(concentration).conduction().map(Expression::negated));
     common.pairs.forEach(pair -> pair.join(concentration.field()));
     equation.keepInRange(equations);
     if (carrier.seepage().isPresent()) {
       // The advective form leaves out c div(flux), which the pressure's equation turns into these.
-      Balance balance = equations.balance(concentration);
+      Balance balance = equations.boundaries().balance(concentration);
       Expression swelling =
           carried.times(habitat.swelling()).times(Calculus.meanOverStep(concentration.value()));
       balance.counts(
@@ -267,7 +270,7 @@ record Species(String name, Section keys) {
       return ZERO;
     }
     Calculus calculus = common.equations.calculus();
-    Component bound = common.equations.unknown(bound()).scalar();
+    Component bound = common.equations.fields().get(bound()).scalar();
     Expression binding =
         keys.get(ADHESION)
             .get(ATTACHMENT)

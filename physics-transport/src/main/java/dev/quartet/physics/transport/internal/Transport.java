@@ -86,9 +86,11 @@ public final class Transport implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
-    entry.find(TEMPERATURE).ifPresent(value -> equations.define(Vocabulary.TEMPERATURE, value));
-    equations.followMaterial();
+    equations.variables().prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    entry
+        .find(TEMPERATURE)
+        .ifPresent(value -> equations.variables().define(Vocabulary.TEMPERATURE, value));
+    equations.geometry().followMaterial();
     Map<String, Habitat> habitats = Compartments.of(entry, equations);
     habitats.computeIfPresent(
         Habitat.EXTRACELLULAR,
@@ -96,19 +98,21 @@ public final class Transport implements Physics {
     Perfusion.addTo(entry, equations, habitats);
     List<Periodic> pairs = Periodic.in(entry, equations);
     Perfusion.pressures(entry, true)
-        .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.unknown(pressure))));
+        .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.fields().get(pressure))));
 
     List<Species> all = entry.all(Species.IN_VOLUME);
     Mixture mixture = new Mixture(all, species -> habitat(species, habitats), equations);
-    equations.forEach(
-        all,
-        species ->
-            species
-                .keys()
-                .all(Membrane.KEY)
-                .forEach(
-                    membrane ->
-                        mixture.exchange(species, membrane, entry.find(Mixture.NODAL_VOLUME))));
+    equations
+        .input()
+        .forEach(
+            all,
+            species ->
+                species
+                    .keys()
+                    .all(Membrane.KEY)
+                    .forEach(
+                        membrane ->
+                            mixture.exchange(species, membrane, entry.find(Mixture.NODAL_VOLUME))));
     if (all.stream().allMatch(species -> species.keys().all(Membrane.KEY).isEmpty())) {
       entry.refuse("has no effect without an exchange", Mixture.NODAL_VOLUME);
     }

@@ -55,20 +55,22 @@ public final class Chemistry {
     this.equations = equations;
     this.temperature = temperature;
     Map<Section, Mechanism> read = new HashMap<>();
-    equations.forEach(
-        equations.domain().regions().boxed().toList(),
-        region ->
-            equations
-                .materials()
-                .in(region)
-                .flatMap(material -> material.find(Mechanism.KEY))
-                .ifPresent(
-                    keys ->
-                        mechanisms.put(
-                            region,
-                            read.computeIfAbsent(
-                                keys,
-                                key -> new Mechanism(keys, equations.context().constants())))));
+    equations
+        .input()
+        .forEach(
+            equations.domain().regions().boxed().toList(),
+            region ->
+                equations
+                    .materials()
+                    .in(region)
+                    .flatMap(material -> material.find(Mechanism.KEY))
+                    .ifPresent(
+                        keys ->
+                            mechanisms.put(
+                                region,
+                                read.computeIfAbsent(
+                                    keys,
+                                    key -> new Mechanism(keys, equations.context().constants())))));
     species =
         mechanisms.values().stream()
             .flatMap(mechanism -> mechanism.species().stream())
@@ -106,17 +108,19 @@ public final class Chemistry {
           .error("go on only in time; add solve.time, or write a steady rate as heat_source");
     }
     for (String name : species) {
-      equations.define(name, concentration(name));
-      equations.offer(name, concentration(name));
+      equations.variables().define(name, concentration(name));
+      equations.outputs().addField(name, concentration(name));
     }
     Expression gas = where(this::gasFraction);
-    equations.define(GAS_FRACTION, gas);
+    equations.variables().define(GAS_FRACTION, gas);
     if (!gas.is(0)) {
-      equations.offer(GAS_FRACTION, gas);
+      equations.outputs().addField(GAS_FRACTION, gas);
     }
-    equations.watch(
-        equations.elements(),
-        where(mechanism -> mechanism.ownRates().plus(atRest(mechanism, velocity))));
+    equations
+        .form()
+        .watch(
+            equations.elements(),
+            where(mechanism -> mechanism.ownRates().plus(atRest(mechanism, velocity))));
     Expression heating =
         Arithmetic.MIN.of(named(HEAT).of().over(capacity), temperature.value().minus(before));
     Expression absoluteBefore =
@@ -130,8 +134,9 @@ public final class Chemistry {
   }
 
   private Expression where(Function<Mechanism, Expression> value) {
-    return equations.byRegion(
-        region -> Optional.ofNullable(mechanisms.get(region)).map(value).orElse(ZERO));
+    return equations
+        .variables()
+        .byRegion(region -> Optional.ofNullable(mechanisms.get(region)).map(value).orElse(ZERO));
   }
 
   /** Zero if the velocity is, and otherwise a fault. */

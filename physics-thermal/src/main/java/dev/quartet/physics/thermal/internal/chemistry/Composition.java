@@ -101,11 +101,13 @@ final class Composition implements Annex {
 
   private double[] startingValues(String name, Cells reacting, Equations equations) {
     Expression value =
-        equations.byRegion(
-            region ->
-                Optional.ofNullable(mechanisms.get(region))
-                    .map(mechanism -> mechanism.keys().get(Mechanism.SPECIES).get(name))
-                    .orElse(ZERO));
+        equations
+            .variables()
+            .byRegion(
+                region ->
+                    Optional.ofNullable(mechanisms.get(region))
+                        .map(mechanism -> mechanism.keys().get(Mechanism.SPECIES).get(name))
+                        .orElse(ZERO));
     Place place =
         mechanisms.values().stream()
             .filter(mechanism -> mechanism.species().contains(name))
@@ -117,7 +119,7 @@ final class Composition implements Annex {
       throw place.error("cannot follow a continuation; give " + name + " a parameter of its own");
     }
     double[] values =
-        new Samples(equations.settingAtRest(), reacting, Placement.GAUSS, value)
+        new Samples(equations.geometry().undeformed(), reacting, Placement.GAUSS, value)
             .atPoints(
                 State.steady(
                     Doubles.adopt(), Map.of(Scalar.TIME, equations.context().horizon().start())));

@@ -83,7 +83,7 @@ public final class Contact implements Bridge, Annex {
 
   public static void addTo(Equations equations, Component temperature, Section keys) {
     Contact contact = new Contact(equations, temperature, keys);
-    equations.balance(temperature).bridge(contact);
+    equations.boundaries().balance(temperature).bridge(contact);
     equations.addAnnex(formulation -> contact);
   }
 
@@ -105,10 +105,11 @@ public final class Contact implements Bridge, Annex {
             ? OptionalDouble.of(keys.get(MAX_GAP))
             : usesGap ? OptionalDouble.of(Double.POSITIVE_INFINITY) : OptionalDouble.empty();
     Arrays.stream(sides.get(0).apply(element -> true)).forEach(face -> law(regionOf(face)));
-    if (equations.motion().mover().isEmpty() && equations.motion().status().isEmpty()) {
+    if (equations.geometry().motion().mover().isEmpty()
+        && equations.geometry().motion().status().isEmpty()) {
       requireTouching(keys);
     }
-    equations.level(temperature).tie(faces().toArray());
+    equations.boundaries().level(temperature).tie(faces().toArray());
   }
 
   /** The faces of a boundary or a region that are bare, given which elements are present. */
@@ -127,7 +128,8 @@ public final class Contact implements Bridge, Annex {
                         && mesh.faceCell(face).type().dimension() == mesh.dimension() - 1)
             .toArray();
     if (Arrays.stream(faces)
-        .noneMatch(face -> domain.isOuter(face) || equations.motion().status().isPresent())) {
+        .noneMatch(
+            face -> domain.isOuter(face) || equations.geometry().motion().status().isPresent())) {
       throw name.place()
           .error(
               name.text()
@@ -147,7 +149,7 @@ public final class Contact implements Bridge, Annex {
   private IntStream facesOf(BitSet regions) {
     Domain domain = equations.domain();
     IntStream all =
-        equations.motion().status().isPresent()
+        equations.geometry().motion().status().isPresent()
             ? domain.elements().flatMap(mesh.topology()::facesOf)
             : domain.outerFaces();
     return all.filter(face -> regions.get(regionOf(face))).sorted();
@@ -160,10 +162,12 @@ public final class Contact implements Bridge, Annex {
     if (search(mesh, new BitSet()).isEmpty() && reach.isEmpty()) {
       reach = OptionalDouble.of(Double.POSITIVE_INFINITY);
       found = null;
-      equations.warn(
-          keys.place(),
-          "the surfaces do not touch, so the conductance acts across whatever gap there is; max_gap"
-              + " says how wide it may be");
+      equations
+          .input()
+          .warn(
+              keys.place(),
+              "the surfaces do not touch, so the conductance acts across whatever gap there is;"
+                  + " max_gap says how wide it may be");
     }
     if (search(mesh, new BitSet()).isEmpty()) {
       throw keys.place(BETWEEN)
@@ -210,7 +214,9 @@ public final class Contact implements Bridge, Annex {
   /** Hands over each point with the outputs of its law, times its area. */
   private void forEachTouch(State state, boolean verifying, BiConsumer<Touch, double[]> action) {
     IntToDoubleFunction temperatures = node -> state.current().get(place(node));
-    search(equations.motion().meshAt(state), equations.motion().absentAt(state))
+    search(
+            equations.geometry().motion().meshAt(state),
+            equations.geometry().motion().absentAt(state))
         .forEach(
             (region, touches) -> {
               double[][] outputs =
@@ -232,7 +238,7 @@ public final class Contact implements Bridge, Annex {
   }
 
   private int place(int node) {
-    return equations.offset(temperature.field()) + temperature.space().indexAt(node);
+    return equations.fields().offset(temperature.field()) + temperature.space().indexAt(node);
   }
 
   /**
@@ -265,7 +271,7 @@ public final class Contact implements Bridge, Annex {
   /** Of motion it knows only how the gap opens, and not how the faces slide. */
   @Override
   public void addJacobian(State state, Triplets entries) {
-    Optional<Field> mover = equations.motion().mover().filter(field -> usesGap);
+    Optional<Field> mover = equations.geometry().motion().mover().filter(field -> usesGap);
     Triplets part = new Triplets();
     int[] pair = {-1, -1};
     forEachTouch(
@@ -302,7 +308,7 @@ public final class Contact implements Bridge, Annex {
       entries.add(row, place(side.nodes[i]), byTemperature * side.weights[i]);
       for (int axis = 0; axis < mesh.dimension() && mover.isPresent(); axis++) {
         int column =
-            equations.offset(mover.get())
+            equations.fields().offset(mover.get())
                 + mesh.dimension() * mover.get().space().indexAt(side.nodes[i])
                 + axis;
         entries.add(row, column, byOpening * touch.opening(axis) * side.weights[i]);

@@ -1,0 +1,17 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
+import java.util.Set;
+
+/** What the provider of a velocity tells the subsystems that the velocity carries. */
+public interface Advection {
+  /** Its effects on a subsystem that has these materials. */
+  Stirring effects(Materials materials, Calculus calculus);
+
+  /** The outer faces that the velocity is not meant to cross. */
+  int[] impermeableFaces(Domain domain);
+
+  /** The fields that open such a face if an external code supplies them on it. */
+  Set<String> openingFields();
+}

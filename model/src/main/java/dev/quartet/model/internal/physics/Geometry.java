@@ -1,0 +1,38 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.space.Component;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.function.IntPredicate;
+
+/**
+ * The configuration that a subsystem's equations are integrated over. By default that is the mesh
+ * as it was read.
+ */
+public interface Geometry {
+  /**
+   * Solves on the displaced mesh, and only in active elements, if other subsystems provide those
+   * fields.
+   */
+  default void followMaterial() {
+    followMaterial(element -> true);
+  }
+
+  /** The same, where it is known that only some elements can ever be inactive. */
+  void followMaterial(IntPredicate mayVanish);
+
+  /** Solves on the mesh that one of the subsystem's own unknowns displaces. */
+  void moveWith(Field displacement);
+
+  Motion motion();
+
+  /** Sets the cross-section of bars or the thickness of shells, in place of the materials'. */
+  void setSection(Expression section);
+
+  /** For evaluating expressions that depend on no field, before the equations are complete. */
+  Setting undeformed();
+
+  /** The integral of each basis function of a component's space. */
+  double[] nodalVolumes(Component unknown);
+}

@@ -1,0 +1,55 @@
+package dev.quartet.model.internal.physics;
+
+import dev.quartet.model.internal.subsystem.SolverHint;
+import dev.quartet.numerics.internal.solve.Kinks;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Records the {@link SolverHints} of a subsystem. */
+public final class HintSet implements SolverHints {
+  private final Horizon horizon;
+  private final Set<SolverHint> hints = EnumSet.noneOf(SolverHint.class);
+  private final List<Kinks> kinks = new ArrayList<>();
+  private boolean picardAllowed;
+
+  HintSet(Horizon horizon) {
+    this.horizon = horizon;
+  }
+
+  @Override
+  public void add(SolverHint hint) {
+    hints.add(hint);
+  }
+
+  @Override
+  public void addKinks(Kinks more) {
+    kinks.add(more);
+  }
+
+  @Override
+  public void allowPicard() {
+    picardAllowed = horizon.hasSteadyStage();
+  }
+
+  @Override
+  public void markAsThroughFlow() {
+    allowPicard();
+    if (picardAllowed) {
+      add(SolverHint.THROUGH_FLOW);
+    }
+  }
+
+  boolean mayUsePicard() {
+    return picardAllowed || horizon.hasPicard();
+  }
+
+  Set<SolverHint> hints() {
+    return Set.copyOf(hints);
+  }
+
+  List<Kinks> kinks() {
+    return List.copyOf(kinks);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.quartet.physics.flow.internal;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.model.internal.input.Section;
+import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.physics.Advection;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Periodic;
+import dev.quartet.model.internal.physics.Stirring;
+import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What a flow tells the subsystems that its velocity carries.
+ *
+ * @param dissipates whether viscous friction heats the fluid
+ */
+record FlowAdvection(Section entry, boolean movesMesh, boolean dissipates) implements Advection {
+  @Override
+  public Stirring effects(Materials materials, Calculus calculus) {
+    Medium medium = new Medium(materials, calculus, entry.place());
+    return new Stirring(
+        true,
+        movesMesh,
+        dissipates ? medium.dissipation() : Expression.ZERO,
+        medium.eddyDiffusivity());
+  }
+
+  @Override
+  public int[] impermeableFaces(Domain domain) {
+    Set<Integer> open =
+        Stream.concat(
+                FlowBoundaries.namedOpenings(entry.all(FlowBoundaries.KEY)), Periodic.names(entry))
+            .flatMap(name -> Arrays.stream(Parts.faces(domain, List.of(name))).boxed())
+            .collect(Collectors.toSet());
+    return domain.outerFaces().filter(face -> !open.contains(face)).toArray();
+  }
+
+  @Override
+  public Set<String> openingFields() {
+    return Set.of(Vocabulary.VELOCITY, Vocabulary.PRESSURE);
+  }
+}
