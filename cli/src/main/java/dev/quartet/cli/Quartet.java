@@ -1,8 +1,8 @@
 package dev.quartet.cli;
 
-import dev.quartet.cli.internal.Ending;
+import dev.quartet.cli.internal.ExitStatus;
 import dev.quartet.cli.internal.Job;
-import dev.quartet.coordinator.internal.external.Listening;
+import dev.quartet.coordinator.internal.external.ServerOptions;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
@@ -26,10 +26,10 @@ public final class Quartet {
       throws QuartetException {
     try (Job job =
         new Job(caseFile, List.of(settings), Runtime.getRuntime().availableProcessors())) {
-      return job.run(results, false, Listening.DEFAULT, new RunObserver() {}).monitors();
+      return job.run(results, false, ServerOptions.DEFAULT, new RunObserver() {}).monitors();
     } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
-      Ending ending = Ending.of(thrown);
-      throw new QuartetException(ending.status(), ending.message());
+      ExitStatus exit = ExitStatus.of(thrown);
+      throw new QuartetException(exit.status(), exit.message());
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.quartet.cli.internal;
 
+import dev.quartet.coordinator.internal.cluster.ClusterSettings;
 import dev.quartet.coordinator.internal.cluster.Credentials;
-import dev.quartet.coordinator.internal.cluster.Locus;
-import dev.quartet.coordinator.internal.cluster.Placing;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ final class ClusterOptions {
       description = "How long to wait for a role that is missing or lost; by default 60.")
   @Nullable Double wait;
 
-  Optional<Placing> placing() {
+  Optional<ClusterSettings> cluster() {
     if (address == null && credentials == null && places.isEmpty() && wait == null) {
       return Optional.empty();
     }
@@ -57,8 +57,8 @@ final class ClusterOptions {
       throw Place.of("--wait", 0).error("must be 0 or more seconds, but is " + wait);
     }
     return Optional.of(
-        new Placing(
-            Locus.parse(address, "--cluster").withKnownPort("--cluster").free("--cluster"),
+        new ClusterSettings(
+            NodeAddress.parse(address, "--cluster").withKnownPort("--cluster").free("--cluster"),
             Credentials.read(credentials),
             roles(),
             wait == null ? USUAL_WAIT : wait,
@@ -75,7 +75,7 @@ final class ClusterOptions {
                 "cannot read " + Spelling.quote(place) + "; write SUBSYSTEM=ROLE, as in flow=big");
       }
       String subsystem = place.substring(0, equals).strip();
-      if (roles.put(subsystem, Placing.role(place.substring(equals + 1).strip(), "--place"))
+      if (roles.put(subsystem, ClusterSettings.role(place.substring(equals + 1).strip(), "--place"))
           != null) {
         throw Place.of("--place", 0)
             .error(Spelling.quote(subsystem) + " is placed twice; give it one role");

@@ -25,7 +25,7 @@ final class Interruption implements AutoCloseable {
               } catch (InterruptedException hurried) {
                 Thread.currentThread().interrupt();
               }
-              Runtime.getRuntime().halt(Ending.INTERRUPTED);
+              Runtime.getRuntime().halt(ExitStatus.INTERRUPTED);
             },
             "quartet-interruption");
     Runtime.getRuntime().addShutdownHook(hook);

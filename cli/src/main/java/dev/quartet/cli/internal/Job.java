@@ -2,8 +2,8 @@ package dev.quartet.cli.internal;
 
 import dev.quartet.coordinator.internal.Run;
 import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
-import dev.quartet.coordinator.internal.cluster.Placing;
-import dev.quartet.coordinator.internal.external.Listening;
+import dev.quartet.coordinator.internal.cluster.ClusterSettings;
+import dev.quartet.coordinator.internal.external.ServerOptions;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Provenance;
 import dev.quartet.formats.internal.results.Results;
@@ -12,7 +12,7 @@ import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,23 +30,28 @@ public final class Job implements AutoCloseable {
     this(caseFile, settings, threads, Optional.empty());
   }
 
-  Job(Path caseFile, List<String> settings, int threads, Optional<Placing> placing) {
+  Job(Path caseFile, List<String> settings, int threads, Optional<ClusterSettings> cluster) {
     this.caseFile = caseFile;
     this.settings = settings;
-    run = new Run(placing);
-    usesNodes = placing.isPresent();
+    run = new Run(cluster);
+    usesNodes = cluster.isPresent();
     workers = new Workers(threads);
   }
 
   /** The folder is not touched unless the case passes its checks, and on a restart fits it. */
-  public Summary run(Path folder, boolean restart, Listening listening, RunObserver observer) {
+  public Summary run(
+      Path folder, boolean restart, ServerOptions serverOptions, RunObserver observer) {
     try (CaseFile file = CaseFile.at(caseFile, settings)) {
-      return run(file, folder, restart, listening, observer);
+      return run(file, folder, restart, serverOptions, observer);
     }
   }
 
   private Summary run(
-      CaseFile file, Path folder, boolean restart, Listening listening, RunObserver observer) {
+      CaseFile file,
+      Path folder,
+      boolean restart,
+      ServerOptions serverOptions,
+      RunObserver observer) {
     if (usesNodes) {
       file.keepCopies();
     }
@@ -56,8 +61,8 @@ public final class Job implements AutoCloseable {
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
     PlanText.figures(plan).forEach(observer::noted);
     // On a fixed port, a waiting code would offer the new server the token of a killed run.
-    Results.removeStalePost(folder, Run.INVITATION);
-    Optional<Run.Invitation> invitation = run.listen(plan, listening, observer);
+    Results.removeStalePost(folder, Run.ENDPOINT_FILE);
+    Optional<Run.EndpointFile> endpointFile = run.listen(plan, serverOptions, observer);
     Optional<String> failure = Optional.empty();
     try (Results results = new Results(folder, plan, observer::alerted)) {
       Checkpoints checkpoints = new Checkpoints(plan, source, results, observer);
@@ -67,16 +72,16 @@ public final class Job implements AutoCloseable {
         results.startAnew();
       }
       try {
-        invitation.ifPresent(posted -> results.post(posted.fileName(), posted.content().get()));
-        plan.blueprints().stream()
-            .filter(Blueprint::external)
+        endpointFile.ifPresent(posted -> results.post(posted.fileName(), posted.content().get()));
+        plan.descriptors().stream()
+            .filter(SubsystemDescriptor::external)
             .forEach(
                 external ->
                     observer.noted(
                         "waiting for "
                             + external.name()
                             + " to join through "
-                            + folder.resolve(invitation.orElseThrow().fileName())));
+                            + folder.resolve(endpointFile.orElseThrow().fileName())));
         run.execute(
             plan, source, checkpoints, workers, RunObserver.all(List.of(results, observer)));
       } catch (RuntimeException | Error thrown) {
@@ -86,7 +91,7 @@ public final class Job implements AutoCloseable {
       results.finish(run.summary(), provenance, Optional.empty());
       return run.summary();
     } catch (RuntimeException | Error thrown) {
-      failure = Optional.of(Ending.of(thrown).message());
+      failure = Optional.of(ExitStatus.of(thrown).message());
       throw thrown;
     } finally {
       run.finish(failure);
@@ -95,7 +100,7 @@ public final class Job implements AutoCloseable {
 
   private void recordFailure(Results results, Provenance provenance, Throwable thrown) {
     try {
-      results.finish(run.summary(), provenance, Optional.of(Ending.of(thrown).message()));
+      results.finish(run.summary(), provenance, Optional.of(ExitStatus.of(thrown).message()));
     } catch (RunFailure unwritable) {
       thrown.addSuppressed(unwritable); // The first failure is the one to report.
     }

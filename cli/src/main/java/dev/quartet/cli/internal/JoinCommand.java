@@ -1,6 +1,6 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.coordinator.internal.external.Guest;
+import dev.quartet.coordinator.internal.external.MechanicsParticipant;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ final class JoinCommand implements Runnable {
   public void run() {
     try (Workers workers = new Workers(threads.count());
         CaseFile file = CaseFile.at(source.file, source.settings())) {
-      new Guest(file.read(name::equals, workers), name, workers).serve(results);
+      new MechanicsParticipant(file.read(name::equals, workers), name, workers).serve(results);
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.coordinator.internal.external.Listening;
+import dev.quartet.coordinator.internal.external.ServerOptions;
 import dev.quartet.model.internal.input.Place;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -32,15 +32,15 @@ final class ListenOptions {
   @Option(names = "--allow-plaintext", description = "Waives TLS beyond loopback.")
   boolean plaintextAllowed;
 
-  Listening listening() {
+  ServerOptions serverOptions() {
     if ((certificate == null) != (key == null)) {
       throw Place.of("--tls-certificate", 0).error("goes with --tls-key; give both");
     }
-    return new Listening(
+    return new ServerOptions(
         Optional.ofNullable(address),
         certificate == null || key == null
             ? Optional.empty()
-            : Optional.of(new Listening.Tls(certificate, key)),
+            : Optional.of(new ServerOptions.Tls(certificate, key)),
         plaintextAllowed);
   }
 }

@@ -59,7 +59,9 @@ public final class Main {
     PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     Interruption.exit(
-        Boolean.getBoolean(Rehearsal.PROPERTY) ? Rehearsal.run(out) : execute(out, err, arguments));
+        Boolean.getBoolean(ClassArchiveTraining.PROPERTY)
+            ? ClassArchiveTraining.run(out)
+            : execute(out, err, arguments));
   }
 
   /** Returns the exit status. */
@@ -90,7 +92,7 @@ public final class Main {
                 CommandLine.UnmatchedArgumentException.printSuggestions(fault, err);
                 err.println(
                     "See " + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help");
-                return Ending.BAD_INPUT;
+                return ExitStatus.BAD_INPUT;
               })
           .setExecutionExceptionHandler((thrown, command, parsed) -> report(thrown, err))
           .execute(arguments);
@@ -111,10 +113,10 @@ public final class Main {
   }
 
   private static int report(Throwable thrown, PrintWriter err) {
-    Ending ending = Ending.of(thrown);
-    String message = Spelling.printable(ending.message());
-    err.println(ending.status() == Ending.BAD_INPUT ? message : "error: " + message);
-    return ending.status();
+    ExitStatus exit = ExitStatus.of(thrown);
+    String message = Spelling.printable(exit.message());
+    err.println(exit.status() == ExitStatus.BAD_INPUT ? message : "error: " + message);
+    return exit.status();
   }
 
   static String release() {

@@ -3,10 +3,10 @@ package dev.quartet.cli.internal;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.LinearSolver;
-import dev.quartet.numerics.internal.solve.Unknowns;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.linear.LinearSolver;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -22,16 +22,16 @@ final class MemoryEstimate {
   static double bytes(Case plan) {
     boolean factorised =
         plan.stages().stream()
-            .anyMatch(stage -> stage.linear().method() == LinearChoice.Method.DIRECT);
+            .anyMatch(stage -> stage.linear().method() == LinearSolverOptions.Method.DIRECT);
     boolean iterated =
-        plan.stages().stream().noneMatch(stage -> stage.linear().equals(LinearChoice.AUTO));
+        plan.stages().stream().noneMatch(stage -> stage.linear().equals(LinearSolverOptions.AUTO));
     boolean joint =
         plan.stages().stream().anyMatch(stage -> stage.scheme() == Stage.Scheme.FULLY_COUPLED);
-    Map<Object, List<Blueprint>> groups =
-        plan.blueprints().stream()
+    Map<Object, List<SubsystemDescriptor>> groups =
+        plan.descriptors().stream()
             .collect(
                 Collectors.groupingBy(
-                    blueprint -> joint ? blueprint.domain().mesh() : blueprint.name()));
+                    descriptor -> joint ? descriptor.domain().mesh() : descriptor.name()));
     return RUNTIME
         + groups.values().stream()
             .mapToDouble(
@@ -43,16 +43,16 @@ final class MemoryEstimate {
             .sum();
   }
 
-  private static Unknowns unknowns(List<Blueprint> group) {
-    return new Unknowns(
-        group.stream().flatMap(blueprint -> blueprint.segments().stream()).toList(),
+  private static UnknownLayout unknowns(List<SubsystemDescriptor> group) {
+    return new UnknownLayout(
+        group.stream().flatMap(descriptor -> descriptor.segments().stream()).toList(),
         unknown -> -1,
         group.get(0).forSolvers().dimension());
   }
 
-  private static double solvedTogether(List<Blueprint> group, boolean iterated) {
+  private static double solvedTogether(List<SubsystemDescriptor> group, boolean iterated) {
     Mesh mesh = group.get(0).domain().mesh();
-    double unknowns = group.stream().mapToInt(Blueprint::unknowns).sum();
+    double unknowns = group.stream().mapToInt(SubsystemDescriptor::unknowns).sum();
     double perNode = Math.max(1, unknowns / mesh.nodeCount());
     double nodes = unknowns / perNode;
     double matrix = unknowns * perNode * (mesh.dimension() == 2 ? 8 : 27) * mesh.type(0).order();

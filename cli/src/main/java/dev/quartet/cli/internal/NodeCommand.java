@@ -1,10 +1,10 @@
 package dev.quartet.cli.internal;
 
 import dev.quartet.coordinator.internal.NodeService;
+import dev.quartet.coordinator.internal.cluster.ClusterSettings;
 import dev.quartet.coordinator.internal.cluster.Credentials;
-import dev.quartet.coordinator.internal.cluster.Hosting;
-import dev.quartet.coordinator.internal.cluster.Locus;
-import dev.quartet.coordinator.internal.cluster.Placing;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
+import dev.quartet.coordinator.internal.cluster.NodeSettings;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
@@ -56,8 +56,8 @@ final class NodeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Locus theirs = Locus.parse(run, "--join").withKnownPort("--join");
-    Locus ours = Locus.parse(address, "--bind").free("--bind");
+    NodeAddress theirs = NodeAddress.parse(run, "--join").withKnownPort("--join");
+    NodeAddress ours = NodeAddress.parse(address, "--bind").free("--bind");
     if (ours.equals(theirs)
         || (ours.socket().getAddress().isLoopbackAddress()
             && !theirs.socket().getAddress().isLoopbackAddress())) {
@@ -71,11 +71,11 @@ final class NodeCommand implements Callable<Integer> {
     }
     NodeService node =
         new NodeService(
-            new Hosting(
+            new NodeSettings(
                 ours,
                 theirs,
                 Credentials.read(credentials),
-                roles.stream().map(role -> Placing.role(role, "--role")).toList(),
+                roles.stream().map(role -> ClusterSettings.role(role, "--role")).toList(),
                 threads.count(),
                 Main.release(),
                 (name, text, settings, files, subsystem, workers) ->
@@ -84,6 +84,6 @@ final class NodeCommand implements Callable<Integer> {
     try (Interruption unused = new Interruption(node::stop)) {
       node.serve();
     }
-    return Ending.INTERRUPTED;
+    return ExitStatus.INTERRUPTED;
   }
 }

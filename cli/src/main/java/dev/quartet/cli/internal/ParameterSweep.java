@@ -93,12 +93,12 @@ final class ParameterSweep {
               .warnings()
               .forEach(warning -> warnings.add("warning: with " + variant + ": " + warning));
         } catch (BadInput | RunFailure | OutOfMemoryError thrown) {
-          Ending ending = Ending.of(thrown);
-          if (ending.status() == Ending.INTERRUPTED) {
+          ExitStatus exit = ExitStatus.of(thrown);
+          if (exit.status() == ExitStatus.INTERRUPTED) {
             throw thrown;
           }
-          err.println(Spelling.printable("error: with " + variant + ": " + ending.message()));
-          status = status == 0 ? ending.status() : status;
+          err.println(Spelling.printable("error: with " + variant + ": " + exit.message()));
+          status = status == 0 ? exit.status() : status;
         }
         table.add(row(variant, found, String::valueOf));
         shown.add(row(variant, found, value -> Numbers.rounded(value, 9)));

@@ -2,10 +2,10 @@ package dev.quartet.cli.internal;
 
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,24 +21,26 @@ final class PlanText {
     }
     plan.warnings().forEach(warning -> lines.add("warning: " + warning));
     lines.add("Subsystems");
-    for (Blueprint blueprint : plan.blueprints()) {
-      Domain domain = blueprint.domain();
+    for (SubsystemDescriptor descriptor : plan.descriptors()) {
+      Domain domain = descriptor.domain();
       lines.add(
           "  "
-              + blueprint.name()
-              + (blueprint.physics().equals(blueprint.name())
+              + descriptor.name()
+              + (descriptor.physics().equals(descriptor.name())
                   ? ""
-                  : " (" + blueprint.physics() + ")")
+                  : " (" + descriptor.physics() + ")")
               + ": "
-              + blueprint.fieldUnknowns()
+              + descriptor.fieldUnknowns()
               + " unknowns on "
               + domain.elements().count()
               + " elements in "
-              + Parts.regionNames(domain));
+              + NamedParts.regionNames(domain));
     }
     List<String> wires =
-        Blueprint.wires(plan.blueprints()).stream()
-            .map(wire -> "  " + wire.from() + " -> " + wire.to() + ": " + wire.field())
+        SubsystemDescriptor.wires(plan.descriptors()).stream()
+            .map(
+                connection ->
+                    "  " + connection.from() + " -> " + connection.to() + ": " + connection.field())
             .toList();
     lines.add(wires.isEmpty() ? "No subsystem feeds another" : "Who feeds whom");
     lines.addAll(wires);
@@ -55,13 +57,13 @@ final class PlanText {
   }
 
   static List<String> figures(Case plan) {
-    return plan.blueprints().stream()
+    return plan.descriptors().stream()
         .flatMap(
-            blueprint ->
-                blueprint.figures().entrySet().stream()
+            descriptor ->
+                descriptor.figures().entrySet().stream()
                     .map(
                         figure ->
-                            blueprint.name()
+                            descriptor.name()
                                 + ": "
                                 + figure.getKey().replace('_', ' ')
                                 + " "

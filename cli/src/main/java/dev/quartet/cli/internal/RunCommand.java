@@ -80,13 +80,13 @@ final class RunCommand implements Callable<Integer> {
   private Summary run(List<String> settings, Path folder) {
     PrintWriter err = command.commandLine().getErr();
     Summary summary;
-    try (Job job = new Job(source.file, settings, threads.count(), cluster.placing());
+    try (Job job = new Job(source.file, settings, threads.count(), cluster.cluster());
         Interruption unused = new Interruption(job::interrupt);
         ProgressDisplay display =
             quiet
                 ? ProgressDisplay.quiet(err)
                 : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0))) {
-      summary = job.run(folder, restart, network.listening(), display);
+      summary = job.run(folder, restart, network.serverOptions(), display);
     }
     int warnings = summary.warnings().size();
     tell(

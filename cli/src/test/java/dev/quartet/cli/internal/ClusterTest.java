@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.quartet.coordinator.internal.cluster.Locus;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -198,7 +198,7 @@ class ClusterTest {
     keyless.init(null, trust.getTrustManagers(), null);
     while (true) {
       try (Socket socket =
-          keyless.getSocketFactory().createSocket("127.0.0.1", Locus.parse(run, "").port())) {
+          keyless.getSocketFactory().createSocket("127.0.0.1", NodeAddress.parse(run, "").port())) {
         socket.setSoTimeout(2000);
         // A member's connection would stay open, and the read would time out.
         assertThat(

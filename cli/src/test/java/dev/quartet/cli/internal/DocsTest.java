@@ -7,7 +7,7 @@ import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

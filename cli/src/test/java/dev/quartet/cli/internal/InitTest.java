@@ -52,6 +52,6 @@ class InitTest {
   @Test
   void theRehearsalOfTheLauncherRuns() throws IOException {
     StringWriter said = new StringWriter();
-    assertThat(Rehearsal.run(new PrintWriter(said))).as("%s", said).isZero();
+    assertThat(ClassArchiveTraining.run(new PrintWriter(said))).as("%s", said).isZero();
   }
 }

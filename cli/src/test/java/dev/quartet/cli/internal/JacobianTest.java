@@ -7,15 +7,15 @@ import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.subsystem.Memory;
-import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.Subsystem;
+import dev.quartet.model.internal.subsystem.SubsystemHistory;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import dev.quartet.model.internal.subsystem.TimeRule;
+import dev.quartet.model.internal.subsystem.TrialState;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -122,29 +122,31 @@ class JacobianTest {
 
   @Test
   void stabilisedFlowLacksOnlyTheDerivativeOfItsMeanSpeed() {
-    Member flow =
+    SubsystemInstance flow =
         CaseFile.read(
                 Outcome.write(scratch.resolve("case.yaml"), CASE),
                 List.of("subsystems.flow.stabilised=true", "materials.m.viscosity=any/50"),
                 Workers.SERIAL)
-            .members()
+            .instances()
             .get(0);
     Random random = new Random(11);
-    int count = flow.blueprint().stateSize();
+    int count = flow.descriptor().stateSize();
     double[] state = random.doubles(count).toArray();
-    Memory memory = Memory.atRest(Doubles.adopt(random.doubles(count).toArray()));
+    SubsystemHistory history =
+        SubsystemHistory.atRest(Doubles.adopt(random.doubles(count).toArray()));
     // That derivative has rank one, so what the Jacobian lacks is the same vector in any direction.
-    double[] first = error(flow, state, random.doubles(count, -1, 1).toArray(), memory);
-    double[] second = error(flow, state, random.doubles(count, -1, 1).toArray(), memory);
+    double[] first = error(flow, state, random.doubles(count, -1, 1).toArray(), history);
+    double[] second = error(flow, state, random.doubles(count, -1, 1).toArray(), history);
     assertThat(Vectors.times(Vectors.dot(first, second) / Vectors.dot(first, first), first))
         .containsExactly(second, within(1e-6));
   }
 
   /** The Jacobian times a direction, less the central difference. */
-  private static double[] error(Member member, double[] state, double[] direction, Memory memory) {
-    DoubleFunction<Moment> at =
-        step -> new Moment(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
-    Subsystem subsystem = member.subsystem();
+  private static double[] error(
+      SubsystemInstance instance, double[] state, double[] direction, SubsystemHistory history) {
+    DoubleFunction<TrialState> at =
+        step -> new TrialState(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), history);
+    Subsystem subsystem = instance.subsystem();
     subsystem.jacobian(at.apply(0));
     return Vectors.plus(
         subsystem.jacobian(at.apply(0)).times(direction, Workers.SERIAL),
@@ -161,22 +163,26 @@ materials: {m: {density: 1, specific_heat: 1, conductivity: 0.01}}
 subsystems: {heat: {velocity: [1, 0.5], boundaries: {where: xmin, inflow_temperature: 0.5}}}
 solve: {time: {end: 1, step: 1}}
 """;
-    Member heat =
+    SubsystemInstance heat =
         CaseFile.read(Outcome.write(scratch.resolve("case.yaml"), text), List.of(), Workers.SERIAL)
-            .members()
+            .instances()
             .get(0);
     Random random = new Random(11);
-    int count = heat.blueprint().stateSize();
+    int count = heat.descriptor().stateSize();
     double[] state = random.doubles(count).toArray();
     double[] direction = random.doubles(count, -1, 1).toArray();
     // The extremes stay as they are, since the range is taken as given.
     state[0] = 0;
     state[1] = 1;
     Arrays.fill(direction, 0, 2, 0);
-    Memory narrow = Memory.atRest(Doubles.adopt(random.doubles(count, 0.4, 0.6).toArray()));
-    assertThat(heat.subsystem().jacobian(new Moment(STEP, Doubles.copyOf(state), narrow)).get(0, 0))
+    SubsystemHistory narrow =
+        SubsystemHistory.atRest(Doubles.adopt(random.doubles(count, 0.4, 0.6).toArray()));
+    assertThat(
+            heat.subsystem()
+                .jacobian(new TrialState(STEP, Doubles.copyOf(state), narrow))
+                .get(0, 0))
         .isGreaterThan(
-            2 * heat.subsystem().jacobian(new Moment(STEP, narrow.state(), narrow)).get(0, 0));
+            2 * heat.subsystem().jacobian(new TrialState(STEP, narrow.state(), narrow)).get(0, 0));
     assertThat(error(heat, state, direction, narrow))
         .containsExactly(new double[count], within(1e-6));
   }
@@ -185,14 +191,14 @@ solve: {time: {end: 1, step: 1}}
   static void assertMatches(Case plan, double size) {
     Random random = new Random(11);
 
-    for (Member member : plan.members()) {
-      int count = member.blueprint().stateSize();
+    for (SubsystemInstance instance : plan.instances()) {
+      int count = instance.descriptor().stateSize();
       double[] state = random.doubles(count, 0, size).toArray();
       double[] direction = random.doubles(count, -size, size).toArray();
       double[] before = random.doubles(count, 0, size).toArray();
       // A wide range at the start keeps the bounding diffusion off, whose strength is taken as
       // given.
-      member.blueprint().segments().stream()
+      instance.descriptor().segments().stream()
           .filter(field -> field.kind() == Segment.Kind.POTENTIAL && field.size() > 1)
           .forEach(
               field -> {
@@ -200,35 +206,37 @@ solve: {time: {end: 1, step: 1}}
                 before[field.offset() + 1] = size;
               });
       // The correction that makes a velocity free of divergence is taken as given too.
-      int first = member.blueprint().unknowns();
-      for (Input input : member.blueprint().inputs()) {
+      int first = instance.descriptor().unknowns();
+      for (Input input : instance.descriptor().inputs()) {
         if (input.field().equals("velocity")) {
           Arrays.fill(direction, first, first + input.size(), 0);
         }
         first += input.size();
       }
-      Memory memory = Memory.atRest(Doubles.adopt(before));
-      DoubleFunction<Moment> at =
-          step -> new Moment(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), memory);
+      SubsystemHistory history = SubsystemHistory.atRest(Doubles.adopt(before));
+      DoubleFunction<TrialState> at =
+          step ->
+              new TrialState(STEP, Doubles.adopt(Vectors.plus(state, step, direction)), history);
       double[] difference =
           Vectors.times(
               0.5e6,
               Vectors.minus(
-                  member.subsystem().residual(at.apply(1e-6)),
-                  member.subsystem().residual(at.apply(-1e-6))));
+                  instance.subsystem().residual(at.apply(1e-6)),
+                  instance.subsystem().residual(at.apply(-1e-6))));
       double largest = Arrays.stream(difference).map(Math::abs).max().orElseThrow();
       // Where viscosity follows the shear rate, the Jacobian is exact once the state has stopped
       // changing.
-      member.subsystem().jacobian(at.apply(0));
-      double[] product = member.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL);
+      instance.subsystem().jacobian(at.apply(0));
+      double[] product =
+          instance.subsystem().jacobian(at.apply(0)).times(direction, Workers.SERIAL);
       Vectors.addTo(
           product,
           1,
-          member
+          instance
               .subsystem()
-              .unassembledTimes(Doubles.adopt(Arrays.copyOf(direction, product.length))));
+              .matrixFreeTimes(Doubles.adopt(Arrays.copyOf(direction, product.length))));
       assertThat(product)
-          .as(member.blueprint().name())
+          .as(instance.descriptor().name())
           .containsExactly(difference, within(1e-7 * largest));
     }
   }

@@ -13,7 +13,7 @@ import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.text.WholeFile;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

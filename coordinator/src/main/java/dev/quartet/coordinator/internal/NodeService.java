@@ -1,7 +1,7 @@
 package dev.quartet.coordinator.internal;
 
 import dev.quartet.coordinator.internal.actor.NodeSystem;
-import dev.quartet.coordinator.internal.cluster.Hosting;
+import dev.quartet.coordinator.internal.cluster.NodeSettings;
 import dev.quartet.model.internal.value.PluginBuilds;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,32 +18,32 @@ public final class NodeService {
   private static final Duration AFTER_REFUSAL = Duration.ofSeconds(2);
   private static final int CONNECTING_MILLISECONDS = 3000;
 
-  private final Hosting hosting;
+  private final NodeSettings settings;
   private final CountDownLatch stop = new CountDownLatch(1);
   private volatile @Nullable NodeSystem current;
 
-  public NodeService(Hosting hosting) {
-    this.hosting = hosting;
+  public NodeService(NodeSettings settings) {
+    this.settings = settings;
   }
 
   /** Returns only once it has been stopped. */
   public void serve() {
     PluginBuilds.noteInstalled();
     while (!pause(Duration.ZERO)) {
-      hosting.locus().free("--bind");
-      try (NodeSystem system = new NodeSystem(hosting)) {
+      settings.address().free("--bind");
+      try (NodeSystem system = new NodeSystem(settings)) {
         current = system;
-        hosting
+        settings
             .log()
             .accept(
                 "listening on "
-                    + hosting.locus()
+                    + settings.address()
                     + " as "
-                    + String.join(", ", hosting.roles())
+                    + String.join(", ", settings.roles())
                     + ", and waiting for a run at "
-                    + hosting.run());
+                    + settings.run());
         if (awaitRun()) {
-          hosting.log().accept(system.serve());
+          settings.log().accept(system.serve());
         }
       }
     }
@@ -60,18 +60,18 @@ public final class NodeService {
     boolean told = false;
     for (Duration wait = Duration.ZERO; !pause(wait); ) {
       try (SSLSocket socket =
-          (SSLSocket) hosting.credentials().context().getSocketFactory().createSocket()) {
+          (SSLSocket) settings.credentials().context().getSocketFactory().createSocket()) {
         socket.setSoTimeout(CONNECTING_MILLISECONDS);
-        socket.connect(hosting.run().socket(), CONNECTING_MILLISECONDS);
+        socket.connect(settings.run().socket(), CONNECTING_MILLISECONDS);
         socket.startHandshake();
         return true;
       } catch (SSLException refused) {
         if (!told) {
-          hosting
+          settings
               .log()
               .accept(
                   "what listens at "
-                      + hosting.run()
+                      + settings.run()
                       + " is no run with these credentials; give both the same folder");
         }
         told = true;

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.coordinator.internal.actor.RunSystem;
 import dev.quartet.coordinator.internal.actor.SubsystemSpec;
 import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
-import dev.quartet.coordinator.internal.cluster.Placing;
+import dev.quartet.coordinator.internal.cluster.ClusterSettings;
 import dev.quartet.coordinator.internal.cluster.RemotePeer;
 import dev.quartet.coordinator.internal.external.CouplingServer;
-import dev.quartet.coordinator.internal.external.Listening;
-import dev.quartet.coordinator.internal.peer.SubsystemHost;
+import dev.quartet.coordinator.internal.external.ServerOptions;
+import dev.quartet.coordinator.internal.peer.SubsystemSolver;
 import dev.quartet.coordinator.internal.stepping.Coordinator;
 import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.run.RunFailure;
@@ -17,9 +17,9 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.model.internal.subsystem.ExternalPort;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.protocol.internal.Endpoint;
 import java.time.Duration;
@@ -34,49 +34,50 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a case, with each subsystem in an actor of its own, here or on a node. */
 public final class Run implements AutoCloseable {
-  /** The name of the file that an {@link Invitation} is posted as. */
-  public static final String INVITATION = Endpoint.FILE;
+  /** The name of the file that an {@link EndpointFile} is posted as. */
+  public static final String ENDPOINT_FILE = Endpoint.FILE;
 
   /** How long an interrupted run may take to reach a step at which external codes can save too. */
   private static final Duration LAST_STEP = Duration.ofSeconds(6);
 
-  private final Optional<Placing> placing;
+  private final Optional<ClusterSettings> cluster;
   private final RunSystem actors;
   private @Nullable CouplingServer server;
   private volatile @Nullable Coordinator coordinator;
   private volatile Runnable onInterrupt = this::abort;
 
   /** A file that tells others how to reach the run. */
-  public record Invitation(String fileName, Supplier<byte[]> content) {}
+  public record EndpointFile(String fileName, Supplier<byte[]> content) {}
 
-  /** Without {@code placing} it opens no cluster port. */
-  public Run(Optional<Placing> placing) {
-    this.placing = placing;
-    actors = new RunSystem(placing);
+  /** Without {@code cluster} it opens no cluster port. */
+  public Run(Optional<ClusterSettings> cluster) {
+    this.cluster = cluster;
+    actors = new RunSystem(cluster);
   }
 
   public boolean solvesHere(String subsystem) {
-    return placing.map(remote -> !remote.roles().containsKey(subsystem)).orElse(true);
+    return cluster.map(remote -> !remote.roles().containsKey(subsystem)).orElse(true);
   }
 
   /** Opens the port for external codes, if the case has any or an address is given. */
-  public Optional<Invitation> listen(Case plan, Listening listening, RunObserver observer) {
-    placing.ifPresent(remote -> remote.verify(plan));
-    Map<String, Port.Patience> participants = new LinkedHashMap<>();
-    plan.members()
+  public Optional<EndpointFile> listen(
+      Case plan, ServerOptions serverOptions, RunObserver observer) {
+    cluster.ifPresent(remote -> remote.verify(plan));
+    Map<String, ExternalPort.Timeouts> participants = new LinkedHashMap<>();
+    plan.instances()
         .forEach(
-            member ->
-                member
+            instance ->
+                instance
                     .port()
                     .ifPresent(
-                        port -> participants.put(member.blueprint().name(), port.patience())));
-    if (participants.isEmpty() && listening.address().isEmpty()) {
+                        port -> participants.put(instance.descriptor().name(), port.timeouts())));
+    if (participants.isEmpty() && serverOptions.address().isEmpty()) {
       return Optional.empty();
     }
     CouplingServer started =
-        new CouplingServer(listening, participants, actors::abort, observer::alerted);
+        new CouplingServer(serverOptions, participants, actors::abort, observer::alerted);
     server = started;
-    return Optional.of(new Invitation(INVITATION, started.endpoint()::toJson));
+    return Optional.of(new EndpointFile(ENDPOINT_FILE, started.endpoint()::toJson));
   }
 
   /** Throws {@link RunFailure} or {@link BadInput} if it cannot reach the end. */
@@ -87,7 +88,7 @@ public final class Run implements AutoCloseable {
       Workers workers,
       RunObserver observer) {
     onInterrupt = () -> stop(plan, checkpoints);
-    if (placing.isPresent()
+    if (cluster.isPresent()
         && plan.stages().stream()
             .anyMatch(
                 stage ->
@@ -101,7 +102,9 @@ public final class Run implements AutoCloseable {
         server == null ? observer : RunObserver.all(List.of(observer, server.watchers()));
     try {
       actors.run(
-          plan.members().stream().map(member -> spec(member, source, workers, observer)).toList(),
+          plan.instances().stream()
+              .map(instance -> spec(instance, source, workers, observer))
+              .toList(),
           peers -> {
             Coordinator started = new Coordinator(plan, peers, workers, all, checkpoints);
             coordinator = started;
@@ -113,19 +116,19 @@ public final class Run implements AutoCloseable {
   }
 
   private SubsystemSpec spec(
-      Member member, CaseSource source, Workers workers, RunObserver observer) {
-    Blueprint blueprint = member.blueprint();
-    if (!solvesHere(blueprint.name())) {
-      Placing remote = placing.orElseThrow();
+      SubsystemInstance instance, CaseSource source, Workers workers, RunObserver observer) {
+    SubsystemDescriptor descriptor = instance.descriptor();
+    if (!solvesHere(descriptor.name())) {
+      ClusterSettings remote = cluster.orElseThrow();
       return new SubsystemSpec.Remote(
-          requireNonNull(remote.roles().get(blueprint.name())),
-          connection -> new RemotePeer(blueprint, remote, connection, source, observer));
+          requireNonNull(remote.roles().get(descriptor.name())),
+          connection -> new RemotePeer(descriptor, remote, connection, source, observer));
     }
     return new SubsystemSpec.Local(
-        blueprint,
-        blueprint.external()
-            ? requireNonNull(server).host(member, workers)
-            : new SubsystemHost(member, workers));
+        descriptor,
+        descriptor.external()
+            ? requireNonNull(server).host(instance, workers)
+            : new SubsystemSolver(instance, workers));
   }
 
   /** How far it has got, whether or not it failed. */
@@ -141,7 +144,7 @@ public final class Run implements AutoCloseable {
   }
 
   private void stop(Case plan, Checkpoints checkpoints) {
-    if (plan.hasExternal() && checkpoints.held().isPresent()) {
+    if (plan.hasExternal() && checkpoints.latest().isPresent()) {
       checkpoints.writeNext(this::abort);
       CompletableFuture.delayedExecutor(LAST_STEP.toMillis(), TimeUnit.MILLISECONDS)
           .execute(this::abort);

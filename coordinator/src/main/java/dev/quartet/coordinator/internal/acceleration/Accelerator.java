@@ -1,8 +1,8 @@
 package dev.quartet.coordinator.internal.acceleration;
 
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.List;
 
 /** Speeds up the search for x = H(x). */
@@ -12,17 +12,17 @@ public interface Accelerator {
    *
    * @param columns newest first
    */
-  record Lessons(Stage.Acceleration method, double factor, List<Column> columns) {}
+  record History(Stage.Acceleration method, double factor, List<Column> columns) {}
 
   /** How residual and result changed from one sweep to the next, and how many solves ago. */
   record Column(Doubles residual, Doubles result, int age) {}
 
-  default Lessons lessons() {
-    return new Lessons(Stage.Acceleration.CONSTANT, 0, List.of());
+  default History history() {
+    return new History(Stage.Acceleration.CONSTANT, 0, List.of());
   }
 
   /** Takes up what one of its own kind has learnt. */
-  default void learn(Lessons lessons) {}
+  default void learn(History history) {}
 
   /** Starts on a new H, which may be much like the last one that was solved. */
   default void begin(boolean alike) {}
@@ -33,10 +33,10 @@ public interface Accelerator {
   /** Tells of the sweep that converged. */
   default void end(double[] guess, double[] result) {}
 
-  static Accelerator of(Stage.Acceleration kind, Stage.Sweeps options) {
+  static Accelerator of(Stage.Acceleration kind, Stage.CouplingOptions options) {
     return switch (kind) {
-      case IQN_ILS -> new QuasiNewton(options.relaxation(), options.reuse());
-      case AITKEN -> new Aitken(options.relaxation());
+      case IQN_ILS -> new IqnIlsAcceleration(options.relaxation(), options.reuse());
+      case AITKEN -> new AitkenAcceleration(options.relaxation());
       case CONSTANT -> (guess, result, weights) -> relaxed(guess, result, options.relaxation());
     };
   }

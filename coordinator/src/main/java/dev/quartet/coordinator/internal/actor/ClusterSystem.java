@@ -13,7 +13,7 @@ import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.quartet.coordinator.internal.cluster.Credentials;
-import dev.quartet.coordinator.internal.cluster.Locus;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +37,12 @@ final class ClusterSystem {
   private ClusterSystem() {}
 
   static <T> ActorSystem<T> start(
-      Behavior<T> guardian, Locus locus, Credentials credentials, List<String> roles) {
+      Behavior<T> guardian, NodeAddress address, Credentials credentials, List<String> roles) {
     Config config =
         ConfigFactory.parseMap(
                 Map.of(
-                    "akka.remote.artery.canonical.hostname", locus.host(),
-                    "akka.remote.artery.canonical.port", locus.port(),
+                    "akka.remote.artery.canonical.hostname", address.host(),
+                    "akka.remote.artery.canonical.port", address.port(),
                     "akka.cluster.roles", roles.stream().map(role -> ROLE + role).toList()))
             .withFallback(ConfigFactory.load("quartet-cluster"));
     return ActorSystem.create(
@@ -75,8 +75,8 @@ final class ClusterSystem {
         .join();
   }
 
-  static Address address(Locus locus) {
-    return new Address("akka", SYSTEM, locus.host(), locus.port());
+  static Address address(NodeAddress address) {
+    return new Address("akka", SYSTEM, address.host(), address.port());
   }
 
   /** The roles that the user gave a member. */

@@ -3,25 +3,26 @@ package dev.quartet.coordinator.internal.actor;
 import akka.actor.typed.ActorRef;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.util.function.Supplier;
 
 /** The stepping code's view of a {@link SubsystemActor} in this process. */
 final class LocalPeer implements Peer {
-  private final Blueprint blueprint;
+  private final SubsystemDescriptor descriptor;
   private final ActorRef<SubsystemActor.Message> actor;
   private final BlockingAsk asking;
   private double seconds;
 
-  LocalPeer(Blueprint blueprint, ActorRef<SubsystemActor.Message> actor, BlockingAsk asking) {
-    this.blueprint = blueprint;
+  LocalPeer(
+      SubsystemDescriptor descriptor, ActorRef<SubsystemActor.Message> actor, BlockingAsk asking) {
+    this.descriptor = descriptor;
     this.actor = actor;
     this.asking = asking;
   }
 
   @Override
-  public Blueprint blueprint() {
-    return blueprint;
+  public SubsystemDescriptor descriptor() {
+    return descriptor;
   }
 
   @Override

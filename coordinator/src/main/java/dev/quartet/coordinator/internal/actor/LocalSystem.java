@@ -25,7 +25,7 @@ final class LocalSystem {
   private LocalSystem() {}
 
   static <T> ActorSystem<T> start(Behavior<T> guardian) {
-    ClassLoader loader = new Blinkers();
+    ClassLoader loader = new ResourceFilter();
     return ActorSystem.create(
         guardian,
         "quartet",
@@ -41,8 +41,8 @@ final class LocalSystem {
    * Akka would read every jar's manifest, and the settings of the cluster, and then load all that
    * those name.
    */
-  private static final class Blinkers extends ClassLoader {
-    Blinkers() {
+  private static final class ResourceFilter extends ClassLoader {
+    ResourceFilter() {
       super(LocalSystem.class.getClassLoader());
     }
 

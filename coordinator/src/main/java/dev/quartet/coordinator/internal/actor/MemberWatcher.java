@@ -13,7 +13,7 @@ import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.JoinSeedNodes;
 import akka.cluster.typed.Subscribe;
-import dev.quartet.coordinator.internal.cluster.Locus;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -65,7 +65,7 @@ final class MemberWatcher extends AbstractBehavior<MemberWatcher.Message> {
   private MemberWatcher(
       ActorContext<Message> context,
       TimerScheduler<Message> timers,
-      Locus run,
+      NodeAddress run,
       ActorRef<Event> subscriber) {
     super(context);
     this.timers = timers;
@@ -81,7 +81,7 @@ final class MemberWatcher extends AbstractBehavior<MemberWatcher.Message> {
   }
 
   /** The run is the only seed node, and joins itself. */
-  static Factory joining(Locus run) {
+  static Factory joining(NodeAddress run) {
     return subscriber ->
         Behaviors.setup(
             context ->

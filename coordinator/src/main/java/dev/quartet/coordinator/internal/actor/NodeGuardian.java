@@ -11,8 +11,8 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
-import dev.quartet.coordinator.internal.cluster.Hosting;
-import dev.quartet.coordinator.internal.cluster.Tenancy;
+import dev.quartet.coordinator.internal.cluster.Deployment;
+import dev.quartet.coordinator.internal.cluster.NodeSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -48,33 +48,33 @@ final class NodeGuardian extends AbstractBehavior<NodeGuardian.Message> {
   private static final Duration JOIN_TIMEOUT = Duration.ofSeconds(30);
 
   private final TimerScheduler<Message> timers;
-  private final Hosting hosting;
+  private final NodeSettings settings;
   private final long incarnation;
   private final MemberWatcher.Factory watcher;
   private final Address run;
-  private final Map<ChannelActor.End, Tenancy> deployments = new HashMap<>();
+  private final Map<ChannelActor.End, Deployment> deployments = new HashMap<>();
   private Optional<ActorRef<String>> caller = Optional.empty();
 
   private NodeGuardian(
       ActorContext<Message> context,
       TimerScheduler<Message> timers,
-      Hosting hosting,
+      NodeSettings settings,
       long incarnation,
       MemberWatcher.Factory watcher) {
     super(context);
     this.timers = timers;
-    this.hosting = hosting;
+    this.settings = settings;
     this.incarnation = incarnation;
     this.watcher = watcher;
-    run = ClusterSystem.address(hosting.run());
+    run = ClusterSystem.address(settings.run());
   }
 
   static Behavior<Message> create(
-      Hosting hosting, long incarnation, MemberWatcher.Factory watcher) {
+      NodeSettings settings, long incarnation, MemberWatcher.Factory watcher) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
-                timers -> new NodeGuardian(context, timers, hosting, incarnation, watcher)));
+                timers -> new NodeGuardian(context, timers, settings, incarnation, watcher)));
   }
 
   /** The guardian of the node at an address. */
@@ -98,10 +98,10 @@ final class NodeGuardian extends AbstractBehavior<NodeGuardian.Message> {
             timedOut ->
                 finish(
                     "the run at "
-                        + hosting.run()
+                        + settings.run()
                         + " did not answer; --join must name the address that it has as --cluster,"
                         + " and it must be able to reach "
-                        + hosting.locus()))
+                        + settings.address()))
         .onSignal(
             ChildFailed.class,
             failed -> leave("left the run because of a bug in Quartet: " + failed.getCause()))
@@ -120,7 +120,7 @@ final class NodeGuardian extends AbstractBehavior<NodeGuardian.Message> {
   private Behavior<Message> onMemberEvent(MemberWatcher.Event event) {
     if (event instanceof MemberWatcher.Joined joined && joined.node().address().equals(run)) {
       timers.cancelAll();
-      hosting.log().accept("joined the run at " + hosting.run());
+      settings.log().accept("joined the run at " + settings.run());
     } else if (event instanceof MemberWatcher.Lost lost && lost.node().address().equals(run)) {
       return finish("lost the run");
     }
@@ -129,7 +129,7 @@ final class NodeGuardian extends AbstractBehavior<NodeGuardian.Message> {
 
   private Behavior<Message> onOpenChannel(OpenChannel open) {
     if (!deployments.containsKey(open.runEnd)) {
-      Tenancy deployment = new Tenancy(hosting);
+      Deployment deployment = new Deployment(settings);
       deployments.put(open.runEnd, deployment);
       getContext()
           .watch(
@@ -151,7 +151,7 @@ final class NodeGuardian extends AbstractBehavior<NodeGuardian.Message> {
    * Closing a deployment ends a solve that is under way, which stopping its actor would wait for.
    */
   private Behavior<Message> finish(String reason) {
-    deployments.values().forEach(Tenancy::close);
+    deployments.values().forEach(Deployment::close);
     caller.ifPresent(replyTo -> replyTo.tell(reason));
     return Behaviors.stopped();
   }

@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.actor;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.AskPattern;
 import akka.actor.typed.javadsl.Behaviors;
-import dev.quartet.coordinator.internal.cluster.Hosting;
+import dev.quartet.coordinator.internal.cluster.NodeSettings;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
 
@@ -18,18 +18,18 @@ public final class NodeSystem implements AutoCloseable {
   private final ActorSystem<NodeGuardian.Message> system;
 
   /** Starts to listen. */
-  public NodeSystem(Hosting hosting) {
+  public NodeSystem(NodeSettings settings) {
     system =
         ClusterSystem.start(
             Behaviors.setup(
                 context ->
                     NodeGuardian.create(
-                        hosting,
+                        settings,
                         ClusterSystem.incarnation(context.getSystem()),
-                        MemberWatcher.joining(hosting.run()))),
-            hosting.locus(),
-            hosting.credentials(),
-            hosting.roles());
+                        MemberWatcher.joining(settings.run()))),
+            settings.address(),
+            settings.credentials(),
+            settings.roles());
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.quartet.coordinator.internal.actor;
 import akka.actor.typed.ActorRef;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.cluster.NodeConnection;
-import dev.quartet.fem.internal.assembly.Placement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

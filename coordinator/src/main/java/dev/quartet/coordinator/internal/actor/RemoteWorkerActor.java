@@ -10,7 +10,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.quartet.coordinator.internal.cluster.Tenancy;
+import dev.quartet.coordinator.internal.cluster.Deployment;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class RemoteWorkerActor extends AbstractBehavior<RemoteWorkerActor.Message
 
   private record FromSubsystem(Reply<?> reply) implements Message {}
 
-  private final Tenancy deployment;
+  private final Deployment deployment;
   private final ActorRef<ChannelActor.Message> channel;
   private @Nullable ActorRef<SubsystemActor.Message> subsystem;
 
@@ -37,7 +37,7 @@ final class RemoteWorkerActor extends AbstractBehavior<RemoteWorkerActor.Message
   private int unanswered;
 
   private RemoteWorkerActor(
-      ActorContext<Message> context, Tenancy deployment, ChannelActor.End runEnd) {
+      ActorContext<Message> context, Deployment deployment, ChannelActor.End runEnd) {
     super(context);
     this.deployment = deployment;
     channel =
@@ -49,7 +49,7 @@ final class RemoteWorkerActor extends AbstractBehavior<RemoteWorkerActor.Message
   }
 
   /** Deploying reads the case, so this needs a thread of its own too. */
-  static Behavior<Message> create(Tenancy deployment, ChannelActor.End runEnd) {
+  static Behavior<Message> create(Deployment deployment, ChannelActor.End runEnd) {
     return Behaviors.setup(context -> new RemoteWorkerActor(context, deployment, runEnd));
   }
 
@@ -72,17 +72,19 @@ final class RemoteWorkerActor extends AbstractBehavior<RemoteWorkerActor.Message
         .build();
   }
 
-  private Behavior<Message> onRequest(Tenancy.Outcome request) {
-    if (request instanceof Tenancy.Commanded commanded) {
+  private Behavior<Message> onRequest(Deployment.Outcome request) {
+    if (request instanceof Deployment.Commanded commanded) {
       execute(commanded.command());
-    } else if (request instanceof Tenancy.Deployed deployed) {
+    } else if (request instanceof Deployment.Deployed deployed) {
       subsystem =
           getContext()
               .spawn(
-                  SubsystemActor.create(deployed.host()), "subsystem", SubsystemActor.DISPATCHER);
+                  SubsystemActor.create(deployed.handler()),
+                  "subsystem",
+                  SubsystemActor.DISPATCHER);
       getContext().watch(subsystem);
       answer(new Command.Measurements(deployed.figures()), 0);
-    } else if (request instanceof Tenancy.Answered answered) {
+    } else if (request instanceof Deployment.Answered answered) {
       answer(answered.answer(), 0);
     }
     return this;

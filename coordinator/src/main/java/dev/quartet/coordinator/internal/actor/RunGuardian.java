@@ -77,10 +77,10 @@ final class RunGuardian extends AbstractBehavior<RunGuardian.Message> {
   private Peer spawn(SubsystemSpec spec, String name, BlockingAsk asking) {
     if (spec instanceof SubsystemSpec.Local local) {
       return new LocalPeer(
-          local.blueprint(),
+          local.descriptor(),
           watched(
               getContext()
-                  .spawn(SubsystemActor.create(local.host()), name, SubsystemActor.DISPATCHER)),
+                  .spawn(SubsystemActor.create(local.handler()), name, SubsystemActor.DISPATCHER)),
           asking);
     } else if (spec instanceof SubsystemSpec.Remote remote) {
       Behavior<RemoteSubsystemActor.Message> proxy =

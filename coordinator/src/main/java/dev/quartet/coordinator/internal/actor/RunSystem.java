@@ -1,8 +1,8 @@
 package dev.quartet.coordinator.internal.actor;
 
 import akka.actor.typed.ActorSystem;
-import dev.quartet.coordinator.internal.cluster.Locus;
-import dev.quartet.coordinator.internal.cluster.Placing;
+import dev.quartet.coordinator.internal.cluster.ClusterSettings;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Peer;
 import java.time.Duration;
@@ -21,9 +21,9 @@ public final class RunSystem implements AutoCloseable {
   private final boolean clustered;
 
   /** Starts in the background, since that takes about as long as reading a case. */
-  public RunSystem(Optional<Placing> placing) {
-    clustered = placing.isPresent();
-    system = CompletableFuture.supplyAsync(() -> start(placing), RunSystem::onDaemonThread);
+  public RunSystem(Optional<ClusterSettings> cluster) {
+    clustered = cluster.isPresent();
+    system = CompletableFuture.supplyAsync(() -> start(cluster), RunSystem::onDaemonThread);
   }
 
   private static void onDaemonThread(Runnable task) {
@@ -32,15 +32,15 @@ public final class RunSystem implements AutoCloseable {
     thread.start();
   }
 
-  private static ActorSystem<RunGuardian.Message> start(Optional<Placing> placing) {
-    if (placing.isEmpty()) {
+  private static ActorSystem<RunGuardian.Message> start(Optional<ClusterSettings> cluster) {
+    if (cluster.isEmpty()) {
       return LocalSystem.start(RunGuardian.create(Optional.empty()));
     }
-    Locus address = placing.get().locus();
+    NodeAddress address = cluster.get().address();
     return ClusterSystem.start(
         RunGuardian.create(Optional.of(NodeRegistry.create(MemberWatcher.joining(address)))),
         address,
-        placing.get().credentials(),
+        cluster.get().credentials(),
         List.of());
   }
 

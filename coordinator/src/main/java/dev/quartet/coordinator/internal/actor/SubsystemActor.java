@@ -6,12 +6,12 @@ import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.CommandHandler;
 import dev.quartet.coordinator.internal.peer.Fault;
-import dev.quartet.coordinator.internal.peer.Host;
-import dev.quartet.coordinator.internal.peer.Setback;
+import dev.quartet.coordinator.internal.peer.RollbackException;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.RunFailure;
-import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
 
 /**
  * Owns one subsystem, and carries out commands on it in order, on a thread of its own.
@@ -30,25 +30,25 @@ final class SubsystemActor {
 
   private SubsystemActor() {}
 
-  static Behavior<Message> create(Host host) {
+  static Behavior<Message> create(CommandHandler handler) {
     Behavior<Message> executing =
         Behaviors.receive(Message.class)
-            .onMessage(Execute.class, message -> execute(message, host))
+            .onMessage(Execute.class, message -> execute(message, handler))
             .build();
     return Behaviors.supervise(executing).onFailure(SupervisorStrategy.stop());
   }
 
-  private static Behavior<Message> execute(Execute<?> message, Host host) {
-    reply(message, host);
+  private static Behavior<Message> execute(Execute<?> message, CommandHandler handler) {
+    reply(message, handler);
     return Behaviors.same();
   }
 
-  private static <A> void reply(Execute<A> message, Host host) {
+  private static <A> void reply(Execute<A> message, CommandHandler handler) {
     long start = System.nanoTime();
     Reply<A> reply;
     try {
-      reply = new Reply.Success<>(message.command.on(host), secondsSince(start));
-    } catch (SolveFailure | BadInput | RunFailure | Setback | Error expected) {
+      reply = new Reply.Success<>(message.command.on(handler), secondsSince(start));
+    } catch (SolveFailure | BadInput | RunFailure | RollbackException | Error expected) {
       // Akka would stop the whole actor system on an Error, such as running out of memory.
       reply = new Reply.Failure<>(Fault.of(expected), secondsSince(start));
     }

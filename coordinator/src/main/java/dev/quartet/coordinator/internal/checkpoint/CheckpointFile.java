@@ -53,7 +53,7 @@ final class CheckpointFile {
   CheckpointFile(Case plan, CaseSource source) {
     checksums = source.checksums();
     this.plan = plan;
-    shapes = plan.blueprints().stream().map(Shapes::of).toList();
+    shapes = plan.descriptors().stream().map(SubsystemShapes::of).toList();
     source.values().forEach((path, text) -> caseValues.put(path, text.hashCode()));
   }
 
@@ -129,7 +129,7 @@ final class CheckpointFile {
             () ->
                 IntStream.range(0, shapes.size())
                     .boxed()
-                    .flatMap(i -> Shapes.difference(were.get(i), shapes.get(i)).stream())
+                    .flatMap(i -> SubsystemShapes.difference(were.get(i), shapes.get(i)).stream())
                     .findFirst());
   }
 

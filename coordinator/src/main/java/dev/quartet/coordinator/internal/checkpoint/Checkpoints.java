@@ -1,14 +1,14 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
-import dev.quartet.coordinator.internal.stepping.Keeper;
+import dev.quartet.coordinator.internal.stepping.CheckpointStore;
 import dev.quartet.coordinator.internal.stepping.Snapshot;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.run.Archive;
-import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.OutputPosition;
+import dev.quartet.model.internal.run.ResultStore;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.setup.Case;
@@ -24,14 +24,14 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a run's last accepted state, writes it when that is due, and finds it for a restart. */
-public final class Checkpoints implements Keeper {
+public final class Checkpoints implements CheckpointStore {
   private static final Duration INTERVAL = Duration.ofMinutes(1);
 
   /** On a slow disk the interval grows to this many times what writing takes. */
   private static final int LEAST_WORK_BETWEEN = 20;
 
   private final Case plan;
-  private final Archive archive;
+  private final ResultStore results;
   private final RunObserver observer;
   private final CheckpointFile format;
   private volatile @Nullable Snapshot held;
@@ -41,9 +41,9 @@ public final class Checkpoints implements Keeper {
   private long nextDue = System.nanoTime() + INTERVAL.toNanos();
   private volatile @Nullable Runnable afterNext;
 
-  public Checkpoints(Case plan, CaseSource source, Archive archive, RunObserver observer) {
+  public Checkpoints(Case plan, CaseSource source, ResultStore results, RunObserver observer) {
     this.plan = plan;
-    this.archive = archive;
+    this.results = results;
     this.observer = observer;
     format = new CheckpointFile(plan, source);
   }
@@ -54,21 +54,21 @@ public final class Checkpoints implements Keeper {
     if (found.isEmpty()) {
       observer.alerted(
           "there is no checkpoint to restart from, so the run starts from the beginning");
-      archive.startAnew();
+      results.startAnew();
       return;
     }
     RestartChanges changes = new RestartChanges(plan, found.get());
-    if (changes.requireNewRun(archive.isCompleted())) {
+    if (changes.requireNewRun(results.isCompleted())) {
       observer.alerted(
           Spelling.list(found.get().changedInputs())
               + " changed after the run had completed, so it is solved again from the beginning");
-      archive.startAnew();
+      results.startAnew();
       return;
     }
     changes.report(observer);
     Snapshot snapshot = found.get().snapshot();
     held = changes.requireSteadySolve() ? snapshot.unsolved() : snapshot;
-    archive.rewind(snapshot.output());
+    results.rewind(snapshot.output());
   }
 
   @Override
@@ -76,23 +76,23 @@ public final class Checkpoints implements Keeper {
     Optional<Snapshot> found = openLatest().map(CheckpointFile.Opened::snapshot);
     held = found.orElse(null);
     written = true;
-    archive.rewind(found.map(Snapshot::output).orElse(Bookmark.START));
+    results.rewind(found.map(Snapshot::output).orElse(OutputPosition.START));
   }
 
   private Optional<CheckpointFile.Opened> openLatest() {
     List<Problem> damaged = new ArrayList<>();
-    for (Path file : archive.checkpoints().stream().filter(Files::exists).toList()) {
+    for (Path file : results.checkpoints().stream().filter(Files::exists).toList()) {
       try {
         CheckpointFile.Opened opened = format.read(file);
-        if (!file.equals(archive.checkpoints().get(0))) {
+        if (!file.equals(results.checkpoints().get(0))) {
           observer.alerted(
               damaged.stream()
                       .findFirst()
                       .map(Problem::toString)
                       .orElse("the latest checkpoint is missing")
                   + "; falling back on the one before, of step "
-                  + opened.snapshot().tally().steps());
-          archive.discardLatestCheckpoint();
+                  + opened.snapshot().counters().steps());
+          results.discardLatestCheckpoint();
         }
         return Optional.of(opened);
       } catch (FileSystemException unreadable) {
@@ -114,18 +114,18 @@ public final class Checkpoints implements Keeper {
   }
 
   @Override
-  public Bookmark bookmark() {
-    return archive.bookmark();
+  public OutputPosition outputPosition() {
+    return results.outputPosition();
   }
 
   @Override
-  public synchronized void hold(Snapshot snapshot) {
+  public synchronized void setLatest(Snapshot snapshot) {
     held = snapshot;
     written = false;
   }
 
   @Override
-  public Optional<Snapshot> held() {
+  public Optional<Snapshot> latest() {
     return Optional.ofNullable(held);
   }
 
@@ -141,9 +141,9 @@ public final class Checkpoints implements Keeper {
     Snapshot snapshot = held;
     if (snapshot != null && !written && !closed) {
       long start = System.nanoTime();
-      archive.store(out -> format.write(snapshot, out));
+      results.store(out -> format.write(snapshot, out));
       written = true;
-      lastWritten = "step " + snapshot.tally().steps();
+      lastWritten = "step " + snapshot.counters().steps();
       long end = System.nanoTime();
       nextDue = end + Math.max(INTERVAL.toNanos(), LEAST_WORK_BETWEEN * (end - start));
     }

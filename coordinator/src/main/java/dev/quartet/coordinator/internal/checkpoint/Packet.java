@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.checkpoint;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.UnsafeByteOperations;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;

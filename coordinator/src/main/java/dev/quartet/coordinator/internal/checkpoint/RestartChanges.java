@@ -25,7 +25,7 @@ final class RestartChanges {
   RestartChanges(Case plan, CheckpointFile.Opened checkpoint) {
     this.checkpoint = checkpoint;
     snapshot = checkpoint.snapshot();
-    stage = snapshot.standing().stage();
+    stage = snapshot.position().stage();
     inLastStage = stage + 1 == plan.stages().size();
     time = plan.stages().get(stage).time();
   }
@@ -43,7 +43,7 @@ final class RestartChanges {
 
   /** Whether the checkpoint holds a steady solution that may no longer be the case's. */
   boolean requireSteadySolve() {
-    return snapshot.standing().solved()
+    return snapshot.position().solved()
         && time.isEmpty()
         && !(effectiveKeys().isEmpty()
             && checkpoint.changedInputs().isEmpty()
@@ -55,9 +55,9 @@ final class RestartChanges {
         Stream.concat(checkpoint.changed().stream(), checkpoint.changedInputs().stream()).toList();
     String line =
         "going on from step "
-            + snapshot.tally().steps()
+            + snapshot.counters().steps()
             + " at t = "
-            + Numbers.brief(snapshot.tally().time())
+            + Numbers.brief(snapshot.counters().time())
             + (all.isEmpty() ? "" : ", with changes to " + Spelling.list(all));
     // The user has typed a change of a key, but may not know that a file has changed.
     if (checkpoint.changedInputs().isEmpty()) {
@@ -89,7 +89,7 @@ final class RestartChanges {
   }
 
   private boolean isAtEndTime() {
-    return inLastStage && time.filter(span -> span.end() == snapshot.tally().time()).isPresent();
+    return inLastStage && time.filter(span -> span.end() == snapshot.counters().time()).isPresent();
   }
 
   /** The changed keys that can change the solution of the present stage. */

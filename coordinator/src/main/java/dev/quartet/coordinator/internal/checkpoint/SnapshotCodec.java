@@ -1,18 +1,18 @@
 package dev.quartet.coordinator.internal.checkpoint;
 
 import dev.quartet.coordinator.internal.acceleration.Accelerator;
-import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.coordinator.internal.scheme.Scheme;
-import dev.quartet.coordinator.internal.stepping.March;
+import dev.quartet.coordinator.internal.stepping.IntegratorState;
 import dev.quartet.coordinator.internal.stepping.Snapshot;
 import dev.quartet.coordinator.internal.stepping.WarningLog;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.SubsystemHistory;
 import dev.quartet.model.internal.subsystem.Warning;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.protocol.internal.wire.Kept;
 import java.util.Arrays;
 import java.util.Collections;
@@ -30,20 +30,20 @@ public record SnapshotCodec(Packet packet) {
 
   /** Without the subsystems' shapes and the monitors' names, which the case knows. */
   Kept.Checkpoint.Builder encode(Snapshot snapshot) {
-    Snapshot.Tally tally = snapshot.tally();
-    Snapshot.Standing standing = snapshot.standing();
+    Snapshot.Counters counters = snapshot.counters();
+    Snapshot.StagePosition position = snapshot.position();
     Kept.Checkpoint.Builder message =
         Kept.Checkpoint.newBuilder()
-            .setTime(tally.time())
-            .setSeconds(tally.elapsed())
-            .setSteps(tally.steps())
-            .setRejectedSteps(tally.rejected())
-            .setCouplingIterations(tally.iterations())
-            .setLinearIterations(tally.linearIterations())
-            .addAllMonitorValues(tally.monitors().values())
-            .setStage(standing.stage())
-            .setWaypoints(standing.waypoints())
-            .setSolved(standing.solved())
+            .setTime(counters.time())
+            .setSeconds(counters.elapsed())
+            .setSteps(counters.steps())
+            .setRejectedSteps(counters.rejected())
+            .setCouplingIterations(counters.iterations())
+            .setLinearIterations(counters.linearIterations())
+            .addAllMonitorValues(counters.monitors().values())
+            .setStage(position.stage())
+            .setWaypoints(position.waypoints())
+            .setSolved(position.solved())
             .putAllParameters(encode(snapshot.parameters()))
             .setValuesArray(packet.add(snapshot.values()))
             .setNoiseArray(packet.add(snapshot.noise()))
@@ -52,12 +52,14 @@ public record SnapshotCodec(Packet packet) {
         .warnings()
         .entries()
         .forEach(entry -> message.addWarnings(encode(entry.warning()).setStage(entry.stage())));
-    standing.march().ifPresent(march -> message.setMarch(encode(march)));
+    position
+        .integratorState()
+        .ifPresent(integratorState -> message.setMarch(encode(integratorState)));
     for (int i = 0; i < snapshot.subsystems().size(); i++) {
       message
           .addSubsystemsBuilder()
           .setSaved(encode(snapshot.subsystems().get(i)))
-          .setSeconds(tally.seconds().get(i));
+          .setSeconds(counters.seconds().get(i));
     }
     return message;
   }
@@ -68,7 +70,7 @@ public record SnapshotCodec(Packet packet) {
         .forEach(i -> monitors.put(message.getMonitorNames(i), message.getMonitorValues(i)));
     List<Kept.Subsystem> subsystems = message.getSubsystemsList();
     return new Snapshot(
-        new Snapshot.Tally(
+        new Snapshot.Counters(
             message.getTime(),
             message.getSteps(),
             message.getRejectedSteps(),
@@ -81,7 +83,7 @@ public record SnapshotCodec(Packet packet) {
             message.getWarningsList().stream()
                 .map(warning -> new WarningLog.Entry(warning.getStage(), decode(warning)))
                 .toList()),
-        new Snapshot.Standing(
+        new Snapshot.StagePosition(
             message.getStage(),
             message.getWaypoints(),
             message.getSolved(),
@@ -115,24 +117,24 @@ public record SnapshotCodec(Packet packet) {
     return new Warning(message.getTopic(), message.getSeverity(), message.getText());
   }
 
-  public Kept.Saved encode(Saved saved) {
-    Memory memory = saved.memory();
+  public Kept.Saved encode(SavedState saved) {
+    SubsystemHistory history = saved.history();
     Kept.Saved.Builder message =
         Kept.Saved.newBuilder()
-            .setStateArray(packet.add(memory.state()))
-            .setDuration(memory.duration())
-            .setReversals(memory.reversals())
+            .setStateArray(packet.add(history.state()))
+            .setDuration(history.duration())
+            .setReversals(history.reversals())
             .setLongestStep(saved.longestStep());
-    new TreeMap<>(memory.stored())
+    new TreeMap<>(history.stored())
         .forEach((key, values) -> message.putStoredArray(key, packet.add(values)));
     return message.build();
   }
 
-  public Saved decode(Kept.Saved message) {
+  public SavedState decode(Kept.Saved message) {
     Map<String, Doubles> stored = new HashMap<>();
     message.getStoredArrayMap().forEach((key, number) -> stored.put(key, packet.array(number)));
-    return new Saved(
-        new Memory(
+    return new SavedState(
+        new SubsystemHistory(
             packet.array(message.getStateArray()),
             Map.copyOf(stored),
             message.getDuration(),
@@ -140,18 +142,18 @@ public record SnapshotCodec(Packet packet) {
         message.getLongestStep());
   }
 
-  private Kept.March encode(March march) {
+  private Kept.March encode(IntegratorState integratorState) {
     Kept.March.Builder message =
         Kept.March.newBuilder()
-            .setStageStart(march.start())
-            .setSteps(march.steps())
-            .setFixedStep(march.fixedStep())
-            .setNextStep(march.nextStep())
-            .setJumps(march.jumps())
-            .setStepsSinceStart(march.rhythm().stepsSinceStart())
-            .setTrapezoidsInARow(march.rhythm().trapezoidsInARow())
-            .setRinging(march.rhythm().ringing());
-    march
+            .setStageStart(integratorState.start())
+            .setSteps(integratorState.steps())
+            .setFixedStep(integratorState.fixedStep())
+            .setNextStep(integratorState.nextStep())
+            .setJumps(integratorState.jumps())
+            .setStepsSinceStart(integratorState.ruleHistory().stepsSinceStart())
+            .setTrapezoidsInARow(integratorState.ruleHistory().trapezoidsInARow())
+            .setRinging(integratorState.ruleHistory().ringing());
+    integratorState
         .history()
         .forEach(
             point ->
@@ -161,37 +163,42 @@ public record SnapshotCodec(Packet packet) {
                     .setValuesArray(packet.add(point.values())));
     message
         .getScalesBuilder()
-        .setStartArray(packet.add(march.scales().start()))
-        .putAllTravels(march.scales().travels());
-    march.lore().ifPresent(lore -> message.setAccelerator(encode(lore)));
+        .setStartArray(packet.add(integratorState.scales().start()))
+        .putAllTravels(integratorState.scales().travels());
+    integratorState
+        .acceleratorState()
+        .ifPresent(acceleratorState -> message.setAccelerator(encode(acceleratorState)));
     return message.build();
   }
 
-  private March decode(Kept.March message) {
-    return new March(
+  private IntegratorState decode(Kept.March message) {
+    return new IntegratorState(
         message.getStageStart(),
         message.getSteps(),
         message.getFixedStep(),
         message.getNextStep(),
         message.getJumps(),
-        new March.Rhythm(
+        new IntegratorState.RuleHistory(
             message.getStepsSinceStart(), message.getTrapezoidsInARow(), message.getRinging()),
         message.getHistoryList().stream()
-            .map(point -> new March.Point(point.getTime(), packet.array(point.getValuesArray())))
+            .map(
+                point ->
+                    new IntegratorState.Point(
+                        point.getTime(), packet.array(point.getValuesArray())))
             .toList(),
-        new March.Scales(
+        new IntegratorState.Scales(
             packet.array(message.getScales().getStartArray()), message.getScales().getTravelsMap()),
         decode(message.getAccelerator()));
   }
 
-  private Kept.Accelerator encode(Scheme.Lore lore) {
+  private Kept.Accelerator encode(Scheme.AcceleratorState acceleratorState) {
     Kept.Accelerator.Builder message =
         Kept.Accelerator.newBuilder()
-            .addAllFields(lore.fields())
-            .setLastDuration(lore.lastDuration())
-            .setMethod(Types.label(lore.lessons().method()))
-            .setFactor(lore.lessons().factor());
-    for (Accelerator.Column column : lore.lessons().columns()) {
+            .addAllFields(acceleratorState.fields())
+            .setLastDuration(acceleratorState.lastDuration())
+            .setMethod(Types.label(acceleratorState.history().method()))
+            .setFactor(acceleratorState.history().factor());
+    for (Accelerator.Column column : acceleratorState.history().columns()) {
       message
           .addColumnsBuilder()
           .setResidualArray(packet.add(column.residual()))
@@ -201,7 +208,7 @@ public record SnapshotCodec(Packet packet) {
     return message.build();
   }
 
-  private Optional<Scheme.Lore> decode(Kept.Accelerator message) {
+  private Optional<Scheme.AcceleratorState> decode(Kept.Accelerator message) {
     List<Accelerator.Column> columns =
         message.getColumnsList().stream()
             .map(
@@ -216,19 +223,19 @@ public record SnapshotCodec(Packet packet) {
         .findFirst()
         .map(
             method ->
-                new Scheme.Lore(
+                new Scheme.AcceleratorState(
                     message.getFieldsList(),
                     message.getLastDuration(),
-                    new Accelerator.Lessons(method, message.getFactor(), columns)));
+                    new Accelerator.History(method, message.getFactor(), columns)));
   }
 
-  private static Kept.Output encode(Bookmark bookmark) {
+  private static Kept.Output encode(OutputPosition outputPosition) {
     Kept.Output.Builder message =
         Kept.Output.newBuilder()
-            .setMonitorRows(bookmark.monitorRows())
-            .setConvergenceRows(bookmark.convergenceRows())
-            .putAllProfileRows(bookmark.profileRows());
-    bookmark
+            .setMonitorRows(outputPosition.monitorRows())
+            .setConvergenceRows(outputPosition.convergenceRows())
+            .putAllProfileRows(outputPosition.profileRows());
+    outputPosition
         .series()
         .forEach(
             (stem, series) ->
@@ -244,21 +251,21 @@ public record SnapshotCodec(Packet packet) {
     return message.build();
   }
 
-  private static Bookmark decode(Kept.Output message) {
-    Map<String, Bookmark.Series> all = new HashMap<>();
+  private static OutputPosition decode(Kept.Output message) {
+    Map<String, OutputPosition.Series> all = new HashMap<>();
     message
         .getSeriesMap()
         .forEach(
             (stem, series) ->
                 all.put(
                     stem,
-                    new Bookmark.Series(
+                    new OutputPosition.Series(
                         series.getFrames(),
                         series.getLastTime(),
                         series.getExodusRecords(),
                         series.getExodusBytes(),
                         series.getExodusVariables())));
-    return new Bookmark(
+    return new OutputPosition(
         message.getMonitorRows(),
         message.getConvergenceRows(),
         Map.copyOf(all),

@@ -7,14 +7,14 @@ import dev.quartet.coordinator.internal.checkpoint.SnapshotCodec;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Linearisation;
-import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.FloatingBody;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.protocol.internal.wire.Wire;
@@ -53,7 +53,9 @@ final class AnswerCodec {
               .setLinearIterations(solved.linearIterations()));
     } else if (answer instanceof Command.Advanced advanced) {
       return message.setAdvanced(
-          Wire.Advanced.newBuilder().setRings(advanced.rings()).setOverreach(advanced.overreach()));
+          Wire.Advanced.newBuilder()
+              .setRings(advanced.oscillates())
+              .setOverreach(advanced.stepSizeRatio()));
     } else if (answer instanceof Linearisation linearisation) {
       return message.setMatrix(encode(linearisation, knownSparsity, packet));
     } else if (answer instanceof Command.Fields fields) {
@@ -71,7 +73,7 @@ final class AnswerCodec {
       Wire.Diagnosis.Builder all = message.getDiagnosisBuilder();
       diagnosis.warnings().forEach(warning -> all.addWarnings(SnapshotCodec.encode(warning)));
       return message;
-    } else if (answer instanceof Saved saved) {
+    } else if (answer instanceof SavedState saved) {
       return message.setSaved(new SnapshotCodec(packet).encode(saved));
     }
     return message.setFault(encode((Fault) answer));

@@ -5,10 +5,10 @@ import dev.quartet.coordinator.internal.checkpoint.SnapshotCodec;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.TimeRule;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.Phase;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
@@ -29,7 +29,7 @@ record CommandCodec(Packet packet) {
       return request.setKeepJacobian(solve(c.interval(), c.state(), c.linear()));
     } else if (command instanceof Command.StableStep c) {
       return request.setStableStep(candidate(c.at(), c.state()));
-    } else if (command instanceof Command.Upheave c) {
+    } else if (command instanceof Command.ApplyEvents c) {
       return request.setUpheave(at(c.at()));
     } else if (command instanceof Command.Apply c) {
       return request.setApplyArray(packet.add(c.direction()));
@@ -45,13 +45,13 @@ record CommandCodec(Packet packet) {
               .setChangeArray(packet.add(c.change())));
     } else if (command instanceof Command.Solve c) {
       return request.setSolve(
-          solve(c.interval(), c.state(), c.goal().linear())
-              .setTolerance(c.goal().tolerance())
-              .setPatient(c.goal().patient())
-              .addAllPhases(c.goal().phases().stream().map(CommandCodec::encode).toList()));
+          solve(c.interval(), c.state(), c.settings().linear())
+              .setTolerance(c.settings().tolerance())
+              .setPatient(c.settings().patient())
+              .addAllPhases(c.settings().phases().stream().map(CommandCodec::encode).toList()));
     } else if (command instanceof Command.Derive c) {
       return request.setDerive(candidate(c.interval(), c.state()));
-    } else if (command instanceof Command.Pace c) {
+    } else if (command instanceof Command.ResponseTime c) {
       return request.setPace(candidate(c.at(), c.state()));
     } else if (command instanceof Command.Advance c) {
       return request.setAdvance(candidate(c.interval(), c.state()));
@@ -86,7 +86,7 @@ record CommandCodec(Packet packet) {
               (interval, state) ->
                   new Command.KeepJacobian(interval, state, linear(request.getKeepJacobian())));
       case STABLE_STEP -> decode(request.getStableStep(), Command.StableStep::new);
-      case UPHEAVE -> new Command.Upheave(decode(request.getUpheave().getInterval()));
+      case UPHEAVE -> new Command.ApplyEvents(decode(request.getUpheave().getInterval()));
       case APPLY_ARRAY -> new Command.Apply(packet.array(request.getApplyArray()));
       case MULTIPLY ->
           new Command.Multiply(
@@ -104,14 +104,14 @@ record CommandCodec(Packet packet) {
                 new Command.Solve(
                     interval,
                     state,
-                    new Goal(
+                    new SolverSettings(
                         solve.getTolerance(),
                         solve.getPatient(),
                         linear(solve),
                         solve.getPhasesList().stream().map(CommandCodec::decode).toList())));
       }
       case DERIVE -> decode(request.getDerive(), Command.Derive::new);
-      case PACE -> decode(request.getPace(), Command.Pace::new);
+      case PACE -> decode(request.getPace(), Command.ResponseTime::new);
       case ADVANCE -> decode(request.getAdvance(), Command.Advance::new);
       case MEASURE -> decode(request.getMeasure(), Command.Measure::new);
       case SAMPLE -> new Command.Sample(decode(request.getSample().getInterval()));
@@ -136,14 +136,14 @@ record CommandCodec(Packet packet) {
     };
   }
 
-  private Wire.Solve.Builder solve(Interval interval, Doubles state, LinearChoice linear) {
+  private Wire.Solve.Builder solve(Interval interval, Doubles state, LinearSolverOptions linear) {
     return Wire.Solve.newBuilder()
         .setGuess(candidate(interval, state))
         .setLinearMethod(linear.method().name())
         .setLinearPreconditioner(linear.preconditioner().name());
   }
 
-  private static Wire.Phase encode(Phase phase) {
+  private static Wire.Phase encode(NonlinearPhase phase) {
     return Wire.Phase.newBuilder()
         .setMethod(phase.method().name())
         .setIterations(phase.iterations().orElse(0))
@@ -151,17 +151,17 @@ record CommandCodec(Packet packet) {
         .build();
   }
 
-  private static Phase decode(Wire.Phase phase) {
-    return new Phase(
-        Phase.Method.valueOf(phase.getMethod()),
+  private static NonlinearPhase decode(Wire.Phase phase) {
+    return new NonlinearPhase(
+        NonlinearPhase.Method.valueOf(phase.getMethod()),
         IntStream.of(phase.getIterations()).filter(count -> count > 0).findFirst(),
         DoubleStream.of(phase.getRelaxation()).filter(share -> share > 0).findFirst());
   }
 
-  private static LinearChoice linear(Wire.Solve solve) {
-    return new LinearChoice(
-        LinearChoice.Method.valueOf(solve.getLinearMethod()),
-        LinearChoice.Preconditioner.valueOf(solve.getLinearPreconditioner()));
+  private static LinearSolverOptions linear(Wire.Solve solve) {
+    return new LinearSolverOptions(
+        LinearSolverOptions.Method.valueOf(solve.getLinearMethod()),
+        LinearSolverOptions.Preconditioner.valueOf(solve.getLinearPreconditioner()));
   }
 
   private Wire.Candidate.Builder candidate(Interval interval, Doubles state) {

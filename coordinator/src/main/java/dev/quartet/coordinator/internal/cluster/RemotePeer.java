@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.cluster;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
-import dev.quartet.coordinator.internal.checkpoint.Shapes;
+import dev.quartet.coordinator.internal.checkpoint.SubsystemShapes;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Peer;
@@ -11,7 +11,7 @@ import dev.quartet.model.internal.input.CaseSource;
 import dev.quartet.model.internal.input.InputFile;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.text.Numbers;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
@@ -31,8 +31,8 @@ public final class RemotePeer implements Peer {
   /** Over two years, and within what a timer of Akka can measure. */
   private static final double LONGEST_WAIT_SECONDS = 8e7;
 
-  private final Blueprint blueprint;
-  private final Placing placing;
+  private final SubsystemDescriptor descriptor;
+  private final ClusterSettings cluster;
   private final NodeConnection connection;
   private final CaseSource source;
   private final RunObserver observer;
@@ -43,31 +43,31 @@ public final class RemotePeer implements Peer {
   private double seconds;
 
   public RemotePeer(
-      Blueprint blueprint,
-      Placing placing,
+      SubsystemDescriptor descriptor,
+      ClusterSettings cluster,
       NodeConnection connection,
       CaseSource source,
       RunObserver observer) {
-    this.blueprint = blueprint;
-    this.placing = placing;
+    this.descriptor = descriptor;
+    this.cluster = cluster;
     this.connection = connection;
     this.source = source;
     this.observer = observer;
   }
 
   @Override
-  public Blueprint blueprint() {
-    return blueprint;
+  public SubsystemDescriptor descriptor() {
+    return descriptor;
   }
 
   @Override
-  public Runnable attend() {
+  public Runnable connect() {
     NodeConnection.Placement placement =
         connection.connect(Duration.ZERO).orElseGet(this::awaitNode);
     if (placement.isNew()) {
       node = Optional.of(placement.node());
       answers = new AnswerCodec();
-      observer.noted(blueprint.name() + " runs on " + placement.node());
+      observer.noted(descriptor.name() + " runs on " + placement.node());
       source.files().stream()
           .filter(
               file ->
@@ -75,12 +75,12 @@ public final class RemotePeer implements Peer {
           .forEach(this::deliver);
       Wire.Deploy.Builder deploy =
           Wire.Deploy.newBuilder()
-              .setRelease(placing.release())
+              .setRelease(cluster.release())
               .setCaseName(source.name())
               .setCaseText(source.text())
               .addAllSettings(source.settings())
               .putAllPlugins(source.plugins())
-              .setShape(Shapes.of(blueprint));
+              .setShape(SubsystemShapes.of(descriptor));
       Supplier<Command.Measurements> ready =
           call(
               Wire.Request.newBuilder().setDeploy(deploy),
@@ -93,12 +93,15 @@ public final class RemotePeer implements Peer {
 
   private NodeConnection.Placement awaitNode() {
     String wanted =
-        "node with the role " + placing.roles().get(blueprint.name()) + ", for " + blueprint.name();
+        "node with the role "
+            + cluster.roles().get(descriptor.name())
+            + ", for "
+            + descriptor.name();
     observer.noted("waiting for a " + wanted);
     return connection
         .connect(
             Duration.ofMillis(
-                (long) (1000 * Math.min(placing.waitSeconds(), LONGEST_WAIT_SECONDS))))
+                (long) (1000 * Math.min(cluster.waitSeconds(), LONGEST_WAIT_SECONDS))))
         .orElseThrow(
             () ->
                 new RunFailure(
@@ -106,9 +109,9 @@ public final class RemotePeer implements Peer {
                     node.map(lost -> "the node " + lost + " was lost, and no other ").orElse("no ")
                         + wanted
                         + ", has joined within "
-                        + Numbers.brief(placing.waitSeconds())
+                        + Numbers.brief(cluster.waitSeconds())
                         + " s; start one with --join "
-                        + placing.locus()
+                        + cluster.address()
                         + " and the same credentials, or raise --wait"
                         + (node.isEmpty() ? "" : ", and go on with --restart")));
   }
@@ -120,7 +123,7 @@ public final class RemotePeer implements Peer {
           "there is no "
               + input.path()
               + " to send to "
-              + blueprint.name()
+              + descriptor.name()
               + ", and a node writes no files; quartet check makes a view-factor file here");
       return;
     }
@@ -175,7 +178,7 @@ public final class RemotePeer implements Peer {
                   + ") on the node "
                   + node.orElseThrow()
                   + ", which had "
-                  + blueprint.name()
+                  + descriptor.name()
                   + "; start it with more, as with QUARTET_JAVA_OPTS=-Xmx32g");
         } else if (answer instanceof Fault fault) {
           throw fault.raise();

@@ -2,13 +2,13 @@ package dev.quartet.coordinator.internal.external;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.CommandHandler;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.model.internal.subsystem.ExternalPort;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.protocol.internal.Endpoint;
 import dev.quartet.protocol.v1.CouplingGrpc;
@@ -55,7 +55,7 @@ public final class CouplingServer {
   /** The protocol says 1 MiB; a part that is somewhat larger does no harm. */
   private static final int MESSAGE_LIMIT = 16 << 20;
 
-  private final Map<String, Seat> seats = new LinkedHashMap<>();
+  private final Map<String, ParticipantSlot> slots = new LinkedHashMap<>();
   private final Consumer<RunFailure> onFailure;
   private final Watchers watchers = new Watchers();
   private final HealthStatusManager health = new HealthStatusManager();
@@ -68,15 +68,16 @@ public final class CouplingServer {
    * @param onFailure hears at once of a participant's fault, on any thread
    */
   public CouplingServer(
-      Listening listening,
-      Map<String, Port.Patience> participants,
+      ServerOptions serverOptions,
+      Map<String, ExternalPort.Timeouts> participants,
       Consumer<RunFailure> onFailure,
       Consumer<String> warnings) {
     this.onFailure = onFailure;
     participants.forEach(
-        (name, patience) -> seats.put(name, new Seat(name, patience, onFailure, warnings)));
+        (name, timeouts) ->
+            slots.put(name, new ParticipantSlot(name, timeouts, onFailure, warnings)));
     TokenCheck tokens = new TokenCheck();
-    InetSocketAddress socket = listening.socket();
+    InetSocketAddress socket = serverOptions.socket();
     health.setStatus(CouplingGrpc.SERVICE_NAME, HealthCheckResponse.ServingStatus.SERVING);
     // The handlers never block, so they run on the network's thread.
     NettyServerBuilder builder =
@@ -91,7 +92,7 @@ public final class CouplingServer {
             .keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true);
-    Optional<String> certificate = listening.tls().map(tls -> secure(builder, tls));
+    Optional<String> certificate = serverOptions.tls().map(tls -> secure(builder, tls));
     try {
       server = builder.build().start();
       endpoint =
@@ -100,7 +101,7 @@ public final class CouplingServer {
       throw Place.of("--listen", 0)
           .error(
               "cannot listen on "
-                  + listening.address().orElse("loopback")
+                  + serverOptions.address().orElse("loopback")
                   + ": "
                   + Objects.requireNonNullElse(problem.getCause(), problem).getMessage()
                   + "; choose another port, or 0 for a free one");
@@ -108,7 +109,7 @@ public final class CouplingServer {
   }
 
   /** Returns the certificates, for clients to trust. */
-  private static String secure(NettyServerBuilder builder, Listening.Tls tls) {
+  private static String secure(NettyServerBuilder builder, ServerOptions.Tls tls) {
     try {
       builder.sslContext(
           GrpcSslContexts.configure(
@@ -147,9 +148,12 @@ public final class CouplingServer {
   }
 
   /** The host that stands for one of the participants. */
-  public Host host(Member member, Workers workers) {
-    return new ExternalHost(
-        member, requireNonNull(seats.get(member.blueprint().name())), seats.size() == 1, workers);
+  public CommandHandler host(SubsystemInstance instance, Workers workers) {
+    return new ExternalCodeHandler(
+        instance,
+        requireNonNull(slots.get(instance.descriptor().name())),
+        slots.size() == 1,
+        workers);
   }
 
   /** Tells everyone how the run has ended, and stops listening. */
@@ -157,7 +161,7 @@ public final class CouplingServer {
     Finish finish =
         Finish.newBuilder().setCompleted(failure.isEmpty()).setReason(failure.orElse("")).build();
     health.enterTerminalState();
-    seats.values().forEach(seat -> seat.finish(finish));
+    slots.values().forEach(slot -> slot.finish(finish));
     watchers.finish(finish);
     try {
       server.shutdown().awaitTermination(2, TimeUnit.SECONDS);
@@ -183,18 +187,19 @@ public final class CouplingServer {
   /** One stream, which belongs to a link once it has said its name. */
   private final class Caller implements StreamObserver<FromParticipant> {
     private final ServerCallStreamObserver<ToParticipant> outgoing;
-    private volatile @Nullable Link link;
+    private volatile @Nullable ParticipantStream stream;
     private boolean turnedAway;
 
     Caller(ServerCallStreamObserver<ToParticipant> outgoing) {
       this.outgoing = outgoing;
-      outgoing.setOnReadyHandler(() -> Optional.ofNullable(link).ifPresent(Link::wake));
+      outgoing.setOnReadyHandler(
+          () -> Optional.ofNullable(stream).ifPresent(ParticipantStream::wake));
       outgoing.setOnCancelHandler(this::lost);
     }
 
     @Override
     public void onNext(FromParticipant message) {
-      Link joined = link;
+      ParticipantStream joined = stream;
       if (joined != null) {
         joined.receive(message);
       } else if (!turnedAway) {
@@ -204,13 +209,13 @@ public final class CouplingServer {
 
     private void introduce(FromParticipant message) {
       String name = message.getJoin().getName();
-      Seat named = seats.get(name);
-      link = named == null ? null : named.take(outgoing, message.getJoin()).orElse(null);
-      if (link != null) {
+      ParticipantSlot named = slots.get(name);
+      stream = named == null ? null : named.take(outgoing, message.getJoin()).orElse(null);
+      if (stream != null) {
         return;
       }
       turnedAway = true;
-      if (named != null || seats.isEmpty()) {
+      if (named != null || slots.isEmpty()) {
         outgoing.onError(
             Status.ALREADY_EXISTS
                 .withDescription(
@@ -225,7 +230,7 @@ public final class CouplingServer {
                   ? "a participant joined as " + Spelling.quote(name)
                   : "a participant sent " + message.getMessageCase() + " before JOIN")
               + ", but the case's external subsystems are "
-              + Spelling.list(seats.keySet())
+              + Spelling.list(slots.keySet())
               + "; it must join by one of those names";
       outgoing.onNext(
           ToParticipant.newBuilder().setFinish(Finish.newBuilder().setReason(reason)).build());
@@ -240,7 +245,7 @@ public final class CouplingServer {
 
     @Override
     public void onCompleted() {
-      Link joined = link;
+      ParticipantStream joined = stream;
       if (joined != null) {
         joined.drop("closed its stream before the run had finished");
       } else if (!turnedAway) {
@@ -249,7 +254,7 @@ public final class CouplingServer {
     }
 
     private void lost() {
-      Optional.ofNullable(link)
+      Optional.ofNullable(stream)
           .ifPresent(
               joined ->
                   joined.drop(

@@ -3,10 +3,10 @@ package dev.quartet.coordinator.internal.external;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.subsystem.ExternalPort;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Port;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.internal.FieldParts;
 import dev.quartet.protocol.v1.Accept;
 import dev.quartet.protocol.v1.Solve;
@@ -19,25 +19,25 @@ import java.util.Map;
 /** A participant that has been welcomed, for as long as its stream lasts. */
 final class Session {
 
-  private final Link link;
-  private final Port port;
-  private final Exchange points;
+  private final ParticipantStream stream;
+  private final ExternalPort port;
+  private final FieldExchange points;
   private int attempt;
 
   /** Waits for its mesh, and tells it of the last accepted step. */
-  Session(Link link, Port port, long step, double time, Workers workers) {
-    this.link = link;
+  Session(ParticipantStream stream, ExternalPort port, long step, double time, Workers workers) {
+    this.stream = stream;
     this.port = port;
-    OwnMesh own = link.awaitReady();
+    ParticipantMesh own = stream.awaitReady();
     try {
-      points = new Exchange(port, own, workers);
+      points = new FieldExchange(port, own, workers);
     } catch (BadMesh fault) {
-      throw link.fail("sent a mesh that cannot be used: " + fault.reason());
+      throw stream.fail("sent a mesh that cannot be used: " + fault.reason());
     }
     if (own.isEmpty()) {
       sendMesh(port.space());
     }
-    link.send(
+    stream.send(
         ToParticipant.newBuilder()
             .setWelcome(
                 Welcome.newBuilder()
@@ -50,14 +50,14 @@ final class Session {
   }
 
   /** The fields of the answer are on the case's nodes. */
-  Link.Answer solve(long step, Interval interval, Doubles state) {
-    for (Port.Traded traded : port.reads()) {
+  ParticipantStream.Answer solve(long step, Interval interval, Doubles state) {
+    for (ExternalPort.ExchangedField traded : port.reads()) {
       double[] values = new double[traded.field().size()];
       state.copyTo(traded.offset(), values, 0, values.length);
       FieldParts.split(
           traded.field().name(),
           points.toParticipant(traded, values),
-          part -> link.send(ToParticipant.newBuilder().setField(part)));
+          part -> stream.send(ToParticipant.newBuilder().setField(part)));
     }
     Map<String, Integer> sizes = new LinkedHashMap<>();
     port.provides()
@@ -66,8 +66,8 @@ final class Session {
                 sizes.put(
                     traded.field().name(),
                     Math.multiplyExact(points.pointCount(), traded.field().components())));
-    Link.Answer answer =
-        link.solve(
+    ParticipantStream.Answer answer =
+        stream.solve(
             ToParticipant.newBuilder()
                 .setSolve(
                     Solve.newBuilder()
@@ -86,7 +86,7 @@ final class Session {
                           traded.field().name(),
                           (name, values) -> points.fromParticipant(traded, values)));
     } else if (!interval.passesTime()) {
-      throw link.fail("asked for a shorter step where no time passes: " + answer.refusal().get());
+      throw stream.fail("asked for a shorter step where no time passes: " + answer.refusal().get());
     }
     return answer;
   }
@@ -97,18 +97,18 @@ final class Session {
             .setAccept(
                 Accept.newBuilder().setStep(command.step()).setCheckpoint(command.checkpoint()));
     if (command.last()) {
-      link.release(message);
+      stream.release(message);
     } else {
-      link.send(message);
+      stream.send(message);
     }
     attempt = 0;
   }
 
-  private static List<String> names(List<Port.Traded> fields) {
+  private static List<String> names(List<ExternalPort.ExchangedField> fields) {
     return fields.stream().map(traded -> traded.field().name()).toList();
   }
 
   private void sendMesh(Space space) {
-    MeshParts.of(space, part -> link.send(ToParticipant.newBuilder().setMesh(part)));
+    MeshParts.of(space, part -> stream.send(ToParticipant.newBuilder().setMesh(part)));
   }
 }

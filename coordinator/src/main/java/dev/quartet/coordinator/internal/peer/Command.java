@@ -3,9 +3,9 @@ package dev.quartet.coordinator.internal.peer;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Warning;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import java.util.List;
 import java.util.Map;
 
@@ -15,7 +15,7 @@ import java.util.Map;
  */
 public sealed interface Command<A> {
   /** Has the subsystem's side carry this out. */
-  A on(Host host);
+  A on(CommandHandler handler);
 
   /** What an answer that comes from another machine is checked against. */
   Class<A> answerType();
@@ -28,8 +28,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.initialise(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.initialise(this);
     }
   }
 
@@ -41,8 +41,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.evaluate(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.evaluate(this);
     }
   }
 
@@ -54,13 +54,13 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Linearisation on(Host host) {
-      return host.linearise(this);
+    public Linearisation on(CommandHandler handler) {
+      return handler.linearise(this);
     }
   }
 
   /** The same, but it stays with the subsystem. Answers its noise. */
-  record KeepJacobian(Interval interval, Doubles state, LinearChoice linear)
+  record KeepJacobian(Interval interval, Doubles state, LinearSolverOptions linear)
       implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -68,8 +68,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.keepJacobian(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.keepJacobian(this);
     }
   }
 
@@ -81,8 +81,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.multiply(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.multiply(this);
     }
   }
 
@@ -94,8 +94,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.relax(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.relax(this);
     }
   }
 
@@ -107,21 +107,22 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.apply(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.apply(this);
     }
   }
 
   /** Solves an interval alone, from a guess, with the state's inputs as those at its end. */
-  record Solve(Interval interval, Doubles state, Goal goal) implements Command<Solved> {
+  record Solve(Interval interval, Doubles state, SolverSettings settings)
+      implements Command<Solved> {
     @Override
     public Class<Solved> answerType() {
       return Solved.class;
     }
 
     @Override
-    public Solved on(Host host) {
-      return host.solve(this);
+    public Solved on(CommandHandler handler) {
+      return handler.solve(this);
     }
   }
 
@@ -133,21 +134,21 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Solved on(Host host) {
-      return host.derive(this);
+    public Solved on(CommandHandler handler) {
+      return handler.derive(this);
     }
   }
 
   /** The time that the fastest field takes to respond across one element; infinite if none does. */
-  record Pace(Interval at, Doubles state) implements Command<Double> {
+  record ResponseTime(Interval at, Doubles state) implements Command<Double> {
     @Override
     public Class<Double> answerType() {
       return Double.class;
     }
 
     @Override
-    public Double on(Host host) {
-      return host.pace(this);
+    public Double on(CommandHandler handler) {
+      return handler.responseTime(this);
     }
   }
 
@@ -159,21 +160,21 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Double on(Host host) {
-      return host.stableStep(this);
+    public Double on(CommandHandler handler) {
+      return handler.stableStep(this);
     }
   }
 
   /** Lets what is due before the next step happen. Answers the unknowns, or none if they stay. */
-  record Upheave(Interval at) implements Command<Doubles> {
+  record ApplyEvents(Interval at) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
       return Doubles.class;
     }
 
     @Override
-    public Doubles on(Host host) {
-      return host.upheave(this);
+    public Doubles on(CommandHandler handler) {
+      return handler.applyEvents(this);
     }
   }
 
@@ -185,8 +186,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Advanced on(Host host) {
-      return host.advance(this);
+    public Advanced on(CommandHandler handler) {
+      return handler.advance(this);
     }
   }
 
@@ -201,8 +202,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Measurements on(Host host) {
-      return new Measurements(host.measure(this));
+    public Measurements on(CommandHandler handler) {
+      return new Measurements(handler.measure(this));
     }
   }
 
@@ -214,21 +215,21 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Diagnosis on(Host host) {
-      return host.diagnose(this);
+    public Diagnosis on(CommandHandler handler) {
+      return handler.diagnose(this);
     }
   }
 
   /** What it would take to go on from the state that was last advanced to. */
-  record Save() implements Command<Saved> {
+  record Save() implements Command<SavedState> {
     @Override
-    public Class<Saved> answerType() {
-      return Saved.class;
+    public Class<SavedState> answerType() {
+      return SavedState.class;
     }
 
     @Override
-    public Saved on(Host host) {
-      return host.save();
+    public SavedState on(CommandHandler handler) {
+      return handler.save();
     }
   }
 
@@ -246,8 +247,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Boolean on(Host host) {
-      return host.accept(this);
+    public Boolean on(CommandHandler handler) {
+      return handler.accept(this);
     }
   }
 
@@ -256,15 +257,16 @@ public sealed interface Command<A> {
    *
    * @param checkpoint whether that is the step of the latest checkpoint
    */
-  record Restore(long step, double time, boolean checkpoint, Saved saved) implements Command<Done> {
+  record Restore(long step, double time, boolean checkpoint, SavedState saved)
+      implements Command<Done> {
     @Override
     public Class<Done> answerType() {
       return Done.class;
     }
 
     @Override
-    public Done on(Host host) {
-      host.restore(this);
+    public Done on(CommandHandler handler) {
+      handler.restore(this);
       return Done.DONE;
     }
   }
@@ -277,8 +279,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Done on(Host host) {
-      host.rollBack();
+    public Done on(CommandHandler handler) {
+      handler.rollBack();
       return Done.DONE;
     }
   }
@@ -291,8 +293,8 @@ public sealed interface Command<A> {
     }
 
     @Override
-    public Fields on(Host host) {
-      return new Fields(host.sample(this));
+    public Fields on(CommandHandler handler) {
+      return new Fields(handler.sample(this));
     }
   }
 
@@ -307,10 +309,10 @@ public sealed interface Command<A> {
   /**
    * The answer to {@link Advance}.
    *
-   * @param rings whether the trapezoid rule does
-   * @param overreach by how many times the interval was too long for something in it
+   * @param oscillates whether the trapezoid rule does
+   * @param stepSizeRatio by how many times the interval was too long for something in it
    */
-  record Advanced(boolean rings, double overreach) {}
+  record Advanced(boolean oscillates, double stepSizeRatio) {}
 
   /** The answer to {@link Diagnose}. */
   record Diagnosis(List<Warning> warnings) {}

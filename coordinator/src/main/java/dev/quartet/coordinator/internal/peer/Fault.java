@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.peer;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.run.RunFailure;
-import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
@@ -20,8 +20,8 @@ public sealed interface Fault {
       return new Refused(fault.problems());
     } else if (thrown instanceof RunFailure failure) {
       return new Ended(failure.kind(), failure.reason());
-    } else if (thrown instanceof Setback setback) {
-      return new Lost(setback.reason(), setback.toCheckpoint());
+    } else if (thrown instanceof RollbackException rollback) {
+      return new Lost(rollback.reason(), rollback.toCheckpoint());
     } else if (thrown instanceof OutOfMemoryError error) {
       return new OutOfMemory(String.valueOf(error.getMessage()));
     }
@@ -54,7 +54,7 @@ public sealed interface Fault {
   record Lost(String reason, boolean toCheckpoint) implements Fault {
     @Override
     public RuntimeException raise() {
-      throw new Setback(reason, toCheckpoint);
+      throw new RollbackException(reason, toCheckpoint);
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.quartet.coordinator.internal.peer;
 
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.FloatingBody;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
 

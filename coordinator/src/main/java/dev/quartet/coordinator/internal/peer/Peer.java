@@ -1,19 +1,19 @@
 package dev.quartet.coordinator.internal.peer;
 
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A subsystem as the coordinator sees it, wherever it runs. It works through commands in order. */
 public interface Peer {
-  Blueprint blueprint();
+  SubsystemDescriptor descriptor();
 
   /**
    * Finds it a machine, if it needs one and has none. The runnable waits until it can take
-   * commands; after a {@link Setback} it may have forgotten all that went before.
+   * commands; after a {@link RollbackException} it may have forgotten all that went before.
    */
-  default Runnable attend() {
+  default Runnable connect() {
     return () -> {};
   }
 
@@ -25,7 +25,7 @@ public interface Peer {
 
   /** What it has to report of its setting up. */
   default Map<String, Double> figures() {
-    return blueprint().figures();
+    return descriptor().figures();
   }
 
   /** The address of the node that it was last placed on. */

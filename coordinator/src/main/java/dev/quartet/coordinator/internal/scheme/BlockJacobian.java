@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.numerics.internal.solve.FlexibleGmres;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.LinearResidual;
-import dev.quartet.numerics.internal.solve.Operator;
-import dev.quartet.numerics.internal.solve.SolveFailure;
-import dev.quartet.numerics.internal.solve.Tangent;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Operator;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.krylov.FlexibleGmres;
+import dev.quartet.numerics.internal.linear.LinearResidual;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.linear.Tangent;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,25 +27,28 @@ final class BlockJacobian implements JointJacobian, Operator {
   /** The blocks know nothing of the coupling, so a small residual says less of the error. */
   private static final double CAUTION = 1e-3;
 
-  private final Team team;
-  private final Network network;
-  private final Map<Network.Station, SparseMatrix> stateMaps = new HashMap<>();
+  private final SubsystemGroup group;
+  private final CoupledSystem system;
+  private final Map<CoupledSystem.Handle, SparseMatrix> stateMaps = new HashMap<>();
 
-  BlockJacobian(Team team, Network network) {
-    this.team = team;
-    this.network = network;
-    team.stations().forEach(station -> stateMaps.put(station, team.stateMap(station)));
+  BlockJacobian(SubsystemGroup group, CoupledSystem system) {
+    this.group = group;
+    this.system = system;
+    group.subsystems().forEach(subsystem -> stateMaps.put(subsystem, group.stateMap(subsystem)));
   }
 
   @Override
   public Tangent at(
-      Interval interval, Function<Network.Station, Doubles> states, LinearChoice linear) {
+      Interval interval,
+      Function<CoupledSystem.Handle, Doubles> states,
+      LinearSolverOptions linear) {
     Doubles noise =
         Doubles.adopt(
             Doubles.join(
-                Network.ask(
-                    team.stations(),
-                    station -> new Command.KeepJacobian(interval, states.apply(station), linear))));
+                CoupledSystem.ask(
+                    group.subsystems(),
+                    subsystem ->
+                        new Command.KeepJacobian(interval, states.apply(subsystem), linear))));
     return new Tangent() {
       @Override
       public Operator operator() {
@@ -72,27 +75,29 @@ final class BlockJacobian implements JointJacobian, Operator {
   @Override
   public double[] times(double[] x) {
     return Doubles.join(
-        Network.ask(team.stations(), station -> new Command.Multiply(state(station, x), false)));
+        CoupledSystem.ask(
+            group.subsystems(), subsystem -> new Command.Multiply(state(subsystem, x), false)));
   }
 
   @Override
   public double[] magnitudeTimes(double[] x) {
     return Doubles.join(
-        Network.ask(team.stations(), station -> new Command.Multiply(state(station, x), true)));
+        CoupledSystem.ask(
+            group.subsystems(), subsystem -> new Command.Multiply(state(subsystem, x), true)));
   }
 
   private double[] iterate(double[] rightHandSide, Tangent.Accuracy accuracy) {
     double[] estimate = sweep(rightHandSide);
     double tolerance = CAUTION * accuracy.tolerance(estimate);
     double[] weights = weights(accuracy.scales(estimate), rightHandSide);
-    FlexibleGmres gmres = new FlexibleGmres(this::times, rightHandSide, weights, network.workers());
+    FlexibleGmres gmres = new FlexibleGmres(this::times, rightHandSide, weights, system.workers());
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }
     while (gmres.relativeResidual() > tolerance && gmres.iterations() < ITERATION_LIMIT) {
       gmres.iterate(this::sweep);
     }
-    network.linearIterations().addAndGet(gmres.iterations());
+    system.linearIterations().addAndGet(gmres.iterations());
     double[] solution = gmres.solution();
     if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))
         || !LinearResidual.isReduced(this, rightHandSide, weights, solution)
@@ -104,17 +109,17 @@ final class BlockJacobian implements JointJacobian, Operator {
 
   private double[] sweep(double[] rightHandSide) {
     double[] change = new double[rightHandSide.length];
-    for (Network.Station station : team.stations()) {
-      station
+    for (CoupledSystem.Handle subsystem : group.subsystems()) {
+      subsystem
           .peer()
-          .ask(new Command.Relax(team.share(station, rightHandSide), state(station, change)))
+          .ask(new Command.Relax(group.share(subsystem, rightHandSide), state(subsystem, change)))
           .get()
-          .copyTo(change, team.offset(station));
+          .copyTo(change, group.offset(subsystem));
     }
     return change;
   }
 
-  private Doubles state(Network.Station station, double[] joint) {
-    return Doubles.adopt(requireNonNull(stateMaps.get(station)).times(joint, network.workers()));
+  private Doubles state(CoupledSystem.Handle subsystem, double[] joint) {
+    return Doubles.adopt(requireNonNull(stateMaps.get(subsystem)).times(joint, system.workers()));
   }
 }

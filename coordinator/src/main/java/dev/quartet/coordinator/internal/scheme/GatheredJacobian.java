@@ -1,17 +1,17 @@
 package dev.quartet.coordinator.internal.scheme;
 
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.coordinator.internal.peer.Gatherer;
+import dev.quartet.coordinator.internal.peer.JacobianGatherer;
 import dev.quartet.coordinator.internal.peer.Linearisation;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.FloatingBody;
+import dev.quartet.numerics.internal.linear.Jacobian;
+import dev.quartet.numerics.internal.linear.LinearSolver;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.linear.Tangent;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.solve.Jacobian;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.LinearSolver;
-import dev.quartet.numerics.internal.solve.Tangent;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -20,32 +20,38 @@ import java.util.function.Function;
 
 /** Has the subsystems send their sparse rows, and solves with them as one matrix. */
 final class GatheredJacobian implements JointJacobian {
-  private final Team team;
+  private final SubsystemGroup group;
   private final Workers workers;
-  private final List<Network.Station> dense;
-  private final Gatherer gatherer;
+  private final List<CoupledSystem.Handle> dense;
+  private final JacobianGatherer gatherer;
   private final LinearSolver solver;
 
-  GatheredJacobian(Team team, Network network) {
-    this.team = team;
-    workers = network.workers();
+  GatheredJacobian(SubsystemGroup group, CoupledSystem system) {
+    this.group = group;
+    workers = system.workers();
     dense =
-        team.stations().stream()
-            .filter(station -> station.blueprint().role() == Blueprint.Role.PARTLY_DENSE)
+        group.subsystems().stream()
+            .filter(
+                subsystem -> subsystem.descriptor().role() == SubsystemDescriptor.Role.PARTLY_DENSE)
             .toList();
-    gatherer = new Gatherer(() -> team.stations().stream().map(team::stateMap).toList(), workers);
-    solver = new LinearSolver(team.unknowns(), workers, network.linearIterations()::addAndGet);
+    gatherer =
+        new JacobianGatherer(
+            () -> group.subsystems().stream().map(group::stateMap).toList(), workers);
+    solver = new LinearSolver(group.unknowns(), workers, system.linearIterations()::addAndGet);
   }
 
   @Override
   public Tangent at(
-      Interval interval, Function<Network.Station, Doubles> states, LinearChoice linear) {
+      Interval interval,
+      Function<CoupledSystem.Handle, Doubles> states,
+      LinearSolverOptions linear) {
     List<Linearisation> parts =
-        Network.ask(
-            team.stations(), station -> new Command.Linearise(interval, states.apply(station)));
+        CoupledSystem.ask(
+            group.subsystems(),
+            subsystem -> new Command.Linearise(interval, states.apply(subsystem)));
     List<FloatingBody> bodies = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
-      int offset = team.offset(team.stations().get(i));
+      int offset = group.offset(group.subsystems().get(i));
       parts.get(i).bodies().forEach(body -> bodies.add(body.movedBy(offset)));
     }
     return solver.tangent(
@@ -61,8 +67,9 @@ final class GatheredJacobian implements JointJacobian {
   private double[] denseTimes(double[] direction) {
     double[] product = new double[direction.length];
     Iterator<Doubles> parts =
-        Network.ask(dense, station -> new Command.Apply(team.share(station, direction))).iterator();
-    dense.forEach(station -> parts.next().copyTo(product, team.offset(station)));
+        CoupledSystem.ask(dense, subsystem -> new Command.Apply(group.share(subsystem, direction)))
+            .iterator();
+    dense.forEach(subsystem -> parts.next().copyTo(product, group.offset(subsystem)));
     return product;
   }
 }

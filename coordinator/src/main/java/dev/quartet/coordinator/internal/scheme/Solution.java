@@ -29,8 +29,8 @@ public final class Solution {
     System.arraycopy(other.noise, 0, noise, 0, noise.length);
   }
 
-  void set(Network.Station station, Command.Solved solved) {
-    solved.unknowns().copyTo(values, station.offset());
-    solved.noise().copyTo(noise, station.firstSegment());
+  void set(CoupledSystem.Handle subsystem, Command.Solved solved) {
+    solved.unknowns().copyTo(values, subsystem.offset());
+    solved.noise().copyTo(noise, subsystem.firstSegment());
   }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.SwitchSearch;
+import dev.quartet.model.internal.subsystem.TimeFunctions;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -54,9 +54,9 @@ final class Breakpoints {
   private final NavigableMap<Double, Double> jumpMargins = new TreeMap<>();
 
   /** {@code fixedStep} is empty if steps adapt. */
-  Breakpoints(Signals signals, Interval stage, OptionalDouble fixedStep) {
+  Breakpoints(TimeFunctions timeFunctions, Interval stage, OptionalDouble fixedStep) {
     Map<Scalar, Double> parameters = stage.parameters();
-    search = new SwitchSearch(signals, stage.start(), stage.end(), parameters);
+    search = new SwitchSearch(timeFunctions, stage.start(), stage.end(), parameters);
     double[] times = search.switches();
     double step = fixedStep.orElse(stage.duration());
 
@@ -65,7 +65,7 @@ final class Breakpoints {
             .mapToObj(i -> probes(times, i, step))
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    for (double[] signal : signals.at(probes, parameters)) {
+    for (double[] signal : timeFunctions.at(probes, parameters)) {
       for (int i = 0; i < times.length; i++) {
         Kind kind = classify(times, i, signal, fixedStep.isPresent(), step);
         kinds.merge(times[i], kind, (a, b) -> a.compareTo(b) > 0 ? a : b);

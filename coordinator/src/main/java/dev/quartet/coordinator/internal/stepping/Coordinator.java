@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.coordinator.internal.peer.Saved;
-import dev.quartet.coordinator.internal.peer.Setback;
-import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.peer.RollbackException;
+import dev.quartet.coordinator.internal.peer.SavedState;
+import dev.quartet.coordinator.internal.scheme.CoupledSystem;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
-import dev.quartet.coordinator.internal.scheme.Turns;
+import dev.quartet.coordinator.internal.scheme.SolveOrder;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
@@ -19,10 +19,10 @@ import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.SolverHint;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -44,24 +44,24 @@ public final class Coordinator {
   private static final int SETBACK_LIMIT = 8;
 
   private final Case plan;
-  private final Keeper keeper;
+  private final CheckpointStore store;
   private final RunObserver observer;
-  private final Network network;
-  private final Turns turns;
-  private final Ledger ledger;
+  private final CoupledSystem system;
+  private final SolveOrder solveOrder;
+  private final StepRecorder recorder;
   private final Solution solution;
   private final Map<Scalar, Double> parameters = new HashMap<>();
 
   /** It goes on from what the keeper holds, if anything. */
   public Coordinator(
-      Case plan, List<Peer> peers, Workers workers, RunObserver observer, Keeper keeper) {
+      Case plan, List<Peer> peers, Workers workers, RunObserver observer, CheckpointStore store) {
     this.plan = plan;
-    this.keeper = keeper;
+    this.store = store;
     this.observer = observer;
-    network = new Network(peers, workers);
-    turns = new Turns(network);
-    ledger = new Ledger(plan, network, observer, keeper);
-    solution = network.emptySolution();
+    system = new CoupledSystem(peers, workers);
+    solveOrder = new SolveOrder(system);
+    recorder = new StepRecorder(plan, system, observer, store);
+    solution = system.emptySolution();
   }
 
   /** Throws {@link RunFailure} or {@link BadInput} if it cannot reach the end. */
@@ -75,70 +75,77 @@ public final class Coordinator {
       } catch (RunFailure failure) {
         // A run that was complete stays so, whoever fails to turn up to hear that.
         if (failure.kind() != RunFailure.Kind.PARTICIPANT
-            || keeper.held().filter(this::isComplete).isEmpty()) {
+            || store.latest().filter(this::isComplete).isEmpty()) {
           throw failure;
         }
         return;
-      } catch (Setback setback) {
-        long reached = keeper.held().map(held -> held.tally().steps()).orElse(0L);
+      } catch (RollbackException rollback) {
+        long reached = store.latest().map(held -> held.counters().steps()).orElse(0L);
         setbacks = reached > furthest ? 1 : setbacks + 1;
         furthest = Math.max(furthest, reached);
         if (setbacks > SETBACK_LIMIT) {
           throw new RunFailure(
               RunFailure.Kind.PARTICIPANT,
-              setback.reason()
+              rollback.reason()
                   + ", and "
                   + setbacks
                   + " such setbacks in a row have kept the run from getting past step "
                   + furthest
                   + "; look at that machine's messages and memory");
         }
-        atCheckpoint = setback.toCheckpoint();
+        atCheckpoint = rollback.toCheckpoint();
         if (atCheckpoint) {
-          keeper.returnToCheckpoint();
+          store.returnToCheckpoint();
         }
         observer.alerted(
-            setback.reason()
+            rollback.reason()
                 + "; going back to "
-                + keeper.held().map(held -> "step " + held.tally().steps()).orElse("the start"));
+                + store
+                    .latest()
+                    .map(held -> "step " + held.counters().steps())
+                    .orElse("the start"));
       }
     }
   }
 
   private boolean isComplete(Snapshot held) {
-    int stage = held.standing().stage();
+    int stage = held.position().stage();
     return stage + 1 == plan.stages().size()
         && plan.stages()
             .get(stage)
             .time()
-            .map(time -> time.end() == held.tally().time())
-            .orElse(held.standing().solved());
+            .map(time -> time.end() == held.counters().time())
+            .orElse(held.position().solved());
   }
 
   private void runFromHeld(boolean atCheckpoint) {
-    ledger.returnToHeld();
-    network.stations().stream()
-        .map(station -> station.peer().attend())
+    recorder.returnToHeld();
+    system.subsystems().stream()
+        .map(subsystem -> subsystem.peer().connect())
         .toList()
         .forEach(Runnable::run);
     parameters.putAll(plan.parameters());
-    Optional<Snapshot> held = keeper.held();
-    turns.reset(held.isPresent());
+    Optional<Snapshot> held = store.latest();
+    solveOrder.reset(held.isPresent());
     held.ifPresentOrElse(
         snapshot -> restore(snapshot, atCheckpoint), () -> start(plan.stages().get(0)));
-    Snapshot.Standing from = held.map(Snapshot::standing).orElse(Snapshot.Standing.startOf(0));
+    Snapshot.StagePosition from =
+        held.map(Snapshot::position).orElse(Snapshot.StagePosition.startOf(0));
     for (int i = from.stage(); i < plan.stages().size(); i++) {
       Stage stage = plan.stages().get(i);
-      Snapshot.Standing standing = i == from.stage() ? from : Snapshot.Standing.startOf(i);
-      ledger.beginStage(i);
+      Snapshot.StagePosition position =
+          i == from.stage() ? from : Snapshot.StagePosition.startOf(i);
+      recorder.beginStage(i);
       if (stage.time().isPresent()) {
-        Scheme scheme = Scheme.of(stage, network, network.stations(), false, turns);
-        new Transient(stage, network, scheme, ledger, solution, standing.march(), parameters).run();
-        if (ledger.isRunStopped()) {
+        Scheme scheme = Scheme.of(stage, system, system.subsystems(), false, solveOrder);
+        new TransientSolver(
+                stage, system, scheme, recorder, solution, position.integratorState(), parameters)
+            .run();
+        if (recorder.isRunStopped()) {
           return;
         }
-      } else if (!standing.solved()) {
-        steady(stage, standing.waypoints());
+      } else if (!position.solved()) {
+        steady(stage, position.waypoints());
       }
     }
   }
@@ -147,79 +154,84 @@ public final class Coordinator {
     parameters.replaceAll(snapshot.parameters()::getOrDefault);
     snapshot.values().copyTo(solution.values(), 0);
     snapshot.noise().copyTo(solution.noise(), 0);
-    Iterator<Saved> saved = snapshot.subsystems().iterator();
-    network.askAll(
-        station ->
+    Iterator<SavedState> saved = snapshot.subsystems().iterator();
+    system.askAll(
+        subsystem ->
             new Command.Restore(
-                snapshot.tally().steps(), snapshot.tally().time(), atCheckpoint, saved.next()));
+                snapshot.counters().steps(),
+                snapshot.counters().time(),
+                atCheckpoint,
+                saved.next()));
   }
 
   /** How far it has got, whether or not it failed. */
   public Summary summary() {
-    return ledger.summary();
+    return recorder.summary();
   }
 
   private Interval now() {
-    return Interval.steady(ledger.time(), parameters);
+    return Interval.steady(recorder.time(), parameters);
   }
 
   private void start(Stage first) {
-    solution.set(network.emptySolution());
+    solution.set(system.emptySolution());
     first
         .continuation()
         .ifPresent(
             continuation -> parameters.put(continuation.parameter(), continuation.values().get(0)));
     boolean steady = first.time().isEmpty();
     Iterator<Doubles> initial =
-        network.askAll(station -> new Command.Initialise(now(), steady)).iterator();
-    network
-        .stations()
-        .forEach(station -> initial.next().copyTo(solution.values(), station.offset()));
-    if (network.stations().stream().anyMatch(station -> !station.blueprint().derived().isEmpty())) {
-      network.advance(now(), solution);
-      network.derive(network.stations(), now(), solution.values(), solution);
+        system.askAll(subsystem -> new Command.Initialise(now(), steady)).iterator();
+    system
+        .subsystems()
+        .forEach(subsystem -> initial.next().copyTo(solution.values(), subsystem.offset()));
+    if (system.subsystems().stream()
+        .anyMatch(subsystem -> !subsystem.descriptor().derived().isEmpty())) {
+      system.advance(now(), solution);
+      system.derive(system.subsystems(), now(), solution.values(), solution);
     }
     if (!steady) {
       // What has no time derivative has no initial value either: it follows from the rest.
-      List<Network.Station> instant =
-          network.stations().stream()
+      List<CoupledSystem.Handle> instant =
+          system.subsystems().stream()
               .filter(
-                  station ->
-                      station.blueprint().evolving().isEmpty()
-                          || station.blueprint().traits().has(SolverHint.SOLVED_AT_START))
+                  subsystem ->
+                      subsystem.descriptor().evolving().isEmpty()
+                          || subsystem.descriptor().traits().has(SolverHint.SOLVED_AT_START))
               .toList();
       if (!instant.isEmpty()) {
         steadySolver(first, instant).solve(now(), solution, first.goal(first.tolerance()));
       }
-      network.advance(now(), solution);
-      ledger.acceptStart(now(), solution);
+      system.advance(now(), solution);
+      recorder.acceptStart(now(), solution);
     }
   }
 
-  private Steady steadySolver(Stage stage, List<Network.Station> stations) {
+  private SteadySolver steadySolver(Stage stage, List<CoupledSystem.Handle> subsystems) {
     boolean mayGiveWay =
         stage.scheme() != Stage.Scheme.FULLY_COUPLED
-            && stage.sweeps().mayGiveWay()
-            && stations.stream().filter(station -> station.blueprint().linearises()).count() > 1;
+            && stage.coupling().mayGiveWay()
+            && subsystems.stream().filter(subsystem -> subsystem.descriptor().linearises()).count()
+                > 1;
     Supplier<Scheme> coupled =
-        () -> Scheme.of(stage.fullyCoupled(), network, stations, true, turns);
-    return new Steady(
-        network,
-        Scheme.of(stage, network, stations, true, turns),
+        () -> Scheme.of(stage.fullyCoupled(), system, subsystems, true, solveOrder);
+    return new SteadySolver(
+        system,
+        Scheme.of(stage, system, subsystems, true, solveOrder),
         mayGiveWay ? Optional.of(coupled) : Optional.empty(),
-        ledger);
+        recorder);
   }
 
   private void steady(Stage stage, int waypointsBehind) {
-    Steady steady = steadySolver(stage, network.stations());
-    boolean solved = ledger.isAtStart() && waypointsBehind == 0 && solveThroughFlowFirst(stage);
+    SteadySolver steady = steadySolver(stage, system.subsystems());
+    boolean solved = recorder.isAtStart() && waypointsBehind == 0 && solveThroughFlowFirst(stage);
     if (stage.continuation().isPresent()) {
       follow(stage.continuation().get(), waypointsBehind, stage, steady);
     } else if (!solved) {
       steady.solve(now(), solution, stage.goal(stage.tolerance()));
     }
-    network.advance(now().settled(), solution);
-    ledger.accept(now(), solution, Optional.empty(), true, true);
+    system.advance(now().settled(), solution);
+    recorder.accept(now(), solution, Optional.empty(), true, true);
   }
 
   /**
@@ -229,25 +241,25 @@ public final class Coordinator {
    * rest.
    */
   private boolean solveThroughFlowFirst(Stage stage) {
-    Map<Boolean, List<Network.Station>> parts =
-        network.stations().stream()
+    Map<Boolean, List<CoupledSystem.Handle>> parts =
+        system.subsystems().stream()
             .collect(
                 Collectors.partitioningBy(
-                    station -> station.blueprint().traits().has(SolverHint.THROUGH_FLOW)));
-    List<Network.Station> flows = requireNonNull(parts.get(true));
-    List<Network.Station> rest = requireNonNull(parts.get(false));
+                    subsystem -> subsystem.descriptor().traits().has(SolverHint.THROUGH_FLOW)));
+    List<CoupledSystem.Handle> flows = requireNonNull(parts.get(true));
+    List<CoupledSystem.Handle> rest = requireNonNull(parts.get(false));
     if (flows.isEmpty() || rest.isEmpty() || plan.hasExternal()) {
       return false;
     }
     boolean oneWay =
         flows.stream()
-            .flatMap(flow -> flow.blueprint().inputs().stream())
+            .flatMap(flow -> flow.descriptor().inputs().stream())
             .noneMatch(Input::coupled);
-    Goal goal =
+    SolverSettings settings =
         stage.goal(oneWay ? stage.tolerance() : Math.max(START_TOLERANCE, stage.tolerance()));
     Solution start = solution.copy();
     try {
-      steadySolver(stage, flows).solve(now(), solution, goal);
+      steadySolver(stage, flows).solve(now(), solution, settings);
     } catch (RunFailure failure) {
       // What the flow reads, such as a viscosity's temperature, may yet give it a steady state.
       if (oneWay || failure.kind() != RunFailure.Kind.NO_CONVERGENCE) {
@@ -257,31 +269,32 @@ public final class Coordinator {
       return false;
     }
     if (oneWay) {
-      steadySolver(stage, rest).solve(now(), solution, goal);
+      steadySolver(stage, rest).solve(now(), solution, settings);
     } else if (stage.scheme() == Stage.Scheme.FULLY_COUPLED) {
-      steadySolver(stage, rest).solvesFrom(solution.values().clone(), now(), solution, goal);
+      steadySolver(stage, rest).solvesFrom(solution.values().clone(), now(), solution, settings);
     }
     return oneWay;
   }
 
   private void follow(
-      Stage.Continuation continuation, int waypointsBehind, Stage stage, Steady steady) {
+      Stage.Continuation continuation, int waypointsBehind, Stage stage, SteadySolver steady) {
     List<Double> values = continuation.values();
     int count = values.size();
     Optional<double[]> stride = Optional.empty();
     for (int i = Math.min(waypointsBehind, count - 1); i < count; i++) {
       parameters.put(continuation.parameter(), values.get(i));
-      ledger.attempting((double) i / count, 0);
-      ledger.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
-      Goal goal = stage.goal(Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance()));
+      recorder.attempting((double) i / count, 0);
+      recorder.note(continuation.parameter().name() + " = " + Numbers.brief(values.get(i)));
+      SolverSettings settings =
+          stage.goal(Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance()));
       double[] before = solution.values().clone();
       double length = i == 0 ? 0 : values.get(i) - values.get(i - 1);
       boolean solved =
           stride.isPresent()
               && steady.solvesFrom(
-                  Vectors.plus(before, length, stride.get()), now(), solution, goal);
+                  Vectors.plus(before, length, stride.get()), now(), solution, settings);
       if (!solved) {
-        steady.solve(now(), solution, goal);
+        steady.solve(now(), solution, settings);
       }
       stride =
           continuation.extrapolates() && length != 0
@@ -289,8 +302,8 @@ public final class Coordinator {
               : Optional.empty();
       // An external code knows of whole steps only.
       if (i + 1 < count && !plan.hasExternal()) {
-        network.advance(now(), solution);
-        ledger.acceptWaypoint(now(), solution, i + 1);
+        system.advance(now(), solution);
+        recorder.acceptWaypoint(now(), solution, i + 1);
       }
     }
   }

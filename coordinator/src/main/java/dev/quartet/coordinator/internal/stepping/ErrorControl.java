@@ -1,11 +1,11 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.CoupledSystem;
 import dev.quartet.coordinator.internal.scheme.Solution;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.solve.Change;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.nonlinear.RelativeChange;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -14,26 +14,26 @@ final class ErrorControl {
   /** A uniform field is measured against this share of the furthest it has been from its start. */
   private static final double UNIFORM_FLOOR = 0.03;
 
-  private final Network network;
+  private final CoupledSystem system;
 
   private final Doubles origin;
   private final double[] start;
 
   private final Map<String, Double> travels;
 
-  ErrorControl(Network network, March.Scales scales) {
-    this.network = network;
+  ErrorControl(CoupledSystem system, IntegratorState.Scales scales) {
+    this.system = system;
     origin = scales.start();
     start = origin.toArray();
     travels = new HashMap<>(scales.travels());
   }
 
-  March.Scales scales() {
-    return new March.Scales(origin, Map.copyOf(travels));
+  IntegratorState.Scales scales() {
+    return new IntegratorState.Scales(origin, Map.copyOf(travels));
   }
 
   void accept(Solution solution) {
-    network.evolving().forEach(field -> travel(field, solution));
+    system.evolving().forEach(field -> travel(field, solution));
   }
 
   /**
@@ -45,19 +45,21 @@ final class ErrorControl {
   }
 
   /** The largest error as a multiple of what is allowed, and its field. */
-  Change weigh(double[] error, Solution solution, int order, double tolerance) {
-    Change worst = Change.NONE;
-    for (Network.Station station : network.stations()) {
-      Blueprint blueprint = station.blueprint();
-      for (int i = 0; i < blueprint.segments().size(); i++) {
-        Segment field = network.segments().get(station.firstSegment() + i);
-        if (network.evolving().contains(field)) {
+  RelativeChange weigh(double[] error, Solution solution, int order, double tolerance) {
+    RelativeChange worst = RelativeChange.NONE;
+    for (CoupledSystem.Handle subsystem : system.subsystems()) {
+      SubsystemDescriptor descriptor = subsystem.descriptor();
+      for (int i = 0; i < descriptor.segments().size(); i++) {
+        Segment field = system.segments().get(subsystem.firstSegment() + i);
+        if (system.evolving().contains(field)) {
           double travel = travel(field, solution);
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
-          double allowed = tolerance * scale + 100 * solution.noise()[station.firstSegment() + i];
-          double size = field.rms(error) / Math.pow(blueprint.substeps(), order);
+          double allowed = tolerance * scale + 100 * solution.noise()[subsystem.firstSegment() + i];
+          double size = field.rms(error) / Math.pow(descriptor.substeps(), order);
           worst =
-              size > worst.relative() * allowed ? new Change(size / allowed, field.label()) : worst;
+              size > worst.relative() * allowed
+                  ? new RelativeChange(size / allowed, field.label())
+                  : worst;
         }
       }
     }

@@ -19,7 +19,7 @@ final class Integrator {
   private final double theta;
   private final boolean mayDivide;
   private final boolean adaptive;
-  private March.Rhythm rhythm = March.Rhythm.START;
+  private IntegratorState.RuleHistory ruleHistory = IntegratorState.RuleHistory.START;
 
   /** Unless it {@code mayDivide} a step, it starts with a plain Euler step. */
   Integrator(Stage.Method method, double theta, boolean mayDivide, boolean adaptive) {
@@ -40,13 +40,13 @@ final class Integrator {
 
   /** The intervals that make up the next step. */
   List<Interval> intervals(Interval step) {
-    if (rhythm.stepsSinceStart() == 0 && mayDivide && order() == 2) {
+    if (ruleHistory.stepsSinceStart() == 0 && mayDivide && order() == 2) {
       return damped(step, DAMPING_STAGES, 0.5);
     }
-    if (rhythm.stepsSinceStart() == 0 && mayDivide && theta < 1) {
+    if (ruleHistory.stepsSinceStart() == 0 && mayDivide && theta < 1) {
       return damped(step, THETA_STAGES, theta);
     }
-    if (rhythm.stepsSinceStart() == 0 && mayDivide && adaptive) {
+    if (ruleHistory.stepsSinceStart() == 0 && mayDivide && adaptive) {
       // Three points are the fewest that show the error of Euler's rule.
       return IntStream.range(0, 3)
           .mapToObj(i -> step.part(i / 3.0, (i + 1) / 3.0, rule()))
@@ -56,32 +56,34 @@ final class Integrator {
   }
 
   void accepted(TimeRule rule, boolean rings) {
-    int inARow = rule.equals(TimeRule.TRAPEZOID) ? rhythm.trapezoidsInARow() + 1 : 0;
+    int inARow = rule.equals(TimeRule.TRAPEZOID) ? ruleHistory.trapezoidsInARow() + 1 : 0;
     // Only the first few steps are told apart, and a billion must not overflow.
-    rhythm =
-        new March.Rhythm(
-            Math.min(rhythm.stepsSinceStart() + 1, 9), Math.min(inARow, 9), rings && inARow >= 2);
+    ruleHistory =
+        new IntegratorState.RuleHistory(
+            Math.min(ruleHistory.stepsSinceStart() + 1, 9),
+            Math.min(inARow, 9),
+            rings && inARow >= 2);
   }
 
-  March.Rhythm rhythm() {
-    return rhythm;
+  IntegratorState.RuleHistory ruleHistory() {
+    return ruleHistory;
   }
 
-  void continueFrom(March.Rhythm earlier) {
-    rhythm = earlier;
+  void continueFrom(IntegratorState.RuleHistory earlier) {
+    ruleHistory = earlier;
   }
 
   private TimeRule rule() {
     if (method == Stage.Method.EXPLICIT) {
       return TimeRule.EXPLICIT;
     }
-    if (rhythm.stepsSinceStart() == 0) {
+    if (ruleHistory.stepsSinceStart() == 0) {
       return TimeRule.EULER;
     }
     if (method == Stage.Method.EULER) {
       return TimeRule.oneStep(theta);
     }
-    int settled = rhythm.stepsSinceStart() - (mayDivide ? 1 : 0);
+    int settled = ruleHistory.stepsSinceStart() - (mayDivide ? 1 : 0);
     if (settled == 0) {
       // BDF2 would build on the damping stages, which are of first order.
       return TimeRule.TRAPEZOID;
@@ -89,7 +91,7 @@ final class Integrator {
     // The trapezoid rule never forgets an error in the last end rate, which the start and any kink
     // in the data leave: pressures and heat flows would alternate for ever. One BDF2 step, which is
     // of the same order and ignores that rate, stops it.
-    return method == Stage.Method.BDF2 || settled == 1 || rhythm.ringing()
+    return method == Stage.Method.BDF2 || settled == 1 || ruleHistory.ringing()
         ? TimeRule.BDF2
         : TimeRule.TRAPEZOID;
   }

@@ -1,14 +1,14 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.coordinator.internal.scheme.Network;
+import dev.quartet.coordinator.internal.scheme.CoupledSystem;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.model.internal.setup.StepLimits;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.SwitchSearch;
-import dev.quartet.numerics.internal.solve.Roundoff;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.subsystem.TimeFunctions;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.nonlinear.Roundoff;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -19,9 +19,9 @@ import java.util.stream.Stream;
 
 /** Holds a transient stage's fields against its {@link StepLimits}. */
 final class LimitCheck {
-  private final Network network;
+  private final CoupledSystem system;
   private final StepLimits limits;
-  private final Signals signals;
+  private final TimeFunctions timeFunctions;
   private final Solution solution;
 
   /** When the signals are sampled; found when first needed. */
@@ -31,11 +31,12 @@ final class LimitCheck {
   private List<double[]> samples = List.of();
 
   /** The solution is the stage's own, as it changes. */
-  LimitCheck(Network network, StepLimits limits, Signals signals, Solution solution) {
+  LimitCheck(
+      CoupledSystem system, StepLimits limits, TimeFunctions timeFunctions, Solution solution) {
     this.solution = solution;
-    this.network = network;
+    this.system = system;
     this.limits = limits;
-    this.signals = signals;
+    this.timeFunctions = timeFunctions;
   }
 
   /** The largest change in a step, as a multiple of what is allowed. */
@@ -52,33 +53,33 @@ final class LimitCheck {
   /**
    * The key that ends the stage after some steps, if one does. {@code rest} is what is left of it.
    */
-  Optional<String> stop(March march, Interval rest) {
-    if (march.steps() == 0) {
+  Optional<String> stop(IntegratorState integratorState, Interval rest) {
+    if (integratorState.steps() == 0) {
       return Optional.empty();
     }
-    Optional<String> bound = passedBound(march);
+    Optional<String> bound = passedBound(integratorState);
     if (bound.isPresent()) {
       return bound;
     } else if (limits.steadiness().isPresent()
-        && isSteady(march, limits.steadiness().getAsDouble())
-        && isQuiet(rest, march.start())) {
+        && isSteady(integratorState, limits.steadiness().getAsDouble())
+        && isQuiet(rest, integratorState.start())) {
       return Optional.of("until_steady");
     }
     return limits.steps().stream()
-        .filter(most -> march.steps() >= most)
+        .filter(most -> integratorState.steps() >= most)
         .mapToObj(most -> "max_steps")
         .findFirst();
   }
 
   /** Whether a field has passed a bound that ends the whole run. */
-  boolean endsRun(March march) {
+  boolean endsRun(IntegratorState integratorState) {
     return limits.reach() == StepLimits.Reach.RUN
-        && march.steps() > 0
-        && passedBound(march).isPresent();
+        && integratorState.steps() > 0
+        && passedBound(integratorState).isPresent();
   }
 
-  private Optional<String> passedBound(March march) {
-    Doubles values = march.history().get(0).values();
+  private Optional<String> passedBound(IntegratorState integratorState) {
+    Doubles values = integratorState.history().get(0).values();
     if (limits.ceilings().stream()
         .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) > bound.value()))) {
       return Optional.of("stop_above");
@@ -90,43 +91,44 @@ final class LimitCheck {
   }
 
   private IntStream places(StepLimits.Bound bound) {
-    return network.stations().stream()
+    return system.subsystems().stream()
         .flatMapToInt(
-            station ->
-                station
-                    .blueprint()
+            subsystem ->
+                subsystem
+                    .descriptor()
                     .segmentsOf(bound.field())
                     .flatMapToInt(
                         field ->
                             IntStream.range(
-                                station.offset() + field.offset(),
-                                station.offset() + field.end())));
+                                subsystem.offset() + field.offset(),
+                                subsystem.offset() + field.end())));
   }
 
   /** Over two steps, so that the turn of a swing does not pass for rest. */
-  private boolean isSteady(March march, double tolerance) {
-    List<March.Point> points = march.history();
-    if (points.size() < 3 || march.steps() < 3) {
+  private boolean isSteady(IntegratorState integratorState, double tolerance) {
+    List<IntegratorState.Point> points = integratorState.history();
+    if (points.size() < 3 || integratorState.steps() < 3) {
       return false;
     }
 
     double[] now = points.get(0).values().toArray();
-    double elapsed = points.get(0).time() - march.start();
+    double elapsed = points.get(0).time() - integratorState.start();
     for (int i = 0; i < 2; i++) {
       double[] later = points.get(i).values().toArray();
       double[] earlier = points.get(i + 1).values().toArray();
       double stretch = elapsed / (points.get(i).time() - points.get(i + 1).time());
-      for (Segment field : network.evolving()) {
+      for (Segment field : system.evolving()) {
         double change =
             field.distance(later, earlier)
                 - 100
                     * Math.max(
                         Roundoff.of(field, now),
-                        solution.noise()[network.segments().indexOf(field)]);
+                        solution.noise()[system.segments().indexOf(field)]);
         if (change * stretch
             > tolerance
                 * Math.max(
-                    field.spread(now), march.scales().travels().getOrDefault(field.label(), 0.0))) {
+                    field.spread(now),
+                    integratorState.scales().travels().getOrDefault(field.label(), 0.0))) {
           return false;
         }
       }
@@ -139,14 +141,14 @@ final class LimitCheck {
    */
   private boolean isQuiet(Interval rest, double start) {
     boolean events =
-        network.eventTimes().anyMatch(time -> time >= rest.start() && time < rest.end());
+        system.eventTimes().anyMatch(time -> time >= rest.start() && time < rest.end());
     if (times.length == 0) {
-      times = new SwitchSearch(signals, start, rest.end(), rest.parameters()).samples();
+      times = new SwitchSearch(timeFunctions, start, rest.end(), rest.parameters()).samples();
       samples =
           Stream.concat(
-                  Arrays.stream(signals.at(times, rest.parameters())),
-                  signals.moving().stream()
-                      .map(source -> Activity.of(source, times, rest.parameters())))
+                  Arrays.stream(timeFunctions.at(times, rest.parameters())),
+                  timeFunctions.moving().stream()
+                      .map(source -> SignalActivity.of(source, times, rest.parameters())))
               .toList();
     }
     double tolerance = limits.steadiness().orElseThrow();

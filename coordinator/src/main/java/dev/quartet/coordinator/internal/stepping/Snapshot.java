@@ -1,9 +1,9 @@
 package dev.quartet.coordinator.internal.stepping;
 
-import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.model.internal.run.Bookmark;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.run.OutputPosition;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,21 +15,21 @@ import java.util.Optional;
  * @param values the unknowns of all subsystems, with the {@code noise} in each field
  */
 public record Snapshot(
-    Tally tally,
+    Counters counters,
     WarningLog warnings,
-    Standing standing,
+    StagePosition position,
     Map<Scalar, Double> parameters,
     Doubles values,
     Doubles noise,
-    List<Saved> subsystems,
-    Bookmark output) {
+    List<SavedState> subsystems,
+    OutputPosition output) {
 
   /** The same, with its steady stage to be solved again from where it ended. */
   public Snapshot unsolved() {
     return new Snapshot(
-        tally,
-        warnings.without(standing.stage),
-        new Standing(standing.stage, Integer.MAX_VALUE, false, Optional.empty()),
+        counters,
+        warnings.without(position.stage),
+        new StagePosition(position.stage, Integer.MAX_VALUE, false, Optional.empty()),
         parameters,
         values,
         noise,
@@ -43,7 +43,7 @@ public record Snapshot(
    * @param elapsed the seconds that the run has taken
    * @param seconds that each subsystem has worked
    */
-  public record Tally(
+  public record Counters(
       double time,
       long steps,
       long rejected,
@@ -58,11 +58,12 @@ public record Snapshot(
    *
    * @param waypoints the values of a continuation that are behind it
    * @param solved whether a steady stage is over
-   * @param march present once a transient stage has taken a step
+   * @param integratorState present once a transient stage has taken a step
    */
-  public record Standing(int stage, int waypoints, boolean solved, Optional<March> march) {
-    static Standing startOf(int stage) {
-      return new Standing(stage, 0, false, Optional.empty());
+  public record StagePosition(
+      int stage, int waypoints, boolean solved, Optional<IntegratorState> integratorState) {
+    static StagePosition startOf(int stage) {
+      return new StagePosition(stage, 0, false, Optional.empty());
     }
   }
 }

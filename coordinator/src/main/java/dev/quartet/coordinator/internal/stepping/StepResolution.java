@@ -1,12 +1,12 @@
 package dev.quartet.coordinator.internal.stepping;
 
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.model.internal.physics.Movement;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.builtin.PrescribedMotion;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.MovingSource;
-import dev.quartet.model.internal.subsystem.Signals;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.model.internal.subsystem.SwitchSearch;
+import dev.quartet.model.internal.subsystem.TimeFunctions;
 import dev.quartet.model.internal.subsystem.TimeRule;
 import dev.quartet.model.internal.subsystem.Warning;
 import java.util.ArrayList;
@@ -34,21 +34,21 @@ final class StepResolution {
   private final List<Tally> tallies = new ArrayList<>();
 
   /** {@code samples} are times that show all that the subsystems' signals do in the stage. */
-  StepResolution(List<Blueprint> subsystems, double[] samples, Interval stage) {
+  StepResolution(List<SubsystemDescriptor> subsystems, double[] samples, Interval stage) {
     Map<Scalar, Double> parameters = stage.parameters();
-    for (Blueprint subsystem : subsystems) {
-      if (subsystem.physics().equals(Movement.NAME)) {
+    for (SubsystemDescriptor subsystem : subsystems) {
+      if (subsystem.physics().equals(PrescribedMotion.NAME)) {
         // A motion is integrated in substeps with their own error control, and their own warning.
         continue;
       }
       String of = " of the subsystem " + subsystem.name();
-      Signals signals = subsystem.signals();
-      for (double[] signal : signals.at(samples, parameters)) {
+      TimeFunctions timeFunctions = subsystem.timeFunctions();
+      for (double[] signal : timeFunctions.at(samples, parameters)) {
         if (varies(signal)) {
           tallies.add(new Tally("the data" + of, subsystem.substeps(), samples, List.of(signal)));
         }
       }
-      for (MovingSource source : signals.moving()) {
+      for (MovingSource source : timeFunctions.moving()) {
         double[] times = SwitchSearch.evenTimes(stage.start(), stage.end());
         List<double[]> histories =
             source.histories(POINTS, times, parameters).filter(StepResolution::varies).toList();
@@ -87,7 +87,7 @@ final class StepResolution {
     private final double[] times;
     private final List<double[]> signals;
 
-    /** The integral of the {@link Activity} up to each time. */
+    /** The integral of the {@link SignalActivity} up to each time. */
     private final double[] integral;
 
     private double missed;
@@ -101,7 +101,7 @@ final class StepResolution {
       this.times = times;
       this.signals = signals;
       double[] activity = new double[times.length];
-      signals.forEach(signal -> Activity.add(signal, activity));
+      signals.forEach(signal -> SignalActivity.add(signal, activity));
       integral = new double[times.length];
       for (int i = 1; i < times.length; i++) {
         integral[i] =

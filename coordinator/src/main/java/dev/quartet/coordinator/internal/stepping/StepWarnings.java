@@ -4,14 +4,14 @@ import dev.quartet.model.internal.setup.StepLimits;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.SwitchSearch;
 import dev.quartet.model.internal.subsystem.Warning;
-import dev.quartet.numerics.internal.solve.Change;
+import dev.quartet.numerics.internal.nonlinear.RelativeChange;
 import dev.quartet.numerics.internal.text.Numbers;
 
 /** The warnings of a transient stage that goes on with less accuracy than it was asked for. */
 final class StepWarnings {
   private StepWarnings() {}
 
-  static Warning toleranceNotMet(StepLimits limits, Interval step, Change error) {
+  static Warning toleranceNotMet(StepLimits limits, Interval step, RelativeChange error) {
     return Warning.at(
         limits.shortestPlace(),
         "tolerance",

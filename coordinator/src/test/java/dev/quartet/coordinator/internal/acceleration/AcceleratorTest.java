@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.acceleration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -37,7 +37,7 @@ class AcceleratorTest {
 
   private static Accelerator of(Stage.Acceleration kind, double relaxation) {
     return Accelerator.of(
-        kind, new Stage.Sweeps(kind, kind, relaxation, 8, 100, List.of(), false, false));
+        kind, new Stage.CouplingOptions(kind, kind, relaxation, 8, 100, List.of(), false, false));
   }
 
   @Test

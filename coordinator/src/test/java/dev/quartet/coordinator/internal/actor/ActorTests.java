@@ -6,7 +6,7 @@ import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
-import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.CommandHandler;
 import java.lang.reflect.Proxy;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -22,11 +22,11 @@ final class ActorTests {
   }
 
   /** A host that answers every command in one way. */
-  static Host host(Supplier<Object> answer) {
-    return (Host)
+  static CommandHandler host(Supplier<Object> answer) {
+    return (CommandHandler)
         Proxy.newProxyInstance(
-            Host.class.getClassLoader(),
-            new Class<?>[] {Host.class},
+            CommandHandler.class.getClassLoader(),
+            new Class<?>[] {CommandHandler.class},
             (proxy, method, arguments) -> answer.get());
   }
 

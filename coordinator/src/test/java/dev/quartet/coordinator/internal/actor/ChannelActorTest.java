@@ -8,7 +8,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.cluster.Chunks;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -7,8 +7,8 @@ import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.cluster.Chunks;
-import dev.quartet.coordinator.internal.cluster.Hosting;
-import dev.quartet.coordinator.internal.cluster.Locus;
+import dev.quartet.coordinator.internal.cluster.NodeAddress;
+import dev.quartet.coordinator.internal.cluster.NodeSettings;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.io.IOException;
 import java.util.List;
@@ -25,7 +25,7 @@ class NodeGuardianTest {
   }
 
   private static final long INCARNATION = 5;
-  private static final Locus RUN = new Locus("127.0.0.1", 1);
+  private static final NodeAddress RUN = new NodeAddress("127.0.0.1", 1);
 
   private final TestProbe<ActorRef<MemberWatcher.Event>> subscribers = KIT.createTestProbe();
   private final TestProbe<String> log = KIT.createTestProbe();
@@ -33,8 +33,8 @@ class NodeGuardianTest {
   private final ActorRef<NodeGuardian.Message> guardian =
       KIT.spawn(
           NodeGuardian.create(
-              new Hosting(
-                  new Locus("127.0.0.1", 2),
+              new NodeSettings(
+                  new NodeAddress("127.0.0.1", 2),
                   RUN,
                   null,
                   List.of("a"),

@@ -8,7 +8,7 @@ import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import com.google.protobuf.ByteString;
 import dev.quartet.coordinator.internal.cluster.NodeConnection;
-import dev.quartet.coordinator.internal.peer.Setback;
+import dev.quartet.coordinator.internal.peer.RollbackException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -57,7 +57,7 @@ class RemoteSubsystemActorTest {
     proxy.tell(new RemoteSubsystemActor.Call(packet("second"), replies.ref()));
     replies
         .receiveSeveralMessages(2)
-        .forEach(reply -> assertThatThrownBy(reply::get).isInstanceOf(Setback.class));
+        .forEach(reply -> assertThatThrownBy(reply::get).isInstanceOf(RollbackException.class));
 
     connect(2);
     proxy.tell(new RemoteSubsystemActor.Call(packet("third"), replies.ref()));

@@ -10,7 +10,7 @@ import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Fault;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.model.internal.run.RunFailure;
-import dev.quartet.numerics.internal.solve.SolveFailure;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quartet.coordinator.internal.checkpoint.Packet;
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.Linearisation;
-import dev.quartet.coordinator.internal.peer.Saved;
+import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Memory;
+import dev.quartet.model.internal.subsystem.SubsystemHistory;
 import dev.quartet.model.internal.subsystem.TimeRule;
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.linear.FloatingBody;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.protocol.internal.wire.Wire;
 import java.util.List;
@@ -36,23 +36,25 @@ class CodecTest {
             new Command.KeepJacobian(
                 interval,
                 a,
-                new LinearChoice(LinearChoice.Method.CG, LinearChoice.Preconditioner.ILU)),
+                new LinearSolverOptions(
+                    LinearSolverOptions.Method.CG, LinearSolverOptions.Preconditioner.ILU)),
             new Command.StableStep(interval, a),
-            new Command.Upheave(interval),
+            new Command.ApplyEvents(interval),
             new Command.Diagnose(interval, true),
             new Command.Multiply(a, true),
             new Command.Relax(a, b),
             new Command.Apply(a),
-            new Command.Solve(interval, a, new Goal(0.1, true, LinearChoice.AUTO)),
+            new Command.Solve(interval, a, new SolverSettings(0.1, true, LinearSolverOptions.AUTO)),
             new Command.Derive(interval, a),
-            new Command.Pace(interval, a),
+            new Command.ResponseTime(interval, a),
             new Command.Advance(interval, a),
             new Command.Measure(interval, true),
             new Command.Sample(interval),
             new Command.Save(),
             new Command.Accept(7, 8, true, false),
             new Command.RollBack(),
-            new Command.Restore(7, 8, true, new Saved(new Memory(a, Map.of("rate", b), 9, 2), 10)));
+            new Command.Restore(
+                7, 8, true, new SavedState(new SubsystemHistory(a, Map.of("rate", b), 9, 2), 10)));
     assertThat(commands.stream().<Class<?>>map(Object::getClass))
         .containsExactlyInAnyOrder(Command.class.getPermittedSubclasses());
     for (Command<?> command : commands) {

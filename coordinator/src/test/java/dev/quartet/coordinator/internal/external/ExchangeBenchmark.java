@@ -3,25 +3,25 @@ package dev.quartet.coordinator.internal.external;
 import dev.quartet.coordinator.internal.actor.RunSystem;
 import dev.quartet.coordinator.internal.actor.SubsystemSpec;
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.CommandHandler;
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mapping.Nature;
+import dev.quartet.fem.internal.mapping.MappingKind;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.subsystem.ExternalPort;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.subsystem.Port;
-import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
-import dev.quartet.model.internal.subsystem.Traits;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
+import dev.quartet.model.internal.subsystem.SubsystemTraits;
+import dev.quartet.model.internal.subsystem.TimeFunctions;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.protocol.Participant;
 import dev.quartet.protocol.internal.Endpoint;
 import dev.quartet.protocol.internal.FieldParts;
@@ -127,15 +127,19 @@ public final class ExchangeBenchmark {
                 new int[] {9, values / 10 - 1},
                 ElementType.QUAD4));
     Space space = Space.isoparametric(domain);
-    Port port =
-        new Port(
+    ExternalPort port =
+        new ExternalPort(
             space,
             false,
-            List.of(new Port.Traded(new Field("given", space, 1), values, Nature.STATE)),
-            List.of(new Port.Traded(new Field("returned", space, 1), 0, Nature.STATE)),
-            new Port.Patience(60, 0));
-    Blueprint blueprint =
-        new Blueprint(
+            List.of(
+                new ExternalPort.ExchangedField(
+                    new Field("given", space, 1), values, MappingKind.STATE)),
+            List.of(
+                new ExternalPort.ExchangedField(
+                    new Field("returned", space, 1), 0, MappingKind.STATE)),
+            new ExternalPort.Timeouts(60, 0));
+    SubsystemDescriptor descriptor =
+        new SubsystemDescriptor(
             "echo",
             "external",
             domain,
@@ -145,9 +149,9 @@ public final class ExchangeBenchmark {
             site -> site,
             List.of(),
             1,
-            Blueprint.Role.EXTERNAL,
-            Signals.NONE,
-            Traits.PLAIN,
+            SubsystemDescriptor.Role.EXTERNAL,
+            TimeFunctions.NONE,
+            SubsystemTraits.PLAIN,
             Map.of());
     Subsystem idle =
         (Subsystem)
@@ -159,7 +163,7 @@ public final class ExchangeBenchmark {
     try (RunSystem actors = new RunSystem(Optional.empty())) {
       CouplingServer server =
           new CouplingServer(
-              Listening.DEFAULT, Map.of("echo", port.patience()), actors::abort, warning -> {});
+              ServerOptions.DEFAULT, Map.of("echo", port.timeouts()), actors::abort, warning -> {});
       Files.write(folder.resolve(Endpoint.FILE), server.endpoint().toJson());
       Thread client =
           new Thread(
@@ -169,16 +173,17 @@ public final class ExchangeBenchmark {
                 }
               });
       client.start();
-      Host host = server.host(new Member(blueprint, idle, Optional.of(port)), Workers.SERIAL);
+      CommandHandler handler =
+          server.host(new SubsystemInstance(descriptor, idle, Optional.of(port)), Workers.SERIAL);
       Interval now = Interval.steady(0, Map.of());
       Command.Solve solve =
           new Command.Solve(
               now,
               Doubles.adopt(new Random(0).doubles(2L * values).toArray()),
-              new Goal(1, true, LinearChoice.AUTO));
+              new SolverSettings(1, true, LinearSolverOptions.AUTO));
       CompletableFuture<Double> time = new CompletableFuture<>();
       actors.run(
-          List.of(new SubsystemSpec.Local(blueprint, host)),
+          List.of(new SubsystemSpec.Local(descriptor, handler)),
           peers -> {
             var unused = peers.get(0).ask(new Command.Initialise(now, true)).get();
             try {

@@ -6,15 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.quartet.coordinator.internal.peer.Command;
-import dev.quartet.coordinator.internal.peer.Host;
+import dev.quartet.coordinator.internal.peer.CommandHandler;
 import dev.quartet.coordinator.internal.peer.Peer;
-import dev.quartet.coordinator.internal.peer.Setback;
-import dev.quartet.coordinator.internal.peer.SubsystemHost;
+import dev.quartet.coordinator.internal.peer.RollbackException;
+import dev.quartet.coordinator.internal.peer.SubsystemSolver;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -22,21 +22,21 @@ import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.setup.StepLimits;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Member;
-import dev.quartet.model.internal.subsystem.Memory;
-import dev.quartet.model.internal.subsystem.Moment;
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.model.internal.subsystem.Signals;
 import dev.quartet.model.internal.subsystem.Subsystem;
-import dev.quartet.model.internal.subsystem.Traits;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.model.internal.subsystem.SubsystemHistory;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
+import dev.quartet.model.internal.subsystem.SubsystemTraits;
+import dev.quartet.model.internal.subsystem.TimeFunctions;
+import dev.quartet.model.internal.subsystem.TrialState;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.Phase;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.ArrayList;
@@ -65,101 +65,101 @@ class CoordinatorTest {
       return new double[] {start};
     }
 
-    private static double weight(Moment moment, Scalar scalar) {
-      return moment.forForms().scalars().get(scalar);
+    private static double weight(TrialState trial, Scalar scalar) {
+      return trial.forForms().scalars().get(scalar);
     }
 
-    private static double rate(Moment moment) {
-      Doubles rates = moment.memory().stored().getOrDefault("rates", Doubles.adopt(0, 0));
-      return weight(moment, Scalar.CHANGE_WEIGHT) * change(moment)
-          + weight(moment, Scalar.END_RATE_WEIGHT) * rates.get(0)
-          + weight(moment, Scalar.MEAN_RATE_WEIGHT) * rates.get(1);
+    private static double rate(TrialState trial) {
+      Doubles rates = trial.history().stored().getOrDefault("rates", Doubles.adopt(0, 0));
+      return weight(trial, Scalar.CHANGE_WEIGHT) * change(trial)
+          + weight(trial, Scalar.END_RATE_WEIGHT) * rates.get(0)
+          + weight(trial, Scalar.MEAN_RATE_WEIGHT) * rates.get(1);
     }
 
-    private static double change(Moment moment) {
-      return moment.state().get(0) - moment.memory().state().get(0);
+    private static double change(TrialState trial) {
+      return trial.state().get(0) - trial.history().state().get(0);
     }
 
     @Override
-    public double[] residual(Moment moment) {
+    public double[] residual(TrialState trial) {
       return new double[] {
-        moment.interval().duration() > longestStep
+        trial.interval().duration() > longestStep
             ? Double.NaN
-            : rate(moment) - gain * moment.state().get(1)
+            : rate(trial) - gain * trial.state().get(1)
       };
     }
 
     @Override
-    public SparseMatrix jacobian(Moment moment) {
+    public SparseMatrix jacobian(TrialState trial) {
       Triplets entries = new Triplets();
-      entries.add(0, 0, weight(moment, Scalar.CHANGE_WEIGHT));
+      entries.add(0, 0, weight(trial, Scalar.CHANGE_WEIGHT));
       entries.add(0, 1, -gain);
       return entries.toMatrix(1, 2);
     }
 
     @Override
-    public Memory advance(Moment moment) {
-      double duration = moment.interval().duration();
+    public SubsystemHistory advance(TrialState trial) {
+      double duration = trial.interval().duration();
       return duration == 0
-          ? Memory.atRest(moment.state())
-          : new Memory(
-              moment.state(),
-              Map.of("rates", Doubles.adopt(rate(moment), change(moment) / duration)),
+          ? SubsystemHistory.atRest(trial.state())
+          : new SubsystemHistory(
+              trial.state(),
+              Map.of("rates", Doubles.adopt(rate(trial), change(trial) / duration)),
               duration,
               0);
     }
 
     @Override
-    public double[] derive(Moment moment) {
+    public double[] derive(TrialState trial) {
       return new double[0];
     }
 
     @Override
-    public void verifyData(Moment moment) {}
+    public void verifyData(TrialState trial) {}
 
     @Override
-    public void verifySolution(Moment moment) {}
+    public void verifySolution(TrialState trial) {}
 
     @Override
-    public Map<String, Double> measure(Moment moment) {
-      return Map.of(start == 1 ? "cosine" : "sine", moment.state().get(0));
+    public Map<String, Double> measure(TrialState trial) {
+      return Map.of(start == 1 ? "cosine" : "sine", trial.state().get(0));
     }
 
     @Override
-    public List<NodalField> fields(Moment moment) {
+    public List<NodalField> fields(TrialState trial) {
       return List.of();
     }
   }
 
   /** Loses its host, and gets a fresh one, whenever the test's dice say so. */
   private final class DirectPeer implements Peer {
-    private final Member member;
-    private Host host;
+    private final SubsystemInstance instance;
+    private CommandHandler handler;
 
-    DirectPeer(Member member) {
-      this.member = member;
+    DirectPeer(SubsystemInstance instance) {
+      this.instance = instance;
     }
 
     @Override
-    public Blueprint blueprint() {
-      return member.blueprint();
+    public SubsystemDescriptor descriptor() {
+      return instance.descriptor();
     }
 
     @Override
-    public Runnable attend() {
-      host = host != null ? host : new SubsystemHost(member, Workers.SERIAL);
+    public Runnable connect() {
+      handler = handler != null ? handler : new SubsystemSolver(instance, Workers.SERIAL);
       return () -> {};
     }
 
     @Override
     public <A> Supplier<A> ask(Command<A> command) {
-      if (host == null || mishap.getAsBoolean()) {
-        host = null;
+      if (handler == null || mishap.getAsBoolean()) {
+        handler = null;
         return () -> {
-          throw new Setback("lost", false);
+          throw new RollbackException("lost", false);
         };
       }
-      A answer = command.on(host);
+      A answer = command.on(handler);
       return () -> answer;
     }
 
@@ -169,21 +169,21 @@ class CoordinatorTest {
     }
   }
 
-  private static final class Forgetful implements Keeper {
+  private static final class Forgetful implements CheckpointStore {
     private Snapshot held;
 
     @Override
-    public Bookmark bookmark() {
-      return Bookmark.START;
+    public OutputPosition outputPosition() {
+      return OutputPosition.START;
     }
 
     @Override
-    public void hold(Snapshot snapshot) {
+    public void setLatest(Snapshot snapshot) {
       held = snapshot;
     }
 
     @Override
-    public Optional<Snapshot> held() {
+    public Optional<Snapshot> latest() {
       return Optional.ofNullable(held);
     }
 
@@ -203,14 +203,14 @@ class CoordinatorTest {
 
   private BooleanSupplier mishap = () -> false;
 
-  private static Member member(String name, String other, Rotor rotor) {
+  private static SubsystemInstance member(String name, String other, Rotor rotor) {
     Segment segment = new Segment(name, 0, 1, 1, Segment.Kind.MAGNITUDE);
     Domain domain =
         Domain.whole(
             BoxMesh.of(
                 new double[] {0, 0}, new double[] {1, 1}, new int[] {1, 1}, ElementType.QUAD4));
-    return new Member(
-        new Blueprint(
+    return new SubsystemInstance(
+        new SubsystemDescriptor(
             name,
             "rotor",
             domain,
@@ -218,11 +218,11 @@ class CoordinatorTest {
             List.of(),
             Set.of(segment),
             unknown -> 0,
-            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Tie.COUPLED)),
+            List.of(new Input(other, 1, 1, other, 0, Optional.empty(), Input.Strength.COUPLED)),
             1,
-            Blueprint.Role.SOLVED,
-            Signals.NONE,
-            Traits.PLAIN,
+            SubsystemDescriptor.Role.SOLVED,
+            TimeFunctions.NONE,
+            SubsystemTraits.PLAIN,
             Map.of()),
         rotor,
         Optional.empty());
@@ -231,7 +231,7 @@ class CoordinatorTest {
   private final List<Double> acceptedTimes = new ArrayList<>(List.of(0.0));
 
   private Summary run(Stage.Scheme scheme, Stage.Time time, double longestStep) {
-    List<Member> members =
+    List<SubsystemInstance> instances =
         List.of(
             member("cosine", "sine", new Rotor(1, -1, 9)),
             member("sine", "cosine", new Rotor(0, 1, longestStep)));
@@ -239,10 +239,10 @@ class CoordinatorTest {
         new Stage(
             scheme,
             Stage.JacobianForm.GATHERED,
-            LinearChoice.AUTO,
-            Phase.USUAL,
+            LinearSolverOptions.AUTO,
+            NonlinearPhase.USUAL,
             1e-11,
-            new Stage.Sweeps(
+            new Stage.CouplingOptions(
                 Stage.Acceleration.IQN_ILS,
                 Stage.Acceleration.IQN_ILS,
                 0.5,
@@ -257,14 +257,14 @@ class CoordinatorTest {
         new Coordinator(
             new Case(
                 "",
-                members,
+                instances,
                 0,
                 List.of(stage),
                 Map.of(),
                 List.of("cosine", "sine"),
                 OutputPlan.NONE,
                 List.of()),
-            members.stream().<Peer>map(DirectPeer::new).toList(),
+            instances.stream().<Peer>map(DirectPeer::new).toList(),
             Workers.SERIAL,
             new RunObserver() {
               @Override

@@ -6,7 +6,7 @@ import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
@@ -44,11 +44,11 @@ public final class Assembler {
   /** What the terms that an explicit step takes at its start add up to. */
   private record Lagging(State start, Doubles sums) {}
 
-  private final Setting setting;
+  private final AssemblyContext assemblyContext;
   private final int rowCount;
-  private final List<PatchForm> integrals = new ArrayList<>();
-  private final Conditions conditions;
-  private final List<Bridge> bridges;
+  private final List<BlockForm> integrals = new ArrayList<>();
+  private final EssentialConditions conditions;
+  private final List<NonlocalTerm> nonlocalTerms;
   private final Map<Integer, Double> offsets;
   private final SparseMatrix linear;
 
@@ -59,12 +59,12 @@ public final class Assembler {
    * The integrals that {@link #matrices} can stand for; none unless those over elements all are
    * such.
    */
-  private final List<PatchForm> unchanging;
+  private final List<BlockForm> unchanging;
 
   private final List<Field> evolving;
   private @Nullable ConstantMatrices matrices;
   private @Nullable Lagging lagging;
-  private @Nullable List<RateKeeper> rateKeepers;
+  private @Nullable List<RateUpdate> rateUpdates;
   private @Nullable Sparsity sparsity;
   private Map<Integer, Set<Integer>> links = Map.of();
   private @Nullable Stiffness stiffness;
@@ -73,68 +73,70 @@ public final class Assembler {
   private record Stiffness(Doubles start, Doubles diagonal) {}
 
   /** The unknowns are the first {@code rowCount} entries of the setting's layout. */
-  public Assembler(Setting setting, WeakForm form, int rowCount) {
-    this.setting = setting;
+  public Assembler(AssemblyContext assemblyContext, WeakForm form, int rowCount) {
+    this.assemblyContext = assemblyContext;
     this.rowCount = rowCount;
-    patches(form.integrals()).forEach(patch -> integrals.add(new PatchForm(patch)));
+    patches(form.integrals()).forEach(elementBlock -> integrals.add(new BlockForm(elementBlock)));
     BitSet heldRows = new BitSet();
     conditions =
-        new Conditions(
-            patches(form.heldTerms(setting.layout(), heldRows)).stream()
-                .map(PatchForm::new)
+        new EssentialConditions(
+            patches(form.dirichletTerms(assemblyContext.layout(), heldRows)).stream()
+                .map(BlockForm::new)
                 .toList(),
             heldRows,
-            List.copyOf(form.restraints));
+            List.copyOf(form.constraints));
     offsets = Map.copyOf(form.constants);
-    bridges = List.copyOf(form.bridges);
-    linear = form.linear.toMatrix(rowCount, setting.layout().size());
-    evolving = integrals.stream().flatMap(PatchForm::evolving).distinct().toList();
+    nonlocalTerms = List.copyOf(form.nonlocalTerms);
+    linear = form.linear.toMatrix(rowCount, assemblyContext.layout().size());
+    evolving = integrals.stream().flatMap(BlockForm::evolving).distinct().toList();
     unchanging =
         !evolving.isEmpty()
-                && bridges.stream().allMatch(Bridge::isLocal)
+                && nonlocalTerms.stream().allMatch(NonlocalTerm::isLocal)
                 && !conditions.vary()
                 && integrals.stream()
                     .allMatch(
                         each ->
-                            each.patch.kind != Cells.Kind.ELEMENTS || each.hasConstantMatrices())
-            ? integrals.stream().filter(PatchForm::hasConstantMatrices).toList()
+                            each.elementBlock.kind != Cells.Kind.ELEMENTS
+                                || each.hasConstantMatrices())
+            ? integrals.stream().filter(BlockForm::hasConstantMatrices).toList()
             : List.of();
   }
 
   /** The integrals of one form against the test functions of a layout's fields. */
-  public static double[] vector(Setting setting, Cells cells, Expression form, State state) {
-    return of(setting, setting.layout().size(), new WeakForm.Term(cells, form))
+  public static double[] vector(
+      AssemblyContext assemblyContext, Cells cells, Expression form, State state) {
+    return of(assemblyContext, assemblyContext.layout().size(), new WeakForm.Term(cells, form))
         .imbalance(state, element -> true);
   }
 
-  public static Assembler of(Setting setting, int rowCount, WeakForm.Term term) {
+  public static Assembler of(AssemblyContext assemblyContext, int rowCount, WeakForm.Term term) {
     WeakForm single = new WeakForm();
     single.add(term);
-    return new Assembler(setting, single, rowCount);
+    return new Assembler(assemblyContext, single, rowCount);
   }
 
   public double[] residual(State state) {
     double[] sums = sums(state);
-    Ties ties = conditions.tiesAt(state);
-    conditions.impose(state, ties, stiffness(state, ties), sums);
+    ConstraintElimination elimination = conditions.tiesAt(state);
+    conditions.impose(state, elimination, stiffness(state, elimination), sums);
     return sums;
   }
 
   /** The unknowns whose conditions have let go, with the pace at which each gap opens. */
   public Map<Integer, Double> released(State state) {
-    Ties ties = conditions.tiesAt(state);
-    return ties.stops.isEmpty()
+    ConstraintElimination elimination = conditions.tiesAt(state);
+    return elimination.stops.isEmpty()
         ? Map.of()
-        : conditions.impose(state, ties, stiffness(state, ties), sums(state));
+        : conditions.impose(state, elimination, stiffness(state, elimination), sums(state));
   }
 
   /** It changes no solution, but must stay the same throughout an iteration. */
-  private IntToDoubleFunction stiffness(State state, Ties ties) {
-    if (ties.stops.isEmpty()) {
+  private IntToDoubleFunction stiffness(State state, ConstraintElimination elimination) {
+    if (elimination.stops.isEmpty()) {
       return row -> 1;
     }
     if (stiffness == null || stiffness.start != state.previous()) {
-      SparseMatrix free = integrate(state, integrals, linear, ties, values -> {});
+      SparseMatrix free = integrate(state, integrals, linear, elimination, values -> {});
       stiffness =
           new Stiffness(
               state.previous(),
@@ -177,7 +179,7 @@ public final class Assembler {
     integrals.stream()
         .filter(form -> !unchanging.contains(form))
         .forEach(form -> form.addResidual(state, element -> true, sums));
-    bridges.forEach(bridge -> bridge.addResidual(state, face -> true, sums));
+    nonlocalTerms.forEach(nonlocalTerm -> nonlocalTerm.addResidual(state, face -> true, sums));
     return sums;
   }
 
@@ -189,7 +191,7 @@ public final class Assembler {
         && state.scalar(Scalar.CHANGE_WEIGHT) != 0) {
       matrices =
           new ConstantMatrices(
-              setting,
+              assemblyContext,
               unchanging,
               sparsityWith(linear.sparsity(), conditions.tiesAt(state)),
               state);
@@ -199,9 +201,9 @@ public final class Assembler {
 
   /** Whether the residual is a matrix times the state, plus a vector. */
   public boolean isLinear() {
-    return bridges.isEmpty()
+    return nonlocalTerms.isEmpty()
         && !conditions.vary()
-        && withHeld(integrals).allMatch(PatchForm::isLinear);
+        && withHeld(integrals).allMatch(BlockForm::isLinear);
   }
 
   private double[] explicitImbalance(State state, State start) {
@@ -211,25 +213,28 @@ public final class Assembler {
       lagging = new Lagging(start, Doubles.adopt(sums));
     }
     double[] sums = lagging.sums.toArray();
-    add(state, Rule::implicit, element -> true, sums);
+    add(state, IntegrationRule::implicit, element -> true, sums);
     return sums;
   }
 
-  private void add(State state, Predicate<Rule> rules, IntPredicate elements, double[] sums) {
+  private void add(
+      State state, Predicate<IntegrationRule> rules, IntPredicate elements, double[] sums) {
     integrals.stream()
-        .filter(form -> rules.test(form.patch.rule))
+        .filter(form -> rules.test(form.elementBlock.rule))
         .forEach(form -> form.addResidual(state, elements, sums));
-    if (rules.test(Rule.GAUSS)) {
-      bridges.forEach(
-          bridge ->
-              bridge.addResidual(
-                  Rule.GAUSS.sees(state), face -> elements.test(Faces.element(face)), sums));
+    if (rules.test(IntegrationRule.GAUSS)) {
+      nonlocalTerms.forEach(
+          nonlocalTerm ->
+              nonlocalTerm.addResidual(
+                  IntegrationRule.GAUSS.sees(state),
+                  face -> elements.test(Faces.element(face)),
+                  sums));
     }
   }
 
   /** For each unknown whose equation is a tie, the unknowns that it follows. */
   public Map<Integer, Set<Integer>> masters(State state) {
-    return Conditions.links(conditions.tiesAt(state));
+    return EssentialConditions.links(conditions.tiesAt(state));
   }
 
   public boolean isHeld(int row) {
@@ -243,54 +248,56 @@ public final class Assembler {
   public SparseMatrix jacobian(State state) {
     boolean explicit = state.start().isPresent();
     ConstantJacobian known = constants.get(explicit);
-    boolean bridged = !explicit && bridges.stream().anyMatch(bridge -> bridge.isActive(state));
+    boolean bridged =
+        !explicit && nonlocalTerms.stream().anyMatch(nonlocalTerm -> nonlocalTerm.isActive(state));
     if (!bridged && known != null && known.holdsAt(state)) {
       return known.matrix();
     }
     constants.remove(explicit);
-    List<PatchForm> forms =
-        integrals.stream().filter(form -> !explicit || form.patch.rule.implicit()).toList();
+    List<BlockForm> forms =
+        integrals.stream().filter(form -> !explicit || form.elementBlock.rule.implicit()).toList();
 
     SparseMatrix matrix = assemble(state, forms, bridged ? withBridges(state) : linear);
     if (!bridged && !conditions.vary()) {
-      List<Symbol> inputs = withHeld(forms).flatMap(PatchForm::jacobianInputs).toList();
+      List<Symbol> inputs = withHeld(forms).flatMap(BlockForm::jacobianInputs).toList();
       ConstantJacobian.of(matrix, inputs, state)
           .ifPresent(constant -> constants.put(explicit, constant));
     }
     return matrix;
   }
 
-  private Stream<PatchForm> withHeld(List<PatchForm> forms) {
+  private Stream<BlockForm> withHeld(List<BlockForm> forms) {
     return Stream.concat(forms.stream(), conditions.held.stream());
   }
 
   private SparseMatrix withBridges(State state) {
     Triplets entries = new Triplets();
     entries.add(0, 0, linear);
-    bridges.forEach(bridge -> bridge.addJacobian(state, entries));
-    return entries.toMatrix(rowCount, setting.layout().size());
+    nonlocalTerms.forEach(nonlocalTerm -> nonlocalTerm.addJacobian(state, entries));
+    return entries.toMatrix(rowCount, assemblyContext.layout().size());
   }
 
-  private SparseMatrix assemble(State state, List<PatchForm> forms, SparseMatrix given) {
-    Ties ties = conditions.tiesAt(state);
+  private SparseMatrix assemble(State state, List<BlockForm> forms, SparseMatrix given) {
+    ConstraintElimination elimination = conditions.tiesAt(state);
     Set<Integer> open = released(state).keySet();
-    IntToDoubleFunction scales = stiffness(state, ties);
+    IntToDoubleFunction scales = stiffness(state, elimination);
     return integrate(
         state,
         forms,
         given,
-        ties,
-        values -> conditions.impose(state, ties, scales, open, requireNonNull(sparsity), values));
+        elimination,
+        values ->
+            conditions.impose(state, elimination, scales, open, requireNonNull(sparsity), values));
   }
 
   private SparseMatrix integrate(
       State state,
-      List<PatchForm> forms,
+      List<BlockForm> forms,
       SparseMatrix given,
-      Ties ties,
+      ConstraintElimination elimination,
       Consumer<double[]> finish) {
     Sparsity entries = given.sparsity();
-    Sparsity pattern = sparsityWith(entries, ties);
+    Sparsity pattern = sparsityWith(entries, elimination);
     double[] values = new double[pattern.entryCount()];
     Optional<ConstantMatrices> known = matricesAt(state);
     known.ifPresent(made -> made.setJacobian(state, values));
@@ -307,20 +314,20 @@ public final class Assembler {
   }
 
   /** It changes only when a bridge reaches beyond it, or a tie joins other unknowns. */
-  private Sparsity sparsityWith(Sparsity others, Ties ties) {
+  private Sparsity sparsityWith(Sparsity others, ConstraintElimination elimination) {
     Map<Integer, Set<Integer>> joined =
-        sparsity == null || conditions.vary() ? Conditions.links(ties) : links;
+        sparsity == null || conditions.vary() ? EssentialConditions.links(elimination) : links;
     if (sparsity == null
         || !joined.equals(links)
-        || (!bridges.isEmpty() && !sparsity.covers(others))) {
+        || (!nonlocalTerms.isEmpty() && !sparsity.covers(others))) {
       constants.clear();
       links = joined;
       sparsity =
-          Conditions.widen(
-              new Couplings(setting, withHeld(integrals).toList())
-                  .sparsity(others, setting.layout().size()),
-              ties,
-              setting.workers());
+          EssentialConditions.widen(
+              new Couplings(assemblyContext, withHeld(integrals).toList())
+                  .sparsity(others, assemblyContext.layout().size()),
+              elimination,
+              assemblyContext.workers());
     }
     return sparsity;
   }
@@ -329,39 +336,42 @@ public final class Assembler {
   public Map<String, Integer> rateSizes() {
     Map<String, Integer> sizes = new HashMap<>();
     integrals.forEach(
-        form -> form.rates().forEach(rate -> sizes.put(rate.key(), setting.storedSize())));
+        form -> form.rates().forEach(rate -> sizes.put(rate.key(), assemblyContext.storedSize())));
     evolving.forEach(field -> sizes.put(NodalRates.key(field, false), field.size()));
     return sizes;
   }
 
   /** Ends a step of some duration at a state. */
   public Advance advance(State state, double duration) {
-    if (rateKeepers == null) {
-      rateKeepers =
-          integrals.stream().filter(form -> !form.rates().isEmpty()).map(RateKeeper::new).toList();
+    if (rateUpdates == null) {
+      rateUpdates =
+          integrals.stream().filter(form -> !form.rates().isEmpty()).map(RateUpdate::new).toList();
     }
     Map<String, double[]> arrays = new HashMap<>();
     Function<Stored, double[]> store =
-        value -> arrays.computeIfAbsent(value.key(), key -> new double[setting.storedSize()]);
+        value ->
+            arrays.computeIfAbsent(value.key(), key -> new double[assemblyContext.storedSize()]);
     boolean reversed = false;
-    for (RateKeeper keeper : rateKeepers) {
+    for (RateUpdate keeper : rateUpdates) {
       reversed |= keeper.advance(state, duration, store);
     }
     for (Field field : evolving) {
       reversed |=
-          new NodalRates(field, setting.layout(), state)
-              .advance(duration, arrays, setting.workers());
+          new NodalRates(field, assemblyContext.layout(), state)
+              .advance(duration, arrays, assemblyContext.workers());
     }
     Map<String, Doubles> rates = new HashMap<>();
     arrays.forEach((key, values) -> rates.put(key, Doubles.adopt(values)));
     return new Advance(Map.copyOf(rates), reversed);
   }
 
-  private List<Patch> patches(List<WeakForm.Term> terms) {
+  private List<ElementBlock> patches(List<WeakForm.Term> terms) {
     return terms.stream()
         .flatMap(
             term ->
-                Patch.of(setting, term.cells(), List.of(term.form()), term.rule(), false).stream())
+                ElementBlock.of(
+                    assemblyContext, term.cells(), List.of(term.form()), term.rule(), false)
+                    .stream())
         .toList();
   }
 }

@@ -3,7 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.fem.internal.space.Layout;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
@@ -19,17 +19,18 @@ public final class AuxiliaryForm {
   private final Field field;
   private final Assembler assembler;
 
-  AuxiliaryForm(Setting setting, Field field, WeakForm form) {
+  AuxiliaryForm(AssemblyContext assemblyContext, Field field, WeakForm form) {
     this.field = field;
-    outer = setting.layout();
+    outer = assemblyContext.layout();
     layout.add(field);
     for (WeakForm.Term term : form.integrals()) {
-      Expression all = term.form().plus(setting.section()).plus(setting.displacement().sum());
+      Expression all =
+          term.form().plus(assemblyContext.section()).plus(assemblyContext.displacement().sum());
       term.cells()
-          .regions(setting.mesh())
+          .regions(assemblyContext.mesh())
           .forEach(
               region ->
-                  setting
+                  assemblyContext
                       .binder()
                       .bind(all, region)
                       .symbols(FieldValue.class)
@@ -37,24 +38,25 @@ public final class AuxiliaryForm {
     }
     assembler =
         new Assembler(
-            new Setting(
-                setting.mesh(),
-                setting.calculus(),
-                setting.displacement(),
-                setting.section(),
-                setting.gauss(),
-                setting.collocated(),
+            new AssemblyContext(
+                assemblyContext.mesh(),
+                assemblyContext.calculus(),
+                assemblyContext.displacement(),
+                assemblyContext.section(),
+                assemblyContext.gauss(),
+                assemblyContext.collocated(),
                 layout,
-                setting.binder(),
-                setting.workers()),
+                assemblyContext.binder(),
+                assemblyContext.workers()),
             form,
             field.size());
   }
 
-  public static AuxiliaryForm of(Setting setting, Field field, WeakForm.Term... terms) {
+  public static AuxiliaryForm of(
+      AssemblyContext assemblyContext, Field field, WeakForm.Term... terms) {
     WeakForm form = new WeakForm();
     Arrays.stream(terms).forEach(form::add);
-    return new AuxiliaryForm(setting, field, form);
+    return new AuxiliaryForm(assemblyContext, field, form);
   }
 
   /** The part of a state that the form reads, after zeros for its own field. */

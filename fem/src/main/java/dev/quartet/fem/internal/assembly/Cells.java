@@ -2,7 +2,7 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;

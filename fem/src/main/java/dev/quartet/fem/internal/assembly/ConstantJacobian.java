@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.form.ReferenceDerivative;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.form.Slope;
 import dev.quartet.fem.internal.form.Stored;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -17,7 +17,9 @@ record ConstantJacobian(Map<Scalar, Double> scalars, SparseMatrix matrix) {
   static Optional<ConstantJacobian> of(SparseMatrix matrix, List<Symbol> inputs, State state) {
     Map<Scalar, Double> scalars = new HashMap<>();
     for (Symbol input : inputs) {
-      if (input instanceof FieldValue || input instanceof Stored || input instanceof Slope) {
+      if (input instanceof FieldValue
+          || input instanceof Stored
+          || input instanceof ReferenceDerivative) {
         return Optional.empty();
       } else if (input instanceof Scalar scalar) {
         scalars.put(scalar, state.scalar(scalar));

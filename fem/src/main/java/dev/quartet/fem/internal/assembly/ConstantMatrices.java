@@ -18,29 +18,30 @@ final class ConstantMatrices {
   /** So great a weight of the change that in the Jacobian only the capacity is left. */
   private static final double OVERWHELMING = 0x1p400;
 
-  private final Setting setting;
+  private final AssemblyContext assemblyContext;
   private final List<Field> evolving;
   private final PackedMatrix.Exact stiffness;
   private final PackedMatrix.Exact capacity;
   private final double[] fixedLoads;
-  private final List<PatchForm> otherLoads = new ArrayList<>();
+  private final List<BlockForm> otherLoads = new ArrayList<>();
   private final double[] values;
   private final double[] rates;
   private final double[] product;
 
-  ConstantMatrices(Setting setting, List<PatchForm> forms, Sparsity pattern, State state) {
-    this.setting = setting;
-    evolving = forms.stream().flatMap(PatchForm::evolving).distinct().toList();
+  ConstantMatrices(
+      AssemblyContext assemblyContext, List<BlockForm> forms, Sparsity pattern, State state) {
+    this.assemblyContext = assemblyContext;
+    evolving = forms.stream().flatMap(BlockForm::evolving).distinct().toList();
     stiffness = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, 0));
     capacity = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, OVERWHELMING));
     fixedLoads = new double[pattern.rowCount()];
-    for (PatchForm form : forms) {
+    for (BlockForm form : forms) {
       form.forgetPositions();
       Expression load = form.load();
       if (!Symbols.isFixed(load)) {
-        otherLoads.add(new PatchForm(form.patch, load));
+        otherLoads.add(new BlockForm(form.elementBlock, load));
       } else if (!load.is(0)) {
-        new PatchForm(form.patch, load).addResidual(state, element -> true, fixedLoads);
+        new BlockForm(form.elementBlock, load).addResidual(state, element -> true, fixedLoads);
       }
     }
     values = new double[pattern.columnCount()];
@@ -48,18 +49,20 @@ final class ConstantMatrices {
     product = new double[pattern.rowCount()];
   }
 
-  private PackedMatrix.Exact jacobian(List<PatchForm> forms, Sparsity pattern, State state) {
+  private PackedMatrix.Exact jacobian(List<BlockForm> forms, Sparsity pattern, State state) {
     double[] entries = new double[pattern.entryCount()];
     forms.forEach(form -> form.addJacobian(state, pattern, entries));
-    return new SparseMatrix(pattern, entries).packed(setting.workers());
+    return new SparseMatrix(pattern, entries).packed(assemblyContext.workers());
   }
 
   double[] residual(State state) {
     state.current().copyTo(0, values, 0, values.length);
     evolving.forEach(
-        field -> new NodalRates(field, setting.layout(), state).copyTo(rates, setting.workers()));
+        field ->
+            new NodalRates(field, assemblyContext.layout(), state)
+                .copyTo(rates, assemblyContext.workers()));
     double[] sums = new double[product.length];
-    setting
+    assemblyContext
         .workers()
         .forRanges(
             sums.length,
@@ -77,6 +80,9 @@ final class ConstantMatrices {
 
   void setJacobian(State state, double[] entries) {
     stiffness.plus(
-        state.scalar(Scalar.CHANGE_WEIGHT) / OVERWHELMING, capacity, entries, setting.workers());
+        state.scalar(Scalar.CHANGE_WEIGHT) / OVERWHELMING,
+        capacity,
+        entries,
+        assemblyContext.workers());
   }
 }

@@ -21,33 +21,36 @@ final class Contraction {
 
   final int testSize;
   final int trialSize;
-  private final Patch patch;
+  private final ElementBlock elementBlock;
   private final DenseKernel kernel;
   private final int[] outputs;
   private final double[] table;
 
-  Contraction(Patch patch, Component test, @Nullable Component trial, List<Term> terms) {
-    this.patch = patch;
+  Contraction(
+      ElementBlock elementBlock, Component test, @Nullable Component trial, List<Term> terms) {
+    this.elementBlock = elementBlock;
     this.test = test;
     this.trial = trial;
-    kernel = patch.setting.kernel();
-    testSize = test.space().size(patch.type);
-    trialSize = trial == null ? 1 : trial.space().size(patch.type);
+    kernel = elementBlock.assemblyContext.kernel();
+    testSize = test.space().size(elementBlock.type);
+    trialSize = trial == null ? 1 : trial.space().size(elementBlock.type);
     outputs = terms.stream().mapToInt(Term::output).toArray();
     int depth = depth();
     table = new double[testSize * trialSize * depth];
     for (int k = 0; k < depth; k++) {
-      Term term = terms.get(k / patch.points.size());
-      int q = k % patch.points.size();
+      Term term = terms.get(k / elementBlock.points.size());
+      int q = k % elementBlock.points.size();
       double[] tests =
-          test.space().basis(patch.type).at(patch.points.point(q), term.testDerivative);
+          test.space()
+              .basis(elementBlock.type)
+              .at(elementBlock.points.point(q), term.testDerivative);
       double[] trials =
           trial == null
               ? new double[] {1}
-              : patch
-                  .trialBasis(trial.space().basis(patch.type))
-                  .at(patch.points.point(q), term.trialDerivative);
-      double weight = patch.points.weight(q);
+              : elementBlock
+                  .trialBasis(trial.space().basis(elementBlock.type))
+                  .at(elementBlock.points.point(q), term.trialDerivative);
+      double weight = elementBlock.points.weight(q);
       for (int pair = 0; pair < testSize * trialSize; pair++) {
         table[pair * depth + k] = weight * tests[pair / trialSize] * trials[pair % trialSize];
       }
@@ -55,18 +58,18 @@ final class Contraction {
   }
 
   private int depth() {
-    return outputs.length * patch.points.size();
+    return outputs.length * elementBlock.points.size();
   }
 
   /** The length that both arrays given to {@link #apply} need. */
   int room() {
-    return Math.max(depth(), testSize * trialSize) * patch.lanes;
+    return Math.max(depth(), testSize * trialSize) * elementBlock.lanes;
   }
 
   /** Leaves in {@code sums}, for each test and then each trial function, a run of lanes. */
-  void apply(PatchProgram.Workspace values, double[] stacked, double[] sums) {
-    int lanes = patch.lanes;
-    int length = patch.points.size() * lanes;
+  void apply(BlockProgram.Workspace values, double[] stacked, double[] sums) {
+    int lanes = elementBlock.lanes;
+    int length = elementBlock.points.size() * lanes;
     for (int i = 0; i < outputs.length; i++) {
       System.arraycopy(values.output(outputs[i]), 0, stacked, i * length, length);
     }

@@ -14,16 +14,16 @@ import java.util.function.IntConsumer;
 
 /** Which components' equations depend on which, region by region; from that, a Jacobian's shape. */
 final class Couplings {
-  private final Setting setting;
+  private final AssemblyContext assemblyContext;
 
   /** For each tested component, and each region, the components that it depends on. */
   private final Map<Component, List<List<Component>>> trials = new LinkedHashMap<>();
 
-  Couplings(Setting setting, List<PatchForm> forms) {
-    this.setting = setting;
-    Mesh mesh = setting.mesh();
-    for (PatchForm form : forms) {
-      BitSet regions = form.patch.regions;
+  Couplings(AssemblyContext assemblyContext, List<BlockForm> forms) {
+    this.assemblyContext = assemblyContext;
+    Mesh mesh = assemblyContext.mesh();
+    for (BlockForm form : forms) {
+      BitSet regions = form.elementBlock.regions;
       form.forEachCoupling(
           (test, trial) ->
               regions.stream()
@@ -58,12 +58,12 @@ final class Couplings {
             blocks.get(i).list(row, columns);
           }
         },
-        setting.workers());
+        assemblyContext.workers());
   }
 
   /** The rows of one tested component. */
   private final class Rows {
-    private final Sparsity elementsAt = setting.mesh().topology().elementsAt();
+    private final Sparsity elementsAt = assemblyContext.mesh().topology().elementsAt();
     private final Space space;
     private final int first;
     private final int step;
@@ -72,7 +72,7 @@ final class Couplings {
 
     Rows(Component test, List<List<Component>> byRegion) {
       space = test.space();
-      first = setting.layout().place(test, 0);
+      first = assemblyContext.layout().place(test, 0);
       step = test.field().components();
       trialsIn =
           byRegion.stream().map(list -> list.toArray(new Component[0])).toArray(Component[][]::new);
@@ -80,7 +80,9 @@ final class Couplings {
           byRegion.stream()
               .map(
                   list ->
-                      list.stream().mapToInt(trial -> setting.layout().place(trial, 0)).toArray())
+                      list.stream()
+                          .mapToInt(trial -> assemblyContext.layout().place(trial, 0))
+                          .toArray())
               .toArray(int[][]::new);
     }
 
@@ -89,7 +91,7 @@ final class Couplings {
       if (row < first || first + index * step != row || index >= space.size()) {
         return;
       }
-      Mesh mesh = setting.mesh();
+      Mesh mesh = assemblyContext.mesh();
       int node = space.node(index);
 
       for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {

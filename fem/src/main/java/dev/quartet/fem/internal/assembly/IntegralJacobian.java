@@ -6,7 +6,7 @@ import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.ElementIntegral;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.FieldValue;
-import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -31,48 +31,49 @@ final class IntegralJacobian {
   /** An element matrix, and the places of the left and right factors that add up to it. */
   private record Block(Contraction shape, List<int[]> products) {}
 
-  private final Patch patch;
+  private final ElementBlock elementBlock;
   private final List<Factor> left = new ArrayList<>();
   private final List<Factor> right = new ArrayList<>();
   private final List<Block> blocks = new ArrayList<>();
-  private final PatchProgram leftProgram;
-  private final PatchProgram rightProgram;
-  private final Spares<Work> workspaces = new Spares<>(() -> new Work());
+  private final BlockProgram leftProgram;
+  private final BlockProgram rightProgram;
+  private final WorkspacePool<Work> workspaces = new WorkspacePool<>(() -> new Work());
 
   /** Empty if no integral in the coefficients of the test functions depends on a field. */
-  static Optional<IntegralJacobian> of(Patch patch, Map<FieldValue, Expression> coefficients) {
+  static Optional<IntegralJacobian> of(
+      ElementBlock elementBlock, Map<FieldValue, Expression> coefficients) {
     List<ElementIntegral.Value> integrals =
         coefficients.values().stream()
             .flatMap(coefficient -> coefficient.symbols(ElementIntegral.Value.class).stream())
             .distinct()
-            .filter(integral -> !PatchForm.trialsIn(integral.integrand()).isEmpty())
+            .filter(integral -> !BlockForm.trialsIn(integral.integrand()).isEmpty())
             .toList();
     return integrals.isEmpty()
         ? Optional.empty()
-        : Optional.of(new IntegralJacobian(patch, coefficients, integrals));
+        : Optional.of(new IntegralJacobian(elementBlock, coefficients, integrals));
   }
 
   private IntegralJacobian(
-      Patch patch,
+      ElementBlock elementBlock,
       Map<FieldValue, Expression> coefficients,
       List<ElementIntegral.Value> integrals) {
-    this.patch = patch;
-    Patch interior = patch.interior();
+    this.elementBlock = elementBlock;
+    ElementBlock interior = elementBlock.interior();
     List<Expression> leftOutputs = new ArrayList<>();
     List<Expression> rightOutputs = new ArrayList<>();
     for (int i = 0; i < integrals.size(); i++) {
       Differentiator byIntegral = Differentiator.by(integrals.get(i));
       Map<FieldValue, Expression> slopes = new LinkedHashMap<>();
       coefficients.forEach((test, coefficient) -> slopes.put(test, byIntegral.apply(coefficient)));
-      left.addAll(factors(i, patch, slopes, leftOutputs));
+      left.addAll(factors(i, elementBlock, slopes, leftOutputs));
       slopes.clear();
       Expression integrand = integrals.get(i).integrand();
-      PatchForm.trialsIn(integrand)
-          .forEach(trial -> slopes.put(trial, PatchForm.by(trial).apply(integrand)));
+      BlockForm.trialsIn(integrand)
+          .forEach(trial -> slopes.put(trial, BlockForm.by(trial).apply(integrand)));
       right.addAll(factors(i, interior, slopes, rightOutputs));
     }
-    leftProgram = new PatchProgram(patch, leftOutputs);
-    rightProgram = new PatchProgram(interior, rightOutputs);
+    leftProgram = new BlockProgram(elementBlock, leftOutputs);
+    rightProgram = new BlockProgram(interior, rightOutputs);
     Map<List<Component>, List<int[]>> products = new LinkedHashMap<>();
     for (int l = 0; l < left.size(); l++) {
       for (int r = 0; r < right.size(); r++) {
@@ -88,11 +89,15 @@ final class IntegralJacobian {
     products.forEach(
         (pair, list) ->
             blocks.add(
-                new Block(new Contraction(patch, pair.get(0), pair.get(1), List.of()), list)));
+                new Block(
+                    new Contraction(elementBlock, pair.get(0), pair.get(1), List.of()), list)));
   }
 
   private static List<Factor> factors(
-      int integral, Patch points, Map<FieldValue, Expression> slopes, List<Expression> outputs) {
+      int integral,
+      ElementBlock points,
+      Map<FieldValue, Expression> slopes,
+      List<Expression> outputs) {
     Map<Component, List<Contraction.Term>> terms = new LinkedHashMap<>();
     slopes.forEach(
         (function, slope) -> {
@@ -124,7 +129,7 @@ final class IntegralJacobian {
   }
 
   void addTo(State state, Sparsity sparsity, double[] target) {
-    patch.forEachBatch(
+    elementBlock.forEachBatch(
         workspaces,
         (work, batch) -> {
           work.evaluate(state, batch);
@@ -132,23 +137,23 @@ final class IntegralJacobian {
             work.multiply(block);
             work.leftValues.locate(block.shape.test, work.rows);
             work.leftValues.locate(requireNonNull(block.shape.trial), work.columns);
-            new Positions(
+            new EntryPositions(
                     block.shape,
-                    patch.lanes,
-                    patch.filled(batch),
+                    elementBlock.lanes,
+                    elementBlock.filled(batch),
                     work.rows,
                     work.columns,
                     sparsity,
                     work.offsets)
-                .scatter(block.shape, patch.lanes, work.sums, work.rows, sparsity, target);
+                .scatter(block.shape, elementBlock.lanes, work.sums, work.rows, sparsity, target);
           }
         });
   }
 
   /** One thread's arrays. */
   private final class Work {
-    final PatchProgram.Workspace leftValues = leftProgram.newWorkspace();
-    final PatchProgram.Workspace rightValues = rightProgram.newWorkspace();
+    final BlockProgram.Workspace leftValues = leftProgram.newWorkspace();
+    final BlockProgram.Workspace rightValues = rightProgram.newWorkspace();
     final double[][] leftVectors = vectorsFor(left);
     final double[][] rightVectors = vectorsFor(right);
     final int room =
@@ -166,7 +171,7 @@ final class IntegralJacobian {
 
     private double[][] vectorsFor(List<Factor> factors) {
       return factors.stream()
-          .map(factor -> new double[factor.vector.testSize * patch.lanes])
+          .map(factor -> new double[factor.vector.testSize * elementBlock.lanes])
           .toArray(double[][]::new);
     }
 
@@ -191,7 +196,7 @@ final class IntegralJacobian {
 
     /** Leaves the block in {@link #sums}, laid out as a {@link Contraction} does. */
     void multiply(Block block) {
-      int lanes = patch.lanes;
+      int lanes = elementBlock.lanes;
       Arrays.fill(sums, 0, block.shape.testSize * block.shape.trialSize * lanes, 0);
       for (int[] product : block.products) {
         double[] byTest = leftVectors[product[0]];

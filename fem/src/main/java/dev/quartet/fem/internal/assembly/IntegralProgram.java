@@ -5,34 +5,34 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Evaluates the {@link ElementIntegral}s that a {@link PatchProgram} reads. */
+/** Evaluates the {@link ElementIntegral}s that a {@link BlockProgram} reads. */
 final class IntegralProgram {
   private final List<ElementIntegral.Value> integrals;
-  private final PatchProgram integrands;
+  private final BlockProgram integrands;
   private final double[] weights;
   private final int lanes;
 
-  IntegralProgram(Patch patch, List<ElementIntegral.Value> integrals) {
+  IntegralProgram(ElementBlock elementBlock, List<ElementIntegral.Value> integrals) {
     this.integrals = integrals;
-    Patch interior = patch.interior();
+    ElementBlock interior = elementBlock.interior();
     integrands =
-        new PatchProgram(
+        new BlockProgram(
             interior, integrals.stream().map(ElementIntegral.Value::integrand).toList());
     weights =
         IntStream.range(0, interior.points.size()).mapToDouble(interior.points::weight).toArray();
-    lanes = patch.lanes;
+    lanes = elementBlock.lanes;
   }
 
   int indexOf(ElementIntegral.Value integral) {
     return integrals.indexOf(integral);
   }
 
-  PatchProgram.Workspace newWorkspace() {
+  BlockProgram.Workspace newWorkspace() {
     return integrands.newWorkspace();
   }
 
   /** Gives every point of a register the integral over its lane's element. */
-  void integrate(PatchProgram.Workspace evaluated, int index, double[] register) {
+  void integrate(BlockProgram.Workspace evaluated, int index, double[] register) {
     double[] values = evaluated.output(index);
     Arrays.fill(register, 0, lanes, 0);
     for (int q = 0; q < weights.length; q++) {

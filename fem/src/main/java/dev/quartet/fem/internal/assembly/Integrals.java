@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.assembly;
 
-import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,37 +11,49 @@ import java.util.stream.IntStream;
 /** Integrals of some expressions over the same cells, compiled once. */
 public final class Integrals {
   /**
-   * An {@link Expansion} pays on this many elements, once they have been integrated over so often.
+   * An {@link TaylorExpansion} pays on this many elements, once they have been integrated over so
+   * often.
    */
   private static final int MANY_ELEMENTS = 2000;
 
   private static final int OFTEN = 2;
 
-  private final Setting setting;
+  private final AssemblyContext assemblyContext;
   private final int count;
   private final boolean large;
-  private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
-  private List<Expansion> expansions = List.of();
+  private final Map<ElementBlock, WorkspacePool<BlockProgram.Workspace>> programs =
+      new LinkedHashMap<>();
+  private List<TaylorExpansion> expansions = List.of();
   private long evaluations;
 
-  public Integrals(Setting setting, Cells cells, Placement placement, Expression... integrands) {
-    this(setting, cells, Rule.at(placement), integrands);
+  public Integrals(
+      AssemblyContext assemblyContext, Cells cells, PointSet pointSet, Expression... integrands) {
+    this(assemblyContext, cells, IntegrationRule.at(pointSet), integrands);
   }
 
-  public Integrals(Setting setting, Cells cells, Rule rule, Expression... integrands) {
-    this.setting = setting;
+  public Integrals(
+      AssemblyContext assemblyContext,
+      Cells cells,
+      IntegrationRule rule,
+      Expression... integrands) {
+    this.assemblyContext = assemblyContext;
     count = integrands.length;
     large = cells.kind() == Cells.Kind.ELEMENTS && cells.size() >= MANY_ELEMENTS;
-    for (Patch patch : Patch.of(setting, cells, List.of(integrands), rule, false)) {
-      PatchProgram program =
-          new PatchProgram(patch, IntStream.range(0, count).mapToObj(patch::integrand).toList());
-      programs.put(patch, new Spares<>(program::newWorkspace));
+    for (ElementBlock elementBlock :
+        ElementBlock.of(assemblyContext, cells, List.of(integrands), rule, false)) {
+      BlockProgram program =
+          new BlockProgram(
+              elementBlock, IntStream.range(0, count).mapToObj(elementBlock::integrand).toList());
+      programs.put(elementBlock, new WorkspacePool<>(program::newWorkspace));
     }
   }
 
   public double[] at(State state) {
     State seen =
-        programs.keySet().stream().findFirst().map(patch -> patch.rule.sees(state)).orElse(state);
+        programs.keySet().stream()
+            .findFirst()
+            .map(elementBlock -> elementBlock.rule.sees(state))
+            .orElse(state);
     if (!expansions.isEmpty()) {
       return IntStream.range(0, count)
           .mapToDouble(i -> expansions.get(i).at(seen, () -> integrate(seen)[i]))
@@ -51,10 +63,10 @@ public final class Integrals {
     if (++evaluations == OFTEN
         && large
         && IntStream.range(0, count)
-            .allMatch(i -> integrands(i).values().stream().allMatch(Expansion::suits))) {
+            .allMatch(i -> integrands(i).values().stream().allMatch(TaylorExpansion::suits))) {
       expansions =
           IntStream.range(0, count)
-              .mapToObj(i -> new Expansion(setting, integrands(i), seen, totals[i]))
+              .mapToObj(i -> new TaylorExpansion(assemblyContext, integrands(i), seen, totals[i]))
               .toList();
     }
     return totals;
@@ -62,40 +74,43 @@ public final class Integrals {
 
   /** The first integral in each of the mesh's elements: over the element, or over its faces. */
   public double[] perElement(State state) {
-    double[] sums = new double[setting.mesh().elementCount()];
+    double[] sums = new double[assemblyContext.mesh().elementCount()];
     programs.forEach(
-        (patch, workspaces) ->
-            patch.forEachBatchInAnyOrder(
+        (elementBlock, workspaces) ->
+            elementBlock.forEachBatchInAnyOrder(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
-                  for (int lane = 0; lane < patch.filled(batch); lane++) {
-                    for (int q = 0; q < patch.points.size(); q++) {
-                      sums[patch.element(batch, lane)] +=
-                          patch.points.weight(q) * values.output(0)[q * patch.lanes + lane];
+                  for (int lane = 0; lane < elementBlock.filled(batch); lane++) {
+                    for (int q = 0; q < elementBlock.points.size(); q++) {
+                      sums[elementBlock.element(batch, lane)] +=
+                          elementBlock.points.weight(q)
+                              * values.output(0)[q * elementBlock.lanes + lane];
                     }
                   }
                 }));
     return sums;
   }
 
-  private Map<Patch, Expression> integrands(int index) {
-    Map<Patch, Expression> integrands = new LinkedHashMap<>();
-    programs.keySet().forEach(patch -> integrands.put(patch, patch.integrand(index)));
+  private Map<ElementBlock, Expression> integrands(int index) {
+    Map<ElementBlock, Expression> integrands = new LinkedHashMap<>();
+    programs
+        .keySet()
+        .forEach(elementBlock -> integrands.put(elementBlock, elementBlock.integrand(index)));
     return integrands;
   }
 
   private double[] integrate(State state) {
     double[] totals = new double[count];
     programs.forEach(
-        (patch, workspaces) -> {
-          double[][] parts = new double[count][patch.batchCount()];
-          patch.forEachBatchInAnyOrder(
+        (elementBlock, workspaces) -> {
+          double[][] parts = new double[count][elementBlock.batchCount()];
+          elementBlock.forEachBatchInAnyOrder(
               workspaces,
               (values, batch) -> {
                 values.evaluate(state, batch);
                 for (int i = 0; i < count; i++) {
-                  parts[i][batch] = sum(patch, values.output(i), patch.filled(batch));
+                  parts[i][batch] = sum(elementBlock, values.output(i), elementBlock.filled(batch));
                 }
               });
           Arrays.setAll(totals, i -> totals[i] + Arrays.stream(parts[i]).sum());
@@ -103,14 +118,14 @@ public final class Integrals {
     return totals;
   }
 
-  private static double sum(Patch patch, double[] values, int filled) {
+  private static double sum(ElementBlock elementBlock, double[] values, int filled) {
     double total = 0;
-    for (int q = 0; q < patch.points.size(); q++) {
+    for (int q = 0; q < elementBlock.points.size(); q++) {
       double sum = 0;
       for (int lane = 0; lane < filled; lane++) {
-        sum += values[q * patch.lanes + lane];
+        sum += values[q * elementBlock.lanes + lane];
       }
-      total += patch.points.weight(q) * sum;
+      total += elementBlock.points.weight(q) * sum;
     }
     return total;
   }

@@ -3,8 +3,8 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Layout;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +64,7 @@ final class NodalRates {
         });
   }
 
-  /** Does for the field's values what {@link RateKeeper#advance} does for points. */
+  /** Does for the field's values what {@link RateUpdate#advance} does for points. */
   boolean advance(double duration, Map<String, double[]> store, Workers workers) {
     double[] newEnds = new double[field.size()];
     double[] newMeans = new double[field.size()];
@@ -93,6 +93,6 @@ final class NodalRates {
               }
               return new double[] {both, now, before};
             });
-    return RateKeeper.hasReversed(sums[0], sums[1], sums[2]);
+    return RateUpdate.hasReversed(sums[0], sums[1], sums[2]);
   }
 }

@@ -5,15 +5,15 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.linear.Jacobian;
+import dev.quartet.numerics.internal.linear.LinearSolver;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.linear.Tangent;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Jacobian;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.LinearSolver;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.solve.Tangent;
-import dev.quartet.numerics.internal.solve.Unknowns;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -34,30 +34,35 @@ public final class PoissonSolver {
   private @Nullable SparseMatrix square;
 
   /** {@code pinned} are the functions whose values are 0: one in each body. */
-  public PoissonSolver(Setting setting, Field field, Expression weight, IntStream pinned) {
+  public PoissonSolver(
+      AssemblyContext assemblyContext, Field field, Expression weight, IntStream pinned) {
     space = field.space();
-    workers = setting.workers();
+    workers = assemblyContext.workers();
     this.pinned = pinned.toArray();
     Domain domain = space.domain();
-    Calculus calculus = setting.calculus();
+    Calculus calculus = assemblyContext.calculus();
     Component potential = field.scalar();
     WeakForm form = new WeakForm();
     form.add(
         Cells.elements(domain.elements()),
         calculus.grad(potential.value()).dot(calculus.grad(potential.test())).times(weight));
-    form.hold(
+    form.addDirichlet(
         potential,
         Cells.faces(
             Arrays.stream(this.pinned)
                 .map(index -> domain.seenFrom(space.node(index), domain::contains))),
         Expression.ZERO);
-    stiffness = new AuxiliaryForm(setting, field, form);
+    stiffness = new AuxiliaryForm(assemblyContext, field, form);
     Segment segment = new Segment(field.name(), 0, field.size(), 1, Segment.Kind.POTENTIAL);
     int dimension =
-        domain.elements().map(element -> setting.mesh().type(element).dimension()).max().orElse(0);
+        domain
+            .elements()
+            .map(element -> assemblyContext.mesh().type(element).dimension())
+            .max()
+            .orElse(0);
     solver =
         new LinearSolver(
-            new Unknowns(List.of(segment), space::node, dimension), workers, iterations -> {});
+            new UnknownLayout(List.of(segment), space::node, dimension), workers, iterations -> {});
   }
 
   /** {@code tolerance} is the share of the loads that may remain unanswered. */
@@ -72,7 +77,7 @@ public final class PoissonSolver {
         .tangent(
             new Jacobian(matrix(state), Optional.empty(), workers),
             Doubles.adopt(0),
-            LinearChoice.AUTO)
+            LinearSolverOptions.AUTO)
         .solve(
             rightHandSide,
             new Tangent.Accuracy() {

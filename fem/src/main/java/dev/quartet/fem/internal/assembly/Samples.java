@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -18,14 +18,20 @@ public final class Samples {
   /** The mean of the values, and the widest range that they have within one cell. */
   public record Profile(double mean, double steepest) {}
 
-  private final Setting setting;
-  private final Map<Patch, Spares<PatchProgram.Workspace>> programs = new LinkedHashMap<>();
+  private final AssemblyContext assemblyContext;
+  private final Map<ElementBlock, WorkspacePool<BlockProgram.Workspace>> programs =
+      new LinkedHashMap<>();
 
-  public Samples(Setting setting, Cells cells, Placement placement, Expression expression) {
-    this.setting = setting;
-    for (Patch patch : Patch.of(setting, cells, List.of(expression), Rule.at(placement), true)) {
+  public Samples(
+      AssemblyContext assemblyContext, Cells cells, PointSet pointSet, Expression expression) {
+    this.assemblyContext = assemblyContext;
+    for (ElementBlock elementBlock :
+        ElementBlock.of(
+            assemblyContext, cells, List.of(expression), IntegrationRule.at(pointSet), true)) {
       programs.put(
-          patch, new Spares<>(new PatchProgram(patch, patch.loweredForms())::newWorkspace));
+          elementBlock,
+          new WorkspacePool<>(
+              new BlockProgram(elementBlock, elementBlock.loweredForms())::newWorkspace));
     }
   }
 
@@ -37,18 +43,19 @@ public final class Samples {
   public Range range(State state, IntPredicate counts) {
     double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
     programs.forEach(
-        (patch, workspaces) ->
-            patch.forEachBatchInAnyOrder(
+        (elementBlock, workspaces) ->
+            elementBlock.forEachBatchInAnyOrder(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
                   double[] found = values.output(0);
                   double min = Double.POSITIVE_INFINITY;
                   double max = Double.NEGATIVE_INFINITY;
-                  for (int lane = 0; lane < patch.filled(batch); lane++) {
-                    for (int at = counts.test(patch.element(batch, lane)) ? lane : found.length;
+                  for (int lane = 0; lane < elementBlock.filled(batch); lane++) {
+                    for (int at =
+                            counts.test(elementBlock.element(batch, lane)) ? lane : found.length;
                         at < found.length;
-                        at += patch.lanes) {
+                        at += elementBlock.lanes) {
                       min = Math.min(min, found[at]);
                       max = Math.max(max, found[at]);
                     }
@@ -66,16 +73,17 @@ public final class Samples {
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     DoubleSummaryStatistics ranges = new DoubleSummaryStatistics();
     programs.forEach(
-        (patch, workspaces) ->
-            patch.forEachBatchInAnyOrder(
+        (elementBlock, workspaces) ->
+            elementBlock.forEachBatchInAnyOrder(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
                   double[] found = values.output(0);
-                  for (int lane = 0; lane < patch.filled(batch); lane++) {
-                    if (counts.test(patch.element(batch, lane))) {
+                  for (int lane = 0; lane < elementBlock.filled(batch); lane++) {
+                    if (counts.test(elementBlock.element(batch, lane))) {
                       DoubleSummaryStatistics cell =
-                          IntStream.iterate(lane, at -> at < found.length, at -> at + patch.lanes)
+                          IntStream.iterate(
+                                  lane, at -> at < found.length, at -> at + elementBlock.lanes)
                               .mapToDouble(at -> found[at])
                               .summaryStatistics();
                       synchronized (all) {
@@ -90,7 +98,7 @@ public final class Samples {
 
   /** The values at the points of elements, laid out as stored ones are; 0 elsewhere. */
   public double[] atPoints(State state) {
-    return inElements(state, setting.storedPerElement());
+    return inElements(state, assemblyContext.storedPerElement());
   }
 
   /** The value at the first point of each of the mesh's elements; 0 in those that it lacks. */
@@ -99,17 +107,17 @@ public final class Samples {
   }
 
   private double[] inElements(State state, int stride) {
-    double[] all = new double[setting.mesh().elementCount() * stride];
+    double[] all = new double[assemblyContext.mesh().elementCount() * stride];
     programs.forEach(
-        (patch, workspaces) ->
-            patch.forEachBatchInAnyOrder(
+        (elementBlock, workspaces) ->
+            elementBlock.forEachBatchInAnyOrder(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
-                  for (int q = 0; q < Math.min(stride, patch.points.size()); q++) {
-                    for (int lane = 0; lane < patch.filled(batch); lane++) {
-                      all[patch.element(batch, lane) * stride + q] =
-                          values.output(0)[q * patch.lanes + lane];
+                  for (int q = 0; q < Math.min(stride, elementBlock.points.size()); q++) {
+                    for (int lane = 0; lane < elementBlock.filled(batch); lane++) {
+                      all[elementBlock.element(batch, lane) * stride + q] =
+                          values.output(0)[q * elementBlock.lanes + lane];
                     }
                   }
                 }));
@@ -117,7 +125,7 @@ public final class Samples {
   }
 
   /**
-   * The value for each function of a space, if the points are {@link Placement#NODES}. Where the
+   * The value for each function of a space, if the points are {@link PointSet#NODES}. Where the
    * cells at a node disagree it is their mean; away from the cells it is 0.
    */
   public double[] atNodes(State state, Space space) {
@@ -129,18 +137,18 @@ public final class Samples {
     double[] means = new double[space.size()];
     int[] counts = new int[space.size()];
     programs.forEach(
-        (patch, workspaces) ->
-            patch.forEachBatch(
+        (elementBlock, workspaces) ->
+            elementBlock.forEachBatch(
                 workspaces,
                 (values, batch) -> {
                   values.evaluate(state, batch);
-                  for (int point = 0; point < patch.points.size(); point++) {
-                    int local = patch.localNode(point);
-                    for (int lane = 0; lane < patch.filled(batch); lane++) {
+                  for (int point = 0; point < elementBlock.points.size(); point++) {
+                    int local = elementBlock.localNode(point);
+                    for (int lane = 0; lane < elementBlock.filled(batch); lane++) {
                       int index = space.indexAt(values.node(local, lane));
-                      if (index >= 0 && counted.test(patch.element(batch, lane))) {
+                      if (index >= 0 && counted.test(elementBlock.element(batch, lane))) {
                         means[index] +=
-                            (values.output(0)[point * patch.lanes + lane] - means[index])
+                            (values.output(0)[point * elementBlock.lanes + lane] - means[index])
                                 / ++counts[index];
                       }
                     }

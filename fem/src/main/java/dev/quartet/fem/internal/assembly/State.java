@@ -3,7 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.form.Stored;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -18,23 +18,23 @@ final class StoredReader {
   /** Those of an element's values whose mean each point sees. */
   private final int[][] places;
 
-  StoredReader(Patch patch, Stored stored) {
+  StoredReader(ElementBlock elementBlock, Stored stored) {
     key = stored.key();
     perNode = stored.per() == Stored.Per.NODE;
     stride =
         switch (stored.per()) {
-          case OWN_POINT, GAUSS_POINT -> patch.setting.storedPerElement();
+          case OWN_POINT, GAUSS_POINT -> elementBlock.assemblyContext.storedPerElement();
           case FACE -> Stored.FACES;
           case ELEMENT, ACTIVE_ELEMENT, NODE -> 1;
           case ALL -> 0;
         };
-    places = new int[patch.points.size()][];
+    places = new int[elementBlock.points.size()][];
     for (int q = 0; q < places.length; q++) {
       places[q] =
           switch (stored.per()) {
             case OWN_POINT -> new int[] {q};
-            case GAUSS_POINT -> nearestGaussPoints(patch, patch.points.point(q));
-            case FACE -> new int[] {patch.local};
+            case GAUSS_POINT -> nearestGaussPoints(elementBlock, elementBlock.points.point(q));
+            case FACE -> new int[] {elementBlock.local};
             case ELEMENT, ACTIVE_ELEMENT, NODE, ALL -> new int[] {0};
           };
     }
@@ -62,8 +62,8 @@ final class StoredReader {
     }
   }
 
-  private static int[] nearestGaussPoints(Patch patch, double[] point) {
-    Quadrature gauss = patch.setting.gauss().on(patch.type);
+  private static int[] nearestGaussPoints(ElementBlock elementBlock, double[] point) {
+    Quadrature gauss = elementBlock.assemblyContext.gauss().on(elementBlock.type);
     double[] distances =
         IntStream.range(0, gauss.size())
             .mapToDouble(g -> Points.distance(gauss.point(g), point))

@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -17,9 +17,9 @@ import java.util.TreeMap;
 /** Equations under construction: integrals with test functions, held values and linear terms. */
 public final class WeakForm {
   /** A form on some cells. */
-  public record Term(Cells cells, Expression form, Rule rule) {
+  public record Term(Cells cells, Expression form, IntegrationRule rule) {
     public Term(Cells cells, Expression form) {
-      this(cells, form, Rule.GAUSS);
+      this(cells, form, IntegrationRule.GAUSS);
     }
 
     public Term times(Expression factor) {
@@ -27,13 +27,13 @@ public final class WeakForm {
     }
   }
 
-  private record Hold(Component component, Cells faces, Expression value) {}
+  private record DirichletCondition(Component component, Cells faces, Expression value) {}
 
   private final List<Term> integrals = new ArrayList<>();
-  private final List<Hold> holds = new ArrayList<>();
+  private final List<DirichletCondition> dirichletConditions = new ArrayList<>();
   final Triplets linear;
-  final List<Bridge> bridges = new ArrayList<>();
-  final List<Restraint> restraints = new ArrayList<>();
+  final List<NonlocalTerm> nonlocalTerms = new ArrayList<>();
+  final List<MultiPointConstraint> constraints = new ArrayList<>();
   final Map<Integer, Double> constants = new TreeMap<>();
 
   public WeakForm() {
@@ -60,13 +60,13 @@ public final class WeakForm {
     integrals.add(term);
   }
 
-  public void add(Bridge bridge) {
-    bridges.add(bridge);
+  public void add(NonlocalTerm nonlocalTerm) {
+    nonlocalTerms.add(nonlocalTerm);
   }
 
   /** It gives way to held values, and to those added before. */
-  public void add(Restraint restraint) {
-    restraints.add(restraint);
+  public void add(MultiPointConstraint constraint) {
+    constraints.add(constraint);
   }
 
   public void addConstant(int row, double value) {
@@ -74,8 +74,8 @@ public final class WeakForm {
   }
 
   /** Replaces the equations at the nodes of some faces by "component = value". The last wins. */
-  public void hold(Component component, Cells faces, Expression value) {
-    holds.add(new Hold(component, faces, value));
+  public void addDirichlet(Component component, Cells faces, Expression value) {
+    dirichletConditions.add(new DirichletCondition(component, faces, value));
   }
 
   /** Adds a multiple of one entry of the state to one equation. */
@@ -92,7 +92,7 @@ public final class WeakForm {
   public WeakForm lagging() {
     WeakForm part = new WeakForm();
     integrals.stream().filter(term -> !term.rule.implicit()).forEach(part::add);
-    part.bridges.addAll(bridges);
+    part.nonlocalTerms.addAll(nonlocalTerms);
     return part;
   }
 
@@ -100,9 +100,9 @@ public final class WeakForm {
   public WeakForm withIntegrals(List<Term> others) {
     WeakForm copy = new WeakForm(linear);
     others.forEach(copy::add);
-    copy.holds.addAll(holds);
-    copy.bridges.addAll(bridges);
-    copy.restraints.addAll(restraints);
+    copy.dirichletConditions.addAll(dirichletConditions);
+    copy.nonlocalTerms.addAll(nonlocalTerms);
+    copy.constraints.addAll(constraints);
     copy.constants.putAll(constants);
     return copy;
   }
@@ -112,20 +112,20 @@ public final class WeakForm {
   }
 
   /** The held values as forms at single nodes; marks the rows that they replace. */
-  public List<Term> heldTerms(Layout layout, BitSet rows) {
+  public List<Term> dirichletTerms(Layout layout, BitSet rows) {
     List<Term> terms = new ArrayList<>();
-    for (int h = holds.size() - 1; h >= 0; h--) {
-      Hold hold = holds.get(h);
-      Space space = hold.component.space();
+    for (int h = dirichletConditions.size() - 1; h >= 0; h--) {
+      DirichletCondition dirichletCondition = dirichletConditions.get(h);
+      Space space = dirichletCondition.component.space();
       IntList elements = new IntList();
       IntList locals = new IntList();
-      for (int i = 0; i < hold.faces.size(); i++) {
-        int element = hold.faces.elements[i];
+      for (int i = 0; i < dirichletCondition.faces.size(); i++) {
+        int element = dirichletCondition.faces.elements[i];
         ElementType type = space.mesh().type(element);
-        for (int local : type.faceNodes(hold.faces.local(i))) {
+        for (int local : type.faceNodes(dirichletCondition.faces.local(i))) {
           int row =
               local < space.size(type)
-                  ? layout.place(hold.component, space.index(element, local))
+                  ? layout.place(dirichletCondition.component, space.index(element, local))
                   : -1;
           if (row >= 0 && !rows.get(row)) {
             rows.set(row);
@@ -137,8 +137,12 @@ public final class WeakForm {
       terms.add(
           new Term(
               Cells.nodes(elements, locals),
-              hold.component.value().minus(hold.value).times(hold.component.test()),
-              Rule.IMPLICIT));
+              dirichletCondition
+                  .component
+                  .value()
+                  .minus(dirichletCondition.value)
+                  .times(dirichletCondition.component.test()),
+              IntegrationRule.IMPLICIT));
     }
     return terms;
   }

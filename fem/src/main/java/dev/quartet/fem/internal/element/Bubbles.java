@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.element;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.quartet.fem.internal.element;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.element;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.stream.Collectors;

@@ -6,8 +6,8 @@ import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.space.CurvatureCorrection;
 import dev.quartet.fem.internal.space.FieldValue;
-import dev.quartet.fem.internal.space.Skew;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.numerics.internal.symbolic.Differentiator;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -137,7 +137,9 @@ public final class Lowering {
       return value.of();
     }
     Vec offset =
-        Vec.of(type.dimension(), k -> new Skew.Value(space.skew().get(), k, Basis.VALUE).of());
+        Vec.of(
+            type.dimension(),
+            k -> new CurvatureCorrection.Value(space.skew().get(), k, Basis.VALUE).of());
     return value
         .of()
         .plus(offset.dot(Vec.of(type.dimension(), k -> referenceDerivative(value, k))));
@@ -168,15 +170,17 @@ public final class Lowering {
           ? ZERO
           : new FieldValue(value.component(), value.role(), derivative).of();
     }
-    if (symbol instanceof Painted
+    if (symbol instanceof NodalCoefficient
         || (symbol instanceof Stored stored && stored.per() == Stored.Per.NODE)) {
-      return new Slope(symbol, Basis.along(Basis.VALUE, axis)).of();
+      return new ReferenceDerivative(symbol, Basis.along(Basis.VALUE, axis)).of();
     }
-    if (symbol instanceof Slope slope) {
-      return new Slope(slope.source(), Basis.along(slope.derivative(), axis)).of();
+    if (symbol instanceof ReferenceDerivative slope) {
+      return new ReferenceDerivative(slope.source(), Basis.along(slope.derivative(), axis)).of();
     }
-    if (symbol instanceof Skew.Value value) {
-      return new Skew.Value(value.skew(), value.axis(), Basis.along(value.derivative(), axis)).of();
+    if (symbol instanceof CurvatureCorrection.Value value) {
+      return new CurvatureCorrection.Value(
+              value.skew(), value.axis(), Basis.along(value.derivative(), axis))
+          .of();
     }
     if (symbol instanceof ReferenceCoordinate coordinate) {
       return coordinate.axis() == axis ? ONE : ZERO;

@@ -16,7 +16,7 @@ public final class Symbols {
     if (symbol instanceof ElementIntegral.Value integral) {
       return !isFixed(integral.integrand());
     }
-    return symbol instanceof Slope slope
+    return symbol instanceof ReferenceDerivative slope
         ? varies(slope.source())
         : (symbol instanceof FieldValue value && value.role() != FieldValue.Role.TEST)
             || symbol instanceof Stored

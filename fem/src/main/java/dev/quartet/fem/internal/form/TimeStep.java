@@ -27,7 +27,7 @@ final class TimeStep {
   private static Optional<Expression> before(Symbol symbol) {
     if (symbol instanceof FieldValue value && value.role() == FieldValue.Role.CURRENT) {
       return Optional.of(value.as(FieldValue.Role.PREVIOUS).of());
-    } else if (symbol instanceof Named named && named.per() == Stored.Per.GAUSS_POINT) {
+    } else if (symbol instanceof StoredVariable named && named.per() == Stored.Per.GAUSS_POINT) {
       return Optional.of(named.before().of());
     }
     return symbol.equals(Scalar.TIME) ? Optional.of(Scalar.PREVIOUS_TIME.of()) : Optional.empty();

@@ -2,16 +2,16 @@ package dev.quartet.fem.internal.mapping;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.Optional;
 
 /** Interpolates in the element or face that holds a point, or that is nearest to it. */
-final class CellSource extends Source {
+final class CellSource extends InterpolationSource {
   /** How far, in reference lengths, a cell is continued: two meshes of one curved wall differ. */
   private static final double STATE_REACH = 1;
 
@@ -40,16 +40,16 @@ final class CellSource extends Source {
   }
 
   @Override
-  Extent extent() {
+  BoundingBox extent() {
     return space.extent();
   }
 
   @Override
-  Stencil at(double[] point, Nature nature) {
-    return stencil(find(point, nature));
+  Stencil at(double[] point, MappingKind mappingKind) {
+    return stencil(find(point, mappingKind));
   }
 
-  Hit find(double[] point, Nature nature) {
+  Hit find(double[] point, MappingKind mappingKind) {
     Locator.Location nearest = locator.locate(point);
     Cell cell = nearest.cell();
     if (nearest.distance() == 0) {
@@ -60,7 +60,7 @@ final class CellSource extends Source {
             .filter(
                 reference ->
                     cell.type().shape().excess(reference)
-                        <= (nature == Nature.STATE ? STATE_REACH : CONFINED_REACH))
+                        <= (mappingKind == MappingKind.STATE ? STATE_REACH : CONFINED_REACH))
             .filter(
                 reference ->
                     Points.distance(cell.position(reference), point)

@@ -1,11 +1,11 @@
 package dev.quartet.fem.internal.mapping;
 
 import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.search.BoxTree;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,7 +23,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * Interpolates among the nearest of some bare points with cubic radial functions and a linear
  * polynomial, in as many dimensions as those points span.
  */
-final class CloudSource extends Source {
+final class CloudSource extends InterpolationSource {
   /** Points that leave a line or plane by less than this share of their spread lie in it. */
   private static final double FLAT = 1e-5;
 
@@ -35,7 +35,7 @@ final class CloudSource extends Source {
   private final int dimension;
   private final Doubles coordinates;
   private final BoxTree tree;
-  private final Extent extent;
+  private final BoundingBox extent;
   private final int rank;
 
   CloudSource(int dimension, Doubles coordinates) {
@@ -45,7 +45,8 @@ final class CloudSource extends Source {
     Arrays.setAll(boxes, i -> coordinates.get(i / (2 * dimension) * dimension + i % dimension));
     tree = new BoxTree(dimension, boxes);
     extent =
-        Extent.of(dimension, size(), (point, axis) -> coordinates.get(point * dimension + axis));
+        BoundingBox.of(
+            dimension, size(), (point, axis) -> coordinates.get(point * dimension + axis));
     rank = axes(IntStream.range(0, size()).boxed().toList(), extent.diagonal()).size();
   }
 
@@ -55,12 +56,12 @@ final class CloudSource extends Source {
   }
 
   @Override
-  Extent extent() {
+  BoundingBox extent() {
     return extent;
   }
 
   @Override
-  Stencil at(double[] target, Nature nature) {
+  Stencil at(double[] target, MappingKind mappingKind) {
     List<Integer> near = nearest(target, dimension == 2 ? 12 : 24, index -> true);
     double[] origin = point(near.get(0));
     double radius =
@@ -88,7 +89,7 @@ final class CloudSource extends Source {
         break;
       }
     }
-    double limit = nature == Nature.STATE ? 5 * AMPLIFICATION_LIMIT : AMPLIFICATION_LIMIT;
+    double limit = mappingKind == MappingKind.STATE ? 5 * AMPLIFICATION_LIMIT : AMPLIFICATION_LIMIT;
     Optional<double[]> weights =
         weights(near, axes, target)
             .filter(found -> Arrays.stream(found).map(Math::abs).sum() <= limit);

@@ -5,7 +5,7 @@ import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ final class FaceIntegrals {
       double[] own = new double[cell.type().nodeCount()];
       for (int q = 0; q < rule.size(); q++) {
         double weight = rule.weight(q) * cell.measure(rule.point(q), axisymmetric);
-        from.at(cell.position(rule.point(q)), Nature.CONFINED).addTo(source, row, weight);
+        from.at(cell.position(rule.point(q)), MappingKind.CONFINED).addTo(source, row, weight);
         Vectors.addTo(own, weight, cell.type().basis().at(rule.point(q), Basis.VALUE));
       }
       ofSource.takeSums(source);

@@ -2,13 +2,13 @@ package dev.quartet.fem.internal.mapping;
 
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.ArrayList;
@@ -57,8 +57,8 @@ public record Mortar(
         contacts.addAll(found);
       }
     }
-    Extent firstExtent = Space.onFaces(first.domain(), firstFaces).extent();
-    Extent secondExtent = Space.onFaces(second.domain(), secondFaces).extent();
+    BoundingBox firstExtent = Space.onFaces(first.domain(), firstFaces).extent();
+    BoundingBox secondExtent = Space.onFaces(second.domain(), secondFaces).extent();
     if (area(contacts)
             < 0.25 * Math.min(area(first.mesh(), firstFaces), area(second.mesh(), secondFaces))
         || Math.min(firstExtent.diagonal(), secondExtent.diagonal())

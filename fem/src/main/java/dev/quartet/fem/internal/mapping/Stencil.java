@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.mapping;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.Triplets;
 
 /**

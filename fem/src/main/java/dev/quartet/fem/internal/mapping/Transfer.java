@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Space;
@@ -31,45 +31,51 @@ public final class Transfer {
   private final SparseMatrix matrix;
   private final BitSet covered;
 
-  private final @Nullable Conservation conservation;
+  private final @Nullable ConservativeCorrection correction;
 
-  private Transfer(SparseMatrix matrix, BitSet covered, @Nullable Conservation conservation) {
+  private Transfer(
+      SparseMatrix matrix, BitSet covered, @Nullable ConservativeCorrection correction) {
     this.matrix = matrix;
     this.covered = covered;
-    this.conservation = conservation;
+    this.correction = correction;
   }
 
   /** Throws {@link BadMesh}, with both extents, if the two barely overlap. */
   public static Transfer between(
-      Space from, Space to, Nature nature, boolean axisymmetric, Workers workers) {
+      Space from, Space to, MappingKind mappingKind, boolean axisymmetric, Workers workers) {
     if (from.mesh().hasNodesOf(to.mesh()) && !from.isPerElement() && !to.isPerElement()) {
       return byNode(from, to);
     }
     CellSource source = new CellSource(from);
-    Transfer interpolation = toPoints(source, to.size(), to::point, nature, workers);
+    Transfer interpolation = toPoints(source, to.size(), to::point, mappingKind, workers);
     boolean alike =
         from.cell(from.cells().findFirst().orElseThrow()).type().dimension()
             == to.cell(to.cells().findFirst().orElseThrow()).type().dimension();
-    if (nature != Nature.DENSITY || !alike || to.isPerElement()) {
+    if (mappingKind != MappingKind.DENSITY || !alike || to.isPerElement()) {
       return interpolation;
     }
-    Conservation conservation =
-        new Conservation(
+    ConservativeCorrection correction =
+        new ConservativeCorrection(
             source,
             new CellSource(to),
             interpolation.matrix,
             interpolation.covered,
             axisymmetric,
             workers);
-    return new Transfer(conservation.matrix(), interpolation.covered, conservation);
+    return new Transfer(correction.matrix(), interpolation.covered, correction);
   }
 
   /** Interpolates at some points. Throws {@link BadMesh} if they barely overlap the source. */
   public static Transfer toPoints(
-      Source source, int count, IntFunction<double[]> points, Nature nature, Workers workers) {
+      InterpolationSource source,
+      int count,
+      IntFunction<double[]> points,
+      MappingKind mappingKind,
+      Workers workers) {
     requireOverlap(
         source.extent(),
-        Extent.of(source.extent().low().size(), count, (point, axis) -> points.apply(point)[axis]));
+        BoundingBox.of(
+            source.extent().low().size(), count, (point, axis) -> points.apply(point)[axis]));
     boolean[] reached = new boolean[count];
     Triplets all =
         Triplets.inParts(
@@ -77,9 +83,9 @@ public final class Transfer {
             POINTS_PER_TASK,
             workers,
             (part, row) -> {
-              Stencil stencil = source.at(points.apply(row), nature);
+              Stencil stencil = source.at(points.apply(row), mappingKind);
               reached[row] = stencil.covered();
-              if (stencil.covered() || nature == Nature.STATE) {
+              if (stencil.covered() || mappingKind == MappingKind.STATE) {
                 stencil.addTo(part, row, 1);
               }
             });
@@ -100,7 +106,7 @@ public final class Transfer {
     return new Transfer(matrix, covered, null);
   }
 
-  private static void requireOverlap(Extent source, Extent target) {
+  private static void requireOverlap(BoundingBox source, BoundingBox target) {
     double larger = Math.max(source.diagonal(), target.diagonal());
     double[] widths =
         IntStream.range(0, source.low().size())
@@ -119,7 +125,7 @@ public final class Transfer {
     }
   }
 
-  public static BadMesh mismatch(String how, Extent source, Extent target) {
+  public static BadMesh mismatch(String how, BoundingBox source, BoundingBox target) {
     return new BadMesh(
         "the meshes "
             + how
@@ -154,7 +160,7 @@ public final class Transfer {
     return new Transfer(
         FaceIntegrals.keep(matrix, new CellSource(from), to, openings, onWalls::get, axisymmetric),
         covered,
-        conservation);
+        correction);
   }
 
   /** Whether a target point lies within the source. */
@@ -182,8 +188,8 @@ public final class Transfer {
       double[] own = new double[matrix.columnCount()];
       Arrays.setAll(own, i -> values[i * components + component]);
       double[] result = matrix.times(own, workers);
-      if (conservation != null) {
-        conservation.close(own, result);
+      if (correction != null) {
+        correction.close(own, result);
       }
       for (int i = 0; i < result.length; i++) {
         mapped[i * components + c] = result[i];

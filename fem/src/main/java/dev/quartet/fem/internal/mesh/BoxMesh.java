@@ -1,8 +1,8 @@
 package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class BoxMesh {
 
   /** Has the region {@code box} and the boundaries {@code xmin} to {@code zmax}. */
   public static Mesh of(double[] from, double[] to, int[] cells, ElementType type) {
-    return Elevation.to(new BoxMesh(type.plain(), cells).build(from, to), plain -> type);
+    return OrderElevation.to(new BoxMesh(type.plain(), cells).build(from, to), plain -> type);
   }
 
   private static int[][] piecesOf(ElementType type) {

@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -50,8 +50,8 @@ public final class Cell {
     return position(type.shape().centre());
   }
 
-  public Extent extent() {
-    return Extent.of(points[0].length, points.length, (point, axis) -> points[point][axis]);
+  public BoundingBox extent() {
+    return BoundingBox.of(points[0].length, points.length, (point, axis) -> points[point][axis]);
   }
 
   public double[] position(double[] reference) {

@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.mesh;
 
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

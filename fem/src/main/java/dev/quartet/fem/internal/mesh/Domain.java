@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -61,7 +61,7 @@ public final class Domain {
   public synchronized IntStream outerFaces() {
     if (outerFaces == null) {
       IntList found = new IntList();
-      Surface.candidates(this).stream()
+      SurfaceElements.candidates(this).stream()
           .filter(this::contains)
           .forEach(
               element -> {

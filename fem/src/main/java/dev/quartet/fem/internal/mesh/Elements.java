@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;

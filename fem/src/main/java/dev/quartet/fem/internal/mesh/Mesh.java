@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +15,7 @@ public final class Mesh {
   private final int[] regionOf;
   private final List<Label> regions;
   private final List<Boundary> boundaries;
-  private final Details details;
+  private final MeshMetadata metadata;
   private @Nullable Topology topology;
   private @Nullable NodeOrder nodeOrder;
 
@@ -27,7 +27,7 @@ public final class Mesh {
       int[] regionOf,
       List<Label> regions,
       List<Boundary> boundaries) {
-    this(dimension, coordinates, elements, regionOf, regions, boundaries, Details.NONE);
+    this(dimension, coordinates, elements, regionOf, regions, boundaries, MeshMetadata.NONE);
   }
 
   /** The same, with what a file says beyond the geometry. */
@@ -38,7 +38,7 @@ public final class Mesh {
       int[] regionOf,
       List<Label> regions,
       List<Boundary> boundaries,
-      Details details) {
+      MeshMetadata metadata) {
     if (elements.count() > Faces.ELEMENT_LIMIT) {
       throw new BadMesh(
           "the mesh has "
@@ -47,7 +47,7 @@ public final class Mesh {
               + Faces.ELEMENT_LIMIT
               + "; make it coarser");
     }
-    this.details = details;
+    this.metadata = metadata;
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.elements = elements;
@@ -84,12 +84,12 @@ public final class Mesh {
     return point;
   }
 
-  public Extent extent() {
-    return Extent.of(dimension, nodeCount(), this::coordinate);
+  public BoundingBox extent() {
+    return BoundingBox.of(dimension, nodeCount(), this::coordinate);
   }
 
-  public Details details() {
-    return details;
+  public MeshMetadata metadata() {
+    return metadata;
   }
 
   /** Whether another mesh has the same nodes in the same order, to single precision. */
@@ -161,19 +161,19 @@ public final class Mesh {
   }
 
   public Mesh withCoordinates(Doubles moved) {
-    return new Mesh(dimension, moved, elements, regionOf, regions, boundaries, details);
+    return new Mesh(dimension, moved, elements, regionOf, regions, boundaries, metadata);
   }
 
   /** With another number of coordinates for each node. */
   public Mesh inDimension(int other, Doubles otherCoordinates) {
-    return new Mesh(other, otherCoordinates, elements, regionOf, regions, boundaries, details);
+    return new Mesh(other, otherCoordinates, elements, regionOf, regions, boundaries, metadata);
   }
 
   public Mesh withBoundaries(List<Boundary> others) {
-    return withBoundaries(others, details);
+    return withBoundaries(others, metadata);
   }
 
-  public Mesh withBoundaries(List<Boundary> others, Details otherDetails) {
+  public Mesh withBoundaries(List<Boundary> others, MeshMetadata otherDetails) {
     Mesh named =
         new Mesh(dimension, coordinates, elements, regionOf, regions, others, otherDetails);
     synchronized (this) {
@@ -184,6 +184,7 @@ public final class Mesh {
 
   /** With the same elements, in the same order, on other nodes. */
   Mesh withNodes(Doubles newCoordinates, Elements newElements) {
-    return new Mesh(dimension, newCoordinates, newElements, regionOf, regions, boundaries, details);
+    return new Mesh(
+        dimension, newCoordinates, newElements, regionOf, regions, boundaries, metadata);
   }
 }

@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.mesh;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -30,7 +30,7 @@ public final class MeshEdits {
         regionOf,
         regions,
         mesh.boundaries(),
-        mesh.details());
+        mesh.metadata());
   }
 
   /** The chosen elements, without the nodes, regions and boundaries that are left unused. */
@@ -88,7 +88,7 @@ public final class MeshEdits {
                             face -> Faces.of(newElement[Faces.element(face)], Faces.local(face))))
             .filter(boundary -> !boundary.isEmpty())
             .toList(),
-        mesh.details().select(usedNodes.stream().toArray(), kept));
+        mesh.metadata().select(usedNodes.stream().toArray(), kept));
   }
 
   private static int[] ranks(BitSet members) {

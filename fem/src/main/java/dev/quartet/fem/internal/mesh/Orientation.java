@@ -101,7 +101,7 @@ public final class Orientation {
 
   private String describe(int element) {
     return "element "
-        + mesh.details().elementNumber(element)
+        + mesh.metadata().elementNumber(element)
         + " near "
         + Points.describe(mesh.cell(element).centre());
   }

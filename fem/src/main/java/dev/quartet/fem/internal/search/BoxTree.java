@@ -1,7 +1,7 @@
 package dev.quartet.fem.internal.search;
 
-import dev.quartet.fem.internal.mesh.Extent;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.fem.internal.mesh.BoundingBox;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -36,7 +36,7 @@ public final class BoxTree {
   }
 
   /** Visits the boxes within reach of a box. */
-  public void near(Extent box, double reach, IntConsumer action) {
+  public void near(BoundingBox box, double reach, IntConsumer action) {
     seek(
         1,
         0,

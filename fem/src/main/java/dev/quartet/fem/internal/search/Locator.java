@@ -1,10 +1,10 @@
 package dev.quartet.fem.internal.search;
 
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -36,8 +36,9 @@ public final class Locator {
     double[] boxes = new double[2 * dimension * ids.length];
     for (int i = 0; i < ids.length; i++) {
       int[] nodes = nodesOf.apply(ids[i]);
-      Extent box =
-          Extent.of(dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
+      BoundingBox box =
+          BoundingBox.of(
+              dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
       for (int axis = 0; axis < dimension; axis++) {
         double margin = (curved ? BULGE : 1e-9) * box.width(axis);
         boxes[2 * dimension * i + axis] = box.low().get(axis) - margin;
@@ -119,7 +120,7 @@ public final class Locator {
   }
 
   /** Visits the elements or faces whose boxes come within reach of a box. */
-  public void near(Extent box, double reach, IntConsumer action) {
+  public void near(BoundingBox box, double reach, IntConsumer action) {
     tree.near(box, reach, item -> action.accept(ids[item]));
   }
 }

@@ -1,13 +1,13 @@
 package dev.quartet.fem.internal.search;
 
 import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -50,8 +50,9 @@ public final class OuterSurface {
     double[] boxes = new double[2 * dimension * faces.length];
     for (int i = 0; i < faces.length; i++) {
       int[] nodes = mesh.faceNodes(faces[i]);
-      Extent box =
-          Extent.of(dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
+      BoundingBox box =
+          BoundingBox.of(
+              dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
       box.low().copyTo(0, boxes, 2 * dimension * i, dimension);
       box.high().copyTo(0, boxes, 2 * dimension * i + dimension, dimension);
     }
@@ -120,7 +121,7 @@ public final class OuterSurface {
   public OptionalInt touching(int index, IntPredicate countedFaces) {
     Facet own = facet(index);
     IntList near = new IntList();
-    tree.near(new Extent(own.centre, own.centre), own.radius / 2, near::add);
+    tree.near(new BoundingBox(own.centre, own.centre), own.radius / 2, near::add);
     return Arrays.stream(near.toArray())
         .filter(other -> countedFaces.test(faces[other]) && touches(own, facet(other)))
         .map(this::face)

@@ -5,7 +5,7 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.Bubbles;
 import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Elements;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Symbol;
@@ -44,7 +44,7 @@ public final class Space {
   private final int[] indexOfSite;
 
   private final @Nullable LocalFunctions locals;
-  private final Optional<Skew> skew;
+  private final Optional<CurvatureCorrection> skew;
 
   /** For each region, or empty. */
   private double[] scales = {};
@@ -52,7 +52,7 @@ public final class Space {
   /** What multiplies a scaled space's functions in an element. */
   public record Scale(Space space) implements Symbol {}
 
-  private Space(Domain domain, LocalFunctions locals, Optional<Skew> skew) {
+  private Space(Domain domain, LocalFunctions locals, Optional<CurvatureCorrection> skew) {
     this.domain = domain;
     this.locals = locals;
     this.skew = skew;
@@ -125,7 +125,8 @@ public final class Space {
   /** Linear in each element, and with jumps between them. */
   public static Space discontinuous(Domain domain) {
     Basis linear = (domain.mesh().dimension() == 2 ? ElementType.TRI3 : ElementType.TET4).basis();
-    return new Space(domain, new LocalFunctions(domain, type -> linear, false), Skew.of(domain));
+    return new Space(
+        domain, new LocalFunctions(domain, type -> linear, false), CurvatureCorrection.of(domain));
   }
 
   /**
@@ -207,7 +208,7 @@ public final class Space {
   }
 
   /** What is to be added to the reference coordinates of its functions. */
-  public Optional<Skew> skew() {
+  public Optional<CurvatureCorrection> skew() {
     return skew;
   }
 
@@ -337,12 +338,12 @@ public final class Space {
     return kind == Kind.ELEMENTS ? mesh().cell(sites[index]).centre() : mesh().point(sites[index]);
   }
 
-  public Extent extent() {
+  public BoundingBox extent() {
     int[] nodes =
         isPerElement() || kind == Kind.LOCAL
             ? cells().flatMap(element -> Arrays.stream(mesh().elements().nodes(element))).toArray()
             : sites;
-    return Extent.of(
+    return BoundingBox.of(
         mesh().dimension(), nodes.length, (i, axis) -> mesh().coordinate(nodes[i], axis));
   }
 
@@ -364,7 +365,7 @@ public final class Space {
 
   /** For each function, the number from 0 of the connected piece of the domain that it is on. */
   public int[] pieces() {
-    return Pieces.of(this);
+    return ConnectedComponents.of(this);
   }
 
   /** For a space of elements: the mean in each of values at the mesh's nodes. */

@@ -9,16 +9,16 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.OrderElevation;
 import dev.quartet.fem.internal.mesh.Orientation;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.List;
@@ -68,20 +68,21 @@ class AssemblerTest {
     Mesh mesh = distorted(type, 2);
     for (boolean axisymmetric : type.dimension() == 2 ? List.of(false, true) : List.of(false)) {
       Calculus calculus = new Calculus(mesh.dimension(), axisymmetric);
-      Setting setting = Setting.plain(mesh, calculus, new Layout(), Workers.SERIAL);
+      AssemblyContext assemblyContext =
+          AssemblyContext.plain(mesh, calculus, new Layout(), Workers.SERIAL);
       Domain all = Domain.whole(mesh);
       double volume =
           new Integrals(
-                  setting,
+                  assemblyContext,
                   Cells.elements(all.elements()),
-                  Placement.FINE_GAUSS,
+                  PointSet.FINE_GAUSS,
                   calculus.div(calculus.position()))
               .at(NO_FIELDS)[0];
       double surface =
           new Integrals(
-                  setting,
+                  assemblyContext,
                   Cells.faces(all.outerFaces()),
-                  Placement.FINE_GAUSS,
+                  PointSet.FINE_GAUSS,
                   calculus.position().dot(calculus.normal()))
               .at(NO_FIELDS)[0];
       assertThat(volume).isGreaterThan(1).isCloseTo(surface, withinPercentage(1e-9));
@@ -110,18 +111,18 @@ class AssemblerTest {
             .times(ONE.plus(c.squared()))
             .plus(calculus.div(calculus.grad(c)).times(v)));
     form.add(Cells.faces(all.outerFaces()), c.squared().times(calculus.normal().get(0)).times(v));
-    form.hold(
+    form.addDirichlet(
         field.scalar(),
         Cells.faces(mesh.boundaries().get(0).faces()),
         calculus.position().get(1).squared());
     Assembler assembler =
         new Assembler(
-            new Setting(
+            new AssemblyContext(
                 mesh,
                 calculus,
                 displacement.vector(),
                 ONE,
-                Placement.GAUSS,
+                PointSet.GAUSS,
                 false,
                 layout,
                 (same, region) -> same,
@@ -156,10 +157,12 @@ class AssemblerTest {
         State.steady(Doubles.adopt(new Random(7).doubles(field.size()).toArray()), Map.of());
 
     Assembler serial =
-        new Assembler(Setting.plain(mesh, calculus, layout, Workers.SERIAL), form, field.size());
+        new Assembler(
+            AssemblyContext.plain(mesh, calculus, layout, Workers.SERIAL), form, field.size());
     try (Workers three = new Workers(3)) {
       assertThat(
-              new Assembler(Setting.plain(mesh, calculus, layout, three), form, field.size())
+              new Assembler(
+                      AssemblyContext.plain(mesh, calculus, layout, three), form, field.size())
                   .residual(state))
           .isEqualTo(serial.residual(state));
     }
@@ -196,7 +199,7 @@ class AssemblerTest {
   @ParameterizedTest
   @MethodSource("types")
   void aMirroredMeshIsTurnedWithItsBoundaries(ElementType type) {
-    Mesh box = Elevation.quadratic(distorted(type, 2));
+    Mesh box = OrderElevation.quadratic(distorted(type, 2));
     double[] x = box.coordinates().toArray();
     Arrays.setAll(x, i -> i % box.dimension() == 0 ? -x[i] : x[i]);
     Mesh turned = Orientation.turnAllOrNone(box.withCoordinates(Doubles.adopt(x)));
@@ -204,9 +207,9 @@ class AssemblerTest {
     ToDoubleFunction<Mesh> facing =
         mesh ->
             new Integrals(
-                    Setting.plain(mesh, calculus, new Layout(), Workers.SERIAL),
+                    AssemblyContext.plain(mesh, calculus, new Layout(), Workers.SERIAL),
                     Cells.faces(mesh.boundaries().get(0).faces()),
-                    Placement.FINE_GAUSS,
+                    PointSet.FINE_GAUSS,
                     calculus.normal().get(0))
                 .at(NO_FIELDS)[0];
     assertThat(facing.applyAsDouble(turned))

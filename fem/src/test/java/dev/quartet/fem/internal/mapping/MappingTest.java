@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
@@ -15,13 +15,13 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.BoxMesh;
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.OrderElevation;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Layout;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +72,8 @@ class MappingTest {
                         + (i % dimension == 0 ? shift : 0))
             .toArray();
     mesh = mesh.withCoordinates(Doubles.adopt(moved));
-    return Space.isoparametric(Domain.whole(type.order() == 2 ? Elevation.quadratic(mesh) : mesh));
+    return Space.isoparametric(
+        Domain.whole(type.order() == 2 ? OrderElevation.quadratic(mesh) : mesh));
   }
 
   private static double[] sample(Space space, ToDoubleFunction<double[]> function) {
@@ -84,13 +85,13 @@ class MappingTest {
     Layout layout = new Layout();
     layout.add(field);
     return new Integrals(
-            Setting.plain(
+            AssemblyContext.plain(
                 space.mesh(),
                 new Calculus(space.mesh().dimension(), false),
                 layout,
                 Workers.SERIAL),
             space.isOnFaces() ? Cells.faces(space.cells()) : Cells.elements(space.cells()),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             field.scalar().value())
         .at(State.steady(Doubles.copyOf(values), Map.of()))[0];
   }
@@ -107,9 +108,9 @@ class MappingTest {
         List.of(
             new Space[] {box(fromType, fromCells, 0), box(toType, toCells, 0)},
             new Space[] {side(box(fromType, fromCells, 0), 1), side(box(toType, toCells, 1), 0)})) {
-      for (Nature nature : Nature.values()) {
+      for (MappingKind mappingKind : MappingKind.values()) {
         assertThat(
-                Transfer.between(pair[0], pair[1], nature, false, Workers.SERIAL)
+                Transfer.between(pair[0], pair[1], mappingKind, false, Workers.SERIAL)
                     .apply(sample(pair[0], MappingTest::linear), Workers.SERIAL))
             .containsExactly(sample(pair[1], MappingTest::linear), within(1e-9));
       }
@@ -118,7 +119,7 @@ class MappingTest {
       assertThat(
               integral(
                   pair[1],
-                  Transfer.between(pair[0], pair[1], Nature.DENSITY, false, Workers.SERIAL)
+                  Transfer.between(pair[0], pair[1], MappingKind.DENSITY, false, Workers.SERIAL)
                       .apply(peak, Workers.SERIAL)))
           .isCloseTo(integral(pair[0], peak), within(1e-10));
     }
@@ -160,10 +161,10 @@ class MappingTest {
     Space target = box(type, 5, 0);
     Transfer transfer =
         Transfer.toPoints(
-            Source.ofPoints(dimension, cloud.mesh().coordinates()),
+            InterpolationSource.ofPoints(dimension, cloud.mesh().coordinates()),
             target.size(),
             target::point,
-            Nature.STATE,
+            MappingKind.STATE,
             Workers.SERIAL);
     assertThat(transfer.apply(sample(cloud, MappingTest::linear), Workers.SERIAL))
         .containsExactly(sample(target, MappingTest::linear), within(1e-7));
@@ -187,10 +188,10 @@ class MappingTest {
                           .toArray();
                   return Points.distance(
                       Transfer.toPoints(
-                              Source.ofPoints(2, Doubles.adopt(points)),
+                              InterpolationSource.ofPoints(2, Doubles.adopt(points)),
                               target.size(),
                               target::point,
-                              Nature.STATE,
+                              MappingKind.STATE,
                               Workers.SERIAL)
                           .apply(values, Workers.SERIAL),
                       sample(target, smooth));
@@ -211,11 +212,11 @@ class MappingTest {
                     new int[] {2, 2},
                     ElementType.QUAD4)));
     assertThatThrownBy(
-            () -> Transfer.between(metres, millimetres, Nature.STATE, false, Workers.SERIAL))
+            () -> Transfer.between(metres, millimetres, MappingKind.STATE, false, Workers.SERIAL))
         .isInstanceOf(BadMesh.class)
         .hasMessageContainingAll("(1, 1)", "(1000, 1000)");
     assertThatThrownBy(
-            () -> Transfer.between(millimetres, metres, Nature.STATE, false, Workers.SERIAL))
+            () -> Transfer.between(millimetres, metres, MappingKind.STATE, false, Workers.SERIAL))
         .isInstanceOf(BadMesh.class);
   }
 }

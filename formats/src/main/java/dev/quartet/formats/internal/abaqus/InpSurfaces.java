@@ -5,7 +5,7 @@ import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.formats.internal.mesh.ElementList;
 import dev.quartet.formats.internal.mesh.TextLines.Line;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.abaqus;
 
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.formats.internal.mesh.TextLines.Line;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

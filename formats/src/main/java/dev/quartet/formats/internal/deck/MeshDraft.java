@@ -4,19 +4,19 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
-import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.fem.internal.mesh.Orientation;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.value.ExpressionParser;
 import dev.quartet.model.internal.value.PointFunction;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -89,7 +89,7 @@ public final class MeshDraft {
               regionOf.toArray(),
               regions.keySet().stream().map(Label::named).toList(),
               List.of(),
-              new Details(nodeNumbers.toArray(), elementNumbers.toArray(), new double[0]));
+              new MeshMetadata(nodeNumbers.toArray(), elementNumbers.toArray(), new double[0]));
     }
     return mesh;
   }

@@ -7,7 +7,7 @@ import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -88,6 +88,6 @@ public record OutsideMesh(Path file, Mesh mesh, RawMesh raw) {
                         + " set "
                         + card.text(index)
                         + "; it has "
-                        + Spelling.list(Parts.boundaryLabels(mesh))));
+                        + Spelling.list(NamedParts.boundaryLabels(mesh))));
   }
 }

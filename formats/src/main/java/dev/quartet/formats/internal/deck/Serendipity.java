@@ -1,6 +1,6 @@
 package dev.quartet.formats.internal.deck;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Shape;
-import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.formats.internal.mesh.NumberIndex;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.netcdf.NetCdf;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,8 +65,8 @@ public final class ExodusReader {
       blocks.add(block(i + 1, labels.get(i)));
       firstElements[i + 1] = firstElements[i] + blocks.get(i).count();
     }
-    Details details =
-        new Details(
+    MeshMetadata metadata =
+        new MeshMetadata(
             map("node_num_map", nodeCount),
             map("elem_num_map", firstElements[labels.size()]),
             sections());
@@ -78,7 +78,7 @@ public final class ExodusReader {
         blocks,
         sideSets(coordinates),
         nodeSets(),
-        details,
+        metadata,
         warnings());
   }
 

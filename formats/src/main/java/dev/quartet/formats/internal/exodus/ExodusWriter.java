@@ -9,7 +9,7 @@ import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.netcdf.NetCdfWriter;
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -96,7 +96,7 @@ public final class ExodusWriter {
             axis ->
                 file.reals(
                     "coord" + "xyz".charAt(axis), node -> mesh.coordinate(node, axis), nodes));
-    file.integers("node_num_map", Map.of(), mesh.details()::nodeNumber, nodes);
+    file.integers("node_num_map", Map.of(), mesh.metadata()::nodeNumber, nodes);
     uniqueNames =
         new ExodusNames(
             Stream.concat(mesh.regions().stream(), mesh.boundaries().stream().map(Boundary::label))
@@ -209,10 +209,10 @@ public final class ExodusWriter {
           i -> 1 + mesh.elements().node(elements[i / ours.length], ours[i % ours.length]),
           rows,
           file.dimension("num_nod_per_el" + number, ours.length));
-      if (mesh.details().section(elements[0]) > 0) {
+      if (mesh.metadata().section(elements[0]) > 0) {
         file.reals(
             "attrib" + number,
-            i -> mesh.details().section(elements[i]),
+            i -> mesh.metadata().section(elements[i]),
             rows,
             file.dimension("num_att_in_blk" + number, 1));
       }
@@ -224,7 +224,7 @@ public final class ExodusWriter {
     file.integers(
         "elem_num_map",
         Map.of(),
-        i -> mesh.details().elementNumber(inOrder.get(i)),
+        i -> mesh.metadata().elementNumber(inOrder.get(i)),
         file.dimension("num_elem", mesh.elementCount()));
   }
 

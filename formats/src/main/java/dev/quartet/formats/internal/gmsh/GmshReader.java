@@ -1,14 +1,14 @@
 package dev.quartet.formats.internal.gmsh;
 
-import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.formats.internal.mesh.NumberIndex;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -67,7 +67,7 @@ public final class GmshReader {
           reader.blocks(),
           List.of(),
           List.of(),
-          Details.NONE,
+          MeshMetadata.NONE,
           reader.warnings(Place.of(file.toString(), 0)));
     }
   }

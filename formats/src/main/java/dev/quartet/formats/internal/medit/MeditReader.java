@@ -1,15 +1,15 @@
 package dev.quartet.formats.internal.medit;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mesh.Details;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.formats.internal.mesh.ElementList;
 import dev.quartet.formats.internal.mesh.FileElement;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import dev.quartet.formats.internal.mesh.TextLines;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -75,7 +75,7 @@ public final class MeditReader {
           reader.elements.blocksByNumber(reader.references::get),
           List.of(),
           List.of(),
-          Details.NONE,
+          MeshMetadata.NONE,
           List.of());
     }
   }

@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Label;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

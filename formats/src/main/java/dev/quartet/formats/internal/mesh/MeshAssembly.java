@@ -6,10 +6,10 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Boundary;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Elements;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -17,8 +17,8 @@ import dev.quartet.fem.internal.mesh.MeshEdits;
 import dev.quartet.fem.internal.mesh.Orientation;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -123,7 +123,7 @@ public final class MeshAssembly {
             factors);
     Mesh whole =
         MeshEdits.keep(
-            plain.withBoundaries(boundaries, plain.details().withFactors(factors.all())),
+            plain.withBoundaries(boundaries, plain.metadata().withFactors(factors.all())),
             element -> true);
     IntList nodes = new IntList();
     usedNodes.stream().forEach(nodes::add);
@@ -239,7 +239,7 @@ public final class MeshAssembly {
             .map(label -> incomplete.contains(label) ? Label.named(label.name() + "_rest") : label)
             .toList(),
         List.of(),
-        raw.details().select(IntStream.range(0, raw.nodeCount()).toArray(), origins.toArray()));
+        raw.metadata().select(IntStream.range(0, raw.nodeCount()).toArray(), origins.toArray()));
   }
 
   /**
@@ -378,7 +378,7 @@ public final class MeshAssembly {
   }
 
   private static boolean isFlat(Mesh mesh) {
-    Extent extent = mesh.extent();
+    BoundingBox extent = mesh.extent();
     return extent.width(2) <= FLAT * extent.diagonal()
         || (extent.width(2) <= NEARLY_FLAT * extent.diagonal()
             && IntStream.range(0, mesh.elementCount())

@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.mesh;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.Quality;
@@ -10,8 +10,8 @@ import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -34,7 +34,7 @@ public final class MeshInfo {
 
   private final RawMesh raw;
   private final long elements;
-  private final Extent extent;
+  private final BoundingBox extent;
   private final List<Part> parts = new ArrayList<>();
   private final Problems problems = new Problems();
   private final Optional<Mesh> mesh;
@@ -50,7 +50,7 @@ public final class MeshInfo {
             .sum();
     mesh = problems.attemptTo(() -> raw.toMesh(CaseFiles.Needs.WHAT_THERE_IS));
     extent =
-        Extent.of(
+        BoundingBox.of(
             mesh.map(Mesh::dimension).orElse(raw.dimension()),
             raw.nodeCount(),
             (node, axis) -> raw.coordinates().get(3 * node + axis));
@@ -129,7 +129,8 @@ public final class MeshInfo {
                     "Boundaries: "
                         + Spelling.list(
                             Stream.concat(
-                                    Parts.boundaryLabels(usable).stream(), Stream.of(Parts.ALL))
+                                    NamedParts.boundaryLabels(usable).stream(),
+                                    Stream.of(NamedParts.ALL))
                                 .toList()))));
     raw.warnings().forEach(warning -> lines.add("Warning: " + warning.message()));
     problems.all().forEach(problem -> lines.add("A case could not use it: " + problem.message()));
@@ -160,7 +161,9 @@ public final class MeshInfo {
       writeNames(
           json,
           "boundaries",
-          mesh.map(Parts::boundaryLabels).orElse(List.of()).stream().map(Label::name).toList());
+          mesh.map(NamedParts::boundaryLabels).orElse(List.of()).stream()
+              .map(Label::name)
+              .toList());
       writeNames(json, "problems", problems.all().stream().map(Problem::message).toList());
       writeNames(json, "warnings", raw.warnings().stream().map(Problem::message).toList());
       writeParts(json);

@@ -2,9 +2,9 @@ package dev.quartet.formats.internal.mesh;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.fem.internal.mesh.Details;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -115,9 +115,9 @@ public final class NumberedMesh {
   }
 
   /** {@code sections} is empty, or has a value for each element in the order of the file. */
-  public Details details(ElementList.Sorted sorted, double[] sections) {
+  public MeshMetadata details(ElementList.Sorted sorted, double[] sections) {
     int[] order = sorted.order().toArray();
-    return new Details(
+    return new MeshMetadata(
         nodeNumbers.forDetails(IntStream.range(0, nodeNumbers.count()).toArray()),
         elementNumbers.forDetails(order),
         sections.length == 0

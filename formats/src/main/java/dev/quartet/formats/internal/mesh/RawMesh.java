@@ -2,14 +2,14 @@ package dev.quartet.formats.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.BadMesh;
-import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
-import dev.quartet.numerics.internal.sparse.Doubles;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +31,7 @@ public record RawMesh(
     List<Block> blocks,
     List<Group> sideSets,
     List<Group> nodeSets,
-    Details details,
+    MeshMetadata metadata,
     List<Problem> warnings) {
   /** Why a file has some elements. */
   public enum Standing {

@@ -1,8 +1,8 @@
 package dev.quartet.formats.internal.mesh;
 
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.mesh.DistributionFactors;
 import dev.quartet.fem.internal.mesh.Faces;
-import dev.quartet.fem.internal.mesh.Factors;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ final class SetFactors {
   private final RawMesh raw;
   private final Mesh mesh;
   private final int[] numbers;
-  private final Map<Label, Factors> all = new HashMap<>();
+  private final Map<Label, DistributionFactors> all = new HashMap<>();
 
   /**
    * The mesh still has all of the file's nodes; {@code numbers} are its numbers for the file's
@@ -27,19 +27,19 @@ final class SetFactors {
     this.numbers = numbers;
   }
 
-  Map<Label, Factors> all() {
+  Map<Label, DistributionFactors> all() {
     return all;
   }
 
   void addNodeSet(RawMesh.Group set, Label label) {
     if (!isPlain(set) && set.factors().size() == set.members().size()) {
-      Factors factors = all.computeIfAbsent(label, key -> new Factors());
+      DistributionFactors factors = all.computeIfAbsent(label, key -> new DistributionFactors());
       IntStream.range(0, set.members().size())
           .forEach(
               i ->
                   factors.add(
-                      Factors.ANY_ELEMENT,
-                      raw.details().nodeNumber(set.members().get(i)),
+                      DistributionFactors.ANY_ELEMENT,
+                      raw.metadata().nodeNumber(set.members().get(i)),
                       set.factors().get(i)));
     }
   }
@@ -49,7 +49,7 @@ final class SetFactors {
     if (isPlain(set)) {
       return;
     }
-    Factors factors = new Factors();
+    DistributionFactors factors = new DistributionFactors();
     int next = 0;
     for (int side : set.members().toArray()) {
       int element = numbers[Faces.element(side)];
@@ -58,8 +58,8 @@ final class SetFactors {
       }
       for (int node : inExodusOrder(Faces.of(element, Faces.local(side)))) {
         factors.add(
-            mesh.details().elementNumber(element),
-            mesh.details().nodeNumber(node),
+            mesh.metadata().elementNumber(element),
+            mesh.metadata().nodeNumber(node),
             set.factors().get(Math.min(next++, set.factors().size() - 1)));
       }
     }

@@ -6,7 +6,7 @@ import dev.quartet.formats.internal.text.FileFaults;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;

@@ -2,10 +2,10 @@ package dev.quartet.formats.internal.report;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -81,7 +81,7 @@ final class Clusters {
 
   /** On about the finest grid in which few enough cells hold a node. */
   private int[] cellsOf(int[] used, int limit) {
-    Extent extent = mesh.extent();
+    BoundingBox extent = mesh.extent();
     int[] cells = new int[used.length];
     for (double spacing = extent.diagonal() / limit; ; spacing *= 1.03) {
       int[] counts = new int[mesh.dimension()];
@@ -106,7 +106,7 @@ final class Clusters {
     }
   }
 
-  private int cell(int node, Extent extent, int[] counts) {
+  private int cell(int node, BoundingBox extent, int[] counts) {
     int cell = 0;
     for (int axis = 0; axis < counts.length; axis++) {
       double share = (mesh.coordinate(node, axis) - extent.low().get(axis)) / extent.width(axis);
@@ -120,7 +120,7 @@ final class Clusters {
    * out.
    */
   private void gather(int[] used, int[] cells, BitSet outer) {
-    Extent extent = mesh.extent();
+    BoundingBox extent = mesh.extent();
     double[] centre =
         Vectors.times(0.5, Vectors.plus(extent.low().toArray(), 1, extent.high().toArray()));
     double diagonal = extent.diagonal();

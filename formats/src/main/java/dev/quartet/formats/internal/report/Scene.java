@@ -3,7 +3,7 @@ package dev.quartet.formats.internal.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -137,7 +137,7 @@ final class Scene {
 
   /** For each element, the first frame that has it and the next after the last, in a byte each. */
   private Optional<char[]> lives() {
-    int status = variables.indexOf(Vocabulary.ELEMENT_STATUS);
+    int status = variables.indexOf(StandardFields.ELEMENT_STATUS);
     if (status < 0) {
       return Optional.empty();
     }

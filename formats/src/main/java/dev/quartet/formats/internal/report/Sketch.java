@@ -5,7 +5,7 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumMap;

@@ -3,7 +3,7 @@ package dev.quartet.formats.internal.results;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
 import dev.quartet.formats.internal.netcdf.NetCdfWriter;
-import dev.quartet.model.internal.run.Bookmark;
+import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.subsystem.NodalField;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -31,7 +31,7 @@ final class ExodusSeries implements AutoCloseable {
       String name,
       Mesh mesh,
       String title,
-      Bookmark.Series from,
+      OutputPosition.Series from,
       Consumer<String> warnings) {
     this.folder = folder;
     this.name = name;
@@ -51,8 +51,8 @@ final class ExodusSeries implements AutoCloseable {
     }
   }
 
-  Bookmark.Series bookmark(int frames, double lastTime) {
-    return new Bookmark.Series(
+  OutputPosition.Series bookmark(int frames, double lastTime) {
+    return new OutputPosition.Series(
         frames, lastTime, records, file == null ? 0 : file.size(), variables);
   }
 

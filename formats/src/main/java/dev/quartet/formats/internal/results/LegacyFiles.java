@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.setup.OutputPlan;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ final class LegacyFiles {
         return;
       }
       folder.write("RESULTS.plt", new TecplotFile(first)::writeTo);
-      if (first.nodalVariables().contains(Vocabulary.TEMPERATURE)) {
+      if (first.nodalVariables().contains(StandardFields.TEMPERATURE)) {
         folder.write("TEMPERATURE.DAT", out -> out.write(temperatures(first).getBytes(UTF_8)));
       }
     } finally {
@@ -49,14 +49,14 @@ final class LegacyFiles {
   }
 
   private static String temperatures(ExodusRecording results) {
-    double[] last = results.atAllNodes(Vocabulary.TEMPERATURE, results.times().length - 1);
+    double[] last = results.atAllNodes(StandardFields.TEMPERATURE, results.times().length - 1);
     return IntStream.range(0, last.length)
         .mapToObj(
             node ->
                 String.format(
                     Locale.ROOT,
                     "%12d %24.16E\n",
-                    results.raw().details().nodeNumber(node),
+                    results.raw().metadata().nodeNumber(node),
                     last[node]))
         .collect(Collectors.joining("", String.format(Locale.ROOT, "%12d\n", last.length), ""));
   }

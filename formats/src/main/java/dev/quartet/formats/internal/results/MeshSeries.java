@@ -1,12 +1,12 @@
 package dev.quartet.formats.internal.results;
 
 import dev.quartet.fem.internal.mesh.Domain;
-import dev.quartet.fem.internal.mesh.Elevation;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.run.Bookmark;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.fem.internal.mesh.OrderElevation;
+import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.subsystem.NodalField;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 
 /** The fields on one mesh, time after time. */
 final class MeshSeries implements AutoCloseable {
-  private final List<Blueprint> residents;
+  private final List<SubsystemDescriptor> residents;
   private final Mesh mesh;
   private final VtkSeries vtk;
   private final ExodusSeries exodus;
@@ -26,11 +26,11 @@ final class MeshSeries implements AutoCloseable {
       ResultsFolder folder,
       String stem,
       String title,
-      List<Blueprint> residents,
-      Bookmark.Series from,
+      List<SubsystemDescriptor> residents,
+      OutputPosition.Series from,
       Consumer<String> warnings) {
     this.residents = residents;
-    mesh = Elevation.plain(residents.get(0).domain().mesh());
+    mesh = OrderElevation.plain(residents.get(0).domain().mesh());
     vtk = new VtkSeries(folder, stem, mesh, from.frames(), warnings);
     exodus = new ExodusSeries(folder, stem + ".exo", mesh, title, from, warnings);
     lastTime = from.lastTime();
@@ -41,7 +41,7 @@ final class MeshSeries implements AutoCloseable {
     return mesh;
   }
 
-  Bookmark.Series bookmark() {
+  OutputPosition.Series bookmark() {
     return exodus.bookmark(vtk.frames(), lastTime);
   }
 
@@ -61,7 +61,7 @@ final class MeshSeries implements AutoCloseable {
   private List<NodalField> merged(
       Map<String, List<NodalField>> bySubsystem, Map<String, BitSet> covered) {
     Map<String, NodalField> fields = new LinkedHashMap<>();
-    for (Blueprint resident : residents) {
+    for (SubsystemDescriptor resident : residents) {
       Domain domain = resident.domain();
       for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
         BitSet regions = covered.computeIfAbsent(field.name(), key -> new BitSet());

@@ -5,8 +5,8 @@ import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.model.internal.setup.Profile;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields along one line, time after time. A cell is empty where its subsystem is not. */
 final class ProfileSeries implements AutoCloseable {
-  private final Profile.Course course;
+  private final Profile.SampledLine line;
   private final Function<List<String>, CsvSeries> opener;
   private final long kept;
   private @Nullable CsvSeries table;
@@ -27,10 +27,10 @@ final class ProfileSeries implements AutoCloseable {
   ProfileSeries(
       ResultsFolder folder,
       String name,
-      Profile.Course course,
+      Profile.SampledLine line,
       long kept,
       Consumer<String> warnings) {
-    this.course = course;
+    this.line = line;
     this.kept = kept;
     opener = columns -> new CsvSeries(folder, "profile-" + name + ".csv", columns, kept, warnings);
   }
@@ -41,7 +41,7 @@ final class ProfileSeries implements AutoCloseable {
 
   void add(double time, Map<String, List<NodalField>> bySubsystem) {
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (Blueprint resident : course.residents()) {
+    for (SubsystemDescriptor resident : line.residents()) {
       for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
         for (int component = 0; component < field.components(); component++) {
           String plain =
@@ -56,12 +56,12 @@ final class ProfileSeries implements AutoCloseable {
           opener.apply(
               Stream.concat(
                       Stream.of("time", "distance", "x", "y", "z")
-                          .limit(2L + course.points().get(0).position().size()),
+                          .limit(2L + line.points().get(0).position().size()),
                       columns.keySet().stream())
                   .toList());
     }
     table.add(
-        course.points().stream()
+        line.points().stream()
             .map(
                 point ->
                     Stream.concat(

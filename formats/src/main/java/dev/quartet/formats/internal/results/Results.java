@@ -5,18 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.report.Report;
 import dev.quartet.model.internal.input.BadInput;
-import dev.quartet.model.internal.run.Archive;
-import dev.quartet.model.internal.run.Bookmark;
 import dev.quartet.model.internal.run.Content;
+import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.run.Progress;
+import dev.quartet.model.internal.run.ResultStore;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.OutputPlan;
 import dev.quartet.model.internal.setup.Profile;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.NodalField;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,22 +34,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run leaves behind, as the run goes. */
-public final class Results implements RunObserver, Archive, AutoCloseable {
+public final class Results implements RunObserver, ResultStore, AutoCloseable {
   static final String MONITORS = "monitors.csv";
 
   private final ResultsFolder folder;
-  private final List<Blueprint> blueprints;
+  private final List<SubsystemDescriptor> descriptors;
   private final String title;
   private final List<String> monitorNames;
   private final Consumer<String> warnings;
 
   /** The subsystems on each mesh, by the stem of its files' names. */
-  private final Map<String, List<Blueprint>> residents = new LinkedHashMap<>();
+  private final Map<String, List<SubsystemDescriptor>> residents = new LinkedHashMap<>();
 
   private final Map<String, MeshSeries> series = new LinkedHashMap<>();
   private final boolean writesFields;
   private final Optional<OutputPlan.Legacy> legacy;
-  private final Map<String, Profile.Course> courses = new LinkedHashMap<>();
+  private final Map<String, Profile.SampledLine> lines = new LinkedHashMap<>();
   private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
 
   /** Also of profiles that a restart has dropped, and a later one may ask for again. */
@@ -61,23 +61,24 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
   /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
   public Results(Path path, Case plan, Consumer<String> warnings) {
     title = plan.title();
-    blueprints = plan.blueprints();
+    descriptors = plan.descriptors();
     monitorNames = plan.monitors();
     this.warnings = warnings;
     writesFields = plan.output().fields();
     legacy = plan.output().legacy();
     plan.output()
         .profiles()
-        .forEach(profile -> courses.put(profile.name(), profile.through(plan.blueprints())));
+        .forEach(profile -> lines.put(profile.name(), profile.through(plan.descriptors())));
     // A recording is a results file already. The first mesh to be solved on gets the plain name.
-    plan.blueprints().stream()
+    plan.descriptors().stream()
         .filter(
-            blueprint ->
-                blueprint.role() != Blueprint.Role.REPLAYED || plan.blueprints().size() == 1)
-        .sorted(Comparator.comparing(blueprint -> !blueprint.linearises()))
+            descriptor ->
+                descriptor.role() != SubsystemDescriptor.Role.REPLAYED
+                    || plan.descriptors().size() == 1)
+        .sorted(Comparator.comparing(descriptor -> !descriptor.linearises()))
         .collect(
             Collectors.groupingBy(
-                blueprint -> blueprint.domain().mesh(), LinkedHashMap::new, Collectors.toList()))
+                descriptor -> descriptor.domain().mesh(), LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(
             onMesh ->
@@ -124,19 +125,19 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
                         + aside
                         + ", where --restart can continue it; delete that folder if you do not need"
                         + " it"));
-    open(Bookmark.START);
+    open(OutputPosition.START);
   }
 
   @Override
-  public void rewind(Bookmark bookmark) {
+  public void rewind(OutputPosition outputPosition) {
     closeFiles();
     folder.adopt();
     CheckpointFiles.NAMES.forEach(folder::adopt);
     folder.remove(Set.of(SummaryJson.NAME, Report.NAME)::contains);
-    open(bookmark);
+    open(outputPosition);
   }
 
-  private void open(Bookmark from) {
+  private void open(OutputPosition from) {
     earlierProfileRows = from.profileRows();
     monitors =
         new CsvSeries(
@@ -152,12 +153,12 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
             List.of("iteration", "step", "time", "step_length", "change"),
             from.convergenceRows(),
             warnings);
-    courses.forEach(
-        (name, course) ->
+    lines.forEach(
+        (name, line) ->
             profiles.put(
                 name,
                 new ProfileSeries(
-                    folder, name, course, from.profileRows().getOrDefault(name, 0L), warnings)));
+                    folder, name, line, from.profileRows().getOrDefault(name, 0L), warnings)));
     residents.forEach(
         (stem, onMesh) ->
             series.put(
@@ -167,17 +168,17 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
                     stem,
                     title,
                     onMesh,
-                    from.series().getOrDefault(stem, Bookmark.Series.EMPTY),
+                    from.series().getOrDefault(stem, OutputPosition.Series.EMPTY),
                     warnings)));
   }
 
   @Override
-  public Bookmark bookmark() {
-    Map<String, Bookmark.Series> marks = new HashMap<>();
+  public OutputPosition outputPosition() {
+    Map<String, OutputPosition.Series> marks = new HashMap<>();
     series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
     Map<String, Long> profileRows = new HashMap<>(earlierProfileRows);
     profiles.forEach((name, each) -> profileRows.put(name, each.rows()));
-    return new Bookmark(
+    return new OutputPosition(
         requireNonNull(monitors).rows(),
         requireNonNull(convergence).rows(),
         Map.copyOf(marks),
@@ -232,7 +233,7 @@ public final class Results implements RunObserver, Archive, AutoCloseable {
     legacy
         .filter(kind -> writesFields && failure.isEmpty())
         .ifPresent(kind -> LegacyFiles.write(kind, folder, List.copyOf(residents.keySet()), title));
-    SummaryJson.write(folder, title, blueprints, summary, provenance, failure);
+    SummaryJson.write(folder, title, descriptors, summary, provenance, failure);
     if (failure.isEmpty()) {
       folder.completed();
     }

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.run.Summary;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ final class SummaryJson {
   static void write(
       ResultsFolder folder,
       String title,
-      List<Blueprint> blueprints,
+      List<SubsystemDescriptor> descriptors,
       Summary summary,
       Provenance provenance,
       Optional<String> failure) {
@@ -57,7 +57,7 @@ final class SummaryJson {
             json.writeEndArray();
             writeNumbers(json, "monitors", summary.monitors());
             writeSubsystems(json, summary.subsystems());
-            writeWires(json, blueprints);
+            writeWires(json, descriptors);
             writeBudgets(json, summary.subsystems());
             provenance.writeTo(json);
             json.writeEndObject();
@@ -86,30 +86,30 @@ final class SummaryJson {
     json.writeEndObject();
   }
 
-  private static void writeWires(JsonGenerator json, List<Blueprint> blueprints)
+  private static void writeWires(JsonGenerator json, List<SubsystemDescriptor> descriptors)
       throws IOException {
     json.writeArrayFieldStart("wires");
-    for (Blueprint.Wire wire : Blueprint.wires(blueprints)) {
+    for (SubsystemDescriptor.FieldConnection connection : SubsystemDescriptor.wires(descriptors)) {
       json.writeStartObject();
-      json.writeStringField("from", wire.from());
-      json.writeStringField("to", wire.to());
-      json.writeStringField("field", wire.field());
+      json.writeStringField("from", connection.from());
+      json.writeStringField("to", connection.to());
+      json.writeStringField("field", connection.field());
       json.writeEndObject();
     }
     json.writeEndArray();
   }
 
-  private static void writeBudgets(JsonGenerator json, Map<String, Summary.Effort> subsystems)
-      throws IOException {
+  private static void writeBudgets(
+      JsonGenerator json, Map<String, Summary.SubsystemSummary> subsystems) throws IOException {
     json.writeObjectFieldStart("energy_balance");
-    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+    for (Map.Entry<String, Summary.SubsystemSummary> subsystem : subsystems.entrySet()) {
       for (Budget budget : budgets(subsystem.getValue(), Budget.Subject.ENERGY::equals)) {
         writeBudget(json, subsystem.getKey(), budget.steady() ? "power" : "energy", budget);
       }
     }
     json.writeEndObject();
     json.writeObjectFieldStart("mass_balance");
-    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+    for (Map.Entry<String, Summary.SubsystemSummary> subsystem : subsystems.entrySet()) {
       for (Budget budget :
           budgets(
               subsystem.getValue(), Set.of(Budget.Subject.MASS, Budget.Subject.VOLUME)::contains)) {
@@ -122,7 +122,7 @@ final class SummaryJson {
     }
     json.writeEndObject();
     json.writeObjectFieldStart("species_balance");
-    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+    for (Map.Entry<String, Summary.SubsystemSummary> subsystem : subsystems.entrySet()) {
       List<Budget> species = budgets(subsystem.getValue(), subject -> !subject.species().isEmpty());
       if (!species.isEmpty()) {
         json.writeObjectFieldStart(subsystem.getKey());
@@ -136,7 +136,8 @@ final class SummaryJson {
     json.writeEndObject();
   }
 
-  private static List<Budget> budgets(Summary.Effort effort, Predicate<Budget.Subject> wanted) {
+  private static List<Budget> budgets(
+      Summary.SubsystemSummary effort, Predicate<Budget.Subject> wanted) {
     return effort.budgets().stream().filter(budget -> wanted.test(budget.subject())).toList();
   }
 
@@ -152,10 +153,10 @@ final class SummaryJson {
     json.writeEndObject();
   }
 
-  private static void writeSubsystems(JsonGenerator json, Map<String, Summary.Effort> subsystems)
-      throws IOException {
+  private static void writeSubsystems(
+      JsonGenerator json, Map<String, Summary.SubsystemSummary> subsystems) throws IOException {
     json.writeObjectFieldStart("subsystems");
-    for (Map.Entry<String, Summary.Effort> subsystem : subsystems.entrySet()) {
+    for (Map.Entry<String, Summary.SubsystemSummary> subsystem : subsystems.entrySet()) {
       json.writeObjectFieldStart(subsystem.getKey());
       json.writeNumberField("unknowns", subsystem.getValue().unknowns());
       json.writeNumberField("seconds", subsystem.getValue().seconds());

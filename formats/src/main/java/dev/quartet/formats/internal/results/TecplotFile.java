@@ -6,7 +6,7 @@ import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.mesh.RawMesh;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -45,12 +45,12 @@ final class TecplotFile {
                         IntStream.range(0, mesh.nodeCount())
                             .mapToDouble(node -> mesh.coordinates().get(3 * node + axis))
                             .toArray()));
-    if (results.nodalVariables().contains(Vocabulary.TEMPERATURE)) {
-      add("Temperature", Vocabulary.TEMPERATURE);
-      addVector("heat-flux", "Heat-flux", Vocabulary.HEAT_FLUX);
+    if (results.nodalVariables().contains(StandardFields.TEMPERATURE)) {
+      add("Temperature", StandardFields.TEMPERATURE);
+      addVector("heat-flux", "Heat-flux", StandardFields.HEAT_FLUX);
       return;
     }
-    addVector("displacement", "Displacement", Vocabulary.DISPLACEMENT);
+    addVector("displacement", "Displacement", StandardFields.DISPLACEMENT);
     (mesh.dimension() == 3
             ? Stream.of("xx", "yy", "zz", "xy", "yz", "xz")
             : Stream.of("xx", "yy", "xy", "zz"))
@@ -67,7 +67,7 @@ final class TecplotFile {
   }
 
   private void addVector(String part, String whole, String vector) {
-    List<String> components = Vocabulary.components(vector).subList(0, mesh.dimension());
+    List<String> components = StandardFields.components(vector).subList(0, mesh.dimension());
     IntStream.range(0, mesh.dimension())
         .forEach(axis -> add("XYZ".charAt(axis) + "-" + part, components.get(axis)));
     variables.put(

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mesh.Details;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.mesh.RawMesh;
 import java.io.BufferedWriter;
@@ -42,7 +42,7 @@ record UniversalFile(List<ExodusRecording> parts, String title, boolean composit
                 .forEach(
                     node ->
                         nodes.putIfAbsent(
-                            part.raw().details().nodeNumber(node), new Spot(part, node))));
+                            part.raw().metadata().nodeNumber(node), new Spot(part, node))));
     out.write(DELIMITER + "    15\n");
     for (Map.Entry<Integer, Spot> node : nodes.entrySet()) {
       out.write(
@@ -96,7 +96,7 @@ record UniversalFile(List<ExodusRecording> parts, String title, boolean composit
   private void writeElements(Writer out) throws IOException {
     int group = 0;
     for (ExodusRecording part : parts) {
-      Details details = part.raw().details();
+      MeshMetadata metadata = part.raw().metadata();
       int element = 0;
       for (RawMesh.Block block : part.raw().blocks()) {
         ElementType type = block.type().orElseThrow().linear();
@@ -114,7 +114,7 @@ record UniversalFile(List<ExodusRecording> parts, String title, boolean composit
           int turn = type == ElementType.HEX8 ? 4 : 0;
           out.write(
               wholes(
-                  details.elementNumber(element++),
+                  metadata.elementNumber(element++),
                   codes[0],
                   codes[1],
                   1,
@@ -124,7 +124,7 @@ record UniversalFile(List<ExodusRecording> parts, String title, boolean composit
           out.write(
               wholes(
                   IntStream.range(0, type.nodeCount())
-                      .map(k -> details.nodeNumber(nodes[(k + turn) % type.nodeCount()]))
+                      .map(k -> metadata.nodeNumber(nodes[(k + turn) % type.nodeCount()]))
                       .toArray()));
         }
         out.write(DELIMITER);

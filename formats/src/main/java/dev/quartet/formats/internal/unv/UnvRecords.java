@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.unv;
 
 import dev.quartet.formats.internal.mesh.TextLines;
 import dev.quartet.formats.internal.mesh.TextLines.Line;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

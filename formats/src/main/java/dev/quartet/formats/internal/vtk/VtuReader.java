@@ -1,7 +1,7 @@
 package dev.quartet.formats.internal.vtk;
 
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.mesh.Details;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.formats.internal.mesh.ElementList;
 import dev.quartet.formats.internal.mesh.FileElement;
 import dev.quartet.formats.internal.mesh.RawMesh;
@@ -9,8 +9,8 @@ import dev.quartet.formats.internal.vtk.VtuDocument.Tag;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -121,7 +121,7 @@ public final class VtuReader {
         blocks,
         List.of(),
         List.of(),
-        Details.NONE,
+        MeshMetadata.NONE,
         warnings());
   }
 

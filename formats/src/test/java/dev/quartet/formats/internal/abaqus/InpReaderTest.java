@@ -10,7 +10,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.formats.internal.mesh.RawMesh;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ class InpReaderTest {
   void readsTheSetsOfGmshsExport() {
     Mesh mesh = Meshes.read(FIXTURES.resolve("plate.inp"));
     Meshes.assertIsPlate(mesh, "left_part", "right", "ends", "joint");
-    assertThat(Parts.hasBoundary(mesh, "right")).isFalse();
+    assertThat(NamedParts.hasBoundary(mesh, "right")).isFalse();
   }
 
   @ParameterizedTest
@@ -71,7 +71,8 @@ class InpReaderTest {
         .containsExactly(new double[] {9.5, 4, 0}, within(1e-12));
     assertThat(
             IntStream.range(0, 3)
-                .mapToObj(e -> mesh.details().elementNumber(e) + ": " + mesh.details().section(e)))
+                .mapToObj(
+                    e -> mesh.metadata().elementNumber(e) + ": " + mesh.metadata().section(e)))
         .containsExactlyInAnyOrder("10: 0.0", "30: 0.0", "20: 0.25");
     assertThat(Meshes.warnings(file)).singleElement().asString().contains("MASS");
   }
@@ -108,7 +109,7 @@ class InpReaderTest {
                   .get(face)
                   .faces()
                   .flatMap(f -> Arrays.stream(mesh.faceNodes(f)))
-                  .map(mesh.details()::nodeNumber))
+                  .map(mesh.metadata()::nodeNumber))
           .containsExactlyInAnyOrderElementsOf(
               expected[face].chars().map(c -> c - '0').boxed().toList());
     }

@@ -10,7 +10,7 @@ import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.formats.internal.netcdf.NetCdf;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +59,6 @@ class ExodusNamesTest {
 
     Mesh again = Meshes.read(file);
     assertThat(again.regions()).containsExactly(new Label("body", 1));
-    assertThat(Parts.boundaryLabels(again)).isEqualTo(Parts.boundaryLabels(mesh));
+    assertThat(NamedParts.boundaryLabels(again)).isEqualTo(NamedParts.boundaryLabels(mesh));
   }
 }

@@ -18,8 +18,8 @@ import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.value.Track;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.model.internal.value.RecordedField;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -53,9 +53,9 @@ class ExodusReaderTest {
   }
 
   private static List<Integer> nodes(Mesh mesh, String boundary) {
-    return Arrays.stream(Parts.faces(Domain.whole(mesh), List.of(new Name(boundary, CASE))))
+    return Arrays.stream(NamedParts.faces(Domain.whole(mesh), List.of(new Name(boundary, CASE))))
         .flatMap(face -> Arrays.stream(mesh.faceNodes(face)))
-        .map(mesh.details()::nodeNumber)
+        .map(mesh.metadata()::nodeNumber)
         .sorted()
         .boxed()
         .toList();
@@ -69,8 +69,8 @@ class ExodusReaderTest {
     assertThat(mesh.regions())
         .containsExactly(new Label("cubes", 10), new Label("fin", 20), new Label("wire", 30));
     assertThat(mesh.nodeCount()).isEqualTo(15);
-    assertThat(mesh.details().elementNumber(1)).isEqualTo(205);
-    assertThat(List.of(mesh.details().section(2), mesh.details().section(3)))
+    assertThat(mesh.metadata().elementNumber(1)).isEqualTo(205);
+    assertThat(List.of(mesh.metadata().section(2), mesh.metadata().section(3)))
         .containsExactly(0.25, 0.125);
     assertThat(nodes(mesh, "1")).containsExactly(1, 4, 7, 10);
     assertThat(nodes(mesh, "rim")).containsExactly(13, 14);
@@ -84,7 +84,7 @@ class ExodusReaderTest {
             "distribution factors from 1 to 2",
             "least 1");
     Recording recording = MeshFiles.recording(finned(container), CASE);
-    assertThat(Track.of(recording, "displacement", 3, CASE).at(1, 0)[14]).isEqualTo(2.5);
+    assertThat(RecordedField.of(recording, "displacement", 3, CASE).at(1, 0)[14]).isEqualTo(2.5);
     assertThat(recording.values("JOULE_HEATING", 1)).startsWith(2, 6);
     assertThat(recording.elementsWithout("JOULE_HEATING").stream()).containsExactly(2, 3);
   }
@@ -97,7 +97,7 @@ class ExodusReaderTest {
     assertThat(nodes(mesh, "9007199254740993")).containsExactly(1, 4);
     assertThat(nodes(mesh, "9007199254740995")).containsExactly(2, 3);
     assertThat(
-            mesh.boundaries().stream().map(set -> mesh.details().factors(set.label()).isPresent()))
+            mesh.boundaries().stream().map(set -> mesh.metadata().factors(set.label()).isPresent()))
         .as("factors that were never written are none")
         .containsExactly(true, false);
     assertThat(Meshes.warnings(file))
@@ -168,7 +168,7 @@ class ExodusReaderTest {
     Function<Path, Set<Label>> boundaries =
         file ->
             Set.copyOf(
-                Parts.boundaryLabels(
+                NamedParts.boundaryLabels(
                     MeshFiles.read(file, CASE).toMesh(CaseFiles.Needs.WHAT_THERE_IS)));
     assertThat(boundaries.apply(scratch.resolve("mesh.exo")))
         .extracting(Label::name)

@@ -3,10 +3,10 @@ package dev.quartet.formats.internal.gmsh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Calculus;
@@ -20,9 +20,9 @@ import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,10 +52,10 @@ class GmshReaderTest {
 
   private static double size(Mesh mesh, Cells cells) {
     return new Integrals(
-            Setting.plain(
+            AssemblyContext.plain(
                 mesh, new Calculus(mesh.dimension(), false), new Layout(), Workers.SERIAL),
             cells,
-            Placement.GAUSS,
+            PointSet.GAUSS,
             Expression.ONE)
         .at(State.steady(Doubles.adopt(), Map.of()))[0];
   }
@@ -65,7 +65,8 @@ class GmshReaderTest {
         mesh,
         Cells.faces(
             Arrays.stream(
-                Parts.faces(Domain.whole(mesh), List.of(new Name(boundary, Place.of("", 0)))))));
+                NamedParts.faces(
+                    Domain.whole(mesh), List.of(new Name(boundary, Place.of("", 0)))))));
   }
 
   @ParameterizedTest

@@ -12,8 +12,8 @@ import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problem;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,7 @@ public final class Meshes {
   }
 
   public static double regionSize(Mesh mesh, String name) {
-    BitSet regions = Parts.regions(mesh, List.of(new Name(name, CASE)));
+    BitSet regions = NamedParts.regions(mesh, List.of(new Name(name, CASE)));
     return IntStream.range(0, mesh.elementCount())
         .filter(element -> regions.get(mesh.region(element)))
         .mapToDouble(element -> mesh.cell(element).size())
@@ -63,7 +63,7 @@ public final class Meshes {
   }
 
   public static List<Cell> faces(Mesh mesh, String boundary) {
-    return Arrays.stream(Parts.faces(Domain.whole(mesh), List.of(new Name(boundary, CASE))))
+    return Arrays.stream(NamedParts.faces(Domain.whole(mesh), List.of(new Name(boundary, CASE))))
         .mapToObj(mesh::faceCell)
         .toList();
   }
@@ -82,7 +82,7 @@ public final class Meshes {
               regionSize(mesh, right),
               boundarySize(mesh, ends),
               boundarySize(mesh, joint),
-              boundarySize(mesh, Parts.ALL)
+              boundarySize(mesh, NamedParts.ALL)
             })
         .containsExactly(new double[] {1, 2, 2, 1, 8}, within(1e-9));
     assertMidNodesAreMidway(mesh);

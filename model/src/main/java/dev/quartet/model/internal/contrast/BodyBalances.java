@@ -1,8 +1,8 @@
 package dev.quartet.model.internal.contrast;
 
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.numerics.internal.linear.FloatingBody;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.FloatingBody;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.ArrayList;

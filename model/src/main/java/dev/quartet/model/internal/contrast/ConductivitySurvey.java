@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.contrast;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Scalar;
@@ -35,8 +35,8 @@ final class ConductivitySurvey {
     List<Expression> byRegion =
         diffusion
             .elements()
-            .regions(diffusion.setting().mesh())
-            .mapToObj(region -> diffusion.setting().binder().bind(conductivity, region))
+            .regions(diffusion.assemblyContext().mesh())
+            .mapToObj(region -> diffusion.assemblyContext().binder().bind(conductivity, region))
             .toList();
     boolean stored = byRegion.stream().anyMatch(value -> !value.find(Stored.class).isEmpty());
     varies =
@@ -53,9 +53,9 @@ final class ConductivitySurvey {
         mild
             ? null
             : new Samples(
-                diffusion.setting(),
+                diffusion.assemblyContext(),
                 diffusion.elements(),
-                stored ? Placement.GAUSS : Placement.CENTRE,
+                stored ? PointSet.GAUSS : PointSet.CENTRE,
                 conductivity);
   }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.linear.FloatingBody;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -88,7 +88,7 @@ final class Conductors {
 
   int firstRow(int element) {
     return diffusion
-        .setting()
+        .assemblyContext()
         .layout()
         .place(diffusion.unknown(), diffusion.unknown().space().index(element, 0));
   }

@@ -1,8 +1,8 @@
 package dev.quartet.model.internal.contrast;
 
 import dev.quartet.fem.internal.assembly.Assembler;
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Gradients;
 import dev.quartet.fem.internal.space.Component;
@@ -20,7 +20,7 @@ import java.util.function.IntConsumer;
  * @param conduction as in k grad T
  */
 public record Diffusion(
-    Setting setting,
+    AssemblyContext assemblyContext,
     WeakForm form,
     int rowCount,
     Cells elements,
@@ -43,7 +43,8 @@ public record Diffusion(
   void forEachRow(int element, IntConsumer action) {
     unknown
         .space()
-        .forEachIndex(element, index -> action.accept(setting.layout().place(unknown, index)));
+        .forEachIndex(
+            element, index -> action.accept(assemblyContext.layout().place(unknown, index)));
   }
 
   /**
@@ -64,15 +65,16 @@ public record Diffusion(
                 term.cells().where(element -> !body.get(element)), term.form(), term.rule()));
       }
     }
-    return new Assembler(setting, form.withIntegrals(terms), rowCount);
+    return new Assembler(assemblyContext, form.withIntegrals(terms), rowCount);
   }
 
   /** Conduction alone, in some elements, with no boundary conditions. */
   Assembler conductionIn(BitSet body) {
     return Assembler.of(
-        setting,
+        assemblyContext,
         rowCount,
         new WeakForm.Term(
-            elements.where(body::get), conduction.dot(setting.calculus().grad(unknown.test()))));
+            elements.where(body::get),
+            conduction.dot(assemblyContext.calculus().grad(unknown.test()))));
   }
 }

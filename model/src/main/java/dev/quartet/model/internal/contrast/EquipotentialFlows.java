@@ -2,15 +2,15 @@ package dev.quartet.model.internal.contrast;
 
 import dev.quartet.fem.internal.assembly.Assembler;
 import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.linear.FloatingBody;
+import dev.quartet.numerics.internal.linear.Jacobian;
+import dev.quartet.numerics.internal.linear.LinearSolver;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.linear.Tangent;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.FloatingBody;
-import dev.quartet.numerics.internal.solve.Jacobian;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.LinearSolver;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.solve.Tangent;
-import dev.quartet.numerics.internal.solve.Unknowns;
-import dev.quartet.numerics.internal.sparse.Doubles;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
@@ -64,7 +64,7 @@ final class EquipotentialFlows {
   EquipotentialFlows(Conductors conductors) {
     this.conductors = conductors;
     diffusion = conductors.diffusion;
-    workers = diffusion.setting().workers();
+    workers = diffusion.assemblyContext().workers();
   }
 
   /** Corrects the imbalance of some elements at the nodes of equipotential bodies. */
@@ -110,7 +110,7 @@ final class EquipotentialFlows {
 
   private Departures solve(State state) {
     Doubles x = state.current();
-    double[] values = new double[diffusion.setting().layout().size()];
+    double[] values = new double[diffusion.assemblyContext().layout().size()];
     List<Conductors.Body> bodies = equipotential(x);
     BitSet rows = new BitSet();
     BitSet fixed = new BitSet();
@@ -151,7 +151,7 @@ final class EquipotentialFlows {
    * It will across a good contact, where the drop that drives the flow is lost in rounding too.
    */
   private double[] shiftLevels(List<Conductors.Body> bodies, double[] loads, State state) {
-    double[] shifts = new double[diffusion.setting().layout().size()];
+    double[] shifts = new double[diffusion.assemblyContext().layout().size()];
     double whole = rangeOfField(state.current());
     List<FloatingBody> floating =
         bodies.stream().filter(Conductors.Body::floats).map(Conductors.Body::rows).toList();
@@ -191,7 +191,7 @@ final class EquipotentialFlows {
   private double rangeOfField(Doubles x) {
     return range(
         IntStream.range(0, diffusion.unknown().space().size())
-            .map(index -> diffusion.setting().layout().place(diffusion.unknown(), index)),
+            .map(index -> diffusion.assemblyContext().layout().place(diffusion.unknown(), index)),
         x);
   }
 
@@ -223,11 +223,11 @@ final class EquipotentialFlows {
         || !problem.rows.equals(rows)
         || !problem.fixed.equals(fixed)) {
       int size = rows.cardinality();
-      Unknowns unknowns =
-          new Unknowns(
+      UnknownLayout unknowns =
+          new UnknownLayout(
               List.of(new Segment(diffusion.unknown().name(), 0, size, 1, Segment.Kind.POTENTIAL)),
               unknown -> unknown,
-              diffusion.setting().mesh().dimension());
+              diffusion.assemblyContext().mesh().dimension());
       Jacobian local = new Jacobian(restricted(matrix, rows, fixed), Optional.empty(), workers);
       problem =
           new LocalProblem(
@@ -235,7 +235,7 @@ final class EquipotentialFlows {
               rows,
               fixed,
               new LinearSolver(unknowns, workers, count -> {})
-                  .tangent(local, Doubles.adopt(0), LinearChoice.AUTO));
+                  .tangent(local, Doubles.adopt(0), LinearSolverOptions.AUTO));
     }
     return problem;
   }

@@ -22,7 +22,7 @@ public final class Section {
   private final Set<Key<?>> faulty = new HashSet<>();
   private boolean hasUnknownKey;
 
-  Section(Node node, List<Key<?>> keys, Reading reading) {
+  Section(Node node, List<Key<?>> keys, ReadContext reading) {
     place = node.place();
     Map<String, Key<?>> byName = new LinkedHashMap<>();
     keys.forEach(key -> byName.put(key.name(), key));
@@ -81,7 +81,7 @@ public final class Section {
     return "the keys here are " + Spelling.list(names);
   }
 
-  private void read(Key<?> key, Node node, Reading reading) {
+  private void read(Key<?> key, Node node, ReadContext reading) {
     reading
         .problems()
         .attemptTo(() -> key.type().read(node, reading))

@@ -15,10 +15,10 @@ import java.util.function.BiFunction;
 public record Type<T>(String description, Syntax syntax, Parser<T> parser) {
   /** Reads a node or throws {@link BadInput}. */
   public interface Parser<T> {
-    T parse(Node node, Reading reading);
+    T parse(Node node, ReadContext reading);
   }
 
-  public T read(Node node, Reading reading) {
+  public T read(Node node, ReadContext reading) {
     return parser.parse(node, reading);
   }
 

@@ -42,7 +42,7 @@ public final class BalanceCheck implements Diagnostic {
     this.subject = subject;
     this.remedy = remedy;
     place = context.place();
-    start = context.horizon().start();
+    start = context.analysis().start();
     internalRate = () -> formulation.integral(new WeakForm.Term(formulation.elements(), rate));
     internalAmount = () -> formulation.integral(new WeakForm.Term(formulation.elements(), amount));
   }

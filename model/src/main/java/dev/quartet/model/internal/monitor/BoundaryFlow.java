@@ -12,10 +12,10 @@ import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Derived;
+import dev.quartet.model.internal.physics.DerivedField;
 import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.direct.SingularMatrix;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ public final class BoundaryFlow {
   private final Mesh mesh;
   private final Space surface;
   private final Place place;
-  private final List<Balance.Bequest> bequests = new ArrayList<>();
+  private final List<Balance.InheritedCondition> inheritedConditions = new ArrayList<>();
 
   /** Each adds its share of what enters at each of the surface's nodes. */
   private final List<BiConsumer<State, double[]>> parts = new ArrayList<>();
@@ -62,19 +62,26 @@ public final class BoundaryFlow {
             .filter(face -> !domain.isOuter(face) && !balance.isConstrained(face))
             .boxed()
             .collect(Collectors.toCollection(TreeSet::new));
-    for (Balance.Supply supply : balance.supplies()) {
+    for (Balance.FluxCondition fluxCondition : balance.fluxConditions()) {
       int[] supplied =
-          supply.faces().faces().filter(face -> Arrays.binarySearch(faces, face) >= 0).toArray();
+          fluxCondition
+              .faces()
+              .faces()
+              .filter(face -> Arrays.binarySearch(faces, face) >= 0)
+              .toArray();
       Arrays.stream(supplied).forEach(plainInner::remove);
       if (supplied.length > 0) {
-        Function<State, double[]> loads = loads(supplied, supply.inflow());
+        Function<State, double[]> loads = loads(supplied, fluxCondition.inflow());
         parts.add((state, sums) -> Vectors.addTo(sums, 1, loads.apply(state)));
       }
     }
-    for (Balance.Bequest bequest : balance.bequests()) {
-      if (bequest.origin().faces().allMatch(face -> Arrays.binarySearch(faces, face) >= 0)) {
-        bequests.add(bequest);
-        bequest.origin().faces().forEach(plainInner::remove);
+    for (Balance.InheritedCondition inheritedCondition : balance.inheritedConditions()) {
+      if (inheritedCondition
+          .origin()
+          .faces()
+          .allMatch(face -> Arrays.binarySearch(faces, face) >= 0)) {
+        inheritedConditions.add(inheritedCondition);
+        inheritedCondition.origin().faces().forEach(plainInner::remove);
       }
     }
     addRemainder(
@@ -105,15 +112,18 @@ public final class BoundaryFlow {
   /** Through the faces, and through any that their conditions have passed on to. */
   ToDoubleFunction<State> inward() {
     List<ToDoubleFunction<State>> passed =
-        bequests.stream().map(bequest -> formulation.integral(bequest.inflow())).toList();
+        inheritedConditions.stream()
+            .map(inheritedCondition -> formulation.integral(inheritedCondition.inflow()))
+            .toList();
     int[] faces = surface.cells().toArray();
     return state -> {
-      double[] bridged = new double[balance.bridges().isEmpty() ? 0 : formulation.unknownCount()];
+      double[] bridged =
+          new double[balance.nonlocalTerms().isEmpty() ? 0 : formulation.unknownCount()];
       balance
-          .bridges()
+          .nonlocalTerms()
           .forEach(
-              bridge ->
-                  bridge.addResidual(
+              nonlocalTerm ->
+                  nonlocalTerm.addResidual(
                       state,
                       face -> Arrays.binarySearch(faces, face) >= 0 && !balance.isConstrained(face),
                       bridged));
@@ -124,10 +134,11 @@ public final class BoundaryFlow {
   }
 
   /** The inflow for each unit of area: the field on the faces that loads their nodes alike. */
-  public Derived density(String name) {
+  public DerivedField density(String name) {
     try {
-      FaceDensity density = new FaceDensity(formulation.setting(), surface);
-      return new Derived(new Field(name, surface, 1), state -> density.of(atNodes(state), state));
+      FaceDensity density = new FaceDensity(formulation.assemblyContext(), surface);
+      return new DerivedField(
+          new Field(name, surface, 1), state -> density.of(atNodes(state), state));
     } catch (SingularMatrix noArea) {
       throw place.error(
           "some of the faces on which "
@@ -179,7 +190,8 @@ public final class BoundaryFlow {
     }
     if (formulation.isCollocated()) {
       Function<State, double[]> estimate =
-          unsupplied(faces, balance.conduction().dot(formulation.setting().calculus().normal()));
+          unsupplied(
+              faces, balance.conduction().dot(formulation.assemblyContext().calculus().normal()));
       parts.add((state, sums) -> Vectors.addTo(sums, 1, estimate.apply(state)));
       return;
     }
@@ -207,7 +219,7 @@ public final class BoundaryFlow {
                     .forEachColumn(node, element -> elements.set(element, side.contains(element))));
     Expression conducted =
         open.length > faces.length
-            ? balance.conduction().dot(formulation.setting().calculus().normal())
+            ? balance.conduction().dot(formulation.assemblyContext().calculus().normal())
             : Expression.ZERO;
     UnaryOperator<int[]> known = some -> open.length > faces.length ? some : new int[0];
     Function<State, double[]> own =
@@ -241,12 +253,13 @@ public final class BoundaryFlow {
     Set<Integer> among =
         Arrays.stream(faces).filter(face -> !estimate.is(0)).boxed().collect(Collectors.toSet());
     List<Function<State, double[]>> supplied =
-        balance.supplies().stream()
-            .filter(supply -> supply.faces().faces().anyMatch(among::contains))
+        balance.fluxConditions().stream()
+            .filter(fluxCondition -> fluxCondition.faces().faces().anyMatch(among::contains))
             .map(
-                supply ->
+                fluxCondition ->
                     loads(
-                        supply.faces().faces().filter(among::contains).toArray(), supply.inflow()))
+                        fluxCondition.faces().faces().filter(among::contains).toArray(),
+                        fluxCondition.inflow()))
             .toList();
     return state ->
         supplied.stream().map(part -> part.apply(state)).reduce(whole.apply(state), Vectors::minus);
@@ -260,17 +273,17 @@ public final class BoundaryFlow {
 
   private Assembler onFaces(int[] faces, Expression inflow) {
     return Assembler.of(
-        formulation.setting(),
+        formulation.assemblyContext(),
         formulation.unknownCount(),
         formulation
-            .motion()
+            .kinematics()
             .confine(
                 new WeakForm.Term(
                     Cells.faces(Arrays.stream(faces)), inflow.times(balance.unknown().test()))));
   }
 
   private double[] withoutLoads(double[] rows, State state) {
-    int first = formulation.setting().layout().place(balance.unknown(), 0);
+    int first = formulation.assemblyContext().layout().place(balance.unknown(), 0);
     for (Balance.Loads loads : balance.loads()) {
       int offset = formulation.offset(loads.field());
       double[] brought =
@@ -280,7 +293,7 @@ public final class BoundaryFlow {
                   IntStream.range(offset, offset + loads.field().size())
                       .mapToDouble(state.current()::get)
                       .toArray(),
-                  formulation.setting().workers());
+                  formulation.assemblyContext().workers());
       IntStream.range(0, brought.length).forEach(index -> rows[first + index] -= brought[index]);
     }
     return rows;
@@ -296,7 +309,7 @@ public final class BoundaryFlow {
   private int row(int index) {
     Component unknown = balance.unknown();
     return formulation
-        .setting()
+        .assemblyContext()
         .layout()
         .place(unknown, unknown.space().indexAt(surface.node(index)));
   }

@@ -1,23 +1,23 @@
 package dev.quartet.model.internal.monitor;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.FlowRegion;
+import dev.quartet.model.internal.advection.SupgParameter;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Diagnostic;
-import dev.quartet.model.internal.physics.FlowRegion;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Upwinding;
 import dev.quartet.model.internal.subsystem.Warning;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -161,8 +161,8 @@ final class BoundaryLayerCheck implements Diagnostic {
     Domain whole = formulation.domain();
     Mesh mesh = whole.mesh();
     Set<Integer> supplied =
-        balance.supplies().stream()
-            .flatMap(supply -> supply.faces().faces().boxed())
+        balance.fluxConditions().stream()
+            .flatMap(fluxCondition -> fluxCondition.faces().faces().boxed())
             .collect(Collectors.toSet());
     Map<String, IntList> groups = new LinkedHashMap<>();
     region
@@ -194,8 +194,8 @@ final class BoundaryLayerCheck implements Diagnostic {
   }
 
   private Wall wall(String name, int[] faces, Balance balance) {
-    Setting setting = formulation.setting();
-    Calculus calculus = setting.calculus();
+    AssemblyContext assemblyContext = formulation.assemblyContext();
+    Calculus calculus = assemblyContext.calculus();
     Domain whole = formulation.domain();
     BitSet inside = new BitSet();
     region.domain().regions().forEach(inside::set);
@@ -216,7 +216,7 @@ final class BoundaryLayerCheck implements Diagnostic {
     Expression shear = gradient.contract(gradient).sqrt();
     Expression presence = formulation.presence();
     Expression peclet =
-        new Upwinding(calculus, equation.velocity())
+        new SupgParameter(calculus, equation.velocity())
             .peclet(
                 equation.diffusivity().trace().times(1.0 / calculus.dimension()),
                 equation.carried());
@@ -224,9 +224,9 @@ final class BoundaryLayerCheck implements Diagnostic {
         name,
         flow,
         new Integrals(
-            setting,
+            assemblyContext,
             Cells.faces(Arrays.stream(faces)),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             Expression.ONE,
             conducted.times(presence),
             conducted.abs().times(presence),
@@ -234,9 +234,9 @@ final class BoundaryLayerCheck implements Diagnostic {
             conductance.times(equation.unknown().value().abs()),
             shear),
         new Integrals(
-            setting,
+            assemblyContext,
             Cells.elements(Arrays.stream(faces).map(Faces::element).distinct()),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             Expression.ONE,
             peclet,
             equation.carrier().provided().length(),

@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Connection;
+import dev.quartet.model.internal.physics.CoupledFaces;
 import dev.quartet.model.internal.physics.Formulation;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The faces of a balance whose inflow a {@link Connection} knows, for {@link BoundaryFlow}. */
+/** The faces of a balance whose inflow a {@link CoupledFaces} knows, for {@link BoundaryFlow}. */
 final class ConnectedFaces {
   private final Formulation formulation;
   private final Balance balance;
@@ -30,7 +30,7 @@ final class ConnectedFaces {
         .forEach(
             connection ->
                 Arrays.stream(connection.faces())
-                    .filter(face -> !balance.isHeld(face))
+                    .filter(face -> !balance.isDirichlet(face))
                     .forEach(connected::add));
   }
 
@@ -46,7 +46,7 @@ final class ConnectedFaces {
     Set<Integer> among =
         Arrays.stream(faces).filter(connected::contains).boxed().collect(Collectors.toSet());
     Function<State, double[]> sum = others;
-    for (Connection connection : balance.connections()) {
+    for (CoupledFaces connection : balance.connections()) {
       int[] all = Arrays.stream(connection.faces()).filter(connected::contains).toArray();
       int[] some = Arrays.stream(all).filter(among::contains).toArray();
       if (some.length > 0) {

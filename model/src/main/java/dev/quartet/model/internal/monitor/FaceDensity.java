@@ -1,9 +1,9 @@
 package dev.quartet.model.internal.monitor;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.Quadrature;
@@ -25,14 +25,14 @@ import java.util.stream.IntStream;
  * Turns loads at the nodes of a surface into the flux for each unit of area that would cause them.
  */
 final class FaceDensity {
-  private final Setting setting;
+  private final AssemblyContext assemblyContext;
   private final Space surface;
   private final MultifrontalLu factors;
   private boolean sectionsCounted;
 
   /** Throws {@link SingularMatrix} if some faces have no area. */
-  FaceDensity(Setting setting, Space surface) {
-    this.setting = setting;
+  FaceDensity(AssemblyContext assemblyContext, Space surface) {
+    this.assemblyContext = assemblyContext;
     this.surface = surface;
     SparseMatrix mass = mass((face, node) -> 1);
     factors =
@@ -68,7 +68,8 @@ final class FaceDensity {
   private double[] sections(int region, State state) {
     Cells faces =
         Cells.faces(surface.cells().filter(face -> hasSection(face) && regionOf(face) == region));
-    return new Samples(setting, faces, Placement.NODES, setting.section()).atNodes(state, surface);
+    return new Samples(assemblyContext, faces, PointSet.NODES, assemblyContext.section())
+        .atNodes(state, surface);
   }
 
   private boolean hasSection(int face) {
@@ -86,12 +87,12 @@ final class FaceDensity {
     for (int face : surface.cells().toArray()) {
       Cell cell = surface.mesh().faceCell(face);
       int[] indices = Arrays.stream(surface.mesh().faceNodes(face)).map(surface::indexAt).toArray();
-      Quadrature rule = Placement.GAUSS.on(cell.type());
+      Quadrature rule = PointSet.GAUSS.on(cell.type());
       for (int q = 0; q < rule.size(); q++) {
         double[] values = cell.type().basis().at(rule.point(q), Basis.VALUE);
         double weight =
             rule.weight(q)
-                * cell.measure(rule.point(q), setting.calculus().axisymmetric())
+                * cell.measure(rule.point(q), assemblyContext.calculus().axisymmetric())
                 * IntStream.range(0, indices.length)
                     .mapToDouble(i -> values[i] * section.applyAsDouble(face, indices[i]))
                     .sum();

@@ -2,19 +2,19 @@ package dev.quartet.model.internal.monitor;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.form.Stored;
-import dev.quartet.fem.internal.mesh.Axis;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.SymmetryAxis;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
@@ -23,9 +23,9 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -173,13 +173,13 @@ public record Monitor(String name, Section keys) {
   public Optional<String> ownField() {
     return Map.of(
             HEAT_FLOW,
-            Vocabulary.TEMPERATURE,
+            StandardFields.TEMPERATURE,
             FORCE,
-            Vocabulary.VELOCITY,
+            StandardFields.VELOCITY,
             CURRENT,
-            Vocabulary.POTENTIAL,
+            StandardFields.POTENTIAL,
             REACTION,
-            Vocabulary.DISPLACEMENT)
+            StandardFields.DISPLACEMENT)
         .entrySet()
         .stream()
         .filter(kind -> keys.has(kind.getKey()))
@@ -195,8 +195,8 @@ public record Monitor(String name, Section keys) {
             expression().stream()
                 .flatMap(expression -> expression.symbols(Variable.class).stream())
                 .map(Variable::name)
-                .filter(name -> !Vocabulary.independentNames().contains(name))
-                .map(name -> Vocabulary.meaning(name).field()))
+                .filter(name -> !StandardFields.independentNames().contains(name))
+                .map(name -> StandardFields.meaning(name).field()))
         .distinct()
         .toList();
   }
@@ -212,7 +212,7 @@ public record Monitor(String name, Section keys) {
     } else if (expression().isPresent()) {
       cells(domain);
     } else if (!isViewFactor()) {
-      Parts.faces(domain, boundary());
+      NamedParts.faces(domain, boundary());
     }
   }
 
@@ -226,7 +226,7 @@ public record Monitor(String name, Section keys) {
     if (isViewFactor()) {
       DoubleSupplier factor =
           formulation
-              .unassembled()
+              .matrixFreeTerm()
               .orElseThrow()
               .viewFactor(keys.get(VIEW_FACTOR).get(0), keys.get(VIEW_FACTOR).get(1));
       return state -> factor.getAsDouble();
@@ -247,9 +247,9 @@ public record Monitor(String name, Section keys) {
   private ToDoubleFunction<State> probe(Expression expression, Formulation formulation) {
     Locator.Location location = locate(formulation.domain());
     Cells element = Cells.elements(IntStream.of(location.id()));
-    Placement point = type -> Quadrature.at(location.reference().toArray());
+    PointSet point = type -> Quadrature.at(location.reference().toArray());
     formulation.observe(new WeakForm.Term(element, expression), point);
-    Samples sample = new Samples(formulation.setting(), element, point, expression);
+    Samples sample = new Samples(formulation.assemblyContext(), element, point, expression);
     return state -> sample.range(state).min();
   }
 
@@ -261,8 +261,8 @@ public record Monitor(String name, Section keys) {
             expression,
             Expression.constant(
                 keys.has(MIN) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY));
-    formulation.observe(new WeakForm.Term(cells, expression), Placement.NODES);
-    Samples samples = new Samples(formulation.setting(), cells, Placement.NODES, present);
+    formulation.observe(new WeakForm.Term(cells, expression), PointSet.NODES);
+    Samples samples = new Samples(formulation.assemblyContext(), cells, PointSet.NODES, present);
     boolean least = keys.has(MIN);
     return state -> {
       double extreme = least ? samples.range(state).min() : samples.range(state).max();
@@ -273,8 +273,8 @@ public record Monitor(String name, Section keys) {
 
   private ToDoubleFunction<State> integral(
       Expression expression, Cells cells, Formulation formulation) {
-    Setting setting = formulation.setting();
-    formulation.observe(new WeakForm.Term(cells, expression), Placement.FINE_GAUSS);
+    AssemblyContext assemblyContext = formulation.assemblyContext();
+    formulation.observe(new WeakForm.Term(cells, expression), PointSet.FINE_GAUSS);
     // What is kept at the Gauss points is conserved by their own rule.
     boolean ownRule =
         formulation.storedIn(new WeakForm.Term(cells, expression)).stream()
@@ -282,14 +282,14 @@ public record Monitor(String name, Section keys) {
     // A line on the axis sweeps no area, and still has a mean.
     boolean onAxis =
         keys.has(MEAN)
-            && setting.calculus().axisymmetric()
+            && assemblyContext.calculus().axisymmetric()
             && cells.kind() == Cells.Kind.FACES
-            && cells.faces().allMatch(face -> Axis.holds(setting.mesh(), face));
+            && cells.faces().allMatch(face -> SymmetryAxis.holds(assemblyContext.mesh(), face));
     Integrals integrals =
         new Integrals(
-            onAxis ? setting.inPlane() : setting,
+            onAxis ? assemblyContext.inPlane() : assemblyContext,
             cells,
-            ownRule ? Placement.GAUSS : Placement.FINE_GAUSS,
+            ownRule ? PointSet.GAUSS : PointSet.FINE_GAUSS,
             Expression.select(formulation.presence(), expression, Expression.ZERO),
             formulation.presence());
     return state -> {
@@ -321,8 +321,8 @@ public record Monitor(String name, Section keys) {
         new BoundaryFlow(
                 formulation,
                 formulation.balance(field.component(component)),
-                Parts.faces(domain, boundary()),
-                keys.find(INTO).map(names -> Parts.regions(domain.mesh(), names)),
+                NamedParts.faces(domain, boundary()),
+                keys.find(INTO).map(names -> NamedParts.regions(domain.mesh(), names)),
                 keys.place())
             .inward();
     // The fluid pushes on the wall as hard as the wall supplies momentum to the fluid.
@@ -330,20 +330,20 @@ public record Monitor(String name, Section keys) {
   }
 
   private Locator.Location locate(Domain domain) {
-    return Parts.locate(domain, keys.get(AT), keys.place(AT));
+    return NamedParts.locate(domain, keys.get(AT), keys.place(AT));
   }
 
   private Cells cells(Domain domain) {
     Mesh mesh = domain.mesh();
     List<Name> given = keys.all(OVER);
-    List<Name> names = given.stream().map(name -> Parts.regionOrBoundary(mesh, name)).toList();
-    if (!given.stream().allMatch(name -> Parts.meansRegion(mesh, name))) {
-      int[] faces = Parts.faces(domain, names);
+    List<Name> names = given.stream().map(name -> NamedParts.regionOrBoundary(mesh, name)).toList();
+    if (!given.stream().allMatch(name -> NamedParts.meansRegion(mesh, name))) {
+      int[] faces = NamedParts.faces(domain, names);
       boolean byArea =
           !keys.has(MIN) && !keys.has(MAX) && !Arrays.stream(faces).allMatch(Faces::isNode);
       return Cells.faces(Arrays.stream(faces).filter(face -> !(byArea && Faces.isNode(face))));
     }
-    BitSet regions = Parts.regionsWithin(domain, names, keys.place(OVER));
+    BitSet regions = NamedParts.regionsWithin(domain, names, keys.place(OVER));
     return Cells.elements(domain.elements().filter(element -> regions.get(mesh.region(element))));
   }
 }

@@ -7,7 +7,7 @@ import java.util.Set;
 /** What the provider of a velocity tells the subsystems that the velocity carries. */
 public interface Advection {
   /** Its effects on a subsystem that has these materials. */
-  Stirring effects(Materials materials, Calculus calculus);
+  FlowEffects effects(Materials materials, Calculus calculus);
 
   /** The outer faces that the velocity is not meant to cross. */
   int[] impermeableFaces(Domain domain);

@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Bridge;
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.NonlocalTerm;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -28,30 +28,31 @@ import java.util.stream.Stream;
 /** What one component's equation conserves: its flux, and what crosses each boundary. */
 public final class Balance {
   /** An inflow for each unit of area, on some faces. */
-  public record Supply(Cells faces, Expression inflow) {}
+  public record FluxCondition(Cells faces, Expression inflow) {}
 
   /**
    * What a boundary's conditions bring to the faces that they pass on to, as elements come and go.
    */
-  public record Bequest(String name, Cells origin, WeakForm.Term inflow) {}
+  public record InheritedCondition(String name, Cells origin, WeakForm.Term inflow) {}
 
   private final Component unknown;
   private final WeakForm form;
-  private final List<Bequest> bequests = new ArrayList<>();
+  private final List<InheritedCondition> inheritedConditions = new ArrayList<>();
   private final List<Loads> loads = new ArrayList<>();
-  private final List<Bridge> bridges = new ArrayList<>();
+  private final List<NonlocalTerm> nonlocalTerms = new ArrayList<>();
   private final Map<String, List<int[]>> named = new LinkedHashMap<>();
-  private final Map<Budget.Item, List<WeakForm.Term>> counted = new EnumMap<>(Budget.Item.class);
+  private final Map<Budget.Item, List<WeakForm.Term>> budgetTerms =
+      new EnumMap<>(Budget.Item.class);
   private Optional<WeakForm.Term> capacity = Optional.empty();
-  private final List<Supply> supplies = new ArrayList<>();
-  private final Set<Integer> held = new HashSet<>();
+  private final List<FluxCondition> fluxConditions = new ArrayList<>();
+  private final Set<Integer> dirichletFaces = new HashSet<>();
   private final Set<Integer> joined = new HashSet<>();
   private final BitSet claimed = new BitSet();
-  private final List<Connection> connections = new ArrayList<>();
+  private final List<CoupledFaces> connections = new ArrayList<>();
   private Vec conduction;
-  final UpwindTaper taper = new UpwindTaper();
+  public final UpwindTaper taper = new UpwindTaper();
 
-  Balance(Component unknown, WeakForm form) {
+  public Balance(Component unknown, WeakForm form) {
     this.unknown = unknown;
     this.form = form;
     conduction = Vec.zero(unknown.space().mesh().dimension());
@@ -64,7 +65,7 @@ public final class Balance {
   /**
    * States the vector that gives the inflow when dotted with the outward normal, such as k grad T.
    */
-  public void conducts(Vec vector) {
+  public void setConduction(Vec vector) {
     conduction = vector;
   }
 
@@ -73,35 +74,36 @@ public final class Balance {
   }
 
   /** Holds the unknown on some faces. That beats a supply, and a later hold beats an earlier. */
-  public void hold(int[] faces, Expression value) {
-    Arrays.stream(faces).forEach(held::add);
-    form.hold(unknown, Cells.faces(Arrays.stream(faces)), value);
+  public void addDirichlet(int[] faces, Expression value) {
+    Arrays.stream(faces).forEach(dirichletFaces::add);
+    form.addDirichlet(unknown, Cells.faces(Arrays.stream(faces)), value);
   }
 
   /** The same where it may be let go of, so that supplies there still count. */
-  public void holdLoosely(int[] faces, Expression value) {
+  public void addReleasableDirichlet(int[] faces, Expression value) {
     join(faces);
-    form.hold(unknown, Cells.faces(Arrays.stream(faces)), value);
+    form.addDirichlet(unknown, Cells.faces(Arrays.stream(faces)), value);
   }
 
   /** Adds an inflow on some faces. */
-  public void supply(int[] faces, Expression inflow) {
-    supplies.add(
-        new Supply(Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
+  public void addFlux(int[] faces, Expression inflow) {
+    fluxConditions.add(
+        new FluxCondition(
+            Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
   }
 
-  void bequeath(Bequest bequest) {
-    bequests.add(bequest);
+  public void addInherited(InheritedCondition inheritedCondition) {
+    inheritedConditions.add(inheritedCondition);
   }
 
-  public List<Bequest> bequests() {
-    return List.copyOf(bequests);
+  public List<InheritedCondition> inheritedConditions() {
+    return List.copyOf(inheritedConditions);
   }
 
   /** What the loads of an embedded line bring to each node. */
   public record Loads(Field field, SparseMatrix shares) {}
 
-  void receives(Loads more) {
+  void addLoads(Loads more) {
     loads.add(more);
   }
 
@@ -110,21 +112,21 @@ public final class Balance {
   }
 
   /** Adds a term that takes from some faces what it brings to others. */
-  public void bridge(Bridge bridge) {
-    bridges.add(bridge);
-    form.add(bridge);
+  public void addNonlocal(NonlocalTerm nonlocalTerm) {
+    nonlocalTerms.add(nonlocalTerm);
+    form.add(nonlocalTerm);
   }
 
-  public List<Bridge> bridges() {
-    return List.copyOf(bridges);
+  public List<NonlocalTerm> nonlocalTerms() {
+    return List.copyOf(nonlocalTerms);
   }
 
   /** Says what the case calls some faces, which must be in ascending order. */
-  void name(int[] faces, String name) {
+  public void name(int[] faces, String name) {
     named.computeIfAbsent(name, key -> new ArrayList<>()).add(faces);
   }
 
-  boolean hasEntry(int face) {
+  public boolean hasEntry(int face) {
     return named.values().stream()
         .flatMap(List::stream)
         .anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0);
@@ -138,23 +140,23 @@ public final class Balance {
         last = entry.getKey();
       }
     }
-    return last != null ? last : Boundaries.nameOf(unknown.space().mesh(), face);
+    return last != null ? last : BoundaryKeys.nameOf(unknown.space().mesh(), face);
   }
 
   /** Says that a term, which has no test function, is part of an item of the budget. */
-  public void counts(Budget.Item item, WeakForm.Term term) {
-    counted.computeIfAbsent(item, key -> new ArrayList<>()).add(term);
+  public void addToBudget(Budget.Item item, WeakForm.Term term) {
+    budgetTerms.computeIfAbsent(item, key -> new ArrayList<>()).add(term);
   }
 
-  public Map<Budget.Item, List<WeakForm.Term>> counted() {
-    return Collections.unmodifiableMap(counted);
+  public Map<Budget.Item, List<WeakForm.Term>> budgetTerms() {
+    return Collections.unmodifiableMap(budgetTerms);
   }
 
-  void stores(WeakForm.Term lumpedCapacity) {
+  public void setCapacity(WeakForm.Term lumpedCapacity) {
     capacity = Optional.of(lumpedCapacity);
   }
 
-  Optional<WeakForm.Term> capacity() {
+  public Optional<WeakForm.Term> capacity() {
     return capacity;
   }
 
@@ -163,44 +165,48 @@ public final class Balance {
     Arrays.stream(faces).forEach(joined::add);
   }
 
-  void join(Connection connection) {
+  public void join(CoupledFaces connection) {
     join(connection.faces());
     connections.add(connection);
   }
 
-  public List<Connection> connections() {
+  public List<CoupledFaces> connections() {
     return List.copyOf(connections);
   }
 
   /** The nodes that are held or joined already. Those of some faces count as joined from now on. */
-  BitSet claimNodes(int[] faces) {
+  public BitSet claimNodes(int[] faces) {
     Mesh mesh = unknown.space().mesh();
-    held.forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
+    dirichletFaces.forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
     BitSet before = (BitSet) claimed.clone();
     Arrays.stream(faces).forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
     return before;
   }
 
-  public boolean isHeld(int face) {
-    return held.contains(face);
+  public boolean isDirichlet(int face) {
+    return dirichletFaces.contains(face);
   }
 
   /** Whether what crosses a face is known only as the remainder of the equations at its nodes. */
   public boolean isConstrained(int face) {
-    return held.contains(face) || joined.contains(face);
+    return dirichletFaces.contains(face) || joined.contains(face);
   }
 
   public IntStream constrainedFaces() {
-    return Stream.concat(held.stream(), joined.stream()).mapToInt(face -> face).sorted().distinct();
+    return Stream.concat(dirichletFaces.stream(), joined.stream())
+        .mapToInt(face -> face)
+        .sorted()
+        .distinct();
   }
 
   /** The supplies, on the faces that are not held. */
-  public List<Supply> supplies() {
-    return supplies.stream()
+  public List<FluxCondition> fluxConditions() {
+    return fluxConditions.stream()
         .map(
-            supply ->
-                new Supply(
-                    Cells.faces(supply.faces.faces().filter(face -> !isHeld(face))), supply.inflow))
+            fluxCondition ->
+                new FluxCondition(
+                    Cells.faces(fluxCondition.faces.faces().filter(face -> !isDirichlet(face))),
+                    fluxCondition.inflow))
         .toList();
   }
 }

@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Restraint;
+import dev.quartet.fem.internal.assembly.MultiPointConstraint;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
@@ -18,7 +18,7 @@ public interface BoundaryTerms {
   List<Balance> balances();
 
   /** Adds multi-point constraints, as for a slip wall or a periodic boundary. */
-  void addConstraint(Restraint constraint);
+  void addConstraint(MultiPointConstraint constraint);
 
   /**
    * Fixes a weighted sum of a component's values, by a Lagrange multiplier.
@@ -33,12 +33,12 @@ public interface BoundaryTerms {
    *
    * @param remedy what the user is told if no condition fixes that constant
    */
-  Level declareDiffusing(Component unknown, Expression source, Place place, String remedy);
+  NullSpace declareDiffusing(Component unknown, Expression source, Place place, String remedy);
 
   boolean isDiffusing(Component unknown);
 
   /** Only of a component that is diffusing. */
-  Level level(Component unknown);
+  NullSpace nullSpace(Component unknown);
 
   /**
    * Gives a flux to the subsystem that solves for the field that this physics {@link Physics#actsOn

@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.element.Basis;
-import dev.quartet.fem.internal.form.Painted;
+import dev.quartet.fem.internal.form.NodalCoefficient;
 import dev.quartet.fem.internal.mapping.Transfer;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -9,7 +9,7 @@ import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Name;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -33,7 +33,7 @@ public final class Embedding {
   /** The line's elements that lie within the body, which is known only once they are joined. */
   private final BitSet within = new BitSet();
 
-  Embedding(Name field, Equations line) {
+  public Embedding(Name field, Equations line) {
     this.field = field;
     this.line = line;
     Space space = line.context().unknowns().get(0).space();
@@ -60,7 +60,7 @@ public final class Embedding {
     return new Within(this).of();
   }
 
-  private record Within(Embedding embedding) implements Painted {
+  private record Within(Embedding embedding) implements NodalCoefficient {
     @Override
     public double at(int element, int node) {
       return embedding.within.get(element) ? 1 : 0;
@@ -110,7 +110,9 @@ public final class Embedding {
     line.form().addLinear(trace, unknown, values.toMatrix(trace.size(), unknown.size()), -1);
     SparseMatrix sharing = shares.toMatrix(unknown.size(), loads.size());
     body.form().addLinear(unknown, loads, sharing, -1);
-    body.boundaries().balance(unknown.scalar()).receives(new Balance.Loads(loads, sharing));
-    body.boundaries().level(unknown.scalar()).anchor(found.stream().map(elements::get).toArray());
+    body.boundaries().balance(unknown.scalar()).addLoads(new Balance.Loads(loads, sharing));
+    body.boundaries()
+        .nullSpace(unknown.scalar())
+        .anchor(found.stream().map(elements::get).toArray());
   }
 }

@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -31,13 +31,13 @@ public interface Equations {
       Place place,
       Domain domain,
       Calculus calculus,
-      Placement gauss,
+      PointSet gauss,
       List<Field> unknowns,
       Optional<Domain> outline,
       Constants constants,
       Materials materials,
-      Surroundings surroundings,
-      Horizon horizon,
+      CoupledFields coupledFields,
+      AnalysisTypes analysis,
       boolean solvedHere,
       Workers workers) {}
 
@@ -50,11 +50,11 @@ public interface Equations {
 
   /** Adds a term to the residual, in those of its elements that are active. */
   default void add(WeakForm.Term term) {
-    form().addInAllElements(geometry().motion().confine(term));
+    form().addInAllElements(geometry().kinematics().confine(term));
   }
 
   /** Adds state beside the unknowns. The factory is called once the equations are complete. */
-  void addAnnex(Function<Formulation, Annex> factory);
+  void addInternalVariables(Function<Formulation, InternalVariables> factory);
 
   Fields fields();
 

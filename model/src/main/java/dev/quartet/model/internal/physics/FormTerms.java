@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Bridge;
 import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.assembly.NonlocalTerm;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Field;
@@ -16,7 +16,7 @@ public interface FormTerms {
   void addInAllElements(WeakForm.Term term);
 
   /** Adds a term that computes its own residual and Jacobian. */
-  void add(Bridge term);
+  void add(NonlocalTerm term);
 
   /** Adds each of a field's values to its own equation. */
   void addIdentity(Field unknown);
@@ -25,7 +25,7 @@ public interface FormTerms {
   void addLinear(Field row, Field column, SparseMatrix matrix, double factor);
 
   /** Adds a linear term that is too dense to assemble. */
-  void addUnassembled(Unassembled part);
+  void addMatrixFree(MatrixFreeTerm part);
 
   /**
    * Adds nothing to the residual, but has the limits of a value checked and the fields that it

@@ -1,9 +1,9 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.fem.internal.assembly.Assembler;
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Stored;
@@ -19,13 +19,13 @@ import java.util.function.ToDoubleFunction;
 /** A subsystem's complete equations, as internal variables, diagnostics and monitors see them. */
 public interface Formulation {
   /** What its forms are compiled in, with the deformed geometry. */
-  Setting setting();
+  AssemblyContext assemblyContext();
 
   Domain domain();
 
   Cells elements();
 
-  Motion motion();
+  Kinematics kinematics();
 
   /** 1 in the elements that are active, and 0 in the others. */
   Expression presence();
@@ -53,10 +53,10 @@ public interface Formulation {
 
   HighContrast contrast();
 
-  Optional<Unassembled> unassembled();
+  Optional<MatrixFreeTerm> matrixFreeTerm();
 
   /** Prepares the subsystem to evaluate a term that is not part of its equations. */
-  void observe(WeakForm.Term term, Placement placement);
+  void observe(WeakForm.Term term, PointSet pointSet);
 
   /** Compiles a term without a test function, over those of its cells that are active. */
   ToDoubleFunction<State> integral(WeakForm.Term term);

@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -25,13 +25,13 @@ public interface Geometry {
   /** Solves on the mesh that one of the subsystem's own unknowns displaces. */
   void moveWith(Field displacement);
 
-  Motion motion();
+  Kinematics kinematics();
 
   /** Sets the cross-section of bars or the thickness of shells, in place of the materials'. */
   void setSection(Expression section);
 
   /** For evaluating expressions that depend on no field, before the equations are complete. */
-  Setting undeformed();
+  AssemblyContext undeformed();
 
   /** The integral of each basis function of a component's space. */
   double[] nodalVolumes(Component unknown);

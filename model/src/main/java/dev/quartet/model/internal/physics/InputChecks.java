@@ -7,7 +7,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -62,7 +62,8 @@ public final class InputChecks {
    */
   public void forEachBoundary(List<Section> entries, BiConsumer<Section, int[]> action) {
     forEach(
-        entries, entry -> action.accept(entry, Parts.faces(domain, entry.get(Boundaries.WHERE))));
+        entries,
+        entry -> action.accept(entry, NamedParts.faces(domain, entry.get(BoundaryKeys.WHERE))));
   }
 
   /** Calls an action with each item. A fault in one does not stop the others. */

@@ -1,9 +1,9 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.mesh.Details;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.MeshMetadata;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
@@ -103,7 +103,7 @@ public final class Materials {
         dimensions[mesh.region(element)] |= 1 << mesh.type(element).dimension();
         unsized.set(
             mesh.region(element),
-            unsized.get(mesh.region(element)) || !(mesh.details().section(element) > 0));
+            unsized.get(mesh.region(element)) || !(mesh.metadata().section(element) > 0));
       }
       boolean mixed = Integer.bitCount(Arrays.stream(dimensions).reduce(0, (a, b) -> a | b)) > 1;
       section =
@@ -139,7 +139,7 @@ public final class Materials {
     if (given.isPresent() || dimension == mesh.dimension()) {
       return given.orElse(Expression.ONE);
     } else if (hasAttribute) {
-      return Details.Attribute.SECTION.of();
+      return MeshMetadata.Attribute.SECTION.of();
     } else if (!mixedMesh) {
       return Expression.ONE;
     }

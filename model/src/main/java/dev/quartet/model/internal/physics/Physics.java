@@ -1,11 +1,11 @@
 package dev.quartet.model.internal.physics;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.subsystem.Blueprint;
+import dev.quartet.model.internal.meshing.MeshSpec;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Collection;
 import java.util.List;
@@ -46,26 +46,26 @@ public interface Physics {
   }
 
   /** Present if an external code does the solving. */
-  default Optional<Outside> outside(Section entry) {
+  default Optional<ExternalCoupling> outside(Section entry) {
     return Optional.empty();
   }
 
-  default MeshRecipe.Need meshNeed(Section entry) {
-    return MeshRecipe.Need.NONE;
+  default MeshSpec.Need meshNeed(Section entry) {
+    return MeshSpec.Need.NONE;
   }
 
   /** Its Gauss rule, unless the case chooses one. */
-  default Placement quadrature(Section entry) {
-    return Placement.GAUSS;
+  default PointSet quadrature(Section entry) {
+    return PointSet.GAUSS;
   }
 
   /** Where the values of its fields come from. */
-  default Blueprint.Role role() {
-    return Blueprint.Role.SOLVED;
+  default SubsystemDescriptor.Role role() {
+    return SubsystemDescriptor.Role.SOLVED;
   }
 
   /** The fields that it solves for. Other subsystems read them by name. */
-  List<Provision> provisions(Section entry);
+  List<FieldDeclaration> declareFields(Section entry);
 
   /** The names that its own expressions and monitors may use, beyond those of fields. */
   default List<String> variables(Section entry, Collection<Section> materials) {
@@ -73,7 +73,8 @@ public interface Physics {
   }
 
   /** One of those for another subsystem on its mesh, if it can be written in terms of fields. */
-  default Optional<Expression> lend(String variable, Section entry, Materials materials) {
+  default Optional<Expression> variableForOthers(
+      String variable, Section entry, Materials materials) {
     return Optional.empty();
   }
 

@@ -1,7 +1,7 @@
 package dev.quartet.model.internal.physics;
 
 import dev.quartet.model.internal.subsystem.SolverHint;
-import dev.quartet.numerics.internal.solve.Kinks;
+import dev.quartet.numerics.internal.nonlinear.Kinks;
 
 /** What the nonlinear solver and the time stepping should know about a subsystem's equations. */
 public interface SolverHints {

@@ -37,7 +37,7 @@ public interface Variables {
   /** Defines one of the names in {@link Physics#variables}. */
   void define(String variable, Expression value);
 
-  /** Defines each of a vector's {@link Vocabulary#components}. */
+  /** Defines each of a vector's {@link StandardFields#components}. */
   void define(String vector, Vec value);
 
   /** Replaces each name in an expression by what it stands for in a region. */

@@ -3,8 +3,8 @@ package dev.quartet.model.internal.resolution;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -113,9 +113,9 @@ final class AdaptiveIntegral {
     return Cell.through(cell.type(), corners);
   }
 
-  private static Extent shrunk(Cell cell) {
-    Extent box = cell.extent();
-    return Extent.of(
+  private static BoundingBox shrunk(Cell cell) {
+    BoundingBox box = cell.extent();
+    return BoundingBox.of(
         box.low().size(),
         2,
         (end, axis) ->

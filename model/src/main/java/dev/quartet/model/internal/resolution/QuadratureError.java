@@ -1,14 +1,14 @@
 package dev.quartet.model.internal.resolution;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.fem.internal.mesh.Extent;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -60,7 +60,7 @@ public final class QuadratureError {
   public record Finding(double seen, Doubles where) {}
 
   /** The cells from one place in {@link #order} up to another. */
-  private record Group(int from, int to, Extent box, Range bounds) {
+  private record Group(int from, int to, BoundingBox box, Range bounds) {
     int size() {
       return to - from;
     }
@@ -75,7 +75,7 @@ public final class QuadratureError {
 
   private final Mesh mesh;
   private final boolean faces;
-  private final Placement gauss;
+  private final PointSet gauss;
   private final boolean axisymmetric;
   private final int[] order;
 
@@ -83,11 +83,11 @@ public final class QuadratureError {
   private final double[] boxes;
 
   private final int[] ids;
-  private final Map<Long, Extent> groupBoxes = new HashMap<>();
+  private final Map<Long, BoundingBox> groupBoxes = new HashMap<>();
   private final Set<Long> sorted = new HashSet<>();
 
   /** Takes elements or faces. */
-  public QuadratureError(Mesh mesh, Cells cells, Placement gauss, boolean axisymmetric) {
+  public QuadratureError(Mesh mesh, Cells cells, PointSet gauss, boolean axisymmetric) {
     this.mesh = mesh;
     this.gauss = gauss;
     this.axisymmetric = axisymmetric;
@@ -98,8 +98,9 @@ public final class QuadratureError {
     boxes = new double[2 * dimension * ids.length];
     for (int i = 0; i < ids.length; i++) {
       int[] nodes = faces ? mesh.faceNodes(ids[i]) : mesh.elements().nodes(ids[i]);
-      Extent box =
-          Extent.of(dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
+      BoundingBox box =
+          BoundingBox.of(
+              dimension, nodes.length, (local, axis) -> mesh.coordinate(nodes[local], axis));
       box.low().copyTo(0, boxes, 2 * dimension * i, dimension);
       box.high().copyTo(0, boxes, 2 * dimension * i + dimension, dimension);
     }
@@ -258,11 +259,11 @@ public final class QuadratureError {
 
   private Group group(SpatialFunction function, int from, int to) {
     int dimension = mesh.dimension();
-    Extent box =
+    BoundingBox box =
         groupBoxes.computeIfAbsent(
             key(from, to),
             key ->
-                Extent.of(
+                BoundingBox.of(
                     dimension,
                     2 * (to - from),
                     (corner, axis) ->

@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.resolution;
 
-import dev.quartet.fem.internal.mesh.Extent;
+import dev.quartet.fem.internal.mesh.BoundingBox;
 import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Computable;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -36,11 +36,11 @@ public final class SpatialFunction {
     return batch.output(0).clone();
   }
 
-  Range over(Extent box) {
+  Range over(BoundingBox box) {
     return bound(formula, box, new HashMap<>());
   }
 
-  private static Range bound(Expression node, Extent box, Map<Expression, Range> known) {
+  private static Range bound(Expression node, BoundingBox box, Map<Expression, Range> known) {
     Range range = known.get(node);
     if (range == null) {
       if (node.isConstant()) {

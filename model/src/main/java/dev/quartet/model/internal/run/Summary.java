@@ -22,10 +22,10 @@ public record Summary(
     long linearIterations,
     Optional<String> stoppedBy,
     Map<String, Double> monitors,
-    Map<String, Effort> subsystems,
+    Map<String, SubsystemSummary> subsystems,
     List<String> warnings) {
   /** The size of a subsystem, the time that its actor has worked, and where if not here. */
-  public record Effort(
+  public record SubsystemSummary(
       int unknowns,
       double seconds,
       Optional<String> node,

@@ -2,8 +2,8 @@ package dev.quartet.model.internal.setup;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Problem;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import java.util.List;
 import java.util.Map;
 
@@ -15,7 +15,7 @@ import java.util.Map;
  */
 public record Case(
     String title,
-    List<Member> members,
+    List<SubsystemInstance> instances,
     double start,
     List<Stage> stages,
     Map<Scalar, Double> parameters,
@@ -23,10 +23,10 @@ public record Case(
     OutputPlan output,
     List<Problem> warnings) {
   public boolean hasExternal() {
-    return blueprints().stream().anyMatch(Blueprint::external);
+    return descriptors().stream().anyMatch(SubsystemDescriptor::external);
   }
 
-  public List<Blueprint> blueprints() {
-    return members.stream().map(Member::blueprint).toList();
+  public List<SubsystemDescriptor> descriptors() {
+    return instances.stream().map(SubsystemInstance::descriptor).toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.quartet.model.internal.setup;
 
 import dev.quartet.model.PhysicsPlugin;
+import dev.quartet.model.internal.builtin.PluginAdapter;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
@@ -8,12 +9,11 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.meshing.MeshSpec;
 import dev.quartet.model.internal.monitor.Monitor;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.PluggedPhysics;
 import dev.quartet.model.internal.value.Plugins;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,10 +45,10 @@ public final class CaseKeys {
               geometry -> geometry == Geometry.SOLID ? "3d" : Types.label(geometry)),
           "by default from the mesh. If axisymmetric, x is the radius, y the axis, and integrals"
               + " cover the full circle");
-  static final Key<MeshRecipe> MESH =
+  static final Key<MeshSpec> MESH =
       Key.optional(
           "mesh",
-          MeshRecipe.TYPE,
+          MeshSpec.TYPE,
           "a mesh file, or a map whose keys apply in the order listed; needed unless every"
               + " subsystem has its own");
   static final Key<List<Section>> SOLVE =
@@ -62,7 +62,7 @@ public final class CaseKeys {
       Key.optional("output", OutputPlan.TYPE, "when fields and checkpoints are written");
 
   final Key<Map<String, Section>> materials;
-  final Key<List<Entry>> subsystems;
+  final Key<List<SubsystemEntry>> subsystems;
   private final List<Physics> physics;
 
   public CaseKeys(List<Physics> physics) {
@@ -78,7 +78,9 @@ public final class CaseKeys {
             "materials", Types.section(properties).byName(), "the properties in each region");
     subsystems =
         Key.required(
-            "subsystems", Entry.type(this.physics), "what is solved; each entry is one actor");
+            "subsystems",
+            SubsystemEntry.type(this.physics),
+            "what is solved; each entry is one actor");
   }
 
   /** With every physics on the class path. */
@@ -90,7 +92,7 @@ public final class CaseKeys {
             .error(
                 "a plug-in defines " + plugin.name() + ", which is a physics already; rename it");
       }
-      all.add(new PluggedPhysics(plugin));
+      all.add(new PluginAdapter(plugin));
     }
     return new CaseKeys(all);
   }

@@ -12,15 +12,15 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.AnalysisTypes;
 import dev.quartet.model.internal.physics.Constants;
-import dev.quartet.model.internal.physics.Horizon;
-import dev.quartet.model.internal.subsystem.Blueprint;
 import dev.quartet.model.internal.subsystem.Interval;
-import dev.quartet.model.internal.subsystem.Member;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
+import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Phase;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,7 +79,8 @@ public final class CaseReader {
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
             () -> names.variables(top.get(keys.subsystems), top.named(keys.materials).values()));
-    List<Resident> residents = new Sites(top, keys, files, names, problems).residents();
+    List<PlacedSubsystem> subsystems =
+        new MeshAssignment(top, keys, files, names, problems).subsystems();
     stages.ifPresent(
         all ->
             problems.attempt(
@@ -88,7 +89,7 @@ public final class CaseReader {
                         top.all(CaseKeys.SOLVE),
                         stage ->
                             StageKeys.verifyOrder(
-                                stage, residents.stream().map(Resident::name).toList()))));
+                                stage, subsystems.stream().map(PlacedSubsystem::name).toList()))));
     List<Section> solve = top.all(CaseKeys.SOLVE);
     Interval start =
         Interval.steady(
@@ -106,10 +107,10 @@ public final class CaseReader {
                 .forEach(
                     (name, section) ->
                         problems.attempt(
-                            () -> host(new Monitor(name, section), residents, monitors))));
-    List<Member> members =
-        new MemberBuilder(
-                residents,
+                            () -> host(new Monitor(name, section), subsystems, monitors))));
+    List<SubsystemInstance> instances =
+        new SubsystemBuilder(
+                subsystems,
                 monitors,
                 orDefaults(Constants.KEY),
                 horizon(solve, stages.orElse(List.of()), start.end()),
@@ -126,20 +127,22 @@ public final class CaseReader {
                     .orElse(start.end()));
     OutputPlan output = orDefaults(CaseKeys.OUTPUT);
     List<Stage> all = stages.orElseThrow(BadInput::reportedAlready);
-    List<Blueprint> blueprints = members.stream().map(Member::blueprint).toList();
+    List<SubsystemDescriptor> descriptors =
+        instances.stream().map(SubsystemInstance::descriptor).toList();
     List<Stage.Time> times = all.stream().flatMap(stage -> stage.time().stream()).toList();
-    times.forEach(time -> time.limits().verify(blueprints, problems));
+    times.forEach(time -> time.limits().verify(descriptors, problems));
     output.verify(
         times.stream().mapToDouble(Stage.Time::end).max().orElse(0),
         top.place(CaseKeys.OUTPUT),
         problems);
-    problems.forEach(output.profiles(), profile -> profile.through(blueprints));
-    if (start.end() > 0 && blueprints.stream().anyMatch(Blueprint::external)) {
+    problems.forEach(output.profiles(), profile -> profile.through(descriptors));
+    if (start.end() > 0 && descriptors.stream().anyMatch(SubsystemDescriptor::external)) {
       throw top.place(CaseKeys.SOLVE)
           .error("has a time.start, but external codes count time from 0; remove it");
     }
     warnOfOverridden(all.get(0));
-    if (blueprints.stream().anyMatch(blueprint -> blueprint.role() == Blueprint.Role.PARTLY_DENSE)
+    if (descriptors.stream()
+            .anyMatch(descriptor -> descriptor.role() == SubsystemDescriptor.Role.PARTLY_DENSE)
         && all.stream()
             .anyMatch(
                 stage -> stage.scheme() == Stage.Scheme.STAGGERED && stage.time().isPresent())) {
@@ -150,7 +153,7 @@ public final class CaseReader {
     }
     return new Case(
         top.find(CaseKeys.TITLE).orElse(""),
-        members,
+        instances,
         start.end(),
         all,
         values.startingValues(),
@@ -190,13 +193,15 @@ public final class CaseReader {
     return top.find(key).orElseGet(() -> key.type().read(new Node.Nothing(top.place()), values));
   }
 
-  private void host(Monitor monitor, List<Resident> residents, Map<String, List<Monitor>> byHost) {
-    Resident host = MonitorHosts.of(monitor, residents, top.named(keys.materials).values());
+  private void host(
+      Monitor monitor, List<PlacedSubsystem> subsystems, Map<String, List<Monitor>> byHost) {
+    PlacedSubsystem host =
+        MonitorPlacement.of(monitor, subsystems, top.named(keys.materials).values());
     byHost.computeIfAbsent(host.name(), name -> new ArrayList<>()).add(monitor);
   }
 
-  private static Horizon horizon(List<Section> solve, List<Stage> stages, double start) {
-    return new Horizon(
+  private static AnalysisTypes horizon(List<Section> solve, List<Stage> stages, double start) {
+    return new AnalysisTypes(
         solve.isEmpty() || !solve.stream().allMatch(StageKeys::isTransient),
         solve.stream().anyMatch(StageKeys::isTransient),
         stages.stream()
@@ -204,7 +209,7 @@ public final class CaseReader {
             .anyMatch(time -> time.method() == Stage.Method.EXPLICIT),
         stages.stream()
             .flatMap(stage -> stage.phases().stream())
-            .anyMatch(phase -> phase.method() == Phase.Method.PICARD),
+            .anyMatch(phase -> phase.method() == NonlinearPhase.Method.PICARD),
         start);
   }
 

@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.setup;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
 final class FlowWalls {
   private FlowWalls() {}
 
-  static IntPredicate in(Domain reader, Resident flow, String velocity, List<Resident> residents) {
+  static IntPredicate in(
+      Domain reader, PlacedSubsystem flow, String velocity, List<PlacedSubsystem> subsystems) {
     Optional<Advection> advection = flow.advection(velocity);
     if (advection.isEmpty()) {
       return face -> false;
@@ -29,7 +30,7 @@ final class FlowWalls {
             .boxed()
             .collect(Collectors.toCollection(HashSet::new));
     // An outside code may open a face that the case leaves as a wall.
-    residents.stream()
+    subsystems.stream()
         .filter(
             other ->
                 advection.get().openingFields().stream()
@@ -37,20 +38,21 @@ final class FlowWalls {
         .flatMap(other -> other.surface().stream())
         .forEach(
             surface ->
-                Arrays.stream(Wiring.facesAgainst(flow.domain(), surface)).forEach(walls::remove));
+                Arrays.stream(FieldConnector.facesAgainst(flow.domain(), surface))
+                    .forEach(walls::remove));
     if (walls.isEmpty() || reader.mesh() == flow.domain().mesh()) {
       return walls::contains;
     }
     Locator locator = Locator.ofFaces(flow.domain().mesh(), flow.domain().outerFaces());
     return face -> {
       Cell cell = reader.mesh().faceCell(face);
-      Quadrature points = Placement.GAUSS.on(cell.type());
+      Quadrature points = PointSet.GAUSS.on(cell.type());
       return IntStream.range(0, points.size())
           .mapToObj(q -> locator.locate(cell.position(points.point(q))))
           .allMatch(
               nearest ->
                   walls.contains(nearest.id())
-                      && nearest.distance() <= Wiring.AGAINST * cell.extent().diagonal());
+                      && nearest.distance() <= FieldConnector.AGAINST * cell.extent().diagonal());
     };
   }
 }

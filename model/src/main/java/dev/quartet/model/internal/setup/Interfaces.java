@@ -8,9 +8,9 @@ import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.physics.Joint;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.MortarInterface;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
@@ -38,9 +38,9 @@ final class Interfaces {
           Types.section(BETWEEN, CONDUCTANCE).list(),
           "joins heat subsystems along boundaries whose meshes need not match");
 
-  private record End(Draft draft, Joint.Side side) {
+  private record End(SubsystemDraft draft, MortarInterface.Side side) {
     boolean isAnchored() {
-      return side.level().isAnchored(side.faces());
+      return side.nullSpace().isAnchored(side.faces());
     }
   }
 
@@ -53,7 +53,10 @@ final class Interfaces {
   private Interfaces() {}
 
   static void join(
-      List<Section> entries, List<Draft> drafts, boolean hasSteadyStage, Problems problems) {
+      List<Section> entries,
+      List<SubsystemDraft> drafts,
+      boolean hasSteadyStage,
+      Problems problems) {
     List<Link> links = new ArrayList<>();
     problems.forEach(
         entries,
@@ -83,8 +86,8 @@ final class Interfaces {
         Link link = links.get(i);
         if (link.first.isAnchored() != link.second.isAnchored()) {
           links.set(i, link.first.isAnchored() ? link.reversed() : link);
-          links.get(i).first.side.level().anchor(links.get(i).first.side.faces());
-          links.get(i).first.side.level().startLike(links.get(i).second.side.level());
+          links.get(i).first.side.nullSpace().anchor(links.get(i).first.side.faces());
+          links.get(i).first.side.nullSpace().startLike(links.get(i).second.side.nullSpace());
           spreading = true;
         }
       }
@@ -92,23 +95,23 @@ final class Interfaces {
   }
 
   private static void join(Link link) {
-    Draft first = link.first.draft;
-    Draft second = link.second.draft;
+    SubsystemDraft first = link.first.draft;
+    SubsystemDraft second = link.second.draft;
     try {
       Field inflow =
-          Joint.between(
+          MortarInterface.between(
               link.first.side,
               link.second.side,
               link.keys.find(CONDUCTANCE),
-              "the heat flux from " + second.resident().name());
-      first.wiring().direct(second.resident(), link.second.side.unknown().field(), true);
-      second.wiring().direct(first.resident(), inflow, true);
+              "the heat flux from " + second.subsystem().name());
+      first.connector().direct(second.subsystem(), link.second.side.unknown().field(), true);
+      second.connector().direct(first.subsystem(), inflow, true);
     } catch (BadMesh fault) {
       throw link.keys.place(BETWEEN).error(fault.reason());
     }
   }
 
-  private static End end(Name name, List<Draft> drafts) {
+  private static End end(Name name, List<SubsystemDraft> drafts) {
     int dot = name.text().indexOf('.');
     if (dot < 0) {
       throw name.place()
@@ -116,32 +119,32 @@ final class Interfaces {
               Spelling.quote(name.text())
                   + " names no subsystem; write SUBSYSTEM.BOUNDARY, as in left.xmax");
     }
-    List<Resident> residents = drafts.stream().map(Draft::resident).toList();
-    Resident resident =
-        Resident.named(new Name(name.text().substring(0, dot), name.place()), residents);
-    Draft draft = drafts.get(residents.indexOf(resident));
+    List<PlacedSubsystem> subsystems = drafts.stream().map(SubsystemDraft::subsystem).toList();
+    PlacedSubsystem subsystem =
+        PlacedSubsystem.named(new Name(name.text().substring(0, dot), name.place()), subsystems);
+    SubsystemDraft draft = drafts.get(subsystems.indexOf(subsystem));
     Field temperature =
-        resident.fields().stream()
+        subsystem.fields().stream()
             .filter(
                 field ->
-                    Vocabulary.crossesInterfaces(field.name())
+                    StandardFields.crossesInterfaces(field.name())
                         && draft.equations().boundaries().isDiffusing(field.scalar()))
             .findFirst()
             .orElseThrow(
                 () ->
                     name.place()
                         .error(
-                            resident.name()
+                            subsystem.name()
                                 + " is not a heat subsystem, and interfaces join only those"));
     if (draft.equations().form().isCollocated()) {
       throw name.place()
-          .error(resident.name() + " has method: edm, and an interface needs galerkin; change it");
+          .error(subsystem.name() + " has method: edm, and an interface needs galerkin; change it");
     }
     int[] faces =
-        Parts.faces(
-            resident.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));
+        NamedParts.faces(
+            subsystem.domain(), List.of(new Name(name.text().substring(dot + 1), name.place())));
     if (Arrays.stream(faces)
-        .anyMatch(draft.equations().boundaries().balance(temperature.scalar())::isHeld)) {
+        .anyMatch(draft.equations().boundaries().balance(temperature.scalar())::isDirichlet)) {
       throw name.place()
           .error(
               "the temperature is held on "
@@ -150,7 +153,7 @@ final class Interfaces {
     }
     return new End(
         draft,
-        new Joint.Side(
+        new MortarInterface.Side(
             draft.equations(), temperature.scalar(), Arrays.stream(faces).boxed().toList()));
   }
 }

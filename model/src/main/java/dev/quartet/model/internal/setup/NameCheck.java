@@ -10,11 +10,11 @@ import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.meshing.NamedParts;
+import dev.quartet.model.internal.physics.BoundaryKeys;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.value.ValueReader;
 import dev.quartet.model.internal.value.Variable;
 import java.util.Collection;
@@ -27,26 +27,26 @@ import java.util.Set;
 /** Checks the names that values use against what the case turns out to have. */
 record NameCheck(Section top, ValueReader values, Problems problems) {
   /** Reports and returns the variables that mean nothing in this case. */
-  Set<Variable> variables(List<Entry> entries, Collection<Section> materials) {
-    List<Provision> provisions =
-        entries.stream().flatMap(entry -> entry.provisions().stream()).toList();
-    Set<String> known = new LinkedHashSet<>(Vocabulary.independentNames());
-    known.addAll(Vocabulary.standardNames());
-    known.add(Boundaries.FACTOR);
+  Set<Variable> variables(List<SubsystemEntry> entries, Collection<Section> materials) {
+    List<FieldDeclaration> declarations =
+        entries.stream().flatMap(entry -> entry.declarations().stream()).toList();
+    Set<String> known = new LinkedHashSet<>(StandardFields.independentNames());
+    known.addAll(StandardFields.standardNames());
+    known.add(BoundaryKeys.FACTOR);
     entries.forEach(entry -> known.addAll(entry.physics().variables(entry.keys(), materials)));
-    provisions.stream()
-        .filter(provision -> !provision.vector())
-        .map(Provision::name)
+    declarations.stream()
+        .filter(declaration -> !declaration.vector())
+        .map(FieldDeclaration::name)
         .forEach(known::add);
     Map<String, Node> parameters = top.named(CaseKeys.PARAMETERS);
     parameters.forEach(
         (name, node) -> {
-          if (Vocabulary.independentNames().contains(name)
+          if (StandardFields.independentNames().contains(name)
               || (known.contains(name)
-                  && provisions.stream()
+                  && declarations.stream()
                       .anyMatch(
-                          provision ->
-                              provision.name().equals(Vocabulary.meaning(name).field())))) {
+                          declaration ->
+                              declaration.name().equals(StandardFields.meaning(name).field())))) {
             problems.add(
                 node.place(),
                 "would hide the variable " + name + "; give the parameter another name");
@@ -103,7 +103,7 @@ record NameCheck(Section top, ValueReader values, Problems problems) {
         meshes.stream().flatMap(mesh -> mesh.regions().stream()).distinct().toList();
     values.regions().stream()
         .filter(name -> Label.find(known, name.text()).length == 0)
-        .forEach(name -> problems.add(Parts.unknown("region", name, known)));
+        .forEach(name -> problems.add(NamedParts.unknown("region", name, known)));
     boolean sound = true;
     for (Map.Entry<String, Section> material : materials.entrySet()) {
       if (materials.size() > 1 || material.getValue().has(Materials.REGIONS)) {
@@ -111,7 +111,7 @@ record NameCheck(Section top, ValueReader values, Problems problems) {
           if (Label.find(known, name.text()).length == 0) {
             problems.add(
                 name.place(),
-                Parts.unknown("region", name, known).problems().get(0).message()
+                NamedParts.unknown("region", name, known).problems().get(0).message()
                     + ". List the ones that this material fills under regions");
             sound = false;
           }

@@ -9,8 +9,8 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -62,25 +62,25 @@ public record Profile(String name, Section keys) {
   public record Point(double distance, List<Double> position, Locator.Location location) {}
 
   /** The points that lie within some subsystems, which share a mesh. */
-  public record Course(List<Blueprint> residents, List<Point> points) {}
+  public record SampledLine(List<SubsystemDescriptor> residents, List<Point> points) {}
 
   /** Throws {@link BadInput} if the line meets no subsystem. */
-  public Course through(List<Blueprint> blueprints) {
+  public SampledLine through(List<SubsystemDescriptor> descriptors) {
     if (!name.matches("[\\p{L}\\d_-]{1,64}")) {
       throw keys.place()
           .error(
               "a profile's name goes into that of a file, so it is up to 64 letters, digits, _ and"
                   + " -");
     }
-    int dimension = blueprints.get(0).domain().mesh().dimension();
+    int dimension = descriptors.get(0).domain().mesh().dimension();
     for (Key<List<Double>> end : List.of(FROM, TO)) {
       if (keys.get(end).size() != dimension) {
         throw keys.place(end)
             .error("needs " + dimension + " coordinates, but has " + keys.get(end).size());
       }
     }
-    List<Blueprint> chosen =
-        blueprints.stream()
+    List<SubsystemDescriptor> chosen =
+        descriptors.stream()
             .filter(each -> keys.find(IN).map(in -> in.text().equals(each.name())).orElse(true))
             .toList();
     if (chosen.isEmpty()) {
@@ -88,7 +88,8 @@ public record Profile(String name, Section keys) {
           .error(
               "there is no such subsystem; "
                   + Spelling.advice(
-                      keys.get(IN).text(), blueprints.stream().map(Blueprint::name).toList()));
+                      keys.get(IN).text(),
+                      descriptors.stream().map(SubsystemDescriptor::name).toList()));
     }
     return chosen.stream()
         .sorted(Comparator.comparing(each -> !each.linearises()))
@@ -98,7 +99,7 @@ public record Profile(String name, Section keys) {
         .values()
         .stream()
         .map(this::course)
-        .filter(course -> !course.points.isEmpty())
+        .filter(line -> !line.points.isEmpty())
         .findFirst()
         .orElseThrow(
             () ->
@@ -109,7 +110,7 @@ public record Profile(String name, Section keys) {
                             + "; move the line"));
   }
 
-  private Course course(List<Blueprint> residents) {
+  private SampledLine course(List<SubsystemDescriptor> residents) {
     Mesh mesh = residents.get(0).domain().mesh();
     Locator locator =
         Locator.ofElements(
@@ -133,6 +134,6 @@ public record Profile(String name, Section keys) {
                 location));
       }
     }
-    return new Course(residents, points);
+    return new SampledLine(residents, points);
   }
 }

@@ -2,9 +2,9 @@ package dev.quartet.model.internal.setup;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.numerics.internal.solve.Goal;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.Phase;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -13,10 +13,10 @@ import java.util.OptionalDouble;
 public record Stage(
     Scheme scheme,
     JacobianForm jacobian,
-    LinearChoice linear,
-    List<Phase> phases,
+    LinearSolverOptions linear,
+    List<NonlinearPhase> phases,
     double tolerance,
-    Sweeps sweeps,
+    CouplingOptions coupling,
     Optional<Continuation> continuation,
     Optional<Time> time) {
   /** How subsystems are brought to agree. */
@@ -56,7 +56,7 @@ public record Stage(
    * @param parallel whether all turns are taken side by side
    * @param reuse the number of earlier steps that the quasi-Newton method learns from
    */
-  public record Sweeps(
+  public record CouplingOptions(
       Acceleration acceleration,
       Acceleration afterFailure,
       double relaxation,
@@ -96,10 +96,10 @@ public record Stage(
   /** The same stage with all subsystems that can in one Newton iteration. */
   public Stage fullyCoupled() {
     return new Stage(
-        Scheme.FULLY_COUPLED, jacobian, linear, phases, tolerance, sweeps, continuation, time);
+        Scheme.FULLY_COUPLED, jacobian, linear, phases, tolerance, coupling, continuation, time);
   }
 
-  public Goal goal(double fineness) {
-    return new Goal(fineness, true, linear, phases);
+  public SolverSettings goal(double fineness) {
+    return new SolverSettings(fineness, true, linear, phases);
   }
 }

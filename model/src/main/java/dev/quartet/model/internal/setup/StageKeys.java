@@ -10,11 +10,11 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.setup.Stage.Acceleration;
 import dev.quartet.model.internal.setup.Stage.Continuation;
+import dev.quartet.model.internal.setup.Stage.CouplingOptions;
 import dev.quartet.model.internal.setup.Stage.JacobianForm;
 import dev.quartet.model.internal.setup.Stage.Scheme;
-import dev.quartet.model.internal.setup.Stage.Sweeps;
-import dev.quartet.numerics.internal.solve.LinearChoice;
-import dev.quartet.numerics.internal.solve.Phase;
+import dev.quartet.numerics.internal.linear.LinearSolverOptions;
+import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -69,30 +69,30 @@ final class StageKeys {
           Types.FRACTION,
           "makes the step adapt: the error allowed in one step, relative to each field's scale");
 
-  private static final Key<LinearChoice.Method> LINEAR_METHOD =
+  private static final Key<LinearSolverOptions.Method> LINEAR_METHOD =
       Key.withDefault(
           "method",
-          Types.choice(LinearChoice.Method.class),
+          Types.choice(LinearSolverOptions.Method.class),
           "auto",
           "by default small systems are factorised, and large ones iterated on; cg needs a"
               + " symmetric matrix");
-  private static final Key<LinearChoice.Preconditioner> LINEAR_PRECONDITIONER =
+  private static final Key<LinearSolverOptions.Preconditioner> LINEAR_PRECONDITIONER =
       Key.withDefault(
           "preconditioner",
-          Types.choice(LinearChoice.Preconditioner.class),
+          Types.choice(LinearSolverOptions.Preconditioner.class),
           "auto",
           "of an iterative method; by default multigrid, which for flow goes block by block; else"
               + " ilu if that fails");
-  private static final Key<LinearChoice> LINEAR =
+  private static final Key<LinearSolverOptions> LINEAR =
       Key.optional(
           "linear",
           Types.section(LINEAR_METHOD, LINEAR_PRECONDITIONER)
               .then(
                   (keys, place) -> {
-                    if (keys.get(LINEAR_METHOD) == LinearChoice.Method.DIRECT) {
+                    if (keys.get(LINEAR_METHOD) == LinearSolverOptions.Method.DIRECT) {
                       keys.refuse("has no effect on the direct method", LINEAR_PRECONDITIONER);
                     }
-                    return new LinearChoice(
+                    return new LinearSolverOptions(
                         keys.get(LINEAR_METHOD), keys.get(LINEAR_PRECONDITIONER));
                   }),
           "how linear systems are solved");
@@ -175,7 +175,7 @@ final class StageKeys {
           SCHEME,
           JACOBIAN,
           LINEAR,
-          Phases.KEY,
+          NonlinearKeys.KEY,
           TOLERANCE,
           TIME,
           CONTINUATION,
@@ -241,10 +241,10 @@ final class StageKeys {
     return new Stage(
         scheme,
         keys.get(JACOBIAN),
-        keys.find(LINEAR).orElse(LinearChoice.AUTO),
-        keys.find(Phases.KEY).orElse(Phase.USUAL),
+        keys.find(LINEAR).orElse(LinearSolverOptions.AUTO),
+        keys.find(NonlinearKeys.KEY).orElse(NonlinearPhase.USUAL),
         keys.get(TOLERANCE),
-        new Sweeps(
+        new CouplingOptions(
             keys.find(ACCELERATION).orElse(usual),
             keys.find(ACCELERATION).orElse(Acceleration.IQN_ILS),
             keys.get(RELAXATION),

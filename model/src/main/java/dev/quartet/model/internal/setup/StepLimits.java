@@ -7,8 +7,8 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.subsystem.Blueprint;
-import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
+import dev.quartet.numerics.internal.algebra.Segment;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -142,10 +142,10 @@ public record StepLimits(
         keys.find(MAX_STEPS).stream().mapToInt(count -> count).findFirst());
   }
 
-  void verify(List<Blueprint> blueprints, Problems problems) {
+  void verify(List<SubsystemDescriptor> descriptors, Problems problems) {
     List<String> fields =
-        blueprints.stream()
-            .flatMap(blueprint -> blueprint.segments().stream())
+        descriptors.stream()
+            .flatMap(descriptor -> descriptor.segments().stream())
             .filter(segment -> segment.kind() != Segment.Kind.AUXILIARY)
             .map(segment -> segment.label().replaceFirst(" in [^ ]*$", ""))
             .distinct()

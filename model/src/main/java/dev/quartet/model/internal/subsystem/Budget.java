@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.subsystem;
 
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +33,9 @@ public record Budget(
       return new Subject("species", name);
     }
 
-    /** The name of an entry in a {@link Memory}, whose first number is the one to report. */
+    /**
+     * The name of an entry in a {@link SubsystemHistory}, whose first number is the one to report.
+     */
     public String key(boolean steady, String label) {
       return (equals(ENERGY) ? "" : kind + " " + species + ": ")
           + (steady ? "power " : "energy ")
@@ -61,7 +63,7 @@ public record Budget(
     return THROUGH + boundary;
   }
 
-  /** All that the stored values of a {@link Memory} hold. */
+  /** All that the stored values of a {@link SubsystemHistory} hold. */
   public static List<Budget> in(Map<String, Doubles> stored) {
     return stored.keySet().stream()
         .sorted()

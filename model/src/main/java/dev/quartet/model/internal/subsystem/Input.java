@@ -17,9 +17,9 @@ public record Input(
     String provider,
     int providerOffset,
     Optional<Transfer> map,
-    Tie tie) {
+    Strength strength) {
   /** How much the reader depends on it. */
-  public enum Tie {
+  public enum Strength {
     /** Only monitors and results read it. */
     OBSERVED,
     COUPLED,
@@ -28,6 +28,6 @@ public record Input(
   }
 
   public boolean coupled() {
-    return tie != Tie.OBSERVED;
+    return strength != Strength.OBSERVED;
   }
 }

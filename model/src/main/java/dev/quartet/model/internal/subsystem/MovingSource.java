@@ -2,7 +2,7 @@ package dev.quartet.model.internal.subsystem;
 
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.resolution.SpatialFunction;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Symbol;

@@ -52,7 +52,8 @@ public final class SwitchSearch {
   private boolean complete = true;
 
   /** Searches from the start to the end, both included. */
-  public SwitchSearch(Signals signals, double start, double end, Map<Scalar, Double> parameters) {
+  public SwitchSearch(
+      TimeFunctions timeFunctions, double start, double end, Map<Scalar, Double> parameters) {
     this.start = start;
     this.end = end;
     this.parameters = parameters;
@@ -62,7 +63,7 @@ public final class SwitchSearch {
                 DoubleStream.of(start - margin(start), end + margin(end)))
             .sorted()
             .toArray();
-    signals.expressions().stream()
+    timeFunctions.expressions().stream()
         .flatMap(signal -> signal.find(Operation.class).stream())
         .distinct()
         .filter(node -> node.symbols(Scalar.class).contains(Scalar.TIME))
@@ -183,7 +184,7 @@ public final class SwitchSearch {
 
   /** Bisects all brackets together, since a program evaluates many points as cheaply as one. */
   private double[] changes(Expression branch) {
-    Signals function = new Signals(List.of(branch));
+    TimeFunctions function = new TimeFunctions(List.of(branch));
     double[] values = function.at(samples, parameters)[0];
     List<Bracket> open = new ArrayList<>();
     for (int i = 1; i < samples.length; i++) {

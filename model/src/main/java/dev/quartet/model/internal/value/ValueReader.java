@@ -10,7 +10,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Node;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
-import dev.quartet.model.internal.input.Reading;
+import dev.quartet.model.internal.input.ReadContext;
 import dev.quartet.model.internal.input.Recording;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
@@ -31,7 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Reads the values of one case: resolves its parameters, and notes the names that it uses. */
-public final class ValueReader implements Reading {
+public final class ValueReader implements ReadContext {
   private static final int PARAMETER_CHAIN_LIMIT = 200;
 
   private static final Key<Expression> OF =

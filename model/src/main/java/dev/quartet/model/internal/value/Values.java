@@ -50,16 +50,16 @@ public final class Values {
   public static final Type<Expression> INITIAL =
       new Type<>(
           "value of x, y, z, or map",
-          new Syntax.Either(Syntax.Plain.VALUE, new Syntax.Keys(Recalled.KEYS)),
+          new Syntax.Either(Syntax.Plain.VALUE, new Syntax.Keys(InitialFromFile.KEYS)),
           (node, reading) ->
-              Recalled.isMeant(node)
-                  ? Recalled.read(node, reading).of()
+              InitialFromFile.isMeant(node)
+                  ? InitialFromFile.read(node, reading).of()
                   : onlyOf(ANY.read(node, reading), List.of("x", "y", "z", "t")));
 
   public static final Type<Vec> INITIAL_VECTOR =
       new Type<>(
           "vector of x, y, z, or map",
-          new Syntax.Either(INITIAL.list().syntax(), new Syntax.Keys(Recalled.KEYS)),
+          new Syntax.Either(INITIAL.list().syntax(), new Syntax.Keys(InitialFromFile.KEYS)),
           (node, reading) -> new Vec(INITIAL.list().read(node, reading)));
 
   /** Something that shapes the mesh. */

@@ -1,9 +1,9 @@
 package dev.quartet.numerics.internal.direct;
 
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.ordering.NestedDissection;
-import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -90,7 +90,7 @@ final class FrontTree {
       findBorder(node, pattern, nodeOf, rank, ranked, seenBy);
     }
     schedule = roots.stream().map(FrontTree::taskFrom).toList();
-    Spares<int[]> numberings = new Spares<>(() -> new int[sites.length]);
+    WorkspacePool<int[]> numberings = new WorkspacePool<>(() -> new int[sites.length]);
     workers.forRanges(
         nodes.length,
         256,
@@ -112,17 +112,20 @@ final class FrontTree {
   }
 
   /** Visits each node after its children, separate subtrees side by side. */
-  <W> void upwards(Spares<W> workspaces, ObjIntConsumer<W> visitor) {
+  <W> void upwards(WorkspacePool<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, true, workspaces, visitor);
   }
 
   /** Visits each node before its children, separate subtrees side by side. */
-  <W> void downwards(Spares<W> workspaces, ObjIntConsumer<W> visitor) {
+  <W> void downwards(WorkspacePool<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, false, workspaces, visitor);
   }
 
   private <W> void visit(
-      List<Task> siblings, boolean upwards, Spares<W> workspaces, ObjIntConsumer<W> visitor) {
+      List<Task> siblings,
+      boolean upwards,
+      WorkspacePool<W> workspaces,
+      ObjIntConsumer<W> visitor) {
     workers.forEach(
         siblings.size(),
         i -> {

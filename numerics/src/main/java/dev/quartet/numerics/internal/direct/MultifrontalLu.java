@@ -2,8 +2,8 @@ package dev.quartet.numerics.internal.direct;
 
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernel;
-import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
@@ -26,8 +26,9 @@ public final class MultifrontalLu {
   private final FrontFactor[] factors;
   private final DenseKernel kernel;
   private final Workers workers;
-  private final Spares<DenseFront> fronts;
-  private final Spares<double[]> scratches = new Spares<>(() -> new double[DenseKernel.RUN]);
+  private final WorkspacePool<DenseFront> fronts;
+  private final WorkspacePool<double[]> scratches =
+      new WorkspacePool<>(() -> new double[DenseKernel.RUN]);
   private double[] scales = {};
 
   /**
@@ -44,7 +45,7 @@ public final class MultifrontalLu {
       Arrays.setAll(children, i -> factors[node.children.get(i).index]);
       factors[node.index] = new FrontFactor(children);
     }
-    fronts = new Spares<>(() -> new DenseFront(kernel, workers));
+    fronts = new WorkspacePool<>(() -> new DenseFront(kernel, workers));
   }
 
   public double flops() {
@@ -58,7 +59,7 @@ public final class MultifrontalLu {
   /** Replaces the factors. If it throws {@link SingularMatrix}, there are none. */
   public void factorise(SparseMatrix matrix, Pivoting pivoting) {
     scales = PivotScaling.of(matrix, workers);
-    Spares<int[]> numberings = new Spares<>(() -> new int[scales.length]);
+    WorkspacePool<int[]> numberings = new WorkspacePool<>(() -> new int[scales.length]);
     tree.upwards(
         fronts,
         (front, index) -> {

@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.krylov;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 
 /** Van der Vorst's stabilised biconjugate gradients, half an iteration at a time. */
 public final class BiCgStab implements Krylov {

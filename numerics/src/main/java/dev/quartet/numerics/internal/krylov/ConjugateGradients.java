@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.krylov;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 
 /** For symmetric matrices; in the flexible form, which forgives a little asymmetry. */
 public final class ConjugateGradients implements Krylov {

@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.krylov;
 
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.function.UnaryOperator;
 
 /** What a Krylov method works on. The residual is measured after multiplying it by the weights. */

@@ -1,7 +1,6 @@
 package dev.quartet.numerics.internal.krylov;
 
-import dev.quartet.numerics.internal.solve.FlexibleGmres;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Flexible GMRES that starts afresh before its vectors take too much memory. */

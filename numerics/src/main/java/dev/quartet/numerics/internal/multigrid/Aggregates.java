@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.multigrid;
 
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -20,7 +20,7 @@ final class Aggregates {
 
   private static final int FREE = -1;
 
-  private final Rows matrix;
+  private final FloatMatrix matrix;
   private final int[] kinds;
   private final float[] smooth;
 
@@ -34,14 +34,14 @@ final class Aggregates {
    * @param kinds only unknowns of one kind are grouped; none of a negative kind
    * @param smooth the vector that the matrix all but annihilates
    */
-  Aggregates(Rows matrix, int[] kinds, float[] smooth, Workers workers) {
+  Aggregates(FloatMatrix matrix, int[] kinds, float[] smooth, Workers workers) {
     this.matrix = matrix;
     this.kinds = kinds;
     this.smooth = smooth;
     thresholds = new float[kinds.length];
     workers.forRanges(
         kinds.length,
-        Rows.PER_TASK,
+        FloatMatrix.PER_TASK,
         (from, to) -> IntStream.range(from, to).forEach(row -> thresholds[row] = threshold(row)));
     groups = new int[kinds.length];
     Arrays.fill(groups, FREE);
@@ -67,8 +67,8 @@ final class Aggregates {
   }
 
   /** Constant on each group, then smoothed by a Jacobi step along the strong ties. */
-  Rows prolongation(Workers workers) {
-    return Rows.of(
+  FloatMatrix prolongation(Workers workers) {
+    return FloatMatrix.of(
         kinds.length,
         count(),
         (row, sum) -> {

@@ -12,7 +12,7 @@ final class GaussSeidel {
   private static final int LEAST_BLOCK_ENTRIES = 400_000;
   private static final int MOST_BLOCKS = 8;
 
-  private final Rows matrix;
+  private final FloatMatrix matrix;
   private final Workers workers;
   private final int block;
 
@@ -27,7 +27,7 @@ final class GaussSeidel {
   /** Less than 1 where much of a row lies outside its block, which would otherwise diverge. */
   private final float[] relaxation;
 
-  GaussSeidel(Rows matrix, Workers workers) {
+  GaussSeidel(FloatMatrix matrix, Workers workers) {
     this.matrix = matrix;
     this.workers = workers;
     int size = matrix.rowCount();

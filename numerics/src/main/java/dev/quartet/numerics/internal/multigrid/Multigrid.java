@@ -2,12 +2,12 @@ package dev.quartet.numerics.internal.multigrid;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.numerics.internal.algebra.SolveFailure;
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.direct.MultifrontalLu;
 import dev.quartet.numerics.internal.direct.SingularMatrix;
 import dev.quartet.numerics.internal.krylov.Jacobi;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.SolveFailure;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.sparse.Triplets;
@@ -51,13 +51,13 @@ public final class Multigrid implements UnaryOperator<double[]> {
   }
 
   /** The lone unknowns are solved for beforehand, so their columns are left out. */
-  private Rows scaled(SparseMatrix matrix, BitSet lone) {
+  private FloatMatrix scaled(SparseMatrix matrix, BitSet lone) {
     Sparsity sparsity = matrix.sparsity();
     int size = matrix.rowCount();
     int[] starts = new int[size + 1];
     workers.forRanges(
         size,
-        Rows.PER_TASK,
+        FloatMatrix.PER_TASK,
         (from, to) -> {
           for (int row = from; row < to; row++) {
             int count = 1;
@@ -70,10 +70,11 @@ public final class Multigrid implements UnaryOperator<double[]> {
     for (int row = 0; row < size; row++) {
       starts[row + 1] += starts[row];
     }
-    Rows rows = new Rows(size, starts, new int[starts[size]], new float[starts[size]]);
+    FloatMatrix rows =
+        new FloatMatrix(size, starts, new int[starts[size]], new float[starts[size]]);
     workers.forRanges(
         size,
-        Rows.PER_TASK,
+        FloatMatrix.PER_TASK,
         (from, to) -> {
           for (int row = from; row < to; row++) {
             int next = starts[row];
@@ -160,18 +161,18 @@ public final class Multigrid implements UnaryOperator<double[]> {
     final float[] rightHandSide;
     final float[] x;
     private final float[] residual;
-    private final Rows matrix;
+    private final FloatMatrix matrix;
     private final boolean once;
     private @Nullable GaussSeidel smoother;
     private @Nullable MultifrontalLu factors;
     private @Nullable Coarser coarser;
 
-    private record Coarser(Rows prolongation, Rows restriction, Level level) {}
+    private record Coarser(FloatMatrix prolongation, FloatMatrix restriction, Level level) {}
 
     /**
      * A level is visited twice if that is cheap, which keeps deep hierarchies as good as shallow.
      */
-    Level(Rows matrix, int[] kinds, float[] smooth, boolean once) {
+    Level(FloatMatrix matrix, int[] kinds, float[] smooth, boolean once) {
       this.matrix = matrix;
       this.once = once;
       int size = matrix.rowCount();
@@ -190,8 +191,8 @@ public final class Multigrid implements UnaryOperator<double[]> {
     }
 
     private Coarser coarsen(Aggregates aggregates) {
-      Rows prolongation = aggregates.prolongation(workers);
-      Rows coarse = prolongation.transpose().times(matrix, prolongation, workers);
+      FloatMatrix prolongation = aggregates.prolongation(workers);
+      FloatMatrix coarse = prolongation.transpose().times(matrix, prolongation, workers);
       double[] scales = new double[coarse.rowCount()];
       for (int row = 0; row < scales.length; row++) {
         int at =
@@ -220,7 +221,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
               coarse.values.length > matrix.values.length / 3));
     }
 
-    private static MultifrontalLu factorised(Rows matrix) {
+    private static MultifrontalLu factorised(FloatMatrix matrix) {
       Triplets entries = new Triplets();
       for (int row = 0; row < matrix.rowCount(); row++) {
         entries.add(row, row, SHIFT);

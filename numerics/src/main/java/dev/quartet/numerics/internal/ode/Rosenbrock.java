@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.ode;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Program;
 import dev.quartet.numerics.internal.symbolic.Symbol;

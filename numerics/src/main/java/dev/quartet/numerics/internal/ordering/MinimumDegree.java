@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.ordering;
 
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.BitSet;
 

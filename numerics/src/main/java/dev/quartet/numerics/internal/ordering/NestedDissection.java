@@ -1,8 +1,8 @@
 package dev.quartet.numerics.internal.ordering;
 
-import dev.quartet.numerics.internal.parallel.Spares;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
@@ -14,7 +14,7 @@ public final class NestedDissection {
   private final int[] weights;
   private final int[] order;
   private final Workers workers;
-  private final Spares<int[]> numberings;
+  private final WorkspacePool<int[]> numberings;
 
   private NestedDissection(Sparsity graph, int[] weights, Workers workers) {
     this.graph = graph;
@@ -22,7 +22,7 @@ public final class NestedDissection {
     this.workers = workers;
     order = new int[weights.length];
     numberings =
-        new Spares<>(
+        new WorkspacePool<>(
             () -> {
               int[] local = new int[weights.length];
               Arrays.fill(local, -1);
@@ -56,7 +56,7 @@ public final class NestedDissection {
     IntList[] parts = {new IntList(), new IntList(), new IntList()};
     numberings.lend(
         local -> {
-          byte[] sides = Separator.of(Graph.induced(graph, weights, vertices, local));
+          byte[] sides = VertexSeparator.of(Graph.induced(graph, weights, vertices, local));
           for (int i = 0; i < vertices.length; i++) {
             parts[sides[i]].add(vertices[i]);
           }
@@ -65,7 +65,7 @@ public final class NestedDissection {
       put(vertices, first); // Nearly a clique: no order helps.
       return;
     }
-    put(parts[Separator.CUT].toArray(), first + parts[0].size() + parts[1].size());
+    put(parts[VertexSeparator.CUT].toArray(), first + parts[0].size() + parts[1].size());
     workers.forEach(2, side -> dissect(parts[side].toArray(), first + side * parts[0].size()));
   }
 

@@ -56,7 +56,7 @@ public final class Workers implements AutoCloseable {
       forEach(count, range);
       return;
     }
-    SharedLoop loop = new SharedLoop(count, range);
+    ParallelLoop loop = new ParallelLoop(count, range);
     for (int helper = 1; helper < Math.min(count, pool.getParallelism()); helper++) {
       pool.execute(loop);
     }

@@ -1,10 +1,10 @@
 package dev.quartet.numerics.internal.saddle;
 
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Segment;
-import dev.quartet.numerics.internal.solve.Unknowns;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /**
  * Solves roughly for one block after another: the fields that are carried, the pressure by a {@link
- * Commutator}, and the velocity. All but the pressure take one cycle of multigrid.
+ * LeastSquaresCommutator}, and the velocity. All but the pressure take one cycle of multigrid.
  */
 public final class BlockPreconditioner implements UnaryOperator<double[]> {
   private final Workers workers;
@@ -32,10 +32,11 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
   private final SparseMatrix swelling;
   private final SparseMatrix gradient;
 
-  private final Commutator schur;
+  private final LeastSquaresCommutator schur;
 
   /** The {@code lone} rows have nothing but a diagonal. */
-  public BlockPreconditioner(SparseMatrix matrix, Unknowns unknowns, BitSet lone, Workers workers) {
+  public BlockPreconditioner(
+      SparseMatrix matrix, UnknownLayout unknowns, BitSet lone, Workers workers) {
     this.workers = workers;
     int count = matrix.rowCount();
     List<Segment> segments = unknowns.segments();
@@ -79,7 +80,7 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
             .mapToDouble(row -> 1 / momentum.get(row, row))
             .toArray();
     schur =
-        new Commutator(
+        new LeastSquaresCommutator(
             pressure.block(matrix, velocity, workers),
             gradient,
             pressure.block(matrix, pressure, workers),

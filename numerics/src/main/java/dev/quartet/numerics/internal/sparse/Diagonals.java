@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.sparse;
 import static dev.quartet.numerics.internal.dense.DenseKernel.RUN;
 import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.stream.IntStream;

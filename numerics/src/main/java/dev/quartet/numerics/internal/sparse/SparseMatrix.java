@@ -1,7 +1,8 @@
 package dev.quartet.numerics.internal.sparse;
 
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 

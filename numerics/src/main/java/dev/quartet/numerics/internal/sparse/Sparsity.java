@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
-import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -32,7 +32,8 @@ public final class Sparsity {
   /** Each row is listed twice: counting first is quicker than the memory for a copy. */
   public static Sparsity of(int rowCount, int columnCount, RowLister lister, Workers workers) {
     int[] starts = new int[rowCount + 1];
-    Spares<DistinctColumns> finders = new Spares<>(() -> new DistinctColumns(columnCount));
+    WorkspacePool<DistinctColumns> finders =
+        new WorkspacePool<>(() -> new DistinctColumns(columnCount));
     workers.forRanges(
         rowCount,
         ROWS_PER_TASK,

@@ -1,7 +1,7 @@
 package dev.quartet.numerics.internal.sparse;
 
-import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import java.util.List;
 
 /**
@@ -14,7 +14,7 @@ public final class StackedProduct {
   private final List<SparseMatrix> rights;
   private final int[] firstRows;
   private final Sparsity sparsity;
-  private final Spares<int[]> positions;
+  private final WorkspacePool<int[]> positions;
   private final Workers workers;
 
   public StackedProduct(List<Sparsity> lefts, List<SparseMatrix> rights, Workers workers) {
@@ -25,7 +25,7 @@ public final class StackedProduct {
       firstRows[i + 1] = firstRows[i] + lefts.get(i).rowCount();
     }
     int columnCount = rights.get(0).columnCount();
-    positions = new Spares<>(() -> new int[columnCount]);
+    positions = new WorkspacePool<>(() -> new int[columnCount]);
     sparsity =
         Sparsity.of(
             firstRows[lefts.size()],

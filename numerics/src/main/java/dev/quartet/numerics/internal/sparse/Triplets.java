@@ -1,5 +1,6 @@
 package dev.quartet.numerics.internal.sparse;
 
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;

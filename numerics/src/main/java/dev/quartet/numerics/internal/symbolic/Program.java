@@ -2,9 +2,9 @@ package dev.quartet.numerics.internal.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernels;
-import dev.quartet.numerics.internal.sparse.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -3,7 +3,7 @@ package dev.quartet.numerics.internal.dense;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

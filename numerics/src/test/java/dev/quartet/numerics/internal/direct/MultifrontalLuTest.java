@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.ArrayList;

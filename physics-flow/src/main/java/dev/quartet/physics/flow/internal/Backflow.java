@@ -7,8 +7,8 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Mean;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.DomainMean;
 import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -36,7 +36,7 @@ final class Backflow {
     if (density.is(0) || faces.length == 0) {
       return;
     }
-    Field velocity = equations.fields().get(Vocabulary.VELOCITY);
+    Field velocity = equations.fields().get(StandardFields.VELOCITY);
     Vec u = velocity.vector();
     Vec normal = equations.calculus().normal();
     Expression outward = u.dot(normal);
@@ -44,7 +44,7 @@ final class Backflow {
     Cells cells = Cells.faces(Arrays.stream(faces));
     BiFunction<String, Expression, Expression> mean =
         (what, value) ->
-            Mean.of(what + " at outlet " + Arrays.hashCode(faces), value, cells, equations);
+            DomainMean.of(what + " at outlet " + Arrays.hashCode(faces), value, cells, equations);
     Expression share =
         ramp(
                 mean.apply("outflow", outward.plus(inward)),
@@ -56,7 +56,7 @@ final class Backflow {
                     .squared());
     Vec traction = u.times(share.times(density).times(equations.form().lagged(inward)).times(-0.5));
     for (int axis = 0; axis < u.size(); axis++) {
-      equations.boundaries().balance(velocity.component(axis)).supply(faces, traction.get(axis));
+      equations.boundaries().balance(velocity.component(axis)).addFlux(faces, traction.get(axis));
     }
   }
 

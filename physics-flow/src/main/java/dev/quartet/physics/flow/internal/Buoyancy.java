@@ -6,7 +6,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -33,7 +33,7 @@ final class Buoyancy {
         equations
             .variables()
             .whereProvided(
-                Vocabulary.TEMPERATURE,
+                StandardFields.TEMPERATURE,
                 temperature ->
                     materials
                         .orElse(EXPANSION, ZERO)
@@ -41,7 +41,7 @@ final class Buoyancy {
                             temperature
                                 .get(0)
                                 .minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO))))
-            .plus(equations.variables().byRegion(equations.context().surroundings()::expansion));
+            .plus(equations.variables().byRegion(equations.context().coupledFields()::expansion));
     if (entry.has(GRAVITY) == lightness.is(0)) {
       equations
           .input()

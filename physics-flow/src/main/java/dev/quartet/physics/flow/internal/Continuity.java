@@ -2,8 +2,8 @@ package dev.quartet.physics.flow.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Ties;
+import dev.quartet.fem.internal.assembly.ConstraintElimination;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.space.Component;
@@ -13,10 +13,10 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Mean;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Vocabulary;
-import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.DomainMean;
+import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
@@ -48,9 +48,9 @@ final class Continuity {
 
   private Continuity() {}
 
-  static Provision pressure(Section entry) {
-    return new Provision(
-        Vocabulary.PRESSURE,
+  static FieldDeclaration pressure(Section entry) {
+    return new FieldDeclaration(
+        StandardFields.PRESSURE,
         false,
         Segment.Kind.REACTION,
         jumps(entry) ? Space::discontinuous : Space::linear,
@@ -58,13 +58,13 @@ final class Continuity {
   }
 
   /** A simplex has a bubble of a higher order than its nodes'. */
-  static Placement quadrature(Section entry) {
+  static PointSet quadrature(Section entry) {
     return !jumps(entry)
-        ? Placement.GAUSS
+        ? PointSet.GAUSS
         : type ->
             (type.shape() == Shape.QUADRILATERAL || type.shape() == Shape.HEXAHEDRON
-                    ? Placement.GAUSS
-                    : Placement.FINE_GAUSS)
+                    ? PointSet.GAUSS
+                    : PointSet.FINE_GAUSS)
                 .on(type);
   }
 
@@ -95,22 +95,27 @@ final class Continuity {
             equations
                 .boundaries()
                 .addConstraint(
-                    (ties, state) ->
+                    (elimination, state) ->
                         equations
                             .domain()
                             .outerFaces()
                             .forEach(
                                 face ->
-                                    stillOn(face, field, equations.fields().offset(field), ties))));
+                                    stillOn(
+                                        face,
+                                        field,
+                                        equations.fields().offset(field),
+                                        elimination))));
     return bubbles;
   }
 
-  private static void stillOn(int face, Field bubbles, int offset, Ties ties) {
+  private static void stillOn(
+      int face, Field bubbles, int offset, ConstraintElimination elimination) {
     Space space = bubbles.space();
     for (int axis = 0;
         axis < bubbles.components() && space.size(space.mesh().type(Faces.element(face))) > 1;
         axis++) {
-      ties.add(
+      elimination.add(
           new int[] {
             offset
                 + bubbles.components() * space.index(Faces.element(face), Faces.local(face))
@@ -128,7 +133,7 @@ final class Continuity {
       Vec velocity,
       Expression viscosity,
       Supplier<Expression> ambient) {
-    Component pressure = equations.fields().get(Vocabulary.PRESSURE).scalar();
+    Component pressure = equations.fields().get(StandardFields.PRESSURE).scalar();
     Expression yielding = ZERO;
     if (entry.get(PRESSURE) == Pressure.PENALTY) {
       Expression excess = pressure.value().minus(ambient.get());
@@ -152,9 +157,9 @@ final class Continuity {
   private static Expression compliance(
       Equations equations, Vec velocity, Expression viscosity, Expression excess) {
     Expression pace = velocity.length().times(1 / equations.domain().mesh().extent().diagonal());
-    Expression rate = Mean.of("rate", pace, equations.elements(), equations);
+    Expression rate = DomainMean.of("rate", pace, equations.elements(), equations);
     Expression stress =
-        Mean.of(
+        DomainMean.of(
             "stress", excess.abs().plus(viscosity.times(pace)), equations.elements(), equations);
     return Expression.select(stress, rate.times(YIELDING).over(stress), ZERO);
   }

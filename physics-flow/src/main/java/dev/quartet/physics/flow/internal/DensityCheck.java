@@ -2,7 +2,7 @@ package dev.quartet.physics.flow.internal;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Diagnostic;
@@ -32,12 +32,12 @@ final class DensityCheck implements Diagnostic {
   private DensityCheck(Formulation formulation, Place place, Expression density, Cells openings) {
     this.place = place;
     Vec u = formulation.unknowns().get(0).vector();
-    Expression outward = u.dot(formulation.setting().calculus().normal()).times(density);
+    Expression outward = u.dot(formulation.assemblyContext().calculus().normal()).times(density);
     flows =
         new Integrals(
-            formulation.setting(),
+            formulation.assemblyContext(),
             openings,
-            Placement.GAUSS,
+            PointSet.GAUSS,
             outward,
             outward.abs(),
             u.length().times(density));

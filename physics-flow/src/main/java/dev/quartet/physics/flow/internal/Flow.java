@@ -4,27 +4,27 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.continuum.Momentum;
+import dev.quartet.model.internal.continuum.Porous;
+import dev.quartet.model.internal.continuum.Stresses;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.meshing.MeshSpec;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Momentum;
-import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Porous;
-import dev.quartet.model.internal.physics.Potential;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Stresses;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.physics.UpwindTaper;
-import dev.quartet.model.internal.physics.Vocabulary;
 import dev.quartet.model.internal.subsystem.SolverHint;
+import dev.quartet.model.internal.terms.Periodic;
+import dev.quartet.model.internal.terms.StreamFunction;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -83,7 +83,7 @@ public final class Flow implements Physics {
                 Stabilisation.KEY,
                 FRAME),
             Continuity.KEYS,
-            List.of(Enclosures.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
+            List.of(ClosedFluidBodies.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
         .<Key<?>>flatMap(List::stream)
         .toList();
   }
@@ -92,7 +92,7 @@ public final class Flow implements Physics {
   public List<Key<?>> materialKeys() {
     return Stream.concat(
             Stream.of(Materials.DENSITY, Buoyancy.EXPANSION, Materials.REFERENCE_TEMPERATURE),
-            Medium.KEYS.stream())
+            MomentumCoefficients.KEYS.stream())
         .toList();
   }
 
@@ -102,23 +102,23 @@ public final class Flow implements Physics {
   }
 
   @Override
-  public MeshRecipe.Need meshNeed(Section entry) {
-    return MeshRecipe.Need.MID_SIDE_NODES;
+  public MeshSpec.Need meshNeed(Section entry) {
+    return MeshSpec.Need.MID_SIDE_NODES;
   }
 
   @Override
-  public Placement quadrature(Section entry) {
+  public PointSet quadrature(Section entry) {
     return Continuity.quadrature(entry);
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
+  public List<FieldDeclaration> declareFields(Section entry) {
     return Stream.concat(
             Stream.of(
-                Provision.vector(Vocabulary.VELOCITY)
+                FieldDeclaration.vector(StandardFields.VELOCITY)
                     .advecting(new FlowAdvection(entry, movesMesh(entry), entry.get(DISSIPATION))),
                 Continuity.pressure(entry)),
-            Stream.of(Provision.vector(Vocabulary.DISPLACEMENT))
+            Stream.of(FieldDeclaration.vector(StandardFields.DISPLACEMENT))
                 .filter(displacement -> movesMesh(entry)))
         .toList();
   }
@@ -131,14 +131,15 @@ public final class Flow implements Physics {
   @Override
   public void formulate(Section entry, Equations equations) {
     Calculus calculus = equations.calculus();
-    Medium medium = new Medium(equations.materials(), calculus, entry.place());
+    MomentumCoefficients medium =
+        new MomentumCoefficients(equations.materials(), calculus, entry.place());
     verify(entry, equations);
     if (entry.get(INERTIA)
         && !movesMesh(entry)
         && FlowBoundaries.isForced(entry.all(FlowBoundaries.KEY), entry.has(Buoyancy.GRAVITY))) {
       equations.solver().markAsThroughFlow();
     }
-    Field velocity = equations.fields().get(Vocabulary.VELOCITY);
+    Field velocity = equations.fields().get(StandardFields.VELOCITY);
     if (movesMesh(entry)) {
       MovingMesh.addTo(equations, velocity);
     }
@@ -147,10 +148,10 @@ public final class Flow implements Physics {
     Vec u = sum(parts, Component::value);
     Vec v = sum(parts, Component::test);
     Tensor pressure =
-        calculus.identity().times(equations.fields().get(Vocabulary.PRESSURE).scalar().value());
-    Friction friction = new Friction(equations, u, medium);
-    Tensor stress = friction.stress().minus(pressure);
-    Expression drag = friction.regular(medium.drag());
+        calculus.identity().times(equations.fields().get(StandardFields.PRESSURE).scalar().value());
+    ViscousStress viscous = new ViscousStress(equations, u, medium);
+    Tensor stress = viscous.stress().minus(pressure);
+    Expression drag = viscous.regular(medium.drag());
     Expression inertia = entry.get(INERTIA) ? ONE : ZERO;
     Expression carried = movesMesh(entry) ? ZERO : inertia.times(medium.carried());
     Vec carrier = u.map(equations.form()::lagged);
@@ -168,7 +169,7 @@ public final class Flow implements Physics {
     equations.add(
         unbalanced
             .dot(v)
-            .plus(friction.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
+            .plus(viscous.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
 
     UpwindTaper taper = new UpwindTaper();
     Stabilisation.addTo(
@@ -178,9 +179,9 @@ public final class Flow implements Physics {
             u,
             v,
             carried,
-            friction.viscosity(),
-            unbalanced.minus(calculus.div(friction.laggedStress().minus(pressure))),
-            taper.factor(equations.context().horizon())));
+            viscous.viscosity(),
+            unbalanced.minus(calculus.div(viscous.laggedStress().minus(pressure))),
+            taper.factor(equations.context().analysis())));
     Momentum.addPointForces(entry, v, equations);
 
     List<Periodic> pairs = Periodic.in(entry, equations);
@@ -189,7 +190,7 @@ public final class Flow implements Physics {
             equations,
             entry.all(FlowBoundaries.KEY),
             pairs,
-            equations.form().lagged(friction.viscosity()),
+            equations.form().lagged(viscous.viscosity()),
             medium::isDarcy);
     taper.add(
         equations.domain().mesh(),
@@ -198,19 +199,19 @@ public final class Flow implements Physics {
     if (entry.has(Buoyancy.GRAVITY) && !boundaries.outlets().isEmpty()) {
       ReferenceTemperatureCheck.addTo(equations);
     }
-    Enclosures enclosures = new Enclosures(equations, boundaries, pairs, entry);
+    ClosedFluidBodies enclosures = new ClosedFluidBodies(equations, boundaries, pairs, entry);
     Continuity.addTo(
         equations,
         entry,
         u,
-        friction.viscosity(),
+        viscous.viscosity(),
         () -> boundaries.firstPressure().orElseGet(enclosures::firstReference));
     enclosures.settle();
     equations.fields().setInitial(velocity, entry, INITIAL);
     if (!entry.get(INERTIA)) {
       equations.solver().add(SolverHint.SOLVED_AT_START);
     }
-    report(equations, velocity, stress, friction);
+    report(equations, velocity, stress, viscous);
     MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
     if (!carried.is(0)) {
       DensityCheck.addTo(
@@ -222,7 +223,7 @@ public final class Flow implements Physics {
                   new LaminarCheck(
                       formulation,
                       entry.place(),
-                      medium.laminarReynoldsPerLength(friction),
+                      medium.laminarReynoldsPerLength(viscous),
                       boundaries));
     }
   }
@@ -230,13 +231,13 @@ public final class Flow implements Physics {
   private static void verify(Section entry, Equations equations) {
     Domain domain = equations.domain();
     Momentum.refuseBarsAndShells(entry, Rheology.KEY, domain);
-    equations.materials().within(equations.domain()).forEach(Medium::verify);
+    equations.materials().within(equations.domain()).forEach(MomentumCoefficients::verify);
     requireOneThickness(entry, equations);
     if (entry.find(Stabilisation.KEY).orElse(false) && (movesMesh(entry) || !entry.get(INERTIA))) {
       entry.refuse(
           "has no effect where no momentum is carried through the mesh", Stabilisation.KEY);
     }
-    if (movesMesh(entry) && !equations.context().horizon().hasTransientStage()) {
+    if (movesMesh(entry) && !equations.context().analysis().hasTransientStage()) {
       throw entry
           .place(FRAME)
           .error("moves nothing where no time passes; add solve.time, or remove it");
@@ -255,8 +256,8 @@ public final class Flow implements Physics {
                 region ->
                     equations
                         .context()
-                        .surroundings()
-                        .field(Vocabulary.TEMPERATURE, region)
+                        .coupledFields()
+                        .field(StandardFields.TEMPERATURE, region)
                         .isEmpty())) {
       equations
           .input()
@@ -288,7 +289,7 @@ public final class Flow implements Physics {
   }
 
   private static void report(
-      Equations equations, Field velocity, Tensor stress, Friction friction) {
+      Equations equations, Field velocity, Tensor stress, ViscousStress viscous) {
     Calculus calculus = equations.calculus();
     Vec u = velocity.vector();
     IntStream.range(0, u.size())
@@ -297,21 +298,23 @@ public final class Flow implements Physics {
                 equations
                     .boundaries()
                     .balance(velocity.component(row))
-                    .conducts(Vec.of(u.size(), column -> stress.get(row, column))));
+                    .setConduction(Vec.of(u.size(), column -> stress.get(row, column))));
     equations.outputs().addField("vorticity", calculus.curl(u));
     equations
         .outputs()
         .addField(
             Rheology.SHEAR_RATE,
-            Vocabulary.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
+            StandardFields.meaning(Rheology.SHEAR_RATE).value().apply(u, calculus));
     Stresses.offer(
-        equations, stress, equations.fields().get(Vocabulary.PRESSURE).scalar().value().negated());
-    Expression stream = Potential.define(STREAM_FUNCTION, u, equations);
+        equations,
+        stress,
+        equations.fields().get(StandardFields.PRESSURE).scalar().value().negated());
+    Expression stream = StreamFunction.define(STREAM_FUNCTION, u, equations);
     if (calculus.dimension() == 2) {
       equations.outputs().addField(STREAM_FUNCTION, stream);
     }
-    if (!friction.isLinear()) {
-      equations.outputs().addField(Rheology.KEY.name(), friction.viscosity());
+    if (!viscous.isLinear()) {
+      equations.outputs().addField(Rheology.KEY.name(), viscous.viscosity());
     }
   }
 

@@ -3,12 +3,12 @@ package dev.quartet.physics.flow.internal;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.physics.Advection;
+import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Periodic;
-import dev.quartet.model.internal.physics.Stirring;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.List;
@@ -23,9 +23,9 @@ import java.util.stream.Stream;
  */
 record FlowAdvection(Section entry, boolean movesMesh, boolean dissipates) implements Advection {
   @Override
-  public Stirring effects(Materials materials, Calculus calculus) {
-    Medium medium = new Medium(materials, calculus, entry.place());
-    return new Stirring(
+  public FlowEffects effects(Materials materials, Calculus calculus) {
+    MomentumCoefficients medium = new MomentumCoefficients(materials, calculus, entry.place());
+    return new FlowEffects(
         true,
         movesMesh,
         dissipates ? medium.dissipation() : Expression.ZERO,
@@ -37,13 +37,13 @@ record FlowAdvection(Section entry, boolean movesMesh, boolean dissipates) imple
     Set<Integer> open =
         Stream.concat(
                 FlowBoundaries.namedOpenings(entry.all(FlowBoundaries.KEY)), Periodic.names(entry))
-            .flatMap(name -> Arrays.stream(Parts.faces(domain, List.of(name))).boxed())
+            .flatMap(name -> Arrays.stream(NamedParts.faces(domain, List.of(name))).boxed())
             .collect(Collectors.toSet());
     return domain.outerFaces().filter(face -> !open.contains(face)).toArray();
   }
 
   @Override
   public Set<String> openingFields() {
-    return Set.of(Vocabulary.VELOCITY, Vocabulary.PRESSURE);
+    return Set.of(StandardFields.VELOCITY, StandardFields.PRESSURE);
   }
 }

@@ -4,24 +4,24 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.mesh.Axis;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.SymmetryAxis;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.Parts;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryKeys;
+import dev.quartet.model.internal.physics.CoupledFields;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Mean;
-import dev.quartet.model.internal.physics.Periodic;
-import dev.quartet.model.internal.physics.Surroundings;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.DomainMean;
+import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ final class FlowBoundaries {
           "the pressure at an outlet that a developed profile leaves undisturbed");
 
   static final Key<List<Section>> KEY =
-      Boundaries.key(
+      BoundaryKeys.key(
           "faces without an entry are walls, applied last; the axis is a line of symmetry",
           VELOCITY,
           SLIP,
@@ -78,10 +78,10 @@ final class FlowBoundaries {
           PRESSURE,
           SHEAR_STRESS,
           OUTFLOW,
-          Release.KEY);
+          UnilateralWalls.KEY);
 
   /** What is held on a face. */
-  private static final class Held {
+  private static final class PrescribedVelocity {
     final Map<Integer, Expression> components = new HashMap<>();
     Optional<Expression> inflow = Optional.empty();
     boolean mayOpen;
@@ -92,9 +92,9 @@ final class FlowBoundaries {
   private final Mesh mesh;
   private final Field velocity;
   private final Expression viscosity;
-  private final Map<Integer, Held> listed = new HashMap<>();
+  private final Map<Integer, PrescribedVelocity> listed = new HashMap<>();
   private final Map<Section, int[]> named = new LinkedHashMap<>();
-  private final Release release;
+  private final UnilateralWalls release;
   private final Normals normals;
   private final Slip slip;
   private final InletScaling inlets;
@@ -110,16 +110,16 @@ final class FlowBoundaries {
     this.equations = equations;
     this.viscosity = viscosity;
     mesh = equations.domain().mesh();
-    velocity = equations.fields().get(Vocabulary.VELOCITY);
-    release = new Release(equations, velocity);
+    velocity = equations.fields().get(StandardFields.VELOCITY);
+    release = new UnilateralWalls(equations, velocity);
     inlets = new InletScaling(equations);
     pairs.forEach(this::repeat);
 
     equations.input().forEachBoundary(entries, named::put);
-    List<Surroundings.OnFaces> velocities =
-        equations.context().surroundings().onFaces(Vocabulary.VELOCITY);
-    List<Surroundings.OnFaces> pressures =
-        equations.context().surroundings().onFaces(Vocabulary.PRESSURE);
+    List<CoupledFields.OnFaces> velocities =
+        equations.context().coupledFields().onFaces(StandardFields.VELOCITY);
+    List<CoupledFields.OnFaces> pressures =
+        equations.context().coupledFields().onFaces(StandardFields.PRESSURE);
     Stream.concat(
             named.values().stream().map(Arrays::stream),
             Stream.concat(velocities.stream(), pressures.stream())
@@ -160,7 +160,7 @@ final class FlowBoundaries {
   static Stream<Name> namedOpenings(List<Section> entries) {
     return entries.stream()
         .filter(FlowBoundaries::mayBeOpen)
-        .flatMap(entry -> entry.get(Boundaries.WHERE).stream());
+        .flatMap(entry -> entry.get(BoundaryKeys.WHERE).stream());
   }
 
   /** Whether there is an outlet, and something other than buoyancy that drives the fluid to it. */
@@ -172,7 +172,7 @@ final class FlowBoundaries {
   }
 
   private static boolean mayBeOpen(Section entry) {
-    if (entry.get(Release.KEY).side() != 0 || entry.has(INFLOW)) {
+    if (entry.get(UnilateralWalls.KEY).side() != 0 || entry.has(INFLOW)) {
       return true;
     }
     return entry
@@ -198,10 +198,10 @@ final class FlowBoundaries {
         .forEach(
             entry ->
                 entry
-                    .get(Boundaries.WHERE)
+                    .get(BoundaryKeys.WHERE)
                     .forEach(
                         name ->
-                            Arrays.stream(Parts.faces(equations.domain(), List.of(name)))
+                            Arrays.stream(NamedParts.faces(equations.domain(), List.of(name)))
                                 .forEach(face -> names.put(face, name.text()))));
     Map<String, IntList> groups = new TreeMap<>();
     equations
@@ -212,7 +212,7 @@ final class FlowBoundaries {
             face ->
                 groups
                     .computeIfAbsent(
-                        names.getOrDefault(face, Boundaries.nameOf(mesh, face)),
+                        names.getOrDefault(face, BoundaryKeys.nameOf(mesh, face)),
                         name -> new IntList())
                     .add(face));
     Map<String, int[]> openings = new TreeMap<>();
@@ -234,7 +234,7 @@ final class FlowBoundaries {
    * cross.
    */
   Optional<Vec> sealing(int face) {
-    Held held = on(face);
+    PrescribedVelocity held = on(face);
     Vec components = Vec.of(mesh.dimension(), axis -> held.components.getOrDefault(axis, ZERO));
     boolean across =
         held.components.size() == mesh.dimension()
@@ -243,7 +243,7 @@ final class FlowBoundaries {
                 .noneMatch(
                     axis ->
                         !held.components.containsKey(axis)
-                            && Math.abs(normals.ofFace(face)[axis]) > Enclosures.LEAK);
+                            && Math.abs(normals.ofFace(face)[axis]) > ClosedFluidBodies.LEAK);
     return (across
             ? Optional.of(components)
             : held.inflow.map(inflow -> equations.calculus().normal().times(inflow.negated())))
@@ -261,7 +261,7 @@ final class FlowBoundaries {
                     .or(() -> entry.getKey().find(OUTFLOW))
                     .map(
                         value ->
-                            Mean.of(
+                            DomainMean.of(
                                 "ambient pressure",
                                 value,
                                 Cells.faces(Arrays.stream(entry.getValue())),
@@ -272,7 +272,7 @@ final class FlowBoundaries {
 
   private void repeat(Periodic pair) {
     pair.join(velocity);
-    Field pressure = equations.fields().get(Vocabulary.PRESSURE);
+    Field pressure = equations.fields().get(StandardFields.PRESSURE);
     if (pressure.space().isNodal()) {
       pair.tie(pressure);
     }
@@ -282,13 +282,13 @@ final class FlowBoundaries {
   }
 
   private void apply(Section entry, int[] faces) {
-    Boundaries.requireArea(entry, faces, SLIP, INFLOW, TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW);
-    Release.Direction direction = entry.get(Release.KEY);
+    BoundaryKeys.requireArea(entry, faces, SLIP, INFLOW, TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW);
+    UnilateralWalls.Direction direction = entry.get(UnilateralWalls.KEY);
     if (direction.side() != 0) {
       if (!entry.has(VELOCITY)
           && (direction.axis() >= 0 || !(entry.get(SLIP) || entry.has(INFLOW)))) {
         throw entry
-            .place(Release.KEY)
+            .place(UnilateralWalls.KEY)
             .error("needs a velocity to let go of; or write true, beside slip or inflow");
       }
       release.enable();
@@ -315,18 +315,18 @@ final class FlowBoundaries {
       holdAll(faces, Vec.zero(mesh.dimension()));
     } else if (entry.has(OUTFLOW) || entry.has(PRESSURE)) {
       entry
-          .get(Boundaries.WHERE)
+          .get(BoundaryKeys.WHERE)
           .forEach(
               name ->
                   outlets.add(
-                      Arrays.stream(Parts.faces(equations.domain(), List.of(name)))
+                      Arrays.stream(NamedParts.faces(equations.domain(), List.of(name)))
                           .filter(face -> !Faces.isNode(face))
                           .toArray()));
     }
     load(faces, traction(entry));
   }
 
-  private void holdComponents(Section entry, int[] faces, Release.Direction direction) {
+  private void holdComponents(Section entry, int[] faces, UnilateralWalls.Direction direction) {
     List<Optional<Expression>> components =
         equations.input().perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
     List<Integer> axes =
@@ -361,7 +361,7 @@ final class FlowBoundaries {
               .orElseThrow(
                   () ->
                       entry
-                          .place(Release.KEY)
+                          .place(UnilateralWalls.KEY)
                           .error(
                               "cannot tell which way the wall pushes; give the direction of a"
                                   + " component that is held, such as +y for a wall above"));
@@ -404,7 +404,7 @@ final class FlowBoundaries {
         Vec.zero(mesh.dimension()),
         false);
     // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
-    boolean fixed = !normals.isCurved() || equations.geometry().motion().mover().isEmpty();
+    boolean fixed = !normals.isCurved() || equations.geometry().kinematics().mover().isEmpty();
     Map<Integer, IntList> groups = new TreeMap<>();
     Arrays.stream(faces)
         .filter(face -> !isOnAxis(face))
@@ -442,7 +442,7 @@ final class FlowBoundaries {
 
   private void load(int[] faces, Vec traction) {
     for (int axis = 0; axis < velocity.components(); axis++) {
-      equations.boundaries().balance(velocity.component(axis)).supply(faces, traction.get(axis));
+      equations.boundaries().balance(velocity.component(axis)).addFlux(faces, traction.get(axis));
     }
   }
 
@@ -455,20 +455,22 @@ final class FlowBoundaries {
     for (int axis : axes) {
       Balance balance = equations.boundaries().balance(velocity.component(axis));
       if (releases) {
-        balance.holdLoosely(faces, scaled.get(axis));
+        balance.addReleasableDirichlet(faces, scaled.get(axis));
       } else {
-        balance.hold(faces, scaled.get(axis));
+        balance.addDirichlet(faces, scaled.get(axis));
         release.keep(faces, axis);
       }
       Arrays.stream(faces).forEach(face -> on(face).components.put(axis, value.get(axis)));
     }
   }
 
-  private Held on(int face) {
-    return listed.computeIfAbsent(face, key -> new Held());
+  private PrescribedVelocity on(int face) {
+    return listed.computeIfAbsent(face, key -> new PrescribedVelocity());
   }
 
   private boolean isOnAxis(int face) {
-    return equations.calculus().axisymmetric() && !Faces.isNode(face) && Axis.holds(mesh, face);
+    return equations.calculus().axisymmetric()
+        && !Faces.isNode(face)
+        && SymmetryAxis.holds(mesh, face);
   }
 }

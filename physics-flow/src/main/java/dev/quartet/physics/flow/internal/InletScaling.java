@@ -4,13 +4,13 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.Points;
-import dev.quartet.fem.internal.form.Named;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.StoredVariable;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.ConnectedFaces;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -18,10 +18,10 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.fem.internal.space.Space;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Vocabulary;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.physics.InternalVariables;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.ArrayList;
@@ -38,9 +38,10 @@ import java.util.stream.Stream;
  * of the wall beside it, which loses a fifth of a uniform inflow on a coarse mesh. So the velocity
  * at its other nodes is multiplied by the factor that restores the flow.
  */
-final class InletScaling implements Annex {
+final class InletScaling implements InternalVariables {
   /** The factor less 1, at each node. */
-  private static final Named GAIN = new Named("gain of inlet velocity", Stored.Per.NODE);
+  private static final StoredVariable GAIN =
+      new StoredVariable("gain of inlet velocity", Stored.Per.NODE);
 
   /** A boundary whose net flow is less than this share of its speed times its area is no inlet. */
   private static final double LEAST_NET_FLOW = 0.01;
@@ -79,7 +80,7 @@ final class InletScaling implements Annex {
   InletScaling(Equations equations) {
     this.equations = equations;
     mesh = equations.domain().mesh();
-    space = equations.fields().get(Vocabulary.VELOCITY).space();
+    space = equations.fields().get(StandardFields.VELOCITY).space();
   }
 
   /**
@@ -91,7 +92,7 @@ final class InletScaling implements Annex {
     boolean scaled =
         !velocity.isZero()
             && !releases
-            && equations.geometry().motion().mover().isEmpty()
+            && equations.geometry().kinematics().mover().isEmpty()
             && fieldsIn(velocity, faces).noneMatch(equations.fields().all()::contains);
     conditions.add(new Condition(faces, velocity, axes, scaled));
     return scaled ? ONE.plus(GAIN.of()) : ONE;
@@ -126,7 +127,7 @@ final class InletScaling implements Annex {
       readsFields =
           conditions.stream()
               .anyMatch(each -> fieldsIn(each.velocity, each.faces).findAny().isPresent());
-      equations.addAnnex(formulation -> this);
+      equations.addInternalVariables(formulation -> this);
     }
   }
 
@@ -166,7 +167,7 @@ final class InletScaling implements Annex {
   }
 
   @Override
-  public Map<String, Doubles> supply(State state) {
+  public Map<String, Doubles> values(State state) {
     if (readsFields || !state.scalars().equals(knownFor)) {
       Map<Condition, List<double[]>> values = new HashMap<>();
       double[] gains = new double[mesh.nodeCount()];
@@ -193,7 +194,7 @@ final class InletScaling implements Annex {
                             new Samples(
                                 equations.geometry().undeformed(),
                                 Cells.faces(Arrays.stream(key.faces)),
-                                Placement.NODES,
+                                PointSet.NODES,
                                 part))
                     .toList())
         .stream()
@@ -220,7 +221,7 @@ final class InletScaling implements Annex {
           new Integrals(
               equations.geometry().undeformed(),
               cells,
-              Placement.FINE_GAUSS,
+              PointSet.FINE_GAUSS,
               outflow.over(equations.geometry().undeformed().section()),
               outflow.abs().over(equations.geometry().undeformed().section()),
               own.velocity.length().over(equations.geometry().undeformed().section()));
@@ -248,7 +249,7 @@ final class InletScaling implements Annex {
         int node = cell.node(local);
         for (int axis = 0; axis < mesh.dimension() && nodes.get(node); axis++) {
           Condition winner = winners[node * mesh.dimension() + axis];
-          boolean crosses = Math.abs(areas[local][axis]) > Enclosures.LEAK * size;
+          boolean crosses = Math.abs(areas[local][axis]) > ClosedFluidBodies.LEAK * size;
           if (crosses && winner == null) {
             normalIsFree = true;
           } else if (crosses && (isOwn || winner == own)) {

@@ -3,11 +3,11 @@ package dev.quartet.physics.flow.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.model.internal.input.Place;
@@ -44,32 +44,36 @@ final class LaminarCheck implements Diagnostic {
   LaminarCheck(
       Formulation formulation, Place place, Expression perLength, FlowBoundaries boundaries) {
     this.place = place;
-    Setting setting = formulation.setting();
+    AssemblyContext assemblyContext = formulation.assemblyContext();
     Domain domain = formulation.domain();
     Expression laminar = ZERO.lessThan(perLength);
-    volume = new Integrals(setting, formulation.elements(), Placement.GAUSS, perLength, laminar);
-    speeds = new Samples(setting, formulation.elements(), Placement.CENTRE, perLength);
+    volume =
+        new Integrals(assemblyContext, formulation.elements(), PointSet.GAUSS, perLength, laminar);
+    speeds = new Samples(assemblyContext, formulation.elements(), PointSet.CENTRE, perLength);
     Vec u = formulation.unknowns().get(0).vector();
     Expression crossed =
-        u.length().times(Enclosures.LEAK).lessThan(u.dot(setting.calculus().normal()).abs());
+        u.length()
+            .times(ClosedFluidBodies.LEAK)
+            .lessThan(u.dot(assemblyContext.calculus().normal()).abs());
     noSlip =
         new Integrals(
-            setting,
+            assemblyContext,
             Cells.faces(domain.outerFaces().filter(boundaries::isNoSlip)),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             ONE.minus(crossed),
             crossed,
-            ONE.minus(crossed).over(setting.section()));
+            ONE.minus(crossed).over(assemblyContext.section()));
     open =
         new Integrals(
-            setting,
+            assemblyContext,
             Cells.faces(
                 domain
                     .outerFaces()
                     .filter(face -> !boundaries.isNoSlip(face) && boundaries.isOpen(face))),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             ONE);
-    dimension = setting.calculus().axisymmetric() ? 3 : setting.calculus().dimension();
+    dimension =
+        assemblyContext.calculus().axisymmetric() ? 3 : assemblyContext.calculus().dimension();
   }
 
   @Override

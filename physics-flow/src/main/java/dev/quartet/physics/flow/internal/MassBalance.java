@@ -5,11 +5,11 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.model.internal.monitor.Audit;
 import dev.quartet.model.internal.monitor.BalanceCheck;
+import dev.quartet.model.internal.monitor.BudgetAccumulator;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -42,19 +42,19 @@ final class MassBalance {
     Optional<Expression> uniform =
         densities.size() == 1 ? densities.get(0).filter(Expression::isConstant) : Optional.empty();
     Expression density = uniform.orElse(ONE);
-    Vec u = equations.fields().get(Vocabulary.VELOCITY).vector();
+    Vec u = equations.fields().get(StandardFields.VELOCITY).vector();
     Expression inflow = u.dot(equations.calculus().normal()).times(density).negated();
     Expression volume = ONE.over(Calculus.compression());
     Expression gain =
         density.times(volume.minus(Calculus.previous(volume))).times(Calculus.compression());
     double size = equations.domain().mesh().extent().diagonal();
-    equations.addAnnex(
+    equations.addInternalVariables(
         formulation -> {
           Cells elements = formulation.elements();
-          return new Audit(
+          return new BudgetAccumulator(
               uniform.isPresent() ? Budget.Subject.MASS : Budget.Subject.VOLUME,
               () -> {
-                Audit.Terms terms = new Audit.Terms();
+                BudgetAccumulator.Terms terms = new BudgetAccumulator.Terms();
                 terms.change(
                     Budget.Item.STORED.label(),
                     movesMesh

@@ -4,8 +4,8 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.IntegrationRule;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
@@ -15,10 +15,10 @@ import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.InternalVariables;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * A mesh whose nodes go with the fluid. Their displacement is an unknown, stepped by the same rule
  * as the rest.
  */
-final class MovingMesh implements Annex {
+final class MovingMesh implements InternalVariables {
   /**
    * The fluid keeps its volume, so an element that is down to this share of it at a node is about
    * to fold.
@@ -42,14 +42,14 @@ final class MovingMesh implements Annex {
     this.formulation = formulation;
     margins =
         new Samples(
-            formulation.setting(),
+            formulation.assemblyContext(),
             formulation.elements(),
-            Placement.NODES,
+            PointSet.NODES,
             ONE.over(Calculus.compression()).minus(constant(LEAST_VOLUME)));
   }
 
   static void addTo(Equations equations, Field velocity) {
-    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
+    Field displacement = equations.fields().get(StandardFields.DISPLACEMENT);
     equations.geometry().moveWith(displacement);
     Vec lag =
         Vec.of(
@@ -65,8 +65,8 @@ final class MovingMesh implements Annex {
         new WeakForm.Term(
             equations.elements(),
             lag.dot(displacement.testVector()),
-            new Rule(Placement.NODES, Rule.Weight.ONE, true)));
-    equations.addAnnex(MovingMesh::new);
+            new IntegrationRule(PointSet.NODES, IntegrationRule.Weight.ONE, true)));
+    equations.addInternalVariables(MovingMesh::new);
   }
 
   @Override
@@ -75,7 +75,7 @@ final class MovingMesh implements Annex {
     int worst =
         IntStream.range(0, all.length).reduce((a, b) -> all[b] < all[a] ? b : a).orElseThrow();
     if (all[worst] < 0) {
-      int stride = formulation.setting().storedPerElement();
+      int stride = formulation.assemblyContext().storedPerElement();
       Mesh mesh = formulation.domain().mesh();
       int node = mesh.elements().node(worst / stride, worst % stride);
       throw new RunFailure(
@@ -83,7 +83,7 @@ final class MovingMesh implements Annex {
           "by t = "
               + Numbers.rounded(state.scalar(Scalar.TIME), 6)
               + " the mesh would fold at "
-              + Points.describe(formulation.motion().meshAt(state).point(node))
+              + Points.describe(formulation.kinematics().meshAt(state).point(node))
               + ", which began at "
               + Points.describe(mesh.point(node))
               + ". The results end at the step before; end the run sooner, or mesh that place to"

@@ -1,12 +1,12 @@
 package dev.quartet.physics.flow.internal;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -54,7 +54,7 @@ final class Normals {
       double area = 0;
       for (Spot spot : spots) {
         Cell cell = placed.faceCell(spot.face);
-        Quadrature rule = Placement.FINE_GAUSS.on(cell.type());
+        Quadrature rule = PointSet.FINE_GAUSS.on(cell.type());
         for (int q = 0; q < rule.size(); q++) {
           double weight = rule.weight(q) * cell.measure(rule.point(q), axisymmetric);
           Vectors.addTo(

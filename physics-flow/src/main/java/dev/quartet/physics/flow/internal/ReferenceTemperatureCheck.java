@@ -1,7 +1,7 @@
 package dev.quartet.physics.flow.internal;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -10,7 +10,7 @@ import dev.quartet.model.internal.physics.Diagnostic;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.text.Numbers;
@@ -31,7 +31,8 @@ final class ReferenceTemperatureCheck implements Diagnostic {
   private ReferenceTemperatureCheck(Formulation formulation, Place place, Cells fluid) {
     this.place = place;
     temperatures =
-        new Samples(formulation.setting(), fluid, Placement.NODES, new Variable("T", place).of());
+        new Samples(
+            formulation.assemblyContext(), fluid, PointSet.NODES, new Variable("T", place).of());
   }
 
   /** For a flow with gravity that has an outlet. */
@@ -52,8 +53,8 @@ final class ReferenceTemperatureCheck implements Diagnostic {
                     && !materials.has(Materials.REFERENCE_TEMPERATURE, region)
                     && equations
                         .context()
-                        .surroundings()
-                        .field(Vocabulary.TEMPERATURE, region)
+                        .coupledFields()
+                        .field(StandardFields.TEMPERATURE, region)
                         .isPresent())
         .forEach(regions::set);
     if (!regions.isEmpty()) {

@@ -5,7 +5,7 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Node;
-import dev.quartet.model.internal.input.Reading;
+import dev.quartet.model.internal.input.ReadContext;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
@@ -96,7 +96,7 @@ record Rheology(Expression law, Optional<Expression> yieldRate) {
         formula);
   }
 
-  private static Rheology read(Node node, Reading reading) {
+  private static Rheology read(Node node, ReadContext reading) {
     if (!(node instanceof Node.Entries)
         || ValueReader.KEYS.stream().anyMatch(key -> node.child(key.name()).isPresent())) {
       return new Rheology(Values.POSITIVE.read(node, reading), Optional.empty());

@@ -1,11 +1,11 @@
 package dev.quartet.physics.flow.internal;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Restraint;
+import dev.quartet.fem.internal.assembly.ConstraintElimination;
+import dev.quartet.fem.internal.assembly.MultiPointConstraint;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.fem.internal.assembly.Ties;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.physics.Equations;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * Holds the normal velocity on faces that are square to no axis, and lets the fluid slide along
  * them.
  */
-final class Slip implements Restraint {
+final class Slip implements MultiPointConstraint {
   /** What an entry says of some faces. {@code order} counts the entries. */
   private record Condition(
       int order, Expression inflow, Function<State, double[]> inflows, boolean releases) {}
@@ -33,11 +33,11 @@ final class Slip implements Restraint {
   private final Equations equations;
   private final Field velocity;
   private final Normals normals;
-  private final Release release;
+  private final UnilateralWalls release;
   private final Map<Integer, Condition> byFace = new HashMap<>();
   private final List<Condition> all = new ArrayList<>();
 
-  Slip(Equations equations, Field velocity, Normals normals, Release release) {
+  Slip(Equations equations, Field velocity, Normals normals, UnilateralWalls release) {
     this.equations = equations;
     this.velocity = velocity;
     this.normals = normals;
@@ -58,9 +58,9 @@ final class Slip implements Restraint {
             equations
                 .geometry()
                 .undeformed()
-                .displacedBy(equations.geometry().motion().displacement()),
+                .displacedBy(equations.geometry().kinematics().displacement()),
             cells,
-            Placement.NODES,
+            PointSet.NODES,
             inflow);
     Condition condition =
         new Condition(
@@ -78,8 +78,9 @@ final class Slip implements Restraint {
   }
 
   @Override
-  public void addTo(Ties ties, State state) {
-    Mesh placed = turns() ? equations.geometry().motion().meshAt(state) : equations.domain().mesh();
+  public void addTo(ConstraintElimination elimination, State state) {
+    Mesh placed =
+        turns() ? equations.geometry().kinematics().meshAt(state) : equations.domain().mesh();
     List<double[]> inflows = all.stream().map(condition -> condition.inflows.apply(state)).toList();
     for (Normals.Side side : normals.sides()) {
       side.faces()
@@ -96,13 +97,13 @@ final class Slip implements Restraint {
                                 equations.fields().indexAtNode(velocity.component(axis), side.node))
                         .toArray();
                 OptionalInt slave =
-                    ties.add(
+                    elimination.add(
                         unknowns,
                         normal,
                         -inflows.get(condition.order)[velocity.space().indexAt(side.node)]);
                 if (slave.isPresent() && condition.releases) {
                   release.allow(
-                      ties,
+                      elimination,
                       slave.getAsInt(),
                       normal[Math.floorMod(slave.getAsInt() - unknowns[0], normal.length)] > 0
                           ? 1
@@ -115,6 +116,6 @@ final class Slip implements Restraint {
 
   /** Material that slides along a curved wall takes the normal of where it has got to. */
   private boolean turns() {
-    return normals.isCurved() && equations.geometry().motion().mover().isPresent();
+    return normals.isCurved() && equations.geometry().kinematics().mover().isPresent();
   }
 }

@@ -6,24 +6,24 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.form.Named;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.StoredVariable;
+import dev.quartet.model.internal.advection.SupgParameter;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Diagnostic;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Mean;
-import dev.quartet.model.internal.physics.Upwinding;
+import dev.quartet.model.internal.physics.InternalVariables;
 import dev.quartet.model.internal.subsystem.Warning;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.model.internal.terms.DomainMean;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -32,7 +32,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The SUPG and grad-div terms of the momentum equation. Both vanish for an exact solution. */
-final class Stabilisation implements Annex {
+final class Stabilisation implements InternalVariables {
   static final Key<Boolean> KEY =
       Key.optional(
           "stabilised",
@@ -49,7 +49,8 @@ final class Stabilisation implements Annex {
   /** Beyond this mean cell Péclet number, the Galerkin form alone may converge to nonsense. */
   private static final double UNSTABLE_PECLET = 25;
 
-  private static final Named NEEDED = new Named("needs stabilisation", Stored.Per.ACTIVE_ELEMENT);
+  private static final StoredVariable NEEDED =
+      new StoredVariable("needs stabilisation", Stored.Per.ACTIVE_ELEMENT);
 
   /**
    * The parts of the momentum equation that the terms are made of.
@@ -65,42 +66,43 @@ final class Stabilisation implements Annex {
 
   private Stabilisation(Formulation formulation, Expression excessPeclet) {
     excess =
-        new Integrals(formulation.setting(), formulation.elements(), Placement.GAUSS, excessPeclet);
+        new Integrals(
+            formulation.assemblyContext(), formulation.elements(), PointSet.GAUSS, excessPeclet);
   }
 
   static void addTo(Equations equations, Section entry, Equation momentum) {
     if (momentum.density.is(0)) {
       return;
     }
-    Upwinding upwinding =
-        new Upwinding(equations.calculus(), momentum.u.map(equations.form()::lagged));
+    SupgParameter supg =
+        new SupgParameter(equations.calculus(), momentum.u.map(equations.form()::lagged));
     if (!entry.find(KEY).orElse(true)) {
       Expression peclet =
-          select(momentum.density, upwinding.peclet(momentum.viscosity, momentum.density), ZERO);
+          select(momentum.density, supg.peclet(momentum.viscosity, momentum.density), ZERO);
       equations
           .outputs()
           .addDiagnostic(formulation -> check(formulation, peclet, entry.place(KEY)));
       return;
     } else if (entry.has(KEY)) {
       Tensor viscosity = Tensor.identity(momentum.u.size()).times(momentum.viscosity);
-      equations.add(terms(equations, momentum, upwinding.asNeeded(viscosity, momentum.density)));
+      equations.add(terms(equations, momentum, supg.asNeeded(viscosity, momentum.density)));
       return;
     }
     Expression terms =
-        terms(equations, momentum, upwinding.beyondResolved(momentum.viscosity, momentum.density));
+        terms(equations, momentum, supg.beyondResolved(momentum.viscosity, momentum.density));
     // With cells of its own it is not merged with the Galerkin terms, and so can be skipped.
     equations.add(
         new WeakForm.Term(
             Cells.elements(equations.domain().elements()), select(NEEDED.of(), terms, ZERO)));
     Expression excess =
-        select(
-            momentum.density, upwinding.excessPeclet(momentum.viscosity, momentum.density), ZERO);
-    equations.addAnnex(formulation -> new Stabilisation(formulation, excess));
+        select(momentum.density, supg.excessPeclet(momentum.viscosity, momentum.density), ZERO);
+    equations.addInternalVariables(formulation -> new Stabilisation(formulation, excess));
   }
 
   private static Diagnostic check(Formulation formulation, Expression peclet, Place place) {
     Integrals sums =
-        new Integrals(formulation.setting(), formulation.elements(), Placement.GAUSS, peclet, ONE);
+        new Integrals(
+            formulation.assemblyContext(), formulation.elements(), PointSet.GAUSS, peclet, ONE);
     return solution -> {
       double[] totals = sums.at(solution);
       double mean = totals[0] / totals[1];
@@ -145,7 +147,7 @@ final class Stabilisation implements Annex {
     Expression aspect = length.times(metric.trace().times(1.0 / u.size()).sqrt());
     Expression stretching = aspect.over(ONE.plus(aspect.times(1 / LARGEST_STRETCHING)));
     // The local speed alone would change steeply near walls, which makes Newton's method diverge.
-    Expression mean = Mean.of("speed", momentum.u.length(), equations.elements(), equations);
+    Expression mean = DomainMean.of("speed", momentum.u.length(), equations.elements(), equations);
     Expression share =
         select(advective, upstream.length().times(advective.over(u.dot(u)).sqrt()), ZERO);
     Expression speed = share.times(u.dot(u).plus(mean.squared()).times(0.5).sqrt());
@@ -157,7 +159,7 @@ final class Stabilisation implements Annex {
   }
 
   @Override
-  public Map<String, Doubles> supply(State state) {
+  public Map<String, Doubles> values(State state) {
     return Map.of(NEEDED.key(), Doubles.adopt(excess.perElement(state)));
   }
 }

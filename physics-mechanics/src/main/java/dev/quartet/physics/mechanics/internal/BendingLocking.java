@@ -10,7 +10,7 @@ import dev.quartet.fem.internal.search.OuterSurface;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -84,7 +84,7 @@ final class BendingLocking {
                                 equations
                                     .boundaries()
                                     .balance(displacement.component(axis))
-                                    .isHeld(face)));
+                                    .isDirichlet(face)));
     BendingLocking search = new BendingLocking(mesh, new OuterSurface(mesh, free));
     search.connectedParts(search.stiffWalls(equations.calculus().axisymmetric())).stream()
         .filter(BendingLocking::isSlender)

@@ -8,10 +8,10 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.Anisotropy;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Anisotropy;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -54,7 +54,7 @@ record Elasticity(Equations equations, boolean planeStress) {
     return equations
         .variables()
         .whereProvided(
-            Vocabulary.TEMPERATURE,
+            StandardFields.TEMPERATURE,
             temperature ->
                 temperature.get(0).minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO)));
   }

@@ -10,8 +10,8 @@ import static dev.quartet.physics.mechanics.internal.Elasticity.SHEAR;
 
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.physics.Anisotropy;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.terms.Anisotropy;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.MathFunction;

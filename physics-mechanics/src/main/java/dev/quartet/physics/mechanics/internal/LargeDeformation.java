@@ -1,9 +1,9 @@
 package dev.quartet.physics.mechanics.internal;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -38,7 +38,7 @@ final class LargeDeformation implements Diagnostic {
 
   private final Formulation formulation;
   private final Field displacement;
-  private final Supports supports;
+  private final RigidBodyCheck supports;
   private final Place place;
   private final Samples strains;
   private final Samples rotations;
@@ -49,25 +49,29 @@ final class LargeDeformation implements Diagnostic {
       Field displacement,
       Tensor stress,
       Expression modulus,
-      Supports supports,
+      RigidBodyCheck supports,
       Place place) {
     this.formulation = formulation;
     this.displacement = displacement;
     this.supports = supports;
     this.place = place;
-    Setting setting = formulation.setting();
-    Tensor strain = setting.calculus().symmetricGrad(displacement.vector());
+    AssemblyContext assemblyContext = formulation.assemblyContext();
+    Tensor strain = assemblyContext.calculus().symmetricGrad(displacement.vector());
 
-    Expression rotation = setting.calculus().curl(displacement.vector()).length().times(0.5);
+    Expression rotation =
+        assemblyContext.calculus().curl(displacement.vector()).length().times(0.5);
     strains =
         new Samples(
-            setting, formulation.elements(), Placement.CENTRE, strain.contract(strain).sqrt());
-    rotations = new Samples(setting, formulation.elements(), Placement.CENTRE, rotation);
+            assemblyContext,
+            formulation.elements(),
+            PointSet.CENTRE,
+            strain.contract(strain).sqrt());
+    rotations = new Samples(assemblyContext, formulation.elements(), PointSet.CENTRE, rotation);
     energies =
         new Integrals(
-            setting,
+            assemblyContext,
             formulation.elements(),
-            Placement.GAUSS,
+            PointSet.GAUSS,
             rotation.squared().times(0.5).squared().times(modulus),
             stress.contract(stress).over(modulus));
   }

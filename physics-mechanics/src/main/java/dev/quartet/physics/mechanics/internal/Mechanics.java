@@ -6,22 +6,22 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.fem.internal.mesh.Axis;
+import dev.quartet.fem.internal.mesh.SymmetryAxis;
 import dev.quartet.fem.internal.space.Field;
+import dev.quartet.model.internal.continuum.Momentum;
+import dev.quartet.model.internal.continuum.Stresses;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.MeshRecipe;
+import dev.quartet.model.internal.meshing.MeshSpec;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.Collocation;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Momentum;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Stresses;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Collocation;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -70,7 +70,7 @@ public final class Mechanics implements Physics {
   private static final Key<Expression> PRESSURE =
       Key.optional("pressure", Values.ANY, "a normal stress, pushing");
   private static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
+      BoundaryKeys.key(
           "faces without an entry are free; the axis is a line of symmetry",
           DISPLACEMENT,
           TRACTION,
@@ -109,13 +109,13 @@ public final class Mechanics implements Physics {
   }
 
   @Override
-  public MeshRecipe.Need meshNeed(Section entry) {
+  public MeshSpec.Need meshNeed(Section entry) {
     return Collocation.need(entry);
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
-    return List.of(Provision.vector(Vocabulary.DISPLACEMENT));
+  public List<FieldDeclaration> declareFields(Section entry) {
+    return List.of(FieldDeclaration.vector(StandardFields.DISPLACEMENT));
   }
 
   @Override
@@ -123,7 +123,7 @@ public final class Mechanics implements Physics {
     return Stream.of(
             Stresses.VARIABLES,
             StressMeasures.VARIABLES,
-            entry.get(INERTIA) ? Vocabulary.components(RATE) : List.<String>of())
+            entry.get(INERTIA) ? StandardFields.components(RATE) : List.<String>of())
         .flatMap(List::stream)
         .toList();
   }
@@ -133,7 +133,7 @@ public final class Mechanics implements Physics {
     verify(entry, equations);
     Calculus calculus = equations.calculus();
     Materials materials = equations.materials();
-    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
+    Field displacement = equations.fields().get(StandardFields.DISPLACEMENT);
     Elasticity elasticity = new Elasticity(equations, entry.get(PLANE) == Plane.STRESS);
     Vec moving = Vec.zero(displacement.components());
     Vec load = equations.input().vector(entry, Momentum.BODY_FORCE);
@@ -161,7 +161,7 @@ public final class Mechanics implements Physics {
     balance(equations, displacement, stress, load);
     Momentum.addPointForces(entry, displacement.testVector(), equations);
 
-    Supports supports = new Supports(equations, displacement.space());
+    RigidBodyCheck supports = new RigidBodyCheck(equations, displacement.space());
     supports.load(equations.elements(), equations.input().vector(entry, Momentum.BODY_FORCE));
     equations
         .input()
@@ -172,11 +172,13 @@ public final class Mechanics implements Physics {
         equations
             .domain()
             .outerFaces()
-            .filter(face -> calculus.axisymmetric() && Axis.holds(equations.domain().mesh(), face))
+            .filter(
+                face ->
+                    calculus.axisymmetric() && SymmetryAxis.holds(equations.domain().mesh(), face))
             .toArray();
-    equations.boundaries().balance(displacement.component(0)).hold(axis, ZERO);
+    equations.boundaries().balance(displacement.component(0)).addDirichlet(axis, ZERO);
     supports.hold(axis, 0);
-    if (!entry.get(INERTIA) || equations.context().horizon().hasSteadyStage()) {
+    if (!entry.get(INERTIA) || equations.context().analysis().hasSteadyStage()) {
       supports.require(entry.place(BOUNDARIES));
     }
     equations.fields().setInitial(displacement, entry, INITIAL);
@@ -224,7 +226,7 @@ public final class Mechanics implements Physics {
     Vec v = displacement.testVector();
     for (int axis = 0; axis < v.size(); axis++) {
       Vec row = Vec.of(v.size(), stress.rows().get(axis)::get);
-      equations.boundaries().balance(displacement.component(axis)).conducts(row);
+      equations.boundaries().balance(displacement.component(axis)).setConduction(row);
       if (equations.form().isCollocated()) {
         Collocation.addTo(
             equations,
@@ -238,9 +240,10 @@ public final class Mechanics implements Physics {
     }
   }
 
-  private static void apply(Section boundary, int[] faces, Equations equations, Supports supports) {
-    Field displacement = equations.fields().get(Vocabulary.DISPLACEMENT);
-    Boundaries.requireArea(boundary, faces, TRACTION, PRESSURE);
+  private static void apply(
+      Section boundary, int[] faces, Equations equations, RigidBodyCheck supports) {
+    Field displacement = equations.fields().get(StandardFields.DISPLACEMENT);
+    BoundaryKeys.requireArea(boundary, faces, TRACTION, PRESSURE);
     List<Optional<Expression>> held =
         boundary
             .find(DISPLACEMENT)
@@ -258,9 +261,9 @@ public final class Mechanics implements Physics {
     supports.load(Cells.faces(Arrays.stream(faces)), traction);
     for (int axis = 0; axis < held.size(); axis++) {
       Balance balance = equations.boundaries().balance(displacement.component(axis));
-      balance.supply(faces, traction.get(axis));
+      balance.addFlux(faces, traction.get(axis));
       if (held.get(axis).isPresent()) {
-        balance.hold(faces, held.get(axis).get());
+        balance.addDirichlet(faces, held.get(axis).get());
         supports.hold(faces, axis);
       }
     }

@@ -5,24 +5,24 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.form.Named;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.StoredVariable;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.InternalVariables;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.HashMap;
@@ -55,7 +55,7 @@ final class Newmark {
   static final Key<Vec> INITIAL_VELOCITY =
       Key.optional("initial_velocity", Values.VECTOR, "by default rest");
 
-  private static final Named UNDER_WAY = new Named("under way", Stored.Per.ALL);
+  private static final StoredVariable UNDER_WAY = new StoredVariable("under way", Stored.Per.ALL);
 
   final Vec velocity;
   final Vec acceleration;
@@ -100,22 +100,22 @@ final class Newmark {
     equations.fields().markEvolving(displacement);
     // Some values of time.method divide the first step, which would change the answer.
     equations.solver().add(SolverHint.UNDIVIDED_STEPS);
-    equations.addAnnex(formulation -> new Keeper(initial));
+    equations.addInternalVariables(formulation -> new NodalKinematics(initial));
   }
 
   private Vec kept(String what) {
     return Vec.of(displacement.components(), axis -> name(what, axis).of());
   }
 
-  private static Named name(String what, int axis) {
-    return new Named(what + "_" + "xyz".charAt(axis), Stored.Per.NODE);
+  private static StoredVariable name(String what, int axis) {
+    return new StoredVariable(what + "_" + "xyz".charAt(axis), Stored.Per.NODE);
   }
 
-  private final class Keeper implements Annex {
+  private final class NodalKinematics implements InternalVariables {
     private final Map<String, Samples> initial;
     private final Map<String, Samples> ends;
 
-    Keeper(Vec initialVelocity) {
+    NodalKinematics(Vec initialVelocity) {
       initial = samples("velocity", initialVelocity);
       ends = samples("velocity", velocity);
       ends.putAll(samples("acceleration", acceleration));
@@ -131,21 +131,21 @@ final class Newmark {
                       new Samples(
                           equations.geometry().undeformed(),
                           equations.elements(),
-                          Placement.NODES,
+                          PointSet.NODES,
                           value.get(axis)),
                   (a, b) -> a,
                   HashMap::new));
     }
 
     @Override
-    public Map<String, Doubles> supply(State state) {
-      return state.scalar(Scalar.PREVIOUS_TIME) == equations.context().horizon().start()
+    public Map<String, Doubles> values(State state) {
+      return state.scalar(Scalar.PREVIOUS_TIME) == equations.context().analysis().start()
           ? atNodes(initial, State.steady(state.current(), atStart(state)))
           : Map.of();
     }
 
     @Override
-    public Map<String, Doubles> keep(Interval interval, State state) {
+    public Map<String, Doubles> commit(Interval interval, State state) {
       if (!interval.passesTime()) {
         return Map.of();
       }
@@ -156,7 +156,7 @@ final class Newmark {
 
     private Map<Scalar, Double> atStart(State state) {
       Map<Scalar, Double> scalars = new HashMap<>(state.scalars());
-      scalars.put(Scalar.TIME, equations.context().horizon().start());
+      scalars.put(Scalar.TIME, equations.context().analysis().start());
       return scalars;
     }
 

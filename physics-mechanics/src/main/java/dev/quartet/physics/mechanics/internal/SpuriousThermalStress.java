@@ -1,9 +1,9 @@
 package dev.quartet.physics.mechanics.internal;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Setting;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -73,7 +73,7 @@ final class SpuriousThermalStress implements Diagnostic {
         .outputs()
         .addDiagnostic(
             formulation -> {
-              Setting setting = formulation.setting();
+              AssemblyContext assemblyContext = formulation.assemblyContext();
               return new SpuriousThermalStress(
                   linear
                       .regions(mesh)
@@ -82,9 +82,9 @@ final class SpuriousThermalStress implements Diagnostic {
                               new Region(
                                   mesh.regions().get(region).name(),
                                   new Integrals(
-                                      setting,
+                                      assemblyContext,
                                       linear.where(element -> mesh.region(element) == region),
-                                      Placement.GAUSS,
+                                      PointSet.GAUSS,
                                       squares)))
                       .toList(),
                   place);

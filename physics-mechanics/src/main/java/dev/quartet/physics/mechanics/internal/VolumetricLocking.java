@@ -3,7 +3,7 @@ package dev.quartet.physics.mechanics.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -72,9 +72,9 @@ final class VolumetricLocking {
                 formulation -> {
                   Samples values =
                       new Samples(
-                          formulation.setting(),
+                          formulation.assemblyContext(),
                           Cells.elements(own.elements()),
-                          Placement.CENTRE,
+                          PointSet.CENTRE,
                           bulk);
                   return solution ->
                       values.range(solution).max() > LIMIT
@@ -116,7 +116,10 @@ final class VolumetricLocking {
             IntStream.range(0, displacement.components())
                 .allMatch(
                     axis ->
-                        equations.boundaries().balance(displacement.component(axis)).isHeld(face));
+                        equations
+                            .boundaries()
+                            .balance(displacement.component(axis))
+                            .isDirichlet(face));
     OuterSurface bonded =
         new OuterSurface(
             mesh, region.outerFaces().filter(fixed.or(face -> !equations.domain().isOuter(face))));

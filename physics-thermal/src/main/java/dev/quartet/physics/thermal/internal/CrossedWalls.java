@@ -1,10 +1,10 @@
 package dev.quartet.physics.thermal.internal;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.assembly.Integrals;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
@@ -15,9 +15,9 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Diagnostic;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Formulation;
-import dev.quartet.model.internal.physics.Stirring;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -71,12 +71,16 @@ final class CrossedWalls implements Diagnostic {
       Expression absorbed,
       Expression incident) {
     this.place = place;
-    Setting setting = heat.setting();
+    AssemblyContext assemblyContext = heat.assemblyContext();
     Balance balance = heat.balance(temperature);
     totals =
         new Integrals(
-            setting, Cells.faces(Arrays.stream(walls)), Placement.GAUSS, absorbed.abs(), incident);
-    speeds = new Samples(setting, heat.elements(), Placement.CENTRE, velocity.length());
+            assemblyContext,
+            Cells.faces(Arrays.stream(walls)),
+            PointSet.GAUSS,
+            absorbed.abs(),
+            incident);
+    speeds = new Samples(assemblyContext, heat.elements(), PointSet.CENTRE, velocity.length());
     Map<String, List<Integer>> named =
         Arrays.stream(candidates)
             .boxed()
@@ -85,11 +89,11 @@ final class CrossedWalls implements Diagnostic {
         (name, faces) -> {
           Cells cells = Cells.faces(faces.stream().mapToInt(face -> face));
           Function<Expression, Integrals> integral =
-              value -> new Integrals(setting, cells, Placement.GAUSS, value);
+              value -> new Integrals(assemblyContext, cells, PointSet.GAUSS, value);
           boundaries.add(
               new Boundary(
                   name,
-                  integral.apply(velocity.dot(setting.calculus().normal())),
+                  integral.apply(velocity.dot(assemblyContext.calculus().normal())),
                   integral.apply(velocity.length()),
                   integral.apply(Expression.ONE),
                   integral.apply(absorbed.abs()),
@@ -106,7 +110,7 @@ final class CrossedWalls implements Diagnostic {
     Domain moving =
         new Domain(
             heat.domain().mesh(),
-            region -> heat.domain().covers(region) && !Stirring.in(heat, region).movesMesh());
+            region -> heat.domain().covers(region) && !FlowEffects.in(heat, region).movesMesh());
     Expression inside =
         heat.variables()
             .byRegion(region -> moving.covers(region) ? Expression.ONE : Expression.ZERO);
@@ -115,16 +119,16 @@ final class CrossedWalls implements Diagnostic {
             heat.calculus().dimension(),
             axis ->
                 heat.variables()
-                    .whereProvided(Vocabulary.VELOCITY, given -> given.get(axis))
+                    .whereProvided(StandardFields.VELOCITY, given -> given.get(axis))
                     .times(inside));
-    Setting atRest = heat.geometry().undeformed();
+    AssemblyContext atRest = heat.geometry().undeformed();
     int[] regions =
         moving
             .regions()
             .filter(region -> !atRest.binder().bind(velocity.dot(velocity), region).is(0))
             .toArray();
     Domain fluid = new Domain(moving.mesh(), region -> Arrays.binarySearch(regions, region) >= 0);
-    IntPredicate closed = heat.context().surroundings().walls(Vocabulary.VELOCITY, fluid);
+    IntPredicate closed = heat.context().coupledFields().walls(StandardFields.VELOCITY, fluid);
     int[] candidates =
         Arrays.stream(walls)
             .filter(face -> fluid.contains(Faces.element(face)) && !Faces.isBroad(face))
@@ -136,7 +140,7 @@ final class CrossedWalls implements Diagnostic {
               formulation ->
                   new CrossedWalls(
                       formulation,
-                      heat.fields().get(Vocabulary.TEMPERATURE).scalar(),
+                      heat.fields().get(StandardFields.TEMPERATURE).scalar(),
                       enclosure.place(),
                       walls,
                       candidates,

@@ -1,18 +1,18 @@
 package dev.quartet.physics.thermal.internal;
 
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.physics.thermal.internal.view.EnclosureGeometry;
 import dev.quartet.physics.thermal.internal.view.ExchangeAreas;
-import dev.quartet.physics.thermal.internal.view.Scene;
 import dev.quartet.physics.thermal.internal.view.ViewFactorFile;
 import dev.quartet.physics.thermal.internal.view.ViewFactors;
 import java.nio.file.Path;
@@ -56,11 +56,12 @@ final class Enclosure {
 
   private @Nullable Weighed weighed;
 
-  private record Geometry(Posture posture, Faceting.View view, ExchangeAreas raw, double error) {}
+  private record Geometry(
+      DeformedConfiguration configuration, Faceting.View view, ExchangeAreas raw, double error) {}
 
   /** The view factors on the areas of some posture, with the maps from faces to facets and back. */
   private record Weighed(
-      Posture posture,
+      DeformedConfiguration configuration,
       ViewFactors factors,
       UnaryOperator<double[]> toFacets,
       SparseMatrix toFaces) {}
@@ -81,27 +82,27 @@ final class Enclosure {
 
   private Geometry geometry() {
     if (geometry == null) {
-      geometry = survey(Posture.atRest(mesh), keys.find(EnclosureKeys.FILE));
+      geometry = survey(DeformedConfiguration.atRest(mesh), keys.find(EnclosureKeys.FILE));
     }
     return geometry;
   }
 
   private Weighed weighed() {
     if (weighed == null) {
-      weighed = weigh(geometry(), geometry().posture);
+      weighed = weigh(geometry(), geometry().configuration);
     }
     return weighed;
   }
 
   /** Where things stood when the view factors were last worked out. */
-  Posture surveyed() {
-    return geometry().posture;
+  DeformedConfiguration surveyed() {
+    return geometry().configuration;
   }
 
-  void returnTo(Posture posture) {
-    if (!posture.absent().equals(surveyed().absent())
-        || posture.hasMovedFrom(surveyed(), faces, 0)) {
-      geometry = survey(posture, Optional.empty());
+  void returnTo(DeformedConfiguration configuration) {
+    if (!configuration.absent().equals(surveyed().absent())
+        || configuration.hasMovedFrom(surveyed(), faces, 0)) {
+      geometry = survey(configuration, Optional.empty());
       weighed = null;
     }
   }
@@ -123,18 +124,19 @@ final class Enclosure {
   }
 
   /** Areas always follow, since energy depends on them. View factors follow as the keys say. */
-  void follow(Posture posture) {
-    boolean changed = !posture.absent().equals(surveyed().absent());
+  void follow(DeformedConfiguration configuration) {
+    boolean changed = !configuration.absent().equals(surveyed().absent());
     boolean due =
-        Math.abs(posture.time() - surveyed().time())
+        Math.abs(configuration.time() - surveyed().time())
                 >= keys.get(EnclosureKeys.INTERVAL) * (1 - 1e-9)
-            || posture.time() == 0;
+            || configuration.time() == 0;
     if (changed
-        || (due && posture.hasMovedFrom(surveyed(), faces, keys.get(EnclosureKeys.TOLERANCE)))) {
-      geometry = survey(posture, Optional.empty());
-      weighed = weigh(geometry, posture);
-    } else if (posture.hasMovedFrom(weighed().posture, faces, 0)) {
-      weighed = weigh(geometry(), posture);
+        || (due
+            && configuration.hasMovedFrom(surveyed(), faces, keys.get(EnclosureKeys.TOLERANCE)))) {
+      geometry = survey(configuration, Optional.empty());
+      weighed = weigh(geometry, configuration);
+    } else if (configuration.hasMovedFrom(weighed().configuration, faces, 0)) {
+      weighed = weigh(geometry(), configuration);
     }
   }
 
@@ -181,16 +183,17 @@ final class Enclosure {
         Stream.of(from, to).map(name -> faceting.walls().named(List.of(name))).toList();
     Function<IntPredicate, IntPredicate> facets =
         named -> facet -> named.test(geometry().view.origins().get(facet));
-    Faceting.View atRest = geometry == null ? faceting.at(Posture.atRest(mesh)) : geometry.view;
+    Faceting.View atRest =
+        geometry == null ? faceting.at(DeformedConfiguration.atRest(mesh)) : geometry.view;
     return ends.stream().allMatch(named -> atRest.origins().stream().anyMatch(named::test))
         ? Optional.of(
             () -> weighed().factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
         : Optional.empty();
   }
 
-  private Geometry survey(Posture posture, Optional<Path> file) {
-    Faceting.View view = faceting.at(posture);
-    Scene scene = view.scene().refined(keys.get(EnclosureKeys.REFINEMENT));
+  private Geometry survey(DeformedConfiguration configuration, Optional<Path> file) {
+    Faceting.View view = faceting.at(configuration);
+    EnclosureGeometry scene = view.scene().refined(keys.get(EnclosureKeys.REFINEMENT));
     int count = scene.facets().size();
     if (ExchangeAreas.bytes(count) > 0.7 * (double) Runtime.getRuntime().maxMemory()) {
       throw keys.place()
@@ -222,10 +225,13 @@ final class Enclosure {
     requireSingle(view, lacking);
     if (!open && count > 0) {
       requireClosed(
-          view, lacking, Vectors.dot(lacking, areas) / Arrays.stream(areas).sum(), posture.time());
+          view,
+          lacking,
+          Vectors.dot(lacking, areas) / Arrays.stream(areas).sum(),
+          configuration.time());
     }
     return new Geometry(
-        posture,
+        configuration,
         view,
         raw,
         Arrays.stream(lacking)
@@ -277,15 +283,15 @@ final class Enclosure {
     }
   }
 
-  private Weighed weigh(Geometry known, Posture posture) {
+  private Weighed weigh(Geometry known, DeformedConfiguration configuration) {
     SparseMatrix cover = known.view.cover();
     double[] faceAreas =
         Arrays.stream(faces)
-            .mapToObj(posture.mesh()::faceCell)
+            .mapToObj(configuration.mesh()::faceCell)
             .mapToDouble(
                 cell -> {
                   Quadrature rule =
-                      Placement.GAUSS.on(
+                      PointSet.GAUSS.on(
                           cell.type()); // The forms' own rule, or energy would differ by its error.
                   return IntStream.range(0, rule.size())
                       .mapToDouble(q -> rule.weight(q) * cell.measure(rule.point(q), axisymmetric))
@@ -307,7 +313,7 @@ final class Enclosure {
     double[] flatAreas =
         IntStream.range(0, areas.length).mapToDouble(known.view.scene()::area).toArray();
     return new Weighed(
-        posture,
+        configuration,
         new ViewFactors(known.raw, flatAreas, areas, keys.has(EnclosureKeys.AMBIENT), workers),
         toFacets,
         cover.transpose());

@@ -12,20 +12,20 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.NodalLaw;
+import dev.quartet.model.internal.advection.StorageTerm;
+import dev.quartet.model.internal.continuum.Porous;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.ExactMean;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Porous;
-import dev.quartet.model.internal.physics.Store;
+import dev.quartet.model.internal.terms.ExactMean;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Table;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Operation;
 import dev.quartet.numerics.internal.symbolic.Rewriter;
@@ -87,9 +87,9 @@ final class Enthalpy {
   private record Law(
       Expression specificHeat,
       Expression change,
-      Store.Content content,
+      StorageTerm.Content content,
       Expression latent,
-      Optional<Steep> steep) {}
+      Optional<SteepEnthalpy> steep) {}
 
   /** {@code before} is the temperature that a step starts from. */
   Enthalpy(Equations equations, Component temperature, Expression before) {
@@ -149,7 +149,7 @@ final class Enthalpy {
   }
 
   /** {@code flowing} says in which regions a velocity carries the heat. */
-  Store store(Expression released, IntPredicate flowing) {
+  StorageTerm store(Expression released, IntPredicate flowing) {
     Calculus calculus = equations.calculus();
     Expression rise = temperature.value().minus(previous(temperature.value()));
     Expression change =
@@ -160,8 +160,8 @@ final class Enthalpy {
                     hasEnthalpy(region)
                         ? meanOverStep(density(false)).times(law(region).change)
                         : means.overStep(capacity()).times(rise));
-    Map<Integer, Store.Content> contents = new HashMap<>();
-    IntFunction<Store.Content> content =
+    Map<Integer, StorageTerm.Content> contents = new HashMap<>();
+    IntFunction<StorageTerm.Content> content =
         region ->
             contents.computeIfAbsent(
                 region, key -> flowing.test(key) ? carriedIn(key) : linear(ZERO));
@@ -200,11 +200,11 @@ final class Enthalpy {
                     (law, steep) ->
                         law.latent.times(
                             calculus.grad(temperature.through(steep.table())).get(axis))));
-    return new Store(
+    return new StorageTerm(
         capacity(),
         supposing(temperature, before, change),
-        new Store.Content(gradient, excessOver),
-        new Store.Latent(
+        new StorageTerm.Content(gradient, excessOver),
+        new StorageTerm.Latent(
             supposing(
                 temperature,
                 before,
@@ -217,10 +217,10 @@ final class Enthalpy {
    * The enthalpy is taken at the nodes and interpolated, where it is a function of T alone. It then
    * lies in the space in which the velocity is free of divergence, and so is conserved.
    */
-  private Store.Content carriedIn(int region) {
+  private StorageTerm.Content carriedIn(int region) {
     if (hasEnthalpy(region)) {
-      Store.Content perMass = law(region).content;
-      return new Store.Content(
+      StorageTerm.Content perMass = law(region).content;
+      return new StorageTerm.Content(
           perMass.gradient().times(density(true)),
           other -> density(true).times(perMass.excessOver().apply(other)));
     }
@@ -230,7 +230,7 @@ final class Enthalpy {
         .map(enthalpy -> nodal(enthalpy))
         .orElseGet(
             () ->
-                new Store.Content(
+                new StorageTerm.Content(
                     linear(capacity).gradient(),
                     other -> {
                       // Simpson's rule for the mean capacity between the two temperatures.
@@ -244,15 +244,15 @@ final class Enthalpy {
                     }));
   }
 
-  private <F extends UnaryFunction & NodalLaw> Store.Content nodal(F enthalpy) {
+  private <F extends UnaryFunction & NodalLaw> StorageTerm.Content nodal(F enthalpy) {
     Expression value = temperature.through(enthalpy);
-    return new Store.Content(
+    return new StorageTerm.Content(
         equations.calculus().grad(value), other -> value.minus(enthalpy.of(other)));
   }
 
-  private Store.Content linear(Expression capacity) {
+  private StorageTerm.Content linear(Expression capacity) {
     Expression value = temperature.value();
-    return new Store.Content(
+    return new StorageTerm.Content(
         equations.calculus().grad(value).times(capacity),
         other -> capacity.times(value.minus(other)));
   }
@@ -265,7 +265,7 @@ final class Enthalpy {
     if (!fraction.is(0)) {
       equations.outputs().addField(LIQUID_FRACTION, fraction);
     }
-    if (moving || equations.context().horizon().hasTransientStage()) {
+    if (moving || equations.context().analysis().hasTransientStage()) {
       new TreeMap<>(laws)
           .forEach(
               (region, law) ->
@@ -274,7 +274,7 @@ final class Enthalpy {
     }
   }
 
-  private Expression ofSteep(BiFunction<Law, Steep, Expression> value) {
+  private Expression ofSteep(BiFunction<Law, SteepEnthalpy, Expression> value) {
     return equations
         .variables()
         .byRegion(
@@ -297,7 +297,7 @@ final class Enthalpy {
   }
 
   private Expression property(Key<Expression> key, boolean carried) {
-    return carried || equations.context().horizon().hasTransientStage()
+    return carried || equations.context().analysis().hasTransientStage()
         ? equations.materials().get(key, carried ? "heat carried by a velocity" : "a transient run")
         : equations.materials().orElse(key, ONE);
   }
@@ -337,7 +337,7 @@ final class Enthalpy {
         linear(ZERO),
         at(melting, density(false).times(material.get(LATENT_HEAT)), false),
         Optional.of(
-            new Steep(
+            new SteepEnthalpy(
                 fraction,
                 temperature.value(),
                 ratio.isConstant() && Double.isFinite(ratio.value()) ? ratio.value() : 0,
@@ -370,7 +370,7 @@ final class Enthalpy {
             least.times(value.minus(previous(value))),
             linear(least),
             meanOverStep(density(false)),
-            Optional.of(new Steep(table, argument, slopes.getMin(), false)))
+            Optional.of(new SteepEnthalpy(table, argument, slopes.getMin(), false)))
         : new Law(
             least,
             table.of(argument).minus(previous(table.of(value))),
@@ -396,7 +396,7 @@ final class Enthalpy {
             .map(function -> nodal(function))
             .orElseGet(
                 () ->
-                    new Store.Content(
+                    new StorageTerm.Content(
                         equations.calculus().grad(enthalpy),
                         other -> enthalpy.minus(at(other, enthalpy, true)))),
         ZERO,

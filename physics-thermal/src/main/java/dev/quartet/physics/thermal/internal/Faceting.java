@@ -1,7 +1,7 @@
 package dev.quartet.physics.thermal.internal;
 
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
-import dev.quartet.physics.thermal.internal.view.Scene;
+import dev.quartet.physics.thermal.internal.view.EnclosureGeometry;
 import java.util.List;
 
 /**
@@ -12,9 +12,9 @@ interface Faceting {
   /** The faces that radiate, or may come to, in ascending order. */
   int[] faces();
 
-  Walls walls();
+  EnclosureSurface walls();
 
-  View at(Posture posture);
+  View at(DeformedConfiguration configuration);
 
   /**
    * The facets in one posture.
@@ -23,5 +23,5 @@ interface Faceting {
    * @param cover for each facet, the share of each face that it covers; nothing of a face that is
    *     not exposed
    */
-  record View(Scene scene, List<Integer> origins, SparseMatrix cover) {}
+  record View(EnclosureGeometry scene, List<Integer> origins, SparseMatrix cover) {}
 }

@@ -3,29 +3,29 @@ package dev.quartet.physics.thermal.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.advection.AdvectingVelocity;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.BoundaryConditions;
+import dev.quartet.model.internal.continuum.Porous;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.MeshRecipe;
-import dev.quartet.model.internal.monitor.TransportAudit;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Anisotropy;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.BoundaryConditions;
-import dev.quartet.model.internal.physics.Carrier;
-import dev.quartet.model.internal.physics.Collocation;
+import dev.quartet.model.internal.meshing.MeshSpec;
+import dev.quartet.model.internal.monitor.TransportBudget;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Materials;
-import dev.quartet.model.internal.physics.Periodic;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.PointLoads;
-import dev.quartet.model.internal.physics.Porous;
-import dev.quartet.model.internal.physics.Potential;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Stirring;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.model.internal.terms.Anisotropy;
+import dev.quartet.model.internal.terms.Collocation;
+import dev.quartet.model.internal.terms.Periodic;
+import dev.quartet.model.internal.terms.PointLoads;
+import dev.quartet.model.internal.terms.StreamFunction;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -90,7 +90,7 @@ public final class Heat implements Physics {
   private static final Key<List<Section>> POINT_SOURCES =
       PointLoads.key("point_sources", POWER, "heat that enters at points");
   private static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
+      BoundaryKeys.key(
           "faces without an entry are insulated",
           TEMPERATURE,
           INFLOW_TEMPERATURE,
@@ -112,8 +112,8 @@ public final class Heat implements Physics {
         Periodic.KEY,
         POINT_SOURCES,
         Contact.KEY,
-        Life.BIRTHS,
-        Life.DEATHS,
+        ElementActivation.BIRTHS,
+        ElementActivation.DEATHS,
         AdvectionDiffusion.LUMPED,
         Collocation.KEY);
   }
@@ -132,31 +132,32 @@ public final class Heat implements Physics {
   }
 
   @Override
-  public MeshRecipe.Need meshNeed(Section entry) {
+  public MeshSpec.Need meshNeed(Section entry) {
     return Collocation.need(entry);
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
-    Provision temperature = Provision.scalar(Vocabulary.TEMPERATURE);
-    return Life.isAskedFor(entry)
-        ? List.of(temperature, Vocabulary.supplied(Vocabulary.ELEMENT_STATUS))
+  public List<FieldDeclaration> declareFields(Section entry) {
+    FieldDeclaration temperature = FieldDeclaration.scalar(StandardFields.TEMPERATURE);
+    return ElementActivation.isAskedFor(entry)
+        ? List.of(temperature, StandardFields.supplied(StandardFields.ELEMENT_STATUS))
         : List.of(temperature);
   }
 
   @Override
   public List<String> variables(Section entry, Collection<Section> materials) {
     return Stream.of(
-            List.of(Warming.VARIABLE, Enthalpy.LIQUID_FRACTION, HEAT_FUNCTION),
+            List.of(TemperatureRate.VARIABLE, Enthalpy.LIQUID_FRACTION, HEAT_FUNCTION),
             entry.has(Contact.KEY) ? Contact.VARIABLES : List.<String>of(),
-            Vocabulary.components(Vocabulary.HEAT_FLUX),
+            StandardFields.components(StandardFields.HEAT_FLUX),
             Chemistry.variables(materials))
         .flatMap(List::stream)
         .toList();
   }
 
   @Override
-  public Optional<Expression> lend(String variable, Section entry, Materials materials) {
+  public Optional<Expression> variableForOthers(
+      String variable, Section entry, Materials materials) {
     return Optional.of(variable)
         .filter(Enthalpy.LIQUID_FRACTION::equals)
         .map(name -> Enthalpy.liquidFraction(materials, entry.place()));
@@ -164,17 +165,17 @@ public final class Heat implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    Component temperature = equations.fields().get(Vocabulary.TEMPERATURE).scalar();
-    equations.variables().prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    Component temperature = equations.fields().get(StandardFields.TEMPERATURE).scalar();
+    equations.variables().prescribe(StandardFields.VELOCITY, entry, VELOCITY);
     entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(temperature, value));
-    Expression before = new Life(entry, equations).before(temperature);
+    Expression before = new ElementActivation(entry, equations).before(temperature);
     Collocation.choose(
         entry,
         equations,
         POINT_SOURCES,
         Contact.KEY,
-        Life.BIRTHS,
-        Life.DEATHS,
+        ElementActivation.BIRTHS,
+        ElementActivation.DEATHS,
         AdvectionDiffusion.LUMPED);
     if (equations.form().isCollocated()) {
       equations
@@ -191,31 +192,39 @@ public final class Heat implements Physics {
             .regions()
             .anyMatch(
                 region ->
-                    !equations.context().surroundings().stirring(Vocabulary.VELOCITY, region).dissipation().is(0))) {
-      equations.input().warn(
-          entry.place(VELOCITY),
-          "takes the place of the flow's, whose dissipation then heats nothing; remove this, or"
-              + " give that heat as a heat_source");
+                    !equations
+                        .context()
+                        .coupledFields()
+                        .flowEffects(StandardFields.VELOCITY, region)
+                        .dissipation()
+                        .is(0))) {
+      equations
+          .input()
+          .warn(
+              entry.place(VELOCITY),
+              "takes the place of the flow's, whose dissipation then heats nothing; remove this, or"
+                  + " give that heat as a heat_source");
     }
-    Carrier carrier = Carrier.of(equations);
-    Vec velocity = carrier.provided();
+    AdvectingVelocity advection = AdvectingVelocity.of(equations);
+    Vec velocity = advection.provided();
     Tensor eddies =
         Tensor.identity(velocity.size())
-            .times(Stirring.of(equations, Stirring::eddyDiffusivity).times(enthalpy.carried()));
+            .times(
+                FlowEffects.of(equations, FlowEffects::eddyDiffusivity).times(enthalpy.carried()));
     Expression source =
         equations
             .materials()
             .orElse(HEAT_SOURCE, ZERO)
-            .plus(Stirring.of(equations, Stirring::dissipation))
+            .plus(FlowEffects.of(equations, FlowEffects::dissipation))
             .plus(
                 equations
                     .variables()
-                    .whereProvided(Vocabulary.JOULE_HEATING, heating -> heating.get(0)));
+                    .whereProvided(StandardFields.JOULE_HEATING, heating -> heating.get(0)));
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             temperature,
-            enthalpy.store(chemistry.released(), carrier::reaches),
-            carrier,
+            enthalpy.store(chemistry.released(), advection::reaches),
+            advection,
             enthalpy.carried(),
             conductivity(equations).plus(eddies),
             Vec.zero(velocity.size()),
@@ -226,14 +235,14 @@ public final class Heat implements Physics {
     equation.addTo(equations, entry.get(AdvectionDiffusion.LUMPED));
     equations
         .context()
-        .surroundings()
-        .onFaces(Vocabulary.HEAT_FLUX)
+        .coupledFields()
+        .onFaces(StandardFields.HEAT_FLUX)
         .forEach(
             given ->
                 equations
                     .boundaries()
                     .balance(temperature)
-                    .supply(given.faces().faces().toArray(), given.value().get(0)));
+                    .addFlux(given.faces().faces().toArray(), given.value().get(0)));
     new BoundaryConditions(
             TEMPERATURE,
             HEAT_FLUX,
@@ -255,7 +264,7 @@ public final class Heat implements Physics {
                           equations
                               .boundaries()
                               .balance(temperature)
-                              .counts(Budget.Item.GENERATED, term);
+                              .addToBudget(Budget.Item.GENERATED, term);
                         }));
     equations
         .input()
@@ -300,14 +309,15 @@ public final class Heat implements Physics {
     Component temperature = equation.unknown();
     Vec conducted =
         equations.boundaries().balance(temperature).conduction().map(Expression::negated);
-    equations.outputs().addField(Vocabulary.HEAT_FLUX, conducted);
-    equations.variables().define(Vocabulary.HEAT_FLUX, conducted);
-    Potential.define(
+    equations.outputs().addField(StandardFields.HEAT_FLUX, conducted);
+    equations.variables().define(StandardFields.HEAT_FLUX, conducted);
+    StreamFunction.define(
         HEAT_FUNCTION,
         conducted.plus(equation.velocity().times(equation.carried().times(temperature.value()))),
         equations);
-    equations.variables().define(Warming.VARIABLE, Warming.RATE.of());
-    equations.addAnnex(formulation -> new Warming(formulation, temperature.field()));
-    TransportAudit.addTo(equations, equation, Budget.Subject.ENERGY);
+    equations.variables().define(TemperatureRate.VARIABLE, TemperatureRate.RATE.of());
+    equations.addInternalVariables(
+        formulation -> new TemperatureRate(formulation, temperature.field()));
+    TransportBudget.addTo(equations, equation, Budget.Subject.ENERGY);
   }
 }

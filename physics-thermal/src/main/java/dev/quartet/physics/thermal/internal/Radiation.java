@@ -3,7 +3,7 @@ package dev.quartet.physics.thermal.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.assembly.WeakForm;
@@ -17,11 +17,11 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
@@ -69,18 +69,18 @@ public final class Radiation implements Physics {
 
   @Override
   public Optional<String> actsOn() {
-    return Optional.of(Vocabulary.TEMPERATURE);
+    return Optional.of(StandardFields.TEMPERATURE);
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
+  public List<FieldDeclaration> declareFields(Section entry) {
     return List.of();
   }
 
   @Override
   public void formulate(Section entry, Equations equations) {
     equations.geometry().followMaterial();
-    boolean mayErode = equations.geometry().motion().status().isPresent();
+    boolean mayErode = equations.geometry().kinematics().status().isPresent();
     List<Enclosure> enclosures = new ArrayList<>();
     equations
         .input()
@@ -149,7 +149,8 @@ public final class Radiation implements Physics {
     }
     equations
         .form()
-        .addUnassembled(new Interchange(equations, enclosures, radiosity, irradiation, exposure));
+        .addMatrixFree(
+            new RadiosityOperator(equations, enclosures, radiosity, irradiation, exposure));
   }
 
   private static Enclosure enclosure(Section keys, Equations equations, boolean mayErode) {
@@ -161,11 +162,12 @@ public final class Radiation implements Physics {
               "a mesh of the radiation's own cannot follow elements that come and go; remove that"
                   + " mesh");
     }
-    Walls walls = new Walls(keys, outline.orElse(equations.domain()), axisymmetric);
+    EnclosureSurface walls =
+        new EnclosureSurface(keys, outline.orElse(equations.domain()), axisymmetric);
     Faceting faceting =
         outline.isPresent()
-            ? new BorrowedFacets(walls, equations.domain(), axisymmetric, keys)
-            : new OwnFacets(walls, mayErode, axisymmetric);
+            ? new CoarseFacets(walls, equations.domain(), axisymmetric, keys)
+            : new MeshFaceFacets(walls, mayErode, axisymmetric);
     if (equations.domain().mesh().dimension() == 2) {
       requireOneDepth(faceting.faces(), equations, keys.place());
     }
@@ -179,7 +181,7 @@ public final class Radiation implements Physics {
         new Samples(
                 equations.geometry().undeformed(),
                 Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
-                Placement.NODES,
+                PointSet.NODES,
                 equations.materials().section())
             .range(State.steady(Doubles.adopt(), Map.of()));
     boolean hasBars = Arrays.stream(faces).anyMatch(Faces::isBroad);

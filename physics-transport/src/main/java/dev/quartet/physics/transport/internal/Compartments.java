@@ -10,9 +10,9 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.Anisotropy;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Anisotropy;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.Values;
@@ -87,7 +87,7 @@ final class Compartments {
   private Compartments(Section entry, Equations equations) {
     entries = new LinkedHashMap<>(entry.named(KEY));
     this.equations = equations;
-    Optional.ofNullable(entries.remove(Habitat.EXTRACELLULAR))
+    Optional.ofNullable(entries.remove(Compartment.EXTRACELLULAR))
         .ifPresent(
             keys ->
                 keys.refuse(
@@ -104,7 +104,7 @@ final class Compartments {
 
   static List<String> variables(Section entry) {
     return entry.has(KEY)
-        ? Stream.concat(entry.get(KEY).keySet().stream(), Stream.of(Habitat.EXTRACELLULAR))
+        ? Stream.concat(entry.get(KEY).keySet().stream(), Stream.of(Compartment.EXTRACELLULAR))
             .distinct()
             .map(Compartments::variable)
             .toList()
@@ -112,9 +112,9 @@ final class Compartments {
   }
 
   /** By their names, with no fluid moving yet. */
-  static Map<String, Habitat> of(Section entry, Equations equations) {
+  static Map<String, Compartment> of(Section entry, Equations equations) {
     Compartments all = new Compartments(entry, equations);
-    Map<String, Habitat> habitats = new LinkedHashMap<>();
+    Map<String, Compartment> compartments = new LinkedHashMap<>();
     Limit room =
         Limit.positive(
             value ->
@@ -127,20 +127,21 @@ final class Compartments {
             .apply(all.tissue())
             .times(
                 checked.apply(all.left(keys -> keys.get(KIND) == Kind.CELL && !keys.has(WITHIN))));
-    habitats.put(
-        Habitat.EXTRACELLULAR,
-        Habitat.still(
-            Habitat.EXTRACELLULAR,
+    compartments.put(
+        Compartment.EXTRACELLULAR,
+        Compartment.still(
+            Compartment.EXTRACELLULAR,
             Optional.empty(),
             rest,
             Tensor.identity(equations.calculus().dimension()),
             ZERO));
-    all.entries.forEach((name, keys) -> habitats.put(name, all.habitat(name, keys, checked)));
+    all.entries.forEach((name, keys) -> compartments.put(name, all.habitat(name, keys, checked)));
     if (entry.has(KEY)) {
-      habitats.forEach(
-          (name, habitat) -> equations.variables().define(variable(name), habitat.fraction()));
+      compartments.forEach(
+          (name, compartment) ->
+              equations.variables().define(variable(name), compartment.fraction()));
     }
-    return habitats;
+    return compartments;
   }
 
   /** For each axis of some vessels, what their diameter makes of the share that lies along it. */
@@ -167,7 +168,7 @@ final class Compartments {
   }
 
   private void verify(String name, Section keys) {
-    if (!Vocabulary.isFree(variable(name))) {
+    if (!StandardFields.isFree(variable(name))) {
       throw keys.place()
           .error("variables are named after a compartment, so use letters, digits and _");
     }
@@ -200,14 +201,14 @@ final class Compartments {
             });
   }
 
-  private Habitat habitat(String name, Section keys, UnaryOperator<Expression> checked) {
+  private Compartment habitat(String name, Section keys, UnaryOperator<Expression> checked) {
     boolean vessel = keys.get(KIND) == Kind.VESSEL;
     Expression whole = whole(keys);
     Expression surface =
         keys.find(SURFACE).orElseGet(() -> constant(vessel ? 4 : 6).over(keys.get(DIAMETER)));
-    return Habitat.still(
+    return Compartment.still(
         name,
-        Optional.of(keys.find(WITHIN).map(Name::text).orElse(Habitat.EXTRACELLULAR)),
+        Optional.of(keys.find(WITHIN).map(Name::text).orElse(Compartment.EXTRACELLULAR)),
         whole.times(
             checked.apply(
                 left(

@@ -10,7 +10,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Mean;
+import dev.quartet.model.internal.terms.DomainMean;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -71,7 +71,7 @@ final class Drift {
       return gradient.times(keys.get(SENSITIVITY));
     }
     Expression faint =
-        Mean.of(
+        DomainMean.of(
                 "gradient at " + keys.place().path(),
                 gradient.length(),
                 equations.elements(),

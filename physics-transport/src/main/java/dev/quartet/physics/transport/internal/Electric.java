@@ -3,20 +3,20 @@ package dev.quartet.physics.transport.internal;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.BoundaryConditions;
+import dev.quartet.model.internal.advection.StorageTerm;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Anisotropy;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Periodic;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Store;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Anisotropy;
+import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.model.internal.value.Values;
-import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Collection;
@@ -42,7 +42,7 @@ public final class Electric implements Physics {
               "leakage", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - V)"),
           entry -> Optional.empty());
   private static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
+      BoundaryKeys.key(
           "faces without an entry are insulated",
           CONDITIONS.value(),
           CONDITIONS.flux(),
@@ -78,11 +78,11 @@ public final class Electric implements Physics {
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
+  public List<FieldDeclaration> declareFields(Section entry) {
     return List.of(
-        Provision.scalar(Vocabulary.POTENTIAL),
-        new Provision(
-            Vocabulary.JOULE_HEATING,
+        FieldDeclaration.scalar(StandardFields.POTENTIAL),
+        new FieldDeclaration(
+            StandardFields.JOULE_HEATING,
             false,
             Segment.Kind.MAGNITUDE,
             Space::broken,
@@ -97,12 +97,12 @@ public final class Electric implements Physics {
   @Override
   public void formulate(Section entry, Equations equations) {
     equations.geometry().followMaterial();
-    Component potential = equations.fields().get(Vocabulary.POTENTIAL).scalar();
+    Component potential = equations.fields().get(StandardFields.POTENTIAL).scalar();
     entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(potential, value));
     AdvectionDiffusion equation =
         AdvectionDiffusion.still(
             potential,
-            Store.none(equations.calculus()),
+            StorageTerm.none(equations.calculus()),
             Anisotropy.ofMaterials(CONDUCTIVITY, "electric", equations),
             entry.get(SOURCE));
     equation.addTo(equations, false);
@@ -110,12 +110,12 @@ public final class Electric implements Physics {
     Periodic.in(entry, equations).forEach(pair -> pair.join(potential.field()));
 
     // As an unknown it reaches any mesh or code with its integral, and Newton's method sees it.
-    Component heating = equations.fields().get(Vocabulary.JOULE_HEATING).scalar();
+    Component heating = equations.fields().get(StandardFields.JOULE_HEATING).scalar();
     Vec slope = equations.calculus().grad(potential.value());
     Vec conduction = equations.boundaries().balance(potential).conduction();
     Expression power =
         Expression.select(
-            equations.geometry().motion().presence(), slope.dot(conduction), Expression.ZERO);
+            equations.geometry().kinematics().presence(), slope.dot(conduction), Expression.ZERO);
     equations
         .form()
         .addInAllElements(

@@ -3,8 +3,8 @@ package dev.quartet.physics.transport.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.fem.internal.assembly.Placement;
-import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.IntegrationRule;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.input.Key;
@@ -12,7 +12,7 @@ import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Provision;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -37,12 +37,12 @@ final class Mixture {
 
   private final List<Species> all;
   private final Map<String, Expression> gains = new HashMap<>();
-  private final Function<Species, Habitat> habitats;
+  private final Function<Species, Compartment> compartments;
   private final Equations equations;
 
-  Mixture(List<Species> all, Function<Species, Habitat> habitats, Equations equations) {
+  Mixture(List<Species> all, Function<Species, Compartment> compartments, Equations equations) {
     this.all = all;
-    this.habitats = habitats;
+    this.compartments = compartments;
     this.equations = equations;
     equations
         .input()
@@ -52,33 +52,34 @@ final class Mixture {
                 add(
                     species,
                     species.gain(
-                        habitats.apply(species),
+                        compartments.apply(species),
                         equations,
                         (heir, dead) -> add(named(heir), dead))));
   }
 
   /** Those of some species and of some further scalars, whose names must all differ. */
-  static List<Provision> provisions(List<Species> all, Stream<String> further, Place place) {
-    List<Provision> provisions =
-        Stream.concat(all.stream().flatMap(Species::provisions), further.map(Provision::scalar))
+  static List<FieldDeclaration> provisions(List<Species> all, Stream<String> further, Place place) {
+    List<FieldDeclaration> declarations =
+        Stream.concat(
+                all.stream().flatMap(Species::declarations), further.map(FieldDeclaration::scalar))
             .toList();
     Set<String> seen =
         all.stream()
             .filter(species -> !species.isSolved())
             .map(Species::name)
             .collect(Collectors.toCollection(HashSet::new));
-    provisions.stream()
-        .filter(provision -> !seen.add(provision.name()))
+    declarations.stream()
+        .filter(declaration -> !seen.add(declaration.name()))
         .findFirst()
         .ifPresent(
             twice -> {
               throw place.error("has two fields called " + twice.name() + "; rename the species");
             });
-    if (provisions.isEmpty()) {
+    if (declarations.isEmpty()) {
       throw place.error(
           "there are no species to solve for; add one, as in species: {c: {diffusivity: 1}}");
     }
-    return provisions;
+    return declarations;
   }
 
   void add(Species species, Expression gain) {
@@ -92,8 +93,8 @@ final class Mixture {
   /** Between two of these species. */
   void exchange(Species own, Membrane membrane, Optional<Expression> nodalVolume) {
     Species other = named(membrane.other());
-    Habitat here = habitats.apply(own);
-    Habitat there = habitats.apply(other);
+    Compartment here = compartments.apply(own);
+    Compartment there = compartments.apply(other);
     if (other.equals(own) || !(here.equals(there) || here.liesIn(there) || there.liesIn(here))) {
       throw membrane
           .other()
@@ -136,12 +137,12 @@ final class Mixture {
           new WeakForm.Term(
               equations.elements().nodes(equations.domain().mesh()),
               amount,
-              new Rule(Placement.NODES, Rule.Weight.ONE, false));
+              new IntegrationRule(PointSet.NODES, IntegrationRule.Weight.ONE, false));
       equations.add(loss.times(concentration.test()));
       equations
           .boundaries()
           .balance(concentration)
-          .counts(Budget.Item.GENERATED, loss.times(Expression.constant(-1)));
+          .addToBudget(Budget.Item.GENERATED, loss.times(Expression.constant(-1)));
     }
   }
 
@@ -153,7 +154,7 @@ final class Mixture {
             species ->
                 species.addTo(
                     common.apply(species),
-                    habitats.apply(species),
+                    compartments.apply(species),
                     requireNonNull(gains.get(species.name()))));
   }
 

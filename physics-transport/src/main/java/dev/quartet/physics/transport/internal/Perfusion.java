@@ -4,14 +4,14 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.BoundaryConditions;
+import dev.quartet.model.internal.advection.StorageTerm;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.BoundaryConditions;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -39,7 +39,7 @@ final class Perfusion {
               "an inflow of coefficient (ambient - pressure)"),
           entry -> Optional.empty());
   static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
+      BoundaryKeys.key(
           "faces without an entry are sealed",
           CONDITIONS.value(),
           CONDITIONS.flux(),
@@ -102,24 +102,24 @@ final class Perfusion {
   }
 
   /** States the equations, and sets the habitats' fluid moving. */
-  static void addTo(Section entry, Equations equations, Map<String, Habitat> habitats) {
+  static void addTo(Section entry, Equations equations, Map<String, Compartment> compartments) {
     Perfusion perfusion = new Perfusion(entry, equations);
     Map<String, Expression> filtrations =
-        habitats.values().stream()
+        compartments.values().stream()
             .collect(
                 Collectors.toMap(
-                    Habitat::name, perfusion::filtration, (a, b) -> a, LinkedHashMap::new));
+                    Compartment::name, perfusion::filtration, (a, b) -> a, LinkedHashMap::new));
     perfusion.flowing.forEach(
         (name, keys) -> {
           Expression filtration = requireNonNull(filtrations.get(name));
           Expression lost =
-              name.equals(Habitat.EXTRACELLULAR)
+              name.equals(Compartment.EXTRACELLULAR)
                   ? filtrations.values().stream().reduce(ZERO, Expression::minus)
                   : filtration;
-          habitats.put(
+          compartments.put(
               name,
               perfusion.move(
-                  requireNonNull(habitats.get(name)),
+                  requireNonNull(compartments.get(name)),
                   keys,
                   lost.minus(keys.get(KEY).get(SOURCE)),
                   filtration));
@@ -143,14 +143,15 @@ final class Perfusion {
         .orElseGet(() -> equations.fields().get(field(compartment)).scalar().value());
   }
 
-  private Expression filtration(Habitat habitat) {
+  private Expression filtration(Compartment habitat) {
     Section keys =
         Optional.ofNullable(flowing.get(habitat.name()))
             .map(compartment -> compartment.get(KEY))
             .orElse(null);
     if (keys == null) {
       return ZERO;
-    } else if (habitat.surroundings().isEmpty() || !flowing.containsKey(Habitat.EXTRACELLULAR)) {
+    } else if (habitat.surroundings().isEmpty()
+        || !flowing.containsKey(Compartment.EXTRACELLULAR)) {
       keys.refuse(
           "is for vessels, and needs compartments.extracellular.flow to take up the fluid",
           FILTRATION,
@@ -162,17 +163,17 @@ final class Perfusion {
         .times(keys.get(FILTRATION))
         .times(
             pressure(habitat.name())
-                .minus(pressure(Habitat.EXTRACELLULAR))
+                .minus(pressure(Compartment.EXTRACELLULAR))
                 .minus(keys.get(OSMOTIC)));
   }
 
-  private Habitat move(
-      Habitat habitat, Section compartment, Expression drain, Expression filtration) {
+  private Compartment move(
+      Compartment habitat, Section compartment, Expression drain, Expression filtration) {
     Section keys = compartment.get(KEY);
     if (keys.has(PRESSURE)) {
       keys.refuse("has no effect on a pressure that is given", SOURCE, BOUNDARIES);
       equations.variables().define(field(habitat.name()), keys.get(PRESSURE));
-      return habitat.flowing(habitat.carrier(), drain, filtration);
+      return habitat.flowing(habitat.advection(), drain, filtration);
     }
     if (habitat.surroundings().isEmpty()) {
       keys.refuse("is for vessels, and this takes hydraulic_conductivity instead", VISCOSITY);
@@ -186,29 +187,29 @@ final class Perfusion {
     Vec flux =
         solve(
             pressure,
-            Store.none(equations.calculus()),
+            StorageTerm.none(equations.calculus()),
             conductivity.times(habitat.fraction()),
             drain,
             keys,
             equations);
     equations.outputs().addField(habitat.name() + "_flux", flux);
-    return habitat.flowing(habitat.carrier().with(pressure, flux), drain, filtration);
+    return habitat.flowing(habitat.advection().with(pressure, flux), drain, filtration);
   }
 
   /** States the equation of one pressure, and returns the flux. */
   static Vec solve(
       Component pressure,
-      Store store,
+      StorageTerm storage,
       Tensor conductivity,
       Expression drain,
       Section keys,
       Equations equations) {
-    if (equations.context().horizon().hasExplicitStage()) {
+    if (equations.context().analysis().hasExplicitStage()) {
       throw keys.place()
           .error("has a pressure, which no explicit step can find; choose another time.method");
     }
     AdvectionDiffusion equation =
-        AdvectionDiffusion.still(pressure, store, conductivity, drain.negated());
+        AdvectionDiffusion.still(pressure, storage, conductivity, drain.negated());
     equation.addTo(equations, false);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
     return equations.boundaries().balance(pressure).conduction().map(Expression::negated);

@@ -6,17 +6,17 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.advection.AdvectingVelocity;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.StorageTerm;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Store;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
 import dev.quartet.model.internal.value.Values;
@@ -86,7 +86,7 @@ public final class Pipes implements Physics {
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
+  public List<FieldDeclaration> declareFields(Section entry) {
     return Mixture.provisions(entry.all(Species.IN_PIPES), Stream.of(PRESSURE), entry.place());
   }
 
@@ -149,7 +149,9 @@ public final class Pipes implements Physics {
     Vec flux =
         Perfusion.solve(
             pressure,
-            entry.has(WALL) ? Store.ofVolume(stretch.squared(), calculus) : Store.none(calculus),
+            entry.has(WALL)
+                ? StorageTerm.ofVolume(stretch.squared(), calculus)
+                : StorageTerm.none(calculus),
             identity.times(
                 stretch.squared().times(diameter).squared().over(entry.get(VISCOSITY).times(32))),
             filtration,
@@ -163,12 +165,12 @@ public final class Pipes implements Physics {
     carry(
         entry,
         equations,
-        new Habitat(
+        new Compartment(
             name(),
             Optional.empty(),
             stretch.squared(),
             identity,
-            Carrier.none(calculus.dimension()).with(pressure, flux),
+            AdvectingVelocity.none(calculus.dimension()).with(pressure, flux),
             filtration,
             wall,
             filtration,
@@ -180,7 +182,7 @@ public final class Pipes implements Physics {
     return new Checked(open, wall.place()).of(ONE.plus(strain));
   }
 
-  private static void carry(Section entry, Equations equations, Habitat lumen) {
+  private static void carry(Section entry, Equations equations, Compartment lumen) {
     List<Species> all = entry.all(Species.IN_PIPES);
     Mixture mixture = new Mixture(all, species -> lumen, equations);
     equations
@@ -209,7 +211,7 @@ public final class Pipes implements Physics {
             new Species.Common(
                 equations,
                 (concentration, capacity, fraction) ->
-                    Store.ofAmount(concentration, capacity.times(fraction), ONE, equations),
+                    StorageTerm.ofAmount(concentration, capacity.times(fraction), ONE, equations),
                 Optional.empty(),
                 ZERO,
                 entry.get(AdvectionDiffusion.LUMPED),
@@ -218,7 +220,11 @@ public final class Pipes implements Physics {
 
   /** Hands the tissue what a species loses through the wall, and returns that. */
   private static Expression leak(
-      Species species, Membrane membrane, Habitat lumen, boolean tissueFlows, Equations equations) {
+      Species species,
+      Membrane membrane,
+      Compartment lumen,
+      boolean tissueFlows,
+      Equations equations) {
     Embedding around = equations.boundaries().embedIn(membrane.other());
     Expression loss =
         around

@@ -3,30 +3,30 @@ package dev.quartet.physics.transport.internal;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
-import dev.quartet.fem.internal.assembly.Rule;
+import dev.quartet.fem.internal.assembly.IntegrationRule;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.space.Component;
+import dev.quartet.model.internal.advection.AdvectingVelocity;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.BoundaryConditions;
+import dev.quartet.model.internal.advection.StorageTerm;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.monitor.TransportAudit;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Anisotropy;
+import dev.quartet.model.internal.monitor.TransportBudget;
 import dev.quartet.model.internal.physics.Balance;
-import dev.quartet.model.internal.physics.Boundaries;
-import dev.quartet.model.internal.physics.BoundaryConditions;
-import dev.quartet.model.internal.physics.Carrier;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Periodic;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Store;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Budget;
+import dev.quartet.model.internal.terms.Anisotropy;
+import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.solve.Segment;
+import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import java.util.List;
@@ -82,14 +82,14 @@ record Species(String name, Section keys) {
   private static final Key<Expression> REFERENCE =
       Key.withDefault("reference", Values.ANY, "0", "the concentration that gives no buoyancy");
   private static final Key<List<Section>> BOUNDARIES =
-      Boundaries.key(
+      BoundaryKeys.key(
           "nothing diffuses through faces without an entry",
           CONDITIONS.value(),
           INFLOW_VALUE,
           CONDITIONS.flux(),
           CONDITIONS.exchange());
   private static final Key<Name> IN =
-      Key.withDefault("in", Types.NAME, Habitat.EXTRACELLULAR, "its compartment");
+      Key.withDefault("in", Types.NAME, Compartment.EXTRACELLULAR, "its compartment");
   private static final Key<Expression> PRESCRIBED =
       Key.optional(
           "prescribed",
@@ -116,13 +116,13 @@ record Species(String name, Section keys) {
   private static final List<Key<?>> OF_ANY_SOLVED =
       Stream.<List<Key<?>>>of(
               List.of(DIFFUSIVITY, CAPACITY, SOURCE, INITIAL, BOUNDARIES, ADHESION),
-              Population.KEYS)
+              CellGrowth.KEYS)
           .flatMap(List::stream)
           .toList();
   private static final List<Key<?>> OF_SOLVED =
       Stream.<List<Key<?>>>of(
               OF_ANY_SOLVED,
-              List.of(Anisotropy.AXES, Partitions.KEY, EXPANSION, REFERENCE, CARRIED),
+              List.of(Anisotropy.AXES, PartitionCoefficients.KEY, EXPANSION, REFERENCE, CARRIED),
               Drift.KEYS)
           .flatMap(List::stream)
           .toList();
@@ -153,8 +153,8 @@ record Species(String name, Section keys) {
     return keys.find(IN);
   }
 
-  Stream<Provision> provisions() {
-    if (!Vocabulary.isFree(name)) {
+  Stream<FieldDeclaration> declarations() {
+    if (!StandardFields.isFree(name)) {
       throw keys.place()
           .error(
               "expressions could not tell this species by its name; use letters, digits and _, and"
@@ -170,13 +170,13 @@ record Species(String name, Section keys) {
         new Variable(name, keys.place()).of().minus(keys.find(REFERENCE).orElse(ZERO));
     return Stream.concat(
         Stream.of(
-            new Provision(
+            new FieldDeclaration(
                 name,
                 false,
                 Segment.Kind.POTENTIAL,
-                domain -> Partitions.space(keys, domain),
+                domain -> PartitionCoefficients.space(keys, domain),
                 keys.find(EXPANSION).orElse(ZERO).times(excess))),
-        keys.find(ADHESION).map(adhesion -> Provision.scalar(bound())).stream());
+        keys.find(ADHESION).map(adhesion -> FieldDeclaration.scalar(bound())).stream());
   }
 
   Expression concentration(Equations equations) {
@@ -185,7 +185,7 @@ record Species(String name, Section keys) {
 
   /** How much it changes in a step, with the share of the volume that it has. */
   interface Storing {
-    Store of(Component concentration, Expression capacity, Expression fraction);
+    StorageTerm of(Component concentration, Expression capacity, Expression fraction);
   }
 
   /** What is common to a subsystem's species. */
@@ -198,18 +198,18 @@ record Species(String name, Section keys) {
       List<Periodic> pairs) {}
 
   /** What it makes of itself, for each unit of the whole volume. */
-  Expression gain(Habitat habitat, Equations equations, BiConsumer<Name, Expression> heir) {
+  Expression gain(Compartment compartment, Equations equations, BiConsumer<Name, Expression> heir) {
     Expression concentration = concentration(equations);
     return !isSolved()
         ? ZERO
         : keys.get(SOURCE)
-            .times(habitat.fraction())
+            .times(compartment.fraction())
             .plus(
-                Population.gain(
-                    keys, concentration, concentration.times(habitat.fraction()), heir));
+                CellGrowth.gain(
+                    keys, concentration, concentration.times(compartment.fraction()), heir));
   }
 
-  void addTo(Common common, Habitat habitat, Expression gain) {
+  void addTo(Common common, Compartment compartment, Expression gain) {
     Equations equations = common.equations;
     if (!isSolved()) {
       equations.variables().define(name, keys.get(PRESCRIBED));
@@ -222,28 +222,28 @@ record Species(String name, Section keys) {
     int size = equations.calculus().dimension();
     Expression carried = keys.find(CARRIED).orElse(ONE);
     Tensor diffusivity =
-        habitat
+        compartment
             .shape()
             .dot(Anisotropy.tensor(keys, DIFFUSIVITY, equations))
             .symmetricPart()
-            .times(habitat.fraction());
-    Carrier carrier = habitat.carrier().times(carried);
+            .times(compartment.fraction());
+    AdvectingVelocity advection = compartment.advection().times(carried);
     // The fluid that leaves takes nothing with it but what is exchanged.
-    Expression leftBehind = carried.times(habitat.drain()).times(concentration.value());
-    Expression source = gain.plus(leftBehind).minus(bind(common, habitat, concentration));
+    Expression leftBehind = carried.times(compartment.drain()).times(concentration.value());
+    Expression source = gain.plus(leftBehind).minus(bind(common, compartment, concentration));
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             concentration,
-            common.storing.of(concentration, keys.get(CAPACITY), habitat.fraction()),
-            carrier,
+            common.storing.of(concentration, keys.get(CAPACITY), compartment.fraction()),
+            advection,
             ONE,
             diffusivity.plus(Tensor.identity(size).times(carried.times(common.eddies))),
-            Drift.of(keys, diffusivity, habitat.fraction(), equations),
+            Drift.of(keys, diffusivity, compartment.fraction(), equations),
             source);
     equation.addTo(equations, common.lumped);
-    Partitions.addJumps(concentration, carrier.velocity(), equations);
+    PartitionCoefficients.addJumps(concentration, advection.velocity(), equations);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
-    equations.boundaries().level(concentration).markAsAmount();
+    equations.boundaries().nullSpace(concentration).markAsAmount();
     equations
         .variables()
         .define(
@@ -251,21 +251,22 @@ record Species(String name, Section keys) {
             equations.boundaries().balance(concentration).conduction().map(Expression::negated));
     common.pairs.forEach(pair -> pair.join(concentration.field()));
     equation.keepInRange(equations);
-    if (carrier.seepage().isPresent()) {
+    if (advection.seepage().isPresent()) {
       // The advective form leaves out c div(flux), which the pressure's equation turns into these.
       Balance balance = equations.boundaries().balance(concentration);
       Expression swelling =
-          carried.times(habitat.swelling()).times(Calculus.meanOverStep(concentration.value()));
-      balance.counts(
+          carried.times(compartment.swelling()).times(Calculus.meanOverStep(concentration.value()));
+      balance.addToBudget(
           Budget.Item.GENERATED, new WeakForm.Term(equations.elements(), leftBehind.negated()));
-      balance.counts(
-          Budget.Item.STORED, new WeakForm.Term(equations.elements(), swelling, Rule.IMPLICIT));
+      balance.addToBudget(
+          Budget.Item.STORED,
+          new WeakForm.Term(equations.elements(), swelling, IntegrationRule.IMPLICIT));
     }
-    TransportAudit.addTo(equations, equation, Budget.Subject.species(name));
+    TransportBudget.addTo(equations, equation, Budget.Subject.species(name));
   }
 
   /** States the equation of what adheres, and returns how fast it does. */
-  private Expression bind(Common common, Habitat habitat, Component free) {
+  private Expression bind(Common common, Compartment compartment, Component free) {
     if (!keys.has(ADHESION)) {
       return ZERO;
     }
@@ -276,15 +277,15 @@ record Species(String name, Section keys) {
             .get(ATTACHMENT)
             .times(free.value())
             .minus(keys.get(ADHESION).get(DETACHMENT).times(bound.value()))
-            .times(habitat.fraction());
+            .times(compartment.fraction());
     AdvectionDiffusion equation =
         AdvectionDiffusion.still(
             bound,
-            Store.ofAmount(bound, ONE, habitat.fraction(), common.equations),
+            StorageTerm.ofAmount(bound, ONE, compartment.fraction(), common.equations),
             Tensor.identity(calculus.dimension()).times(ZERO),
             binding);
     equation.addTo(common.equations, common.lumped);
-    TransportAudit.addTo(common.equations, equation, Budget.Subject.species(bound()));
+    TransportBudget.addTo(common.equations, equation, Budget.Subject.species(bound()));
     return binding;
   }
 

@@ -1,18 +1,18 @@
 package dev.quartet.physics.transport.internal;
 
+import dev.quartet.model.internal.advection.AdvectingVelocity;
+import dev.quartet.model.internal.advection.AdvectionDiffusion;
+import dev.quartet.model.internal.advection.StorageTerm;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.physics.AdvectionDiffusion;
-import dev.quartet.model.internal.physics.Carrier;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.Periodic;
+import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Physics;
-import dev.quartet.model.internal.physics.Provision;
-import dev.quartet.model.internal.physics.Stirring;
-import dev.quartet.model.internal.physics.Store;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -62,7 +62,7 @@ public final class Transport implements Physics {
   }
 
   @Override
-  public List<Provision> provisions(Section entry) {
+  public List<FieldDeclaration> declareFields(Section entry) {
     return Mixture.provisions(
         entry.all(Species.IN_VOLUME),
         Perfusion.pressures(entry, true),
@@ -76,7 +76,7 @@ public final class Transport implements Physics {
             Perfusion.pressures(entry, false),
             entry.all(Species.IN_VOLUME).stream()
                 .filter(Species::isSolved)
-                .flatMap(species -> Vocabulary.components(species.flux()).stream()),
+                .flatMap(species -> StandardFields.components(species.flux()).stream()),
             entry.all(Species.IN_VOLUME).stream()
                 .filter(species -> !species.isSolved())
                 .map(Species::name))
@@ -86,22 +86,23 @@ public final class Transport implements Physics {
 
   @Override
   public void formulate(Section entry, Equations equations) {
-    equations.variables().prescribe(Vocabulary.VELOCITY, entry, VELOCITY);
+    equations.variables().prescribe(StandardFields.VELOCITY, entry, VELOCITY);
     entry
         .find(TEMPERATURE)
-        .ifPresent(value -> equations.variables().define(Vocabulary.TEMPERATURE, value));
+        .ifPresent(value -> equations.variables().define(StandardFields.TEMPERATURE, value));
     equations.geometry().followMaterial();
-    Map<String, Habitat> habitats = Compartments.of(entry, equations);
-    habitats.computeIfPresent(
-        Habitat.EXTRACELLULAR,
-        (name, rest) -> rest.flowing(Carrier.of(equations), rest.drain(), rest.filtration()));
-    Perfusion.addTo(entry, equations, habitats);
+    Map<String, Compartment> compartments = Compartments.of(entry, equations);
+    compartments.computeIfPresent(
+        Compartment.EXTRACELLULAR,
+        (name, rest) ->
+            rest.flowing(AdvectingVelocity.of(equations), rest.drain(), rest.filtration()));
+    Perfusion.addTo(entry, equations, compartments);
     List<Periodic> pairs = Periodic.in(entry, equations);
     Perfusion.pressures(entry, true)
         .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.fields().get(pressure))));
 
     List<Species> all = entry.all(Species.IN_VOLUME);
-    Mixture mixture = new Mixture(all, species -> habitat(species, habitats), equations);
+    Mixture mixture = new Mixture(all, species -> habitat(species, compartments), equations);
     equations
         .input()
         .forEach(
@@ -121,18 +122,18 @@ public final class Transport implements Physics {
             new Species.Common(
                 equations,
                 (concentration, capacity, fraction) ->
-                    Store.ofAmount(concentration, capacity, fraction, equations),
+                    StorageTerm.ofAmount(concentration, capacity, fraction, equations),
                 entry.find(INITIAL),
-                habitat(species, habitats).surroundings().isEmpty()
-                    ? Stirring.of(equations, Stirring::eddyDiffusivity)
+                habitat(species, compartments).surroundings().isEmpty()
+                    ? FlowEffects.of(equations, FlowEffects::eddyDiffusivity)
                     : Expression.ZERO,
                 entry.get(AdvectionDiffusion.LUMPED),
                 pairs));
   }
 
-  private static Habitat habitat(Species species, Map<String, Habitat> habitats) {
+  private static Compartment habitat(Species species, Map<String, Compartment> compartments) {
     Name name = species.compartment().orElseThrow();
-    return Optional.ofNullable(habitats.get(name.text()))
+    return Optional.ofNullable(compartments.get(name.text()))
         .orElseThrow(
             () ->
                 name.place()
@@ -140,6 +141,6 @@ public final class Transport implements Physics {
                         "there is no compartment "
                             + Spelling.quote(name.text())
                             + "; "
-                            + Spelling.advice(name.text(), habitats.keySet())));
+                            + Spelling.advice(name.text(), compartments.keySet())));
   }
 }

@@ -5,7 +5,7 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.FixedCards;
 import dev.quartet.formats.internal.deck.Serendipity;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -5,7 +5,7 @@ import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.formats.internal.deck.OutsideMesh;
-import dev.quartet.model.internal.physics.Boundaries;
+import dev.quartet.model.internal.physics.BoundaryKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -81,8 +81,8 @@ final class CoyoteBoundaries {
   }
 
   private String distributed(String value, Label set) {
-    return mesh.mesh().details().factors(set).isPresent()
-        ? Keys.formula("%s*" + Boundaries.FACTOR, value)
+    return mesh.mesh().metadata().factors(set).isPresent()
+        ? Keys.formula("%s*" + BoundaryKeys.FACTOR, value)
         : value;
   }
 

@@ -7,7 +7,7 @@ import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.formats.internal.deck.OutsideMesh;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,15 +22,15 @@ final class CoyoteMotion {
   private static final Map<String, String> FIELDS =
       Map.of(
           "DISPL",
-          Vocabulary.DISPLACEMENT,
+          StandardFields.DISPLACEMENT,
           "VEL",
-          Vocabulary.VELOCITY,
+          StandardFields.VELOCITY,
           "JHEAT",
-          Vocabulary.JOULE_HEATING,
+          StandardFields.JOULE_HEATING,
           "MAG",
           "MAG",
           "STATUS",
-          Vocabulary.ELEMENT_STATUS);
+          StandardFields.ELEMENT_STATUS);
 
   private final OutsideMesh mesh;
   private final CoyoteValues values;
@@ -51,11 +51,11 @@ final class CoyoteMotion {
   }
 
   boolean movesMesh() {
-    return supplied.containsKey(Vocabulary.DISPLACEMENT) || frames.containsKey("LAGRANGIAN");
+    return supplied.containsKey(StandardFields.DISPLACEMENT) || frames.containsKey("LAGRANGIAN");
   }
 
   boolean hasStatus() {
-    return supplied.containsKey(Vocabulary.ELEMENT_STATUS);
+    return supplied.containsKey(StandardFields.ELEMENT_STATUS);
   }
 
   void write(CoyoteBlock problem) {
@@ -111,14 +111,14 @@ final class CoyoteMotion {
     if (!blocks.containsKey("") && blocks.size() < mesh.mesh().regions().size()) {
       draft.noEffect(card, "the choice of blocks; the external file moves the whole mesh");
     }
-    if (supplied.containsKey(Vocabulary.DISPLACEMENT)) {
+    if (supplied.containsKey(StandardFields.DISPLACEMENT)) {
       return false;
-    } else if (!supplied.containsKey(Vocabulary.VELOCITY)) {
+    } else if (!supplied.containsKey(StandardFields.VELOCITY)) {
       throw card.error(
           "an EXTERNAL motion needs DISPLX or VELX and their kin; name them under EXTERNAL NODAL"
               + " FIELD");
     }
-    supplied.put(Vocabulary.DISPLACEMENT, "VEL");
+    supplied.put(StandardFields.DISPLACEMENT, "VEL");
     return true;
   }
 
@@ -134,11 +134,11 @@ final class CoyoteMotion {
             .setUnlessZero("absent", hasStatus() ? 1 : 0);
     supplied.forEach(keys.in("variables")::set);
     if (integrates) {
-      keys.set("integrated", Vocabulary.DISPLACEMENT);
+      keys.set("integrated", StandardFields.DISPLACEMENT);
     }
-    if (!supplied.containsKey(Vocabulary.VELOCITY) || frames.containsKey("EULERIAN")) {
+    if (!supplied.containsKey(StandardFields.VELOCITY) || frames.containsKey("EULERIAN")) {
       return;
-    } else if (supplied.containsKey(Vocabulary.DISPLACEMENT)) {
+    } else if (supplied.containsKey(StandardFields.DISPLACEMENT)) {
       // The mesh moves with the material, so nothing is carried through it.
       draft.subsystem("heat").set(card, "velocity", new double[dimension]);
     } else {

@@ -3,7 +3,7 @@ package dev.quartet.formats.internal.deck.coyote;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ final class CoyoteReactions {
   /** What expressions and results know a species by. */
   static String variable(String name) {
     String plain = CaseDraft.identifier(name);
-    return Vocabulary.isFree(plain) ? plain : "N_" + plain;
+    return StandardFields.isFree(plain) ? plain : "N_" + plain;
   }
 
   void write(Keys keys) {

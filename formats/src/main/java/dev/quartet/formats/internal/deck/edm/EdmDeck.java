@@ -5,7 +5,7 @@ import dev.quartet.formats.internal.deck.Cards;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.formats.internal.text.TextFile;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -118,7 +118,7 @@ public final class EdmDeck {
       geometry.header.pick(2).use();
     }
     if (materials.thermal) {
-      geometry.mesh.field(Vocabulary.TEMPERATURE, temperatures(materials.flags));
+      geometry.mesh.field(StandardFields.TEMPERATURE, temperatures(materials.flags));
     }
     draft
         .monitor(geometry.header, "displacement_max")

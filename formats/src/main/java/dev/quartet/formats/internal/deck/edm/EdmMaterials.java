@@ -3,7 +3,7 @@ package dev.quartet.formats.internal.deck.edm;
 import dev.quartet.formats.internal.deck.Card;
 import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.Keys;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

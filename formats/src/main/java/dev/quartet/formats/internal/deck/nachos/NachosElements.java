@@ -13,8 +13,8 @@ import dev.quartet.formats.internal.deck.MeshDraft;
 import dev.quartet.formats.internal.deck.OutsideMesh;
 import dev.quartet.model.internal.input.Problems;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.solve.Vectors;
-import dev.quartet.numerics.internal.sparse.IntList;
+import dev.quartet.numerics.internal.algebra.IntList;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -147,7 +147,7 @@ final class NachosElements {
                 IntList faces = new IntList();
                 Boundary set = outside.set(card, 2, NachosConditions.isNodal(kind));
                 set.faces().forEach(faces::add);
-                if (given.details().factors(set.label()).isPresent()) {
+                if (given.metadata().factors(set.label()).isPresent()) {
                   draft.noEffect(
                       card.pick(2), "the distribution factors of this set in the mesh file");
                 }
@@ -185,10 +185,10 @@ final class NachosElements {
             (point, local) -> points[nodes[local]] = point);
       }
       mesh.addElement(
-          given.details().elementNumber(element), given.type(element), nodes, region(card));
+          given.metadata().elementNumber(element), given.type(element), nodes, region(card));
     }
     IntStream.range(0, points.length)
-        .forEach(node -> mesh.addNode(given.details().nodeNumber(node), points[node]));
+        .forEach(node -> mesh.addNode(given.metadata().nodeNumber(node), points[node]));
   }
 
   void listUnusedMaterials() {

@@ -18,7 +18,7 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.value.ExpressionParser;
 import dev.quartet.model.internal.value.PointFunction;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -241,7 +241,7 @@ final class NachosOutput {
     int number = card.whole(index);
     int element =
         IntStream.range(0, mesh.elementCount())
-            .filter(each -> mesh.details().elementNumber(each) == number)
+            .filter(each -> mesh.metadata().elementNumber(each) == number)
             .findFirst()
             .orElseThrow(() -> card.error("the mesh has no element " + number));
     ElementType type = mesh.type(element);

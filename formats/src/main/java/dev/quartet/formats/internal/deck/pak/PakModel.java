@@ -8,7 +8,7 @@ import dev.quartet.formats.internal.deck.CaseDraft;
 import dev.quartet.formats.internal.deck.FixedCards;
 import dev.quartet.formats.internal.deck.Keys;
 import dev.quartet.model.internal.input.Spelling;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -98,7 +98,7 @@ public final class Chemistry {
     if (mechanisms.isEmpty()) {
       return;
     }
-    if (!equations.context().horizon().hasTransientStage()) {
+    if (!equations.context().analysis().hasTransientStage()) {
       throw mechanisms
           .values()
           .iterator()
@@ -127,7 +127,7 @@ public final class Chemistry {
         before.minus(constant(equations.context().constants().absoluteZero()));
     Expression surge =
         where(mechanism -> heating.times(mechanism.sensitivity(absoluteBefore)).times(1 / SURGE));
-    equations.addAnnex(
+    equations.addInternalVariables(
         formulation ->
             new Composition(
                 equations, formulation, mechanisms, species, before, temperature.value(), surge));

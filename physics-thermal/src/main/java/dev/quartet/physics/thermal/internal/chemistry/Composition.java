@@ -3,22 +3,22 @@ package dev.quartet.physics.thermal.internal.chemistry;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.assembly.Cells;
-import dev.quartet.fem.internal.assembly.Placement;
+import dev.quartet.fem.internal.assembly.PointSet;
 import dev.quartet.fem.internal.assembly.Samples;
-import dev.quartet.fem.internal.assembly.Setting;
 import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.form.Named;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.fem.internal.form.Stored;
+import dev.quartet.fem.internal.form.StoredVariable;
 import dev.quartet.model.internal.input.Place;
-import dev.quartet.model.internal.physics.Annex;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.Formulation;
+import dev.quartet.model.internal.physics.InternalVariables;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.value.Limit;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The species at each Gauss point, taken through the step that ends at a candidate state. */
-final class Composition implements Annex {
+final class Composition implements InternalVariables {
   static final String HEAT = "heat of reaction";
 
   private final Formulation formulation;
@@ -64,14 +64,14 @@ final class Composition implements Annex {
     this.formulation = formulation;
     this.mechanisms = mechanisms;
     this.species = species;
-    Setting setting = formulation.setting();
+    AssemblyContext assemblyContext = formulation.assemblyContext();
     Cells reacting =
         equations
             .elements()
-            .where(element -> mechanisms.containsKey(setting.mesh().region(element)));
-    starts = new Samples(setting, reacting, Placement.GAUSS, before);
-    ends = new Samples(setting, reacting, Placement.GAUSS, after);
-    surges = new Samples(setting, reacting, Placement.GAUSS, surge);
+            .where(element -> mechanisms.containsKey(assemblyContext.mesh().region(element)));
+    starts = new Samples(assemblyContext, reacting, PointSet.GAUSS, before);
+    ends = new Samples(assemblyContext, reacting, PointSet.GAUSS, after);
+    surges = new Samples(assemblyContext, reacting, PointSet.GAUSS, surge);
     for (String name : species) {
       initial.put(name, Doubles.adopt(startingValues(name, reacting, equations)));
     }
@@ -87,16 +87,17 @@ final class Composition implements Annex {
               mechanism,
               scale > 0 ? scale : 1,
               equations.context().constants(),
-              setting.workers()));
+              assemblyContext.workers()));
     }
   }
 
-  static Named named(String name) {
-    return new Named(name.equals(HEAT) ? name : "concentration of " + name, Stored.Per.GAUSS_POINT);
+  static StoredVariable named(String name) {
+    return new StoredVariable(
+        name.equals(HEAT) ? name : "concentration of " + name, Stored.Per.GAUSS_POINT);
   }
 
-  static Named slope(String name) {
-    return new Named("slope of " + name, Stored.Per.GAUSS_POINT);
+  static StoredVariable slope(String name) {
+    return new StoredVariable("slope of " + name, Stored.Per.GAUSS_POINT);
   }
 
   private double[] startingValues(String name, Cells reacting, Equations equations) {
@@ -119,10 +120,10 @@ final class Composition implements Annex {
       throw place.error("cannot follow a continuation; give " + name + " a parameter of its own");
     }
     double[] values =
-        new Samples(equations.geometry().undeformed(), reacting, Placement.GAUSS, value)
+        new Samples(equations.geometry().undeformed(), reacting, PointSet.GAUSS, value)
             .atPoints(
                 State.steady(
-                    Doubles.adopt(), Map.of(Scalar.TIME, equations.context().horizon().start())));
+                    Doubles.adopt(), Map.of(Scalar.TIME, equations.context().analysis().start())));
     Arrays.stream(values)
         .filter(amount -> !Limit.NOT_NEGATIVE.allows(amount))
         .findFirst()
@@ -134,7 +135,7 @@ final class Composition implements Annex {
   }
 
   @Override
-  public Map<String, Doubles> supply(State state) {
+  public Map<String, Doubles> values(State state) {
     if (known == null
         || known.previous != state.previous()
         || !known.scalars.equals(state.scalars())
@@ -156,7 +157,7 @@ final class Composition implements Annex {
     if (duration == 0) {
       return values;
     }
-    int size = formulation.setting().storedSize();
+    int size = formulation.assemblyContext().storedSize();
     Map<String, double[]> after = new HashMap<>(Map.of(HEAT, new double[size]));
     species.forEach(
         name -> after.put(name, requireNonNull(values.get(named(name).key())).toArray()));
@@ -186,41 +187,43 @@ final class Composition implements Annex {
   }
 
   private int[] points(Mechanism mechanism, State state) {
-    Setting setting = formulation.setting();
-    int stride = setting.storedPerElement();
+    AssemblyContext assemblyContext = formulation.assemblyContext();
+    int stride = assemblyContext.storedPerElement();
     Map<ElementType, Integer> counts =
-        setting.mesh().elements().types().stream()
-            .collect(Collectors.toMap(type -> type, type -> setting.gauss().on(type).size()));
+        assemblyContext.mesh().elements().types().stream()
+            .collect(
+                Collectors.toMap(type -> type, type -> assemblyContext.gauss().on(type).size()));
     return formulation
         .domain()
         .elements()
-        .filter(element -> mechanisms.get(setting.mesh().region(element)) == mechanism)
-        .filter(formulation.motion().presentAt(state))
+        .filter(element -> mechanisms.get(assemblyContext.mesh().region(element)) == mechanism)
+        .filter(formulation.kinematics().presentAt(state))
         .flatMap(
             element ->
                 IntStream.range(
                     element * stride,
-                    element * stride + requireNonNull(counts.get(setting.mesh().type(element)))))
+                    element * stride
+                        + requireNonNull(counts.get(assemblyContext.mesh().type(element)))))
         .toArray();
   }
 
   @Override
-  public Map<String, Doubles> keep(Interval interval, State state) {
+  public Map<String, Doubles> commit(Interval interval, State state) {
     return species.stream()
         .map(name -> named(name).key())
         .collect(Collectors.toMap(key -> key, key -> requireNonNull(state.stored().get(key))));
   }
 
   @Override
-  public Map<String, Integer> essentials() {
+  public Map<String, Integer> restartSizes() {
     return species.stream()
         .collect(
             Collectors.toMap(
-                name -> named(name).key(), name -> formulation.setting().storedSize()));
+                name -> named(name).key(), name -> formulation.assemblyContext().storedSize()));
   }
 
   @Override
-  public double overreach(State state) {
-    return surges.range(state, formulation.motion().presentAt(state)).max();
+  public double stepSizeRatio(State state) {
+    return surges.range(state, formulation.kinematics().presentAt(state)).max();
   }
 }

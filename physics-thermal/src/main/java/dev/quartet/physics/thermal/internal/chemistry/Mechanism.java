@@ -12,7 +12,7 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Constants;
-import dev.quartet.model.internal.physics.Vocabulary;
+import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.value.ByRegion;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.MathFunction;
@@ -105,7 +105,7 @@ public final class Mechanism {
     this.constants = constants;
     species = List.copyOf(keys.get(SPECIES).keySet());
     species.stream()
-        .filter(name -> !Vocabulary.isFree(name))
+        .filter(name -> !StandardFields.isFree(name))
         .findFirst()
         .ifPresent(
             name -> {

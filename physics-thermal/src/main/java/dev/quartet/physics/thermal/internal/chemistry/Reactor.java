@@ -2,8 +2,8 @@ package dev.quartet.physics.thermal.internal.chemistry;
 
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.numerics.internal.ode.Rosenbrock;
-import dev.quartet.numerics.internal.parallel.Spares;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,7 +30,7 @@ final class Reactor {
   private final int size;
   private final double threshold;
   private final double absoluteZero;
-  private final Spares<Rosenbrock> integrators;
+  private final WorkspacePool<Rosenbrock> integrators;
   private final Workers workers;
 
   Reactor(Mechanism mechanism, double scale, Constants constants, Workers workers) {
@@ -44,7 +44,8 @@ final class Reactor {
         IntStream.range(0, size + 2)
             .mapToDouble(i -> i < size ? FLOOR * scale : Double.POSITIVE_INFINITY)
             .toArray();
-    integrators = new Spares<>(() -> new Rosenbrock(equations, 2 * POINTS, TOLERANCE, floors));
+    integrators =
+        new WorkspacePool<>(() -> new Rosenbrock(equations, 2 * POINTS, TOLERANCE, floors));
   }
 
   /** Where the integration fails, as it may far from a solution, the heat is not a number. */

@@ -1,8 +1,8 @@
 package dev.quartet.physics.thermal.internal.contact;
 
-import dev.quartet.fem.internal.assembly.Bridge;
+import dev.quartet.fem.internal.assembly.NonlocalTerm;
 import dev.quartet.fem.internal.assembly.State;
-import dev.quartet.fem.internal.mapping.Facing;
+import dev.quartet.fem.internal.mapping.FacePairing;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -12,12 +12,12 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
-import dev.quartet.model.internal.meshing.Parts;
-import dev.quartet.model.internal.physics.Annex;
+import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.InternalVariables;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
-import dev.quartet.numerics.internal.sparse.Doubles;
+import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * One entry of {@code contacts}. What leaves one face at a point enters the other, so no heat is
  * lost.
  */
-public final class Contact implements Bridge, Annex {
+public final class Contact implements NonlocalTerm, InternalVariables {
   public static final List<String> VARIABLES = GapLaw.VARIABLES;
 
   private static final Key<List<Name>> BETWEEN =
@@ -79,12 +79,13 @@ public final class Contact implements Bridge, Annex {
   private @Nullable Found found;
 
   /** The points at one posture, by the region of their first face. */
-  private record Found(Doubles coordinates, BitSet absent, Map<Integer, List<Touch>> touches) {}
+  private record Found(
+      Doubles coordinates, BitSet absent, Map<Integer, List<ContactPoint>> touches) {}
 
   public static void addTo(Equations equations, Component temperature, Section keys) {
     Contact contact = new Contact(equations, temperature, keys);
-    equations.boundaries().balance(temperature).bridge(contact);
-    equations.addAnnex(formulation -> contact);
+    equations.boundaries().balance(temperature).addNonlocal(contact);
+    equations.addInternalVariables(formulation -> contact);
   }
 
   private Contact(Equations equations, Component temperature, Section keys) {
@@ -105,21 +106,21 @@ public final class Contact implements Bridge, Annex {
             ? OptionalDouble.of(keys.get(MAX_GAP))
             : usesGap ? OptionalDouble.of(Double.POSITIVE_INFINITY) : OptionalDouble.empty();
     Arrays.stream(sides.get(0).apply(element -> true)).forEach(face -> law(regionOf(face)));
-    if (equations.geometry().motion().mover().isEmpty()
-        && equations.geometry().motion().status().isEmpty()) {
+    if (equations.geometry().kinematics().mover().isEmpty()
+        && equations.geometry().kinematics().status().isEmpty()) {
       requireTouching(keys);
     }
-    equations.boundaries().level(temperature).tie(faces().toArray());
+    equations.boundaries().nullSpace(temperature).tie(faces().toArray());
   }
 
   /** The faces of a boundary or a region that are bare, given which elements are present. */
   private Function<IntPredicate, int[]> surface(Name given) {
     Domain domain = equations.domain();
-    Name name = Parts.regionOrBoundary(mesh, given);
+    Name name = NamedParts.regionOrBoundary(mesh, given);
     IntStream named =
-        Parts.meansRegion(mesh, given)
-            ? facesOf(Parts.regions(mesh, List.of(name)))
-            : Arrays.stream(Parts.faces(domain, List.of(name)));
+        NamedParts.meansRegion(mesh, given)
+            ? facesOf(NamedParts.regions(mesh, List.of(name)))
+            : Arrays.stream(NamedParts.faces(domain, List.of(name)));
     int[] faces =
         named
             .filter(
@@ -129,7 +130,8 @@ public final class Contact implements Bridge, Annex {
             .toArray();
     if (Arrays.stream(faces)
         .noneMatch(
-            face -> domain.isOuter(face) || equations.geometry().motion().status().isPresent())) {
+            face ->
+                domain.isOuter(face) || equations.geometry().kinematics().status().isPresent())) {
       throw name.place()
           .error(
               name.text()
@@ -149,7 +151,7 @@ public final class Contact implements Bridge, Annex {
   private IntStream facesOf(BitSet regions) {
     Domain domain = equations.domain();
     IntStream all =
-        equations.geometry().motion().status().isPresent()
+        equations.geometry().kinematics().status().isPresent()
             ? domain.elements().flatMap(mesh.topology()::facesOf)
             : domain.outerFaces();
     return all.filter(face -> regions.get(regionOf(face))).sorted();
@@ -186,14 +188,14 @@ public final class Contact implements Bridge, Annex {
     return laws.computeIfAbsent(region, key -> new GapLaw(conductance, mesh.regions().get(region)));
   }
 
-  private Map<Integer, List<Touch>> search(Mesh moved, BitSet absent) {
+  private Map<Integer, List<ContactPoint>> search(Mesh moved, BitSet absent) {
     if (found == null
         || !found.absent.equals(absent)
         || !found.coordinates.hasValuesOf(moved.coordinates())) {
       IntPredicate present = element -> !absent.get(element);
-      Map<Integer, List<Touch>> touches = new TreeMap<>();
-      for (Facing.Pair pair :
-          Facing.between(
+      Map<Integer, List<ContactPoint>> touches = new TreeMap<>();
+      for (FacePairing.Pair pair :
+          FacePairing.between(
               moved,
               sides.get(0).apply(present),
               sides.get(1).apply(present),
@@ -204,7 +206,9 @@ public final class Contact implements Bridge, Annex {
                 point ->
                     touches
                         .computeIfAbsent(regionOf(pair.first()), region -> new ArrayList<>())
-                        .add(new Touch(moved, pair, point, equations.calculus().axisymmetric())));
+                        .add(
+                            new ContactPoint(
+                                moved, pair, point, equations.calculus().axisymmetric())));
       }
       found = new Found(moved.coordinates(), absent, touches);
     }
@@ -212,11 +216,12 @@ public final class Contact implements Bridge, Annex {
   }
 
   /** Hands over each point with the outputs of its law, times its area. */
-  private void forEachTouch(State state, boolean verifying, BiConsumer<Touch, double[]> action) {
+  private void forEachTouch(
+      State state, boolean verifying, BiConsumer<ContactPoint, double[]> action) {
     IntToDoubleFunction temperatures = node -> state.current().get(place(node));
     search(
-            equations.geometry().motion().meshAt(state),
-            equations.geometry().motion().absentAt(state))
+            equations.geometry().kinematics().meshAt(state),
+            equations.geometry().kinematics().absentAt(state))
         .forEach(
             (region, touches) -> {
               double[][] outputs =
@@ -245,11 +250,12 @@ public final class Contact implements Bridge, Annex {
    * Hands over each equation of a point, with the share that it has of the inflow to the first
    * face.
    */
-  private void forEachRow(Touch touch, IntPredicate faces, ObjDoubleConsumer<Integer> action) {
-    for (Touch.Side side : List.of(touch.first, touch.second)) {
+  private void forEachRow(
+      ContactPoint contactPoint, IntPredicate faces, ObjDoubleConsumer<Integer> action) {
+    for (ContactPoint.Side side : List.of(contactPoint.first, contactPoint.second)) {
       for (int i = 0; i < side.nodes.length && faces.test(side.face); i++) {
         action.accept(
-            place(side.nodes[i]), side == touch.first ? -side.weights[i] : side.weights[i]);
+            place(side.nodes[i]), side == contactPoint.first ? -side.weights[i] : side.weights[i]);
       }
     }
   }
@@ -264,33 +270,45 @@ public final class Contact implements Bridge, Annex {
     forEachTouch(
         state,
         false,
-        (touch, outputs) ->
-            forEachRow(touch, faces, (row, share) -> residual[row] += share * outputs[0]));
+        (contactPoint, outputs) ->
+            forEachRow(contactPoint, faces, (row, share) -> residual[row] += share * outputs[0]));
   }
 
   /** Of motion it knows only how the gap opens, and not how the faces slide. */
   @Override
   public void addJacobian(State state, Triplets entries) {
-    Optional<Field> mover = equations.geometry().motion().mover().filter(field -> usesGap);
+    Optional<Field> mover = equations.geometry().kinematics().mover().filter(field -> usesGap);
     Triplets part = new Triplets();
     int[] pair = {-1, -1};
     forEachTouch(
         state,
         false,
-        (touch, outputs) -> {
-          if (pair[0] != touch.first.face || pair[1] != touch.second.face) {
+        (contactPoint, outputs) -> {
+          if (pair[0] != contactPoint.first.face || pair[1] != contactPoint.second.face) {
             entries.takeSums(part);
-            pair[0] = touch.first.face;
-            pair[1] = touch.second.face;
+            pair[0] = contactPoint.first.face;
+            pair[1] = contactPoint.second.face;
           }
           forEachRow(
-              touch,
+              contactPoint,
               face -> true,
               (row, share) -> {
                 addSide(
-                    part, row, touch, touch.first, share * outputs[1], mover, -share * outputs[3]);
+                    part,
+                    row,
+                    contactPoint,
+                    contactPoint.first,
+                    share * outputs[1],
+                    mover,
+                    -share * outputs[3]);
                 addSide(
-                    part, row, touch, touch.second, share * outputs[2], mover, share * outputs[3]);
+                    part,
+                    row,
+                    contactPoint,
+                    contactPoint.second,
+                    share * outputs[2],
+                    mover,
+                    share * outputs[3]);
               });
         });
     entries.takeSums(part);
@@ -299,8 +317,8 @@ public final class Contact implements Bridge, Annex {
   private void addSide(
       Triplets entries,
       int row,
-      Touch touch,
-      Touch.Side side,
+      ContactPoint contactPoint,
+      ContactPoint.Side side,
       double byTemperature,
       Optional<Field> mover,
       double byOpening) {
@@ -311,13 +329,13 @@ public final class Contact implements Bridge, Annex {
             equations.fields().offset(mover.get())
                 + mesh.dimension() * mover.get().space().indexAt(side.nodes[i])
                 + axis;
-        entries.add(row, column, byOpening * touch.opening(axis) * side.weights[i]);
+        entries.add(row, column, byOpening * contactPoint.opening(axis) * side.weights[i]);
       }
     }
   }
 
   @Override
   public void verify(State state) {
-    forEachTouch(state, true, (touch, outputs) -> {});
+    forEachTouch(state, true, (contactPoint, outputs) -> {});
   }
 }

@@ -1,7 +1,7 @@
 package dev.quartet.physics.thermal.internal.view;
 
+import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.solve.Vectors;
 import java.util.Arrays;
 
 /** Area times view factor for every pair of facets. Only half is kept, so reciprocity is exact. */

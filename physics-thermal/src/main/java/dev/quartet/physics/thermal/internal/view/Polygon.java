@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.mesh.Cell;
-import dev.quartet.numerics.internal.solve.Vectors;
+import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

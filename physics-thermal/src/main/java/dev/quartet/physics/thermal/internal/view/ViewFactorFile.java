@@ -31,7 +31,8 @@ public final class ViewFactorFile {
    * What the file holds, if that was made from this scene and is whole; else they are worked out
    * and stored.
    */
-  public static ExchangeAreas cached(Scene scene, Path file, Place place, Workers workers) {
+  public static ExchangeAreas cached(
+      EnclosureGeometry scene, Path file, Place place, Workers workers) {
     byte[] fingerprint = scene.fingerprint();
     try {
       Optional<ExchangeAreas> stored =

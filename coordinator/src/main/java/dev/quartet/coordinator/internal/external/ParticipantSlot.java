@@ -1,0 +1,107 @@
+package dev.quartet.coordinator.internal.external;
+
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.subsystem.ExternalPort;
+import dev.quartet.numerics.internal.text.Numbers;
+import dev.quartet.protocol.v1.Finish;
+import dev.quartet.protocol.v1.Join;
+import dev.quartet.protocol.v1.ToParticipant;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One participant's place in a run, which outlasts a stream if it may rejoin. */
+final class ParticipantSlot {
+  private final String name;
+  private final ExternalPort.Timeouts timeouts;
+  private final Consumer<RunFailure> onFailure;
+  private final Consumer<String> warnings;
+  private @Nullable ParticipantStream link;
+  private boolean finished;
+
+  ParticipantSlot(
+      String name,
+      ExternalPort.Timeouts timeouts,
+      Consumer<RunFailure> onFailure,
+      Consumer<String> warnings) {
+    this.name = name;
+    this.timeouts = timeouts;
+    this.onFailure = onFailure;
+    this.warnings = warnings;
+  }
+
+  /** Empty if it is taken. */
+  synchronized Optional<ParticipantStream> take(
+      ServerCallStreamObserver<ToParticipant> stream, Join join) {
+    if (finished || (link != null && link.departure().isEmpty())) {
+      return Optional.empty();
+    }
+    link =
+        new ParticipantStream(
+            name, stream, join.getFromCheckpoint(), timeouts.rejoin() > 0, onFailure);
+    notifyAll();
+    return Optional.of(link);
+  }
+
+  /** Waits for a stream that is still open. */
+  synchronized ParticipantStream await() {
+    Optional<ParticipantStream.Departure> left =
+        Optional.ofNullable(link).flatMap(ParticipantStream::departure);
+    if (link != null && left.isEmpty()) {
+      return link;
+    }
+    ParticipantStream before = link;
+    double allowed = left.isPresent() ? timeouts.rejoin() : timeouts.join();
+    long start = left.map(ParticipantStream.Departure::nanoTime).orElseGet(System::nanoTime);
+    String seconds = Numbers.brief(allowed) + " s";
+    left.ifPresent(
+        gone ->
+            warnings.accept(
+                "the participant "
+                    + name
+                    + " "
+                    + gone.reason()
+                    + "; it has "
+                    + seconds
+                    + " to rejoin"));
+    while (link == null || link == before) {
+      if (finished || (System.nanoTime() - start) * 1e-9 > allowed) {
+        RunFailure failure =
+            new RunFailure(
+                RunFailure.Kind.PARTICIPANT,
+                "the participant "
+                    + name
+                    + " "
+                    + left.map(
+                            gone ->
+                                gone.reason()
+                                    + ", and did not rejoin within "
+                                    + seconds
+                                    + "; go on with --restart, or raise rejoin_timeout")
+                        .orElse(
+                            "did not join within "
+                                + seconds
+                                + "; start it with the address and token in endpoint.json, or raise"
+                                + " join_timeout"));
+        onFailure.accept(failure);
+        throw failure;
+      }
+      try {
+        wait(200);
+      } catch (InterruptedException stopping) {
+        Thread.currentThread().interrupt();
+        throw new RunFailure(RunFailure.Kind.INTERRUPTED, "the run was interrupted");
+      }
+    }
+    return link;
+  }
+
+  synchronized void finish(Finish finish) {
+    finished = true;
+    if (link != null) {
+      link.finish(finish);
+    }
+    notifyAll();
+  }
+}

@@ -1,0 +1,51 @@
+package dev.quartet.coordinator.internal.peer;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import dev.quartet.numerics.internal.sparse.StackedProduct;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns Jacobians by subsystems' states into one square Jacobian by the unknowns being solved for.
+ */
+public final class JacobianGatherer {
+  private final Supplier<List<SparseMatrix>> stateMaps;
+  private final Workers workers;
+  private @Nullable StackedProduct product;
+  private List<Sparsity> sparsities = List.of();
+
+  /** Jacobians that have not changed are the same objects, and so is what is made of them. */
+  private List<WeakReference<SparseMatrix>> sources = List.of();
+
+  private @Nullable SparseMatrix gathered;
+
+  /** Each map is the derivative of one subsystem's state by those unknowns. */
+  public JacobianGatherer(Supplier<List<SparseMatrix>> stateMaps, Workers workers) {
+    this.stateMaps = stateMaps;
+    this.workers = workers;
+  }
+
+  public SparseMatrix gather(List<SparseMatrix> jacobians) {
+    if (jacobians.size() == 1 && jacobians.get(0).columnCount() == jacobians.get(0).rowCount()) {
+      return jacobians.get(0);
+    }
+    List<Sparsity> patterns = jacobians.stream().map(SparseMatrix::sparsity).toList();
+    if (product == null || !patterns.equals(sparsities)) {
+      sparsities = patterns;
+      product = new StackedProduct(patterns, stateMaps.get(), workers);
+    }
+    if (gathered == null
+        || IntStream.range(0, jacobians.size())
+            .anyMatch(i -> sources.get(i).get() != jacobians.get(i))) {
+      gathered = null;
+      gathered = product.of(jacobians);
+      sources = jacobians.stream().map(WeakReference::new).toList();
+    }
+    return gathered;
+  }
+}

@@ -1,0 +1,38 @@
+package dev.quartet.coordinator.internal.scheme;
+
+import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.model.internal.subsystem.Interval;
+import dev.quartet.numerics.internal.nonlinear.SolverSettings;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A solve of some subsystems while all others stand still. */
+interface PartitionedSolve {
+  List<CoupledSystem.Handle> subsystems();
+
+  /** Reads what it needs from the solution now; the runnable finishes and writes the result. */
+  Runnable begin(Interval interval, Solution solution, SolverSettings settings);
+
+  /** The turn of one subsystem, which its own actor solves. */
+  record Single(CoupledSystem system, CoupledSystem.Handle subsystem) implements PartitionedSolve {
+    @Override
+    public List<CoupledSystem.Handle> subsystems() {
+      return List.of(subsystem);
+    }
+
+    @Override
+    public Runnable begin(Interval interval, Solution solution, SolverSettings settings) {
+      Supplier<Command.Solved> answer =
+          subsystem
+              .peer()
+              .ask(
+                  new Command.Solve(
+                      interval, system.state(subsystem, solution.values()), settings));
+      return () -> {
+        Command.Solved solved = answer.get();
+        system.linearIterations().addAndGet(solved.linearIterations());
+        solution.set(subsystem, solved);
+      };
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Layout;
+import dev.quartet.numerics.internal.dense.DenseKernel;
+import dev.quartet.numerics.internal.dense.DenseKernels;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
+
+/**
+ * What all forms of one subsystem share.
+ *
+ * @param section the area or thickness that elements of fewer than three dimensions stand for
+ * @param displacement moves the mesh's nodes; in terms of fields, or zero
+ * @param gauss stands in for {@link PointSet#GAUSS}
+ * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis}
+ */
+public record AssemblyContext(
+    Mesh mesh,
+    Calculus calculus,
+    Vec displacement,
+    Expression section,
+    PointSet gauss,
+    boolean collocated,
+    Layout layout,
+    Binder binder,
+    Workers workers) {
+
+  /** Settles what in a form depends on the region. */
+  public interface Binder {
+    Expression bind(Expression form, int region);
+  }
+
+  /** A mesh at rest, with forms that are the same in every region. */
+  public static AssemblyContext plain(
+      Mesh mesh, Calculus calculus, Layout layout, Workers workers) {
+    return new AssemblyContext(
+        mesh,
+        calculus,
+        Vec.zero(mesh.dimension()),
+        Expression.ONE,
+        PointSet.GAUSS,
+        false,
+        layout,
+        (form, region) -> form,
+        workers);
+  }
+
+  public AssemblyContext displacedBy(Vec moved) {
+    return new AssemblyContext(
+        mesh, calculus, moved, section, gauss, collocated, layout, binder, workers);
+  }
+
+  /** The same with integrals that do not sweep round the axis. */
+  public AssemblyContext inPlane() {
+    return new AssemblyContext(
+        mesh,
+        new Calculus(calculus.dimension(), false),
+        displacement,
+        section,
+        gauss,
+        collocated,
+        layout,
+        binder,
+        workers);
+  }
+
+  /** The room that each element has in an array of values at points. */
+  public int storedPerElement() {
+    return mesh.elements().types().stream()
+        .mapToInt(type -> Math.max(type.nodeCount(), gauss.on(type).size()))
+        .max()
+        .orElse(0);
+  }
+
+  public int storedSize() {
+    return Math.multiplyExact(mesh.elementCount(), storedPerElement());
+  }
+
+  DenseKernel kernel() {
+    return DenseKernels.forUnknowns(mesh.nodeCount());
+  }
+}

@@ -1,0 +1,116 @@
+package dev.quartet.fem.internal.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+
+/**
+ * Linear conditions, each solved for one unknown, its slave. The slave's own equation is shared out
+ * among its masters, and the condition takes its place.
+ */
+public final class ConstraintElimination {
+  /**
+   * A condition with less than this of itself left for free unknowns all but repeats the others.
+   */
+  private static final double INDEPENDENT = 0.2;
+
+  /** The slave is the value plus these shares of its masters. */
+  record Constraint(Map<Integer, Double> shares, double value) {}
+
+  /**
+   * A condition that can only push.
+   *
+   * @param side 1 if it bounds its unknown from above, -1 from below
+   * @param slack by how much it may be overstepped
+   */
+  record Stop(int side, double slack) {}
+
+  final Map<Integer, Constraint> bySlave = new TreeMap<>();
+  final Map<Integer, Stop> stops = new TreeMap<>();
+  private final Map<Integer, Set<Integer>> slavesOf = new HashMap<>();
+  private final IntPredicate held;
+
+  ConstraintElimination(IntPredicate held) {
+    this.held = held;
+  }
+
+  /**
+   * Has a weighted sum of unknowns equal a value, and returns its slave: by preference the first.
+   * There is none if held values and earlier conditions have settled the matter.
+   */
+  public OptionalInt add(int[] unknowns, double[] weights, double value) {
+    Map<Integer, Double> terms = new LinkedHashMap<>();
+    double rest = value;
+    for (int i = 0; i < unknowns.length; i++) {
+      rest -= expand(unknowns[i], weights[i], terms);
+    }
+    double largest = Arrays.stream(weights).map(Math::abs).max().orElse(0);
+    terms.values().removeIf(weight -> Math.abs(weight) < 1e-10 * largest);
+    double free =
+        terms.entrySet().stream()
+            .filter(term -> !held.test(term.getKey()))
+            .mapToDouble(term -> Math.abs(term.getValue()))
+            .max()
+            .orElse(0);
+    if (free <= INDEPENDENT * largest) {
+      return OptionalInt.empty();
+    }
+    int slave =
+        terms.entrySet().stream()
+            .filter(term -> !held.test(term.getKey()) && Math.abs(term.getValue()) > 0.9 * free)
+            .findFirst()
+            .orElseThrow()
+            .getKey();
+    double pivot = requireNonNull(terms.remove(slave));
+    terms.replaceAll((master, weight) -> -weight / pivot);
+    put(slave, new Constraint(terms, rest / pivot));
+    List.copyOf(slavesOf(slave)).forEach(this::restate);
+    slavesOf.remove(slave);
+    return OptionalInt.of(slave);
+  }
+
+  /** Lets go of a slave or a held unknown wherever holding it would take a pull. */
+  public void release(int unknown, int side, double slack) {
+    stops.put(unknown, new Stop(side, slack));
+  }
+
+  Set<Integer> slavesOf(int master) {
+    return slavesOf.getOrDefault(master, Set.of());
+  }
+
+  private void restate(int slave) {
+    Constraint old = requireNonNull(bySlave.get(slave));
+    Map<Integer, Double> shares = new LinkedHashMap<>();
+    double value = old.value;
+    for (Map.Entry<Integer, Double> share : old.shares.entrySet()) {
+      value += expand(share.getKey(), share.getValue(), shares);
+    }
+    put(slave, new Constraint(shares, value));
+  }
+
+  private void put(int slave, Constraint tie) {
+    bySlave.put(slave, tie);
+    tie.shares
+        .keySet()
+        .forEach(master -> slavesOf.computeIfAbsent(master, key -> new TreeSet<>()).add(slave));
+  }
+
+  /**
+   * Adds a multiple of an unknown, in terms of those that are no slaves, and returns the constant
+   * part.
+   */
+  private double expand(int unknown, double weight, Map<Integer, Double> terms) {
+    Constraint tie = bySlave.getOrDefault(unknown, new Constraint(Map.of(unknown, 1.0), 0));
+    tie.shares.forEach((master, share) -> terms.merge(master, weight * share, Double::sum));
+    return weight * tie.value;
+  }
+}

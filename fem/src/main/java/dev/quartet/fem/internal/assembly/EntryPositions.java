@@ -1,0 +1,71 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+
+/**
+ * Where each entry of a batch's element matrices lies within its row. A cell whose rows look like
+ * those of the one before shares its table, which spares most searches and most memory.
+ */
+final class EntryPositions {
+  private final char[] within;
+
+  /** For each lane, where its table starts. */
+  private final int[] tables;
+
+  /** {@code rows} and {@code columns} have, for each function, a run of lanes. */
+  EntryPositions(
+      Contraction block,
+      int lanes,
+      int filled,
+      int[] rows,
+      int[] columns,
+      Sparsity sparsity,
+      char[] room) {
+    tables = new int[filled];
+    int size = block.testSize * block.trialSize;
+    int used = 0;
+    for (int lane = 0; lane < filled; lane++) {
+      boolean same = lane > 0;
+      for (int a = 0, at = 0; a < block.testSize; a++) {
+        int row = rows[a * lanes + lane];
+        int start = sparsity.start(row);
+        int length = sparsity.end(row) - start;
+        for (int b = 0; b < block.trialSize; b++, at++) {
+          int column = columns[b * lanes + lane];
+          int guess = lane == 0 ? 0 : room[used - size + at];
+          boolean right = guess < length && sparsity.column(start + guess) == column;
+          room[used + at] = right ? (char) guess : narrowed(sparsity.find(row, column) - start);
+          same &= right;
+        }
+      }
+      used += same ? 0 : size;
+      tables[lane] = used - size;
+    }
+    within = Arrays.copyOf(room, used);
+  }
+
+  private static char narrowed(int offset) {
+    if (offset != (char) offset) {
+      throw new BadMesh(
+          "a node has over "
+              + (int) Character.MAX_VALUE
+              + " neighbouring unknowns; mesh that spot again");
+    }
+    return (char) offset;
+  }
+
+  /** Adds the sums that {@link Contraction#apply} leaves to the entries of a matrix. */
+  void scatter(
+      Contraction block, int lanes, double[] sums, int[] rows, Sparsity sparsity, double[] target) {
+    for (int lane = 0; lane < tables.length; lane++) {
+      for (int a = 0, at = lane, next = tables[lane]; a < block.testSize; a++) {
+        int rowStart = sparsity.start(rows[a * lanes + lane]);
+        for (int end = next + block.trialSize; next < end; next++, at += lanes) {
+          target[rowStart + within[next]] += sums[at];
+        }
+      }
+    }
+  }
+}

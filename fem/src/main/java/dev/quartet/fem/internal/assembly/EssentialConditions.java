@@ -1,0 +1,151 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts held values and ties in the place of assembled equations. */
+final class EssentialConditions {
+  final List<BlockForm> held;
+  private final BitSet heldRows;
+  private final List<MultiPointConstraint> constraints;
+  private @Nullable ConstraintElimination known;
+
+  EssentialConditions(
+      List<BlockForm> held, BitSet heldRows, List<MultiPointConstraint> constraints) {
+    this.held = held;
+    this.heldRows = heldRows;
+    this.constraints = constraints;
+  }
+
+  boolean isHeld(int row) {
+    return heldRows.get(row);
+  }
+
+  boolean vary() {
+    return constraints.stream().anyMatch(MultiPointConstraint::varies);
+  }
+
+  ConstraintElimination tiesAt(State state) {
+    ConstraintElimination elimination = known;
+    if (elimination == null || vary()) {
+      elimination = new ConstraintElimination(heldRows::get);
+      for (MultiPointConstraint constraint : constraints) {
+        constraint.addTo(elimination, state);
+      }
+      known = elimination;
+    }
+    return elimination;
+  }
+
+  /**
+   * Changes the sums into the residual. A stop's equation is whichever is the greater, its pull or
+   * how far it is overstepped times a stiffness: both are 0 or less, and one of them is 0.
+   *
+   * @return for each stop that lets go, the pace at which the gap opens
+   */
+  Map<Integer, Double> impose(
+      State state,
+      ConstraintElimination elimination,
+      IntToDoubleFunction stiffness,
+      double[] sums) {
+    elimination.bySlave.forEach(
+        (slave, tie) ->
+            tie.shares().forEach((master, share) -> sums[master] += share * sums[slave]));
+    double[] reactions = elimination.stops.isEmpty() ? sums : sums.clone();
+    heldRows.stream().forEach(row -> sums[row] = 0);
+    held.forEach(form -> form.addResidual(state, element -> true, sums));
+    elimination.bySlave.forEach(
+        (slave, tie) -> {
+          sums[slave] = state.current().get(slave) - tie.value();
+          tie.shares()
+              .forEach((master, share) -> sums[slave] -= share * state.current().get(master));
+        });
+    Map<Integer, Double> open = new TreeMap<>();
+    elimination.stops.forEach(
+        (row, stop) -> {
+          double pressing = stiffness.applyAsDouble(row) * (stop.side() * sums[row] - stop.slack());
+          if (stop.side() * reactions[row] > pressing) {
+            open.put(row, -stop.side() * sums[row]);
+          }
+          sums[row] = open.containsKey(row) ? reactions[row] : stop.side() * pressing;
+        });
+    return open;
+  }
+
+  /** The same for the Jacobian. */
+  void impose(
+      State state,
+      ConstraintElimination elimination,
+      IntToDoubleFunction stiffness,
+      Set<Integer> open,
+      Sparsity pattern,
+      double[] values) {
+    elimination.bySlave.forEach(
+        (slave, tie) ->
+            tie.shares()
+                .forEach(
+                    (master, share) -> {
+                      for (int at = pattern.start(slave); at < pattern.end(slave); at++) {
+                        if (values[at] != 0) {
+                          values[pattern.find(master, pattern.column(at))] += share * values[at];
+                        }
+                      }
+                    }));
+    Map<Integer, double[]> freed =
+        open.stream()
+            .collect(
+                Collectors.toMap(
+                    row -> row,
+                    row -> Arrays.copyOfRange(values, pattern.start(row), pattern.end(row))));
+    IntStream.concat(heldRows.stream(), elimination.bySlave.keySet().stream().mapToInt(row -> row))
+        .forEach(row -> Arrays.fill(values, pattern.start(row), pattern.end(row), 0));
+    held.forEach(form -> form.addJacobian(state, pattern, values));
+    elimination.bySlave.forEach(
+        (slave, tie) -> {
+          values[pattern.find(slave, slave)] = 1;
+          tie.shares().forEach((master, share) -> values[pattern.find(slave, master)] = -share);
+        });
+    for (int row : elimination.stops.keySet()) {
+      IntStream.range(pattern.start(row), pattern.end(row))
+          .forEach(at -> values[at] *= stiffness.applyAsDouble(row));
+    }
+    freed.forEach((row, own) -> System.arraycopy(own, 0, values, pattern.start(row), own.length));
+  }
+
+  /** A pattern with room for what some ties add to another. */
+  static Sparsity widen(Sparsity plain, ConstraintElimination elimination, Workers workers) {
+    return elimination.bySlave.isEmpty()
+        ? plain
+        : Sparsity.of(
+            plain.rowCount(),
+            plain.columnCount(),
+            (row, columns) -> {
+              plain.forEachColumn(row, columns);
+              elimination.slavesOf(row).forEach(slave -> plain.forEachColumn(slave, columns));
+              Optional.ofNullable(elimination.bySlave.get(row))
+                  .ifPresent(
+                      tie -> {
+                        columns.accept(row);
+                        tie.shares().keySet().forEach(columns::accept);
+                      });
+            },
+            workers);
+  }
+
+  /** Which unknowns some ties join, whatever the shares. */
+  static Map<Integer, Set<Integer>> links(ConstraintElimination elimination) {
+    return elimination.bySlave.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().shares().keySet()));
+  }
+}

@@ -1,0 +1,29 @@
+package dev.quartet.fem.internal.assembly;
+
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.element.Shape;
+
+/** Chooses the reference points at which a form is evaluated on a cell of some type. */
+public interface PointSet {
+  /** Exact for the product of two of the element's functions. */
+  PointSet GAUSS =
+      type ->
+          Quadrature.of(
+              type.shape(),
+              2 * type.order() + (type.hasBubble() && type.shape() != Shape.HEXAHEDRON ? 2 : 0));
+
+  /** Richer, so that the error of a solution is not measured just where it is smallest. */
+  PointSet FINE_GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order() + 2);
+
+  PointSet NODES = type -> Quadrature.at(type.referenceNodes());
+
+  PointSet CENTRE = type -> Quadrature.at(type.shape().centre());
+
+  Quadrature on(ElementType type);
+
+  /** Exact for polynomials of a degree. */
+  static PointSet ofDegree(int degree) {
+    return type -> Quadrature.of(type.shape(), degree);
+  }
+}

@@ -1,9 +1,0 @@
-package dev.quartet.fem.internal.form;
-
-/** A stored value that a physics works out itself. */
-public record Named(String key, Per per) implements Stored {
-  /** Of a value at Gauss points: the same at the start of the step. */
-  public Named before() {
-    return new Named(key + " before", Per.GAUSS_POINT);
-  }
-}

@@ -1,8 +1,0 @@
-package dev.quartet.fem.internal.form;
-
-import dev.quartet.numerics.internal.symbolic.Symbol;
-
-/** A value that never changes, given at the nodes of each element. */
-public interface Painted extends Symbol {
-  double at(int element, int node);
-}

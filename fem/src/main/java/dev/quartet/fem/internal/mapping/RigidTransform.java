@@ -1,0 +1,99 @@
+package dev.quartet.fem.internal.mapping;
+
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.element.Quadrature;
+import dev.quartet.fem.internal.mesh.BadMesh;
+import dev.quartet.fem.internal.mesh.Cell;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.search.Locator;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The rigid motion that lays one surface on another that faces the opposite way: a shift, after the
+ * least turn that brings their mean normals into line.
+ */
+public final class RigidTransform {
+  /** The share of a face, and of their areas, by which the two may differ. */
+  private static final double MISFIT = 0.03;
+
+  private final Mesh mesh;
+  private final Locator first;
+  private final Survey from;
+  private final Survey to;
+  private final double[][] turn;
+
+  private static final class Survey {
+    final double[] centre;
+    final double[] normal;
+    final double area;
+
+    Survey(Mesh mesh, int[] faces) {
+      double[] moment = new double[mesh.dimension()];
+      double[] facing = new double[mesh.dimension()];
+      double total = 0;
+      for (int face : faces) {
+        Cell cell = mesh.faceCell(face);
+        Quadrature rule = Quadrature.of(cell.type().shape(), 2 * cell.type().order());
+        for (int q = 0; q < rule.size(); q++) {
+          double weight = rule.weight(q) * cell.stretch(rule.point(q));
+          total += weight;
+          Vectors.addTo(moment, weight, cell.position(rule.point(q)));
+          Vectors.addTo(facing, weight, cell.normal(rule.point(q)));
+        }
+      }
+      area = total;
+      centre = Vectors.times(1 / area, moment);
+      normal = Arrays.copyOf(Vectors.times(1 / Points.length(facing), facing), 3);
+    }
+  }
+
+  /** Throws {@link BadMesh} if their areas differ. */
+  public RigidTransform(Mesh mesh, int[] firstFaces, int[] secondFaces) {
+    this.mesh = mesh;
+    first = Locator.ofFaces(mesh, Arrays.stream(firstFaces));
+    from = new Survey(mesh, firstFaces);
+    to = new Survey(mesh, secondFaces);
+    if (!(Math.abs(from.area - to.area) <= MISFIT * from.area)) {
+      throw new BadMesh(
+          "their sizes are " + Numbers.brief(from.area) + " and " + Numbers.brief(to.area));
+    }
+    double[] sine = Points.cross(to.normal, from.normal);
+    double cosine = -Vectors.dot(from.normal, to.normal);
+    double[] axis =
+        Points.length(sine) > 1e-9
+            ? Vectors.times(1 / Points.length(sine), sine)
+            : new double[] {0, 0, 1};
+    turn = new double[3][3];
+    for (int i = 0; i < 3; i++) {
+      for (int j = 0; j < 3; j++) {
+        turn[i][j] =
+            (1 - cosine) * axis[i] * axis[j]
+                + (i == j ? cosine : j == (i + 1) % 3 ? -sine[3 - i - j] : sine[3 - i - j]);
+      }
+    }
+  }
+
+  /** What a vector on the second has of each component of its likeness on the first. */
+  public double share(int onSecond, int onFirst) {
+    return turn[onSecond][onFirst];
+  }
+
+  /** Where a node of the second lies on the first. Throws {@link BadMesh} if it does not. */
+  public Locator.Location original(int node) {
+    double[] offset = Points.difference(mesh.point(node), to.centre);
+    double[] point = from.centre.clone();
+    IntStream.range(0, offset.length)
+        .forEach(axis -> Vectors.addTo(point, offset[axis], turn[axis]));
+    Locator.Location found = Double.isFinite(Points.length(point)) ? first.locate(point) : null;
+    if (found == null || found.distance() > MISFIT * found.cell().extent().diagonal()) {
+      throw new BadMesh(
+          "the point "
+              + Points.describe(mesh.point(node))
+              + " of the second has no like on the first");
+    }
+    return found;
+  }
+}

@@ -1,0 +1,21 @@
+package dev.quartet.model.internal.input;
+
+import dev.quartet.numerics.internal.symbolic.Expression;
+import java.nio.file.Path;
+
+/** What types need while a case is read. */
+public interface ReadContext {
+  Problems problems();
+
+  /** Reads a number, an expression, a table or one value a region. */
+  Expression value(Node node);
+
+  /** Where a file that the case names lies. */
+  Path path(Name file);
+
+  /** Opens a results file. */
+  Recording recording(Name file);
+
+  /** Reads a value that stays as it is for the whole run, such as a size of the mesh. */
+  Expression fixedValue(Node node);
+}

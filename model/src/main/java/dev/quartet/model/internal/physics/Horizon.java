@@ -1,9 +1,0 @@
-package dev.quartet.model.internal.physics;
-
-/** What the stages of a case ask of every subsystem's equations. */
-public record Horizon(
-    boolean hasSteadyStage,
-    boolean hasTransientStage,
-    boolean hasExplicitStage,
-    boolean hasPicard,
-    double start) {}

@@ -1,0 +1,8 @@
+package dev.quartet.model.internal.setup;
+
+import dev.quartet.fem.internal.form.Calculus;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.model.internal.physics.Materials;
+
+/** A mesh, with what the case says about it. */
+record MeshContext(Mesh mesh, Calculus calculus, Materials materials) {}

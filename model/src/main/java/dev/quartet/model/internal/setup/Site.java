@@ -1,8 +1,0 @@
-package dev.quartet.model.internal.setup;
-
-import dev.quartet.fem.internal.form.Calculus;
-import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.model.internal.physics.Materials;
-
-/** A mesh, with what the case says about it. */
-record Site(Mesh mesh, Calculus calculus, Materials materials) {}

@@ -1,0 +1,26 @@
+package dev.quartet.model.internal.subsystem;
+
+import dev.quartet.fem.internal.mapping.MappingKind;
+import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.Space;
+import java.util.List;
+
+/**
+ * How an external code is attached to a run.
+ *
+ * @param space the nodes, with their elements or faces, at which the case trades with it
+ * @param reads at their offsets in the subsystem's state
+ * @param provides likewise
+ */
+public record ExternalPort(
+    Space space,
+    boolean axisymmetric,
+    List<ExchangedField> reads,
+    List<ExchangedField> provides,
+    Timeouts timeouts) {
+  /** The seconds that the run waits for it: at first, and after it has dropped out. */
+  public record Timeouts(double join, double rejoin) {}
+
+  /** One field that crosses. */
+  public record ExchangedField(Field field, int offset, MappingKind mappingKind) {}
+}

@@ -1,0 +1,26 @@
+package dev.quartet.model.internal.subsystem;
+
+import dev.quartet.fem.internal.assembly.State;
+import dev.quartet.fem.internal.form.Scalar;
+import dev.quartet.numerics.internal.algebra.Doubles;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A candidate for the end of an interval.
+ *
+ * @param state the subsystem's unknowns, then its inputs
+ */
+public record TrialState(Interval interval, Doubles state, SubsystemHistory history) {
+  /** The same, as forms read it. */
+  public State forForms() {
+    Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
+    scalars.putIfAbsent(Scalar.PICARD, 0.0);
+    scalars.putAll(interval.rule().weights(interval.duration(), history.duration()));
+    scalars.put(Scalar.DURATION, interval.end() - interval.start());
+    scalars.put(Scalar.TIME, interval.end());
+    scalars.put(Scalar.PREVIOUS_TIME, interval.start());
+    return new State(state, history.state(), scalars, history.stored(), Optional.empty());
+  }
+}

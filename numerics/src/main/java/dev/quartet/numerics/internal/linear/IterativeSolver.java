@@ -1,0 +1,233 @@
+package dev.quartet.numerics.internal.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.krylov.BiCgStab;
+import dev.quartet.numerics.internal.krylov.BlockSubstitution;
+import dev.quartet.numerics.internal.krylov.ConjugateGradients;
+import dev.quartet.numerics.internal.krylov.IncompleteLu;
+import dev.quartet.numerics.internal.krylov.Jacobi;
+import dev.quartet.numerics.internal.krylov.Krylov;
+import dev.quartet.numerics.internal.krylov.LinearSystem;
+import dev.quartet.numerics.internal.krylov.RestartedGmres;
+import dev.quartet.numerics.internal.multigrid.Multigrid;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.saddle.BlockPreconditioner;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import java.lang.ref.WeakReference;
+import java.util.BitSet;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A Krylov method, whose preconditioner is kept for later matrices until it has grown slow. */
+final class IterativeSolver implements LinearSolver.Backend {
+  /** Multigrid that needs more than this does not suit the matrix. */
+  private static final int MULTIGRID_LIMIT = 250;
+
+  private static final int LIMIT = 20_000;
+
+  /** Making a preconditioner takes about as long as this many iterations. */
+  private static final double PREPARING = 15;
+
+  private final LinearSolverOptions choice;
+  private final UnknownLayout unknowns;
+  private final Workers workers;
+  private final LongConsumer iterations;
+  private final PreconditionerCache estimates = new PreconditionerCache();
+  private @Nullable Survey survey;
+  private @Nullable UnaryOperator<double[]> preconditioner;
+
+  /** Not the matrix itself, which would keep its memory taken. */
+  private WeakReference<SparseMatrix> preparedFor = new WeakReference<>(null);
+
+  private double freshPace;
+
+  /** The iterations that a fresh preconditioner would have saved. */
+  private double wasted;
+
+  private boolean worn;
+
+  /**
+   * What has been found out about the latest matrix.
+   *
+   * @param lone the rows with nothing but a diagonal, as those of held values are
+   */
+  private record Survey(
+      WeakReference<SparseMatrix> matrix, BitSet lone, boolean symmetric, boolean triangular) {}
+
+  IterativeSolver(
+      LinearSolverOptions choice,
+      UnknownLayout unknowns,
+      Workers workers,
+      LongConsumer iterations) {
+    this.choice = choice;
+    this.unknowns = unknowns;
+    this.workers = workers;
+    this.iterations = iterations;
+  }
+
+  @Override
+  public double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
+    SparseMatrix matrix = jacobian.sparse();
+    Survey known = survey;
+    if (known == null || known.matrix.get() != matrix) {
+      BitSet lone = MatrixProperties.loneRows(matrix);
+      worn |= known != null && !lone.equals(known.lone);
+      known =
+          new Survey(
+              new WeakReference<>(matrix),
+              lone,
+              choice.method() == LinearSolverOptions.Method.AUTO
+                  && jacobian.dense().isEmpty()
+                  && !unknowns.hasPressure()
+                  && MatrixProperties.isSymmetric(matrix, lone),
+              choice.method() == LinearSolverOptions.Method.CG
+                  && jacobian.dense().isEmpty()
+                  && MatrixProperties.isBlockLowerTriangular(matrix, unknowns.segments()));
+      survey = known;
+    }
+    while (true) {
+      if (preconditioner == null || (worn && preparedFor.get() != matrix)) {
+        prepare(matrix, known.lone);
+      }
+      Optional<double[]> solution =
+          attempt(jacobian, known, rightHandSide, accuracy, preparedFor.get() == matrix);
+      if (solution.isPresent()) {
+        return solution.get();
+      } else if (preparedFor.get() == matrix) {
+        throw new SolveFailure(
+            "the linear solver, "
+                + label(method(known))
+                + " with "
+                + label(choice.preconditioner())
+                + ", did not converge"
+                + (choice.method() == LinearSolverOptions.Method.CG
+                    ? " (cg needs a symmetric matrix)"
+                    : "")
+                + "; choose another under solve.linear");
+      }
+      worn = true;
+    }
+  }
+
+  @Override
+  public double[] estimate(double[] rightHandSide) {
+    return estimates.of(rightHandSide, requireNonNull(preconditioner));
+  }
+
+  private void prepare(SparseMatrix matrix, BitSet lone) {
+    preconditioner = null;
+    preconditioner =
+        switch (choice.preconditioner()) {
+          case JACOBI -> new Jacobi(matrix, workers);
+          case ILU -> new IncompleteLu(matrix);
+          case MULTIGRID, AUTO ->
+              unknowns.hasPressure()
+                  ? new BlockPreconditioner(matrix, unknowns, lone, workers)
+                  : new Multigrid(matrix, unknowns.kindOfEach(), lone, workers);
+        };
+    preparedFor = new WeakReference<>(matrix);
+    estimates.clear();
+    freshPace = 0;
+    wasted = 0;
+    worn = false;
+  }
+
+  private Optional<double[]> attempt(
+      Jacobian jacobian,
+      Survey known,
+      double[] rightHandSide,
+      Tangent.Accuracy accuracy,
+      boolean fresh) {
+    boolean multigrid = choice.preconditioner() == LinearSolverOptions.Preconditioner.MULTIGRID;
+    // Only multigrid reduces the smooth part of the error as fast as it does the residual.
+    double caution = multigrid && jacobian.dense().isEmpty() ? 1 : 1e-3;
+    double[] estimate = estimate(rightHandSide);
+    if (!Double.isFinite(Vectors.dot(estimate, estimate))) {
+      return Optional.empty();
+    }
+    double[] weights = jacobian.weights(accuracy.scales(estimate), rightHandSide);
+
+    // With the lone rows solved, the others form a matrix of their own, and may be symmetric.
+    double[] start = new double[rightHandSide.length];
+    known.lone.stream()
+        .filter(row -> rightHandSide[row] != 0)
+        .forEach(row -> start[row] = rightHandSide[row] / jacobian.sparse().get(row, row));
+    boolean lifted = known.lone.stream().anyMatch(row -> start[row] != 0);
+    double[] remainder =
+        lifted ? Vectors.minus(rightHandSide, jacobian.times(start)) : rightHandSide;
+    if (lifted && jacobian.dense().isEmpty()) {
+      known.lone.stream().forEach(row -> remainder[row] = 0);
+    }
+
+    LinearSystem system =
+        new LinearSystem(
+            jacobian::times,
+            x -> x == rightHandSide ? estimate.clone() : requireNonNull(preconditioner).apply(x),
+            remainder,
+            weights,
+            workers);
+    if (system.isSolvedByZero()) {
+      return Optional.of(start);
+    }
+    double tolerance = caution * accuracy.tolerance(estimate);
+    Krylov krylov =
+        switch (method(known)) {
+          case CG ->
+              known.triangular
+                  ? new BlockSubstitution(
+                      system,
+                      unknowns.segments().stream().mapToInt(Segment::end).toArray(),
+                      tolerance)
+                  : new ConjugateGradients(system);
+          case BICGSTAB -> new BiCgStab(system);
+          default -> new RestartedGmres(system);
+        };
+
+    int freshLimit = multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT;
+    double limit = fresh ? freshLimit : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
+    int count = 0;
+    double best = 1;
+    for (int bestAt = 0;
+        krylov.relativeResidual() > tolerance && count < limit && count < 100 + 3 * bestAt;
+        count++) {
+      krylov.iterate();
+      if (krylov.relativeResidual() < 0.9 * best) {
+        best = krylov.relativeResidual();
+        bestAt = count;
+      }
+    }
+    iterations.accept(count);
+    double reached = krylov.relativeResidual();
+    double[] found = krylov.solution();
+    double[] solution = lifted ? Vectors.plus(start, 1, found) : found;
+    if (!(reached <= (fresh ? Math.max(tolerance, 1e-6) : tolerance))
+        || !LinearResidual.isConsistent(estimate, solution)
+        || !LinearResidual.isReduced(jacobian, remainder, weights, found)) {
+      return Optional.empty();
+    }
+    double pace = count / -Math.log10(Math.max(reached, 1e-16));
+    freshPace = fresh ? Math.max(freshPace, pace) : freshPace;
+    wasted += fresh || count <= 3 ? 0 : Math.max(0, count * (1 - 1.2 * freshPace / pace));
+    worn |= wasted > PREPARING;
+    return Optional.of(solution);
+  }
+
+  private LinearSolverOptions.Method method(Survey known) {
+    if (choice.method() != LinearSolverOptions.Method.AUTO) {
+      return choice.method();
+    }
+    return known.symmetric ? LinearSolverOptions.Method.CG : LinearSolverOptions.Method.GMRES;
+  }
+
+  private static String label(Enum<?> option) {
+    return option.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,191 @@
+package dev.quartet.numerics.internal.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.numerics.internal.algebra.Doubles;
+import dev.quartet.numerics.internal.algebra.Operator;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
+import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Solves with one Jacobian after another, directly or iteratively, and keeps what still serves. */
+public final class LinearSolver {
+  /** From these sizes on, in two and in three dimensions, multigrid is faster than factorising. */
+  private static final int LARGE_IN_2D = 200_000;
+
+  private static final int LARGE_IN_3D = 8_000;
+
+  private static final int LARGE_FLOW_IN_3D = 40_000;
+
+  /** Beyond this, factorising a flow would only trade a failure for running out of memory. */
+  private static final int LARGEST_FLOW_TO_FACTORISE = 250_000;
+
+  /** One way to solve. */
+  interface Backend {
+    double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy);
+
+    double[] estimate(double[] rightHandSide);
+  }
+
+  private final UnknownLayout unknowns;
+  private final Workers workers;
+  private final LongConsumer iterations;
+
+  /** The ways to fall back on if the one in use fails. */
+  private final Deque<Supplier<Backend>> fallbacks = new ArrayDeque<>();
+
+  private @Nullable Backend backend;
+
+  /** Takes its place for as long as the matrix is the one that was surveyed. */
+  private @Nullable JacobiCgSolver shortcut;
+
+  private WeakReference<SparseMatrix> surveyed = new WeakReference<>(null);
+  private @Nullable Sparsity sparsity;
+  private @Nullable LinearSolverOptions choice;
+  private @Nullable FloatingBodyBasis basis;
+
+  /** {@code iterations} hears how many each solve has taken. */
+  public LinearSolver(UnknownLayout unknowns, Workers workers, LongConsumer iterations) {
+    this.unknowns = unknowns;
+    this.workers = workers;
+    this.iterations = iterations;
+  }
+
+  /** Whether it would iterate, if left to choose and given a diagonal without zeros. */
+  public static boolean prefersIterating(UnknownLayout unknowns) {
+    if (unknowns.hasPressure()) {
+      return unknowns.dimension() == 3 && unknowns.count() >= LARGE_FLOW_IN_3D;
+    }
+    return unknowns.count() >= (unknowns.dimension() == 3 ? LARGE_IN_3D : LARGE_IN_2D)
+        && unknowns.dimension() > 1
+        && unknowns.segments().stream().noneMatch(segment -> segment.components() > 1);
+  }
+
+  /** For a Jacobian in which some equations are the balances of floating bodies. */
+  public Tangent tangent(
+      Jacobian jacobian, Doubles noise, LinearSolverOptions wanted, List<FloatingBody> bodies) {
+    if (bodies.isEmpty()) {
+      basis = null;
+      return tangent(jacobian, noise, wanted);
+    } else if (basis == null || !basis.suits(bodies, jacobian.sparse().sparsity())) {
+      basis = new FloatingBodyBasis(bodies, jacobian.sparse().sparsity(), workers);
+    }
+    return basis.tangent(jacobian, transformed -> tangent(transformed, noise, wanted));
+  }
+
+  /** Nothing is factorised before the first solve. */
+  public Tangent tangent(Jacobian jacobian, Doubles noise, LinearSolverOptions wanted) {
+    if (jacobian.sparse().sparsity() != sparsity || !wanted.equals(choice)) {
+      sparsity = jacobian.sparse().sparsity();
+      choice = wanted;
+      plan(jacobian.sparse(), wanted);
+    }
+    if (surveyed.get() != jacobian.sparse()) {
+      surveyed = new WeakReference<>(jacobian.sparse());
+      shortcut = null;
+      if (backend instanceof IterativeSolver
+          && wanted.equals(LinearSolverOptions.AUTO)
+          && unknowns.segments().size() == 1
+          && jacobian.dense().isEmpty()) {
+        shortcut = JacobiCgSolver.of(jacobian.sparse(), workers, iterations).orElse(null);
+      }
+    }
+    return new Tangent() {
+      @Override
+      public Operator operator() {
+        return jacobian;
+      }
+
+      @Override
+      public Doubles noise() {
+        return noise;
+      }
+
+      @Override
+      public double[] solve(double[] rightHandSide, Accuracy accuracy) {
+        while (true) {
+          try {
+            return inUse().solve(jacobian, rightHandSide, accuracy);
+          } catch (SolveFailure stalled) {
+            if (shortcut != null) {
+              shortcut = null;
+            } else if (fallbacks.isEmpty()) {
+              throw stalled;
+            } else {
+              backend = fallbacks.remove().get();
+            }
+          }
+        }
+      }
+
+      @Override
+      public double[] estimate(double[] rightHandSide) {
+        return inUse().estimate(rightHandSide);
+      }
+
+      @Override
+      public boolean boundsError() {
+        return shortcut != null && shortcut.isSure();
+      }
+
+      @Override
+      public boolean isApproximate() {
+        return backend instanceof IterativeSolver;
+      }
+    };
+  }
+
+  private Backend inUse() {
+    return shortcut != null ? shortcut : requireNonNull(backend);
+  }
+
+  private boolean hasPositiveDiagonal(SparseMatrix matrix) {
+    return Arrays.stream(matrix.diagonal(workers)).min().orElse(0) > 0;
+  }
+
+  private List<LinearSolverOptions.Preconditioner> toTry(
+      LinearSolverOptions.Preconditioner wanted) {
+    if (wanted != LinearSolverOptions.Preconditioner.AUTO) {
+      return List.of(wanted);
+    }
+    return unknowns.hasPressure()
+        ? List.of(LinearSolverOptions.Preconditioner.MULTIGRID)
+        : List.of(
+            LinearSolverOptions.Preconditioner.MULTIGRID, LinearSolverOptions.Preconditioner.ILU);
+  }
+
+  private void plan(SparseMatrix matrix, LinearSolverOptions wanted) {
+    boolean free = wanted.equals(LinearSolverOptions.AUTO);
+    fallbacks.clear();
+    surveyed.clear();
+    if (wanted.method() != LinearSolverOptions.Method.DIRECT
+        && (!free
+            || (prefersIterating(unknowns)
+                && (unknowns.hasPressure() || hasPositiveDiagonal(matrix))))) {
+      for (LinearSolverOptions.Preconditioner preconditioner : toTry(wanted.preconditioner())) {
+        fallbacks.add(
+            () ->
+                new IterativeSolver(
+                    new LinearSolverOptions(wanted.method(), preconditioner),
+                    unknowns,
+                    workers,
+                    iterations));
+      }
+    }
+    if (fallbacks.isEmpty()
+        || (free && (!unknowns.hasPressure() || unknowns.count() <= LARGEST_FLOW_TO_FACTORISE))) {
+      fallbacks.add(() -> new DirectSolver(unknowns.siteOfEach(), workers, iterations));
+    }
+    backend = fallbacks.remove().get();
+  }
+}

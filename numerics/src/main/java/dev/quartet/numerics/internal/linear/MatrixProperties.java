@@ -1,0 +1,57 @@
+package dev.quartet.numerics.internal.linear;
+
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.sparse.SparseMatrix;
+import dev.quartet.numerics.internal.sparse.Sparsity;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What iterative solvers need to know of a matrix. */
+final class MatrixProperties {
+  private MatrixProperties() {}
+
+  /** The rows with nothing but a diagonal, as those of held values are. */
+  static BitSet loneRows(SparseMatrix matrix) {
+    Sparsity sparsity = matrix.sparsity();
+    BitSet lone = new BitSet();
+    for (int row = 0; row < matrix.rowCount(); row++) {
+      int at = sparsity.start(row);
+      while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
+        at++;
+      }
+      if (at == sparsity.end(row) && matrix.get(row, row) != 0) {
+        lone.set(row);
+      }
+    }
+    return lone;
+  }
+
+  /** Whether there are several fields, and none depends on a later one. */
+  static boolean isBlockLowerTriangular(SparseMatrix matrix, List<Segment> fields) {
+    Sparsity sparsity = matrix.sparsity();
+    return fields.size() > 1
+        && fields.stream()
+            .allMatch(
+                field ->
+                    IntStream.range(field.offset(), field.end())
+                        .flatMap(row -> IntStream.range(sparsity.start(row), sparsity.end(row)))
+                        .noneMatch(
+                            at -> sparsity.column(at) >= field.end() && matrix.value(at) != 0));
+  }
+
+  /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
+  static boolean isSymmetric(SparseMatrix matrix, BitSet lone) {
+    Sparsity sparsity = matrix.sparsity();
+    for (int row = 0; row < matrix.rowCount(); row += 1 + matrix.rowCount() / 1009) {
+      double rounding = 1e-6 * Math.abs(matrix.get(row, row));
+      for (int at = sparsity.start(row); at < sparsity.end(row) && !lone.get(row); at++) {
+        int column = sparsity.column(at);
+        if (!lone.get(column) && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,378 @@
+package dev.quartet.numerics.internal.nonlinear;
+
+import dev.quartet.numerics.internal.algebra.Segment;
+import dev.quartet.numerics.internal.algebra.SolveFailure;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.direct.SingularMatrix;
+import dev.quartet.numerics.internal.linear.Tangent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Newton's method with Deuflhard's natural line search: a step is good if the correction that would
+ * follow it, with the same Jacobian, is shorter. Unlike a residual norm, that does not depend on
+ * how equations are scaled, and the same correction tells when to stop.
+ */
+public final class Newton {
+  private static final int PLAIN_LIMIT = 200;
+  private static final double EXACT = 1e-8;
+
+  private final List<Segment> segments;
+
+  private double[] noise;
+
+  /**
+   * Set once rough corrections have misled the line search, as they do where fields are stiffly
+   * coupled.
+   */
+  private boolean exacting;
+
+  public Newton(List<Segment> segments) {
+    this.segments = List.copyOf(segments);
+    noise = new double[segments.size()];
+  }
+
+  /** The noise in each segment at the last linearisation. */
+  public double[] noise() {
+    return noise.clone();
+  }
+
+  /** Returns the solution or throws {@link SolveFailure}. The observer hears of each iteration. */
+  public double[] solve(
+      NonlinearSystem system,
+      double[] guess,
+      SolverSettings settings,
+      Consumer<RelativeChange> observer) {
+    Search whole = new Search(system, guess, settings);
+    if (system.withoutActiveSet().isEmpty()) {
+      return solve(whole, observer);
+    }
+    Search smooth = new Search(system.withoutActiveSet().get(), guess, settings);
+    if (!Arrays.equals(whole.residual, smooth.residual)) {
+      // The guess has an active set, which is probably near the solution's.
+      try {
+        return solve(whole, observer);
+      } catch (SolveFailure failure) {
+        exacting = false;
+      }
+    }
+    double[] start = solve(smooth, observer);
+    Search rest = new Search(system, start, settings);
+    return Arrays.equals(rest.residual, smooth.negativeResidual(start))
+        ? start
+        : solve(rest, observer);
+  }
+
+  private double[] solve(Search search, Consumer<RelativeChange> observer) {
+    SolverSettings settings = search.settings;
+    try {
+      NonlinearPhase last = settings.phases().get(settings.phases().size() - 1);
+      boolean searches =
+          last.method() == NonlinearPhase.Method.NEWTON && last.relaxation().isEmpty();
+      for (NonlinearPhase phase :
+          settings.phases().subList(0, settings.phases().size() - (searches ? 1 : 0))) {
+        if (search.follow(phase, observer)) {
+          return search.x;
+        }
+      }
+      if (!searches) {
+        throw new SolveFailure(
+            "after "
+                + last.iterations().orElse(PLAIN_LIMIT)
+                + " iterations of "
+                + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
+                + " "
+                + search.describe(search.latest));
+      }
+      return search.iterate(
+          last.iterations()
+              .orElse((settings.patient() ? 60 : 12) + (search.system.takesFullSteps() ? 20 : 0)),
+          observer);
+    } catch (SingularMatrix singular) {
+      throw new SolveFailure(
+          "the equations do not determine "
+              + labelOf(singular.unknown())
+              + ", or their derivatives are not finite");
+    }
+  }
+
+  private String labelOf(int unknown) {
+    return Segment.containing(unknown, segments).label();
+  }
+
+  private final class Search {
+    private final NonlinearSystem system;
+    private final double[] start;
+    private final SolverSettings settings;
+    private final ResidualCriterion criterion;
+    private double[] x;
+    private double[] residual;
+    private double damping = 1;
+    private RelativeChange latest = RelativeChange.NONE;
+    private final Watchdog watchdog = new Watchdog();
+
+    /** The field whose residual refused a state at the latest iteration, if one did. */
+    private Optional<Segment> unbalanced = Optional.empty();
+
+    Search(NonlinearSystem system, double[] start, SolverSettings settings) {
+      this.system = system;
+      this.start = start;
+      this.settings = settings;
+      criterion = new ResidualCriterion(segments, settings.tolerance());
+      x = start;
+      residual = negativeResidual(start);
+      int undefined = Vectors.firstNonFinite(residual);
+      if (undefined >= 0) {
+        throw new SolveFailure(
+            "the equations of "
+                + labelOf(undefined)
+                + " have no finite value at the starting state");
+      }
+    }
+
+    /** Takes steps with no line search, and tells whether they have reached the solution. */
+    boolean follow(NonlinearPhase phase, Consumer<RelativeChange> observer) {
+      boolean renews =
+          phase.method() == NonlinearPhase.Method.NEWTON
+              || phase.method() == NonlinearPhase.Method.PICARD;
+      Tangent jacobian = null;
+      Broyden broyden = null;
+      double[] step = {};
+      double[] taken = {};
+      for (int iteration = 0; iteration < phase.iterations().orElse(PLAIN_LIMIT); iteration++) {
+        if (jacobian == null || renews) {
+          jacobian =
+              phase.method() == NonlinearPhase.Method.PICARD
+                  ? system.picardMatrix(x)
+                  : system.linearise(x);
+          noise = jacobian.noise().toArray();
+        }
+        double[] plain = correction(jacobian, x, residual, true);
+        step = broyden == null ? plain : broyden.next(step, taken, plain);
+        if (phase.method() == NonlinearPhase.Method.BROYDEN && broyden == null) {
+          broyden = new Broyden(new MeritFunction(segments, noise, start, x, step).weights());
+        }
+        RelativeChange change = changeOf(x, step, noise);
+        observer.accept(change);
+        observe(jacobian, plain);
+        // An iteration that gains little each time is many times its step from the end.
+        double sluggishness =
+            iteration == 0 ? 1 : 1 / Math.max(0.01, 1 - change.relative() / latest.relative());
+        latest = change;
+        double[] reached = Vectors.plus(x, phase.relaxation().orElse(1), step);
+        boolean kinked = system.stopAtKinks(x, reached);
+        taken = Vectors.minus(reached, x);
+        moveTo(reached, negativeResidual(reached));
+        if (!Double.isFinite(Vectors.dot(residual, residual))) {
+          throw new SolveFailure("the iteration ran away while " + change.describe());
+        } else if (!kinked
+            && (change.relative() == 0 || change.relative() * sluggishness <= settings.tolerance())
+            && isBalanced(jacobian, residual)) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    double[] iterate(int limit, Consumer<RelativeChange> observer) {
+      for (int iteration = 1, kinked = 0; ; iteration++) {
+        Tangent jacobian = system.linearise(x);
+        noise = jacobian.noise().toArray();
+        double[] step = correction(jacobian, x, residual, true);
+        RelativeChange change = changeOf(x, step, noise);
+        observer.accept(change);
+        boolean conclusive = isConclusive(jacobian) && Double.isFinite(change.relative());
+        if (!conclusive) {
+          observe(jacobian, step);
+        }
+        double[] reached = Vectors.plus(x, 1, step);
+        if (system.stopAtKinks(x, reached)) {
+          // Past a kink this Jacobian says nothing of what is left. A front passes a node or two at
+          // a time.
+          kinked++;
+          moveTo(reached, negativeResidual(reached));
+        } else if (conclusive
+            || (change.relative() <= settings.tolerance() && isBalanced(jacobian, residual))) {
+          return reached;
+        } else {
+          Optional<double[]> solution = searchAlong(step, jacobian, change);
+          if (solution.isPresent()) {
+            return solution.get();
+          }
+        }
+        if (iteration - kinked - watchdog.stepsAllowed() >= limit
+            || kinked == 2 * limit
+            || Vectors.firstNonFinite(residual) >= 0) {
+          throw new SolveFailure("after " + iteration + " Newton iterations " + describe(change));
+        }
+      }
+    }
+
+    private void observe(Tangent jacobian, double[] step) {
+      criterion.observe(jacobian, x, residual, step);
+      unbalanced = Optional.empty();
+    }
+
+    private boolean isBalanced(Tangent jacobian, double[] remainder) {
+      unbalanced = criterion.violation(jacobian, remainder);
+      return unbalanced.isEmpty();
+    }
+
+    private String describe(RelativeChange change) {
+      return unbalanced
+          .map(field -> "the residual of " + field.label() + " was still large against the data")
+          .orElseGet(change::describe);
+    }
+
+    /** Whether one correction is sure to end the solve. */
+    private boolean isConclusive(Tangent jacobian) {
+      return system.isLinear() && jacobian.boundsError();
+    }
+
+    /** Moves along the step as far as is good, and returns the solution if that reaches it. */
+    private Optional<double[]> searchAlong(double[] step, Tangent jacobian, RelativeChange change) {
+      watchdog.observe(change.relative());
+      MeritFunction merit = new MeritFunction(segments, noise, start, x, step);
+      double length = merit.length(step);
+      double roughLength = merit.length(jacobian.estimate(residual));
+      damping = Math.min(1, 4 * damping);
+      while (damping >= (settings.patient() ? 2e-3 : 0.05)) {
+        double[] trial = Vectors.plus(x, damping, step);
+        double[] trialResidual = negativeResidual(trial);
+        if (!Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
+          damping /= 4;
+          continue;
+        }
+        // Older factors make a rougher test, but one that the next iteration needs anyway.
+        double roughly = merit.length(jacobian.estimate(trialResidual)) / roughLength;
+        if (roughly <= 0.5 && roughly * change.relative() > 3 * settings.tolerance()) {
+          return moveTo(trial, trialResidual);
+        }
+        double[] next = correction(jacobian, trial, trialResidual, false);
+        double contraction = length == 0 ? 0 : merit.contraction(next);
+        double left =
+            damping == 1 && contraction <= 0.5
+                ? changeOf(trial, next, noise).relative()
+                : Double.POSITIVE_INFINITY;
+        if (left <= settings.tolerance()
+            || (contraction <= 0.05
+                && left < 1
+                && 2 * contraction * left <= settings.tolerance())) {
+          return polish(trial, trialResidual, next, jacobian, left <= settings.tolerance());
+        }
+        if ((length == 0 || contraction > 0.5)
+            && changeOf(x, step, Vectors.times(RelativeChange.STALLED_NOISE, noise)).relative()
+                <= settings.tolerance()
+            && isBalanced(jacobian, trialResidual)) {
+          return Optional.of(trial);
+        }
+        if (contraction <= 1 - damping / 4
+            || system.takesFullSteps()
+            || (damping == 1 && merit.settlesAllWithAScale(next))
+            || (damping == 1
+                && system.withoutActiveSet().isPresent()
+                && watchdog.allowsWholeStep())) {
+          return moveTo(trial, trialResidual);
+        }
+        // The departure from the linear prediction measures the curvature, and so the best length.
+        double best =
+            damping * damping * length / (2 * merit.length(Vectors.plus(next, damping - 1, step)));
+        damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
+      }
+      if (jacobian.isApproximate() && !exacting) {
+        exacting = true;
+        damping = 1;
+        return Optional.empty();
+      }
+      throw new SolveFailure("Newton's method stalled while " + describe(change));
+    }
+
+    /** Adds a correction that is within the tolerance, or one after which the next should be. */
+    private Optional<double[]> polish(
+        double[] from,
+        double[] itsResidual,
+        double[] correction,
+        Tangent jacobian,
+        boolean withinTolerance) {
+      double[] polished = Vectors.plus(from, 1, correction);
+      if (system.stopAtKinks(from, polished)) {
+        return moveTo(from, itsResidual);
+      } else if (withinTolerance && isBalanced(jacobian, itsResidual)) {
+        return Optional.of(polished);
+      }
+      double[] remainder = negativeResidual(polished);
+      if (Vectors.firstNonFinite(remainder) >= 0) {
+        return moveTo(from, itsResidual);
+      } else if (withinTolerance) {
+        return moveTo(polished, remainder);
+      }
+      double[] last = correction(jacobian, polished, remainder, false);
+      return changeOf(polished, last, noise).relative() <= settings.tolerance()
+          ? polish(polished, remainder, last, jacobian, true)
+          : moveTo(polished, remainder);
+    }
+
+    private Optional<double[]> moveTo(double[] point, double[] itsResidual) {
+      x = point;
+      residual = itsResidual;
+      return Optional.empty();
+    }
+
+    /** -R, the right-hand side of a correction. */
+    private double[] negativeResidual(double[] at) {
+      double[] deficit = system.residual(at);
+      for (int i = 0; i < deficit.length; i++) {
+        deficit[i] = -deficit[i];
+      }
+      return deficit;
+    }
+
+    private RelativeChange changeOf(double[] from, double[] step, double[] negligible) {
+      return RelativeChange.of(segments, start, from, step, negligible);
+    }
+
+    /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */
+    private double[] correction(
+        Tangent jacobian, double[] at, double[] remainder, boolean precise) {
+      return jacobian.solve(
+          remainder,
+          new Tangent.Accuracy() {
+            @Override
+            public double[] scales(double[] estimate) {
+              double[] scales = new double[at.length];
+              for (int i = 0; i < segments.size(); i++) {
+                Segment segment = segments.get(i);
+                double floor = noise[i] / settings.tolerance();
+                Arrays.fill(
+                    scales,
+                    segment.offset(),
+                    segment.end(),
+                    Math.max(floor, Math.max(segment.spread(at), segment.rms(estimate))));
+              }
+              return scales;
+            }
+
+            @Override
+            public double tolerance(double[] estimate) {
+              double size = changeOf(at, estimate, noise).relative();
+              if (isConclusive(jacobian)) {
+                return Math.min(0.1, settings.tolerance() / size);
+              } else if (exacting) {
+                return EXACT;
+              }
+              // A correction that may end the solve has to be trusted, so it is never rough.
+              double loosest =
+                  precise || size <= 10 * settings.tolerance()
+                      ? Math.min(0.1, Math.max(1e-2, 0.4 * settings.tolerance()))
+                      : 0.1;
+              return precise
+                  ? Math.min(loosest, Math.max(0.1 * settings.tolerance() / size, 0.1 * size))
+                  : loosest;
+            }
+          });
+    }
+  }
+}

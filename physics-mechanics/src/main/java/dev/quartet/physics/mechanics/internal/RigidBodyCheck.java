@@ -1,0 +1,163 @@
+package dev.quartet.physics.mechanics.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quartet.fem.internal.assembly.Cells;
+import dev.quartet.fem.internal.element.Points;
+import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.space.Space;
+import dev.quartet.model.internal.input.Place;
+import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.StandardFields;
+import dev.quartet.model.internal.value.Variable;
+import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Finds a body that the held displacements leave free to drift or to turn. */
+final class RigidBodyCheck {
+  /** A motion that is this much like those that are held already is not held itself. */
+  private static final double ALIKE = 1e-10;
+
+  /** Two directions are in line if their cosine is above this: within 25 degrees. */
+  private static final double IN_LINE = 0.9;
+
+  private final Equations equations;
+  private final Space space;
+  private final int[] pieces;
+  private final Map<Integer, List<Support>> supports = new HashMap<>();
+  private final BitSet sprung = new BitSet();
+
+  private record Support(int node, int axis) {}
+
+  RigidBodyCheck(Equations equations, Space space) {
+    this.equations = equations;
+    this.space = space;
+    pieces = space.pieces();
+  }
+
+  void hold(int[] faces, int axis) {
+    space
+        .mesh()
+        .nodesOn(faces)
+        .forEach(
+            node ->
+                supports
+                    .computeIfAbsent(pieces[space.indexAt(node)], piece -> new ArrayList<>())
+                    .add(new Support(node, axis)));
+  }
+
+  /** A load that follows the displacement may hold its body. */
+  void load(Cells cells, Vec load) {
+    if (load.sum().symbols(Variable.class).stream()
+        .anyMatch(variable -> variable.name().startsWith(StandardFields.DISPLACEMENT))) {
+      cells.elements().forEach(element -> sprung.set(pieces[space.index(element, 0)]));
+    }
+  }
+
+  /**
+   * Whether the line from a node's nearest full support goes on to one that holds it lengthwise.
+   */
+  boolean areOnBothSidesOf(int node) {
+    Mesh mesh = space.mesh();
+    Map<Integer, BitSet> heldAxes = new TreeMap<>();
+    supports
+        .getOrDefault(pieces[space.indexAt(node)], List.of())
+        .forEach(
+            support ->
+                heldAxes.computeIfAbsent(support.node, key -> new BitSet()).set(support.axis));
+    double[] point = mesh.point(node);
+    return heldAxes.keySet().stream()
+        .filter(held -> requireNonNull(heldAxes.get(held)).cardinality() == mesh.dimension())
+        .map(mesh::point)
+        .min(Comparator.comparingDouble(held -> Points.distance(held, point)))
+        .filter(
+            nearest ->
+                heldAxes.entrySet().stream()
+                    .anyMatch(
+                        other ->
+                            holdsBeyond(
+                                nearest, point, mesh.point(other.getKey()), other.getValue())))
+        .isPresent();
+  }
+
+  private static boolean holdsBeyond(
+      double[] from, double[] through, double[] support, BitSet axes) {
+    double[] line = Points.difference(through, from);
+    double[] toSupport = Points.difference(support, from);
+    double length = Points.length(line);
+    double along = Vectors.dot(line, toSupport) / length;
+    double held = Math.sqrt(axes.stream().mapToDouble(axis -> line[axis] * line[axis]).sum());
+    return along > IN_LINE * Math.max(length, Points.length(toSupport)) && held > IN_LINE * length;
+  }
+
+  void require(Place place) {
+    BitSet seen = (BitSet) sprung.clone();
+    Mesh mesh = space.mesh();
+    equations
+        .domain()
+        .elements()
+        .filter(element -> !seen.get(pieces[space.index(element, 0)]))
+        .forEach(
+            element -> {
+              seen.set(pieces[space.index(element, 0)]);
+              freedom(supports.getOrDefault(pieces[space.index(element, 0)], List.of()))
+                  .ifPresent(
+                      motion -> {
+                        throw place.error(
+                            "the body around "
+                                + Points.describe(mesh.cell(element).centre())
+                                + " (region "
+                                + mesh.regions().get(mesh.region(element)).name()
+                                + ") is free to "
+                                + motion
+                                + "; hold a displacement that stops that");
+                      });
+            });
+  }
+
+  private Optional<String> freedom(List<Support> held) {
+    int dimension = space.mesh().dimension();
+    Map<String, ToDoubleFunction<Support>> motions = new LinkedHashMap<>();
+    IntStream.range(equations.calculus().axisymmetric() ? 1 : 0, dimension)
+        .forEach(
+            axis ->
+                motions.put(
+                    "drift along " + "xyz".charAt(axis), support -> support.axis == axis ? 1 : 0));
+    double size = space.mesh().extent().diagonal();
+    IntStream.range(dimension == 3 ? 0 : equations.calculus().axisymmetric() ? 3 : 2, 3)
+        .forEach(
+            about ->
+                motions.put(
+                    "turn about " + "xyz".charAt(about),
+                    support -> {
+                      int lever = 3 - about - support.axis;
+                      return support.axis == about
+                          ? 0
+                          : (lever == (about + 1) % 3 ? 1 : -1)
+                              * (space.mesh().coordinate(support.node, lever)
+                                  - space.mesh().coordinate(held.get(0).node, lever))
+                              / size;
+                    }));
+    List<double[]> stopped = new ArrayList<>();
+    for (Map.Entry<String, ToDoubleFunction<Support>> motion : motions.entrySet()) {
+      double[] moves = held.stream().mapToDouble(motion.getValue()).toArray();
+      stopped.forEach(other -> Vectors.addTo(moves, -Vectors.dot(moves, other), other));
+      if (Points.length(moves) <= ALIKE * Math.sqrt(held.size())) {
+        return Optional.of(motion.getKey());
+      }
+      stopped.add(Vectors.times(1 / Points.length(moves), moves));
+    }
+    return Optional.empty();
+  }
+}
