@@ -12,7 +12,7 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
-/** Offers this machine to one run after another. */
+/** The main loop of {@code quartet node}: waits for a run, serves it, and waits for the next. */
 public final class NodeService {
   private static final Duration POLL = Duration.ofMillis(250);
   private static final Duration AFTER_REFUSAL = Duration.ofSeconds(2);
@@ -55,7 +55,10 @@ public final class NodeService {
     Optional.ofNullable(current).ifPresent(NodeSystem::stop);
   }
 
-  /** Akka would fail to join in silence, so a handshake of our own finds out why. */
+  /**
+   * Waits until a run listens. Akka does not say why a join fails, so this tries a TLS handshake
+   * first.
+   */
   private boolean awaitRun() {
     boolean told = false;
     for (Duration wait = Duration.ZERO; !pause(wait); ) {
@@ -84,7 +87,7 @@ public final class NodeService {
     return false;
   }
 
-  /** Tells whether it has been stopped. */
+  /** Sleeps, and returns whether the node has been stopped. */
   private boolean pause(Duration time) {
     try {
       return stop.await(time.toMillis(), TimeUnit.MILLISECONDS);

@@ -32,9 +32,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a case, with each subsystem in an actor of its own, here or on a node. */
+/**
+ * Executes one case. It starts the actor system and the gRPC server, and says where each subsystem
+ * is solved.
+ */
 public final class Run implements AutoCloseable {
-  /** The name of the file that an {@link EndpointFile} is posted as. */
+  /** The name of the {@link EndpointFile} in the results folder. */
   public static final String ENDPOINT_FILE = Endpoint.FILE;
 
   /** How long an interrupted run may take to reach a step at which external codes can save too. */
@@ -111,7 +114,7 @@ public final class Run implements AutoCloseable {
             started.run();
           });
     } finally {
-      checkpoints.salvage();
+      checkpoints.writeFinal();
     }
   }
 
@@ -127,11 +130,11 @@ public final class Run implements AutoCloseable {
     return new SubsystemSpec.Local(
         descriptor,
         descriptor.external()
-            ? requireNonNull(server).host(instance, workers)
+            ? requireNonNull(server).handlerFor(instance, workers)
             : new SubsystemSolver(instance, workers));
   }
 
-  /** How far it has got, whether or not it failed. */
+  /** The counts and monitors so far, also after a failure. */
   public Summary summary() {
     return coordinator == null
         ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of(), List.of())
@@ -150,8 +153,9 @@ public final class Run implements AutoCloseable {
           .execute(this::abort);
     } else {
       abort();
-      // The coordinator's own thread may be in a factorisation for minutes yet.
-      checkpoints.salvage();
+      // The stepping thread may be in a factorisation for minutes, so this thread writes the
+      // checkpoint.
+      checkpoints.writeFinal();
     }
   }
 

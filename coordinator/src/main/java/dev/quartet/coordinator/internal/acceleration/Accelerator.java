@@ -5,32 +5,36 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.List;
 
-/** Speeds up the search for x = H(x). */
+/** Accelerates the fixed-point iteration x = H(x) of a partitioned coupling. */
 public interface Accelerator {
   /**
-   * What it has learnt from earlier solves.
+   * What it keeps from earlier time steps.
    *
-   * @param columns newest first
+   * @param factor Aitken's last relaxation factor
+   * @param columns those of IQN-ILS, newest first
    */
   record History(Stage.Acceleration method, double factor, List<Column> columns) {}
 
-  /** How residual and result changed from one sweep to the next, and how many solves ago. */
+  /**
+   * The differences of the residual and of H(x) between two iterations, and their age in time
+   * steps.
+   */
   record Column(Doubles residual, Doubles result, int age) {}
 
   default History history() {
     return new History(Stage.Acceleration.CONSTANT, 0, List.of());
   }
 
-  /** Takes up what one of its own kind has learnt. */
-  default void learn(History history) {}
+  /** Restores the history of an accelerator of the same method. */
+  default void restore(History history) {}
 
-  /** Starts on a new H, which may be much like the last one that was solved. */
+  /** Starts a new solve. {@code alike} says whether its H is similar to the last one. */
   default void begin(boolean alike) {}
 
-  /** The next guess, given that H took a guess to a result. Norms use the weights. */
+  /** Returns the next guess, given {@code result = H(guess)}. Norms use the weights. */
   double[] next(double[] guess, double[] result, double[] weights);
 
-  /** Tells of the sweep that converged. */
+  /** Records the iteration that converged. */
   default void end(double[] guess, double[] result) {}
 
   static Accelerator of(Stage.Acceleration kind, Stage.CouplingOptions options) {

@@ -5,7 +5,7 @@ import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Relaxation with the factor that the secant through the last two residuals suggests. */
+/** Aitken's dynamic relaxation: the factor comes from the secant through the last two residuals. */
 final class AitkenAcceleration implements Accelerator {
   private final double initialFactor;
   private double factor;
@@ -22,7 +22,7 @@ final class AitkenAcceleration implements Accelerator {
   }
 
   @Override
-  public void learn(History history) {
+  public void restore(History history) {
     factor = history.factor();
   }
 
@@ -41,7 +41,7 @@ final class AitkenAcceleration implements Accelerator {
           -factor
               * Vectors.dot(lastResidual, difference, weights)
               / Vectors.dot(difference, difference, weights);
-      // A factor of zero could never recover, and constant data gives none at all.
+      // A factor of zero would stay zero, and two equal residuals give no factor at all.
       factor = Double.isFinite(secant) && Math.abs(secant) > 1e-6 ? secant : initialFactor;
     }
     lastResidual = residual;

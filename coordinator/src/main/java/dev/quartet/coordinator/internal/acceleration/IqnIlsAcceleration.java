@@ -4,18 +4,21 @@ import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interface quasi-Newton method with an inverse Jacobian from least squares (IQN-ILS). It
- * cancels the residual with a combination of earlier changes in it, and moves the result likewise.
+ * The interface quasi-Newton method with an inverse Jacobian from least squares (IQN-ILS, Degroote,
+ * Bathe and Vierendeels, 2009). It finds the combination of earlier residual differences that best
+ * cancels the residual, and applies the same combination to the results.
  */
 final class IqnIlsAcceleration implements Accelerator {
   private static final int COLUMN_LIMIT = 60;
 
-  /** A column is dropped if newer ones explain all but this share of it. */
+  /**
+   * The QR filter drops a column if less than this share of it lies outside the span of the newer
+   * ones.
+   */
   private static final double FILTER = 1e-3;
 
   private final double relaxation;
@@ -38,7 +41,7 @@ final class IqnIlsAcceleration implements Accelerator {
   }
 
   @Override
-  public void learn(History history) {
+  public void restore(History history) {
     columns.addAll(history.columns());
   }
 
@@ -52,34 +55,21 @@ final class IqnIlsAcceleration implements Accelerator {
   @Override
   public double[] next(double[] guess, double[] result, double[] weights) {
     double[] residual = observe(guess, result);
-    // Gram-Schmidt on the residual columns; doing the same to the result columns spares a
-    // back-substitution.
-    List<double[]> directions = new ArrayList<>();
-    List<double[]> responses = new ArrayList<>();
-    for (Iterator<Column> each = columns.iterator(); each.hasNext(); ) {
-      Column column = each.next();
-      double[] direction = column.residual().toArray();
-      double[] response = column.result().toArray();
-      double whole = length(direction, weights);
-      for (int i = 0; i < directions.size(); i++) {
-        double overlap = Vectors.dot(direction, directions.get(i), weights);
-        Vectors.addTo(direction, -overlap, directions.get(i));
-        Vectors.addTo(response, -overlap, responses.get(i));
-      }
-      double fresh = length(direction, weights);
-      if (fresh > FILTER * whole && directions.size() < COLUMN_LIMIT) {
-        directions.add(Vectors.times(1 / fresh, direction));
-        responses.add(Vectors.times(1 / fresh, response));
-      } else {
-        each.remove();
-      }
-    }
-    if (directions.isEmpty()) {
+
+    FilteredLeastSquares fit =
+        new FilteredLeastSquares(
+            columns.stream().map(Column::residual).toList(), residual, weights);
+    List<Integer> kept = fit.independentColumns(FILTER, COLUMN_LIMIT);
+    List<Column> independent = kept.stream().map(columns::get).toList();
+    columns.clear();
+    columns.addAll(independent);
+    if (kept.isEmpty()) {
       return Accelerator.relaxed(guess, result, relaxation);
     }
+    double[] coefficients = fit.solve(kept);
     double[] next = result.clone();
-    for (int i = 0; i < directions.size(); i++) {
-      Vectors.addTo(next, -Vectors.dot(residual, directions.get(i), weights), responses.get(i));
+    for (int i = 0; i < coefficients.length; i++) {
+      Vectors.addTo(next, -coefficients[i], columns.get(i).result().toArray());
     }
     return next;
   }
@@ -102,9 +92,5 @@ final class IqnIlsAcceleration implements Accelerator {
     lastResidual = residual;
     lastResult = result;
     return residual;
-  }
-
-  private static double length(double[] vector, double[] weights) {
-    return Math.sqrt(Vectors.dot(vector, vector, weights));
   }
 }

@@ -1,4 +1,7 @@
-/** Better guesses for a fixed-point iteration than its last result. */
+/**
+ * Methods that speed up the fixed-point iteration of a partitioned coupling. Start with {@code
+ * Accelerator}.
+ */
 @NullMarked
 package dev.quartet.coordinator.internal.acceleration;
 

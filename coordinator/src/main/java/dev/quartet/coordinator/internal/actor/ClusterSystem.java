@@ -28,10 +28,10 @@ import javax.net.ssl.SSLSession;
 final class ClusterSystem {
   private static final String SYSTEM = "quartet";
 
-  /** Keeps users' roles apart from those that Akka gives a meaning. */
+  /** A prefix that keeps users' roles apart from Akka's own. */
   private static final String ROLE = "quartet:";
 
-  /** Somewhat more than Artery allows its last messages. */
+  /** Somewhat longer than Artery waits for its last messages to be sent. */
   private static final Duration FLUSHING = Duration.ofMillis(1500);
 
   private ClusterSystem() {}
@@ -53,7 +53,9 @@ final class ClusterSystem {
             SSLEngineProviderSetup.create(extended -> new MutualTls(credentials.context()))));
   }
 
-  /** Waits a while for a system's last messages to leave, and for it to free its port. */
+  /**
+   * Stops a system, and waits a limited time for it to send its last messages and free its port.
+   */
   static void stop(ActorSystem<?> system, Duration patience) {
     system.terminate();
     if (!stopsWithin(system, FLUSHING)) {

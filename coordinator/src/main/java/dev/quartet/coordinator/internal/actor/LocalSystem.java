@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Starts an actor system that stays on this machine, in a third of the usual time. */
+/** Starts an actor system without remoting, in a third of the usual start-up time. */
 final class LocalSystem {
   private static final Pattern REMOTE =
       Pattern.compile("akka-(cluster|remote|stream|distributed|coordination)[^/]*!/");
@@ -38,8 +38,8 @@ final class LocalSystem {
   }
 
   /**
-   * Akka would read every jar's manifest, and the settings of the cluster, and then load all that
-   * those name.
+   * Hides the jars' manifests and the cluster's settings from Akka, which would read them and load
+   * every class that they name.
    */
   private static final class ResourceFilter extends ClassLoader {
     ResourceFilter() {

@@ -57,7 +57,7 @@ final class RemoteWorkerActor extends AbstractBehavior<RemoteWorkerActor.Message
   public Receive<Message> createReceive() {
     return newReceiveBuilder()
         .onMessage(
-            FromChannel.class, message -> onRequest(deployment.take(message.received.packet())))
+            FromChannel.class, message -> onRequest(deployment.decode(message.received.packet())))
         .onMessage(FromSubsystem.class, message -> onReply(message.reply))
         .onSignal(
             ChildFailed.class,

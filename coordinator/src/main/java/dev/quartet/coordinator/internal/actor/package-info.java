@@ -1,4 +1,7 @@
-/** The typed actors that own subsystems. All use of Akka is here. */
+/**
+ * The Akka Typed actors of a run and of a node. No other package uses Akka. Start with {@code
+ * RunGuardian}, and for a node with {@code NodeGuardian}.
+ */
 @NullMarked
 package dev.quartet.coordinator.internal.actor;
 

@@ -26,7 +26,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The checkpoints of one case, as files. docs/checkpoints.md describes the format. */
+/** Writes and reads the checkpoint file of one case. docs/checkpoints.md describes the format. */
 final class CheckpointFile {
   private static final byte[] MAGIC = "QUARTETC".getBytes(UTF_8);
   private static final int VERSION = 1;
@@ -34,9 +34,9 @@ final class CheckpointFile {
   /**
    * A checkpoint that fits the case.
    *
-   * @param changed the paths of the case's values that have changed since
-   * @param changedInputs the files and plug-ins that have
-   * @param unknownInputs those of which it cannot be told, as the first release kept no checksums
+   * @param changed the paths of the case's values that have changed since it was written
+   * @param changedInputs the files and plug-ins that have changed
+   * @param unknownInputs files that may have changed, if the checkpoint has no checksums
    */
   record Opened(
       Snapshot snapshot,
@@ -67,7 +67,7 @@ final class CheckpointFile {
             .setInputs(Kept.Inputs.newBuilder().putAllChecksums(checksums));
     IntStream.range(0, shapes.size())
         .forEach(i -> message.getSubsystemsBuilder(i).setShape(shapes.get(i)));
-    // The version comes twice, so that damage to it does not pass for a later release.
+    // The version is written twice, so that a damaged one is not mistaken for a later release.
     out.write(
         ByteBuffer.allocate(MAGIC.length + 2 * Integer.BYTES)
             .put(MAGIC)
@@ -175,7 +175,9 @@ final class CheckpointFile {
         .toList();
   }
 
-  /** A file that only one of the two reads comes with a change to the key that names it. */
+  /**
+   * A file that was added or removed is not listed here, because the key that names it has changed.
+   */
   private List<String> changedInputs(Map<String, String> were) {
     return checksums.entrySet().stream()
         .filter(

@@ -23,18 +23,23 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a run's last accepted state, writes it when that is due, and finds it for a restart. */
+/**
+ * Keeps the last accepted state of a run, writes checkpoints when they are due, and loads one for a
+ * restart.
+ */
 public final class Checkpoints implements CheckpointStore {
   private static final Duration INTERVAL = Duration.ofMinutes(1);
 
-  /** On a slow disk the interval grows to this many times what writing takes. */
+  /**
+   * On a slow disk, the time between checkpoints is at least this many times the time to write one.
+   */
   private static final int LEAST_WORK_BETWEEN = 20;
 
   private final Case plan;
   private final ResultStore results;
   private final RunObserver observer;
   private final CheckpointFile format;
-  private volatile @Nullable Snapshot held;
+  private volatile @Nullable Snapshot latest;
   private boolean written = true;
   private String lastWritten = "where this run began";
   private boolean closed;
@@ -48,7 +53,10 @@ public final class Checkpoints implements CheckpointStore {
     format = new CheckpointFile(plan, source);
   }
 
-  /** Readies the results to go on from the latest sound checkpoint. A refusal changes nothing. */
+  /**
+   * Loads the latest undamaged checkpoint, and cuts the results back to it. If it is refused, no
+   * file is changed.
+   */
   public void restart() {
     Optional<CheckpointFile.Opened> found = openLatest();
     if (found.isEmpty()) {
@@ -67,14 +75,14 @@ public final class Checkpoints implements CheckpointStore {
     }
     changes.report(observer);
     Snapshot snapshot = found.get().snapshot();
-    held = changes.requireSteadySolve() ? snapshot.unsolved() : snapshot;
+    latest = changes.requireSteadySolve() ? snapshot.unsolved() : snapshot;
     results.rewind(snapshot.output());
   }
 
   @Override
   public synchronized void returnToCheckpoint() {
     Optional<Snapshot> found = openLatest().map(CheckpointFile.Opened::snapshot);
-    held = found.orElse(null);
+    latest = found.orElse(null);
     written = true;
     results.rewind(found.map(Snapshot::output).orElse(OutputPosition.START));
   }
@@ -120,13 +128,13 @@ public final class Checkpoints implements CheckpointStore {
 
   @Override
   public synchronized void setLatest(Snapshot snapshot) {
-    held = snapshot;
+    latest = snapshot;
     written = false;
   }
 
   @Override
   public Optional<Snapshot> latest() {
-    return Optional.ofNullable(held);
+    return Optional.ofNullable(latest);
   }
 
   @Override
@@ -138,7 +146,7 @@ public final class Checkpoints implements CheckpointStore {
 
   @Override
   public synchronized void write() {
-    Snapshot snapshot = held;
+    Snapshot snapshot = latest;
     if (snapshot != null && !written && !closed) {
       long start = System.nanoTime();
       results.store(out -> format.write(snapshot, out));
@@ -150,16 +158,17 @@ public final class Checkpoints implements CheckpointStore {
     Optional.ofNullable(afterNext).ifPresent(Runnable::run);
   }
 
-  /** Has the next accepted step be a checkpoint, and then does something. */
+  /** Makes the next accepted step a checkpoint, and runs an action after writing it. */
   public void writeNext(Runnable then) {
     afterNext = then;
   }
 
   /**
-   * Saves what can be saved of a run that is ending early, and writes no more after that. An
-   * external code can only go back to a step at which it was told to save its own state.
+   * Writes a last checkpoint of a run that is ending early, and none after that. With an external
+   * code it writes none, because the code can return only to a step at which it saved its own
+   * state.
    */
-  public synchronized void salvage() {
+  public synchronized void writeFinal() {
     try {
       if (!plan.hasExternal()) {
         write();

@@ -18,16 +18,16 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * A protobuf header followed by arrays of doubles, each with a checksum. Protobuf alone would stop
- * at 2 GB, and take a value at a time.
+ * A protobuf header followed by arrays of doubles, each with a checksum. The arrays are kept
+ * outside protobuf, which is limited to 2 GB and copies one value at a time.
  */
 public final class Packet {
-  private static final int CHUNK = 8192;
+  private static final int BUFFER_DOUBLES = 8192;
 
   private final List<Doubles> arrays = new ArrayList<>();
   private byte[] header = new byte[0];
 
-  /** Returns the number that the header is to know it by. */
+  /** Adds an array, and returns the index by which the header refers to it. */
   public int add(Doubles array) {
     int known = arrays.indexOf(array);
     if (known < 0) {
@@ -59,10 +59,10 @@ public final class Packet {
     for (Doubles array : arrays) {
       sum.reset();
       out.writeInt(array.size());
-      double[] values = new double[Math.min(CHUNK, array.size())];
+      double[] values = new double[Math.min(BUFFER_DOUBLES, array.size())];
       ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
-      for (int first = 0; first < array.size(); first += CHUNK) {
-        int count = Math.min(CHUNK, array.size() - first);
+      for (int first = 0; first < array.size(); first += BUFFER_DOUBLES) {
+        int count = Math.min(BUFFER_DOUBLES, array.size() - first);
         array.copyTo(first, values, 0, count);
         bytes.asDoubleBuffer().put(values, 0, count);
         out.write(bytes.array(), 0, Double.BYTES * count);
@@ -72,7 +72,10 @@ public final class Packet {
     out.flush();
   }
 
-  /** Takes no more memory than the {@code size} of what there is to read. */
+  /**
+   * {@code size} is the number of bytes in the source. It limits what a damaged length can
+   * allocate.
+   */
   public static Packet read(InputStream source, long size) throws IOException {
     CRC32C sum = new CRC32C();
     DataInputStream in = new DataInputStream(new CheckedInputStream(source, sum));
@@ -85,9 +88,10 @@ public final class Packet {
     while (packet.arrays.size() < count) {
       double[] values = new double[length(in, left / Double.BYTES)];
       left -= (long) Double.BYTES * values.length;
-      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * Math.min(CHUNK, values.length));
-      for (int first = 0; first < values.length; first += CHUNK) {
-        int part = Math.min(CHUNK, values.length - first);
+      ByteBuffer bytes =
+          ByteBuffer.allocate(Double.BYTES * Math.min(BUFFER_DOUBLES, values.length));
+      for (int first = 0; first < values.length; first += BUFFER_DOUBLES) {
+        int part = Math.min(BUFFER_DOUBLES, values.length - first);
         in.readFully(bytes.array(), 0, Double.BYTES * part);
         bytes.asDoubleBuffer().get(values, first, part);
       }

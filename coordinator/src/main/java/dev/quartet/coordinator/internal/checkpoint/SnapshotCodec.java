@@ -25,10 +25,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Writes a snapshot as the messages of checkpoint.proto, with its arrays in a packet, and back. */
+/**
+ * Converts between a {@link Snapshot} and the messages of checkpoint.proto. Arrays go into the
+ * packet.
+ */
 public record SnapshotCodec(Packet packet) {
 
-  /** Without the subsystems' shapes and the monitors' names, which the case knows. */
+  /** The caller adds the subsystems' shapes and the monitors' names. */
   Kept.Checkpoint.Builder encode(Snapshot snapshot) {
     Snapshot.Counters counters = snapshot.counters();
     Snapshot.StagePosition position = snapshot.position();
@@ -152,7 +155,7 @@ public record SnapshotCodec(Packet packet) {
             .setJumps(integratorState.jumps())
             .setStepsSinceStart(integratorState.ruleHistory().stepsSinceStart())
             .setTrapezoidsInARow(integratorState.ruleHistory().trapezoidsInARow())
-            .setRinging(integratorState.ruleHistory().ringing());
+            .setRinging(integratorState.ruleHistory().oscillating());
     integratorState
         .history()
         .forEach(
@@ -164,7 +167,7 @@ public record SnapshotCodec(Packet packet) {
     message
         .getScalesBuilder()
         .setStartArray(packet.add(integratorState.scales().start()))
-        .putAllTravels(integratorState.scales().travels());
+        .putAllTravels(integratorState.scales().excursions());
     integratorState
         .acceleratorState()
         .ifPresent(acceleratorState -> message.setAccelerator(encode(acceleratorState)));

@@ -11,12 +11,20 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What must stay the same for a subsystem's numbers to keep their meaning. */
+/**
+ * Describes the mesh and fields of a subsystem, to check that a checkpoint or a node matches the
+ * case.
+ */
 public final class SubsystemShapes {
-  /** Coarse enough that the last digit of a sine, which differs between machines, is lost. */
+  /**
+   * Coordinates are rounded to this grid, because the last digit of a sine differs between
+   * machines.
+   */
   private static final double GRID = 0x1p-24;
 
-  /** Keeps round coordinates away from where the grid's cells meet. */
+  /**
+   * Shifts the grid, so that round coordinates do not lie on the boundary between two of its cells.
+   */
   private static final double OFFSET = 0.318;
 
   private SubsystemShapes() {}

@@ -1,4 +1,7 @@
-/** Checkpoints: when they are written, what is in them, and whether one fits a case. */
+/**
+ * Writes and loads checkpoints, and decides whether one fits a changed case. Start with {@code
+ * Checkpoints}.
+ */
 @NullMarked
 package dev.quartet.coordinator.internal.checkpoint;
 

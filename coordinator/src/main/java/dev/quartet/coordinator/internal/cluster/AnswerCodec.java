@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes what commands answer as the messages of cluster.proto, and back. Each end of a line has
- * one, which remembers the last sparsity so that it crosses only once.
+ * Converts between the answers to commands and the messages of cluster.proto. Each end of a channel
+ * has one codec, which remembers the last sparsity pattern so that it is sent only once.
  */
 final class AnswerCodec {
   private @Nullable Sparsity sparsity;
@@ -184,7 +184,7 @@ final class AnswerCodec {
     Wire.Fault.Builder message = Wire.Fault.newBuilder();
     if (fault instanceof Fault.Unconverged failure) {
       return message.setUnconverged(failure.reason());
-    } else if (fault instanceof Fault.Refused refusal) {
+    } else if (fault instanceof Fault.InputRefused refusal) {
       Wire.Fault.Problems.Builder all = message.getRefusedBuilder();
       for (Problem problem : refusal.problems()) {
         Place place = problem.place();
@@ -195,9 +195,11 @@ final class AnswerCodec {
             .setMessage(problem.message());
       }
       return message;
-    } else if (fault instanceof Fault.Ended ended) {
+    } else if (fault instanceof Fault.RunEnded runEnded) {
       return message.setEnded(
-          Wire.Fault.Ended.newBuilder().setKind(ended.kind().name()).setReason(ended.reason()));
+          Wire.Fault.Ended.newBuilder()
+              .setKind(runEnded.kind().name())
+              .setReason(runEnded.reason()));
     } else if (fault instanceof Fault.OutOfMemory lack) {
       return message.setOutOfMemory(lack.reason());
     }
@@ -208,7 +210,7 @@ final class AnswerCodec {
     return switch (message.getKindCase()) {
       case UNCONVERGED -> new Fault.Unconverged(message.getUnconverged(), false);
       case REFUSED ->
-          new Fault.Refused(
+          new Fault.InputRefused(
               message.getRefused().getProblemsList().stream()
                   .map(
                       problem ->
@@ -217,7 +219,7 @@ final class AnswerCodec {
                               problem.getMessage()))
                   .toList());
       case ENDED ->
-          new Fault.Ended(
+          new Fault.RunEnded(
               RunFailure.Kind.valueOf(message.getEnded().getKind()),
               message.getEnded().getReason());
       case OUT_OF_MEMORY -> new Fault.OutOfMemory(message.getOutOfMemory());

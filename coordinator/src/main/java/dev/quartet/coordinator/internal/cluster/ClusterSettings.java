@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * How a run uses other machines.
+ * The cluster settings of a run.
  *
- * @param roles for each subsystem that is to be on a node, that node's role
- * @param waitSeconds for a role that is missing or lost
- * @param release of Quartet, which the nodes must have too
+ * @param roles the role of the node for each subsystem that is placed on one
+ * @param waitSeconds how long to wait for a node that is missing or lost
+ * @param release the release of Quartet, which the nodes must have too
  */
 public record ClusterSettings(
     NodeAddress address,
@@ -22,7 +22,7 @@ public record ClusterSettings(
     double waitSeconds,
     String release) {
 
-  /** Throws {@link BadInput} if it is no name for a role. */
+  /** Throws {@link BadInput} unless the text is a valid role name. */
   public static String role(String text, String option) {
     if (!text.matches("[\\p{L}\\d_][\\p{L}\\d_.-]{0,63}")) {
       throw Place.of(option, 0)
@@ -32,7 +32,7 @@ public record ClusterSettings(
     return text;
   }
 
-  /** Throws {@link BadInput} unless the case has each placed subsystem, and solves it itself. */
+  /** Throws {@link BadInput} if a placed subsystem is not in the case, or is an external code. */
   public void verify(Case plan) {
     Problems problems = new Problems();
     Place place = Place.of("--place", 0);

@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Writes commands as the requests of cluster.proto, with their arrays in a packet, and back. */
+/** Converts between commands and the requests of cluster.proto. Arrays go into the packet. */
 record CommandCodec(Packet packet) {
 
   Wire.Request.Builder encode(Command<?> command) {

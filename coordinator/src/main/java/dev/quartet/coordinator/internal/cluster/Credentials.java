@@ -36,7 +36,10 @@ import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
-/** The one key and certificate that all machines of a cluster share. Each trusts no other. */
+/**
+ * The one key and certificate that all machines of a cluster share. They trust no other
+ * certificate.
+ */
 public record Credentials(SSLContext context) {
   public static final String PROTOCOL = "TLSv1.3";
   private static final String CERTIFICATE = "certificate.pem";
@@ -44,7 +47,7 @@ public record Credentials(SSLContext context) {
   private static final String SIGNATURE = "SHA256withECDSA";
   private static final Duration LIFE = Duration.ofDays(7305);
 
-  /** Throws {@link BadInput} rather than replace any that are there. */
+  /** Makes new credentials. Throws {@link BadInput} if the folder already has some. */
   public static void create(Path folder) {
     Place place = Place.of(folder.toString(), 0);
     if (Files.exists(folder.resolve(KEY)) || Files.exists(folder.resolve(CERTIFICATE))) {
@@ -81,7 +84,7 @@ public record Credentials(SSLContext context) {
   private static byte[] certify(KeyPair keys) throws OperatorCreationException, IOException {
     BigInteger serial = new BigInteger(96, new SecureRandom());
     X500Principal name = new X500Principal("CN=Quartet cluster " + serial.toString(16));
-    // From a while back, for machines whose clocks are behind.
+    // Valid from two days ago, for machines whose clocks are behind.
     Instant from = Instant.now().minus(Duration.ofDays(2));
     return new JcaX509v3CertificateBuilder(
             name, serial, Date.from(from), Date.from(from.plus(LIFE)), name, keys.getPublic())
@@ -99,7 +102,7 @@ public record Credentials(SSLContext context) {
         + "-----\n";
   }
 
-  /** Throws {@link BadInput} if they are missing or unsound. */
+  /** Throws {@link BadInput} if they are missing or damaged. */
   public static Credentials read(Path folder) {
     String remedy = "; copy the whole folder that quartet credentials has made";
     try {
@@ -124,7 +127,7 @@ public record Credentials(SSLContext context) {
 
   private static byte[] decoded(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      // Without the zeros, UTF-16 reads as well as any other encoding.
+      // Removing the zero bytes lets a file in UTF-16 be read too.
       String text =
           new String(in.readNBytes(1 << 16), StandardCharsets.ISO_8859_1).replace("\0", "");
       Matcher block = Pattern.compile("-----BEGIN [A-Z ]+-----([^-]*)-----END").matcher(text);

@@ -26,20 +26,21 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subsystem's stay on a node: the files that it was sent, its threads, and its end of a line.
+ * One subsystem on a node: the files that the run has sent, the worker threads, and the decoding of
+ * requests.
  */
 public final class Deployment implements AutoCloseable {
 
-  /** What a request comes to. */
+  /** The result of decoding a request. */
   public sealed interface Outcome {}
 
-  /** It has been dealt with. */
+  /** The request is complete, and this is its answer. */
   public record Answered(Object answer) implements Outcome {}
 
-  /** The subsystem is ready for an actor to take it over. */
+  /** The subsystem has been built, and needs an actor. */
   public record Deployed(CommandHandler handler, Map<String, Double> figures) implements Outcome {}
 
-  /** It is for that actor. */
+  /** The request is a command for the subsystem's actor. */
   public record Commanded(Command<?> command) implements Outcome {}
 
   private final NodeSettings settings;
@@ -47,7 +48,7 @@ public final class Deployment implements AutoCloseable {
   private final AnswerCodec answers = new AnswerCodec();
   private final Map<String, Path> files = new HashMap<>();
 
-  /** Where the run has each file, for messages. */
+  /** The path of each file on the run's machine, for error messages. */
   private final Map<Path, String> originals = new HashMap<>();
 
   private @Nullable Path folder;
@@ -59,8 +60,8 @@ public final class Deployment implements AutoCloseable {
     workers = new Workers(settings.threads());
   }
 
-  /** Never throws: a failure is an answer. */
-  public Outcome take(List<ByteString> parts) {
+  /** Decodes a request. It never throws, but returns a failure as the answer. */
+  public Outcome decode(List<ByteString> parts) {
     try {
       Packet packet = Chunks.join(parts);
       Wire.Request request = Wire.Request.parseFrom(packet.header());
@@ -88,8 +89,9 @@ public final class Deployment implements AutoCloseable {
     try {
       Packet packet = new Packet();
       Object told =
-          answer instanceof Fault.Refused refusal
-              ? new Fault.Refused(refusal.problems().stream().map(this::asTheRunSeesIt).toList())
+          answer instanceof Fault.InputRefused refusal
+              ? new Fault.InputRefused(
+                  refusal.problems().stream().map(this::asTheRunSeesIt).toList())
               : answer;
       return Chunks.split(
           packet.withHeader(
@@ -108,7 +110,10 @@ public final class Deployment implements AutoCloseable {
     }
   }
 
-  /** The case's own names never reach the file system, so it can touch nothing else here. */
+  /**
+   * Files are stored under numbers, so that a name in a case cannot reach any other file of this
+   * machine.
+   */
   private synchronized Path pathOf(String name) {
     try {
       Path within = folder != null ? folder : Files.createTempDirectory("quartet-node-");

@@ -7,8 +7,8 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 
 /**
- * Where a machine of a cluster listens. Members know each other by text, so a name becomes its
- * address.
+ * The address of a machine in the cluster. Akka compares addresses as text, so a host name is
+ * resolved first.
  */
 public record NodeAddress(String host, int port) {
 
@@ -24,7 +24,7 @@ public record NodeAddress(String host, int port) {
     return new NodeAddress(host.contains(":") ? "[" + host + "]" : host, socket.getPort());
   }
 
-  /** Throws {@link BadInput} unless others could be told where it is. */
+  /** Throws {@link BadInput} if the port is 0, since other machines must know it in advance. */
   public NodeAddress withKnownPort(String option) {
     if (port == 0) {
       throw Place.of(option, 0)
@@ -33,7 +33,10 @@ public record NodeAddress(String host, int port) {
     return this;
   }
 
-  /** Throws {@link BadInput} unless this machine can listen there. */
+  /**
+   * Checks that this machine can listen at the address, and replaces port 0 by a free port. Throws
+   * {@link BadInput}.
+   */
   public NodeAddress free(String option) {
     try (ServerSocket trial = new ServerSocket()) {
       trial.bind(socket());

@@ -9,10 +9,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * What a node offers.
+ * The settings of {@code quartet node}.
  *
- * @param run where runs listen
- * @param log hears what the node does, on any thread
+ * @param run the address of the runs that it serves
+ * @param log receives progress messages, on any thread
  */
 public record NodeSettings(
     NodeAddress address,

@@ -24,7 +24,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A subsystem whose actor is on a node: on one after another, if they are lost. */
+/**
+ * The stepping code's view of a subsystem on a node. It deploys the subsystem, encodes commands and
+ * decodes answers. After a node is lost, it deploys again on another.
+ */
 public final class RemotePeer implements Peer {
   private static final int FILE_PIECE = 8 << 20;
 
@@ -116,7 +119,7 @@ public final class RemotePeer implements Peer {
                         + (node.isEmpty() ? "" : ", and go on with --restart")));
   }
 
-  /** A file that is not there is one that the subsystem may write, and the node keeps no such. */
+  /** A missing file is a cache that the subsystem would write, such as view factors. */
   private void deliver(InputFile input) {
     if (input.copy().isEmpty()) {
       observer.alerted(

@@ -42,7 +42,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The port of one run: external codes join through it, and anyone with the token may watch. */
+/**
+ * The gRPC server of one run. External codes join through it, and any client with the token may
+ * watch the run.
+ */
 public final class CouplingServer {
   /**
    * A participant that answers no ping for this long has frozen. One that is only busy still
@@ -142,13 +145,13 @@ public final class CouplingServer {
     return endpoint;
   }
 
-  /** Tell it of the run, and it tells the watchers. */
+  /** An observer that passes the run's progress on to the watchers. */
   public RunObserver watchers() {
     return watchers;
   }
 
-  /** The host that stands for one of the participants. */
-  public CommandHandler host(SubsystemInstance instance, Workers workers) {
+  /** The command handler for one of the participants. */
+  public CommandHandler handlerFor(SubsystemInstance instance, Workers workers) {
     return new ExternalCodeHandler(
         instance,
         requireNonNull(slots.get(instance.descriptor().name())),
@@ -175,7 +178,7 @@ public final class CouplingServer {
   private final class Service extends CouplingGrpc.CouplingImplBase {
     @Override
     public StreamObserver<FromParticipant> participate(StreamObserver<ToParticipant> outgoing) {
-      return new Caller((ServerCallStreamObserver<ToParticipant>) outgoing);
+      return new IncomingStream((ServerCallStreamObserver<ToParticipant>) outgoing);
     }
 
     @Override
@@ -184,13 +187,15 @@ public final class CouplingServer {
     }
   }
 
-  /** One stream, which belongs to a link once it has said its name. */
-  private final class Caller implements StreamObserver<FromParticipant> {
+  /**
+   * One incoming stream. It is given to a participant's slot once its first message has named that.
+   */
+  private final class IncomingStream implements StreamObserver<FromParticipant> {
     private final ServerCallStreamObserver<ToParticipant> outgoing;
     private volatile @Nullable ParticipantStream stream;
     private boolean turnedAway;
 
-    Caller(ServerCallStreamObserver<ToParticipant> outgoing) {
+    IncomingStream(ServerCallStreamObserver<ToParticipant> outgoing) {
       this.outgoing = outgoing;
       outgoing.setOnReadyHandler(
           () -> Optional.ofNullable(stream).ifPresent(ParticipantStream::wake));

@@ -21,9 +21,11 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A subsystem with a gRPC stream behind it. It can solve, but not linearise. */
+/**
+ * Carries out commands by talking to an external code over gRPC. It can solve, but has no Jacobian.
+ */
 final class ExternalCodeHandler implements CommandHandler {
-  /** One that drops out this often in one solve would only do so again. */
+  /** The run gives up on a participant that disconnects this often in one solve. */
   private static final int DROP_LIMIT = 8;
 
   private final SubsystemDescriptor descriptor;
@@ -33,7 +35,7 @@ final class ExternalCodeHandler implements CommandHandler {
   private final Workers workers;
 
   /** Keeps the fields between solves, for monitors and results. */
-  private final CommandHandler standIn;
+  private final CommandHandler localState;
 
   private @Nullable Session session;
   private long acceptedStep;
@@ -49,7 +51,7 @@ final class ExternalCodeHandler implements CommandHandler {
     this.slot = slot;
     this.alone = alone;
     this.workers = workers;
-    standIn = new SubsystemSolver(instance, workers);
+    localState = new SubsystemSolver(instance, workers);
   }
 
   @Override
@@ -58,7 +60,7 @@ final class ExternalCodeHandler implements CommandHandler {
     acceptedTime = 0;
     nextStep = command.steady() ? 1 : 0;
     inSession(true, welcomed -> welcomed);
-    return standIn.initialise(command);
+    return localState.initialise(command);
   }
 
   @Override
@@ -68,7 +70,7 @@ final class ExternalCodeHandler implements CommandHandler {
     nextStep = acceptedStep + 1;
     longestNext = command.saved().longestStep();
     inSession(command.checkpoint(), welcomed -> welcomed);
-    standIn.restore(command);
+    localState.restore(command);
   }
 
   @Override
@@ -97,12 +99,12 @@ final class ExternalCodeHandler implements CommandHandler {
 
   @Override
   public SavedState save() {
-    return new SavedState(standIn.save().history(), longestNext);
+    return new SavedState(localState.save().history(), longestNext);
   }
 
   @Override
   public boolean accept(Command.Accept command) {
-    standIn.accept(command);
+    localState.accept(command);
     acceptedStep = command.step();
     acceptedTime = command.time();
     nextStep = acceptedStep + 1;
@@ -115,7 +117,9 @@ final class ExternalCodeHandler implements CommandHandler {
     }
   }
 
-  /** Does something with the participant, and again if it drops out and rejoins. */
+  /**
+   * Runs an action with the participant, and repeats it if the participant disconnects and rejoins.
+   */
   private <T> T inSession(boolean atCheckpoint, Function<Session, T> work) {
     for (int drops = 1; ; drops++) {
       try {
@@ -154,7 +158,7 @@ final class ExternalCodeHandler implements CommandHandler {
 
   @Override
   public Command.Solved derive(Command.Derive command) {
-    return standIn.derive(command);
+    return localState.derive(command);
   }
 
   @Override
@@ -164,21 +168,21 @@ final class ExternalCodeHandler implements CommandHandler {
 
   @Override
   public Command.Advanced advance(Command.Advance command) {
-    return standIn.advance(command);
+    return localState.advance(command);
   }
 
   @Override
   public Map<String, Double> measure(Command.Measure command) {
-    return standIn.measure(command);
+    return localState.measure(command);
   }
 
   @Override
   public void rollBack() {
-    standIn.rollBack();
+    localState.rollBack();
   }
 
   @Override
   public List<NodalField> sample(Command.Sample command) {
-    return standIn.sample(command);
+    return localState.sample(command);
   }
 }

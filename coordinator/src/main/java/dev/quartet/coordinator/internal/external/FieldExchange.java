@@ -15,13 +15,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** The points that a participant trades fields at, and the maps between those and the case's. */
+/** Maps fields between a participant's points and the nodes of the case. */
 final class FieldExchange {
   private final int pointCount;
   private final Map<ExternalPort.ExchangedField, UnaryOperator<double[]>> outward = new HashMap<>();
   private final Map<ExternalPort.ExchangedField, UnaryOperator<double[]>> inward = new HashMap<>();
 
-  /** Throws {@link BadMesh} if the participant's mesh makes no sense, or lies elsewhere. */
+  /**
+   * Throws {@link BadMesh} if the participant's mesh is invalid, or does not overlap the case's.
+   */
   FieldExchange(ExternalPort port, ParticipantMesh own, Workers workers) {
     Space ours = port.space();
     if (own.isEmpty()) {
@@ -94,7 +96,9 @@ final class FieldExchange {
     }
   }
 
-  /** A state is continued past the edge of its mesh, which is a guess if most points lie there. */
+  /**
+   * A state field is extrapolated beyond its mesh, which is unreliable if most points lie outside.
+   */
   private static void requireCover(
       Transfer transfer,
       ExternalPort.ExchangedField traded,

@@ -29,7 +29,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** A case's mechanics, serving as the external code of another run. */
+/** Runs the mechanics of a case as an external code of another run, for {@code quartet join}. */
 public final class MechanicsParticipant {
   private final Case plan;
   private final SubsystemDescriptor descriptor;
@@ -78,7 +78,8 @@ public final class MechanicsParticipant {
   }
 
   /**
-   * Until the run that writes to a folder has completed. Throws {@link RunFailure} if it does not.
+   * Serves the run that writes to a folder, until it completes. Throws {@link RunFailure} if it
+   * fails.
    */
   public void serve(Path results) {
     List<MeshPart> mesh = new ArrayList<>();

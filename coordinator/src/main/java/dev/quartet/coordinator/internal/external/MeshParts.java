@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Cuts a space's points and cells into messages. */
+/** Divides a space's points and cells into gRPC messages. */
 final class MeshParts {
   private static final int CELLS_PER_PART = 4096;
 

@@ -21,12 +21,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The points, and perhaps cells, that a participant describes itself by. */
+/** The points, and perhaps cells, that a participant has sent as its own mesh. */
 final class ParticipantMesh {
   private final List<MeshPart> parts = new ArrayList<>();
   private long bytes;
 
-  /** False once it is too large to be mapped in the memory that there is. */
+  /** Returns false once the mesh is too large to be mapped in the available memory. */
   boolean add(MeshPart part) {
     parts.add(part);
     bytes += 100 + part.getSerializedSize();
@@ -38,7 +38,7 @@ final class ParticipantMesh {
         .allMatch(part -> part.getCoordinatesCount() == 0 && part.getCellsCount() == 0);
   }
 
-  /** Throws {@link BadMesh} if they make no sense. */
+  /** Throws {@link BadMesh} if they are invalid. */
   Doubles coordinates(int dimension) {
     double[] coordinates =
         parts.stream()
@@ -60,7 +60,7 @@ final class ParticipantMesh {
     return Doubles.adopt(coordinates);
   }
 
-  /** The functions on its cells of the highest dimension, if it has cells. */
+  /** The finite-element space on its cells of the highest dimension, if it has cells. */
   Optional<Space> space(int dimension, Doubles coordinates) {
     // A part may end within a cell, so each type's points are joined first.
     Map<ElementType, IntList> points = new EnumMap<>(ElementType.class);

@@ -11,13 +11,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One participant's place in a run, which outlasts a stream if it may rejoin. */
+/**
+ * The place of one named participant in a run. It outlasts a stream if the participant may rejoin.
+ */
 final class ParticipantSlot {
   private final String name;
   private final ExternalPort.Timeouts timeouts;
   private final Consumer<RunFailure> onFailure;
   private final Consumer<String> warnings;
-  private @Nullable ParticipantStream link;
+  private @Nullable ParticipantStream current;
   private boolean finished;
 
   ParticipantSlot(
@@ -31,27 +33,27 @@ final class ParticipantSlot {
     this.warnings = warnings;
   }
 
-  /** Empty if it is taken. */
+  /** Gives the slot to a stream. Empty if another stream has it. */
   synchronized Optional<ParticipantStream> take(
       ServerCallStreamObserver<ToParticipant> stream, Join join) {
-    if (finished || (link != null && link.departure().isEmpty())) {
+    if (finished || (current != null && current.departure().isEmpty())) {
       return Optional.empty();
     }
-    link =
+    current =
         new ParticipantStream(
             name, stream, join.getFromCheckpoint(), timeouts.rejoin() > 0, onFailure);
     notifyAll();
-    return Optional.of(link);
+    return Optional.of(current);
   }
 
   /** Waits for a stream that is still open. */
   synchronized ParticipantStream await() {
     Optional<ParticipantStream.Departure> left =
-        Optional.ofNullable(link).flatMap(ParticipantStream::departure);
-    if (link != null && left.isEmpty()) {
-      return link;
+        Optional.ofNullable(current).flatMap(ParticipantStream::departure);
+    if (current != null && left.isEmpty()) {
+      return current;
     }
-    ParticipantStream before = link;
+    ParticipantStream before = current;
     double allowed = left.isPresent() ? timeouts.rejoin() : timeouts.join();
     long start = left.map(ParticipantStream.Departure::nanoTime).orElseGet(System::nanoTime);
     String seconds = Numbers.brief(allowed) + " s";
@@ -65,7 +67,7 @@ final class ParticipantSlot {
                     + "; it has "
                     + seconds
                     + " to rejoin"));
-    while (link == null || link == before) {
+    while (current == null || current == before) {
       if (finished || (System.nanoTime() - start) * 1e-9 > allowed) {
         RunFailure failure =
             new RunFailure(
@@ -94,13 +96,13 @@ final class ParticipantSlot {
         throw new RunFailure(RunFailure.Kind.INTERRUPTED, "the run was interrupted");
       }
     }
-    return link;
+    return current;
   }
 
   synchronized void finish(Finish finish) {
     finished = true;
-    if (link != null) {
-      link.finish(finish);
+    if (current != null) {
+      current.finish(finish);
     }
     notifyAll();
   }

@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stream to one participant. Messages are judged as they arrive, so a fault ends the run at
- * once and nothing piles up; the participant's actor waits here for what it needs.
+ * The gRPC stream to one participant. Messages are checked as they arrive, so a protocol error ends
+ * the run at once. The participant's actor blocks here until its answer is complete.
  */
 final class ParticipantStream {
   private enum Phase {
@@ -42,7 +42,7 @@ final class ParticipantStream {
   /** When and why its stream ended. */
   record Departure(long nanoTime, String reason) {}
 
-  /** Its stream has ended, and it may rejoin. */
+  /** The stream has ended, and the participant may rejoin. */
   @SuppressWarnings("serial")
   static final class Dropped extends RuntimeException {
     Dropped() {
@@ -84,7 +84,7 @@ final class ParticipantStream {
     return Optional.ofNullable(departure);
   }
 
-  /** Its stream has ended, which ends the run unless it may rejoin. */
+  /** Records that the stream has ended. That ends the run, unless the participant may rejoin. */
   synchronized void drop(String reason) {
     if (!mayRejoin || failure != null || phase == Phase.RELEASED || phase == Phase.FINISHED) {
       fail(reason);
@@ -172,7 +172,7 @@ final class ParticipantStream {
     enter(Phase.IDLE);
   }
 
-  /** Ends the run, unless it needs the participant no more. Returns the failure to throw. */
+  /** Ends the run, unless it no longer needs the participant. Returns the failure to throw. */
   synchronized RunFailure fail(String what) {
     RunFailure fault =
         failure != null
@@ -190,7 +190,7 @@ final class ParticipantStream {
     notifyAll();
   }
 
-  /** Once it has joined, it may take its time. */
+  /** Waits for the participant's mesh, without a timeout. */
   synchronized ParticipantMesh awaitReady() {
     while (phase == Phase.DESCRIBING || phase == Phase.FINISHED) {
       pause();
@@ -198,7 +198,7 @@ final class ParticipantStream {
     return mesh;
   }
 
-  /** Waits until the stream has room, so that a slow reader makes nothing pile up. */
+  /** Waits until the stream has room, so that messages do not accumulate for a slow reader. */
   synchronized void send(ToParticipant.Builder message) {
     while (failure != null || phase == Phase.FINISHED || !stream.isReady()) {
       pause();
@@ -206,7 +206,7 @@ final class ParticipantStream {
     stream.onNext(message.build());
   }
 
-  /** Sends a request, and waits for so many values of each field, however long that takes. */
+  /** Sends a request, and waits without a timeout for the given number of values of each field. */
   synchronized Answer solve(ToParticipant.Builder request, Map<String, Integer> sizes) {
     Map<String, double[]> room = new LinkedHashMap<>();
     sizes.forEach((field, size) -> room.put(field, new double[size]));
@@ -220,7 +220,7 @@ final class ParticipantStream {
     return requireNonNull(answer);
   }
 
-  /** Sends the last thing that the run needs it to hear. It may leave after that. */
+  /** Sends the last message that the participant needs. It may disconnect after that. */
   synchronized void release(ToParticipant.Builder message) {
     send(message);
     phase = Phase.RELEASED;

@@ -16,7 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A participant that has been welcomed, for as long as its stream lasts. */
+/** The protocol steps with one participant, from the welcome message until its stream ends. */
 final class Session {
 
   private final ParticipantStream stream;

@@ -12,7 +12,7 @@ import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 
-/** Turns away every call without the run's token, before anything of it is read. */
+/** Refuses every gRPC call that lacks the run's token, before any of its messages is read. */
 final class TokenCheck implements ServerInterceptor {
   private final String token;
 

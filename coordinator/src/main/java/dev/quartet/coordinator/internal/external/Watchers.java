@@ -9,7 +9,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Streams the run's state. A watcher that is not ready misses states, and holds nothing up. */
+/**
+ * Streams the run's state to the clients of the Watch RPC. A slow client misses states, and never
+ * delays the run.
+ */
 final class Watchers implements RunObserver {
   /** Each watcher, and whether it has yet to be sent the latest state. */
   private final Map<ServerCallStreamObserver<RunState>, Boolean> behind = new HashMap<>();

@@ -1,4 +1,7 @@
-/** The gRPC server, and the hosts that stand for external codes. */
+/**
+ * The gRPC server, and the protocol with external codes. Start with {@code CouplingServer} and
+ * {@code ExternalCodeHandler}.
+ */
 @NullMarked
 package dev.quartet.coordinator.internal.external;
 

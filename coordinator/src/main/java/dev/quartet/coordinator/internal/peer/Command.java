@@ -10,17 +10,18 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What the coordinator asks of a subsystem, with the type of the answer. Commands and answers are
- * immutable and hold only data. A state is the subsystem's unknowns followed by its inputs.
+ * A request from the coordinator to a subsystem, with the type of its answer. Commands and answers
+ * are immutable data. A state is the subsystem's unknowns followed by its inputs. The current state
+ * is the one of the last {@link Advance}.
  */
 public sealed interface Command<A> {
-  /** Has the subsystem's side carry this out. */
+  /** Calls the method of the handler that carries this command out. */
   A on(CommandHandler handler);
 
   /** What an answer that comes from another machine is checked against. */
   Class<A> answerType();
 
-  /** The unknowns at the start. */
+  /** Returns the initial values of the unknowns. */
   record Initialise(Interval at, boolean steady) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -33,7 +34,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The residual at a state. */
+  /** Returns the residual at a state. */
   record Evaluate(Interval interval, Doubles state) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -46,7 +47,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The Jacobian at a state, by unknowns and inputs. */
+  /** Returns the Jacobian at a state, with respect to the unknowns and the inputs. */
   record Linearise(Interval interval, Doubles state) implements Command<Linearisation> {
     @Override
     public Class<Linearisation> answerType() {
@@ -59,7 +60,9 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The same, but it stays with the subsystem. Answers its noise. */
+  /**
+   * Computes the Jacobian, and keeps it in the subsystem. Returns the roundoff level of each field.
+   */
   record KeepJacobian(Interval interval, Doubles state, LinearSolverOptions linear)
       implements Command<Doubles> {
     @Override
@@ -73,7 +76,9 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The kept Jacobian, or the magnitudes of its entries, times a change of the state. */
+  /**
+   * Multiplies the kept Jacobian, or the absolute values of its entries, by a change of the state.
+   */
   record Multiply(Doubles change, boolean magnitudes) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -86,7 +91,10 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Solves the kept Jacobian's own block for what a change of the state leaves unanswered. */
+  /**
+   * One block Gauss-Seidel step: solves the kept Jacobian's diagonal block for {@code rightHandSide
+   * - J change}.
+   */
   record Relax(Doubles rightHandSide, Doubles change) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -99,7 +107,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The unassembled part of the Jacobian times a change of the unknowns. */
+  /** Multiplies the matrix-free part of the Jacobian by a change of the unknowns. */
   record Apply(Doubles direction) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -112,7 +120,10 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Solves an interval alone, from a guess, with the state's inputs as those at its end. */
+  /**
+   * Solves the subsystem alone for one interval. The state holds the initial guess, and the inputs
+   * at the end of the interval.
+   */
   record Solve(Interval interval, Doubles state, SolverSettings settings)
       implements Command<Solved> {
     @Override
@@ -126,7 +137,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Answers a state's unknowns, with the fields that are derived from them. */
+  /** Returns a state's unknowns, followed by the fields that are derived from them. */
   record Derive(Interval interval, Doubles state) implements Command<Solved> {
     @Override
     public Class<Solved> answerType() {
@@ -139,7 +150,10 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The time that the fastest field takes to respond across one element; infinite if none does. */
+  /**
+   * Returns the time scale of the fastest field across one element, or infinity if no field has a
+   * time derivative.
+   */
   record ResponseTime(Interval at, Doubles state) implements Command<Double> {
     @Override
     public Class<Double> answerType() {
@@ -152,7 +166,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The longest explicit step from a state. */
+  /** Returns the longest stable explicit step from a state. */
   record StableStep(Interval at, Doubles state) implements Command<Double> {
     @Override
     public Class<Double> answerType() {
@@ -165,7 +179,10 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Lets what is due before the next step happen. Answers the unknowns, or none if they stay. */
+  /**
+   * Applies the discrete events that are due before the next step, such as element births. Returns
+   * the new unknowns, or an empty vector if nothing happened.
+   */
   record ApplyEvents(Interval at) implements Command<Doubles> {
     @Override
     public Class<Doubles> answerType() {
@@ -178,7 +195,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Ends an interval, which may be part of a step. */
+  /** Ends an interval, which may be part of a step, and updates the subsystem's history. */
   record Advance(Interval interval, Doubles state) implements Command<Advanced> {
     @Override
     public Class<Advanced> answerType() {
@@ -192,8 +209,8 @@ public sealed interface Command<A> {
   }
 
   /**
-   * Answers the monitors at the state that was last advanced to; checks it first if it was solved
-   * for.
+   * Returns the monitors at the current state. If that was {@code solved} for, it is checked
+   * against the limits of the data first.
    */
   record Measure(Interval at, boolean solved) implements Command<Measurements> {
     @Override
@@ -207,7 +224,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Answers the reasons to doubt the state that was last advanced to. */
+  /** Returns the warnings about the current state. */
   record Diagnose(Interval at, boolean result) implements Command<Diagnosis> {
     @Override
     public Class<Diagnosis> answerType() {
@@ -220,7 +237,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** What it would take to go on from the state that was last advanced to. */
+  /** Returns all that is needed to continue from the current state. */
   record Save() implements Command<SavedState> {
     @Override
     public Class<SavedState> answerType() {
@@ -234,9 +251,10 @@ public sealed interface Command<A> {
   }
 
   /**
-   * Makes that state the one to roll back to. Answers whether whoever solves has heard.
+   * Makes the current state the one that a rollback returns to. Returns false if an external code
+   * could not be told.
    *
-   * @param checkpoint whether one is being written
+   * @param checkpoint whether a checkpoint is being written
    * @param last whether the run ends here
    */
   record Accept(long step, double time, boolean checkpoint, boolean last)
@@ -253,7 +271,7 @@ public sealed interface Command<A> {
   }
 
   /**
-   * Goes on from an accepted step, whatever went before.
+   * Continues from an accepted step, and discards all later state.
    *
    * @param checkpoint whether that is the step of the latest checkpoint
    */
@@ -271,7 +289,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** Forgets every interval since the last accepted step. */
+  /** Discards every interval since the last accepted step. */
   record RollBack() implements Command<Done> {
     @Override
     public Class<Done> answerType() {
@@ -285,7 +303,7 @@ public sealed interface Command<A> {
     }
   }
 
-  /** The fields for the result files, at the state that was last advanced to. */
+  /** Returns the fields of the current state, for the result files. */
   record Sample(Interval at) implements Command<Fields> {
     @Override
     public Class<Fields> answerType() {
@@ -302,15 +320,15 @@ public sealed interface Command<A> {
    * The answer to {@link Solve}.
    *
    * @param unknowns followed by the derived fields
-   * @param noise in each segment of those
+   * @param noise the roundoff level of each of those fields
    */
   record Solved(Doubles unknowns, Doubles noise, long linearIterations) {}
 
   /**
    * The answer to {@link Advance}.
    *
-   * @param oscillates whether the trapezoid rule does
-   * @param stepSizeRatio by how many times the interval was too long for something in it
+   * @param oscillates whether the trapezoid rule has begun to oscillate from step to step
+   * @param stepSizeRatio the interval's length over the longest that the internal variables allow
    */
   record Advanced(boolean oscillates, double stepSizeRatio) {}
 

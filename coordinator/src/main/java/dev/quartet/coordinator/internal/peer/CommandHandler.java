@@ -5,7 +5,9 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.List;
 import java.util.Map;
 
-/** The side of a subsystem that carries commands out. See {@link Command} for what each means. */
+/**
+ * Carries out the coordinator's commands on one subsystem. {@link Command} describes each of them.
+ */
 public interface CommandHandler {
   Doubles initialise(Command.Initialise command);
 

@@ -23,9 +23,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** One subsystem's latest Jacobian, and the solver for the columns of its own unknowns. */
+/**
+ * One subsystem's latest Jacobian, with the linear solver for its diagonal block: the columns of
+ * its own unknowns.
+ */
 final class DiagonalBlock {
-  /** A block only steers the iteration over all of them. */
+  /**
+   * The relative tolerance of a block solve. It can be loose, since the solve is only a
+   * preconditioner.
+   */
   private static final double RELAXED = 1e-3;
 
   private final SubsystemDescriptor descriptor;
@@ -68,19 +74,17 @@ final class DiagonalBlock {
     kept = new Kept(new Jacobian(whole.jacobian(), dense, workers), tangent(whole, linear));
   }
 
-  /** The iterations of its solves since it was last asked. */
+  /** Returns the number of linear iterations since the last call. */
   long takeIterations() {
     return iterations.getAndSet(0);
   }
 
-  /** The rows that were kept, by unknowns and inputs. */
+  /** The kept Jacobian, with the columns of the inputs too. */
   Operator rows() {
     return requireNonNull(kept).rows;
   }
 
-  /**
-   * The change of the unknowns that answers what a change of the state leaves of a right-hand side.
-   */
+  /** See {@link Command.Relax}. */
   double[] relax(double[] rightHandSide, double[] change) {
     try {
       return requireNonNull(kept)

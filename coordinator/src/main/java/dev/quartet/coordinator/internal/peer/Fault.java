@@ -8,18 +8,18 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 
-/** An exception as data, so that it can be a message. */
+/** An exception in the form of data, so that it can be sent in a message. */
 public sealed interface Fault {
-  /** Throws the exception again on the coordinator's side. */
+  /** Throws the exception. The return type lets a caller write {@code throw fault.raise()}. */
   RuntimeException raise();
 
   static Fault of(Throwable thrown) {
     if (thrown instanceof SolveFailure failure) {
       return new Unconverged(failure.reason(), failure.isRefusal());
     } else if (thrown instanceof BadInput fault) {
-      return new Refused(fault.problems());
+      return new InputRefused(fault.problems());
     } else if (thrown instanceof RunFailure failure) {
-      return new Ended(failure.kind(), failure.reason());
+      return new RunEnded(failure.kind(), failure.reason());
     } else if (thrown instanceof RollbackException rollback) {
       return new Lost(rollback.reason(), rollback.toCheckpoint());
     } else if (thrown instanceof OutOfMemoryError error) {
@@ -37,14 +37,14 @@ public sealed interface Fault {
     }
   }
 
-  record Refused(List<Problem> problems) implements Fault {
+  record InputRefused(List<Problem> problems) implements Fault {
     @Override
     public RuntimeException raise() {
       throw new BadInput(problems);
     }
   }
 
-  record Ended(RunFailure.Kind kind, String reason) implements Fault {
+  record RunEnded(RunFailure.Kind kind, String reason) implements Fault {
     @Override
     public RuntimeException raise() {
       throw new RunFailure(kind, reason);

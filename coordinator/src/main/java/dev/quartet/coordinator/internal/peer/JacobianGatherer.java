@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns Jacobians by subsystems' states into one square Jacobian by the unknowns being solved for.
+ * Applies the chain rule to turn Jacobians with respect to subsystems' states into one square
+ * Jacobian with respect to the unknowns being solved for.
  */
 public final class JacobianGatherer {
   private final Supplier<List<SparseMatrix>> stateMaps;
@@ -19,12 +20,12 @@ public final class JacobianGatherer {
   private @Nullable StackedProduct product;
   private List<Sparsity> sparsities = List.of();
 
-  /** Jacobians that have not changed are the same objects, and so is what is made of them. */
+  /** An unchanged Jacobian is the same object, so the gathered matrix can be reused. */
   private List<WeakReference<SparseMatrix>> sources = List.of();
 
   private @Nullable SparseMatrix gathered;
 
-  /** Each map is the derivative of one subsystem's state by those unknowns. */
+  /** Each map is the derivative of one subsystem's state with respect to those unknowns. */
   public JacobianGatherer(Supplier<List<SparseMatrix>> stateMaps, Workers workers) {
     this.stateMaps = stateMaps;
     this.workers = workers;

@@ -6,8 +6,8 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.List;
 
 /**
- * The sparse part of a subsystem's Jacobian, by unknowns and inputs.
+ * The sparse part of a subsystem's Jacobian, with respect to its unknowns and inputs.
  *
- * @param noise for each segment, see {@link Roundoff}
+ * @param noise the {@link Roundoff} level of each field
  */
 public record Linearisation(SparseMatrix jacobian, Doubles noise, List<FloatingBody> bodies) {}

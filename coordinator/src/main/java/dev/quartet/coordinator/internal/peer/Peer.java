@@ -5,13 +5,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A subsystem as the coordinator sees it, wherever it runs. It works through commands in order. */
+/**
+ * A subsystem as the stepping code sees it, on this machine or another. It carries out commands in
+ * order.
+ */
 public interface Peer {
   SubsystemDescriptor descriptor();
 
   /**
-   * Finds it a machine, if it needs one and has none. The runnable waits until it can take
-   * commands; after a {@link RollbackException} it may have forgotten all that went before.
+   * Places the subsystem on a node, if it needs one and has none. The runnable waits until it is
+   * ready for commands. After a {@link RollbackException} it may have lost all its state.
    */
   default Runnable connect() {
     return () -> {};
@@ -23,7 +26,7 @@ public interface Peer {
   /** The time that it has spent working. */
   double seconds();
 
-  /** What it has to report of its setting up. */
+  /** The numbers that its set-up reported, for the summary. */
   default Map<String, Double> figures() {
     return descriptor().figures();
   }

@@ -1,11 +1,17 @@
 package dev.quartet.coordinator.internal.peer;
 
-/** Something was lost that the run can do without, by going back to a state that it holds. */
+/**
+ * A node was lost, or a participant asked for a checkpoint. The run recovers by returning to an
+ * earlier step.
+ */
 @SuppressWarnings("serial")
 public final class RollbackException extends RuntimeException {
   private final boolean toCheckpoint;
 
-  /** Unless {@code toCheckpoint}, the last accepted step will do. */
+  /**
+   * The run returns to the last checkpoint if {@code toCheckpoint}, and otherwise to the last
+   * accepted step.
+   */
   public RollbackException(String reason, boolean toCheckpoint) {
     super(reason, null, false, false);
     this.toCheckpoint = toCheckpoint;

@@ -27,9 +27,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Owns one subsystem with its memory and its matrices, and solves it when asked to. */
+/**
+ * Carries out commands on a subsystem that Quartet solves itself. It owns the subsystem's history
+ * and matrices.
+ */
 public final class SubsystemSolver implements CommandHandler {
-  /** So short that in the Jacobian only the capacity counts. */
+  /** A time step so short that the Jacobian is the mass matrix alone, divided by the step. */
   private static final double INSTANT = 1e-100;
 
   private final SubsystemDescriptor descriptor;
@@ -40,12 +43,12 @@ public final class SubsystemSolver implements CommandHandler {
   private SubsystemHistory accepted = SubsystemHistory.NONE;
   private SubsystemHistory history = accepted;
 
-  /** The latest solve, or its last substep, which is what an advance has left to end. */
+  /** The result of the latest solve, or of its last substep. The next advance commits it. */
   private @Nullable TrialState lastSolved;
 
-  private double earlierOverreach;
+  private double substepSizeRatio;
 
-  /** The residual where a ramp of the load starts. */
+  /** The residual at the state where a load ramp starts. */
   private double @Nullable [] unloaded;
 
   public SubsystemSolver(SubsystemInstance instance, Workers workers) {
@@ -109,7 +112,7 @@ public final class SubsystemSolver implements CommandHandler {
     int count = whole.passesTime() ? descriptor.substeps() : 1;
     double[] end = command.state().toArray();
     for (int i = 1; i <= count; i++) {
-      earlierOverreach = i == 1 ? 0 : Math.max(earlierOverreach, subsystem.stepSizeRatio(trial));
+      substepSizeRatio = i == 1 ? 0 : Math.max(substepSizeRatio, subsystem.stepSizeRatio(trial));
       SubsystemHistory before = i == 1 ? history : subsystem.advance(trial);
       double share = (double) i / count;
       double[] state =
@@ -141,8 +144,9 @@ public final class SubsystemSolver implements CommandHandler {
       return new Command.Solved(unknowns, noise, block.takeIterations());
     }
     double[] values = withDerived(unknowns, trial);
-    // The noise in a derived field is what the noise in the unknowns makes of it.
-    double[] others = withDerived(unknowns, shaken(trial));
+    // The roundoff of a derived field is estimated by perturbing the unknowns by their own
+    // roundoff.
+    double[] others = withDerived(unknowns, perturbedByRoundoff(trial));
     Doubles derivedNoise =
         Doubles.adopt(
             descriptor.derived().stream()
@@ -158,7 +162,7 @@ public final class SubsystemSolver implements CommandHandler {
     return Doubles.join(List.of(unknowns, Doubles.adopt(subsystem.derive(trial))));
   }
 
-  private TrialState shaken(TrialState trial) {
+  private TrialState perturbedByRoundoff(TrialState trial) {
     double[] state = trial.state().toArray();
     SplittableRandom random = new SplittableRandom(0);
     for (int i = 0; i < noise.size(); i++) {
@@ -203,8 +207,8 @@ public final class SubsystemSolver implements CommandHandler {
   }
 
   /**
-   * A turn ends with the inputs that it was solved for, which in a staggered step have moved on
-   * since.
+   * Commits the inputs that the subsystem was solved with. In a staggered step, their providers may
+   * have changed them since.
    */
   @Override
   public Command.Advanced advance(Command.Advance command) {
@@ -214,11 +218,11 @@ public final class SubsystemSolver implements CommandHandler {
             : new TrialState(command.interval(), command.state(), history);
     double overreach =
         command.interval().passesTime()
-            ? Math.max(earlierOverreach, subsystem.stepSizeRatio(ended))
+            ? Math.max(substepSizeRatio, subsystem.stepSizeRatio(ended))
             : 0;
     history = subsystem.advance(ended).withState(command.state());
     lastSolved = null;
-    earlierOverreach = 0;
+    substepSizeRatio = 0;
     unloaded = null;
     return new Command.Advanced(history.reversals() >= 2, overreach);
   }
@@ -339,7 +343,10 @@ public final class SubsystemSolver implements CommandHandler {
     };
   }
 
-  /** A partial load leaves part of the starting state's residual unanswered, whatever causes it. */
+  /**
+   * The homotopy of a load ramp: R(x) - (1 - load) R(start). It needs no knowledge of what the
+   * loads are.
+   */
   private double[] residual(TrialState trial) {
     subsystem.verifyData(trial);
     double[] residual = subsystem.residual(trial);
@@ -359,7 +366,7 @@ public final class SubsystemSolver implements CommandHandler {
   }
 
   private static double trace(SparseMatrix matrix, Segment segment) {
-    // Held rows, with their diagonal of exactly 1, are in other units.
+    // Dirichlet rows have a diagonal of exactly 1, and are left out because their units differ.
     return IntStream.range(segment.offset(), segment.end())
         .mapToDouble(i -> Math.abs(matrix.get(i, i)))
         .filter(entry -> entry != 1)

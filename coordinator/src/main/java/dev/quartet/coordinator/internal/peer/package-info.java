@@ -1,5 +1,6 @@
 /**
- * The messages between coordinator and subsystem, and the subsystem's side of them. No actors here.
+ * The commands that the coordinator sends to a subsystem, and the code that carries them out. Start
+ * with {@code Command} and {@code SubsystemSolver}.
  */
 @NullMarked
 package dev.quartet.coordinator.internal.peer;

@@ -18,14 +18,17 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * Leaves each subsystem's rows with its actor. Flexible GMRES runs on their products, with a
- * Gauss-Seidel sweep over the actors' own blocks as its preconditioner, so only vectors travel.
+ * Leaves each subsystem's Jacobian in its actor. Flexible GMRES uses their products, and block
+ * Gauss-Seidel is the preconditioner, so only vectors are sent.
  */
 final class BlockJacobian implements JointJacobian, Operator {
   private static final int ITERATION_LIMIT = 150;
 
-  /** The blocks know nothing of the coupling, so a small residual says less of the error. */
-  private static final double CAUTION = 1e-3;
+  /**
+   * Tightens the tolerance. The preconditioner ignores part of the coupling, so a small residual
+   * may hide a larger error.
+   */
+  private static final double TOLERANCE_FACTOR = 1e-3;
 
   private final SubsystemGroup group;
   private final CoupledSystem system;
@@ -67,7 +70,7 @@ final class BlockJacobian implements JointJacobian, Operator {
 
       @Override
       public double[] estimate(double[] rightHandSide) {
-        return sweep(rightHandSide);
+        return blockGaussSeidel(rightHandSide);
       }
     };
   }
@@ -87,19 +90,19 @@ final class BlockJacobian implements JointJacobian, Operator {
   }
 
   private double[] iterate(double[] rightHandSide, Tangent.Accuracy accuracy) {
-    double[] estimate = sweep(rightHandSide);
-    double tolerance = CAUTION * accuracy.tolerance(estimate);
+    double[] estimate = blockGaussSeidel(rightHandSide);
+    double tolerance = TOLERANCE_FACTOR * accuracy.tolerance(estimate);
     double[] weights = weights(accuracy.scales(estimate), rightHandSide);
     FlexibleGmres gmres = new FlexibleGmres(this::times, rightHandSide, weights, system.workers());
     if (gmres.relativeResidual() > 0) {
       gmres.search(estimate);
     }
     while (gmres.relativeResidual() > tolerance && gmres.iterations() < ITERATION_LIMIT) {
-      gmres.iterate(this::sweep);
+      gmres.iterate(this::blockGaussSeidel);
     }
     system.linearIterations().addAndGet(gmres.iterations());
     double[] solution = gmres.solution();
-    if (!(gmres.relativeResidual() <= Math.max(tolerance, CAUTION))
+    if (!(gmres.relativeResidual() <= Math.max(tolerance, TOLERANCE_FACTOR))
         || !LinearResidual.isReduced(this, rightHandSide, weights, solution)
         || !Double.isFinite(Vectors.dot(estimate, estimate))) {
       throw new SolveFailure("the subsystems are coupled too strongly for solve.jacobian: block");
@@ -107,12 +110,12 @@ final class BlockJacobian implements JointJacobian, Operator {
     return solution;
   }
 
-  private double[] sweep(double[] rightHandSide) {
+  private double[] blockGaussSeidel(double[] rightHandSide) {
     double[] change = new double[rightHandSide.length];
     for (CoupledSystem.Handle subsystem : group.subsystems()) {
       subsystem
           .peer()
-          .ask(new Command.Relax(group.share(subsystem, rightHandSide), state(subsystem, change)))
+          .ask(new Command.Relax(group.partOf(subsystem, rightHandSide), state(subsystem, change)))
           .get()
           .copyTo(change, group.offset(subsystem));
     }

@@ -24,9 +24,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The subsystems of a run and the wires between them, with all unknowns in one vector. */
+/**
+ * All subsystems of a run and their field connections, with all unknowns laid out in one vector.
+ */
 public final class CoupledSystem {
-  /** One subsystem, and the place of its unknowns and segments among all. */
+  /** One subsystem, and where its unknowns and segments begin in the whole system. */
   public record Handle(Peer peer, int offset, int firstSegment) {
     public SubsystemDescriptor descriptor() {
       return peer.descriptor();
@@ -66,7 +68,7 @@ public final class CoupledSystem {
     return List.copyOf(subsystems.values());
   }
 
-  public Handle station(String name) {
+  public Handle subsystem(String name) {
     return requireNonNull(subsystems.get(name));
   }
 
@@ -89,7 +91,8 @@ public final class CoupledSystem {
 
   /** The field that an input reads. */
   public Segment source(Input input) {
-    return Segment.containing(station(input.provider()).offset + input.providerOffset(), segments);
+    return Segment.containing(
+        subsystem(input.provider()).offset + input.providerOffset(), segments);
   }
 
   /** A subsystem's own unknowns, followed by its inputs. */
@@ -110,7 +113,7 @@ public final class CoupledSystem {
     return Doubles.adopt(state);
   }
 
-  /** Has every subsystem work side by side, and returns the answers in their order. */
+  /** Sends a command to every subsystem at once, and returns the answers in their order. */
   public <A> List<A> askAll(Function<Handle, Command<A>> command) {
     return ask(subsystems(), command);
   }
@@ -130,7 +133,7 @@ public final class CoupledSystem {
     deriving.forEach(subsystem -> result.set(subsystem, answers.next()));
   }
 
-  /** Ends an interval in every subsystem, and tells the worst that any has to say of it. */
+  /** Ends an interval in every subsystem, and returns the most restrictive of their answers. */
   public Command.Advanced advance(Interval interval, Solution solution) {
     return askAll(subsystem -> new Command.Advance(interval, state(subsystem, solution.values())))
         .stream()
@@ -142,7 +145,10 @@ public final class CoupledSystem {
         .orElseThrow();
   }
 
-  /** Lets whatever is due between steps happen, such as births, and tells whether anything has. */
+  /**
+   * Applies the discrete events that are due, such as element births. Returns whether there were
+   * any.
+   */
   public boolean applyEvents(Interval at, Solution solution) {
     List<Handle> able =
         subsystems().stream()
@@ -155,7 +161,7 @@ public final class CoupledSystem {
   }
 
   /** The subsystems whose data reach a field that has a time derivative. */
-  public List<Handle> drivingEvolution() {
+  public List<Handle> upstreamOfEvolving() {
     List<Handle> found =
         new ArrayList<>(
             subsystems().stream()
@@ -185,7 +191,9 @@ public final class CoupledSystem {
         .flatMapToDouble(times -> Arrays.stream(times.toArray()));
   }
 
-  /** The iterations of all linear solves, but for those of blocks within one. */
+  /**
+   * Counts the iterations of all linear solves, apart from block solves within a preconditioner.
+   */
   public AtomicLong linearIterations() {
     return linearIterations;
   }

@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** One round of turns, one after another or side by side: by itself, the staggered scheme. */
+/**
+ * One pass over the partitioned solves, in sequence (Gauss-Seidel) or in parallel (Jacobi). One
+ * pass for each step is the staggered scheme.
+ */
 record CouplingIteration(CoupledSystem system, List<PartitionedSolve> solves, boolean parallel)
     implements Scheme {
-  /** The inputs by which one turn feeds another's equations. */
-  static Stream<Input> wires(PartitionedSolve from, PartitionedSolve to) {
+  /** The inputs that one solve takes from another. */
+  static Stream<Input> connections(PartitionedSolve from, PartitionedSolve to) {
     return to.subsystems().stream()
         .flatMap(subsystem -> subsystem.descriptor().inputs().stream())
         .filter(
@@ -24,14 +27,15 @@ record CouplingIteration(CoupledSystem system, List<PartitionedSolve> solves, bo
   }
 
   /**
-   * The inputs that are read before this round has renewed them. When they stand still, all agree.
+   * The inputs that are read before this pass has updated them. The coupling has converged when
+   * they no longer change.
    */
   List<Input> lagging() {
     List<Input> lagging = new ArrayList<>();
     for (int reader = 0; reader < solves.size(); reader++) {
       for (int provider = parallel ? 0 : reader; provider < solves.size(); provider++) {
         if (provider != reader) {
-          wires(solves.get(provider), solves.get(reader)).forEach(lagging::add);
+          connections(solves.get(provider), solves.get(reader)).forEach(lagging::add);
         }
       }
     }

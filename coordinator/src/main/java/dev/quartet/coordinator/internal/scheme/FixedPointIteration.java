@@ -17,14 +17,20 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
 
-/** Sweeps, with the lagging fields accelerated, until a sweep leaves them as it found them. */
+/**
+ * The iterated scheme: repeats coupling iterations, with acceleration, until the lagging fields no
+ * longer change.
+ */
 final class FixedPointIteration implements Scheme {
-  /** Sweeps without a new best after which an attempt is given up. */
-  private static final int PATIENCE = 25;
+  /** An attempt fails after this many iterations without a smaller residual. */
+  private static final int STALL_LIMIT = 25;
 
-  private static final int HASTY_PATIENCE = 8;
+  private static final int QUICK_STALL_LIMIT = 8;
 
-  /** Each turn is solved this much more finely, or its error would pass for a change. */
+  /**
+   * Each partitioned solve has a tighter tolerance by this factor. Otherwise its error would look
+   * like a change.
+   */
   private static final double INNER_TOLERANCE = 0.1;
 
   /**
@@ -34,16 +40,16 @@ final class FixedPointIteration implements Scheme {
    */
   private static final double SINGULAR = 1e8;
 
-  /** A move of this share of a field's scale is no roundoff. */
+  /** A move of this share of a field's scale is too large to be roundoff. */
   private static final double FAR = 0.1;
 
   private final CoupledSystem system;
   private final CouplingIteration couplingIteration;
-  private final Queue<PartitionedSolve> firstOfAll;
+  private final Queue<PartitionedSolve> initialSolves;
 
   private final List<Segment> sources;
 
-  /** The lagging fields, packed side by side. */
+  /** The lagging fields, one after another in one vector. */
   private final List<Segment> packed = new ArrayList<>();
 
   private final Stage.CouplingOptions options;
@@ -54,8 +60,8 @@ final class FixedPointIteration implements Scheme {
       CoupledSystem system,
       CouplingIteration couplingIteration,
       Stage.CouplingOptions options,
-      List<PartitionedSolve> firstOfAll) {
-    this.firstOfAll = new ArrayDeque<>(firstOfAll);
+      List<PartitionedSolve> initialSolves) {
+    this.initialSolves = new ArrayDeque<>(initialSolves);
     this.system = system;
     this.couplingIteration = couplingIteration;
     this.options = options;
@@ -72,8 +78,8 @@ final class FixedPointIteration implements Scheme {
       Solution solution,
       SolverSettings settings,
       Consumer<RelativeChange> observer) {
-    while (!firstOfAll.isEmpty()) {
-      firstOfAll.remove().begin(interval, solution, settings).run();
+    while (!initialSolves.isEmpty()) {
+      initialSolves.remove().begin(interval, solution, settings).run();
     }
     double duration = interval.passesTime() ? interval.duration() : 0;
     accelerator.begin(isAlike(lastDuration, duration));
@@ -92,13 +98,13 @@ final class FixedPointIteration implements Scheme {
   }
 
   @Override
-  public void learn(AcceleratorState acceleratorState) {
+  public void restore(AcceleratorState acceleratorState) {
     Stage.Acceleration method = acceleratorState.history().method();
     if (acceleratorState.fields().equals(fields())
         && (method == options.acceleration() || method == options.afterFailure())) {
       lastDuration = acceleratorState.lastDuration();
       accelerator = Accelerator.of(method, options);
-      accelerator.learn(acceleratorState.history());
+      accelerator.restore(acceleratorState.history());
     }
   }
 
@@ -113,8 +119,9 @@ final class FixedPointIteration implements Scheme {
       Consumer<RelativeChange> observer) {
     double[] start = pack(solution);
     double[] guess = start;
-    // Earlier guesses with their steps: one sweep alone may show only what is fast.
-    Deque<double[][]> milestones = new ArrayDeque<>();
+    // Earlier guesses with their residuals. One iteration alone may show only the modes that
+    // converge quickly.
+    Deque<double[][]> earlierIterates = new ArrayDeque<>();
     double best = Double.POSITIVE_INFINITY;
     for (int count = 1, bestAt = 0; ; count++) {
       couplingIteration.run(interval, solution, settings.tightened(INNER_TOLERANCE));
@@ -127,12 +134,12 @@ final class FixedPointIteration implements Scheme {
       RelativeChange change = RelativeChange.of(packed, start, guess, step, noise);
       observer.accept(change);
       double[] weights = weights(start, guess, step, noise);
-      double sluggishness = 1;
-      for (double[][] earlier : milestones) {
-        sluggishness =
+      double errorToChange = 1;
+      for (double[][] earlier : earlierIterates) {
+        errorToChange =
             Math.max(
-                sluggishness,
-                sluggishness(
+                errorToChange,
+                errorToChangeRatio(
                     Vectors.minus(guess, earlier[0]), Vectors.minus(step, earlier[1]), weights));
       }
       RelativeChange significant =
@@ -140,7 +147,7 @@ final class FixedPointIteration implements Scheme {
               ? RelativeChange.of(
                   packed, start, guess, step, Vectors.times(RelativeChange.STALLED_NOISE, noise))
               : change;
-      if (significant.relative() * sluggishness <= settings.tolerance()) {
+      if (significant.relative() * errorToChange <= settings.tolerance()) {
         accelerator.end(guess, result);
         return;
       }
@@ -149,14 +156,14 @@ final class FixedPointIteration implements Scheme {
         bestAt = count;
       }
       if (count >= options.limit()
-          || count - bestAt >= (settings.patient() ? PATIENCE : HASTY_PATIENCE)) {
+          || count - bestAt >= (settings.patient() ? STALL_LIMIT : QUICK_STALL_LIMIT)) {
         throw new SolveFailure("after " + count + " sweeps " + change.describe());
       }
       if (Integer.bitCount(count) == 1) {
-        milestones.addLast(new double[][] {guess, step});
+        earlierIterates.addLast(new double[][] {guess, step});
       }
-      if (milestones.size() > 2) {
-        milestones.removeFirst();
+      if (earlierIterates.size() > 2) {
+        earlierIterates.removeFirst();
       }
       guess = accelerator.next(guess, result, weights);
       unpack(guess, solution);
@@ -164,9 +171,10 @@ final class FixedPointIteration implements Scheme {
   }
 
   /**
-   * How many times a sweep's change the error is: a slow iteration changes little while far off.
+   * Estimates the ratio of the error to the change in one iteration. It is large if convergence is
+   * slow.
    */
-  private double sluggishness(double[] moved, double[] response, double[] weights) {
+  private double errorToChangeRatio(double[] moved, double[] response, double[] weights) {
     double distance = Math.sqrt(Vectors.dot(moved, moved, weights));
     double ratio = distance / Math.sqrt(Vectors.dot(response, response, weights));
     if (distance > FAR && ratio > SINGULAR) {
@@ -177,12 +185,12 @@ final class FixedPointIteration implements Scheme {
     return ratio > 1 ? Math.min(ratio, 1e4) : 1;
   }
 
-  /** Whether the subsystems will respond to each other much as they did before. */
+  /** Whether two steps are so similar in length that the accelerator's history still applies. */
   private static boolean isAlike(double a, double b) {
     return a > 0 && Math.max(a, b) <= 1.5 * Math.min(a, b);
   }
 
-  /** Noise has no say. */
+  /** The weights of the residual norm. A field whose change is within its roundoff gets none. */
   private double[] weights(double[] start, double[] guess, double[] step, double[] noise) {
     double[] scales = new double[packed.size()];
     Arrays.setAll(

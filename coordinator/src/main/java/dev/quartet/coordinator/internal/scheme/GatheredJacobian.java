@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Has the subsystems send their sparse rows, and solves with them as one matrix. */
+/**
+ * Gathers the subsystems' sparse Jacobians into one matrix, and solves with it in the coordinator.
+ */
 final class GatheredJacobian implements JointJacobian {
   private final SubsystemGroup group;
   private final Workers workers;
@@ -67,7 +69,7 @@ final class GatheredJacobian implements JointJacobian {
   private double[] denseTimes(double[] direction) {
     double[] product = new double[direction.length];
     Iterator<Doubles> parts =
-        CoupledSystem.ask(dense, subsystem -> new Command.Apply(group.share(subsystem, direction)))
+        CoupledSystem.ask(dense, subsystem -> new Command.Apply(group.partOf(subsystem, direction)))
             .iterator();
     dense.forEach(subsystem -> parts.next().copyTo(product, group.offset(subsystem)));
     return product;

@@ -6,7 +6,7 @@ import dev.quartet.numerics.internal.linear.LinearSolverOptions;
 import dev.quartet.numerics.internal.linear.Tangent;
 import java.util.function.Function;
 
-/** One way to solve with the Jacobian of a team. */
+/** A way to form the Jacobian of a {@link SubsystemGroup} and to solve with it. */
 interface JointJacobian {
   Tangent at(
       Interval interval,

@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** One Newton iteration over several subsystems, whose actors evaluate their rows side by side. */
+/**
+ * Newton's method on several subsystems together. Their actors evaluate residuals and Jacobians in
+ * parallel.
+ */
 final class MonolithicSolve implements PartitionedSolve, Scheme {
   private final CoupledSystem system;
   private final SubsystemGroup group;
@@ -64,10 +67,10 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
       SolverSettings settings,
       Consumer<RelativeChange> observer) {
     double[] found =
-        newton.solve(system(interval, all, settings), group.pick(all), settings, observer);
-    group.spread(found, all);
+        newton.solve(system(interval, all, settings), group.extract(all), settings, observer);
+    group.insert(found, all);
     if (all != result.values()) {
-      group.spread(found, result.values());
+      group.insert(found, result.values());
     }
     system.derive(subsystems(), interval, all, result);
     double[] noise = newton.noise();
@@ -103,12 +106,12 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
             interval.forPicard(), subsystem -> state(subsystem, unknowns), settings.linear());
       }
 
-      /** Newton's method linearises where it has just evaluated. */
+      /** The states are cached, since Newton's method linearises where it has just evaluated. */
       private Doubles state(CoupledSystem.Handle subsystem, double[] unknowns) {
         if (latest != unknowns) {
           latest = unknowns;
           states.clear();
-          group.spread(unknowns, all);
+          group.insert(unknowns, all);
           subsystems().forEach(each -> states.put(each.name(), system.state(each, all)));
         }
         return requireNonNull(states.get(subsystem.name()));

@@ -6,14 +6,17 @@ import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** A solve of some subsystems while all others stand still. */
+/** A solve of some subsystems, with the fields of all others kept fixed. */
 interface PartitionedSolve {
   List<CoupledSystem.Handle> subsystems();
 
-  /** Reads what it needs from the solution now; the runnable finishes and writes the result. */
+  /**
+   * Reads its inputs from the solution at once. The runnable completes the solve and writes the
+   * result.
+   */
   Runnable begin(Interval interval, Solution solution, SolverSettings settings);
 
-  /** The turn of one subsystem, which its own actor solves. */
+  /** The solve of one subsystem, which runs in that subsystem's actor. */
   record Single(CoupledSystem system, CoupledSystem.Handle subsystem) implements PartitionedSolve {
     @Override
     public List<CoupledSystem.Handle> subsystems() {

@@ -10,12 +10,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Solves one interval for some subsystems together. */
+/** A coupling scheme: solves one interval for a set of subsystems. */
 public interface Scheme {
   /**
-   * Improves a solution in place, or throws {@link SolveFailure} and leaves it spoilt.
+   * Improves a solution in place. If it throws {@link SolveFailure}, the solution is no longer
+   * usable.
    *
-   * @param observer hears of each iteration of the outermost loop
+   * @param observer is told of each iteration of the outermost loop
    */
   void solve(
       Interval interval,
@@ -24,17 +25,18 @@ public interface Scheme {
       Consumer<RelativeChange> observer);
 
   /**
-   * Whether the solution that it is handed is only a guess, which the answer does not depend on.
+   * Whether the solution that it is given is only an initial guess, which the answer does not
+   * depend on.
    */
   default boolean iterates() {
     return true;
   }
 
   /**
-   * What a scheme has learnt from the steps so far.
+   * What the acceleration carries from one step to the next.
    *
-   * @param fields those that it accelerates
-   * @param lastDuration of the last interval; 0 if no time passed in it
+   * @param fields the fields that it accelerates
+   * @param lastDuration the length of the last interval; 0 if that was steady
    */
   record AcceleratorState(List<String> fields, double lastDuration, Accelerator.History history) {}
 
@@ -42,8 +44,8 @@ public interface Scheme {
     return Optional.empty();
   }
 
-  /** Takes up what applies of that, since a restart may have changed the scheme. */
-  default void learn(AcceleratorState acceleratorState) {}
+  /** Restores that state, unless a restart has changed the scheme. */
+  default void restore(AcceleratorState acceleratorState) {}
 
   /** The scheme that a stage asks for, over some of the subsystems; the others stay as they are. */
   static Scheme of(
@@ -58,7 +60,8 @@ public interface Scheme {
     }
     CouplingIteration couplingIteration =
         new CouplingIteration(system, sequence, stage.coupling().parallel());
-    // An interface that lags by a step is unstable, so one that still does is iterated.
+    // An interface condition that lags by a step is unstable, so such a coupling is always
+    // iterated.
     boolean staggered =
         stage.scheme() == Stage.Scheme.STAGGERED
             && !steady
@@ -67,18 +70,19 @@ public interface Scheme {
     if (staggered || couplingIteration.lagging().isEmpty()) {
       return couplingIteration;
     }
-    // Nothing is known of an irradiation or an external code's fields until they are solved for
-    // once, and zero may be far off.
-    List<PartitionedSolve> unheard =
+    // Irradiation and the fields of external codes have no initial value, and zero may be far off.
+    // So they are solved for once at the start.
+    List<PartitionedSolve> withoutInitialValues =
         sequence.stream()
             .filter(
                 solve ->
                     steady
-                        && solveOrder.isUnheardOf(solve)
+                        && solveOrder.needsFirstSolve(solve)
                         && couplingIteration.lagging().stream()
                             .anyMatch(
                                 input -> input.provider().equals(solve.subsystems().get(0).name())))
             .toList();
-    return new FixedPointIteration(system, couplingIteration, stage.coupling(), unheard);
+    return new FixedPointIteration(
+        system, couplingIteration, stage.coupling(), withoutInitialValues);
   }
 }

@@ -2,7 +2,10 @@ package dev.quartet.coordinator.internal.scheme;
 
 import dev.quartet.coordinator.internal.peer.Command;
 
-/** The unknowns of all subsystems, with the roundoff in each segment. The coordinator's alone. */
+/**
+ * The unknowns of all subsystems, with the roundoff level of each field. It is mutable, and only
+ * the stepping thread uses it.
+ */
 public final class Solution {
   private final double[] values;
   private final double[] noise;

@@ -13,12 +13,13 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 
 /**
- * Groups subsystems into turns. Joint turns are kept, so that stages share their factorisations.
+ * Groups subsystems into partitioned solves, and orders those. Monolithic solves are kept, so that
+ * stages share their factorisations.
  */
 public final class SolveOrder {
   private final CoupledSystem system;
-  private final Map<Grouping, MonolithicSolve> joint = new HashMap<>();
-  private final Set<CoupledSystem.Handle> heardFrom = new HashSet<>();
+  private final Map<Grouping, MonolithicSolve> monolithic = new HashMap<>();
+  private final Set<CoupledSystem.Handle> solvedBefore = new HashSet<>();
 
   private record Grouping(List<CoupledSystem.Handle> subsystems, Stage.JacobianForm form) {}
 
@@ -26,16 +27,17 @@ public final class SolveOrder {
     this.system = system;
   }
 
-  /** Says whether every subsystem has been solved before, as it has when a run goes on. */
+  /** {@code solved} says whether every subsystem has been solved before, as at a restart. */
   public void reset(boolean solved) {
-    heardFrom.clear();
+    solvedBefore.clear();
     if (solved) {
-      heardFrom.addAll(system.subsystems());
+      solvedBefore.addAll(system.subsystems());
     }
   }
 
   /**
-   * As the stage orders them; else as written, but with a turn that only feeds another before it.
+   * In the order that the stage gives. Without one, in the order of the case, but with providers
+   * before the solves that depend on them one way.
    */
   List<PartitionedSolve> inOrder(
       List<CoupledSystem.Handle> subsystems, Stage stage, boolean steady) {
@@ -51,7 +53,7 @@ public final class SolveOrder {
         waiting.add(new PartitionedSolve.Single(system, subsystem));
       } else if (waiting.stream().noneMatch(solve -> solve.subsystems().contains(subsystem))) {
         waiting.add(
-            joint.computeIfAbsent(
+            monolithic.computeIfAbsent(
                 new Grouping(group, stage.jacobian()),
                 key -> new MonolithicSolve(system, group, key.form)));
       }
@@ -73,15 +75,16 @@ public final class SolveOrder {
   }
 
   /**
-   * Whether a turn's fields have no starting values, and this is the first time that that is asked.
+   * Whether a solve's fields have no initial values and it has not run yet. True at most once for
+   * each solve.
    */
-  boolean isUnheardOf(PartitionedSolve solve) {
+  boolean needsFirstSolve(PartitionedSolve solve) {
     return solve instanceof PartitionedSolve.Single single
         && single.subsystem().descriptor().role() != SubsystemDescriptor.Role.SOLVED
-        && heardFrom.add(single.subsystem());
+        && solvedBefore.add(single.subsystem());
   }
 
-  /** The subsystems that one shares a Newton iteration with; none if it solves by itself. */
+  /** The subsystems that share one Newton iteration with this one. Empty if it is solved alone. */
   private static List<CoupledSystem.Handle> group(
       CoupledSystem.Handle subsystem,
       List<CoupledSystem.Handle> subsystems,
@@ -115,13 +118,13 @@ public final class SolveOrder {
     return joined.size() == 1 ? List.of() : able.stream().filter(joined::contains).toList();
   }
 
-  /** The turns whose results reach one, itself included. */
+  /** The solves that this one depends on, directly or not, and itself. */
   private static List<PartitionedSolve> upstream(
       PartitionedSolve solve, List<PartitionedSolve> among) {
     return reach(
         solve,
         among,
-        (other, reader) -> CouplingIteration.wires(other, reader).findAny().isPresent());
+        (other, reader) -> CouplingIteration.connections(other, reader).findAny().isPresent());
   }
 
   private static <T> List<T> reach(T start, List<T> among, BiPredicate<T, T> feeds) {

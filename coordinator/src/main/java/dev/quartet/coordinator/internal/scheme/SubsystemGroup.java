@@ -48,7 +48,7 @@ final class SubsystemGroup {
         .toList();
   }
 
-  /** Their nodes are numbered on through the meshes. */
+  /** Node numbers continue from one mesh to the next. */
   UnknownLayout unknowns() {
     IntList sites = new IntList();
     Map<Mesh, Integer> firstSites = new HashMap<>();
@@ -77,15 +77,15 @@ final class SubsystemGroup {
     return passed;
   }
 
-  /** One subsystem's stretch of a joint vector. */
-  Doubles share(CoupledSystem.Handle subsystem, double[] joint) {
+  /** One subsystem's part of a joint vector. */
+  Doubles partOf(CoupledSystem.Handle subsystem, double[] joint) {
     return Doubles.adopt(
         Arrays.copyOfRange(
             joint, offset(subsystem), offset(subsystem) + subsystem.descriptor().unknowns()));
   }
 
-  /** The joint vector, out of the unknowns of the whole run. */
-  double[] pick(double[] all) {
+  /** Extracts the joint vector from the unknowns of the whole run. */
+  double[] extract(double[] all) {
     int first = subsystems.get(0).offset();
     double[] joint = Arrays.copyOfRange(all, first, first + size);
     subsystems.stream()
@@ -101,7 +101,7 @@ final class SubsystemGroup {
     return joint;
   }
 
-  void spread(double[] joint, double[] all) {
+  void insert(double[] joint, double[] all) {
     subsystems.forEach(
         subsystem ->
             System.arraycopy(
@@ -112,7 +112,7 @@ final class SubsystemGroup {
                 subsystem.descriptor().unknowns()));
   }
 
-  /** The derivative of one subsystem's state by the joint vector. */
+  /** The derivative of one subsystem's state with respect to the joint vector. */
   SparseMatrix stateMap(CoupledSystem.Handle subsystem) {
     SubsystemDescriptor descriptor = subsystem.descriptor();
     Triplets map = new Triplets();

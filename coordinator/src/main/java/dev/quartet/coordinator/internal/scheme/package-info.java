@@ -1,4 +1,4 @@
-/** The ways of bringing subsystems to agree over one interval. */
+/** The coupling schemes: staggered, iterated and fully coupled. Start with {@code Scheme}. */
 @NullMarked
 package dev.quartet.coordinator.internal.scheme;
 

@@ -25,8 +25,9 @@ import java.util.stream.IntStream;
  */
 final class Breakpoints {
   /**
-   * The change of slope times the step, over how much the signal varies within a step either way.
-   * That is at most 1 at the foot of a long ramp, and at most 2 at a peak between two long ramps.
+   * Thresholds on the sharpness of a kink: its change of slope times the step, over the variation
+   * within a step on either side. That is at most 1 at the foot of a long ramp, and at most 2 at a
+   * peak between two long ramps.
    */
   private static final double SHORT_RAMP = 1.01;
 
@@ -35,7 +36,7 @@ final class Breakpoints {
   /** A change across a switch that is this many times the changes beside it is a jump. */
   private static final double JUMP = 10;
 
-  /** Differences below this share of a value are rounding. */
+  /** Differences below this share of a value are roundoff. */
   private static final double ROUNDING = 1e-12;
 
   /** Slopes are measured over at most this share of a step. */
@@ -88,7 +89,7 @@ final class Breakpoints {
     return kinds.keySet().stream().mapToDouble(time -> time);
   }
 
-  /** Ascending times that show all that the signals do. */
+  /** Ascending times that resolve all time-dependent data. */
   double[] samples() {
     return search.samples();
   }
@@ -97,7 +98,7 @@ final class Breakpoints {
     return search.isComplete();
   }
 
-  /** Whether the data jump in a step, which ends there. */
+  /** Whether the data jump at the end of a step, so that the integrator must restart. */
   boolean requireRestart(Interval step) {
     return !restarts.subSet(step.start(), false, step.end(), true).isEmpty();
   }
@@ -108,8 +109,8 @@ final class Breakpoints {
   }
 
   /**
-   * The same step with its ends moved a rounding error away from any jump, so that it sees the data
-   * of its own side whether the case says t > 5 or t >= 5.
+   * The same step, with its ends moved by a roundoff error away from any jump. It then sees the
+   * data of its own side, whether the case says t > 5 or t >= 5.
    */
   Interval interior(Interval step) {
     double from = step.start();

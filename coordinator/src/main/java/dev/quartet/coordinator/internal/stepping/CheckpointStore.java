@@ -3,7 +3,7 @@ package dev.quartet.coordinator.internal.stepping;
 import dev.quartet.model.internal.run.OutputPosition;
 import java.util.Optional;
 
-/** Holds the last accepted state of a run, and writes checkpoints of it. */
+/** Keeps the last accepted state of a run, and writes checkpoints of it. */
 public interface CheckpointStore {
   OutputPosition outputPosition();
 
@@ -14,9 +14,12 @@ public interface CheckpointStore {
 
   boolean isDue(long step);
 
-  /** Makes what is held the latest checkpoint. */
+  /** Writes the latest snapshot as a checkpoint. */
   void write();
 
-  /** Holds the latest checkpoint again, or nothing if there is none, and cuts the results back. */
+  /**
+   * Loads the latest checkpoint as the latest snapshot, or clears that if there is none, and cuts
+   * the results back.
+   */
   void returnToCheckpoint();
 }

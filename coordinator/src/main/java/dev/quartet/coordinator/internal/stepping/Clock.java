@@ -6,9 +6,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.OptionalDouble;
 
-/** All arithmetic on time: steps land on the end exactly, and none is a sliver left by rounding. */
+/**
+ * Chooses where steps end. They land exactly on output times, events and the end, and roundoff
+ * never leaves a tiny last step.
+ */
 final class Clock {
-  /** A step stretches by up to this share rather than leave the rest to another. */
+  /** A step is lengthened by up to this share if that saves another step. */
   private static final double STRETCH = 1e-6;
 
   private final double start;
@@ -19,7 +22,8 @@ final class Clock {
   private double time;
 
   /**
-   * With a grid, every multiple of it after the start is landed on, however short the steps are.
+   * With a {@code grid}, a step ends at each multiple of it after the start, however short the
+   * steps are.
    */
   Clock(double start, double end, OptionalDouble grid, OutputPlan output, double... events) {
     this.events = events.clone();
@@ -42,14 +46,14 @@ final class Clock {
     return (time - start) / (end - start);
   }
 
-  /** The shortest step that floating point can still tell from the next shorter. */
+  /** The shortest step that floating point can resolve at the present time. */
   double resolution() {
     return Math.max(1e-14 * (end - start), 1024 * Math.ulp(time));
   }
 
-  /** Where a step of at most about some length should end. */
+  /** The end of the next step, which should have about this length. */
   double next(double length) {
-    double landmark = landmark();
+    double landmark = nextMandatoryTime();
     double remaining = landmark - time;
     if (remaining <= length * (1 + STRETCH) + 4 * Math.ulp(landmark)) {
       return landmark;
@@ -57,7 +61,7 @@ final class Clock {
     return time + Math.min(length, remaining / 2);
   }
 
-  /** The same within a limit, which is not stretched by more than rounding. */
+  /** The same, with a strict limit on the length. */
   double next(double length, double limit) {
     double free = next(length);
     double parts = Math.ceil((free - time) / limit - 1e-12);
@@ -68,16 +72,16 @@ final class Clock {
     time = later;
   }
 
-  /** Whether fields are due at the time that the clock stands at. */
+  /** Whether fields are to be written at the present time. */
   boolean isAtOutput() {
     return outputAfter(time - slack()) <= time + slack();
   }
 
   /**
-   * Of the times that are the same but for rounding, the end counts most, then an event, and the
-   * grid least.
+   * The next time that a step must end at. Among times that differ only by roundoff, the stage's
+   * end wins, then an event, then an output time.
    */
-  private double landmark() {
+  private double nextMandatoryTime() {
     double due = outputAfter(time + slack());
     double point = grid.isEmpty() ? end : multipleAfter(start, grid.getAsDouble(), time + slack());
     int next = Arrays.binarySearch(events, time + 1e-12 * time);
@@ -103,7 +107,7 @@ final class Clock {
         : Math.min(listed, multipleAfter(0, output.interval().getAsDouble(), after));
   }
 
-  /** In decimal, so that the third step of 0.1 ends at 0.3. */
+  /** Computed in decimal, so that the third step of 0.1 ends at 0.3. */
   private static double multipleAfter(double origin, double step, double after) {
     for (long count = (long) ((after - origin) / step); ; count++) {
       double point =

@@ -32,16 +32,22 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Takes a case through its stages. It knows subsystems only as peers, so it needs no actors. */
+/**
+ * The stepping algorithm: takes a case through its stages, and recovers from rollbacks. It sees
+ * subsystems only as {@link Peer}s, so it can be tested without actors.
+ */
 public final class Coordinator {
-  /** On the way through a continuation, a rough answer is as good a start as a fine one. */
+  /**
+   * The tolerance for the intermediate values of a continuation, which only serve as initial
+   * guesses.
+   */
   private static final double WAYPOINT_TOLERANCE = 0.25;
 
-  /** Of a solve that only gives a coupled one its start. */
+  /** The tolerance of a solve that only gives a coupled solve its initial guess. */
   private static final double START_TOLERANCE = 1e-2;
 
-  /** Setbacks with no step between them, after which the run stops trying. */
-  private static final int SETBACK_LIMIT = 8;
+  /** The run gives up after this many rollbacks without a new step. */
+  private static final int ROLLBACK_LIMIT = 8;
 
   private final Case plan;
   private final CheckpointStore store;
@@ -52,7 +58,7 @@ public final class Coordinator {
   private final Solution solution;
   private final Map<Scalar, Double> parameters = new HashMap<>();
 
-  /** It goes on from what the keeper holds, if anything. */
+  /** It continues from the store's latest snapshot, if there is one. */
   public Coordinator(
       Case plan, List<Peer> peers, Workers workers, RunObserver observer, CheckpointStore store) {
     this.plan = plan;
@@ -68,27 +74,27 @@ public final class Coordinator {
   public void run() {
     boolean atCheckpoint = true;
     long furthest = -1;
-    for (int setbacks = 0; ; ) {
+    for (int rollbacks = 0; ; ) {
       try {
-        runFromHeld(atCheckpoint);
+        runFromLatest(atCheckpoint);
         return;
       } catch (RunFailure failure) {
-        // A run that was complete stays so, whoever fails to turn up to hear that.
+        // A run that had completed stays complete, even if a participant does not join the restart.
         if (failure.kind() != RunFailure.Kind.PARTICIPANT
             || store.latest().filter(this::isComplete).isEmpty()) {
           throw failure;
         }
         return;
       } catch (RollbackException rollback) {
-        long reached = store.latest().map(held -> held.counters().steps()).orElse(0L);
-        setbacks = reached > furthest ? 1 : setbacks + 1;
+        long reached = store.latest().map(latest -> latest.counters().steps()).orElse(0L);
+        rollbacks = reached > furthest ? 1 : rollbacks + 1;
         furthest = Math.max(furthest, reached);
-        if (setbacks > SETBACK_LIMIT) {
+        if (rollbacks > ROLLBACK_LIMIT) {
           throw new RunFailure(
               RunFailure.Kind.PARTICIPANT,
               rollback.reason()
                   + ", and "
-                  + setbacks
+                  + rollbacks
                   + " such setbacks in a row have kept the run from getting past step "
                   + furthest
                   + "; look at that machine's messages and memory");
@@ -102,35 +108,35 @@ public final class Coordinator {
                 + "; going back to "
                 + store
                     .latest()
-                    .map(held -> "step " + held.counters().steps())
+                    .map(latest -> "step " + latest.counters().steps())
                     .orElse("the start"));
       }
     }
   }
 
-  private boolean isComplete(Snapshot held) {
-    int stage = held.position().stage();
+  private boolean isComplete(Snapshot latest) {
+    int stage = latest.position().stage();
     return stage + 1 == plan.stages().size()
         && plan.stages()
             .get(stage)
             .time()
-            .map(time -> time.end() == held.counters().time())
-            .orElse(held.position().solved());
+            .map(time -> time.end() == latest.counters().time())
+            .orElse(latest.position().solved());
   }
 
-  private void runFromHeld(boolean atCheckpoint) {
-    recorder.returnToHeld();
+  private void runFromLatest(boolean atCheckpoint) {
+    recorder.returnToLatest();
     system.subsystems().stream()
         .map(subsystem -> subsystem.peer().connect())
         .toList()
         .forEach(Runnable::run);
     parameters.putAll(plan.parameters());
-    Optional<Snapshot> held = store.latest();
-    solveOrder.reset(held.isPresent());
-    held.ifPresentOrElse(
+    Optional<Snapshot> latest = store.latest();
+    solveOrder.reset(latest.isPresent());
+    latest.ifPresentOrElse(
         snapshot -> restore(snapshot, atCheckpoint), () -> start(plan.stages().get(0)));
     Snapshot.StagePosition from =
-        held.map(Snapshot::position).orElse(Snapshot.StagePosition.startOf(0));
+        latest.map(Snapshot::position).orElse(Snapshot.StagePosition.startOf(0));
     for (int i = from.stage(); i < plan.stages().size(); i++) {
       Stage stage = plan.stages().get(i);
       Snapshot.StagePosition position =
@@ -164,7 +170,7 @@ public final class Coordinator {
                 saved.next()));
   }
 
-  /** How far it has got, whether or not it failed. */
+  /** The counts and monitors so far, also after a failure. */
   public Summary summary() {
     return recorder.summary();
   }
@@ -191,7 +197,7 @@ public final class Coordinator {
       system.derive(system.subsystems(), now(), solution.values(), solution);
     }
     if (!steady) {
-      // What has no time derivative has no initial value either: it follows from the rest.
+      // A field without a time derivative has no initial value, so it is solved for at the start.
       List<CoupledSystem.Handle> instant =
           system.subsystems().stream()
               .filter(
@@ -235,10 +241,9 @@ public final class Coordinator {
   }
 
   /**
-   * At rest nothing cools a heated duct, so a first coupled iteration would give temperatures at
-   * which no property makes sense. A forced flow is therefore solved alone first, and then the rest
-   * in it. Tells whether that has solved the stage, as it has if the flow reads nothing of the
-   * rest.
+   * Solves a forced flow alone first, and then the other subsystems in it. At rest nothing cools a
+   * heated duct, so a first coupled iteration would give temperatures far outside any property's
+   * range. Returns whether the stage is solved, which it is if the flow depends on nothing else.
    */
   private boolean solveThroughFlowFirst(Stage stage) {
     Map<Boolean, List<CoupledSystem.Handle>> parts =
@@ -261,7 +266,8 @@ public final class Coordinator {
     try {
       steadySolver(stage, flows).solve(now(), solution, settings);
     } catch (RunFailure failure) {
-      // What the flow reads, such as a viscosity's temperature, may yet give it a steady state.
+      // The coupled problem may still have a steady state, for example once the temperature changes
+      // the viscosity.
       if (oneWay || failure.kind() != RunFailure.Kind.NO_CONVERGENCE) {
         throw failure;
       }
@@ -300,7 +306,7 @@ public final class Coordinator {
           continuation.extrapolates() && length != 0
               ? Optional.of(Vectors.times(1 / length, Vectors.minus(solution.values(), before)))
               : Optional.empty();
-      // An external code knows of whole steps only.
+      // An external code can return only to whole steps.
       if (i + 1 < count && !plan.hasExternal()) {
         system.advance(now(), solution);
         recorder.acceptWaypoint(now(), solution, i + 1);

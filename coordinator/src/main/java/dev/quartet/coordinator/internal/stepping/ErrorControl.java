@@ -9,9 +9,12 @@ import dev.quartet.numerics.internal.nonlinear.RelativeChange;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Weighs the estimated error of a step, field by field; the most demanding one decides. */
+/**
+ * Compares the estimated local error of a step with the tolerance, field by field. The worst field
+ * decides.
+ */
 final class ErrorControl {
-  /** A uniform field is measured against this share of the furthest it has been from its start. */
+  /** The scale of a uniform field is this share of its largest distance from its initial value. */
   private static final double UNIFORM_FLOOR = 0.03;
 
   private final CoupledSystem system;
@@ -19,40 +22,41 @@ final class ErrorControl {
   private final Doubles origin;
   private final double[] start;
 
-  private final Map<String, Double> travels;
+  private final Map<String, Double> excursions;
 
   ErrorControl(CoupledSystem system, IntegratorState.Scales scales) {
     this.system = system;
     origin = scales.start();
     start = origin.toArray();
-    travels = new HashMap<>(scales.travels());
+    excursions = new HashMap<>(scales.excursions());
   }
 
   IntegratorState.Scales scales() {
-    return new IntegratorState.Scales(origin, Map.copyOf(travels));
+    return new IntegratorState.Scales(origin, Map.copyOf(excursions));
   }
 
   void accept(Solution solution) {
-    system.evolving().forEach(field -> travel(field, solution));
+    system.evolving().forEach(field -> updateExcursion(field, solution));
   }
 
   /**
-   * Rejected steps count too: they show the size of what is coming to a field that is still at
-   * rest.
+   * Updates a field's largest distance from its initial value. Rejected steps count too, since they
+   * give a scale to a field that is still at rest.
    */
-  private double travel(Segment field, Solution solution) {
-    return travels.merge(field.label(), field.distance(solution.values(), start), Math::max);
+  private double updateExcursion(Segment field, Solution solution) {
+    return excursions.merge(field.label(), field.distance(solution.values(), start), Math::max);
   }
 
-  /** The largest error as a multiple of what is allowed, and its field. */
-  RelativeChange weigh(double[] error, Solution solution, int order, double tolerance) {
+  /** Returns the largest error as a multiple of the allowed one, and its field. */
+  RelativeChange worstRelativeError(
+      double[] error, Solution solution, int order, double tolerance) {
     RelativeChange worst = RelativeChange.NONE;
     for (CoupledSystem.Handle subsystem : system.subsystems()) {
       SubsystemDescriptor descriptor = subsystem.descriptor();
       for (int i = 0; i < descriptor.segments().size(); i++) {
         Segment field = system.segments().get(subsystem.firstSegment() + i);
         if (system.evolving().contains(field)) {
-          double travel = travel(field, solution);
+          double travel = updateExcursion(field, solution);
           double scale = Math.max(field.spread(solution.values()), UNIFORM_FLOOR * travel);
           double allowed = tolerance * scale + 100 * solution.noise()[subsystem.firstSegment() + i];
           double size = field.rms(error) / Math.pow(descriptor.substeps(), order);

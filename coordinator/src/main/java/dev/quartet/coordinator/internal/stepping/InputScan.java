@@ -10,46 +10,55 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Keeps an adaptive step from striding over something that the data does between its ends. */
+/**
+ * Scans the time-dependent data in advance, and shortens an adaptive step that would pass over a
+ * pulse in them.
+ */
 final class InputScan {
-  /** Bounds on the share of a signal that a step may hide. Error control does the finer work. */
+  /**
+   * Bounds on the share of a function's range that a step may miss. Error control resolves the
+   * rest.
+   */
   private static final double LARGEST_SHARE = 0.05;
 
   private static final double SMALLEST_SHARE = 1e-3;
 
-  /** Departures below this share of a value are rounding. */
+  /** Differences below this share of a value are roundoff. */
   private static final double ROUNDING = 1e-12;
 
   private final double[] times;
   private final double[][] values;
 
-  /** How far each signal may stray from the straight line across a step. */
-  private final double[] leeway;
+  /** How far each function may be from the straight line across a step. */
+  private final double[] allowedDistance;
 
-  /** The same times the step's length: a long, low pulse counts beside a short, high one. */
-  private final double[] areaLeeway;
+  /**
+   * The same limit for distance times step length, so that a long, low pulse is found beside a
+   * short, high one.
+   */
+  private final double[] allowedArea;
 
   private InputScan(
       double[] times, double[][] values, ToDoubleFunction<double[]> base, double tolerance) {
     this.times = times;
     this.values = values;
     double share = Math.max(Math.min(LARGEST_SHARE, Math.sqrt(tolerance)), SMALLEST_SHARE);
-    leeway = new double[values.length];
-    areaLeeway = new double[values.length];
+    allowedDistance = new double[values.length];
+    allowedArea = new double[values.length];
     for (int k = 0; k < values.length; k++) {
       double level = base.applyAsDouble(values[k]);
       DoubleSummaryStatistics range =
           DoubleStream.concat(Arrays.stream(values[k]), DoubleStream.of(level))
               .filter(Double::isFinite)
               .summaryStatistics();
-      leeway[k] = share * (range.getMax() - range.getMin());
-      areaLeeway[k] = share * area(values[k], level);
+      allowedDistance[k] = share * (range.getMax() - range.getMin());
+      allowedArea[k] = share * area(values[k], level);
     }
   }
 
   /**
-   * One for the data that depend on time alone, and one for the sources that move. Those are
-   * measured from zero, so that their ripple as they pass the Gauss points does not count.
+   * One scan for the data that depend on time alone, and one for moving sources. Those are measured
+   * from zero, so that their ripple as they pass the Gauss points is ignored.
    */
   static List<InputScan> of(
       TimeFunctions timeFunctions, Interval start, double end, double tolerance) {
@@ -81,7 +90,7 @@ final class InputScan {
         .sum();
   }
 
-  /** The wanted length, or less, so that a step from some time hides nothing. */
+  /** Returns the wanted step length, or a shorter one that misses nothing. */
   double limit(double time, double wanted) {
     int first = sampleAtOrBefore(time);
     int furthest = sampleAtOrBefore(time + wanted);
@@ -97,7 +106,7 @@ final class InputScan {
         bad = middle;
       }
     }
-    // Rather cross one more sample than take a sliver of a step up to the next.
+    // Crossing one more sample is better than a very short step to the next.
     return Math.max(times[good] - time, (times[first + 2] - time) / 2);
   }
 
@@ -110,10 +119,10 @@ final class InputScan {
     for (int k = 0; k < values.length; k++) {
       double slope = (values[k][to] - values[k][from]) / (times[to] - times[from]);
       double allowed =
-          Math.min(leeway[k], areaLeeway[k] / (times[to] - times[from]))
+          Math.min(allowedDistance[k], allowedArea[k] / (times[to] - times[from]))
               + ROUNDING * Math.abs(values[k][from]);
       for (int i = from + 1; i < to; i++) {
-        if (leeway[k] > 0
+        if (allowedDistance[k] > 0
             && Math.abs(values[k][i] - values[k][from] - slope * (times[i] - times[from]))
                 > allowed) {
           return false;

@@ -7,12 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Says which rule each step follows, and how a step that must damp a rough start is divided. */
+/**
+ * Chooses the time rule of each step. The first step after a jump is divided into backward Euler
+ * steps, which damp oscillations (Rannacher smoothing).
+ */
 final class Integrator {
   private static final int DAMPING_STAGES = 6;
   private static final double DAMPING_SHARE = 0.1;
 
-  /** Two Euler stages leave the theta method a rate that a jump in the data has not spoilt. */
+  /**
+   * After two Euler steps, the rate that the theta method starts from is no longer affected by a
+   * jump in the data.
+   */
   private static final int THETA_STAGES = 2;
 
   private final Stage.Method method;
@@ -57,7 +63,7 @@ final class Integrator {
 
   void accepted(TimeRule rule, boolean rings) {
     int inARow = rule.equals(TimeRule.TRAPEZOID) ? ruleHistory.trapezoidsInARow() + 1 : 0;
-    // Only the first few steps are told apart, and a billion must not overflow.
+    // The counts are capped, since only the first few steps differ.
     ruleHistory =
         new IntegratorState.RuleHistory(
             Math.min(ruleHistory.stepsSinceStart() + 1, 9),
@@ -88,10 +94,10 @@ final class Integrator {
       // BDF2 would build on the damping stages, which are of first order.
       return TimeRule.TRAPEZOID;
     }
-    // The trapezoid rule never forgets an error in the last end rate, which the start and any kink
-    // in the data leave: pressures and heat flows would alternate for ever. One BDF2 step, which is
-    // of the same order and ignores that rate, stops it.
-    return method == Stage.Method.BDF2 || settled == 1 || ruleHistory.ringing()
+    // The trapezoid rule does not damp an error in the last rate, which the start and any kink in
+    // the data leave. Pressures and heat flows would then alternate for ever. One BDF2 step stops
+    // that, since it has the same order and does not use that rate.
+    return method == Stage.Method.BDF2 || settled == 1 || ruleHistory.oscillating()
         ? TimeRule.BDF2
         : TimeRule.TRAPEZOID;
   }

@@ -7,13 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What a transient stage carries from one step to the next.
+ * What the time integrator carries from one step to the next.
  *
  * @param start the time at which the stage began
- * @param steps taken in the stage
- * @param fixedStep as the case had it, to tell whether a restart has changed it; 0 if it adapts
- * @param history newest first
- * @param acceleratorState present if the scheme learns from step to step
+ * @param steps the number taken in the stage
+ * @param fixedStep the case's step, to detect that a restart has changed it; 0 if steps adapt
+ * @param jumps how many steps in a row were accepted at a jump in the data
+ * @param history the last solutions, newest first
+ * @param acceleratorState present if the scheme is accelerated
  */
 public record IntegratorState(
     double start,
@@ -26,8 +27,8 @@ public record IntegratorState(
     Scales scales,
     Optional<Scheme.AcceleratorState> acceleratorState) {
 
-  /** What decides the rule of the next step. */
-  public record RuleHistory(int stepsSinceStart, int trapezoidsInARow, boolean ringing) {
+  /** The counts that decide which time rule the next step uses. */
+  public record RuleHistory(int stepsSinceStart, int trapezoidsInARow, boolean oscillating) {
     static final RuleHistory START = new RuleHistory(0, 0, false);
   }
 
@@ -35,9 +36,9 @@ public record IntegratorState(
   public record Point(double time, Doubles values) {}
 
   /**
-   * What errors are measured against.
+   * The scales of the error control.
    *
-   * @param travels the furthest that each field has been from the start
+   * @param excursions each field's largest distance from its initial value
    */
-  public record Scales(Doubles start, Map<String, Double> travels) {}
+  public record Scales(Doubles start, Map<String, Double> excursions) {}
 }

@@ -17,20 +17,20 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Holds a transient stage's fields against its {@link StepLimits}. */
+/** Checks the fields of a transient stage against its {@link StepLimits}. */
 final class LimitCheck {
   private final CoupledSystem system;
   private final StepLimits limits;
   private final TimeFunctions timeFunctions;
   private final Solution solution;
 
-  /** When the signals are sampled; found when first needed. */
+  /** The times at which the data are sampled. They are found when first needed. */
   private double[] times = {};
 
-  /** The signals, and the activity of the moving sources, at those times. */
+  /** The time-dependent data, and the activity of the moving sources, at those times. */
   private List<double[]> samples = List.of();
 
-  /** The solution is the stage's own, as it changes. */
+  /** {@code solution} is the stage's own, and changes with each step. */
   LimitCheck(
       CoupledSystem system, StepLimits limits, TimeFunctions timeFunctions, Solution solution) {
     this.solution = solution;
@@ -44,14 +44,15 @@ final class LimitCheck {
     return limits.changes().stream()
         .mapToDouble(
             bound ->
-                places(bound).mapToDouble(i -> Math.abs(after[i] - before[i])).max().orElse(0)
+                indices(bound).mapToDouble(i -> Math.abs(after[i] - before[i])).max().orElse(0)
                     / bound.value())
         .max()
         .orElse(0);
   }
 
   /**
-   * The key that ends the stage after some steps, if one does. {@code rest} is what is left of it.
+   * Returns the key that ends the stage now, if one does. {@code rest} is the remainder of the
+   * stage.
    */
   Optional<String> stop(IntegratorState integratorState, Interval rest) {
     if (integratorState.steps() == 0) {
@@ -62,7 +63,7 @@ final class LimitCheck {
       return bound;
     } else if (limits.steadiness().isPresent()
         && isSteady(integratorState, limits.steadiness().getAsDouble())
-        && isQuiet(rest, integratorState.start())) {
+        && areDataConstant(rest, integratorState.start())) {
       return Optional.of("until_steady");
     }
     return limits.steps().stream()
@@ -81,16 +82,16 @@ final class LimitCheck {
   private Optional<String> passedBound(IntegratorState integratorState) {
     Doubles values = integratorState.history().get(0).values();
     if (limits.ceilings().stream()
-        .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) > bound.value()))) {
+        .anyMatch(bound -> indices(bound).anyMatch(i -> values.get(i) > bound.value()))) {
       return Optional.of("stop_above");
     }
     return limits.floors().stream()
-            .anyMatch(bound -> places(bound).anyMatch(i -> values.get(i) < bound.value()))
+            .anyMatch(bound -> indices(bound).anyMatch(i -> values.get(i) < bound.value()))
         ? Optional.of("stop_below")
         : Optional.empty();
   }
 
-  private IntStream places(StepLimits.Bound bound) {
+  private IntStream indices(StepLimits.Bound bound) {
     return system.subsystems().stream()
         .flatMapToInt(
             subsystem ->
@@ -104,7 +105,10 @@ final class LimitCheck {
                                 subsystem.offset() + field.end())));
   }
 
-  /** Over two steps, so that the turn of a swing does not pass for rest. */
+  /**
+   * It looks at two steps, so that the turning point of an oscillation is not taken for a steady
+   * state.
+   */
   private boolean isSteady(IntegratorState integratorState, double tolerance) {
     List<IntegratorState.Point> points = integratorState.history();
     if (points.size() < 3 || integratorState.steps() < 3) {
@@ -128,7 +132,7 @@ final class LimitCheck {
             > tolerance
                 * Math.max(
                     field.spread(now),
-                    integratorState.scales().travels().getOrDefault(field.label(), 0.0))) {
+                    integratorState.scales().excursions().getOrDefault(field.label(), 0.0))) {
           return false;
         }
       }
@@ -136,10 +140,8 @@ final class LimitCheck {
     return true;
   }
 
-  /**
-   * Whether the data has nothing more in store: no event, and no change in what depends on time.
-   */
-  private boolean isQuiet(Interval rest, double start) {
+  /** Whether no event and no change in the data is still to come. */
+  private boolean areDataConstant(Interval rest, double start) {
     boolean events =
         system.eventTimes().anyMatch(time -> time >= rest.start() && time < rest.end());
     if (times.length == 0) {

@@ -4,7 +4,10 @@ import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.subsystem.MovingSource;
 import java.util.Map;
 
-/** How far data are from their base level, which is the value in their range nearest to zero. */
+/**
+ * Measures how far time-dependent data are from their base level, which is the value in their range
+ * that is nearest to zero.
+ */
 final class SignalActivity {
   /** The points at which a moving source is followed: eight million values in a stage. */
   private static final int POINTS = 256;
@@ -18,7 +21,10 @@ final class SignalActivity {
     return sum;
   }
 
-  /** Adds that of one signal to a sum. Values that are not finite add nothing. */
+  /**
+   * Adds one function's distance from its base level to a sum. Values that are not finite add
+   * nothing.
+   */
   static void add(double[] signal, double[] sum) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;

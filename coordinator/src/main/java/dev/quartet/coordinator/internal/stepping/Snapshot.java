@@ -9,10 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A whole run at one accepted step. Immutable.
+ * The state of a whole run at one accepted step. Immutable. A checkpoint is a snapshot on disk.
  *
  * @param parameters those that a continuation varies
- * @param values the unknowns of all subsystems, with the {@code noise} in each field
+ * @param values the unknowns of all subsystems
+ * @param noise the roundoff level of each field
  */
 public record Snapshot(
     Counters counters,
@@ -24,7 +25,7 @@ public record Snapshot(
     List<SavedState> subsystems,
     OutputPosition output) {
 
-  /** The same, with its steady stage to be solved again from where it ended. */
+  /** The same snapshot, with its steady stage marked to be solved again from this solution. */
   public Snapshot unsolved() {
     return new Snapshot(
         counters,
@@ -56,8 +57,8 @@ public record Snapshot(
   /**
    * How far the run is through a stage.
    *
-   * @param waypoints the values of a continuation that are behind it
-   * @param solved whether a steady stage is over
+   * @param waypoints how many values of a continuation have been solved
+   * @param solved whether a steady stage is complete
    * @param integratorState present once a transient stage has taken a step
    */
   public record StagePosition(

@@ -10,11 +10,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The last few solutions, from which the next is predicted and its error estimated. Immutable. */
+/**
+ * The last few solutions, which give the predictor and the error estimate of the next step.
+ * Immutable.
+ */
 final class SolutionHistory {
   static final SolutionHistory EMPTY = new SolutionHistory(List.of());
 
-  /** Of a field with so many values, one in so many shows whether extrapolating helps. */
+  /**
+   * In a field of over {@code MANY} values, only one in {@code SAMPLED} is used to judge
+   * extrapolation.
+   */
   private static final int MANY = 100_000;
 
   private static final int SAMPLED = 37;
@@ -37,8 +43,9 @@ final class SolutionHistory {
   }
 
   /**
-   * Moves some fields on to a later time, each only if the same would have helped last time: past a
-   * fast decay it would overshoot, and Newton's method might find a root that is not physical.
+   * Extrapolates fields linearly as an initial guess, each only if that would have helped in the
+   * last step. After a fast decay it would overshoot, and Newton's method might find a root that is
+   * not physical.
    */
   void extrapolate(List<Segment> fields, double time, double[] values) {
     if (points.size() < 3) {
@@ -69,7 +76,10 @@ final class SolutionHistory {
     }
   }
 
-  /** The local error of the newest solution, from its distance to a predictor of the same order. */
+  /**
+   * Milne's device: the local error of the newest solution, from its distance to a predictor of the
+   * same order.
+   */
   Optional<double[]> error(TimeRule rule) {
     int order = rule.isFirstOrder() ? 1 : 2;
     if (points.size() < order + 2) {
@@ -79,8 +89,8 @@ final class SolutionHistory {
     List<Point> earlier = points.subList(1, order + 2);
     double step = newest.time() - earlier.get(0).time();
     double twoSteps = Math.min(newest.time() - earlier.get(1).time(), 4 * step);
-    // Both errors are multiples of the same divided difference.
-    // Much longer steps before count as shorter, or they would make a sudden change look mild.
+    // Both errors are multiples of the same divided difference. The lengths of much longer earlier
+    // steps are capped, or they would hide a sudden change.
     double ofPredictor =
         IntStream.rangeClosed(0, order)
             .mapToDouble(i -> Math.min(newest.time() - earlier.get(i).time(), step * (2 << i)))
@@ -96,7 +106,7 @@ final class SolutionHistory {
             Vectors.minus(newest.values().toArray(), predict(earlier, newest.time()))));
   }
 
-  /** The polynomial through some points, at a time. */
+  /** Evaluates the Lagrange polynomial through some points. */
   private static double[] predict(List<Point> through, double time) {
     double[] base = through.get(0).values().toArray();
     double[] prediction = base.clone();

@@ -20,20 +20,29 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 
-/** Finds a steady state: directly if it can, else by ramping the load, else through pseudo-time. */
+/**
+ * Finds a steady state. It tries Newton's method, then Picard's for a forced flow, then a load
+ * ramp, and last pseudo-transient continuation.
+ */
 final class SteadySolver {
   private static final double RAMP_TOLERANCE = 1e-2;
   private static final int RAMP_ATTEMPTS = 80;
 
-  /** Pseudo-time steps are converged: single linear steps go astray on separated flows. */
+  /**
+   * Each pseudo-time step is iterated to this tolerance. Single linear steps diverge on separated
+   * flows.
+   */
   private static final double PSEUDO_TOLERANCE = 1e-3;
 
   private static final int PSEUDO_ATTEMPTS = 300;
 
-  /** A solve of no more iterations than this was easy. */
+  /** After a solve of at most this many iterations, the next increment grows faster. */
   private static final int EASY = 3;
 
-  /** Half steps, since an eddy viscosity that is lagged would otherwise swing without end. */
+  /**
+   * Picard iterations are relaxed by a half, since a lagged eddy viscosity would otherwise
+   * oscillate.
+   */
   private static final List<NonlinearPhase> PICARD_START =
       List.of(
           new NonlinearPhase(
@@ -42,17 +51,17 @@ final class SteadySolver {
 
   private final CoupledSystem system;
   private Scheme scheme;
-  private Optional<Supplier<Scheme>> stronger;
+  private Optional<Supplier<Scheme>> fallback;
   private final StepRecorder recorder;
   private String lastFailure = "";
 
-  /** {@code stronger} is a scheme to change to if this one fails. */
+  /** {@code fallback} is a scheme to change to if this one fails. */
   SteadySolver(
       CoupledSystem system,
       Scheme scheme,
-      Optional<Supplier<Scheme>> stronger,
+      Optional<Supplier<Scheme>> fallback,
       StepRecorder recorder) {
-    this.stronger = stronger;
+    this.fallback = fallback;
     this.system = system;
     this.scheme = scheme;
     this.recorder = recorder;
@@ -86,16 +95,16 @@ final class SteadySolver {
       return;
     }
     String reached = Numbers.rounded(100 * load, 3) + "%";
-    if (stronger.isPresent()) {
+    if (fallback.isPresent()) {
       recorder.note("the coupling is strong, so the stage goes on fully coupled");
-      scheme = stronger.get().get();
-      stronger = Optional.empty();
+      scheme = fallback.get().get();
+      fallback = Optional.empty();
       solution.set(start);
       solve(target, solution, settings);
       return;
     }
     recorder.note("stepping in pseudo-time");
-    if (!relax(target, solution, settings)) {
+    if (!pseudoTransient(target, solution, settings)) {
       throw new RunFailure(
           RunFailure.Kind.NO_CONVERGENCE,
           "no steady state was found: "
@@ -113,7 +122,8 @@ final class SteadySolver {
   }
 
   /**
-   * Each Picard iteration carries the inlet's profile through the whole flow, as Newton's does not.
+   * Each Picard iteration carries the inlet's profile through the whole domain, which a Newton
+   * iteration from rest does not.
    */
   private boolean startsWithPicard(Interval target, Solution solution, SolverSettings settings) {
     if (!settings.phases().equals(NonlinearPhase.USUAL)
@@ -130,17 +140,17 @@ final class SteadySolver {
         .isPresent();
   }
 
-  /** Returns the share of the load that the solution then answers. */
+  /** Raises the load in increments, and returns the share of it that was reached. */
   private double ramp(Interval target, Solution solution, SolverSettings settings) {
     double load = 0;
     double increment = 0.1;
     for (int i = 0;
-        i < RAMP_ATTEMPTS && increment > 1e-9 + (stronger.isPresent() ? 0.2 : 2e-3) * load;
+        i < RAMP_ATTEMPTS && increment > 1e-9 + (fallback.isPresent() ? 0.2 : 2e-3) * load;
         i++) {
       double next = load + 1.3 * increment >= 1 ? 1 : load + increment;
       Solution trial = solution.copy();
       OptionalInt iterations =
-          attempt(target.underLoad(next), trial, settings.hasty(RAMP_TOLERANCE));
+          attempt(target.underLoad(next), trial, settings.quick(RAMP_TOLERANCE));
       if (iterations.isEmpty()) {
         increment = (next - load) / (load == 0 ? 10 : 3);
       } else if (next < 1) {
@@ -157,20 +167,21 @@ final class SteadySolver {
     return load;
   }
 
-  private boolean relax(Interval target, Solution solution, SolverSettings settings) {
-    double pace =
+  /** Pseudo-transient continuation. Returns whether it reached the steady state. */
+  private boolean pseudoTransient(Interval target, Solution solution, SolverSettings settings) {
+    double responseTime =
         Collections.min(
             system.askAll(
                 subsystem ->
                     new Command.ResponseTime(target, system.state(subsystem, solution.values()))));
-    double first = Double.isFinite(pace) ? 10 * pace : 1;
+    double first = Double.isFinite(responseTime) ? 10 * responseTime : 1;
     double length = first;
     double triedAt = 0;
     system.advance(target, solution);
     for (int i = 0; i < PSEUDO_ATTEMPTS && length > 1e-8 * first && length < 1e30 * first; i++) {
       double[] before = solution.values().clone();
       OptionalInt iterations =
-          attempt(target.inPseudoTime(length), solution, settings.hasty(PSEUDO_TOLERANCE));
+          attempt(target.inPseudoTime(length), solution, settings.quick(PSEUDO_TOLERANCE));
       if (iterations.isEmpty()) {
         length /= 4;
         continue;
@@ -194,7 +205,10 @@ final class SteadySolver {
     return false;
   }
 
-  /** The iterations that it took; if it fails, none, and the solution is as it was. */
+  /**
+   * Returns the number of iterations. After a failure it returns empty, and the solution is
+   * unchanged.
+   */
   private OptionalInt attempt(Interval interval, Solution solution, SolverSettings settings) {
     long before = recorder.iterations();
     Solution trial = solution.copy();

@@ -30,13 +30,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Keeps the count of a run, and commits each step: to the results, the keeper and the subsystems.
+ * Counts steps and iterations, and commits each accepted step to the results, the checkpoint store
+ * and the subsystems.
  */
 final class StepRecorder {
   /** A length, and the subsystem that sets it. */
   record StepLimit(double length, String setter) {}
 
-  /** How many steps are diagnosed each time that their count doubles, since that has a cost. */
+  /** Diagnostics are costly, so they run this many times for each doubling of the step count. */
   private static final int DIAGNOSES_PER_DOUBLING = 8;
 
   private final Case plan;
@@ -44,10 +45,10 @@ final class StepRecorder {
   private final RunObserver observer;
   private final CheckpointStore store;
 
-  /** What each subsystem had worked before a restart. */
+  /** The seconds that each subsystem had worked before a restart. */
   private final List<Double> earlierSeconds;
 
-  /** When the run began, or would have without its breaks. */
+  /** When the run began, with the time between restarts left out. */
   private final long began;
 
   private double time;
@@ -80,8 +81,8 @@ final class StepRecorder {
             .orElse(Collections.nCopies(system.subsystems().size(), 0.0));
   }
 
-  /** Takes up the count of what the keeper holds. */
-  void returnToHeld() {
+  /** Resets the counters to those of the latest snapshot. */
+  void returnToLatest() {
     Snapshot.Counters counters =
         store
             .latest()
@@ -146,7 +147,7 @@ final class StepRecorder {
     warnings = warnings.with(stage, warning);
   }
 
-  /** Notes the key that ends the stage early, and tells whether there is one. */
+  /** Records the key that ends the stage early. Returns whether there is one. */
   boolean stoppedBy(Optional<String> key, boolean endsRun) {
     stoppedBy = key;
     runStopped = endsRun;
@@ -159,20 +160,23 @@ final class StepRecorder {
     return runStopped && stoppedBy.isPresent();
   }
 
-  /** Takes the state that was last advanced to as the start of the run. */
+  /** Accepts the current state as the start of the run. */
   void acceptStart(Interval at, Solution solution) {
     List<SavedState> saved = save();
     if (plan.output().samples()) {
       Map<String, Double> measured = measure(at, false);
       observer.sampled(time, sample(at), measured);
     }
-    hold(at, solution, saved, Snapshot.StagePosition.startOf(0));
+    takeSnapshot(at, solution, saved, Snapshot.StagePosition.startOf(0));
     announce(false, false);
   }
 
-  /** Keeps a state on the way through a continuation. It is no result, and no step. */
+  /**
+   * Saves an intermediate state of a continuation. It is not written to the results, and is not
+   * counted as a step.
+   */
   void acceptWaypoint(Interval at, Solution solution, int waypoints) {
-    hold(
+    takeSnapshot(
         at,
         solution,
         save(),
@@ -183,8 +187,8 @@ final class StepRecorder {
   }
 
   /**
-   * Takes the state that was last advanced to as a result. All that a lost node could spoil is
-   * fetched first, so the results never run ahead of what the keeper holds.
+   * Accepts the current state as a result. Everything is fetched from the subsystems before
+   * anything is written, so that the loss of a node cannot leave the results ahead of the snapshot.
    */
   void accept(
       Interval interval,
@@ -214,7 +218,7 @@ final class StepRecorder {
     monitors = measured;
     observer.accepted(time, monitors);
     fields.ifPresent(sampled -> observer.sampled(time, sampled, measured));
-    hold(
+    takeSnapshot(
         at,
         solution,
         saved,
@@ -284,7 +288,7 @@ final class StepRecorder {
     return system.askAll(subsystem -> new Command.Save());
   }
 
-  private void hold(
+  private void takeSnapshot(
       Interval at, Solution solution, List<SavedState> saved, Snapshot.StagePosition position) {
     store.setLatest(
         new Snapshot(
@@ -300,7 +304,7 @@ final class StepRecorder {
             warnings,
             position,
             at.parameters(),
-            // The newest point of a march is the solution already.
+            // The integrator's newest point already is a copy of the solution.
             position
                 .integratorState()
                 .map(integratorState -> integratorState.history().get(0).values())
@@ -310,7 +314,10 @@ final class StepRecorder {
             store.outputPosition()));
   }
 
-  /** Only external codes are waited for: a checkpoint that one has not heard of is of no use. */
+  /**
+   * Tells the subsystems of an accepted step. It waits only for external codes, since a checkpoint
+   * is useless unless they have saved the same step.
+   */
   private void announce(boolean last, boolean checkpoint) {
     boolean heard = true;
     for (CoupledSystem.Handle subsystem : system.subsystems()) {

@@ -1,7 +1,6 @@
 package dev.quartet.coordinator.internal.stepping;
 
 import dev.quartet.fem.internal.form.Scalar;
-import dev.quartet.model.internal.builtin.PrescribedMotion;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.MovingSource;
 import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
@@ -18,41 +17,43 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Finds data that fixed steps do not resolve. A step sees the data at its ends, so it misses the
- * area between them and the straight line across it. That area is summed over the steps taken.
+ * Warns of data that fixed steps do not resolve. A step sees the data only at its ends, so it
+ * misses the area between the data and their chord. That area is summed over the steps taken.
  */
 final class StepResolution {
   /** The share of the integral that may be missed. Eight steps a period miss 5% of a sine. */
   private static final double TOLERATED = 0.1;
 
-  /** Data that vary by less than this share of their size are as good as constant. */
+  /** Data that vary by less than this share of their size count as constant. */
   private static final double RIPPLE = 1e-3;
 
   /** The points at which a moving source is followed. Their histories take 16 MB. */
   private static final int POINTS = 64;
 
-  private final List<Tally> tallies = new ArrayList<>();
+  private final List<MissedArea> missedAreas = new ArrayList<>();
 
-  /** {@code samples} are times that show all that the subsystems' signals do in the stage. */
+  /** {@code samples} are times that resolve all time-dependent data of the stage. */
   StepResolution(List<SubsystemDescriptor> subsystems, double[] samples, Interval stage) {
     Map<Scalar, Double> parameters = stage.parameters();
     for (SubsystemDescriptor subsystem : subsystems) {
-      if (subsystem.physics().equals(PrescribedMotion.NAME)) {
-        // A motion is integrated in substeps with their own error control, and their own warning.
+      if (subsystem.role() == SubsystemDescriptor.Role.PRESCRIBED) {
+        // A prescribed motion is integrated in substeps, with its own error control and its own
+        // warning.
         continue;
       }
       String of = " of the subsystem " + subsystem.name();
       TimeFunctions timeFunctions = subsystem.timeFunctions();
       for (double[] signal : timeFunctions.at(samples, parameters)) {
         if (varies(signal)) {
-          tallies.add(new Tally("the data" + of, subsystem.substeps(), samples, List.of(signal)));
+          missedAreas.add(
+              new MissedArea("the data" + of, subsystem.substeps(), samples, List.of(signal)));
         }
       }
       for (MovingSource source : timeFunctions.moving()) {
         double[] times = SwitchSearch.evenTimes(stage.start(), stage.end());
         List<double[]> histories =
             source.histories(POINTS, times, parameters).filter(StepResolution::varies).toList();
-        tallies.add(new Tally(source.subject(), subsystem.substeps(), times, histories));
+        missedAreas.add(new MissedArea(source.subject(), subsystem.substeps(), times, histories));
       }
     }
   }
@@ -64,24 +65,27 @@ final class StepResolution {
         > RIPPLE * Math.max(Math.abs(all.getMax()), Math.abs(all.getMin()));
   }
 
-  /** Counts a step that was accepted, and was solved in some parts. */
+  /** Adds an accepted step, which was solved in these parts. */
   void count(Interval step, List<Interval> parts) {
-    tallies.forEach(tally -> tally.count(step, parts));
+    missedAreas.forEach(missedArea -> missedArea.count(step, parts));
   }
 
   /** Compares what has been missed so far with the integral up to the time that the stage ends. */
   Optional<Warning> warning(double end) {
-    return tallies.stream()
-        .filter(tally -> tally.share(end) > TOLERATED)
-        .max(Comparator.comparingDouble(tally -> tally.share(end)))
+    return missedAreas.stream()
+        .filter(missedArea -> missedArea.share(end) > TOLERATED)
+        .max(Comparator.comparingDouble(missedArea -> missedArea.share(end)))
         .map(
-            tally ->
+            missedArea ->
                 StepWarnings.dataNotResolved(
-                    tally.subject, tally.worstLength, tally.worstTime, tally.share(end)));
+                    missedArea.subject,
+                    missedArea.worstLength,
+                    missedArea.worstTime,
+                    missedArea.share(end)));
   }
 
   /** What the steps have missed of one signal, or of one source at several points. */
-  private static final class Tally {
+  private static final class MissedArea {
     private final String subject;
     private final int substeps;
     private final double[] times;
@@ -95,7 +99,7 @@ final class StepResolution {
     private double worstLength;
     private double worstTime;
 
-    Tally(String subject, int substeps, double[] times, List<double[]> signals) {
+    MissedArea(String subject, int substeps, double[] times, List<double[]> signals) {
       this.subject = subject;
       this.substeps = substeps;
       this.times = times;

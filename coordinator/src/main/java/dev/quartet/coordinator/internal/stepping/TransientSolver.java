@@ -24,24 +24,32 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
-/** Steps one stage through time. A step that fails is rolled back everywhere and tried shorter. */
+/**
+ * Integrates one stage in time. A step that fails is rolled back in every subsystem and tried again
+ * with a shorter length.
+ */
 final class TransientSolver {
+  /** The usual safety factor of a step-size controller. */
   private static final double SAFETY = 0.85;
 
-  /** A fixed step is cut down to this share of the one before it before the run gives up. */
+  /** The run gives up when a fixed step has been cut to this share of the step before it. */
   private static final double SHORTEST_SHARE = 1e-6;
 
   /**
-   * The step that the data jumps in has an error however short it is. More in a row is a blow-up.
+   * A step across a jump in the data exceeds the tolerance however short it is. This many are
+   * accepted in a row; more mean that the solution blows up.
    */
   private static final int JUMPS_IN_A_ROW = 2;
 
-  /** A step may overreach by this much; the next is shorter all the same. */
-  private static final double LEEWAY = 2;
+  /**
+   * A step is accepted up to this multiple of what internal variables or stability allow. The next
+   * one is shorter.
+   */
+  private static final double ALLOWED_STEP_SIZE_RATIO = 2;
 
   /**
-   * A damped step removes only what decays within its own length. So if it was cut short, by a jump
-   * just before a multiple of the step, any longer step that follows is damped too.
+   * A damped step removes only the modes that decay within its own length. So if it was cut short,
+   * a following step that is longer by this factor is damped too.
    */
   private static final double DAMPED_COVER = 1.001;
 
@@ -74,11 +82,14 @@ final class TransientSolver {
   private int jumps;
   private long steps;
 
-  /** A step that has been solved, and not yet judged. */
+  /** A step that has been solved, but not yet accepted or rejected. */
   private record Attempt(
       Solution solution, SolutionHistory history, TimeRule rule, Command.Advanced verdict) {}
 
-  /** Starts from a solution at the ledger's time: afresh, or with a march that was under way. */
+  /**
+   * Starts from a solution at the recorder's time. After a restart, {@code underWay} is the
+   * integrator's state.
+   */
   TransientSolver(
       Stage stage,
       CoupledSystem system,
@@ -97,8 +108,8 @@ final class TransientSolver {
     origin = Interval.steady(start, parameters);
     OptionalDouble grid = adapts() ? OptionalDouble.empty() : OptionalDouble.of(plan.step());
     Interval whole = origin.between(start, plan.end(), plan.end() - start, TimeRule.EULER);
-    List<CoupledSystem.Handle> driving = system.drivingEvolution();
-    breakpoints = new Breakpoints(signalsOf(driving), whole, grid);
+    List<CoupledSystem.Handle> driving = system.upstreamOfEvolving();
+    breakpoints = new Breakpoints(timeFunctionsOf(driving), whole, grid);
     resolution =
         new StepResolution(
             adapts() || !whole.passesTime()
@@ -139,16 +150,16 @@ final class TransientSolver {
                 .map(IntegratorState::scales)
                 .orElseGet(
                     () -> new IntegratorState.Scales(Doubles.copyOf(solution.values()), Map.of())));
-    TimeFunctions timeFunctions = signalsOf(system.subsystems());
+    TimeFunctions timeFunctions = timeFunctionsOf(system.subsystems());
     inputScan =
         adapts()
             ? InputScan.of(timeFunctions, origin, plan.end(), plan.tolerance().orElseThrow())
             : List.of();
     limitCheck = new LimitCheck(system, plan.limits(), timeFunctions, solution);
-    underWay.ifPresent(this::takeUp);
+    underWay.ifPresent(this::restore);
   }
 
-  private static TimeFunctions signalsOf(List<CoupledSystem.Handle> subsystems) {
+  private static TimeFunctions timeFunctionsOf(List<CoupledSystem.Handle> subsystems) {
     return new TimeFunctions(
         subsystems.stream()
             .flatMap(subsystem -> subsystem.descriptor().timeFunctions().expressions().stream())
@@ -162,14 +173,14 @@ final class TransientSolver {
     return plan.tolerance().isPresent();
   }
 
-  private void takeUp(IntegratorState integratorState) {
+  private void restore(IntegratorState integratorState) {
     clock.moveTo(recorder.time());
     history = new SolutionHistory(integratorState.history());
     integrator.continueFrom(integratorState.ruleHistory());
     jumps = integratorState.jumps();
     steps = integratorState.steps();
-    integratorState.acceleratorState().ifPresent(scheme::learn);
-    // A restart may have changed a fixed step, or have fixed one that adapted.
+    integratorState.acceleratorState().ifPresent(scheme::restore);
+    // A restart may have changed the fixed step, or replaced adaptive steps by fixed ones.
     wanted =
         adapts() || integratorState.fixedStep() == plan.step()
             ? integratorState.nextStep()
@@ -189,7 +200,7 @@ final class TransientSolver {
         scheme.acceleratorState());
   }
 
-  /** Tells whether the stage is over, and notes the key that has ended it early, if one has. */
+  /** Returns whether the stage is over, and records the key that has ended it early, if one has. */
   private boolean isOver(Map<Scalar, Double> parameters) {
     boolean endsRun = limitCheck.endsRun(integratorState());
     return recorder.stoppedBy(stop(parameters, endsRun), endsRun) || clock.isDone();
@@ -217,22 +228,22 @@ final class TransientSolver {
         stable = Double.POSITIVE_INFINITY;
         integrator.continueFrom(IntegratorState.RuleHistory.START);
       }
-      double end = clock.next(resolvingData(), longest(now, from));
+      double end = clock.next(lengthThatResolvesData(), longest(now, from));
       Interval step = origin.between(clock.time(), end, end - clock.time(), TimeRule.EULER);
       if (!adapts() && step.duration() > DAMPED_COVER * breakpoints.sinceRestart(clock.time())) {
         integrator.continueFrom(IntegratorState.RuleHistory.START);
       }
       recorder.attempting(clock.shareDone(), step.duration());
       try {
-        over = judge(step, attempt(external ? step : breakpoints.interior(step), from));
+        over = acceptOrReject(step, attempt(external ? step : breakpoints.interior(step), from));
       } catch (SolveFailure failure) {
         retry(step, failure);
       }
     }
   }
 
-  /** The wanted length, or less if the data do something between here and the next breakpoint. */
-  private double resolvingData() {
+  /** The wanted length, or less if the data have a pulse before the next breakpoint. */
+  private double lengthThatResolvesData() {
     double from = breakpoints.justAfter(clock.time());
     double room = Math.min(wanted, breakpoints.room(from));
     double limit = room;
@@ -302,22 +313,22 @@ final class TransientSolver {
     return new Attempt(trial, extended, rule, verdict);
   }
 
-  /** Accepts a step or has it tried again, and tells whether the stage is over. */
-  private boolean judge(Interval step, Attempt attempt) {
+  /** Accepts or rejects a step. Returns whether the stage is over. */
+  private boolean acceptOrReject(Interval step, Attempt attempt) {
     Optional<RelativeChange> error = error(attempt);
     double excess = error.map(RelativeChange::relative).orElse(0.0);
     double change = limitCheck.excess(solution.values(), attempt.solution.values());
-    double overreach = attempt.verdict.stepSizeRatio();
+    double stepSizeRatio = attempt.verdict.stepSizeRatio();
     double floor = plan.limits().shortest();
     double factor =
         Math.max(
             floor / step.duration(),
             SAFETY * Math.min(Math.pow(excess, -1.0 / (integrator.order() + 1)), 1 / change));
-    double reach = SAFETY / overreach;
+    double reach = SAFETY / stepSizeRatio;
     boolean shortest = step.duration() < 2 * clock.resolution();
     boolean tooLong = Math.max(excess, change) > 1 && step.duration() > floor * (1 + 1e-5);
     boolean jump = tooLong && shortest && jumps < JUMPS_IN_A_ROW;
-    if ((tooLong && !jump) || (overreach > LEEWAY && !shortest)) {
+    if ((tooLong && !jump) || (stepSizeRatio > ALLOWED_STEP_SIZE_RATIO && !shortest)) {
       cut(
           step,
           Math.max(0.1, Math.min(factor, reach)),
@@ -343,7 +354,7 @@ final class TransientSolver {
     } else if (!tooLong && change > 1) {
       recorder.warn(StepWarnings.changeTooLarge(plan.limits(), step, change));
     }
-    // A step that a failure has cut below the floor grows back gradually.
+    // A step that a failure has cut below the minimum grows back gradually.
     double least = Math.min(Math.min(floor, firstStep), 2 * wanted);
     if (jump || breakpoints.requireRestart(step)) {
       history = SolutionHistory.EMPTY.with(step.end(), solution.values());
@@ -363,7 +374,7 @@ final class TransientSolver {
     return over;
   }
 
-  /** Empty for a fixed step, and while the history is too short to show it. */
+  /** Empty for a fixed step, and while there are too few earlier solutions for an estimate. */
   private Optional<RelativeChange> error(Attempt attempt) {
     if (!adapts()) {
       return Optional.empty();
@@ -372,13 +383,19 @@ final class TransientSolver {
     return attempt
         .history
         .error(attempt.rule)
-        .map(estimate -> control.weigh(estimate, attempt.solution, integrator.order(), tolerance));
+        .map(
+            estimate ->
+                control.worstRelativeError(
+                    estimate, attempt.solution, integrator.order(), tolerance));
   }
 
-  /** A velocity may have grown within an explicit step, whose start knew nothing of it. */
+  /**
+   * Checks stability again at the end of an explicit step, since a velocity may have grown during
+   * it.
+   */
   private boolean cutIfUnstable(Interval step, Attempt attempt, boolean shortest) {
     double after = stableStep(Interval.steady(step.end(), step.parameters()), attempt.solution);
-    if (step.duration() * plan.limits().safety() > LEEWAY * after && !shortest) {
+    if (step.duration() * plan.limits().safety() > ALLOWED_STEP_SIZE_RATIO * after && !shortest) {
       cut(
           step,
           Math.max(0.1, after / step.duration()),
@@ -399,7 +416,7 @@ final class TransientSolver {
     integrator.accepted(accepted.rule, accepted.verdict.oscillates());
   }
 
-  /** The length after an accepted step whose error and change allow some factor. */
+  /** The length of the next step, if error control allows the last one to change by a factor. */
   private double next(double last, double factor, boolean hasError) {
     if (!adapts()) {
       return Math.min(Math.min(plan.step(), last * factor), 2 * Math.max(last, wanted / 2));
@@ -407,7 +424,7 @@ final class TransientSolver {
     if (!hasError) {
       return Math.min(wanted, last * factor);
     }
-    // A step that barely changes is kept as it is, and with it the factorisation.
+    // A small increase is not made, so that the factorisation can be reused.
     return factor > 1 && factor < 1.2 ? last : last * Math.min(factor, integrator.growthLimit());
   }
 

@@ -1,4 +1,7 @@
-/** Stages: the way to a steady state, and the way through time. */
+/**
+ * The stepping algorithm: stages, steady strategies, time integration and step-size control. Start
+ * with {@code Coordinator}.
+ */
 @NullMarked
 package dev.quartet.coordinator.internal.stepping;
 

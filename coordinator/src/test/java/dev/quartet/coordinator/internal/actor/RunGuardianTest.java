@@ -96,15 +96,15 @@ class RunGuardianTest {
         peer -> peer.ask(ACCEPT).get());
     working.join();
     guardian.tell(
-        new RunGuardian.Abort(new Fault.Ended(RunFailure.Kind.INTERRUPTED, "interrupted")));
+        new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.INTERRUPTED, "interrupted")));
     assertThat(outcome.receiveMessage().failure().orElseThrow()).isInstanceOf(RunFailure.class);
     answer.complete(true);
   }
 
   @Test
   void theFirstAbortCountsEvenBeforeTheStart() {
-    guardian.tell(new RunGuardian.Abort(new Fault.Ended(RunFailure.Kind.PARTICIPANT, "first")));
-    guardian.tell(new RunGuardian.Abort(new Fault.Ended(RunFailure.Kind.INTERRUPTED, "second")));
+    guardian.tell(new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.PARTICIPANT, "first")));
+    guardian.tell(new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.INTERRUPTED, "second")));
     start(() -> true, peer -> peer.ask(ACCEPT).get());
     assertThat(outcome.receiveMessage().failure().orElseThrow()).hasMessage("first");
   }

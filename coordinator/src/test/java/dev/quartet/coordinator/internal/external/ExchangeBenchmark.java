@@ -174,7 +174,8 @@ public final class ExchangeBenchmark {
               });
       client.start();
       CommandHandler handler =
-          server.host(new SubsystemInstance(descriptor, idle, Optional.of(port)), Workers.SERIAL);
+          server.handlerFor(
+              new SubsystemInstance(descriptor, idle, Optional.of(port)), Workers.SERIAL);
       Interval now = Interval.steady(0, Map.of());
       Command.Solve solve =
           new Command.Solve(

@@ -1,4 +1,7 @@
-/** Keeps solutions and flows accurate where conductivities differ by many orders of magnitude. */
+/**
+ * Keeps solutions and fluxes accurate where conductivities differ by many orders of magnitude.
+ * Start with {@code HighContrast}.
+ */
 @NullMarked
 package dev.quartet.model.internal.contrast;
 

@@ -1,4 +1,7 @@
-/** The case as a tree that remembers file and line, and the keys that give it types. */
+/**
+ * The case as a tree that remembers file and line, the typed keys that read it, and input errors.
+ * Start with {@code Key} and {@code Section}.
+ */
 @NullMarked
 package dev.quartet.model.internal.input;
 

@@ -1,4 +1,7 @@
-/** The keys that make and change a mesh, and the lookup of its named parts. */
+/**
+ * The keys that make and change a mesh, and the lookup of its named parts. Start with {@code
+ * MeshSpec}.
+ */
 @NullMarked
 package dev.quartet.model.internal.meshing;
 

@@ -1,4 +1,6 @@
-/** Numbers measured of a solution at every step. */
+/**
+ * Postprocessors: monitors, boundary fluxes and conservation budgets. Start with {@code Monitor}.
+ */
 @NullMarked
 package dev.quartet.model.internal.monitor;
 

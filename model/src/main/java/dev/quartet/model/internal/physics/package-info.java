@@ -1,4 +1,7 @@
-/** What a physics implements, and what it is given to state its equations with. */
+/**
+ * The physics API: what a physics implements, and what it is given. Start with {@code Physics},
+ * then {@code Equations}.
+ */
 @NullMarked
 package dev.quartet.model.internal.physics;
 

@@ -1,4 +1,7 @@
-/** Finds out whether a mesh's quadrature resolves a given function of position. */
+/**
+ * Estimates whether the quadrature of a mesh resolves a function of position. Start with {@code
+ * QuadratureError}.
+ */
 @NullMarked
 package dev.quartet.model.internal.resolution;
 

@@ -1,4 +1,7 @@
-/** What a run tells the outside world. */
+/**
+ * What a run reports, and where it stores it. Start with {@code RunObserver} and {@code
+ * ResultStore}.
+ */
 @NullMarked
 package dev.quartet.model.internal.run;
 

@@ -1,4 +1,7 @@
-/** Turns the tree of a case into subsystems, wires and stages that are ready to run. */
+/**
+ * Turns the tree of a case into subsystems, field connections and stages that are ready to run. It
+ * knows no particular physics. Start with {@code CaseReader}.
+ */
 @NullMarked
 package dev.quartet.model.internal.setup;
 

@@ -1,4 +1,6 @@
-/** The contract between a subsystem and the coordinator that steps it. */
+/**
+ * The contract between a subsystem and the coordinator that steps it. Start with {@code Subsystem}.
+ */
 @NullMarked
 package dev.quartet.model.internal.subsystem;
 

@@ -1,4 +1,7 @@
-/** Numbers, expressions, tables and values by region, as users write them. */
+/**
+ * Numbers, expressions, tables and values by region, as users write them. Start with {@code
+ * ValueReader}.
+ */
 @NullMarked
 package dev.quartet.model.internal.value;
 

@@ -20,7 +20,7 @@ public record SolverSettings(
   }
 
   /** For a solve that is only a step on the way. */
-  public SolverSettings hasty(double roughTolerance) {
+  public SolverSettings quick(double roughTolerance) {
     return new SolverSettings(roughTolerance, false, linear, phases);
   }
 }
