@@ -331,8 +331,8 @@ public final class SubsystemSolver implements CommandHandler {
 
       @Override
       public Optional<NonlinearSystem> withoutActiveSet() {
-        return descriptor.traits().has(SolverHint.ACTIVE_SET) && !interval.isSmooth()
-            ? Optional.of(system(interval.smooth(), state, before, settings))
+        return descriptor.traits().has(SolverHint.ACTIVE_SET) && !interval.isWithoutActiveSet()
+            ? Optional.of(system(interval.withoutActiveSet(), state, before, settings))
             : Optional.empty();
       }
 

@@ -135,8 +135,8 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
         boolean activeSet =
             subsystems().stream()
                 .anyMatch(subsystem -> subsystem.descriptor().traits().has(SolverHint.ACTIVE_SET));
-        return activeSet && !interval.isSmooth()
-            ? Optional.of(system(interval.smooth(), all, settings))
+        return activeSet && !interval.isWithoutActiveSet()
+            ? Optional.of(system(interval.withoutActiveSet(), all, settings))
             : Optional.empty();
       }
 

@@ -216,7 +216,7 @@ public final class Coordinator {
   private SteadySolver steadySolver(Stage stage, List<CoupledSystem.Handle> subsystems) {
     boolean mayGiveWay =
         stage.scheme() != Stage.Scheme.FULLY_COUPLED
-            && stage.coupling().mayGiveWay()
+            && stage.coupling().mayFallBack()
             && subsystems.stream().filter(subsystem -> subsystem.descriptor().linearises()).count()
                 > 1;
     Supplier<Scheme> coupled =

@@ -41,7 +41,7 @@ final class ProfileSeries implements AutoCloseable {
 
   void add(double time, Map<String, List<NodalField>> bySubsystem) {
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (SubsystemDescriptor resident : line.residents()) {
+    for (SubsystemDescriptor resident : line.subsystems()) {
       for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
         for (int component = 0; component < field.components(); component++) {
           String plain =

@@ -30,14 +30,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The values that the maximum principle allows a field to take.
  *
- * <p>The lowest of the initial, boundary and ambient values is a lower bound if a field that had
- * this value everywhere would nowhere lose anything: if that constant is a subsolution. Otherwise
- * there is a sink, and the only bound left is zero for an amount. The upper bound is found in the
- * same way.
+ * <p>The lowest of the initial, boundary and ambient values is a lower bound if that constant is a
+ * subsolution, which means that no source would lower it anywhere. Otherwise there is a sink, and
+ * the only lower bound is zero for a concentration. The upper bound is found in the same way.
  */
 final class AdmissibleRange implements InternalVariables {
   /**
-   * Within this share of its range a field counts as in bounds, so smooth solutions are left alone.
+   * A field within this share of its range from a bound counts as in bounds, so that smooth
+   * solutions are not changed.
    */
   static final double SLACK = 1e-3;
 
@@ -55,7 +55,7 @@ final class AdmissibleRange implements InternalVariables {
    * @param lowest the least value that the solution has had so far; likewise {@code highest}
    */
   record Range(double lower, double upper, double lowest, double highest) {
-    /** What over- and undershoots are measured against. */
+    /** The scale for over- and undershoots. */
     double width() {
       return Math.max(highest - lowest, UNIFORM * Math.max(Math.abs(lowest), Math.abs(highest)));
     }
@@ -66,7 +66,10 @@ final class AdmissibleRange implements InternalVariables {
     }
   }
 
-  /** Something that adds to the field where it is positive: a rate, or an amount over a step. */
+  /**
+   * A source or boundary flux, positive where it raises the field. It is a rate or, if {@code
+   * overStep}, an amount in one step.
+   */
   private record Gain(Samples samples, boolean readsFields, boolean overStep) {
     boolean hasSign(int sign, State state, IntPredicate present) {
       Samples.Range range = samples.range(state, present);
@@ -93,7 +96,7 @@ final class AdmissibleRange implements InternalVariables {
     return state.slice(equations.fields().offset(unknown.field()), unknown.field().size());
   }
 
-  /** For a state that is being solved for, or one that was accepted. */
+  /** The range at a trial state or an accepted one. */
   Range at(State state) {
     Optional<Range> kept =
         Optional.ofNullable(state.stored().get(key))
@@ -116,7 +119,7 @@ final class AdmissibleRange implements InternalVariables {
             data.targets,
             Arrays.stream(data.setFromOutside).mapToDouble(state.current()::get),
             state);
-    // What enters is about to be part of the solution.
+    // Inflow values count as part of the solution's range, since they are about to enter.
     Samples.Range span =
         extremes(
             data.inlets,
@@ -129,13 +132,13 @@ final class AdmissibleRange implements InternalVariables {
             span.min(),
             span.max());
     double slack = SLACK * candidate.width();
-    // Drift and partitions concentrate a species, so it has no bound but zero.
+    // Drift and partition coefficients can concentrate a species, so its only bound is zero.
     boolean plain = equation.drift().isZero() && !unknown.space().isScaled();
     double lower = candidate.lower;
     if (now.lowest < lower - slack && !(plain && data.bounds(lower - slack, 1, state))) {
       boolean positive =
           lower >= -slack
-              && equations.boundaries().nullSpace(unknown).isAmount()
+              && equations.boundaries().nullSpace(unknown).isConcentration()
               && (now.lowest >= 0 || data.bounds(0, 1, state));
       lower = positive ? Math.max(0, now.lowest) : now.lowest;
     }
@@ -223,7 +226,7 @@ final class AdmissibleRange implements InternalVariables {
           .budgetTerms()
           .getOrDefault(Budget.Item.GENERATED, List.of())
           .forEach(term -> add(term, false));
-      StorageTerm storage = equation.store();
+      StorageTerm storage = equation.storageTerm();
       add(new WeakForm.Term(equations.elements(), storage.released()), true);
       // Births, and changes of volume, change what is stored while the field stays the same.
       if (!equations.geometry().kinematics().presence().is(1)
@@ -288,7 +291,7 @@ final class AdmissibleRange implements InternalVariables {
               Optional.empty());
       State start = new State(before, before, atStart, state.stored(), Optional.empty());
       boolean inTime = state.scalar(Scalar.DURATION) > 0;
-      IntPredicate present = equations.geometry().kinematics().presentAt(state);
+      IntPredicate present = equations.geometry().kinematics().activeAt(state);
       // The trapezoid rule and explicit steps also take the sources at the start of the step.
       return gains.stream()
           .allMatch(

@@ -12,10 +12,10 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Optional;
 
 /**
- * What moves heat or a species through the mesh.
+ * The velocity that carries heat or a species through the mesh.
  *
- * @param provided the velocity as a subsystem or the case gives it, which is what crosses openings
- * @param projected the same after the {@link SolenoidalProjection}, for use inside elements
+ * @param provided the velocity as a subsystem or the case gives it, which is used on openings
+ * @param projected the same after the {@link SolenoidalProjection}, which is used inside elements
  * @param region where that velocity is
  * @param seepage a further flux by Darcy's law, whose pressure this subsystem solves for
  */
@@ -85,7 +85,7 @@ public record AdvectingVelocity(
     return region.filter(flow -> flow.domain().covers(meshRegion)).isPresent();
   }
 
-  /** All that carries, inside elements. */
+  /** The total velocity inside elements. */
   public Vec velocity() {
     return projected.plus(darcyFlux());
   }

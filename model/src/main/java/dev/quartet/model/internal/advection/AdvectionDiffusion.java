@@ -22,17 +22,17 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.function.UnaryOperator;
 
 /**
- * The equation that heat and species share, for what a {@link StorageTerm} holds on a geometry that
- * may move:
+ * The equation that heat and species share. S is the amount in a unit of volume, from the {@link
+ * StorageTerm}, and the geometry may move:
  *
- * <pre>d(held)/dt + velocity · grad(held) = div(diffusivity grad c - drift c) + source</pre>
+ * <pre>dS/dt + velocity · grad S = div(diffusivity grad c - drift c) + source</pre>
  *
- * @param carried what the velocity carries for each unit of c
+ * @param carried the derivative of the advected amount with respect to c
  */
 public record AdvectionDiffusion(
     Component unknown,
-    StorageTerm store,
-    AdvectingVelocity carrier,
+    StorageTerm storageTerm,
+    AdvectingVelocity advectingVelocity,
     Expression carried,
     Tensor diffusivity,
     Vec drift,
@@ -46,8 +46,8 @@ public record AdvectionDiffusion(
           "keeps the capacity at the nodes, which spares linear elements an undershoot in short"
               + " steps; an explicit stage sets it");
 
-  /** Where nothing is carried. */
-  public static AdvectionDiffusion still(
+  /** The equation without advection. */
+  public static AdvectionDiffusion withoutAdvection(
       Component unknown, StorageTerm storage, Tensor diffusivity, Expression source) {
     Vec none = Vec.zero(diffusivity.rows().size());
     return new AdvectionDiffusion(
@@ -61,17 +61,19 @@ public record AdvectionDiffusion(
   }
 
   public Vec velocity() {
-    return carrier.velocity();
-  }
-
-  /** What a unit of volume carries, less what it would if the unknown had some other value. */
-  public Expression excessOver(Expression value) {
-    return store.content().excessOver().apply(value).times(compression());
+    return advectingVelocity.velocity();
   }
 
   /**
-   * Has the solution kept within the range that the data allow where it is advected, and checked
-   * against that range everywhere. To be called after the boundary conditions are stated.
+   * The amount that a unit of volume carries, minus the amount if the unknown had another value.
+   */
+  public Expression excessOver(Expression value) {
+    return storageTerm.content().excessOver().apply(value).times(compression());
+  }
+
+  /**
+   * Adds {@link BoundingDiffusion} where the field is advected, and a {@link RangeCheck}
+   * everywhere. Call it after the boundary conditions have been added.
    */
   public void keepInRange(Equations equations) {
     AdmissibleRange range = new AdmissibleRange(equations, this);
@@ -90,7 +92,7 @@ public record AdvectionDiffusion(
               .plus(diffusivity.dot(equations.calculus().metric()).trace())
               // A jump in a boundary value causes an undershoot at once, however short the step.
               .plus(
-                  store
+                  storageTerm
                       .capacity()
                       .times(BoundingDiffusion.JUMP_RATE.of())
                       .times(BoundingDiffusion.JUMP_WEIGHT));
@@ -99,20 +101,25 @@ public record AdvectionDiffusion(
     }
   }
 
-  /** States the equation within the domain. {@link BoundaryConditions} does so on its faces. */
+  /**
+   * Adds the weak form in the domain, with SUPG stabilisation. {@link BoundaryConditions} adds the
+   * terms on faces.
+   */
   public void addTo(Equations equations, boolean lumpedByChoice) {
     Calculus calculus = equations.calculus();
     boolean explicit =
         equations.context().analysis().hasExplicitStage()
-            && !store.isNone()
+            && !storageTerm.isNone()
             && !equations.form().isCollocated();
     boolean lumped = lumpedByChoice || explicit;
     Vec velocity = velocity().map(equations.form()::lagged);
-    Expression advection = velocity.dot(store.content().gradient()).times(compression());
-    Expression latentAdvection = velocity.dot(store.latent().gradient()).times(compression());
+    Expression advection = velocity.dot(storageTerm.content().gradient()).times(compression());
+    Expression latentAdvection = velocity.dot(storageTerm.latent().gradient()).times(compression());
     Expression storage =
-        compression().times(rateOfChange(unknown.name(), store.change().minus(store.released())));
-    Expression atNodes = store.latent().change().plus(lumped ? store.change() : ZERO);
+        compression()
+            .times(
+                rateOfChange(unknown.name(), storageTerm.change().minus(storageTerm.released())));
+    Expression atNodes = storageTerm.latent().change().plus(lumped ? storageTerm.change() : ZERO);
     Expression remainder =
         (explicit ? ZERO : storage)
             .plus(advection)
@@ -146,8 +153,8 @@ public record AdvectionDiffusion(
                       .taper
                       .factor(equations.context().analysis()))
               .times(remainder));
-      // A front has no smoothness to lose, so what is latent leans all the way upstream.
-      equations.add(latentAdvection.times(v.plus(supg.fully().dot(calculus.grad(v)))));
+      // Latent heat is fully upwinded. A melting front is not smooth, so no accuracy is lost.
+      equations.add(latentAdvection.times(v.plus(supg.fullUpwind().dot(calculus.grad(v)))));
       equations.add(
           new WeakForm.Term(
               equations.elements(),
@@ -155,13 +162,14 @@ public record AdvectionDiffusion(
               IntegrationRule.LUMPED));
       Expression release =
           lumped
-              ? compression().times(rateOfChange(unknown.name() + " released", store.released()))
+              ? compression()
+                  .times(rateOfChange(unknown.name() + " released", storageTerm.released()))
               : ZERO;
       equations.add(
           new WeakForm.Term(
               equations.elements(), release.negated().times(v), IntegrationRule.IMPLICIT));
     }
-    account(equations, lumped, atNodes);
+    addBudgetTerms(equations, lumped, atNodes);
   }
 
   private Vec conduction(Calculus calculus, UnaryOperator<Expression> coefficient) {
@@ -170,25 +178,27 @@ public record AdvectionDiffusion(
         .minus(drift.map(coefficient).times(unknown.value()));
   }
 
-  private void account(Equations equations, boolean lumped, Expression atNodes) {
+  /** Tells the component's balance of the terms of its conservation budget. */
+  private void addBudgetTerms(Equations equations, boolean lumped, Expression atNodes) {
     Cells elements = equations.elements();
     Balance balance = equations.boundaries().balance(unknown);
     balance.setConduction(conduction(equations.calculus(), UnaryOperator.identity()));
-    if (!store.isNone() && !equations.form().isCollocated()) {
-      balance.setCapacity(new WeakForm.Term(elements, store.capacity(), IntegrationRule.LUMPED));
+    if (!storageTerm.isNone() && !equations.form().isCollocated()) {
+      balance.setCapacity(
+          new WeakForm.Term(elements, storageTerm.capacity(), IntegrationRule.LUMPED));
     }
     balance.addToBudget(
         Budget.Item.STORED,
         new WeakForm.Term(
             elements,
-            lumped ? ZERO : compression().times(store.change()),
+            lumped ? ZERO : compression().times(storageTerm.change()),
             IntegrationRule.IMPLICIT));
     balance.addToBudget(
         Budget.Item.STORED, new WeakForm.Term(elements, atNodes, IntegrationRule.LUMPED));
     balance.addToBudget(
         Budget.Item.REACTED,
         new WeakForm.Term(
-            elements, compression().times(store.released()), IntegrationRule.IMPLICIT));
+            elements, compression().times(storageTerm.released()), IntegrationRule.IMPLICIT));
     balance.addToBudget(Budget.Item.GENERATED, new WeakForm.Term(elements, source));
   }
 }

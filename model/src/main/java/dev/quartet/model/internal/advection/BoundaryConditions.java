@@ -25,40 +25,42 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * The conditions on the faces of an {@link AdvectionDiffusion}, by what one physics calls them.
+ * Reads the Dirichlet, Neumann and Robin conditions of an {@link AdvectionDiffusion}, under the
+ * keys of one physics.
  *
- * @param entering the value of what a velocity brings in, if the physics has a velocity
- * @param further the inflow of an entry's other conditions, which like an exchange needs a free
- *     surface
+ * @param entering the key for the inflow value, if the physics has a velocity
+ * @param further reads any other Robin-type condition of an entry, such as radiation
  */
 public record BoundaryConditions(
     Key<Expression> value,
     Key<Expression> flux,
     Key<Section> exchange,
     Optional<Key<Expression>> entering,
-    Function<Section, Optional<Draw>> further) {
+    Function<Section, Optional<AmbientFlux>> further) {
   private static final Key<Expression> COEFFICIENT =
       Key.required(
           "coefficient", Values.NOT_NEGATIVE, "the inflow for each unit of area and of difference");
   private static final Key<Expression> AMBIENT =
       Key.required("ambient", Values.ANY, "the value beyond the boundary");
 
-  /** The type of a condition that draws the unknown towards an ambient value. */
+  /** The type of a Robin condition: a coefficient and an ambient value. */
   public static final Type<Section> EXCHANGE = Types.section(COEFFICIENT, AMBIENT);
 
-  /** An inflow that draws the unknown towards an ambient value, and the key that asks for it. */
-  public record Draw(Key<?> key, Expression inflow, Expression ambient) {}
+  /** A flux that drives the unknown towards an ambient value, and the key that asks for it. */
+  public record AmbientFlux(Key<?> key, Expression inflow, Expression ambient) {}
 
-  /** For a field that nothing carries. */
+  /** For a field that is not advected. */
   public BoundaryConditions(
       Key<Expression> value,
       Key<Expression> flux,
       Key<Section> exchange,
-      Function<Section, Optional<Draw>> further) {
+      Function<Section, Optional<AmbientFlux>> further) {
     this(value, flux, exchange, Optional.empty(), further);
   }
 
-  /** States the conditions of some entries, and any that another subsystem provides. */
+  /**
+   * Adds the conditions of some entries, and any Dirichlet values that another subsystem provides.
+   */
   public void addTo(
       Equations equations, AdvectionDiffusion equation, Place place, List<Section> entries) {
     Component unknown = equation.unknown();
@@ -69,12 +71,8 @@ public record BoundaryConditions(
                 unknown,
                 equation.source(),
                 place,
-                "hold "
-                    + value.name()
-                    + " or add "
-                    + exchange.name()
-                    + " on one of its boundaries");
-    if (equation.store().isNone()) {
+                "give " + value.name() + " or " + exchange.name() + " on one of its boundaries");
+    if (equation.storageTerm().isNone()) {
       nullSpace.requireInTime();
     }
     ExposedFaceConditions exposure = new ExposedFaceConditions(equations, equation);
@@ -83,7 +81,7 @@ public record BoundaryConditions(
         .forEachBoundary(
             entries,
             (entry, faces) -> apply(entry, faces, equations, unknown, nullSpace, exposure));
-    exposure.passOn();
+    exposure.addInheritedConditions();
     entering.ifPresent(
         key ->
             new InflowCondition(equations, equation, key, value)
@@ -111,13 +109,13 @@ public record BoundaryConditions(
       Component unknown,
       NullSpace nullSpace,
       ExposedFaceConditions exposure) {
-    List<Draw> draws =
+    List<AmbientFlux> ambientFluxs =
         Stream.concat(
                 entry
                     .find(exchange)
                     .map(
                         keys ->
-                            new Draw(
+                            new AmbientFlux(
                                 exchange,
                                 keys.get(COEFFICIENT)
                                     .times(keys.get(AMBIENT).minus(unknown.value())),
@@ -126,9 +124,10 @@ public record BoundaryConditions(
                 further.apply(entry).stream())
             .toList();
     Key<?>[] inflows =
-        Stream.concat(Stream.of(flux), draws.stream().map(Draw::key)).toArray(Key<?>[]::new);
+        Stream.concat(Stream.of(flux), ambientFluxs.stream().map(AmbientFlux::key))
+            .toArray(Key<?>[]::new);
     if (entry.has(value)) {
-      entry.refuse("has no effect where " + value.name() + " is held", inflows);
+      entry.refuse("has no effect where " + value.name() + " is given", inflows);
     }
     BoundaryKeys.requireArea(entry, faces, inflows);
     Balance balance = equations.boundaries().balance(unknown);
@@ -147,18 +146,22 @@ public record BoundaryConditions(
               entry.find(value).map(factored),
               factored.apply(entry.find(flux).orElse(Expression.ZERO)),
               factored.apply(
-                  draws.stream().map(Draw::inflow).reduce(Expression.ZERO, Expression::plus)));
+                  ambientFluxs.stream()
+                      .map(AmbientFlux::inflow)
+                      .reduce(Expression.ZERO, Expression::plus)));
       balance.name(named, name.text());
       condition
-          .held()
+          .dirichletValue()
           .ifPresentOrElse(
-              held -> balance.addDirichlet(named, held),
+              prescribed -> balance.addDirichlet(named, prescribed),
               () ->
                   balance.addFlux(
-                      Arrays.stream(named).filter(face -> !exposure.mayOpen(face)).toArray(),
-                      condition.flux().plus(condition.draw())));
-      Stream.concat(condition.held().stream(), draws.stream().map(Draw::ambient).map(factored))
-          .forEach(target -> nullSpace.drawnTo(named, target));
+                      Arrays.stream(named).filter(face -> !exposure.mayBeExposed(face)).toArray(),
+                      condition.flux().plus(condition.robinFlux())));
+      Stream.concat(
+              condition.dirichletValue().stream(),
+              ambientFluxs.stream().map(AmbientFlux::ambient).map(factored))
+          .forEach(target -> nullSpace.addBoundaryValue(named, target));
       exposure.add(condition);
     }
   }

@@ -21,14 +21,14 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An artificial diffusion that acts only where a field has left its {@link AdmissibleRange}, as
- * SUPG lets it do at a layer. In each element K of n nodes it adds, for each pair of nodes,
+ * An artificial diffusion that acts only where a field has left its {@link AdmissibleRange}, as it
+ * may at a layer under SUPG. In each element K of n nodes it adds, for each pair of nodes,
  *
  * <pre>β (ψᵢ + ψⱼ) (cᵢ - cⱼ) (vᵢ - vⱼ)</pre>
  *
  * <p>where ψ grows with the distance of a node's value from the range, and β n² is the size of the
- * advection and diffusion terms in K. It conserves, and it is zero for a solution within bounds.
- * Jacobians take β and the range as given.
+ * advection and diffusion terms in K. The term is conservative, and is zero for a solution within
+ * bounds. The Jacobian treats β and the range as constants.
  */
 final class BoundingDiffusion implements NonlocalTerm {
   /**
@@ -36,14 +36,20 @@ final class BoundingDiffusion implements NonlocalTerm {
    */
   private static final double UNIT = 0.005;
 
-  /** The share of the range by which a boundary value has changed in this step, over the step. */
+  /**
+   * The largest change of a Dirichlet value in this step, as a share of the range, divided by the
+   * step.
+   */
   static final StoredVariable JUMP_RATE =
       new StoredVariable("rate of the largest jump", Stored.Per.ALL);
 
-  /** Of such a jump against the capacity, since it has only one step to act in. */
+  /**
+   * The weight of such a jump relative to the capacity. It is large because the diffusion has only
+   * one step to act.
+   */
   static final double JUMP_WEIGHT = 10;
 
-  /** The distance, in those units, at which ψ turns from quadratic to linear. */
+  /** The distance, in multiples of {@link #UNIT}, at which ψ changes from quadratic to linear. */
   private static final double LINEAR_FROM = 20;
 
   private final Equations equations;
@@ -156,7 +162,8 @@ final class BoundingDiffusion implements NonlocalTerm {
       double excess = bounds.excess(values.get(index));
       double distance = (Math.abs(excess) - AdmissibleRange.SLACK * bounds.width()) / unit;
       if (distance > 0) {
-        // Quadratic at first, to be smooth, and then linear, which Newton's method takes faster.
+        // Quadratic near zero, to be smooth, and then linear, so that Newton's method converges
+        // faster.
         double damping = 1 + distance / LINEAR_FROM;
         psi[index] = distance * distance / damping;
         slopes[index] = Math.signum(excess) * distance * (1 + damping) / (damping * damping * unit);

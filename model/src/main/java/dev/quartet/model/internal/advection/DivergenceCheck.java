@@ -27,7 +27,8 @@ final class DivergenceCheck implements Diagnostic {
   private static final double TOLERANCE = 0.01;
 
   /**
-   * The share of the speed on the boundary, and of the velocity gradient, that counts as such flow.
+   * This share of the speed on the boundary, and of the velocity gradient, is added to the scale. A
+   * recirculating flow has no other.
    */
   private static final double OF_MOTION = 0.01;
 

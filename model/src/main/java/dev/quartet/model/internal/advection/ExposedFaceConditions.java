@@ -37,29 +37,37 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Passes boundary conditions on to the faces that absent elements lay bare. Such a face takes those
- * of the outer face of its hollow that looks most nearly the same way.
+ * Gives boundary conditions to the faces that inactive elements expose. A newly exposed face
+ * inherits the condition of the original outer face, of the same cavity, whose normal is closest to
+ * its own.
  */
 final class ExposedFaceConditions implements InternalVariables {
-  /** Holds a value on such a face to about this share of the drop across an element. */
-  private static final double SOFTNESS = 1e-7;
+  /**
+   * Dirichlet conditions on exposed faces use a penalty. Its error is about this share of the
+   * difference across an element.
+   */
+  private static final double PENALTY_ERROR = 1e-7;
 
-  /** A face with a condition counts as this much better aligned than an insulated one. */
+  /** When normals are compared, a face with a condition gets this bonus over an insulated one. */
   private static final double PREFERENCE = 0.35;
 
-  private static final double BARE = 1;
+  private static final double EXPOSED = 1;
   private static final double COVERED = 0.5;
 
   /**
-   * What an entry says of one boundary.
+   * The conditions of one named boundary.
    *
-   * @param draw the inflows that need a free surface
+   * @param robinFlux the Robin fluxes, which act only on an exposed surface
    */
   record Condition(
-      String name, Cells faces, Optional<Expression> held, Expression flux, Expression draw) {}
+      String name,
+      Cells faces,
+      Optional<Expression> dirichletValue,
+      Expression flux,
+      Expression robinFlux) {}
 
-  /** An outer face of a hollow: which way it looks, roughly, and the conditions that it has. */
-  private record Mouth(List<Long> tenths, List<Integer> conditions) {}
+  /** An original outer face of a cavity: its normal, rounded to tenths, and its conditions. */
+  private record OuterFace(List<Long> tenths, List<Integer> conditions) {}
 
   private final Equations equations;
   private final AdvectionDiffusion equation;
@@ -68,7 +76,10 @@ final class ExposedFaceConditions implements InternalVariables {
   private final List<Condition> conditions = new ArrayList<>();
   private final Map<Integer, List<Integer>> onFace = new HashMap<>();
 
-  /** An explicit step asks for two states in turn. */
+  /**
+   * A cache by the set of inactive elements. It keeps two, since an explicit step alternates
+   * between two states.
+   */
   private final Map<BitSet, Map<String, Doubles>> known = new HashMap<>();
 
   ExposedFaceConditions(Equations equations, AdvectionDiffusion equation) {
@@ -78,8 +89,8 @@ final class ExposedFaceConditions implements InternalVariables {
     mesh = domain.mesh();
   }
 
-  /** Whether a face lies within the domain, and may not always. */
-  boolean mayOpen(int face) {
+  /** Whether a face is inside the domain, but can become exposed. */
+  boolean mayBeExposed(int face) {
     IntPredicate mayVanish = equations.geometry().kinematics().mayVanish();
     return equations.geometry().kinematics().status().isPresent()
         && !domain.isOuter(face)
@@ -91,39 +102,39 @@ final class ExposedFaceConditions implements InternalVariables {
     conditions.add(condition);
   }
 
-  void passOn() {
+  void addInheritedConditions() {
     if (equations.geometry().kinematics().status().isEmpty() || conditions.isEmpty()) {
       return;
     }
     int[] inner =
-        domain.elements().flatMap(mesh.topology()::facesOf).filter(this::mayOpen).toArray();
+        domain.elements().flatMap(mesh.topology()::facesOf).filter(this::mayBeExposed).toArray();
     Calculus calculus = equations.calculus();
     Vec normal = calculus.normal();
     Expression stiffness =
         normal
             .dot(equation.diffusivity().dot(normal))
             .times(normal.dot(calculus.metric().dot(normal)).sqrt())
-            .times(1 / SOFTNESS);
+            .times(1 / PENALTY_ERROR);
     for (int k = 0; k < conditions.size(); k++) {
       Condition condition = conditions.get(k);
       for (int face : condition.faces.faces().toArray()) {
         onFace.computeIfAbsent(face, key -> new ArrayList<>()).add(k);
       }
       Expression gate = gate(k).of();
-      Expression bare = Expression.constant(COVERED).lessThan(gate);
+      Expression exposed = Expression.constant(COVERED).lessThan(gate);
       Expression inflow =
           condition
-              .held
+              .dirichletValue
               .map(
-                  held ->
+                  value ->
                       Expression.select(
-                          bare,
-                          stiffness.times(held.minus(equation.unknown().value())),
+                          exposed,
+                          stiffness.times(value.minus(equation.unknown().value())),
                           Expression.ZERO))
               .orElseGet(
                   () ->
                       Expression.select(gate, condition.flux, Expression.ZERO)
-                          .plus(Expression.select(bare, condition.draw, Expression.ZERO)));
+                          .plus(Expression.select(exposed, condition.robinFlux, Expression.ZERO)));
       equations
           .boundaries()
           .balance(equation.unknown())
@@ -134,7 +145,7 @@ final class ExposedFaceConditions implements InternalVariables {
                   new WeakForm.Term(
                       Cells.faces(Arrays.stream(inner)),
                       inflow,
-                      condition.held.isPresent()
+                      condition.dirichletValue.isPresent()
                           ? IntegrationRule.IMPLICIT
                           : IntegrationRule.GAUSS)));
     }
@@ -148,7 +159,7 @@ final class ExposedFaceConditions implements InternalVariables {
 
   @Override
   public Map<String, Doubles> values(State state) {
-    BitSet absent = equations.geometry().kinematics().absentAt(state);
+    BitSet absent = equations.geometry().kinematics().inactiveAt(state);
     if (!known.containsKey(absent) && known.size() >= 2) {
       known.clear();
     }
@@ -160,20 +171,20 @@ final class ExposedFaceConditions implements InternalVariables {
 
     onFace.forEach(
         (face, own) -> {
-          if (mayOpen(face)) {
+          if (mayBeExposed(face)) {
             int other = mesh.topology().opposite(face);
             int present = absent.get(Faces.element(face)) ? other : face;
             boolean covered = !absent.get(Faces.element(face)) && !absent.get(Faces.element(other));
             own.stream()
-                .filter(k -> conditions.get(k).held.isEmpty())
-                .forEach(k -> gates[k][slot(present)] = covered ? COVERED : BARE);
+                .filter(k -> conditions.get(k).dirichletValue.isEmpty())
+                .forEach(k -> gates[k][slot(present)] = covered ? COVERED : EXPOSED);
           }
         });
     BitSet unvisited = (BitSet) absent.clone();
     for (int seed = unvisited.nextSetBit(0); seed >= 0; seed = unvisited.nextSetBit(seed)) {
-      Set<Mouth> mouths = new LinkedHashSet<>();
-      for (int face : explore(seed, absent, unvisited, mouths)) {
-        inherited(face, mouths).forEach(k -> gates[k][slot(face)] = BARE);
+      Set<OuterFace> outerFaces = new LinkedHashSet<>();
+      for (int face : searchCavity(seed, absent, unvisited, outerFaces)) {
+        inherited(face, outerFaces).forEach(k -> gates[k][slot(face)] = EXPOSED);
       }
     }
     return IntStream.range(0, gates.length)
@@ -185,9 +196,12 @@ final class ExposedFaceConditions implements InternalVariables {
     return Faces.element(face) * Stored.FACES + Faces.local(face);
   }
 
-  /** Goes through one hollow, noting its mouths; returns the bare faces that no entry names. */
-  private int[] explore(int seed, BitSet absent, BitSet unvisited, Set<Mouth> mouths) {
-    IntList bare = new IntList();
+  /**
+   * Searches one connected cavity of inactive elements. Collects its original outer faces, and
+   * returns the exposed faces that no entry names.
+   */
+  private int[] searchCavity(int seed, BitSet absent, BitSet unvisited, Set<OuterFace> outerFaces) {
+    IntList exposed = new IntList();
     IntList waiting = new IntList();
     waiting.add(seed);
     unvisited.clear(seed);
@@ -197,8 +211,8 @@ final class ExposedFaceConditions implements InternalVariables {
           domain.contains(element) ? mesh.topology().facesOf(element).toArray() : new int[0]) {
         int other = mesh.topology().opposite(face);
         if (domain.isOuter(face)) {
-          mouths.add(
-              new Mouth(
+          outerFaces.add(
+              new OuterFace(
                   Arrays.stream(outward(face)).mapToObj(part -> Math.round(10 * part)).toList(),
                   onFace.getOrDefault(face, List.of())));
         } else if (unvisited.get(Faces.element(other))) {
@@ -206,33 +220,35 @@ final class ExposedFaceConditions implements InternalVariables {
           waiting.add(Faces.element(other));
         } else if (!absent.get(Faces.element(other))
             && !onFace.containsKey(Math.min(face, other))) {
-          bare.add(other);
+          exposed.add(other);
         }
       }
     }
-    return bare.toArray();
+    return exposed.toArray();
   }
 
-  private IntStream inherited(int face, Set<Mouth> mouths) {
+  private IntStream inherited(int face, Set<OuterFace> outerFaces) {
     double[] outward = outward(face);
     List<Integer> passed =
-        mouths.stream()
+        outerFaces.stream()
             .max(
                 Comparator.comparingDouble(
-                    mouth ->
+                    outerFace ->
                         IntStream.range(0, outward.length)
                                 .mapToDouble(
-                                    axis -> outward[axis] * (double) mouth.tenths.get(axis) / 10)
+                                    axis ->
+                                        outward[axis] * (double) outerFace.tenths.get(axis) / 10)
                                 .sum()
-                            + (mouth.conditions.isEmpty() ? 0 : PREFERENCE)))
-            .map(Mouth::conditions)
+                            + (outerFace.conditions.isEmpty() ? 0 : PREFERENCE)))
+            .map(OuterFace::conditions)
             .orElse(List.of());
     int[] all =
         IntStream.range(0, conditions.size())
             .filter(k -> passed.contains(k) || conditions.get(k).name.equals(NamedParts.ALL))
             .toArray();
-    OptionalInt lastHeld = Arrays.stream(all).filter(k -> conditions.get(k).held.isPresent()).max();
-    return lastHeld.isPresent() ? lastHeld.stream() : Arrays.stream(all);
+    OptionalInt lastDirichlet =
+        Arrays.stream(all).filter(k -> conditions.get(k).dirichletValue.isPresent()).max();
+    return lastDirichlet.isPresent() ? lastDirichlet.stream() : Arrays.stream(all);
   }
 
   private double[] outward(int face) {

@@ -40,8 +40,8 @@ public final class FlowRegion {
   }
 
   /**
-   * The openings, and both sides of each face that an absent element may uncover. While both
-   * elements are present, what crosses the two sides cancels.
+   * The openings, and both sides of each face that an inactive element may expose. While both
+   * elements are active, the fluxes through the two sides cancel.
    */
   public IntStream crossedFaces(Kinematics kinematics) {
     if (kinematics.status().isEmpty()) {

@@ -22,10 +22,10 @@ import java.util.function.IntPredicate;
 
 /** Warns of fluid that enters through a face where the case does not say what it brings. */
 final class InflowCheck implements Diagnostic {
-  /** The share of all inflow that may enter so. */
+  /** The share of all inflow that may enter through such faces without a warning. */
   private static final double TOLERANCE = 0.01;
 
-  /** Less than this share of the speed along a boundary, or inside the mesh, is rounding error. */
+  /** An inflow below this share of the speed along a boundary, or inside the mesh, is roundoff. */
   private static final double OF_SPEED = 1e-3;
 
   private record Opening(String name, Integrals inflow, Integrals speed) {}
@@ -50,8 +50,11 @@ final class InflowCheck implements Diagnostic {
     AssemblyContext assemblyContext = formulation.assemblyContext();
     Balance balance = formulation.balance(equation.unknown());
     Expression inward =
-        equation.carrier().inflow(assemblyContext.calculus()).times(formulation.presence());
-    Expression speed = equation.carrier().provided().length();
+        equation
+            .advectingVelocity()
+            .inflow(assemblyContext.calculus())
+            .times(formulation.presence());
+    Expression speed = equation.advectingVelocity().provided().length();
     Map<String, IntList> groups = new LinkedHashMap<>();
     region
         .openings()

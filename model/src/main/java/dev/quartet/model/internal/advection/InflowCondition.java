@@ -27,10 +27,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The value of whatever a velocity brings in through a face, as a flux (Danckwerts' condition). It
- * does nothing where fluid leaves, or on a solid.
+ * Danckwerts' condition: the value of what a velocity brings in through a face, imposed as a flux.
+ * It has no effect where fluid leaves, or on a solid.
  *
- * @param key gives that value
+ * @param key the key that gives that value
  * @param dirichlet the key that would prescribe the field itself
  */
 record InflowCondition(
@@ -39,16 +39,16 @@ record InflowCondition(
     Key<Expression> key,
     Key<Expression> dirichlet) {
   /**
-   * In a steady flow, only diffusion against the stream sets the value at an inlet without a
-   * condition, so the Jacobian is all but singular. It gets this share of the condition, and the
-   * residual none.
+   * At a steady inlet without a condition, only diffusion against the stream determines the value,
+   * so the Jacobian is nearly singular. This share of an inflow condition is added to the Jacobian,
+   * but not to the residual.
    */
   private static final double REGULARISATION = 1e-5;
 
   /**
-   * States the conditions, and has the faces without one watched.
+   * Adds the conditions, and an {@link InflowCheck} of the faces without one.
    *
-   * @param setsItself whether an entry may say what enters in some other way
+   * @param setsItself whether an entry determines what enters in some other way
    */
   void addTo(List<Section> entries, Predicate<Section> setsItself) {
     Map<Integer, Section> lastEntry = new TreeMap<>();
@@ -83,7 +83,7 @@ record InflowCondition(
             entries.stream().allMatch(other -> !other.has(dirichlet) && !setsItself.test(other)));
       }
     }
-    equation.carrier().region().ifPresent(region -> watch(region, specified));
+    equation.advectingVelocity().region().ifPresent(region -> watch(region, specified));
   }
 
   private void watch(FlowRegion region, Set<Integer> specified) {
@@ -112,7 +112,8 @@ record InflowCondition(
     if (equations.context().analysis().hasSteadyStage() && !equations.form().isCollocated()) {
       Expression value = equation.unknown().value();
       Expression entering =
-          Arithmetic.MAX.of(equation.carrier().inflow(equations.calculus()), Expression.ZERO);
+          Arithmetic.MAX.of(
+              equation.advectingVelocity().inflow(equations.calculus()), Expression.ZERO);
       Expression term =
           entering
               .times(equation.carried())
@@ -145,18 +146,21 @@ record InflowCondition(
 
   private boolean isInFlow(int face) {
     return !Faces.isNode(face)
-        && (equation.carrier().seepage().isPresent()
-            || equation.carrier().reaches(equations.domain().mesh().region(Faces.element(face))));
+        && (equation.advectingVelocity().seepage().isPresent()
+            || equation
+                .advectingVelocity()
+                .reaches(equations.domain().mesh().region(Faces.element(face))));
   }
 
   private void apply(Expression value, int[] faces, boolean setsLevel) {
     Calculus calculus = equations.calculus();
-    AdvectingVelocity advection = equation.carrier();
+    AdvectingVelocity advection = equation.advectingVelocity();
     Expression inward =
         advection.inflow(calculus).minus(advection.darcyFlux().dot(calculus.normal()));
     Expression entering = equations.form().lagged(Arithmetic.MAX.of(inward, Expression.ZERO));
     Expression inflow = entering.times(equation.excessOver(value)).negated();
-    // It is part of what the fluid carries, so it is no supply: the flow by conduction stays zero.
+    // This is part of the advective flux. It is not added as a flux condition, so that the reported
+    // conduction stays zero.
     Cells cells = Cells.faces(Arrays.stream(faces));
     equations.add(
         new WeakForm.Term(
@@ -172,12 +176,12 @@ record InflowCondition(
         .balance(equation.unknown())
         .taper
         .add(equations.domain().mesh(), Arrays.stream(faces));
-    equations.boundaries().nullSpace(equation.unknown()).fedBy(faces, value);
+    equations.boundaries().nullSpace(equation.unknown()).addInflowValue(faces, value);
   }
 
   /**
-   * A steady solve starts from rest, when nothing sets the level of the field. This term is zero,
-   * but its derivative keeps the Jacobian regular until something enters.
+   * A steady solve starts from rest, where the field is determined only up to a constant. This term
+   * is zero, but its derivative keeps the Jacobian regular until fluid enters.
    */
   private Expression anchor(Expression entering, int[] faces) {
     Calculus calculus = equations.calculus();
@@ -191,7 +195,11 @@ record InflowCondition(
         Cells.faces(
             IntStream.concat(
                 Arrays.stream(faces),
-                equation.carrier().region().map(FlowRegion::openings).orElse(IntStream.empty())));
+                equation
+                    .advectingVelocity()
+                    .region()
+                    .map(FlowRegion::openings)
+                    .orElse(IntStream.empty())));
     Expression flowing =
         DomainMean.of("inflow for " + equation.unknown().name(), entering, openings, equations)
             .plus(Scalar.CHANGE_WEIGHT.of());

@@ -32,22 +32,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a velocity field weakly free of divergence in the space of what it carries.
+ * Makes a velocity weakly free of divergence in the space of the field that it carries.
  *
  * <p>A Taylor-Hood velocity u is free of divergence only against linear functions, and one from
- * another mesh not even against those. With it, the advective form loses heat. So heat is carried
- * by u - grad φ, where for every test function v
+ * another mesh not even against those. With such a velocity the advective form does not conserve
+ * heat. So heat is carried by u - grad φ, where for every test function v
  *
  * <pre>∫ (u - grad φ) · grad v = ∮ (u · n) v over the openings</pre>
  *
- * <p>The advective form then both conserves and keeps a uniform field uniform. Jacobians take φ as
- * given, since it is a small correction and its derivative is dense.
+ * <p>The advective form then conserves, and keeps a uniform field uniform. The Jacobian treats φ as
+ * constant, since it is a small correction and its derivative is dense.
  */
 final class SolenoidalProjection implements InternalVariables, Diagnostic {
   private static final StoredVariable POTENTIAL =
       new StoredVariable("potential of the velocity correction", Stored.Per.NODE);
 
-  /** Of the linear solve. What it leaves is the share of the unprojected error that remains. */
+  /** The tolerance of the linear solve, and so the share of the conservation error that remains. */
   private static final double TOLERANCE = 1e-8;
 
   /**
@@ -71,7 +71,10 @@ final class SolenoidalProjection implements InternalVariables, Diagnostic {
   private @Nullable NeumannProblem problem;
   private @Nullable Result latest;
 
-  /** The potential for some values of the fields that it depends on, and how far off they were. */
+  /**
+   * The potential for some values of the input fields, with the relative imbalance and correction
+   * that were found.
+   */
   private record Result(Doubles inputs, Doubles potential, double imbalance, double correction) {
     boolean hasDivergence() {
       return imbalance > LARGEST_IMBALANCE || correction > LARGEST_CORRECTION;
@@ -197,8 +200,8 @@ final class SolenoidalProjection implements InternalVariables, Diagnostic {
       double[] entering = inflows.vector(state);
       double[] net = byBody(loads);
       double[] entered = byBody(entering);
-      // The problem has a solution only if as much leaves as enters. The inflow makes up for the
-      // difference, so what is measured at an outlet stays right.
+      // A Neumann problem has a solution only if outflow equals inflow. The inflow is corrected, so
+      // that what is measured at an outlet stays right.
       for (int index = 0; index < loads.length; index++) {
         int body = bodies[index];
         loads[index] -= entered[body] > 0 ? net[body] * entering[index] / entered[body] : 0;

@@ -9,21 +9,22 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.function.UnaryOperator;
 
 /**
- * How much a unit of undisplaced volume holds of what an equation conserves.
+ * The amount of the conserved quantity in a unit of undisplaced volume, such as enthalpy.
  *
- * @param capacity what it gains for each unit of the unknown
- * @param change in a step
- * @param content what a velocity carries; it may need properties that the rest does not
- * @param latent a part beside those, which changes over a narrow range and so is kept at the nodes
- * @param released in a step, as by reactions
+ * @param capacity its derivative with respect to the unknown
+ * @param change its change in a step
+ * @param content the amount that a velocity carries, which may need further properties
+ * @param latent a further part that changes over a narrow range, and so is lumped at the nodes
+ * @param released the amount set free in a step, as by reactions
  */
 public record StorageTerm(
     Expression capacity, Expression change, Content content, Latent latent, Expression released) {
   /**
-   * What a unit of volume carries.
+   * The amount that a unit of volume carries.
    *
-   * @param gradient without the latent part
-   * @param excessOver how much more it is, latent part included, than at some other value
+   * @param gradient its gradient, without the latent part
+   * @param excessOver the amount, latent part included, minus the amount at another value of the
+   *     unknown
    */
   public record Content(Vec gradient, UnaryOperator<Expression> excessOver) {
     static Content none(Calculus calculus) {
@@ -31,10 +32,10 @@ public record StorageTerm(
     }
   }
 
-  /** Its change in a step, and its gradient. */
+  /** The latent part's change in a step, and its gradient. */
   public record Latent(Expression change, Vec gradient) {}
 
-  /** As of a concentration in some fraction of the volume: expanding the material dilutes it. */
+  /** For a concentration in some fraction of the volume. Expansion of the material dilutes it. */
   public static StorageTerm ofAmount(
       Component unknown, Expression capacity, Expression fraction, Equations equations) {
     Expression amount = fraction.times(unknown.value()).over(Calculus.compression());
@@ -51,12 +52,12 @@ public record StorageTerm(
             other -> unknown.value().minus(other).over(Calculus.compression())));
   }
 
-  /** As of a vessel that swells. */
+  /** For the volume of a compliant vessel. */
   public static StorageTerm ofVolume(Expression volume, Calculus calculus) {
     return plain(volume, volume.minus(Calculus.previous(volume)), Content.none(calculus));
   }
 
-  /** For a field that is always in balance. */
+  /** For a field without a time derivative. */
   public static StorageTerm none(Calculus calculus) {
     return plain(Expression.ZERO, Expression.ZERO, Content.none(calculus));
   }

@@ -10,21 +10,24 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 
-/** How far upstream a test function leans (SUPG). */
+/**
+ * The vector τ u of streamline-upwind Petrov-Galerkin (SUPG) stabilisation, whose test function is
+ * v + τ u · grad v.
+ */
 public record SupgParameter(Calculus calculus, Vec velocity) {
   /** Below this cell Péclet number the Galerkin form of a flow needs no stabilisation. */
   private static final double RESOLVED = 2;
 
-  /** Half a node spacing along the flow. */
-  Vec fully() {
+  /** Full upwinding: half a node spacing along the flow. */
+  Vec fullUpwind() {
     return by(ONE);
   }
 
   /**
-   * That times Pe²/(4 + Pe²): the least smooth share that keeps linear elements free of wiggles. It
-   * leaves a resolved solution all but untouched.
+   * Full upwinding times Pe²/(4 + Pe²). That is the smallest smooth factor that keeps linear
+   * elements free of oscillations, and it hardly changes a resolved solution.
    *
-   * @param carried what the velocity carries for each unit of the unknown
+   * @param carried the derivative of the advected amount with respect to the unknown
    */
   public Vec asNeeded(Tensor diffusivity, Expression carried) {
     Expression speedSquared = velocity.dot(velocity);

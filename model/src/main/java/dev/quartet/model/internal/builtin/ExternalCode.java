@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A code that joins the run over gRPC. It states no equations, only the fields that it trades. */
+/**
+ * The physics {@code external}: a code that joins the run over gRPC. It has no equations, only the
+ * fields that it reads and provides.
+ */
 public final class ExternalCode implements Physics {
   private static final Key<List<Name>> READS =
       Key.optional(
@@ -115,7 +118,7 @@ public final class ExternalCode implements Physics {
   }
 
   @Override
-  public Optional<ExternalCoupling> outside(Section entry) {
+  public Optional<ExternalCoupling> externalCoupling(Section entry) {
     return Optional.of(
         new ExternalCoupling(
             entry.all(READS),

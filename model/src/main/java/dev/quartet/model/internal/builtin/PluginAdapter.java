@@ -26,7 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Gives a plug-in's weak form the keys, boundary conditions and checks that any physics has. */
+/**
+ * Adapts a user's {@link PhysicsPlugin} to the internal API, and gives it the usual keys, boundary
+ * conditions and checks.
+ */
 public final class PluginAdapter implements Physics {
   private static final Key<Map<String, Expression>> INITIAL =
       Key.optional("initial", Values.INITIAL.byName(), "for each field; by default 0");

@@ -29,14 +29,17 @@ import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 
-/** Moves the mesh, and the material with it, as the case prescribes. */
+/**
+ * The physics {@code motion}: moves the mesh, and the material with it, by a prescribed
+ * displacement or velocity.
+ */
 public final class PrescribedMotion implements Physics {
   public static final String NAME = "motion";
 
   private static final double TOLERANCE = 1e-8;
   private static final int PART_LIMIT = 256;
 
-  /** At that limit, an error above this share of a step's movement is worth a warning. */
+  /** At that number of substeps, an error above this share of a step's movement gives a warning. */
   private static final double NOTABLE = 1e-2;
 
   private static final Type<Vec> OF_PLACE_AND_TIME =
@@ -98,7 +101,7 @@ public final class PrescribedMotion implements Physics {
     equations
         .fields()
         .prescribeAll(
-            byVelocity ? state -> travel(values, state, worst::accumulate) : values.values());
+            byVelocity ? state -> integrate(values, state, worst::accumulate) : values.values());
     if (byVelocity) {
       equations
           .outputs()
@@ -120,8 +123,11 @@ public final class PrescribedMotion implements Physics {
                     + "% of a step's movement; shorten the steps"));
   }
 
-  /** {@code missed} hears of the relative error, if that is above the tolerance. */
-  private static double[] travel(DerivedField velocity, State state, DoubleConsumer missed) {
+  /**
+   * Integrates the velocity over a step, doubling the Runge-Kutta substeps until they agree. {@code
+   * missed} is told the relative error if that stays above the tolerance.
+   */
+  private static double[] integrate(DerivedField velocity, State state, DoubleConsumer missed) {
     int size = velocity.field().size();
     double[] start =
         state.previous().size() == 0 ? new double[size] : state.previous().slice(0, size).toArray();
@@ -137,7 +143,8 @@ public final class PrescribedMotion implements Physics {
       if (error <= 15 * TOLERANCE * whole.distance(fine, start)) {
         return fine;
       } else if (parts == PART_LIMIT) {
-        // A step may end where it began, so a rough estimate of its path sets a floor.
+        // A node may end a step where it began, so a rough estimate of its path gives the scale a
+        // lower bound.
         double moved =
             Math.max(whole.distance(fine, start), NOTABLE * whole.distance(first, start));
         missed.accept(error > Roundoff.of(whole, fine) ? error / moved : 0);
@@ -159,7 +166,8 @@ public final class PrescribedMotion implements Physics {
     double[] moved = start;
     for (int part = 0; part < parts; part++) {
       double time = state.scalar(Scalar.PREVIOUS_TIME) + part * step;
-      // From just within the part, so that a velocity which jumps where a step ends is exact.
+      // The stages lie just inside the substep, so that a velocity which jumps at its end is
+      // integrated exactly.
       double[] first = at.apply(time + 1e-10 * step, moved);
       double[] second = at.apply(time + step / 2, Vectors.plus(moved, step / 2, first));
       double[] third = at.apply(time + step / 2, Vectors.plus(moved, step / 2, second));

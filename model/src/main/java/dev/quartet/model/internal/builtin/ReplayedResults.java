@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Replays fields from a results file, on that file's own mesh. */
+/** The physics {@code recorded}: replays fields from a results file, on that file's own mesh. */
 public final class ReplayedResults implements Physics {
   private enum Beyond {
     ERROR,
@@ -186,7 +186,7 @@ public final class ReplayedResults implements Physics {
     return values;
   }
 
-  /** A block without a status is there, and one without a source has none. */
+  /** A block without a status counts as active, and one without a source has a source of zero. */
   private static void checkBlocks(
       Field field, RecordedField track, Section entry, Equations equations) {
     Optional<String> missing =

@@ -10,7 +10,9 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 
-/** What the balances of momentum in a fluid and in a solid have in common. */
+/**
+ * The loads that the momentum equations of fluids and solids share: body forces and point forces.
+ */
 public final class Momentum {
   public static final Key<Vec> BODY_FORCE =
       Key.optional("body_force", Values.VECTOR, "a force per volume");

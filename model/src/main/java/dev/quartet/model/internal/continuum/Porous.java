@@ -11,7 +11,7 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Optional;
 
-/** The keys of a solid that is soaked in a material, which flow and heat share. */
+/** The keys of a saturated porous medium, which flow and heat share. */
 public final class Porous {
   public static final Key<Expression> PERMEABILITY =
       Key.required("permeability", Values.POSITIVE, "K, an area");

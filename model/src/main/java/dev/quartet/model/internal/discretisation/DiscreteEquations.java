@@ -56,10 +56,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A subsystem's finished equations, laid out and ready to evaluate. */
+/**
+ * A subsystem's complete equations: lays out the state vector, and compiles the weak form into an
+ * assembler.
+ */
 public final class DiscreteEquations implements Formulation {
   /**
-   * Keeps the value at a node whose elements are all absent, and is nothing beside any that is not.
+   * The weight of the equation that keeps a node's value while all its elements are inactive. It is
+   * negligible beside any active element.
    */
   private static final double INACTIVE_WEIGHT = 1e-60;
 
@@ -80,7 +84,9 @@ public final class DiscreteEquations implements Formulation {
   private final Set<Stored> read = new HashSet<>();
   private final Set<Stored> monitored = new HashSet<>();
 
-  /** Closes the equations. Throws {@link BadInput} if they need something that the case lacks. */
+  /**
+   * Completes the equations. Throws {@link BadInput} if they need something that the case lacks.
+   */
   public DiscreteEquations(EquationsBuilder equations, Problems problems) {
     this.equations = equations;
     assemblyContext =
@@ -91,15 +97,15 @@ public final class DiscreteEquations implements Formulation {
     unknownCount = assemblyContext.layout().size();
     limits = new ValueLimits(assemblyContext);
     WeakForm form = equations.weakForm();
-    equations.boundaries().balances().forEach(this::close);
+    equations.boundaries().balances().forEach(this::addFluxConditions);
     List<WeakForm.Term> terms = new ArrayList<>(form.integrals());
     terms.addAll(form.dirichletTerms(assemblyContext.layout(), new BitSet()));
     terms.add(new WeakForm.Term(elements(), assemblyContext.section()));
     if (!assemblyContext.displacement().isZero()) {
-      terms.add(unfolded());
+      terms.add(inversionCheck());
     }
-    // A condition is held to its limits where it is written, and not on every face that it might
-    // pass to.
+    // The limits of a condition are checked on the faces where it is written, and not on every face
+    // that might inherit it.
     Set<Cells> passed =
         equations.boundaries().balances().stream()
             .flatMap(balance -> balance.inheritedConditions().stream())
@@ -109,7 +115,7 @@ public final class DiscreteEquations implements Formulation {
         terms,
         term ->
             coupled.addAll(
-                admit(
+                register(
                     term,
                     passed.contains(term.cells())
                         ? Optional.empty()
@@ -122,12 +128,12 @@ public final class DiscreteEquations implements Formulation {
     }
     problems.forEach(
         equations.boundaries().diffusing(),
-        unknown -> equations.boundaries().nullSpace(unknown).requireAnchors());
+        unknown -> equations.boundaries().nullSpace(unknown).requireFixed());
     assembler = new Assembler(assemblyContext, form, unknownCount);
     contrast = new HighContrast(diffusingFields(), assemblyContext.workers());
     problems.forEach(
         equations.outputs().requested(),
-        value -> admit(new WeakForm.Term(elements(), value), Optional.empty()));
+        value -> register(new WeakForm.Term(elements(), value), Optional.empty()));
     equations
         .outputs()
         .fields()
@@ -155,7 +161,10 @@ public final class DiscreteEquations implements Formulation {
                         kinematics())));
   }
 
-  /** None if equations are not integrals, or if a body may come apart as its elements vanish. */
+  /**
+   * The fields that the high-contrast treatment applies to. There are none with collocation, or if
+   * a body can be split by element death.
+   */
   private List<Diffusion> diffusingFields() {
     return equations.boundaries().diffusing().stream()
         .filter(unknown -> !isCollocated() && presence().is(1))
@@ -176,8 +185,11 @@ public final class DiscreteEquations implements Formulation {
     return contrast;
   }
 
-  /** Adds what crosses the boundaries, and keeps the nodes of absent elements as they are. */
-  private void close(Balance balance) {
+  /**
+   * Adds the flux conditions to the form, and the equations that keep the values at nodes of
+   * inactive elements.
+   */
+  private void addFluxConditions(Balance balance) {
     Stream.concat(
             balance.fluxConditions().stream()
                 .map(
@@ -205,8 +217,8 @@ public final class DiscreteEquations implements Formulation {
     }
   }
 
-  /** Has the volumes of a displaced mesh watched. */
-  private WeakForm.Term unfolded() {
+  /** A term that adds nothing, but checks that no displaced element is inverted. */
+  private WeakForm.Term inversionCheck() {
     Limit limit =
         Limit.positive(
             ratio ->
@@ -220,7 +232,7 @@ public final class DiscreteEquations implements Formulation {
             .plus(assemblyContext.displacement().sum()));
   }
 
-  /** Makes room in the state for a field of another subsystem, which the solution depends on. */
+  /** Adds a field of another subsystem to the state, as one that the solution depends on. */
   public void couple(Field field) {
     assemblyContext.layout().add(field);
     coupled.add(field);
@@ -228,7 +240,7 @@ public final class DiscreteEquations implements Formulation {
 
   @Override
   public void observe(WeakForm.Term term, PointSet pointSet) {
-    admit(term, Optional.of(pointSet));
+    register(term, Optional.of(pointSet));
     monitored.addAll(storedIn(term));
   }
 
@@ -261,7 +273,7 @@ public final class DiscreteEquations implements Formulation {
   public ToDoubleFunction<State> integral(WeakForm.Term term) {
     Integrals compiled =
         new Integrals(
-            assemblyContext, term.cells(), term.rule(), kinematics().confine(term).form());
+            assemblyContext, term.cells(), term.rule(), kinematics().inActiveElements(term).form());
     return state -> compiled.at(state)[0];
   }
 
@@ -278,7 +290,10 @@ public final class DiscreteEquations implements Formulation {
     return internalVariables;
   }
 
-  /** Others take an explicit stage's steps by Euler's implicit rule. */
+  /**
+   * Whether it has a lumped capacity. A subsystem without one takes the steps of an explicit stage
+   * by the backward Euler method.
+   */
   boolean mayBeExplicit() {
     return equations.boundaries().balances().stream()
         .anyMatch(balance -> balance.capacity().isPresent());
@@ -312,15 +327,18 @@ public final class DiscreteEquations implements Formulation {
         assembler.isLinear() && matrixFreeTerm().isEmpty());
   }
 
-  /** Whether an unknown is converged when the others are, and is no field of the users'. */
+  /**
+   * Whether an unknown is internal: it has no convergence test of its own, and users do not see it.
+   */
   public boolean isAuxiliary(Field field) {
     return equations.fields().isAuxiliary(field);
   }
 
   /**
-   * Makes room in the state for the fields that a term reads, watches its limits, and lists them.
+   * Adds the fields that a term reads to the state, registers the term's limits, and returns those
+   * fields.
    */
-  private Set<Field> admit(WeakForm.Term term, Optional<PointSet> watched) {
+  private Set<Field> register(WeakForm.Term term, Optional<PointSet> watched) {
     Set<Field> fields = new LinkedHashSet<>();
     term.cells()
         .regions(assemblyContext.mesh())
@@ -340,12 +358,12 @@ public final class DiscreteEquations implements Formulation {
     return fields;
   }
 
-  /** The fields that the physics works out from its solution. */
+  /** The names of the fields that are derived from the solution. */
   public Set<String> derivedNames() {
     return Collections.unmodifiableSet(derived.keySet());
   }
 
-  /** Has one of those worked out after every solve, for others to read. */
+  /** Has a derived field computed after every solve, for other subsystems to read. */
   public Field publish(String name) {
     return publish(requireNonNull(derived.get(name)));
   }
@@ -408,7 +426,7 @@ public final class DiscreteEquations implements Formulation {
   }
 
   /** The unknowns that go into the results. */
-  List<Field> shown() {
+  List<Field> visibleFields() {
     return equations.fields().visible();
   }
 
@@ -457,7 +475,7 @@ public final class DiscreteEquations implements Formulation {
     return equations.boundaries().balance(unknown);
   }
 
-  /** The finished subsystem, after the checks that can be made before the run. */
+  /** Makes the subsystem, after the checks that are possible before the run. */
   public Subsystem subsystem(
       Map<String, ToDoubleFunction<State>> monitors, Interval start, Problems problems) {
     Doubles zeros = Doubles.adopt(new double[assemblyContext.layout().size()]);

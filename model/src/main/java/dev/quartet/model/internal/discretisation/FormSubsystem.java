@@ -27,7 +27,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A subsystem whose equations are a weak form. */
+/**
+ * Implements {@link Subsystem} for equations that are a weak form: evaluates the internal
+ * variables, and then calls the assembler.
+ */
 final class FormSubsystem implements Subsystem {
   private final DiscreteEquations formulation;
   private final Assembler assembler;
@@ -40,12 +43,12 @@ final class FormSubsystem implements Subsystem {
   private @Nullable StableStep stableStep;
 
   /**
-   * The start of the latest explicit step. Its terms are evaluated once for as long as it is the
-   * same object.
+   * The state at the start of the latest explicit step. Its terms are cached for as long as this
+   * object is the same.
    */
-  private @Nullable Departure departure;
+  private @Nullable StepStart stepStart;
 
-  private record Departure(SubsystemHistory history, double time, State state) {}
+  private record StepStart(SubsystemHistory history, double time, State state) {}
 
   FormSubsystem(
       DiscreteEquations formulation,
@@ -62,9 +65,9 @@ final class FormSubsystem implements Subsystem {
     internalVariables = formulation.internalVariables();
   }
 
-  /** A moment as forms read it, with all that the annexes supply. */
+  /** A trial state as the forms read it, with the values of all internal variables. */
   @SuppressWarnings(
-      "ReferenceEquality") // A step has one memory, and comparing values would be slow.
+      "ReferenceEquality") // A step has one history object, and comparing its values would be slow.
   private State state(TrialState trial) {
     State state = trial.forForms();
     for (InternalVariables variables : internalVariables) {
@@ -74,11 +77,11 @@ final class FormSubsystem implements Subsystem {
     if (!interval.rule().equals(TimeRule.EXPLICIT) || !formulation.mayBeExplicit()) {
       return state;
     }
-    if (departure == null
-        || departure.history != trial.history()
-        || departure.time != interval.start()) {
-      departure =
-          new Departure(
+    if (stepStart == null
+        || stepStart.history != trial.history()
+        || stepStart.time != interval.start()) {
+      stepStart =
+          new StepStart(
               trial.history(),
               interval.start(),
               state(
@@ -87,7 +90,7 @@ final class FormSubsystem implements Subsystem {
                       trial.history().state(),
                       trial.history())));
     }
-    return state.explicitFrom(departure.state);
+    return state.explicitFrom(stepStart.state);
   }
 
   private State observed(TrialState trial, Predicate<Stored> wanted) {
@@ -206,7 +209,7 @@ final class FormSubsystem implements Subsystem {
   public void verifySolution(TrialState trial) {
     State state = state(trial);
     internalVariables.forEach(variables -> variables.verify(state));
-    limits.verifySolution(state, formulation.kinematics().presentAt(state));
+    limits.verifySolution(state, formulation.kinematics().activeAt(state));
   }
 
   @Override
@@ -239,7 +242,7 @@ final class FormSubsystem implements Subsystem {
   public List<NodalField> fields(TrialState trial) {
     State state = observed(trial, formulation::reads);
     return Stream.concat(
-            formulation.shown().stream()
+            formulation.visibleFields().stream()
                 .map(
                     field ->
                         atNodes(

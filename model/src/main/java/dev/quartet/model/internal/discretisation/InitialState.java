@@ -15,7 +15,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The values that a subsystem's unknowns start from. */
+/**
+ * Computes the initial values of a subsystem's unknowns, or the initial guess of a steady solve.
+ */
 final class InitialState {
   private final EquationsBuilder equations;
   private final AssemblyContext assemblyContext;
@@ -29,7 +31,10 @@ final class InitialState {
     assemblyContext = equations.geometry().undeformed();
   }
 
-  /** Checks the values, and settles the guesses while all subsystems are still in one place. */
+  /**
+   * Checks the values, and computes the guesses. Those depend on other subsystems, so it is done
+   * before any is given to its actor.
+   */
   void verify(State state) {
     ValueLimits limits = new ValueLimits(assemblyContext);
     equations

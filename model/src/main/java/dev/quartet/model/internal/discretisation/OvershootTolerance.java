@@ -4,8 +4,9 @@ import dev.quartet.fem.internal.assembly.Samples;
 import dev.quartet.model.internal.value.Limit;
 
 /**
- * Tells an over- or undershoot of the discrete solution from a true excursion, for the argument of
- * one table or root. Beyond its limit such a function is held at its last value.
+ * Decides whether the argument of a table or root has left its range because the discrete solution
+ * overshoots, or because the solution really does. Beyond its range, such a function keeps its last
+ * value.
  */
 final class OvershootTolerance {
   /** Any discretisation may overshoot by this share of the range that the argument has covered. */
@@ -14,7 +15,10 @@ final class OvershootTolerance {
   /** A front is unresolved if one cell spans this share of the argument's range. */
   private static final double UNRESOLVED = 0.4;
 
-  /** A restarted run has lost the range, so it allows this many times the excursion it inherits. */
+  /**
+   * A restarted run does not know the earlier range, so it allows this many times the excursion
+   * that it starts with.
+   */
   private static final double INHERITED = 2;
 
   private final Limit limit;
@@ -45,8 +49,8 @@ final class OvershootTolerance {
   }
 
   /**
-   * Whether an extreme is the ripple ahead of a front that the mesh does not resolve. Then most of
-   * the body is still near the limit, within it, and the front leads the other way.
+   * Whether an extreme value is an oscillation ahead of a front that the mesh does not resolve. In
+   * that case most of the body is just within the limit, and the front moves away from it.
    */
   boolean isRipple(double value, Samples.Range range, Samples.Profile profile) {
     double front = Math.abs((value < limit.low() ? range.max() : range.min()) - profile.mean());

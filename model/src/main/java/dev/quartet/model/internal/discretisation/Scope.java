@@ -31,7 +31,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Says what the names in one subsystem's expressions stand for, region by region. */
+/** Resolves the names in one subsystem's expressions, region by region. */
 public final class Scope implements Variables, AssemblyContext.Binder {
   private final Domain domain;
   private final Place place;

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** The longest explicit step that lets no mode grow, by Gershgorin's bound on their rates. */
+/** The longest stable explicit step, from Gershgorin's bound on the eigenvalues. */
 final class StableStep {
   private final DiscreteEquations formulation;
   private final List<Assembler> capacities = new ArrayList<>();
@@ -29,7 +29,9 @@ final class StableStep {
                       Assembler.of(
                           formulation.assemblyContext(),
                           formulation.unknownCount(),
-                          formulation.kinematics().confine(term.times(balance.unknown().test())))));
+                          formulation
+                              .kinematics()
+                              .inActiveElements(term.times(balance.unknown().test())))));
     }
     flows =
         new Assembler(formulation.assemblyContext(), form.lagging(), formulation.unknownCount());
@@ -53,7 +55,7 @@ final class StableStep {
             sum += Math.abs(jacobian.value(at));
           }
         }
-        // The diagonal alone bounds it too, or a decay would overshoot.
+        // The diagonal gives a bound too, so that a pure decay does not overshoot.
         double rate = Math.max(sum / 2, jacobian.get(row, row));
         if (masses[row] > 0 && rate > 0 && !formulation.assembler().isHeld(row)) {
           longest = Math.min(longest, masses[row] / rate);

@@ -33,7 +33,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the values in a subsystem's forms to their limits, at the points where they are used. */
+/**
+ * Checks that properties and table arguments stay within their limits, at the points where the
+ * forms use them.
+ */
 final class ValueLimits {
   /** A solution may undershoot a property's lower limit by this share of the property's size. */
   private static final double UNDERSHOOT = 1e-3;
@@ -52,10 +55,10 @@ final class ValueLimits {
   /** For the arguments of tables and roots, which a solution may overshoot. */
   private final Map<Expression, OvershootTolerance> undershoots = new HashMap<>();
 
-  /** Of the logarithms so far whose argument was not positive. */
+  /** The warnings about logarithms whose argument was not positive. */
   private final Map<Place, Warning> logarithms = new LinkedHashMap<>();
 
-  /** Of the large undershoots in the latest solution. */
+  /** The warnings about large undershoots in the latest solution. */
   private final Map<Place, Warning> ripples = new LinkedHashMap<>();
 
   private boolean begun;
@@ -141,7 +144,10 @@ final class ValueLimits {
     }
   }
 
-  /** A ripple in a transient decays as the front spreads, so only one in a steady state counts. */
+  /**
+   * An oscillation in a transient decays as the front spreads, so it is reported only in a steady
+   * state.
+   */
   List<Warning> warnings(boolean steady) {
     return Stream.concat(
             logarithms.values().stream(), ripples.values().stream().filter(ripple -> steady))

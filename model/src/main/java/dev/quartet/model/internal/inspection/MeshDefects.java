@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * mistake.
  */
 public final class MeshDefects {
-  /** So many faces, evenly spread, are tried against all others, which bounds the cost. */
+  /** At most this many faces, evenly spread, are compared with all others. That limits the cost. */
   private static final int MOST_FACES_TRIED = 20_000;
 
   private MeshDefects() {}
@@ -43,7 +43,9 @@ public final class MeshDefects {
     }
   }
 
-  /** A connection in one subsystem shows that the user knows the bodies to be apart. */
+  /**
+   * A contact or interface in any subsystem shows that the user knows that the bodies are separate.
+   */
   private static Set<Integer> connectedFaces(Mesh mesh, List<Equations> subsystems) {
     return subsystems.stream()
         .filter(equations -> equations.domain().mesh() == mesh)
@@ -63,7 +65,7 @@ public final class MeshDefects {
     if (!equations.calculus().axisymmetric()) {
       return;
     }
-    // A condition that is given there shows that the hole is meant.
+    // A boundary condition on its faces shows that the hole is intended.
     Collection<Balance> balances = equations.boundaries().balances();
     equations
         .domain()
@@ -89,7 +91,7 @@ public final class MeshDefects {
             });
   }
 
-  /** A slit within one body of one region is taken as meant. */
+  /** A slit within one body of one region is taken to be intended. */
   private static void checkBodies(
       Equations equations, Set<Integer> connected, Set<List<Object>> reported) {
     Domain domain = equations.domain();

@@ -38,13 +38,13 @@ import java.util.stream.Stream;
 
 /** Warns of a source or boundary flux that changes too quickly in space for the Gauss points. */
 public final class NarrowSources {
-  /** How often a source that moves is examined. */
+  /** The number of times at which a moving source is examined. */
   private static final int TIMES = 12;
 
   /** Below this share of its strength, a moving source adds less than the quadrature tolerates. */
   private static final double TAIL = 0.01;
 
-  /** A product of sums is multiplied out to no more terms than this. */
+  /** A product of sums is expanded to at most this many terms. */
   private static final int MOST_TERMS = 8;
 
   private final Equations equations;
@@ -194,8 +194,8 @@ public final class NarrowSources {
   }
 
   /**
-   * The functions of position and time that a form is a sum of, each times a factor that is uniform
-   * or depends on the solution.
+   * Splits a form into a sum of functions of position and time, each times a factor that is uniform
+   * or depends on the solution. Returns those functions.
    */
   private List<Expression> profiles(Expression form) {
     Operation operation = form.operation();

@@ -277,7 +277,7 @@ public final class BoundaryFlow {
         formulation.unknownCount(),
         formulation
             .kinematics()
-            .confine(
+            .inActiveElements(
                 new WeakForm.Term(
                     Cells.faces(Arrays.stream(faces)), inflow.times(balance.unknown().test()))));
   }

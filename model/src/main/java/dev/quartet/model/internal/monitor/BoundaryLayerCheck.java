@@ -212,7 +212,7 @@ final class BoundaryLayerCheck implements Diagnostic {
         normal
             .dot(equation.diffusivity().dot(normal))
             .times(normal.dot(calculus.metric().dot(normal)).sqrt());
-    Tensor gradient = calculus.grad(equation.carrier().provided());
+    Tensor gradient = calculus.grad(equation.advectingVelocity().provided());
     Expression shear = gradient.contract(gradient).sqrt();
     Expression presence = formulation.presence();
     Expression peclet =
@@ -230,7 +230,7 @@ final class BoundaryLayerCheck implements Diagnostic {
             Expression.ONE,
             conducted.times(presence),
             conducted.abs().times(presence),
-            equation.carrier().inflow(calculus).abs(),
+            equation.advectingVelocity().inflow(calculus).abs(),
             conductance.times(equation.unknown().value().abs()),
             shear),
         new Integrals(
@@ -239,7 +239,7 @@ final class BoundaryLayerCheck implements Diagnostic {
             PointSet.GAUSS,
             Expression.ONE,
             peclet,
-            equation.carrier().provided().length(),
+            equation.advectingVelocity().provided().length(),
             balance.conduction().length(),
             shear));
   }

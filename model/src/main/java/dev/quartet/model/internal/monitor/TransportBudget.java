@@ -70,7 +70,7 @@ public final class TransportBudget {
             .plus(conductance.times(value.abs()).times(OF_MAGNITUDE * OF_MAGNITUDE));
     Expression variation =
         Calculus.compression()
-            .times(equation.store().capacity())
+            .times(equation.storageTerm().capacity())
             .times(
                 equations
                     .calculus()
@@ -89,7 +89,7 @@ public final class TransportBudget {
                 + " properties in every region that it passes; otherwise refine the mesh or"
                 + " tighten solve.tolerance");
     equation
-        .carrier()
+        .advectingVelocity()
         .region()
         .filter(region -> !equations.form().isCollocated())
         .ifPresent(
@@ -119,7 +119,7 @@ public final class TransportBudget {
                         }));
     terms.flow(
         Budget.Item.CARRIED_IN.label(),
-        equation.carrier().region().map(this::carriedIn).orElse(state -> 0));
+        equation.advectingVelocity().region().map(this::carriedIn).orElse(state -> 0));
     balance
         .loads()
         .forEach(
@@ -127,7 +127,7 @@ public final class TransportBudget {
                 terms.flow(
                     Budget.Item.GENERATED.label(),
                     state -> Arrays.stream(brought(loads, state)).sum()));
-    equation.carrier().seepage().ifPresent(this::addSeepage);
+    equation.advectingVelocity().seepage().ifPresent(this::addSeepage);
     Map<String, IntList> groups = new LinkedHashMap<>();
     IntStream.of(crossedFaces(balance))
         .forEach(
@@ -165,7 +165,8 @@ public final class TransportBudget {
    */
   private ToDoubleFunction<State> carriedIn(FlowRegion region) {
     Cells faces = Cells.faces(region.crossedFaces(formulation.kinematics()));
-    Expression inward = equation.carrier().inflow(formulation.assemblyContext().calculus());
+    Expression inward =
+        equation.advectingVelocity().inflow(formulation.assemblyContext().calculus());
     Expression entering = Arithmetic.MAX.of(inward, Expression.ZERO);
     ToDoubleFunction<State> volume = formulation.integral(new WeakForm.Term(faces, entering));
     ToDoubleFunction<State> weighted =

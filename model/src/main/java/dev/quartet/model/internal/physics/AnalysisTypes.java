@@ -1,6 +1,9 @@
 package dev.quartet.model.internal.physics;
 
-/** What the stages of a case ask of every subsystem's equations. */
+/**
+ * Which kinds of stage and method a case has, and its start time. A physics may choose its terms by
+ * them.
+ */
 public record AnalysisTypes(
     boolean hasSteadyStage,
     boolean hasTransientStage,

@@ -25,14 +25,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What one component's equation conserves: its flux, and what crosses each boundary. */
+/** The boundary conditions and the conservation budget of one component's equation. */
 public final class Balance {
-  /** An inflow for each unit of area, on some faces. */
+  /** A Neumann or Robin condition: an inflow for each unit of area, on some faces. */
   public record FluxCondition(Cells faces, Expression inflow) {}
 
-  /**
-   * What a boundary's conditions bring to the faces that they pass on to, as elements come and go.
-   */
+  /** A boundary's condition on the faces that inherit it when elements are born or die. */
   public record InheritedCondition(String name, Cells origin, WeakForm.Term inflow) {}
 
   private final Component unknown;
@@ -62,9 +60,7 @@ public final class Balance {
     return unknown;
   }
 
-  /**
-   * States the vector that gives the inflow when dotted with the outward normal, such as k grad T.
-   */
+  /** Sets the vector whose outward normal component is the inflow, such as k grad T. */
   public void setConduction(Vec vector) {
     conduction = vector;
   }
@@ -73,13 +69,19 @@ public final class Balance {
     return conduction;
   }
 
-  /** Holds the unknown on some faces. That beats a supply, and a later hold beats an earlier. */
+  /**
+   * Prescribes the unknown on some faces. That overrides a flux condition, and any earlier
+   * Dirichlet condition.
+   */
   public void addDirichlet(int[] faces, Expression value) {
     Arrays.stream(faces).forEach(dirichletFaces::add);
     form.addDirichlet(unknown, Cells.faces(Arrays.stream(faces)), value);
   }
 
-  /** The same where it may be let go of, so that supplies there still count. */
+  /**
+   * A Dirichlet condition that may become inactive, as at a unilateral wall. Flux conditions on
+   * those faces still apply.
+   */
   public void addReleasableDirichlet(int[] faces, Expression value) {
     join(faces);
     form.addDirichlet(unknown, Cells.faces(Arrays.stream(faces)), value);
@@ -100,7 +102,7 @@ public final class Balance {
     return List.copyOf(inheritedConditions);
   }
 
-  /** What the loads of an embedded line bring to each node. */
+  /** The share of an embedded line's loads that each node receives. */
   public record Loads(Field field, SparseMatrix shares) {}
 
   void addLoads(Loads more) {
@@ -111,7 +113,10 @@ public final class Balance {
     return List.copyOf(loads);
   }
 
-  /** Adds a term that takes from some faces what it brings to others. */
+  /**
+   * Adds a term that moves the conserved quantity from some faces to others, such as a thermal
+   * contact.
+   */
   public void addNonlocal(NonlocalTerm nonlocalTerm) {
     nonlocalTerms.add(nonlocalTerm);
     form.add(nonlocalTerm);
@@ -121,7 +126,7 @@ public final class Balance {
     return List.copyOf(nonlocalTerms);
   }
 
-  /** Says what the case calls some faces, which must be in ascending order. */
+  /** Records the case's name for some faces, which must be in ascending order. */
   public void name(int[] faces, String name) {
     named.computeIfAbsent(name, key -> new ArrayList<>()).add(faces);
   }
@@ -132,7 +137,7 @@ public final class Balance {
         .anyMatch(faces -> Arrays.binarySearch(faces, face) >= 0);
   }
 
-  /** As the last entry of the case that has the face calls it, or else as the mesh does. */
+  /** The name of a face in the last entry of the case that has it, or else in the mesh. */
   public String nameOf(int face) {
     String last = null;
     for (Map.Entry<String, List<int[]>> entry : named.entrySet()) {
@@ -143,7 +148,7 @@ public final class Balance {
     return last != null ? last : BoundaryKeys.nameOf(unknown.space().mesh(), face);
   }
 
-  /** Says that a term, which has no test function, is part of an item of the budget. */
+  /** Adds a term without a test function to an item of the budget. */
   public void addToBudget(Budget.Item item, WeakForm.Term term) {
     budgetTerms.computeIfAbsent(item, key -> new ArrayList<>()).add(term);
   }
@@ -160,7 +165,7 @@ public final class Balance {
     return capacity;
   }
 
-  /** Notes that linear terms, and not the form, set what crosses some faces. */
+  /** Records that the flux through some faces is the reaction of a constraint. */
   public void join(int[] faces) {
     Arrays.stream(faces).forEach(joined::add);
   }
@@ -174,7 +179,10 @@ public final class Balance {
     return List.copyOf(connections);
   }
 
-  /** The nodes that are held or joined already. Those of some faces count as joined from now on. */
+  /**
+   * Returns the nodes that already have a Dirichlet condition or a multiplier, and then adds those
+   * of some faces.
+   */
   public BitSet claimNodes(int[] faces) {
     Mesh mesh = unknown.space().mesh();
     dirichletFaces.forEach(face -> Arrays.stream(mesh.faceNodes(face)).forEach(claimed::set));
@@ -187,7 +195,10 @@ public final class Balance {
     return dirichletFaces.contains(face);
   }
 
-  /** Whether what crosses a face is known only as the remainder of the equations at its nodes. */
+  /**
+   * Whether the flux through a face is a reaction, which is known only from the residual at its
+   * nodes.
+   */
   public boolean isConstrained(int face) {
     return dirichletFaces.contains(face) || joined.contains(face);
   }
@@ -199,7 +210,7 @@ public final class Balance {
         .distinct();
   }
 
-  /** The supplies, on the faces that are not held. */
+  /** The flux conditions, on the faces that have no Dirichlet condition. */
   public List<FluxCondition> fluxConditions() {
     return fluxConditions.stream()
         .map(

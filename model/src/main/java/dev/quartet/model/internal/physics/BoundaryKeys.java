@@ -36,7 +36,10 @@ public final class BoundaryKeys {
         .orElse("unnamed");
   }
 
-  /** Puts the factors of a boundary into the values of a condition on it; 1 if it has none. */
+  /**
+   * Substitutes a boundary's distribution factors in the values of a condition. They are 1 if the
+   * mesh gives none.
+   */
   public static UnaryOperator<Expression> withFactors(Mesh mesh, Name boundary) {
     Expression factor =
         Arrays.stream(Label.find(NamedParts.boundaryLabels(mesh), boundary.text()))

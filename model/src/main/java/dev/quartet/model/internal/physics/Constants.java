@@ -42,8 +42,8 @@ public record Constants(
           "physical constants, which expressions may use by name");
 
   /**
-   * A temperature from absolute zero, below which a solution is refused for the sake of some user
-   * of it.
+   * Converts a temperature to the absolute scale. A solution below absolute zero is refused, and
+   * the message names the {@code user} of the value.
    */
   public Expression absolute(Expression temperature, String user, Place place) {
     Limit limit =

@@ -5,8 +5,8 @@ import java.util.function.Function;
 
 /**
  * Faces whose inflow comes from other faces, through an interface or a periodic condition. Where
- * they meet a Dirichlet boundary, the residual at a node is the sum of both inflows. Knowing this
- * one there leaves the other, so that the reported flows balance.
+ * they meet a Dirichlet boundary, the residual at a node is the sum of both inflows. Subtracting
+ * this one gives the Dirichlet reaction, so that the reported flows balance.
  */
 public interface CoupledFaces {
   int[] faces();

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 
-/** The fields that a subsystem can read, wherever they come from. */
+/**
+ * The fields that a subsystem can read, whichever subsystem provides them. Reading one connects it.
+ */
 public interface CoupledFields {
   /** A field that is provided on some of the reader's faces alone. */
   record OnFaces(Cells faces, Vec value) {}
@@ -21,15 +23,18 @@ public interface CoupledFields {
 
   List<OnFaces> onFaces(String name);
 
-  /** Whether an external code or a recording provides a field, and the wire is not cut. */
+  /**
+   * Whether an external code or a results file provides a field, and {@code inputs} does not
+   * disconnect it.
+   */
   boolean isSupplied(String name);
 
-  /** The sum of the expansions that the fields in a region declare. */
+  /** The sum of the {@link FieldDeclaration#expansion expansions} of the fields in a region. */
   Expression expansion(int region);
 
   /** Which of the outer faces of some of the reader's regions are walls of the flow there. */
   IntPredicate walls(String velocity, Domain part);
 
-  /** That of whoever provides the velocity in a region. */
+  /** The effects of the subsystem that provides a velocity in a region. */
   FlowEffects flowEffects(String velocity, int region);
 }

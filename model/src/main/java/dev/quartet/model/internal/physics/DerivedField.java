@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 
-/** A field that is worked out from a solution, for the result files or for an external code. */
+/** A field that is computed from a solution, for the result files or for an external code. */
 public record DerivedField(Field field, Function<State, double[]> values) {
   /**
-   * An expression's values at the nodes: where the elements present disagree, as gradients do,
-   * their mean.
+   * An expression's values at the nodes. Where it is discontinuous, as a gradient is, the active
+   * elements are averaged.
    */
   public static DerivedField atNodes(
       String name,
@@ -43,7 +43,7 @@ public record DerivedField(Field field, Function<State, double[]> values) {
                         samples.add(
                             new Samples(assemblyContext, elements, PointSet.NODES, component)));
           }
-          IntPredicate present = tellsOfAbsence ? element -> true : kinematics.presentAt(state);
+          IntPredicate present = tellsOfAbsence ? element -> true : kinematics.activeAt(state);
           double[][] columns =
               samples.stream()
                   .map(each -> each.atNodes(state, space, present))

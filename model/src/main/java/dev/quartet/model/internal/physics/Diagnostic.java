@@ -4,12 +4,12 @@ import dev.quartet.fem.internal.assembly.State;
 import dev.quartet.model.internal.subsystem.Warning;
 import java.util.List;
 
-/** Looks at a converged solution for a reason to doubt it. It changes nothing. */
+/** Examines a converged solution, and warns if it may be wrong. It changes nothing. */
 public interface Diagnostic {
   List<Warning> examine(State solution);
 
   /**
-   * Whether the fault passes by itself, so that it only matters at the end or at an output time.
+   * Whether the condition may be temporary, so that it matters only at output times and at the end.
    */
   default boolean isForResultsOnly() {
     return false;

@@ -17,12 +17,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Lets a line trade with a field of the body that it runs through, whose mesh need not follow it.
- * The line has the field's values at its nodes as unknowns, and the loads there, which the body
- * takes whole.
+ * Couples line elements, such as pipes, to a field of the body that they run through. The meshes
+ * need not match. The line gets two more unknowns at its nodes: the body's field, and the loads
+ * that it gives to the body.
  */
 public final class Embedding {
-  /** A node may miss the body by this share of an element. */
+  /** A node may lie outside the body by this share of an element. */
   private static final double REACH = 1e-3;
 
   private final Name field;
@@ -67,12 +67,12 @@ public final class Embedding {
     }
   }
 
-  /** Brings the body so much for each unit of the line's volume. */
+  /** Adds a source to the body, for each unit of the line's volume. */
   public void supply(Expression amount) {
     line.add(amount.times(loads.scalar().test()).negated());
   }
 
-  /** Throws {@link BadInput} if the line misses the body. */
+  /** Connects the line to the body. Throws {@link BadInput} if they do not overlap. */
   public void join(Equations body, Field unknown) {
     Mesh mesh = body.domain().mesh();
     Locator locator = Locator.ofElements(mesh, body.domain().elements());
@@ -113,6 +113,6 @@ public final class Embedding {
     body.boundaries().balance(unknown.scalar()).addLoads(new Balance.Loads(loads, sharing));
     body.boundaries()
         .nullSpace(unknown.scalar())
-        .anchor(found.stream().map(elements::get).toArray());
+        .markFixed(found.stream().map(elements::get).toArray());
   }
 }

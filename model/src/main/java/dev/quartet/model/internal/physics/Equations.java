@@ -50,7 +50,7 @@ public interface Equations {
 
   /** Adds a term to the residual, in those of its elements that are active. */
   default void add(WeakForm.Term term) {
-    form().addInAllElements(geometry().kinematics().confine(term));
+    form().addInAllElements(geometry().kinematics().inActiveElements(term));
   }
 
   /** Adds state beside the unknowns. The factory is called once the equations are complete. */

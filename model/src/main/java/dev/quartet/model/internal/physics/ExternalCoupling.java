@@ -5,9 +5,9 @@ import dev.quartet.model.internal.subsystem.ExternalPort;
 import java.util.List;
 
 /**
- * Says that a subsystem's fields are solved for by a code of someone else's.
+ * Declares that an external code solves for a subsystem's fields.
  *
- * @param where the boundaries that it is coupled on; none for the volume
+ * @param where the boundaries that it is coupled on; empty for the volume
  */
 public record ExternalCoupling(
     List<Name> reads, List<Name> where, ExternalPort.Timeouts timeouts) {}

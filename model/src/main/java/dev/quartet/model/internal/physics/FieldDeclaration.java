@@ -10,7 +10,8 @@ import java.util.function.Function;
 /**
  * A field that a subsystem solves for.
  *
- * @param expansion the share by which the field makes a fluid lighter, in terms of variables
+ * @param expansion the relative loss of density that the field causes in a fluid, for buoyancy
+ * @param advection present if it is a velocity that carries other fields
  */
 public record FieldDeclaration(
     String name,

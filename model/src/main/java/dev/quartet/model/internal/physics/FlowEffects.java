@@ -4,18 +4,18 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.function.Function;
 
 /**
- * What a flow does to whatever it carries, in terms of variables.
+ * What a flow contributes to the equations of the fields that it carries.
  *
- * @param incompressible whether the velocity is solved for as one that is free of divergence
- * @param movesMesh whether the mesh goes with it, so that nothing is carried through the mesh
- * @param dissipation the heat that friction makes, per volume and time
+ * @param incompressible whether the velocity is solved for as free of divergence
+ * @param movesMesh whether the mesh moves with the fluid, so that there is no advection
+ * @param dissipation the viscous heating, per volume and time
  */
 public record FlowEffects(
     boolean incompressible, boolean movesMesh, Expression dissipation, Expression eddyDiffusivity) {
   public static final FlowEffects NONE =
       new FlowEffects(false, false, Expression.ZERO, Expression.ZERO);
 
-  /** Something of whichever flow there is in each region. */
+  /** One of the effects, taken in each region from the flow that is there. */
   public static Expression of(Equations equations, Function<FlowEffects, Expression> part) {
     return equations.variables().byRegion(region -> part.apply(in(equations, region)));
   }

@@ -14,35 +14,35 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * Where a subsystem's material is.
+ * The displacement of a subsystem's mesh, and which of its elements are active.
  *
- * @param presence 1 in the elements that are there, and 0 in the others
- * @param mayVanish whether an element can ever be absent
+ * @param presence 1 in active elements, and 0 in the others
+ * @param mayVanish whether an element can ever be inactive
  */
 public record Kinematics(
     Vec displacement, Expression presence, IntPredicate mayVanish, Mesh mesh, Layout layout) {
-  /** A term that is zero in absent elements, whatever its values are there. */
-  public WeakForm.Term confine(WeakForm.Term term) {
+  /** The same term, made zero in inactive elements even if its values are undefined there. */
+  public WeakForm.Term inActiveElements(WeakForm.Term term) {
     return new WeakForm.Term(
         term.cells(), Expression.select(presence, term.form(), Expression.ZERO), term.rule());
   }
 
-  public IntPredicate presentAt(State state) {
-    BitSet absent = absentAt(state);
+  public IntPredicate activeAt(State state) {
+    BitSet absent = inactiveAt(state);
     return element -> !absent.get(element);
   }
 
   /** The field that moves the mesh, if there is one. */
-  public Optional<Field> mover() {
+  public Optional<Field> displacementField() {
     return fieldIn(displacement.get(0));
   }
 
-  /** The field that says which elements are present, if there is one. */
+  /** The field that says which elements are active, if there is one. */
   public Optional<Field> status() {
     return fieldIn(presence);
   }
 
-  public BitSet absentAt(State state) {
+  public BitSet inactiveAt(State state) {
     BitSet absent = new BitSet();
     status()
         .ifPresent(
@@ -61,7 +61,7 @@ public record Kinematics(
 
   /** The mesh with its nodes where the displacement puts them. */
   public Mesh meshAt(State state) {
-    return mover().map(field -> displaced(field, state)).orElse(mesh);
+    return displacementField().map(field -> displaced(field, state)).orElse(mesh);
   }
 
   private Mesh displaced(Field field, State state) {

@@ -171,12 +171,15 @@ public final class Materials {
     return material != null && material.has(property);
   }
 
-  /** A property. Where a material lacks it, that is a fault only if the equations do use it. */
+  /**
+   * A property in every region. A material that lacks it is an error only if the equations use it
+   * there.
+   */
   public Expression get(Key<Expression> property, String purpose) {
     return get(property, purpose, material -> material.get(property));
   }
 
-  /** Something made of a property and the rest of its material, likewise. */
+  /** An expression made of a property and the rest of its material, with the same rule. */
   public Expression get(Key<?> property, String purpose, Function<Section, Expression> value) {
     return ByRegion.over(
         mesh,

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.DoubleSupplier;
 
 /**
- * The exchange between all faces of an enclosure: too dense for a sparse matrix, so only ever
- * applied.
+ * A term that is too dense for a sparse matrix, such as the radiation exchange in an enclosure. Its
+ * Jacobian is only applied to vectors.
  */
 public interface MatrixFreeTerm {
   void addResidual(State state, double[] residual);
@@ -16,11 +16,11 @@ public interface MatrixFreeTerm {
   /** Adds its derivative, at the state of the last residual, times a change of the unknowns. */
   void addProduct(Doubles direction, double[] product);
 
-  /** The geometry that it was last worked out for, as entries of a {@link SubsystemHistory}. */
+  /** The geometry that it was last computed for, as entries of a {@link SubsystemHistory}. */
   Map<String, Doubles> remember();
 
   void recall(Map<String, Doubles> stored);
 
-  /** The share of what leaves one boundary that reaches another, as the geometry last was. */
+  /** The view factor from one boundary to another, for the latest geometry. */
   DoubleSupplier viewFactor(Name from, Name to);
 }

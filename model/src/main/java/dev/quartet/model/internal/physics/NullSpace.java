@@ -21,8 +21,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What ties down the level of a diffusing field in each connected body. A steady problem without it
- * has no answer, and a steady solve starts best from it.
+ * A diffusion equation determines its field only up to a constant in each connected body. This
+ * class records what fixes that constant. It refuses a steady problem in which nothing does, and
+ * gives a steady solve its initial guess.
  */
 public final class NullSpace {
   private final Equations equations;
@@ -32,11 +33,11 @@ public final class NullSpace {
   private final String remedy;
   private final List<WeakForm.Term> targets = new ArrayList<>();
   private final List<WeakForm.Term> inlets = new ArrayList<>();
-  private final List<int[]> ties = new ArrayList<>();
-  private final BitSet anchored = new BitSet();
+  private final List<int[]> couplings = new ArrayList<>();
+  private final BitSet fixed = new BitSet();
   private int @Nullable [] pieces;
   private NullSpace model = this;
-  private boolean isAmount;
+  private boolean isConcentration;
   private boolean neededInTime;
 
   public NullSpace(
@@ -48,14 +49,14 @@ public final class NullSpace {
     this.remedy = remedy;
   }
 
-  /** Notes a value that a boundary draws the field towards. */
-  public void drawnTo(int[] faces, Expression value) {
+  /** Records a Dirichlet or ambient value on some faces. */
+  public void addBoundaryValue(int[] faces, Expression value) {
     targets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 
-  /** Notes a value that a velocity brings in, which sets the level of the bodies that it enters. */
-  public void fedBy(int[] faces, Expression value) {
-    drawnTo(faces, value);
+  /** Records an inflow value, which fixes the constant in the bodies that it enters. */
+  public void addInflowValue(int[] faces, Expression value) {
+    addBoundaryValue(faces, value);
     inlets.add(new WeakForm.Term(Cells.faces(Arrays.stream(faces)), value));
   }
 
@@ -63,26 +64,26 @@ public final class NullSpace {
     return List.copyOf(inlets);
   }
 
-  /** Says that the field is an amount, which starts best from next to nothing if it reacts. */
-  public void markAsAmount() {
-    isAmount = true;
+  /** Marks the field as a concentration. If it reacts, its initial guess is close to zero. */
+  public void markAsConcentration() {
+    isConcentration = true;
   }
 
-  public boolean isAmount() {
-    return isAmount;
+  public boolean isConcentration() {
+    return isConcentration;
   }
 
-  /** The values that the boundaries draw the field towards. */
+  /** The Dirichlet, ambient and inflow values. */
   public List<WeakForm.Term> targets() {
     return List.copyOf(targets);
   }
 
-  /** Has a steady solve start from the same value as another's does. */
+  /** Uses the initial guess of another field. */
   public void startLike(NullSpace other) {
     model = other.model;
   }
 
-  /** Midway between the extremes that the boundaries draw the field to, as far as no field says. */
+  /** The middle of the range of those boundary values that depend on no field. */
   public double guess(State state) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
@@ -101,48 +102,51 @@ public final class NullSpace {
     }
     double midway = Double.isFinite(low + high) ? (low + high) / 2 : 0;
     // From above, Newton's method would take a saturating sink past its pole to a negative root.
-    return isAmount && equations.variables().dependsOnFields(source, equations.elements())
+    return isConcentration && equations.variables().dependsOnFields(source, equations.elements())
         ? 1e-9 * midway
         : midway;
   }
 
-  /** Whether the bodies that some faces belong to all have their level set. */
-  public boolean isAnchored(int[] faces) {
+  /** Whether the constant is fixed in every body that has one of some faces. */
+  public boolean isFixed(int[] faces) {
     survey();
-    spreadAlongTies();
-    return Arrays.stream(faces).allMatch(face -> anchored.get(piece(Faces.element(face))));
+    spreadAlongCouplings();
+    return Arrays.stream(faces).allMatch(face -> fixed.get(piece(Faces.element(face))));
   }
 
-  /** Notes that something else sets the level of the bodies that some faces belong to. */
-  public void anchor(int[] faces) {
+  /** Records that something else fixes the constant in the bodies that have some faces. */
+  public void markFixed(int[] faces) {
     survey();
-    Arrays.stream(faces).forEach(face -> anchored.set(piece(Faces.element(face))));
+    Arrays.stream(faces).forEach(face -> fixed.set(piece(Faces.element(face))));
   }
 
-  /** Says that the bodies of some faces set each other's level. */
-  public void tie(int[] faces) {
-    ties.add(faces);
+  /** Records that the bodies of some faces are coupled, so that fixing one fixes all. */
+  public void couple(int[] faces) {
+    couplings.add(faces);
   }
 
-  /** Says that the field stores nothing, so that its past does not set its level either. */
+  /**
+   * Records that the field has no time derivative, so its constant must be fixed in a transient
+   * too.
+   */
   public void requireInTime() {
     neededInTime = true;
   }
 
-  public void requireAnchors() {
+  public void requireFixed() {
     if (!neededInTime && !equations.context().analysis().hasSteadyStage()) {
       return;
     }
     survey();
-    spreadAlongTies();
-    if (anchored.cardinality() == Arrays.stream(requireNonNull(pieces)).max().orElse(-1) + 1) {
+    spreadAlongCouplings();
+    if (fixed.cardinality() == Arrays.stream(requireNonNull(pieces)).max().orElse(-1) + 1) {
       return;
     }
     Mesh mesh = unknown.space().mesh();
     equations
         .domain()
         .elements()
-        .filter(element -> !anchored.get(piece(element)))
+        .filter(element -> !fixed.get(piece(element)))
         .findFirst()
         .ifPresent(
             element -> {
@@ -160,11 +164,11 @@ public final class NullSpace {
             });
   }
 
-  private void spreadAlongTies() {
-    for (int round = 0; round < ties.size(); round++) {
-      for (int[] faces : ties) {
-        if (Arrays.stream(faces).anyMatch(face -> anchored.get(piece(Faces.element(face))))) {
-          anchor(faces);
+  private void spreadAlongCouplings() {
+    for (int round = 0; round < couplings.size(); round++) {
+      for (int[] faces : couplings) {
+        if (Arrays.stream(faces).anyMatch(face -> fixed.get(piece(Faces.element(face))))) {
+          markFixed(faces);
         }
       }
     }
@@ -173,9 +177,10 @@ public final class NullSpace {
   private void survey() {
     if (pieces == null) {
       pieces = unknown.space().pieces();
-      inlets.forEach(inlet -> anchor(inlet.cells().faces().toArray()));
+      inlets.forEach(inlet -> markFixed(inlet.cells().faces().toArray()));
       Balance balance = equations.boundaries().balance(unknown);
-      IntStream held = balance.constrainedFaces().filter(balance::isDirichlet).map(Faces::element);
+      IntStream dirichlet =
+          balance.constrainedFaces().filter(balance::isDirichlet).map(Faces::element);
       IntStream exchanging =
           balance.fluxConditions().stream()
               .flatMapToInt(
@@ -185,9 +190,9 @@ public final class NullSpace {
               .flatMapToInt(target -> target.cells().elements())
               .filter(element -> !balance.inheritedConditions().isEmpty());
       IntStream.concat(
-              IntStream.concat(IntStream.concat(held, inner), exchanging),
+              IntStream.concat(IntStream.concat(dirichlet, inner), exchanging),
               responsive(source, equations.elements()))
-          .forEach(element -> anchored.set(piece(element)));
+          .forEach(element -> fixed.set(piece(element)));
     }
   }
 
@@ -195,7 +200,7 @@ public final class NullSpace {
     return requireNonNull(pieces)[unknown.space().index(element, 0)];
   }
 
-  /** The elements of those cells on which a supply responds to the fields. */
+  /** The elements of those cells on which a source or flux depends on the fields. */
   private IntStream responsive(Expression supply, Cells cells) {
     Mesh mesh = unknown.space().mesh();
     BitSet regions = new BitSet();

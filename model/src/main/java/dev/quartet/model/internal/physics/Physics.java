@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A kind of subsystem, found with {@link java.util.ServiceLoader}. It declares keys and fields and
- * writes a weak form; derivatives, time stepping and coupling follow from that.
+ * A kind of subsystem, such as heat or flow. It declares keys and fields, and writes a weak form.
+ * The Jacobian, time stepping and coupling follow from that. Implementations are found with {@link
+ * java.util.ServiceLoader}.
  */
 public interface Physics {
   /** The value of {@code physics} that chooses this one. */
@@ -27,26 +28,29 @@ public interface Physics {
     return List.of();
   }
 
-  /** It lives where this property is set; everywhere if there is none. */
+  /**
+   * By default it is solved in the regions whose material has this property. If empty, it is solved
+   * everywhere.
+   */
   default Optional<Key<?>> leadingProperty() {
     return Optional.empty();
   }
 
   /**
-   * The field whose surfaces it works on, if it has none of its own. It then lives on that field's
-   * mesh.
+   * The field of another subsystem whose surfaces it acts on, as radiation does on temperature. It
+   * then uses that field's mesh.
    */
   default Optional<String> actsOn() {
     return Optional.empty();
   }
 
-  /** Present if it comes with a mesh, as a recording does. */
+  /** Present if it brings its own mesh, as a results file does. */
   default Optional<Mesh> mesh(Section entry) {
     return Optional.empty();
   }
 
   /** Present if an external code does the solving. */
-  default Optional<ExternalCoupling> outside(Section entry) {
+  default Optional<ExternalCoupling> externalCoupling(Section entry) {
     return Optional.empty();
   }
 
@@ -72,11 +76,17 @@ public interface Physics {
     return List.of();
   }
 
-  /** One of those for another subsystem on its mesh, if it can be written in terms of fields. */
+  /**
+   * One of those variables for another subsystem on the same mesh, if it can be written in terms of
+   * fields.
+   */
   default Optional<Expression> variableForOthers(
       String variable, Section entry, Materials materials) {
     return Optional.empty();
   }
 
+  /**
+   * Writes the weak form and the boundary conditions. It is called once, while the case is read.
+   */
   void formulate(Section entry, Equations equations);
 }

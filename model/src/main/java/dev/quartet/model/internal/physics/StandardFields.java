@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 
-/** The names of the fields that physics share, and the variables that expressions know them by. */
+/**
+ * The fields that several physics share, their properties, and the variables that expressions know
+ * them by.
+ */
 public final class StandardFields {
   public static final String TEMPERATURE = "temperature";
   public static final String VELOCITY = "velocity";
@@ -109,7 +112,7 @@ public final class StandardFields {
     return FIELDS;
   }
 
-  /** Whether a user's own field could be called this. */
+  /** Whether a name is free for a user's own field. */
   public static boolean isFree(String name) {
     return ExpressionParser.isName(name)
         && !independentNames().contains(name)
@@ -125,7 +128,7 @@ public final class StandardFields {
     };
   }
 
-  /** A field that comes from outside, of which only the name is known. */
+  /** Declares a field that comes from outside, of which only the name is known. */
   public static FieldDeclaration supplied(String field) {
     return switch (field) {
       case VELOCITY, DISPLACEMENT -> FieldDeclaration.vector(field);

@@ -30,7 +30,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Checks a case from top to bottom, finding all faults that do not hide behind another. */
+/**
+ * Reads the tree of a case into a {@link Case}. It goes on after a fault, so that all independent
+ * faults are reported in one pass.
+ */
 public final class CaseReader {
   private final CaseKeys keys;
   private final CaseFiles files;
@@ -162,7 +165,9 @@ public final class CaseReader {
         problems.warnings());
   }
 
-  /** A continuation in the first stage leaves no solve to the parameter's own value. */
+  /**
+   * If the first stage varies a parameter by continuation, the parameter's own value is never used.
+   */
   private void warnOfOverridden(Stage first) {
     first
         .continuation()

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Describes a finished subsystem to the coordinator. */
+/** Makes the {@link SubsystemDescriptor} of a subsystem whose equations are complete. */
 final class Descriptors {
   private Descriptors() {}
 
@@ -37,7 +37,8 @@ final class Descriptors {
       if (formulation.hasRateOf(field) && !formulation.isAuxiliary(field)) {
         evolving.add(segment);
       }
-      // A density in each element, such as Joule heat, would only swell the separators at a node.
+      // A density in each element, such as Joule heat, gets no node. It would only enlarge the
+      // separators of the ordering.
       boolean density =
           !field.space().isNodal()
               && segment.kind() == Segment.Kind.MAGNITUDE

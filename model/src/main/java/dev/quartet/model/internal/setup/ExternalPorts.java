@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Wires up what an external code reads. */
+/** Connects the fields that an external code reads, and makes its {@link ExternalPort}. */
 record ExternalPorts(Map<PlacedSubsystem, DiscreteEquations> formulations) {
   ExternalPort open(SubsystemDraft draft, ExternalCoupling externalCoupling, Problems problems) {
     PlacedSubsystem subsystem = draft.subsystem();
@@ -98,9 +98,7 @@ record ExternalPorts(Map<PlacedSubsystem, DiscreteEquations> formulations) {
             space);
   }
 
-  /**
-   * On a boundary, the heat flux is what enters there by the discrete balance, and not a vector.
-   */
+  /** On a boundary, a flux is the scalar inflow from the discrete balance, and not a vector. */
   private Field derived(PlacedSubsystem provider, Name name, Space space) {
     DiscreteEquations formulation = requireNonNull(formulations.get(provider));
     Optional<String> conserved = StandardFields.fieldOfFlux(name.text());

@@ -48,7 +48,7 @@ final class FieldConnector implements CoupledFields {
   private final List<PlacedSubsystem> subsystems;
   private final Workers workers;
   private final Map<Field, Connection> connections = new HashMap<>();
-  private final Map<Field, Field> standIns = new HashMap<>();
+  private final Map<Field, Field> mappedCopies = new HashMap<>();
   private final Map<Field, Map<Integer, Coverage>> coverages = new HashMap<>();
 
   private enum Coverage {
@@ -110,7 +110,7 @@ final class FieldConnector implements CoupledFields {
       return Optional.of(undefined(ambiguity(name, candidates)));
     }
     if (candidates.isEmpty() && !StandardFields.sharedFields().contains(name)) {
-      return borrowed(name, region);
+      return variableOfAnother(name, region);
     }
     return candidates.stream()
         .findFirst()
@@ -124,12 +124,12 @@ final class FieldConnector implements CoupledFields {
                   && StandardFields.nature(name) == MappingKind.STATE) {
                 return undefined(mismatch("overlap only in part", provider, source));
               }
-              return standIn(provider, source).vector();
+              return mappedCopy(provider, source).vector();
             });
   }
 
-  /** A variable of another subsystem's own, which is no field. */
-  private Optional<Vec> borrowed(String name, int region) {
+  /** A variable that another subsystem defines, and that is not a field. */
+  private Optional<Vec> variableOfAnother(String name, int region) {
     return others()
         .filter(other -> sharesNodes(other) && other.domain().covers(region))
         .map(PlacedSubsystem::entry)
@@ -178,7 +178,7 @@ final class FieldConnector implements CoupledFields {
               return (sharesNodes(provider)
                           && reader.domain().regions().allMatch(provider.domain()::covers)
                       ? direct(provider, source, false)
-                      : standIn(provider, source))
+                      : mappedCopy(provider, source))
                   .vector();
             });
   }
@@ -270,13 +270,13 @@ final class FieldConnector implements CoupledFields {
         .toArray();
   }
 
-  /** The other subsystems that the reader's {@code inputs} let a field come from. */
+  /** The subsystems that the reader's {@code inputs} allow as providers of a field. */
   Stream<PlacedSubsystem> chosen(String field) {
     Name choice = reader.entry().keys().named(SubsystemEntry.INPUTS).get(field);
     return others().filter(subsystem -> choice == null || choice.text().equals(subsystem.name()));
   }
 
-  /** Lets the reader use another's field as it is. */
+  /** Connects a field of another subsystem without a mapping. */
   Field direct(PlacedSubsystem provider, Field source, boolean rigid) {
     connections.merge(
         source,
@@ -285,7 +285,7 @@ final class FieldConnector implements CoupledFields {
     return source;
   }
 
-  /** A field in one of the reader's spaces that takes its values from another's. */
+  /** Connects a field of another subsystem through a mapping to one of the reader's spaces. */
   Field mapped(PlacedSubsystem provider, Field source, Space space) {
     Field field = new Field(source.name(), space, source.components());
     MappingKind mappingKind =
@@ -345,7 +345,7 @@ final class FieldConnector implements CoupledFields {
         + provider.name()
         + ", but "
         + Transfer.mismatch(
-                how, source.space().extent(), standIn(provider, source).space().extent())
+                how, source.space().extent(), mappedCopy(provider, source).space().extent())
             .reason();
   }
 
@@ -379,8 +379,8 @@ final class FieldConnector implements CoupledFields {
   }
 
   /**
-   * A field from another mesh that lies wholly elsewhere is simply not here, as a fluid's velocity
-   * is not in the solid beside it; but one that reaches no subsystem at all is a mistake.
+   * Whether a field from another mesh covers a region. It need not, as a fluid's velocity does not
+   * cover the solid beside it. But a field that covers no subsystem at all is an input error.
    */
   private boolean reaches(PlacedSubsystem provider, Field source, int region) {
     if (provider.surface().isPresent()) {
@@ -422,7 +422,7 @@ final class FieldConnector implements CoupledFields {
         .computeIfAbsent(
             source,
             key -> {
-              Field field = standIn(provider, source);
+              Field field = mappedCopy(provider, source);
               Transfer transfer = wire(field).map.orElseThrow();
               Mesh mesh = reader.meshContext().mesh();
               Map<Integer, Coverage> byRegion = new HashMap<>();
@@ -445,8 +445,8 @@ final class FieldConnector implements CoupledFields {
         .getOrDefault(region, Coverage.NONE);
   }
 
-  private Field standIn(PlacedSubsystem provider, Field source) {
-    return standIns.computeIfAbsent(
+  private Field mappedCopy(PlacedSubsystem provider, Field source) {
+    return mappedCopies.computeIfAbsent(
         source,
         key ->
             mapped(

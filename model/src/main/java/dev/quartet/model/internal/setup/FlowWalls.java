@@ -15,7 +15,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds the walls of a flow among the faces of a subsystem that it carries. */
+/** Finds the impermeable walls of a flow among the faces of a subsystem that reads its velocity. */
 final class FlowWalls {
   private FlowWalls() {}
 

@@ -17,7 +17,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The entries of {@code interfaces}: joints between heat subsystems. */
+/**
+ * Reads the entries of {@code interfaces}, and joins the subsystems that they name by mortar
+ * interfaces.
+ */
 final class Interfaces {
   private static final Key<List<Name>> BETWEEN =
       Key.required(
@@ -40,7 +43,7 @@ final class Interfaces {
 
   private record End(SubsystemDraft draft, MortarInterface.Side side) {
     boolean isAnchored() {
-      return side.nullSpace().isAnchored(side.faces());
+      return side.nullSpace().isFixed(side.faces());
     }
   }
 
@@ -70,23 +73,23 @@ final class Interfaces {
           links.add(new Link(keys, end(names.get(0), drafts), end(names.get(1), drafts)));
         });
     if (hasSteadyStage) {
-      passLevelsOn(links);
+      chooseDirichletSides(links);
     }
     problems.forEach(links, Interfaces::join);
   }
 
   /**
-   * A body with no level of its own could not solve its turn from a flux, so it takes the
-   * temperature.
+   * A body whose constant nothing else fixes could not be solved from a flux alone. So it becomes
+   * the Dirichlet side.
    */
-  private static void passLevelsOn(List<Link> links) {
+  private static void chooseDirichletSides(List<Link> links) {
     for (boolean spreading = true; spreading; ) {
       spreading = false;
       for (int i = 0; i < links.size(); i++) {
         Link link = links.get(i);
         if (link.first.isAnchored() != link.second.isAnchored()) {
           links.set(i, link.first.isAnchored() ? link.reversed() : link);
-          links.get(i).first.side.nullSpace().anchor(links.get(i).first.side.faces());
+          links.get(i).first.side.nullSpace().markFixed(links.get(i).first.side.faces());
           links.get(i).first.side.nullSpace().startLike(links.get(i).second.side.nullSpace());
           spreading = true;
         }

@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Makes the meshes of a case, and settles each subsystem on its own. */
+/** Builds the meshes of a case, and assigns each subsystem to a mesh and a domain. */
 final class MeshAssignment {
   private final Section top;
   private final CaseKeys keys;
@@ -138,7 +138,7 @@ final class MeshAssignment {
         top.find(CaseKeys.GEOMETRY).equals(Optional.of(CaseKeys.Geometry.SOLID)));
   }
 
-  /** The mesh that a subsystem brings with it, or else the recipe for its mesh. */
+  /** The mesh that a subsystem brings with it, or else the specification of its mesh. */
   private Object origin(SubsystemEntry entry, List<SubsystemEntry> entries) {
     if (entry.physics().actsOn().isPresent()) {
       return hostOrigin(entry, entry.physics().actsOn().get(), entries);
@@ -148,7 +148,7 @@ final class MeshAssignment {
       entry.keys().refuse("has no effect, since the file has its own mesh", SubsystemEntry.MESH);
       return brought.get();
     }
-    return recipe(entry, entries);
+    return specOf(entry, entries);
   }
 
   private Object hostOrigin(SubsystemEntry entry, String field, List<SubsystemEntry> entries) {
@@ -182,13 +182,19 @@ final class MeshAssignment {
     return origins.get(0);
   }
 
-  /** The mesh of its own that a subsystem has although it lives on another's. */
+  /**
+   * The separate mesh of a subsystem that acts on another's mesh, such as coarse facets for
+   * radiation.
+   */
   private static Optional<MeshSpec> outline(SubsystemEntry entry) {
     return entry.physics().actsOn().flatMap(field -> entry.keys().find(SubsystemEntry.MESH));
   }
 
-  /** Its own; else that of the subsystem its {@code where} names; else the case's. */
-  private MeshSpec recipe(SubsystemEntry entry, List<SubsystemEntry> entries) {
+  /**
+   * The subsystem's own mesh, or else that of the subsystem that its {@code where} names, or else
+   * the case's.
+   */
+  private MeshSpec specOf(SubsystemEntry entry, List<SubsystemEntry> entries) {
     Optional<MeshSpec> shared = top.find(CaseKeys.MESH);
     Optional<MeshSpec> chosen =
         entry

@@ -4,5 +4,5 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.physics.Materials;
 
-/** A mesh, with what the case says about it. */
+/** A mesh, with its coordinate system and its materials. */
 record MeshContext(Mesh mesh, Calculus calculus, Materials materials) {}

@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Checks the names that values use against what the case turns out to have. */
+/** Checks that every variable and region that the case's values name exists. */
 record NameCheck(Section top, ValueReader values, Problems problems) {
   /** Reports and returns the variables that mean nothing in this case. */
   Set<Variable> variables(List<SubsystemEntry> entries, Collection<Section> materials) {

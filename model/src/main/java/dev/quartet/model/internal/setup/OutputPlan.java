@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
-/** When fields are written. The start and end of each stage always are, unless none are. */
+/**
+ * The key {@code output}: when fields and checkpoints are written. If fields are written at all,
+ * that includes the start and the end of each stage.
+ */
 public record OutputPlan(
     boolean fields,
     OptionalInt every,

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A subsystem once it has a place on a mesh, and fields there.
+ * A subsystem that has been given its mesh, domain and fields, but no equations yet.
  *
- * @param surface the faces that it is confined to, if it is
- * @param outline its own mesh, if it lives on another's
- * @param partner the subsystem that those were named by, if any
+ * @param surface the faces that it is confined to, if any
+ * @param outline its own mesh, if it acts on another's
+ * @param partner the subsystem whose boundaries those faces are, if it names one
  */
 record PlacedSubsystem(
     SubsystemEntry entry,

@@ -62,7 +62,7 @@ public record Profile(String name, Section keys) {
   public record Point(double distance, List<Double> position, Locator.Location location) {}
 
   /** The points that lie within some subsystems, which share a mesh. */
-  public record SampledLine(List<SubsystemDescriptor> residents, List<Point> points) {}
+  public record SampledLine(List<SubsystemDescriptor> subsystems, List<Point> points) {}
 
   /** Throws {@link BadInput} if the line meets no subsystem. */
   public SampledLine through(List<SubsystemDescriptor> descriptors) {

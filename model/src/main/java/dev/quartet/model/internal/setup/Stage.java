@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** One entry of {@code solve}: a steady solve, or a stretch of time. */
+/** One entry of {@code solve}: a steady solve, or a span of time. */
 public record Stage(
     Scheme scheme,
     JacobianForm jacobian,
@@ -19,20 +19,22 @@ public record Stage(
     CouplingOptions coupling,
     Optional<Continuation> continuation,
     Optional<Time> time) {
-  /** How subsystems are brought to agree. */
+  /** The coupling scheme. */
   public enum Scheme {
     FULLY_COUPLED,
     ITERATED,
     STAGGERED
   }
 
-  /** How the Jacobian of subsystems that share a Newton iteration is solved with. */
+  /**
+   * Whether a monolithic Jacobian is gathered into one matrix, or left in the subsystems as blocks.
+   */
   public enum JacobianForm {
     GATHERED,
     BLOCK
   }
 
-  /** How the next guess follows from the sweeps so far. */
+  /** The acceleration of the coupling iteration. */
   public enum Acceleration {
     IQN_ILS,
     AITKEN,
@@ -48,13 +50,13 @@ public record Stage(
   }
 
   /**
-   * How subsystems take turns.
+   * The options of partitioned coupling.
    *
-   * @param afterFailure the acceleration once an attempt has failed
-   * @param mayGiveWay whether a steady stage that turns cannot solve may be fully coupled instead
-   * @param order of the turns; empty for the usual one
-   * @param parallel whether all turns are taken side by side
-   * @param reuse the number of earlier steps that the quasi-Newton method learns from
+   * @param afterFailure the acceleration to use once an attempt has failed
+   * @param mayFallBack whether a steady stage may switch to the fully coupled scheme if this fails
+   * @param order the order of the subsystems; empty for the default
+   * @param parallel whether all are solved at once, as in a Jacobi iteration
+   * @param reuse the number of earlier steps whose columns IQN-ILS keeps
    */
   public record CouplingOptions(
       Acceleration acceleration,
@@ -64,7 +66,7 @@ public record Stage(
       int limit,
       List<String> order,
       boolean parallel,
-      boolean mayGiveWay) {}
+      boolean mayFallBack) {}
 
   /**
    * The values that a parameter passes through, and whether each solve starts from the line through
@@ -93,7 +95,7 @@ public record Stage(
 
   public static final double STEP_LIMIT = 1e9;
 
-  /** The same stage with all subsystems that can in one Newton iteration. */
+  /** The same stage with the fully coupled scheme. */
   public Stage fullyCoupled() {
     return new Stage(
         Scheme.FULLY_COUPLED, jacobian, linear, phases, tolerance, coupling, continuation, time);

@@ -15,10 +15,10 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
- * What bounds the steps of a transient stage, and what ends it before its time.
+ * The limits on the steps of a transient stage, and the conditions that end it early.
  *
- * @param shortest that an adapting step is cut to for accuracy
- * @param safety the share of the stable step that an explicit one takes
+ * @param shortest the least length that error control may choose
+ * @param safety the share of the stable step that an explicit step takes
  */
 public record StepLimits(
     double longest,

@@ -39,9 +39,12 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Has each physics state its equations, and joins and wires them. */
+/**
+ * Builds the subsystems of a case: has each physics write its equations, adds the interfaces
+ * between them, and connects their fields.
+ */
 record SubsystemBuilder(
-    List<PlacedSubsystem> residents,
+    List<PlacedSubsystem> placed,
     Map<String, List<Monitor>> monitors,
     Constants constants,
     AnalysisTypes analysis,
@@ -51,7 +54,7 @@ record SubsystemBuilder(
   List<SubsystemInstance> build(List<Section> interfaces, Interval start, double end) {
     List<SubsystemDraft> drafts = new ArrayList<>();
     Map<PlacedSubsystem, DiscreteEquations> formulations = new LinkedHashMap<>();
-    residents.forEach(subsystem -> problems.attempt(() -> drafts.add(draft(subsystem))));
+    placed.forEach(subsystem -> problems.attempt(() -> drafts.add(draft(subsystem))));
     if (join(drafts, interfaces)) {
       drafts.forEach(
           draft ->
@@ -60,7 +63,7 @@ record SubsystemBuilder(
                       formulations.put(
                           draft.subsystem(), new DiscreteEquations(draft.equations(), problems))));
     }
-    residents.stream()
+    placed.stream()
         .filter(subsystem -> !formulations.containsKey(subsystem))
         .forEach(this::verifyNames);
     Map<String, Map<String, ToDoubleFunction<State>>> compiled = new HashMap<>();
@@ -68,7 +71,7 @@ record SubsystemBuilder(
         (subsystem, formulation) ->
             compiled.put(subsystem.name(), compileMonitors(subsystem, formulation)));
     Map<PlacedSubsystem, ExternalPort> ports = new HashMap<>();
-    if (formulations.size() == residents.size()) {
+    if (formulations.size() == placed.size()) {
       drafts.forEach(
           draft ->
               draft
@@ -113,7 +116,7 @@ record SubsystemBuilder(
         .toList();
   }
 
-  /** Tells whether the equations are whole, and so can be closed. */
+  /** Adds the terms between subsystems. Returns whether the equations are complete. */
   private boolean join(List<SubsystemDraft> drafts, List<Section> interfaces) {
     drafts.forEach(
         giver ->
@@ -127,10 +130,10 @@ record SubsystemBuilder(
         interfaces.isEmpty()
             && drafts.stream()
                 .allMatch(draft -> draft.equations().boundaries().embeddings().isEmpty())
-            && residents.stream()
+            && placed.stream()
                 .allMatch(subsystem -> subsystem.entry().physics().actsOn().isEmpty());
     return alone
-        || (drafts.size() == residents.size()
+        || (drafts.size() == placed.size()
             && problems.attempt(
                 () -> {
                   problems.forEach(
@@ -145,7 +148,7 @@ record SubsystemBuilder(
 
   private SubsystemDraft draft(PlacedSubsystem subsystem) {
     SubsystemEntry entry = subsystem.entry();
-    FieldConnector connector = new FieldConnector(subsystem, residents, workers);
+    FieldConnector connector = new FieldConnector(subsystem, placed, workers);
     EquationsBuilder equations =
         new EquationsBuilder(
             new Equations.Context(
@@ -243,7 +246,7 @@ record SubsystemBuilder(
     }
   }
 
-  /** When equations had to be abandoned, the names in them can still be checked. */
+  /** After a fault in a subsystem's equations, the boundary names in them can still be checked. */
   private void verifyNames(PlacedSubsystem subsystem) {
     subsystem
         .entry()

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** One entry of {@code subsystems}, as written. */
 record SubsystemEntry(String name, Physics physics, Section keys) {
-  /** The value of an input that cuts its wire. */
+  /** The value in {@code inputs} that disconnects a field. */
   static final String NONE = "none";
 
   static final Key<Name> PHYSICS =
@@ -143,10 +143,10 @@ record SubsystemEntry(String name, Physics physics, Section keys) {
   }
 
   Optional<ExternalCoupling> externalCoupling() {
-    return physics.outside(keys);
+    return physics.externalCoupling(keys);
   }
 
-  /** The subsystem that this one's {@code where} names its boundaries by, if it does. */
+  /** The subsystem whose boundaries this one's {@code where} names, if there is one. */
   Optional<SubsystemEntry> partner(List<SubsystemEntry> entries) {
     return externalCoupling().stream()
         .flatMap(externalCoupling -> externalCoupling.where().stream())
@@ -163,8 +163,8 @@ record SubsystemEntry(String name, Physics physics, Section keys) {
   }
 
   /**
-   * Where there is material on a mesh that only gives shapes; everywhere if no material names its
-   * regions.
+   * The regions with material on a mesh that only gives shapes. If no material names its regions,
+   * all of them.
    */
   Domain outline(Mesh mesh, Materials materials) {
     Domain filled = filled(mesh, materials);

@@ -12,9 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Where a conserved quantity has come from and gone.
+ * The conservation budget of one quantity: what was stored, generated and brought in.
  *
- * @param steady whether these are the rates of a steady state, or the amounts since the last one
+ * @param steady true for the rates of a steady state, false for the amounts since the last one
  * @param boundaries what has entered through each
  */
 public record Budget(
@@ -63,7 +63,7 @@ public record Budget(
     return THROUGH + boundary;
   }
 
-  /** All that the stored values of a {@link SubsystemHistory} hold. */
+  /** Extracts all budgets from the stored values of a {@link SubsystemHistory}. */
   public static List<Budget> in(Map<String, Doubles> stored) {
     return stored.keySet().stream()
         .sorted()
@@ -100,7 +100,7 @@ public record Budget(
     return (sum + Math.abs(remainder())) / 2;
   }
 
-  /** What has come in and is not stored. */
+  /** What has come in and is not stored. It is zero if the quantity is conserved. */
   public double remainder() {
     return items.entrySet().stream()
             .mapToDouble(item -> (item.getKey() == Item.STORED ? -1 : 1) * item.getValue())

@@ -8,9 +8,9 @@ import java.util.List;
 /**
  * How an external code is attached to a run.
  *
- * @param space the nodes, with their elements or faces, at which the case trades with it
- * @param reads at their offsets in the subsystem's state
- * @param provides likewise
+ * @param space the nodes, with their elements or faces, at which fields are exchanged
+ * @param reads the fields that it is sent, with their offsets in the subsystem's state
+ * @param provides the fields that it returns, likewise
  */
 public record ExternalPort(
     Space space,
@@ -18,9 +18,9 @@ public record ExternalPort(
     List<ExchangedField> reads,
     List<ExchangedField> provides,
     Timeouts timeouts) {
-  /** The seconds that the run waits for it: at first, and after it has dropped out. */
+  /** The seconds that the run waits for it to join, and to rejoin after a disconnection. */
   public record Timeouts(double join, double rejoin) {}
 
-  /** One field that crosses. */
+  /** One field that is sent or returned. */
   public record ExchangedField(Field field, int offset, MappingKind mappingKind) {}
 }

@@ -4,10 +4,10 @@ import dev.quartet.fem.internal.mapping.Transfer;
 import java.util.Optional;
 
 /**
- * A stretch of a subsystem's state that is another subsystem's field.
+ * A part of a subsystem's state that is a field of another subsystem.
  *
  * @param offset within the reader's state
- * @param providerOffset within the provider's unknowns, which its derived fields follow
+ * @param providerOffset within the provider's unknowns and derived fields
  * @param map from the provider's values to the reader's; absent if they are the same
  */
 public record Input(
@@ -23,7 +23,7 @@ public record Input(
     /** Only monitors and results read it. */
     OBSERVED,
     COUPLED,
-    /** Across an interface: lagging it by a step is unstable. */
+    /** It crosses an interface, so lagging it by a step is unstable. */
     RIGID
   }
 

@@ -5,12 +5,13 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * One implicit solve. The equations hold at its end.
+ * The time interval of one implicit solve. The equations hold at its end.
  *
- * @param duration what changes are divided by: the time passed, except in pseudo-time, when the
- *     clock stands
+ * @param duration the step in the time derivative. It is {@code end - start}, except in
+ *     pseudo-time, when the clock stands still
  * @param parameters the values of those that a continuation varies
- * @param load from 0, at which the state at the start is the solution, to 1, the real problem
+ * @param load the parameter of a load ramp: at 0 the starting state is the solution, and 1 is the
+ *     real problem
  */
 public record Interval(
     double start,
@@ -27,7 +28,7 @@ public record Interval(
     return new Interval(from, to, length, otherRule, parameters, load);
   }
 
-  /** The stretch between two shares of the way through this interval. */
+  /** The part between two fractions of this interval. */
   public Interval part(double from, double to, TimeRule otherRule) {
     return between(
         start + from * (end - start),
@@ -45,11 +46,11 @@ public record Interval(
   }
 
   /** Without the terms that have an active set. */
-  public Interval smooth() {
+  public Interval withoutActiveSet() {
     return with(Scalar.SMOOTH);
   }
 
-  public boolean isSmooth() {
+  public boolean isWithoutActiveSet() {
     return parameters.containsKey(Scalar.SMOOTH);
   }
 
@@ -63,7 +64,7 @@ public record Interval(
     return new Interval(start, end, duration, rule, parameters, share);
   }
 
-  /** The end of this interval, once it has been passed. */
+  /** The instant at the end of this interval, after it has been accepted. */
   public Interval settled() {
     return between(end, end, 0, TimeRule.SETTLED);
   }

@@ -15,14 +15,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A source or boundary flux that depends on both position and time. At one point it is a signal.
+ * A source or boundary flux that depends on both position and time, so that time steps must resolve
+ * it at each point.
  *
  * @param subject what a message calls it
  * @param profile in terms of {@link SpatialFunction.Coordinate}s, the time and parameters
  * @param points Gauss points of its cells, in random order
  */
 public record MovingSource(String subject, Expression profile, List<Doubles> points) {
-  /** How often every point is tried, to find those that the source reaches. */
+  /**
+   * The number of times at which every point is sampled, to find the points that the source
+   * reaches.
+   */
   private static final int SURVEY_TIMES = 256;
 
   /** A point is reached if its value varies by this share of the most that any does. */

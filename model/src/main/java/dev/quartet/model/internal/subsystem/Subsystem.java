@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Equations R(t, x, dx/dt, inputs) = 0 and what can be measured of their solution. It is plain Java
- * with one owner, and keeps no state of the run: that arrives in each {@link TrialState}.
+ * Equations R(t, x, dx/dt, inputs) = 0, and what can be measured of their solution. It is plain
+ * Java with one owner. It keeps no state of the run, since that arrives in each {@link TrialState}.
  */
 public interface Subsystem {
   /** The unknowns at the start. For a steady stage it may be a guess of the subsystem's own. */
@@ -22,7 +22,7 @@ public interface Subsystem {
 
   double[] residual(TrialState trial);
 
-  /** The derivative of the residual by every entry of the state, inputs too. */
+  /** The derivative of the residual with respect to the whole state, inputs included. */
   SparseMatrix jacobian(TrialState trial);
 
   /** The bodies whose balance has replaced an equation in the latest Jacobian. */
@@ -30,7 +30,7 @@ public interface Subsystem {
     return List.of();
   }
 
-  /** The part of that derivative which the matrix leaves out, times a change of the unknowns. */
+  /** The matrix-free part of that derivative, times a change of the unknowns. */
   default double[] matrixFreeTimes(Doubles direction) {
     return new double[direction.size()];
   }
@@ -40,20 +40,28 @@ public interface Subsystem {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** The memory to start the next step from, if it changes at a stroke, as when elements die. */
+  /**
+   * Applies discrete events, such as element death. Returns the history to start the next step
+   * from, or empty if there were none.
+   */
   default Optional<SubsystemHistory> applyEvents(TrialState settled) {
     return Optional.empty();
   }
 
-  /** By how many times an interval was too long for something in it, such as an ignition. */
+  /**
+   * An interval's length over the longest that the internal variables allow, as during an ignition.
+   */
   default double stepSizeRatio(TrialState trial) {
     return 0;
   }
 
-  /** Ends an interval at its solution. A steady result is one whose interval is settled. */
+  /**
+   * Ends an interval at its solution, and returns the new history. For a steady result the interval
+   * is {@link Interval#settled settled}.
+   */
   SubsystemHistory advance(TrialState trial);
 
-  /** Brings what it keeps only for speed, such as view factors, in line with a memory. */
+  /** Brings its caches, such as view factors, in line with a history that has been restored. */
   default void resume(SubsystemHistory history) {}
 
   /**
@@ -64,12 +72,15 @@ public interface Subsystem {
   /** Throws {@link BadInput} if a solution takes a property or a table out of bounds. */
   void verifySolution(TrialState trial);
 
-  /** The reasons to doubt a solution. A {@code result} ends a stage or is at an output time. */
+  /**
+   * The warnings about a solution. A {@code result} is one that ends a stage or is at an output
+   * time.
+   */
   default List<Warning> diagnose(TrialState trial, boolean result) {
     return List.of();
   }
 
-  /** The derived fields of the blueprint, one after another. */
+  /** The derived fields of its {@link SubsystemDescriptor}, one after another. */
   double[] derive(TrialState trial);
 
   /** The monitors that this subsystem works out, by name. */

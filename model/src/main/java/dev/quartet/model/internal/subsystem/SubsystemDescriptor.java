@@ -11,12 +11,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * What others may know of a subsystem. Immutable.
+ * What the coordinator knows of a subsystem. Immutable.
  *
  * @param segments its unknowns, field after field
- * @param derived the fields that it works out for others after a solve; they follow the unknowns
+ * @param derived the fields that it computes for others after a solve; they follow the unknowns
  * @param evolving the segments that have a time derivative
- * @param figures what it has to report of its setting up
+ * @param figures numbers from its set-up, for the summary
  * @param sites for each unknown the mesh node that it belongs to, or -1
  */
 public record SubsystemDescriptor(
@@ -37,7 +37,7 @@ public record SubsystemDescriptor(
   public enum Role {
     /** From equations that can be linearised. */
     SOLVED,
-    /** The same, but some of the Jacobian can only be applied. */
+    /** The same, but part of the Jacobian is matrix-free. */
     PARTLY_DENSE,
     REPLAYED,
     /** From the case's own expressions. */

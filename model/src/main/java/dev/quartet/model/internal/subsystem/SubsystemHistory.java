@@ -4,13 +4,13 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.Map;
 
 /**
- * All that a subsystem carries from one interval to the next. Being immutable, it is rolled back by
- * keeping an older one, and a checkpoint holds it whole.
+ * All that a subsystem carries from one interval to the next. It is immutable, so a rollback is a
+ * return to an older one, and a checkpoint stores it whole.
  *
  * @param state the unknowns and inputs at the end of the last interval
- * @param stored by name, such as the rates at its integration points
- * @param duration of the last interval
- * @param reversals for how many intervals in a row a rate has swung about its mean
+ * @param stored the internal variables and rates, by name
+ * @param duration the length of the last interval
+ * @param reversals for how many intervals in a row a rate has oscillated about its mean
  */
 public record SubsystemHistory(
     Doubles state, Map<String, Doubles> stored, double duration, int reversals) {

@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Properties with principal values along axes, which may turn from place to place. */
+/**
+ * Builds the tensor of an anisotropic property from its principal values and axes, which may vary
+ * in space.
+ */
 public final class Anisotropy {
   public static final Key<List<Vec>> AXES =
       Key.optional(
@@ -43,7 +46,7 @@ public final class Anisotropy {
         .describedAs(value.description() + ", or one for each axis");
   }
 
-  /** A property of the materials. */
+  /** The tensor of a material property, in every region. */
   public static Tensor ofMaterials(Key<List<Expression>> key, String purpose, Equations equations) {
     Map<Section, Tensor> tensors = new HashMap<>();
     int size = equations.calculus().dimension();
@@ -67,7 +70,7 @@ public final class Anisotropy {
         });
   }
 
-  /** The value of a key, along the axes beside it. */
+  /** The tensor of a key, with the {@code axes} of the same map. */
   public static Tensor tensor(Section keys, Key<List<Expression>> key, Equations equations) {
     if (keys.get(key).size() == 1) {
       if (!keys.hasAny(
@@ -140,7 +143,7 @@ public final class Anisotropy {
     return units;
   }
 
-  /** Values that are written alike differ only in the places that they would complain of. */
+  /** Compares two expressions, ignoring where in the case each was written. */
   private static boolean isSame(Expression a, Expression b) {
     Rewriter plain =
         new Rewriter(

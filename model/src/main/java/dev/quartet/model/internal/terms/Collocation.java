@@ -15,8 +15,9 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 
 /**
- * The element differential method. A node inside an element has the differential equation, and a
- * node on faces the sum of the normal fluxes through all of them. Nothing is integrated.
+ * The element differential method (EDM), a collocation method. At a node inside an element the
+ * strong form is imposed. At a node on faces, the normal fluxes through all of them sum to zero.
+ * Nothing is integrated.
  */
 public final class Collocation {
   private enum Method {
@@ -50,7 +51,10 @@ public final class Collocation {
     return isChosen(entry) ? MeshSpec.Need.INNER_NODES : MeshSpec.Need.NONE;
   }
 
-  /** Has the equations collocated if the entry says so. It then refuses some keys. */
+  /**
+   * Switches to collocation if the entry asks for it, and then refuses the keys that need
+   * integrals.
+   */
   public static void choose(Section entry, Equations equations, Key<?>... integralOnly) {
     if (!isChosen(entry)) {
       return;
@@ -80,7 +84,10 @@ public final class Collocation {
     equations.form().useCollocation();
   }
 
-  /** States that a remainder, which holds the divergence of a flux, is zero. */
+  /**
+   * Adds the equations: the strong residual {@code remainder} inside elements, and the balance of
+   * {@code flux} on faces.
+   */
   public static void addTo(Equations equations, Component unknown, Expression remainder, Vec flux) {
     Calculus calculus = equations.calculus();
     Expression section = equations.materials().section();

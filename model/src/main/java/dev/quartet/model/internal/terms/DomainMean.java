@@ -13,7 +13,7 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Map;
 
-/** The mean of a value over some cells, as forms read it. Jacobians take it as given. */
+/** The mean of a value over some cells, for use in a form. The Jacobian treats it as a constant. */
 public final class DomainMean implements InternalVariables {
   private final StoredVariable name;
   private final Integrals integrals;

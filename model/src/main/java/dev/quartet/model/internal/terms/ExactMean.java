@@ -20,8 +20,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Integrates a capacity that depends on its own field exactly, so that no step passes over a peak
- * in it. Gauss points alone would do so only for a polynomial or a table.
+ * Averages a capacity exactly over the change of its field in a step, so that no step passes over a
+ * peak in it. Gauss quadrature would be exact only for a polynomial or a table.
  */
 public final class ExactMean {
   /** The three Gauss points of {@link Calculus#meanOverStep} are exact up to this degree. */
@@ -31,7 +31,9 @@ public final class ExactMean {
     X
   }
 
-  /** Has the value of its first operand, and keeps the limits in the second watched. */
+  /**
+   * Has the value of its first operand. The second is kept so that its limits are still checked.
+   */
   private enum Replacing implements Annotation {
     ORIGINAL
   }
@@ -75,7 +77,7 @@ public final class ExactMean {
         : Optional.empty();
   }
 
-  /** With one symbol for the field, wherever the case names it. */
+  /** The value in one region, with one symbol for the field wherever the case names it. */
   private Expression in(int region, Expression value) {
     Label label = equations.domain().mesh().regions().get(region);
     return new Rewriter(
@@ -106,7 +108,7 @@ public final class ExactMean {
             || (product && degree.of(plain(value.operand(1))) == 0)
             || (operation == Arithmetic.MULTIPLY && degree.of(plain(value.operand(0))) == 0);
     if (!linear) {
-      // The argument may hold other variables, as T - melting_point(c) does.
+      // The argument may contain other variables, as in T - melting_point(c).
       for (Expression argument : plain.find(Operation.class)) {
         Optional<PiecewiseQuadratic> function =
             degree.of(argument) == 1 ? asFunctionOf(argument, plain) : Optional.empty();

@@ -29,11 +29,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Joins a field of two subsystems along surfaces whose meshes need not match. The first gains the
- * inflow there as an unknown, with the equation that closes the jump; the second loses as much.
+ * Joins a field of two subsystems by the mortar method, along surfaces whose meshes need not match.
+ * The first subsystem gets the interface flux as a Lagrange multiplier, with the equation for the
+ * jump. The second receives the opposite flux.
  */
 public final class MortarInterface {
-  /** One subsystem's part in a joint. */
+  /** One subsystem's side of the interface. */
   public record Side(Equations equations, Component unknown, List<Integer> faceList) {
     public int[] faces() {
       return faceList.stream().mapToInt(face -> face).toArray();
@@ -47,9 +48,9 @@ public final class MortarInterface {
   private MortarInterface() {}
 
   /**
-   * Returns the first's new unknown. Throws {@link BadMesh} if the surfaces barely touch.
+   * Returns the multiplier field. Throws {@link BadMesh} if the surfaces hardly overlap.
    *
-   * @param conductance the inflow for each unit of jump; without one there is no jump
+   * @param conductance the flux for each unit of jump; without one the field is continuous
    */
   public static Field between(
       Side first, Side second, Optional<Expression> conductance, String name) {
@@ -63,7 +64,7 @@ public final class MortarInterface {
     Field inflow = new Field(name, mortar.multipliers(), 1);
     int[] faces = mortar.multipliers().cells().toArray();
     first.equations.fields().add(inflow, false);
-    conductance.ifPresent(value -> resist(first.equations, inflow.scalar(), faces, value));
+    conductance.ifPresent(value -> addResistance(first.equations, inflow.scalar(), faces, value));
     SparseMatrix sharing =
         sharing(
             mortar.multipliers(),
@@ -74,10 +75,10 @@ public final class MortarInterface {
     Field other = second.unknown.field();
     SparseMatrix withFirst = sharing.times(mortar.withFirst());
     SparseMatrix withSecond = sharing.times(mortar.withSecond());
-    // With the rows' signs chosen so, the joined system is symmetric.
+    // These signs make the joined system symmetric.
     first.equations.form().addLinear(inflow, own, withFirst, -1);
     first.equations.form().addLinear(inflow, other, withSecond, 1);
-    first.equations.form().addLinear(inflow, inflow, ties(sharing), 1);
+    first.equations.form().addLinear(inflow, inflow, unusedMultipliers(sharing), 1);
     receive(first, faces, inflow, withFirst.transpose());
     receive(
         second,
@@ -87,7 +88,7 @@ public final class MortarInterface {
     return inflow;
   }
 
-  /** Has a matrix times the joint's unknown flow into one side. */
+  /** Adds a matrix times the multiplier as an inflow to one side. */
   private static void receive(Side side, int[] faces, Field inflow, SparseMatrix loads) {
     side.equations.form().addLinear(side.unknown.field(), inflow, loads, -1);
     side.equations
@@ -111,9 +112,10 @@ public final class MortarInterface {
   }
 
   /**
-   * The inflow is for the whole thickness of an edge, which the forms' measure counts once more.
+   * Adds the contact resistance. The flux through an edge is for its whole thickness, and the
+   * measure of the forms includes the thickness once more.
    */
-  private static void resist(
+  private static void addResistance(
       Equations equations, Component inflow, int[] faces, Expression conductance) {
     Expression jump = inflow.value().over(conductance).times(inflow.test()).negated();
     Expression section = equations.materials().section();
@@ -130,41 +132,41 @@ public final class MortarInterface {
   }
 
   /**
-   * A node that is held already cannot be joined too. Its function is shared out among its free
-   * neighbours, so that a uniform inflow can still be represented.
+   * A node with a Dirichlet condition can have no multiplier. Its basis function is divided among
+   * its free neighbours, so that a uniform flux can still be represented.
    */
-  private static SparseMatrix sharing(Space multipliers, BitSet heldNodes) {
-    Map<Integer, Set<Integer>> heirs = new TreeMap<>();
+  private static SparseMatrix sharing(Space multipliers, BitSet dirichletNodes) {
+    Map<Integer, Set<Integer>> receivers = new TreeMap<>();
     IntStream.range(0, multipliers.size())
         .forEach(
             index ->
-                heirs.put(
+                receivers.put(
                     index,
                     new TreeSet<>(
-                        heldNodes.get(multipliers.node(index)) ? Set.of() : Set.of(index))));
+                        dirichletNodes.get(multipliers.node(index)) ? Set.of() : Set.of(index))));
     multipliers
         .cells()
         .mapToObj(multipliers.mesh()::faceNodes)
         .forEach(
             nodes ->
                 Arrays.stream(nodes)
-                    .filter(heldNodes::get)
+                    .filter(dirichletNodes::get)
                     .forEach(
-                        held ->
+                        fixed ->
                             Arrays.stream(nodes)
-                                .filter(node -> !heldNodes.get(node))
+                                .filter(node -> !dirichletNodes.get(node))
                                 .forEach(
                                     free ->
-                                        requireNonNull(heirs.get(multipliers.indexAt(held)))
+                                        requireNonNull(receivers.get(multipliers.indexAt(fixed)))
                                             .add(multipliers.indexAt(free)))));
     Triplets sharing = new Triplets();
-    heirs.forEach(
-        (index, free) -> free.forEach(heir -> sharing.add(heir, index, 1.0 / free.size())));
+    receivers.forEach(
+        (index, free) -> free.forEach(receiver -> sharing.add(receiver, index, 1.0 / free.size())));
     return sharing.toMatrix(multipliers.size(), multipliers.size());
   }
 
-  /** The unknowns of the held nodes have nothing left to do, and are set to zero. */
-  private static SparseMatrix ties(SparseMatrix sharing) {
+  /** Sets the unused multipliers at Dirichlet nodes to zero. */
+  private static SparseMatrix unusedMultipliers(SparseMatrix sharing) {
     Triplets ties = new Triplets();
     IntStream.range(0, sharing.rowCount())
         .filter(index -> sharing.get(index, index) == 0)

@@ -27,7 +27,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Two boundaries across which a subsystem repeats itself. Their meshes need not match. */
+/** A periodic boundary condition between two boundaries, whose meshes need not match. */
 public final class Periodic {
   private static final Key<List<Name>> BETWEEN =
       Key.required(
@@ -106,9 +106,12 @@ public final class Periodic {
     return drop;
   }
 
-  /** Ties a field that diffuses, or a velocity: what crosses is whatever that takes. */
+  /**
+   * Constrains a diffusing field or a velocity, and records that the flux through the faces is the
+   * constraint's reaction.
+   */
   public void join(Field field) {
-    tie(field);
+    constrain(field);
     for (int axis = 0; axis < field.components(); axis++) {
       equations.boundaries().balance(field.component(axis)).join(faces());
     }
@@ -119,12 +122,15 @@ public final class Periodic {
           .join(new PeriodicInflow(field.scalar(), first, second, originals));
     }
     if (equations.boundaries().isDiffusing(field.scalar())) {
-      equations.boundaries().nullSpace(field.scalar()).tie(faces());
+      equations.boundaries().nullSpace(field.scalar()).couple(faces());
     }
   }
 
-  /** Has a field on the second be as on the first: a vector turned, and a scalar less the drop. */
-  public void tie(Field field) {
+  /**
+   * Constrains a field on the second boundary to its value on the first. A vector is rotated, and a
+   * scalar is lowered by the drop.
+   */
+  public void constrain(Field field) {
     Expression less = field.components() == 1 ? drop : Expression.ZERO;
     ToDoubleFunction<State> amount =
         less.isConstant() ? state -> less.value() : equations.form().uniform(less);
@@ -140,7 +146,7 @@ public final class Periodic {
                       for (int axis = 0;
                           axis < field.components() && field.space().indexAt(node) >= 0;
                           axis++) {
-                        addTie(elimination, field.component(axis), node, original, value);
+                        addConstraint(elimination, field.component(axis), node, original, value);
                       }
                     });
               }
@@ -152,7 +158,7 @@ public final class Periodic {
             });
   }
 
-  private void addTie(
+  private void addConstraint(
       ConstraintElimination elimination,
       Component own,
       int node,

@@ -21,10 +21,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * What crosses a periodic pair of boundaries: as much leaves by the first as enters by the second.
+ * The flux through a periodic pair of boundaries. What leaves by the first enters by the second.
  */
 final class PeriodicInflow implements CoupledFaces {
-  /** A node that has this much of an interpolated value coincides with the point. */
+  /** A node whose interpolation weight is above this coincides with the point. */
   private static final double COINCIDENT = 1 - 1e-6;
 
   private final Component unknown;
@@ -70,7 +70,7 @@ final class PeriodicInflow implements CoupledFaces {
             formulation.unknownCount(),
             formulation
                 .kinematics()
-                .confine(
+                .inActiveElements(
                     new WeakForm.Term(
                         Cells.faces(Arrays.stream(own)), conducted.times(unknown.test()))));
     int offset = formulation.offset(unknown.field());

@@ -25,7 +25,7 @@ public final class PointLoads {
 
   private PointLoads() {}
 
-  /** A list of entries, each with a place and a load. */
+  /** The key of a list of point loads, each with a position and a load. */
   public static Key<List<Section>> key(String name, Key<?> load, String help) {
     return Key.optional(
         name,
@@ -33,7 +33,7 @@ public final class PointLoads {
         help);
   }
 
-  /** A value at the points of an entry. */
+  /** The terms that apply a value at the points of an entry. */
   public static List<WeakForm.Term> terms(Section keys, Expression value, Domain domain) {
     if (keys.has(AT)) {
       Locator.Location location = NamedParts.locate(domain, keys.get(AT), keys.place(AT));

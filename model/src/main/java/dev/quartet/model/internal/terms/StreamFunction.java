@@ -24,13 +24,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The function whose contours a plane flux follows, as streamlines do a velocity: its derivative
- * along y is the flux along x. It is fitted by least squares, so it needs no conditions on holes.
+ * The stream function of a plane flux, or the heat function: its derivative along y is the flux
+ * along x. It is fitted by least squares, so holes need no conditions.
  */
 public final class StreamFunction implements InternalVariables {
   private static final double TOLERANCE = 1e-12;
 
-  /** The weight of absent elements, which only keeps the matrix regular. */
+  /** The weight of inactive elements, which only keeps the matrix regular. */
   private static final double ABSENT = 1e-9;
 
   private final StoredVariable value;
@@ -47,8 +47,8 @@ public final class StreamFunction implements InternalVariables {
   }
 
   /**
-   * Defines it as a variable, which costs nothing unless something reads it. It counts the whole
-   * thickness or circle, and is 0 at the first node of each body's outer boundary.
+   * Defines the function as a variable. It is computed only if something reads it. It includes the
+   * whole thickness or circle, and is 0 at the first node of each body's outer boundary.
    */
   public static Expression define(String name, Vec flux, Equations equations) {
     Calculus calculus = equations.calculus();
@@ -96,7 +96,9 @@ public final class StreamFunction implements InternalVariables {
           AuxiliaryForm.of(
               assemblyContext,
               field,
-              formulation.kinematics().confine(new WeakForm.Term(formulation.elements(), fitted)));
+              formulation
+                  .kinematics()
+                  .inActiveElements(new WeakForm.Term(formulation.elements(), fitted)));
       Expression weight =
           Expression.select(formulation.presence(), Expression.ONE, Expression.constant(ABSENT));
       poisson =

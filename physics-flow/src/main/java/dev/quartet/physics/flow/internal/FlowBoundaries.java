@@ -274,7 +274,7 @@ final class FlowBoundaries {
     pair.join(velocity);
     Field pressure = equations.fields().get(StandardFields.PRESSURE);
     if (pressure.space().isNodal()) {
-      pair.tie(pressure);
+      pair.constrain(pressure);
     }
     load(pair.first(), equations.calculus().normal().times(pair.drop().negated()));
     Arrays.stream(pair.faces()).forEach(face -> on(face).inflow = Optional.of(ZERO));
@@ -404,7 +404,8 @@ final class FlowBoundaries {
         Vec.zero(mesh.dimension()),
         false);
     // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
-    boolean fixed = !normals.isCurved() || equations.geometry().kinematics().mover().isEmpty();
+    boolean fixed =
+        !normals.isCurved() || equations.geometry().kinematics().displacementField().isEmpty();
     Map<Integer, IntList> groups = new TreeMap<>();
     Arrays.stream(faces)
         .filter(face -> !isOnAxis(face))

@@ -92,7 +92,7 @@ final class InletScaling implements InternalVariables {
     boolean scaled =
         !velocity.isZero()
             && !releases
-            && equations.geometry().kinematics().mover().isEmpty()
+            && equations.geometry().kinematics().displacementField().isEmpty()
             && fieldsIn(velocity, faces).noneMatch(equations.fields().all()::contains);
     conditions.add(new Condition(faces, velocity, axes, scaled));
     return scaled ? ONE.plus(GAIN.of()) : ONE;

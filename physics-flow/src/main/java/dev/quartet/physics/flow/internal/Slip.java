@@ -116,6 +116,6 @@ final class Slip implements MultiPointConstraint {
 
   /** Material that slides along a curved wall takes the normal of where it has got to. */
   private boolean turns() {
-    return normals.isCurved() && equations.geometry().kinematics().mover().isPresent();
+    return normals.isCurved() && equations.geometry().kinematics().displacementField().isPresent();
   }
 }

@@ -122,7 +122,8 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
   }
 
   void allow(ConstraintElimination elimination, int unknown, int side, State state) {
-    double gap = equations.geometry().kinematics().mover().isPresent() ? gap(unknown, state) : 0;
+    double gap =
+        equations.geometry().kinematics().displacementField().isPresent() ? gap(unknown, state) : 0;
     elimination.release(
         unknown,
         side,

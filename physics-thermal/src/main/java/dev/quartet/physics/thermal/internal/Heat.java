@@ -289,7 +289,7 @@ public final class Heat implements Physics {
                             .orElse(own.get(i, j))));
   }
 
-  private static BoundaryConditions.Draw radiation(
+  private static BoundaryConditions.AmbientFlux radiation(
       Section keys, Component temperature, Equations equations) {
     Constants constants = equations.context().constants();
     Expression emissivity =
@@ -302,7 +302,7 @@ public final class Heat implements Physics {
     Expression net =
         Emission.blackBody(keys.get(AMBIENT), keys.place(AMBIENT), constants)
             .minus(Emission.blackBody(temperature.value(), keys.place(), constants));
-    return new BoundaryConditions.Draw(RADIATION, emissivity.times(net), keys.get(AMBIENT));
+    return new BoundaryConditions.AmbientFlux(RADIATION, emissivity.times(net), keys.get(AMBIENT));
   }
 
   private static void report(AdvectionDiffusion equation, Equations equations) {

@@ -69,7 +69,7 @@ final class RadiosityOperator implements MatrixFreeTerm {
     DeformedConfiguration configuration =
         new DeformedConfiguration(
             equations.geometry().kinematics().meshAt(state),
-            equations.geometry().kinematics().absentAt(state),
+            equations.geometry().kinematics().inactiveAt(state),
             state.scalar(Scalar.TIME));
     for (Enclosure enclosure : enclosures) {
       enclosure.follow(configuration);

@@ -100,7 +100,7 @@ public final class Electric implements Physics {
     Component potential = equations.fields().get(StandardFields.POTENTIAL).scalar();
     entry.find(INITIAL).ifPresent(value -> equations.fields().setInitial(potential, value));
     AdvectionDiffusion equation =
-        AdvectionDiffusion.still(
+        AdvectionDiffusion.withoutAdvection(
             potential,
             StorageTerm.none(equations.calculus()),
             Anisotropy.ofMaterials(CONDUCTIVITY, "electric", equations),

@@ -209,7 +209,7 @@ final class Perfusion {
           .error("has a pressure, which no explicit step can find; choose another time.method");
     }
     AdvectionDiffusion equation =
-        AdvectionDiffusion.still(pressure, storage, conductivity, drain.negated());
+        AdvectionDiffusion.withoutAdvection(pressure, storage, conductivity, drain.negated());
     equation.addTo(equations, false);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
     return equations.boundaries().balance(pressure).conduction().map(Expression::negated);

@@ -243,7 +243,7 @@ record Species(String name, Section keys) {
     equation.addTo(equations, common.lumped);
     PartitionCoefficients.addJumps(concentration, advection.velocity(), equations);
     CONDITIONS.addTo(equations, equation, keys.place(), keys.all(BOUNDARIES));
-    equations.boundaries().nullSpace(concentration).markAsAmount();
+    equations.boundaries().nullSpace(concentration).markAsConcentration();
     equations
         .variables()
         .define(
@@ -279,7 +279,7 @@ record Species(String name, Section keys) {
             .minus(keys.get(ADHESION).get(DETACHMENT).times(bound.value()))
             .times(compartment.fraction());
     AdvectionDiffusion equation =
-        AdvectionDiffusion.still(
+        AdvectionDiffusion.withoutAdvection(
             bound,
             StorageTerm.ofAmount(bound, ONE, compartment.fraction(), common.equations),
             Tensor.identity(calculus.dimension()).times(ZERO),

@@ -197,7 +197,7 @@ final class Composition implements InternalVariables {
         .domain()
         .elements()
         .filter(element -> mechanisms.get(assemblyContext.mesh().region(element)) == mechanism)
-        .filter(formulation.kinematics().presentAt(state))
+        .filter(formulation.kinematics().activeAt(state))
         .flatMap(
             element ->
                 IntStream.range(
@@ -224,6 +224,6 @@ final class Composition implements InternalVariables {
 
   @Override
   public double stepSizeRatio(State state) {
-    return surges.range(state, formulation.kinematics().presentAt(state)).max();
+    return surges.range(state, formulation.kinematics().activeAt(state)).max();
   }
 }

@@ -106,11 +106,11 @@ public final class Contact implements NonlocalTerm, InternalVariables {
             ? OptionalDouble.of(keys.get(MAX_GAP))
             : usesGap ? OptionalDouble.of(Double.POSITIVE_INFINITY) : OptionalDouble.empty();
     Arrays.stream(sides.get(0).apply(element -> true)).forEach(face -> law(regionOf(face)));
-    if (equations.geometry().kinematics().mover().isEmpty()
+    if (equations.geometry().kinematics().displacementField().isEmpty()
         && equations.geometry().kinematics().status().isEmpty()) {
       requireTouching(keys);
     }
-    equations.boundaries().nullSpace(temperature).tie(faces().toArray());
+    equations.boundaries().nullSpace(temperature).couple(faces().toArray());
   }
 
   /** The faces of a boundary or a region that are bare, given which elements are present. */
@@ -221,7 +221,7 @@ public final class Contact implements NonlocalTerm, InternalVariables {
     IntToDoubleFunction temperatures = node -> state.current().get(place(node));
     search(
             equations.geometry().kinematics().meshAt(state),
-            equations.geometry().kinematics().absentAt(state))
+            equations.geometry().kinematics().inactiveAt(state))
         .forEach(
             (region, touches) -> {
               double[][] outputs =
@@ -277,7 +277,8 @@ public final class Contact implements NonlocalTerm, InternalVariables {
   /** Of motion it knows only how the gap opens, and not how the faces slide. */
   @Override
   public void addJacobian(State state, Triplets entries) {
-    Optional<Field> mover = equations.geometry().kinematics().mover().filter(field -> usesGap);
+    Optional<Field> mover =
+        equations.geometry().kinematics().displacementField().filter(field -> usesGap);
     Triplets part = new Triplets();
     int[] pair = {-1, -1};
     forEachTouch(
