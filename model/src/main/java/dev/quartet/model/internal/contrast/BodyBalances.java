@@ -17,13 +17,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Replaces one equation of each floating conductor by the balance of the whole body.
  *
- * <p>The level of such a body is set by what leaks through its surroundings. In the assembled
- * equations that is lost in the rounding of the body's own conduction. Conduction cancels in the
- * sum of the body's equations, so the sum is assembled without it. The solution is the same.
+ * <p>The mean potential of such a body is set by the leakage through its surroundings. In the
+ * assembled equations, that is lost in the roundoff of the body's own conduction. Conduction
+ * cancels in the sum of the body's equations, so the sum is assembled without it. The exact
+ * solution is the same.
  */
 final class BodyBalances {
   private record Balance(Conductors conductors, FloatingBody body) {
-    /** The rows that hold equations; the others hold ties. */
+    /** The rows that are equations, and not multi-point constraints. */
     IntStream rows() {
       return body.unknowns().filter(row -> conductors.independent(row) == row);
     }
@@ -34,7 +35,7 @@ final class BodyBalances {
 
   private final Workers workers;
 
-  /** The whole Jacobian and then the others that the latest was made of. */
+  /** The matrices that the latest result was made from, with the whole Jacobian first. */
   private List<SparseMatrix> sources = List.of();
 
   private @Nullable SparseMatrix latest;

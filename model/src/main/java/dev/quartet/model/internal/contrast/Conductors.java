@@ -18,10 +18,11 @@ import java.util.stream.IntStream;
 /** The connected bodies that the elements above one gap in the conductivities form. */
 final class Conductors {
   /**
-   * One body.
+   * One connected body.
    *
-   * @param rows its unknowns, which float only if {@code floats} says so
-   * @param floats whether no Dirichlet condition or tie to another material sets its level
+   * @param rows its unknowns
+   * @param floats whether no Dirichlet condition, and no constraint to another material, fixes its
+   *     potential
    */
   record Body(FloatingBody rows, boolean floats) {}
 
@@ -33,7 +34,7 @@ final class Conductors {
 
   final List<Body> bodies = new ArrayList<>();
 
-  /** The masters of each unknown whose equation is a tie, as on a periodic boundary. */
+  /** The masters of each constrained unknown, as on a periodic boundary. */
   private final Map<Integer, Set<Integer>> masters;
 
   private final int[] roots;
@@ -56,7 +57,7 @@ final class Conductors {
         .forEach(row -> mastersOf(row).stream().filter(rows::get).forEach(each -> join(row, each)));
     Map<Integer, IntList> members = new TreeMap<>();
     rows.stream().forEach(row -> members.computeIfAbsent(root(row), key -> new IntList()).add(row));
-    // The best conductor holds the reference, so a body shares it with a body inside it.
+    // The reference unknown lies in the best conductor, so a body shares it with a body inside it.
     Map<Integer, Integer> best = new TreeMap<>();
     elements.stream()
         .forEach(
@@ -77,7 +78,7 @@ final class Conductors {
         });
   }
 
-  /** The unknown itself, or one that it is tied to. */
+  /** The unknown itself, or one of its masters. */
   int independent(int row) {
     return mastersOf(row).isEmpty() ? row : Collections.min(mastersOf(row));
   }

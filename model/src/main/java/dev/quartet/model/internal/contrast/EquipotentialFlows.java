@@ -25,9 +25,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The flows within conductors that are all but equipotential. The differences that drive them are
- * below the accuracy of the solution, often below its rounding. So they are solved for again, as
- * small departures from each body's level, under the loads that the surroundings apply.
+ * Recovers the fluxes within conductors that are nearly equipotential. The differences that drive
+ * them are below the accuracy of the solution, often below its roundoff. So a local problem is
+ * solved for the small departures from each body's potential, under the loads from its
+ * surroundings.
  */
 final class EquipotentialFlows {
   /** A body that varies by less than this share of the whole field's range is equipotential. */
@@ -55,7 +56,10 @@ final class EquipotentialFlows {
   private @Nullable Departures departures;
   private @Nullable LocalProblem problem;
 
-  /** {@code shifts} is what the level of each floating body lacks, and {@code values} the rest. */
+  /**
+   * {@code shifts} corrects the mean potential of each floating body, and {@code values} are the
+   * departures from it.
+   */
   private record Departures(State state, BitSet rows, Doubles values, Doubles shifts) {}
 
   /** Conduction in some bodies, with the departures given at the rows that are {@code fixed}. */
@@ -89,7 +93,7 @@ final class EquipotentialFlows {
         .forEach(elements::set);
   }
 
-  /** What the state lacks of the level of each floating body. */
+  /** The correction of each floating body's mean potential. */
   Doubles shifts(State state) {
     return departures(state).shifts;
   }
@@ -124,7 +128,7 @@ final class EquipotentialFlows {
       int[] held = body.rows().unknowns().filter(conductors.rest::isHeld).toArray();
       fixed.set(body.floats() ? body.rows().reference() : held[0]);
       for (int row : held) {
-        // The residual of a held row is how far it is from its Dirichlet value.
+        // The residual of a Dirichlet row is the distance from its prescribed value.
         double level = x.get(held[0]) - loads[held[0]];
         double departure = x.get(row) - loads[row] - level;
         values[row] = Math.abs(departure) > ROUNDING * Math.abs(level) ? departure : 0;
@@ -147,8 +151,9 @@ final class EquipotentialFlows {
   }
 
   /**
-   * Balances the loads on each floating body by a negligible change of its level, if one will do.
-   * It will across a good contact, where the drop that drives the flow is lost in rounding too.
+   * Balances the loads on each floating body by a negligible change of its potential, if that is
+   * enough. It is across a good contact, where the drop that drives the flux is lost in roundoff
+   * too.
    */
   private double[] shiftLevels(List<Conductors.Body> bodies, double[] loads, State state) {
     double[] shifts = new double[diffusion.assemblyContext().layout().size()];

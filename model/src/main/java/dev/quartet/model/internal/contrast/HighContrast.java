@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Treats the parts of a subsystem that conduct far better than their surroundings: see {@link
- * BodyBalances} and {@link EquipotentialFlows}. Neither changes the exact solution, so it matters
- * only to rounding which bodies are found. With no high contrast it does nothing.
+ * BodyBalances} and {@link EquipotentialFlows}. Neither changes the exact solution, so the choice
+ * of bodies affects only roundoff. Without a high contrast it does nothing.
  */
 public final class HighContrast {
   private final List<Diffusion> fields;
@@ -58,15 +58,14 @@ public final class HighContrast {
   }
 
   /**
-   * Corrects what the equations of some elements leave over at each node, where the solution is too
-   * uniform to show it.
+   * Corrects the nodal residuals of some elements, where the solution is too uniform to give them.
    */
   public void correct(double[] imbalance, Component unknown, State state, BitSet elements) {
 
     flowsOf(unknown, state).forEach(each -> each.correct(imbalance, state, elements));
   }
 
-  /** What conduction through some faces brings to each node, judged by the gradient. */
+  /** The nodal loads of conduction through some faces, from the gradient. */
   public double[] conducted(Assembler conduction, Component unknown, State state) {
     List<EquipotentialFlows> levels = flowsOf(unknown, state);
     if (levels.isEmpty()) {
@@ -80,7 +79,7 @@ public final class HighContrast {
     return loads;
   }
 
-  /** What an inflow brings to each node, with floating bodies at their exact level. */
+  /** The nodal loads of an inflow, with floating bodies at their corrected potential. */
   public double[] loads(Assembler inflow, Component unknown, State state) {
     double[] loads = inflow.imbalance(state, element -> true);
     List<EquipotentialFlows> levels = flowsOf(unknown, state);

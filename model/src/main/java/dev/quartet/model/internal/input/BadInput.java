@@ -3,7 +3,10 @@ package dev.quartet.model.internal.input;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The input is at fault. With no problems, it only abandons work on a fault reported already. */
+/**
+ * An error in the user's input. If it has no problems, they have been reported already, and it only
+ * stops the present work.
+ */
 @SuppressWarnings("serial")
 public final class BadInput extends RuntimeException {
   private final List<Problem> problems;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A piece of a case before it has a type. */
+/** A node of the case's tree, before a key has given it a type. */
 public sealed interface Node {
   Place place();
 

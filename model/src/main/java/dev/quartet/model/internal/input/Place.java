@@ -3,7 +3,7 @@ package dev.quartet.model.internal.input;
 import java.util.List;
 
 /**
- * Where something stands in the input.
+ * A location in the input.
  *
  * @param line counted from 1; 0 if there is none
  * @param path the keys that lead there, such as {@code materials.air.density}

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Collects faults, so that the user hears of all of them in one pass. */
+/** Collects input errors, so that the user is told of all of them in one pass. */
 public final class Problems {
   private final Set<Problem> found = new LinkedHashSet<>();
 
@@ -30,7 +30,10 @@ public final class Problems {
     muted = muted.or(consequence);
   }
 
-  /** Does something for each item. A fault in one spares the rest, and then abandons the caller. */
+  /**
+   * Calls an action with each item. A fault in one does not stop the others, but is thrown to the
+   * caller at the end.
+   */
   public <T> void forEach(Collection<T> items, Consumer<T> action) {
     boolean sound = true;
     for (T item : items) {
@@ -58,7 +61,7 @@ public final class Problems {
     return found.isEmpty();
   }
 
-  /** Does something, noting its faults instead of passing them on. Tells whether it had none. */
+  /** Runs an action, and records its faults without throwing them. Returns whether it had none. */
   public boolean attempt(Runnable work) {
     return attemptTo(
             () -> {

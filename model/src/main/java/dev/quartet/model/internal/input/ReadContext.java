@@ -3,7 +3,7 @@ package dev.quartet.model.internal.input;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.nio.file.Path;
 
-/** What types need while a case is read. */
+/** What a {@link Type} needs while it reads a node. */
 public interface ReadContext {
   Problems problems();
 

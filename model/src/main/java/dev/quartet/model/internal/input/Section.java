@@ -12,8 +12,9 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * A map whose keys have been checked and whose values have been read. Its faults are reported as it
- * is read; asking for a faulty value abandons the asker without a second message.
+ * A map of the case whose keys have been checked and whose values have been read. Faults are
+ * reported while it is read. Asking for a faulty value later throws {@link BadInput} without a
+ * second message.
  */
 public final class Section {
   private final Place place;
@@ -136,7 +137,7 @@ public final class Section {
     return find(key).orElse(Map.of());
   }
 
-  /** The values of a key in this map and in all that it holds, but for faulty ones. */
+  /** The valid values of a key in this map and in all maps within it. */
   @SuppressWarnings("unchecked") // Each value was read by its key's type.
   public <T> Stream<T> everywhere(Key<T> key) {
     return values.entrySet().stream()

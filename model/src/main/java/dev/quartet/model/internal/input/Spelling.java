@@ -6,14 +6,14 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Helps a user from a wrong name to the right one. */
+/** Suggests the right name for a misspelt one, and quotes users' text in messages. */
 public final class Spelling {
   private static final int LONGEST_QUOTE = 80;
   private static final int LONGEST_LIST = 40;
 
   private Spelling() {}
 
-  /** The known name that a word is probably a slip for. */
+  /** The known name that a word is probably a misspelling of. */
   public static Optional<String> nearest(String word, Collection<String> known) {
     if (word.length() > LONGEST_QUOTE) {
       return Optional.empty();
@@ -44,7 +44,7 @@ public final class Spelling {
         + "'";
   }
 
-  /** A user's text without the characters that would steer a terminal. */
+  /** A user's text without terminal control characters. */
   public static String printable(String text) {
     StringBuilder safe = new StringBuilder();
     text.codePoints()
@@ -52,7 +52,7 @@ public final class Spelling {
     return safe.toString();
   }
 
-  /** Insertions, deletions, changes and swaps of neighbours, ignoring case. */
+  /** The Damerau-Levenshtein distance, ignoring case. */
   private static int distance(String first, String second) {
     String a = first.toLowerCase(Locale.ROOT);
     String b = second.toLowerCase(Locale.ROOT);

@@ -131,7 +131,8 @@ public final class Types {
   }
 
   /**
-   * A map that must keep a rule. One that breaks it is spoilt, and spares the list that it is in.
+   * A map that must satisfy a rule. One that does not is marked as faulty, and the rest of its list
+   * is still read.
    */
   public static Type<Section> section(List<Key<?>> keys, Consumer<Section> rule) {
     return new Type<>(

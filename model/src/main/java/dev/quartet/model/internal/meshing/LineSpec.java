@@ -138,7 +138,7 @@ final class LineSpec {
   }
 
   private int node(double[] point) {
-    // The offset keeps round numbers away from where rounding tips over.
+    // The offset keeps round coordinates away from the boundary between two rounding cells.
     return nodes.computeIfAbsent(
         Arrays.stream(point).mapToObj(x -> Math.round(x / rounding + 0.2371)).toList(),
         key -> {

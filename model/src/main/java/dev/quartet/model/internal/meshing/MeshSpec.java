@@ -37,7 +37,10 @@ import java.util.stream.IntStream;
 
 /** Makes the mesh that a {@code mesh} key describes. */
 public final class MeshSpec {
-  /** What the leanest run needs for each node of each element, against which size is refused. */
+  /**
+   * The least memory that a run needs for each node of each element. A larger mesh than that allows
+   * is refused.
+   */
   private static final int BYTES_PER_ELEMENT_NODE = 60;
 
   private static final Key<Name> FILE =

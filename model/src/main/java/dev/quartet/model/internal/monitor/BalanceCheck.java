@@ -20,8 +20,8 @@ public final class BalanceCheck implements Diagnostic {
   private static final double TOLERANCE = 0.01;
 
   /**
-   * Where little crosses the boundaries, the remainder is compared with this share of what moves
-   * inside instead. Otherwise a closed body's rounding error would be all of its turnover.
+   * Where little crosses the boundaries, the remainder is compared with this share of the transport
+   * inside. Otherwise the roundoff of a closed body would be its whole budget.
    */
   private static final double OF_INTERNAL = 0.01;
 

@@ -34,8 +34,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * What enters through some faces, from the discrete balance: the supplies applied there, and what
- * the equations at constrained nodes leave over. So the flows through all boundaries add up.
+ * The consistent flux through some faces: the flux conditions applied there, plus the reactions at
+ * constrained nodes. The flows through all boundaries therefore sum to the exact discrete balance.
  */
 public final class BoundaryFlow {
   private final Formulation formulation;
@@ -96,7 +96,7 @@ public final class BoundaryFlow {
     }
   }
 
-  /** Through the faces themselves, but for contacts. */
+  /** The flow through the faces themselves, without contacts. */
   double crossing(State state) {
     return Arrays.stream(atNodes(state)).sum();
   }
@@ -109,7 +109,7 @@ public final class BoundaryFlow {
         .sum();
   }
 
-  /** Through the faces, and through any that their conditions have passed on to. */
+  /** The flow through the faces, and through any that have inherited their conditions. */
   ToDoubleFunction<State> inward() {
     List<ToDoubleFunction<State>> passed =
         inheritedConditions.stream()
@@ -133,7 +133,7 @@ public final class BoundaryFlow {
     };
   }
 
-  /** The inflow for each unit of area: the field on the faces that loads their nodes alike. */
+  /** The inflow for each unit of area: the field on the faces that gives the same nodal loads. */
   public DerivedField density(String name) {
     try {
       FaceDensity density = new FaceDensity(formulation.assemblyContext(), surface);
@@ -181,8 +181,8 @@ public final class BoundaryFlow {
   }
 
   /**
-   * Adds what the equations of a side leave over at the nodes of some faces. A node that is also on
-   * other open faces gives each face what the gradient there says, and shares out the rest by size.
+   * Adds the reactions of one side at the nodes of some faces. A node that is also on other
+   * constrained faces gives each face the flux of the gradient there, and divides the rest by area.
    */
   private void addRemainder(Domain side, int[] faces, IntStream openFaces) {
     if (faces.length == 0) {
@@ -243,8 +243,8 @@ public final class BoundaryFlow {
   }
 
   /**
-   * What an estimate of the whole inflow leaves for the constraints, on faces that are also
-   * supplied.
+   * An estimate of the whole inflow minus the flux conditions, on faces that have both a constraint
+   * and such a condition.
    */
   private Function<State, double[]> unsupplied(int[] faces, Expression estimate) {
     Assembler conduction = onFaces(faces, estimate);
@@ -265,7 +265,7 @@ public final class BoundaryFlow {
         supplied.stream().map(part -> part.apply(state)).reduce(whole.apply(state), Vectors::minus);
   }
 
-  /** What an inflow on some faces brings to each of the surface's nodes. */
+  /** The nodal loads of an inflow on some faces. */
   private Function<State, double[]> loads(int[] faces, Expression inflow) {
     Assembler assembler = onFaces(faces, inflow);
     return state -> onSurface(formulation.contrast().loads(assembler, balance.unknown(), state));

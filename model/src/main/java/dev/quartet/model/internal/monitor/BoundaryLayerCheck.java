@@ -35,22 +35,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Warns of a wall whose boundary layer lies inside one cell. The flux through a wall is known from
- * the discrete balance. Where the cells at the wall resolve the layer, the gradient in them gives
- * the same flux; where they do not, it gives less. In natural convection the velocity has a layer
- * there too, and the gradient at the wall can be right for a wrong flux; then the mean over the
- * cells shows it.
+ * the discrete balance. If the cells at the wall resolve the layer, their gradient gives the same
+ * flux, and otherwise it gives less. In natural convection the velocity has a layer too, and the
+ * wall gradient can agree with a wrong flux. So the mean shear in the cells is checked as well.
  */
 final class BoundaryLayerCheck implements Diagnostic {
   /** The share of the flux that the gradient must carry. */
   private static final double LEAST_FLUX = 0.75;
 
   /**
-   * With less than this share of the wall's shear in the cells, they also hold the velocity's
-   * layer.
+   * If the cells' mean shear is below this share of the wall's, the velocity's layer lies inside
+   * them.
    */
   private static final double LEAST_SHEAR = 0.7;
 
-  /** A wall that passes less than this share of the largest flow is not judged. */
+  /** A wall that passes less than this share of the largest flow is not checked. */
   private static final double MINOR = 0.05;
 
   /** Below this cell Péclet number there is no boundary layer, though a corner may be singular. */

@@ -17,8 +17,9 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a {@link Budget}. Each term is measured by itself, and is summed over time by the rule that
- * the equations follow. So the remainder shows what the discretisation and the solver have lost.
+ * Accumulates a {@link Budget}. Each term is measured separately, and is integrated in time by the
+ * same rule as the equations. The remainder therefore shows the error of the discretisation and the
+ * solver.
  */
 public final class BudgetAccumulator implements InternalVariables {
   /** The terms of a budget, by their labels. */

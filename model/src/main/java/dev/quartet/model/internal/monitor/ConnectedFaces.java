@@ -13,7 +13,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The faces of a balance whose inflow a {@link CoupledFaces} knows, for {@link BoundaryFlow}. */
+/**
+ * The faces of a balance whose inflow is known from {@link CoupledFaces}. {@link BoundaryFlow}
+ * subtracts it from the reactions.
+ */
 final class ConnectedFaces {
   private final Formulation formulation;
   private final Balance balance;

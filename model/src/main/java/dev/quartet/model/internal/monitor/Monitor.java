@@ -39,7 +39,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One entry of {@code monitors}: which subsystem can work it out, and how. */
+/** One entry of {@code monitors}: says which subsystem can measure it, and compiles it. */
 public record Monitor(String name, Section keys) {
 
   private static final Key<Expression> PROBE =
@@ -275,7 +275,7 @@ public record Monitor(String name, Section keys) {
       Expression expression, Cells cells, Formulation formulation) {
     AssemblyContext assemblyContext = formulation.assemblyContext();
     formulation.observe(new WeakForm.Term(cells, expression), PointSet.FINE_GAUSS);
-    // What is kept at the Gauss points is conserved by their own rule.
+    // A value that is stored at the Gauss points is conserved only by that quadrature rule.
     boolean ownRule =
         formulation.storedIn(new WeakForm.Term(cells, expression)).stream()
             .anyMatch(stored -> stored.per() == Stored.Per.GAUSS_POINT);
@@ -325,7 +325,7 @@ public record Monitor(String name, Section keys) {
                 keys.find(INTO).map(names -> NamedParts.regions(domain.mesh(), names)),
                 keys.place())
             .inward();
-    // The fluid pushes on the wall as hard as the wall supplies momentum to the fluid.
+    // The force on the wall is the opposite of the momentum flux into the fluid.
     return keys.has(FORCE) ? state -> 0 - inward.applyAsDouble(state) : inward;
   }
 

@@ -3,9 +3,10 @@ package dev.quartet.model.internal.run;
 import java.util.Map;
 
 /**
- * How much of the results had been written at some moment.
+ * How much of each result file had been written at some step, so that a restart can cut the files
+ * back.
  *
- * @param series by the stem of their files' names
+ * @param series by the stem of the files' names
  * @param profileRows by the profile's name
  */
 public record OutputPosition(

@@ -14,7 +14,7 @@ public interface ResultStore {
   /** Sets an earlier run's results and checkpoints aside. */
   void startAnew();
 
-  /** Cuts the results back to a bookmark, to go on from there. */
+  /** Cuts the results back to a position, to continue from there. */
   void rewind(OutputPosition outputPosition);
 
   OutputPosition outputPosition();

@@ -4,16 +4,16 @@ import dev.quartet.model.internal.subsystem.NodalField;
 import java.util.List;
 import java.util.Map;
 
-/** Hears what a run does, on the coordinator's thread. */
+/** Is told what a run does, on the stepping thread. */
 public interface RunObserver {
   default void progressed(Progress progress) {}
 
-  /** Something that a watching user should know, such as a change of tactics. */
+  /** A progress message, such as a change of solution strategy. */
   default void noted(String remark) {}
 
   /**
-   * An event that leaves the answer as it is, but that even a user who wants no progress must know
-   * of. Any thread may call it.
+   * A notice that does not affect the answer, but is shown even with {@code --quiet}. Any thread
+   * may call it.
    */
   default void alerted(String notice) {}
 

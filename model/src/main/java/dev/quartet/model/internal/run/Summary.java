@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * How far a run got.
+ * The outcome of a run, complete or not.
  *
- * @param seconds by the clock, from the first solve on
- * @param stoppedBy the key that ended the last stage before its time, if one did
+ * @param seconds the wall-clock time from the first solve on
+ * @param stoppedBy the key that ended the last stage early, if one did
  * @param monitors their values at the last accepted step
  * @param warnings those about the case, then those about its solutions
  */
@@ -24,7 +24,7 @@ public record Summary(
     Map<String, Double> monitors,
     Map<String, SubsystemSummary> subsystems,
     List<String> warnings) {
-  /** The size of a subsystem, the time that its actor has worked, and where if not here. */
+  /** The size of a subsystem, the time that its actor has worked, and its node if it had one. */
   public record SubsystemSummary(
       int unknowns,
       double seconds,

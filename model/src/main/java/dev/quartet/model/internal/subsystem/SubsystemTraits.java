@@ -8,13 +8,12 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * What the coordinator must know of a subsystem's ways.
+ * The properties of a subsystem that affect how it is solved.
  *
- * @param kinks among its unknowns
- * @param eventTimes present if it may change between steps: times that a step must land on,
- *     ascending
- * @param stored the sizes of those of its stored values that a restart cannot do without
- * @param linear whether its equations are, in its unknowns and its inputs
+ * @param kinks the unknowns whose equations are piecewise linear
+ * @param eventTimes present if it has discrete events: the times that a step must end at, ascending
+ * @param stored the sizes of the stored values that a restart needs
+ * @param linear whether its equations are linear in its unknowns and its inputs
  */
 public record SubsystemTraits(
     boolean axisymmetric,

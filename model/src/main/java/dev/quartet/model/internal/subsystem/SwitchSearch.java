@@ -17,15 +17,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Finds the times at which signals change branch: at a row of a table, or in a comparison, min,
- * max, abs, sign or rounding. It samples each branch and bisects between samples that differ. Inner
- * switches are found first and become samples, so a short pulse in each period is found too.
+ * Finds the times at which time-dependent data change branch: at a row of a table, or in a
+ * comparison, min, max, abs, sign or rounding. It samples each branch condition and bisects between
+ * samples that differ. Inner switches are found first and become samples, so a short pulse in each
+ * period is found too.
  */
 public final class SwitchSearch {
   /** More switches than this would take longer to find than most runs take. */
   public static final int LIMIT = 200_000;
 
-  /** Steps of the golden ratio spread evenly, and keep in step with no mesh and no period. */
+  /** Multiples of the golden ratio spread evenly, and are in phase with no mesh and no period. */
   public static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
   private static final int EVEN_SAMPLES = 1 << 15;
@@ -39,7 +40,7 @@ public final class SwitchSearch {
   /** Near zero, times are resolved as finely as at this share of the span. */
   private static final double NEAR_ZERO = 1e-6;
 
-  /** Of more peaks than this, the even samples see enough. */
+  /** With more peaks than this, the evenly spaced samples are enough. */
   private static final int MOST_PEAKS = 1000;
 
   private record Bracket(double from, double to, double branchFrom, double branchTo) {}
@@ -82,9 +83,7 @@ public final class SwitchSearch {
     return switches.clone();
   }
 
-  /**
-   * Ascending times that show all that the signals do: even ones, and more at switches and peaks.
-   */
+  /** Ascending times that resolve the data: evenly spaced ones, and more at switches and peaks. */
   public double[] samples() {
     return Arrays.stream(samples).filter(time -> time >= start && time <= end).toArray();
   }
@@ -148,7 +147,7 @@ public final class SwitchSearch {
 
   /**
    * A pulse such as exp(-(t - 5)^2/w) or (t - 5)^2 < w may lie between two samples, but the
-   * extremum of its argument cannot hide. Samples at doubling distances from there resolve any
+   * extremum of its argument is always found. Samples at doubling distances from there resolve any
    * width.
    */
   private void sampleAroundExtrema(Expression argument) {

@@ -17,10 +17,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The parts of a subsystem's data that depend on time alone. An adaptive step sees only its two
- * ends, so it would stride over a pulse between them unless it is told.
+ * The parts of a subsystem's data that depend on time alone. The step controller scans them, since
+ * a step sees only its two ends and could pass over a pulse.
  *
- * @param moving its sources that depend on position too
+ * @param moving the sources that depend on position too
  */
 public record TimeFunctions(List<Expression> expressions, List<MovingSource> moving) {
   public static final TimeFunctions NONE = new TimeFunctions(List.of());
@@ -56,7 +56,7 @@ public record TimeFunctions(List<Expression> expressions, List<MovingSource> mov
             .toList());
   }
 
-  /** Each signal at some times. */
+  /** The values of each function at some times. */
   public double[][] at(double[] times, Map<Scalar, Double> parameters) {
     Program program = new Program(expressions);
     Program.Batch batch = program.newBatch(times.length);

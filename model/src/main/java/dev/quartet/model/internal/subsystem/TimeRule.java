@@ -4,10 +4,10 @@ import dev.quartet.fem.internal.form.Scalar;
 import java.util.Map;
 
 /**
- * How a rate at the end of a step follows from the change in the step and the rates before.
+ * A time integration formula: gives the rate at the end of a step from the change in the step and
+ * the earlier rates.
  *
- * @param implicitness for {@link Family#ONE_STEP}, the share of the change that is due to the end
- *     rate
+ * @param implicitness θ of the theta method, for {@link Family#ONE_STEP}
  */
 public record TimeRule(Family family, double implicitness) {
   /** The kinds of rule. */
@@ -16,9 +16,9 @@ public record TimeRule(Family family, double implicitness) {
     STEADY,
     ONE_STEP,
     BDF2,
-    /** Euler's, with all but the time terms taken at the step's start. */
+    /** Forward Euler: all terms but the time derivative are taken at the start of the step. */
     EXPLICIT,
-    /** The step is over: the rates are those that it left. */
+    /** The step has been accepted, and the rates are those that it stored. */
     SETTLED
   }
 

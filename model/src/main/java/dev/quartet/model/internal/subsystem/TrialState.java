@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A candidate for the end of an interval.
+ * A trial value of the state at the end of an interval, with the history that the interval starts
+ * from.
  *
  * @param state the subsystem's unknowns, then its inputs
  */

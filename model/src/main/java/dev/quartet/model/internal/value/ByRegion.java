@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** One operand for each of some regions, given by name or number. */
+/** An expression that has one operand for each of some regions, given by name or number. */
 public record ByRegion(List<String> regions, Place place) implements Operation {
   /** An expression for each region of a mesh. */
   public static Expression over(Mesh mesh, Place place, IntFunction<Expression> inRegion) {

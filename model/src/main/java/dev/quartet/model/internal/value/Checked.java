@@ -8,8 +8,8 @@ import dev.quartet.numerics.internal.symbolic.Rewriter;
 import java.util.stream.DoubleStream;
 
 /**
- * Marks an operand that must keep within a limit. An iteration may stray past it; a state that is
- * accepted may not.
+ * Marks an operand that must stay within a limit. An iterate may violate it, but an accepted
+ * solution may not.
  */
 public record Checked(Limit limit, Place place) implements Annotation {
   @Override
@@ -34,7 +34,10 @@ public record Checked(Limit limit, Place place) implements Annotation {
             });
   }
 
-  /** Holds a value to a limit: a constant at once, and anything else wherever it is used. */
+  /**
+   * Applies a limit to a value. A constant is checked at once, and anything else wherever it is
+   * used.
+   */
   public static Expression within(Limit limit, Place place, Expression value) {
     return verified(new Checked(limit, place).of(value));
   }

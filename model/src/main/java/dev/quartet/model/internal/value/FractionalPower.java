@@ -11,8 +11,8 @@ import dev.quartet.numerics.internal.symbolic.UnaryFunction;
 /** A power of the positive part of its argument. */
 record FractionalPower(double exponent) implements UnaryFunction {
   /**
-   * Below this argument the slope grows no further. A root is infinitely steep at 0, and one
-   * integration point would make the Jacobian singular to rounding. The value stays exact.
+   * Below this argument the slope is kept constant. A root has infinite slope at 0, and one
+   * integration point would make the Jacobian numerically singular. The value stays exact.
    */
   private static final double STEEPEST_AT = 1e-20;
 

@@ -4,7 +4,7 @@ import dev.quartet.numerics.internal.text.Numbers;
 import java.util.function.DoubleFunction;
 
 /**
- * The values that something may take.
+ * A range of allowed values.
  *
  * @param complaint says what is wrong with a value, and what would be right
  */

@@ -11,7 +11,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
-/** Finds plug-ins, and makes their faults the user's to mend. */
+/** Loads plug-ins, and reports their failures as input errors. */
 public final class Plugins {
   private Plugins() {}
 
@@ -27,7 +27,10 @@ public final class Plugins {
     }
   }
 
-  /** A call of a plug-in's function, differentiated by each of some arguments in turn. */
+  /**
+   * A call of a plug-in's function, differentiated numerically with respect to the arguments in
+   * {@code by}.
+   */
   record Call(FunctionPlugin function, List<Integer> by, Place place) implements Computable {
     @Override
     public void evaluate(double[][] operands, double[] result) {
@@ -66,7 +69,7 @@ public final class Plugins {
       double below = difference(arguments, lent, depth + 1);
       arguments[k] = at;
       double slope = (above - below) / (2 * step);
-      // As a root is, it may be undefined on one side of 0.
+      // Like a root, the function may be undefined on one side of 0.
       return at == 0 && Double.isNaN(slope) ? 0 : slope;
     }
 

@@ -135,7 +135,10 @@ public record RecordedField(Recording recording, List<String> variables, boolean
     return new Table(times.clone(), sums, false);
   }
 
-  /** One component, linear between steps and held beyond the first and last. */
+  /**
+   * One component, interpolated linearly between steps, and constant before the first and after the
+   * last.
+   */
   public double[] at(double time, int component) {
     double[] times = recording.times();
     int before = (int) Math.max(0, Arrays.stream(times).filter(step -> step <= time).count() - 1);

@@ -16,9 +16,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Defines roots, fractional powers and logarithms of a field at 0 and just below, where iterations
- * and discrete solutions stray. The argument is taken as 0 there, and a {@link Checked} refuses a
- * solution in which it is truly negative.
+ * Defines roots, fractional powers and logarithms of a field at 0 and just below, where iterates
+ * and discrete solutions may lie. The argument is taken as 0 there, and a {@link Checked} refuses a
+ * solution in which it is clearly negative.
  */
 public final class Roots {
   private static final Limit OF_ROOT =
