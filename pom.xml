@@ -26,6 +26,8 @@
     <module>physics-mechanics</module>
     <module>coordinator</module>
     <module>formats</module>
+    <module>decks</module>
+    <module>report</module>
     <module>cli</module>
   </modules>
 

@@ -23,6 +23,16 @@
     </dependency>
     <dependency>
       <groupId>dev.quartet</groupId>
+      <artifactId>quartet-decks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.quartet</groupId>
+      <artifactId>quartet-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.quartet</groupId>
       <artifactId>quartet-physics-flow</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

@@ -1,7 +1,7 @@
 package dev.quartet.cli.internal;
 
+import dev.quartet.decks.internal.common.DeckOptions;
 import dev.quartet.formats.internal.casefile.CaseFile;
-import dev.quartet.formats.internal.deck.DeckOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

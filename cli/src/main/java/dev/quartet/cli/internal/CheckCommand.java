@@ -1,5 +1,6 @@
 package dev.quartet.cli.internal;
 
+import dev.quartet.decks.internal.CaseOrDeck;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.setup.Case;
@@ -21,8 +22,9 @@ final class CheckCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Workers workers = new Workers(threads.count())) {
-      Case plan = CaseFile.read(source.file, source.settings(), workers);
+    try (Workers workers = new Workers(threads.count());
+        CaseFile file = CaseOrDeck.open(source.file, source.settings())) {
+      Case plan = file.read(subsystem -> true, workers);
       PlanText.of(plan)
           .forEach(line -> command.commandLine().getOut().println(Spelling.printable(line)));
     }

@@ -1,6 +1,6 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.formats.internal.casefile.Conversion;
+import dev.quartet.decks.internal.Conversion;
 import dev.quartet.model.internal.input.Spelling;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -4,6 +4,7 @@ import dev.quartet.coordinator.internal.Run;
 import dev.quartet.coordinator.internal.checkpoint.Checkpoints;
 import dev.quartet.coordinator.internal.cluster.ClusterSettings;
 import dev.quartet.coordinator.internal.external.ServerOptions;
+import dev.quartet.decks.internal.CaseOrDeck;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Provenance;
 import dev.quartet.formats.internal.results.Results;
@@ -14,6 +15,7 @@ import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.report.internal.Report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +43,7 @@ public final class Job implements AutoCloseable {
   /** The folder is not touched unless the case passes its checks, and on a restart fits it. */
   public Summary run(
       Path folder, boolean restart, ServerOptions serverOptions, RunObserver observer) {
-    try (CaseFile file = CaseFile.at(caseFile, settings)) {
+    try (CaseFile file = CaseOrDeck.open(caseFile, settings)) {
       return run(file, folder, restart, serverOptions, observer);
     }
   }
@@ -64,7 +66,7 @@ public final class Job implements AutoCloseable {
     Results.removeStalePost(folder, Run.ENDPOINT_FILE);
     Optional<Run.EndpointFile> endpointFile = run.listen(plan, serverOptions, observer);
     Optional<String> failure = Optional.empty();
-    try (Results results = new Results(folder, plan, observer::alerted)) {
+    try (Results results = new Results(folder, plan, Report::page, observer::alerted)) {
       Checkpoints checkpoints = new Checkpoints(plan, source, results, observer);
       if (restart) {
         checkpoints.restart();

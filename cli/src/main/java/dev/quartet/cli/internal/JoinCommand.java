@@ -1,6 +1,7 @@
 package dev.quartet.cli.internal;
 
 import dev.quartet.coordinator.internal.external.MechanicsParticipant;
+import dev.quartet.decks.internal.CaseOrDeck;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ final class JoinCommand implements Runnable {
   @Override
   public void run() {
     try (Workers workers = new Workers(threads.count());
-        CaseFile file = CaseFile.at(source.file, source.settings())) {
+        CaseFile file = CaseOrDeck.open(source.file, source.settings())) {
       new MechanicsParticipant(file.read(name::equals, workers), name, workers).serve(results);
     }
   }

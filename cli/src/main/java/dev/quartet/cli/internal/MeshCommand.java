@@ -1,7 +1,7 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.MeshInfo;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Spelling;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.quartet.cli.internal;
 
+import dev.quartet.decks.internal.CaseOrDeck;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.SweepTable;
 import dev.quartet.model.internal.input.BadInput;
@@ -45,7 +46,7 @@ final class ParameterSweep {
   }
 
   private Case check(Variant variant) {
-    try (CaseFile file = CaseFile.at(source.file, variant.after(source.settings()))) {
+    try (CaseFile file = CaseOrDeck.open(source.file, variant.after(source.settings()))) {
       Case plan = file.read(subsystem -> false, Workers.SERIAL);
       List<Problem> doubts =
           plan.warnings().stream()

@@ -1,7 +1,8 @@
 package dev.quartet.cli.internal;
 
-import dev.quartet.formats.internal.results.LaterReport;
+import dev.quartet.formats.internal.results.ReportOfFolder;
 import dev.quartet.model.internal.input.Spelling;
+import dev.quartet.report.internal.Report;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,7 +28,10 @@ final class ReportCommand implements Runnable {
 
   @Override
   public void run() {
-    Path written = target == null ? LaterReport.write(results) : LaterReport.write(results, target);
+    Path written =
+        target == null
+            ? ReportOfFolder.write(results, Report::page)
+            : ReportOfFolder.write(results, Report::page, target);
     command.commandLine().getOut().println(Spelling.printable(written.toString()));
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.coordinator.internal.cluster.NodeAddress;
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.ConnectException;

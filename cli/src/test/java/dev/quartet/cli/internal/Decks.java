@@ -9,7 +9,7 @@ import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.Place;
 import java.io.IOException;
 import java.io.UncheckedIOException;

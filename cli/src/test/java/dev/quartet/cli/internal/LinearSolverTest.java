@@ -10,7 +10,7 @@ import dev.quartet.fem.internal.mesh.Elements;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
 import dev.quartet.formats.internal.exodus.ExodusWriter;
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.formats.internal.text.WholeFile;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.numerics.internal.algebra.Doubles;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.quartet.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Recording;
 import java.io.IOException;

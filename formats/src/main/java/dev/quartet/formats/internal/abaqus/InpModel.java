@@ -77,8 +77,7 @@ final class InpModel {
                     .thenComparing(set -> !set.listed))
             .toList();
     regions.forEach(set -> mesh.elements().addGroup(names.label(set.name), set.indices.stream()));
-    ElementList.Sorted sorted =
-        mesh.elements().sort(at -> ElementList.UNGROUPED, RawMesh.Standing.SET);
+    ElementList.Sorted sorted = mesh.elements().sort(at -> ElementList.UNGROUPED, RawMesh.Role.SET);
     int[] positions = new int[types.size()];
     for (int position = 0; position < positions.length; position++) {
       positions[sorted.order().get(position)] = position;

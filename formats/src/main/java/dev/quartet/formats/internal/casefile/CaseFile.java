@@ -1,12 +1,10 @@
 package dev.quartet.formats.internal.casefile;
 
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.formats.internal.deck.DeckOptions;
-import dev.quartet.formats.internal.deck.Translation;
 import dev.quartet.formats.internal.exodus.ExodusRecording;
-import dev.quartet.formats.internal.mesh.MeshFiles;
-import dev.quartet.formats.internal.mesh.MeshFormat;
 import dev.quartet.formats.internal.mesh.RawMesh;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFormat;
 import dev.quartet.formats.internal.text.CsvTable;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.CaseFiles;
@@ -55,7 +53,7 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
 
   private final Map<String, String> values = new LinkedHashMap<>();
 
-  private Optional<Translation> translation = Optional.empty();
+  private Optional<TranslatedCase> translation = Optional.empty();
   private Consumer<Problem> meshWarnings = warning -> {};
 
   /** {@code settings} are assignments such as {@code solve.scheme=staggered}, applied in order. */
@@ -66,47 +64,41 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     this.finder = finder;
   }
 
-  /** A deck of another program is translated. */
+  /** Opens a case file in YAML or JSON. */
   public static CaseFile at(Path path, List<String> settings) {
-    String text = TextFile.read(path, Place.of(path.toString(), 0), TextFile.DECK_LIMIT);
-    DeckOptions options = new DeckOptions(path, settings);
-    Optional<Translation> translation =
-        options.format(text).map(format -> format.translate(text, options, "mesh"));
-    if (translation.isEmpty()) {
-      MeshFormat.refuseAsCase(path, text);
-    }
-    if (translation.isEmpty() && text.length() > TextFile.SIZE_LIMIT) {
+    return of(path, TextFile.read(path, Place.of(path.toString(), 0)), settings);
+  }
+
+  /** The same, for a file whose text has been read already. */
+  public static CaseFile of(Path path, String text, List<String> settings) {
+    MeshFormat.refuseAsCase(path, text);
+    if (text.length() > TextFile.SIZE_LIMIT) {
       throw TextFile.tooLarge(path);
     }
-    CaseFile file =
-        translation
-            .map(deck -> of(deck, path, options))
-            .orElseGet(
-                () ->
-                    new CaseFile(
-                        path.toString(),
-                        text,
-                        options.forCaseFile(),
-                        named -> beside(path, named)));
-    Place place = Place.of(path.toString(), 0);
-    file.log.record(InputFile.Kind.CASE, path.toString(), path, place);
-    options
-        .filesFound()
-        .forEach(
-            data ->
-                file.log.record(
-                    InputFile.Kind.DECK_DATA, String.valueOf(data.getFileName()), data, place));
+    CaseFile file = new CaseFile(path.toString(), text, settings, named -> beside(path, named));
+    file.log.record(InputFile.Kind.CASE, path.toString(), path, Place.of(path.toString(), 0));
     return file;
   }
 
-  static CaseFile of(Translation deck, Path path, DeckOptions options) {
+  /**
+   * Opens a translation of the file at {@code path}. {@code dataFiles} are the other files that
+   * were read for it.
+   */
+  public static CaseFile translated(
+      TranslatedCase deck, Path path, List<String> settings, List<Path> dataFiles) {
     CaseFile file =
         new CaseFile(
             path.toString(),
             YamlText.of(deck.tree()),
-            options.forTranslation(),
+            settings,
             name -> deck.find(name.text()).orElseGet(() -> beside(path, name)));
     file.translation = Optional.of(deck);
+    Place place = Place.of(path.toString(), 0);
+    file.log.record(InputFile.Kind.CASE, path.toString(), path, place);
+    dataFiles.forEach(
+        data ->
+            file.log.record(
+                InputFile.Kind.DECK_DATA, String.valueOf(data.getFileName()), data, place));
     return file;
   }
 
@@ -160,14 +152,14 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
 
   @Override
   public void close() {
-    translation.ifPresent(Translation::close);
+    translation.ifPresent(TranslatedCase::close);
     log.close();
   }
 
-  Node tree(Problems problems) {
+  public Node tree(Problems problems) {
     Node root =
         translation
-            .map(Translation::tree)
+            .map(TranslatedCase::tree)
             .orElseGet(() -> YamlTree.parse(text, Place.of(name, 1), problems));
     if (!(root instanceof Node.Entries)) {
       throw root.expected(

@@ -22,14 +22,14 @@ import org.snakeyaml.engine.v2.events.StreamEndEvent;
 import org.snakeyaml.engine.v2.events.StreamStartEvent;
 
 /** Writes a tree as YAML, with whatever fits a line on one. */
-final class YamlText {
+public final class YamlText {
   private static final int LINE = 100;
 
   private final List<Event> events = new ArrayList<>();
 
   private YamlText() {}
 
-  static String of(Node root) {
+  public static String of(Node root) {
     YamlText text = new YamlText();
     text.events.add(new StreamStartEvent());
     text.events.add(new DocumentStartEvent(false, Optional.empty(), Map.of()));

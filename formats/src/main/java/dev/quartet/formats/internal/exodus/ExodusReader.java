@@ -157,7 +157,7 @@ public final class ExodusReader {
           dimension,
           polyhedra ? file.integers("ebepecnt" + number).length : 0,
           new IntList(),
-          RawMesh.Standing.BLOCK);
+          RawMesh.Role.BLOCK);
     }
     String name = file.text(connect, "elem_type").orElse("unnamed");
     int[] shape = file.shape(connect);
@@ -169,7 +169,7 @@ public final class ExodusReader {
           Math.min(dimension, 2),
           file.integers("ebepecnt" + number).length,
           new IntList(),
-          RawMesh.Standing.BLOCK);
+          RawMesh.Role.BLOCK);
     }
     Optional<Shape> kind = ExodusTypes.shape(name, shape[1], dimension);
     Optional<ElementType> type =
@@ -193,7 +193,7 @@ public final class ExodusReader {
         kind.map(Shape::dimension).orElse(dimension),
         shape[0],
         nodes,
-        RawMesh.Standing.BLOCK);
+        RawMesh.Role.BLOCK);
   }
 
   /** The first attribute of bars and shells. */

@@ -364,7 +364,7 @@ public final class GmshReader {
                   dimension,
                   list.size() / type.nodeCount(),
                   list,
-                  labels.isEmpty() ? RawMesh.Standing.INCIDENTAL : RawMesh.Standing.NAMED));
+                  labels.isEmpty() ? RawMesh.Role.INCIDENTAL : RawMesh.Role.NAMED));
         });
     return blocks;
   }

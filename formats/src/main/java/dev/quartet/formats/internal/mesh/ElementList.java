@@ -88,7 +88,7 @@ public final class ElementList {
   }
 
   /** An element in no group gets its {@code fallback} label, and the given standing. */
-  public Sorted sort(IntFunction<Label> fallback, RawMesh.Standing ungrouped) {
+  public Sorted sort(IntFunction<Label> fallback, RawMesh.Role ungrouped) {
     Map<Kind, IntList> members = new LinkedHashMap<>();
     for (int element = 0; element < count(); element++) {
       int membership = membershipOf.get(element);
@@ -111,7 +111,7 @@ public final class ElementList {
                   kind.type.dimension(),
                   elements.size(),
                   blockNodes,
-                  kind.membership == 0 ? ungrouped : RawMesh.Standing.SET));
+                  kind.membership == 0 ? ungrouped : RawMesh.Role.SET));
         });
     return sorted;
   }
@@ -125,7 +125,7 @@ public final class ElementList {
     members.remove(0);
     members.forEach(
         (number, elements) -> addGroup(numbered(number), Arrays.stream(elements.toArray())));
-    return sort(element -> numbered(0), RawMesh.Standing.INCIDENTAL).blocks;
+    return sort(element -> numbered(0), RawMesh.Role.INCIDENTAL).blocks;
   }
 
   public static Label numbered(int number) {

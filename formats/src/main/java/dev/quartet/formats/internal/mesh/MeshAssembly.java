@@ -160,7 +160,7 @@ public final class MeshAssembly {
         .anyMatch(
             group ->
                 needs.regions().contains(group.name())
-                    || (block.standing() == RawMesh.Standing.BLOCK
+                    || (block.standing() == RawMesh.Role.BLOCK
                         && needs.regions().contains(String.valueOf(group.id()))));
   }
 
@@ -185,8 +185,8 @@ public final class MeshAssembly {
         IntStream.range(0, block.nodes().size())
             .anyMatch(i -> !usedNodes.get(block.nodes().get(i)));
     return listed
-        || (block.standing() != RawMesh.Standing.INCIDENTAL && reachesOut)
-        || (block.standing() == RawMesh.Standing.BLOCK && needs.thin());
+        || (block.standing() != RawMesh.Role.INCIDENTAL && reachesOut)
+        || (block.standing() == RawMesh.Role.BLOCK && needs.thin());
   }
 
   private Mesh elementsOf(Set<RawMesh.Block> body, IntList origins) {
@@ -215,7 +215,7 @@ public final class MeshAssembly {
       if (body.contains(block)) {
         Label chosen = Collections.min(block.groups(), preference);
         region = requireNonNull(regions.get(chosen));
-        if (block.standing() == RawMesh.Standing.SET) {
+        if (block.standing() == RawMesh.Role.SET) {
           block.groups().stream()
               .filter(group -> !group.equals(chosen) && !needs.regions().contains(group.name()))
               .forEach(incomplete::add);
@@ -268,11 +268,11 @@ public final class MeshAssembly {
           IntStream.range(0, block.count()).flatMap(i -> facesUnder(block, i, mesh)).toArray();
       for (Label group : block.groups()) {
         if (lain.length > 0
-            && (block.dimension() == top - 1 || block.standing() != RawMesh.Standing.INCIDENTAL)) {
+            && (block.dimension() == top - 1 || block.standing() != RawMesh.Role.INCIDENTAL)) {
           faces
               .computeIfAbsent(distinct(group, sideSets, "block_"), label -> new IntList())
               .addAll(lain);
-        } else if (!body.contains(block) && block.standing() != RawMesh.Standing.INCIDENTAL) {
+        } else if (!body.contains(block) && block.standing() != RawMesh.Role.INCIDENTAL) {
           nodeSets.computeIfAbsent(group, label -> new IntList()).addAll(block.nodes().toArray());
         }
       }

@@ -45,7 +45,7 @@ public final class MeshInfo {
     int top = raw.topDimension();
     elements =
         raw.blocks().stream()
-            .filter(block -> block.standing() == RawMesh.Standing.BLOCK || block.dimension() == top)
+            .filter(block -> block.standing() == RawMesh.Role.BLOCK || block.dimension() == top)
             .mapToLong(RawMesh.Block::count)
             .sum();
     mesh = problems.attemptTo(() -> raw.toMesh(CaseFiles.Needs.WHAT_THERE_IS));
@@ -58,8 +58,7 @@ public final class MeshInfo {
     Map<Part, Long> counts = new LinkedHashMap<>();
     raw.blocks().stream()
         .filter(
-            block ->
-                block.dimension() >= top - 1 || block.standing() != RawMesh.Standing.INCIDENTAL)
+            block -> block.dimension() >= top - 1 || block.standing() != RawMesh.Role.INCIDENTAL)
         .forEach(
             block ->
                 block

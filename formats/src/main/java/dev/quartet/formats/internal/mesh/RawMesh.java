@@ -34,7 +34,7 @@ public record RawMesh(
     MeshMetadata metadata,
     List<Problem> warnings) {
   /** Why a file has some elements. */
-  public enum Standing {
+  public enum Role {
     /** They are one of its element blocks. */
     BLOCK,
     /** They are in a physical group, which may be a boundary. */
@@ -58,7 +58,7 @@ public record RawMesh(
       int dimension,
       int count,
       IntList nodes,
-      Standing standing) {
+      Role standing) {
     public int[] element(int index) {
       int size = nodes.size() / count;
       int[] element = new int[size];

@@ -3,7 +3,7 @@ package dev.quartet.formats.internal.results;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quartet.formats.internal.exodus.ExodusRecording;
-import dev.quartet.formats.internal.mesh.MeshFiles;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.setup.OutputPlan;

@@ -3,7 +3,6 @@ package dev.quartet.formats.internal.results;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.formats.internal.report.Report;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.run.Content;
 import dev.quartet.model.internal.run.OutputPosition;
@@ -38,6 +37,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   static final String MONITORS = "monitors.csv";
 
   private final ResultsFolder folder;
+  private final ReportMaker reports;
   private final List<SubsystemDescriptor> descriptors;
   private final String title;
   private final List<String> monitorNames;
@@ -59,7 +59,8 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   private @Nullable CsvSeries convergence;
 
   /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
-  public Results(Path path, Case plan, Consumer<String> warnings) {
+  public Results(Path path, Case plan, ReportMaker reports, Consumer<String> warnings) {
+    this.reports = reports;
     title = plan.title();
     descriptors = plan.descriptors();
     monitorNames = plan.monitors();
@@ -133,7 +134,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
     closeFiles();
     folder.adopt();
     CheckpointFiles.NAMES.forEach(folder::adopt);
-    folder.remove(Set.of(SummaryJson.NAME, Report.NAME)::contains);
+    folder.remove(Set.of(SummaryJson.NAME, ReportMaker.FILE_NAME)::contains);
     open(outputPosition);
   }
 
@@ -247,7 +248,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
     Map<String, Mesh> meshes = new HashMap<>();
     series.forEach((stem, each) -> meshes.put(stem + ".exo", each.mesh()));
     try {
-      folder.write(Report.NAME, new Report(folder.path(), folder.names(), meshes)::writeTo);
+      folder.write(ReportMaker.FILE_NAME, reports.page(folder.path(), folder.names(), meshes));
     } catch (RunFailure | BadInput | OutOfMemoryError fault) {
       warnings.accept(
           "there is no report, but quartet report can still make one: " + fault.getMessage());

@@ -192,7 +192,7 @@ public final class UnvReader {
         elements.sort(
             at ->
                 groups.isEmpty() ? ElementList.numbered(properties.get(at)) : ElementList.UNGROUPED,
-            RawMesh.Standing.INCIDENTAL);
+            RawMesh.Role.INCIDENTAL);
     return new RawMesh(
         file,
         "I-DEAS universal",

@@ -110,7 +110,7 @@ public final class VtuReader {
       int[] numbers = wholes(groups.get(), cellCount);
       blocks = elements.blocksByNumber(cell -> numbers[cell]);
     } else {
-      blocks = elements.sort(cell -> ElementList.UNGROUPED, RawMesh.Standing.SET).blocks();
+      blocks = elements.sort(cell -> ElementList.UNGROUPED, RawMesh.Role.SET).blocks();
     }
     return new RawMesh(
         file,

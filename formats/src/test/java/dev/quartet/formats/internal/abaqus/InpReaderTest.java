@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
-import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.Meshes;
 import dev.quartet.formats.internal.mesh.RawMesh;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.meshing.NamedParts;
 import java.io.IOException;
 import java.nio.file.Files;

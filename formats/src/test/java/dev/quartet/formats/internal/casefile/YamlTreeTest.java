@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.casefile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quartet.formats.internal.mesh.Damage;
+import dev.quartet.formats.internal.mesh.MutationTesting;
 import dev.quartet.formats.internal.text.TextFile;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Problems;
@@ -28,7 +28,7 @@ class YamlTreeTest {
   void aDamagedCaseIsReadOrRefused() throws IOException {
     Random random = new Random(7);
     for (int trial = 0; trial < 600; trial++) {
-      Damage.assertSurvives(
+      MutationTesting.assertSurvives(
           CASE.getBytes(UTF_8),
           ".yaml",
           random,

@@ -8,11 +8,11 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.Quality;
-import dev.quartet.formats.internal.mesh.Damage;
-import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.MeshInfo;
 import dev.quartet.formats.internal.mesh.Meshes;
+import dev.quartet.formats.internal.mesh.MutationTesting;
 import dev.quartet.formats.internal.mesh.RawMesh;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
@@ -178,7 +178,7 @@ class ExodusReaderTest {
   @Property(tries = 3000, seed = "15")
   void aDamagedFileGivesAResultOrAnInputError(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    Damage.assertSurvives(
+    MutationTesting.assertSurvives(
         finned(CONTAINERS.get(random.nextInt(4))),
         random,
         file -> {

@@ -14,9 +14,9 @@ import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Label;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Layout;
-import dev.quartet.formats.internal.mesh.Damage;
-import dev.quartet.formats.internal.mesh.MeshFiles;
 import dev.quartet.formats.internal.mesh.Meshes;
+import dev.quartet.formats.internal.mesh.MutationTesting;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
@@ -173,7 +173,7 @@ class GmshReaderTest {
     Random random = new Random(seed);
     List<String> names =
         List.of("plate-2.2.msh", "plate-2.2-binary.msh", "plate-4.1.msh", "plate-4.1-binary.msh");
-    Damage.assertSurvives(
+    MutationTesting.assertSurvives(
         FIXTURES.resolve(names.get(random.nextInt(names.size()))), random, GmshReaderTest::read);
   }
 }

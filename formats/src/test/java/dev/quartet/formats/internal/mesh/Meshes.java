@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.formats.internal.meshfile.MeshFiles;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.CaseFiles;
 import dev.quartet.model.internal.input.Name;

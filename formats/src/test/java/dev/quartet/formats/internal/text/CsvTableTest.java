@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.quartet.formats.internal.mesh.Damage;
+import dev.quartet.formats.internal.mesh.MutationTesting;
 import dev.quartet.model.internal.input.BadInput;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Place;
@@ -174,14 +174,14 @@ class CsvTableTest {
     Place place = Place.of("case.yaml", 1);
     List<Name> columns = List.of(new Name("temp", place), new Name("3", place));
     for (int trial = 0; trial < 400; trial++) {
-      Damage.assertSurvives(
+      MutationTesting.assertSurvives(
           "Log\n\"t, s\";Q\n0;1,5\n# off\n2;-2,5E+01\n".getBytes(UTF_8),
           ".csv",
           random,
           file ->
               assertThat(CsvTable.read(file, List.of(), place))
                   .allMatch(row -> Double.isFinite(row.value())));
-      Damage.assertSurvives(
+      MutationTesting.assertSurvives(
           "Steel\nTemperature,rho,k\nK,,W\n0,\"7,8\",50\n100,7850,4e1\n".getBytes(UTF_8),
           ".csv",
           random,

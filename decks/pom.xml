@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.quartet</groupId>
+    <artifactId>quartet</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>quartet-decks</artifactId>
+  <description>Translators for the input decks of NACHOS II, COYOTE, COUPLEFLO, PAK-KTM and EDM</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.quartet</groupId>
+      <artifactId>quartet-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.quartet</groupId>
+      <artifactId>quartet-formats</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,163 @@
+package dev.quartet.decks.internal.pak;
+
+import dev.quartet.decks.internal.common.CaseDraft;
+import dev.quartet.decks.internal.common.CaseMap;
+import dev.quartet.decks.internal.common.ConditionSets;
+import dev.quartet.decks.internal.common.MeshDraft;
+import dev.quartet.fem.internal.element.ElementType;
+import dev.quartet.model.internal.value.Table;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+
+/** The mesh of the tissue or of the pipes, and the deck's nodal data on it. */
+final class PakPart {
+  final MeshDraft mesh;
+
+  /** The deck's index of each node. */
+  final int[] nodes;
+
+  private final PakModel model;
+  private final CaseDraft draft;
+
+  PakPart(
+      PakModel model,
+      List<PakGroups.Element> elements,
+      Function<PakGroups.Element, String> region,
+      String suffix,
+      CaseDraft draft) {
+    this.model = model;
+    this.draft = draft;
+    nodes =
+        elements.stream()
+            .flatMap(element -> element.nodes().stream())
+            .mapToInt(node -> node)
+            .sorted()
+            .distinct()
+            .toArray();
+    mesh = new MeshDraft(draft, elements.get(0).card(), PakDeck.dimension(model), suffix);
+    Arrays.stream(nodes)
+        .forEach(node -> mesh.addNode(node + 1, model.points.get(node).position().toArray()));
+    elements.forEach(
+        element ->
+            mesh.addElement(
+                element.number(),
+                List.of(ElementType.BAR2, ElementType.QUAD4, ElementType.HEX8)
+                    .get(element.dimension() - 1),
+                element.nodes().stream()
+                    .mapToInt(node -> Arrays.binarySearch(nodes, node))
+                    .toArray(),
+                region.apply(element)));
+  }
+
+  Object of(String name, ToDoubleFunction<PakModel.Point> value) {
+    return mesh.nodal(
+        name, Arrays.stream(nodes).mapToObj(model.points::get).mapToDouble(value).toArray());
+  }
+
+  /** The {@code fallback} is for when no node has a value that matters. */
+  Object of(String name, ToDoubleFunction<PakModel.Point> value, double fallback) {
+    return Arrays.stream(nodes)
+            .allMatch(node -> Double.isNaN(value.applyAsDouble(model.points.get(node))))
+        ? fallback
+        : of(name, value);
+  }
+
+  Object of(String name, PakCoefficients row, int index, double unused) {
+    return mesh.nodal(name, row.at(index, nodes, unused));
+  }
+
+  /** A diffusivity, which is 0 in the regions whose group has INDIFUSE = 0. */
+  Object diffusivity(
+      Map<String, PakGroups.Element> regions, Function<PakGroups.Element, Object> value) {
+    return CaseMap.byRegion(
+        regions.values().iterator().next().card().place(),
+        regions,
+        element -> model.groups.diffuses(element.group()) ? value.apply(element) : 0);
+  }
+
+  /** Holds an unknown where the deck prescribes it. */
+  void hold(CaseMap owner, String name, String key, Map<Integer, PakModel.Held> cards) {
+    Map<Integer, ConditionSets> byFunction = new TreeMap<>();
+    own(cards)
+        .forEach(
+            (node, held) ->
+                byFunction
+                    .computeIfAbsent(held.function(), function -> new ConditionSets())
+                    .atNode(held.card(), node, held.factor() + 0.0));
+    byFunction.forEach(
+        (function, patchwork) ->
+            patchwork
+                .pieces(mesh, name + "_by_" + function, ConditionSets.FEW)
+                .forEach(
+                    piece -> {
+                      Object curve =
+                          function == 0
+                              ? 1.0
+                              : PakModel.table(piece.card(), "t", model.function(function));
+                      if (curve instanceof CaseMap) {
+                        draft.root().in("parameters").set("function_" + function, curve);
+                      }
+                      piece
+                          .addTo(owner, "boundaries")
+                          .set(
+                              key,
+                              curve.equals(1.0)
+                                  ? piece.value()
+                                  : CaseMap.formula(
+                                      "%s*%s",
+                                      piece.value(),
+                                      curve instanceof CaseMap ? "function_" + function : curve));
+                    }));
+  }
+
+  /** Prescribed values hold from the start. */
+  Object start(String name, double elsewhere, Map<Integer, PakModel.Held> cards) {
+    double[] values = DoubleStream.generate(() -> elsewhere).limit(nodes.length).toArray();
+    own(cards)
+        .forEach(
+            (node, held) ->
+                values[node] =
+                    held.factor()
+                        * (held.function() == 0
+                            ? 1
+                            : at(model.function(held.function()), model.controls.start)));
+    return mesh.initial("start_of_" + name, List.of(values));
+  }
+
+  private static double at(List<double[]> rows, double time) {
+    return rows.size() == 1
+        ? rows.get(0)[1]
+        : new Table(
+                rows.stream().mapToDouble(row -> row[0]).toArray(),
+                rows.stream().mapToDouble(row -> row[1]).toArray(),
+                false)
+            .apply(time);
+  }
+
+  private Map<Integer, PakModel.Held> own(Map<Integer, PakModel.Held> cards) {
+    Map<Integer, PakModel.Held> own = new LinkedHashMap<>();
+    cards.forEach((node, card) -> own.put(Arrays.binarySearch(nodes, node), card));
+    own.keySet().removeIf(index -> index < 0);
+    own.values().forEach(model::use);
+    return own;
+  }
+
+  void adhere(CaseMap species, String name, PakMolecule molecule, int index) {
+    if (molecule.attachment.flag(index) != 0) {
+      if (species.has("adhesion")) {
+        throw molecule.attachment.flags.unsupported(
+            "adhesion to several types of cell", "flag one");
+      }
+      species
+          .in(molecule.attachment.flags, "adhesion")
+          .set("attachment", of(name + "_attachment", molecule.attachment, index, 0))
+          .set("detachment", of(name + "_detachment", molecule.detachment, index, 0));
+    }
+  }
+}

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.quartet</groupId>
+    <artifactId>quartet</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>quartet-report</artifactId>
+  <description>The report of a run, as one web page</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.quartet</groupId>
+      <artifactId>quartet-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- The report's charts. Report names this version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+  </dependencies>
+</project>
