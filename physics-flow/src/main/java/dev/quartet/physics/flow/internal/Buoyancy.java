@@ -11,7 +11,9 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 
-/** The weight that a fluid loses as temperature and species make it lighter, after Boussinesq. */
+/**
+ * The Boussinesq buoyancy force, from the changes of density that temperature and species cause.
+ */
 final class Buoyancy {
   static final Key<Expression> EXPANSION =
       Key.optional(

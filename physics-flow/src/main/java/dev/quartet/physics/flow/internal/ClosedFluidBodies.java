@@ -34,13 +34,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The bodies of fluid whose boundaries all hold the normal velocity. Nothing sets the level of
- * pressure in one, so it is held at a reference or has a mean of 0; and what flows in must flow
- * out.
+ * Finds the bodies of fluid whose normal velocity is prescribed on the whole boundary. Their
+ * pressure is determined only up to a constant, so it is fixed at a reference point or given a mean
+ * of 0. Their inflow must equal their outflow.
  */
 record ClosedFluidBodies(
     Equations equations, FlowBoundaries boundaries, List<Periodic> pairs, Section entry) {
-  /** Rounding lets a wall that only slides seem to pass this share of its speed. */
+  /** By roundoff, a wall that only slides may seem to let this share of its speed through. */
   static final double LEAK = 1e-7;
 
   /** The share of the flow through the boundary by which inflow and outflow may differ. */
@@ -75,7 +75,10 @@ record ClosedFluidBodies(
                     face -> bodies[Faces.element(face)], TreeMap::new, Collectors.toList()));
     facesOfBody
         .values()
-        .removeIf(faces -> faces.stream().anyMatch(face -> boundaries.sealing(face).isEmpty()));
+        .removeIf(
+            faces ->
+                faces.stream()
+                    .anyMatch(face -> boundaries.prescribedNormalVelocity(face).isEmpty()));
     Map<Integer, Section> references = new HashMap<>();
     equations
         .input()
@@ -134,7 +137,7 @@ record ClosedFluidBodies(
         entry.all(REFERENCES).stream().mapToDouble(keys -> keys.get(VALUE)).findFirst().orElse(0));
   }
 
-  /** For each element, a number that it shares with all that it is connected to. */
+  /** For each element, the number of its connected body. */
   private int[] bodies() {
     Space space = equations.fields().get(StandardFields.VELOCITY).space();
     int[] pieces = space.pieces();
@@ -150,7 +153,8 @@ record ClosedFluidBodies(
               .sorted()
               .distinct()
               .toArray();
-      // Channels side by side each have a level of their own; only halves of one are joined.
+      // Separate channels each have a pressure constant of their own. A periodic pair joins only
+      // the parts of one.
       if (joined.length
           > Arrays.stream(pair.first())
               .map(face -> bodies[Faces.element(face)])
@@ -183,7 +187,7 @@ record ClosedFluidBodies(
         faces.stream()
             .collect(
                 Collectors.groupingBy(
-                    face -> boundaries.sealing(face).orElseThrow(),
+                    face -> boundaries.prescribedNormalVelocity(face).orElseThrow(),
                     LinkedHashMap::new,
                     Collectors.toList()));
     byVelocity.keySet().removeIf(Vec::isZero);

@@ -23,7 +23,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The pressure's space, and the equation that it enforces. */
+/**
+ * The continuity equation and the pressure space: continuous (Taylor-Hood), discontinuous, or with
+ * a penalty.
+ */
 final class Continuity {
   private enum Pressure {
     CONTINUOUS,
@@ -68,7 +71,10 @@ final class Continuity {
                 .on(type);
   }
 
-  /** What the velocity needs beside its nodes, if it would otherwise lock. */
+  /**
+   * The bubble functions that the velocity needs for the inf-sup condition, if the pressure is
+   * discontinuous.
+   */
   static Optional<Field> bubbles(Section entry, Equations equations) {
     if (jumps(entry)
         && equations.domain().mesh().elements().types().stream()
@@ -126,7 +132,10 @@ final class Continuity {
     }
   }
 
-  /** The fluid yields to a penalty by what the pressure exceeds the {@code ambient}. */
+  /**
+   * Adds the equation. With a penalty, the fluid is compressed in proportion to the pressure above
+   * {@code ambient}.
+   */
   static void addTo(
       Equations equations,
       Section entry,
@@ -151,8 +160,8 @@ final class Continuity {
   }
 
   /**
-   * No number would do for all: in a narrow channel or a porous plug the pressure dwarfs the
-   * viscous stress.
+   * The penalty's compliance follows the flow. No constant would suit all cases, since in a narrow
+   * channel or a porous plug the pressure is far larger than the viscous stress.
    */
   private static Expression compliance(
       Equations equations, Vec velocity, Expression viscosity, Expression excess) {

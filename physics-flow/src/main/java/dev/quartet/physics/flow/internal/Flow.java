@@ -151,7 +151,7 @@ public final class Flow implements Physics {
         calculus.identity().times(equations.fields().get(StandardFields.PRESSURE).scalar().value());
     ViscousStress viscous = new ViscousStress(equations, u, medium);
     Tensor stress = viscous.stress().minus(pressure);
-    Expression drag = viscous.regular(medium.drag());
+    Expression drag = viscous.regularised(medium.drag());
     Expression inertia = entry.get(INERTIA) ? ONE : ZERO;
     Expression carried = movesMesh(entry) ? ZERO : inertia.times(medium.carried());
     Vec carrier = u.map(equations.form()::lagged);
@@ -194,7 +194,10 @@ public final class Flow implements Physics {
             medium::isDarcy);
     taper.add(
         equations.domain().mesh(),
-        equations.domain().outerFaces().filter(face -> boundaries.sealing(face).isEmpty()));
+        equations
+            .domain()
+            .outerFaces()
+            .filter(face -> boundaries.prescribedNormalVelocity(face).isEmpty()));
     boundaries.outlets().forEach(faces -> Backflow.addTo(equations, faces, carried));
     if (entry.has(Buoyancy.GRAVITY) && !boundaries.outlets().isEmpty()) {
       ReferenceTemperatureCheck.addTo(equations);

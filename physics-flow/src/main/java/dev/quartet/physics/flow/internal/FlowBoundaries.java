@@ -37,7 +37,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The conditions on the faces of a flow. */
+/** The boundary conditions of a flow: walls, inlets, outlets, tractions and symmetry. */
 final class FlowBoundaries {
   private static final Key<List<Optional<Expression>>> VELOCITY =
       Key.optional(
@@ -80,7 +80,7 @@ final class FlowBoundaries {
           OUTFLOW,
           UnilateralWalls.KEY);
 
-  /** What is held on a face. */
+  /** The velocity components that are prescribed on a face. */
   private static final class PrescribedVelocity {
     final Map<Integer, Expression> components = new HashMap<>();
     Optional<Expression> inflow = Optional.empty();
@@ -100,7 +100,9 @@ final class FlowBoundaries {
   private final InletScaling inlets;
   private final List<int[]> outlets = new ArrayList<>();
 
-  /** States the conditions. Walls are only impermeable in the regions that are {@code darcy}. */
+  /**
+   * Adds the conditions. In the {@code darcy} regions a wall prescribes only the normal velocity.
+   */
   FlowBoundaries(
       Equations equations,
       List<Section> entries,
@@ -145,14 +147,15 @@ final class FlowBoundaries {
     slip = new Slip(equations, velocity, normals, release);
 
     equations.input().forEach(named.entrySet(), entry -> apply(entry.getKey(), entry.getValue()));
-    velocities.forEach(given -> holdAll(given.faces().faces().toArray(), given.value()));
+    velocities.forEach(given -> prescribeAll(given.faces().faces().toArray(), given.value()));
     pressures.forEach(
         given ->
             load(
                 given.faces().faces().toArray(),
                 equations.calculus().normal().times(given.value().get(0).negated())));
     holdNormal(Arrays.stream(walls).filter(slides).toArray(), ZERO, false);
-    holdAll(Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
+    prescribeAll(
+        Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
     inlets.finish();
   }
 
@@ -221,7 +224,7 @@ final class FlowBoundaries {
   }
 
   boolean isOpen(int face) {
-    return on(face).periodic || sealing(face).filter(Vec::isZero).isEmpty();
+    return on(face).periodic || prescribedNormalVelocity(face).filter(Vec::isZero).isEmpty();
   }
 
   /** Whether the fluid sticks to a face, which may move along itself. */
@@ -230,27 +233,28 @@ final class FlowBoundaries {
   }
 
   /**
-   * The velocity that an outer face is held at, as far as it is; none if the fluid is free to
-   * cross.
+   * The prescribed components of an outer face's velocity. Empty if the fluid is free to cross it.
    */
-  Optional<Vec> sealing(int face) {
-    PrescribedVelocity held = on(face);
-    Vec components = Vec.of(mesh.dimension(), axis -> held.components.getOrDefault(axis, ZERO));
+  Optional<Vec> prescribedNormalVelocity(int face) {
+    PrescribedVelocity prescribed = on(face);
+    Vec components =
+        Vec.of(mesh.dimension(), axis -> prescribed.components.getOrDefault(axis, ZERO));
     boolean across =
-        held.components.size() == mesh.dimension()
+        prescribed.components.size() == mesh.dimension()
             || isOnAxis(face)
             || IntStream.range(0, mesh.dimension())
                 .noneMatch(
                     axis ->
-                        !held.components.containsKey(axis)
+                        !prescribed.components.containsKey(axis)
                             && Math.abs(normals.ofFace(face)[axis]) > ClosedFluidBodies.LEAK);
     return (across
             ? Optional.of(components)
-            : held.inflow.map(inflow -> equations.calculus().normal().times(inflow.negated())))
-        .filter(given -> !held.mayOpen);
+            : prescribed.inflow.map(
+                inflow -> equations.calculus().normal().times(inflow.negated())))
+        .filter(given -> !prescribed.mayOpen);
   }
 
-  /** The mean of the first that an entry gives. */
+  /** The mean pressure of the first entry that gives one. */
   Optional<Expression> firstPressure() {
     return named.entrySet().stream()
         .flatMap(
@@ -311,8 +315,8 @@ final class FlowBoundaries {
     } else if (entry.has(VELOCITY)) {
       holdComponents(entry, faces, direction);
     } else if (Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).noneMatch(entry::has)) {
-      // All that it says is that the wall does not slip.
-      holdAll(faces, Vec.zero(mesh.dimension()));
+      // This entry only asks for a no-slip wall.
+      prescribeAll(faces, Vec.zero(mesh.dimension()));
     } else if (entry.has(OUTFLOW) || entry.has(PRESSURE)) {
       entry
           .get(BoundaryKeys.WHERE)
@@ -391,7 +395,8 @@ final class FlowBoundaries {
       return traction;
     }
     entry.refuse("does not go with outflow, which gives the pressure itself", PRESSURE);
-    // Supplying the transposed part of the viscous stress leaves μ du/dn - p n to be matched.
+    // Adding the transposed part of the viscous stress gives the do-nothing condition, on μ du/dn -
+    // p n.
     return traction
         .plus(calculus.grad(velocity.vector()).transposed().dot(normal).times(viscosity))
         .minus(normal.times(entry.get(OUTFLOW)));
@@ -403,7 +408,8 @@ final class FlowBoundaries {
         List.of(0),
         Vec.zero(mesh.dimension()),
         false);
-    // By axis and side, and 0 for the rest. On a moving mesh, flat may lead on to curved.
+    // Groups the faces by axis and side, with 0 for the rest. On a moving mesh, material may slide
+    // from a flat wall on to a curved one.
     boolean fixed =
         !normals.isCurved() || equations.geometry().kinematics().displacementField().isEmpty();
     Map<Integer, IntList> groups = new TreeMap<>();
@@ -447,7 +453,7 @@ final class FlowBoundaries {
     }
   }
 
-  private void holdAll(int[] faces, Vec value) {
+  private void prescribeAll(int[] faces, Vec value) {
     hold(faces, IntStream.range(0, value.size()).boxed().toList(), value, false);
   }
 

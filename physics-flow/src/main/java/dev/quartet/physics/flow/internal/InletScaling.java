@@ -34,9 +34,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Makes each inlet deliver the flow that the case states. The nodes on its edge take the velocity
- * of the wall beside it, which loses a fifth of a uniform inflow on a coarse mesh. So the velocity
- * at its other nodes is multiplied by the factor that restores the flow.
+ * Makes each inlet deliver the flow that the case states. Nodes shared by an inlet and a wall get
+ * the wall's velocity, which loses a fifth of a uniform inflow on a coarse mesh. So the velocity at
+ * the inlet's other nodes is multiplied by the factor that restores the flow.
  */
 final class InletScaling implements InternalVariables {
   /** The factor less 1, at each node. */
@@ -84,7 +84,7 @@ final class InletScaling implements InternalVariables {
   }
 
   /**
-   * Notes a condition, after those that it overrides, and returns what to multiply its velocity by.
+   * Records a condition, which overrides the earlier ones, and returns the factor for its velocity.
    *
    * @param axes the components that it sets; none if it sets the normal velocity on slanted faces
    */
@@ -103,7 +103,7 @@ final class InletScaling implements InternalVariables {
     if (conditions.stream().noneMatch(condition -> condition.scaled)) {
       return;
     }
-    Condition[] winners = winners();
+    Condition[] winners = governingConditions();
     BitSet claimed = new BitSet();
     for (int i = conditions.size() - 1; i >= 0; i--) {
       Condition condition = conditions.get(i);
@@ -144,7 +144,7 @@ final class InletScaling implements InternalVariables {
   }
 
   /** The condition that sets each component at each node, as node * dimension + axis. */
-  private Condition[] winners() {
+  private Condition[] governingConditions() {
     int dimension = mesh.dimension();
     Condition[] winners = new Condition[mesh.nodeCount() * dimension];
     conditions.stream()

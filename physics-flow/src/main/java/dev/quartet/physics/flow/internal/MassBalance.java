@@ -18,9 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * States the balance of a fluid's mass: what crosses each opening, and what a moving mesh gains.
- */
+/** The mass budget of a flow: what crosses each opening, and what a moving mesh gains. */
 final class MassBalance {
   /** A flow this much slower than the fluid inside is rounding error. */
   private static final double NEGLIGIBLE = 1e-3;
@@ -28,8 +26,8 @@ final class MassBalance {
   private MassBalance() {}
 
   /**
-   * An incompressible fluid conserves its volume, which stands for its mass unless that has one
-   * density.
+   * An incompressible fluid conserves its volume. That is reported as mass if the density is
+   * uniform.
    */
   static void addTo(Equations equations, Map<String, int[]> openings, boolean movesMesh) {
     List<Optional<Expression>> densities =

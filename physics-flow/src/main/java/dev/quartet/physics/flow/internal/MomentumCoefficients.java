@@ -44,14 +44,17 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
     }
   }
 
-  /** In the stress: with the eddies', or in a porous solid the effective one. */
+  /**
+   * The viscosity in the stress. It includes the eddy viscosity, or is the effective one in a
+   * porous solid.
+   */
   Expression viscosity() {
     return byKind(
         molecular().plus(eddies().times(materials.get(Materials.DENSITY, "a mixing length"))),
         porous -> porous.get(Porous.VISCOSITY));
   }
 
-  /** The force per volume for each unit of velocity. */
+  /** The Darcy-Forchheimer drag: the force per volume for each unit of velocity. */
   Expression drag() {
     Expression density = materials.get(Materials.DENSITY, "Forchheimer's drag");
     return byKind(
@@ -78,7 +81,8 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
 
   /** ρ |u| / μ in free fluid that has no model of turbulence, and 0 elsewhere. */
   Expression laminarReynoldsPerLength(ViscousStress viscous) {
-    Expression perLength = density().times(velocity().length()).over(viscous.regular(molecular()));
+    Expression perLength =
+        density().times(velocity().length()).over(viscous.regularised(molecular()));
     return materials.byRegion(
         region ->
             materials.has(Porous.KEY, region) || materials.has(MIXING_LENGTH, region)
@@ -100,7 +104,7 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
 
   Expression dissipation() {
     Expression rate = variable(Rheology.SHEAR_RATE);
-    // A yield stress has a finite power at rest, but no finite viscosity.
+    // A yield-stress fluid has a finite dissipation at rest, but no finite viscosity.
     return Rheology.at(rate.plus(constant(1e-100)), viscosity())
         .times(rate.squared())
         .plus(drag().times(velocity().dot(velocity())));

@@ -25,8 +25,8 @@ import dev.quartet.numerics.internal.text.Numbers;
 import java.util.stream.IntStream;
 
 /**
- * A mesh whose nodes go with the fluid. Their displacement is an unknown, stepped by the same rule
- * as the rest.
+ * A Lagrangian mesh, whose nodes move with the fluid. Their displacement is an unknown, with the
+ * same time rule as the other fields.
  */
 final class MovingMesh implements InternalVariables {
   /**

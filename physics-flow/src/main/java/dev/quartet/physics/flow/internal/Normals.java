@@ -19,8 +19,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The directions in which some faces hold each of their nodes: one where they meet smoothly, and
- * one for each side of a corner.
+ * The normals at the nodes of some faces. A node has one where faces meet smoothly, and one for
+ * each side of a corner.
  */
 final class Normals {
   /** Faces that meet at a smaller angle stand for one curved wall. */
@@ -45,8 +45,8 @@ final class Normals {
     }
 
     /**
-     * The integral of the node's function times the normal, so that no fluid crosses; where that
-     * says little, the mean normal.
+     * The consistent normal: the integral of the node's basis function times the normal, so that no
+     * fluid crosses. Where that nearly vanishes, the mean normal.
      */
     double[] normal(Mesh placed) {
       double[] mean = mean(placed);
@@ -125,7 +125,10 @@ final class Normals {
     return cell.normal(cell.type().shape().centre());
   }
 
-  /** The axis that a face is square to, with all that it meets smoothly, if there is one. */
+  /**
+   * The coordinate axis that is normal to a face and to all that it meets smoothly, if there is
+   * one.
+   */
   OptionalInt axisOf(int face) {
     double[] normal = ofFace(face);
     return flat.contains(face)

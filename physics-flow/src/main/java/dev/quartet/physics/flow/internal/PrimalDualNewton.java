@@ -21,9 +21,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps Newton's method from leaping to and fro where a fluid thins or yields. The Jacobian's term
- * for the viscosity's change acts along the stress that the last linearisation foresaw, and not
- * along the present deformation. It starts as Picard's, and is exact once steps are small.
+ * The primal-dual (stress-velocity) Newton method, for shear-thinning and yield-stress fluids, on
+ * which the plain method oscillates. In the Jacobian's term for the change of viscosity, the rate
+ * of deformation is replaced by the stress that the last linearisation predicted. The method starts
+ * as Picard's, and is exact once the steps are small.
  */
 final class PrimalDualNewton implements InternalVariables {
   private static final double NUDGE = 1e-6;
@@ -75,7 +76,10 @@ final class PrimalDualNewton implements InternalVariables {
                 .over(rate.squared().times(NUDGE)));
   }
 
-  /** The deformation that the foreseen stress stands for. Only Jacobians have a value for it. */
+  /**
+   * The rate of deformation that corresponds to the predicted stress. It has a value only in the
+   * Jacobian.
+   */
   static Tensor define(Equations equations, Tensor deformation, Expression rate, Expression law) {
     equations.addInternalVariables(
         formulation -> new PrimalDualNewton(formulation, deformation, rate, law));
@@ -126,7 +130,7 @@ final class PrimalDualNewton implements InternalVariables {
               / now.viscosity[point];
       squared += parts.get(k).weight * now.foreseen[k][point] * now.foreseen[k][point];
     }
-    // Beyond the rate that there is, it would let the Jacobian lose its definiteness.
+    // The dual variable is limited to the actual rate, or the Jacobian could become indefinite.
     double share = Math.min(1, rate / Math.sqrt(squared));
     for (double[] part : now.foreseen) {
       part[point] = share > 0 ? share * part[point] : 0;

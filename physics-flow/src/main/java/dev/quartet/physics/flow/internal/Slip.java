@@ -22,11 +22,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Holds the normal velocity on faces that are square to no axis, and lets the fluid slide along
- * them.
+ * A slip wall on faces that are normal to no axis: constrains the normal velocity, and leaves the
+ * tangential one free.
  */
 final class Slip implements MultiPointConstraint {
-  /** What an entry says of some faces. {@code order} counts the entries. */
+  /** One entry's condition on some faces. {@code order} is the entry's position in the list. */
   private record Condition(
       int order, Expression inflow, Function<State, double[]> inflows, boolean releases) {}
 
@@ -114,7 +114,7 @@ final class Slip implements MultiPointConstraint {
     }
   }
 
-  /** Material that slides along a curved wall takes the normal of where it has got to. */
+  /** Whether the normals must be updated, because material slides along a curved wall. */
   private boolean turns() {
     return normals.isCurved() && equations.geometry().kinematics().displacementField().isPresent();
   }

@@ -90,7 +90,8 @@ final class Stabilisation implements InternalVariables {
     }
     Expression terms =
         terms(equations, momentum, supg.beyondResolved(momentum.viscosity, momentum.density));
-    // With cells of its own it is not merged with the Galerkin terms, and so can be skipped.
+    // The term has cells of its own, so it is not merged with the Galerkin terms and can be
+    // skipped.
     equations.add(
         new WeakForm.Term(
             Cells.elements(equations.domain().elements()), select(NEEDED.of(), terms, ZERO)));

@@ -24,14 +24,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walls that can only push. On a moving mesh it keeps the gaps that open, so that the fluid can
- * land again.
+ * Walls that can push but not pull, solved with an active set. On a moving mesh the gaps that open
+ * are stored, so that the fluid can touch the wall again.
  */
 final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
   private static final String GAPS = "gaps";
 
   /**
-   * Where a wall is, as seen from the fluid; {@code axis} is -1 if the faces' normals are to tell.
+   * The direction of a wall from the fluid. {@code axis} is -1 if it follows from the faces'
+   * normals.
    */
   record Direction(String label, int axis, int side) {
     static final Direction NONE = new Direction("false", -1, 0);
@@ -61,10 +62,10 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
   private final Field velocity;
   private final Map<Integer, Integer> sides = new TreeMap<>();
 
-  /** For a component along the wall, the one across it. */
-  private final Map<Integer, Integer> leaders = new TreeMap<>();
+  /** For each tangential component, the normal component that it is released with. */
+  private final Map<Integer, Integer> normalOf = new TreeMap<>();
 
-  private final BitSet firm = new BitSet();
+  private final BitSet alwaysPrescribed = new BitSet();
   private boolean used;
   private @Nullable Formulation formulation;
 
@@ -73,7 +74,7 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
     this.velocity = velocity;
   }
 
-  /** Readies it, if anything is to be released. */
+  /** Adds the constraint to the equations, when the first such wall is found. */
   void enable() {
     if (!used) {
       used = true;
@@ -87,18 +88,18 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
     }
   }
 
-  /** Notes that a component is held on some faces whatever its reaction. */
+  /** Records that a component stays prescribed on some faces, whatever its reaction. */
   void keep(int[] faces, int axis) {
-    velocity.space().mesh().nodesOn(faces).forEach(node -> firm.set(place(axis, node)));
+    velocity.space().mesh().nodesOn(faces).forEach(node -> alwaysPrescribed.set(place(axis, node)));
   }
 
-  /** Has the components that a face holds go with the one across it. */
+  /** Has the prescribed components of a face released together with its normal component. */
   void add(int face, List<Integer> axes, int across, int side) {
     for (int node : velocity.space().mesh().faceNodes(face)) {
       sides.put(place(across, node), side);
       axes.stream()
           .filter(axis -> axis != across)
-          .forEach(axis -> leaders.put(place(axis, node), place(across, node)));
+          .forEach(axis -> normalOf.put(place(axis, node), place(across, node)));
     }
   }
 
@@ -109,15 +110,15 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
 
   @Override
   public void addTo(ConstraintElimination elimination, State state) {
-    // Friction that came and went within an iteration could keep it from settling.
-    leaders.forEach(
-        (unknown, leader) -> {
-          if (!firm.get(unknown) && gap(leader, state) > 0) {
+    // Friction that switched on and off within an iteration could prevent convergence.
+    normalOf.forEach(
+        (unknown, normal) -> {
+          if (!alwaysPrescribed.get(unknown) && gap(normal, state) > 0) {
             elimination.release(unknown, 1, Double.POSITIVE_INFINITY);
           }
         });
     sides.keySet().stream()
-        .filter(unknown -> !firm.get(unknown))
+        .filter(unknown -> !alwaysPrescribed.get(unknown))
         .forEach(unknown -> allow(elimination, unknown, requireNonNull(sides.get(unknown)), state));
   }
 

@@ -14,15 +14,15 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Optional;
 
 /**
- * The viscous stress. A viscosity that depends on the shear rate sees one that is never quite zero,
- * by a share of the flow's own.
+ * The viscous stress. A viscosity that depends on the shear rate is regularised: the rate is at
+ * least a small share of the flow's mean rate.
  */
 final class ViscousStress {
   private static final double REGULARISATION = 1e-4;
 
   /**
-   * A flow counts as having at least this share of the rate at which it would yield, or the rest it
-   * may be in would have no scale.
+   * The mean rate counts as at least this share of the yield rate. Otherwise a fluid at rest would
+   * have no scale.
    */
   private static final double LEAST_OF_YIELD = 1e-12;
 
@@ -81,12 +81,12 @@ final class ViscousStress {
   }
 
   /** A coefficient at the regularised shear rate. */
-  Expression regular(Expression coefficient) {
+  Expression regularised(Expression coefficient) {
     return isLinear() ? coefficient : Rheology.at(rate, coefficient);
   }
 
   Expression viscosity() {
-    return regular(law);
+    return regularised(law);
   }
 
   Tensor stress() {
@@ -97,9 +97,10 @@ final class ViscousStress {
     return deformation.times(equations.form().lagged(viscosity()).times(2));
   }
 
-  /** The same, with the derivative that iterations are to use. */
+  /** The same, with the derivative that the nonlinear iteration should use. */
   Tensor stressToSolveFor() {
-    // An eddy viscosity only thickens, which Newton's method handles with its line search.
+    // An eddy viscosity only grows with the shear rate, which Newton's method handles with its line
+    // search.
     if (!thins) {
       return laggedStress();
     }

@@ -29,10 +29,15 @@ final class BendingLocking {
   /** The relative excess of stiffness that is reported. */
   private static final double TOLERATED = 0.05;
 
-  /** Triangles, tetrahedra and wedges whose longest edge is h have this times (h/t)². */
+  /**
+   * For triangles, tetrahedra and wedges whose longest edge is h, the excess is this times (h/t)².
+   */
   private static final double OF_SIMPLEX = 1.5;
 
-  /** Quadrilaterals and hexahedra of length a that taper by an angle φ have this times (φ a/t)². */
+  /**
+   * For quadrilaterals and hexahedra of length a that taper by an angle φ, the excess is this times
+   * (φ a/t)².
+   */
   private static final double OF_TRAPEZOID = 0.5;
 
   /** The same for taper that follows the curvature of the surface, as in a ring. */
@@ -47,7 +52,9 @@ final class BendingLocking {
   /** The least length over thickness at which bending governs the deflection. */
   private static final double SLENDER = 4;
 
-  /** A wall whose normal has this much along the radius is a tube, which hoop stress carries. */
+  /**
+   * A wall whose normal has this radial component is a tube, which carries its load by hoop stress.
+   */
   private static final double RADIAL = 0.9;
 
   private record Wall(OuterSurface.Facet facet, double thickness, double excess) {}

@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The keys of an elastic material, and the stress in each type of element. Tensors have three rows,
- * the last across the plane or round the axis.
+ * The keys of an elastic material, and the stress in each type of element. Tensors are 3 by 3; in
+ * 2D the third direction is normal to the plane, or the hoop direction.
  */
 record Elasticity(Equations equations, boolean planeStress) {
   static final Key<List<Expression>> MODULUS =
@@ -48,8 +48,8 @@ record Elasticity(Equations equations, boolean planeStress) {
   static final List<Key<?>> KEYS =
       List.of(MODULUS, RATIO, SHEAR, EXPANSION, Anisotropy.AXES, Materials.REFERENCE_TEMPERATURE);
 
-  /** The rise in temperature, where there is one. */
-  private Expression warming() {
+  /** The temperature minus the reference temperature, where there is a temperature. */
+  private Expression temperatureRise() {
     Materials materials = equations.materials();
     return equations
         .variables()
@@ -63,9 +63,9 @@ record Elasticity(Equations equations, boolean planeStress) {
     return material.has(EXPANSION);
   }
 
-  /** At a point, before any projection. */
+  /** The thermal strain at a point, before any projection. */
   Tensor thermalStrain() {
-    Expression warming = warming();
+    Expression warming = temperatureRise();
     return Tensor.of(
         3,
         3,
@@ -96,7 +96,7 @@ record Elasticity(Equations equations, boolean planeStress) {
   /** The stress that the displacement and its rate give, in a form that does not lock. */
   Tensor stress(Vec displacement, Vec velocity, Expression retardation) {
     Tensor strain = strain(displacement).plus(strain(velocity).times(retardation));
-    Expression warming = warming();
+    Expression warming = temperatureRise();
     warnOfUnusedExpansion(warming);
     Map<Section, Tensor> stresses = new HashMap<>();
     int size = equations.calculus().dimension();

@@ -24,9 +24,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/**
- * One material's linear relation between stress and strain, at a point. Tensors have three rows.
- */
+/** Hooke's law for one isotropic or orthotropic material, at a point. Tensors are 3 by 3. */
 final class HookesLaw {
   private final Section material;
   private final boolean planeStress;
@@ -108,7 +106,10 @@ final class HookesLaw {
     return frame.transposed().dot(local).dot(frame);
   }
 
-  /** From normal components, and the shear components of a tensor times a function of G. */
+  /**
+   * Builds a tensor from its normal components, and from the shear components of another times a
+   * function of G.
+   */
   private Tensor assembled(Vec normal, Tensor local, UnaryOperator<Expression> ofShearModulus) {
     List<Expression> shear =
         alike && !material.has(SHEAR) ? Collections.nCopies(3, rigidity()) : three(SHEAR);

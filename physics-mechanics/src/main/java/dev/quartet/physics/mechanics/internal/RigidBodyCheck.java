@@ -24,9 +24,12 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Finds a body that the held displacements leave free to drift or to turn. */
+/** Finds a body whose Dirichlet conditions leave a rigid-body motion free. */
 final class RigidBodyCheck {
-  /** A motion that is this much like those that are held already is not held itself. */
+  /**
+   * The relative size below which a support adds nothing new to the motions that are already
+   * constrained.
+   */
   private static final double ALIKE = 1e-10;
 
   /** Two directions are in line if their cosine is above this: within 25 degrees. */
@@ -57,7 +60,9 @@ final class RigidBodyCheck {
                     .add(new Support(node, axis)));
   }
 
-  /** A load that follows the displacement may hold its body. */
+  /**
+   * Records a load. One that depends on the displacement, such as a spring, may support its body.
+   */
   void load(Cells cells, Vec load) {
     if (load.sum().symbols(Variable.class).stream()
         .anyMatch(variable -> variable.name().startsWith(StandardFields.DISPLACEMENT))) {
@@ -66,7 +71,8 @@ final class RigidBodyCheck {
   }
 
   /**
-   * Whether the line from a node's nearest full support goes on to one that holds it lengthwise.
+   * Whether a node lies between a full support and another that constrains the direction between
+   * them.
    */
   boolean areOnBothSidesOf(int node) {
     Mesh mesh = space.mesh();

@@ -18,9 +18,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Warns where linear elements cannot follow the thermal strain. A temperature gradient asks for a
+ * Warns where linear elements cannot represent the thermal strain. A temperature gradient needs a
  * quadratic displacement, so they have a stress of about E α (T - its mean in the element) even in
- * a body that is free. That is compared with the stress, as root mean squares over each region.
+ * a free body. That is compared with the stress, as root mean squares over each region.
  */
 final class SpuriousThermalStress implements Diagnostic {
   /**

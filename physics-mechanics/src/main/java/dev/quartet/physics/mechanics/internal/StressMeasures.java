@@ -16,7 +16,7 @@ import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 
-/** The numbers that criteria of yield compare with a strength. Tension is positive. */
+/** The von Mises and principal stresses. Tension is positive. */
 final class StressMeasures {
   static final List<String> VARIABLES =
       List.of("von_mises", "tresca", "mohr_coulomb", "drucker_prager");

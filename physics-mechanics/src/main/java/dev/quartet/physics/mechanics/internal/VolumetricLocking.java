@@ -22,7 +22,10 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Warns of nearly incompressible material in elements for which no projection helps. */
+/**
+ * Warns of volumetric locking: nearly incompressible material in elements for which no projection
+ * helps.
+ */
 final class VolumetricLocking {
   /** These have too few nodes for even one constraint in each element. */
   private static final Set<ElementType> LOCKING =

@@ -13,19 +13,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The B-bar method: the change of volume is projected on to a few polynomials in each element, so
- * that near incompressibility constrains the displacement in only so many ways. They are those of
- * degree below the element's order along the axes of a quadrilateral or hexahedron, and along the
- * height of a wedge. Triangles and tetrahedra have the constant alone.
+ * The B-bar method. The volumetric strain is projected on to a few polynomials in each element, so
+ * that near incompressibility imposes only that many constraints. The polynomials have a degree
+ * below the element's order along the axes of a quadrilateral or hexahedron, and along the height
+ * of a wedge. Triangles and tetrahedra use only the constant.
  */
 record VolumetricProjection(ElementType type, ElementMeans means) {
-  /** The bulk modulus over Young's up to which nothing is projected: that of ν = 0.45. */
+  /**
+   * Nothing is projected up to this ratio of the bulk modulus to Young's, which is that of ν =
+   * 0.45.
+   */
   static final double COMPRESSIBLE = 1 / (3 - 6 * 0.45);
 
   /**
-   * What is left of that ratio at full integration as ν nears 0.5, in elements that project on to a
-   * constant. It represents the pressure's gradient: with less they are too soft in bending, and
-   * with more their pressure oscillates.
+   * The part of that ratio that stays fully integrated as ν nears 0.5, in elements that project on
+   * to a constant. It represents the pressure's gradient. With less they are too soft in bending,
+   * and with more their pressure oscillates.
    */
   private static final double UNPROJECTED_IN_SIMPLEX = 2;
 
@@ -43,7 +46,10 @@ record VolumetricProjection(ElementType type, ElementMeans means) {
                     means.of(excess).times(of(rawStrain.trace())).minus(excess.times(dilatation))));
   }
 
-  /** Of a bulk modulus over Young's. It grows from 0, so the answer is continuous in ν. */
+  /**
+   * The part of a relative bulk modulus that is projected. It grows from 0, so the answer is
+   * continuous in ν.
+   */
   private Expression projectedPart(Expression bulk) {
     Expression above = Arithmetic.MAX.of(constant(COMPRESSIBLE), bulk);
     double left = firstTensorAxis() == 0 ? 0 : UNPROJECTED_IN_SIMPLEX;

@@ -1,4 +1,7 @@
-/** Thermoelasticity, static and dynamic. */
+/**
+ * Linear thermoelasticity, static and dynamic. Start with {@code Mechanics}, which has the weak
+ * form.
+ */
 @NullMarked
 package dev.quartet.physics.mechanics.internal;
 

@@ -33,11 +33,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The facets come from a mesh of their own, usually coarser, and share out the faces that they lie
- * on.
+ * Facets from a separate mesh, which is usually coarser. Each face of the heat mesh is divided
+ * among the facets that it lies on.
  */
 final class CoarseFacets implements Faceting {
-  /** A chord differs in area from its arc by less; a missed or a second layer of faces by more. */
+  /**
+   * The largest relative difference in area between facets and faces. A chord differs from its arc
+   * by less, and a missing or doubled layer of faces by more.
+   */
   private static final double MISFIT = 0.25;
 
   private final EnclosureSurface walls;
@@ -123,7 +126,8 @@ final class CoarseFacets implements Faceting {
         origin -> {
           Cell other = walls.mesh().faceCell(origin);
           int facet = Arrays.binarySearch(origins, origin);
-          // Where a gas meets a solid the solid's face radiates, and a gas's own only at the edge.
+          // Where a gas meets a solid, the solid's face radiates. A face of the gas radiates only
+          // on the outer boundary.
           for (Overlaps.Point point :
               Overlaps.of(cell, other, walls.isInward(origin) && !heat.isOuter(face))) {
             shares.merge(facet, point.weight(), Double::sum);
@@ -169,7 +173,7 @@ final class CoarseFacets implements Faceting {
     IntFunction<List<Polygon>> polygons = face -> walls.polygons(face, moved.faceCell(face));
     List<List<Polygon>> facets = Arrays.stream(origins).mapToObj(polygons).toList();
     List<Polygon> surfaces =
-        Stream.concat(facets.stream(), walls.bystanders().mapToObj(polygons))
+        Stream.concat(facets.stream(), walls.otherObstructions().mapToObj(polygons))
             .flatMap(List::stream)
             .toList();
     return new View(

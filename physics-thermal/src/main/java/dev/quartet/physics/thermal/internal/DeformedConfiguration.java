@@ -7,13 +7,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 
-/** Where a mesh's nodes are at some moment, and which of its elements are absent. */
+/** The positions of a mesh's nodes at some time, and its inactive elements. */
 record DeformedConfiguration(Mesh mesh, BitSet absent, double time) {
   static DeformedConfiguration atRest(Mesh mesh) {
     return new DeformedConfiguration(mesh, new BitSet(), 0);
   }
 
-  /** How it differs from a mesh at rest, as entries of a memory. */
+  /** Its differences from the undeformed mesh, as entries of a {@link SubsystemHistory}. */
   Map<String, Doubles> asEntries(String label, Mesh atRest) {
     return Map.of(
         label + " time", Doubles.adopt(time),
@@ -33,7 +33,8 @@ record DeformedConfiguration(Mesh mesh, BitSet absent, double time) {
   }
 
   /**
-   * Whether any node of some faces has moved, since another posture, by over a share of the face.
+   * Whether any node of some faces has moved, since an earlier configuration, by more than a share
+   * of the face's size.
    */
   boolean hasMovedFrom(DeformedConfiguration earlier, int[] faces, double share) {
     return mesh != earlier.mesh

@@ -46,8 +46,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 
 /**
- * Births and deaths of elements, which happen between steps. Their status is an unknown that no
- * step changes, so that other subsystems read it as they would any field.
+ * Element birth and death, as discrete events between steps. The status of each element is an
+ * unknown that no solve changes, so other subsystems read it like any field.
  */
 final class ElementActivation {
   private static final StoredVariable NEWBORN = new StoredVariable("newborn", Stored.Per.ELEMENT);
@@ -101,7 +101,7 @@ final class ElementActivation {
     return !entry.all(BIRTHS).isEmpty() || !entry.all(DEATHS).isEmpty();
   }
 
-  /** Has the equations follow the elements' status, whoever sets it. */
+  /** Makes the equations follow the elements' status, whether this subsystem or another sets it. */
   ElementActivation(Section entry, Equations equations) {
     this.equations = equations;
     mesh = equations.domain().mesh();
@@ -154,7 +154,8 @@ final class ElementActivation {
   }
 
   /**
-   * What a step starts from: in new material its own temperature, even at the nodes that it shares.
+   * The temperature at the start of a step. A new element starts at its own temperature, even at
+   * nodes that it shares with old ones.
    */
   Expression before(Component temperature) {
     Expression previous = Calculus.previous(temperature.value());
@@ -267,7 +268,7 @@ final class ElementActivation {
           new SubsystemHistory(Doubles.adopt(values), Map.copyOf(stored), history.duration(), 0));
     }
 
-    /** So that t > 5 holds for the step that starts at 5. */
+    /** The state a roundoff error later, so that t > 5 is true for the step that starts at 5. */
     private static State justAfter(State state) {
       Map<Scalar, Double> scalars = new HashMap<>(state.scalars());
       scalars.put(Scalar.TIME, Math.nextUp(state.scalar(Scalar.TIME) * (1 + 1e-11)));

@@ -6,10 +6,7 @@ import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 
-/**
- * What the simple boundary and the enclosures share: emissivity, and the law of Stefan and
- * Boltzmann.
- */
+/** The emissivity and the Stefan-Boltzmann law, which radiating boundaries and enclosures share. */
 final class Emission {
   static final Key<Expression> OF_MATERIAL =
       Key.optional(
@@ -20,8 +17,8 @@ final class Emission {
   private Emission() {}
 
   /**
-   * σ T⁴. It keeps rising through absolute zero, so that an iteration which strays there comes
-   * back.
+   * σ T⁴, continued so that it still increases below absolute zero. An iterate that goes there then
+   * returns.
    */
   static Expression blackBody(Expression temperature, Place place, Constants constants) {
     Expression absolute = constants.absolute(temperature, "radiation", place);

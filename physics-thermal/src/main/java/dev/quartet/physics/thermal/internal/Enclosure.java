@@ -30,18 +30,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One enclosure's view factors, kept up with its geometry, as a map from radiosity to irradiation
- * on faces.
+ * One radiation enclosure: maps the radiosity on faces to their irradiation, and updates the view
+ * factors when the geometry changes.
  */
 final class Enclosure {
   /**
-   * Integration errs by less than these, in one facet's row sum and in their mean; a hole does not.
+   * Limits on the error of one facet's row sum, and of the mean row sum. The integration error is
+   * smaller, and that of a hole in the enclosure larger.
    */
   private static final double WORST_ERROR = 0.08;
 
   private static final double MEAN_ERROR = 2e-3;
 
-  /** Smoothing would hide a row sum this far above 1, but not mend it. */
+  /** Smoothing would hide a row sum this far above 1, but the result would be wrong. */
   private static final double WORST_EXCESS = 0.2;
 
   private final Section keys;
@@ -51,16 +52,19 @@ final class Enclosure {
   private final Workers workers;
   private final Mesh mesh;
 
-  /** Absent until first needed, which on a machine that does not solve the radiation is never. */
+  /** Computed when first needed, so never on a machine that does not solve the radiation. */
   private @Nullable Geometry geometry;
 
-  private @Nullable Weighed weighed;
+  private @Nullable Smoothed smoothed;
 
   private record Geometry(
       DeformedConfiguration configuration, Faceting.View view, ExchangeAreas raw, double error) {}
 
-  /** The view factors on the areas of some posture, with the maps from faces to facets and back. */
-  private record Weighed(
+  /**
+   * The view factors with the areas of one configuration, and the maps from faces to facets and
+   * back.
+   */
+  private record Smoothed(
       DeformedConfiguration configuration,
       ViewFactors factors,
       UnaryOperator<double[]> toFacets,
@@ -75,35 +79,39 @@ final class Enclosure {
     this.mesh = mesh;
   }
 
-  /** Works out the view factors at rest. Throws {@link BadInput} if they show a fault. */
+  /**
+   * Computes the view factors of the undeformed mesh. Throws {@link BadInput} if they show a fault
+   * in the geometry.
+   */
   void prepare() {
-    weighed = weighed();
+    smoothed = smoothed();
   }
 
   private Geometry geometry() {
     if (geometry == null) {
-      geometry = survey(DeformedConfiguration.atRest(mesh), keys.find(EnclosureKeys.FILE));
+      geometry =
+          computeViewFactors(DeformedConfiguration.atRest(mesh), keys.find(EnclosureKeys.FILE));
     }
     return geometry;
   }
 
-  private Weighed weighed() {
-    if (weighed == null) {
-      weighed = weigh(geometry(), geometry().configuration);
+  private Smoothed smoothed() {
+    if (smoothed == null) {
+      smoothed = weigh(geometry(), geometry().configuration);
     }
-    return weighed;
+    return smoothed;
   }
 
-  /** Where things stood when the view factors were last worked out. */
-  DeformedConfiguration surveyed() {
+  /** The configuration for which the view factors were last computed. */
+  DeformedConfiguration configurationOfViewFactors() {
     return geometry().configuration;
   }
 
   void returnTo(DeformedConfiguration configuration) {
-    if (!configuration.absent().equals(surveyed().absent())
-        || configuration.hasMovedFrom(surveyed(), faces, 0)) {
-      geometry = survey(configuration, Optional.empty());
-      weighed = null;
+    if (!configuration.absent().equals(configurationOfViewFactors().absent())
+        || configuration.hasMovedFrom(configurationOfViewFactors(), faces, 0)) {
+      geometry = computeViewFactors(configuration, Optional.empty());
+      smoothed = null;
     }
   }
 
@@ -116,32 +124,36 @@ final class Enclosure {
   }
 
   /**
-   * The most that a row of view factors missed 1 by before smoothing; if it is open, exceeded it
-   * by.
+   * The largest difference of a row sum from 1, before smoothing. In an open enclosure, only sums
+   * above 1 count.
    */
   double error() {
     return geometry().error;
   }
 
-  /** Areas always follow, since energy depends on them. View factors follow as the keys say. */
+  /**
+   * Updates the areas, on which conservation depends. The view factors are updated as often as the
+   * keys say.
+   */
   void follow(DeformedConfiguration configuration) {
-    boolean changed = !configuration.absent().equals(surveyed().absent());
+    boolean changed = !configuration.absent().equals(configurationOfViewFactors().absent());
     boolean due =
-        Math.abs(configuration.time() - surveyed().time())
+        Math.abs(configuration.time() - configurationOfViewFactors().time())
                 >= keys.get(EnclosureKeys.INTERVAL) * (1 - 1e-9)
             || configuration.time() == 0;
     if (changed
         || (due
-            && configuration.hasMovedFrom(surveyed(), faces, keys.get(EnclosureKeys.TOLERANCE)))) {
-      geometry = survey(configuration, Optional.empty());
-      weighed = weigh(geometry, configuration);
-    } else if (configuration.hasMovedFrom(weighed().configuration, faces, 0)) {
-      weighed = weigh(geometry(), configuration);
+            && configuration.hasMovedFrom(
+                configurationOfViewFactors(), faces, keys.get(EnclosureKeys.TOLERANCE)))) {
+      geometry = computeViewFactors(configuration, Optional.empty());
+      smoothed = weigh(geometry, configuration);
+    } else if (configuration.hasMovedFrom(smoothed().configuration, faces, 0)) {
+      smoothed = weigh(geometry(), configuration);
     }
   }
 
   double[] irradiation(double[] radiosity, double ambient) {
-    Weighed now = weighed();
+    Smoothed now = smoothed();
     double[] leaving = now.toFacets.apply(radiosity);
     return now.toFaces.times(
         now.factors.irradiation(leaving, radiosityOfSurroundings(now.factors, leaving, ambient)),
@@ -172,7 +184,7 @@ final class Enclosure {
 
   /** 1 for each face that is a wall now, and 0 for the others. */
   double[] exposure() {
-    SparseMatrix toFaces = weighed().toFaces;
+    SparseMatrix toFaces = smoothed().toFaces;
     return toFaces.times(
         DoubleStream.generate(() -> 1).limit(toFaces.columnCount()).toArray(), workers);
   }
@@ -187,11 +199,11 @@ final class Enclosure {
         geometry == null ? faceting.at(DeformedConfiguration.atRest(mesh)) : geometry.view;
     return ends.stream().allMatch(named -> atRest.origins().stream().anyMatch(named::test))
         ? Optional.of(
-            () -> weighed().factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
+            () -> smoothed().factors.between(facets.apply(ends.get(0)), facets.apply(ends.get(1))))
         : Optional.empty();
   }
 
-  private Geometry survey(DeformedConfiguration configuration, Optional<Path> file) {
+  private Geometry computeViewFactors(DeformedConfiguration configuration, Optional<Path> file) {
     Faceting.View view = faceting.at(configuration);
     EnclosureGeometry scene = view.scene().refined(keys.get(EnclosureKeys.REFINEMENT));
     int count = scene.facets().size();
@@ -283,7 +295,7 @@ final class Enclosure {
     }
   }
 
-  private Weighed weigh(Geometry known, DeformedConfiguration configuration) {
+  private Smoothed weigh(Geometry known, DeformedConfiguration configuration) {
     SparseMatrix cover = known.view.cover();
     double[] faceAreas =
         Arrays.stream(faces)
@@ -292,7 +304,8 @@ final class Enclosure {
                 cell -> {
                   Quadrature rule =
                       PointSet.GAUSS.on(
-                          cell.type()); // The forms' own rule, or energy would differ by its error.
+                          cell.type()); // Uses the quadrature rule of the forms, so that energy is
+                  // conserved exactly.
                   return IntStream.range(0, rule.size())
                       .mapToDouble(q -> rule.weight(q) * cell.measure(rule.point(q), axisymmetric))
                       .sum();
@@ -312,7 +325,7 @@ final class Enclosure {
         };
     double[] flatAreas =
         IntStream.range(0, areas.length).mapToDouble(known.view.scene()::area).toArray();
-    return new Weighed(
+    return new Smoothed(
         configuration,
         new ViewFactors(known.raw, flatAreas, areas, keys.has(EnclosureKeys.AMBIENT), workers),
         toFacets,

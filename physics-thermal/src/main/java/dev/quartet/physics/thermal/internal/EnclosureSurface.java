@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 
 /** The faces of one mesh that bound an enclosure, and their shapes. */
 final class EnclosureSurface {
-  /** CAD may leave the nodes of a mirror off its plane by this share of the mesh's size. */
+  /** CAD may leave the nodes of a symmetry plane this share of the mesh's size away from it. */
   private static final double UNEVENNESS = 1e-5;
 
   /** A plane that fits within this share of that needs no averaging. */
@@ -91,7 +91,10 @@ final class EnclosureSurface {
     return mesh;
   }
 
-  /** Whether a face radiates into its own element: the edge of a gas with no solid behind it. */
+  /**
+   * Whether a face radiates into its own element, as on a boundary of a gas with no solid behind
+   * it.
+   */
   boolean isInward(int face) {
     return transparent.isPresent() && transparent.get().contains(Faces.element(face));
   }
@@ -100,7 +103,7 @@ final class EnclosureSurface {
     return solids.contains(element) && !isInward(Faces.of(element, 0));
   }
 
-  /** Neither on the axis nor on a mirror. */
+  /** Whether a face radiates: it is neither on the axis nor on a symmetry plane. */
   boolean isWall(int face) {
     return !Faces.isNode(face)
         && mesh.type(Faces.element(face)).faceType(Faces.local(face)).dimension()
@@ -114,7 +117,7 @@ final class EnclosureSurface {
   }
 
   /** The faces that may cast a shadow without being walls. */
-  IntStream bystanders() {
+  IntStream otherObstructions() {
     return transparent.isPresent()
         ? Arrays.stream(openings)
         : solids.outerFaces().filter(face -> Arrays.binarySearch(faces, face) < 0 && isWall(face));
@@ -227,8 +230,8 @@ final class EnclosureSurface {
   }
 
   /**
-   * The solid's face where there is one, since its material gives the emissivity; and shells
-   * within.
+   * The faces around a gas, and those of shells within it. The solid's side is taken where there is
+   * one, since its material gives the emissivity.
    */
   private IntStream around(Domain gas) {
     IntStream edges =

@@ -46,7 +46,9 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** What materials hold: by a specific heat and perhaps a latent heat, or by an enthalpy. */
+/**
+ * The enthalpy of the materials, from a specific heat and perhaps a latent heat, or from a table.
+ */
 final class Enthalpy {
   static final String LIQUID_FRACTION = "liquid_fraction";
 
@@ -67,7 +69,9 @@ final class Enthalpy {
   static final List<Key<?>> KEYS =
       List.of(Materials.DENSITY, SPECIFIC_HEAT, LATENT_HEAT, SOLIDUS, LIQUIDUS, ENTHALPY);
 
-  /** A table with a piece this many times as steep as its flattest holds a change of phase. */
+  /**
+   * A table with a piece this many times as steep as its flattest piece contains a phase change.
+   */
   private static final double STEEP = 5;
 
   /** The share of its temperature over which a pure substance melts. */
@@ -80,9 +84,9 @@ final class Enthalpy {
   private final Map<Integer, Law> laws = new HashMap<>();
 
   /**
-   * A material's law, per mass but for the latent part.
+   * A material's law. It is per mass, except for the latent part.
    *
-   * @param latent per volume and unit of its table
+   * @param latent per volume, and per unit of its table
    */
   private record Law(
       Expression specificHeat,
@@ -133,7 +137,10 @@ final class Enthalpy {
     return new Table(new double[] {solidus, liquidus}, new double[] {0, 1}, false);
   }
 
-  /** Per volume. A steady run needs it only for pseudo-time, where any will do. */
+  /**
+   * The heat capacity per volume. A steady run needs it only for pseudo-time, where any value will
+   * do.
+   */
   Expression capacity() {
     return Porous.orElse(
         Porous.CAPACITY,
@@ -257,7 +264,7 @@ final class Enthalpy {
         other -> capacity.times(value.minus(other)));
   }
 
-  /** Defines the liquid fraction, and tells Newton's method of the kinks. */
+  /** Defines the liquid fraction, and declares the kinks of the enthalpy to Newton's method. */
   void declare(boolean moving) {
     Expression fraction =
         ofSteep((law, steep) -> steep.isFraction() ? temperature.through(steep.table()) : ZERO);
@@ -344,7 +351,7 @@ final class Enthalpy {
                 true)));
   }
 
-  /** Beyond its rows a table goes on as it ends, or there would be no capacity there. */
+  /** A table is extrapolated beyond its rows. Otherwise the capacity would be zero there. */
   private Law tabulated(Table given, Expression argument, Place place) {
     double[] knots = given.arguments().toArray();
     DoubleSummaryStatistics slopes =

@@ -22,7 +22,7 @@ final class MeshFaceFacets implements Faceting {
   private final int[] listed;
   private final int[] faces;
 
-  /** If elements may be absent, every face between two opaque ones may come to be a wall. */
+  /** If elements can be inactive, every face between two opaque elements may become a wall. */
   MeshFaceFacets(EnclosureSurface walls, boolean mayErode, boolean axisymmetric) {
     this.walls = walls;
     this.axisymmetric = axisymmetric;
@@ -53,7 +53,7 @@ final class MeshFaceFacets implements Faceting {
   @Override
   public View at(DeformedConfiguration configuration) {
     Topology topology = walls.mesh().topology();
-    BitSet hollow = hollow(configuration.absent());
+    BitSet hollow = openedElements(configuration.absent());
     IntPredicate present = face -> !configuration.absent().get(Faces.element(face));
     IntPredicate before =
         face -> topology.opposite(face) >= 0 && hollow.get(Faces.element(topology.opposite(face)));
@@ -69,7 +69,7 @@ final class MeshFaceFacets implements Faceting {
     IntStream.range(0, exposed.size())
         .forEach(facet -> cover.add(facet, Arrays.binarySearch(faces, exposed.get(facet)), 1));
     List<Polygon> surfaces =
-        Stream.concat(facets.stream(), walls.bystanders().filter(present).mapToObj(polygons))
+        Stream.concat(facets.stream(), walls.otherObstructions().filter(present).mapToObj(polygons))
             .flatMap(List::stream)
             .toList();
     return new View(
@@ -78,8 +78,8 @@ final class MeshFaceFacets implements Faceting {
         cover.toMatrix(exposed.size(), faces.length));
   }
 
-  /** The absent elements that the enclosure has spread into. */
-  private BitSet hollow(BitSet absent) {
+  /** The inactive elements that are connected to the enclosure, and so are part of it. */
+  private BitSet openedElements(BitSet absent) {
     Topology topology = walls.mesh().topology();
     BitSet hollow = new BitSet();
     IntList pending = new IntList();

@@ -36,9 +36,10 @@ import java.util.stream.IntStream;
 /**
  * Grey, diffuse exchange in enclosures. On each face, with radiosity J and irradiation G:
  *
- * <pre>J = ε σ T⁴ + (1 - ε) G,   G = F J + what the surroundings send</pre>
+ * <pre>J = ε σ T⁴ + (1 - ε) G, G = F J + what the surroundings send</pre>
  *
- * Heat takes in ε (G - σ T⁴) with its own T, so it always has the slope of its emission.
+ * The heat equation gets the flux ε (G - σ T⁴) with its own T, so its Jacobian always has the
+ * derivative of the emission.
  */
 public final class Radiation implements Physics {
   private static final Key<List<Section>> ENCLOSURES =
@@ -175,7 +176,10 @@ public final class Radiation implements Physics {
         keys, faceting, equations.domain().mesh(), axisymmetric, equations.context().workers());
   }
 
-  /** View factors in two dimensions know no thickness, so unequal ones would make or lose heat. */
+  /**
+   * View factors in two dimensions ignore thickness, so unequal thicknesses would not conserve
+   * heat.
+   */
   private static void requireOneDepth(int[] faces, Equations equations, Place place) {
     Samples.Range depths =
         new Samples(

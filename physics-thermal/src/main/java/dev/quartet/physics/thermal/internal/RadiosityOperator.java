@@ -99,7 +99,11 @@ final class RadiosityOperator implements MatrixFreeTerm {
   public Map<String, Doubles> remember() {
     Map<String, Doubles> stored = new HashMap<>();
     for (int i = 0; i < enclosures.size(); i++) {
-      stored.putAll(enclosures.get(i).surveyed().asEntries(label(i), equations.domain().mesh()));
+      stored.putAll(
+          enclosures
+              .get(i)
+              .configurationOfViewFactors()
+              .asEntries(label(i), equations.domain().mesh()));
     }
     return stored;
   }

@@ -10,9 +10,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The part of an enthalpy that changes over a narrow range, as a table of some argument that is T.
+ * The part of an enthalpy that changes over a narrow range of temperature, as a table.
  *
- * @param otherSlope of what is held beside it
+ * @param otherSlope the capacity of the rest of the enthalpy
  * @param isFraction whether the table is the liquid fraction
  */
 record SteepEnthalpy(Table table, Expression argument, double otherSlope, boolean isFraction) {

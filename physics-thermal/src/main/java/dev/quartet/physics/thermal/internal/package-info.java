@@ -1,4 +1,7 @@
-/** Heat in fluids and solids. */
+/**
+ * Heat transfer in fluids and solids, and enclosure radiation. Start with {@code Heat} and {@code
+ * Radiation}, which have the weak forms.
+ */
 @NullMarked
 package dev.quartet.physics.thermal.internal;
 

@@ -15,9 +15,11 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** Cells that multiply, and die past a threshold. */
+/** The growth of a population of cells, and their death beyond a threshold. */
 final class CellGrowth {
-  /** Death sets in within this share of its threshold, so that Newton's method can follow. */
+  /**
+   * Death begins smoothly within this share of its threshold, so that Newton's method converges.
+   */
   private static final double ONSET = 0.01;
 
   private static final Key<Expression> RATE =
@@ -52,7 +54,10 @@ final class CellGrowth {
 
   private CellGrowth() {}
 
-  /** The gain of some amount of cells. Those that die into another species are handed over. */
+  /**
+   * The net growth rate of some amount of cells. Cells that die into another species are added to
+   * that one.
+   */
   static Expression gain(
       Section species,
       Expression concentration,
@@ -85,7 +90,8 @@ final class CellGrowth {
         keys.get(BY)
             .minus(constant(threshold))
             .times((keys.has(ABOVE) ? 1 : -1) / (ONSET * Math.abs(threshold)));
-    // A tail that never ends would have adaptive steps trace it through the noise.
+    // The switch has compact support. With an infinite tail, adaptive steps would follow it into
+    // the roundoff.
     Expression s = Arithmetic.MAX.of(ONE.negated(), Arithmetic.MIN.of(ONE, past));
     return keys.get(RATE).times(ONE.plus(s).squared().times(constant(2).minus(s)).times(0.25));
   }

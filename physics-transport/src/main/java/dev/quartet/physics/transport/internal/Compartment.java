@@ -8,13 +8,14 @@ import dev.quartet.numerics.internal.symbolic.Tensor;
 import java.util.Optional;
 
 /**
- * The part of the volume that a species lives in. Amounts are for each unit of the whole volume.
+ * The fraction of the volume that a species occupies. Amounts are for each unit of the whole
+ * volume.
  *
- * @param shape what its lie makes of a diffusivity
+ * @param shape the tensor that its orientation multiplies a diffusivity by
  * @param advection the flow of its fluid
  * @param drain the fluid that it loses, through walls or to sinks
- * @param wall the area that it has towards its surroundings
- * @param filtration the fluid that leaves through that
+ * @param wall its wall area towards the surrounding compartment
+ * @param filtration the fluid that leaves through that wall
  * @param swelling the share of the volume that elastic walls add in a step
  */
 record Compartment(
@@ -30,7 +31,7 @@ record Compartment(
   static final String EXTRACELLULAR = "extracellular";
 
   /** Where no fluid moves. */
-  static Compartment still(
+  static Compartment withoutFlow(
       String name,
       Optional<String> surroundings,
       Expression fraction,

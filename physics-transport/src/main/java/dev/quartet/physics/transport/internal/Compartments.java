@@ -30,14 +30,20 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Vessels, cells and organelles, smeared over the volume. What they leave is extracellular. */
+/**
+ * Reads vessels, cells and organelles, which are smeared over the volume. The remaining fraction is
+ * the extracellular space.
+ */
 final class Compartments {
   private enum Kind {
     VESSEL,
     CELL
   }
 
-  /** Keeps the equations of a compartment regular where there is none of it. */
+  /**
+   * The least volume fraction, which keeps the equations of a compartment regular where it is
+   * absent.
+   */
   private static final double TRACE = 1e-12;
 
   private static final Key<Kind> KIND =
@@ -129,7 +135,7 @@ final class Compartments {
                 checked.apply(all.left(keys -> keys.get(KIND) == Kind.CELL && !keys.has(WITHIN))));
     compartments.put(
         Compartment.EXTRACELLULAR,
-        Compartment.still(
+        Compartment.withoutFlow(
             Compartment.EXTRACELLULAR,
             Optional.empty(),
             rest,
@@ -144,7 +150,10 @@ final class Compartments {
     return compartments;
   }
 
-  /** For each axis of some vessels, what their diameter makes of the share that lies along it. */
+  /**
+   * The sum over the vessels' axes of a function of their diameter, weighted by the share that lies
+   * along each axis.
+   */
   static Tensor along(Section keys, UnaryOperator<Expression> ofSquare, Equations equations) {
     List<Expression> squares =
         keys
@@ -206,7 +215,7 @@ final class Compartments {
     Expression whole = whole(keys);
     Expression surface =
         keys.find(SURFACE).orElseGet(() -> constant(vessel ? 4 : 6).over(keys.get(DIAMETER)));
-    return Compartment.still(
+    return Compartment.withoutFlow(
         name,
         Optional.of(keys.find(WITHIN).map(Name::text).orElse(Compartment.EXTRACELLULAR)),
         whole.times(
@@ -223,7 +232,7 @@ final class Compartments {
         whole.times(surface));
   }
 
-  /** With its organelles. */
+  /** The volume fraction of a cell, with its organelles. */
   private Expression whole(Section keys) {
     Expression around =
         keys.get(KIND) == Kind.VESSEL

@@ -18,9 +18,15 @@ import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 
-/** The velocity of a species through its fluid: in an electric field, or up a gradient. */
+/**
+ * The drift velocity of a species relative to its fluid: migration in an electric field, or
+ * chemotaxis.
+ */
 final class Drift {
-  /** Where a gradient is this share of its mean, cells that follow it at a set speed slow down. */
+  /**
+   * Cells that follow a gradient at a fixed speed slow down where it is below this share of its
+   * mean.
+   */
   private static final double FAINT = 1e-3;
 
   private static final Key<Expression> CHARGE =
@@ -43,7 +49,9 @@ final class Drift {
 
   private Drift() {}
 
-  /** Times the share of the volume that it lives in, which the diffusivity has in it already. */
+  /**
+   * The drift velocity times the species' volume fraction, which the diffusivity already includes.
+   */
   static Vec of(Section species, Tensor diffusivity, Expression fraction, Equations equations) {
     Vec drift =
         species

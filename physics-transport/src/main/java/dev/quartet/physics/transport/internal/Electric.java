@@ -109,7 +109,8 @@ public final class Electric implements Physics {
     CONDITIONS.addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
     Periodic.in(entry, equations).forEach(pair -> pair.join(potential.field()));
 
-    // As an unknown it reaches any mesh or code with its integral, and Newton's method sees it.
+    // The Joule heating is an unknown, so that any mesh or code receives it conservatively, and it
+    // is part of the Jacobian.
     Component heating = equations.fields().get(StandardFields.JOULE_HEATING).scalar();
     Vec slope = equations.calculus().grad(potential.value());
     Vec conduction = equations.boundaries().balance(potential).conduction();

@@ -13,7 +13,7 @@ import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.List;
 
-/** What passes from one species, the donor, to another through a wall. */
+/** The exchange through a membrane between one species, the donor, and another. */
 record Membrane(Section keys) {
   private static final Key<Name> FROM =
       Key.optional("from", Types.NAME, "the donor, if this species receives");
@@ -61,9 +61,7 @@ record Membrane(Section keys) {
     return keys.find(FROM).orElseGet(() -> keys.get(TO));
   }
 
-  /**
-   * What the species that has this entry loses, through an area by which it loses some fluid too.
-   */
+  /** The loss of the species that has this entry, through a wall that may also filter fluid. */
   Expression loss(Expression own, Expression other, Expression area, Expression filtration) {
     return keys.has(TO)
         ? passing(own, other, area, filtration)

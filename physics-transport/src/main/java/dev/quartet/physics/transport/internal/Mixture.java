@@ -26,7 +26,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The species of one subsystem, and what they pass to each other. */
+/** The species of one subsystem, and the exchange between them. */
 final class Mixture {
   static final Key<Expression> NODAL_VOLUME =
       Key.optional(
@@ -57,8 +57,9 @@ final class Mixture {
                         (heir, dead) -> add(named(heir), dead))));
   }
 
-  /** Those of some species and of some further scalars, whose names must all differ. */
-  static List<FieldDeclaration> provisions(List<Species> all, Stream<String> further, Place place) {
+  /** Declares the fields of some species and further scalars, whose names must all differ. */
+  static List<FieldDeclaration> declareFields(
+      List<Species> all, Stream<String> further, Place place) {
     List<FieldDeclaration> declarations =
         Stream.concat(
                 all.stream().flatMap(Species::declarations), further.map(FieldDeclaration::scalar))

@@ -27,8 +27,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A species that is more soluble in some regions than in others. What is solved for is continuous,
- * and the concentration is that times each region's solubility.
+ * A species that is more soluble in some regions than in others. The unknown is continuous, and the
+ * concentration is the unknown times each region's solubility.
  */
 final class PartitionCoefficients {
   private static final Key<List<Name>> BETWEEN =
@@ -51,7 +51,10 @@ final class PartitionCoefficients {
     return species.all(KEY).isEmpty() ? plain : plain.scaled(solubilities(species, domain));
   }
 
-  /** What a flow brings over a jump does not vanish there. */
+  /**
+   * Adds the advective flux across the jumps of concentration, which the element integrals leave
+   * out.
+   */
   static void addJumps(Component concentration, Vec flux, Equations equations) {
     Space space = concentration.space();
     Mesh mesh = space.mesh();

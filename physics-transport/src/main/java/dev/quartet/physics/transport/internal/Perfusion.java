@@ -101,7 +101,7 @@ final class Perfusion {
         .map(each -> field(each.getKey()));
   }
 
-  /** States the equations, and sets the habitats' fluid moving. */
+  /** Adds the pressure equations, and gives each compartment its flow. */
   static void addTo(Section entry, Equations equations, Map<String, Compartment> compartments) {
     Perfusion perfusion = new Perfusion(entry, equations);
     Map<String, Expression> filtrations =
@@ -143,60 +143,59 @@ final class Perfusion {
         .orElseGet(() -> equations.fields().get(field(compartment)).scalar().value());
   }
 
-  private Expression filtration(Compartment habitat) {
+  private Expression filtration(Compartment filled) {
     Section keys =
-        Optional.ofNullable(flowing.get(habitat.name()))
+        Optional.ofNullable(flowing.get(filled.name()))
             .map(compartment -> compartment.get(KEY))
             .orElse(null);
     if (keys == null) {
       return ZERO;
-    } else if (habitat.surroundings().isEmpty()
-        || !flowing.containsKey(Compartment.EXTRACELLULAR)) {
+    } else if (filled.surroundings().isEmpty() || !flowing.containsKey(Compartment.EXTRACELLULAR)) {
       keys.refuse(
           "is for vessels, and needs compartments.extracellular.flow to take up the fluid",
           FILTRATION,
           OSMOTIC);
       return ZERO;
     }
-    return habitat
+    return filled
         .wall()
         .times(keys.get(FILTRATION))
         .times(
-            pressure(habitat.name())
+            pressure(filled.name())
                 .minus(pressure(Compartment.EXTRACELLULAR))
                 .minus(keys.get(OSMOTIC)));
   }
 
   private Compartment move(
-      Compartment habitat, Section compartment, Expression drain, Expression filtration) {
+      Compartment filled, Section compartment, Expression drain, Expression filtration) {
     Section keys = compartment.get(KEY);
     if (keys.has(PRESSURE)) {
       keys.refuse("has no effect on a pressure that is given", SOURCE, BOUNDARIES);
-      equations.variables().define(field(habitat.name()), keys.get(PRESSURE));
-      return habitat.flowing(habitat.advection(), drain, filtration);
+      equations.variables().define(field(filled.name()), keys.get(PRESSURE));
+      return filled.flowing(filled.advection(), drain, filtration);
     }
-    if (habitat.surroundings().isEmpty()) {
+    if (filled.surroundings().isEmpty()) {
       keys.refuse("is for vessels, and this takes hydraulic_conductivity instead", VISCOSITY);
     }
     Tensor conductivity =
         keys.has(VISCOSITY)
             ? Compartments.along(
                 compartment, square -> square.over(keys.get(VISCOSITY).times(32)), equations)
-            : habitat.shape().times(keys.get(CONDUCTIVITY));
-    Component pressure = equations.fields().get(field(habitat.name())).scalar();
+            : filled.shape().times(keys.get(CONDUCTIVITY));
+    Component pressure = equations.fields().get(field(filled.name())).scalar();
     Vec flux =
         solve(
             pressure,
             StorageTerm.none(equations.calculus()),
-            conductivity.times(habitat.fraction()),
+            conductivity.times(filled.fraction()),
             drain,
             keys,
             equations);
-    equations.outputs().addField(habitat.name() + "_flux", flux);
-    return habitat.flowing(habitat.advection().with(pressure, flux), drain, filtration);
+    equations.outputs().addField(filled.name() + "_flux", flux);
+    return filled.flowing(filled.advection().with(pressure, flux), drain, filtration);
   }
 
-  /** States the equation of one pressure, and returns the flux. */
+  /** Adds the equation of one pressure, and returns the Darcy flux. */
   static Vec solve(
       Component pressure,
       StorageTerm storage,

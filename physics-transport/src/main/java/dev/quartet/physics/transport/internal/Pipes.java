@@ -87,7 +87,7 @@ public final class Pipes implements Physics {
 
   @Override
   public List<FieldDeclaration> declareFields(Section entry) {
-    return Mixture.provisions(entry.all(Species.IN_PIPES), Stream.of(PRESSURE), entry.place());
+    return Mixture.declareFields(entry.all(Species.IN_PIPES), Stream.of(PRESSURE), entry.place());
   }
 
   @Override
@@ -204,8 +204,8 @@ public final class Pipes implements Physics {
                                     .negated());
                           }
                         }));
-    // What a wall takes up as it stretches is part of the flow's divergence, which cancels that
-    // part of d(φ c)/dt.
+    // The volume that a stretching wall takes up is part of the flow's divergence, which cancels
+    // that part of d(φ c)/dt.
     mixture.addTo(
         species ->
             new Species.Common(
@@ -218,7 +218,7 @@ public final class Pipes implements Physics {
                 List.of()));
   }
 
-  /** Hands the tissue what a species loses through the wall, and returns that. */
+  /** Adds a species' loss through the wall as a source of the tissue, and returns it. */
   private static Expression leak(
       Species species,
       Membrane membrane,
@@ -235,7 +235,8 @@ public final class Pipes implements Physics {
                     around.value(),
                     lumen.wall(),
                     lumen.filtration()));
-    // The tissue's own flow spreads what the filtrate would bring at the tissue's concentration.
+    // If the tissue has a flow of its own, its advective term already carries the filtrate at the
+    // tissue's concentration.
     Expression spread =
         tissueFlows ? around.presence().times(lumen.filtration()).times(around.value()) : ZERO;
     around.supply(loss.minus(spread));

@@ -35,10 +35,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
- * One entry of {@code species}. In a habitat that has the share φ of the volume:
+ * One entry of {@code species}. In a compartment that has the share φ of the volume:
  *
  * <pre>
- * capacity d(φ c)/dt + div(flux c + φ drift c) = div(φ D grad c) + φ source + what it exchanges
+ *  capacity d(φ c)/dt + div(flux c + φ drift c) = div(φ D grad c) + φ source + what it exchanges
  * </pre>
  */
 record Species(String name, Section keys) {
@@ -183,7 +183,7 @@ record Species(String name, Section keys) {
     return keys.find(PRESCRIBED).orElseGet(() -> equations.fields().get(name).scalar().value());
   }
 
-  /** How much it changes in a step, with the share of the volume that it has. */
+  /** Makes the storage term of a concentration, given its volume fraction. */
   interface Storing {
     StorageTerm of(Component concentration, Expression capacity, Expression fraction);
   }
@@ -197,7 +197,7 @@ record Species(String name, Section keys) {
       boolean lumped,
       List<Periodic> pairs) {}
 
-  /** What it makes of itself, for each unit of the whole volume. */
+  /** Its own source and growth, for each unit of the whole volume. */
   Expression gain(Compartment compartment, Equations equations, BiConsumer<Name, Expression> heir) {
     Expression concentration = concentration(equations);
     return !isSolved()
@@ -228,7 +228,7 @@ record Species(String name, Section keys) {
             .symmetricPart()
             .times(compartment.fraction());
     AdvectingVelocity advection = compartment.advection().times(carried);
-    // The fluid that leaves takes nothing with it but what is exchanged.
+    // Fluid that drains away takes no species with it, apart from the exchange terms.
     Expression leftBehind = carried.times(compartment.drain()).times(concentration.value());
     Expression source = gain.plus(leftBehind).minus(bind(common, compartment, concentration));
     AdvectionDiffusion equation =
@@ -265,7 +265,7 @@ record Species(String name, Section keys) {
     TransportBudget.addTo(equations, equation, Budget.Subject.species(name));
   }
 
-  /** States the equation of what adheres, and returns how fast it does. */
+  /** Adds the equation of the bound species, and returns the rate of binding. */
   private Expression bind(Common common, Compartment compartment, Component free) {
     if (!keys.has(ADHESION)) {
       return ZERO;
@@ -289,7 +289,7 @@ record Species(String name, Section keys) {
     return binding;
   }
 
-  /** What diffuses and drifts, as a variable. */
+  /** The name of the variable for its diffusive and drift flux. */
   String flux() {
     return name + "_flux";
   }

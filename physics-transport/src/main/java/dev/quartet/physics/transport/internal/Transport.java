@@ -63,7 +63,7 @@ public final class Transport implements Physics {
 
   @Override
   public List<FieldDeclaration> declareFields(Section entry) {
-    return Mixture.provisions(
+    return Mixture.declareFields(
         entry.all(Species.IN_VOLUME),
         Perfusion.pressures(entry, true),
         entry.place(Species.IN_VOLUME));

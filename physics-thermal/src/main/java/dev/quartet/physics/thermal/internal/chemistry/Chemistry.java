@@ -26,14 +26,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * The composition of all reacting materials. Forms see each species, and the heat released in the
- * step, as linear in T about a candidate state, so Newton's method knows how they respond.
+ * Adds reacting materials to the heat equation. The forms see each species, and the heat released
+ * in the step, linearised in T about the trial state, so the Jacobian includes their response.
  */
 public final class Chemistry {
   private static final String GAS_FRACTION = "gas_fraction";
 
   /** A step is too long if its own heat speeds a reaction up by more than about this share. */
-  private static final double SURGE = 0.4;
+  private static final double LARGEST_RATE_INCREASE = 0.4;
 
   private final Equations equations;
   private final Component temperature;
@@ -78,7 +78,7 @@ public final class Chemistry {
             .toList();
   }
 
-  /** Per undisplaced volume, in a step. */
+  /** The heat released in a step, per undisplaced volume. */
   public Expression released() {
     return where(
         mechanism ->
@@ -91,8 +91,8 @@ public final class Chemistry {
   }
 
   /**
-   * Defines its variables and has the composition kept. {@code before} is the temperature that a
-   * step starts from.
+   * Defines its variables, and adds the composition as internal variables. {@code before} is the
+   * temperature at the start of a step.
    */
   public void declare(Expression before, Expression capacity, Vec velocity) {
     if (mechanisms.isEmpty()) {
@@ -126,7 +126,11 @@ public final class Chemistry {
     Expression absoluteBefore =
         before.minus(constant(equations.context().constants().absoluteZero()));
     Expression surge =
-        where(mechanism -> heating.times(mechanism.sensitivity(absoluteBefore)).times(1 / SURGE));
+        where(
+            mechanism ->
+                heating
+                    .times(mechanism.sensitivity(absoluteBefore))
+                    .times(1 / LARGEST_RATE_INCREASE));
     equations.addInternalVariables(
         formulation ->
             new Composition(
@@ -139,7 +143,9 @@ public final class Chemistry {
         .byRegion(region -> Optional.ofNullable(mechanisms.get(region)).map(value).orElse(ZERO));
   }
 
-  /** Zero if the velocity is, and otherwise a fault. */
+  /**
+   * Zero if the velocity is zero. Otherwise an input error, since the composition is not advected.
+   */
   private static Expression atRest(Mechanism mechanism, Vec velocity) {
     return velocity
         .sum()

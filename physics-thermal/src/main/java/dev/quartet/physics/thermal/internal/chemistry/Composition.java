@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The species at each Gauss point, taken through the step that ends at a candidate state. */
+/** The concentrations at each Gauss point, integrated over the step that ends at a trial state. */
 final class Composition implements InternalVariables {
   static final String HEAT = "heat of reaction";
 
@@ -52,7 +52,10 @@ final class Composition implements InternalVariables {
       Map<Scalar, Double> scalars,
       Map<String, Doubles> values) {}
 
-  /** The {@code mechanisms} are by region; the surge is above 1 where a step was too long. */
+  /**
+   * The {@code mechanisms} are by region. {@code surge} is the step-size ratio: above 1 where a
+   * step was too long.
+   */
   Composition(
       Equations equations,
       Formulation formulation,

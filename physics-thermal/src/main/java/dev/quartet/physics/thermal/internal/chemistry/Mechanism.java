@@ -29,8 +29,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * One material's species and reactions. Over a time step, whose length is 1 here, the temperature
- * changes linearly; it and the heat released are two more unknowns after the species.
+ * One material's species and reactions, as an ODE system over a time step scaled to length 1. The
+ * temperature changes linearly in it. It and the heat released are two more unknowns after the
+ * species.
  */
 public final class Mechanism {
   private static final Type<Map<String, Double>> AMOUNTS = Types.NOT_NEGATIVE.byName();
@@ -159,14 +160,14 @@ public final class Mechanism {
     return species;
   }
 
-  /** The rates that the user has written, whose limits the forms must watch. */
+  /** The rates that the user has written, whose limits the forms must check. */
   Expression ownRates() {
     return keys.get(STEPS).stream()
         .flatMap(step -> step.find(RATE).stream())
         .reduce(ZERO, Expression::plus);
   }
 
-  /** By what share a degree speeds up the most sensitive of the steps that release heat. */
+  /** The relative increase for each degree in the rate of the most sensitive exothermic step. */
   Expression sensitivity(Expression absolute) {
     return keys.get(STEPS).stream()
         .filter(step -> step.get(HEAT) > 0)

@@ -8,18 +8,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Takes one material's composition through a time step, at a batch of points at a time. */
+/** Integrates one material's reactions over a time step, for a batch of points at a time. */
 final class Reactor {
   private static final int POINTS = 16;
   private static final double TOLERANCE = 1e-6;
 
-  /** Errors in a concentration under this share of the largest count as if it were that. */
+  /** The absolute tolerance of a concentration, as a share of the largest. */
   private static final double FLOOR = 1e-6;
 
   /**
-   * Each point is integrated twice, the second time to a temperature that is higher by this share.
+   * The derivative with respect to temperature is a finite difference, with this relative
+   * increment.
    */
-  private static final double NUDGE = 1e-7;
+  private static final double RELATIVE_INCREMENT = 1e-7;
 
   /**
    * Values at every point of the mesh, which a step moves on: each species and then the heat
@@ -48,7 +49,7 @@ final class Reactor {
         new WorkspacePool<>(() -> new Rosenbrock(equations, 2 * POINTS, TOLERANCE, floors));
   }
 
-  /** Where the integration fails, as it may far from a solution, the heat is not a number. */
+  /** Where the integration fails, as it may far from a solution, the heat released is NaN. */
   void react(int[] points, double[] from, double[] to, double duration, Columns columns) {
     workers.forRanges(
         points.length,
@@ -66,7 +67,10 @@ final class Reactor {
                 }));
   }
 
-  /** Keeps to the part of the step that is above the threshold, and tells if any point has one. */
+  /**
+   * Restricts the step to the part above the threshold temperature. Returns whether any point has
+   * such a part.
+   */
   private boolean load(
       int[] batch,
       double[] from,
@@ -78,7 +82,7 @@ final class Reactor {
     for (int lane = 0; lane < 2 * POINTS; lane++) {
       int point = batch[Math.min(lane / 2, batch.length - 1)];
       double start = absolute(from[point]);
-      double end = absolute(to[point]) * (1 + NUDGE * (lane % 2));
+      double end = absolute(to[point]) * (1 + RELATIVE_INCREMENT * (lane % 2));
       double share =
           Math.min(start, end) >= threshold
               ? 1
@@ -104,7 +108,7 @@ final class Reactor {
         double value = reached ? values[i][2 * k] : Double.NaN;
         columns.amounts.get(i)[batch[k]] = i < size ? Math.max(0, value) : value;
         columns.slopes.get(i)[batch[k]] =
-            (values[i][2 * k + 1] - value) / (NUDGE * absolute(to[batch[k]]));
+            (values[i][2 * k + 1] - value) / (RELATIVE_INCREMENT * absolute(to[batch[k]]));
       }
     }
   }

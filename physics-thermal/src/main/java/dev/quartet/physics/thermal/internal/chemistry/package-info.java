@@ -1,4 +1,7 @@
-/** Materials that react, with their composition kept at the integration points. */
+/**
+ * Reacting materials, with their composition stored at the integration points. Start with {@code
+ * Chemistry}.
+ */
 @NullMarked
 package dev.quartet.physics.thermal.internal.chemistry;
 

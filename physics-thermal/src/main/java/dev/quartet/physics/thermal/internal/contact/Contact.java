@@ -38,8 +38,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry of {@code contacts}. What leaves one face at a point enters the other, so no heat is
- * lost.
+ * Thermal contact: one entry of {@code contacts}. What leaves one face at a point enters the other,
+ * so heat is conserved.
  */
 public final class Contact implements NonlocalTerm, InternalVariables {
   public static final List<String> VARIABLES = GapLaw.VARIABLES;
@@ -78,7 +78,7 @@ public final class Contact implements NonlocalTerm, InternalVariables {
   private OptionalDouble reach;
   private @Nullable Found found;
 
-  /** The points at one posture, by the region of their first face. */
+  /** The contact points in one configuration, by the region of their first face. */
   private record Found(
       Doubles coordinates, BitSet absent, Map<Integer, List<ContactPoint>> touches) {}
 
@@ -113,7 +113,7 @@ public final class Contact implements NonlocalTerm, InternalVariables {
     equations.boundaries().nullSpace(temperature).couple(faces().toArray());
   }
 
-  /** The faces of a boundary or a region that are bare, given which elements are present. */
+  /** The exposed faces of a boundary or a region, given which elements are active. */
   private Function<IntPredicate, int[]> surface(Name given) {
     Domain domain = equations.domain();
     Name name = NamedParts.regionOrBoundary(mesh, given);
@@ -158,7 +158,8 @@ public final class Contact implements NonlocalTerm, InternalVariables {
   }
 
   /**
-   * Surfaces that stand still and are named as a contact are meant to be one, however far apart.
+   * Surfaces that do not move and are named as a contact are taken to be in contact, however far
+   * apart they are.
    */
   private void requireTouching(Section keys) {
     if (search(mesh, new BitSet()).isEmpty() && reach.isEmpty()) {
@@ -215,8 +216,8 @@ public final class Contact implements NonlocalTerm, InternalVariables {
     return found.touches;
   }
 
-  /** Hands over each point with the outputs of its law, times its area. */
-  private void forEachTouch(
+  /** Calls an action with each point and the outputs of its law, times its area. */
+  private void forEachPoint(
       State state, boolean verifying, BiConsumer<ContactPoint, double[]> action) {
     IntToDoubleFunction temperatures = node -> state.current().get(place(node));
     search(
@@ -247,8 +248,7 @@ public final class Contact implements NonlocalTerm, InternalVariables {
   }
 
   /**
-   * Hands over each equation of a point, with the share that it has of the inflow to the first
-   * face.
+   * Calls an action with each equation of a point, and its share of the inflow to the first face.
    */
   private void forEachRow(
       ContactPoint contactPoint, IntPredicate faces, ObjDoubleConsumer<Integer> action) {
@@ -267,21 +267,21 @@ public final class Contact implements NonlocalTerm, InternalVariables {
 
   @Override
   public void addResidual(State state, IntPredicate faces, double[] residual) {
-    forEachTouch(
+    forEachPoint(
         state,
         false,
         (contactPoint, outputs) ->
             forEachRow(contactPoint, faces, (row, share) -> residual[row] += share * outputs[0]));
   }
 
-  /** Of motion it knows only how the gap opens, and not how the faces slide. */
+  /** The Jacobian includes the opening of the gap, but not the sliding of the faces. */
   @Override
   public void addJacobian(State state, Triplets entries) {
     Optional<Field> mover =
         equations.geometry().kinematics().displacementField().filter(field -> usesGap);
     Triplets part = new Triplets();
     int[] pair = {-1, -1};
-    forEachTouch(
+    forEachPoint(
         state,
         false,
         (contactPoint, outputs) -> {
@@ -337,6 +337,6 @@ public final class Contact implements NonlocalTerm, InternalVariables {
 
   @Override
   public void verify(State state) {
-    forEachTouch(state, true, (contactPoint, outputs) -> {});
+    forEachPoint(state, true, (contactPoint, outputs) -> {});
   }
 }

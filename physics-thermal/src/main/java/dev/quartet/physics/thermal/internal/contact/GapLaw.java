@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The inflow to the first of two faces for each unit of area, with its derivatives, at many points.
+ * The gap conductance and radiation law: the flux into the first of two faces, with its
+ * derivatives, at many points.
  */
 final class GapLaw {
   static final List<String> VARIABLES = List.of("gap", "T_first", "T_second");

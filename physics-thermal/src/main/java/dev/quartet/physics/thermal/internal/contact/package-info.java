@@ -1,4 +1,4 @@
-/** Heat that crosses between surfaces whose meshes do not match. */
+/** Thermal contact between surfaces whose meshes need not match. Start with {@code Contact}. */
 @NullMarked
 package dev.quartet.physics.thermal.internal.contact;
 

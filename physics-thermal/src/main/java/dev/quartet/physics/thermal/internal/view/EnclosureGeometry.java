@@ -29,7 +29,7 @@ public record EnclosureGeometry(
     List<SymmetryPlane> mirrors,
     boolean axisymmetric,
     int refinement) {
-  /** Points that are within this share of the scene's size of a plane lie in it. */
+  /** A point within this share of the geometry's size from a plane counts as lying in it. */
   private static final double ROUNDING = 1e-8;
 
   /** So do those within this many units in the last place of their coordinates. */
@@ -51,9 +51,12 @@ public record EnclosureGeometry(
     return facets.get(facet).stream().mapToDouble(polygon -> polygon.area(axisymmetric)).sum();
   }
 
-  /** The exchange areas, on all threads and the same on every run. */
+  /**
+   * Computes the exchange areas in parallel. The result does not depend on the number of threads.
+   */
   public ExchangeAreas exchangeAreas(Workers workers) {
-    // Measured from a point of the scene, so that one far from the origin loses no more digits.
+    // Coordinates are taken relative to a point of the geometry, so that a model far from the
+    // origin loses no digits.
     double[] origin =
         facets.stream()
             .flatMap(List::stream)
@@ -121,7 +124,7 @@ public record EnclosureGeometry(
     return new ExchangeAreas(rows, size * size);
   }
 
-  /** In units of the scene's size squared, so that single precision holds them in any units. */
+  /** In units of the geometry's size squared, so that they fit single precision in any units. */
   private float[] row(
       int facet, Polygon[][] targets, ExchangeAreaIntegrator integrator, double size) {
     float[] row = new float[facet + 1];
@@ -135,7 +138,7 @@ public record EnclosureGeometry(
     return row;
   }
 
-  /** Differs between any two scenes that differ. */
+  /** A checksum of the geometry, which a view-factor file stores. */
   byte[] fingerprint() {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");

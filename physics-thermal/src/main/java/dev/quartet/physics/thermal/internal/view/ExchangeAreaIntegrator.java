@@ -1,7 +1,8 @@
 package dev.quartet.physics.thermal.internal.view;
 
 /**
- * Works out exchange areas, the area of one polygon times its view factor to another. One thread's.
+ * Computes exchange areas: the area of one polygon times its view factor to another. Not
+ * thread-safe.
  */
 interface ExchangeAreaIntegrator {
   double exchange(Polygon a, Polygon b);

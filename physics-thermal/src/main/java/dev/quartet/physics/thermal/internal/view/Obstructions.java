@@ -16,15 +16,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** What can cast a shadow: merged into few large polygons, and kept in a tree of boxes. */
+/**
+ * The surfaces that can cast a shadow, merged into few large polygons and stored in a bounding-box
+ * tree.
+ */
 final class Obstructions {
   final List<Polygon> all;
   private final double rounding;
   private final BoxTree tree;
 
-  /**
-   * Keeps those surfaces that have something which radiates behind them, and something in front.
-   */
+  /** Keeps the surfaces that have radiating polygons both behind and in front of them. */
   Obstructions(
       List<Polygon> surfaces, List<Polygon> radiating, boolean axisymmetric, double rounding) {
     this.rounding = rounding;
@@ -53,8 +54,8 @@ final class Obstructions {
   }
 
   /**
-   * Lists those that may hide some of one polygon from another. Bodies are closed, so fronts
-   * suffice.
+   * Lists the obstructions that may hide part of one polygon from another. Bodies are closed, so
+   * only front faces are needed.
    */
   void between(Polygon from, Polygon to, IntList found) {
     found.clear();

@@ -6,11 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The exact view factor from a point to what screens leave of a polygon, with their shadows clipped
- * off.
+ * The exact view factor from a point to the visible part of a polygon, found by clipping away the
+ * shadows of obstructions.
  */
 final class PointViewFactor {
-  /** The most corners that a screen may have. */
+  /** The most corners that an obstruction may have. */
   static final int CORNER_LIMIT = 8;
 
   private static final int ROOM = 3 * 64;
@@ -21,8 +21,8 @@ final class PointViewFactor {
   private final double[] eye = new double[3];
 
   /**
-   * The planes that bound each shadow, which lies on their positive sides; and where each shadow's
-   * end.
+   * The planes that bound each shadow, which lies on their positive sides, and the index at which
+   * each shadow's planes end.
    */
   private double[] planes = new double[256];
 

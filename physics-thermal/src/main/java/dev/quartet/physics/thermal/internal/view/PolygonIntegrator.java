@@ -7,16 +7,22 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Exchange areas in the plane and in space: plain quadrature far off, and adaptive with exact views
- * nearby.
+ * Exchange areas in 2D and 3D. Distant pairs use Gauss quadrature, and near ones adaptive
+ * quadrature of exact point view factors.
  */
 final class PolygonIntegrator implements ExchangeAreaIntegrator {
-  /** Distances, in the sum of the radii, beyond which Gauss points suffice, and then centres. */
+  /**
+   * Distances, as multiples of the sum of the radii, beyond which Gauss points are enough, and then
+   * centres.
+   */
   private static final double APART = 3;
 
   private static final double FAR = 16;
 
-  /** Of a view factor; shadows have edges, which cost more to resolve. */
+  /**
+   * Tolerances on a view factor. That with shadows is looser, since their edges are costly to
+   * resolve.
+   */
   private static final double CLEAR_TOLERANCE = 2e-5;
 
   private static final double SHADED_TOLERANCE = 2e-4;
@@ -59,7 +65,8 @@ final class PolygonIntegrator implements ExchangeAreaIntegrator {
     int depth =
         (between.size() == 0 ? 4 : 3) * (a.count == 2 ? 3 : 1)
             + Integer.numberOfTrailingZeros(refinement);
-    // The first points may all miss a chink, and so agree with each other.
+    // The first points may all miss a narrow gap and so agree, which is why some subdivisions are
+    // always made.
     int sure = between.size() == 0 ? 0 : a.count == 2 ? 3 : distance < 1 ? 1 : 0;
     return distance > (a.count == 2 && between.size() > 0 ? FAR / 2 : APART)
         ? estimate

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Exchange areas between the rings that segments sweep about the y axis. Between two circles each
- * screen hides one range of the cosine of the angle round the axis, and the rest integrates
- * exactly.
+ * Axisymmetric exchange areas, between the rings that segments sweep about the y axis. Between two
+ * circles, each obstruction hides one range of the cosine of the angle about the axis. The rest is
+ * integrated exactly.
  */
 final class RingIntegrator implements ExchangeAreaIntegrator {
   private static final double[] GAUSS = {0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)};
@@ -43,7 +43,7 @@ final class RingIntegrator implements ExchangeAreaIntegrator {
     return between(a, 0, 1, b, 0, 1, 0);
   }
 
-  /** Halves the longer of two stretches until they are small against their distance. */
+  /** Bisects the longer of two segments until both are small compared with their distance. */
   private double between(
       Polygon a, double a0, double a1, Polygon b, double b0, double b1, int depth) {
     double lengthA = a.size * (a1 - a0);
@@ -112,7 +112,8 @@ final class RingIntegrator implements ExchangeAreaIntegrator {
   }
 
   /**
-   * Notes the cosines at which the line from the first circle to the second meets a screen's cone.
+   * Records the cosines at which the line from the first circle to the second meets an
+   * obstruction's cone.
    */
   private void hide(
       Polygon screen, double r1, double y1, double r2, double rise, double low, double high) {

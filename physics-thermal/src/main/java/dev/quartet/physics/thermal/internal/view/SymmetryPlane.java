@@ -43,7 +43,8 @@ public record SymmetryPlane(Doubles normal, double offset) {
   }
 
   /**
-   * The maps to each image of the model, itself first. Throws {@link BadMesh} if they never end.
+   * The maps to each mirror image of the model, with the identity first. Throws {@link BadMesh} if
+   * there are infinitely many.
    */
   static List<UnaryOperator<Polygon>> images(List<SymmetryPlane> mirrors, double size) {
     mirrors.forEach(mirror -> mirrors.forEach(mirror::verifyAngle));

@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * View factors that are reciprocal and sum to 1 on the facets' true areas, so that energy is
- * conserved and equal temperatures exchange nothing.
+ * Smoothed view factors, which are reciprocal and sum to 1 on the facets' true areas. Energy is
+ * then conserved, and surfaces at one temperature exchange nothing.
  */
 public final class ViewFactors {
   private static final int SCALINGS = 5;
@@ -21,7 +21,8 @@ public final class ViewFactors {
   private final double[] scales;
 
   /**
-   * What is still lacking goes to the surroundings if there are any, and else to the facet itself.
+   * What a row sum still lacks is assigned to the surroundings if there are any, and otherwise to
+   * the facet itself.
    */
   private final double[] toSelf;
 
@@ -30,8 +31,8 @@ public final class ViewFactors {
   /**
    * Smooths exchange areas.
    *
-   * @param flatAreas of the polygons that they were worked out on
-   * @param areas the true ones
+   * @param flatAreas the areas of the polygons that they were computed on
+   * @param areas the true areas
    */
   public ViewFactors(
       ExchangeAreas raw, double[] flatAreas, double[] areas, boolean open, Workers workers) {

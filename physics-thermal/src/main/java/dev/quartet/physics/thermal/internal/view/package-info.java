@@ -1,4 +1,7 @@
-/** View factors: geometry alone, with no knowledge of meshes or equations. */
+/**
+ * Computes view factors, with shadows and symmetry planes. Start with {@code EnclosureGeometry} and
+ * {@code ViewFactors}.
+ */
 @NullMarked
 package dev.quartet.physics.thermal.internal.view;
 
