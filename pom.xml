@@ -29,13 +29,16 @@
     <module>decks</module>
     <module>report</module>
     <module>cli</module>
+    <module>verification</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
-    <tests.excluded>other-tools</tests.excluded>
+    <!-- JUnit tags that are left out, unless the profile of the same name is active. -->
+    <tests.excluded.slow>slow</tests.excluded.slow>
+    <tests.excluded.tools>other-tools</tests.excluded.tools>
     <akka.version>2.6.21</akka.version>
     <ejml.version>0.46.1</ejml.version>
     <grpc.version>1.86.0</grpc.version>
@@ -191,7 +194,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xss16m</argLine>
-            <excludedGroups>${tests.excluded}</excludedGroups>
+            <excludedGroups>${tests.excluded.slow},${tests.excluded.tools}</excludedGroups>
             <systemPropertyVariables>
               <quartet.root>${maven.multiModuleProjectDirectory}</quartet.root>
             </systemPropertyVariables>
@@ -254,11 +257,19 @@
       </modules>
     </profile>
 
+    <!-- Adds the tests that take several seconds each. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.excluded.slow>no-such-tag</tests.excluded.slow>
+      </properties>
+    </profile>
+
     <!-- Adds the tests that need Python, VTK, Chromium or CalculiX, which .ci/run installs. -->
     <profile>
       <id>other-tools</id>
       <properties>
-        <tests.excluded>none-at-all</tests.excluded>
+        <tests.excluded.tools>no-such-tag</tests.excluded.tools>
       </properties>
     </profile>
 

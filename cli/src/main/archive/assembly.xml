@@ -47,6 +47,9 @@
         <include>protocol/src/main/protobuf/**</include>
       </includes>
       <excludes>
+        <exclude>verification/pom.xml</exclude>
+        <exclude>verification/src/**</exclude>
+        <exclude>verification/target/**</exclude>
         <exclude>**/results/**</exclude>
         <exclude>**/__pycache__/**</exclude>
         <exclude>**/build/**</exclude>

@@ -15,25 +15,22 @@ import org.junit.jupiter.api.io.TempDir;
 class InitTest {
   @TempDir Path scratch;
 
-  private Outcome quartet(String... arguments) {
-    return Outcome.of(scratch, List.of(arguments));
-  }
-
   @Test
   void everyExampleIsListedAndStartsACaseThatPassesItsChecks() throws IOException {
-    List<String> names = quartet("init").out().lines().map(line -> line.split(" ", -1)[0]).toList();
-    try (Stream<Path> examples = Files.list(Outcome.ROOT.resolve("examples"))) {
+    List<String> names =
+        Invocation.of("init").out().lines().map(line -> line.split(" ", -1)[0]).toList();
+    try (Stream<Path> examples = Files.list(Invocation.EXAMPLES)) {
       assertThat(names)
           .containsExactlyInAnyOrderElementsOf(
               examples.map(file -> file.getFileName().toString().replace(".yaml", "")).toList());
     }
     for (String name : names) {
       Path file = scratch.resolve(name).resolve(name + ".yaml");
-      assertThat(quartet("init", name, file.getParent().toString()).out())
+      assertThat(Invocation.of("init", name, file.getParent().toString()).out())
           .contains(file.toString());
       assertThat(file).content().contains("title:").doesNotContain("# expect");
       if (!name.equals("plug-ins")) {
-        assertThat(quartet("check", file.toString()).err()).isEmpty();
+        assertThat(Invocation.of("check", file.toString()).err()).isEmpty();
       }
     }
     assertThat(scratch.resolve("plug-ins/META-INF/services/dev.quartet.model.PhysicsPlugin"))
@@ -41,12 +38,12 @@ class InitTest {
   }
 
   @Test
-  void nothingIsOverwritten() {
-    Path mine = Outcome.write(scratch.resolve("joule-heating.yaml"), "mine");
-    quartet("init", "joule-heating", scratch.toString()).assertFailed(2, "is there already");
+  void nothingIsOverwritten() throws IOException {
+    Path mine = Files.writeString(scratch.resolve("joule-heating.yaml"), "mine");
+    Invocation.of("init", "joule-heating", scratch.toString()).assertFailed(2, "is there already");
     assertThat(mine).hasContent("mine");
     assertThat(scratch.resolve("electric.py")).doesNotExist();
-    quartet("init", "heated-cavty").assertFailed(2, "did you mean heated-cavity?");
+    Invocation.of("init", "heated-cavty").assertFailed(2, "did you mean heated-cavity?");
   }
 
   @Test

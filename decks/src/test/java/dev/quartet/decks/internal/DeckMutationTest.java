@@ -45,7 +45,7 @@ class DeckMutationTest {
           "membrane.pak",
           "pipes.pak");
   private static final Path FOLDER =
-      Path.of(System.getProperty("quartet.root"), "cli/src/test/resources/decks");
+      Path.of(System.getProperty("quartet.root"), "decks/src/test/resources/decks");
   private static final Pattern LEADING_DIGIT = Pattern.compile("(?<![\\w.+/])\\.?\\d");
 
   @TempDir static Path scratch;
