@@ -137,7 +137,7 @@ public final class Run implements AutoCloseable {
   /** The counts and monitors so far, also after a failure. */
   public Summary summary() {
     return coordinator == null
-        ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of(), List.of())
+        ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of(), List.of(), List.of())
         : coordinator.summary();
   }
 

@@ -18,6 +18,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.protocol.internal.wire.Wire;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,8 @@ final class AnswerCodec {
           Wire.Solved.newBuilder()
               .setUnknownsArray(packet.add(solved.unknowns()))
               .setNoiseArray(packet.add(solved.noise()))
-              .setLinearIterations(solved.linearIterations()));
+              .setLinearIterations(solved.linearIterations())
+              .addAllSolverFallbacks(solved.solverFallbacks()));
     } else if (answer instanceof Command.Advanced advanced) {
       return message.setAdvanced(
           Wire.Advanced.newBuilder()
@@ -71,6 +73,7 @@ final class AnswerCodec {
       return message;
     } else if (answer instanceof Command.Diagnosis diagnosis) {
       Wire.Diagnosis.Builder all = message.getDiagnosisBuilder();
+      all.addAllSolverFallbacks(diagnosis.solverFallbacks());
       diagnosis.warnings().forEach(warning -> all.addWarnings(SnapshotCodec.encode(warning)));
       return message;
     } else if (answer instanceof SavedState saved) {
@@ -90,7 +93,8 @@ final class AnswerCodec {
           new Command.Solved(
               packet.array(message.getSolved().getUnknownsArray()),
               packet.array(message.getSolved().getNoiseArray()),
-              message.getSolved().getLinearIterations());
+              message.getSolved().getLinearIterations(),
+              List.copyOf(message.getSolved().getSolverFallbacksList()));
       case ADVANCED ->
           new Command.Advanced(
               message.getAdvanced().getRings(), message.getAdvanced().getOverreach());
@@ -107,9 +111,8 @@ final class AnswerCodec {
                   .toList());
       case DIAGNOSIS ->
           new Command.Diagnosis(
-              message.getDiagnosis().getWarningsList().stream()
-                  .map(SnapshotCodec::decode)
-                  .toList());
+              message.getDiagnosis().getWarningsList().stream().map(SnapshotCodec::decode).toList(),
+              List.copyOf(message.getDiagnosis().getSolverFallbacksList()));
       case SAVED -> new SnapshotCodec(packet).decode(message.getSaved());
       case FAULT, KIND_NOT_SET -> decode(message.getFault());
     };

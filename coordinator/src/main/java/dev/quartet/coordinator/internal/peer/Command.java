@@ -321,8 +321,14 @@ public sealed interface Command<A> {
    *
    * @param unknowns followed by the derived fields
    * @param noise the roundoff level of each of those fields
+   * @param solverFallbacks each fallback of the subsystem's linear solver so far
    */
-  record Solved(Doubles unknowns, Doubles noise, long linearIterations) {}
+  record Solved(
+      Doubles unknowns, Doubles noise, long linearIterations, List<String> solverFallbacks) {
+    public Solved(Doubles unknowns, Doubles noise, long linearIterations) {
+      this(unknowns, noise, linearIterations, List.of());
+    }
+  }
 
   /**
    * The answer to {@link Advance}.
@@ -332,8 +338,17 @@ public sealed interface Command<A> {
    */
   record Advanced(boolean oscillates, double stepSizeRatio) {}
 
-  /** The answer to {@link Diagnose}. */
-  record Diagnosis(List<Warning> warnings) {}
+  /**
+   * The answer to {@link Diagnose}.
+   *
+   * @param solverFallbacks as in {@link Solved}, which a subsystem never sends in a monolithic
+   *     solve
+   */
+  record Diagnosis(List<Warning> warnings, List<String> solverFallbacks) {
+    public Diagnosis(List<Warning> warnings) {
+      this(warnings, List.of());
+    }
+  }
 
   /** The answer that only says that the work is done. */
   enum Done {

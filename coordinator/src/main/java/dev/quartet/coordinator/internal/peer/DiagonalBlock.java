@@ -17,8 +17,10 @@ import dev.quartet.numerics.internal.linear.Tangent;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,7 @@ final class DiagonalBlock {
   private final Workers workers;
   private final JacobianGatherer ownColumns;
   private final AtomicLong iterations = new AtomicLong();
+  private final Set<String> fallbacks = new LinkedHashSet<>();
   private final LinearSolver solver;
   private @Nullable Kept kept;
 
@@ -47,7 +50,8 @@ final class DiagonalBlock {
   DiagonalBlock(SubsystemDescriptor descriptor, Subsystem subsystem, Workers workers) {
     this.descriptor = descriptor;
     this.workers = workers;
-    solver = new LinearSolver(descriptor.forSolvers(), workers, iterations::addAndGet);
+    solver =
+        new LinearSolver(descriptor.forSolvers(), workers, iterations::addAndGet, fallbacks::add);
     dense =
         descriptor.role() == SubsystemDescriptor.Role.PARTLY_DENSE
             ? Optional.of(direction -> subsystem.matrixFreeTimes(Doubles.copyOf(direction)))
@@ -77,6 +81,11 @@ final class DiagonalBlock {
   /** Returns the number of linear iterations since the last call. */
   long takeIterations() {
     return iterations.getAndSet(0);
+  }
+
+  /** Each fallback of the linear solver so far, as a sentence. */
+  List<String> fallbacks() {
+    return List.copyOf(fallbacks);
   }
 
   /** The kept Jacobian, with the columns of the inputs too. */

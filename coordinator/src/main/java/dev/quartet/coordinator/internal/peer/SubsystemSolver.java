@@ -141,7 +141,7 @@ public final class SubsystemSolver implements CommandHandler {
   private Command.Solved solved(TrialState trial) {
     Doubles unknowns = trial.state().slice(0, descriptor.unknowns());
     if (descriptor.derived().isEmpty()) {
-      return new Command.Solved(unknowns, noise, block.takeIterations());
+      return new Command.Solved(unknowns, noise, block.takeIterations(), block.fallbacks());
     }
     double[] values = withDerived(unknowns, trial);
     // The roundoff of a derived field is estimated by perturbing the unknowns by their own
@@ -155,7 +155,8 @@ public final class SubsystemSolver implements CommandHandler {
     return new Command.Solved(
         Doubles.adopt(values),
         Doubles.adopt(Doubles.join(List.of(noise, derivedNoise))),
-        block.takeIterations());
+        block.takeIterations(),
+        block.fallbacks());
   }
 
   private double[] withDerived(Doubles unknowns, TrialState trial) {
@@ -240,7 +241,8 @@ public final class SubsystemSolver implements CommandHandler {
   public Command.Diagnosis diagnose(Command.Diagnose command) {
     return new Command.Diagnosis(
         subsystem.diagnose(
-            new TrialState(command.at(), history.state(), history), command.result()));
+            new TrialState(command.at(), history.state(), history), command.result()),
+        block.fallbacks());
   }
 
   @Override

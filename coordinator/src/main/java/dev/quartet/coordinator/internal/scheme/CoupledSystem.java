@@ -44,9 +44,11 @@ public final class CoupledSystem {
   private final List<Segment> evolving = new ArrayList<>();
   private final Workers workers;
   private final AtomicLong linearIterations = new AtomicLong();
+  private final SolverFallbacks solverFallbacks;
   private int size;
 
-  public CoupledSystem(List<Peer> peers, Workers workers) {
+  public CoupledSystem(List<Peer> peers, Workers workers, SolverFallbacks solverFallbacks) {
+    this.solverFallbacks = solverFallbacks;
     this.workers = workers;
     for (Peer peer : peers) {
       SubsystemDescriptor descriptor = peer.descriptor();
@@ -196,5 +198,9 @@ public final class CoupledSystem {
    */
   public AtomicLong linearIterations() {
     return linearIterations;
+  }
+
+  public SolverFallbacks solverFallbacks() {
+    return solverFallbacks;
   }
 }

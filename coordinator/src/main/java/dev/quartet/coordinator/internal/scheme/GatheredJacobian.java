@@ -39,7 +39,14 @@ final class GatheredJacobian implements JointJacobian {
     gatherer =
         new JacobianGatherer(
             () -> group.subsystems().stream().map(group::stateMap).toList(), workers);
-    solver = new LinearSolver(group.unknowns(), workers, system.linearIterations()::addAndGet);
+    String names =
+        String.join(", ", group.subsystems().stream().map(CoupledSystem.Handle::name).toList());
+    solver =
+        new LinearSolver(
+            group.unknowns(),
+            workers,
+            system.linearIterations()::addAndGet,
+            fallback -> system.solverFallbacks().add(names, fallback));
   }
 
   @Override

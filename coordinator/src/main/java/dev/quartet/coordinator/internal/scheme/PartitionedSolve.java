@@ -34,6 +34,7 @@ interface PartitionedSolve {
       return () -> {
         Command.Solved solved = answer.get();
         system.linearIterations().addAndGet(solved.linearIterations());
+        system.solverFallbacks().addAll(subsystem.name(), solved.solverFallbacks());
         solution.set(subsystem, solved);
       };
     }

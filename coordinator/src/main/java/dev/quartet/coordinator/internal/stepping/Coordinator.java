@@ -10,6 +10,7 @@ import dev.quartet.coordinator.internal.scheme.CoupledSystem;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.coordinator.internal.scheme.SolveOrder;
+import dev.quartet.coordinator.internal.scheme.SolverFallbacks;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
@@ -64,7 +65,7 @@ public final class Coordinator {
     this.plan = plan;
     this.store = store;
     this.observer = observer;
-    system = new CoupledSystem(peers, workers);
+    system = new CoupledSystem(peers, workers, new SolverFallbacks(observer::alerted));
     solveOrder = new SolveOrder(system);
     recorder = new StepRecorder(plan, system, observer, store);
     solution = system.emptySolution();

@@ -207,9 +207,7 @@ final class StepRecorder {
     if (endsStage
         || outputDue
         || steps % Math.max(1, Long.highestOneBit(steps) / DIAGNOSES_PER_DOUBLING) == 0) {
-      system
-          .askAll(subsystem -> new Command.Diagnose(at, endsStage || outputDue))
-          .forEach(diagnosis -> diagnosis.warnings().forEach(this::warn));
+      diagnose(at, endsStage || outputDue);
     }
     List<SavedState> saved = save();
 
@@ -271,7 +269,18 @@ final class StepRecorder {
         efforts,
         Stream.concat(plan.warnings().stream().map(Problem::toString), warnings.texts().stream())
             .distinct()
-            .toList());
+            .toList(),
+        system.solverFallbacks().lines());
+  }
+
+  private void diagnose(Interval at, boolean result) {
+    Iterator<Command.Diagnosis> answers =
+        system.askAll(subsystem -> new Command.Diagnose(at, result)).iterator();
+    for (CoupledSystem.Handle subsystem : system.subsystems()) {
+      Command.Diagnosis diagnosis = answers.next();
+      diagnosis.warnings().forEach(this::warn);
+      system.solverFallbacks().addAll(subsystem.name(), diagnosis.solverFallbacks());
+    }
   }
 
   private double elapsed() {

@@ -55,6 +55,11 @@ final class SummaryJson {
               json.writeString(warning);
             }
             json.writeEndArray();
+            json.writeArrayFieldStart("solver_fallbacks");
+            for (String fallback : summary.solverFallbacks()) {
+              json.writeString(fallback);
+            }
+            json.writeEndArray();
             writeNumbers(json, "monitors", summary.monitors());
             writeSubsystems(json, summary.subsystems());
             writeWires(json, descriptors);

@@ -12,6 +12,7 @@ import java.util.Optional;
  * @param stoppedBy the key that ended the last stage early, if one did
  * @param monitors their values at the last accepted step
  * @param warnings those about the case, then those about its solutions
+ * @param solverFallbacks a line for each subsystem and linear solver that failed and was replaced
  */
 public record Summary(
     double time,
@@ -23,7 +24,8 @@ public record Summary(
     Optional<String> stoppedBy,
     Map<String, Double> monitors,
     Map<String, SubsystemSummary> subsystems,
-    List<String> warnings) {
+    List<String> warnings,
+    List<String> solverFallbacks) {
   /** The size of a subsystem, the time that its actor has worked, and its node if it had one. */
   public record SubsystemSummary(
       int unknowns,

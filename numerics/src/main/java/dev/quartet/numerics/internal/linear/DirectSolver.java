@@ -135,6 +135,11 @@ final class DirectSolver implements LinearSolver.Backend {
     return estimates.of(rightHandSide, requireNonNull(factors)::solve);
   }
 
+  @Override
+  public String name() {
+    return "direct factorisation";
+  }
+
   private record Attempt(Doubles solution, int iterations, boolean usable, boolean converged) {}
 
   private Attempt iterate(

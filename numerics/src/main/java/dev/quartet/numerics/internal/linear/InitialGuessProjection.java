@@ -1,6 +1,5 @@
 package dev.quartet.numerics.internal.linear;
 
-import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 import dev.quartet.numerics.internal.dense.DenseKernel;
 import dev.quartet.numerics.internal.dense.DenseKernels;
@@ -8,6 +7,10 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,25 +88,43 @@ final class InitialGuessProjection {
         });
   }
 
-  /** Cholesky's method, with a factor of 0 for each solution that is left out. */
+  /**
+   * Solves the projected system by Cholesky factorisation. A solution that depends linearly on
+   * newer ones gets the coefficient 0.
+   */
   private double[] fit(double[] loads) {
-    int count = loads.length;
-    double[][] lower = new double[count][count];
-    double[] inverse = new double[count];
-    double[] amounts = new double[count];
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j < i; j++) {
-        lower[i][j] = (products[i][j] - Vectors.dot(lower[i], lower[j])) * inverse[j];
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(MOST, true);
+    DMatrixRMaj lower = new DMatrixRMaj(0, 0);
+    int[] kept = new int[loads.length];
+    int count = 0;
+    for (int i = 0; i < loads.length; i++) {
+      kept[count] = i;
+      if (cholesky.decompose(gramMatrix(kept, count + 1))) {
+        DMatrixRMaj factor = cholesky.getT(null);
+        double pivot = factor.get(count, count) * factor.get(count, count);
+        if (pivot > DEPENDENT * products[i][i] && pivot > Double.MIN_NORMAL) {
+          lower = factor;
+          count++;
+        }
       }
-      double left = products[i][i] - Vectors.dot(lower[i], lower[i]);
-      inverse[i] =
-          left > DEPENDENT * products[i][i] && left > Double.MIN_NORMAL ? 1 / Math.sqrt(left) : 0;
-      amounts[i] = (loads[i] - Vectors.dot(lower[i], amounts)) * inverse[i];
     }
-    for (int i = count - 1; i >= 0; i--) {
-      amounts[i] *= inverse[i];
-      Vectors.addTo(amounts, -amounts[i], lower[i]);
+    double[] solved = Arrays.stream(kept, 0, count).mapToDouble(i -> loads[i]).toArray();
+    TriangularSolver_DDRM.solveL(lower.getData(), solved, count);
+    TriangularSolver_DDRM.solveTranL(lower.getData(), solved, count);
+    double[] amounts = new double[loads.length];
+    for (int k = 0; k < count; k++) {
+      amounts[kept[k]] = solved[k];
     }
     return amounts;
+  }
+
+  private DMatrixRMaj gramMatrix(int[] ascending, int count) {
+    DMatrixRMaj gram = new DMatrixRMaj(count, count);
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++) {
+        gram.set(i, j, products[ascending[Math.max(i, j)]][ascending[Math.min(i, j)]]);
+      }
+    }
+    return gram;
   }
 }

@@ -122,6 +122,11 @@ final class IterativeSolver implements LinearSolver.Backend {
     return estimates.of(rightHandSide, requireNonNull(preconditioner));
   }
 
+  @Override
+  public String name() {
+    return label(choice.preconditioner()) + " preconditioning";
+  }
+
   private void prepare(SparseMatrix matrix, BitSet lone) {
     preconditioner = null;
     preconditioner =

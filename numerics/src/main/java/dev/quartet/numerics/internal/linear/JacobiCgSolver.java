@@ -115,6 +115,11 @@ final class JacobiCgSolver implements LinearSolver.Backend {
         : Optional.empty();
   }
 
+  @Override
+  public String name() {
+    return "cg with jacobi preconditioning";
+  }
+
   private static double share(SparseMatrix matrix, int row) {
     return matrix.rowSum(row) / matrix.get(row, row);
   }

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +36,15 @@ public final class LinearSolver {
     double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy);
 
     double[] estimate(double[] rightHandSide);
+
+    /** The method, as a message names it. */
+    String name();
   }
 
   private final UnknownLayout unknowns;
   private final Workers workers;
   private final LongConsumer iterations;
+  private final Consumer<String> onFallback;
 
   /** The ways to fall back on if the one in use fails. */
   private final Deque<Supplier<Backend>> fallbacks = new ArrayDeque<>();
@@ -54,8 +59,24 @@ public final class LinearSolver {
   private @Nullable LinearSolverOptions choice;
   private @Nullable FloatingBodyBasis basis;
 
-  /** {@code iterations} hears how many each solve has taken. */
+  /** A solver for an auxiliary problem, whose fallbacks are not reported. */
   public LinearSolver(UnknownLayout unknowns, Workers workers, LongConsumer iterations) {
+    this(unknowns, workers, iterations, fallback -> {});
+  }
+
+  /**
+   * Creates a solver that reports on its work.
+   *
+   * @param iterations receives the number of iterations of each solve
+   * @param onFallback receives a sentence that names both methods, whenever one method fails and
+   *     another replaces it
+   */
+  public LinearSolver(
+      UnknownLayout unknowns,
+      Workers workers,
+      LongConsumer iterations,
+      Consumer<String> onFallback) {
+    this.onFallback = onFallback;
     this.unknowns = unknowns;
     this.workers = workers;
     this.iterations = iterations;
@@ -117,6 +138,7 @@ public final class LinearSolver {
           try {
             return inUse().solve(jacobian, rightHandSide, accuracy);
           } catch (SolveFailure stalled) {
+            String failed = inUse().name();
             if (shortcut != null) {
               shortcut = null;
             } else if (fallbacks.isEmpty()) {
@@ -124,6 +146,8 @@ public final class LinearSolver {
             } else {
               backend = fallbacks.remove().get();
             }
+            onFallback.accept(
+                "the linear solver fell back from " + failed + " to " + inUse().name());
           }
         }
       }

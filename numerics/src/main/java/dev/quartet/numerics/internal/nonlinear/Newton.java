@@ -17,8 +17,40 @@ import java.util.function.Consumer;
  * how equations are scaled, and the same correction tells when to stop.
  */
 public final class Newton {
-  private static final int PLAIN_LIMIT = 200;
-  private static final double EXACT = 1e-8;
+  /** The default iteration limit of a phase without a line search, which may converge linearly. */
+  private static final int UNDAMPED_LIMIT = 200;
+
+  /** The iteration limit if the caller cannot make the problem easier. */
+  private static final int PATIENT_LIMIT = 60;
+
+  /** The iteration limit if the caller can retry with a shorter step, which is then cheaper. */
+  private static final int QUICK_LIMIT = 12;
+
+  /** Further iterations for a system that takes full steps, since it converges slowly at first. */
+  private static final int FULL_STEP_ALLOWANCE = 20;
+
+  /** Bounds 1 minus the convergence rate from below, to keep the error estimate finite. */
+  private static final double LEAST_GAIN = 0.01;
+
+  /**
+   * Up to this contraction, all later corrections add up to no more than the last one, so that it
+   * is an estimate of the error.
+   */
+  private static final double GOOD_CONTRACTION = 0.5;
+
+  /**
+   * Up to this contraction, convergence is fast enough to predict the size of the next correction.
+   */
+  private static final double FAST_CONTRACTION = 0.05;
+
+  /** The contraction of a second simplified Newton step is about twice that of the first. */
+  private static final double NEXT_CONTRACTION_FACTOR = 2;
+
+  /**
+   * A correction predicted to exceed this multiple of the tolerance will not end the solve, so it
+   * need not be computed accurately.
+   */
+  private static final double FAR_FROM_TOLERANCE = 3;
 
   private final List<Segment> segments;
 
@@ -81,7 +113,7 @@ public final class Newton {
       if (!searches) {
         throw new SolveFailure(
             "after "
-                + last.iterations().orElse(PLAIN_LIMIT)
+                + last.iterations().orElse(UNDAMPED_LIMIT)
                 + " iterations of "
                 + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
                 + " "
@@ -89,7 +121,9 @@ public final class Newton {
       }
       return search.iterate(
           last.iterations()
-              .orElse((settings.patient() ? 60 : 12) + (search.system.takesFullSteps() ? 20 : 0)),
+              .orElse(
+                  (settings.patient() ? PATIENT_LIMIT : QUICK_LIMIT)
+                      + (search.system.takesFullSteps() ? FULL_STEP_ALLOWANCE : 0)),
           observer);
     } catch (SingularMatrix singular) {
       throw new SolveFailure(
@@ -110,7 +144,7 @@ public final class Newton {
     private final ResidualCriterion criterion;
     private double[] x;
     private double[] residual;
-    private double damping = 1;
+    private final Damping damping;
     private RelativeChange latest = RelativeChange.NONE;
     private final Watchdog watchdog = new Watchdog();
 
@@ -121,6 +155,7 @@ public final class Newton {
       this.system = system;
       this.start = start;
       this.settings = settings;
+      damping = new Damping(settings.patient());
       criterion = new ResidualCriterion(segments, settings.tolerance());
       x = start;
       residual = negativeResidual(start);
@@ -142,7 +177,7 @@ public final class Newton {
       Broyden broyden = null;
       double[] step = {};
       double[] taken = {};
-      for (int iteration = 0; iteration < phase.iterations().orElse(PLAIN_LIMIT); iteration++) {
+      for (int iteration = 0; iteration < phase.iterations().orElse(UNDAMPED_LIMIT); iteration++) {
         if (jacobian == null || renews) {
           jacobian =
               phase.method() == NonlinearPhase.Method.PICARD
@@ -160,7 +195,9 @@ public final class Newton {
         observe(jacobian, plain);
         // An iteration that gains little each time is many times its step from the end.
         double sluggishness =
-            iteration == 0 ? 1 : 1 / Math.max(0.01, 1 - change.relative() / latest.relative());
+            iteration == 0
+                ? 1
+                : 1 / Math.max(LEAST_GAIN, 1 - change.relative() / latest.relative());
         latest = change;
         double[] reached = Vectors.plus(x, phase.relaxation().orElse(1), step);
         boolean kinked = system.stopAtKinks(x, reached);
@@ -238,53 +275,51 @@ public final class Newton {
       MeritFunction merit = new MeritFunction(segments, noise, start, x, step);
       double length = merit.length(step);
       double roughLength = merit.length(jacobian.estimate(residual));
-      damping = Math.min(1, 4 * damping);
-      while (damping >= (settings.patient() ? 2e-3 : 0.05)) {
-        double[] trial = Vectors.plus(x, damping, step);
+      damping.beginIteration();
+      while (!damping.isTooSmall()) {
+        double[] trial = Vectors.plus(x, damping.factor(), step);
         double[] trialResidual = negativeResidual(trial);
         if (!Double.isFinite(Vectors.dot(trialResidual, trialResidual))) {
-          damping /= 4;
+          damping.reduceAfterUndefinedResidual();
           continue;
         }
         // Older factors make a rougher test, but one that the next iteration needs anyway.
         double roughly = merit.length(jacobian.estimate(trialResidual)) / roughLength;
-        if (roughly <= 0.5 && roughly * change.relative() > 3 * settings.tolerance()) {
+        if (roughly <= GOOD_CONTRACTION
+            && roughly * change.relative() > FAR_FROM_TOLERANCE * settings.tolerance()) {
           return moveTo(trial, trialResidual);
         }
         double[] next = correction(jacobian, trial, trialResidual, false);
         double contraction = length == 0 ? 0 : merit.contraction(next);
         double left =
-            damping == 1 && contraction <= 0.5
+            damping.isFullStep() && contraction <= GOOD_CONTRACTION
                 ? changeOf(trial, next, noise).relative()
                 : Double.POSITIVE_INFINITY;
         if (left <= settings.tolerance()
-            || (contraction <= 0.05
+            || (contraction <= FAST_CONTRACTION
                 && left < 1
-                && 2 * contraction * left <= settings.tolerance())) {
+                && NEXT_CONTRACTION_FACTOR * contraction * left <= settings.tolerance())) {
           return polish(trial, trialResidual, next, jacobian, left <= settings.tolerance());
         }
-        if ((length == 0 || contraction > 0.5)
+        if ((length == 0 || contraction > GOOD_CONTRACTION)
             && changeOf(x, step, Vectors.times(RelativeChange.STALLED_NOISE, noise)).relative()
                 <= settings.tolerance()
             && isBalanced(jacobian, trialResidual)) {
           return Optional.of(trial);
         }
-        if (contraction <= 1 - damping / 4
+        if (damping.accepts(contraction)
             || system.takesFullSteps()
-            || (damping == 1 && merit.settlesAllWithAScale(next))
-            || (damping == 1
+            || (damping.isFullStep() && merit.settlesAllWithAScale(next))
+            || (damping.isFullStep()
                 && system.withoutActiveSet().isPresent()
                 && watchdog.allowsWholeStep())) {
           return moveTo(trial, trialResidual);
         }
-        // The departure from the linear prediction measures the curvature, and so the best length.
-        double best =
-            damping * damping * length / (2 * merit.length(Vectors.plus(next, damping - 1, step)));
-        damping = best > damping / 10 ? Math.min(best, damping / 2) : damping / 10;
+        damping.reduce(length, merit.length(Vectors.plus(next, damping.factor() - 1, step)));
       }
       if (jacobian.isApproximate() && !exacting) {
         exacting = true;
-        damping = 1;
+        damping.reset();
         return Optional.empty();
       }
       throw new SolveFailure("Newton's method stalled while " + describe(change));
@@ -359,18 +394,13 @@ public final class Newton {
             public double tolerance(double[] estimate) {
               double size = changeOf(at, estimate, noise).relative();
               if (isConclusive(jacobian)) {
-                return Math.min(0.1, settings.tolerance() / size);
+                return ForcingTerms.forLinearProblem(size, settings.tolerance());
               } else if (exacting) {
-                return EXACT;
+                return ForcingTerms.TIGHT;
               }
-              // A correction that may end the solve has to be trusted, so it is never rough.
-              double loosest =
-                  precise || size <= 10 * settings.tolerance()
-                      ? Math.min(0.1, Math.max(1e-2, 0.4 * settings.tolerance()))
-                      : 0.1;
               return precise
-                  ? Math.min(loosest, Math.max(0.1 * settings.tolerance() / size, 0.1 * size))
-                  : loosest;
+                  ? ForcingTerms.forStep(size, settings.tolerance())
+                  : ForcingTerms.forSimplifiedCorrection(size, settings.tolerance());
             }
           });
     }

@@ -117,7 +117,8 @@ class NewtonTest {
   void failsWhenThereIsNoRoot() {
     assertThatThrownBy(() -> solve(x -> x * x + 1, x -> 2 * x, 0.7))
         .isInstanceOf(SolveFailure.class)
-        .hasMessageContaining("x");
+        .hasMessageMatching(
+            "Newton's method stalled while x was still changing by .* of its scale");
   }
 
   @Test

@@ -23,6 +23,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.QRDecomposition;
 
 /** Finds a body whose Dirichlet conditions leave a rigid-body motion free. */
 final class RigidBodyCheck {
@@ -155,15 +158,31 @@ final class RigidBodyCheck {
                                   - space.mesh().coordinate(held.get(0).node, lever))
                               / size;
                     }));
-    List<double[]> stopped = new ArrayList<>();
-    for (Map.Entry<String, ToDoubleFunction<Support>> motion : motions.entrySet()) {
-      double[] moves = held.stream().mapToDouble(motion.getValue()).toArray();
-      stopped.forEach(other -> Vectors.addTo(moves, -Vectors.dot(moves, other), other));
-      if (Points.length(moves) <= ALIKE * Math.sqrt(held.size())) {
-        return Optional.of(motion.getKey());
+    return firstDependent(motions, held);
+  }
+
+  /**
+   * The first motion whose values at the supports depend linearly on those of earlier motions,
+   * found by QR factorisation. The supports do not prevent that combination.
+   */
+  private static Optional<String> firstDependent(
+      Map<String, ToDoubleFunction<Support>> motions, List<Support> supports) {
+    List<String> names = List.copyOf(motions.keySet());
+    DMatrixRMaj values = new DMatrixRMaj(Math.max(supports.size(), names.size()), names.size());
+    int column = 0;
+    for (ToDoubleFunction<Support> motion : motions.values()) {
+      for (int row = 0; row < supports.size(); row++) {
+        values.set(row, column, motion.applyAsDouble(supports.get(row)));
       }
-      stopped.add(Vectors.times(1 / Points.length(moves), moves));
+      column++;
     }
-    return Optional.empty();
+    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr();
+    // A column of zeros is reported as a failure, but leaves the right 0 on the diagonal.
+    qr.decompose(values);
+    DMatrixRMaj triangle = qr.getR(null, true);
+    return IntStream.range(0, names.size())
+        .filter(i -> Math.abs(triangle.get(i, i)) <= ALIKE * Math.sqrt(supports.size()))
+        .mapToObj(names::get)
+        .findFirst();
   }
 }
