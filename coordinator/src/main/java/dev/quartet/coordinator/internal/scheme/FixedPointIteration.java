@@ -197,7 +197,7 @@ final class FixedPointIteration implements Scheme {
         scales,
         i ->
             Math.max(
-                RelativeChange.Stride.of(packed.get(i), start, guess, step).largest(),
+                RelativeChange.FieldStep.of(packed.get(i), start, guess, step).largest(),
                 RelativeChange.STALLED_NOISE * noise[i]));
     return Segment.weights(packed, scales);
   }

@@ -3,7 +3,7 @@ package dev.quartet.numerics.internal.algebra;
 import java.util.Arrays;
 import java.util.List;
 
-/** An immutable vector, fit to travel in a message. */
+/** An immutable vector of doubles, which is safe to send in a message. */
 public final class Doubles {
   private final double[] values;
 
@@ -11,7 +11,7 @@ public final class Doubles {
     this.values = values;
   }
 
-  /** Takes the array over: the caller must not touch it again. */
+  /** Wraps the array without copying it. The caller must not modify it afterwards. */
   public static Doubles adopt(double... values) {
     return new Doubles(values);
   }
@@ -20,7 +20,7 @@ public final class Doubles {
     return new Doubles(values.clone());
   }
 
-  /** The vectors one after another. */
+  /** Concatenates the vectors. */
   public static double[] join(List<Doubles> parts) {
     if (parts.size() == 1) {
       return parts.get(0).toArray();
@@ -50,7 +50,9 @@ public final class Doubles {
     return values.clone();
   }
 
-  /** Sets the start of the target to the values at first + step times each of some indices. */
+  /**
+   * Sets {@code target[i]} to the value at {@code first + step * indices[i]}, for i below count.
+   */
   public void gather(int first, int step, int[] indices, int count, double[] target) {
     for (int i = 0; i < count; i++) {
       target[i] = values[first + step * indices[i]];

@@ -50,7 +50,7 @@ public final class IntList {
     Arrays.sort(items, start, size);
   }
 
-  /** Each item once, ascending. It spoils the list. */
+  /** Returns the distinct items in ascending order. The list's contents are overwritten. */
   public int[] distinct() {
     sortFrom(0);
     int count = 0;

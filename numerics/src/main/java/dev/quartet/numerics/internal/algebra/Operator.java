@@ -1,13 +1,13 @@
 package dev.quartet.numerics.internal.algebra;
 
-/** A matrix that is known by what it does. */
+/** A linear operator that is given only by its products with vectors (matrix-free). */
 public interface Operator {
   double[] times(double[] x);
 
-  /** The size of each row's terms before they cancel. */
+  /** Returns |A| |x|: the size of each row's terms before they cancel. */
   double[] magnitudeTimes(double[] x);
 
-  /** What makes the equations comparable, given the size of each unknown. */
+  /** Returns row weights that make the equations comparable, given the scale of each unknown. */
   default double[] weights(double[] scales, double[] rightHandSide) {
     double[] weights = magnitudeTimes(scales);
     for (int i = 0; i < weights.length; i++) {

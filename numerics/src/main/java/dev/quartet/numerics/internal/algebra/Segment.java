@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One field's stretch of a vector of unknowns. Sizes are root mean squares within a segment, so
- * that no test mixes units.
+ * The range of a vector of unknowns that belongs to one field. Norms are root mean squares within a
+ * segment, so that no convergence test mixes units.
  *
- * @param subsystem that has the field; empty if that need not be said
+ * @param subsystem the name of the field's subsystem; empty if messages need not mention it
  */
 public record Segment(
     String field, String subsystem, int offset, int size, int components, Kind kind) {
@@ -15,15 +15,18 @@ public record Segment(
     this(field, "", offset, size, components, kind);
   }
 
-  /** What the scale of a field is measured from. */
+  /** How the scale of a field is measured. */
   public enum Kind {
-    /** Its mean: an offset such as 300 K changes nothing. */
+    /** Measured from its mean, so that an offset such as 300 K changes nothing. */
     POTENTIAL,
-    /** Zero, as for a velocity. */
+    /** Measured from zero, as for a velocity. */
     MAGNITUDE,
-    /** Its mean; it only enforces a constraint, as pressure does, so it steers no line search. */
+    /**
+     * A Lagrange multiplier, such as pressure. It is measured from its mean, and the line search
+     * ignores it.
+     */
     REACTION,
-    /** Nothing: it is bookkeeping, and converged when the rest is. */
+    /** Not measured. It counts as converged when the other fields are. */
     AUXILIARY
   }
 
@@ -64,7 +67,10 @@ public record Segment(
     return Math.sqrt(sum / Math.max(1, size));
   }
 
-  /** Gives each field the same say in a norm, whatever its size; none if its scale is zero. */
+  /**
+   * Returns weights that make all fields count equally in a norm. A field of zero scale gets weight
+   * 0.
+   */
   public static double[] weights(List<Segment> segments, double[] scales) {
     double[] weights = new double[segments.stream().mapToInt(Segment::size).sum()];
     for (int i = 0; i < scales.length; i++) {

@@ -1,6 +1,8 @@
 package dev.quartet.numerics.internal.algebra;
 
-/** An iteration did not converge. A shorter step or a gentler load may yet succeed. */
+/**
+ * Thrown when an iteration does not converge. A shorter step or a smaller load may still succeed.
+ */
 @SuppressWarnings("serial")
 public final class SolveFailure extends RuntimeException {
   private final boolean refused;
@@ -9,7 +11,7 @@ public final class SolveFailure extends RuntimeException {
     this(reason, false);
   }
 
-  /** {@code refused} says that no iteration failed, but someone declined the step. */
+  /** {@code refused} means that no iteration failed, but the step was declined. */
   public SolveFailure(String reason, boolean refused) {
     super(reason, null, false, false);
     this.refused = refused;

@@ -5,12 +5,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What a solver may know of the unknowns, beyond the matrix.
+ * What a solver knows about the unknowns besides the matrix: their fields and mesh nodes.
  *
- * @param sites for each its mesh node, or -1
- * @param dimension of the elements
+ * @param nodes gives the mesh node of each unknown, or -1
+ * @param dimension the dimension of the elements
  */
-public record UnknownLayout(List<Segment> segments, IntUnaryOperator sites, int dimension) {
+public record UnknownLayout(List<Segment> segments, IntUnaryOperator nodes, int dimension) {
   public int count() {
     return segments.stream().mapToInt(Segment::size).sum();
   }
@@ -19,12 +19,14 @@ public record UnknownLayout(List<Segment> segments, IntUnaryOperator sites, int 
     return segments.stream().anyMatch(segment -> segment.kind() == Segment.Kind.REACTION);
   }
 
-  public int[] siteOfEach() {
-    return IntStream.range(0, count()).map(sites).toArray();
+  public int[] nodeOfEach() {
+    return IntStream.range(0, count()).map(nodes).toArray();
   }
 
-  /** Numbers each scalar field and each component of a vector, whose values lie side by side. */
-  public int[] kindOfEach() {
+  /**
+   * For each unknown, a number that identifies its field and component. Components are interleaved.
+   */
+  public int[] componentOfEach() {
     int[] kinds = new int[count()];
     for (int s = 0; s < segments.size(); s++) {
       Segment segment = segments.get(s);

@@ -1,26 +1,28 @@
 package dev.quartet.numerics.internal.dense;
 
-/** Loops over stretches of arrays. Lengths are multiples of {@link DenseKernel#RUN}. */
+/** Vectorisable loops over ranges of arrays. Lengths are multiples of {@link DenseKernel#RUN}. */
 public interface ArrayLoops {
-  /** result = a b */
+  /** Computes the entrywise product {@code result = a b}. */
   void product(double[] a, double[] b, double[] result);
 
-  /** result = a b + sign c d, rounded as written. */
+  /** Computes {@code result = a b + sign c d} entrywise, rounding both products before the sum. */
   void twoProducts(double[] a, double[] b, double sign, double[] c, double[] d, double[] result);
 
-  /** Adds a multiple of a line to a stretch of the target. */
+  /** Adds a multiple of a range of {@code line} to a range of the target (BLAS axpy). */
   void addMultiple(double factor, double[] line, int at, double[] target, int from, int length);
 
   void addMultiple(double factor, float[] line, int at, double[] target, int from, int length);
 
-  /** The scratch is one run long. */
+  /**
+   * Returns the dot product of two ranges. The scratch array has {@link DenseKernel#RUN} entries.
+   */
   double dot(double[] line, int at, double[] x, int from, int length, double[] scratch);
 
   double dot(float[] line, int at, double[] x, int from, int length, double[] scratch);
 
   /**
-   * Multiplies one run of rows by x. Their entries lie a diagonal after another, each as far from
-   * the main one as its offset says.
+   * Multiplies {@link DenseKernel#RUN} rows by x. Their entries are stored by diagonals (DIA
+   * format), and each offset is the distance of a diagonal from the main one.
    */
   void diagonalsTimes(
       double[] values, int at, int[] offsets, double[] x, double[] product, int row);

@@ -1,11 +1,11 @@
 package dev.quartet.numerics.internal.dense;
 
-/** A product of row-major blocks within flat arrays. */
+/** The dense matrix product (BLAS gemm) on row-major blocks within flat arrays. */
 public interface DenseKernel {
-  /** Rows are worked on in runs of this many entries, the widest vector of any processor. */
+  /** Rows are processed in runs of this many entries, the widest SIMD vector of any processor. */
   int RUN = 8;
 
-  /** The loops over whole runs, for the same vector unit. */
+  /** The array loops that use the same instruction set as this kernel. */
   ArrayLoops loops();
 
   /** The next multiple of {@link #RUN}. */

@@ -3,8 +3,8 @@ package dev.quartet.numerics.internal.dense;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Chooses a kernel. The choice depends on the size of the problem and never on timing, so a run
- * repeats to the last bit.
+ * Chooses the scalar or the SIMD kernel. The choice depends on the size of the problem and never on
+ * timing, so results are reproducible bit for bit.
  */
 public final class DenseKernels {
   public static final DenseKernel SCALAR = new ScalarKernel();
@@ -26,7 +26,10 @@ public final class DenseKernels {
     return Fastest.KERNEL;
   }
 
-  /** Has the kernel for such a problem compiled in the background: until then it is very slow. */
+  /**
+   * Exercises the SIMD kernel in the background, because it is very slow until the JIT has compiled
+   * it.
+   */
   public static void warmUp(long unknowns) {
     if (unknowns >= VECTOR_THRESHOLD && !WARMING.getAndSet(true)) {
       Thread thread = new Thread(DenseKernels::exercise, "quartet-warm-up");

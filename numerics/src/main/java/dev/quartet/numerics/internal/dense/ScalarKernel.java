@@ -1,6 +1,8 @@
 package dev.quartet.numerics.internal.dense;
 
-/** The product in plain Java: for small problems, and where the Vector API is absent. */
+/**
+ * The dense matrix product in plain Java, for small problems and where the Vector API is absent.
+ */
 final class ScalarKernel implements DenseKernel {
   private final ArrayLoops loops = new ScalarLoops();
 

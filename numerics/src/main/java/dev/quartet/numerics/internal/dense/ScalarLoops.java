@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.dense;
 
-/** The loops in plain Java, for any length. */
+/** The array loops in plain Java, for any length. */
 final class ScalarLoops implements ArrayLoops {
   @Override
   public void product(double[] a, double[] b, double[] result) {

@@ -3,12 +3,18 @@ package dev.quartet.numerics.internal.dense;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The product in register tiles of the Vector API. Loaded by name, since the API may be absent. */
+/**
+ * The dense matrix product with the Vector API and register tiling. It is loaded by reflection,
+ * since the API may be absent.
+ */
 final class VectorKernel implements DenseKernel {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
-  /** Columns of B that stay in the first-level cache while the rows of A pass by. */
+  /**
+   * The number of columns of B that are kept in the first-level cache while looping over the rows
+   * of A.
+   */
   private static final int STRIP = 96;
 
   private final ArrayLoops loops = new VectorLoops();

@@ -7,8 +7,8 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The loops in the Vector API. No vector passes between methods, since one that is not inlined
- * would box it.
+ * The array loops with the Vector API. No vector is passed between methods, since a call that is
+ * not inlined would box it.
  */
 final class VectorLoops implements ArrayLoops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -119,7 +119,7 @@ final class VectorLoops implements ArrayLoops {
     }
   }
 
-  /** The API's own sum may take another order once it is compiled. */
+  /** Sums in a fixed order. The API's own reduction may change its order once it is compiled. */
   private static double total(double[] lanes) {
     double sum = 0;
     for (int i = 0; i < LANES; i += 2) {

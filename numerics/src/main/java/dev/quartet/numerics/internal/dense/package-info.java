@@ -1,4 +1,7 @@
-/** The matrix product that assembly and the direct solver spend their time in. */
+/**
+ * The dense matrix product and array loops in which assembly and the direct solver spend their
+ * time. Start with {@code DenseKernel}.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.dense;
 

@@ -5,9 +5,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Arrays that one thread uses again and again, since the last one used is still in the cache. */
+/**
+ * A pool of arrays for one thread. The most recently released is reused first, since it is still in
+ * the cache.
+ */
 final class ArrayPool {
-  /** Larger ones are few, and would only hold memory. */
+  /** Longer arrays are rare, so pooling them would only waste memory. */
   private static final int LARGEST = 1 << 19;
 
   private static final int MOST_OF_A_SIZE = 6;
@@ -15,7 +18,7 @@ final class ArrayPool {
   private final List<Deque<double[]>> bySize =
       Stream.<Deque<double[]>>generate(ArrayDeque::new).limit(Integer.SIZE).toList();
 
-  /** At least so long, with any content. */
+  /** Returns an array of at least this length, with arbitrary contents. */
   double[] take(int length) {
     if (length > LARGEST || length < 2) {
       return new double[length];
@@ -25,7 +28,7 @@ final class ArrayPool {
     return used != null ? used : new double[1 << power];
   }
 
-  void takeBack(double[] array) {
+  void release(double[] array) {
     if (array.length <= LARGEST && array.length >= 2) {
       Deque<double[]> alike = bySize.get(Integer.numberOfTrailingZeros(array.length));
       if (alike.size() < MOST_OF_A_SIZE) {

@@ -8,18 +8,24 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 
 /**
- * A workspace in which one front is summed and partly factorised, stored column after column. A
- * column with no safe pivot is left for the parent front, by when more of it will be summed.
+ * A workspace in which one frontal matrix is assembled and partly factorised, in column-major
+ * order. A column with no stable pivot is delayed to the parent front.
  */
 final class DenseFront {
   private static final int PANEL = 48;
   private static final int COLUMNS_PER_TASK = 64;
   private static final int PARALLEL_ORDER = 400;
 
-  /** The share of its column's largest entry that makes a pivot safe. */
+  /**
+   * A pivot is stable if it is at least this fraction of its column's largest entry (threshold
+   * pivoting).
+   */
   private static final double THRESHOLD = 0.01;
 
-  /** A diagonal this near the size expected of it is safe whatever the units of other fields. */
+  /**
+   * After {@link PivotScaling}, a diagonal entry of at least this size is accepted, whatever the
+   * units of other fields.
+   */
   private static final double EXPECTED_DIAGONAL = 1e-3;
 
   private static final double NEGLIGIBLE = 1e-13;
@@ -49,7 +55,8 @@ final class DenseFront {
 
   void reset(int order) {
     this.order = order;
-    // The kernel runs past the last row. An odd number of runs keeps columns apart in the cache.
+    // The kernel writes past the last row. An odd number of runs avoids cache conflicts between
+    // columns.
     stride = (padded(order) + RUN) | RUN;
     if (values.length < stride * order) {
       values = new double[stride * order];
@@ -62,7 +69,10 @@ final class DenseFront {
     columns = new int[order];
   }
 
-  /** Eliminates as many of the first {@code summed} unknowns as is safe, and returns how many. */
+  /**
+   * Eliminates those of the first {@code summed} (fully summed) unknowns that have stable pivots,
+   * and returns how many.
+   */
   int eliminate(int summed, boolean trustDiagonal) {
     int done = 0;
     boolean offDiagonal = false;
@@ -89,7 +99,9 @@ final class DenseFront {
     return done;
   }
 
-  /** Brings column k up to date with its panel, and keeps the result if it holds a safe pivot. */
+  /**
+   * Applies the panel's earlier pivots to column k, and keeps the result if it has a stable pivot.
+   */
   private boolean tryPivot(int first, int k, int rowLimit, boolean trustDiagonal) {
     System.arraycopy(values, k * stride + first, trial, first, stride - first);
     for (int j = first; j < k; j++) {
@@ -228,7 +240,7 @@ final class DenseFront {
     }
   }
 
-  /** Swaps two lines whose entries lie {@code step} apart: rows if that is the stride. */
+  /** Swaps two rows if {@code step} is the stride, or two columns if it is 1. */
   private void swap(int a, int b, int step, int[] unknowns) {
     int across = step == 1 ? stride : 1;
     for (int i = 0, atA = a * across, atB = b * across; i < order; i++, atA += step, atB += step) {

@@ -5,7 +5,7 @@ import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 import java.util.Arrays;
 
-/** One front's share of the factors, and the triangular solves with it. */
+/** The part of the LU factors that belongs to one front, and the triangular solves with it. */
 final class FrontFactor {
   private static final double[] NONE = {};
   private static final PackedTriangle EMPTY = new PackedTriangle(0, 0, true);
@@ -19,7 +19,7 @@ final class FrontFactor {
   int eliminated;
   int delayed;
 
-  /** The Schur complement, column after column, until the parent has summed it. */
+  /** The Schur complement in column-major order. It is kept until the parent has assembled it. */
   double[] update = NONE;
 
   /** Where each row that is passed on ended up in the parent, after the parent's pivoting. */
@@ -66,11 +66,11 @@ final class FrontFactor {
   }
 
   void dropUpdate(ArrayPool pool) {
-    pool.takeBack(update);
+    pool.release(update);
     update = NONE;
   }
 
-  /** Solves with L, after the children have. */
+  /** Forward substitution with L. The children must have done theirs. */
   void forward(ArrayLoops loops, double[] scales, double[] rightHandSide) {
     for (int i = 0; i < eliminated; i++) {
       work[i] = scales[rows[i]] * rightHandSide[rows[i]];
@@ -88,7 +88,7 @@ final class FrontFactor {
     }
   }
 
-  /** Solves with U, given the solution on all columns that are passed on. */
+  /** Back substitution with U, given the solution for all columns that are passed to the parent. */
   void backward(ArrayLoops loops, double[] scratch, double[] solution) {
     for (int j = eliminated; j < columns.length; j++) {
       work[j] = solution[columns[j]];

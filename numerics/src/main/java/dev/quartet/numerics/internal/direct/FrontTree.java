@@ -13,9 +13,12 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
-/** What a factorisation needs to know of a sparsity pattern: worked out once and reused. */
+/**
+ * The assembly tree of the multifrontal method: the symbolic analysis of a sparsity pattern,
+ * computed once and reused.
+ */
 final class FrontTree {
-  /** A front is one Java array, and a local index fits 16 bits. */
+  /** A front must fit in one Java array, and a local index in 16 bits. */
   private static final int LARGEST_FRONT = 46_000;
 
   /** Subtrees with less work than this are not worth a task of their own. */
@@ -31,7 +34,10 @@ final class FrontTree {
     /** Where each border unknown lies among the parent's pivots and border. */
     int[] placeInParent = {};
 
-    /** The matrix entries that enter here, and for each its local row and column in one int. */
+    /**
+     * The matrix entries that are assembled here, and for each its local row and column packed in
+     * one int.
+     */
     int[] entries = {};
 
     int[] places = {};
@@ -111,12 +117,12 @@ final class FrontTree {
     return factorEntries;
   }
 
-  /** Visits each node after its children, separate subtrees side by side. */
+  /** Visits each node after its children, and separate subtrees in parallel. */
   <W> void upwards(WorkspacePool<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, true, workspaces, visitor);
   }
 
-  /** Visits each node before its children, separate subtrees side by side. */
+  /** Visits each node before its children, and separate subtrees in parallel. */
   <W> void downwards(WorkspacePool<W> workspaces, ObjIntConsumer<W> visitor) {
     visit(schedule, false, workspaces, visitor);
   }
@@ -145,7 +151,9 @@ final class FrontTree {
         });
   }
 
-  /** Follows the heavy chain in a loop, since a banded matrix makes it very long. */
+  /**
+   * Follows a chain of expensive nodes in a loop. Recursion would go too deep for a banded matrix.
+   */
   private static Task taskFrom(Node top) {
     List<Node> chain = new ArrayList<>();
     List<Node> forks = new ArrayList<>(List.of(top));
@@ -216,7 +224,10 @@ final class FrontTree {
         workers);
   }
 
-  /** Gives each entry to the earlier of its row's and column's nodes; places hold rows for now. */
+  /**
+   * Gives each entry to the earlier of its row's and column's nodes. Until later, {@code places}
+   * contains only the row.
+   */
   private void distributeEntries(Sparsity pattern, int[] nodeOf) {
     int[] counts = new int[nodes.length];
     for (int row = 0; row < nodeOf.length; row++) {

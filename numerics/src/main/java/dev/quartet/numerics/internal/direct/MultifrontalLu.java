@@ -8,14 +8,18 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/** LU factors of matrices that share one sparsity pattern, which is analysed once. */
+/**
+ * The multifrontal sparse LU factorisation (Duff and Reid), for matrices that share one sparsity
+ * pattern. The pattern is analysed once.
+ */
 public final class MultifrontalLu {
   /** How pivots are chosen. */
   public enum Pivoting {
-    /** Any diagonal of about its expected size will do, which keeps the factors small. */
+    /** A diagonal entry of about its expected size is accepted, which keeps the fill small. */
     DIAGONAL_FIRST,
     /**
-     * The same, with the factors rounded to single precision: half the memory, for iterating with.
+     * The same, with the factors rounded to single precision. They take half the memory, and serve
+     * as a preconditioner.
      */
     ROUNDED,
     /** Every pivot must be large within its column. */
@@ -94,7 +98,10 @@ public final class MultifrontalLu {
     return solution;
   }
 
-  /** Lays the front out as own pivots, delayed ones, border; returns the count of the first two. */
+  /**
+   * Assembles a front in the order own pivots, delayed pivots, border. Returns the number of fully
+   * summed unknowns.
+   */
   private int sum(FrontTree.Node node, SparseMatrix matrix, DenseFront front) {
     int own = node.pivots.length;
     int delayed = 0;

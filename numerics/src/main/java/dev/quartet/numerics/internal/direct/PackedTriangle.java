@@ -6,24 +6,24 @@ import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 
 /**
- * The columns of L or the rows of U of one front, one after another. Each starts and ends with a
- * whole run, filled up with zeros, so that a solve reads them as a single stream.
+ * The columns of L or the rows of U of one front, stored consecutively. Each is padded with zeros
+ * to whole SIMD runs, so that a solve reads memory sequentially.
  */
 final class PackedTriangle {
   private static final double[] NONE = {};
 
-  /** Values in a cache line, and in as much as the cache holds. */
+  /** The number of values in a cache line, and in the whole cache. */
   private static final int CACHE_LINE = 16;
 
   private static final int CACHED = 200_000;
 
-  /** Keeps the compiler from dropping {@link #fetch}. */
+  /** Keeps the compiler from dropping {@link #prefetch}. */
   int fetched;
 
   private final int count;
   private final int order;
-  private final float[] narrow;
-  private final double[] wide;
+  private final float[] singles;
+  private final double[] doubles;
 
   PackedTriangle(int count, int order, boolean single) {
     this.count = count;
@@ -33,15 +33,15 @@ final class PackedTriangle {
       total += length(line);
     }
 
-    narrow = new float[single ? total : 0];
-    wide = single ? NONE : new double[total];
+    singles = new float[single ? total : 0];
+    doubles = single ? NONE : new double[total];
   }
 
   boolean fits(int otherCount, int otherOrder, boolean single) {
     return count == otherCount && order == otherOrder && single == isSingle();
   }
 
-  /** Takes what lies beyond the diagonal, in the order in which a solve reads it. */
+  /** Copies the off-diagonal entries in the order in which a solve reads them. */
   void fill(double[] front, int stride, boolean byColumns) {
     for (int i = 0, at = 0; i < count; i++) {
       int line = byColumns ? i : count - 1 - i;
@@ -54,50 +54,53 @@ final class PackedTriangle {
   private void copy(double[] front, int start, int step, int at, int length) {
     if (isSingle()) {
       for (int i = 0; i < length; i++) {
-        narrow[at + i] = (float) front[start + i * step];
+        singles[at + i] = (float) front[start + i * step];
       }
     } else {
       for (int i = 0; i < length; i++) {
-        wide[at + i] = front[start + i * step];
+        doubles[at + i] = front[start + i * step];
       }
     }
   }
 
-  /** As columns below a unit diagonal. */
+  /** Forward substitution, with the entries as the columns of a unit lower triangle. */
   void solveForward(ArrayLoops loops, double[] work) {
-    fetch();
+    prefetch();
     for (int line = 0, at = 0; line < count; at += length(line++)) {
       if (isSingle()) {
-        loops.addMultiple(-work[line], narrow, at, work, from(line), length(line));
+        loops.addMultiple(-work[line], singles, at, work, from(line), length(line));
       } else {
-        loops.addMultiple(-work[line], wide, at, work, from(line), length(line));
+        loops.addMultiple(-work[line], doubles, at, work, from(line), length(line));
       }
     }
   }
 
-  /** As rows beyond a diagonal. */
+  /** Back substitution, with the entries as the rows of an upper triangle. */
   void solveBackward(ArrayLoops loops, double[] inverseDiagonal, double[] work, double[] scratch) {
-    fetch();
+    prefetch();
     for (int line = count - 1, at = 0; line >= 0; at += length(line--)) {
       double known =
           isSingle()
-              ? loops.dot(narrow, at, work, from(line), length(line), scratch)
-              : loops.dot(wide, at, work, from(line), length(line), scratch);
+              ? loops.dot(singles, at, work, from(line), length(line), scratch)
+              : loops.dot(doubles, at, work, from(line), length(line), scratch);
       work[line] = (work[line] - known) * inverseDiagonal[line];
     }
   }
 
-  /** Reading one value of each cache line draws them in far faster than the solve would. */
-  private void fetch() {
+  /**
+   * Prefetches the values. Reading one from each cache line loads them much faster than the solve
+   * would.
+   */
+  private void prefetch() {
     int bits = 0;
-    for (int at = 0, end = Math.min(CACHED, narrow.length); at < end; at += CACHE_LINE) {
-      bits |= Float.floatToRawIntBits(narrow[at]);
+    for (int at = 0, end = Math.min(CACHED, singles.length); at < end; at += CACHE_LINE) {
+      bits |= Float.floatToRawIntBits(singles[at]);
     }
     fetched = bits;
   }
 
   private boolean isSingle() {
-    return wide == NONE;
+    return doubles == NONE;
   }
 
   private static int from(int line) {

@@ -5,8 +5,9 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
 
 /**
- * Scales a matrix symmetrically so that each pivot is expected to be near 1 whatever the units. An
- * unknown without a diagonal, such as a pressure, expects what its neighbours will leave it.
+ * Scales a matrix symmetrically so that each pivot is expected to be near 1, whatever the units.
+ * For an unknown with a zero diagonal, such as a pressure, the diagonal of the Schur complement is
+ * estimated.
  */
 final class PivotScaling {
   private PivotScaling() {}

@@ -1,6 +1,6 @@
 package dev.quartet.numerics.internal.direct;
 
-/** A matrix has no usable pivot for some unknown. */
+/** Thrown when a matrix has no usable pivot for some unknown. */
 @SuppressWarnings("serial")
 public final class SingularMatrix extends RuntimeException {
   private final int unknown;

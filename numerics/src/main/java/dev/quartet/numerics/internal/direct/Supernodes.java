@@ -3,8 +3,8 @@ package dev.quartet.numerics.internal.direct;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 
 /**
- * The elimination tree of an ordered graph, with vertices merged into their parents wherever that
- * adds few zeros, so that the dense kernel gets blocks worth its while.
+ * The elimination tree of an ordered graph, with relaxed supernodes: a vertex is merged into its
+ * parent if that adds few zeros. Larger blocks make the dense kernel efficient.
  */
 final class Supernodes {
   /** The vertices of each supernode, in order of elimination. Children come before parents. */
@@ -29,7 +29,8 @@ final class Supernodes {
     for (int row = 0; row < size; row++) {
       parent[row] = -1;
       visitedBy[row] = row;
-      // A row of the factor holds the paths from the matrix's entries up to the diagonal.
+      // The entries in a row of the factor are the tree paths from the matrix's entries up to the
+      // diagonal.
       for (int at = graph.start(order[row]); at < graph.end(order[row]); at++) {
         for (int i = positions[graph.column(at)]; i < row && visitedBy[i] != row; i = parent[i]) {
           visitedBy[i] = row;

@@ -1,4 +1,4 @@
-/** The multifrontal sparse LU factorisation. */
+/** The sparse direct solver: a multifrontal LU factorisation. Start with {@code MultifrontalLu}. */
 @NullMarked
 package dev.quartet.numerics.internal.direct;
 

@@ -2,7 +2,10 @@ package dev.quartet.numerics.internal.krylov;
 
 import dev.quartet.numerics.internal.algebra.Vectors;
 
-/** Van der Vorst's stabilised biconjugate gradients, half an iteration at a time. */
+/**
+ * Van der Vorst's stabilised biconjugate gradient method (BiCGSTAB). Each call does half of one of
+ * its iterations.
+ */
 public final class BiCgStab implements Krylov {
   private final LinearSystem system;
   private final double[] solution;
@@ -48,7 +51,7 @@ public final class BiCgStab implements Krylov {
               residual, next / overlap * length / best, Vectors.plus(direction, -best, image));
       overlap = next;
     } else {
-      // It would break down, so it starts again from here.
+      // Restarts to avoid a breakdown.
       shadow = residual.clone();
       direction = shadow;
       overlap = dot(shadow, residual);

@@ -35,7 +35,7 @@ public final class BlockSubstitution implements Krylov {
     }
   }
 
-  /** That of the block in hand. */
+  /** The relative residual of the block that is being solved. */
   @Override
   public double relativeResidual() {
     return current == null ? tolerance : current.relativeResidual();

@@ -2,7 +2,10 @@ package dev.quartet.numerics.internal.krylov;
 
 import dev.quartet.numerics.internal.algebra.Vectors;
 
-/** For symmetric matrices; in the flexible form, which forgives a little asymmetry. */
+/**
+ * The preconditioned conjugate gradient method for symmetric matrices. This is the flexible
+ * variant, which tolerates slight asymmetry.
+ */
 public final class ConjugateGradients implements Krylov {
   private final LinearSystem system;
   private final double[] solution;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** GMRES with a preconditioner on the right that may differ from one iteration to the next. */
+/** Saad's flexible GMRES, whose right preconditioner may differ from one iteration to the next. */
 public final class FlexibleGmres {
   private static final int GRAIN = 16_384;
 
@@ -17,7 +17,7 @@ public final class FlexibleGmres {
   private final List<double[]> basis = new ArrayList<>();
   private final List<double[]> directions = new ArrayList<>();
 
-  /** The columns of the Hessenberg matrix, made triangular by the rotations. */
+  /** The columns of the Hessenberg matrix, made triangular by Givens rotations. */
   private final List<double[]> triangle = new ArrayList<>();
 
   private final List<Rotation> rotations = new ArrayList<>();
@@ -42,7 +42,7 @@ public final class FlexibleGmres {
     return directions.size();
   }
 
-  /** The residual's norm as a share of the right-hand side's. */
+  /** The norm of the residual over that of the right-hand side. */
   public double relativeResidual() {
     return Math.abs(remaining);
   }
@@ -51,7 +51,7 @@ public final class FlexibleGmres {
     search(preconditioner.apply(basis.get(iterations())));
   }
 
-  /** Widens the search by any direction. */
+  /** Extends the search space by a direction. */
   public void search(double[] direction) {
     int k = iterations();
     double[] image = operator.apply(direction);
@@ -80,7 +80,10 @@ public final class FlexibleGmres {
     basis.add(image);
   }
 
-  /** Takes a multiple of one vector from the image, and returns what is left times another. */
+  /**
+   * One step of modified Gram-Schmidt: subtracts a multiple of {@code taken} from the image, and
+   * returns the weighted dot product of the result with {@code other}.
+   */
   private double project(double[] image, double amount, double[] taken, double[] other) {
     return workers
         .sums(

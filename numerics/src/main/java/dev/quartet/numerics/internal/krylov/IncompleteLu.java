@@ -5,9 +5,15 @@ import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
-/** LU factors without fill. Of a symmetric matrix they are the incomplete Cholesky factors. */
+/**
+ * The incomplete LU preconditioner without fill, ILU(0). For a symmetric matrix it equals
+ * incomplete Cholesky.
+ */
 public final class IncompleteLu implements UnaryOperator<double[]> {
-  /** A pivot that cancels to less than this share of its terms is put back to that size. */
+  /**
+   * A pivot that cancels to less than this fraction of its terms is replaced by the original
+   * diagonal entry.
+   */
   private static final double LEAST_PIVOT = 1e-3;
 
   private final Sparsity sparsity;

@@ -6,7 +6,7 @@ import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
-/** Divides by the diagonal. */
+/** The Jacobi preconditioner, which divides by the diagonal. */
 public final class Jacobi implements UnaryOperator<double[]> {
   private final double[] inverse;
 
@@ -22,7 +22,7 @@ public final class Jacobi implements UnaryOperator<double[]> {
     return inverse.clone();
   }
 
-  /** What the diagonal of a constraint becomes once the unknowns that it binds are eliminated. */
+  /** The diagonal of the Schur complement, for a constraint row whose own diagonal is zero. */
   private static double eliminated(SparseMatrix matrix, int row, double[] diagonal) {
     Sparsity sparsity = matrix.sparsity();
     double sum = 0;

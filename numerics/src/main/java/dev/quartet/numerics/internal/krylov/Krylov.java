@@ -1,11 +1,11 @@
 package dev.quartet.numerics.internal.krylov;
 
-/** A Krylov method at work on one system, from a guess of zero. */
+/** The state of a Krylov method that is solving one system, from an initial guess of zero. */
 public interface Krylov {
   /** Applies the preconditioner and the operator once. */
   void iterate();
 
-  /** The residual's norm as a share of the right-hand side's. */
+  /** The norm of the residual over that of the right-hand side. */
   double relativeResidual();
 
   double[] solution();

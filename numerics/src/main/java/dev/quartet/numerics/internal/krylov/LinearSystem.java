@@ -4,7 +4,10 @@ import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.function.UnaryOperator;
 
-/** What a Krylov method works on. The residual is measured after multiplying it by the weights. */
+/**
+ * The operator, preconditioner and right-hand side of a Krylov solve. The residual is measured
+ * after multiplying it by the weights.
+ */
 public final class LinearSystem {
   final UnaryOperator<double[]> operator;
   final UnaryOperator<double[]> preconditioner;

@@ -3,7 +3,7 @@ package dev.quartet.numerics.internal.krylov;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** Flexible GMRES that starts afresh before its vectors take too much memory. */
+/** Flexible GMRES that restarts before its basis takes too much memory. */
 public final class RestartedGmres implements Krylov {
   private static final double BYTES = 600e6;
 

@@ -1,4 +1,4 @@
-/** Krylov methods, and the preconditioners that need no factorisation in full. */
+/** Krylov methods, and the Jacobi and incomplete LU preconditioners. Start with {@code Krylov}. */
 @NullMarked
 package dev.quartet.numerics.internal.krylov;
 

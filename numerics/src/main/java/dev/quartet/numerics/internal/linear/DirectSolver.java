@@ -15,15 +15,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves with one Jacobian after another. A factorisation is kept as the preconditioner of later
- * matrices until renewing it is cheaper than iterating, and every solve checks its residual.
+ * Solves with a sequence of Jacobians by sparse LU factorisation. A stale factorisation
+ * preconditions GMRES for later matrices, until refactorising is cheaper. Every solve checks its
+ * residual.
  */
 final class DirectSolver implements LinearSolver.Backend {
 
-  /** Factorising does this many more operations a second than solving, which waits for memory. */
+  /**
+   * How many times more operations per second factorising does than a triangular solve, which is
+   * limited by memory bandwidth.
+   */
   private static final double FACTORISING_SPEED = 12;
 
-  /** Smaller factors are not worth rounding. */
+  /** From this many unknowns on, the factors are stored in single precision. */
   private static final int LARGE = 20_000;
 
   private static final int ITERATIONS_WITH_ROUNDED_FACTORS = 3;
@@ -31,8 +35,11 @@ final class DirectSolver implements LinearSolver.Backend {
 
   private static final int ITERATIONS_WITH_DENSE_PART = 300;
 
-  /** Fresh factors that cannot leave less of the residual than this belong to a singular matrix. */
-  private static final double USELESS = 0.1;
+  /**
+   * If fresh factors cannot reduce the relative residual below this, the matrix is taken to be
+   * singular.
+   */
+  private static final double SINGULAR_RESIDUAL = 0.1;
 
   private final int[] sites;
   private final Workers workers;
@@ -41,13 +48,16 @@ final class DirectSolver implements LinearSolver.Backend {
   private @Nullable SparseMatrix tried;
 
   /** The rows of the factorised matrix that hold only a diagonal entry. */
-  private BitSet loneRows = new BitSet();
+  private BitSet diagonalRows = new BitSet();
 
-  /** What the dense part cost when the factors were fresh, and so is no sign of their wear. */
+  /**
+   * The iterations that the matrix-free part needed with fresh factors. They are not due to stale
+   * factors.
+   */
   private int freshIterations;
 
-  private MultifrontalLu.Pivoting usual;
-  private boolean worn;
+  private MultifrontalLu.Pivoting preferredPivoting;
+  private boolean needsRefactorisation;
   private int staleSolves;
   private int staleIterations;
 
@@ -57,7 +67,7 @@ final class DirectSolver implements LinearSolver.Backend {
   /** For {@code sites} see {@link MultifrontalLu}. */
   DirectSolver(int[] sites, Workers workers, LongConsumer iterations) {
     this.sites = sites;
-    usual =
+    preferredPivoting =
         sites.length >= LARGE
             ? MultifrontalLu.Pivoting.ROUNDED
             : MultifrontalLu.Pivoting.DIAGONAL_FIRST;
@@ -77,34 +87,38 @@ final class DirectSolver implements LinearSolver.Backend {
     MultifrontalLu lu = factors;
 
     if (factorised != null && factorised != matrix && tried != matrix) {
-      // After a birth or a death, old factors know nothing of the scale of some equations.
-      worn |= !MatrixProperties.loneRows(matrix).equals(loneRows);
+      // After element birth or death, the old factors have the wrong scale for some equations.
+      needsRefactorisation |= !MatrixProperties.diagonalRows(matrix).equals(diagonalRows);
     }
-    if (factorised != null && factorised != matrix && !(worn && tried != matrix)) {
+    if (factorised != null && factorised != matrix && !(needsRefactorisation && tried != matrix)) {
       int breakEven =
           (int) Math.min(40, 4 + lu.flops() / (2.0 * lu.factorEntries() * FACTORISING_SPEED));
       tried = matrix;
       Attempt stale =
           iterate(lu, jacobian, rightHandSide, accuracy, breakEven + freshIterations, allSparse);
       int extra = Math.max(1, stale.iterations - freshIterations);
-      // Factors are worn out once a solve costs more than the average with their making counted in.
+      // Refactorise once a solve costs more than the average so far, with the factorisation
+      // included.
       staleIterations += extra;
-      worn = extra * (++staleSolves + 1) > breakEven + staleIterations;
+      needsRefactorisation = extra * (++staleSolves + 1) > breakEven + staleIterations;
       if (stale.converged) {
         return stale.solution.toArray();
       }
     }
     for (MultifrontalLu.Pivoting pivoting :
-        Stream.of(usual, MultifrontalLu.Pivoting.DIAGONAL_FIRST, MultifrontalLu.Pivoting.THRESHOLD)
+        Stream.of(
+                preferredPivoting,
+                MultifrontalLu.Pivoting.DIAGONAL_FIRST,
+                MultifrontalLu.Pivoting.THRESHOLD)
             .distinct()
             .toList()) {
-      if (factorised != matrix || pivoting != usual) {
+      if (factorised != matrix || pivoting != preferredPivoting) {
         factorised = null;
         lu.factorise(matrix, pivoting);
         factorised = matrix;
         estimates.clear();
-        loneRows = MatrixProperties.loneRows(matrix);
-        worn = false;
+        diagonalRows = MatrixProperties.diagonalRows(matrix);
+        needsRefactorisation = false;
         staleSolves = 0;
         staleIterations = 0;
       }
@@ -120,7 +134,7 @@ final class DirectSolver implements LinearSolver.Backend {
               false);
       freshIterations = allSparse ? 0 : fresh.iterations;
       if (rounded && !fresh.converged) {
-        usual = MultifrontalLu.Pivoting.DIAGONAL_FIRST;
+        preferredPivoting = MultifrontalLu.Pivoting.DIAGONAL_FIRST;
         factorised = null;
       } else if (fresh.usable) {
         return fresh.solution.toArray();
@@ -150,10 +164,10 @@ final class DirectSolver implements LinearSolver.Backend {
       int limit,
       boolean giveUpEarly) {
     double[] estimate = estimate(rightHandSide);
-    // The factors know nothing of a dense part, so with one a small residual says less of the
-    // error.
+    // The factors omit the matrix-free part, so with one a small residual may hide a larger error.
     double tolerance =
-        Math.min(USELESS, accuracy.tolerance(estimate)) * (jacobian.dense().isEmpty() ? 1 : 1e-3);
+        Math.min(SINGULAR_RESIDUAL, accuracy.tolerance(estimate))
+            * (jacobian.dense().isEmpty() ? 1 : 1e-3);
     double[] weights = jacobian.weights(accuracy.scales(estimate), rightHandSide);
     FlexibleGmres gmres = new FlexibleGmres(jacobian::times, rightHandSide, weights, workers);
     if (gmres.relativeResidual() > 0) {
@@ -170,7 +184,7 @@ final class DirectSolver implements LinearSolver.Backend {
     double[] solution = gmres.solution();
     // After one iteration the residual that GMRES reports is the true one.
     boolean usable =
-        gmres.relativeResidual() <= USELESS
+        gmres.relativeResidual() <= SINGULAR_RESIDUAL
             && LinearResidual.isConsistent(estimate, solution)
             && (gmres.iterations() <= 1
                 || LinearResidual.isReduced(jacobian, rightHandSide, weights, solution));

@@ -12,12 +12,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change of variables, x = T y: the reference unknown of each {@link FloatingBody} stands for the
- * level of the whole body, and its other unknowns for departures from that. The matrix is then
- * symmetric again if the problem is, and well conditioned once it is scaled by its diagonal.
+ * A change of variables, x = T y. The reference unknown of each {@link FloatingBody} becomes the
+ * potential of the whole body, and its other unknowns become differences from that. The matrix is
+ * then symmetric again if the problem is, and well conditioned after diagonal scaling.
  */
 final class FloatingBodyBasis {
-  /** A sum below this share of its terms is what rounding has left of zero. */
+  /** A sum below this fraction of its terms is roundoff, and is set to zero. */
   private static final double CANCELLED = 1e-13;
 
   private final List<FloatingBody> bodies;

@@ -14,15 +14,17 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last solutions with one symmetric matrix. In a run through time the next lies close to their
- * span, and the best guess there costs less than an iteration (after Fischer).
+ * Fischer's projection method for a sequence of systems with one symmetric matrix. The initial
+ * guess is the best combination of the last solutions in the energy norm. It costs less than one
+ * iteration.
  */
 final class InitialGuessProjection {
   private static final int MOST = 10;
   private static final int GRAIN = 4096;
 
   /**
-   * A solution with less than this of its energy outside the span of the later ones is left out.
+   * A solution is left out if less than this fraction of its energy lies outside the span of newer
+   * ones.
    */
   private static final double DEPENDENT = 1e-13;
 
@@ -30,7 +32,10 @@ final class InitialGuessProjection {
   private final Workers workers;
   private final ArrayLoops loops;
 
-  /** Newest first, and their products through the matrix. */
+  /**
+   * The solutions, newest first. {@code products} is the lower triangle of their Gram matrix in the
+   * energy norm.
+   */
   private final List<double[]> solutions = new ArrayList<>();
 
   private final double[][] products = new double[MOST][MOST];
@@ -59,7 +64,7 @@ final class InitialGuessProjection {
     return guess;
   }
 
-  /** Takes the solution over. Its image is its product with the matrix. */
+  /** Stores a solution without copying it. {@code image} is its product with the matrix. */
   void add(double[] solution, double[] image) {
     if (solutions.size() == MOST) {
       spare = solutions.remove(MOST - 1);

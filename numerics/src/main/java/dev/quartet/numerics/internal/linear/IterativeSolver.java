@@ -26,41 +26,47 @@ import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A Krylov method, whose preconditioner is kept for later matrices until it has grown slow. */
+/**
+ * Solves with a sequence of Jacobians by a Krylov method. The preconditioner is reused for later
+ * matrices until convergence becomes slow.
+ */
 final class IterativeSolver implements LinearSolver.Backend {
-  /** Multigrid that needs more than this does not suit the matrix. */
+  /** If multigrid needs more iterations than this, it does not suit the matrix. */
   private static final int MULTIGRID_LIMIT = 250;
 
   private static final int LIMIT = 20_000;
 
   /** Making a preconditioner takes about as long as this many iterations. */
-  private static final double PREPARING = 15;
+  private static final double SETUP_COST = 15;
 
   private final LinearSolverOptions choice;
   private final UnknownLayout unknowns;
   private final Workers workers;
   private final LongConsumer iterations;
   private final PreconditionerCache estimates = new PreconditionerCache();
-  private @Nullable Survey survey;
+  private @Nullable MatrixAnalysis analysis;
   private @Nullable UnaryOperator<double[]> preconditioner;
 
-  /** Not the matrix itself, which would keep its memory taken. */
+  /** A weak reference, so that the matrix can be garbage collected. */
   private WeakReference<SparseMatrix> preparedFor = new WeakReference<>(null);
 
-  private double freshPace;
+  private double freshIterationsPerDigit;
 
   /** The iterations that a fresh preconditioner would have saved. */
   private double wasted;
 
-  private boolean worn;
+  private boolean needsRebuild;
 
   /**
-   * What has been found out about the latest matrix.
+   * The properties of the latest matrix.
    *
-   * @param lone the rows with nothing but a diagonal, as those of held values are
+   * @param diagonalRows the rows that have only a diagonal entry, such as Dirichlet rows
    */
-  private record Survey(
-      WeakReference<SparseMatrix> matrix, BitSet lone, boolean symmetric, boolean triangular) {}
+  private record MatrixAnalysis(
+      WeakReference<SparseMatrix> matrix,
+      BitSet diagonalRows,
+      boolean symmetric,
+      boolean triangular) {}
 
   IterativeSolver(
       LinearSolverOptions choice,
@@ -76,26 +82,26 @@ final class IterativeSolver implements LinearSolver.Backend {
   @Override
   public double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy) {
     SparseMatrix matrix = jacobian.sparse();
-    Survey known = survey;
+    MatrixAnalysis known = analysis;
     if (known == null || known.matrix.get() != matrix) {
-      BitSet lone = MatrixProperties.loneRows(matrix);
-      worn |= known != null && !lone.equals(known.lone);
+      BitSet diagonalRows = MatrixProperties.diagonalRows(matrix);
+      needsRebuild |= known != null && !diagonalRows.equals(known.diagonalRows);
       known =
-          new Survey(
+          new MatrixAnalysis(
               new WeakReference<>(matrix),
-              lone,
+              diagonalRows,
               choice.method() == LinearSolverOptions.Method.AUTO
                   && jacobian.dense().isEmpty()
                   && !unknowns.hasPressure()
-                  && MatrixProperties.isSymmetric(matrix, lone),
+                  && MatrixProperties.isSymmetric(matrix, diagonalRows),
               choice.method() == LinearSolverOptions.Method.CG
                   && jacobian.dense().isEmpty()
                   && MatrixProperties.isBlockLowerTriangular(matrix, unknowns.segments()));
-      survey = known;
+      analysis = known;
     }
     while (true) {
-      if (preconditioner == null || (worn && preparedFor.get() != matrix)) {
-        prepare(matrix, known.lone);
+      if (preconditioner == null || (needsRebuild && preparedFor.get() != matrix)) {
+        prepare(matrix, known.diagonalRows);
       }
       Optional<double[]> solution =
           attempt(jacobian, known, rightHandSide, accuracy, preparedFor.get() == matrix);
@@ -113,7 +119,7 @@ final class IterativeSolver implements LinearSolver.Backend {
                     : "")
                 + "; choose another under solve.linear");
       }
-      worn = true;
+      needsRebuild = true;
     }
   }
 
@@ -127,7 +133,7 @@ final class IterativeSolver implements LinearSolver.Backend {
     return label(choice.preconditioner()) + " preconditioning";
   }
 
-  private void prepare(SparseMatrix matrix, BitSet lone) {
+  private void prepare(SparseMatrix matrix, BitSet diagonalRows) {
     preconditioner = null;
     preconditioner =
         switch (choice.preconditioner()) {
@@ -135,41 +141,41 @@ final class IterativeSolver implements LinearSolver.Backend {
           case ILU -> new IncompleteLu(matrix);
           case MULTIGRID, AUTO ->
               unknowns.hasPressure()
-                  ? new BlockPreconditioner(matrix, unknowns, lone, workers)
-                  : new Multigrid(matrix, unknowns.kindOfEach(), lone, workers);
+                  ? new BlockPreconditioner(matrix, unknowns, diagonalRows, workers)
+                  : new Multigrid(matrix, unknowns.componentOfEach(), diagonalRows, workers);
         };
     preparedFor = new WeakReference<>(matrix);
     estimates.clear();
-    freshPace = 0;
+    freshIterationsPerDigit = 0;
     wasted = 0;
-    worn = false;
+    needsRebuild = false;
   }
 
   private Optional<double[]> attempt(
       Jacobian jacobian,
-      Survey known,
+      MatrixAnalysis known,
       double[] rightHandSide,
       Tangent.Accuracy accuracy,
       boolean fresh) {
     boolean multigrid = choice.preconditioner() == LinearSolverOptions.Preconditioner.MULTIGRID;
     // Only multigrid reduces the smooth part of the error as fast as it does the residual.
-    double caution = multigrid && jacobian.dense().isEmpty() ? 1 : 1e-3;
+    double toleranceFactor = multigrid && jacobian.dense().isEmpty() ? 1 : 1e-3;
     double[] estimate = estimate(rightHandSide);
     if (!Double.isFinite(Vectors.dot(estimate, estimate))) {
       return Optional.empty();
     }
     double[] weights = jacobian.weights(accuracy.scales(estimate), rightHandSide);
 
-    // With the lone rows solved, the others form a matrix of their own, and may be symmetric.
+    // Eliminates the diagonal-only rows first (lifting). The remaining matrix may be symmetric.
     double[] start = new double[rightHandSide.length];
-    known.lone.stream()
+    known.diagonalRows.stream()
         .filter(row -> rightHandSide[row] != 0)
         .forEach(row -> start[row] = rightHandSide[row] / jacobian.sparse().get(row, row));
-    boolean lifted = known.lone.stream().anyMatch(row -> start[row] != 0);
+    boolean lifted = known.diagonalRows.stream().anyMatch(row -> start[row] != 0);
     double[] remainder =
         lifted ? Vectors.minus(rightHandSide, jacobian.times(start)) : rightHandSide;
     if (lifted && jacobian.dense().isEmpty()) {
-      known.lone.stream().forEach(row -> remainder[row] = 0);
+      known.diagonalRows.stream().forEach(row -> remainder[row] = 0);
     }
 
     LinearSystem system =
@@ -182,7 +188,7 @@ final class IterativeSolver implements LinearSolver.Backend {
     if (system.isSolvedByZero()) {
       return Optional.of(start);
     }
-    double tolerance = caution * accuracy.tolerance(estimate);
+    double tolerance = toleranceFactor * accuracy.tolerance(estimate);
     Krylov krylov =
         switch (method(known)) {
           case CG ->
@@ -197,7 +203,8 @@ final class IterativeSolver implements LinearSolver.Backend {
         };
 
     int freshLimit = multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT;
-    double limit = fresh ? freshLimit : 10 - 3 * Math.max(1, freshPace) * Math.log10(tolerance);
+    double limit =
+        fresh ? freshLimit : 10 - 3 * Math.max(1, freshIterationsPerDigit) * Math.log10(tolerance);
     int count = 0;
     double best = 1;
     for (int bestAt = 0;
@@ -218,14 +225,18 @@ final class IterativeSolver implements LinearSolver.Backend {
         || !LinearResidual.isReduced(jacobian, remainder, weights, found)) {
       return Optional.empty();
     }
-    double pace = count / -Math.log10(Math.max(reached, 1e-16));
-    freshPace = fresh ? Math.max(freshPace, pace) : freshPace;
-    wasted += fresh || count <= 3 ? 0 : Math.max(0, count * (1 - 1.2 * freshPace / pace));
-    worn |= wasted > PREPARING;
+    double iterationsPerDigit = count / -Math.log10(Math.max(reached, 1e-16));
+    freshIterationsPerDigit =
+        fresh ? Math.max(freshIterationsPerDigit, iterationsPerDigit) : freshIterationsPerDigit;
+    wasted +=
+        fresh || count <= 3
+            ? 0
+            : Math.max(0, count * (1 - 1.2 * freshIterationsPerDigit / iterationsPerDigit));
+    needsRebuild |= wasted > SETUP_COST;
     return Optional.of(solution);
   }
 
-  private LinearSolverOptions.Method method(Survey known) {
+  private LinearSolverOptions.Method method(MatrixAnalysis known) {
     if (choice.method() != LinearSolverOptions.Method.AUTO) {
       return choice.method();
     }

@@ -13,20 +13,20 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
 /**
- * For one symmetric matrix in which capacity counts in every row, as in a time step that heat
- * crosses few elements in. Conjugate gradients then need only the diagonal, and the residual bounds
- * the error.
+ * Jacobi-preconditioned conjugate gradients for a symmetric matrix with a large mass term in every
+ * row, as in a short time step of heat conduction. Such a matrix is well conditioned, so the
+ * residual bounds the error.
  */
 final class JacobiCgSolver implements LinearSolver.Backend {
-  /** The share of its diagonal that a row's sum must have, in most rows and in all. */
+  /** The least ratio of row sum to diagonal entry: in most rows, and in all rows. */
   private static final double USUAL_SHARE = 0.03;
 
   private static final double LEAST_SHARE = 1e-4;
 
-  /** About what the capacity alone leaves of the roughest mode. */
-  private static final double ROUGHEST = 0.25;
+  /** Roughly the eigenvalue of the most oscillatory mode of the diagonally scaled mass matrix. */
+  private static final double MASS_EIGENVALUE = 0.25;
 
-  /** The least share of a residual that a matrix in single precision can leave. */
+  /** The smallest relative residual that a matrix in single precision can reach. */
   private static final double RESOLVED = 2e-7;
 
   private static final int LIMIT = 300;
@@ -39,11 +39,11 @@ final class JacobiCgSolver implements LinearSolver.Backend {
 
   private final PackedMatrix matrix;
   private final int size;
-  private final int[] lone;
+  private final int[] diagonalRows;
   private final double[] inverse;
 
-  /** Stands for the smallest eigenvalue, after division by the diagonal. */
-  private final double softest;
+  /** An estimate of the smallest eigenvalue of the diagonally scaled matrix. */
+  private final double smallestEigenvalue;
 
   private final Workers workers;
   private final LongConsumer iterations;
@@ -52,23 +52,24 @@ final class JacobiCgSolver implements LinearSolver.Backend {
   private final double[] residual;
   private final double[] direction;
   private final double[] image;
-  private boolean sure = true;
+  private boolean reachedAccuracy = true;
 
   private JacobiCgSolver(
       SparseMatrix given,
-      BitSet lone,
+      BitSet diagonalRows,
       double[] inverse,
-      double softest,
+      double smallestEigenvalue,
       Workers workers,
       LongConsumer iterations) {
-    this.lone = lone.stream().toArray();
+    this.diagonalRows = diagonalRows.stream().toArray();
     this.inverse = inverse;
-    this.softest = softest;
+    this.smallestEigenvalue = smallestEigenvalue;
     this.workers = workers;
     this.iterations = iterations;
     factor =
         Math.scalb(
-            1.0, Math.getExponent(inverse[Math.min(inverse.length - 1, lone.nextClearBit(0))]));
+            1.0,
+            Math.getExponent(inverse[Math.min(inverse.length - 1, diagonalRows.nextClearBit(0))]));
     for (int row = 0; row < inverse.length; row++) {
       inverse[row] /= factor;
     }
@@ -81,7 +82,7 @@ final class JacobiCgSolver implements LinearSolver.Backend {
     image = new double[load.length];
   }
 
-  /** Empty if the matrix is not of that kind. */
+  /** Returns a solver, or empty if the matrix is not symmetric with a large mass term. */
   static Optional<JacobiCgSolver> of(
       SparseMatrix matrix, Workers workers, LongConsumer iterations) {
     int stride = 1 + matrix.rowCount() / 1009;
@@ -92,8 +93,8 @@ final class JacobiCgSolver implements LinearSolver.Backend {
         < 0.9) {
       return Optional.empty();
     }
-    BitSet lone = MatrixProperties.loneRows(matrix);
-    if (!MatrixProperties.isSymmetric(matrix, lone)) {
+    BitSet diagonalRows = MatrixProperties.diagonalRows(matrix);
+    if (!MatrixProperties.isSymmetric(matrix, diagonalRows)) {
       return Optional.empty();
     }
     double[] inverse = matrix.diagonal(workers);
@@ -102,16 +103,18 @@ final class JacobiCgSolver implements LinearSolver.Backend {
         inverse.length,
         GRAIN,
         (from, to) -> {
-          double found = ROUGHEST;
+          double found = MASS_EIGENVALUE;
           for (int row = from; row < to; row++) {
             inverse[row] = 1 / inverse[row];
             found = Math.min(found, matrix.rowSum(row) * inverse[row]);
           }
           least[from / GRAIN] = found;
         });
-    double softest = Arrays.stream(least).min().orElse(0);
-    return softest >= LEAST_SHARE
-        ? Optional.of(new JacobiCgSolver(matrix, lone, inverse, softest, workers, iterations))
+    double smallestEigenvalue = Arrays.stream(least).min().orElse(0);
+    return smallestEigenvalue >= LEAST_SHARE
+        ? Optional.of(
+            new JacobiCgSolver(
+                matrix, diagonalRows, inverse, smallestEigenvalue, workers, iterations))
         : Optional.empty();
   }
 
@@ -133,9 +136,9 @@ final class JacobiCgSolver implements LinearSolver.Backend {
     return estimate;
   }
 
-  /** Whether the last solve could be as exact as it was asked to be. */
-  boolean isSure() {
-    return sure;
+  /** Whether the last solve could reach the requested accuracy. */
+  boolean reachedAccuracy() {
+    return reachedAccuracy;
   }
 
   @Override
@@ -143,13 +146,13 @@ final class JacobiCgSolver implements LinearSolver.Backend {
     double[] solution = new double[size];
     double square =
         workers.sums(size, GRAIN, (from, to) -> begin(rightHandSide, solution, from, to))[0];
-    // The caller asks whether the solve is sure while it chooses the tolerance.
-    sure = true;
-    double share = softest * accuracy.tolerance(solution);
-    sure = share >= RESOLVED;
+    // The caller reads this flag while it chooses the tolerance.
+    reachedAccuracy = true;
+    double share = smallestEigenvalue * accuracy.tolerance(solution);
+    reachedAccuracy = share >= RESOLVED;
     lift(solution);
     double[] free = guesses.guess(load);
-    iterations.accept(improve(free, Math.pow(Math.max(RESOLVED, share), 2) * square));
+    iterations.accept(iterate(free, Math.pow(Math.max(RESOLVED, share), 2) * square));
 
     workers.forRanges(
         size,
@@ -161,7 +164,7 @@ final class JacobiCgSolver implements LinearSolver.Backend {
           System.arraycopy(free, from, solution, from, to - from);
         });
     guesses.add(free, image);
-    for (int row : lone) {
+    for (int row : diagonalRows) {
       solution[row] = inverse[row] * factor * rightHandSide[row];
     }
     return solution;
@@ -177,19 +180,22 @@ final class JacobiCgSolver implements LinearSolver.Backend {
     return new double[] {square};
   }
 
-  /** With the lone rows solved, the others form a symmetric matrix of their own. */
+  /** Moves the diagonal-only unknowns to the right-hand side. The remaining matrix is symmetric. */
   private void lift(double[] estimate) {
-    if (Arrays.stream(lone).anyMatch(row -> estimate[row] != 0)) {
-      double[] held = new double[size];
-      Arrays.stream(lone).forEach(row -> held[row] = estimate[row]);
-      double[] effect = matrix.times(held, workers);
+    if (Arrays.stream(diagonalRows).anyMatch(row -> estimate[row] != 0)) {
+      double[] prescribed = new double[size];
+      Arrays.stream(diagonalRows).forEach(row -> prescribed[row] = estimate[row]);
+      double[] effect = matrix.times(prescribed, workers);
       Arrays.setAll(load, i -> i < size ? load[i] - effect[i] : 0);
-      Arrays.stream(lone).forEach(row -> load[row] = 0);
+      Arrays.stream(diagonalRows).forEach(row -> load[row] = 0);
     }
   }
 
-  /** Returns the number of iterations. */
-  private int improve(double[] x, double allowed) {
+  /**
+   * Iterates until the squared preconditioned residual is within {@code allowed}, and returns the
+   * number of iterations.
+   */
+  private int iterate(double[] x, double allowed) {
     double[] sums =
         workers.sums(
             size,
@@ -204,18 +210,18 @@ final class JacobiCgSolver implements LinearSolver.Backend {
       if (sums[1] <= allowed) {
         return count;
       }
-      double kept = count == 0 ? 0 : sums[0] / lastOverlap;
+      double beta = count == 0 ? 0 : sums[0] / lastOverlap;
       lastOverlap = sums[0];
-      workers.forRanges(size, GRAIN, (from, to) -> turn(kept, from, to));
+      workers.forRanges(size, GRAIN, (from, to) -> updateDirection(beta, from, to));
       double length = lastOverlap / workers.sums(size, GRAIN, this::curvature)[0];
       sums = workers.sums(size, GRAIN, (from, to) -> move(length, length, x, from, to));
     }
     throw new SolveFailure("conjugate gradients did not converge");
   }
 
-  private void turn(double kept, int from, int to) {
+  private void updateDirection(double beta, int from, int to) {
     for (int i = from; i < to; i++) {
-      direction[i] = inverse[i] * residual[i] + kept * direction[i];
+      direction[i] = inverse[i] * residual[i] + beta * direction[i];
     }
   }
 
@@ -228,7 +234,7 @@ final class JacobiCgSolver implements LinearSolver.Backend {
     return new double[] {sum};
   }
 
-  /** Returns the residual's products with its quotient by the diagonal, and that one's square. */
+  /** Updates x and the residual r. Returns r·z and z·z, where z is r divided by the diagonal. */
   private double[] move(double alongDirection, double alongImage, double[] x, int from, int to) {
     double overlap = 0;
     double square = 0;

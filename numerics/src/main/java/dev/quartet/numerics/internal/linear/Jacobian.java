@@ -9,9 +9,10 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * A sparse matrix, and perhaps a part that is too dense for it and can only be applied.
+ * A Jacobian as the sum of a sparse matrix and an optional matrix-free part.
  *
- * @param dense takes the first entries of a vector, as many as there are rows
+ * @param dense the matrix-free part; it takes the first entries of a vector, as many as there are
+ *     rows
  */
 public record Jacobian(
     SparseMatrix sparse, Optional<UnaryOperator<double[]>> dense, Workers workers)

@@ -8,10 +8,12 @@ import dev.quartet.numerics.internal.algebra.Vectors;
  * and is weighted by a first estimate of the solution; on a nearly singular matrix both mislead.
  */
 public final class LinearResidual {
-  /** A solve that leaves more of the residual than this has not solved anything. */
+  /** A solve whose true relative residual is above this has failed. */
   private static final double UNSOLVED = 0.5;
 
-  /** An estimate this many times the solution shows a preconditioner that has blown up. */
+  /**
+   * An estimate this many times larger than the solution shows that the preconditioner is unstable.
+   */
   private static final double BLOWN_UP = 1e5;
 
   private LinearResidual() {}

@@ -19,7 +19,11 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Solves with one Jacobian after another, directly or iteratively, and keeps what still serves. */
+/**
+ * Solves with a sequence of Jacobians. It chooses a direct or an iterative method, reuses
+ * factorisations and preconditioners, and falls back on another method if an automatic choice
+ * fails.
+ */
 public final class LinearSolver {
   /** From these sizes on, in two and in three dimensions, multigrid is faster than factorising. */
   private static final int LARGE_IN_2D = 200_000;
@@ -28,10 +32,12 @@ public final class LinearSolver {
 
   private static final int LARGE_FLOW_IN_3D = 40_000;
 
-  /** Beyond this, factorising a flow would only trade a failure for running out of memory. */
+  /**
+   * A flow with more unknowns does not fall back on factorisation, which would run out of memory.
+   */
   private static final int LARGEST_FLOW_TO_FACTORISE = 250_000;
 
-  /** One way to solve. */
+  /** One direct or iterative method. */
   interface Backend {
     double[] solve(Jacobian jacobian, double[] rightHandSide, Tangent.Accuracy accuracy);
 
@@ -46,15 +52,15 @@ public final class LinearSolver {
   private final LongConsumer iterations;
   private final Consumer<String> onFallback;
 
-  /** The ways to fall back on if the one in use fails. */
+  /** The methods to try next, in order, if the one in use fails. */
   private final Deque<Supplier<Backend>> fallbacks = new ArrayDeque<>();
 
   private @Nullable Backend backend;
 
-  /** Takes its place for as long as the matrix is the one that was surveyed. */
-  private @Nullable JacobiCgSolver shortcut;
+  /** Replaces the backend while the matrix is the one that was last analysed. */
+  private @Nullable JacobiCgSolver jacobiCg;
 
-  private WeakReference<SparseMatrix> surveyed = new WeakReference<>(null);
+  private WeakReference<SparseMatrix> analysed = new WeakReference<>(null);
   private @Nullable Sparsity sparsity;
   private @Nullable LinearSolverOptions choice;
   private @Nullable FloatingBodyBasis basis;
@@ -82,7 +88,9 @@ public final class LinearSolver {
     this.iterations = iterations;
   }
 
-  /** Whether it would iterate, if left to choose and given a diagonal without zeros. */
+  /**
+   * Whether the automatic choice is an iterative method, provided that the diagonal is positive.
+   */
   public static boolean prefersIterating(UnknownLayout unknowns) {
     if (unknowns.hasPressure()) {
       return unknowns.dimension() == 3 && unknowns.count() >= LARGE_FLOW_IN_3D;
@@ -92,7 +100,10 @@ public final class LinearSolver {
         && unknowns.segments().stream().noneMatch(segment -> segment.components() > 1);
   }
 
-  /** For a Jacobian in which some equations are the balances of floating bodies. */
+  /**
+   * The same as the other overload, for a Jacobian in which some equations are the summed balances
+   * of floating bodies.
+   */
   public Tangent tangent(
       Jacobian jacobian, Doubles noise, LinearSolverOptions wanted, List<FloatingBody> bodies) {
     if (bodies.isEmpty()) {
@@ -104,21 +115,21 @@ public final class LinearSolver {
     return basis.tangent(jacobian, transformed -> tangent(transformed, noise, wanted));
   }
 
-  /** Nothing is factorised before the first solve. */
+  /** Prepares to solve with a Jacobian. Nothing is factorised before the first solve. */
   public Tangent tangent(Jacobian jacobian, Doubles noise, LinearSolverOptions wanted) {
     if (jacobian.sparse().sparsity() != sparsity || !wanted.equals(choice)) {
       sparsity = jacobian.sparse().sparsity();
       choice = wanted;
       plan(jacobian.sparse(), wanted);
     }
-    if (surveyed.get() != jacobian.sparse()) {
-      surveyed = new WeakReference<>(jacobian.sparse());
-      shortcut = null;
+    if (analysed.get() != jacobian.sparse()) {
+      analysed = new WeakReference<>(jacobian.sparse());
+      jacobiCg = null;
       if (backend instanceof IterativeSolver
           && wanted.equals(LinearSolverOptions.AUTO)
           && unknowns.segments().size() == 1
           && jacobian.dense().isEmpty()) {
-        shortcut = JacobiCgSolver.of(jacobian.sparse(), workers, iterations).orElse(null);
+        jacobiCg = JacobiCgSolver.of(jacobian.sparse(), workers, iterations).orElse(null);
       }
     }
     return new Tangent() {
@@ -139,8 +150,8 @@ public final class LinearSolver {
             return inUse().solve(jacobian, rightHandSide, accuracy);
           } catch (SolveFailure stalled) {
             String failed = inUse().name();
-            if (shortcut != null) {
-              shortcut = null;
+            if (jacobiCg != null) {
+              jacobiCg = null;
             } else if (fallbacks.isEmpty()) {
               throw stalled;
             } else {
@@ -159,7 +170,7 @@ public final class LinearSolver {
 
       @Override
       public boolean boundsError() {
-        return shortcut != null && shortcut.isSure();
+        return jacobiCg != null && jacobiCg.reachedAccuracy();
       }
 
       @Override
@@ -170,7 +181,7 @@ public final class LinearSolver {
   }
 
   private Backend inUse() {
-    return shortcut != null ? shortcut : requireNonNull(backend);
+    return jacobiCg != null ? jacobiCg : requireNonNull(backend);
   }
 
   private boolean hasPositiveDiagonal(SparseMatrix matrix) {
@@ -189,11 +200,11 @@ public final class LinearSolver {
   }
 
   private void plan(SparseMatrix matrix, LinearSolverOptions wanted) {
-    boolean free = wanted.equals(LinearSolverOptions.AUTO);
+    boolean automatic = wanted.equals(LinearSolverOptions.AUTO);
     fallbacks.clear();
-    surveyed.clear();
+    analysed.clear();
     if (wanted.method() != LinearSolverOptions.Method.DIRECT
-        && (!free
+        && (!automatic
             || (prefersIterating(unknowns)
                 && (unknowns.hasPressure() || hasPositiveDiagonal(matrix))))) {
       for (LinearSolverOptions.Preconditioner preconditioner : toTry(wanted.preconditioner())) {
@@ -207,8 +218,9 @@ public final class LinearSolver {
       }
     }
     if (fallbacks.isEmpty()
-        || (free && (!unknowns.hasPressure() || unknowns.count() <= LARGEST_FLOW_TO_FACTORISE))) {
-      fallbacks.add(() -> new DirectSolver(unknowns.siteOfEach(), workers, iterations));
+        || (automatic
+            && (!unknowns.hasPressure() || unknowns.count() <= LARGEST_FLOW_TO_FACTORISE))) {
+      fallbacks.add(() -> new DirectSolver(unknowns.nodeOfEach(), workers, iterations));
     }
     backend = fallbacks.remove().get();
   }

@@ -5,7 +5,7 @@ public record LinearSolverOptions(Method method, Preconditioner preconditioner) 
   public static final LinearSolverOptions AUTO =
       new LinearSolverOptions(Method.AUTO, Preconditioner.AUTO);
 
-  /** Factorising, or a Krylov method. */
+  /** Direct factorisation, or a Krylov method. */
   public enum Method {
     AUTO,
     DIRECT,
@@ -14,7 +14,7 @@ public record LinearSolverOptions(Method method, Preconditioner preconditioner) 
     BICGSTAB
   }
 
-  /** Of a Krylov method. */
+  /** The preconditioner of a Krylov method. */
   public enum Preconditioner {
     AUTO,
     JACOBI,

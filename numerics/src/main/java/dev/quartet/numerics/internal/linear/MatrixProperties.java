@@ -7,24 +7,24 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What iterative solvers need to know of a matrix. */
+/** Tests of a matrix's structure, which decide how it is solved. */
 final class MatrixProperties {
   private MatrixProperties() {}
 
-  /** The rows with nothing but a diagonal, as those of held values are. */
-  static BitSet loneRows(SparseMatrix matrix) {
+  /** The rows that have only a diagonal entry, such as Dirichlet rows. */
+  static BitSet diagonalRows(SparseMatrix matrix) {
     Sparsity sparsity = matrix.sparsity();
-    BitSet lone = new BitSet();
+    BitSet diagonalRows = new BitSet();
     for (int row = 0; row < matrix.rowCount(); row++) {
       int at = sparsity.start(row);
       while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
         at++;
       }
       if (at == sparsity.end(row) && matrix.get(row, row) != 0) {
-        lone.set(row);
+        diagonalRows.set(row);
       }
     }
-    return lone;
+    return diagonalRows;
   }
 
   /** Whether there are several fields, and none depends on a later one. */
@@ -40,14 +40,18 @@ final class MatrixProperties {
                             at -> sparsity.column(at) >= field.end() && matrix.value(at) != 0));
   }
 
-  /** Judged by a sample of rows; if that misleads, the attempt fails and another way is taken. */
-  static boolean isSymmetric(SparseMatrix matrix, BitSet lone) {
+  /**
+   * Tests symmetry on a sample of rows. If the answer is wrong, the solve fails and falls back on
+   * another method.
+   */
+  static boolean isSymmetric(SparseMatrix matrix, BitSet diagonalRows) {
     Sparsity sparsity = matrix.sparsity();
     for (int row = 0; row < matrix.rowCount(); row += 1 + matrix.rowCount() / 1009) {
       double rounding = 1e-6 * Math.abs(matrix.get(row, row));
-      for (int at = sparsity.start(row); at < sparsity.end(row) && !lone.get(row); at++) {
+      for (int at = sparsity.start(row); at < sparsity.end(row) && !diagonalRows.get(row); at++) {
         int column = sparsity.column(at);
-        if (!lone.get(column) && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
+        if (!diagonalRows.get(column)
+            && Math.abs(matrix.value(at) - matrix.get(column, row)) > rounding) {
           return false;
         }
       }

@@ -5,7 +5,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.UnaryOperator;
 
-/** The last two rough solutions. Newton's method asks for each more than once. */
+/**
+ * Caches the last two results of a preconditioner, since Newton's method asks for each more than
+ * once.
+ */
 final class PreconditionerCache {
   private record Estimate(Object rightHandSide, Doubles solution) {}
 

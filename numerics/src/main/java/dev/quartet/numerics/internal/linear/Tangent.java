@@ -3,36 +3,41 @@ package dev.quartet.numerics.internal.linear;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.algebra.Operator;
 
-/** A Jacobian that can be solved with, wherever its entries are. */
+/** A Jacobian together with a way to solve with it. Its entries may be local or in other actors. */
 public interface Tangent {
-  /** What a caller wants of a solve, judged from a first estimate of its solution. */
+  /** The accuracy that a caller needs, as a function of a first estimate of the solution. */
   interface Accuracy {
-    /** The size of each unknown, by which the equations are weighed against each other. */
+    /** The scale of each unknown, from which the equations are weighted. */
     double[] scales(double[] estimate);
 
-    /** The share of the residual that may remain. */
+    /** The relative residual that may remain. */
     double tolerance(double[] estimate);
   }
 
   /** The matrix itself. */
   Operator operator();
 
-  /** For each segment, see {@link Roundoff}. */
+  /** The roundoff level of each segment; see {@link Roundoff}. */
   Doubles noise();
 
-  /** Throws {@link SingularMatrix} or {@link SolveFailure} if there is no solution to be had. */
+  /**
+   * Solves with the Jacobian. Throws {@link SingularMatrix} or {@link SolveFailure} if that fails.
+   */
   double[] solve(double[] rightHandSide, Accuracy accuracy);
 
-  /** Whether a small residual may hide a large error, as it can after iterating. */
+  /** Whether a small residual may hide a large error, as it can with an iterative solver. */
   default boolean isApproximate() {
     return false;
   }
 
-  /** Whether its tolerance holds for the error too, and not only for the residual. */
+  /** Whether the tolerance bounds the error too, and not only the residual. */
   default boolean boundsError() {
     return false;
   }
 
-  /** A rough solution, after at least one solve. The right-hand side must not change. */
+  /**
+   * Applies the preconditioner, which gives an approximate solution. It needs an earlier solve. The
+   * result is cached, so the right-hand side must not be modified.
+   */
   double[] estimate(double[] rightHandSide);
 }

@@ -6,38 +6,47 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Groups of unknowns that are strongly tied, each of which becomes one of the next coarser level.
+ * Groups strongly connected unknowns into aggregates. Each becomes one unknown of the next coarser
+ * multigrid level.
  */
 final class Aggregates {
   /**
-   * A tie is strong if it is this share of the row's strongest. On a stretched brick, those that
-   * should not count reach a quarter.
+   * A connection is strong if it exceeds this fraction of the row's strongest. On a stretched
+   * hexahedron, those that should be weak reach a quarter.
    */
   private static final float STRONG = 0.3f;
 
-  /** Four thirds over the spectral radius, which for such scaled stencils is from 1.5 to 2. */
+  /**
+   * The damping of the prolongation smoother: 4/3 over the spectral radius, which is from 1.5 to 2
+   * for these scaled matrices.
+   */
   private static final double DAMPING = 0.78;
 
   private static final int FREE = -1;
 
   private final FloatMatrix matrix;
   private final int[] kinds;
-  private final float[] smooth;
+  private final float[] nearNullSpace;
 
-  /** For each row, what a tie must exceed; infinite if smoothing alone deals with the row. */
+  /**
+   * For each row, the threshold of a strong connection; infinite if the smoother alone is enough
+   * for the row.
+   */
   private final float[] thresholds;
 
   private final int[] groups;
   private final IntList roots = new IntList();
 
   /**
-   * @param kinds only unknowns of one kind are grouped; none of a negative kind
-   * @param smooth the vector that the matrix all but annihilates
+   * Forms the aggregates.
+   *
+   * @param kinds only unknowns of the same kind are grouped, and none of a negative kind
+   * @param nearNullSpace the near-null-space vector of the matrix
    */
-  Aggregates(FloatMatrix matrix, int[] kinds, float[] smooth, Workers workers) {
+  Aggregates(FloatMatrix matrix, int[] kinds, float[] nearNullSpace, Workers workers) {
     this.matrix = matrix;
     this.kinds = kinds;
-    this.smooth = smooth;
+    this.nearNullSpace = nearNullSpace;
     thresholds = new float[kinds.length];
     workers.forRanges(
         kinds.length,
@@ -66,7 +75,10 @@ final class Aggregates {
     return IntStream.range(0, count()).map(group -> kinds[roots.get(group)]).toArray();
   }
 
-  /** Constant on each group, then smoothed by a Jacobi step along the strong ties. */
+  /**
+   * The prolongation: constant on each aggregate, then smoothed by a Jacobi step along the strong
+   * connections.
+   */
   FloatMatrix prolongation(Workers workers) {
     return FloatMatrix.of(
         kinds.length,
@@ -76,47 +88,52 @@ final class Aggregates {
           double excess = 0;
           for (int at = matrix.starts[row], end = matrix.starts[row + 1]; at < end; at++) {
             int column = matrix.columns[at];
-            excess += kinds[column] == kinds[row] ? matrix.values[at] * smooth[column] : 0;
+            excess += kinds[column] == kinds[row] ? matrix.values[at] * nearNullSpace[column] : 0;
             if (isStrong(row, at)) {
-              float tie = tie(row, at);
-              strong += tie;
+              float strength = strength(row, at);
+              strong += strength;
               if (groups[column] != FREE) {
-                sum.add(groups[column], tie);
+                sum.add(groups[column], strength);
               }
             }
           }
-          sum.scale(DAMPING * smooth[row] / (strong + Math.max(0, excess)));
+          sum.scale(DAMPING * nearNullSpace[row] / (strong + Math.max(0, excess)));
           if (groups[row] != FREE) {
-            sum.add(groups[row], (1 - DAMPING) * smooth[row]);
+            sum.add(groups[row], (1 - DAMPING) * nearNullSpace[row]);
           }
         },
         workers);
   }
 
-  private float tie(int row, int at) {
+  private float strength(int row, int at) {
     int column = matrix.columns[at];
-    return column != row && kinds[column] == kinds[row] ? -matrix.values[at] * smooth[column] : 0;
+    return column != row && kinds[column] == kinds[row]
+        ? -matrix.values[at] * nearNullSpace[column]
+        : 0;
   }
 
   /**
-   * A row on the boundary has half the elements of its neighbour, and so overrates the tie by two.
+   * Whether a connection is strong. A boundary row has half the elements of its neighbour, so it
+   * overestimates the strength by two.
    */
   private boolean isStrong(int row, int at) {
-    float tie = tie(row, at);
+    float strength = strength(row, at);
     int column = matrix.columns[at];
-    return tie > thresholds[row]
-        && (tie > 2 * thresholds[row] || -matrix.values[at] * smooth[row] > thresholds[column]);
+    return strength > thresholds[row]
+        && (strength > 2 * thresholds[row]
+            || -matrix.values[at] * nearNullSpace[row] > thresholds[column]);
   }
 
   private float threshold(int row) {
     float strongest = 0;
     float total = 0;
     for (int at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
-      strongest = Math.max(strongest, tie(row, at));
-      total += tie(row, at);
+      strongest = Math.max(strongest, strength(row, at));
+      total += strength(row, at);
     }
-    // The diagonal is 1. Where it outweighs the ties, as in a short time step, no error is smooth.
-    return kinds[row] >= 0 && total > 0.2f * smooth[row]
+    // The diagonal is 1. Where it dominates the row, as in a short time step, no coarse correction
+    // is needed.
+    return kinds[row] >= 0 && total > 0.2f * nearNullSpace[row]
         ? STRONG * strongest
         : Float.POSITIVE_INFINITY;
   }
@@ -129,8 +146,8 @@ final class Aggregates {
     int group = FREE;
     float strongest = thresholds[row];
     for (int at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) {
-      if (among[matrix.columns[at]] != FREE && tie(row, at) > strongest && isStrong(row, at)) {
-        strongest = tie(row, at);
+      if (among[matrix.columns[at]] != FREE && strength(row, at) > strongest && isStrong(row, at)) {
+        strongest = strength(row, at);
         group = among[matrix.columns[at]];
       }
     }

@@ -5,7 +5,8 @@ import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import java.util.Arrays;
 
 /**
- * A sparse matrix in single precision, which is enough to precondition and spares memory's time.
+ * A sparse matrix in single precision, which is enough for a preconditioner and halves the memory
+ * traffic.
  */
 final class FloatMatrix {
   static final int PER_TASK = 4096;
@@ -67,7 +68,7 @@ final class FloatMatrix {
     return starts.length - 1;
   }
 
-  /** This times two more, without ever storing the first product. */
+  /** The triple product of this matrix and two others, without storing the intermediate product. */
   FloatMatrix times(FloatMatrix middle, FloatMatrix right, Workers workers) {
     WorkspacePool<Sum> firsts = new WorkspacePool<>(() -> new Sum(middle.columnCount));
     return of(
@@ -117,7 +118,10 @@ final class FloatMatrix {
         });
   }
 
-  /** Some of the entries times a vector. Two sums keep the processor from waiting for each one. */
+  /**
+   * The dot product of a range of entries with a vector. Two accumulators let the additions
+   * overlap.
+   */
   float dot(int from, int to, float[] x) {
     float even = 0;
     float odd = 0;
@@ -129,7 +133,7 @@ final class FloatMatrix {
     return at < to ? even + odd + values[at] * x[columns[at]] : even + odd;
   }
 
-  /** Rows under construction. */
+  /** A sparse accumulator in which rows are built. */
   static final class Sum {
     private final double[] dense;
     private final byte[] listed;
@@ -170,7 +174,7 @@ final class FloatMatrix {
         values = Arrays.copyOf(values, columns.length);
       }
       int count = size;
-      // Without a branch, which no processor could predict.
+      // Written without a branch, because the processor could not predict it.
       for (int at = from; at < to; at++) {
         int column = matrix.columns[at];
         columns[count] = column;
@@ -181,7 +185,9 @@ final class FloatMatrix {
       size = count;
     }
 
-    /** Adds its one row, times a matrix, to another sum, and is empty again. */
+    /**
+     * Adds the product of its one row and a matrix to another accumulator, and then clears itself.
+     */
     private void drainThrough(FloatMatrix matrix, Sum other) {
       for (int at = 0; at < size; at++) {
         other.addMultiple(dense[columns[at]], matrix, columns[at]);
@@ -191,7 +197,7 @@ final class FloatMatrix {
       size = 0;
     }
 
-    /** Returns the number of its entries. */
+    /** Finishes the row, and returns its number of entries. */
     private int endRow() {
       Arrays.sort(columns, rowStart, size);
       for (int at = rowStart; at < size; at++) {

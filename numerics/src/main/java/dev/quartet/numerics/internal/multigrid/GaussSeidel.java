@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Sweeps over a matrix with a unit diagonal: row by row within blocks, and with the blocks side by
- * side. Their number follows from the size alone, so the result does not depend on the threads.
+ * The hybrid Gauss-Seidel smoother, for a matrix with a unit diagonal. Rows within a block are
+ * relaxed in order, and blocks in parallel. The blocks depend only on the matrix, so the result
+ * does not depend on the number of threads.
  */
 final class GaussSeidel {
   private static final int LEAST_BLOCK_ENTRIES = 400_000;
@@ -24,7 +25,10 @@ final class GaussSeidel {
   private final int[] diagonal;
   private final int[] outer;
 
-  /** Less than 1 where much of a row lies outside its block, which would otherwise diverge. */
+  /**
+   * Under-relaxation for rows with large entries outside their block, where the smoother would
+   * otherwise diverge.
+   */
   private final float[] relaxation;
 
   GaussSeidel(FloatMatrix matrix, Workers workers) {
@@ -59,7 +63,7 @@ final class GaussSeidel {
     relaxation[row] = Math.min(1, 1 / (0.6f * (1 + outside)));
   }
 
-  /** A sweep from zero, and the residual after it: together they read each entry once. */
+  /** A forward sweep from zero, and the residual after it. Together they read each entry once. */
   void forward(float[] rightHandSide, float[] x, float[] residual) {
     workers.forRanges(
         x.length,

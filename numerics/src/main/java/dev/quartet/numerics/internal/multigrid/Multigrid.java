@@ -18,13 +18,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One cycle of smoothed-aggregation multigrid. Each level is scaled to a unit diagonal, which takes
- * the units out and lets single precision hold it.
+ * A preconditioner that applies one cycle of smoothed-aggregation algebraic multigrid. Each level
+ * is scaled to a unit diagonal, which removes the units and allows single precision.
  */
 public final class Multigrid implements UnaryOperator<double[]> {
   private static final int COARSEST = 400;
 
-  /** Keeps the coarsest level regular where rounding is all that sets a body's level. */
+  /**
+   * Added to the coarsest diagonal, to keep it regular where a body's potential is determined only
+   * to roundoff.
+   */
   private static final double SHIFT = 1e-6;
 
   private final Workers workers;
@@ -33,10 +36,10 @@ public final class Multigrid implements UnaryOperator<double[]> {
   private final Level finest;
 
   /**
-   * Of a square matrix. {@code kinds} says which unknowns may be grouped, and the {@code lone} are
-   * not.
+   * Builds the hierarchy of a square matrix. Only unknowns of the same kind are aggregated, and the
+   * diagonal-only rows {@code diagonalRows} are not.
    */
-  public Multigrid(SparseMatrix matrix, int[] kinds, BitSet lone, Workers workers) {
+  public Multigrid(SparseMatrix matrix, int[] kinds, BitSet diagonalRows, Workers workers) {
     this.workers = workers;
     int size = matrix.rowCount();
     rowScales = new Jacobi(matrix, workers).inverseDiagonal();
@@ -46,12 +49,16 @@ public final class Multigrid implements UnaryOperator<double[]> {
       rowScales[i] = Math.copySign(columnScales[i], rowScales[i]);
     }
     int[] grouped = kinds.clone();
-    lone.stream().forEach(row -> grouped[row] = -1);
-    finest = new Level(scaled(matrix, lone), grouped, constants(columnScales, grouped), true);
+    diagonalRows.stream().forEach(row -> grouped[row] = -1);
+    finest =
+        new Level(scaled(matrix, diagonalRows), grouped, constants(columnScales, grouped), true);
   }
 
-  /** The lone unknowns are solved for beforehand, so their columns are left out. */
-  private FloatMatrix scaled(SparseMatrix matrix, BitSet lone) {
+  /**
+   * The scaled matrix. The diagonal-only unknowns are solved for beforehand, so their columns are
+   * left out.
+   */
+  private FloatMatrix scaled(SparseMatrix matrix, BitSet diagonalRows) {
     Sparsity sparsity = matrix.sparsity();
     int size = matrix.rowCount();
     int[] starts = new int[size + 1];
@@ -62,7 +69,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
           for (int row = from; row < to; row++) {
             int count = 1;
             for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
-              count += entry(matrix, lone, row, at) != 0 ? 1 : 0;
+              count += entry(matrix, diagonalRows, row, at) != 0 ? 1 : 0;
             }
             starts[row + 1] = count;
           }
@@ -80,7 +87,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
             int next = starts[row];
             int diagonal = next;
             for (int at = sparsity.start(row); at < sparsity.end(row); at++) {
-              float value = entry(matrix, lone, row, at);
+              float value = entry(matrix, diagonalRows, row, at);
               if (value != 0) {
                 boolean below = sparsity.column(at) < row;
                 rows.columns[below ? next : next + 1] = sparsity.column(at);
@@ -96,25 +103,28 @@ public final class Multigrid implements UnaryOperator<double[]> {
     return rows;
   }
 
-  /** Off the diagonal, scaled; 0 if it is too small to matter. */
-  private float entry(SparseMatrix matrix, BitSet lone, int row, int at) {
+  /** A scaled off-diagonal entry, or 0 if it is negligible. */
+  private float entry(SparseMatrix matrix, BitSet diagonalRows, int row, int at) {
     int column = matrix.sparsity().column(at);
     double value = rowScales[row] * matrix.value(at) * columnScales[column];
-    return column == row || Math.abs(value) < 1e-10 || lone.get(column) ? 0 : (float) value;
+    return column == row || Math.abs(value) < 1e-10 || diagonalRows.get(column) ? 0 : (float) value;
   }
 
-  /** What a uniform field becomes by the scaling, with a largest value of 1 in each kind. */
+  /**
+   * The near-null-space vector: a uniform field after scaling, with a largest value of 1 in each
+   * kind.
+   */
   private static float[] constants(double[] scales, int[] kinds) {
     double[] least = new double[Arrays.stream(kinds).max().orElse(0) + 2];
     Arrays.fill(least, Double.POSITIVE_INFINITY);
     for (int i = 0; i < kinds.length; i++) {
       least[kinds[i] + 1] = Math.min(least[kinds[i] + 1], scales[i]);
     }
-    float[] smooth = new float[kinds.length];
+    float[] nearNullSpace = new float[kinds.length];
     for (int i = 0; i < kinds.length; i++) {
-      smooth[i] = (float) Math.max(1e-15, least[kinds[i] + 1] / scales[i]);
+      nearNullSpace[i] = (float) Math.max(1e-15, least[kinds[i] + 1] / scales[i]);
     }
-    return smooth;
+    return nearNullSpace;
   }
 
   @Override
@@ -128,7 +138,8 @@ public final class Multigrid implements UnaryOperator<double[]> {
     if (largest > 0) {
       double shrink = 1 / largest;
       for (int i = 0; i < residual.length; i++) {
-        // Adding and removing this flushes to zero what the processor would be slow to multiply.
+        // Adding and subtracting this flushes subnormal numbers to zero, since they are slow to
+        // multiply.
         finest.rightHandSide[i] = (float) (shrink * rowScales[i] * residual[i]) + 1e-20f - 1e-20f;
       }
       finest.solve();
@@ -170,9 +181,10 @@ public final class Multigrid implements UnaryOperator<double[]> {
     private record Coarser(FloatMatrix prolongation, FloatMatrix restriction, Level level) {}
 
     /**
-     * A level is visited twice if that is cheap, which keeps deep hierarchies as good as shallow.
+     * Unless {@code once}, the level is visited twice (a W-cycle). Where that is cheap, it keeps
+     * convergence independent of the number of levels.
      */
-    Level(FloatMatrix matrix, int[] kinds, float[] smooth, boolean once) {
+    Level(FloatMatrix matrix, int[] kinds, float[] nearNullSpace, boolean once) {
       this.matrix = matrix;
       this.once = once;
       int size = matrix.rowCount();
@@ -184,7 +196,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
         return;
       }
       smoother = new GaussSeidel(matrix, workers);
-      Aggregates aggregates = new Aggregates(matrix, kinds, smooth, workers);
+      Aggregates aggregates = new Aggregates(matrix, kinds, nearNullSpace, workers);
       if (aggregates.count() > 0 && aggregates.count() < 0.8 * size) {
         coarser = coarsen(aggregates);
       }

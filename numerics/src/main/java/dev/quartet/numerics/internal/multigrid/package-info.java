@@ -1,4 +1,4 @@
-/** Algebraic multigrid by smoothed aggregation. */
+/** Algebraic multigrid by smoothed aggregation. Start with {@code Multigrid}. */
 @NullMarked
 package dev.quartet.numerics.internal.multigrid;
 

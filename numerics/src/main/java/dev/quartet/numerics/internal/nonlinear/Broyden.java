@@ -18,11 +18,11 @@ final class Broyden {
   }
 
   /**
-   * Learns from a step, and returns the next.
+   * Updates the inverse Jacobian from the last step, and returns the next step.
    *
-   * @param proposed what it last returned
-   * @param taken the step that came of that
-   * @param plain the next step by the first Jacobian
+   * @param proposed the step that was last returned
+   * @param taken the step that was actually taken
+   * @param plain the next step according to the first Jacobian
    */
   double[] next(double[] proposed, double[] taken, double[] plain) {
     double[] next = plain.clone();

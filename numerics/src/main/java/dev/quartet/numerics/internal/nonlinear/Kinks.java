@@ -5,19 +5,20 @@ import dev.quartet.numerics.internal.algebra.IntList;
 import java.util.stream.IntStream;
 
 /**
- * Some unknowns whose equations hold a function of them that is linear in pieces, and far steeper
- * in some, as enthalpy is where a solid melts. Newton's method would leap to and fro across those.
+ * Limits Newton steps for unknowns whose equations contain a piecewise linear function with very
+ * different slopes, such as the enthalpy of a melting solid. Without the limit, the iteration would
+ * jump back and forth across the steep pieces.
  *
- * @param knots ascending
+ * @param knots the ends of the pieces, ascending
  * @param slopes below the first knot, between knots, and above the last; 0 if not known
  */
 public record Kinks(IntList unknowns, Doubles knots, Doubles slopes) {
 
   /**
-   * Shortens each unknown's move to where the function has changed by as much as was foreseen, and
-   * tells whether any has passed a knot.
+   * Shortens each unknown's step so that the function changes by as much as the Jacobian predicted.
+   * Returns whether any unknown has passed a knot.
    *
-   * @param offset of these unknowns within the vectors
+   * @param offset the position of these unknowns within the vectors
    */
   public boolean stopAtKinks(double[] from, double[] to, int offset) {
     double narrowest =
@@ -25,33 +26,35 @@ public record Kinks(IntList unknowns, Doubles knots, Doubles slopes) {
             .mapToDouble(k -> knots.get(k) - knots.get(k - 1))
             .min()
             .orElse(0);
-    double hair =
+    double margin =
         Math.max(
             1e-9 * narrowest, 8 * Math.ulp(Math.max(-knots.get(0), knots.get(knots.size() - 1))));
     boolean passed = false;
     for (int i = 0; i < unknowns.size(); i++) {
       int at = offset + unknowns.get(i);
-      passed |= stopAtKinks(from[at], to, at, hair);
+      passed |= stopAtKinks(from[at], to, at, margin);
     }
     return passed;
   }
 
-  private boolean stopAtKinks(double from, double[] to, int at, double hair) {
-    int way = to[at] > from ? 1 : -1;
+  private boolean stopAtKinks(double from, double[] to, int at, double margin) {
+    int direction = to[at] > from ? 1 : -1;
     boolean passed = false;
-    double foreseen = 0;
+    double predictedSlope = 0;
     double slope = 0;
-    for (int k = way > 0 ? 0 : knots.size() - 1; k >= 0 && k < knots.size(); k += way) {
-      double beyond = way * (to[at] - knots.get(k));
-      if (way * (knots.get(k) - from) >= 0 && beyond > hair) {
+    for (int k = direction > 0 ? 0 : knots.size() - 1; k >= 0 && k < knots.size(); k += direction) {
+      double beyond = direction * (to[at] - knots.get(k));
+      if (direction * (knots.get(k) - from) >= 0 && beyond > margin) {
         if (!passed) {
-          foreseen = slopes.get(way > 0 ? k : k + 1);
-          slope = foreseen;
+          predictedSlope = slopes.get(direction > 0 ? k : k + 1);
+          slope = predictedSlope;
         }
         passed = true;
-        double next = Math.max(foreseen, slopes.get(way > 0 ? k + 1 : k));
+        double next = Math.max(predictedSlope, slopes.get(direction > 0 ? k + 1 : k));
         to[at] =
-            next == slope ? to[at] : knots.get(k) + way * Math.max(2 * hair, beyond * slope / next);
+            next == slope
+                ? to[at]
+                : knots.get(k) + direction * Math.max(2 * margin, beyond * slope / next);
         slope = next;
       }
     }

@@ -4,17 +4,19 @@ import dev.quartet.numerics.internal.algebra.Segment;
 import java.util.Arrays;
 import java.util.List;
 
-/** The lengths by which a line search compares one Newton step with the corrections after it. */
+/**
+ * The scaled norm in which the line search compares a Newton step with the corrections after it.
+ */
 final class MeritFunction {
   private final List<Segment> segments;
   private final double[] noise;
   private final double[] from;
   private final double[] step;
 
-  /** Zero for a field that is not to steer the search. */
+  /** The scale of each field; zero for one that the line search ignores. */
   private final double[] scales;
 
-  /** {@code start} is where the solve began, and {@code from} where the step does. */
+  /** {@code start} is the initial guess of the solve, and {@code from} is the current iterate. */
   MeritFunction(
       List<Segment> segments, double[] noise, double[] start, double[] from, double[] step) {
     this.segments = segments;
@@ -26,10 +28,11 @@ final class MeritFunction {
       Segment segment = segments.get(i);
       double scale =
           Math.max(
-              segment.spread(from), RelativeChange.Stride.of(segment, start, from, step).largest());
-      boolean steers =
+              segment.spread(from),
+              RelativeChange.FieldStep.of(segment, start, from, step).largest());
+      boolean counts =
           segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
-      scales[i] = steers && scale > RelativeChange.STALLED_NOISE * noise[i] ? scale : 0;
+      scales[i] = counts && scale > RelativeChange.STALLED_NOISE * noise[i] ? scale : 0;
     }
   }
 
@@ -42,26 +45,28 @@ final class MeritFunction {
   }
 
   /**
-   * Leaves out a uniform field that only the square of the step has woken, as the heat of a current
-   * does: against its own step, which is rounding, any length would be too long.
+   * The length of the next correction over that of the step. It ignores a uniform field that
+   * responds only to second order, such as a temperature under Joule heating, because that field's
+   * step is only roundoff.
    */
   double contraction(double[] next) {
-    double[] awake = scales.clone();
+    double[] responding = scales.clone();
     Arrays.setAll(
-        awake,
+        responding,
         i ->
             segments.get(i).spread(from) == 0 && scales[i] < 1e-8 * segments.get(i).rms(next)
                 ? 0
                 : scales[i]);
-    double[] judges = length(step, awake) > 0 ? awake : scales;
-    return length(next, judges) / length(step, judges);
+    double[] used = length(step, responding) > 0 ? responding : scales;
+    return length(next, used) / length(step, used);
   }
 
   /**
-   * A velocity that starts from rest, or a field that stays uniform, has no scale but its own step,
-   * which may be next to nothing. It gets no say if the fields that drive it are all but settled.
+   * Whether all fields that have a scale contract tenfold. A velocity that starts from rest, or a
+   * field that stays uniform, has no scale except its own step, which may be tiny. Such fields are
+   * ignored.
    */
-  boolean settlesAllWithAScale(double[] next) {
+  boolean scaledFieldsContract(double[] next) {
     double[] others = scales.clone();
     Arrays.setAll(
         others,

@@ -12,9 +12,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Newton's method with Deuflhard's natural line search: a step is good if the correction that would
- * follow it, with the same Jacobian, is shorter. Unlike a residual norm, that does not depend on
- * how equations are scaled, and the same correction tells when to stop.
+ * Newton's method with Deuflhard's error-oriented line search (the natural monotonicity test). A
+ * step is accepted if the next correction, computed with the same Jacobian, is shorter. Unlike a
+ * residual norm, this test does not depend on how equations are scaled. The same correction is used
+ * to test convergence.
  */
 public final class Newton {
   /** The default iteration limit of a phase without a line search, which may converge linearly. */
@@ -57,22 +58,24 @@ public final class Newton {
   private double[] noise;
 
   /**
-   * Set once rough corrections have misled the line search, as they do where fields are stiffly
-   * coupled.
+   * Whether linear solves use a tight tolerance. It is set once inexact corrections have made the
+   * line search fail, as happens where fields are strongly coupled.
    */
-  private boolean exacting;
+  private boolean tightLinearSolves;
 
   public Newton(List<Segment> segments) {
     this.segments = List.copyOf(segments);
     noise = new double[segments.size()];
   }
 
-  /** The noise in each segment at the last linearisation. */
+  /** The roundoff level of each segment at the last linearisation. */
   public double[] noise() {
     return noise.clone();
   }
 
-  /** Returns the solution or throws {@link SolveFailure}. The observer hears of each iteration. */
+  /**
+   * Returns the solution or throws {@link SolveFailure}. The observer is called at each iteration.
+   */
   public double[] solve(
       NonlinearSystem system,
       double[] guess,
@@ -88,7 +91,7 @@ public final class Newton {
       try {
         return solve(whole, observer);
       } catch (SolveFailure failure) {
-        exacting = false;
+        tightLinearSolves = false;
       }
     }
     double[] start = solve(smooth, observer);
@@ -106,7 +109,7 @@ public final class Newton {
           last.method() == NonlinearPhase.Method.NEWTON && last.relaxation().isEmpty();
       for (NonlinearPhase phase :
           settings.phases().subList(0, settings.phases().size() - (searches ? 1 : 0))) {
-        if (search.follow(phase, observer)) {
+        if (search.iterateUndamped(phase, observer)) {
           return search.x;
         }
       }
@@ -148,7 +151,7 @@ public final class Newton {
     private RelativeChange latest = RelativeChange.NONE;
     private final Watchdog watchdog = new Watchdog();
 
-    /** The field whose residual refused a state at the latest iteration, if one did. */
+    /** The field whose residual was too large at the latest iteration, if any. */
     private Optional<Segment> unbalanced = Optional.empty();
 
     Search(NonlinearSystem system, double[] start, SolverSettings settings) {
@@ -168,8 +171,8 @@ public final class Newton {
       }
     }
 
-    /** Takes steps with no line search, and tells whether they have reached the solution. */
-    boolean follow(NonlinearPhase phase, Consumer<RelativeChange> observer) {
+    /** Iterates without a line search, and returns whether it has converged. */
+    boolean iterateUndamped(NonlinearPhase phase, Consumer<RelativeChange> observer) {
       boolean renews =
           phase.method() == NonlinearPhase.Method.NEWTON
               || phase.method() == NonlinearPhase.Method.PICARD;
@@ -193,8 +196,8 @@ public final class Newton {
         RelativeChange change = changeOf(x, step, noise);
         observer.accept(change);
         observe(jacobian, plain);
-        // An iteration that gains little each time is many times its step from the end.
-        double sluggishness =
+        // With linear convergence at rate q, the remaining error is about the step over 1 - q.
+        double errorPerStep =
             iteration == 0
                 ? 1
                 : 1 / Math.max(LEAST_GAIN, 1 - change.relative() / latest.relative());
@@ -206,8 +209,8 @@ public final class Newton {
         if (!Double.isFinite(Vectors.dot(residual, residual))) {
           throw new SolveFailure("the iteration ran away while " + change.describe());
         } else if (!kinked
-            && (change.relative() == 0 || change.relative() * sluggishness <= settings.tolerance())
-            && isBalanced(jacobian, residual)) {
+            && (change.relative() == 0 || change.relative() * errorPerStep <= settings.tolerance())
+            && isResidualSmall(jacobian, residual)) {
           return true;
         }
       }
@@ -227,15 +230,15 @@ public final class Newton {
         }
         double[] reached = Vectors.plus(x, 1, step);
         if (system.stopAtKinks(x, reached)) {
-          // Past a kink this Jacobian says nothing of what is left. A front passes a node or two at
-          // a time.
+          // This Jacobian is not valid past a kink. A melting front passes only a node or two in
+          // each iteration, so these are counted separately.
           kinked++;
           moveTo(reached, negativeResidual(reached));
         } else if (conclusive
-            || (change.relative() <= settings.tolerance() && isBalanced(jacobian, residual))) {
+            || (change.relative() <= settings.tolerance() && isResidualSmall(jacobian, residual))) {
           return reached;
         } else {
-          Optional<double[]> solution = searchAlong(step, jacobian, change);
+          Optional<double[]> solution = lineSearch(step, jacobian, change);
           if (solution.isPresent()) {
             return solution.get();
           }
@@ -253,7 +256,7 @@ public final class Newton {
       unbalanced = Optional.empty();
     }
 
-    private boolean isBalanced(Tangent jacobian, double[] remainder) {
+    private boolean isResidualSmall(Tangent jacobian, double[] remainder) {
       unbalanced = criterion.violation(jacobian, remainder);
       return unbalanced.isEmpty();
     }
@@ -269,8 +272,11 @@ public final class Newton {
       return system.isLinear() && jacobian.boundsError();
     }
 
-    /** Moves along the step as far as is good, and returns the solution if that reaches it. */
-    private Optional<double[]> searchAlong(double[] step, Tangent jacobian, RelativeChange change) {
+    /**
+     * The line search: moves to an acceptable point along the step. Returns the solution if it has
+     * converged.
+     */
+    private Optional<double[]> lineSearch(double[] step, Tangent jacobian, RelativeChange change) {
       watchdog.observe(change.relative());
       MeritFunction merit = new MeritFunction(segments, noise, start, x, step);
       double length = merit.length(step);
@@ -283,7 +289,8 @@ public final class Newton {
           damping.reduceAfterUndefinedResidual();
           continue;
         }
-        // Older factors make a rougher test, but one that the next iteration needs anyway.
+        // A cheap first test uses only the preconditioner, whose result the next iteration needs
+        // anyway.
         double roughly = merit.length(jacobian.estimate(trialResidual)) / roughLength;
         if (roughly <= GOOD_CONTRACTION
             && roughly * change.relative() > FAR_FROM_TOLERANCE * settings.tolerance()) {
@@ -299,34 +306,38 @@ public final class Newton {
             || (contraction <= FAST_CONTRACTION
                 && left < 1
                 && NEXT_CONTRACTION_FACTOR * contraction * left <= settings.tolerance())) {
-          return polish(trial, trialResidual, next, jacobian, left <= settings.tolerance());
+          return applySimplifiedCorrection(
+              trial, trialResidual, next, jacobian, left <= settings.tolerance());
         }
         if ((length == 0 || contraction > GOOD_CONTRACTION)
             && changeOf(x, step, Vectors.times(RelativeChange.STALLED_NOISE, noise)).relative()
                 <= settings.tolerance()
-            && isBalanced(jacobian, trialResidual)) {
+            && isResidualSmall(jacobian, trialResidual)) {
           return Optional.of(trial);
         }
         if (damping.accepts(contraction)
             || system.takesFullSteps()
-            || (damping.isFullStep() && merit.settlesAllWithAScale(next))
+            || (damping.isFullStep() && merit.scaledFieldsContract(next))
             || (damping.isFullStep()
                 && system.withoutActiveSet().isPresent()
-                && watchdog.allowsWholeStep())) {
+                && watchdog.allowsFullStep())) {
           return moveTo(trial, trialResidual);
         }
         damping.reduce(length, merit.length(Vectors.plus(next, damping.factor() - 1, step)));
       }
-      if (jacobian.isApproximate() && !exacting) {
-        exacting = true;
+      if (jacobian.isApproximate() && !tightLinearSolves) {
+        tightLinearSolves = true;
         damping.reset();
         return Optional.empty();
       }
       throw new SolveFailure("Newton's method stalled while " + describe(change));
     }
 
-    /** Adds a correction that is within the tolerance, or one after which the next should be. */
-    private Optional<double[]> polish(
+    /**
+     * Applies a simplified Newton correction that is within the tolerance, or after which the next
+     * is predicted to be.
+     */
+    private Optional<double[]> applySimplifiedCorrection(
         double[] from,
         double[] itsResidual,
         double[] correction,
@@ -335,7 +346,7 @@ public final class Newton {
       double[] polished = Vectors.plus(from, 1, correction);
       if (system.stopAtKinks(from, polished)) {
         return moveTo(from, itsResidual);
-      } else if (withinTolerance && isBalanced(jacobian, itsResidual)) {
+      } else if (withinTolerance && isResidualSmall(jacobian, itsResidual)) {
         return Optional.of(polished);
       }
       double[] remainder = negativeResidual(polished);
@@ -346,7 +357,7 @@ public final class Newton {
       }
       double[] last = correction(jacobian, polished, remainder, false);
       return changeOf(polished, last, noise).relative() <= settings.tolerance()
-          ? polish(polished, remainder, last, jacobian, true)
+          ? applySimplifiedCorrection(polished, remainder, last, jacobian, true)
           : moveTo(polished, remainder);
     }
 
@@ -358,18 +369,18 @@ public final class Newton {
 
     /** -R, the right-hand side of a correction. */
     private double[] negativeResidual(double[] at) {
-      double[] deficit = system.residual(at);
-      for (int i = 0; i < deficit.length; i++) {
-        deficit[i] = -deficit[i];
+      double[] negated = system.residual(at);
+      for (int i = 0; i < negated.length; i++) {
+        negated[i] = -negated[i];
       }
-      return deficit;
+      return negated;
     }
 
     private RelativeChange changeOf(double[] from, double[] step, double[] negligible) {
       return RelativeChange.of(segments, start, from, step, negligible);
     }
 
-    /** -J⁻¹R: to the accuracy that quadratic convergence needs, or only roughly. */
+    /** Solves for -J⁻¹R. If {@code precise}, it is accurate enough for quadratic convergence. */
     private double[] correction(
         Tangent jacobian, double[] at, double[] remainder, boolean precise) {
       return jacobian.solve(
@@ -395,7 +406,7 @@ public final class Newton {
               double size = changeOf(at, estimate, noise).relative();
               if (isConclusive(jacobian)) {
                 return ForcingTerms.forLinearProblem(size, settings.tolerance());
-              } else if (exacting) {
+              } else if (tightLinearSolves) {
                 return ForcingTerms.TIGHT;
               }
               return precise

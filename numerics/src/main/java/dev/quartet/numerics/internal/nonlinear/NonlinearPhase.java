@@ -5,20 +5,20 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /**
- * A stretch of iterations by one method.
+ * A sequence of nonlinear iterations by one method.
  *
- * @param iterations after which the next phase takes over, or the last has failed
- * @param relaxation the share of each step that is taken; without one, all of it, or by Newton's
- *     line search
+ * @param iterations the number after which the next phase begins, or the last phase has failed
+ * @param relaxation the fraction of each step that is taken; if empty, the full step, or what
+ *     Newton's line search chooses
  */
 public record NonlinearPhase(Method method, OptionalInt iterations, OptionalDouble relaxation) {
   public static final List<NonlinearPhase> USUAL =
       List.of(new NonlinearPhase(Method.NEWTON, OptionalInt.empty(), OptionalDouble.empty()));
 
-  /** What each step is solved with. */
+  /** Which matrix each step is solved with. */
   public enum Method {
     NEWTON,
-    /** The Jacobian without what coefficients owe to the solution. */
+    /** The Jacobian without the derivatives of the coefficients. */
     PICARD,
     /** The first Jacobian. */
     MODIFIED_NEWTON,

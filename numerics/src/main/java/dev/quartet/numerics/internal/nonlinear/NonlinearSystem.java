@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** Equations R(x) = 0, as many as there are unknowns. */
 public interface NonlinearSystem {
-  /** In an array that the caller takes over. */
+  /** Returns the residual in a new array, which the caller may modify. */
   double[] residual(double[] unknowns);
 
   /** See {@link Kinks#stopAtKinks}. */
@@ -14,17 +14,17 @@ public interface NonlinearSystem {
   }
 
   /**
-   * Whether its Jacobian keeps steps in bounds by itself, and the correction after a good one may
-   * be no shorter.
+   * Whether to skip the line search. It suits a system whose Jacobian limits the steps by itself,
+   * and whose corrections need not decrease.
    */
   default boolean takesFullSteps() {
     return false;
   }
 
   /**
-   * Present if it has a term that switches on at some unknowns, its active set: the system without
-   * that term. The Jacobian does not foresee the switching, which misleads a line search far from
-   * the solution.
+   * The system without its active-set term, which switches on at some unknowns; empty if it has
+   * none. The Jacobian does not predict the switching, which misleads a line search far from the
+   * solution.
    */
   default Optional<NonlinearSystem> withoutActiveSet() {
     return Optional.empty();
@@ -35,10 +35,10 @@ public interface NonlinearSystem {
     return false;
   }
 
-  /** Good until the next call. */
+  /** Returns the Jacobian, which is valid until the next call. */
   Tangent linearise(double[] unknowns);
 
-  /** The same with the coefficients taken as given, for Picard's method. */
+  /** Returns the matrix of Picard's method, in which the coefficients are frozen. */
   default Tangent picardMatrix(double[] unknowns) {
     return linearise(unknowns);
   }

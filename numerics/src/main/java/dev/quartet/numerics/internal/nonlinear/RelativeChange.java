@@ -12,16 +12,16 @@ import java.util.Locale;
 public record RelativeChange(double relative, String field) {
   public static final RelativeChange NONE = new RelativeChange(0, "");
 
-  /** A uniform field is measured against this share of how far the solve has moved it. */
+  /** The scale of a uniform field is this fraction of its total change in the solve. */
   private static final double UNIFORM_FLOOR = 1e-3;
 
-  /** An iteration that has stopped improving this near the noise can do no better. */
+  /** An iteration that stalls within this multiple of the roundoff level cannot improve further. */
   public static final double STALLED_NOISE = 1e4;
 
   /** The root mean square of a step in one field, and the field's scale after it. */
-  public record Stride(double length, double scale) {
-    /** In one pass, since on a large mesh it is memory that takes the time. */
-    public static Stride of(Segment field, double[] start, double[] from, double[] step) {
+  public record FieldStep(double length, double scale) {
+    /** Computes both in one pass, since memory bandwidth is the limit on a large mesh. */
+    public static FieldStep of(Segment field, double[] start, double[] from, double[] step) {
       boolean centred = field.kind() != Segment.Kind.MAGNITUDE && field.size() > 0;
       double level = centred ? from[field.offset()] + step[field.offset()] : 0;
       double steps = 0;
@@ -37,7 +37,7 @@ public record RelativeChange(double relative, String field) {
       }
       int count = Math.max(1, field.size());
       double variance = Math.max(0, squares - (centred ? sum * sum / count : 0)) / count;
-      return new Stride(
+      return new FieldStep(
           Math.sqrt(steps / count),
           Math.max(Math.sqrt(variance), UNIFORM_FLOOR * Math.sqrt(moves / count)));
     }
@@ -50,16 +50,16 @@ public record RelativeChange(double relative, String field) {
   /**
    * Measures a step.
    *
-   * @param start where the solve began
-   * @param from where the step does
-   * @param noise the change of each segment that counts as none
+   * @param start the initial guess of the solve
+   * @param from the iterate at which the step begins
+   * @param noise for each segment, the change that counts as zero
    */
   public static RelativeChange of(
       List<Segment> segments, double[] start, double[] from, double[] step, double[] noise) {
     RelativeChange largest = NONE;
     for (int i = 0; i < segments.size(); i++) {
       Segment segment = segments.get(i);
-      Stride stride = Stride.of(segment, start, from, step);
+      FieldStep stride = FieldStep.of(segment, start, from, step);
       // Against a scale or a roundoff that has overflowed, any step would count as none.
       double excess =
           Double.isFinite(stride.scale + noise[i]) ? stride.length - noise[i] : Double.NaN;

@@ -11,13 +11,13 @@ import java.util.Optional;
  * Tests the residual of a state against the scale of the data. A small correction is not enough:
  * the scale and the roundoff that it is measured against both grow with a diverging iterate.
  *
- * <p>The scale of the data is the size of the terms in each field's equations when the data first
- * reach that field. Later iterates do not change it.
+ * <p>The scale of the data is the size of the terms in each field's equations. It is updated only
+ * in iterations in which some field changes for the first time.
  */
 final class ResidualCriterion {
   /**
-   * The share of the data that a residual may always have. The test on corrections sets the
-   * accuracy; this one leaves room for coefficients that grow during the solve.
+   * The relative residual that is always allowed. The test on corrections sets the accuracy; this
+   * one allows for coefficients that grow during the solve.
    */
   private static final double SMALL = 1e-3;
 
@@ -79,8 +79,9 @@ final class ResidualCriterion {
   }
 
   /**
-   * A solution may be far larger than the first response to the data. Its roundoff is allowed if
-   * the iteration has come down to it, which a diverging one has not.
+   * Whether a residual is only roundoff. A solution may be far larger than the first correction, so
+   * its roundoff is allowed, but only if the residual has decreased to it. That excludes a
+   * diverging iteration.
    */
   private boolean isRoundoff(Tangent jacobian, int field, double size) {
     double[] levels = new double[fields.size()];

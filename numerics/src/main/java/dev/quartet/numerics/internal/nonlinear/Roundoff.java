@@ -8,35 +8,35 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * How finely floating point can resolve each field. That follows from the largest terms in its
- * equations and not from its own size: a fluid at rest has a velocity that is all noise.
+ * Estimates the roundoff level of each field. It follows from the largest terms in the field's
+ * equations and not from its own size: the velocity of a fluid at rest is all roundoff.
  */
 public final class Roundoff {
   private static final double RELATIVE = 1e-14;
 
-  /** An order of magnitude is all that is needed, so about this many rows stand for a field. */
+  /** The number of rows that are sampled in each field. Only the order of magnitude is needed. */
   private static final int SAMPLES = 600;
 
   private Roundoff() {}
 
   /**
-   * The noise in each segment.
+   * The roundoff level of each segment.
    *
    * @param jacobian with a column for each unknown and then for each input
    * @param state the unknowns and then the inputs
    */
   public static double[] of(SparseMatrix jacobian, Doubles state, List<Segment> segments) {
     return segments.stream()
-        .mapToDouble(segment -> RELATIVE * reach(jacobian, state, segment))
+        .mapToDouble(segment -> RELATIVE * magnitude(jacobian, state, segment))
         .toArray();
   }
 
-  /** The noise in a field of which nothing is known but its values. */
+  /** The roundoff level of a field whose equations are not known. */
   public static double of(Segment segment, double[] values) {
     return RELATIVE * segment.rms(values);
   }
 
-  private static double reach(SparseMatrix jacobian, Doubles state, Segment segment) {
+  private static double magnitude(SparseMatrix jacobian, Doubles state, Segment segment) {
     int count =
         Math.min(segment.size(), segment.kind() == Segment.Kind.REACTION ? SAMPLES / 8 : SAMPLES);
     SplittableRandom random = new SplittableRandom(0);
@@ -44,17 +44,17 @@ public final class Roundoff {
     for (int i = 0; i < count; i++) {
       int row = segment.offset() + (count == segment.size() ? i : random.nextInt(segment.size()));
       double diagonal = Math.abs(jacobian.get(row, row));
-      double reach =
+      double magnitude =
           diagonal > 0
               ? terms(jacobian, state, row) / diagonal
-              : reachOfReaction(jacobian, state, row);
-      squares += reach * reach;
+              : magnitudeOfMultiplier(jacobian, state, row);
+      squares += magnitude * magnitude;
     }
     return Math.sqrt(squares / Math.max(1, count));
   }
 
-  /** A reaction balances the equations of the unknowns that it constrains. */
-  private static double reachOfReaction(SparseMatrix jacobian, Doubles state, int unknown) {
+  /** The scale of a Lagrange multiplier, from the equations of the unknowns that it constrains. */
+  private static double magnitudeOfMultiplier(SparseMatrix jacobian, Doubles state, int unknown) {
     double balanced = 0;
     double leverage = 0;
     Sparsity sparsity = jacobian.sparsity();

@@ -4,10 +4,11 @@ import dev.quartet.numerics.internal.linear.LinearSolverOptions;
 import java.util.List;
 
 /**
- * How far an iteration is to go, and how.
+ * The tolerance and methods of a nonlinear solve.
  *
- * @param tolerance on each field's change, relative to its scale
- * @param patient false when the caller has a cheap way to make the problem easier
+ * @param tolerance the limit on each field's change, relative to its scale
+ * @param patient false if the solve should fail early, because the caller can retry with an easier
+ *     problem
  */
 public record SolverSettings(
     double tolerance, boolean patient, LinearSolverOptions linear, List<NonlinearPhase> phases) {
@@ -19,7 +20,7 @@ public record SolverSettings(
     return new SolverSettings(tolerance * factor, patient, linear, phases);
   }
 
-  /** For a solve that is only a step on the way. */
+  /** Settings for an intermediate solve, which has a loose tolerance and fails early. */
   public SolverSettings quick(double roughTolerance) {
     return new SolverSettings(roughTolerance, false, linear, phases);
   }

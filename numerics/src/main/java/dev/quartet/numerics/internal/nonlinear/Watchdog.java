@@ -1,17 +1,18 @@
 package dev.quartet.numerics.internal.nonlinear;
 
 /**
- * The watchdog technique: near a solution, whole Newton steps are taken although the line search
- * would shorten them, for as long as the corrections reach a new low every few iterations.
+ * The watchdog technique, a non-monotone line search. Near a solution, full Newton steps are taken
+ * although the line search would shorten them, as long as the correction reaches a new minimum
+ * every few iterations.
  */
 final class Watchdog {
   /** A correction below this multiple of a field's scale is near the solution. */
   private static final double NEAR = 1;
 
-  /** The iterations that may pass without a new low. */
+  /** The number of iterations that may pass without a new minimum. */
   private static final int PATIENCE = 6;
 
-  /** Of such steps in one solve, so that it always ends. */
+  /** The most such steps in one solve, so that it always ends. */
   private static final int LIMIT = 60;
 
   private double latest;
@@ -27,7 +28,7 @@ final class Watchdog {
   }
 
   /** Whether the latest correction may be taken whole. If so, it is counted. */
-  boolean allowsWholeStep() {
+  boolean allowsFullStep() {
     boolean allows = latest < NEAR && sinceLowest <= PATIENCE && allowed < LIMIT;
     allowed += allows ? 1 : 0;
     return allows;

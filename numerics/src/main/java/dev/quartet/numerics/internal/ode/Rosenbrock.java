@@ -7,9 +7,10 @@ import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.List;
 
 /**
- * Integrates y' = f(y) from 0 to 1 for a batch of small, stiff systems in step with each other, by
- * the L-stable method RODAS3 of Sandu and others. It keeps linear invariants. Steps are powers of a
- * half, so that the result is a smooth function of the start nearly everywhere.
+ * Integrates y' = f(y) from 0 to 1 for a batch of small, stiff systems with common steps, by the
+ * L-stable Rosenbrock method RODAS3 (Sandu et al.). It conserves linear invariants. Steps are
+ * powers of a half, so that the result is a smooth function of the initial values nearly
+ * everywhere.
  */
 public final class Rosenbrock {
   private static final double GAMMA = 0.5;
@@ -49,8 +50,8 @@ public final class Rosenbrock {
   }
 
   /**
-   * Each step's error is held to the tolerance times the sum of an unknown's size and its floor. An
-   * unknown whose floor is finite is also kept from falling below 0 by more than that.
+   * Each step's error is limited to the tolerance times the sum of an unknown's size and its floor.
+   * An unknown with a finite floor may not fall below 0 by more than that.
    */
   public Rosenbrock(Equations equations, int lanes, double tolerance, double[] floors) {
     size = equations.size;
@@ -66,7 +67,7 @@ public final class Rosenbrock {
     column = new double[size];
   }
 
-  /** Moves on the values of each symbol, lane by lane. Returns false if it cannot reach the end. */
+  /** Advances {@code values[symbol][lane]} to time 1. Returns false if it fails. */
   public boolean integrate(double[][] values) {
     for (int i = size; i < trial.length; i++) {
       System.arraycopy(values[i], 0, trial[i], 0, lanes);

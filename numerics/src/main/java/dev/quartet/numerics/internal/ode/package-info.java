@@ -1,4 +1,7 @@
-/** Stiff ordinary differential equations, many small systems at a time. */
+/**
+ * Integrates many small, stiff systems of ordinary differential equations at once. Start with
+ * {@code Rosenbrock}.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.ode;
 

@@ -20,7 +20,10 @@ final class Graph {
     this.weights = weights;
   }
 
-  /** The part of a symmetric graph on some vertices. {@code local} is all -1, before and after. */
+  /**
+   * The subgraph induced by some vertices. {@code local} is a workspace that is all -1, before and
+   * after.
+   */
   static Graph induced(Sparsity whole, int[] wholeWeights, int[] vertices, int[] local) {
     int bound = 0;
     for (int i = 0; i < vertices.length; i++) {
@@ -57,7 +60,9 @@ final class Graph {
     return total;
   }
 
-  /** Merges pairs of vertices along heavy edges, and notes where each vertex went. */
+  /**
+   * Coarsens by heavy-edge matching, and writes each vertex's coarse number to {@code coarseOf}.
+   */
   Graph coarsen(int[] coarseOf, int maxWeight, SplittableRandom random) {
     int[] mates = match(maxWeight, random);
     int count = 0;

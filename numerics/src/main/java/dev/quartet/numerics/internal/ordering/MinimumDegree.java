@@ -4,11 +4,16 @@ import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.BitSet;
 
-/** Orders a small piece of a graph, least connected first, counting its neighbours outside too. */
+/**
+ * The minimum degree ordering of a small subgraph. Degrees include neighbours outside the subgraph.
+ */
 final class MinimumDegree {
   private MinimumDegree() {}
 
-  /** {@code local} is all -1, before and after. */
+  /**
+   * Returns the vertices in elimination order. {@code local} is a workspace that is all -1, before
+   * and after.
+   */
   static int[] order(Sparsity graph, int[] vertices, int[] local) {
     IntList numbered = new IntList();
     for (int vertex : vertices) {

@@ -6,7 +6,10 @@ import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/** Orders both halves of a graph before the separator between them, and each half likewise. */
+/**
+ * The nested dissection ordering: both halves of a graph come before the separator between them,
+ * and each half is ordered recursively.
+ */
 public final class NestedDissection {
   private static final int LEAF_SIZE = 120;
 
@@ -33,7 +36,8 @@ public final class NestedDissection {
   /** The vertices of a symmetric graph in the order in which to eliminate them. */
   public static int[] order(Sparsity graph, int[] weights, Workers workers) {
     NestedDissection dissection = new NestedDissection(graph, weights, workers);
-    // A vertex that touches most others, such as a constraint on a mean, defeats every separator.
+    // A vertex of very high degree, such as a constraint on a mean, would be in every separator. It
+    // is ordered last.
     double hubDegree = 20 + 10.0 * graph.entryCount() / Math.max(1, weights.length);
     IntList ordinary = new IntList();
     int last = weights.length;

@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 
 /**
- * A light set of vertices that cuts a graph in two. It is found on a coarsened graph and improved
- * on each finer one by moving vertices to one side at a time (after Fiduccia and Mattheyses).
+ * Finds a set of vertices of small weight that cuts a graph in two, by the multilevel method. It is
+ * found on a coarsened graph, and refined on each finer one by the Fiduccia-Mattheyses heuristic.
  */
 final class VertexSeparator {
   /** The side of the separator's own vertices; the halves are 0 and 1. */

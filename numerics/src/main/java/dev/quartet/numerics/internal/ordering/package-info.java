@@ -1,4 +1,4 @@
-/** Elimination orders that keep the factors of a sparse matrix small. */
+/** Fill-reducing orderings for the sparse direct solver. Start with {@code NestedDissection}. */
 @NullMarked
 package dev.quartet.numerics.internal.ordering;
 

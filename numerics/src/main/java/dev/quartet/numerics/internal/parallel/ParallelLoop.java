@@ -7,8 +7,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A loop that its caller starts on at once, and that helpers join as they wake. Short loops would
- * otherwise spend their time waiting for threads.
+ * A parallel loop that the calling thread starts at once, and that pool threads join when they wake
+ * up. Short loops would otherwise spend most of their time waiting for threads.
  */
 final class ParallelLoop implements Runnable {
   private static final int SPINS = 4000;
@@ -40,7 +40,7 @@ final class ParallelLoop implements Runnable {
     }
   }
 
-  /** Takes part, waits for the rest, and throws what any of them threw. */
+  /** Runs iterations on this thread, waits for the other threads, and rethrows any failure. */
   void finish() {
     run();
     for (int spin = 0; spin < SPINS && unfinished.getCount() > 0; spin++) {

@@ -8,7 +8,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads of one run. Callers split work by its size and never by the number of threads, so
+ * The thread pool of one run. Callers split work by its size and never by the number of threads, so
  * that every sum keeps its order and results do not depend on the machine.
  */
 public final class Workers implements AutoCloseable {
@@ -63,7 +63,9 @@ public final class Workers implements AutoCloseable {
     loop.finish();
   }
 
-  /** Adds up what each of such ranges gives, in their order. There must be one at least. */
+  /**
+   * A parallel reduction: adds the sums of all ranges in their order. The size must be positive.
+   */
   public double[] sums(int size, int grain, RangeSums task) {
     double[][] parts = new double[(size + grain - 1) / grain][];
     forRanges(size, grain, (from, to) -> parts[from / grain] = task.of(from, to));
@@ -75,7 +77,7 @@ public final class Workers implements AutoCloseable {
     return parts[0];
   }
 
-  /** Work that is under way fails soon after. */
+  /** Stops the threads. Work that is under way fails soon after. */
   @Override
   public void close() {
     closed = true;

@@ -1,4 +1,6 @@
-/** The threads that numerical work is spread over. */
+/**
+ * Parallel loops whose results do not depend on the number of threads. Start with {@code Workers}.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.parallel;
 

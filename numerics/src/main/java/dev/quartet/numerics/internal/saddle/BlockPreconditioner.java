@@ -17,26 +17,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Solves roughly for one block after another: the fields that are carried, the pressure by a {@link
- * LeastSquaresCommutator}, and the velocity. All but the pressure take one cycle of multigrid.
+ * A block triangular preconditioner for incompressible flow. It solves approximately for the other
+ * fields, such as temperature, then the pressure by a {@link LeastSquaresCommutator}, and then the
+ * velocity. All but the pressure take one multigrid cycle.
  */
 public final class BlockPreconditioner implements UnaryOperator<double[]> {
   private final Workers workers;
   private final Subset velocity;
   private final Subset pressure;
   private final Subset others;
-  private final List<Level> levels;
+  private final List<PressureMultiplier> multipliers;
   private final Optional<Multigrid> othersCycle;
   private final Multigrid velocityCycle;
   private final SparseMatrix forcing;
-  private final SparseMatrix swelling;
+  private final SparseMatrix expansion;
   private final SparseMatrix gradient;
 
   private final LeastSquaresCommutator schur;
 
-  /** The {@code lone} rows have nothing but a diagonal. */
+  /** {@code diagonalRows} marks the rows that have only a diagonal entry. */
   public BlockPreconditioner(
-      SparseMatrix matrix, UnknownLayout unknowns, BitSet lone, Workers workers) {
+      SparseMatrix matrix, UnknownLayout unknowns, BitSet diagonalRows, Workers workers) {
     this.workers = workers;
     int count = matrix.rowCount();
     List<Segment> segments = unknowns.segments();
@@ -46,19 +47,20 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
         subset(
             count,
             segments.stream()
-                .filter(segment -> segment.components() > 1 && feelsPressure(matrix, segment)));
-    IntPredicate isLevel = unknown -> unknowns.sites().applyAsInt(unknown) < 0;
+                .filter(segment -> segment.components() > 1 && dependsOnPressure(matrix, segment)));
+    IntPredicate isMultiplier = unknown -> unknowns.nodes().applyAsInt(unknown) < 0;
     others =
         new Subset(
             count,
-            unknown -> !pressure.has(unknown) && !velocity.has(unknown) && !isLevel.test(unknown));
-    levels =
+            unknown ->
+                !pressure.has(unknown) && !velocity.has(unknown) && !isMultiplier.test(unknown));
+    multipliers =
         IntStream.range(0, count)
-            .filter(isLevel)
-            .mapToObj(unknown -> new Level(matrix, unknown))
+            .filter(isMultiplier)
+            .mapToObj(unknown -> new PressureMultiplier(matrix, unknown))
             .toList();
 
-    int[] kinds = unknowns.kindOfEach();
+    int[] kinds = unknowns.componentOfEach();
     othersCycle =
         Optional.of(others)
             .filter(some -> some.size() > 0)
@@ -67,12 +69,13 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
                     new Multigrid(
                         some.block(matrix, some, workers),
                         some.pick(kinds),
-                        some.pick(lone),
+                        some.pick(diagonalRows),
                         workers));
     SparseMatrix momentum = velocity.diagonalBlocks(matrix, kinds, workers);
-    velocityCycle = new Multigrid(momentum, velocity.pick(kinds), velocity.pick(lone), workers);
+    velocityCycle =
+        new Multigrid(momentum, velocity.pick(kinds), velocity.pick(diagonalRows), workers);
     forcing = velocity.block(matrix, others, workers);
-    swelling = pressure.block(matrix, others, workers);
+    expansion = pressure.block(matrix, others, workers);
     gradient = velocity.block(matrix, pressure, workers);
 
     double[] weights =
@@ -92,17 +95,17 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
   @Override
   public double[] apply(double[] residual) {
     double[] solution = new double[residual.length];
-    double[] carried =
+    double[] transported =
         othersCycle.map(cycle -> cycle.apply(others.pick(residual))).orElse(new double[0]);
-    double[] excess = Vectors.minus(swelling.times(carried, workers), pressure.pick(residual));
-    levels.forEach(level -> solution[level.unknown] = level.absorb(excess));
+    double[] excess = Vectors.minus(expansion.times(transported, workers), pressure.pick(residual));
+    multipliers.forEach(multiplier -> solution[multiplier.unknown] = multiplier.absorb(excess));
     double[] pressures = schur.apply(excess);
-    levels.forEach(level -> level.settle(residual[level.unknown], pressures));
+    multipliers.forEach(multiplier -> multiplier.settle(residual[multiplier.unknown], pressures));
     double[] force =
         Vectors.minus(
-            Vectors.minus(velocity.pick(residual), forcing.times(carried, workers)),
+            Vectors.minus(velocity.pick(residual), forcing.times(transported, workers)),
             gradient.times(pressures, workers));
-    others.put(carried, solution);
+    others.put(transported, solution);
     pressure.put(pressures, solution);
     velocity.put(velocityCycle.apply(force), solution);
     return solution;
@@ -114,23 +117,23 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
     return new Subset(count, members::get);
   }
 
-  private boolean feelsPressure(SparseMatrix matrix, Segment segment) {
+  private boolean dependsOnPressure(SparseMatrix matrix, Segment segment) {
     Sparsity sparsity = matrix.sparsity();
     return IntStream.range(sparsity.start(segment.offset()), sparsity.start(segment.end()))
         .anyMatch(at -> pressure.has(sparsity.column(at)));
   }
 
   /**
-   * An unknown that sets the level of pressure in an enclosed body, and takes up what does not
-   * balance there.
+   * A Lagrange multiplier that removes the constant null space of the pressure in an enclosed body,
+   * and absorbs any net mass imbalance there.
    */
-  private final class Level {
+  private final class PressureMultiplier {
     final int unknown;
     private final double[] row;
     private final double[] column;
     private final double[] body;
 
-    Level(SparseMatrix matrix, int unknown) {
+    PressureMultiplier(SparseMatrix matrix, int unknown) {
       this.unknown = unknown;
       int count = matrix.rowCount();
       row =

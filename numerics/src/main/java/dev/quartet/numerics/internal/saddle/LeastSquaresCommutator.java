@@ -15,9 +15,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The least-squares commutator, which stands in for the inverse of B F⁻¹ G - C. With W the inverse
- * of F's diagonal and L = B W G - C, it is L⁻¹ (B W F W G - C) L⁻¹. It needs nothing but the
- * matrix, and so suits creeping, fast, porous and transient flow alike.
+ * The least-squares commutator (Elman et al.), which approximates the inverse of the Schur
+ * complement B F⁻¹ G - C. With W the inverse of F's diagonal and L = B W G - C, it is L⁻¹ (B W F W
+ * G - C) L⁻¹. It needs only the matrix, so it suits creeping, fast, porous and transient flow
+ * alike.
  */
 final class LeastSquaresCommutator {
   private static final double ROUGHLY = 0.02;

@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Some of the unknowns, numbered on from 0 in their order. */
+/** A subset of the unknowns, renumbered from 0 in their original order. */
 final class Subset {
   private final int[] members;
   private final int[] numbers;
@@ -46,13 +46,15 @@ final class Subset {
     IntStream.range(0, own.length).forEach(i -> all[members[i]] = own[i]);
   }
 
-  /** The entries of these rows in some columns. */
+  /** The submatrix with these rows and some columns. */
   SparseMatrix block(SparseMatrix matrix, Subset columns, Workers workers) {
     return matrix.select(
         members, columns.size(), (row, column) -> columns.numbers[column], workers);
   }
 
-  /** Those in their own columns, between unknowns of one kind. */
+  /**
+   * The square submatrix of this subset, without the entries between unknowns of different kinds.
+   */
   SparseMatrix diagonalBlocks(SparseMatrix matrix, int[] kinds, Workers workers) {
     return matrix.select(
         members,

@@ -1,4 +1,7 @@
-/** Block preconditioning of equations with a pressure. */
+/**
+ * Block preconditioning of saddle-point systems, such as incompressible flow. Start with {@code
+ * BlockPreconditioner}.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.saddle;
 

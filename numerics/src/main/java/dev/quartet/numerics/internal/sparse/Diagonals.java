@@ -8,9 +8,15 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** For each run of rows of a pattern, the diagonals that hold its entries, if those are few. */
+/**
+ * The layout of a {@link PackedMatrix}. Each run of consecutive rows is stored by diagonals (DIA
+ * format) if it has few, and otherwise in compressed rows.
+ */
 final class Diagonals {
-  /** Zeros may add this share to the entries, which is what their indices would have taken. */
+  /**
+   * Padding zeros may add this fraction to the entries, which equals the memory saved on column
+   * indices.
+   */
   private static final double PADDING = 0.5;
 
   private static final int SAMPLES = 32;
@@ -74,12 +80,17 @@ final class Diagonals {
     return starts[stencils.length];
   }
 
-  /** Of the run that starts with a row; none if it stays compressed. */
+  /**
+   * The diagonals' offsets for the run that starts at a row; empty if it is stored in compressed
+   * rows.
+   */
   int[] offsets(int first) {
     return (isEmpty() ? SCATTERED : stencils[first / RUN]).offsets;
   }
 
-  /** Likewise. */
+  /**
+   * The position of each entry among that run's values; empty if it is stored in compressed rows.
+   */
   int[] places(int first) {
     return (isEmpty() ? SCATTERED : stencils[first / RUN]).places;
   }

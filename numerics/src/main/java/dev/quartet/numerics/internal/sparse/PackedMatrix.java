@@ -8,15 +8,15 @@ import dev.quartet.numerics.internal.dense.DenseKernels;
 import dev.quartet.numerics.internal.parallel.Workers;
 
 /**
- * A matrix laid out for being multiplied by many times. Where a run of rows has its entries on few
- * diagonals, as wherever a mesh is numbered in lines, vectors multiply them with no index at all.
- * Other rows stay compressed.
+ * A sparse matrix laid out for fast repeated products. Where a run of rows has its entries on few
+ * diagonals, as on a structured mesh, it is multiplied with SIMD instructions and no column
+ * indices. Other rows stay compressed.
  */
 public abstract sealed class PackedMatrix {
   /** Rows in one task; a multiple of {@link DenseKernel#RUN}. */
   public static final int GRAIN = 8192;
 
-  /** A core fetches two stretches of memory side by side faster than one. */
+  /** A core reads two ranges of memory at once faster than one. */
   private static final int STREAMS = 2;
 
   final Sparsity sparsity;
@@ -61,7 +61,8 @@ public abstract sealed class PackedMatrix {
   abstract double rowTimes(int row, int shift, double[] x);
 
   /**
-   * Work on the entries of one run of rows, given where each lies here; with no places, in order.
+   * Copies the entries of one run of rows. {@code places} gives their packed positions; if it is
+   * empty, they keep their order.
    */
   interface Mover {
     void move(int firstEntry, int count, int first, int[] places);
@@ -82,7 +83,7 @@ public abstract sealed class PackedMatrix {
         });
   }
 
-  /** In double precision. */
+  /** A packed matrix in double precision. */
   public static final class Exact extends PackedMatrix {
     private final double[] values;
 
@@ -126,7 +127,7 @@ public abstract sealed class PackedMatrix {
     }
   }
 
-  /** In single precision, for half the traffic with memory. */
+  /** A packed matrix in single precision, which halves the memory traffic. */
   static final class Rounded extends PackedMatrix {
     private final float[] values;
 

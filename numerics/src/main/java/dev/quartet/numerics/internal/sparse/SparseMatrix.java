@@ -6,14 +6,14 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 
-/** An immutable matrix in compressed rows. */
+/** An immutable matrix in compressed sparse row (CSR) format. */
 public final class SparseMatrix {
   private static final int ROWS_PER_TASK = 8192;
 
   private final Sparsity sparsity;
   private final double[] values;
 
-  /** Takes the values over: the caller must not touch them again. */
+  /** Wraps the values without copying them. The caller must not modify them afterwards. */
   public SparseMatrix(Sparsity sparsity, double[] values) {
     this.sparsity = sparsity;
     this.values = values;
@@ -50,7 +50,7 @@ public final class SparseMatrix {
         diagonal.length,
         ROWS_PER_TASK,
         (from, to) -> {
-          // A row mostly has it where the row before does.
+          // The diagonal entry is usually at the same position as in the previous row.
           for (int row = from, place = 0; row < to; row++) {
             int guess = sparsity.start(row) + place;
             int entry =
@@ -81,7 +81,10 @@ public final class SparseMatrix {
     return new PackedMatrix.Rounded(sparsity, factor, values, workers);
   }
 
-  /** This matrix applied to each of several components that lie side by side. */
+  /**
+   * The Kronecker product with an identity, which applies this matrix to each of several
+   * interleaved components.
+   */
   public SparseMatrix perComponent(int components) {
     if (components == 1) {
       return this;

@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a matrix has entries, row after row with columns ascending; equally, a graph. Immutable.
+ * An immutable sparsity pattern in compressed sparse row format, with ascending columns. It also
+ * serves as a graph.
  */
 public final class Sparsity {
   /** Lists the columns of a row, in any order and perhaps repeatedly. */
@@ -29,7 +30,10 @@ public final class Sparsity {
     this.columns = columns;
   }
 
-  /** Each row is listed twice: counting first is quicker than the memory for a copy. */
+  /**
+   * Builds a pattern. The lister is called twice for each row, since counting first is faster than
+   * copying.
+   */
   public static Sparsity of(int rowCount, int columnCount, RowLister lister, Workers workers) {
     int[] starts = new int[rowCount + 1];
     WorkspacePool<DistinctColumns> finders =
@@ -84,7 +88,7 @@ public final class Sparsity {
     return new Sparsity(rowCount, starts, rows);
   }
 
-  /** The same of compressed rows. */
+  /** The transpose of a pattern that is given as compressed rows. */
   public static Sparsity transposeOf(int[] rowStarts, int[] columns, int columnCount) {
     int[] starts = new int[columnCount + 1];
     for (int column : columns) {
@@ -153,9 +157,11 @@ public final class Sparsity {
     }
   }
 
-  /** One row times a vector, with its values lying some way on from its entries. */
+  /**
+   * The product of one row with a vector. Each entry's value is at its index plus {@code shift}.
+   */
   double rowTimes(int row, double[] values, int shift, double[] x) {
-    // Two sums keep the processor from waiting for each one.
+    // Two accumulators let the additions overlap.
     double even = 0;
     double odd = 0;
     int at = starts[row];

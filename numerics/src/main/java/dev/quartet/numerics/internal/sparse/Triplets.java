@@ -6,13 +6,19 @@ import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
-/** Collects entries in any order; those at one position add up. */
+/**
+ * Builds a sparse matrix from (row, column, value) triplets in any order. Entries at the same
+ * position are added.
+ */
 public final class Triplets {
   private final IntList rows = new IntList();
   private final IntList columns = new IntList();
   private double[] values = new double[16];
 
-  /** Has the entries for each index listed side by side, and sums those of a part as it goes. */
+  /**
+   * Calls the lister for each index in parallel, and sums duplicate entries within each range of
+   * indices.
+   */
   public static Triplets inParts(
       int count, int grain, Workers workers, ObjIntConsumer<Triplets> lister) {
     Triplets[] parts = new Triplets[(count + grain - 1) / grain];
@@ -31,7 +37,7 @@ public final class Triplets {
     return all;
   }
 
-  /** Moves another's entries here, with those at one position as one. */
+  /** Moves the entries of another builder here, summing duplicates. */
   public void takeSums(Triplets part) {
     addAll(part.summed());
     part.rows.clear();

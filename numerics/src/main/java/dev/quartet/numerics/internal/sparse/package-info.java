@@ -1,4 +1,6 @@
-/** Sparse matrices and the flat containers that they are built from. */
+/**
+ * Sparse matrices and their patterns. Start with {@code SparseMatrix}; {@code Triplets} builds one.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.sparse;
 

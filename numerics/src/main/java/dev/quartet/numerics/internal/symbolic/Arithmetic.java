@@ -8,7 +8,9 @@ import static dev.quartet.numerics.internal.symbolic.Expression.select;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The operations that all others are differentiated into. */
+/**
+ * The elementary operations of expressions, with their simplification and differentiation rules.
+ */
 public enum Arithmetic implements Computable {
   ADD,
   SUBTRACT,
@@ -93,7 +95,10 @@ public enum Arithmetic implements Computable {
     };
   }
 
-  /** Roots are infinitely steep at 0, where a speed or a difference often starts. */
+  /**
+   * Sets a slope to 0 where the base is 0. Roots are infinitely steep there, and a speed or a
+   * difference often starts at 0.
+   */
   private static Expression flatAtZero(Expression base, Expression slope) {
     return select(base, slope, ZERO);
   }

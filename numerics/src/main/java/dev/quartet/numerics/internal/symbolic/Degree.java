@@ -4,11 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/**
- * The degree of formulas as polynomials in some of their symbols, judged by how they are written.
- */
+/** Finds the polynomial degree of expressions in some of their symbols, from their syntax alone. */
 public final class Degree {
-  /** That of anything that is no polynomial. */
+  /** The degree of an expression that is not a polynomial. */
   public static final int OTHER = 1000;
 
   private final Predicate<Symbol> variable;

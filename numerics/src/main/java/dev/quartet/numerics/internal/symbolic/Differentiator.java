@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Applies the chain rule, visiting each shared part once. */
+/**
+ * Differentiates expressions symbolically by the chain rule, visiting each common subexpression
+ * once.
+ */
 public final class Differentiator {
   private final Function<Symbol, Expression> changeOfSymbol;
   private final Map<Expression, Expression> done = new HashMap<>();

@@ -12,8 +12,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable formula. Equal formulas are one object, so a shared part is differentiated and
- * evaluated once. Truth is 1 and falsehood 0.
+ * An immutable symbolic expression. Equal expressions are one object (hash consing), so a common
+ * subexpression is differentiated and evaluated once. True is 1 and false is 0.
  */
 public final class Expression {
   private static final Map<Expression, WeakReference<Expression>> INTERNED = new WeakHashMap<>();
@@ -74,7 +74,10 @@ public final class Expression {
     return node(new Constant(value + 0.0)); // Adding zero turns -0 into 0.
   }
 
-  /** {@code then} where the condition is not 0. What the other branch holds does not matter. */
+  /**
+   * {@code then} where the condition is not 0, and {@code otherwise} elsewhere. The unused branch
+   * may be undefined.
+   */
   public static Expression select(Expression condition, Expression then, Expression otherwise) {
     return Arithmetic.SELECT.of(condition, then, otherwise);
   }

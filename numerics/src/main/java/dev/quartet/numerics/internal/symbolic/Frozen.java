@@ -2,7 +2,7 @@ package dev.quartet.numerics.internal.symbolic;
 
 import java.util.List;
 
-/** Has its operand's value and no derivative. */
+/** An operation that returns its operand's value, but whose derivative is zero (stop-gradient). */
 public enum Frozen implements Computable {
   VALUE;
 

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Takes out of some formulas the largest parts that hold only certain symbols, to be worked out
- * apart.
+ * Extracts the largest subexpressions that contain only certain symbols, so that they can be
+ * evaluated outside a loop.
  */
 public final class Hoisting {
   /** Stands for one of the parts. */
@@ -28,7 +28,7 @@ public final class Hoisting {
     return List.copyOf(parts);
   }
 
-  /** What is left of a formula. */
+  /** Returns the formula with each extracted subexpression replaced by a {@link Part}. */
   public Expression apply(Expression formula) {
     Expression left = done.get(formula);
     if (left == null) {

@@ -20,7 +20,7 @@ public final class Program {
   private final List<Computable> operations = new ArrayList<>();
 
   /** For each operation, the registers of its operands and then of its result. */
-  private final List<int[]> wiring = new ArrayList<>();
+  private final List<int[]> operandRegisters = new ArrayList<>();
 
   private final int[] outputRegisters;
   private int registerCount;
@@ -64,22 +64,25 @@ public final class Program {
         operands = new ArrayList<>(factors(node.operand(0)));
         operands.addAll(factors(node.operand(1)));
       }
-      int[] wires = new int[operands.size() + 1];
+      int[] slots = new int[operands.size() + 1];
       for (int i = 0; i < operands.size(); i++) {
-        wires[i] = register(operands.get(i));
+        slots[i] = register(operands.get(i));
       }
       for (int i = 0; i < operands.size(); i++) {
         if (operands.get(i).depth() > 1 && uses.merge(operands.get(i), -1, Integer::sum) == 0) {
-          free.add(wires[i]);
+          free.add(slots[i]);
         }
       }
-      wires[operands.size()] = free.size() > 0 ? free.removeLast() : registerCount++;
+      slots[operands.size()] = free.size() > 0 ? free.removeLast() : registerCount++;
       operations.add((Computable) node.operation());
-      wiring.add(wires);
-      return wires[operands.size()];
+      operandRegisters.add(slots);
+      return slots[operands.size()];
     }
 
-    /** A sum is always of two products, so that one which nothing else needs is never stored. */
+    /**
+     * Every sum is compiled as a b + c d, so that a product which is used only once is never
+     * stored.
+     */
     private List<Expression> factors(Expression term) {
       return term.operation() == Arithmetic.MULTIPLY
               && !registers.containsKey(term)
@@ -98,7 +101,10 @@ public final class Program {
     return new Batch(points, DenseKernels.SCALAR.loops());
   }
 
-  /** For a number of points that the loops take. */
+  /**
+   * Creates a batch that uses the given loops. The number of points must be a length that they
+   * accept.
+   */
   public Batch newBatch(int points, ArrayLoops loops) {
     return new Batch(points, loops);
   }
@@ -116,16 +122,16 @@ public final class Program {
       registers = new double[registerCount][points];
       constants.forEach((register, value) -> Arrays.fill(registers[register], value));
       for (int i = 0; i < results.length; i++) {
-        int[] wires = wiring.get(i);
-        operands[i] = new double[wires.length - 1][];
-        for (int k = 0; k < wires.length - 1; k++) {
-          operands[i][k] = registers[wires[k]];
+        int[] slots = operandRegisters.get(i);
+        operands[i] = new double[slots.length - 1][];
+        for (int k = 0; k < slots.length - 1; k++) {
+          operands[i][k] = registers[slots[k]];
         }
-        results[i] = registers[wires[wires.length - 1]];
+        results[i] = registers[slots[slots.length - 1]];
       }
     }
 
-    /** It keeps its values from one run to the next. */
+    /** The register of an input. It keeps its values from one run to the next. */
     public double[] input(int index) {
       return registers[inputRegisters.get(index)];
     }

@@ -27,7 +27,7 @@ public final class Rewriter {
                 : operation.of(operands));
   }
 
-  /** Has a whole part replaced, wherever it occurs. */
+  /** Replaces a subexpression wherever it occurs. */
   public Rewriter replacing(Expression part, Expression replacement) {
     done.put(part, replacement);
     return this;

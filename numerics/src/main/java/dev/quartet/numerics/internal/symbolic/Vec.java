@@ -59,7 +59,7 @@ public record Vec(List<Expression> components) {
     return of(size(), i -> get(i).times(other.get(i))).sum();
   }
 
-  /** Of two in three dimensions. */
+  /** The cross product of two vectors in three dimensions. */
   public Vec cross(Vec other) {
     return of(
         3,

@@ -1,4 +1,7 @@
-/** Expression trees, their derivatives, and programs that evaluate them on many points at once. */
+/**
+ * Symbolic expressions, their derivatives, and programs that evaluate them at many points at once.
+ * Start with {@code Expression}, then {@code Program}.
+ */
 @NullMarked
 package dev.quartet.numerics.internal.symbolic;
 

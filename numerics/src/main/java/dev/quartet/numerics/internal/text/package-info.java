@@ -1,4 +1,4 @@
-/** Numbers as messages show them. */
+/** Formats numbers for messages. Start with {@code Numbers}. */
 @NullMarked
 package dev.quartet.numerics.internal.text;
 

@@ -1,4 +1,4 @@
-package dev.quartet.cli.internal;
+package dev.quartet.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
