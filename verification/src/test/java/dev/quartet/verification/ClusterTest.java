@@ -26,6 +26,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,6 +104,7 @@ class ClusterTest {
         List.of(arguments));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {"solve.scheme=iterated", "solve.jacobian=block", "mesh.box.cells=[30, 30]"})
@@ -146,6 +148,7 @@ class ClusterTest {
             2, outcome(FURNACE).err().lines().reduce((first, last) -> last).orElseThrow());
   }
 
+  @Tag("slow")
   @Test
   void aLostNodeIsReplacedAndWithoutAnotherTheRunEndsWithACheckpoint()
       throws IOException, InterruptedException {
@@ -170,6 +173,7 @@ class ClusterTest {
     Restarts.assertSame(continued, Restarts.run(scratch, RestartTest.CAVITY, false, longer));
   }
 
+  @Tag("slow")
   @Test
   void aNodeWithOtherCredentialsIsKeptOutAndToldSo() {
 

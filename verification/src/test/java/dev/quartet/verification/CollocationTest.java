@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +62,7 @@ class CollocationTest {
   @TempDir Path scratch;
 
   /** Meshes of hex64 that are fine enough to show its order of 2 take too long. */
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "tet11, 2, 4, 2",

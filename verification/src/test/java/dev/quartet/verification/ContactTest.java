@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.quartet.formats.internal.casefile.CaseFile;
-import dev.quartet.numerics.internal.parallel.Workers;
+import dev.quartet.formats.testing.CaseText;
+import dev.quartet.formats.testing.Jacobians;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,12 +131,8 @@ class ContactTest {
 
   @Test
   void itsJacobianMatchesDifferences() {
-    JacobianTest.assertMatches(
-        CaseFile.read(
-            Outcome.write(scratch.resolve("case.yaml"), BLOCKS),
-            List.of(CONTACT + "conductance=2 + sin(T*T_first + y + t)"),
-            Workers.SERIAL),
-        1);
+    Jacobians.assertMatches(
+        CaseText.read(BLOCKS, CONTACT + "conductance=2 + sin(T*T_first + y + t)"), 1);
   }
 
   @Test

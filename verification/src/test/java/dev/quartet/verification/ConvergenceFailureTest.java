@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ class ConvergenceFailureTest {
   }
 
   /** T' = T² from 1 is infinite at t = 1. */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"newton", "picard", "{method: newton, relaxation: 1}"})
   void fixedStepsDoNotPassABlowUp(String method) {
@@ -59,6 +61,7 @@ class ConvergenceFailureTest {
   }
 
   /** Each sweep adds the same to both fields, since T = c + 1 and c = T cannot both hold. */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"iqn-ils", "aitken", "constant"})
   void aCouplingWithNoFixedPointFails(String acceleration) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +138,7 @@ class LifeTest {
         .containsExactly(new double[] {6, 24}, within(1e-2));
   }
 
+  @Tag("slow")
   @Test
   void aSurfaceAblatesAtTheSpeedThatItsFluxPaysFor() {
     Outcome outcome =

@@ -24,6 +24,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,10 +106,15 @@ class LinearSolverTest {
             withinPercentage(1e-5));
   }
 
+  @Test
+  void flowIsPreconditionedBlockByBlock() {
+    assertBlockPreconditioned("title=plain");
+  }
+
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "title=plain",
         "mesh.box.element=tet10",
         "subsystems.flow.pressure=discontinuous",
         "solve.time={end: 1e-3, step: 1e-3, method: euler}",
@@ -118,7 +124,11 @@ class LinearSolverTest {
         "subsystems.flow.periodic={between: [zmin, zmax]}",
         "subsystems.flow.boundaries={where: ymax, outflow: 0}"
       })
-  void flowIsPreconditionedBlockByBlock(String setting) {
+  void everyKindOfFlowIsPreconditionedBlockByBlock(String setting) {
+    assertBlockPreconditioned(setting);
+  }
+
+  private void assertBlockPreconditioned(String setting) {
     String text =
         """
         mesh: {box: {from: [0, 0, 0], to: [1, 1, 1], cells: [4, 4, 4], element: hex27}, map: [x, y + 0.3*x, z]}

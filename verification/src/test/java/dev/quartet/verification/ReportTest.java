@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +127,7 @@ class ReportTest {
         .contains(0, 54_321, 99_999);
   }
 
+  @Tag("slow")
   @Test
   void aLargeRunStaysUnderTwentyMegabytes() throws IOException {
     Outcome outcome =

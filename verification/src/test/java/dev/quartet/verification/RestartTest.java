@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -193,6 +194,7 @@ class RestartTest {
     Restarts.assertSame(continued, whole());
   }
 
+  @Tag("slow")
   @Test
   void killsAndInterruptsLoseNothingAndTwoRunsCannotShareAFolder()
       throws IOException, InterruptedException {
