@@ -1,7 +1,9 @@
 # Schaefer and Turek's case 2D-2: vortices behind a cylinder at Re 100. Published: peak drag 3.22 to 3.24, peak lift 0.99 to 1.01,
-# Strouhal number 0.295 to 0.305. benchmarks/shedding.py runs it and measures those; the tests take only the first steps.
+# Strouhal number 0.295 to 0.305. benchmarks/shedding.py runs it and measures those, and the slow tests check them.
+# The quick tests take only the first steps, and compare the forces with those on a mesh that is twice as fine.
 # run: --set solve.1.time.end=0.02
-# expect: drag >= 0.14
+# expect: drag = 0.1471 +- 0.3%
+# expect: lift = -0.0018 +- 5%
 title: Vortex shedding. Coefficients are 20 times the forces
 parameters: {n: 10, a: 0.2 - 0.1*sqrt(0.5), b: 0.2 + 0.1*sqrt(0.5)}
 mesh:
