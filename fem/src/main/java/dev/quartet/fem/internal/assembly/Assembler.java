@@ -28,20 +28,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The residual of a weak form and its exact Jacobian. A held value stays an equation of its own, so
- * Newton's first linear step carries it into the domain.
- */
+/** Assembles the residual of a weak form and its exact Jacobian. A Dirichlet condition remains an equation of its own, so Newton's first step spreads its value into the domain. */
 public final class Assembler {
-  /**
-   * What a finished step leaves for the next.
-   *
-   * @param reversed whether some rate swung about its mean, as it does when the trapezoid rule
-   *     rings
-   */
+  /** The data that a finished step passes to the next.
+ * @param reversed whether some rate has changed sides about its mean, as when the trapezoid rule oscillates */
   public record Advance(Map<String, Doubles> rates, boolean reversed) {}
 
-  /** What the terms that an explicit step takes at its start add up to. */
+  /** The cached sum of the terms that an explicit step evaluates at its start. */
   private record Lagging(State start, Doubles sums) {}
 
   private final AssemblyContext assemblyContext;
@@ -52,13 +45,10 @@ public final class Assembler {
   private final Map<Integer, Double> offsets;
   private final SparseMatrix linear;
 
-  /** By whether the step is explicit. */
+  /** The cached constant Jacobians, keyed by whether the step is explicit. */
   private final Map<Boolean, ConstantJacobian> constants = new HashMap<>();
 
-  /**
-   * The integrals that {@link #matrices} can stand for; none unless those over elements all are
-   * such.
-   */
+  /** The integrals that {@link #matrices} replace. It is empty unless all integrals over elements have constant matrices. */
   private final List<BlockForm> unchanging;
 
   private final List<Field> evolving;
@@ -69,10 +59,10 @@ public final class Assembler {
   private Map<Integer, Set<Integer>> links = Map.of();
   private @Nullable Stiffness stiffness;
 
-  /** The Jacobian's diagonal, as it was first met in an interval. */
+  /** The Jacobian's diagonal at its first evaluation in an interval. */
   private record Stiffness(Doubles start, Doubles diagonal) {}
 
-  /** The unknowns are the first {@code rowCount} entries of the setting's layout. */
+  /** The unknowns are the first {@code rowCount} entries of the context's layout. */
   public Assembler(AssemblyContext assemblyContext, WeakForm form, int rowCount) {
     this.assemblyContext = assemblyContext;
     this.rowCount = rowCount;
@@ -122,7 +112,7 @@ public final class Assembler {
     return sums;
   }
 
-  /** The unknowns whose conditions have let go, with the pace at which each gap opens. */
+  /** The unknowns whose unilateral constraints are inactive, each with how far it has moved away from its bound. */
   public Map<Integer, Double> released(State state) {
     ConstraintElimination elimination = conditions.tiesAt(state);
     return elimination.stops.isEmpty()
@@ -130,7 +120,7 @@ public final class Assembler {
         : conditions.impose(state, elimination, stiffness(state, elimination), sums(state));
   }
 
-  /** It changes no solution, but must stay the same throughout an iteration. */
+  /** The scale of each unilateral constraint's equation. It does not affect the solution, but must stay the same throughout a solve. */
   private IntToDoubleFunction stiffness(State state, ConstraintElimination elimination) {
     if (elimination.stops.isEmpty()) {
       return row -> 1;
@@ -163,7 +153,7 @@ public final class Assembler {
     return residual;
   }
 
-  /** The integrals over some elements alone: at a held node, what the constraint must supply. */
+  /** The residual of the integrals over some elements, without constraints. At a Dirichlet node it is the reaction. */
   public double[] imbalance(State state, IntPredicate elements) {
     double[] sums = new double[rowCount];
     add(state, rule -> true, elements, sums);
@@ -183,7 +173,7 @@ public final class Assembler {
     return sums;
   }
 
-  /** They are made for the first implicit step, since a steady solve would not repay them. */
+  /** The constant matrices, if they apply. They are built at the first implicit step, since a steady solve would use them too little. */
   private Optional<ConstantMatrices> matricesAt(State state) {
     if (matrices == null
         && !unchanging.isEmpty()
@@ -232,7 +222,7 @@ public final class Assembler {
     }
   }
 
-  /** For each unknown whose equation is a tie, the unknowns that it follows. */
+  /** For each slave of a multi-point constraint, its masters. */
   public Map<Integer, Set<Integer>> masters(State state) {
     return EssentialConditions.links(conditions.tiesAt(state));
   }
@@ -241,10 +231,7 @@ public final class Assembler {
     return conditions.isHeld(row);
   }
 
-  /**
-   * Has a column for every entry of the layout, inputs too. One that has not changed is the same
-   * object.
-   */
+  /** The Jacobian, with a column for every entry of the layout, including inputs. If it has not changed, the same object is returned. */
   public SparseMatrix jacobian(State state) {
     boolean explicit = state.start().isPresent();
     ConstantJacobian known = constants.get(explicit);
@@ -313,7 +300,7 @@ public final class Assembler {
     return new SparseMatrix(pattern, values);
   }
 
-  /** It changes only when a bridge reaches beyond it, or a tie joins other unknowns. */
+  /** The sparsity pattern. It is rebuilt only when a nonlocal term needs new entries, or a multi-point constraint joins other unknowns. */
   private Sparsity sparsityWith(Sparsity others, ConstraintElimination elimination) {
     Map<Integer, Set<Integer>> joined =
         sparsity == null || conditions.vary() ? EssentialConditions.links(elimination) : links;
@@ -341,7 +328,7 @@ public final class Assembler {
     return sizes;
   }
 
-  /** Ends a step of some duration at a state. */
+  /** Ends a time step at a state, and returns the rates that the next step needs. */
   public Advance advance(State state, double duration) {
     if (rateUpdates == null) {
       rateUpdates =

@@ -9,14 +9,11 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 
-/**
- * What all forms of one subsystem share.
- *
- * @param section the area or thickness that elements of fewer than three dimensions stand for
- * @param displacement moves the mesh's nodes; in terms of fields, or zero
- * @param gauss stands in for {@link PointSet#GAUSS}
- * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis}
- */
+/** The mesh, layout and options that all forms of one subsystem share.
+ * @param section the area or thickness of elements of fewer than three dimensions
+ * @param displacement the displacement of the mesh's nodes in terms of fields, or zero
+ * @param gauss the rule that is used for {@link PointSet#GAUSS}
+ * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis} */
 public record AssemblyContext(
     Mesh mesh,
     Calculus calculus,
@@ -28,12 +25,12 @@ public record AssemblyContext(
     Binder binder,
     Workers workers) {
 
-  /** Settles what in a form depends on the region. */
+  /** Replaces the region-dependent parts of a form, such as material properties, by those of one region. */
   public interface Binder {
     Expression bind(Expression form, int region);
   }
 
-  /** A mesh at rest, with forms that are the same in every region. */
+  /** A context with no displacement, and with forms that are the same in every region. */
   public static AssemblyContext plain(
       Mesh mesh, Calculus calculus, Layout layout, Workers workers) {
     return new AssemblyContext(
@@ -53,7 +50,7 @@ public record AssemblyContext(
         mesh, calculus, moved, section, gauss, collocated, layout, binder, workers);
   }
 
-  /** The same with integrals that do not sweep round the axis. */
+  /** The same context with plane integrals in place of axisymmetric ones. */
   public AssemblyContext inPlane() {
     return new AssemblyContext(
         mesh,
@@ -67,7 +64,7 @@ public record AssemblyContext(
         workers);
   }
 
-  /** The room that each element has in an array of values at points. */
+  /** The number of entries for each element in an array of values at integration points. */
   public int storedPerElement() {
     return mesh.elements().types().stream()
         .mapToInt(type -> Math.max(type.nodeCount(), gauss.on(type).size()))

@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A weak form on one patch: adds its share to the residual and to the Jacobian. */
+/** A weak form on one element block. It adds its contributions to the residual and the Jacobian. */
 final class BlockForm {
   private static final FieldValue.Role[] SOLVED = {FieldValue.Role.CURRENT, FieldValue.Role.RATE};
 
@@ -41,27 +41,27 @@ final class BlockForm {
   /** What multiplies each test function, or derivative of one. */
   private final Map<FieldValue, Expression> coefficients = new LinkedHashMap<>();
 
-  /** The end rates that the form holds. */
+  /** The stored end-of-step rates that occur in the form. */
   private final List<StoredRate> rates;
 
   private @Nullable Pass residual;
   private @Nullable Pass jacobian;
   private Optional<IntegralJacobian> throughIntegrals = Optional.empty();
 
-  /** For each batch and each block of its element matrices. */
+  /** The positions in the global matrix, for each batch and each block of its element matrices. */
   private final EntryPositions[][] positions;
 
   private @Nullable Sparsity positionsIn;
   private final Expression integrand;
 
-  /** Where all of these are zero, so is the form. */
+  /** Activation flags: the form is zero wherever all of them are. */
   private final List<Stored> gates;
 
   BlockForm(ElementBlock elementBlock) {
     this(elementBlock, elementBlock.integrand(0));
   }
 
-  /** With another lowered integrand in place of the patch's own. */
+  /** Uses another lowered integrand in place of the element block's own. */
   BlockForm(ElementBlock elementBlock, Expression integrand) {
     this.elementBlock = elementBlock;
     this.integrand = integrand;
@@ -83,7 +83,7 @@ final class BlockForm {
     return rates;
   }
 
-  /** The fields whose own rates it holds. */
+  /** The fields whose time derivatives occur in the form. */
   Stream<Field> evolving() {
     return Symbols.values(integrand, FieldValue.Role.RATE).stream()
         .map(value -> value.component().field());
@@ -113,12 +113,12 @@ final class BlockForm {
     return integrand.substitute(symbol -> solved.contains(symbol) ? Expression.ZERO : symbol.of());
   }
 
-  /** Frees what only another Jacobian would need. */
+  /** Frees the cached matrix positions, which only another Jacobian would need. */
   void forgetPositions() {
     Arrays.fill(positions, null);
   }
 
-  /** Tells of each tested component and each component that its equations depend on. */
+  /** Calls the action for each pair of a test component and a component that its equations depend on. */
   void forEachCoupling(BiConsumer<Component, Component> action) {
     coefficients.forEach(
         (test, coefficient) ->
@@ -147,7 +147,7 @@ final class BlockForm {
     return gates.isEmpty();
   }
 
-  /** A form that is nowhere active need not even be compiled. */
+  /** Whether the form is inactive everywhere. It then need not be compiled. */
   private boolean isClosed(State state) {
     return IntStream.range(0, elementBlock.batchCount()).noneMatch(batch -> isOpen(state, batch));
   }
@@ -167,7 +167,7 @@ final class BlockForm {
             .map(trial -> new FieldValue(trial, FieldValue.Role.CURRENT, Basis.VALUE)));
   }
 
-  /** Adds the share of those elements that count. */
+  /** Adds the contributions of the elements that pass the test. */
   void addResidual(State state, IntPredicate counts, double[] target) {
     if (isClosed(state)) {
       return;
@@ -330,7 +330,7 @@ final class BlockForm {
         });
   }
 
-  /** A program for coefficients, and the sums that they go into. */
+  /** A program that evaluates coefficients, and the contractions that use them. */
   private final class Pass {
     final List<Contraction> contractions;
     final WorkspacePool<Work> workspaces;

@@ -32,10 +32,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Evaluates lowered expressions at the points of a patch. Values lie point after point, with the
- * lanes side by side, so interpolation is a product with a table that all cells share.
- */
+/** Evaluates lowered expressions at the integration points of an element block. Values are stored by point and then by SIMD lane, with one cell in each lane. Interpolation is then a matrix product with a table that all cells share. */
 final class BlockProgram {
   /** Fills the register of one input, or an array of values at the nodes. */
   private interface Loader {
@@ -46,16 +43,14 @@ final class BlockProgram {
   private final Program program;
   private final DenseKernel kernel;
 
-  /**
-   * Nodal values that are gathered once for all of their derivatives, each by its underived symbol.
-   */
+  /** Loaders of nodal values, keyed by the undifferentiated symbol. Each is gathered once for all its derivatives. */
   private final Map<Symbol, Loader> sources = new LinkedHashMap<>();
 
   private final Loader[] gatherers;
   private final Loader[] loaders;
   private final List<Expression> outputs;
 
-  /** Null if the outputs hold no integral over the element. */
+  /** Null if the outputs contain no integral over the element. */
   private final @Nullable IntegralProgram integrals;
 
   /** The parts that are the same at every point. */
@@ -63,10 +58,7 @@ final class BlockProgram {
 
   private final List<Expression> uniformParts;
 
-  /**
-   * On faces, which are few and whose geometry takes long: the parts that never change, and their
-   * values by batch.
-   */
+  /** The subexpressions that never change, whose values are cached by batch. This is done only on faces, which are few and have costly geometry. */
   private final List<Expression> fixedParts;
 
   private final @Nullable BlockProgram fixed;
@@ -335,7 +327,7 @@ final class BlockProgram {
       return nodes[local * elementBlock.lanes + lane];
     }
 
-    /** Finds where a component's values for the batch lie in the state: function after function. */
+    /** Finds the positions in the state of a component's values for the batch, ordered by basis function. */
     void locate(Component component, int[] places) {
       int first = elementBlock.assemblyContext.layout().place(component, 0);
       int step = component.field().components();

@@ -5,7 +5,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/** Sorts stretches of like elements into colours, so that those of one colour share no node. */
+/** A greedy graph colouring of ranges of elements. Ranges of one colour share no node, so they can be assembled in parallel. */
 final class Colouring {
   private final Elements all;
   private final int[] elements;
@@ -19,7 +19,7 @@ final class Colouring {
     takenAt = new long[mesh.nodeCount()];
   }
 
-  /** For each colour, its stretches of {@code span} elements. */
+  /** For each colour, its ranges of {@code span} elements. */
   static Sparsity of(Mesh mesh, int[] elements, int span) {
     int[] colours = new int[(elements.length + span - 1) / span];
     if (colours.length > 1) {
@@ -41,7 +41,7 @@ final class Colouring {
     }
   }
 
-  /** Adds a colour to the nodes of some cells, and returns all that they have. */
+  /** Adds a colour to the nodes of some cells, and returns the mask of all colours at those nodes. */
   private long mark(int from, int to, long colour) {
 
     long taken = 0;

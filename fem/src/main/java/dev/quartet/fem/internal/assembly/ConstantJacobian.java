@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A Jacobian that no field affects, and the values of the numbers that do. */
+/** A cached Jacobian that depends on no field, with the values of the scalars that it does depend on. */
 record ConstantJacobian(Map<Scalar, Double> scalars, SparseMatrix matrix) {
-  /** Empty if any of what the matrix was assembled from is more than a number. */
+  /** Empty if the matrix depends on anything that varies other than scalars. */
   static Optional<ConstantJacobian> of(SparseMatrix matrix, List<Symbol> inputs, State state) {
     Map<Scalar, Double> scalars = new HashMap<>();
     for (Symbol input : inputs) {
@@ -28,7 +28,7 @@ record ConstantJacobian(Map<Scalar, Double> scalars, SparseMatrix matrix) {
     return Optional.of(new ConstantJacobian(scalars, matrix));
   }
 
-  /** Steps of one length differ by rounding. */
+  /** Whether the matrix is valid at a state. It allows for roundoff, by which steps of equal length differ. */
   boolean holdsAt(State state) {
     return scalars.entrySet().stream()
         .allMatch(

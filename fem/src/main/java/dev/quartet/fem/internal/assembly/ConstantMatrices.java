@@ -10,12 +10,9 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Forms that are linear, with coefficients that never change, as stiffness x + capacity dx/dt +
- * loads. A step then costs two products, and no visit to the elements.
- */
+/** Stores linear forms with constant coefficients as K x + M dx/dt + f. A residual then costs two matrix-vector products, and no loop over the elements. */
 final class ConstantMatrices {
-  /** So great a weight of the change that in the Jacobian only the capacity is left. */
+  /** A weight for the time derivative so large that the Jacobian equals the mass matrix times it, to roundoff. */
   private static final double OVERWHELMING = 0x1p400;
 
   private final AssemblyContext assemblyContext;

@@ -13,25 +13,17 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 
-/**
- * Linear conditions, each solved for one unknown, its slave. The slave's own equation is shared out
- * among its masters, and the condition takes its place.
- */
+/** Master-slave elimination of linear multi-point constraints. Each constraint is solved for one unknown, its slave. The slave's equation is distributed to its masters, and the constraint replaces it. */
 public final class ConstraintElimination {
-  /**
-   * A condition with less than this of itself left for free unknowns all but repeats the others.
-   */
+  /** A constraint is redundant if its largest coefficient of a free unknown is below this fraction of its largest original one. */
   private static final double INDEPENDENT = 0.2;
 
-  /** The slave is the value plus these shares of its masters. */
+  /** The slave equals the value plus a weighted sum of its masters. */
   record Constraint(Map<Integer, Double> shares, double value) {}
 
-  /**
-   * A condition that can only push.
-   *
-   * @param side 1 if it bounds its unknown from above, -1 from below
-   * @param slack by how much it may be overstepped
-   */
+  /** A unilateral (inequality) constraint, as in contact.
+ * @param side 1 if it bounds its unknown from above, -1 from below
+ * @param slack by how much the bound may be exceeded */
   record Stop(int side, double slack) {}
 
   final Map<Integer, Constraint> bySlave = new TreeMap<>();
@@ -43,10 +35,7 @@ public final class ConstraintElimination {
     this.held = held;
   }
 
-  /**
-   * Has a weighted sum of unknowns equal a value, and returns its slave: by preference the first.
-   * There is none if held values and earlier conditions have settled the matter.
-   */
+  /** Constrains a weighted sum of unknowns to a value, and returns the slave, preferably the first unknown. It is empty if Dirichlet conditions and earlier constraints make this one redundant. */
   public OptionalInt add(int[] unknowns, double[] weights, double value) {
     Map<Integer, Double> terms = new LinkedHashMap<>();
     double rest = value;
@@ -78,7 +67,7 @@ public final class ConstraintElimination {
     return OptionalInt.of(slave);
   }
 
-  /** Lets go of a slave or a held unknown wherever holding it would take a pull. */
+  /** Makes the constraint on a slave or a Dirichlet unknown unilateral: it is inactive wherever its reaction would be tensile. */
   public void release(int unknown, int side, double slack) {
     stops.put(unknown, new Stop(side, slack));
   }
@@ -104,10 +93,7 @@ public final class ConstraintElimination {
         .forEach(master -> slavesOf.computeIfAbsent(master, key -> new TreeSet<>()).add(slave));
   }
 
-  /**
-   * Adds a multiple of an unknown, in terms of those that are no slaves, and returns the constant
-   * part.
-   */
+  /** Adds a multiple of an unknown to the terms, with slaves replaced by their masters. Returns the constant part. */
   private double expand(int unknown, double weight, Map<Integer, Double> terms) {
     Constraint tie = bySlave.getOrDefault(unknown, new Constraint(Map.of(unknown, 1.0), 0));
     tie.shares.forEach((master, share) -> terms.merge(master, weight * share, Double::sum));

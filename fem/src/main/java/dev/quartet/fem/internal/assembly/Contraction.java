@@ -6,10 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Sums coefficients at the points of a batch against products of basis functions. The functions are
- * the reference element's, so for all lanes at once it is one matrix product.
- */
+/** Computes element vectors or matrices: sums coefficients at the integration points against products of basis functions. The functions are those of the reference element, so a whole batch takes one matrix product. */
 final class Contraction {
   /** A coefficient, by its place among a program's outputs, and the derivatives it multiplies. */
   record Term(int output, int testDerivative, int trialDerivative) {}
@@ -66,7 +63,7 @@ final class Contraction {
     return Math.max(depth(), testSize * trialSize) * elementBlock.lanes;
   }
 
-  /** Leaves in {@code sums}, for each test and then each trial function, a run of lanes. */
+  /** Writes the result to {@code sums}, ordered by test function, then trial function, then lane. */
   void apply(BlockProgram.Workspace values, double[] stacked, double[] sums) {
     int lanes = elementBlock.lanes;
     int length = elementBlock.points.size() * lanes;

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
-/** Which components' equations depend on which, region by region; from that, a Jacobian's shape. */
+/** Finds the sparsity pattern of a Jacobian, from which components' equations depend on which in each region. */
 final class Couplings {
   private final AssemblyContext assemblyContext;
 

@@ -26,20 +26,14 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Cells that are alike in type, side and form, so that one program serves them. They are taken a
- * batch at a time, with each cell in one lane of the batch's vectors.
- */
+/** Cells that have the same element type, local face and form, so that one compiled program serves them all. They are processed in batches, with one cell in each SIMD lane. */
 final class ElementBlock {
-  /**
-   * Long tasks pass through memory once. Those of one colour share no node, so they can add to a
-   * sum at once.
-   */
+  /** The number of parallel tasks to aim for. Few long tasks read memory sequentially. */
   private static final int TASKS = 64;
 
   private static final int LEAST_BATCHES_PER_TASK = 8;
 
-  /** What stands for the measure in a lumped form. */
+  /** The symbol for a node's lumped volume, which replaces the measure in a lumped form. */
   enum Share implements Symbol {
     OF_NODE
   }
@@ -118,7 +112,7 @@ final class ElementBlock {
     elements = cells.elements;
   }
 
-  /** Roughly in the order of their nodes, so that they pass through a matrix from top to bottom. */
+  /** Sorts elements roughly by their node numbers, so that assembly moves through the matrix from top to bottom. */
   private static int[] inOrder(Mesh mesh, int[] members) {
     NodeOrder order = mesh.nodeOrder();
     int bins = members.length / 16 + 1;
@@ -137,7 +131,7 @@ final class ElementBlock {
     return binOf;
   }
 
-  /** Without {@code keepsZeros}, cells on which all forms vanish are left out. */
+  /** Groups cells into blocks. Unless {@code keepsZeros}, cells on which all forms vanish are left out. */
   static List<ElementBlock> of(
       AssemblyContext assemblyContext,
       Cells cells,
@@ -220,12 +214,12 @@ final class ElementBlock {
     return forms.stream().map(lowering::apply).toList();
   }
 
-  /** What interpolates nodal values in place of a basis. Test functions keep their own. */
+  /** The basis that interpolates nodal values. It differs from the test basis only in collocation. */
   Basis trialBasis(Basis basis) {
     return assemblyContext.collocated() && basis == type.basis() ? type.collocationBasis() : basis;
   }
 
-  /** The Gauss points inside these cells' elements, with each element in the same lane. */
+  /** The same block with Gauss points inside the cells' elements. Each element keeps its lane. */
   ElementBlock interior() {
     return new ElementBlock(this);
   }
@@ -238,7 +232,7 @@ final class ElementBlock {
     return (elements.length + lanes - 1) / lanes;
   }
 
-  /** The lanes of a batch that hold a cell of their own. */
+  /** The number of lanes of a batch that are not padding. */
   int filled(int batch) {
     return Math.min(lanes, elements.length - batch * lanes);
   }
@@ -262,7 +256,7 @@ final class ElementBlock {
     void run(W workspace, int batch);
   }
 
-  /** For work that adds to nothing that another batch does. */
+  /** Runs batches in parallel. No two batches may write to the same place. */
   <W> void forEachBatchInAnyOrder(WorkspacePool<W> workspaces, Task<W> task) {
     assemblyContext
         .workers()
@@ -278,7 +272,7 @@ final class ElementBlock {
         });
   }
 
-  /** Runs batches side by side, but those that share a node one after another, in a fixed order. */
+  /** Runs batches in parallel by colour, so that those that share a node run in a fixed order. */
   <W> void forEachBatch(WorkspacePool<W> workspaces, Task<W> task) {
     if (tasksOfColour == null) {
       tasksOfColour = Colouring.of(assemblyContext.mesh(), elements, lanes * batchesPerTask);

@@ -4,17 +4,14 @@ import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/**
- * Where each entry of a batch's element matrices lies within its row. A cell whose rows look like
- * those of the one before shares its table, which spares most searches and most memory.
- */
+/** Caches the position of each entry of a batch's element matrices within its row of the global matrix. A cell with the same pattern as the previous one shares its table, which saves most searches and most memory. */
 final class EntryPositions {
   private final char[] within;
 
   /** For each lane, where its table starts. */
   private final int[] tables;
 
-  /** {@code rows} and {@code columns} have, for each function, a run of lanes. */
+  /** {@code rows} and {@code columns} are ordered by basis function and then by lane. */
   EntryPositions(
       Contraction block,
       int lanes,
@@ -56,7 +53,7 @@ final class EntryPositions {
     return (char) offset;
   }
 
-  /** Adds the sums that {@link Contraction#apply} leaves to the entries of a matrix. */
+  /** Adds the result of {@link Contraction#apply} to the global matrix. */
   void scatter(
       Contraction block, int lanes, double[] sums, int[] rows, Sparsity sparsity, double[] target) {
     for (int lane = 0; lane < tables.length; lane++) {

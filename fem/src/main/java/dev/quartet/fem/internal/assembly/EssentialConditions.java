@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts held values and ties in the place of assembled equations. */
+/** Replaces assembled equations by Dirichlet conditions and multi-point constraints. */
 final class EssentialConditions {
   final List<BlockForm> held;
   private final BitSet heldRows;
@@ -48,12 +48,8 @@ final class EssentialConditions {
     return elimination;
   }
 
-  /**
-   * Changes the sums into the residual. A stop's equation is whichever is the greater, its pull or
-   * how far it is overstepped times a stiffness: both are 0 or less, and one of them is 0.
-   *
-   * @return for each stop that lets go, the pace at which the gap opens
-   */
+  /** Turns the assembled sums into the residual. A unilateral constraint becomes the complementarity condition max(reaction, stiffness times penetration) = 0.
+ * @return for each inactive unilateral constraint, how far its unknown is from the bound */
   Map<Integer, Double> impose(
       State state,
       ConstraintElimination elimination,
@@ -83,7 +79,7 @@ final class EssentialConditions {
     return open;
   }
 
-  /** The same for the Jacobian. */
+  /** Imposes the same conditions on the Jacobian. */
   void impose(
       State state,
       ConstraintElimination elimination,
@@ -123,7 +119,7 @@ final class EssentialConditions {
     freed.forEach((row, own) -> System.arraycopy(own, 0, values, pattern.start(row), own.length));
   }
 
-  /** A pattern with room for what some ties add to another. */
+  /** Extends a pattern by the entries that multi-point constraints add. */
   static Sparsity widen(Sparsity plain, ConstraintElimination elimination, Workers workers) {
     return elimination.bySlave.isEmpty()
         ? plain
@@ -143,7 +139,7 @@ final class EssentialConditions {
             workers);
   }
 
-  /** Which unknowns some ties join, whatever the shares. */
+  /** The masters of each slave, without their weights. */
   static Map<Integer, Set<Integer>> links(ConstraintElimination elimination) {
     return elimination.bySlave.entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().shares().keySet()));

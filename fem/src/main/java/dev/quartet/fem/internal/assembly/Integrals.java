@@ -10,10 +10,7 @@ import java.util.stream.IntStream;
 
 /** Integrals of some expressions over the same cells, compiled once. */
 public final class Integrals {
-  /**
-   * An {@link TaylorExpansion} pays on this many elements, once they have been integrated over so
-   * often.
-   */
+  /** A {@link TaylorExpansion} is worth building for this many elements, after {@link #OFTEN} evaluations. */
   private static final int MANY_ELEMENTS = 2000;
 
   private static final int OFTEN = 2;

@@ -1,10 +1,7 @@
 package dev.quartet.fem.internal.assembly;
 
-/**
- * How a form is summed over its cells.
- *
- * @param implicit whether even an explicit step takes it at the step's end
- */
+/** The points and weights with which a form is integrated over its cells.
+ * @param implicit whether the form is evaluated at the end of the step, even in an explicit step */
 public record IntegrationRule(PointSet pointSet, Weight weight, boolean implicit) {
   public static final IntegrationRule GAUSS =
       new IntegrationRule(PointSet.GAUSS, Weight.SIZE, false);
@@ -12,15 +9,15 @@ public record IntegrationRule(PointSet pointSet, Weight weight, boolean implicit
   public static final IntegrationRule LUMPED =
       new IntegrationRule(PointSet.NODES, Weight.SHARE, true);
 
-  /** What each point stands for. */
+  /** How each point is weighted. */
   public enum Weight {
-    /** Its part of the current volume or area. */
+    /** By its part of the current volume or area. */
     SIZE,
-    /** A node's share of its element's undisplaced volume. */
+    /** By a node's lumped part of its element's undisplaced volume. */
     SHARE,
-    /** Its element's thickness, and no area. */
+    /** By its element's thickness only. */
     SECTION,
-    /** Itself. */
+    /** By 1. */
     ONE
   }
 
@@ -28,7 +25,7 @@ public record IntegrationRule(PointSet pointSet, Weight weight, boolean implicit
     return new IntegrationRule(pointSet, Weight.SIZE, true);
   }
 
-  /** The state that it is evaluated at. */
+  /** The state at which the form is evaluated: the given one, or the start of an explicit step. */
   public State sees(State state) {
     return implicit ? state : state.start().orElse(state);
   }

@@ -7,14 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** The part of each element's volume that each of its nodes stands for, where a term is lumped. */
+/** Computes the part of each element's volume that each node gets in mass lumping. */
 final class LumpedVolumes {
   private LumpedVolumes() {}
 
-  /**
-   * Element after element in a patch's order. On a linear element it is the integral of the node's
-   * function. On a quadratic one that may be negative, so the squares share the volume out.
-   */
+  /** The volumes, in the block's order of elements. Linear elements use row-sum lumping. That may be negative on quadratic ones, so they use diagonal scaling (Hinton, Rock and Zienkiewicz). */
   static double[] of(ElementBlock atRest) {
     int nodes = atRest.type.nodeCount();
     double[][] tables = new double[atRest.points.size()][];

@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.assembly;
 
-/** Conditions that bind some unknowns to others, as a slanted wall or a periodic boundary does. */
+/** Linear constraints between unknowns, such as those of a slanted wall or a periodic boundary. */
 public interface MultiPointConstraint {
   void addTo(ConstraintElimination elimination, State state);
 

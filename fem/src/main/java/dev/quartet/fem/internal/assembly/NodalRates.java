@@ -8,7 +8,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The rates of a field's own values in one step, from its change and the last step's two rates. */
+/** Computes the time derivatives of a field's nodal values in one step, from their change and the previous step's end and mean rates. */
 final class NodalRates {
   private static final int GRAIN = 16_384;
 
@@ -32,7 +32,7 @@ final class NodalRates {
     means = state.stored().get(key(field, true));
   }
 
-  /** Checkpoints know them by this. */
+  /** The key under which checkpoints store the rates. */
   static String key(Field field, boolean mean) {
     return (mean ? "mean rates of the values of " : "rates of the values of ") + field.name();
   }
@@ -41,7 +41,7 @@ final class NodalRates {
     return changeWeight == 0 && endWeight == 0 && meanWeight == 0;
   }
 
-  /** At the end of the step, for one of the field's values. */
+  /** The rate of one of the field's values at the end of the step. */
   double at(int index) {
     return (changeWeight == 0 ? 0 : changeWeight * change(index))
         + (ends == null ? 0 : endWeight * ends.get(index))
@@ -52,7 +52,7 @@ final class NodalRates {
     return state.current().get(offset + index) - state.previous().get(offset + index);
   }
 
-  /** Writes them where the field lies in a state. */
+  /** Writes the rates at the field's position in a state vector. */
   void copyTo(double[] target, Workers workers) {
     workers.forRanges(
         field.size(),

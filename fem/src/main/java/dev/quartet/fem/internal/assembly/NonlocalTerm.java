@@ -4,12 +4,9 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/**
- * A term that is no integral. Most join faces which share no element, and perhaps others from one
- * state to the next.
- */
+/** A term that is not an integral over single cells. Most couple faces that share no element, and which faces may depend on the state. */
 public interface NonlocalTerm {
-  /** Adds what it puts into the equations of those faces that count. */
+  /** Adds its contributions to the equations of the faces that pass the test. */
   void addResidual(State state, IntPredicate faces, double[] residual);
 
   void addJacobian(State state, Triplets entries);
@@ -19,7 +16,7 @@ public interface NonlocalTerm {
     return IntStream.empty();
   }
 
-  /** Whether it joins only unknowns of one element, which the matrix has room for already. */
+  /** Whether it couples only unknowns of one element, so that it needs no new matrix entries. */
   default boolean isLocal() {
     return false;
   }

@@ -33,7 +33,7 @@ public final class PoissonSolver {
   private @Nullable SparseMatrix assembled;
   private @Nullable SparseMatrix square;
 
-  /** {@code pinned} are the functions whose values are 0: one in each body. */
+  /** {@code pinned} are the unknowns that are fixed at 0, one in each body, to remove the null space. */
   public PoissonSolver(
       AssemblyContext assemblyContext, Field field, Expression weight, IntStream pinned) {
     space = field.space();
@@ -65,7 +65,7 @@ public final class PoissonSolver {
             new UnknownLayout(List.of(segment), space::node, dimension), workers, iterations -> {});
   }
 
-  /** {@code tolerance} is the share of the loads that may remain unanswered. */
+  /** {@code tolerance} is the relative residual that may remain. */
   public double[] solve(State state, double[] loads, double tolerance) {
     double[] rightHandSide = loads.clone();
     Arrays.stream(pinned).forEach(index -> rightHandSide[index] = 0);
@@ -95,7 +95,7 @@ public final class PoissonSolver {
             });
   }
 
-  /** A solution at each of the mesh's nodes, and 0 at those that it lacks. */
+  /** The solution at each of the mesh's nodes; 0 at those outside its space. */
   public double[] atNodes(double[] solution) {
     double[] values = new double[space.mesh().nodeCount()];
     for (int index = 0; index < solution.length; index++) {

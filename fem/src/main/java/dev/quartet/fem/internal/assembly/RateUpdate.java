@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** Works out, after a step, the rates that one patch's form carries into the next. */
+/** Computes, after a step, the time derivatives at the integration points of one element block that the next step needs. */
 final class RateUpdate {
   private final ElementBlock elementBlock;
   private final List<StoredRate> rates;
@@ -29,10 +29,7 @@ final class RateUpdate {
     workspaces = new WorkspacePool<>(new BlockProgram(elementBlock, outputs)::newWorkspace);
   }
 
-  /**
-   * Stores each quantity's rate at the end of the step and its mean rate, and returns whether the
-   * gap between the two has changed sign, and kept its size, since the step before.
-   */
+  /** Stores each quantity's rate at the end of the step and its mean rate. Returns whether their difference has changed sign without shrinking since the previous step, which shows oscillation. */
   boolean advance(State state, double duration, Function<Stored, double[]> store) {
     double[][] ends = rates.stream().map(store).toArray(double[][]::new);
     double[][] means = rates.stream().map(RateUpdate::meanOf).map(store).toArray(double[][]::new);
@@ -70,9 +67,7 @@ final class RateUpdate {
         .anyMatch(sums -> hasReversed(total(sums[0]), total(sums[1]), total(sums[2])));
   }
 
-  /**
-   * From the products of this step's gap and the last one's, with each other and with themselves.
-   */
+  /** Tests for oscillation, given the dot products of this step's and the last step's differences with each other and with themselves. */
   static boolean hasReversed(double both, double now, double before) {
     return both < -0.5 * Math.max(now, before);
   }

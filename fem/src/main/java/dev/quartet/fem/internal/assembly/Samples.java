@@ -39,7 +39,7 @@ public final class Samples {
     return range(state, element -> true);
   }
 
-  /** Over those elements that count. */
+  /** Considers only the elements that pass the test. */
   public Range range(State state, IntPredicate counts) {
     double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
     programs.forEach(
@@ -68,7 +68,7 @@ public final class Samples {
     return new Range(range[0], range[1]);
   }
 
-  /** Over those elements that count. */
+  /** Considers only the elements that pass the test. */
   public Profile profile(State state, IntPredicate counts) {
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     DoubleSummaryStatistics ranges = new DoubleSummaryStatistics();
@@ -101,7 +101,7 @@ public final class Samples {
     return inElements(state, assemblyContext.storedPerElement());
   }
 
-  /** The value at the first point of each of the mesh's elements; 0 in those that it lacks. */
+  /** The value at the first point of each of the mesh's elements; 0 in those outside the cells. */
   public double[] perElement(State state) {
     return inElements(state, 1);
   }
@@ -132,7 +132,7 @@ public final class Samples {
     return atNodes(state, space, element -> true);
   }
 
-  /** Of those elements that count. */
+  /** The same, from only the elements that pass the test. */
   public double[] atNodes(State state, Space space, IntPredicate counted) {
     double[] means = new double[space.size()];
     int[] counts = new int[space.size()];

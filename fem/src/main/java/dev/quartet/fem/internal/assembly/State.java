@@ -8,14 +8,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * What forms are evaluated at.
- *
+/** The values at which forms are evaluated.
  * @param current the values of all fields, as a {@link Layout} places them
  * @param previous the same at the start of the time step
- * @param stored by the keys of {@link Stored}
- * @param start present in an explicit step: the state that all but the implicit terms see
- */
+ * @param stored the values of {@link Stored} symbols, by their keys
+ * @param start present in an explicit step: the state at which all but the implicit terms are evaluated */
 public record State(
     Doubles current,
     Doubles previous,
@@ -31,7 +28,7 @@ public record State(
     return requireNonNull(scalars.get(scalar), scalar::name);
   }
 
-  /** With more stored values, which replace any namesakes. */
+  /** Adds stored values, which replace any with the same keys. */
   public State with(Map<String, Doubles> more) {
     if (more.isEmpty()) {
       return this;

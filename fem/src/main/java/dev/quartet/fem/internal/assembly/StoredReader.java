@@ -7,15 +7,15 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Reads a stored value at the points of a patch. */
+/** Reads a stored value at the integration points of an element block. */
 final class StoredReader {
   private final String key;
   private final boolean perNode;
 
-  /** The room that each element has in the array. */
+  /** The number of entries for each element in the array. */
   private final int stride;
 
-  /** Those of an element's values whose mean each point sees. */
+  /** For each point, the element's stored values that are averaged to give its value. */
   private final int[][] places;
 
   StoredReader(ElementBlock elementBlock, Stored stored) {
@@ -40,7 +40,7 @@ final class StoredReader {
     }
   }
 
-  /** For a batch with an element in each lane. A value per node is read at the nodes instead. */
+  /** Reads a batch that has an element in each lane. A value that is stored per node is read at the nodes instead. */
   void read(State state, int[] elementOf, int[] nodes, double[] target) {
     Doubles values = state.stored().get(key);
     if (values == null) {

@@ -16,10 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
-/**
- * An integral that is linear in the fields, or quadratic in the values of one, as its Taylor series
- * about an earlier state. That is exact, and needs no visit to the elements.
- */
+/** Evaluates an integral that is linear in the fields, or quadratic in the values of one, by its Taylor series about an earlier state. That is exact, and needs no loop over the elements. */
 final class TaylorExpansion {
   /** Where the terms cancel to less than this share, too many digits are lost. */
   private static final double CANCELLED = 1e-3;
@@ -37,10 +34,7 @@ final class TaylorExpansion {
   private State centre;
   private double value;
 
-  /**
-   * Each patch's integrand must be one that it {@link #suits}; {@code value} is the integral at the
-   * state.
-   */
+  /** Each element block's integrand must pass {@link #suits}. {@code value} is the integral at the state. */
   TaylorExpansion(
       AssemblyContext assemblyContext,
       Map<ElementBlock, Expression> integrands,
@@ -107,9 +101,7 @@ final class TaylorExpansion {
     return new SparseMatrix(pattern, entries).packed(workers);
   }
 
-  /**
-   * Where the series will not do, it is {@code integrated} and expanded about this state instead.
-   */
+  /** The integral at a state. Where the series is not valid or not accurate, it calls {@code integrated} and expands about this state instead. */
   double at(State state, DoubleSupplier integrated) {
     if (byCurrent.isEmpty() && byPrevious.isEmpty()) {
       return value;

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Equations under construction: integrals with test functions, held values and linear terms. */
+/** A builder for the equations of a subsystem: integrals with test functions, Dirichlet conditions, constraints and linear terms. */
 public final class WeakForm {
   /** A form on some cells. */
   public record Term(Cells cells, Expression form, IntegrationRule rule) {
@@ -64,7 +64,7 @@ public final class WeakForm {
     nonlocalTerms.add(nonlocalTerm);
   }
 
-  /** It gives way to held values, and to those added before. */
+  /** Adds a multi-point constraint. Dirichlet conditions and earlier constraints take precedence. */
   public void add(MultiPointConstraint constraint) {
     constraints.add(constraint);
   }
@@ -73,7 +73,7 @@ public final class WeakForm {
     constants.merge(row, value, Double::sum);
   }
 
-  /** Replaces the equations at the nodes of some faces by "component = value". The last wins. */
+  /** Replaces the equations at the nodes of some faces by "component = value". A later condition overrides an earlier one. */
   public void addDirichlet(Component component, Cells faces, Expression value) {
     dirichletConditions.add(new DirichletCondition(component, faces, value));
   }
@@ -83,12 +83,12 @@ public final class WeakForm {
     linear.add(row, column, factor);
   }
 
-  /** Adds a matrix times a stretch of the state to a stretch of the equations. */
+  /** Adds a matrix times a range of the state to a range of the equations. */
   public void addLinear(int row, int column, SparseMatrix matrix) {
     linear.add(row, column, matrix);
   }
 
-  /** The part that an explicit step takes at its start. */
+  /** The terms that an explicit step evaluates at its start. */
   public WeakForm lagging() {
     WeakForm part = new WeakForm();
     integrals.stream().filter(term -> !term.rule.implicit()).forEach(part::add);
@@ -111,7 +111,7 @@ public final class WeakForm {
     return List.copyOf(integrals);
   }
 
-  /** The held values as forms at single nodes; marks the rows that they replace. */
+  /** Returns the Dirichlet conditions as forms at single nodes, and marks the rows that they replace. */
   public List<Term> dirichletTerms(Layout layout, BitSet rows) {
     List<Term> terms = new ArrayList<>();
     for (int h = dirichletConditions.size() - 1; h >= 0; h--) {

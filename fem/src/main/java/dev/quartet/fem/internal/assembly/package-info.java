@@ -1,6 +1,4 @@
-/**
- * Evaluating forms on a mesh, many elements at a time: residuals, Jacobians, integrals and samples.
- */
+/** Evaluates forms on a mesh, many elements at a time: residuals, Jacobians, integrals and samples. Start with {@code WeakForm} and {@code Assembler}. */
 @NullMarked
 package dev.quartet.fem.internal.assembly;
 

@@ -7,10 +7,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * The nodes of one patch of the plane, mid-side ones too. In a triangular patch, row j is j shorter
- * than the first. Sides are numbered from 0 and run round the patch.
- */
+/** The structured grid of nodes of one plane block, with mid-side nodes. In a triangular block, row j has j fewer nodes than the first. Sides are numbered from 0, in order round the block. */
 public final class BlockLattice {
   private static final int SMOOTHING_SWEEPS = 2000;
 
@@ -44,7 +41,7 @@ public final class BlockLattice {
         .toList();
   }
 
-  /** Fills three or four sides. Opposite ones, or all three, must have as many nodes. */
+  /** Fills a block from its three or four sides. Opposite sides, or all three, must have the same number of nodes. */
   public static BlockLattice within(List<List<double[]>> sides) {
     int width = sides.get(0).size() - 1;
     int height = sides.get(1).size() - 1;
@@ -65,9 +62,7 @@ public final class BlockLattice {
     return new BlockLattice(rows, triangular);
   }
 
-  /**
-   * Coons's blend, weighted by where the nodes lie along the sides so that grading carries inward.
-   */
+  /** Transfinite (Coons) interpolation, weighted by the positions of the nodes along the sides so that grading continues inward. */
   private static double[] inQuadrilateral(
       List<List<double[]>> sides, List<double[]> shares, int i, int j) {
     int[] at = {i, j, sides.get(0).size() - 1 - i, sides.get(1).size() - 1 - j};
@@ -87,7 +82,7 @@ public final class BlockLattice {
     return point;
   }
 
-  /** Each corner's share of the parallelogram that the two sides from it span. */
+  /** A weighted mean, over the corners, of the parallelogram that the two sides at each corner span. */
   private static double[] inTriangle(List<List<double[]>> sides, int i, int j) {
     int size = sides.get(0).size() - 1;
     int[] steps = {size - i - j, i, j};
@@ -170,7 +165,7 @@ public final class BlockLattice {
         triangular);
   }
 
-  /** A quadrilateral patch with its inside relaxed by Winslow's equations, which unfold it. */
+  /** A quadrilateral block with its interior smoothed by Winslow's elliptic equations, which untangle it. */
   public BlockLattice smoothed() {
     double[][][] x = map(point -> point).rows;
     double largest = Double.POSITIVE_INFINITY;

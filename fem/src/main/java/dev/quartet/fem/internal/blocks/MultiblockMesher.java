@@ -32,9 +32,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Sews patches into one mesh. */
+/** Joins structured blocks into one plane mesh, by merging the nodes where they touch. */
 public final class MultiblockMesher {
-  /** Nodes on two outlines are one if they are nearer than this share of the spacing there. */
+  /** Nodes on two outlines are merged if they are closer than this fraction of the local spacing. */
   private static final double SAME = 0.02;
 
   private static final int[][] SQUARE = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
@@ -54,7 +54,7 @@ public final class MultiblockMesher {
   private final List<Label> regions = new ArrayList<>();
   private final Map<String, List<int[]>> namedEdges = new LinkedHashMap<>();
 
-  /** A triangular patch gets triangles, whatever the type. */
+  /** A triangular block gets triangles, whatever the type. */
   public MultiblockMesher(ElementType type) {
     allTriangles = type.shape() == Shape.TRIANGLE;
     quadrilateral = type;
@@ -125,9 +125,7 @@ public final class MultiblockMesher {
     return Optional.empty();
   }
 
-  /**
-   * Throws {@link BadMesh} if an element is folded, or patches touch without sharing their nodes.
-   */
+  /** Throws {@link BadMesh} if an element is folded, or blocks touch without sharing their nodes. */
   public Mesh mesh() {
     Mesh plain =
         new Mesh(
@@ -191,9 +189,7 @@ public final class MultiblockMesher {
     elements.add(type, nodes);
   }
 
-  /**
-   * Gives each node of a patch a number: on its outline, that of any node which is there already.
-   */
+  /** Numbers the nodes of a block. A node on its outline reuses the number of an existing node at the same place. */
   private int[][] number(BlockLattice patch) {
     int[][] numbers =
         IntStream.rangeClosed(0, patch.height())
@@ -207,8 +203,7 @@ public final class MultiblockMesher {
         double[] point = patch.point(at[0], at[1]);
         double reach = SAME * spacing(patch, at[0], at[1]);
         if (numbers[at[1]][at[0]] < 0) {
-          // A patch may meet itself, as a full ring does; but a side that shrinks to a point keeps
-          // its nodes.
+          // A block may meet itself, as a full ring does. But the nodes of a side that collapses to a point are not merged.
           numbers[at[1]][at[0]] =
               known.stream()
                   .filter(node -> isNear(points.get(node), point, reach))

@@ -1,4 +1,4 @@
-/** Meshes made of mapped patches that are joined where they touch. */
+/** Meshes made of mapped blocks that are joined where they touch. Start with {@code MultiblockMesher}. */
 @NullMarked
 package dev.quartet.fem.internal.blocks;
 

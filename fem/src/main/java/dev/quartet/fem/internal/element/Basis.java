@@ -10,11 +10,8 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/**
- * The functions, spanned by some monomials, that are each 1 at one node and 0 at the others.
- *
- * <p>A derivative is one int: how often to differentiate along each axis, two bits an axis.
- */
+/** The shape functions of a reference element: combinations of monomials that are each 1 at one node and 0 at the others.
+ * <p>A derivative is encoded in one int, with two bits for its order along each axis. */
 public final class Basis {
   /** No derivative. */
   public static final int VALUE = 0;
@@ -45,11 +42,11 @@ public final class Basis {
     }
     DMatrixRMaj values = coefficients.copy();
     CommonOps_DDRM.invert(coefficients);
-    // One step of refinement wins back the digits that a quartic brick loses.
+    // One step of iterative refinement recovers the digits that are lost for a quartic hexahedron.
     DMatrixRMaj defect = CommonOps_DDRM.identity(nodes.length);
     CommonOps_DDRM.multAdd(-1, coefficients, values, defect);
     CommonOps_DDRM.multAdd(defect, coefficients.copy(), coefficients);
-    // With nodes at halves the coefficients are binary fractions: take the rounding off them.
+    // With mid-side nodes the exact coefficients are multiples of 1/64, so roundoff is removed.
     double[] data = coefficients.data;
     Arrays.setAll(
         data,
@@ -88,7 +85,7 @@ public final class Basis {
         coefficients);
   }
 
-  /** With one more function, which is 1 at a further node and 0 at those that there are. */
+  /** Adds a function that is 1 at a new node and 0 at the existing ones. */
   Basis with(Basis bubble, double[] node) {
     double[] there = at(node, VALUE);
     DMatrixRMaj all = new DMatrixRMaj(size() + 1, powers.length + bubble.powers.length);

@@ -7,16 +7,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/** The functions that an element lacks, beside a pressure that jumps from element to element. */
+/** The bubble functions that make an element's velocity stable with a discontinuous pressure. */
 public final class Bubbles {
   private static final Map<ElementType, Basis> BASES = new ConcurrentHashMap<>();
 
   private Bubbles() {}
 
-  /**
-   * One for each face in three dimensions, and last the one inside; none if there is a central
-   * node.
-   */
+  /** One bubble for each face in three dimensions, and last the interior one; none if there is a central node. */
   public static Basis of(ElementType type) {
     return BASES.computeIfAbsent(type, Bubbles::make);
   }
@@ -31,7 +28,7 @@ public final class Bubbles {
             .toList());
   }
 
-  /** The one that is 0 on every face. */
+  /** The interior bubble, which is 0 on every face. */
   static Basis inside(Shape shape) {
     return Basis.ofProducts(List.of(factors(shape, shape.faceCount())));
   }

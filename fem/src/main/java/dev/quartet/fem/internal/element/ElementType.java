@@ -11,12 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/**
- * An isoparametric element: a shape, the corners that each further node lies midway between, and
- * the monomials that it spans. Nodes are in VTK's order, but for the turn of a wedge; all else
- * follows from the table. Those from TRI7 to HEX125 are for collocation, and mesh files do not hold
- * them.
- */
+/** The isoparametric element types. Each is defined by a shape, the corners that each further node lies midway between, and the monomials that it spans. Nodes are in VTK's order, except for the orientation of a wedge. The types from TRI7 to HEX125 are for collocation, and do not occur in mesh files. */
 public enum ElementType {
   POINT1(Shape.POINT, 1, "", "1"),
   BAR2(Shape.LINE, 3, "", "1 x"),
@@ -70,9 +65,7 @@ public enum ElementType {
       "01 12 23 30 04 14 24 34 0123",
       "1 x y z xx yy zz xy yz xz xyr xxyr xyyr xxyyrr");
 
-  /**
-   * Faces beyond those of the shape: the two broad sides of a thin element, then each node alone.
-   */
+  /** Face numbers beyond those of the shape: the front and back of a thin element, then each single node. */
   public static final int FRONT = 6;
 
   public static final int BACK = 7;
@@ -89,10 +82,10 @@ public enum ElementType {
   /** 0 if it is not standard. */
   private final int vtkType;
 
-  /** Of the element without its bubble, if it has one. */
+  /** The monomials of the element without its bubble, if it has one. */
   private final String monomials;
 
-  /** For each node, its share of each corner. */
+  /** For each node, its position as weights of the corners. */
   @SuppressWarnings("ImmutableEnumChecker") // Never handed out.
   private final double[][] shares;
 
@@ -101,7 +94,7 @@ public enum ElementType {
         shape, midNodes.isEmpty() ? 1 : 2, vtkType, monomials, NodeLayouts.midway(shape, midNodes));
   }
 
-  /** Another with a node at its centre, and a bubble for that. */
+  /** Adds a central node and its bubble function to another type. */
   ElementType(ElementType plain) {
     this(plain.shape, 2, 0, plain.monomials, NodeLayouts.withCentre(plain.shares));
   }
@@ -119,7 +112,7 @@ public enum ElementType {
     this.shares = shares;
   }
 
-  /** Of the standard ones. */
+  /** Finds a standard type. */
   public static Optional<ElementType> of(Shape shape, int nodeCount) {
     return standard().stream()
         .filter(type -> type.shape == shape && type.nodeCount() == nodeCount)
@@ -148,7 +141,7 @@ public enum ElementType {
     return shape.dimension();
   }
 
-  /** That of the {@link #plain} element. */
+  /** The VTK cell type of the {@link #plain} element. */
   public int vtkType() {
     return plain().vtkType;
   }
@@ -171,7 +164,7 @@ public enum ElementType {
     return of(shape, shape.cornerCount()).orElseThrow();
   }
 
-  /** The richest standard element on this one's first nodes. */
+  /** The standard element with the most nodes that uses only this one's first nodes. */
   public ElementType plain() {
     if (isStandard()) {
       return this;
@@ -204,7 +197,7 @@ public enum ElementType {
         .toArray();
   }
 
-  /** How much a node has of a corner's position. */
+  /** The weight of a corner in a node's position. */
   public double share(int node, int corner) {
     return shares[node][corner];
   }
@@ -236,12 +229,12 @@ public enum ElementType {
         .toArray();
   }
 
-  /** The order of nodes that turns the element inside out. */
+  /** The permutation of nodes that reverses the element's orientation. */
   public int[] mirror() {
     return Arrays.stream(shares).mapToInt(node -> nodeAt(place(node, shape.mirror))).toArray();
   }
 
-  /** What a face is numbered once the element is turned inside out. */
+  /** The number of a face after the element's orientation is reversed. */
   public int mirroredFace(int face) {
     if (face >= FIRST_NODE) {
       return FIRST_NODE + mirror()[face - FIRST_NODE];
@@ -302,7 +295,7 @@ public enum ElementType {
         : SIDES.computeIfAbsent(this, type -> Arrays.stream(shape.faces).map(this::side).toList());
   }
 
-  /** The richest element whose nodes are all found on the face with these corners. */
+  /** The element type with the most nodes that all lie on the face with these corners. */
   private Side side(int[] corners) {
     Side richest = new Side(POINT1, List.of(corners[0]));
     for (ElementType type : values()) {

@@ -9,7 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Where elements have their nodes: for each, its share of each corner. The corners come first. */
+/** The positions of elements' nodes, each as weights of the corners. The corners come first. */
 final class NodeLayouts {
   private NodeLayouts() {}
 

@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Points and positive weights on a reference cell. */
+/** A quadrature rule: points and positive weights on a reference cell. */
 public final class Quadrature {
   private final List<double[]> points = new ArrayList<>();
   private final List<Double> weights = new ArrayList<>();
@@ -155,7 +155,7 @@ public final class Quadrature {
     return sweep(line, height -> 1);
   }
 
-  /** This rule shrinking to a point at height 1. */
+  /** The conical product rule on the cone over this rule's cell, with its apex at height 1. */
   private Quadrature cone(int degree) {
     return sweep(unitInterval(degree + points.get(0).length), height -> 1 - height);
   }

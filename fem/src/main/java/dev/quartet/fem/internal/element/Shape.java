@@ -47,11 +47,11 @@ public enum Shape {
   @SuppressWarnings("ImmutableEnumChecker") // The tables never leave this package.
   final double[][] corners;
 
-  /** The corners of each face, turning so that its normal points out, in Exodus's side order. */
+  /** The corners of each face, ordered so that its normal points outward. Faces are in Exodus's side order. */
   @SuppressWarnings("ImmutableEnumChecker")
   final int[][] faces;
 
-  /** The order of corners that turns the cell inside out. */
+  /** The permutation of corners that reverses the cell's orientation. */
   @SuppressWarnings("ImmutableEnumChecker")
   final int[] mirror;
 
@@ -82,7 +82,7 @@ public enum Shape {
     return mask;
   }
 
-  /** What a face is numbered once the cell is turned inside out. */
+  /** The number of a face after the cell's orientation is reversed. */
   int mirroredFace(int face) {
     int mask = Arrays.stream(faces[face]).map(corner -> 1 << mirror[corner]).sum();
     return IntStream.range(0, faces.length)
@@ -95,7 +95,7 @@ public enum Shape {
     return centreOf(IntStream.range(0, corners.length).toArray());
   }
 
-  /** The outward normal of a face, as long as the face is large against its own reference cell. */
+  /** The outward normal of a face. Its length is the face's area over that of the face's own reference cell. */
   public double[] normal(int face) {
     int[] at = faces[face];
     if (dimension() == 1) {

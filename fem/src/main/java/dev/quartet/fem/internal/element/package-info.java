@@ -1,4 +1,4 @@
-/** Reference elements: shapes, bases and quadrature. */
+/** Reference elements: shapes, shape functions and quadrature. Start with {@code ElementType}. */
 @NullMarked
 package dev.quartet.fem.internal.element;
 

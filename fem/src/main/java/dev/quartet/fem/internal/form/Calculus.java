@@ -59,7 +59,7 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return grad(vector).trace();
   }
 
-  /** Of a symmetric tensor, such as a stress. */
+  /** The divergence of a symmetric tensor, such as a stress. */
   public Vec div(Tensor tensor) {
     return Vec.of(
         dimension,
@@ -89,7 +89,7 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return grad(vector).symmetricPart();
   }
 
-  /** Undisplaced volume for each unit of current volume: what a density grows by. */
+  /** The ratio of undisplaced to current volume, 1/J, by which a density is multiplied. */
   public static Expression compression() {
     return new Notation.Compression().of();
   }
@@ -127,12 +127,12 @@ public record Calculus(int dimension, boolean axisymmetric) {
     return new Notation.Previous().of(quantity);
   }
 
-  /** Whether time stands still, as in a steady solve. */
+  /** 1 if no time passes in the step, as in a steady solve; otherwise 0. */
   public static Expression isTimeless() {
     return Scalar.DURATION.of().lessThan(Expression.constant(Double.MIN_VALUE));
   }
 
-  /** A quantity, had a component begun the step with some other value. */
+  /** A quantity, with the value of a component at the start of the step replaced by {@code before}. */
   public static Expression supposing(Component component, Expression before, Expression quantity) {
     return before.equals(previous(component.value()))
         ? quantity

@@ -33,7 +33,7 @@ public enum ElementIntegral implements Operation {
         .toList();
   }
 
-  /** A formula of the same degree in the same symbols: each integral gives way to its integrand. */
+  /** Replaces each integral by its integrand. The result has the same degree in the same symbols. */
   public static Expression withoutIntegrals(Expression formula) {
     return occursIn(formula)
         ? new Rewriter(

@@ -20,10 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes the notation of a form out in terms of reference derivatives on one type of element. The
- * geometry becomes part of the expression, so its derivatives reach the Jacobian like any other.
- */
+/** Lowers a form, as a form compiler does: rewrites its {@link Notation} in terms of reference derivatives on one type of element. The geometry becomes part of the expression, so its derivatives are included in the Jacobian. */
 public final class Lowering {
   private final ElementType type;
   private final int face;
@@ -56,10 +53,7 @@ public final class Lowering {
     return rewriter.apply(form);
   }
 
-  /**
-   * Volume, or area on a face, for each unit of the reference cell's, given a thin element's
-   * section.
-   */
+  /** The volume, or the area on a face, per unit of the reference cell's, given a thin element's section. */
   public Expression measure(Expression section) {
     if (face >= ElementType.FRONT) {
       return face >= ElementType.FIRST_NODE ? ONE : volume(position);
@@ -109,7 +103,7 @@ public final class Lowering {
               .of(operands[0].times(weight))
               .times(ONE.over(ElementIntegral.OF.of(weight)));
     } else if (operation instanceof Notation.Compression) {
-      // A node on the axis sweeps no volume.
+      // A node on the axis has zero volume of revolution.
       return position.equals(undisplaced)
           ? ONE
           : Expression.select(volume(undisplaced), volume(undisplaced).over(volume(position)), ONE);
@@ -126,7 +120,7 @@ public final class Lowering {
     return operation instanceof Annotation ? operands[0] : operation.of(operands);
   }
 
-  /** With what its space adds to the reference functions: a scale, or a skew. */
+  /** A field's value with its space's scale or curvature correction applied. */
   private Expression inItsSpace(FieldValue value) {
     Space space = value.component().space();
     if (space.isScaled() && value.role() != FieldValue.Role.TEST) {
@@ -145,10 +139,7 @@ public final class Lowering {
         .plus(offset.dot(Vec.of(type.dimension(), k -> referenceDerivative(value, k))));
   }
 
-  /**
-   * What is a fixed multiple of the fields needs only their rates, and none of its own at each
-   * point.
-   */
+  /** The rate of a fixed multiple of the fields follows from their nodal rates, so none is stored at the integration points. */
   private static Expression rateOf(String name, Expression change) {
     if (Symbols.degree(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS) != 1
         || !Symbols.variesOnlyBy(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS)) {
@@ -224,7 +215,7 @@ public final class Lowering {
     return axisymmetric ? flat.times(points.get(0).times(2 * Math.PI)) : flat;
   }
 
-  /** Nanson's formula, short of the factor for volume. */
+  /** Nanson's formula, without the determinant. */
   private Vec faceDirection() {
     if (face >= ElementType.FRONT) {
       List<Vec> tangents = jacobian(position).transposed().rows();

@@ -49,7 +49,7 @@ sealed interface Notation extends Operation {
     }
   }
 
-  /** Looks at its first operand at other times, which changes nothing of a constant. */
+  /** An operation that evaluates its first operand at other times. It leaves a constant unchanged. */
   sealed interface InTime extends Notation {
     @Override
     default Expression of(Expression... operands) {
@@ -60,7 +60,7 @@ sealed interface Notation extends Operation {
   /** The operand's mean over the time step. */
   record Mean() implements InTime {}
 
-  /** The first operand, had a component begun the time step with the value of the second. */
+  /** The first operand, with a component's value at the start of the step replaced by the second. */
   record Supposing(Component component) implements InTime {}
 
   /** The operand as it was at the start of the time step. */

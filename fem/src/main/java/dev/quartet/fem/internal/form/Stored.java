@@ -3,28 +3,28 @@ package dev.quartet.fem.internal.form;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.numerics.internal.symbolic.Symbol;
 
-/** A value that is not an unknown, and that the state brings by name; zero where it brings none. */
+/** A symbol for a value that is not an unknown, such as an internal variable. The state supplies it by its key; it is zero if the state has none. */
 public interface Stored extends Symbol {
-  /** What there is one value for. */
+  /** Where the values are stored. */
   enum Per {
-    /** Each point of the form that holds it: element after element. */
+    /** At each integration point of the form that contains it, element after element. */
     OWN_POINT,
-    /** Each Gauss point, likewise. Any other point sees the nearest. */
+    /** At each Gauss point, element after element. Any other point uses the nearest. */
     GAUSS_POINT,
     ELEMENT,
-    /** Each element. A form that holds one must vanish with it, and is not assembled there. */
+    /** In each element, as an activation flag. A form that contains one must vanish where it is 0, and is not assembled there. */
     ACTIVE_ELEMENT,
-    /** Each of the {@link #FACES} of each element. A form that holds one must vanish with it. */
+    /** On each of the {@link #FACES} of each element. A form that contains one must vanish where it is 0. */
     FACE,
-    /** Each of the mesh's nodes. */
+    /** At each of the mesh's nodes. */
     NODE,
-    /** The whole mesh. */
+    /** Once for the whole mesh. */
     ALL
   }
 
   int FACES = ElementType.FIRST_NODE;
 
-  /** Checkpoints know it by this, so it must stay the same from release to release. */
+  /** The key under which checkpoints store it. It must stay the same from release to release. */
   String key();
 
   Per per();

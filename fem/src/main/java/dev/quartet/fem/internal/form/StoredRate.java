@@ -19,7 +19,7 @@ public record StoredRate(String name, Expression change, boolean mean) implement
     return Per.OWN_POINT;
   }
 
-  /** The rate at the end of this step, by whichever rule the weights stand for. */
+  /** The rate at the end of this step. The state's weights select the time integration rule. */
   public static Expression rateOf(String name, Expression change) {
     return Scalar.CHANGE_WEIGHT
         .of()

@@ -7,7 +7,7 @@ import dev.quartet.numerics.internal.symbolic.Symbol;
 import java.util.Arrays;
 import java.util.List;
 
-/** Tells apart the symbols of lowered forms. */
+/** Classifies the symbols of lowered forms. */
 public final class Symbols {
   private Symbols() {}
 
@@ -27,10 +27,7 @@ public final class Symbols {
     return formula.symbols(Symbol.class).stream().noneMatch(Symbols::varies);
   }
 
-  /**
-   * The degree of a formula in the values that have some roles, if none of them is seen through a
-   * law.
-   */
+  /** The polynomial degree of a formula in the field values that have some roles. A value with a nodal law counts as not polynomial. */
   public static int degree(Expression formula, FieldValue.Role... roles) {
     return values(formula, roles).stream().anyMatch(value -> value.component().law().isPresent())
         ? Degree.OTHER
@@ -41,7 +38,7 @@ public final class Symbols {
             .of(formula);
   }
 
-  /** Whether those values are all in it that varies. */
+  /** Whether those field values are the only symbols in the formula that vary. */
   public static boolean variesOnlyBy(Expression formula, FieldValue.Role... roles) {
     return formula.symbols(Symbol.class).stream().filter(Symbols::varies).count()
         == values(formula, roles).size();

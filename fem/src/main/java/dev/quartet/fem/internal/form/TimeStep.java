@@ -15,7 +15,7 @@ import java.util.Optional;
 final class TimeStep {
   private TimeStep() {}
 
-  /** As it is some share of the way through. */
+  /** The quantity at a fraction of the way through the step. */
   static Expression during(double share, Expression quantity) {
     return quantity.substitute(
         symbol ->
@@ -33,7 +33,7 @@ final class TimeStep {
     return symbol.equals(Scalar.TIME) ? Optional.of(Scalar.PREVIOUS_TIME.of()) : Optional.empty();
   }
 
-  /** A table's mean is exact, so that no step strides over a peak in it. */
+  /** The mean over the step. A table's mean is exact, so that a long step does not miss a peak in it. */
   static Expression mean(Expression quantity) {
     if (quantity.find(Averageable.class).isEmpty() || isSteady(quantity)) {
       return byGauss(quantity);

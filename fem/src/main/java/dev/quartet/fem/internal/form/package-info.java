@@ -1,4 +1,4 @@
-/** The notation that weak forms are written in, and its translation to reference elements. */
+/** The notation that weak forms are written in, and its translation to reference elements. Start with {@code Calculus}. */
 @NullMarked
 package dev.quartet.fem.internal.form;
 

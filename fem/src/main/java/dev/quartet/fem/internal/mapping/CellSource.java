@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** Interpolates in the element or face that holds a point, or that is nearest to it. */
 final class CellSource extends InterpolationSource {
-  /** How far, in reference lengths, a cell is continued: two meshes of one curved wall differ. */
+  /** How far, in reference lengths, values are extrapolated beyond a cell. Two meshes of one curved wall do not coincide. */
   private static final double STATE_REACH = 1;
 
   private static final double CONFINED_REACH = 0.1;
@@ -20,7 +20,7 @@ final class CellSource extends InterpolationSource {
   /** How far a point may lie off a face, as a share of its size. */
   private static final double PROJECTION_REACH = 0.3;
 
-  /** A point, as some cell's reference coordinates have it. */
+  /** A point, located by a cell and its reference coordinates there. */
   record Hit(int id, Cell cell, Doubles reference, boolean covered) {}
 
   final Space space;

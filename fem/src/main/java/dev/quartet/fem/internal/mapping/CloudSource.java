@@ -19,12 +19,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/**
- * Interpolates among the nearest of some bare points with cubic radial functions and a linear
- * polynomial, in as many dimensions as those points span.
- */
+/** Interpolates in a point cloud with cubic radial basis functions and a linear polynomial. It uses the nearest points, in as many dimensions as they span. */
 final class CloudSource extends InterpolationSource {
-  /** Points that leave a line or plane by less than this share of their spread lie in it. */
+  /** Points lie in a line or plane if their distance from it is below this fraction of their extent. */
   private static final double FLAT = 1e-5;
 
   /** Weights whose sizes add up to more than this are extrapolating. */
@@ -162,7 +159,7 @@ final class CloudSource extends InterpolationSource {
 
   private Optional<double[]> weights(List<Integer> near, List<double[]> axes, double[] target) {
     double[] origin = point(near.get(0));
-    // Each axis is scaled by the points' reach along it, or a long, thin cluster would extrapolate.
+    // Each axis is scaled by the points' extent along it. Otherwise a long, thin cluster would extrapolate.
     List<double[]> scaled = new ArrayList<>();
     for (double[] axis : axes) {
       double reach = 0;

@@ -14,11 +14,7 @@ import java.util.BitSet;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
-/**
- * Makes an interpolation keep a density's integral. What interpolating misses, such as a peak
- * between two nodes, is summed at the source's Gauss points and given to the nearest corners. It
- * misses nothing of a linear field, which so stays exact.
- */
+/** Corrects an interpolation so that it conserves the integral of a density. The interpolation error, such as a peak between two nodes, is integrated at the source's Gauss points and added at the nearest corners. A linear field has no such error, so it stays exact. */
 final class ConservativeCorrection {
   private static final int CELLS_PER_TASK = 512;
 
@@ -26,7 +22,7 @@ final class ConservativeCorrection {
   private final Space target;
   private final SparseMatrix matrix;
 
-  /** The integral of each function: the source's only where the target is. */
+  /** The integral of each basis function. For the source it covers only the overlap with the target. */
   private final double[] sourceVolumes;
 
   private final double[] targetVolumes;
@@ -112,9 +108,7 @@ final class ConservativeCorrection {
     return matrix;
   }
 
-  /**
-   * Shares out what quadrature across the two meshes' kinks has left over, where the density is.
-   */
+  /** Distributes the remaining quadrature error in proportion to the magnitude of the mapped density. */
   void close(double[] source, double[] mapped) {
     double lacking = Vectors.dot(sourceVolumes, source) - Vectors.dot(targetVolumes, mapped);
     double carried =
@@ -126,7 +120,7 @@ final class ConservativeCorrection {
     }
   }
 
-  /** From amounts at corners to values at all nodes of the linear function that holds them. */
+  /** The matrix that turns integrated amounts at corners into the nodal values of a piecewise linear density. */
   private SparseMatrix spreading(double[] cornerVolumes) {
     Triplets spreading = new Triplets();
     BitSet done = new BitSet();

@@ -17,7 +17,7 @@ import java.util.function.IntPredicate;
  * profile.
  */
 final class FaceIntegrals {
-  /** Of the quadrature on a target face, across which the source has kinks. */
+  /** The degree of the quadrature on a target face. It is high because the source is not smooth there. */
   private static final int DEGREE = 21;
 
   /** A node with less than this share of the largest area at a face takes no correction. */
@@ -25,9 +25,7 @@ final class FaceIntegrals {
 
   private FaceIntegrals() {}
 
-  /**
-   * What interpolating misses on each face goes to those of its nodes that are not {@code fixed}.
-   */
+  /** Adds the interpolation error on each face to those of its nodes that are not {@code fixed}. */
   static SparseMatrix keep(
       SparseMatrix interpolation,
       CellSource from,

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** Finds where faces of one mesh lie against, or look across a gap at, others. */
+/** Pairs faces of one mesh that touch or that face each other across a gap, as a contact search does. */
 public final class FacePairing {
   /**
    * One point of integration.
@@ -168,7 +168,7 @@ public final class FacePairing {
         Points.difference(second.position(onSecond), first.position(onFirst)));
   }
 
-  /** Whether a face that is clearly nearer lies before a point. */
+  /** Whether a clearly nearer face lies in front of a point. */
   private boolean hides(Pair nearer, Cell cell, Point point) {
     double margin = 0.1 * cell.extent().diagonal();
     if (nearer.points.stream().allMatch(each -> each.gap > point.gap - margin)) {

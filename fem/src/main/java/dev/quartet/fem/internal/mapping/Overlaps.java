@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
-/** Where two faces lie against each other: cut exactly, so that no kink lies within a piece. */
+/** Integration points on the intersection of two faces. The faces are clipped exactly, so the integrand is smooth within each piece. */
 public final class Overlaps {
   /** Faces may be apart by this share of the larger, as two meshes of one curved wall are. */
   public static final double GAP = 0.25;

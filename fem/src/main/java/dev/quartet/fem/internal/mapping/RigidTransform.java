@@ -11,12 +11,9 @@ import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/**
- * The rigid motion that lays one surface on another that faces the opposite way: a shift, after the
- * least turn that brings their mean normals into line.
- */
+/** The rigid motion that maps one surface on to another that faces the opposite way, as for a periodic boundary. It is the smallest rotation that aligns their mean normals, followed by a translation. */
 public final class RigidTransform {
-  /** The share of a face, and of their areas, by which the two may differ. */
+  /** The relative difference that is allowed in position, against a face's size, and in area. */
   private static final double MISFIT = 0.03;
 
   private final Mesh mesh;
@@ -76,7 +73,7 @@ public final class RigidTransform {
     }
   }
 
-  /** What a vector on the second has of each component of its likeness on the first. */
+  /** An entry of the rotation matrix, which maps a vector on the first surface to one on the second. */
   public double share(int onSecond, int onFirst) {
     return turn[onSecond][onFirst];
   }

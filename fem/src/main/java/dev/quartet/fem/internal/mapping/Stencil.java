@@ -12,7 +12,7 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 record Stencil(IntList indices, Doubles weights, boolean covered) {
   void addTo(Triplets matrix, int row, double factor) {
     for (int i = 0; i < indices.size(); i++) {
-      // On a face or at a node most weights are rounding, and would only widen the matrix.
+      // On a face or at a node most weights are roundoff, and would only add entries to the matrix.
       if (Math.abs(weights.get(i)) > 1e-15) {
         matrix.add(row, indices.get(i), factor * weights.get(i));
       }

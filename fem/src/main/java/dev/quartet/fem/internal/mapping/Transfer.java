@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Carries the values of a field from one set of points to another. Immutable. */
+/** An immutable linear map of a field's values from one mesh or set of points to another. */
 public final class Transfer {
   /** Extents that share less than this of the larger are probably in different units. */
   private static final double LEAST_OVERLAP = 0.015;
@@ -136,10 +136,7 @@ public final class Transfer {
             + "; check that both use the same units and origin");
   }
 
-  /**
-   * The same for a velocity, with the flow through each outer face of the target kept. Walls stay
-   * as they are.
-   */
+  /** The same map for a velocity, corrected to conserve the flow through each outer face of the target. Walls are not corrected. */
   public Transfer keepingFlows(Space from, Space to, IntPredicate isWall, boolean axisymmetric) {
     Mesh mesh = to.mesh();
     Map<Boolean, List<Integer>> byWall =
@@ -172,9 +169,7 @@ public final class Transfer {
     return covered.cardinality();
   }
 
-  /**
-   * The derivative of {@link #apply} for one component, but for a remainder of quadrature error.
-   */
+  /** The derivative of {@link #apply} for one component, apart from a small quadrature error. */
   public SparseMatrix matrix() {
     return matrix;
   }

@@ -1,4 +1,4 @@
-/** Carrying fields between meshes and clouds of points that have nothing to do with each other. */
+/** Maps fields between non-matching meshes and point clouds, and joins non-matching surfaces. Start with {@code Transfer} and {@code Mortar}. */
 @NullMarked
 package dev.quartet.fem.internal.mapping;
 

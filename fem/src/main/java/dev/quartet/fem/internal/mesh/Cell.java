@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** One element or face with its coordinates, for geometry that is done once and not in assembly. */
+/** The geometry of one element or face. It is meant for set-up and searches, and is too slow for assembly. */
 public final class Cell {
   private static final double CONVERGED = 1e-13;
 
@@ -65,12 +65,12 @@ public final class Cell {
     return tangents;
   }
 
-  /** Length, area or volume for each unit of the reference cell's. */
+  /** The Jacobian determinant: length, area or volume per unit of the reference cell's. */
   public double stretch(double[] reference) {
     return Math.sqrt(Math.max(0, Points.determinant(gram(tangents(reference)))));
   }
 
-  /** The same, swept round the axis if there is one. */
+  /** The same, times the circumference if the mesh is axisymmetric. */
   public double measure(double[] reference, boolean axisymmetric) {
     return stretch(reference) * (axisymmetric ? 2 * Math.PI * position(reference)[0] : 1);
   }
@@ -108,10 +108,7 @@ public final class Cell {
     return Vectors.times(1 / Points.length(normal), normal);
   }
 
-  /**
-   * The reference point that comes nearest to a point, with the cell's map continued beyond its
-   * faces. Empty if the iteration strays, as it may for a far point and a curved cell.
-   */
+  /** Inverts the isoparametric map, extended beyond the cell's faces: returns the reference point that maps nearest to a point. Empty if the iteration diverges, as it may for a distant point and a curved cell. */
   public Optional<double[]> invert(double[] point) {
     double[] reference = type.shape().centre();
     double[] target = Points.difference(point, points[0]);
@@ -131,9 +128,7 @@ public final class Cell {
     return Optional.empty();
   }
 
-  /**
-   * The reference point that a point would have, were the cell's map everywhere as at its centre.
-   */
+  /** Inverts the cell's map linearised at its centre. */
   public double[] invertRoughly(double[] point) {
     double[] centre = type.shape().centre();
     return Vectors.plus(

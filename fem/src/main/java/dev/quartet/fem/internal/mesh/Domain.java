@@ -9,7 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Some regions of a mesh: the place where a subsystem lives. Immutable. */
+/** An immutable set of regions of a mesh, on which a subsystem is solved. */
 public final class Domain {
   private final Mesh mesh;
   private final BitSet regions;
@@ -85,7 +85,7 @@ public final class Domain {
     return Arrays.stream(outerFaces);
   }
 
-  /** Those of some faces that touch the domain, each seen from within it and from one side only. */
+  /** Those of some faces that touch the domain, each once, as a face of an element in the domain. */
   public IntStream touching(IntStream faces) {
     return faces
         .map(
@@ -105,7 +105,7 @@ public final class Domain {
         .distinct();
   }
 
-  /** A node as a face of the first of some elements that has it, or -1. */
+  /** A node as a single-node face (see {@link Faces}) of the first of some elements that has it, or -1. */
   public int seenFrom(int node, IntPredicate elements) {
     Sparsity elementsAt = mesh.topology().elementsAt();
     for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {

@@ -25,7 +25,7 @@ public final class Elements {
     this.nodes = nodes;
   }
 
-  /** Elements of one type. Takes the nodes over: the caller must not touch them again. */
+  /** Elements of one type. The nodes are not copied, so the caller must not modify them afterwards. */
   static Elements uniform(ElementType type, int[] nodes) {
     byte[] types = new byte[nodes.length / type.nodeCount()];
     Arrays.fill(types, (byte) ordinalOf(type));
@@ -54,7 +54,7 @@ public final class Elements {
     return Sparsity.transposeOf(starts, nodes, nodeCount);
   }
 
-  /** Writes an element's nodes so far apart. */
+  /** Copies an element's nodes to every {@code step}th entry of the target, from {@code first} on. */
   public void copyNodes(int element, int[] target, int first, int step) {
     for (int at = starts[element], end = starts[element + 1], to = first;
         at < end;
@@ -87,7 +87,7 @@ public final class Elements {
     return IntStream.range(0, TYPES.length).filter(i -> occurs[i]).mapToObj(i -> TYPES[i]).toList();
   }
 
-  @SuppressWarnings("EnumOrdinal") // Held in memory only.
+  @SuppressWarnings("EnumOrdinal") // The ordinal is never stored in a file, so it may change between releases.
   private static int ordinalOf(ElementType type) {
     return type.ordinal();
   }

@@ -2,12 +2,12 @@ package dev.quartet.fem.internal.mesh;
 
 import dev.quartet.fem.internal.element.ElementType;
 
-/** A face is one int: its element and its place on that element. */
+/** Encodes a face as one int, from its element and its local number in that element. */
 public final class Faces {
   /** The most elements that a mesh can have. */
   public static final int ELEMENT_LIMIT = 1 << 25;
 
-  /** Only so many of an element's first nodes can stand as faces. */
+  /** Only this many of an element's first nodes can be encoded as single-node faces. */
   public static final int NODE_LIMIT = 64 - ElementType.FIRST_NODE;
 
   private Faces() {}
@@ -29,7 +29,7 @@ public final class Faces {
     return local(face) >= ElementType.FIRST_NODE;
   }
 
-  /** Whether it is a broad side of a shell, or of a bar in the plane. */
+  /** Whether it is the front or back of a shell, or of a bar in the plane. */
   public static boolean isBroad(int face) {
     return local(face) == ElementType.FRONT || local(face) == ElementType.BACK;
   }

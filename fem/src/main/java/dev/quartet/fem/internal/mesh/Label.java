@@ -27,7 +27,7 @@ public record Label(String name, int id) {
     return id == NO_ID || hasNumber(name) ? name : name + " (" + id + ")";
   }
 
-  /** A positive number for each label, its own where that is not taken. */
+  /** A distinct positive number for each label: its own, unless that is taken. */
   public static int[] distinctNumbers(List<Label> labels) {
     Set<Integer> claimed = labels.stream().map(Label::id).collect(Collectors.toSet());
     Set<Integer> given = new HashSet<>();

@@ -19,7 +19,7 @@ public final class Mesh {
   private @Nullable Topology topology;
   private @Nullable NodeOrder nodeOrder;
 
-  /** Takes {@code regionOf} over: the caller must not touch it again. */
+  /** {@code regionOf} is not copied, so the caller must not modify it afterwards. */
   public Mesh(
       int dimension,
       Doubles coordinates,
@@ -69,7 +69,7 @@ public final class Mesh {
     return elements.count();
   }
 
-  /** Node after node. */
+  /** The coordinates, node after node. */
   public Doubles coordinates() {
     return coordinates;
   }

@@ -52,7 +52,7 @@ public final class MeshEdits {
           mesh.boundaries().stream().filter(boundary -> !boundary.isEmpty()).toList());
     }
     Domain whole = Domain.whole(mesh);
-    // A node of a set stays for as long as any element has it.
+    // A node stays in its set if any remaining element has it.
     IntUnaryOperator survivor =
         face ->
             !Faces.isNode(face) || newElement[Faces.element(face)] >= 0

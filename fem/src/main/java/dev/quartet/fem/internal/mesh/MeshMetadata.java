@@ -20,7 +20,7 @@ public final class MeshMetadata {
   private final int highestNode;
   private final Map<Label, DistributionFactors> factors;
 
-  /** Takes the arrays over. Each is empty if the file has nothing of the kind. */
+  /** The arrays are not copied. Each is empty if the file has no such data. */
   public MeshMetadata(int[] nodeNumbers, int[] elementNumbers, double[] sections) {
     this(nodeNumbers, elementNumbers, sections, Map.of());
   }
@@ -53,7 +53,7 @@ public final class MeshMetadata {
     return element < sections.length ? sections[element] : 0;
   }
 
-  /** Those of a boundary, unless they are all 1. */
+  /** The distribution factors of a boundary, unless they are all 1. */
   public Optional<DistributionFactors> factors(Label boundary) {
     return Optional.ofNullable(factors.get(boundary));
   }

@@ -6,11 +6,7 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/**
- * An order of the nodes in which neighbours lie near each other, for the cache's sake: the mesh's
- * own if that will do, and otherwise breadth first. Checkpoints hold values in this order, so it
- * must stay the same from release to release.
- */
+/** A numbering of the nodes that keeps neighbours close in memory: the mesh's own if that is good enough, and otherwise breadth first. Checkpoints store values in this order, so it must stay the same from release to release. */
 public final class NodeOrder {
   /** Smaller meshes fit the cache however they are numbered. */
   private static final int LARGE = 20_000;

@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Gives a mesh's elements more nodes, and takes them back to what files can hold. */
+/** Raises the order of a mesh's elements by adding nodes, and converts them back to types that files support. */
 public final class OrderElevation {
-  /** Shares of corners are multiples of its inverse. */
+  /** The weights of corners in a node's position are multiples of 1 over this. */
   private static final int FINENESS = 1728;
 
   private final Mesh mesh;
@@ -169,10 +169,7 @@ public final class OrderElevation {
     return nodes;
   }
 
-  /**
-   * The same from each element that has the node: the corners that it lies between, with their
-   * shares.
-   */
+  /** A key for a node that is the same in every element that has it: the corners that it lies between, with their weights. */
   private static List<Long> address(ElementType type, int local, int[] nodes) {
     return Arrays.stream(type.cornersOf(local))
         .mapToObj(

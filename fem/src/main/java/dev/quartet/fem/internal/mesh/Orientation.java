@@ -10,7 +10,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Finds elements that are mirrored or folded, and turns mirrored ones round. */
+/** Finds inverted or folded elements, and reorders the nodes of inverted ones. */
 public final class Orientation {
   /** Elements thinner than this share of their length are flat. */
   private static final double FLAT = 1e-13;
@@ -28,12 +28,12 @@ public final class Orientation {
     }
   }
 
-  /** Turns each mirrored element, as for a file whose surfaces were meshed either way round. */
+  /** Reverses each inverted element, as for a file whose surfaces were meshed with either orientation. */
   public static Mesh turnEach(Mesh mesh) {
     return new Orientation(mesh).turned();
   }
 
-  /** Turns all elements if all are mirrored; if only some are, the mesh has folded over. */
+  /** Reverses all elements if all are inverted. If only some are, the mesh has folded over. */
   public static Mesh turnAllOrNone(Mesh mesh) {
     Orientation orientation = new Orientation(mesh);
     long solids =

@@ -9,14 +9,11 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Finds the few elements that may have a face with no other element behind it. */
+/** Finds quickly the elements that may have a face on the outer surface. */
 final class SurfaceElements {
   private SurfaceElements() {}
 
-  /**
-   * Each face leaves a signature of its corners at the lowest of them, where the same face seen
-   * from the other side cancels it. A node at which anything is left is on the surface.
-   */
+  /** Each face adds a hash of its corners at its lowest corner, and the same face of the neighbouring element cancels it. A node where something remains is on the surface. */
   static BitSet candidates(Domain domain) {
     Mesh mesh = domain.mesh();
     long[] left = new long[mesh.nodeCount()];

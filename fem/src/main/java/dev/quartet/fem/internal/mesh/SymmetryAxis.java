@@ -13,7 +13,7 @@ public final class SymmetryAxis {
    */
   private static final double OF_ELEMENT = 1e-3;
 
-  /** A share of the mesh's size. A hole that is wider may be meant, as for a thin wire. */
+  /** A fraction of the mesh's size. A wider hole may be intended, as for a thin wire. */
   private static final double OF_MESH = 2e-5;
 
   /** No node moves by more than this share of its distance to another, so no element collapses. */
@@ -22,7 +22,7 @@ public final class SymmetryAxis {
   /** A hole within this share of its elements' radial width may be a misplaced axis. */
   private static final double DOUBTFUL = 1e-2;
 
-  /** What arithmetic leaves of a zero, as a share of a length. */
+  /** The roundoff in a zero coordinate, as a fraction of a length. */
   private static final double ROUNDING = 1e-9;
 
   private SymmetryAxis() {}
@@ -34,7 +34,7 @@ public final class SymmetryAxis {
         <= ROUNDING * extent.diagonal();
   }
 
-  /** The mesh with the nodes that all but lie on the axis put exactly there. */
+  /** The mesh with the nodes that are very near the axis moved exactly on to it. */
   public static Mesh snap(Mesh mesh) {
     double size = mesh.extent().diagonal();
     double[] coordinates = mesh.coordinates().toArray();

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Which elements meet at a node, and which face lies against which. */
+/** The adjacency of a mesh: the elements at each node, and the neighbour across each face. */
 public final class Topology {
   private final Mesh mesh;
   private final Sparsity elementsAt;
@@ -53,9 +53,7 @@ public final class Topology {
     return -1;
   }
 
-  /**
-   * The faces of an element: for one that is a dimension short of its mesh, its broad sides too.
-   */
+  /** The faces of an element, including the front and back if it has one dimension fewer than its mesh. */
   public IntStream facesOf(int element) {
     ElementType type = mesh.type(element);
     IntStream broad =

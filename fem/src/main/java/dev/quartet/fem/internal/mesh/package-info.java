@@ -1,4 +1,4 @@
-/** Meshes, their named parts, and the ways of making and changing them. */
+/** Meshes, their regions and boundaries, and operations that make and change them. Start with {@code Mesh}. */
 @NullMarked
 package dev.quartet.fem.internal.mesh;
 

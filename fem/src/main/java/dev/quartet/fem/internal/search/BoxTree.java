@@ -6,11 +6,11 @@ import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** A hierarchy of boxes, built in n log n, that finds those near a point or another box. */
+/** A bounding volume hierarchy, which finds the boxes near a point or another box. It is built in n log n time. */
 public final class BoxTree {
   private static final int LEAF_SIZE = 4;
 
-  /** Hears of a box within reach, and returns the reach from then on. */
+  /** Is called for each box within the search radius, and returns the new radius. */
   public interface Seeker {
     double visit(int item, double reach);
   }
@@ -20,7 +20,7 @@ public final class BoxTree {
   private final double[] itemBoxes;
   private final double[] nodeBoxes;
 
-  /** Takes over the boxes: for each item its low corner, then its high one. */
+  /** The array, which is not copied, has each item's low corner and then its high corner. */
   public BoxTree(int dimension, double[] boxes) {
     this.dimension = dimension;
     itemBoxes = boxes;

@@ -53,7 +53,7 @@ public final class Locator {
         mesh, elements.toArray(), mesh::cell, mesh.elements()::nodes, isCurved(mesh));
   }
 
-  /** Locates one point, for which building a tree of all elements would be waste. */
+  /** Locates a single point without building a tree of all elements. */
   public static Location nearestElement(Mesh mesh, IntStream elements, double[] point) {
     int[] all = elements.toArray();
     int[] near = Arrays.stream(all).filter(element -> surrounds(mesh, element, point)).toArray();

@@ -15,7 +15,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Some outer faces of solid elements, each taken as flat, and searches among them. */
+/** Geometric searches among the outer faces of solid elements, such as for wall thickness. Each face is treated as flat. */
 public final class OuterSurface {
   /** Two sides of a wall face opposite ways to within 45 degrees. */
   private static final double OPPOSITE = -0.7;
@@ -38,7 +38,7 @@ public final class OuterSurface {
   private final @Nullable Facet[] facets;
   private final BoxTree tree;
 
-  /** Passes over the faces of bars and shells. */
+  /** Ignores the faces of bars and shells. */
   public OuterSurface(Mesh mesh, IntStream outerFaces) {
     this.mesh = mesh;
     int dimension = mesh.dimension();
@@ -117,7 +117,7 @@ public final class OuterSurface {
         : -1;
   }
 
-  /** A face that lies against the centre of another, among those that count. */
+  /** Finds a face that passes the test and touches the centre of a given one. */
   public OptionalInt touching(int index, IntPredicate countedFaces) {
     Facet own = facet(index);
     IntList near = new IntList();

@@ -1,4 +1,4 @@
-/** Finding the cells that lie at or near a point. */
+/** Finds the cells at or near a point. Start with {@code Locator}. */
 @NullMarked
 package dev.quartet.fem.internal.search;
 

@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.Optional;
 
-/** One scalar component of a field, perhaps seen through a law. */
+/** One scalar component of a field, or a {@link NodalLaw} of that component. */
 public record Component(Field field, int index, Optional<NodalLaw> law) {
   public Space space() {
     return field.space();

@@ -2,7 +2,7 @@ package dev.quartet.fem.internal.space;
 
 import java.util.stream.IntStream;
 
-/** Finds the connected pieces of a space, by union and find over its elements. */
+/** Finds the connected components of a space, by union-find over its elements. */
 final class ConnectedComponents {
   private ConnectedComponents() {}
 

@@ -11,11 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How far each node is, in reference coordinates, from where a map without curvature would have it.
- * Adding that makes a function that is linear in those coordinates linear in space, as it must be
- * to keep its order on distorted elements.
- */
+/** The offset of each node, in reference coordinates, from where an affine map would put it. With the offsets added, a function that is linear in reference coordinates is linear in space. That keeps its order of accuracy on distorted elements. */
 public final class CurvatureCorrection {
   private static final double ROUNDING = 1e-10;
 

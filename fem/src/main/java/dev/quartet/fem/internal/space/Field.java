@@ -3,7 +3,7 @@ package dev.quartet.fem.internal.space;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Optional;
 
-/** A named function in a space. A vector's components lie side by side at each node. */
+/** A named finite-element function in a {@link Space}. A vector's components are interleaved. */
 public final class Field {
   private final String name;
   private final Space space;

@@ -1,6 +1,6 @@
 package dev.quartet.fem.internal.space;
 
-/** A function of a field that is taken at the nodes, and interpolated as the field is. */
+/** A function of a field that is evaluated at the nodes and then interpolated like the field (the group finite-element formulation). */
 public interface NodalLaw {
   double apply(double value);
 

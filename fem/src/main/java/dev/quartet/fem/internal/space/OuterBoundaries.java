@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 
-/** The outer boundaries of plane bodies, as against those of their holes. */
+/** Finds the outer boundaries of plane bodies, as distinct from those of their holes. */
 public final class OuterBoundaries {
   private OuterBoundaries() {}
 

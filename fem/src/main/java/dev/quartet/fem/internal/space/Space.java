@@ -23,7 +23,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Functions on a domain or on some of its faces, given by their values at nodes or in elements. */
+/** A finite-element function space on a domain or on some of its faces. Its degrees of freedom belong to nodes, elements or faces. */
 public final class Space {
   private enum Kind {
     ALL_NODES,
@@ -107,7 +107,7 @@ public final class Space {
     }
   }
 
-  /** With the elements' own functions. */
+  /** The space of the elements' own shape functions. */
   public static Space isoparametric(Domain domain) {
     return new Space(domain, Kind.ALL_NODES, new int[0]);
   }
@@ -175,7 +175,7 @@ public final class Space {
     return isScaled() ? scales[mesh().region(element)] : 1;
   }
 
-  /** Turns values that are means at the nodes into the coefficients that have them. */
+  /** Converts nodal mean values to the coefficients of a scaled space that give them. */
   public double[] unscaled(double[] atNodes) {
     if (!isScaled()) {
       return atNodes;
@@ -207,7 +207,7 @@ public final class Space {
     return kind == Kind.ALL_NODES || kind == Kind.CORNERS || kind == Kind.FACE_NODES;
   }
 
-  /** What is to be added to the reference coordinates of its functions. */
+  /** The correction that is added to the reference coordinates of its functions, if any. */
   public Optional<CurvatureCorrection> skew() {
     return skew;
   }
@@ -266,10 +266,7 @@ public final class Space {
     }
   }
 
-  /**
-   * {@link #indexIn} for some elements at once. Nodes and indices have a run of those for each
-   * place.
-   */
+  /** {@link #indexIn} for several elements at once. Nodes and indices are ordered by local number and then by element. */
   public void indicesIn(int[] elements, int localFace, int[] nodes, int count, int[] indices) {
     if (kind == Kind.ALL_NODES || kind == Kind.CORNERS) {
       for (int at = 0; at < count; at++) {
@@ -308,9 +305,7 @@ public final class Space {
     return index >= 0 || kind != Kind.FACE_NODES ? index : anyIndexIn(element);
   }
 
-  /**
-   * A function off the faces is zero on them, so any that the element does have can stand for it.
-   */
+  /** Any valid index in the element. It can replace that of a function which is zero on the faces. */
   private int anyIndexIn(int element) {
     int index = -1;
     for (int local = 0; index < 0 && local < mesh().type(element).nodeCount(); local++) {
@@ -380,10 +375,7 @@ public final class Space {
         .toArray();
   }
 
-  /**
-   * The matrix that gives a function's values at the mesh's nodes: 0 where it is not, and the mean
-   * where it jumps.
-   */
+  /** The matrix that gives a function's values at the mesh's nodes: 0 outside its domain, and the mean where it is discontinuous. */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
     if (isNodal() && !isScaled()) {

@@ -1,4 +1,4 @@
-/** Function spaces, the fields in them, and where their values lie in a vector. */
+/** Function spaces, the fields in them, and the layout of their values in a vector. Start with {@code Space} and {@code Field}. */
 @NullMarked
 package dev.quartet.fem.internal.space;
 
