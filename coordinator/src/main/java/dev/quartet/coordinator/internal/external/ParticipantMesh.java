@@ -114,7 +114,7 @@ final class ParticipantMesh {
             new int[elements.count()],
             List.of(Label.named("participant")),
             List.of());
-    return Optional.of(Space.isoparametric(Domain.whole(Orientation.turnEach(mesh))));
+    return Optional.of(Space.isoparametric(Domain.whole(Orientation.reverseEachInverted(mesh))));
   }
 
   private static ElementType type(int vtkType, int dimension) {

@@ -183,7 +183,8 @@ public final class MeshDraft {
       draft.store(
           file,
           ExodusWriter.withData(
-              Orientation.turnEach(mesh().withBoundaries(List.copyOf(sets.values()))), data));
+              Orientation.reverseEachInverted(mesh().withBoundaries(List.copyOf(sets.values()))),
+              data));
     } catch (BadMesh fault) {
       throw source.error(fault.reason());
     }

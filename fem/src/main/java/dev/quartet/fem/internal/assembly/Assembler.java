@@ -28,14 +28,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Assembles the residual of a weak form and its exact Jacobian. A Dirichlet condition remains an equation of its own, so Newton's first step spreads its value into the domain. */
+/**
+ * Assembles the residual of a weak form and its exact Jacobian. A Dirichlet condition remains an
+ * equation of its own, so Newton's first step spreads its value into the domain.
+ */
 public final class Assembler {
-  /** The data that a finished step passes to the next.
- * @param reversed whether some rate has changed sides about its mean, as when the trapezoid rule oscillates */
+  /**
+   * The data that a finished step passes to the next.
+   *
+   * @param reversed whether some rate has changed sides about its mean, as when the trapezoid rule
+   *     oscillates
+   */
   public record Advance(Map<String, Doubles> rates, boolean reversed) {}
 
   /** The cached sum of the terms that an explicit step evaluates at its start. */
-  private record Lagging(State start, Doubles sums) {}
+  private record ExplicitSums(State start, Doubles sums) {}
 
   private final AssemblyContext assemblyContext;
   private final int rowCount;
@@ -48,12 +55,15 @@ public final class Assembler {
   /** The cached constant Jacobians, keyed by whether the step is explicit. */
   private final Map<Boolean, ConstantJacobian> constants = new HashMap<>();
 
-  /** The integrals that {@link #matrices} replace. It is empty unless all integrals over elements have constant matrices. */
-  private final List<BlockForm> unchanging;
+  /**
+   * The integrals that {@link #matrices} replace. It is empty unless all integrals over elements
+   * have constant matrices.
+   */
+  private final List<BlockForm> constantForms;
 
   private final List<Field> evolving;
   private @Nullable ConstantMatrices matrices;
-  private @Nullable Lagging lagging;
+  private @Nullable ExplicitSums explicitSums;
   private @Nullable List<RateUpdate> rateUpdates;
   private @Nullable Sparsity sparsity;
   private Map<Integer, Set<Integer>> links = Map.of();
@@ -66,20 +76,21 @@ public final class Assembler {
   public Assembler(AssemblyContext assemblyContext, WeakForm form, int rowCount) {
     this.assemblyContext = assemblyContext;
     this.rowCount = rowCount;
-    patches(form.integrals()).forEach(elementBlock -> integrals.add(new BlockForm(elementBlock)));
-    BitSet heldRows = new BitSet();
+    elementBlocks(form.integrals())
+        .forEach(elementBlock -> integrals.add(new BlockForm(elementBlock)));
+    BitSet dirichletRows = new BitSet();
     conditions =
         new EssentialConditions(
-            patches(form.dirichletTerms(assemblyContext.layout(), heldRows)).stream()
+            elementBlocks(form.dirichletTerms(assemblyContext.layout(), dirichletRows)).stream()
                 .map(BlockForm::new)
                 .toList(),
-            heldRows,
+            dirichletRows,
             List.copyOf(form.constraints));
     offsets = Map.copyOf(form.constants);
     nonlocalTerms = List.copyOf(form.nonlocalTerms);
     linear = form.linear.toMatrix(rowCount, assemblyContext.layout().size());
     evolving = integrals.stream().flatMap(BlockForm::evolving).distinct().toList();
-    unchanging =
+    constantForms =
         !evolving.isEmpty()
                 && nonlocalTerms.stream().allMatch(NonlocalTerm::isLocal)
                 && !conditions.vary()
@@ -107,22 +118,28 @@ public final class Assembler {
 
   public double[] residual(State state) {
     double[] sums = sums(state);
-    ConstraintElimination elimination = conditions.tiesAt(state);
+    ConstraintElimination elimination = conditions.constraintsAt(state);
     conditions.impose(state, elimination, stiffness(state, elimination), sums);
     return sums;
   }
 
-  /** The unknowns whose unilateral constraints are inactive, each with how far it has moved away from its bound. */
+  /**
+   * The unknowns whose unilateral constraints are inactive, each with how far it has moved away
+   * from its bound.
+   */
   public Map<Integer, Double> released(State state) {
-    ConstraintElimination elimination = conditions.tiesAt(state);
-    return elimination.stops.isEmpty()
+    ConstraintElimination elimination = conditions.constraintsAt(state);
+    return elimination.unilateral.isEmpty()
         ? Map.of()
         : conditions.impose(state, elimination, stiffness(state, elimination), sums(state));
   }
 
-  /** The scale of each unilateral constraint's equation. It does not affect the solution, but must stay the same throughout a solve. */
+  /**
+   * The scale of each unilateral constraint's equation. It does not affect the solution, but must
+   * stay the same throughout a solve.
+   */
   private IntToDoubleFunction stiffness(State state, ConstraintElimination elimination) {
-    if (elimination.stops.isEmpty()) {
+    if (elimination.unilateral.isEmpty()) {
       return row -> 1;
     }
     if (stiffness == null || stiffness.start != state.previous()) {
@@ -153,7 +170,10 @@ public final class Assembler {
     return residual;
   }
 
-  /** The residual of the integrals over some elements, without constraints. At a Dirichlet node it is the reaction. */
+  /**
+   * The residual of the integrals over some elements, without constraints. At a Dirichlet node it
+   * is the reaction.
+   */
   public double[] imbalance(State state, IntPredicate elements) {
     double[] sums = new double[rowCount];
     add(state, rule -> true, elements, sums);
@@ -167,23 +187,26 @@ public final class Assembler {
     }
     double[] sums = known.get().residual(state);
     integrals.stream()
-        .filter(form -> !unchanging.contains(form))
+        .filter(form -> !constantForms.contains(form))
         .forEach(form -> form.addResidual(state, element -> true, sums));
     nonlocalTerms.forEach(nonlocalTerm -> nonlocalTerm.addResidual(state, face -> true, sums));
     return sums;
   }
 
-  /** The constant matrices, if they apply. They are built at the first implicit step, since a steady solve would use them too little. */
+  /**
+   * The constant matrices, if they apply. They are built at the first implicit step, since a steady
+   * solve would use them too little.
+   */
   private Optional<ConstantMatrices> matricesAt(State state) {
     if (matrices == null
-        && !unchanging.isEmpty()
+        && !constantForms.isEmpty()
         && state.start().isEmpty()
         && state.scalar(Scalar.CHANGE_WEIGHT) != 0) {
       matrices =
           new ConstantMatrices(
               assemblyContext,
-              unchanging,
-              sparsityWith(linear.sparsity(), conditions.tiesAt(state)),
+              constantForms,
+              sparsityWith(linear.sparsity(), conditions.constraintsAt(state)),
               state);
     }
     return Optional.ofNullable(matrices).filter(made -> state.start().isEmpty());
@@ -193,16 +216,16 @@ public final class Assembler {
   public boolean isLinear() {
     return nonlocalTerms.isEmpty()
         && !conditions.vary()
-        && withHeld(integrals).allMatch(BlockForm::isLinear);
+        && withDirichlet(integrals).allMatch(BlockForm::isLinear);
   }
 
   private double[] explicitImbalance(State state, State start) {
-    if (lagging == null || lagging.start.scalars() != start.scalars()) {
+    if (explicitSums == null || explicitSums.start.scalars() != start.scalars()) {
       double[] sums = new double[rowCount];
       add(state, rule -> !rule.implicit(), element -> true, sums);
-      lagging = new Lagging(start, Doubles.adopt(sums));
+      explicitSums = new ExplicitSums(start, Doubles.adopt(sums));
     }
-    double[] sums = lagging.sums.toArray();
+    double[] sums = explicitSums.sums.toArray();
     add(state, IntegrationRule::implicit, element -> true, sums);
     return sums;
   }
@@ -216,7 +239,7 @@ public final class Assembler {
       nonlocalTerms.forEach(
           nonlocalTerm ->
               nonlocalTerm.addResidual(
-                  IntegrationRule.GAUSS.sees(state),
+                  IntegrationRule.GAUSS.evaluationState(state),
                   face -> elements.test(Faces.element(face)),
                   sums));
     }
@@ -224,40 +247,43 @@ public final class Assembler {
 
   /** For each slave of a multi-point constraint, its masters. */
   public Map<Integer, Set<Integer>> masters(State state) {
-    return EssentialConditions.links(conditions.tiesAt(state));
+    return EssentialConditions.links(conditions.constraintsAt(state));
   }
 
-  public boolean isHeld(int row) {
-    return conditions.isHeld(row);
+  public boolean isDirichlet(int row) {
+    return conditions.isDirichlet(row);
   }
 
-  /** The Jacobian, with a column for every entry of the layout, including inputs. If it has not changed, the same object is returned. */
+  /**
+   * The Jacobian, with a column for every entry of the layout, including inputs. If it has not
+   * changed, the same object is returned.
+   */
   public SparseMatrix jacobian(State state) {
     boolean explicit = state.start().isPresent();
     ConstantJacobian known = constants.get(explicit);
-    boolean bridged =
+    boolean hasNonlocal =
         !explicit && nonlocalTerms.stream().anyMatch(nonlocalTerm -> nonlocalTerm.isActive(state));
-    if (!bridged && known != null && known.holdsAt(state)) {
+    if (!hasNonlocal && known != null && known.isValidAt(state)) {
       return known.matrix();
     }
     constants.remove(explicit);
     List<BlockForm> forms =
         integrals.stream().filter(form -> !explicit || form.elementBlock.rule.implicit()).toList();
 
-    SparseMatrix matrix = assemble(state, forms, bridged ? withBridges(state) : linear);
-    if (!bridged && !conditions.vary()) {
-      List<Symbol> inputs = withHeld(forms).flatMap(BlockForm::jacobianInputs).toList();
+    SparseMatrix matrix = assemble(state, forms, hasNonlocal ? withNonlocalTerms(state) : linear);
+    if (!hasNonlocal && !conditions.vary()) {
+      List<Symbol> inputs = withDirichlet(forms).flatMap(BlockForm::jacobianInputs).toList();
       ConstantJacobian.of(matrix, inputs, state)
           .ifPresent(constant -> constants.put(explicit, constant));
     }
     return matrix;
   }
 
-  private Stream<BlockForm> withHeld(List<BlockForm> forms) {
-    return Stream.concat(forms.stream(), conditions.held.stream());
+  private Stream<BlockForm> withDirichlet(List<BlockForm> forms) {
+    return Stream.concat(forms.stream(), conditions.dirichletForms.stream());
   }
 
-  private SparseMatrix withBridges(State state) {
+  private SparseMatrix withNonlocalTerms(State state) {
     Triplets entries = new Triplets();
     entries.add(0, 0, linear);
     nonlocalTerms.forEach(nonlocalTerm -> nonlocalTerm.addJacobian(state, entries));
@@ -265,7 +291,7 @@ public final class Assembler {
   }
 
   private SparseMatrix assemble(State state, List<BlockForm> forms, SparseMatrix given) {
-    ConstraintElimination elimination = conditions.tiesAt(state);
+    ConstraintElimination elimination = conditions.constraintsAt(state);
     Set<Integer> open = released(state).keySet();
     IntToDoubleFunction scales = stiffness(state, elimination);
     return integrate(
@@ -289,7 +315,7 @@ public final class Assembler {
     Optional<ConstantMatrices> known = matricesAt(state);
     known.ifPresent(made -> made.setJacobian(state, values));
     forms.stream()
-        .filter(form -> known.isEmpty() || !unchanging.contains(form))
+        .filter(form -> known.isEmpty() || !constantForms.contains(form))
         .forEach(form -> form.addJacobian(state, pattern, values));
     for (int row = 0; row < rowCount && entries.entryCount() > 0; row++) {
       for (int at = entries.start(row); at < entries.end(row); at++) {
@@ -300,7 +326,10 @@ public final class Assembler {
     return new SparseMatrix(pattern, values);
   }
 
-  /** The sparsity pattern. It is rebuilt only when a nonlocal term needs new entries, or a multi-point constraint joins other unknowns. */
+  /**
+   * The sparsity pattern. It is rebuilt only when a nonlocal term needs new entries, or a
+   * multi-point constraint joins other unknowns.
+   */
   private Sparsity sparsityWith(Sparsity others, ConstraintElimination elimination) {
     Map<Integer, Set<Integer>> joined =
         sparsity == null || conditions.vary() ? EssentialConditions.links(elimination) : links;
@@ -311,7 +340,7 @@ public final class Assembler {
       links = joined;
       sparsity =
           EssentialConditions.widen(
-              new Couplings(assemblyContext, withHeld(integrals).toList())
+              new Couplings(assemblyContext, withDirichlet(integrals).toList())
                   .sparsity(others, assemblyContext.layout().size()),
               elimination,
               assemblyContext.workers());
@@ -339,8 +368,8 @@ public final class Assembler {
         value ->
             arrays.computeIfAbsent(value.key(), key -> new double[assemblyContext.storedSize()]);
     boolean reversed = false;
-    for (RateUpdate keeper : rateUpdates) {
-      reversed |= keeper.advance(state, duration, store);
+    for (RateUpdate update : rateUpdates) {
+      reversed |= update.advance(state, duration, store);
     }
     for (Field field : evolving) {
       reversed |=
@@ -352,7 +381,7 @@ public final class Assembler {
     return new Advance(Map.copyOf(rates), reversed);
   }
 
-  private List<ElementBlock> patches(List<WeakForm.Term> terms) {
+  private List<ElementBlock> elementBlocks(List<WeakForm.Term> terms) {
     return terms.stream()
         .flatMap(
             term ->

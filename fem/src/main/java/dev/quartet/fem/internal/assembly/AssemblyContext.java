@@ -9,11 +9,14 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
 
-/** The mesh, layout and options that all forms of one subsystem share.
+/**
+ * The mesh, layout and options that all forms of one subsystem share.
+ *
  * @param section the area or thickness of elements of fewer than three dimensions
  * @param displacement the displacement of the mesh's nodes in terms of fields, or zero
  * @param gauss the rule that is used for {@link PointSet#GAUSS}
- * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis} */
+ * @param collocated whether fields are interpolated by {@link ElementType#collocationBasis}
+ */
 public record AssemblyContext(
     Mesh mesh,
     Calculus calculus,
@@ -25,7 +28,10 @@ public record AssemblyContext(
     Binder binder,
     Workers workers) {
 
-  /** Replaces the region-dependent parts of a form, such as material properties, by those of one region. */
+  /**
+   * Replaces the region-dependent parts of a form, such as material properties, by those of one
+   * region.
+   */
   public interface Binder {
     Expression bind(Expression form, int region);
   }

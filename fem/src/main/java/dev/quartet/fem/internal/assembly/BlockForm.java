@@ -55,7 +55,7 @@ final class BlockForm {
   private final Expression integrand;
 
   /** Activation flags: the form is zero wherever all of them are. */
-  private final List<Stored> gates;
+  private final List<Stored> activationFlags;
 
   BlockForm(ElementBlock elementBlock) {
     this(elementBlock, elementBlock.integrand(0));
@@ -71,7 +71,7 @@ final class BlockForm {
     }
     rates = integrand.symbols(StoredRate.class).stream().filter(rate -> !rate.mean()).toList();
     positions = new EntryPositions[elementBlock.batchCount()][];
-    gates =
+    activationFlags =
         integrand.symbols(Stored.class).stream()
             .filter(
                 stored ->
@@ -114,11 +114,14 @@ final class BlockForm {
   }
 
   /** Frees the cached matrix positions, which only another Jacobian would need. */
-  void forgetPositions() {
+  void clearPositions() {
     Arrays.fill(positions, null);
   }
 
-  /** Calls the action for each pair of a test component and a component that its equations depend on. */
+  /**
+   * Calls the action for each pair of a test component and a component that its equations depend
+   * on.
+   */
   void forEachCoupling(BiConsumer<Component, Component> action) {
     coefficients.forEach(
         (test, coefficient) ->
@@ -130,13 +133,13 @@ final class BlockForm {
                 .forEach(trial -> action.accept(test.component(), trial.component())));
   }
 
-  private boolean isOpen(State state, int batch) {
-    for (Stored gate : gates) {
-      Doubles values = elementBlock.rule.sees(state).stored().get(gate.key());
+  private boolean isActive(State state, int batch) {
+    for (Stored flag : activationFlags) {
+      Doubles values = elementBlock.rule.evaluationState(state).stored().get(flag.key());
       for (int lane = 0; values != null && lane < elementBlock.filled(batch); lane++) {
         int element = elementBlock.element(batch, lane);
         if (values.get(
-                gate.per() == Stored.Per.FACE
+                flag.per() == Stored.Per.FACE
                     ? element * Stored.FACES + elementBlock.local
                     : element)
             != 0) {
@@ -144,18 +147,18 @@ final class BlockForm {
         }
       }
     }
-    return gates.isEmpty();
+    return activationFlags.isEmpty();
   }
 
   /** Whether the form is inactive everywhere. It then need not be compiled. */
-  private boolean isClosed(State state) {
-    return IntStream.range(0, elementBlock.batchCount()).noneMatch(batch -> isOpen(state, batch));
+  private boolean isInactive(State state) {
+    return IntStream.range(0, elementBlock.batchCount()).noneMatch(batch -> isActive(state, batch));
   }
 
   /** What the Jacobian depends on, once it has been assembled. */
   Stream<Symbol> jacobianInputs() {
     if (jacobian == null) {
-      return gates.stream().map(Symbol.class::cast);
+      return activationFlags.stream().map(Symbol.class::cast);
     }
     return Stream.concat(
         Stream.concat(
@@ -169,7 +172,7 @@ final class BlockForm {
 
   /** Adds the contributions of the elements that pass the test. */
   void addResidual(State state, IntPredicate counts, double[] target) {
-    if (isClosed(state)) {
+    if (isInactive(state)) {
       return;
     }
     if (residual == null) {
@@ -183,7 +186,7 @@ final class BlockForm {
           for (int lane = 0; lane < elementBlock.filled(batch) && !evaluated; lane++) {
             evaluated = counts.test(elementBlock.element(batch, lane));
           }
-          if (evaluated && isOpen(state, batch)) {
+          if (evaluated && isActive(state, batch)) {
             work.values.evaluate(state, batch);
             for (int i = 0; i < pass.contractions.size(); i++) {
               scatterResidual(work, pass.contractions.get(i), batch, counts, target);
@@ -193,7 +196,7 @@ final class BlockForm {
   }
 
   void addJacobian(State state, Sparsity sparsity, double[] target) {
-    if (isClosed(state)) {
+    if (isInactive(state)) {
       return;
     }
     if (jacobian == null) {
@@ -204,12 +207,12 @@ final class BlockForm {
     Pass pass = jacobian;
     if (positionsIn != sparsity) {
       positionsIn = sparsity;
-      forgetPositions();
+      clearPositions();
     }
     elementBlock.forEachBatch(
         pass.workspaces,
         (work, batch) -> {
-          if (pass.contractions.isEmpty() || !isOpen(state, batch)) {
+          if (pass.contractions.isEmpty() || !isActive(state, batch)) {
             return;
           }
           work.values.evaluate(state, batch);
@@ -339,7 +342,7 @@ final class BlockForm {
     Pass(List<Expression> outputs, List<Contraction> contractions) {
       this.contractions = contractions;
       program = new BlockProgram(elementBlock, outputs);
-      int room = contractions.stream().mapToInt(Contraction::room).max().orElse(0);
+      int room = contractions.stream().mapToInt(Contraction::workspaceSize).max().orElse(0);
       workspaces = new WorkspacePool<>(() -> new Work(program.newWorkspace(), room));
     }
   }

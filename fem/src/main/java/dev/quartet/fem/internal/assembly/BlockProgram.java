@@ -32,7 +32,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates lowered expressions at the integration points of an element block. Values are stored by point and then by SIMD lane, with one cell in each lane. Interpolation is then a matrix product with a table that all cells share. */
+/**
+ * Evaluates lowered expressions at the integration points of an element block. Values are stored by
+ * point and then by SIMD lane, with one cell in each lane. Interpolation is then a matrix product
+ * with a table that all cells share.
+ */
 final class BlockProgram {
   /** Fills the register of one input, or an array of values at the nodes. */
   private interface Loader {
@@ -43,7 +47,10 @@ final class BlockProgram {
   private final Program program;
   private final DenseKernel kernel;
 
-  /** Loaders of nodal values, keyed by the undifferentiated symbol. Each is gathered once for all its derivatives. */
+  /**
+   * Loaders of nodal values, keyed by the undifferentiated symbol. Each is gathered once for all
+   * its derivatives.
+   */
   private final Map<Symbol, Loader> sources = new LinkedHashMap<>();
 
   private final Loader[] gatherers;
@@ -58,7 +65,10 @@ final class BlockProgram {
 
   private final List<Expression> uniformParts;
 
-  /** The subexpressions that never change, whose values are cached by batch. This is done only on faces, which are few and have costly geometry. */
+  /**
+   * The subexpressions that never change, whose values are cached by batch. This is done only on
+   * faces, which are few and have costly geometry.
+   */
   private final List<Expression> fixedParts;
 
   private final @Nullable BlockProgram fixed;
@@ -138,13 +148,13 @@ final class BlockProgram {
           coordinate.derivative());
     } else if (symbol instanceof CurvatureCorrection.Value value) {
       return interpolated(
-          new CurvatureCorrection.Value(value.skew(), value.axis(), Basis.VALUE),
+          new CurvatureCorrection.Value(value.correction(), value.axis(), Basis.VALUE),
           (batch, state, target) ->
               Arrays.setAll(
                   target,
                   at ->
                       value
-                          .skew()
+                          .correction()
                           .at(
                               batch.elementOf[at % elementBlock.lanes],
                               at / elementBlock.lanes,
@@ -279,7 +289,7 @@ final class BlockProgram {
 
     void evaluate(State state, int batch) {
       moveTo(batch);
-      State seen = elementBlock.rule.sees(state);
+      State seen = elementBlock.rule.evaluationState(state);
       if (seen.scalars() != scalars) {
         scalars = seen.scalars();
         for (int i = 0; i < uniform.inputs().size(); i++) {
@@ -327,7 +337,10 @@ final class BlockProgram {
       return nodes[local * elementBlock.lanes + lane];
     }
 
-    /** Finds the positions in the state of a component's values for the batch, ordered by basis function. */
+    /**
+     * Finds the positions in the state of a component's values for the batch, ordered by basis
+     * function.
+     */
     void locate(Component component, int[] places) {
       int first = elementBlock.assemblyContext.layout().place(component, 0);
       int step = component.field().components();

@@ -8,7 +8,10 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** An immutable set of elements, faces or nodes of a mesh, on which a form is evaluated. Each node is given with one of its elements. */
+/**
+ * An immutable set of elements, faces or nodes of a mesh, on which a form is evaluated. Each node
+ * is given with one of its elements.
+ */
 public final class Cells {
   /** What the cells are. */
   public enum Kind {

@@ -5,7 +5,10 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/** A greedy graph colouring of ranges of elements. Ranges of one colour share no node, so they can be assembled in parallel. */
+/**
+ * A greedy graph colouring of ranges of elements. Ranges of one colour share no node, so they can
+ * be assembled in parallel.
+ */
 final class Colouring {
   private final Elements all;
   private final int[] elements;
@@ -41,7 +44,9 @@ final class Colouring {
     }
   }
 
-  /** Adds a colour to the nodes of some cells, and returns the mask of all colours at those nodes. */
+  /**
+   * Adds a colour to the nodes of some cells, and returns the mask of all colours at those nodes.
+   */
   private long mark(int from, int to, long colour) {
 
     long taken = 0;

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A cached Jacobian that depends on no field, with the values of the scalars that it does depend on. */
+/**
+ * A cached Jacobian that depends on no field, with the values of the scalars that it does depend
+ * on.
+ */
 record ConstantJacobian(Map<Scalar, Double> scalars, SparseMatrix matrix) {
   /** Empty if the matrix depends on anything that varies other than scalars. */
   static Optional<ConstantJacobian> of(SparseMatrix matrix, List<Symbol> inputs, State state) {
@@ -28,8 +31,11 @@ record ConstantJacobian(Map<Scalar, Double> scalars, SparseMatrix matrix) {
     return Optional.of(new ConstantJacobian(scalars, matrix));
   }
 
-  /** Whether the matrix is valid at a state. It allows for roundoff, by which steps of equal length differ. */
-  boolean holdsAt(State state) {
+  /**
+   * Whether the matrix is valid at a state. It allows for roundoff, by which steps of equal length
+   * differ.
+   */
+  boolean isValidAt(State state) {
     return scalars.entrySet().stream()
         .allMatch(
             known ->

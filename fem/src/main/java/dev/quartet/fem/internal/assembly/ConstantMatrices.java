@@ -10,10 +10,16 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Stores linear forms with constant coefficients as K x + M dx/dt + f. A residual then costs two matrix-vector products, and no loop over the elements. */
+/**
+ * Stores linear forms with constant coefficients as K x + M dx/dt + f. A residual then costs two
+ * matrix-vector products, and no loop over the elements.
+ */
 final class ConstantMatrices {
-  /** A weight for the time derivative so large that the Jacobian equals the mass matrix times it, to roundoff. */
-  private static final double OVERWHELMING = 0x1p400;
+  /**
+   * A weight for the time derivative so large that the Jacobian equals the mass matrix times it, to
+   * roundoff.
+   */
+  private static final double DOMINANT_WEIGHT = 0x1p400;
 
   private final AssemblyContext assemblyContext;
   private final List<Field> evolving;
@@ -30,10 +36,10 @@ final class ConstantMatrices {
     this.assemblyContext = assemblyContext;
     evolving = forms.stream().flatMap(BlockForm::evolving).distinct().toList();
     stiffness = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, 0));
-    capacity = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, OVERWHELMING));
+    capacity = jacobian(forms, pattern, state.with(Scalar.CHANGE_WEIGHT, DOMINANT_WEIGHT));
     fixedLoads = new double[pattern.rowCount()];
     for (BlockForm form : forms) {
-      form.forgetPositions();
+      form.clearPositions();
       Expression load = form.load();
       if (!Symbols.isFixed(load)) {
         otherLoads.add(new BlockForm(form.elementBlock, load));
@@ -68,7 +74,7 @@ final class ConstantMatrices {
               stiffness.times(values, sums, from, to);
               capacity.times(rates, product, from, to);
               for (int row = from; row < to; row++) {
-                sums[row] += product[row] * (1 / OVERWHELMING) + fixedLoads[row];
+                sums[row] += product[row] * (1 / DOMINANT_WEIGHT) + fixedLoads[row];
               }
             });
     otherLoads.forEach(form -> form.addResidual(state, element -> true, sums));
@@ -77,7 +83,7 @@ final class ConstantMatrices {
 
   void setJacobian(State state, double[] entries) {
     stiffness.plus(
-        state.scalar(Scalar.CHANGE_WEIGHT) / OVERWHELMING,
+        state.scalar(Scalar.CHANGE_WEIGHT) / DOMINANT_WEIGHT,
         capacity,
         entries,
         assemblyContext.workers());

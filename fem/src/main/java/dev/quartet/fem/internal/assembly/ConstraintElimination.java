@@ -13,29 +13,42 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 
-/** Master-slave elimination of linear multi-point constraints. Each constraint is solved for one unknown, its slave. The slave's equation is distributed to its masters, and the constraint replaces it. */
+/**
+ * Master-slave elimination of linear multi-point constraints. Each constraint is solved for one
+ * unknown, its slave. The slave's equation is distributed to its masters, and the constraint
+ * replaces it.
+ */
 public final class ConstraintElimination {
-  /** A constraint is redundant if its largest coefficient of a free unknown is below this fraction of its largest original one. */
+  /**
+   * A constraint is redundant if its largest coefficient of a free unknown is below this fraction
+   * of its largest original one.
+   */
   private static final double INDEPENDENT = 0.2;
 
   /** The slave equals the value plus a weighted sum of its masters. */
   record Constraint(Map<Integer, Double> shares, double value) {}
 
-  /** A unilateral (inequality) constraint, as in contact.
- * @param side 1 if it bounds its unknown from above, -1 from below
- * @param slack by how much the bound may be exceeded */
-  record Stop(int side, double slack) {}
+  /**
+   * A unilateral (inequality) constraint, as in contact.
+   *
+   * @param side 1 if it bounds its unknown from above, -1 from below
+   * @param slack by how much the bound may be exceeded
+   */
+  record UnilateralBound(int side, double slack) {}
 
   final Map<Integer, Constraint> bySlave = new TreeMap<>();
-  final Map<Integer, Stop> stops = new TreeMap<>();
+  final Map<Integer, UnilateralBound> unilateral = new TreeMap<>();
   private final Map<Integer, Set<Integer>> slavesOf = new HashMap<>();
-  private final IntPredicate held;
+  private final IntPredicate isDirichlet;
 
-  ConstraintElimination(IntPredicate held) {
-    this.held = held;
+  ConstraintElimination(IntPredicate isDirichlet) {
+    this.isDirichlet = isDirichlet;
   }
 
-  /** Constrains a weighted sum of unknowns to a value, and returns the slave, preferably the first unknown. It is empty if Dirichlet conditions and earlier constraints make this one redundant. */
+  /**
+   * Constrains a weighted sum of unknowns to a value, and returns the slave, preferably the first
+   * unknown. It is empty if Dirichlet conditions and earlier constraints make this one redundant.
+   */
   public OptionalInt add(int[] unknowns, double[] weights, double value) {
     Map<Integer, Double> terms = new LinkedHashMap<>();
     double rest = value;
@@ -46,7 +59,7 @@ public final class ConstraintElimination {
     terms.values().removeIf(weight -> Math.abs(weight) < 1e-10 * largest);
     double free =
         terms.entrySet().stream()
-            .filter(term -> !held.test(term.getKey()))
+            .filter(term -> !isDirichlet.test(term.getKey()))
             .mapToDouble(term -> Math.abs(term.getValue()))
             .max()
             .orElse(0);
@@ -55,7 +68,8 @@ public final class ConstraintElimination {
     }
     int slave =
         terms.entrySet().stream()
-            .filter(term -> !held.test(term.getKey()) && Math.abs(term.getValue()) > 0.9 * free)
+            .filter(
+                term -> !isDirichlet.test(term.getKey()) && Math.abs(term.getValue()) > 0.9 * free)
             .findFirst()
             .orElseThrow()
             .getKey();
@@ -67,9 +81,12 @@ public final class ConstraintElimination {
     return OptionalInt.of(slave);
   }
 
-  /** Makes the constraint on a slave or a Dirichlet unknown unilateral: it is inactive wherever its reaction would be tensile. */
-  public void release(int unknown, int side, double slack) {
-    stops.put(unknown, new Stop(side, slack));
+  /**
+   * Makes the constraint on a slave or a Dirichlet unknown unilateral: it is inactive wherever its
+   * reaction would be tensile.
+   */
+  public void makeUnilateral(int unknown, int side, double slack) {
+    unilateral.put(unknown, new UnilateralBound(side, slack));
   }
 
   Set<Integer> slavesOf(int master) {
@@ -86,17 +103,21 @@ public final class ConstraintElimination {
     put(slave, new Constraint(shares, value));
   }
 
-  private void put(int slave, Constraint tie) {
-    bySlave.put(slave, tie);
-    tie.shares
+  private void put(int slave, Constraint constraint) {
+    bySlave.put(slave, constraint);
+    constraint
+        .shares
         .keySet()
         .forEach(master -> slavesOf.computeIfAbsent(master, key -> new TreeSet<>()).add(slave));
   }
 
-  /** Adds a multiple of an unknown to the terms, with slaves replaced by their masters. Returns the constant part. */
+  /**
+   * Adds a multiple of an unknown to the terms, with slaves replaced by their masters. Returns the
+   * constant part.
+   */
   private double expand(int unknown, double weight, Map<Integer, Double> terms) {
-    Constraint tie = bySlave.getOrDefault(unknown, new Constraint(Map.of(unknown, 1.0), 0));
-    tie.shares.forEach((master, share) -> terms.merge(master, weight * share, Double::sum));
-    return weight * tie.value;
+    Constraint constraint = bySlave.getOrDefault(unknown, new Constraint(Map.of(unknown, 1.0), 0));
+    constraint.shares.forEach((master, share) -> terms.merge(master, weight * share, Double::sum));
+    return weight * constraint.value;
   }
 }

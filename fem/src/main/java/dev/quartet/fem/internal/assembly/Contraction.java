@@ -6,7 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Computes element vectors or matrices: sums coefficients at the integration points against products of basis functions. The functions are those of the reference element, so a whole batch takes one matrix product. */
+/**
+ * Computes element vectors or matrices: sums coefficients at the integration points against
+ * products of basis functions. The functions are those of the reference element, so a whole batch
+ * takes one matrix product.
+ */
 final class Contraction {
   /** A coefficient, by its place among a program's outputs, and the derivatives it multiplies. */
   record Term(int output, int testDerivative, int trialDerivative) {}
@@ -59,11 +63,13 @@ final class Contraction {
   }
 
   /** The length that both arrays given to {@link #apply} need. */
-  int room() {
+  int workspaceSize() {
     return Math.max(depth(), testSize * trialSize) * elementBlock.lanes;
   }
 
-  /** Writes the result to {@code sums}, ordered by test function, then trial function, then lane. */
+  /**
+   * Writes the result to {@code sums}, ordered by test function, then trial function, then lane.
+   */
   void apply(BlockProgram.Workspace values, double[] stacked, double[] sums) {
     int lanes = elementBlock.lanes;
     int length = elementBlock.points.size() * lanes;

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
-/** Finds the sparsity pattern of a Jacobian, from which components' equations depend on which in each region. */
+/**
+ * Finds the sparsity pattern of a Jacobian, from which components' equations depend on which in
+ * each region.
+ */
 final class Couplings {
   private final AssemblyContext assemblyContext;
 

@@ -26,7 +26,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Cells that have the same element type, local face and form, so that one compiled program serves them all. They are processed in batches, with one cell in each SIMD lane. */
+/**
+ * Cells that have the same element type, local face and form, so that one compiled program serves
+ * them all. They are processed in batches, with one cell in each SIMD lane.
+ */
 final class ElementBlock {
   /** The number of parallel tasks to aim for. Few long tasks read memory sequentially. */
   private static final int TASKS = 64;
@@ -112,7 +115,10 @@ final class ElementBlock {
     elements = cells.elements;
   }
 
-  /** Sorts elements roughly by their node numbers, so that assembly moves through the matrix from top to bottom. */
+  /**
+   * Sorts elements roughly by their node numbers, so that assembly moves through the matrix from
+   * top to bottom.
+   */
   private static int[] inOrder(Mesh mesh, int[] members) {
     NodeOrder order = mesh.nodeOrder();
     int bins = members.length / 16 + 1;
@@ -131,7 +137,10 @@ final class ElementBlock {
     return binOf;
   }
 
-  /** Groups cells into blocks. Unless {@code keepsZeros}, cells on which all forms vanish are left out. */
+  /**
+   * Groups cells into blocks. Unless {@code keepsZeros}, cells on which all forms vanish are left
+   * out.
+   */
   static List<ElementBlock> of(
       AssemblyContext assemblyContext,
       Cells cells,
@@ -161,10 +170,10 @@ final class ElementBlock {
       }
       i = end;
     }
-    List<ElementBlock> patches = new ArrayList<>();
+    List<ElementBlock> blocks = new ArrayList<>();
     groups.forEach(
         (group, members) ->
-            patches.add(
+            blocks.add(
                 new ElementBlock(
                     assemblyContext,
                     cells.kind,
@@ -172,7 +181,7 @@ final class ElementBlock {
                     rule,
                     requireNonNull(regions.get(group)),
                     inOrder(mesh, members.toArray()))));
-    return patches;
+    return blocks;
   }
 
   private static int endOfAlike(Mesh mesh, Cells cells, int first) {
@@ -214,7 +223,9 @@ final class ElementBlock {
     return forms.stream().map(lowering::apply).toList();
   }
 
-  /** The basis that interpolates nodal values. It differs from the test basis only in collocation. */
+  /**
+   * The basis that interpolates nodal values. It differs from the test basis only in collocation.
+   */
   Basis trialBasis(Basis basis) {
     return assemblyContext.collocated() && basis == type.basis() ? type.collocationBasis() : basis;
   }

@@ -4,7 +4,11 @@ import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
 
-/** Caches the position of each entry of a batch's element matrices within its row of the global matrix. A cell with the same pattern as the previous one shares its table, which saves most searches and most memory. */
+/**
+ * Caches the position of each entry of a batch's element matrices within its row of the global
+ * matrix. A cell with the same pattern as the previous one shares its table, which saves most
+ * searches and most memory.
+ */
 final class EntryPositions {
   private final char[] within;
 

@@ -16,30 +16,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Replaces assembled equations by Dirichlet conditions and multi-point constraints. */
 final class EssentialConditions {
-  final List<BlockForm> held;
-  private final BitSet heldRows;
+  final List<BlockForm> dirichletForms;
+  private final BitSet dirichletRows;
   private final List<MultiPointConstraint> constraints;
   private @Nullable ConstraintElimination known;
 
   EssentialConditions(
-      List<BlockForm> held, BitSet heldRows, List<MultiPointConstraint> constraints) {
-    this.held = held;
-    this.heldRows = heldRows;
+      List<BlockForm> dirichletForms,
+      BitSet dirichletRows,
+      List<MultiPointConstraint> constraints) {
+    this.dirichletForms = dirichletForms;
+    this.dirichletRows = dirichletRows;
     this.constraints = constraints;
   }
 
-  boolean isHeld(int row) {
-    return heldRows.get(row);
+  boolean isDirichlet(int row) {
+    return dirichletRows.get(row);
   }
 
   boolean vary() {
     return constraints.stream().anyMatch(MultiPointConstraint::varies);
   }
 
-  ConstraintElimination tiesAt(State state) {
+  ConstraintElimination constraintsAt(State state) {
     ConstraintElimination elimination = known;
     if (elimination == null || vary()) {
-      elimination = new ConstraintElimination(heldRows::get);
+      elimination = new ConstraintElimination(dirichletRows::get);
       for (MultiPointConstraint constraint : constraints) {
         constraint.addTo(elimination, state);
       }
@@ -48,33 +50,39 @@ final class EssentialConditions {
     return elimination;
   }
 
-  /** Turns the assembled sums into the residual. A unilateral constraint becomes the complementarity condition max(reaction, stiffness times penetration) = 0.
- * @return for each inactive unilateral constraint, how far its unknown is from the bound */
+  /**
+   * Turns the assembled sums into the residual. A unilateral constraint becomes the complementarity
+   * condition max(reaction, stiffness times penetration) = 0.
+   *
+   * @return for each inactive unilateral constraint, how far its unknown is from the bound
+   */
   Map<Integer, Double> impose(
       State state,
       ConstraintElimination elimination,
       IntToDoubleFunction stiffness,
       double[] sums) {
     elimination.bySlave.forEach(
-        (slave, tie) ->
-            tie.shares().forEach((master, share) -> sums[master] += share * sums[slave]));
-    double[] reactions = elimination.stops.isEmpty() ? sums : sums.clone();
-    heldRows.stream().forEach(row -> sums[row] = 0);
-    held.forEach(form -> form.addResidual(state, element -> true, sums));
+        (slave, constraint) ->
+            constraint.shares().forEach((master, share) -> sums[master] += share * sums[slave]));
+    double[] reactions = elimination.unilateral.isEmpty() ? sums : sums.clone();
+    dirichletRows.stream().forEach(row -> sums[row] = 0);
+    dirichletForms.forEach(form -> form.addResidual(state, element -> true, sums));
     elimination.bySlave.forEach(
-        (slave, tie) -> {
-          sums[slave] = state.current().get(slave) - tie.value();
-          tie.shares()
+        (slave, constraint) -> {
+          sums[slave] = state.current().get(slave) - constraint.value();
+          constraint
+              .shares()
               .forEach((master, share) -> sums[slave] -= share * state.current().get(master));
         });
     Map<Integer, Double> open = new TreeMap<>();
-    elimination.stops.forEach(
-        (row, stop) -> {
-          double pressing = stiffness.applyAsDouble(row) * (stop.side() * sums[row] - stop.slack());
-          if (stop.side() * reactions[row] > pressing) {
-            open.put(row, -stop.side() * sums[row]);
+    elimination.unilateral.forEach(
+        (row, bound) -> {
+          double pressing =
+              stiffness.applyAsDouble(row) * (bound.side() * sums[row] - bound.slack());
+          if (bound.side() * reactions[row] > pressing) {
+            open.put(row, -bound.side() * sums[row]);
           }
-          sums[row] = open.containsKey(row) ? reactions[row] : stop.side() * pressing;
+          sums[row] = open.containsKey(row) ? reactions[row] : bound.side() * pressing;
         });
     return open;
   }
@@ -88,8 +96,9 @@ final class EssentialConditions {
       Sparsity pattern,
       double[] values) {
     elimination.bySlave.forEach(
-        (slave, tie) ->
-            tie.shares()
+        (slave, constraint) ->
+            constraint
+                .shares()
                 .forEach(
                     (master, share) -> {
                       for (int at = pattern.start(slave); at < pattern.end(slave); at++) {
@@ -104,15 +113,18 @@ final class EssentialConditions {
                 Collectors.toMap(
                     row -> row,
                     row -> Arrays.copyOfRange(values, pattern.start(row), pattern.end(row))));
-    IntStream.concat(heldRows.stream(), elimination.bySlave.keySet().stream().mapToInt(row -> row))
+    IntStream.concat(
+            dirichletRows.stream(), elimination.bySlave.keySet().stream().mapToInt(row -> row))
         .forEach(row -> Arrays.fill(values, pattern.start(row), pattern.end(row), 0));
-    held.forEach(form -> form.addJacobian(state, pattern, values));
+    dirichletForms.forEach(form -> form.addJacobian(state, pattern, values));
     elimination.bySlave.forEach(
-        (slave, tie) -> {
+        (slave, constraint) -> {
           values[pattern.find(slave, slave)] = 1;
-          tie.shares().forEach((master, share) -> values[pattern.find(slave, master)] = -share);
+          constraint
+              .shares()
+              .forEach((master, share) -> values[pattern.find(slave, master)] = -share);
         });
-    for (int row : elimination.stops.keySet()) {
+    for (int row : elimination.unilateral.keySet()) {
       IntStream.range(pattern.start(row), pattern.end(row))
           .forEach(at -> values[at] *= stiffness.applyAsDouble(row));
     }
@@ -131,9 +143,9 @@ final class EssentialConditions {
               elimination.slavesOf(row).forEach(slave -> plain.forEachColumn(slave, columns));
               Optional.ofNullable(elimination.bySlave.get(row))
                   .ifPresent(
-                      tie -> {
+                      constraint -> {
                         columns.accept(row);
-                        tie.shares().keySet().forEach(columns::accept);
+                        constraint.shares().keySet().forEach(columns::accept);
                       });
             },
             workers);

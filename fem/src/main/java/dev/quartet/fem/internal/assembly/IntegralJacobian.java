@@ -160,7 +160,7 @@ final class IntegralJacobian {
         Stream.concat(
                 Stream.concat(left.stream(), right.stream()).map(Factor::vector),
                 blocks.stream().map(Block::shape))
-            .mapToInt(Contraction::room)
+            .mapToInt(Contraction::workspaceSize)
             .max()
             .orElse(0);
     final double[] stacked = new double[room];

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 
 /** Integrals of some expressions over the same cells, compiled once. */
 public final class Integrals {
-  /** A {@link TaylorExpansion} is worth building for this many elements, after {@link #OFTEN} evaluations. */
+  /**
+   * A {@link TaylorExpansion} is worth building for this many elements, after {@link #OFTEN}
+   * evaluations.
+   */
   private static final int MANY_ELEMENTS = 2000;
 
   private static final int OFTEN = 2;
@@ -49,7 +52,7 @@ public final class Integrals {
     State seen =
         programs.keySet().stream()
             .findFirst()
-            .map(elementBlock -> elementBlock.rule.sees(state))
+            .map(elementBlock -> elementBlock.rule.evaluationState(state))
             .orElse(state);
     if (!expansions.isEmpty()) {
       return IntStream.range(0, count)

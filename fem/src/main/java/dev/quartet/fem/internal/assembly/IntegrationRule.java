@@ -1,7 +1,10 @@
 package dev.quartet.fem.internal.assembly;
 
-/** The points and weights with which a form is integrated over its cells.
- * @param implicit whether the form is evaluated at the end of the step, even in an explicit step */
+/**
+ * The points and weights with which a form is integrated over its cells.
+ *
+ * @param implicit whether the form is evaluated at the end of the step, even in an explicit step
+ */
 public record IntegrationRule(PointSet pointSet, Weight weight, boolean implicit) {
   public static final IntegrationRule GAUSS =
       new IntegrationRule(PointSet.GAUSS, Weight.SIZE, false);
@@ -26,7 +29,7 @@ public record IntegrationRule(PointSet pointSet, Weight weight, boolean implicit
   }
 
   /** The state at which the form is evaluated: the given one, or the start of an explicit step. */
-  public State sees(State state) {
+  public State evaluationState(State state) {
     return implicit ? state : state.start().orElse(state);
   }
 

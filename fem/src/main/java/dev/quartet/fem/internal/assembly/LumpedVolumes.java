@@ -11,7 +11,10 @@ import java.util.Map;
 final class LumpedVolumes {
   private LumpedVolumes() {}
 
-  /** The volumes, in the block's order of elements. Linear elements use row-sum lumping. That may be negative on quadratic ones, so they use diagonal scaling (Hinton, Rock and Zienkiewicz). */
+  /**
+   * The volumes, in the block's order of elements. Linear elements use row-sum lumping. That may be
+   * negative on quadratic ones, so they use diagonal scaling (Hinton, Rock and Zienkiewicz).
+   */
   static double[] of(ElementBlock atRest) {
     int nodes = atRest.type.nodeCount();
     double[][] tables = new double[atRest.points.size()][];

@@ -8,7 +8,10 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Computes the time derivatives of a field's nodal values in one step, from their change and the previous step's end and mean rates. */
+/**
+ * Computes the time derivatives of a field's nodal values in one step, from their change and the
+ * previous step's end and mean rates.
+ */
 final class NodalRates {
   private static final int GRAIN = 16_384;
 

@@ -4,7 +4,10 @@ import dev.quartet.numerics.internal.sparse.Triplets;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** A term that is not an integral over single cells. Most couple faces that share no element, and which faces may depend on the state. */
+/**
+ * A term that is not an integral over single cells. Most couple faces that share no element, and
+ * which faces may depend on the state.
+ */
 public interface NonlocalTerm {
   /** Adds its contributions to the equations of the faces that pass the test. */
   void addResidual(State state, IntPredicate faces, double[] residual);

@@ -13,7 +13,10 @@ public interface PointSet {
               type.shape(),
               2 * type.order() + (type.hasBubble() && type.shape() != Shape.HEXAHEDRON ? 2 : 0));
 
-  /** A rule of higher degree for error norms, since the error is unusually small at the Gauss points. */
+  /**
+   * A rule of higher degree for error norms, since the error is unusually small at the Gauss
+   * points.
+   */
   PointSet FINE_GAUSS = type -> Quadrature.of(type.shape(), 2 * type.order() + 2);
 
   PointSet NODES = type -> Quadrature.at(type.referenceNodes());

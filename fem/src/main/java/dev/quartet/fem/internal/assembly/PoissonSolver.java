@@ -33,7 +33,10 @@ public final class PoissonSolver {
   private @Nullable SparseMatrix assembled;
   private @Nullable SparseMatrix square;
 
-  /** {@code pinned} are the unknowns that are fixed at 0, one in each body, to remove the null space. */
+  /**
+   * {@code pinned} are the unknowns that are fixed at 0, one in each body, to remove the null
+   * space.
+   */
   public PoissonSolver(
       AssemblyContext assemblyContext, Field field, Expression weight, IntStream pinned) {
     space = field.space();

@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** Computes, after a step, the time derivatives at the integration points of one element block that the next step needs. */
+/**
+ * Computes, after a step, the time derivatives at the integration points of one element block that
+ * the next step needs.
+ */
 final class RateUpdate {
   private final ElementBlock elementBlock;
   private final List<StoredRate> rates;
@@ -29,7 +32,10 @@ final class RateUpdate {
     workspaces = new WorkspacePool<>(new BlockProgram(elementBlock, outputs)::newWorkspace);
   }
 
-  /** Stores each quantity's rate at the end of the step and its mean rate. Returns whether their difference has changed sign without shrinking since the previous step, which shows oscillation. */
+  /**
+   * Stores each quantity's rate at the end of the step and its mean rate. Returns whether their
+   * difference has changed sign without shrinking since the previous step, which shows oscillation.
+   */
   boolean advance(State state, double duration, Function<Stored, double[]> store) {
     double[][] ends = rates.stream().map(store).toArray(double[][]::new);
     double[][] means = rates.stream().map(RateUpdate::meanOf).map(store).toArray(double[][]::new);
@@ -67,7 +73,10 @@ final class RateUpdate {
         .anyMatch(sums -> hasReversed(total(sums[0]), total(sums[1]), total(sums[2])));
   }
 
-  /** Tests for oscillation, given the dot products of this step's and the last step's differences with each other and with themselves. */
+  /**
+   * Tests for oscillation, given the dot products of this step's and the last step's differences
+   * with each other and with themselves.
+   */
   static boolean hasReversed(double both, double now, double before) {
     return both < -0.5 * Math.max(now, before);
   }

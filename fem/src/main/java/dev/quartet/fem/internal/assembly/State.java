@@ -8,11 +8,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** The values at which forms are evaluated.
+/**
+ * The values at which forms are evaluated.
+ *
  * @param current the values of all fields, as a {@link Layout} places them
  * @param previous the same at the start of the time step
  * @param stored the values of {@link Stored} symbols, by their keys
- * @param start present in an explicit step: the state at which all but the implicit terms are evaluated */
+ * @param start present in an explicit step: the state at which all but the implicit terms are
+ *     evaluated
+ */
 public record State(
     Doubles current,
     Doubles previous,

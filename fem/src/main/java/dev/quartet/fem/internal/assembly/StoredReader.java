@@ -40,7 +40,10 @@ final class StoredReader {
     }
   }
 
-  /** Reads a batch that has an element in each lane. A value that is stored per node is read at the nodes instead. */
+  /**
+   * Reads a batch that has an element in each lane. A value that is stored per node is read at the
+   * nodes instead.
+   */
   void read(State state, int[] elementOf, int[] nodes, double[] target) {
     Doubles values = state.stored().get(key);
     if (values == null) {

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
-/** Evaluates an integral that is linear in the fields, or quadratic in the values of one, by its Taylor series about an earlier state. That is exact, and needs no loop over the elements. */
+/**
+ * Evaluates an integral that is linear in the fields, or quadratic in the values of one, by its
+ * Taylor series about an earlier state. That is exact, and needs no loop over the elements.
+ */
 final class TaylorExpansion {
   /** Where the terms cancel to less than this share, too many digits are lost. */
   private static final double CANCELLED = 1e-3;
@@ -34,7 +37,10 @@ final class TaylorExpansion {
   private State centre;
   private double value;
 
-  /** Each element block's integrand must pass {@link #suits}. {@code value} is the integral at the state. */
+  /**
+   * Each element block's integrand must pass {@link #suits}. {@code value} is the integral at the
+   * state.
+   */
   TaylorExpansion(
       AssemblyContext assemblyContext,
       Map<ElementBlock, Expression> integrands,
@@ -96,12 +102,15 @@ final class TaylorExpansion {
     double[] entries = new double[pattern.entryCount()];
     for (BlockForm form : byCurrent) {
       form.addJacobian(centre, pattern, entries);
-      form.forgetPositions();
+      form.clearPositions();
     }
     return new SparseMatrix(pattern, entries).packed(workers);
   }
 
-  /** The integral at a state. Where the series is not valid or not accurate, it calls {@code integrated} and expands about this state instead. */
+  /**
+   * The integral at a state. Where the series is not valid or not accurate, it calls {@code
+   * integrated} and expands about this state instead.
+   */
   double at(State state, DoubleSupplier integrated) {
     if (byCurrent.isEmpty() && byPrevious.isEmpty()) {
       return value;

@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A builder for the equations of a subsystem: integrals with test functions, Dirichlet conditions, constraints and linear terms. */
+/**
+ * A builder for the equations of a subsystem: integrals with test functions, Dirichlet conditions,
+ * constraints and linear terms.
+ */
 public final class WeakForm {
   /** A form on some cells. */
   public record Term(Cells cells, Expression form, IntegrationRule rule) {
@@ -64,7 +67,9 @@ public final class WeakForm {
     nonlocalTerms.add(nonlocalTerm);
   }
 
-  /** Adds a multi-point constraint. Dirichlet conditions and earlier constraints take precedence. */
+  /**
+   * Adds a multi-point constraint. Dirichlet conditions and earlier constraints take precedence.
+   */
   public void add(MultiPointConstraint constraint) {
     constraints.add(constraint);
   }
@@ -73,7 +78,10 @@ public final class WeakForm {
     constants.merge(row, value, Double::sum);
   }
 
-  /** Replaces the equations at the nodes of some faces by "component = value". A later condition overrides an earlier one. */
+  /**
+   * Replaces the equations at the nodes of some faces by "component = value". A later condition
+   * overrides an earlier one.
+   */
   public void addDirichlet(Component component, Cells faces, Expression value) {
     dirichletConditions.add(new DirichletCondition(component, faces, value));
   }
@@ -89,7 +97,7 @@ public final class WeakForm {
   }
 
   /** The terms that an explicit step evaluates at its start. */
-  public WeakForm lagging() {
+  public WeakForm explicitPart() {
     WeakForm part = new WeakForm();
     integrals.stream().filter(term -> !term.rule.implicit()).forEach(part::add);
     part.nonlocalTerms.addAll(nonlocalTerms);
@@ -111,7 +119,10 @@ public final class WeakForm {
     return List.copyOf(integrals);
   }
 
-  /** Returns the Dirichlet conditions as forms at single nodes, and marks the rows that they replace. */
+  /**
+   * Returns the Dirichlet conditions as forms at single nodes, and marks the rows that they
+   * replace.
+   */
   public List<Term> dirichletTerms(Layout layout, BitSet rows) {
     List<Term> terms = new ArrayList<>();
     for (int h = dirichletConditions.size() - 1; h >= 0; h--) {

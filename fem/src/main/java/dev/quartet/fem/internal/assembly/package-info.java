@@ -1,4 +1,7 @@
-/** Evaluates forms on a mesh, many elements at a time: residuals, Jacobians, integrals and samples. Start with {@code WeakForm} and {@code Assembler}. */
+/**
+ * Evaluates forms on a mesh, many elements at a time: residuals, Jacobians, integrals and samples.
+ * Start with {@code WeakForm} and {@code Assembler}.
+ */
 @NullMarked
 package dev.quartet.fem.internal.assembly;
 

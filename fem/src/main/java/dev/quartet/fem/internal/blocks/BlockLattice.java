@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The structured grid of nodes of one plane block, with mid-side nodes. In a triangular block, row j has j fewer nodes than the first. Sides are numbered from 0, in order round the block. */
+/**
+ * The structured grid of nodes of one plane block, with mid-side nodes. In a triangular block, row
+ * j has j fewer nodes than the first. Sides are numbered from 0, in order round the block.
+ */
 public final class BlockLattice {
   private static final int SMOOTHING_SWEEPS = 2000;
 
@@ -41,7 +44,10 @@ public final class BlockLattice {
         .toList();
   }
 
-  /** Fills a block from its three or four sides. Opposite sides, or all three, must have the same number of nodes. */
+  /**
+   * Fills a block from its three or four sides. Opposite sides, or all three, must have the same
+   * number of nodes.
+   */
   public static BlockLattice within(List<List<double[]>> sides) {
     int width = sides.get(0).size() - 1;
     int height = sides.get(1).size() - 1;
@@ -62,7 +68,10 @@ public final class BlockLattice {
     return new BlockLattice(rows, triangular);
   }
 
-  /** Transfinite (Coons) interpolation, weighted by the positions of the nodes along the sides so that grading continues inward. */
+  /**
+   * Transfinite (Coons) interpolation, weighted by the positions of the nodes along the sides so
+   * that grading continues inward.
+   */
   private static double[] inQuadrilateral(
       List<List<double[]>> sides, List<double[]> shares, int i, int j) {
     int[] at = {i, j, sides.get(0).size() - 1 - i, sides.get(1).size() - 1 - j};
@@ -82,7 +91,9 @@ public final class BlockLattice {
     return point;
   }
 
-  /** A weighted mean, over the corners, of the parallelogram that the two sides at each corner span. */
+  /**
+   * A weighted mean, over the corners, of the parallelogram that the two sides at each corner span.
+   */
   private static double[] inTriangle(List<List<double[]>> sides, int i, int j) {
     int size = sides.get(0).size() - 1;
     int[] steps = {size - i - j, i, j};
@@ -165,7 +176,10 @@ public final class BlockLattice {
         triangular);
   }
 
-  /** A quadrilateral block with its interior smoothed by Winslow's elliptic equations, which untangle it. */
+  /**
+   * A quadrilateral block with its interior smoothed by Winslow's elliptic equations, which
+   * untangle it.
+   */
   public BlockLattice smoothed() {
     double[][][] x = map(point -> point).rows;
     double largest = Double.POSITIVE_INFINITY;

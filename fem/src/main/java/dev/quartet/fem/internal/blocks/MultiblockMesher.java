@@ -34,7 +34,9 @@ import java.util.stream.Stream;
 
 /** Joins structured blocks into one plane mesh, by merging the nodes where they touch. */
 public final class MultiblockMesher {
-  /** Nodes on two outlines are merged if they are closer than this fraction of the local spacing. */
+  /**
+   * Nodes on two outlines are merged if they are closer than this fraction of the local spacing.
+   */
   private static final double SAME = 0.02;
 
   private static final int[][] SQUARE = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
@@ -66,25 +68,25 @@ public final class MultiblockMesher {
   }
 
   /** {@code sideNames} has a boundary's name, or none, for each side; or is empty. */
-  public void add(BlockLattice patch, String region, List<Optional<String>> sideNames) {
-    int[][] numbers = number(patch);
+  public void add(BlockLattice block, String region, List<Optional<String>> sideNames) {
+    int[][] numbers = number(block);
     if (!regions.contains(Label.named(region))) {
       regions.add(Label.named(region));
     }
     int order = order();
     List<int[][]> pieces =
-        allTriangles || patch.isTriangular() ? List.of(LOWER, UPPER) : List.<int[][]>of(SQUARE);
-    for (int j = 0; j < patch.height(); j += order) {
-      for (int i = 0; i < patch.width(j); i += order) {
-        boolean whole = i + order <= patch.width(j + order);
+        allTriangles || block.isTriangular() ? List.of(LOWER, UPPER) : List.<int[][]>of(SQUARE);
+    for (int j = 0; j < block.height(); j += order) {
+      for (int i = 0; i < block.width(j); i += order) {
+        boolean whole = i + order <= block.width(j + order);
         for (int[][] corners : whole ? pieces : List.<int[][]>of(LOWER)) {
           addElement(corners.length == 3 ? triangle : quadrilateral, corners, numbers, i, j);
           regionOf.add(regions.indexOf(Label.named(region)));
         }
       }
     }
-    for (int side = 0; side < patch.sideCount(); side++) {
-      int[] nodes = patch.side(side).stream().mapToInt(at -> numbers[at[1]][at[0]]).toArray();
+    for (int side = 0; side < block.sideCount(); side++) {
+      int[] nodes = block.side(side).stream().mapToInt(at -> numbers[at[1]][at[0]]).toArray();
       for (int k = 1; k < nodes.length; k++) {
         outline.computeIfAbsent(nodes[k - 1], node -> new LinkedHashSet<>()).add(nodes[k]);
         outline.computeIfAbsent(nodes[k], node -> new LinkedHashSet<>()).add(nodes[k - 1]);
@@ -125,7 +127,9 @@ public final class MultiblockMesher {
     return Optional.empty();
   }
 
-  /** Throws {@link BadMesh} if an element is folded, or blocks touch without sharing their nodes. */
+  /**
+   * Throws {@link BadMesh} if an element is folded, or blocks touch without sharing their nodes.
+   */
   public Mesh mesh() {
     Mesh plain =
         new Mesh(
@@ -145,7 +149,8 @@ public final class MultiblockMesher {
                         .flatMapToInt(
                             edge -> Arrays.stream(plain.topology().facesWith(edge, 1))))));
     Mesh mesh =
-        Orientation.turnEach(MeshEdits.keep(plain.withBoundaries(boundaries), element -> true));
+        Orientation.reverseEachInverted(
+            MeshEdits.keep(plain.withBoundaries(boundaries), element -> true));
     requireSeams(mesh);
     return mesh;
   }
@@ -189,21 +194,25 @@ public final class MultiblockMesher {
     elements.add(type, nodes);
   }
 
-  /** Numbers the nodes of a block. A node on its outline reuses the number of an existing node at the same place. */
-  private int[][] number(BlockLattice patch) {
+  /**
+   * Numbers the nodes of a block. A node on its outline reuses the number of an existing node at
+   * the same place.
+   */
+  private int[][] number(BlockLattice block) {
     int[][] numbers =
-        IntStream.rangeClosed(0, patch.height())
-            .mapToObj(j -> IntStream.rangeClosed(0, patch.width(j)).map(i -> -1).toArray())
+        IntStream.rangeClosed(0, block.height())
+            .mapToObj(j -> IntStream.rangeClosed(0, block.width(j)).map(i -> -1).toArray())
             .toArray(int[][]::new);
     List<Integer> known = new ArrayList<>(outline.keySet());
-    for (int side = 0; side < patch.sideCount(); side++) {
-      List<int[]> along = patch.side(side);
+    for (int side = 0; side < block.sideCount(); side++) {
+      List<int[]> along = block.side(side);
       for (int k = 0; k < along.size(); k++) {
         int[] at = along.get(k);
-        double[] point = patch.point(at[0], at[1]);
-        double reach = SAME * spacing(patch, at[0], at[1]);
+        double[] point = block.point(at[0], at[1]);
+        double reach = SAME * spacing(block, at[0], at[1]);
         if (numbers[at[1]][at[0]] < 0) {
-          // A block may meet itself, as a full ring does. But the nodes of a side that collapses to a point are not merged.
+          // A block may meet itself, as a full ring does. But the nodes of a side that collapses to
+          // a point are not merged.
           numbers[at[1]][at[0]] =
               known.stream()
                   .filter(node -> isNear(points.get(node), point, reach))
@@ -215,7 +224,7 @@ public final class MultiblockMesher {
     }
     for (int j = 0; j < numbers.length; j++) {
       for (int i = 0; i < numbers[j].length; i++) {
-        numbers[j][i] = numbers[j][i] < 0 ? add(patch.point(i, j)) : numbers[j][i];
+        numbers[j][i] = numbers[j][i] < 0 ? add(block.point(i, j)) : numbers[j][i];
       }
     }
     return numbers;
@@ -225,13 +234,13 @@ public final class MultiblockMesher {
     return Math.abs(a[0] - b[0]) < reach && Math.abs(a[1] - b[1]) < reach;
   }
 
-  private static double spacing(BlockLattice patch, int i, int j) {
+  private static double spacing(BlockLattice block, int i, int j) {
     return Stream.of(
             new int[] {i - 1, j}, new int[] {i + 1, j}, new int[] {i, j - 1}, new int[] {i, j + 1})
         .filter(
             at ->
-                at[0] >= 0 && at[1] >= 0 && at[1] <= patch.height() && at[0] <= patch.width(at[1]))
-        .mapToDouble(at -> Points.distance(patch.point(at[0], at[1]), patch.point(i, j)))
+                at[0] >= 0 && at[1] >= 0 && at[1] <= block.height() && at[0] <= block.width(at[1]))
+        .mapToDouble(at -> Points.distance(block.point(at[0], at[1]), block.point(i, j)))
         .min()
         .orElseThrow();
   }

@@ -1,4 +1,7 @@
-/** Meshes made of mapped blocks that are joined where they touch. Start with {@code MultiblockMesher}. */
+/**
+ * Meshes made of mapped blocks that are joined where they touch. Start with {@code
+ * MultiblockMesher}.
+ */
 @NullMarked
 package dev.quartet.fem.internal.blocks;
 

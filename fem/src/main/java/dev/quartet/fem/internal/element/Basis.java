@@ -10,8 +10,12 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The shape functions of a reference element: combinations of monomials that are each 1 at one node and 0 at the others.
- * <p>A derivative is encoded in one int, with two bits for its order along each axis. */
+/**
+ * The shape functions of a reference element: combinations of monomials that are each 1 at one node
+ * and 0 at the others.
+ *
+ * <p>A derivative is encoded in one int, with two bits for its order along each axis.
+ */
 public final class Basis {
   /** No derivative. */
   public static final int VALUE = 0;

@@ -13,7 +13,10 @@ public final class Bubbles {
 
   private Bubbles() {}
 
-  /** One bubble for each face in three dimensions, and last the interior one; none if there is a central node. */
+  /**
+   * One bubble for each face in three dimensions, and last the interior one; none if there is a
+   * central node.
+   */
   public static Basis of(ElementType type) {
     return BASES.computeIfAbsent(type, Bubbles::make);
   }

@@ -11,7 +11,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/** The isoparametric element types. Each is defined by a shape, the corners that each further node lies midway between, and the monomials that it spans. Nodes are in VTK's order, except for the orientation of a wedge. The types from TRI7 to HEX125 are for collocation, and do not occur in mesh files. */
+/**
+ * The isoparametric element types. Each is defined by a shape, the corners that each further node
+ * lies midway between, and the monomials that it spans. Nodes are in VTK's order, except for the
+ * orientation of a wedge. The types from TRI7 to HEX125 are for collocation, and do not occur in
+ * mesh files.
+ */
 public enum ElementType {
   POINT1(Shape.POINT, 1, "", "1"),
   BAR2(Shape.LINE, 3, "", "1 x"),
@@ -65,7 +70,10 @@ public enum ElementType {
       "01 12 23 30 04 14 24 34 0123",
       "1 x y z xx yy zz xy yz xz xyr xxyr xyyr xxyyrr");
 
-  /** Face numbers beyond those of the shape: the front and back of a thin element, then each single node. */
+  /**
+   * Face numbers beyond those of the shape: the front and back of a thin element, then each single
+   * node.
+   */
   public static final int FRONT = 6;
 
   public static final int BACK = 7;

@@ -47,7 +47,10 @@ public enum Shape {
   @SuppressWarnings("ImmutableEnumChecker") // The tables never leave this package.
   final double[][] corners;
 
-  /** The corners of each face, ordered so that its normal points outward. Faces are in Exodus's side order. */
+  /**
+   * The corners of each face, ordered so that its normal points outward. Faces are in Exodus's side
+   * order.
+   */
   @SuppressWarnings("ImmutableEnumChecker")
   final int[][] faces;
 
@@ -95,7 +98,10 @@ public enum Shape {
     return centreOf(IntStream.range(0, corners.length).toArray());
   }
 
-  /** The outward normal of a face. Its length is the face's area over that of the face's own reference cell. */
+  /**
+   * The outward normal of a face. Its length is the face's area over that of the face's own
+   * reference cell.
+   */
   public double[] normal(int face) {
     int[] at = faces[face];
     if (dimension() == 1) {

@@ -128,15 +128,18 @@ public record Calculus(int dimension, boolean axisymmetric) {
   }
 
   /** 1 if no time passes in the step, as in a steady solve; otherwise 0. */
-  public static Expression isTimeless() {
+  public static Expression isSteady() {
     return Scalar.DURATION.of().lessThan(Expression.constant(Double.MIN_VALUE));
   }
 
-  /** A quantity, with the value of a component at the start of the step replaced by {@code before}. */
-  public static Expression supposing(Component component, Expression before, Expression quantity) {
+  /**
+   * A quantity, with the value of a component at the start of the step replaced by {@code before}.
+   */
+  public static Expression withPreviousValue(
+      Component component, Expression before, Expression quantity) {
     return before.equals(previous(component.value()))
         ? quantity
-        : new Notation.Supposing(component).of(quantity, before);
+        : new Notation.WithPreviousValue(component).of(quantity, before);
   }
 
   /** A quantity's mean over the step, with the fields and the time changing linearly. */

@@ -33,7 +33,9 @@ public enum ElementIntegral implements Operation {
         .toList();
   }
 
-  /** Replaces each integral by its integrand. The result has the same degree in the same symbols. */
+  /**
+   * Replaces each integral by its integrand. The result has the same degree in the same symbols.
+   */
   public static Expression withoutIntegrals(Expression formula) {
     return occursIn(formula)
         ? new Rewriter(

@@ -20,7 +20,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lowers a form, as a form compiler does: rewrites its {@link Notation} in terms of reference derivatives on one type of element. The geometry becomes part of the expression, so its derivatives are included in the Jacobian. */
+/**
+ * Lowers a form, as a form compiler does: rewrites its {@link Notation} in terms of reference
+ * derivatives on one type of element. The geometry becomes part of the expression, so its
+ * derivatives are included in the Jacobian.
+ */
 public final class Lowering {
   private final ElementType type;
   private final int face;
@@ -53,7 +57,10 @@ public final class Lowering {
     return rewriter.apply(form);
   }
 
-  /** The volume, or the area on a face, per unit of the reference cell's, given a thin element's section. */
+  /**
+   * The volume, or the area on a face, per unit of the reference cell's, given a thin element's
+   * section.
+   */
   public Expression measure(Expression section) {
     if (face >= ElementType.FRONT) {
       return face >= ElementType.FIRST_NODE ? ONE : volume(position);
@@ -111,7 +118,7 @@ public final class Lowering {
       return TimeStep.during(0, operands[0]);
     } else if (operation instanceof Notation.Mean) {
       return TimeStep.mean(operands[0]);
-    } else if (operation instanceof Notation.Supposing supposing) {
+    } else if (operation instanceof Notation.WithPreviousValue supposing) {
       Symbol before = new FieldValue(supposing.component(), FieldValue.Role.PREVIOUS, Basis.VALUE);
       return operands[0].substitute(symbol -> symbol.equals(before) ? operands[1] : symbol.of());
     } else if (operation instanceof Notation.Rate rate) {
@@ -127,19 +134,24 @@ public final class Lowering {
       return value.of().times(new Space.Scale(space).of());
     } else if (space.size(type) == 0) {
       return ZERO;
-    } else if (space.skew().isEmpty()) {
+    } else if (space.curvatureCorrection().isEmpty()) {
       return value.of();
     }
     Vec offset =
         Vec.of(
             type.dimension(),
-            k -> new CurvatureCorrection.Value(space.skew().get(), k, Basis.VALUE).of());
+            k ->
+                new CurvatureCorrection.Value(space.curvatureCorrection().get(), k, Basis.VALUE)
+                    .of());
     return value
         .of()
         .plus(offset.dot(Vec.of(type.dimension(), k -> referenceDerivative(value, k))));
   }
 
-  /** The rate of a fixed multiple of the fields follows from their nodal rates, so none is stored at the integration points. */
+  /**
+   * The rate of a fixed multiple of the fields follows from their nodal rates, so none is stored at
+   * the integration points.
+   */
   private static Expression rateOf(String name, Expression change) {
     if (Symbols.degree(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS) != 1
         || !Symbols.variesOnlyBy(change, FieldValue.Role.CURRENT, FieldValue.Role.PREVIOUS)) {
@@ -170,7 +182,7 @@ public final class Lowering {
     }
     if (symbol instanceof CurvatureCorrection.Value value) {
       return new CurvatureCorrection.Value(
-              value.skew(), value.axis(), Basis.along(value.derivative(), axis))
+              value.correction(), value.axis(), Basis.along(value.derivative(), axis))
           .of();
     }
     if (symbol instanceof ReferenceCoordinate coordinate) {

@@ -49,7 +49,9 @@ sealed interface Notation extends Operation {
     }
   }
 
-  /** An operation that evaluates its first operand at other times. It leaves a constant unchanged. */
+  /**
+   * An operation that evaluates its first operand at other times. It leaves a constant unchanged.
+   */
   sealed interface InTime extends Notation {
     @Override
     default Expression of(Expression... operands) {
@@ -60,8 +62,10 @@ sealed interface Notation extends Operation {
   /** The operand's mean over the time step. */
   record Mean() implements InTime {}
 
-  /** The first operand, with a component's value at the start of the step replaced by the second. */
-  record Supposing(Component component) implements InTime {}
+  /**
+   * The first operand, with a component's value at the start of the step replaced by the second.
+   */
+  record WithPreviousValue(Component component) implements InTime {}
 
   /** The operand as it was at the start of the time step. */
   record Previous() implements InTime {}

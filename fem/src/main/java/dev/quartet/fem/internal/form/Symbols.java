@@ -27,7 +27,10 @@ public final class Symbols {
     return formula.symbols(Symbol.class).stream().noneMatch(Symbols::varies);
   }
 
-  /** The polynomial degree of a formula in the field values that have some roles. A value with a nodal law counts as not polynomial. */
+  /**
+   * The polynomial degree of a formula in the field values that have some roles. A value with a
+   * nodal law counts as not polynomial.
+   */
   public static int degree(Expression formula, FieldValue.Role... roles) {
     return values(formula, roles).stream().anyMatch(value -> value.component().law().isPresent())
         ? Degree.OTHER

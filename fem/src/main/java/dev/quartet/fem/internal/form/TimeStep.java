@@ -33,7 +33,10 @@ final class TimeStep {
     return symbol.equals(Scalar.TIME) ? Optional.of(Scalar.PREVIOUS_TIME.of()) : Optional.empty();
   }
 
-  /** The mean over the step. A table's mean is exact, so that a long step does not miss a peak in it. */
+  /**
+   * The mean over the step. A table's mean is exact, so that a long step does not miss a peak in
+   * it.
+   */
   static Expression mean(Expression quantity) {
     if (quantity.find(Averageable.class).isEmpty() || isSteady(quantity)) {
       return byGauss(quantity);

@@ -1,4 +1,7 @@
-/** The notation that weak forms are written in, and its translation to reference elements. Start with {@code Calculus}. */
+/**
+ * The notation that weak forms are written in, and its translation to reference elements. Start
+ * with {@code Calculus}.
+ */
 @NullMarked
 package dev.quartet.fem.internal.form;
 

@@ -12,7 +12,10 @@ import java.util.Optional;
 
 /** Interpolates in the element or face that holds a point, or that is nearest to it. */
 final class CellSource extends InterpolationSource {
-  /** How far, in reference lengths, values are extrapolated beyond a cell. Two meshes of one curved wall do not coincide. */
+  /**
+   * How far, in reference lengths, values are extrapolated beyond a cell. Two meshes of one curved
+   * wall do not coincide.
+   */
   private static final double STATE_REACH = 1;
 
   private static final double CONFINED_REACH = 0.1;

@@ -19,9 +19,14 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Interpolates in a point cloud with cubic radial basis functions and a linear polynomial. It uses the nearest points, in as many dimensions as they span. */
+/**
+ * Interpolates in a point cloud with cubic radial basis functions and a linear polynomial. It uses
+ * the nearest points, in as many dimensions as they span.
+ */
 final class CloudSource extends InterpolationSource {
-  /** Points lie in a line or plane if their distance from it is below this fraction of their extent. */
+  /**
+   * Points lie in a line or plane if their distance from it is below this fraction of their extent.
+   */
   private static final double FLAT = 1e-5;
 
   /** Weights whose sizes add up to more than this are extrapolating. */
@@ -109,7 +114,7 @@ final class CloudSource extends InterpolationSource {
         Comparator.comparingDouble(Neighbour::distance).thenComparingInt(Neighbour::index);
     PriorityQueue<Neighbour> best = new PriorityQueue<>(byDistance.reversed());
     double same = 1e-10 * extent.diagonal();
-    tree.seek(
+    tree.search(
         target,
         Double.POSITIVE_INFINITY,
         (index, reach) -> {
@@ -159,7 +164,8 @@ final class CloudSource extends InterpolationSource {
 
   private Optional<double[]> weights(List<Integer> near, List<double[]> axes, double[] target) {
     double[] origin = point(near.get(0));
-    // Each axis is scaled by the points' extent along it. Otherwise a long, thin cluster would extrapolate.
+    // Each axis is scaled by the points' extent along it. Otherwise a long, thin cluster would
+    // extrapolate.
     List<double[]> scaled = new ArrayList<>();
     for (double[] axis : axes) {
       double reach = 0;

@@ -14,7 +14,11 @@ import java.util.BitSet;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
-/** Corrects an interpolation so that it conserves the integral of a density. The interpolation error, such as a peak between two nodes, is integrated at the source's Gauss points and added at the nearest corners. A linear field has no such error, so it stays exact. */
+/**
+ * Corrects an interpolation so that it conserves the integral of a density. The interpolation
+ * error, such as a peak between two nodes, is integrated at the source's Gauss points and added at
+ * the nearest corners. A linear field has no such error, so it stays exact.
+ */
 final class ConservativeCorrection {
   private static final int CELLS_PER_TASK = 512;
 
@@ -22,7 +26,9 @@ final class ConservativeCorrection {
   private final Space target;
   private final SparseMatrix matrix;
 
-  /** The integral of each basis function. For the source it covers only the overlap with the target. */
+  /**
+   * The integral of each basis function. For the source it covers only the overlap with the target.
+   */
   private final double[] sourceVolumes;
 
   private final double[] targetVolumes;
@@ -108,8 +114,11 @@ final class ConservativeCorrection {
     return matrix;
   }
 
-  /** Distributes the remaining quadrature error in proportion to the magnitude of the mapped density. */
-  void close(double[] source, double[] mapped) {
+  /**
+   * Distributes the remaining quadrature error in proportion to the magnitude of the mapped
+   * density.
+   */
+  void distributeRemainder(double[] source, double[] mapped) {
     double lacking = Vectors.dot(sourceVolumes, source) - Vectors.dot(targetVolumes, mapped);
     double carried =
         IntStream.range(0, mapped.length)
@@ -120,7 +129,10 @@ final class ConservativeCorrection {
     }
   }
 
-  /** The matrix that turns integrated amounts at corners into the nodal values of a piecewise linear density. */
+  /**
+   * The matrix that turns integrated amounts at corners into the nodal values of a piecewise linear
+   * density.
+   */
   private SparseMatrix spreading(double[] cornerVolumes) {
     Triplets spreading = new Triplets();
     BitSet done = new BitSet();

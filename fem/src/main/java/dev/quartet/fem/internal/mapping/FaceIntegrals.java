@@ -17,7 +17,10 @@ import java.util.function.IntPredicate;
  * profile.
  */
 final class FaceIntegrals {
-  /** The degree of the quadrature on a target face. It is high because the source is not smooth there. */
+  /**
+   * The degree of the quadrature on a target face. It is high because the source is not smooth
+   * there.
+   */
   private static final int DEGREE = 21;
 
   /** A node with less than this share of the largest area at a face takes no correction. */

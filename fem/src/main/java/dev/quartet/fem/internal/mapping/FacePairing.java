@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** Pairs faces of one mesh that touch or that face each other across a gap, as a contact search does. */
+/**
+ * Pairs faces of one mesh that touch or that face each other across a gap, as a contact search
+ * does.
+ */
 public final class FacePairing {
   /**
    * One point of integration.

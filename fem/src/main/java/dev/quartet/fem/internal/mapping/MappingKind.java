@@ -6,6 +6,8 @@ public enum MappingKind {
   STATE,
   /** A quantity such as a velocity, which is zero beyond the mesh that provides it. */
   CONFINED,
-  /** A source or a flux. It is zero beyond the mesh that provides it, and its integral is conserved. */
+  /**
+   * A source or a flux. It is zero beyond the mesh that provides it, and its integral is conserved.
+   */
   DENSITY
 }

@@ -16,14 +16,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** The coupling matrices of the mortar method, which joins two surfaces whose meshes do not match. Both use the same integration points, so a uniform field has no jump and the flux is conserved.
- * @param multipliers the space of Lagrange multipliers, on the first surface's faces that touch the second
+/**
+ * The coupling matrices of the mortar method, which joins two surfaces whose meshes do not match.
+ * Both use the same integration points, so a uniform field has no jump and the flux is conserved.
+ *
+ * @param multipliers the space of Lagrange multipliers, on the first surface's faces that touch the
+ *     second
  * @param withFirst the integral of each multiplier function times each function of the first space
  * @param withSecond the same for the second space
- * @param secondFaces the second surface's faces that take part */
+ * @param secondFaces the second surface's faces that take part
+ */
 public record Mortar(
     Space multipliers, SparseMatrix withFirst, SparseMatrix withSecond, List<Integer> secondFaces) {
-  /** A face with less than this fraction in contact is left out, since a sliver would determine its multiplier. */
+  /**
+   * A face with less than this fraction in contact is left out, since a sliver would determine its
+   * multiplier.
+   */
   private static final double LEAST_CONTACT = 0.1;
 
   private record Contact(int firstFace, int secondFace, List<Overlaps.Point> points) {}

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
-/** Integration points on the intersection of two faces. The faces are clipped exactly, so the integrand is smooth within each piece. */
+/**
+ * Integration points on the intersection of two faces. The faces are clipped exactly, so the
+ * integrand is smooth within each piece.
+ */
 public final class Overlaps {
   /** Faces may be apart by this share of the larger, as two meshes of one curved wall are. */
   public static final double GAP = 0.25;
@@ -73,7 +76,9 @@ public final class Overlaps {
     Quadrature rule = Quadrature.of(Shape.LINE, degree);
     for (int q = 0; q < rule.size() && ends[1] - ends[0] > 1e-12; q++) {
       double[] reference = {ends[0] + (ends[1] - ends[0]) * (1 + rule.point(q)[0]) / 2};
-      add.accept(reference, rule.weight(q) * (ends[1] - ends[0]) / 2 * first.stretch(reference));
+      add.accept(
+          reference,
+          rule.weight(q) * (ends[1] - ends[0]) / 2 * first.jacobianDeterminant(reference));
     }
   }
 
@@ -104,7 +109,8 @@ public final class Overlaps {
       double[] b = Points.difference(polygon.get(i), polygon.get(0));
       double area = Points.length(Points.cross(a, b));
       for (int q = 0;
-          q < rule.size() && area > 1e-13 * first.stretch(first.type().shape().centre());
+          q < rule.size()
+              && area > 1e-13 * first.jacobianDeterminant(first.type().shape().centre());
           q++) {
         double weight = rule.weight(q) * area;
         first

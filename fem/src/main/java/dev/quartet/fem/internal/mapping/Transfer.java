@@ -136,7 +136,10 @@ public final class Transfer {
             + "; check that both use the same units and origin");
   }
 
-  /** The same map for a velocity, corrected to conserve the flow through each outer face of the target. Walls are not corrected. */
+  /**
+   * The same map for a velocity, corrected to conserve the flow through each outer face of the
+   * target. Walls are not corrected.
+   */
   public Transfer keepingFlows(Space from, Space to, IntPredicate isWall, boolean axisymmetric) {
     Mesh mesh = to.mesh();
     Map<Boolean, List<Integer>> byWall =
@@ -184,7 +187,7 @@ public final class Transfer {
       Arrays.setAll(own, i -> values[i * components + component]);
       double[] result = matrix.times(own, workers);
       if (correction != null) {
-        correction.close(own, result);
+        correction.distributeRemainder(own, result);
       }
       for (int i = 0; i < result.length; i++) {
         mapped[i * components + c] = result[i];

@@ -21,7 +21,10 @@ public final class BoxMesh {
   private final int[] cells;
   private final int[] strides;
 
-  /** The elements of one cell, as lists of its corners. Bit k of a corner's number is set at the high end of axis k. */
+  /**
+   * The elements of one cell, as lists of its corners. Bit k of a corner's number is set at the
+   * high end of axis k.
+   */
   private final int[][] pieces;
 
   private BoxMesh(ElementType type, int[] cells) {

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The geometry of one element or face. It is meant for set-up and searches, and is too slow for assembly. */
+/**
+ * The geometry of one element or face. It is meant for set-up and searches, and is too slow for
+ * assembly.
+ */
 public final class Cell {
   private static final double CONVERGED = 1e-13;
 
@@ -66,20 +69,21 @@ public final class Cell {
   }
 
   /** The Jacobian determinant: length, area or volume per unit of the reference cell's. */
-  public double stretch(double[] reference) {
+  public double jacobianDeterminant(double[] reference) {
     return Math.sqrt(Math.max(0, Points.determinant(gram(tangents(reference)))));
   }
 
   /** The same, times the circumference if the mesh is axisymmetric. */
   public double measure(double[] reference, boolean axisymmetric) {
-    return stretch(reference) * (axisymmetric ? 2 * Math.PI * position(reference)[0] : 1);
+    return jacobianDeterminant(reference)
+        * (axisymmetric ? 2 * Math.PI * position(reference)[0] : 1);
   }
 
   /** Length, area or volume. */
   public double size() {
     Quadrature rule = Quadrature.of(type.shape(), 2 * type.order() - 1);
     return IntStream.range(0, rule.size())
-        .mapToDouble(q -> rule.weight(q) * stretch(rule.point(q)))
+        .mapToDouble(q -> rule.weight(q) * jacobianDeterminant(rule.point(q)))
         .sum();
   }
 
@@ -108,7 +112,11 @@ public final class Cell {
     return Vectors.times(1 / Points.length(normal), normal);
   }
 
-  /** Inverts the isoparametric map, extended beyond the cell's faces: returns the reference point that maps nearest to a point. Empty if the iteration diverges, as it may for a distant point and a curved cell. */
+  /**
+   * Inverts the isoparametric map, extended beyond the cell's faces: returns the reference point
+   * that maps nearest to a point. Empty if the iteration diverges, as it may for a distant point
+   * and a curved cell.
+   */
   public Optional<double[]> invert(double[] point) {
     double[] reference = type.shape().centre();
     double[] target = Points.difference(point, points[0]);

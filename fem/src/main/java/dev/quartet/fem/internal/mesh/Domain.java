@@ -85,7 +85,9 @@ public final class Domain {
     return Arrays.stream(outerFaces);
   }
 
-  /** Those of some faces that touch the domain, each once, as a face of an element in the domain. */
+  /**
+   * Those of some faces that touch the domain, each once, as a face of an element in the domain.
+   */
   public IntStream touching(IntStream faces) {
     return faces
         .map(
@@ -105,7 +107,10 @@ public final class Domain {
         .distinct();
   }
 
-  /** A node as a single-node face (see {@link Faces}) of the first of some elements that has it, or -1. */
+  /**
+   * A node as a single-node face (see {@link Faces}) of the first of some elements that has it, or
+   * -1.
+   */
   public int seenFrom(int node, IntPredicate elements) {
     Sparsity elementsAt = mesh.topology().elementsAt();
     for (int at = elementsAt.start(node); at < elementsAt.end(node); at++) {

@@ -25,7 +25,9 @@ public final class Elements {
     this.nodes = nodes;
   }
 
-  /** Elements of one type. The nodes are not copied, so the caller must not modify them afterwards. */
+  /**
+   * Elements of one type. The nodes are not copied, so the caller must not modify them afterwards.
+   */
   static Elements uniform(ElementType type, int[] nodes) {
     byte[] types = new byte[nodes.length / type.nodeCount()];
     Arrays.fill(types, (byte) ordinalOf(type));
@@ -54,7 +56,9 @@ public final class Elements {
     return Sparsity.transposeOf(starts, nodes, nodeCount);
   }
 
-  /** Copies an element's nodes to every {@code step}th entry of the target, from {@code first} on. */
+  /**
+   * Copies an element's nodes to every {@code step}th entry of the target, from {@code first} on.
+   */
   public void copyNodes(int element, int[] target, int first, int step) {
     for (int at = starts[element], end = starts[element + 1], to = first;
         at < end;
@@ -87,7 +91,8 @@ public final class Elements {
     return IntStream.range(0, TYPES.length).filter(i -> occurs[i]).mapToObj(i -> TYPES[i]).toList();
   }
 
-  @SuppressWarnings("EnumOrdinal") // The ordinal is never stored in a file, so it may change between releases.
+  @SuppressWarnings(
+      "EnumOrdinal") // The ordinal is never stored in a file, so it may change between releases.
   private static int ordinalOf(ElementType type) {
     return type.ordinal();
   }

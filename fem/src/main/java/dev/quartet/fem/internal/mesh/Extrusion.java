@@ -50,7 +50,8 @@ public final class Extrusion {
     for (int element = 0; element < layers * plane.elementCount(); element++) {
       int base = element % plane.elementCount();
       int floor = order * (element / plane.elementCount());
-      // A wedge has no nodes at the centres of its faces, so hexahedra beside it must have none either.
+      // A wedge has no nodes at the centres of its faces, so hexahedra beside it must have none
+      // either.
       ElementType solid =
           plane.type(base) == ElementType.QUAD9 && types.contains(ElementType.TRI6)
               ? ElementType.HEX20

@@ -30,7 +30,7 @@ public final class Faces {
   }
 
   /** Whether it is the front or back of a shell, or of a bar in the plane. */
-  public static boolean isBroad(int face) {
+  public static boolean isFrontOrBack(int face) {
     return local(face) == ElementType.FRONT || local(face) == ElementType.BACK;
   }
 }

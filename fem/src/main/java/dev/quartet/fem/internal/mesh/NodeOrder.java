@@ -6,7 +6,11 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** A numbering of the nodes that keeps neighbours close in memory: the mesh's own if that is good enough, and otherwise breadth first. Checkpoints store values in this order, so it must stay the same from release to release. */
+/**
+ * A numbering of the nodes that keeps neighbours close in memory: the mesh's own if that is good
+ * enough, and otherwise breadth first. Checkpoints store values in this order, so it must stay the
+ * same from release to release.
+ */
 public final class NodeOrder {
   /** Smaller meshes fit the cache however they are numbered. */
   private static final int LARGE = 20_000;

@@ -18,7 +18,10 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Raises the order of a mesh's elements by adding nodes, and converts them back to types that files support. */
+/**
+ * Raises the order of a mesh's elements by adding nodes, and converts them back to types that files
+ * support.
+ */
 public final class OrderElevation {
   /** The weights of corners in a node's position are multiples of 1 over this. */
   private static final int FINENESS = 1728;
@@ -169,7 +172,10 @@ public final class OrderElevation {
     return nodes;
   }
 
-  /** A key for a node that is the same in every element that has it: the corners that it lies between, with their weights. */
+  /**
+   * A key for a node that is the same in every element that has it: the corners that it lies
+   * between, with their weights.
+   */
   private static List<Long> address(ElementType type, int local, int[] nodes) {
     return Arrays.stream(type.cornersOf(local))
         .mapToObj(

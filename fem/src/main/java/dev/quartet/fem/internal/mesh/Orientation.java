@@ -28,13 +28,16 @@ public final class Orientation {
     }
   }
 
-  /** Reverses each inverted element, as for a file whose surfaces were meshed with either orientation. */
-  public static Mesh turnEach(Mesh mesh) {
+  /**
+   * Reverses each inverted element, as for a file whose surfaces were meshed with either
+   * orientation.
+   */
+  public static Mesh reverseEachInverted(Mesh mesh) {
     return new Orientation(mesh).turned();
   }
 
   /** Reverses all elements if all are inverted. If only some are, the mesh has folded over. */
-  public static Mesh turnAllOrNone(Mesh mesh) {
+  public static Mesh reverseIfAllInverted(Mesh mesh) {
     Orientation orientation = new Orientation(mesh);
     long solids =
         IntStream.range(0, mesh.elementCount())

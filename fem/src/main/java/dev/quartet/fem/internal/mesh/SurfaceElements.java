@@ -13,7 +13,10 @@ import java.util.stream.IntStream;
 final class SurfaceElements {
   private SurfaceElements() {}
 
-  /** Each face adds a hash of its corners at its lowest corner, and the same face of the neighbouring element cancels it. A node where something remains is on the surface. */
+  /**
+   * Each face adds a hash of its corners at its lowest corner, and the same face of the
+   * neighbouring element cancels it. A node where something remains is on the surface.
+   */
   static BitSet candidates(Domain domain) {
     Mesh mesh = domain.mesh();
     long[] left = new long[mesh.nodeCount()];

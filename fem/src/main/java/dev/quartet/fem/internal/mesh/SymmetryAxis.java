@@ -28,7 +28,7 @@ public final class SymmetryAxis {
   private SymmetryAxis() {}
 
   /** Whether a face of a mesh that has been through {@link #snap} lies on the axis. */
-  public static boolean holds(Mesh mesh, int face) {
+  public static boolean contains(Mesh mesh, int face) {
     BoundingBox extent = mesh.faceCell(face).extent();
     return Math.max(Math.abs(extent.low().get(0)), Math.abs(extent.high().get(0)))
         <= ROUNDING * extent.diagonal();
@@ -59,7 +59,7 @@ public final class SymmetryAxis {
   /** Whether a face runs along the axis, off it by far less than its element could resolve. */
   public static boolean isNearlyOn(Mesh mesh, int face) {
     BoundingBox extent = mesh.faceCell(face).extent();
-    return !holds(mesh, face)
+    return !contains(mesh, face)
         && extent.high().get(0)
             <= DOUBTFUL
                 * Math.min(extent.width(1), mesh.cell(Faces.element(face)).extent().width(0));

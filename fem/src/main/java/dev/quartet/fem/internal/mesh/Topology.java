@@ -53,7 +53,10 @@ public final class Topology {
     return -1;
   }
 
-  /** The faces of an element, including the front and back if it has one dimension fewer than its mesh. */
+  /**
+   * The faces of an element, including the front and back if it has one dimension fewer than its
+   * mesh.
+   */
   public IntStream facesOf(int element) {
     ElementType type = mesh.type(element);
     IntStream broad =

@@ -1,4 +1,7 @@
-/** Meshes, their regions and boundaries, and operations that make and change them. Start with {@code Mesh}. */
+/**
+ * Meshes, their regions and boundaries, and operations that make and change them. Start with {@code
+ * Mesh}.
+ */
 @NullMarked
 package dev.quartet.fem.internal.mesh;
 

@@ -6,12 +6,15 @@ import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** A bounding volume hierarchy, which finds the boxes near a point or another box. It is built in n log n time. */
+/**
+ * A bounding volume hierarchy, which finds the boxes near a point or another box. It is built in n
+ * log n time.
+ */
 public final class BoxTree {
   private static final int LEAF_SIZE = 4;
 
   /** Is called for each box within the search radius, and returns the new radius. */
-  public interface Seeker {
+  public interface Visitor {
     double visit(int item, double reach);
   }
 
@@ -31,13 +34,13 @@ public final class BoxTree {
   }
 
   /** Visits the boxes within reach of a point, nearer branches first. */
-  public void seek(double[] point, double reach, Seeker seeker) {
-    seek(1, 0, order.length, point, point, reach, seeker);
+  public void search(double[] point, double reach, Visitor visitor) {
+    search(1, 0, order.length, point, point, reach, visitor);
   }
 
   /** Visits the boxes within reach of a box. */
   public void near(BoundingBox box, double reach, IntConsumer action) {
-    seek(
+    search(
         1,
         0,
         order.length,
@@ -89,12 +92,12 @@ public final class BoxTree {
     return enter <= leave;
   }
 
-  private double seek(
-      int node, int from, int to, double[] low, double[] high, double reach, Seeker seeker) {
+  private double search(
+      int node, int from, int to, double[] low, double[] high, double reach, Visitor visitor) {
     double left = reach;
     if (to - from <= LEAF_SIZE) {
       for (int at = from; at < to; at++) {
-        left = gap(itemBoxes, order[at], low, high) <= left ? seeker.visit(order[at], left) : left;
+        left = gap(itemBoxes, order[at], low, high) <= left ? visitor.visit(order[at], left) : left;
       }
       return left;
     }
@@ -103,14 +106,14 @@ public final class BoxTree {
     for (int turn = 0, side = gaps[1] < gaps[0] ? 1 : 0; turn < 2; turn++, side = 1 - side) {
       if (gaps[side] <= left) {
         left =
-            seek(
+            search(
                 2 * node + side,
                 side == 0 ? from : middle,
                 side == 0 ? middle : to,
                 low,
                 high,
                 left,
-                seeker);
+                visitor);
       }
     }
     return left;

@@ -88,7 +88,7 @@ public final class Locator {
   public Location locate(double[] point) {
     Location[] best = new Location[1];
     // Most points lie within a cell, which is much cheaper to show than which cell is nearest.
-    tree.seek(
+    tree.search(
         point,
         0,
         (item, reach) -> {
@@ -103,7 +103,7 @@ public final class Locator {
           return inside.isPresent() ? -1 : reach;
         });
     if (best[0] == null) {
-      tree.seek(
+      tree.search(
           point,
           Double.POSITIVE_INFINITY,
           (item, reach) -> {

@@ -15,7 +15,10 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Geometric searches among the outer faces of solid elements, such as for wall thickness. Each face is treated as flat. */
+/**
+ * Geometric searches among the outer faces of solid elements, such as for wall thickness. Each face
+ * is treated as flat.
+ */
 public final class OuterSurface {
   /** Two sides of a wall face opposite ways to within 45 degrees. */
   private static final double OPPOSITE = -0.7;

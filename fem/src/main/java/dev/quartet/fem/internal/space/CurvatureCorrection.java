@@ -11,12 +11,16 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The offset of each node, in reference coordinates, from where an affine map would put it. With the offsets added, a function that is linear in reference coordinates is linear in space. That keeps its order of accuracy on distorted elements. */
+/**
+ * The offset of each node, in reference coordinates, from where an affine map would put it. With
+ * the offsets added, a function that is linear in reference coordinates is linear in space. That
+ * keeps its order of accuracy on distorted elements.
+ */
 public final class CurvatureCorrection {
   private static final double ROUNDING = 1e-10;
 
   /** Along one reference axis, interpolated between the nodes; or a derivative of that. */
-  public record Value(CurvatureCorrection skew, int axis, int derivative) implements Symbol {}
+  public record Value(CurvatureCorrection correction, int axis, int derivative) implements Symbol {}
 
   /** For each element, node after node; null if there is none. */
   private final double[] @Nullable [] offsets;
@@ -31,7 +35,7 @@ public final class CurvatureCorrection {
 
   static Optional<CurvatureCorrection> of(Domain domain) {
     return Optional.of(new CurvatureCorrection(domain))
-        .filter(skew -> Arrays.stream(skew.offsets).anyMatch(Objects::nonNull));
+        .filter(correction -> Arrays.stream(correction.offsets).anyMatch(Objects::nonNull));
   }
 
   public double at(int element, int local, int axis) {

@@ -23,7 +23,10 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A finite-element function space on a domain or on some of its faces. Its degrees of freedom belong to nodes, elements or faces. */
+/**
+ * A finite-element function space on a domain or on some of its faces. Its degrees of freedom
+ * belong to nodes, elements or faces.
+ */
 public final class Space {
   private enum Kind {
     ALL_NODES,
@@ -44,7 +47,7 @@ public final class Space {
   private final int[] indexOfSite;
 
   private final @Nullable LocalFunctions locals;
-  private final Optional<CurvatureCorrection> skew;
+  private final Optional<CurvatureCorrection> curvatureCorrection;
 
   /** For each region, or empty. */
   private double[] scales = {};
@@ -52,10 +55,11 @@ public final class Space {
   /** What multiplies a scaled space's functions in an element. */
   public record Scale(Space space) implements Symbol {}
 
-  private Space(Domain domain, LocalFunctions locals, Optional<CurvatureCorrection> skew) {
+  private Space(
+      Domain domain, LocalFunctions locals, Optional<CurvatureCorrection> curvatureCorrection) {
     this.domain = domain;
     this.locals = locals;
-    this.skew = skew;
+    this.curvatureCorrection = curvatureCorrection;
     kind = Kind.LOCAL;
     faces = new int[0];
     sites = locals.nodes.toArray();
@@ -64,7 +68,7 @@ public final class Space {
 
   private Space(Domain domain, Kind kind, int[] faces) {
     locals = null;
-    skew = Optional.empty();
+    curvatureCorrection = Optional.empty();
     this.domain = domain;
     this.kind = kind;
     this.faces = faces;
@@ -208,8 +212,8 @@ public final class Space {
   }
 
   /** The correction that is added to the reference coordinates of its functions, if any. */
-  public Optional<CurvatureCorrection> skew() {
-    return skew;
+  public Optional<CurvatureCorrection> curvatureCorrection() {
+    return curvatureCorrection;
   }
 
   public int size() {
@@ -266,7 +270,10 @@ public final class Space {
     }
   }
 
-  /** {@link #indexIn} for several elements at once. Nodes and indices are ordered by local number and then by element. */
+  /**
+   * {@link #indexIn} for several elements at once. Nodes and indices are ordered by local number
+   * and then by element.
+   */
   public void indicesIn(int[] elements, int localFace, int[] nodes, int count, int[] indices) {
     if (kind == Kind.ALL_NODES || kind == Kind.CORNERS) {
       for (int at = 0; at < count; at++) {
@@ -305,7 +312,9 @@ public final class Space {
     return index >= 0 || kind != Kind.FACE_NODES ? index : anyIndexIn(element);
   }
 
-  /** Any valid index in the element. It can replace that of a function which is zero on the faces. */
+  /**
+   * Any valid index in the element. It can replace that of a function which is zero on the faces.
+   */
   private int anyIndexIn(int element) {
     int index = -1;
     for (int local = 0; index < 0 && local < mesh().type(element).nodeCount(); local++) {
@@ -375,7 +384,10 @@ public final class Space {
         .toArray();
   }
 
-  /** The matrix that gives a function's values at the mesh's nodes: 0 outside its domain, and the mean where it is discontinuous. */
+  /**
+   * The matrix that gives a function's values at the mesh's nodes: 0 outside its domain, and the
+   * mean where it is discontinuous.
+   */
   public SparseMatrix toNodes() {
     Triplets weights = new Triplets();
     if (isNodal() && !isScaled()) {
@@ -413,7 +425,7 @@ public final class Space {
   /** The values of an element's functions at a reference point. */
   public double[] valuesAt(int element, double[] reference) {
     double[] point =
-        skew.isEmpty()
+        curvatureCorrection.isEmpty()
             ? reference
             : mesh().cell(element).invertRoughly(mesh().cell(element).position(reference));
     return Vectors.times(scale(element), basis(mesh().type(element)).at(point, Basis.VALUE));

@@ -1,4 +1,7 @@
-/** Function spaces, the fields in them, and the layout of their values in a vector. Start with {@code Space} and {@code Field}. */
+/**
+ * Function spaces, the fields in them, and the layout of their values in a vector. Start with
+ * {@code Space} and {@code Field}.
+ */
 @NullMarked
 package dev.quartet.fem.internal.space;
 

@@ -202,7 +202,7 @@ class AssemblerTest {
     Mesh box = OrderElevation.quadratic(distorted(type, 2));
     double[] x = box.coordinates().toArray();
     Arrays.setAll(x, i -> i % box.dimension() == 0 ? -x[i] : x[i]);
-    Mesh turned = Orientation.turnAllOrNone(box.withCoordinates(Doubles.adopt(x)));
+    Mesh turned = Orientation.reverseIfAllInverted(box.withCoordinates(Doubles.adopt(x)));
     Calculus calculus = new Calculus(box.dimension(), false);
     ToDoubleFunction<Mesh> facing =
         mesh ->

@@ -110,7 +110,7 @@ public final class GmshWriter {
     for (Boundary boundary : mesh.boundaries()) {
       Domain.whole(mesh)
           .touching(boundary.faces())
-          .filter(face -> !Faces.isBroad(face))
+          .filter(face -> !Faces.isFrontOrBack(face))
           .forEach(
               face ->
                   group

@@ -127,7 +127,7 @@ public final class MeshAssembly {
             element -> true);
     IntList nodes = new IntList();
     usedNodes.stream().forEach(nodes::add);
-    return new Assembled(Orientation.turnEach(flattened(whole)), nodes, elements);
+    return new Assembled(Orientation.reverseEachInverted(flattened(whole)), nodes, elements);
   }
 
   /** A .vtu file has no 14-node pyramid, so it may put a 13-node one on a face with 9 nodes. */
@@ -298,7 +298,7 @@ public final class MeshAssembly {
     }
     for (RawMesh.Block block : raw.blocks()) {
       if (element < block.count()) {
-        return Faces.isBroad(face) ? facesUnder(block, element, mesh) : IntStream.empty();
+        return Faces.isFrontOrBack(face) ? facesUnder(block, element, mesh) : IntStream.empty();
       }
       element -= block.count();
     }
@@ -371,7 +371,7 @@ public final class MeshAssembly {
                             .faces()
                             .filter(
                                 face ->
-                                    !Faces.isBroad(face)
+                                    !Faces.isFrontOrBack(face)
                                         || mesh.type(Faces.element(face)).dimension() == thin)))
             .filter(boundary -> !boundary.isEmpty())
             .toList());

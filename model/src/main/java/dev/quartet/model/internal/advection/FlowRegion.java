@@ -16,7 +16,7 @@ public final class FlowRegion {
 
   FlowRegion(Domain domain, IntPredicate isWall) {
     this.domain = domain;
-    faces = domain.outerFaces().filter(face -> !Faces.isBroad(face)).toArray();
+    faces = domain.outerFaces().filter(face -> !Faces.isFrontOrBack(face)).toArray();
     openings = Arrays.stream(faces).filter(isWall.negate()).toArray();
   }
 

@@ -73,7 +73,7 @@ final class Conductors {
           boolean tiedWithin =
               body.unknowns().allMatch(row -> mastersOf(row).stream().allMatch(rows::get));
           if (tiedWithin) {
-            bodies.add(new Body(body, body.unknowns().noneMatch(rest::isHeld)));
+            bodies.add(new Body(body, body.unknowns().noneMatch(rest::isDirichlet)));
           }
         });
   }

@@ -125,7 +125,7 @@ final class EquipotentialFlows {
     double[] shifts = shiftLevels(bodies, loads, state);
     for (Conductors.Body body : bodies) {
       body.rows().unknowns().forEach(rows::set);
-      int[] held = body.rows().unknowns().filter(conductors.rest::isHeld).toArray();
+      int[] held = body.rows().unknowns().filter(conductors.rest::isDirichlet).toArray();
       fixed.set(body.floats() ? body.rows().reference() : held[0]);
       for (int row : held) {
         // The residual of a Dirichlet row is the distance from its prescribed value.

@@ -34,7 +34,8 @@ final class StableStep {
                               .inActiveElements(term.times(balance.unknown().test())))));
     }
     flows =
-        new Assembler(formulation.assemblyContext(), form.lagging(), formulation.unknownCount());
+        new Assembler(
+            formulation.assemblyContext(), form.explicitPart(), formulation.unknownCount());
   }
 
   double at(State state) {
@@ -57,7 +58,7 @@ final class StableStep {
         }
         // The diagonal gives a bound too, so that a pure decay does not overshoot.
         double rate = Math.max(sum / 2, jacobian.get(row, row));
-        if (masses[row] > 0 && rate > 0 && !formulation.assembler().isHeld(row)) {
+        if (masses[row] > 0 && rate > 0 && !formulation.assembler().isDirichlet(row)) {
           longest = Math.min(longest, masses[row] / rate);
         }
       }

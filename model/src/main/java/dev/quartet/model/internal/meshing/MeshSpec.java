@@ -275,7 +275,7 @@ public final class MeshSpec {
             .filter(
                 face ->
                     Faces.local(face) != ElementType.BACK
-                        && !(Faces.isBroad(face)
+                        && !(Faces.isFrontOrBack(face)
                             && mesh.topology().isEmbedded(face, element -> true)))
             .toArray();
     List<Boundary> boundaries = new ArrayList<>(mesh.boundaries());
@@ -325,7 +325,7 @@ public final class MeshSpec {
     double[] coordinates = new double[mesh.nodeCount() * dimension];
     Arrays.setAll(coordinates, i -> columns[i % dimension][i / dimension]);
     try {
-      return Orientation.turnAllOrNone(mesh.withCoordinates(Doubles.adopt(coordinates)));
+      return Orientation.reverseIfAllInverted(mesh.withCoordinates(Doubles.adopt(coordinates)));
     } catch (BadMesh fault) {
       throw keys.place(MAP).error(fault.reason());
     }

@@ -74,7 +74,7 @@ final class FaceDensity {
 
   private boolean hasSection(int face) {
     return surface.mesh().type(Faces.element(face)).dimension() < 3
-        && !Faces.isBroad(face)
+        && !Faces.isFrontOrBack(face)
         && !Faces.isNode(face);
   }
 

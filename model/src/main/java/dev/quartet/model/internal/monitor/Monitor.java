@@ -284,7 +284,7 @@ public record Monitor(String name, Section keys) {
         keys.has(MEAN)
             && assemblyContext.calculus().axisymmetric()
             && cells.kind() == Cells.Kind.FACES
-            && cells.faces().allMatch(face -> SymmetryAxis.holds(assemblyContext.mesh(), face));
+            && cells.faces().allMatch(face -> SymmetryAxis.contains(assemblyContext.mesh(), face));
     Integrals integrals =
         new Integrals(
             onAxis ? assemblyContext.inPlane() : assemblyContext,

@@ -122,12 +122,13 @@ public final class MortarInterface {
     equations
         .form()
         .addInAllElements(
-            new WeakForm.Term(Cells.faces(Arrays.stream(faces).filter(Faces::isBroad)), jump));
+            new WeakForm.Term(
+                Cells.faces(Arrays.stream(faces).filter(Faces::isFrontOrBack)), jump));
     equations
         .form()
         .addInAllElements(
             new WeakForm.Term(
-                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isFrontOrBack(face))),
                 jump.over(section.times(section))));
   }
 

@@ -179,7 +179,7 @@ public final class Periodic {
                   own.field().component(i % components), original.cell().node(i / components));
       weights[i + 1] =
           -shares[i / components]
-              * (components == 1 ? 1 : transform.share(own.index(), i % components));
+              * (components == 1 ? 1 : transform.rotationEntry(own.index(), i % components));
     }
     elimination.add(unknowns, weights, value);
   }

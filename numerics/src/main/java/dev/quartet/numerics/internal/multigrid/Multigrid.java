@@ -150,7 +150,7 @@ public final class Multigrid implements UnaryOperator<double[]> {
     return solution;
   }
 
-  /** The matrix times a vector that is 0 at the lone unknowns, in single precision. */
+  /** The matrix times a vector that is 0 at the diagonal-only unknowns, in single precision. */
   public double[] times(double[] x) {
     double largest =
         IntStream.range(0, x.length)

@@ -478,6 +478,6 @@ final class FlowBoundaries {
   private boolean isOnAxis(int face) {
     return equations.calculus().axisymmetric()
         && !Faces.isNode(face)
-        && SymmetryAxis.holds(mesh, face);
+        && SymmetryAxis.contains(mesh, face);
   }
 }

@@ -57,7 +57,7 @@ final class MovingMesh implements InternalVariables {
             axis -> {
               Component moved = displacement.component(axis);
               return select(
-                  Calculus.isTimeless(),
+                  Calculus.isSteady(),
                   moved.value().minus(Calculus.previous(moved.value())),
                   Calculus.rate(moved).minus(velocity.component(axis).value()));
             });

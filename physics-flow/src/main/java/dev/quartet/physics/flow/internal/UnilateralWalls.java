@@ -114,7 +114,7 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
     normalOf.forEach(
         (unknown, normal) -> {
           if (!alwaysPrescribed.get(unknown) && gap(normal, state) > 0) {
-            elimination.release(unknown, 1, Double.POSITIVE_INFINITY);
+            elimination.makeUnilateral(unknown, 1, Double.POSITIVE_INFINITY);
           }
         });
     sides.keySet().stream()
@@ -125,7 +125,7 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
   void allow(ConstraintElimination elimination, int unknown, int side, State state) {
     double gap =
         equations.geometry().kinematics().displacementField().isPresent() ? gap(unknown, state) : 0;
-    elimination.release(
+    elimination.makeUnilateral(
         unknown,
         side,
         gap > 0 ? gap / (state.scalar(Scalar.TIME) - state.scalar(Scalar.PREVIOUS_TIME)) : 0);

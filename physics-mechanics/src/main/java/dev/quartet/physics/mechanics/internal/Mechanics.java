@@ -174,7 +174,8 @@ public final class Mechanics implements Physics {
             .outerFaces()
             .filter(
                 face ->
-                    calculus.axisymmetric() && SymmetryAxis.holds(equations.domain().mesh(), face))
+                    calculus.axisymmetric()
+                        && SymmetryAxis.contains(equations.domain().mesh(), face))
             .toArray();
     equations.boundaries().balance(displacement.component(0)).addDirichlet(axis, ZERO);
     supports.hold(axis, 0);

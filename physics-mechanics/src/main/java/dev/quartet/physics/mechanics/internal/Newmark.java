@@ -91,8 +91,8 @@ final class Newmark {
             .minus(before.times(constant(0.5).minus(beta)))
             .times(ONE.over(beta));
     acceleration =
-        now.map(part -> select(Calculus.isTimeless(), ZERO, part))
-            .plus(before.times(Calculus.isTimeless()));
+        now.map(part -> select(Calculus.isSteady(), ZERO, part))
+            .plus(before.times(Calculus.isSteady()));
     velocity =
         speedBefore.plus(before.times(ONE.minus(late)).plus(acceleration.times(late)).times(step));
     Vec initial = equations.input().vector(entry, INITIAL_VELOCITY);

@@ -131,7 +131,7 @@ final class CrossedWalls implements Diagnostic {
     IntPredicate closed = heat.context().coupledFields().walls(StandardFields.VELOCITY, fluid);
     int[] candidates =
         Arrays.stream(walls)
-            .filter(face -> fluid.contains(Faces.element(face)) && !Faces.isBroad(face))
+            .filter(face -> fluid.contains(Faces.element(face)) && !Faces.isFrontOrBack(face))
             .filter(face -> !(fluid.isOuter(face) && closed.test(face)))
             .toArray();
     if (candidates.length > 0) {

@@ -108,7 +108,7 @@ final class EnclosureSurface {
     return !Faces.isNode(face)
         && mesh.type(Faces.element(face)).faceType(Faces.local(face)).dimension()
             == mesh.dimension() - 1
-        && !(axisymmetric && SymmetryAxis.holds(mesh, face))
+        && !(axisymmetric && SymmetryAxis.contains(mesh, face))
         && mirrors.stream()
             .noneMatch(
                 mirror ->
@@ -254,7 +254,7 @@ final class EnclosureSurface {
                     mesh.type(element).dimension() == mesh.dimension() - 1
                         && !gas.contains(element))
             .flatMap(mesh.topology()::facesOf)
-            .filter(Faces::isBroad)
+            .filter(Faces::isFrontOrBack)
             .filter(
                 face ->
                     Arrays.stream(

@@ -2,7 +2,7 @@ package dev.quartet.physics.thermal.internal;
 
 import static dev.quartet.fem.internal.form.Calculus.meanOverStep;
 import static dev.quartet.fem.internal.form.Calculus.previous;
-import static dev.quartet.fem.internal.form.Calculus.supposing;
+import static dev.quartet.fem.internal.form.Calculus.withPreviousValue;
 import static dev.quartet.numerics.internal.symbolic.Expression.ONE;
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
@@ -209,10 +209,10 @@ final class Enthalpy {
                             calculus.grad(temperature.through(steep.table())).get(axis))));
     return new StorageTerm(
         capacity(),
-        supposing(temperature, before, change),
+        withPreviousValue(temperature, before, change),
         new StorageTerm.Content(gradient, excessOver),
         new StorageTerm.Latent(
-            supposing(
+            withPreviousValue(
                 temperature,
                 before,
                 latentChange.times(meanOverStep(Porous.orElse(Porous.POROSITY, ONE, equations)))),

@@ -184,11 +184,11 @@ public final class Radiation implements Physics {
     Samples.Range depths =
         new Samples(
                 equations.geometry().undeformed(),
-                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isBroad(face))),
+                Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isFrontOrBack(face))),
                 PointSet.NODES,
                 equations.materials().section())
             .range(State.steady(Doubles.adopt(), Map.of()));
-    boolean hasBars = Arrays.stream(faces).anyMatch(Faces::isBroad);
+    boolean hasBars = Arrays.stream(faces).anyMatch(Faces::isFrontOrBack);
     double least = hasBars ? Math.min(1, depths.min()) : depths.min();
     double most = hasBars ? Math.max(1, depths.max()) : depths.max();
     if (most > least * (1 + 1e-9)) {

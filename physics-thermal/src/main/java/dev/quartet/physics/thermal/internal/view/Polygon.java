@@ -70,7 +70,7 @@ public final class Polygon {
               type == ElementType.TRI3 ? List.of(at.get(0), at.get(fan + 1), at.get(fan + 2)) : at);
       for (int q = 0; q < rule.size(); q++) {
         Arrays.stream(cell.position(rule.point(q))).forEach(points);
-        points.add(rule.weight(q) * cell.stretch(rule.point(q)));
+        points.add(rule.weight(q) * cell.jacobianDeterminant(rule.point(q)));
       }
     }
     return points.build().toArray();
