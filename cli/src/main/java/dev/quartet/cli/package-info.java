@@ -1,4 +1,4 @@
-/** The supported way to run Quartet from a Java program. */
+/** The supported way to run Quartet from a Java program. Start with {@code Quartet}. */
 @NullMarked
 package dev.quartet.cli;
 

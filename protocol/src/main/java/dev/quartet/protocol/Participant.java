@@ -53,12 +53,14 @@ public final class Participant implements AutoCloseable {
     return join(results, name, List.of());
   }
 
-  /** Joins on points of one's own, with or without cells. Keep each part within 1 MiB. */
+  /**
+   * Joins with the participant's own points, with or without cells. Keep each part within 1 MiB.
+   */
   public static Participant join(Path results, String name, List<MeshPart> ownMesh) {
     return join(results, Join.newBuilder().setName(name), ownMesh);
   }
 
-  /** The same, but a run that it has dropped out of goes back to its last checkpoint. */
+  /** The same, but if the participant had left the run, the run returns to its last checkpoint. */
   public static Participant joinFromCheckpoint(Path results, String name, List<MeshPart> ownMesh) {
     return join(results, Join.newBuilder().setName(name).setFromCheckpoint(true), ownMesh);
   }
@@ -108,17 +110,18 @@ public final class Participant implements AutoCloseable {
   }
 
   /**
-   * Hands the solver each step until the run completes. Throws {@link CouplingException} if it does
-   * not.
+   * Calls the solver for each step until the run completes. Throws {@link CouplingException} if it
+   * does not complete.
    */
   public void serve(Consumer<Step> solver) {
     serve(solver, step -> {});
   }
 
   /**
-   * The same, for a code with a state of its own.
+   * The same, for a code that has its own state.
    *
-   * @param saver is told the number of the step that was solved last, if the run checkpoints it
+   * @param saver is called with the number of the last solved step whenever the run writes a
+   *     checkpoint of it
    */
   public void serve(Consumer<Step> solver, LongConsumer saver) {
     Map<String, List<FieldPart>> parts = new LinkedHashMap<>();
@@ -142,7 +145,7 @@ public final class Participant implements AutoCloseable {
   public void close() {
     try {
       call.halfClose();
-      // Lets a last message, such as the reason for a failure, leave.
+      // Gives a last message, such as the reason for a failure, time to be sent.
       channel.shutdown().awaitTermination(2, TimeUnit.SECONDS);
     } catch (InterruptedException hurried) {
       Thread.currentThread().interrupt();

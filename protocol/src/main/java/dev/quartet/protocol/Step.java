@@ -19,12 +19,18 @@ public final class Step {
     this.given = given;
   }
 
-  /** Counts on through the stages. Step 0 asks for the values at the start of a transient. */
+  /**
+   * The step's number, which continues through all stages. Step 0 asks for the values at the start
+   * of a transient.
+   */
   public long number() {
     return solve.getStep();
   }
 
-  /** Counts from 1. At 1 the step before has been accepted; above it, start again from there. */
+  /**
+   * The attempt's number, from 1. At 1 the previous step has been accepted. Above 1, solve again
+   * from that step's state.
+   */
   public int attempt() {
     return solve.getAttempt();
   }
@@ -50,7 +56,7 @@ public final class Step {
     return values;
   }
 
-  /** Returns a field that the case lists under {@code provides}, laid out likewise. */
+  /** Sets the values of a field that the case lists under {@code provides}, in the same layout. */
   public void provide(String field, double[] values) {
     provided.put(field, values.clone());
   }

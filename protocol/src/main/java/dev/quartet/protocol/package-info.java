@@ -1,4 +1,4 @@
-/** The supported way for a Java program to take part in a run. */
+/** The supported way for a Java program to take part in a run. Start with {@code Participant}. */
 @NullMarked
 package dev.quartet.protocol;
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The arguments that say which case is meant. */
+/** The command-line arguments that select a case. */
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class CaseOptions {
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet check}. */
+/** {@code quartet check}: validates a case and prints its plan, without solving. */
 @Command(
     name = "check",
     description = "Checks a case as run does before solving, and prints the plan.")

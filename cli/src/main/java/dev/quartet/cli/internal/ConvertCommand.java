@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet convert}. */
+/** {@code quartet convert}: writes another program's deck as a case file and a mesh. */
 @Command(
     name = "convert",
     description = "Writes a deck of another program as a case file, with its mesh beside it.")

@@ -8,7 +8,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet credentials}. */
+/**
+ * {@code quartet credentials}: creates the credentials with which a cluster's machines authenticate
+ * each other.
+ */
 @Command(
     name = "credentials",
     description = "Makes what the machines of one cluster need to trust each other.")

@@ -18,9 +18,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * One of the examples that the build has put beside this class.
+ * An example case that is packaged as a resource beside this class.
  *
- * @param files the text of the case and of all that goes with it, by their paths
+ * @param files the text of the case and of its other files, by their paths
  */
 record Example(String name, Map<String, String> files) {
   private static final String FOLDER =
@@ -71,7 +71,10 @@ record Example(String name, Map<String, String> files) {
         .orElse("");
   }
 
-  /** Without the comments by which the tests judge it. Returns the files, all of which are new. */
+  /**
+   * Copies the example, without the comments that the tests read. Returns the files, all of which
+   * are new.
+   */
   List<Path> copyTo(Path folder) {
     if (Files.isRegularFile(folder)) {
       throw Place.of(folder.toString(), 0).error("is a file; name a folder to put the example in");

@@ -14,7 +14,7 @@ public record ExitStatus(int status, String message) {
   static final int BAD_INPUT = 2;
   static final int INTERRUPTED = 130;
 
-  /** Beyond this many, more faults only bury the first. */
+  /** The most errors that are printed, so that the first stays visible. */
   private static final int PROBLEMS_SHOWN = 100;
 
   public static ExitStatus of(Throwable thrown) {

@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet init}. */
+/** {@code quartet init}: copies an example as a new case, or lists the examples. */
 @Command(name = "init", description = "Starts a case from an example, or lists the examples.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the field.
 final class InitCommand implements Callable<Integer> {

@@ -7,7 +7,8 @@ import java.util.concurrent.TimeUnit;
 /** Turns SIGINT and SIGTERM into an orderly end of the run, with status 130. */
 final class Interruption implements AutoCloseable {
   /**
-   * A factorisation cannot be stopped midway; the results so far are safe without waiting for it.
+   * How long to wait for the run to stop. A factorisation cannot be interrupted, and the results so
+   * far are safe without waiting for it.
    */
   private static final Duration GRACE = Duration.ofSeconds(10);
 
@@ -31,7 +32,7 @@ final class Interruption implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  /** Ends the process, also if a signal has begun to already. */
+  /** Ends the process, even if a signal has already started the shutdown. */
   static void exit(int status) {
     EXITING.countDown();
     System.exit(status);

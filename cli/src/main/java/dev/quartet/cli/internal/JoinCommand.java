@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code quartet join}. */
+/** {@code quartet join}: solves a case's mechanics as the external code of another run. */
 @Command(
     name = "join",
     description = "Solves a case's mechanics as the external code of another run.")

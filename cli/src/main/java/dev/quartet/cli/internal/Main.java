@@ -101,7 +101,7 @@ public final class Main {
     }
   }
 
-  /** Preparing a command takes time, so one that is asked for is the only one. */
+  /** Building a subcommand takes time, so only the requested one is built if it is known. */
   private static CommandLine commandLine(String asked) {
     List<Class<?>> named =
         COMMANDS.stream()

@@ -12,7 +12,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * A rough figure for a run's memory, from the growth laws of nested dissection on compact meshes.
+ * Estimates a run's memory roughly, from the asymptotic fill of nested dissection on compact
+ * meshes.
  */
 final class MemoryEstimate {
   private static final double RUNTIME = 150e6;

@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet mesh}. */
+/** {@code quartet mesh}: describes and converts mesh files. */
 @Command(name = "mesh", description = "Describes and converts mesh files.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the field.
 final class MeshCommand {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet node}. */
+/** {@code quartet node}: lets runs on other machines solve subsystems on this one. */
 @Command(
     name = "node",
     description = "Offers this machine to one run after another, until it is interrupted.")

@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Runs a case once for each variant. One that fails spares the rest. */
+/** Runs a case once for each variant. A variant that fails does not stop the others. */
 final class ParameterSweep {
   /** Runs the case with some settings. */
   interface Runner {

@@ -10,7 +10,7 @@ import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Says what a run of a case would do. */
+/** Describes in text what a run of a case would do. */
 final class PlanText {
   private PlanText() {}
 

@@ -19,10 +19,10 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
 
   private boolean begun;
 
-  /** The time before the first step, which says nothing of the others. */
+  /** The time before the first step, which is left out of the estimate of the remaining time. */
   private double waited = Double.POSITIVE_INFINITY;
 
-  /** The share of the run that a restart began with. */
+  /** The fraction of the run that was already done at a restart. */
   private double doneBefore;
 
   private ProgressDisplay(PrintWriter err) {
@@ -101,7 +101,7 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
     public void progressed(Progress progress) {
       if (elapsed() >= nextLine) {
         err.println(describe(progress));
-        // Lines come ever more rarely, so that a long run's log stays short.
+        // The interval between lines grows, so that a long run's log stays short.
         nextLine = elapsed() + Math.min(60, 1 + elapsed() / 10);
       }
     }

@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet report}. */
+/** {@code quartet report}: writes report.html from a results folder. */
 @Command(name = "report", description = "Writes report.html from what a results folder holds.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class ReportCommand implements Runnable {

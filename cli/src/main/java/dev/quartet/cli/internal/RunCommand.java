@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet run}. */
+/** {@code quartet run}: runs a case or a parameter sweep. */
 @Command(
     name = "run",
     description =

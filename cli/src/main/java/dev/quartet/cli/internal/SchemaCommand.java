@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** {@code quartet schema}. */
+/** {@code quartet schema}: prints the JSON Schema of case files. */
 @Command(
     name = "schema",
     description = "Prints a JSON Schema of case files, with which editors complete and check keys.")

@@ -3,7 +3,7 @@ package dev.quartet.cli.internal;
 import dev.quartet.model.internal.input.Place;
 import picocli.CommandLine.Option;
 
-/** The argument that says how much of the machine to use. */
+/** The command-line argument that sets the number of threads. */
 final class ThreadOptions {
   private static final int LIMIT = 4096;
 

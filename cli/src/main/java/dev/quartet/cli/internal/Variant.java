@@ -50,7 +50,7 @@ record Variant(Map<String, String> values) {
     return variants;
   }
 
-  /** At the commas that are in no brackets or quotes. */
+  /** Splits at the commas that are outside brackets and quotes. */
   private static List<String> split(String list) {
     List<String> values = new ArrayList<>();
     int start = 0;
@@ -74,13 +74,16 @@ record Variant(Map<String, String> values) {
     return new Variant(more);
   }
 
-  /** Its own come last, so that they win. */
+  /** Appends this variant's overrides to others, so that they take precedence. */
   List<String> after(List<String> settings) {
     return Stream.concat(settings.stream(), values.entrySet().stream().map(Object::toString))
         .toList();
   }
 
-  /** It follows from the values alone, so a restart with a longer list finds each run again. */
+  /**
+   * The folder's name. It depends only on the values, so a restart with a longer list finds each
+   * run again.
+   */
   String folder() {
     String name = toString().replace(", ", ",");
     String plain = name.replaceAll("[^\\w=,.+-]|\\.$", "_");

@@ -10,7 +10,7 @@ import dev.quartet.decks.internal.nachos.NachosDeck;
 import dev.quartet.decks.internal.pak.PakDeck;
 import java.util.regex.Pattern;
 
-/** The programs whose decks are read, and how each is told from the others. */
+/** The programs whose input decks can be read, and how each format is recognised. */
 public enum DeckFormat {
   NACHOS,
   COYOTE,

@@ -58,7 +58,9 @@ public record Endpoint(String address, String token, Optional<String> certificat
     return bytes.toByteArray();
   }
 
-  /** Waits for a run to listen. A file that a killed run has left behind is waited out. */
+  /**
+   * Waits until a run is listening. A stale file from a killed run is ignored until it is replaced.
+   */
   public static Endpoint await(Path folder, Duration patience) throws IOException {
     long deadline = System.nanoTime() + patience.toNanos();
     while (true) {
@@ -100,7 +102,9 @@ public record Endpoint(String address, String token, Optional<String> certificat
         address, fields.getOrDefault("token", ""), Optional.ofNullable(fields.get("certificate")));
   }
 
-  /** A channel whose calls carry the token, and that notices a run that has frozen. */
+  /**
+   * Opens a channel whose calls carry the token, and that detects a run which no longer responds.
+   */
   public ManagedChannel connect() {
     Metadata headers = new Metadata();
     headers.put(AUTHORIZATION, "Bearer " + token);
@@ -127,6 +131,6 @@ public record Endpoint(String address, String token, Optional<String> certificat
 
   @Override
   public String toString() {
-    return address; // Never the token.
+    return address; // The token is secret, so it is left out.
   }
 }

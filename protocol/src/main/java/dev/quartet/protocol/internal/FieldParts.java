@@ -15,7 +15,10 @@ public final class FieldParts {
 
   private FieldParts() {}
 
-  /** The parts are for sending only: their values are bytes already, which no getter shows. */
+  /**
+   * Splits a field. The parts are only for sending: their values are already encoded as bytes,
+   * which the getters do not return.
+   */
   public static void split(String name, double[] values, Consumer<FieldPart> sender) {
     for (int first = 0; first < values.length; first += VALUES_PER_PART) {
       int count = Math.min(values.length - first, VALUES_PER_PART);

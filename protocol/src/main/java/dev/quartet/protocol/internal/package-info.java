@@ -1,4 +1,4 @@
-/** What both ends of the wire need. */
+/** Code that the run and its external participants share. Start with {@code Endpoint}. */
 @NullMarked
 package dev.quartet.protocol.internal;
 

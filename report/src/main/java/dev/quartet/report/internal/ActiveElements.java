@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Works out which elements are there, from the share of those at each node that are. */
+/**
+ * Recovers which elements are active from a nodal field that gives the active fraction of the
+ * elements at each node.
+ */
 final class ActiveElements {
   private final Domain domain;
   private final Sparsity elementsAt;
@@ -20,7 +23,10 @@ final class ActiveElements {
     elementsAt = domain.mesh().topology().elementsAt();
   }
 
-  /** Where the shares leave it open, as in a chequerboard, an element counts as present. */
+  /**
+   * The inactive elements. Where the fractions are ambiguous, as in a chequerboard, an element
+   * counts as active.
+   */
   static BitSet absent(Domain domain, double[] shares) {
     ActiveElements presence = new ActiveElements(domain, shares);
     int[] open = IntStream.range(0, shares.length).toArray();
@@ -31,7 +37,10 @@ final class ActiveElements {
     return presence.absent;
   }
 
-  /** Succeeds if the elements still in doubt at a node must all be present, or all be absent. */
+  /**
+   * Decides the undecided elements at a node, if they must all be active or all be inactive.
+   * Returns whether it could.
+   */
   private boolean settle(int node) {
     int count = 0;
     int present = 0;

@@ -10,7 +10,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A curve of any length in bounded room. It keeps its ends, and each stretch's peak and trough. */
+/**
+ * Reduces a curve of any length to a bounded number of points. It keeps the ends, and the minimum
+ * and maximum of each interval.
+ */
 final class DecimatedCurve {
   private record Point(long index, double x, double y) {}
 
@@ -28,7 +31,7 @@ final class DecimatedCurve {
   private long length = 1;
   private long count;
 
-  /** It keeps about so many points at most. */
+  /** {@code room} is the approximate limit on the number of points. */
   DecimatedCurve(int room) {
     pairs = Math.max(1, room / 4);
   }
@@ -50,7 +53,7 @@ final class DecimatedCurve {
         count++ % length == 0 ? alone : stretches.remove(stretches.size() - 1).with(alone));
   }
 
-  /** As the fields x and y of the object that is open. */
+  /** Writes the fields x and y into the current JSON object. */
   void write(JsonGenerator json) throws IOException {
     List<Point> points =
         Stream.concat(

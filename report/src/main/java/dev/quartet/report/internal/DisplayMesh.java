@@ -17,14 +17,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A mesh as simplices on few enough points to be numbered in 16 bits. */
+/** A mesh simplified for drawing: simplices on few enough points to be numbered in 16 bits. */
 final class DisplayMesh {
   static final int MOST_POINTS = 1 << 16;
 
   /** What a list of simplices is for. */
   enum Kind {
     TETRAHEDRA,
-    /** Elements of two dimensions, and the skin of those of three. */
+    /** Two-dimensional elements, and the outer faces of three-dimensional ones. */
     TRIANGLES,
     BARS,
     /** The sides of the elements that can be seen. */
@@ -101,7 +101,7 @@ final class DisplayMesh {
     }
   }
 
-  /** Unless it has collapsed, or is there already. */
+  /** Adds a simplex, unless it is degenerate or a duplicate. */
   private void addSimplex(int element, Kind kind, int[] piece, int[] nodes) {
     int[] points = new int[piece.length];
     for (int i = 0; i < points.length; i++) {
@@ -130,9 +130,10 @@ final class DisplayMesh {
   }
 
   /**
-   * As fields of the object that is open. Points are measured from an origin, to keep their digits.
+   * Writes fields into the current JSON object. Points are relative to an origin, to keep their
+   * precision.
    */
-  void write(Optional<char[]> lives, JsonGenerator json) throws IOException {
+  void write(Optional<char[]> activeFrames, JsonGenerator json) throws IOException {
     double[] origin = Arrays.copyOf(mesh.extent().low().toArray(), 3);
     double[] points = new double[3 * clusters.count()];
     Arrays.setAll(
@@ -153,12 +154,12 @@ final class DisplayMesh {
         Pieces pieces = list.getValue();
         PageJson.writeShorts(
             json, Types.label(list.getKey()), pieces.points.size(), pieces.points::get);
-        if (lives.isPresent()) {
+        if (activeFrames.isPresent()) {
           PageJson.writeShorts(
               json,
               "lives of " + Types.label(list.getKey()),
               pieces.elements.size(),
-              i -> lives.get()[pieces.elements.get(i)]);
+              i -> activeFrames.get()[pieces.elements.get(i)]);
         }
       }
       json.writeEndObject();

@@ -22,7 +22,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** An Exodus file that a run has written, whose nodes and blocks need no tidying. */
+/**
+ * Reads the mesh and fields of an Exodus file that a run has written. Such a file needs no clean-up
+ * of nodes or blocks.
+ */
 final class FieldFile implements AutoCloseable {
   private final Path path;
   private final NetCdf file;
@@ -39,7 +42,7 @@ final class FieldFile implements AutoCloseable {
     mesh = () -> known.orElseGet(this::readMesh);
   }
 
-  /** It may be read anew for each call. */
+  /** The mesh, which may be read again at each call. */
   Mesh mesh() {
     return mesh.get();
   }
@@ -52,7 +55,7 @@ final class FieldFile implements AutoCloseable {
     return file.has("name_nod_var") ? file.names("name_nod_var") : List.of();
   }
 
-  /** The regions that a variable does not live in. */
+  /** The regions in which a variable is not defined. */
   BitSet outside(int variable) {
     return file.text("vals_nod_var" + (variable + 1), ExodusWriter.OUTSIDE)
         .filter(digits -> digits.matches("\\p{XDigit}+") && digits.length() % 2 == 0)

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Each column of a table against its first. */
+/** Writes the report's curves for a results table: each column against the first. */
 final class Histories {
   private static final int POINTS_IN_ALL = 40_000;
   private static final int POINTS_IN_EACH = 2000;

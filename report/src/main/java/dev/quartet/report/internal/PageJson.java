@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** JSON that can stand inside a script element, whatever text it holds. */
+/** Writes JSON that is safe inside an HTML script element, whatever text it contains. */
 final class PageJson {
   private PageJson() {}
 
@@ -56,7 +56,7 @@ final class PageJson {
     json.writeEndArray();
   }
 
-  /** In Base64, as the bytes of a Uint16Array. */
+  /** Writes the bytes of a Uint16Array in Base64. */
   static void writeShorts(JsonGenerator json, String name, int count, IntUnaryOperator values)
       throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(count * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
@@ -66,7 +66,7 @@ final class PageJson {
     json.writeBinaryField(name, bytes.array());
   }
 
-  /** Likewise, of a Float32Array. */
+  /** Writes the bytes of a Float32Array in Base64. */
   static void writeFloats(JsonGenerator json, String name, double[] values) throws IOException {
     ByteBuffer bytes =
         ByteBuffer.allocate(values.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);

@@ -9,7 +9,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The fields along a line, at a few of its times. */
+/** Writes the report's curves for a profile: the fields along a line, at a few of its times. */
 final class Profiles {
   private static final int POINTS_IN_ALL = 40_000;
   private static final int POINTS_IN_EACH = 800;
@@ -23,7 +23,7 @@ final class Profiles {
     this.table = table;
   }
 
-  /** It takes a share of the room that there is for all profiles. */
+  /** {@code share} is this profile's fraction of the points that all profiles may have. */
   static void write(Path file, double share, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeStringField(
@@ -75,7 +75,8 @@ final class Profiles {
   }
 
   /**
-   * With the number of its block. Two blocks may have one time, so the distance tells them apart.
+   * Passes each row with the number of its block. Two blocks may have the same time, so the
+   * distance column separates them.
    */
   private void forEachRow(ObjIntConsumer<double[]> action) {
     block = -1;

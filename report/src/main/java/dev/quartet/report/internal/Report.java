@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** Puts the files of a results folder, and the scripts that show them, into one page. */
 public final class Report {
 
-  /** For all meshes and fields. As text they take a third more, and the tables up to 4 MB. */
+  /** The byte budget for all meshes and fields. Base64 adds a third, and the tables up to 4 MB. */
   private static final long FIELD_BYTES = 11_000_000;
 
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
@@ -44,8 +44,10 @@ public final class Report {
   private final Map<String, Mesh> meshes;
 
   /**
+   * Prepares the report of a folder.
+   *
    * @param files the names of the run's own files in the folder
-   * @param meshes those that need not be read, by the name of their Exodus file
+   * @param meshes the meshes that are already in memory, by the name of their Exodus file
    */
   public Report(Path folder, List<String> files, Map<String, Mesh> meshes) {
     this.folder = folder;

@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** One mesh and its fields, with as many points and times as there is room for. */
+/**
+ * One mesh and its fields in the report, reduced to as many points and times as fit a byte budget.
+ */
 final class Scene {
-  /** Points give way until there is room for so many times. */
+  /** The number of points is reduced until this many times fit. */
   private static final int FEWEST_FRAMES = 24;
 
-  /** Their numbers must fit a byte. */
+  /** A frame's number must fit in a byte. */
   private static final int MOST_FRAMES = 200;
 
   private static final int FEWEST_POINTS = 64;
@@ -28,7 +30,7 @@ final class Scene {
   private final List<String> variables;
   private final double[] times;
   private final Mesh mesh;
-  private final DisplayMesh sketch;
+  private final DisplayMesh displayMesh;
   private final int[] steps;
 
   Scene(FieldFile file, long room) {
@@ -51,11 +53,11 @@ final class Scene {
       points /= 2;
     } while (tried.bytes() + frameBytes(tried) * Math.min(2, wanted) > room
         && points > FEWEST_POINTS);
-    sketch = tried;
+    displayMesh = tried;
     steps =
         evenly(
             times.length,
-            (int) Math.min(MOST_FRAMES, (room - sketch.bytes()) / frameBytes(sketch)));
+            (int) Math.min(MOST_FRAMES, (room - displayMesh.bytes()) / frameBytes(displayMesh)));
   }
 
   private long frameBytes(DisplayMesh of) {
@@ -64,7 +66,8 @@ final class Scene {
   }
 
   /**
-   * At most so many of the numbers below a count: the last always, and the first if there is room.
+   * Picks at most {@code most} evenly spaced indices below a count. It always includes the last,
+   * and the first if it picks two or more.
    */
   static int[] evenly(int count, int most) {
     int taken = Math.min(count, Math.max(1, most));
@@ -76,7 +79,7 @@ final class Scene {
   void write(String name, JsonGenerator json) throws IOException {
     json.writeStartObject();
     json.writeStringField("name", name);
-    sketch.write(lives(), json);
+    displayMesh.write(activeFrames(), json);
     json.writeNumberField("steps", times.length);
     PageJson.writeNumbers(
         json, "times", Arrays.stream(steps).mapToDouble(step -> times[step]).toArray());
@@ -96,7 +99,7 @@ final class Scene {
     BitSet live = new BitSet();
     new Domain(mesh, region -> !outside.get(region))
         .regions()
-        .flatMap(sketch::pointsOf)
+        .flatMap(displayMesh::pointsOf)
         .forEach(live::set);
     json.writeStartObject();
     json.writeStringField("name", variables.get(variable));
@@ -130,30 +133,35 @@ final class Scene {
   }
 
   private double[] atPoints(double[] atNodes) {
-    double[] values = new double[sketch.clusters().count()];
-    Arrays.setAll(values, point -> atNodes[sketch.clusters().node(point)]);
+    double[] values = new double[displayMesh.clusters().count()];
+    Arrays.setAll(values, point -> atNodes[displayMesh.clusters().node(point)]);
     return values;
   }
 
-  /** For each element, the first frame that has it and the next after the last, in a byte each. */
-  private Optional<char[]> lives() {
+  /**
+   * For each element, the first frame in which it is active and the frame after the last, in a byte
+   * each.
+   */
+  private Optional<char[]> activeFrames() {
     int status = variables.indexOf(StandardFields.ELEMENT_STATUS);
     if (status < 0) {
       return Optional.empty();
     }
     BitSet outside = file.outside(status);
     Domain domain = new Domain(mesh, region -> !outside.get(region));
-    char[] lives = new char[mesh.elementCount()];
+    char[] activeFrames = new char[mesh.elementCount()];
     for (int frame = 0; frame < steps.length; frame++) {
       BitSet absent = ActiveElements.absent(domain, file.values(status, steps[frame]));
       for (int element = absent.nextClearBit(0);
-          element < lives.length;
+          element < activeFrames.length;
           element = absent.nextClearBit(element + 1)) {
-        lives[element] =
+        activeFrames[element] =
             (char)
-                ((lives[element] == 0 ? frame << Byte.SIZE : lives[element] & 0xff00) + frame + 1);
+                ((activeFrames[element] == 0 ? frame << Byte.SIZE : activeFrames[element] & 0xff00)
+                    + frame
+                    + 1);
       }
     }
-    return Optional.of(lives);
+    return Optional.of(activeFrames);
   }
 }

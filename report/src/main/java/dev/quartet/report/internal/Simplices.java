@@ -15,7 +15,7 @@ final class Simplices {
 
   private Simplices() {}
 
-  /** Of a standard type. The caller must not change them. */
+  /** The simplices of a standard element type. The caller must not modify them. */
   static int[][] of(ElementType type) {
     int[][] known = KNOWN.get(type);
     if (known == null) {
@@ -25,7 +25,10 @@ final class Simplices {
     return known;
   }
 
-  /** A quadratic element loses its corners. What is left is convex, and so a cone from any node. */
+  /**
+   * The corners of a quadratic element are cut off first. The rest is convex, so it can be divided
+   * as a cone from any node.
+   */
   private static int[][] cut(ElementType type) {
     if (type.dimension() == 0) {
       return new int[][] {{0}};
@@ -75,7 +78,7 @@ final class Simplices {
     return IntStream.concat(IntStream.of(apex), Arrays.stream(base)).toArray();
   }
 
-  /** In the reference element, and times the factorial of the dimension. */
+  /** The simplex's volume in the reference element, times the factorial of the dimension. */
   static double size(int[] piece, ElementType type) {
     return Math.abs(
         Points.determinant(

@@ -10,7 +10,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Chooses the nodes that stand for a mesh: all, or the corners, or one in each cell of a grid. */
+/**
+ * Simplifies a mesh for drawing by choosing representative nodes: all nodes, the corners, or one in
+ * each cell of a grid.
+ */
 final class VertexClustering {
   /** The region of a node that lies in several. */
   private static final int SHARED = -1;
@@ -79,7 +82,10 @@ final class VertexClustering {
     return pointOf[node];
   }
 
-  /** On about the finest grid in which few enough cells hold a node. */
+  /**
+   * Assigns nodes to the cells of roughly the finest grid in which at most {@code limit} cells are
+   * occupied.
+   */
   private int[] cellsOf(int[] used, int limit) {
     BoundingBox extent = mesh.extent();
     int[] cells = new int[used.length];
@@ -116,8 +122,8 @@ final class VertexClustering {
   }
 
   /**
-   * Outlines keep their place: a node between regions wins, then an outer one, then the furthest
-   * out.
+   * Chooses each cell's node so that outlines are preserved. It prefers a node between regions,
+   * then one on the surface, then the outermost.
    */
   private void gather(int[] used, int[] cells, BitSet outer) {
     BoundingBox extent = mesh.extent();

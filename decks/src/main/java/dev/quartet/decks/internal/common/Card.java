@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A line of a deck, or several that belong together, cut into fields. Fields are counted from 0;
- * one that is left out is empty.
+ * One record of a deck: a line, or several that belong together, split into fields. Fields are
+ * counted from 0, and an omitted one is empty.
  *
- * <p>Asking for a field's text or number marks it as used, in every card that shares it. {@link
+ * <p>Reading a field's text or number marks it as used, in every card that shares it. {@link
  * UnusedFields} reports the rest.
  */
 public final class Card {
@@ -25,7 +25,7 @@ public final class Card {
   private final Line line;
   private final List<Line.Field> fields;
 
-  /** With no fields yet. */
+  /** A card that has not been split into fields yet. */
   Card(Place place, String text) {
     this(new Line(place, text), List.of());
   }
@@ -47,7 +47,7 @@ public final class Card {
     return line;
   }
 
-  /** Says what the fields of the line are. Each must then be used, or it is reported. */
+  /** Sets the fields of the line. Each must then be used, or it is reported. */
   public Card cut(List<String> texts) {
     line.fields = texts.stream().map(Line.Field::of).toList();
     return new Card(line, line.fields);
@@ -92,18 +92,18 @@ public final class Card {
     return new Card(line, Stream.concat(fields.stream(), other.fields.stream()).toList());
   }
 
-  /** Marks all fields as used, for those whose meaning is taken care of without their values. */
+  /** Marks all fields as used, for a card that is handled without reading its values. */
   public Card use() {
     IntStream.range(0, fields.size()).forEach(this::text);
     return this;
   }
 
-  /** The texts of all fields, which does not use them. */
+  /** The texts of all fields. They are not marked as used. */
   public List<String> fields() {
     return fields.stream().map(field -> field.text).toList();
   }
 
-  /** A field in upper case, which does not use it. */
+  /** A field in upper case. It is not marked as used. */
   public String peek(int index) {
     return field(index).text.toUpperCase(Locale.ROOT);
   }
@@ -112,7 +112,7 @@ public final class Card {
     return index < fields.size() ? fields.get(index) : Line.Field.BLANK;
   }
 
-  /** Up to the last field that is given. */
+  /** The number of fields, up to the last one that is given. */
   public int size() {
     int size = fields.size();
     while (size > 0 && !has(size - 1)) {
@@ -140,7 +140,7 @@ public final class Card {
     return NUMBER.matcher(field(index).text).matches();
   }
 
-  /** 0 if it is left out. */
+  /** The number in a field, or 0 if it is omitted. */
   public double real(int index) {
     return real(index, 0);
   }
@@ -174,7 +174,7 @@ public final class Card {
     return IntStream.range(from, from + count).mapToDouble(this::real).toArray();
   }
 
-  /** 0 if it is left out. */
+  /** The number in a field, or 0 if it is omitted. */
   public int whole(int index) {
     double value = real(index);
     if (value != Math.rint(value) || Math.abs(value) > 1e9) {
@@ -200,7 +200,10 @@ public final class Card {
     return value;
   }
 
-  /** The first, last and step of some numbers from 1 to {@code most}, as indices from 0. */
+  /**
+   * Reads three fields as the first, last and step of a range within 1 to {@code most}. Returns its
+   * members as indices from 0.
+   */
   public IntStream range(int index, String what, int most) {
     int first = whole(index, "the first " + what, 1, most);
     int last = whole(index + 1, "the last " + what, 1, most);
@@ -222,7 +225,7 @@ public final class Card {
     return place().error(message);
   }
 
-  /** For what the original program does and Quartet cannot. */
+  /** The error for a feature of the original program that Quartet lacks. */
   public BadInput unsupported(String what, String remedy) {
     return error("Quartet cannot honour " + what + "; " + remedy);
   }

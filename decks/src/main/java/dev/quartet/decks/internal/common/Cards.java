@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The cards of a deck, one after another. */
+/** A cursor that reads the cards of a deck in order. */
 public final class Cards {
   private static final Pattern DELIMITER = Pattern.compile("\\s*+[,=]\\s*+|\\s++");
   private static final Pattern CONTINUED = Pattern.compile("[,=\\s]\\*$");
@@ -76,7 +76,7 @@ public final class Cards {
     return card;
   }
 
-  /** Those that are still to come and pass a test. */
+  /** The remaining cards that pass a test. */
   public Cards where(Predicate<Card> test) {
     return new Cards(all.subList(next, all.size()).stream().filter(test).toList(), end);
   }
@@ -85,7 +85,7 @@ public final class Cards {
     return all.stream().map(Card::source);
   }
 
-  /** Marks the fields of all that are still to come as used. */
+  /** Marks the fields of all remaining cards as used. */
   public void useRest() {
     all.subList(next, all.size()).forEach(Card::use);
   }
@@ -122,7 +122,10 @@ public final class Cards {
     }
   }
 
-  /** A number of things that take a card each, which bounds it before memory is taken. */
+  /**
+   * Reads a count of items that take one card each. It is checked against the remaining cards
+   * before any memory is allocated.
+   */
   public int count(Card card, int index, String what, int least) {
     int count = card.whole(index, what, least, 1_000_000_000);
     if (count > remaining()) {
@@ -137,7 +140,7 @@ public final class Cards {
     return count;
   }
 
-  /** Those up to one that ends them, which is passed over. */
+  /** Reads the cards up to a terminating card, which is skipped. */
   public List<Card> until(Predicate<Card> ends, Card opener) {
     List<Card> cards = new ArrayList<>();
     while (nextIf(ends).isEmpty()) {

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The case that a deck is being translated to. */
+/** Collects the case, the generated files and the warnings while a deck is translated. */
 public final class CaseDraft {
   static final String NO_EFFECT = "no effect: ";
 
@@ -100,18 +100,21 @@ public final class CaseDraft {
     root.set("title", Spelling.printable(line.strip()));
   }
 
-  /** Monitors of the least and the greatest value, so that a run prints something of its result. */
+  /** Adds monitors of the minimum and the maximum of a value, so that a run prints some result. */
   public void extremes(String name, String value) {
     Stream.of("min", "max")
         .forEach(end -> root.in("monitors").in(name + "_" + end).set(end, value));
   }
 
-  /** Lists a card, or the slice of one, that only steered the old program. */
+  /**
+   * Warns that a card, or part of one, has no effect because it only controlled the original
+   * program.
+   */
   public void noEffect(Card card, String what) {
     warn(card.use(), NO_EFFECT + what);
   }
 
-  /** For what may recur on many lines, of which only the first is named. */
+  /** Gives a warning only for the first line on which it occurs. */
   public void warnOnce(Card card, String message) {
     if (given.add(message)) {
       warn(card, message);
@@ -127,8 +130,8 @@ public final class CaseDraft {
   }
 
   /**
-   * The parameter that stands for a user's subroutine: the one for this use of it if there is one,
-   * or the general one.
+   * The name of the parameter that replaces a user subroutine: the one for this particular use if
+   * it is given, and otherwise the general one.
    */
   public String subroutine(Card card, String routine, String use, String meaning) {
     String special = use.isEmpty() ? routine : routine + "_" + identifier(use);
@@ -196,7 +199,7 @@ public final class CaseDraft {
     made.put(name, content);
   }
 
-  /** Has the case use a mesh file as it is. */
+  /** Makes the case use an existing mesh file unchanged. */
   public void useMesh(Card card, Path file) {
     String name = stem + String.valueOf(file.getFileName()).replaceFirst("^[^.]*$|^.*(?=\\.)", "");
     borrowed.put(name, file);

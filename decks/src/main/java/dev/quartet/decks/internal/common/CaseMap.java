@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A map of the case that is being written. A value is text, a number, a list, another map, or an
- * empty optional for null.
+ * A mutable YAML map in the case that is being written. A value is text, a number, a list, another
+ * map, or an empty optional for null.
  */
 public final class CaseMap {
   private record Value(Place place, Object content) {}
@@ -28,7 +28,7 @@ public final class CaseMap {
     this.place = place;
   }
 
-  /** Exact, and without a needless point. */
+  /** A value as text. Numbers are exact, and whole ones have no decimal point. */
   public static String text(Object value) {
     return value instanceof Double number
         ? String.valueOf(number + 0.0).replaceFirst("\\.0(?=$|E)", "").replace('E', 'e')
@@ -46,7 +46,7 @@ public final class CaseMap {
             .toArray());
   }
 
-  /** One value if all regions have the same. */
+  /** A map of values by region, or a single value if all regions have the same. */
   public static <T> Object byRegion(
       Place place, Map<String, T> regions, Function<T, Object> value) {
     Map<String, Object> values = new LinkedHashMap<>();
@@ -59,7 +59,7 @@ public final class CaseMap {
     return choice;
   }
 
-  /** In decimal, so that three steps of 0.1 end at 0.3. */
+  /** Multiplies in decimal arithmetic, so that three steps of 0.1 end at 0.3. */
   public static double multiple(double step, int count) {
     return BigDecimal.valueOf(step).multiply(BigDecimal.valueOf(count)).doubleValue();
   }
@@ -96,7 +96,7 @@ public final class CaseMap {
         entries.computeIfAbsent(key, absent -> new Value(source, new CaseMap(source))).content;
   }
 
-  /** A further map in the list under a key. */
+  /** Appends a new map to the list under a key. */
   public CaseMap add(Card source, String key) {
     CaseMap item = new CaseMap(source.place());
     ((Maps)

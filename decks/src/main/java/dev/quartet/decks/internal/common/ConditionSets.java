@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One kind of condition that a deck puts on single faces and nodes, gathered into sets by value.
- * Later cards win.
+ * Groups the faces and nodes that have one kind of boundary condition into sets of equal value.
+ * Later cards override earlier ones.
  */
 public final class ConditionSets {
-  /** Beyond so many values, nodal data is easier to read than sets. */
+  /** With more distinct values than this, nodal data is easier to read than sets. */
   public static final int FEW = 24;
 
   /** A set, and the last card that gave its value. */
@@ -48,8 +48,8 @@ public final class ConditionSets {
   }
 
   /**
-   * If there are more than {@code most} numbers, and some on single nodes, they become one set with
-   * nodal data.
+   * The sets. If there are more than {@code most} distinct numbers, and some are on single nodes,
+   * they become one set with nodal data.
    */
   public List<Piece> pieces(MeshDraft mesh, String hint, int most) {
     List<Mark> all = Stream.concat(faces.values().stream(), nodes.values().stream()).toList();
@@ -106,10 +106,10 @@ public final class ConditionSets {
         mesh.nodal("held_" + hint, values));
   }
 
-  /** A velocity or a displacement of which one component is held. */
+  /** A velocity or a displacement of which only one component is prescribed. */
   public static List<Optional<Object>> along(int axis, int dimension, Object value) {
     return IntStream.range(0, dimension)
-        .mapToObj(each -> Optional.of(value).filter(held -> each == axis))
+        .mapToObj(each -> Optional.of(value).filter(prescribed -> each == axis))
         .toList();
   }
 }

@@ -24,9 +24,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * What the command line says of a deck: its format, and the files and functions that go with it.
- */
+/** The command-line options for a deck: its format, and the files and functions that go with it. */
 public final class DeckOptions {
   private static final String PREFIX = "deck";
 
@@ -134,7 +132,7 @@ public final class DeckOptions {
     return List.copyOf(found);
   }
 
-  /** Whether the text of some setting has a name in it. */
+  /** Whether a name occurs in the text of any {@code --set} option. */
   public boolean isMentioned(String name) {
     return settings.stream()
         .anyMatch(Pattern.compile("\\b" + Pattern.quote(name) + "\\b").asPredicate());

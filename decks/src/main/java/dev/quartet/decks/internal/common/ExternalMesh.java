@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public record ExternalMesh(Path file, Mesh mesh, RawMesh raw) {
   private static final List<String> EXTENSIONS = List.of("exo", "g", "gen", "e", "ex2", "exii");
 
-  /** From --mesh, or else the Exodus file of the deck's name. */
+  /** Opens the mesh that --mesh names, or else the Exodus file with the deck's name. */
   public static ExternalMesh of(Card card, DeckOptions options, boolean solid) {
     String stem = String.valueOf(options.deck().getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     Path file =

@@ -4,7 +4,7 @@ import dev.quartet.model.internal.input.Problems;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Cards in Fortran's fixed columns, in which a blank line is a card of zeros. */
+/** Reads cards in Fortran's fixed columns. A blank line is a card of zeros. */
 public final class FixedCards {
   private final Cards cards;
   private final Problems problems;

@@ -39,8 +39,8 @@ public final class FortranFormat {
   }
 
   /**
-   * A line whose numbers plainly keep to no columns is cut at its blanks and commas instead, as is
-   * what lies beyond the last column.
+   * Splits a line into fields by columns. If its numbers clearly do not follow the columns, it is
+   * split at blanks and commas instead. So is any text beyond the last column.
    */
   public Card read(Card card, Problems problems) {
     String line = card.line();

@@ -3,7 +3,7 @@ package dev.quartet.decks.internal.common;
 import dev.quartet.model.internal.input.Place;
 import java.util.List;
 
-/** A line of a deck, which remembers the fields that it was last cut into. */
+/** A line of a deck, with the fields that it was last split into. */
 final class Line {
   /** One field, and whether a translator has used it. */
   static final class Field {

@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The mesh of a deck, with the sets and the nodal data that its case refers to. */
+/** Builds the mesh of a deck, with the sets and the nodal data that its case refers to. */
 public final class MeshDraft {
   private final CaseDraft draft;
   private final Card source;
@@ -46,7 +46,10 @@ public final class MeshDraft {
   private final List<String> provided = new ArrayList<>();
   private @Nullable Mesh mesh;
 
-  /** The {@code suffix} tells a further mesh from the case's own, which has none. */
+  /**
+   * {@code suffix} distinguishes the file of an additional mesh. It is empty for the case's main
+   * mesh.
+   */
   public MeshDraft(CaseDraft draft, Card source, int dimension, String suffix) {
     this.draft = draft;
     this.source = source;
@@ -111,8 +114,8 @@ public final class MeshDraft {
   }
 
   /**
-   * Values for the nodes as a value of the case: a number if they are all one, or else a variable.
-   * NaN is for nodes that do not matter.
+   * Turns nodal values into a value for the case: a number if they are all equal, and otherwise a
+   * variable of the mesh file. NaN marks nodes whose value does not matter.
    */
   public Object nodal(String name, double[] values) {
     OptionalDouble uniform = uniform(values);

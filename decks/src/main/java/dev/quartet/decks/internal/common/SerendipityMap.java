@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Maps the unit square or triangle on to a patch whose sides are polynomials through evenly spaced
+ * Maps the unit square or triangle on to a block whose sides are polynomials through evenly spaced
  * points.
  */
 public final class SerendipityMap {
@@ -24,7 +24,10 @@ public final class SerendipityMap {
     return sum;
   }
 
-  /** The sides run round the patch, each with both its ends. */
+  /**
+   * Maps a point of the unit square. The sides are in order round the block, each with both its
+   * ends.
+   */
   public static double[] quadrilateral(List<List<double[]>> sides, double a, double b) {
     double[] along = {a, b, 1 - a, 1 - b};
     double[] sum = new double[2];
@@ -39,7 +42,9 @@ public final class SerendipityMap {
     return sum;
   }
 
-  /** A cubic one has its centre at the mean of its corners. */
+  /**
+   * Maps a point of the unit triangle. A cubic triangle has its centre at the mean of its corners.
+   */
   public static double[] triangle(List<List<double[]>> sides, double a, double b) {
     double[] areas = {1 - a - b, a, b};
     double[] sum = new double[2];

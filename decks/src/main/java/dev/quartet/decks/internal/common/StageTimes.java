@@ -55,8 +55,8 @@ public final class StageTimes {
   }
 
   /**
-   * Ends a stage whose steps adapt. They are not the old program's, so its limit on their number
-   * does not apply.
+   * Ends a stage with adaptive steps. They differ from the original program's, so its limit on
+   * their number does not apply.
    */
   public void endAdaptive(CaseMap time, Card card, double end) {
     time.set(card, "end", end);
@@ -66,8 +66,9 @@ public final class StageTimes {
   }
 
   /**
-   * Ends a stage of fixed steps, which {@code limit} allows {@code most} of. That becomes a time if
-   * the start is known, since steps that land on outputs and jumps in the data must not count.
+   * Ends a stage of fixed steps, of which the card {@code limit} allows {@code most}. If the start
+   * is known, that limit becomes an end time, because extra steps at output times and at jumps in
+   * the data must not count.
    */
   public void endFixed(CaseMap time, Card card, double end, double step, int most, String limit) {
     boolean cutShort = step > 0 && end - earliest > (most + ROUNDING) * step;

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A deck as a case, whose places are the deck's lines. Its meshes go to a temporary folder when
- * they are asked for.
+ * The case that a deck was translated to. Its error locations are the deck's lines. Its meshes are
+ * written to a temporary folder on demand.
  */
 public final class Translation implements TranslatedCase {
   private final Node tree;
@@ -43,7 +43,7 @@ public final class Translation implements TranslatedCase {
     return warnings;
   }
 
-  /** Those that the case must have beside it. */
+  /** The names of the files that must lie beside the case. */
   public List<String> fileNames() {
     return Stream.concat(made.keySet().stream(), files.keySet().stream()).distinct().toList();
   }
@@ -70,7 +70,7 @@ public final class Translation implements TranslatedCase {
   public void close() {
     Path own = folder;
     if (own != null) {
-      // Where an open file cannot be deleted, it goes when the process ends.
+      // Where an open file cannot be deleted, it is deleted when the process ends.
       own.toFile().deleteOnExit();
       made.keySet().stream()
           .map(name -> own.resolve(name).toFile())

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes the case of the three decks. */
+/** Builds the case from the MESH9, FRONT9 and PLAST9 decks of COUPLEFLO. */
 final class CouplefloCase {
   private final Plast9 deck;
   private final CaseDraft draft;
@@ -174,7 +174,7 @@ final class CouplefloCase {
     Domain fluid =
         new Domain(
             mesh.mesh(), region -> fluids.containsKey(mesh.mesh().regions().get(region).name()));
-    List<ConditionSets> held = List.of(new ConditionSets(), new ConditionSets());
+    List<ConditionSets> prescribed = List.of(new ConditionSets(), new ConditionSets());
     ConditionSets loose = new ConditionSets();
     ConditionSets forces = new ConditionSets();
     deck.nodes.forEach(
@@ -214,7 +214,7 @@ final class CouplefloCase {
                     axis ->
                         velocity
                             .get(axis)
-                            .ifPresent(value -> held.get(axis).atNode(card, node, value)));
+                            .ifPresent(value -> prescribed.get(axis).atNode(card, node, value)));
           }
           if (!force.equals(List.of("0", "0"))) {
             forces.atNode(card, node, force);
@@ -223,7 +223,8 @@ final class CouplefloCase {
     Stream.of(0, 1)
         .forEach(
             axis ->
-                held.get(axis)
+                prescribed
+                    .get(axis)
                     .pieces(mesh, "uv".substring(axis, axis + 1), 1)
                     .forEach(
                         piece ->
@@ -264,12 +265,12 @@ final class CouplefloCase {
 
   private void writeHeat(CaseMap heat) {
 
-    ConditionSets held = new ConditionSets();
+    ConditionSets prescribed = new ConditionSets();
     ConditionSets sources = new ConditionSets();
     deck.nodes.forEach(
         (node, card) -> {
           if (card.whole(3) < 0) {
-            held.atNode(card, node, card.real(6));
+            prescribed.atNode(card, node, card.real(6));
           } else if (card.real(6) != 0) {
             sources.atNode(
                 card,
@@ -281,7 +282,8 @@ final class CouplefloCase {
                         : CaseMap.formula("*exp(-%s*t)", deck.decay.real(0))));
           }
         });
-    held.pieces(mesh, "T", ConditionSets.FEW)
+    prescribed
+        .pieces(mesh, "T", ConditionSets.FEW)
         .forEach(piece -> piece.addTo(heat, "boundaries").set("temperature", piece.value()));
     sources
         .pieces(mesh, "heated")

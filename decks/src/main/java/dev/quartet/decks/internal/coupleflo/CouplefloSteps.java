@@ -6,7 +6,7 @@ import dev.quartet.decks.internal.common.StageTimes;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Cards 11 to 17 of PLAST9: where a run starts, and how it goes through time. */
+/** Translates cards 11 to 17 of PLAST9: the restart and the time stepping. */
 record CouplefloSteps(Plast9 deck, CaseDraft draft) {
   void write() {
     Optional<Double> start =

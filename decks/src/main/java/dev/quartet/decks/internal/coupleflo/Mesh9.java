@@ -166,7 +166,7 @@ final class Mesh9 {
   }
 
   /**
-   * A graded subregion would leave a side's node off its middle, as far as to make the element
+   * Centres a mid-side node. Grading could move it so far from the middle that the element is
    * singular.
    */
   private void centre(int node, double[] from, double[] to, boolean mayBend) {

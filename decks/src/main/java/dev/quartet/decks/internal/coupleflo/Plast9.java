@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The cards of PLAST9, as they are read. */
+/** Reads and stores the cards of PLAST9, the solver of COUPLEFLO. */
 final class Plast9 {
   /** Each has the sixteen numbers of its two lines. */
   final List<Card> materials = new ArrayList<>();

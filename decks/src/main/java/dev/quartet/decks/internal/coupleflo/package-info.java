@@ -1,4 +1,7 @@
-/** The input of MESH9, FRONT9 and PLAST9. */
+/**
+ * Translates the input of COUPLEFLO's programs MESH9, FRONT9 and PLAST9. Start with {@code
+ * CouplefloDeck}.
+ */
 @NullMarked
 package dev.quartet.decks.internal.coupleflo;
 

@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The cards between a block's first card and its END, by keyword. Each is seen without its keyword.
+ * The cards of one block of a COYOTE deck, up to its END, indexed by keyword. The keyword is
+ * removed from each card.
  */
 final class CoyoteBlock {
   final Card opener;
@@ -45,7 +46,7 @@ final class CoyoteBlock {
                     }));
   }
 
-  /** The longest of some phrases that the fields from an index on stand for. */
+  /** The longest of some phrases that matches the fields from an index on. */
   static String choice(Card card, int index, String... phrases) {
     List<String> fitting =
         Stream.of(phrases)
@@ -76,8 +77,8 @@ final class CoyoteBlock {
   }
 
   /**
-   * A word may be cut down to three letters, and BCTYPE to two. Beyond its first five anything
-   * goes.
+   * Whether the fields match a phrase. A word may be abbreviated to three letters, and BCTYPE to
+   * two. In a word of more than six letters, only the first five are compared.
    */
   static boolean says(Card card, int index, String phrase) {
     String[] words = phrase.split(" ", -1);
@@ -103,7 +104,7 @@ final class CoyoteBlock {
     return cards.getOrDefault(keyword, List.of());
   }
 
-  /** A fault in one card spares the rest. */
+  /** Handles each card with a keyword. An error in one card does not stop the others. */
   void each(String keyword, Consumer<Card> action) {
     all(keyword).forEach(card -> draft.problems().attempt(() -> action.accept(card)));
   }
@@ -135,14 +136,14 @@ final class CoyoteBlock {
     number(keyword).ifPresent(value -> target.set(needed(keyword), key, value));
   }
 
-  /** Lists the whole block as having no effect. */
-  void dismiss(String what) {
+  /** Warns that the whole block has no effect. */
+  void reportNoEffect(String what) {
     cards.values().forEach(given -> given.forEach(Card::use));
     draft.noEffect(opener, what);
   }
 
-  /** Lists the cards that nothing has asked for. */
-  void listIdle() {
+  /** Warns that the cards which were never read have no effect. */
+  void reportUnread() {
     cards.forEach(
         (keyword, given) ->
             given.stream()

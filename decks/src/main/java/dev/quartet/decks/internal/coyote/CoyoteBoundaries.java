@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The BCTYPE cards. */
+/** Translates COYOTE's BCTYPE cards into boundary conditions. */
 final class CoyoteBoundaries {
   private final CoyoteBlock problem;
   private final ExternalMesh mesh;

@@ -120,7 +120,7 @@ public final class CoyoteDeck {
     CoyoteProblem problem =
         new CoyoteProblem(
             block("PROBLEM DEFINITION", CoyoteProblem.KEYWORDS, stop), materials, values, draft);
-    problem.block.listIdle();
+    problem.block.reportUnread();
     CoyoteSolution stages = new CoyoteSolution(draft, problem);
     solutions
         .values()

@@ -20,9 +20,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The ENCLOSURE and VIEWFACTOR cards. */
+/** Translates COYOTE's ENCLOSURE and VIEWFACTOR cards into enclosure radiation. */
 final class CoyoteEnclosures {
-  /** COYOTE's default settings, which Quartet's usual integration stands for. */
+  /** COYOTE's default settings, which correspond to Quartet's default integration. */
   private static final double USUAL_RESOLUTION = 50;
 
   private static final double USUAL_INTERVALS = 5;

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A MATERIAL block. */
+/** Translates a MATERIAL block of COYOTE. */
 record CoyoteMaterial(CoyoteBlock block, CoyoteValues values, CaseDraft draft) {
   static final String KEYWORDS =
       """

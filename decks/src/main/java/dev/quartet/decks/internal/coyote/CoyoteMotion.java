@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The VELOCITY cards, and the fields of another code that may go with them. */
+/** Translates COYOTE's VELOCITY cards, and the fields from another code that may go with them. */
 final class CoyoteMotion {
   /** Quartet's name for each variable of an external file, without its X, Y or Z. */
   private static final Map<String, String> FIELDS =
@@ -139,7 +139,7 @@ final class CoyoteMotion {
     if (!supplied.containsKey(StandardFields.VELOCITY) || frames.containsKey("EULERIAN")) {
       return;
     } else if (supplied.containsKey(StandardFields.DISPLACEMENT)) {
-      // The mesh moves with the material, so nothing is carried through it.
+      // The mesh moves with the material, so there is no advection.
       draft.subsystem("heat").set(card, "velocity", new double[dimension]);
     } else {
       draft.warn(

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** The POST block: results under COYOTE's names, and their times. */
+/** Translates COYOTE's POST block into output fields under COYOTE's names, and output times. */
 final class CoyotePost {
   static final String KEYWORDS =
       "NODAL DATA, ELEMENT DATA, CHEMISTRY DATA, GLOBAL DATA, OUTPUT FREQUENCY, OUTPUT TIMES,"

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The PROBLEM DEFINITION block. */
+/** Translates the PROBLEM DEFINITION block of COYOTE. */
 final class CoyoteProblem {
   static final String KEYWORDS =
       """
@@ -126,12 +126,13 @@ final class CoyoteProblem {
                                   .filter(region -> material.equals(regions.get(region)))
                                   .toList();
                           if (own.isEmpty()) {
-                            material.block().dismiss("a material that no block has");
+                            material.block().reportNoEffect("a material that no block has");
                           } else {
                             material.write(own, dimension);
                             material
-                                .initialTemperature(); // So that its card is not listed as idle.
-                            material.block().listIdle();
+                                .initialTemperature(); // Read here so that its card is not reported
+                            // as unused.
+                            material.block().reportUnread();
                           }
                         }));
     heat.set(

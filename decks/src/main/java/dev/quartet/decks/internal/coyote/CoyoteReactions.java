@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The kinetics of a reactive material. */
+/** Translates the chemical kinetics of a reactive COYOTE material. */
 final class CoyoteReactions {
   private static final int MOST = 1000;
 
@@ -33,7 +33,7 @@ final class CoyoteReactions {
     }
   }
 
-  /** What expressions and results know a species by. */
+  /** The name of a species in expressions and results. */
   static String variable(String name) {
     String plain = CaseDraft.identifier(name);
     return StandardFields.isFree(plain) ? plain : "N_" + plain;

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The SOLUTION blocks, which become stages. */
+/** Translates COYOTE's SOLUTION blocks into stages. */
 final class CoyoteSolution {
   static final String KEYWORDS =
       """
@@ -33,8 +33,8 @@ final class CoyoteSolution {
   private final Set<Boolean> lumpings = new HashSet<>();
   private Optional<Double> restartTime = Optional.empty();
 
-  /** For each transient block, the time between renewals of view factors; 0 if it gives none. */
-  private final Map<Card, Double> renewals = new LinkedHashMap<>();
+  /** For each transient block, the time between updates of the view factors; 0 if it gives none. */
+  private final Map<Card, Double> viewFactorIntervals = new LinkedHashMap<>();
 
   CoyoteSolution(CaseDraft draft, CoyoteProblem problem) {
     this.draft = draft;
@@ -64,14 +64,15 @@ final class CoyoteSolution {
         noteRenewal(block);
       }
     }
-    block.listIdle();
+    block.reportUnread();
   }
 
   private void noteRenewal(CoyoteBlock block) {
     Optional<Card> update = block.one("VIEWFACTOR UPDATE");
     Optional<Card> byTime =
         update.filter(card -> CoyoteBlock.choice(card, 0, "STEP", "TIME").equals("TIME"));
-    renewals.put(byTime.orElse(block.opener), byTime.map(card -> card.real(1)).orElse(0.0));
+    viewFactorIntervals.put(
+        byTime.orElse(block.opener), byTime.map(card -> card.real(1)).orElse(0.0));
     if (byTime.isEmpty()) {
       update.ifPresent(
           card ->
@@ -81,10 +82,11 @@ final class CoyoteSolution {
     }
   }
 
-  /** An enclosure has one interval between renewals for the whole run, so the shortest is taken. */
+  /** An enclosure has one update interval for the whole run, so the shortest is taken. */
   void finish() {
-    double least = renewals.values().stream().mapToDouble(interval -> interval).min().orElse(0);
-    renewals.forEach(
+    double least =
+        viewFactorIntervals.values().stream().mapToDouble(interval -> interval).min().orElse(0);
+    viewFactorIntervals.forEach(
         (card, interval) -> {
           if (interval > least) {
             draft.noEffect(card, "VIEWFACTOR UPDATE, since another block renews them more often");

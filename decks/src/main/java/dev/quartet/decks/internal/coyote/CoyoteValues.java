@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The ways in which a card gives a value: as a number, by a function of time or temperature, or by
- * a subroutine.
+ * Translates a value on a COYOTE card, which is a number, a function of time or temperature, or a
+ * user subroutine.
  */
 final class CoyoteValues {
   /** A subroutine, what it is asked for, and what it is to return. */
@@ -68,7 +68,7 @@ final class CoyoteValues {
         + card.whole(index, "the function's number", 1, Integer.MAX_VALUE);
   }
 
-  /** One value that is all of a card. */
+  /** Reads a card that contains a single value. */
   String of(Card card, Routine routine) {
     return several(card, List.of(routine)).get(0);
   }

@@ -1,4 +1,4 @@
-/** The input of COYOTE II. */
+/** Translates the input of COYOTE II. Start with {@code CoyoteDeck}. */
 @NullMarked
 package dev.quartet.decks.internal.coyote;
 

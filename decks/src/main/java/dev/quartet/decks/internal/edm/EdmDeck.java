@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Translates EDM.INP. */
+/** Translates EDM.INP, the input of the element differential method program EDM. */
 public final class EdmDeck {
-  /** A run that is to end at a steady state has up to so many steps. */
+  /** The step limit of a run that ends at a steady state. */
   private static final int STEPS_TO_SETTLE = 1_000_000;
 
   private static final String TEMPERATURES = "TEMPERATURE.DAT";

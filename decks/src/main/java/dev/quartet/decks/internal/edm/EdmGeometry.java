@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The problem's size, its nodes and its elements: blocks 2 to 4. */
+/** Reads blocks 2 to 4 of an EDM deck: the problem's size, its nodes and its elements. */
 final class EdmGeometry {
   /** Our face for each of EDM's. */
   private static final Map<Shape, List<Integer>> FACES =
@@ -48,7 +48,7 @@ final class EdmGeometry {
   /** The share of its size by which rounded coordinates may bend a flat face. */
   private static final double FLATNESS = 1e-4;
 
-  /** Its nodes are in EDM's order. */
+  /** An element, with its nodes in EDM's order. */
   record Element(Card card, int material, ElementType type, IntList nodes) {
     int[] ourNodes() {
       int side = type.order() + 1;

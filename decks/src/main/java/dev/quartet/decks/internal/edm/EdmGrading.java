@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The laws MTYPE, by which a modulus or a conductivity varies in space. */
+/**
+ * Translates EDM's MTYPE laws for functionally graded materials, whose modulus or conductivity
+ * varies in space.
+ */
 final class EdmGrading {
   private EdmGrading() {}
 

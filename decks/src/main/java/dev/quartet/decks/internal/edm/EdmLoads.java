@@ -17,9 +17,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Boundary conditions: blocks 5 to 8. */
+/** Translates blocks 5 to 8 of an EDM deck: the boundary conditions. */
 final class EdmLoads {
-  private static final int HELD = 1;
+  private static final int PRESCRIBED = 1;
   private static final int FLUX = 2;
   private static final int CONVECTION = 3;
   private static final int PRESSURE = -2;
@@ -84,7 +84,7 @@ final class EdmLoads {
   private void readGroup() {
     Card start = records.next(3, "a row of block 8");
     int kind = start.whole(1);
-    if (kind != HELD && kind != FLUX && kind != (geometry.isHeat() ? CONVECTION : PRESSURE)) {
+    if (kind != PRESCRIBED && kind != FLUX && kind != (geometry.isHeat() ? CONVECTION : PRESSURE)) {
       throw start.error(
           "LRET must be 1, 2 or "
               + (geometry.isHeat() ? CONVECTION : PRESSURE)
@@ -135,7 +135,7 @@ final class EdmLoads {
             draft.noEffect(group.card, "group " + number + ", which no face has");
           } else if (group.oscillates && !isTransient) {
             draft.warn(group.card, "the problem is steady, so SIN or COS is taken at t = 0");
-          } else if (group.oscillates && (geometry.isHeat() || group.kind == HELD)) {
+          } else if (group.oscillates && (geometry.isHeat() || group.kind == PRESCRIBED)) {
             draft.warn(
                 group.card,
                 "SIN or COS follows the time, as in the manual; in a linear problem the program"
@@ -223,17 +223,19 @@ final class EdmLoads {
           .set("ambient", group.values.get(1));
     } else if (group.kind == PRESSURE || geometry.isHeat()) {
       entry.set(
-          group.kind == PRESSURE ? "pressure" : group.kind == HELD ? "temperature" : "heat_flux",
+          group.kind == PRESSURE
+              ? "pressure"
+              : group.kind == PRESCRIBED ? "temperature" : "heat_flux",
           group.values.get(0));
     } else {
       entry.set(
-          group.kind == HELD ? "displacement" : "traction",
+          group.kind == PRESCRIBED ? "displacement" : "traction",
           IntStream.range(0, applies.size())
               .<Object>mapToObj(
                   axis ->
                       applies.get(axis)
                           ? group.values.get(axis)
-                          : group.kind == HELD ? Optional.empty() : 0)
+                          : group.kind == PRESCRIBED ? Optional.empty() : 0)
               .toList());
     }
   }

@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Blocks 12 to 14. A material is a list of formulas: modulus, Poisson's ratio, expansion, density,
- * capacity, and any nine orthotropic constants.
+ * Translates blocks 12 to 14 of an EDM deck: the materials. A material is a list of formulas:
+ * modulus, Poisson's ratio, expansion, density, capacity, and optionally nine orthotropic
+ * constants.
  */
 final class EdmMaterials {
   private static final List<String> NAMES =

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Fortran's list-directed reading: a record starts on a new line and may go on over more, and what
- * is left of its last is not used.
+ * Reads records as Fortran's list-directed input does. A record starts on a new line and may
+ * continue on further lines. The rest of its last line is ignored.
  */
 record EdmRecords(Cards cards) {
   private static final Pattern REPEAT = Pattern.compile("(\\d{1,3})\\*(.+)");
@@ -31,7 +31,7 @@ record EdmRecords(Cards cards) {
     return all;
   }
 
-  /** A count on a record of its own, of the records that follow. */
+  /** Reads a record that contains only the number of records that follow. */
   int count(String what) {
     return cards.count(next(1, what), 0, what, 0);
   }

@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Heat sources and body forces: blocks 9 to 11. */
+/** Translates blocks 9 to 11 of an EDM deck: heat sources and body forces. */
 final class EdmSources {
   private record Source(Card card, List<String> components) {}
 

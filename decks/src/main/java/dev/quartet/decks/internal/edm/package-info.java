@@ -1,4 +1,4 @@
-/** The input of EDM. */
+/** Translates the input of EDM. Start with {@code EdmDeck}. */
 @NullMarked
 package dev.quartet.decks.internal.edm;
 

@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
-/** The BC and SET cards. A side without any is free of stress, and insulated. */
+/** Translates the BC and SET cards of NACHOS. A side without any is traction-free and insulated. */
 final class NachosConditions {
   static final String[] TYPES =
       """
@@ -168,7 +168,8 @@ final class NachosConditions {
   }
 
   /**
-   * NACHOS has it act along the side where that runs along x, and against it where it runs along y.
+   * In NACHOS a shear stress acts in the direction of the side if that runs along x, and against it
+   * if it runs along y.
    */
   private Object shear(Card data, int face, Object value) {
     double[] along =
@@ -197,7 +198,7 @@ final class NachosConditions {
     if (!references.isEmpty()) {
       flow.set("pressure_reference", List.copyOf(references.values()));
     }
-    // A face counts as closed only if one set holds all its nodes.
+    // A face counts as closed only if one set contains all its nodes.
     add(flow, "U", 1, (entry, value) -> entry.set("velocity", ConditionSets.along(0, 2, value)));
     add(flow, "V", 1, (entry, value) -> entry.set("velocity", ConditionSets.along(1, 2, value)));
     add(flow, "TNRML", 1, (entry, value) -> entry.set("pressure", value));

@@ -47,7 +47,7 @@ public final class NachosDeck {
     deck.write();
   }
 
-  /** One of some words, of which NACHOS compares ten letters. */
+  /** Matches a field against some words. As in NACHOS, only ten letters are compared. */
   static String word(Card card, int index, String... words) {
     String given = card.word(index).substring(0, Math.min(10, card.word(index).length()));
     if (!List.of(words).contains(given)) {

@@ -29,14 +29,17 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The ELEMENTS command: the mesh, and the faces and nodes that its BC cards name. */
+/**
+ * Translates the ELEMENTS command of NACHOS: the mesh, and the faces and nodes that its BC cards
+ * name.
+ */
 final class NachosElements {
   private static final int MOST_CARDS = 2_000_000;
   private static final String[] TYPES = {
     "TRI6/3", "TRI6/6", "QUAD8/4", "QUAD8/8", "QUAD9/4", "QUAD9/9"
   };
 
-  /** A card, with what the loops round it add to I and J. */
+  /** A card, with the offsets that the enclosing loops add to I and J. */
   private record Pass(Card card, long i, long j) {
     List<Long> pair(int index) {
       return List.of(card.whole(index) + i, card.whole(index + 1) + j);

@@ -28,7 +28,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The grid points of the internal mesh generator, known by I and J. */
+/** Reproduces the mesh generator of NACHOS: a grid of points that are indexed by I and J. */
 final class NachosGrid {
   private static final int MOST_POINTS = 4_000_000;
 
@@ -160,7 +160,7 @@ final class NachosGrid {
     return span;
   }
 
-  /** All are worked out before any is placed, since a copy may overlap its original. */
+  /** All points are computed before any is stored, since a copy may overlap its original. */
   private void place(Card card, Span span, Placer placer) {
     work += (span.across() + 1L) * (span.up() + 1);
     if (work > 10L * MOST_POINTS) {
@@ -290,7 +290,10 @@ final class NachosGrid {
                 .orElse(new double[0]));
   }
 
-  /** Laplace's scheme, from the blend of the four sides. */
+  /**
+   * Fills a block by Laplacian smoothing, starting from a linear interpolation between two opposite
+   * sides.
+   */
   private void fill(Card card) {
     Span span = span(card, 1);
     Placer at = (a, b) -> point(card, span.iAt(a), span.jAt(b));

@@ -10,9 +10,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * A card of MATERIALS.
+ * Translates a card of the MATERIALS command of NACHOS.
  *
- * @param fluid the card of the fluid that fills a porous material; or else its own
+ * @param fluid the card of the fluid that fills a porous material; otherwise the material's own
+ *     card
  */
 record NachosMaterial(Card card, Card fluid, Optional<Card> auxiliary, CaseDraft draft) {
   private static final String[] KINDS = {"NEWTONIAN", "NNEWTONIAN", "SOLID", "POROUS", "AUXDATA"};
@@ -99,7 +100,7 @@ record NachosMaterial(Card card, Card fluid, Optional<Card> auxiliary, CaseDraft
     return card.real(isPorous() ? 12 : 14);
   }
 
-  /** NACHOS counts it against the axis. */
+  /** In NACHOS, positive gravity points against the axis. */
   Object gravity(int axis) {
     return !fluid.word(8).equals("VARIABLE")
         ? -fluid.real(8 + axis)

@@ -23,8 +23,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * OUTPUT, STREAM, FLUX, PLOT and POST, which become fields under NACHOS's names, monitors and
- * profiles.
+ * Translates the NACHOS commands OUTPUT, STREAM, FLUX, PLOT and POST into fields under NACHOS's
+ * names, monitors and profiles.
  */
 final class NachosOutput {
   /** A name, and after it the subsystem and the expression. */
@@ -260,7 +260,7 @@ final class NachosOutput {
                     .node(element, card.whole(index + 1, "the node", 1, type.nodeCount()) - 1)));
   }
 
-  /** One for each straight stretch of the path. */
+  /** Adds a profile for each straight part of the path. */
   private void profile(Card card, List<double[]> path) {
     for (int from = 0, to = 1; to < path.size(); to++) {
       double length = Points.distance(path.get(from), path.get(to));

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The FORMKF command: which equations there are. */
+/** Translates the FORMKF command of NACHOS, which selects the equations. */
 record NachosProblem(Card card, NachosElements elements, CaseDraft draft) {
   boolean isAxisymmetric() {
     return option(1, "PLANAR", "AXISYM").equals("AXISYM");

@@ -6,7 +6,7 @@ import dev.quartet.decks.internal.common.SerendipityMap;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** How the cards of MESH give points, curved sides and the spacing along them. */
+/** Computes points, curved sides and node spacing from the cards of the MESH command of NACHOS. */
 final class NachosShapes {
   private NachosShapes() {}
 
@@ -62,8 +62,8 @@ final class NachosShapes {
   }
 
   /**
-   * Where a step ends, if the first interval is {@code gradient} times the last and they fall
-   * evenly.
+   * The fraction of a side at which a step ends, if the intervals change linearly and the first is
+   * {@code gradient} times the last.
    */
   static double share(int step, int steps, double gradient) {
     return steps < 2

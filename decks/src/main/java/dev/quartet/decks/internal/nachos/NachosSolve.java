@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The SOLVE commands. Steady cards that follow each other become one stage. */
+/** Translates the SOLVE commands of NACHOS. Consecutive steady cards become one stage. */
 final class NachosSolve {
   private static final int USUAL_STEPS = 1000;
 
@@ -61,7 +61,10 @@ final class NachosSolve {
         .forEach(name -> draft.subsystem("transport").in("species").in(name).set("initial", start));
   }
 
-  /** Newton's method finishes whatever the cards leave, since a result must have converged. */
+  /**
+   * Ends a steady stage with Newton's method after the cards' own iterations, since a result must
+   * have converged.
+   */
   private void settle() {
     if (steady.isEmpty()) {
       return;

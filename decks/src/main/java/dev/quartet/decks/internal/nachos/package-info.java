@@ -1,4 +1,4 @@
-/** The input of NACHOS II. */
+/** Translates the input of NACHOS II. Start with {@code NachosDeck}. */
 @NullMarked
 package dev.quartet.decks.internal.nachos;
 

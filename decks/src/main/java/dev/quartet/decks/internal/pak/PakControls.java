@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The cards before the molecules, from which the dialect and the unknowns follow. */
+/**
+ * Reads the control cards of a PAK-KTM deck, which come before the molecules. They determine the
+ * dialect and the unknowns.
+ */
 final class PakControls {
   /** The unknowns, by PAK's numbers. Cells follow the last. */
   static final int VESSEL_PRESSURE = 1;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The groups of elements of a deck. */
+/** Reads the element groups of a PAK-KTM deck. */
 final class PakGroups {
   /** {@code data} has the thickness of a plane element, or a pipe's second line. */
   record Element(
@@ -68,13 +68,13 @@ final class PakGroups {
     return groups.stream().anyMatch(Group::connective);
   }
 
-  /** INDIFUSE tells the groups apart only if some group sets it. */
+  /** Whether a group has diffusion. INDIFUSE matters only if some group sets it. */
   boolean diffuses(int number) {
     return groups.get(number - 1).head.whole(4) != 0
         || groups.stream().allMatch(group -> group.connective || group.head.whole(4) == 0);
   }
 
-  /** Says so, if the pipes' walls are given a diffusivity that no IWALLD has asked for. */
+  /** Warns if the pipes' walls are given a diffusivity that no IWALLD has asked for. */
   void noteWallDiffusion(Card card) {
     if (groups.stream()
             .filter(group -> group.dimension == 1)
@@ -127,7 +127,7 @@ final class PakGroups {
     }
   }
 
-  /** Returns how many one card makes. */
+  /** Reads one element card, and returns the number of elements that it generates. */
   private int readElements(Group group, int most) {
     int corners = 1 << group.dimension;
     Card card =
@@ -175,7 +175,7 @@ final class PakGroups {
     return group.dimension == 2 && group.control.whole(7) != 0 ? own : group.control.from(8);
   }
 
-  /** A brick has its top first. */
+  /** A hexahedron lists its top nodes first. */
   private List<Integer> generated(Card card, int corners, long shift) {
     return IntStream.range(0, corners)
         .mapToObj(

@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The nodes of a deck, and what follows them. */
+/** Reads the nodes of a PAK-KTM deck, and the tables and prescribed values that follow them. */
 final class PakModel {
   /**
    * The cards of one node. {@code capillary} has its fraction, diameter, wall thickness, volume and
@@ -30,7 +30,7 @@ final class PakModel {
   record Point(Card card, Doubles position, Card capillary, Card fractions, Card diameters) {}
 
   /** A prescribed value: a factor, times the function of time of some number unless that is 0. */
-  record Held(Card card, int function, double factor) {}
+  record PrescribedValue(Card card, int function, double factor) {}
 
   /** The share of a function's span that a jump takes. */
   private static final double JUMP_SHARE = 1e-12;
@@ -44,7 +44,7 @@ final class PakModel {
   private final Map<Integer, List<double[]>> functions = new HashMap<>();
   final Map<Integer, List<double[]>> diffusivities = new HashMap<>();
   final List<double[]> systemic = new ArrayList<>();
-  final Map<Integer, Map<Integer, Held>> pressures = new TreeMap<>();
+  final Map<Integer, Map<Integer, PrescribedValue>> pressures = new TreeMap<>();
 
   /** Tables and prescribed values, until something uses them. */
   private final Map<Card, String> unused = new LinkedHashMap<>();
@@ -55,7 +55,7 @@ final class PakModel {
   private final CaseDraft draft;
 
   /** The prescribed values that are listed with the first molecule's, beyond those. */
-  private int heldWithFirst;
+  private int prescribedWithFirst;
 
   PakModel(FixedCards cards, CaseDraft draft) {
     this.cards = cards;
@@ -111,8 +111,8 @@ final class PakModel {
     return Optional.ofNullable(diffusivities.get(material));
   }
 
-  void use(Held held) {
-    unused.remove(held.card);
+  void use(PrescribedValue prescribed) {
+    unused.remove(prescribed.card);
   }
 
   void listUnused() {
@@ -133,7 +133,7 @@ final class PakModel {
               card.from(5).named(CAPILLARY + ", RVEE, PIPEDIAE"),
               card,
               card));
-      heldWithFirst += held(card, 1);
+      prescribedWithFirst += prescribed(card, 1);
       return;
     }
     card.from(1).named("the code of an unknown that the node lacks,".repeat(4));
@@ -151,19 +151,20 @@ final class PakModel {
     points.add(
         new Point(card, Doubles.adopt(card.reals(5, 3)), capillary, ofCells.get(), ofCells.get()));
     IntPredicate has = card.whole(8) != 0 ? controls::pipesHave : controls::has;
-    heldWithFirst += IntStream.of(1, 2).filter(has).map(unknown -> held(card, unknown)).sum();
+    prescribedWithFirst +=
+        IntStream.of(1, 2).filter(has).map(unknown -> prescribed(card, unknown)).sum();
     for (PakMolecule molecule : molecules) {
       Card cells =
           cards.next("i11 i4 9i3", "molecule " + molecule.number + " of node " + (node + 1));
       molecule.requireNumber(cells);
-      molecule.heldCount +=
+      molecule.prescribedCount +=
           IntStream.rangeClosed(PakControls.VESSEL, PakControls.TISSUE + controls.cells)
               .filter(has)
               .map(
                   unknown ->
                       unknown > PakControls.TISSUE
-                          ? held(cells, unknown - PakControls.TISSUE)
-                          : held(
+                          ? prescribed(cells, unknown - PakControls.TISSUE)
+                          : prescribed(
                               card,
                               molecule.number == 1 ? unknown : unknown + 2 + 2 * molecule.number))
               .sum();
@@ -171,8 +172,8 @@ final class PakModel {
     }
   }
 
-  /** The manual's code -2 restrains the flux, as happens at any free node. */
-  private int held(Card card, int index) {
+  /** The manual's code -2 prescribes zero flux, which is the natural condition at any free node. */
+  private int prescribed(Card card, int index) {
     if (card.whole(index) < 0 && !(controls.manual && card.whole(index) == -2)) {
       throw card.unsupported(
           "a prescribed normal velocity, whose sign is not published",
@@ -232,7 +233,7 @@ final class PakModel {
     }
   }
 
-  /** A time that is given twice is a jump, which becomes a ramp too short to matter. */
+  /** A time that is given twice is a jump. It becomes a negligibly short ramp. */
   private static List<double[]> withJumps(Card head, List<double[]> rows) {
     double span = rows.get(rows.size() - 1)[0] - rows.get(0)[0];
     List<double[]> all = new ArrayList<>(rows.subList(0, 1));
@@ -266,8 +267,8 @@ final class PakModel {
             .whole(0, "the molecule's number", list + 1, list + 1);
       }
       for (int left =
-              (list == 0 ? heldWithFirst : 0)
-                  + (molecules.isEmpty() ? 0 : molecules.get(list).heldCount);
+              (list == 0 ? prescribedWithFirst : 0)
+                  + (molecules.isEmpty() ? 0 : molecules.get(list).prescribedCount);
           left > 0;
           left--) {
         Card card =
@@ -275,10 +276,10 @@ final class PakModel {
                 controls.manual ? "2i5 2f5.0" : "i10 2i5 f10.2 i5",
                 "a prescribed value for each node whose code asks for one");
         // The manual has no function, but a factor and a value.
-        Held held =
+        PrescribedValue prescribed =
             controls.manual
-                ? new Held(card, 0, card.real(2) * card.real(3, 1))
-                : new Held(card, card.whole(2), card.real(3));
+                ? new PrescribedValue(card, 0, card.real(2) * card.real(3, 1))
+                : new PrescribedValue(card, card.whole(2), card.real(3));
         int unknown =
             card.whole(
                 1,
@@ -293,13 +294,13 @@ final class PakModel {
         } else {
           PakControls.refuse(card, Map.of(4, "generated values (KORC)"));
         }
-        if (held.function != 0 && !functions.containsKey(held.function)) {
+        if (prescribed.function != 0 && !functions.containsKey(prescribed.function)) {
           throw card.error("the deck has no time function " + card.text(2) + "; add it");
         }
-        Held earlier =
-            (unknown <= PakControls.TISSUE_PRESSURE ? pressures : molecules.get(list).held)
+        PrescribedValue earlier =
+            (unknown <= PakControls.TISSUE_PRESSURE ? pressures : molecules.get(list).prescribed)
                 .computeIfAbsent(unknown, key -> new LinkedHashMap<>())
-                .put(card.whole(0, "the node", 1, points.size()) - 1, held);
+                .put(card.whole(0, "the node", 1, points.size()) - 1, prescribed);
         if (earlier != null) {
           throw card.error(
               "line "

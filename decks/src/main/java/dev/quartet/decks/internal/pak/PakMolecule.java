@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a deck says of one molecule. In rows of twelve, the pipe and the capillary come before the
- * cells.
+ * The data of one molecule (species) in a PAK-KTM deck. In rows of twelve values, the pipe and the
+ * capillary come before the cells.
  */
 final class PakMolecule {
   static final int PIPE = 0;
@@ -31,12 +31,12 @@ final class PakMolecule {
   final PakCoefficients wall;
 
   /** By the unknown, and then the node: its prescribed value. */
-  final Map<Integer, Map<Integer, PakModel.Held>> held = new TreeMap<>();
+  final Map<Integer, Map<Integer, PakModel.PrescribedValue>> prescribed = new TreeMap<>();
 
   /** Of the capillary, the extracellular space and each cell. */
   private Optional<PakCoefficients> start = Optional.empty();
 
-  int heldCount;
+  int prescribedCount;
 
   PakMolecule(FixedCards cards, int number) {
     this.number = number;

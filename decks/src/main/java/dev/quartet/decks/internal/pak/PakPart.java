@@ -81,19 +81,19 @@ final class PakPart {
         element -> model.groups.diffuses(element.group()) ? value.apply(element) : 0);
   }
 
-  /** Holds an unknown where the deck prescribes it. */
-  void hold(CaseMap owner, String name, String key, Map<Integer, PakModel.Held> cards) {
+  /** Adds Dirichlet conditions where the deck prescribes an unknown. */
+  void addDirichlet(
+      CaseMap owner, String name, String key, Map<Integer, PakModel.PrescribedValue> cards) {
     Map<Integer, ConditionSets> byFunction = new TreeMap<>();
     own(cards)
         .forEach(
-            (node, held) ->
+            (node, prescribed) ->
                 byFunction
-                    .computeIfAbsent(held.function(), function -> new ConditionSets())
-                    .atNode(held.card(), node, held.factor() + 0.0));
+                    .computeIfAbsent(prescribed.function(), function -> new ConditionSets())
+                    .atNode(prescribed.card(), node, prescribed.factor() + 0.0));
     byFunction.forEach(
-        (function, patchwork) ->
-            patchwork
-                .pieces(mesh, name + "_by_" + function, ConditionSets.FEW)
+        (function, sets) ->
+            sets.pieces(mesh, name + "_by_" + function, ConditionSets.FEW)
                 .forEach(
                     piece -> {
                       Object curve =
@@ -116,17 +116,17 @@ final class PakPart {
                     }));
   }
 
-  /** Prescribed values hold from the start. */
-  Object start(String name, double elsewhere, Map<Integer, PakModel.Held> cards) {
+  /** The initial values. Prescribed values apply from the start. */
+  Object start(String name, double elsewhere, Map<Integer, PakModel.PrescribedValue> cards) {
     double[] values = DoubleStream.generate(() -> elsewhere).limit(nodes.length).toArray();
     own(cards)
         .forEach(
-            (node, held) ->
+            (node, prescribed) ->
                 values[node] =
-                    held.factor()
-                        * (held.function() == 0
+                    prescribed.factor()
+                        * (prescribed.function() == 0
                             ? 1
-                            : at(model.function(held.function()), model.controls.start)));
+                            : at(model.function(prescribed.function()), model.controls.start)));
     return mesh.initial("start_of_" + name, List.of(values));
   }
 
@@ -140,8 +140,8 @@ final class PakPart {
             .apply(time);
   }
 
-  private Map<Integer, PakModel.Held> own(Map<Integer, PakModel.Held> cards) {
-    Map<Integer, PakModel.Held> own = new LinkedHashMap<>();
+  private Map<Integer, PakModel.PrescribedValue> own(Map<Integer, PakModel.PrescribedValue> cards) {
+    Map<Integer, PakModel.PrescribedValue> own = new LinkedHashMap<>();
     cards.forEach((node, card) -> own.put(Arrays.binarySearch(nodes, node), card));
     own.keySet().removeIf(index -> index < 0);
     own.values().forEach(model::use);

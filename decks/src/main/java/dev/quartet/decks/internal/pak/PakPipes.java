@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The pipes subsystem of a deck's 1D elements. Pipes that are alike share a region. */
+/**
+ * Translates the 1D elements of a PAK-KTM deck into a pipes subsystem. Pipes with equal data share
+ * a region.
+ */
 final class PakPipes {
   private static final int VISCOSITY = 2;
   private static final int DIFFUSIVITY = 3;
@@ -37,7 +40,7 @@ final class PakPipes {
                   List.of(element.data().fields(), model.groups.diffuses(element.group()));
               String region = names.computeIfAbsent(key, absent -> "pipes_" + (names.size() + 1));
               if (regions.putIfAbsent(region, element) != null) {
-                // The first pipe of the region stands for this one, whose card is the same.
+                // This pipe's card equals that of the region's first pipe, so it counts as used.
                 element.data().use();
               }
               return region;
@@ -56,7 +59,7 @@ final class PakPipes {
     boolean leaks = inTissue && model.groups.areConnected();
     if (model.controls.convects) {
       pipes.set("viscosity", each(card -> card.real(VISCOSITY)));
-      part.hold(
+      part.addDirichlet(
           pipes,
           "pipe_pressure",
           "pressure",
@@ -76,18 +79,19 @@ final class PakPipes {
     }
     for (PakMolecule molecule : model.molecules) {
       String name = molecule.name("pipe");
-      Map<Integer, PakModel.Held> held = molecule.held.getOrDefault(PakControls.VESSEL, Map.of());
+      Map<Integer, PakModel.PrescribedValue> prescribed =
+          molecule.prescribed.getOrDefault(PakControls.VESSEL, Map.of());
       CaseMap keys =
           pipes
               .in("species")
               .in(name)
-              .set("initial", part.start(name, molecule.start(0), held))
+              .set("initial", part.start(name, molecule.start(0), prescribed))
               .set(
                   "diffusivity",
                   part.diffusivity(
                       regions,
                       flaggedOr(name + "_diffusivity", molecule.diffusivity, DIFFUSIVITY)));
-      part.hold(keys, name, "value", held);
+      part.addDirichlet(keys, name, "value", prescribed);
       part.adhere(keys, name, molecule, PakMolecule.PIPE);
       if (leaks && model.controls.has(PakControls.TISSUE)) {
         Object permeability =

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The transport subsystem of a deck's plane or solid elements. */
+/** Translates the plane or solid elements of a PAK-KTM deck into a transport subsystem. */
 final class PakTissue {
   private final PakModel model;
   private final PakControls controls;
@@ -88,7 +88,7 @@ final class PakTissue {
               .in("extracellular")
               .in("flow")
               .set("hydraulic_conductivity", hydraulic("darcy", 0));
-      part.hold(
+      part.addDirichlet(
           flow,
           "extracellular_pressure",
           "pressure",
@@ -131,7 +131,7 @@ final class PakTissue {
       flow.setUnlessZero(
           "filtration",
           controls.has(PakControls.TISSUE_PRESSURE) ? hydraulic("capillary_filtration", 4) : 0);
-      part.hold(
+      part.addDirichlet(
           flow,
           "capillary_pressure",
           "pressure",
@@ -229,13 +229,16 @@ final class PakTissue {
 
   private CaseMap species(PakMolecule molecule, String compartment, int unknown) {
     String name = molecule.name(compartment);
-    Map<Integer, PakModel.Held> held = molecule.held.getOrDefault(unknown, Map.of());
+    Map<Integer, PakModel.PrescribedValue> prescribed =
+        molecule.prescribed.getOrDefault(unknown, Map.of());
     CaseMap keys =
         transport
             .in("species")
             .in(molecule.diffusivity.flags, name)
-            .set("initial", part.start(name, molecule.start(unknown - PakControls.VESSEL), held));
-    part.hold(keys, name, "value", held);
+            .set(
+                "initial",
+                part.start(name, molecule.start(unknown - PakControls.VESSEL), prescribed));
+    part.addDirichlet(keys, name, "value", prescribed);
     draft.monitor(controls.smeared, name + "_mean").set("mean", name);
     return keys;
   }

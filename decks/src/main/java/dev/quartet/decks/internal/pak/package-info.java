@@ -1,4 +1,4 @@
-/** The input of PAK-KTM. */
+/** Translates the input of PAK-KTM. Start with {@code PakDeck}. */
 @NullMarked
 package dev.quartet.decks.internal.pak;
 

@@ -129,8 +129,8 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   }
 
   /**
-   * Has the bytes of each file kept until this is closed, so that a node can be sent them at any
-   * time.
+   * Keeps a copy of each file's bytes until this is closed, so that they can be sent to a node at
+   * any time.
    */
   public void keepCopies() {
     log.keepCopies();

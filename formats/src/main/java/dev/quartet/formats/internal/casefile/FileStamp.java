@@ -8,9 +8,9 @@ import java.nio.file.attribute.FileTime;
 import java.util.Optional;
 
 /**
- * What the file system says of a file, which changes whenever its bytes do.
+ * A file's size, modification time and identity, which are used to detect changes.
  *
- * @param identity tells a file from another that has taken its name, where the system can
+ * @param identity distinguishes a file from another that has replaced it, if the file system can
  */
 record FileStamp(long size, FileTime modified, Optional<Object> identity) {
   /** Empty unless there is a regular file. */
@@ -28,7 +28,8 @@ record FileStamp(long size, FileTime modified, Optional<Object> identity) {
   }
 
   /**
-   * Whether the same file has been written to. One that was replaced stays whole while it is open.
+   * Whether the same file has been modified. A file that was replaced does not count, since the
+   * open one is still intact.
    */
   boolean isOverwritten(Path path) {
     return of(path).filter(now -> now.identity.equals(identity) && !now.equals(this)).isPresent();

@@ -9,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One {@code --set PATH=VALUE}. */
+/** Parses and applies one {@code --set PATH=VALUE} override. */
 public record Setter(List<String> path, Node value) {
   private static final String SOURCE = "--set";
   private static final int PATH_LIMIT = 32;

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A case that was translated from the input of another program. Its places are the lines of that
- * input.
+ * A case that was translated from the input of another program. Its error locations are the lines
+ * of that input.
  */
 public interface TranslatedCase extends AutoCloseable {
   Node tree();

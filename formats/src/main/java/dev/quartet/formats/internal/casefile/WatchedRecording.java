@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 
-/** A results file is read step by step as the run needs it, so it must not change meanwhile. */
+/**
+ * A results file that is checked for changes. It is read step by step as the run needs it, so it
+ * must not change meanwhile.
+ */
 record WatchedRecording(Recording recording, Path path, FileStamp stamp, Place namedAt)
     implements Recording {
   @Override

@@ -21,7 +21,7 @@ import org.snakeyaml.engine.v2.events.SequenceStartEvent;
 import org.snakeyaml.engine.v2.events.StreamEndEvent;
 import org.snakeyaml.engine.v2.events.StreamStartEvent;
 
-/** Writes a tree as YAML, with whatever fits a line on one. */
+/** Writes a tree as YAML. Maps and lists that fit on one line use flow style. */
 public final class YamlText {
   private static final int LINE = 100;
 

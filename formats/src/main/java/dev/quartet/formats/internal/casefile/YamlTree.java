@@ -29,7 +29,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class YamlTree {
   private static final int DEPTH_LIMIT = 64;
 
-  /** With aliases written out. */
+  /** The most nodes in a document, after aliases are expanded. */
   private static final int NODE_LIMIT = 500_000;
 
   private static final String MERGE = "<<";

@@ -1,4 +1,7 @@
-/** Case files: YAML, the overrides of the command line, and the files that a case names. */
+/**
+ * Reads case files: YAML, the overrides of the command line, and the files that a case names. Start
+ * with {@code CaseFile}.
+ */
 @NullMarked
 package dev.quartet.formats.internal.casefile;
 

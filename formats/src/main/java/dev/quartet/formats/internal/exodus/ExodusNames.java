@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  * Attributes keep what was changed, so that Quartet reads the original labels back.
  */
 final class ExodusNames {
-  /** In bytes. */
+  /** The longest name, in bytes. */
   static final int LIMIT = 255;
 
   private static final String NAME = "quartet_name_";
@@ -40,7 +40,7 @@ final class ExodusNames {
   private final Set<String> originals;
   private final Set<String> taken = new HashSet<>();
 
-  /** A name that is made up avoids those of {@code all}. */
+  /** Generated names avoid those in {@code all}. */
   ExodusNames(List<Label> all) {
     originals = all.stream().map(label -> key(cut(label.name(), ""))).collect(Collectors.toSet());
   }

@@ -82,7 +82,7 @@ public final class ExodusReader {
         warnings());
   }
 
-  /** Nemesis gives each piece the sizes of the whole. */
+  /** Warns of one piece of a decomposed mesh, which Nemesis marks with the sizes of the whole. */
   private List<Problem> warnings() {
     int pieces = file.dimension("num_processors").orElse(1);
     int elements = firstElements[blocks.size()];
@@ -313,7 +313,7 @@ public final class ExodusReader {
     return file.has(stem + (set + 1)) ? file.integers(stem + (set + 1)) : new int[0];
   }
 
-  /** Factors that were declared and never written are none. */
+  /** Reads distribution factors. Those that were declared but never written count as absent. */
   private Doubles factors(String stem, int set) {
     double[] factors = file.has(stem + (set + 1)) ? file.reals(stem + (set + 1)) : new double[0];
     if (Arrays.stream(factors).allMatch(Double::isNaN)) {

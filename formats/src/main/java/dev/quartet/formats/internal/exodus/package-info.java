@@ -1,4 +1,7 @@
-/** Exodus II meshes and results. */
+/**
+ * Reads and writes Exodus II meshes and results. Start with {@code ExodusReader} and {@code
+ * ExodusWriter}.
+ */
 @NullMarked
 package dev.quartet.formats.internal.exodus;
 

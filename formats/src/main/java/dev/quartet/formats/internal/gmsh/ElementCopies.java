@@ -23,7 +23,7 @@ final class ElementCopies {
   /** Open addressing: one more than an element's index, or 0. At most half are in use. */
   private int[] slots = new int[1024];
 
-  /** A group of 0 is none. */
+  /** Adds an element. Group 0 means no group. */
   void add(GmshType type, int entity, int group, int[] element) {
     int hash = hash(element);
     int slot = hash & (slots.length - 1);
@@ -94,7 +94,7 @@ final class ElementCopies {
     return copy;
   }
 
-  /** The same for any order of the nodes. */
+  /** A hash that does not depend on the order of the nodes. */
   private static int hash(int[] element) {
     long sum = 0;
     for (int node : element) {

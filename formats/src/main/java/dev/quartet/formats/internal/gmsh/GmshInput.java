@@ -12,7 +12,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/** The words and numbers of a Gmsh file. Every count is held against the bytes that are left. */
+/**
+ * Reads the words and numbers of a Gmsh file. Every count is checked against the bytes that remain.
+ */
 final class GmshInput {
   private static final int WORD_LIMIT = 1024;
 
@@ -92,7 +94,7 @@ final class GmshInput {
   }
 
   /**
-   * A count of things that each take at least some numbers, if the rest of the file can hold them.
+   * Checks that the rest of the file is long enough for a count of items, and returns the count.
    */
   int count(long count, int numbersEach, String things) {
     if (count < 0

@@ -351,7 +351,7 @@ public final class GmshReader {
           int dimension = type.shape().dimension();
           List<Label> labels =
               groups(origin).map(group -> new Label(nameOf(group), group.number)).toList();
-          // Beside physical groups, an entity's number could be taken for one of theirs.
+          // If there are physical groups, an entity's number could be confused with a group's.
           Label own =
               groupedDimensions.contains(dimension)
                   ? Label.named("ungrouped")

@@ -41,7 +41,7 @@ public final class MeditReader {
           Map.entry("hexahedra", ElementType.HEX8),
           Map.entry("hexaedra", ElementType.HEX8));
 
-  /** What only guides a mesher. */
+  /** Sections that only guide a mesher. */
   private static final Pattern IGNORED =
       Pattern.compile(
           "corners|ridges|required\\w+|normal\\w*|tangent\\w*|\\w+ongeometr\\w+|subdomain\\w*"

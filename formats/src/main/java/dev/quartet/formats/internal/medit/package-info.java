@@ -1,4 +1,4 @@
-/** Meshes in Medit's text format. */
+/** Reads meshes in Medit's text format. Start with {@code MeditReader}. */
 @NullMarked
 package dev.quartet.formats.internal.medit;
 

@@ -68,7 +68,7 @@ public final class ElementList {
     }
   }
 
-  /** Of two groups of one size that have an element, the earlier becomes its region. */
+  /** Adds a group. If an element is in two groups of equal size, the earlier becomes its region. */
   public void addGroup(Label group, IntStream members) {
     Map<Integer, Integer> widened = new HashMap<>();
     members.forEach(
@@ -87,7 +87,10 @@ public final class ElementList {
     return memberships.size() - 1;
   }
 
-  /** An element in no group gets its {@code fallback} label, and the given standing. */
+  /**
+   * Sorts the elements into blocks. An element in no group gets its {@code fallback} label and the
+   * role {@code ungrouped}.
+   */
   public Sorted sort(IntFunction<Label> fallback, RawMesh.Role ungrouped) {
     Map<Kind, IntList> members = new LinkedHashMap<>();
     for (int element = 0; element < count(); element++) {

@@ -27,7 +27,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What {@code mesh info} says of a file. Counts are the file's, whether or not we can solve on it.
+ * The description of a file that {@code mesh info} prints. Counts are the file's own, even for
+ * elements that Quartet cannot solve on.
  */
 public final class MeshInfo {
   private record Part(Label label, String kind, long count, String remark) {}

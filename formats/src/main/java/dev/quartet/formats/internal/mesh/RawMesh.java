@@ -41,7 +41,7 @@ public record RawMesh(
     NAMED,
     /** They are in sets, which often overlap and may be boundaries. */
     SET,
-    /** The mesher made them on its way. */
+    /** They are a by-product of meshing, and are in no group. */
     INCIDENTAL
   }
 

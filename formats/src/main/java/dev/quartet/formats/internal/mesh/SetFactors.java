@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Takes the distribution factors of a file's sets over to the mesh that is made of it. */
+/** Copies the distribution factors of a file's sets to the mesh that is built from it. */
 final class SetFactors {
   private final RawMesh raw;
   private final Mesh mesh;

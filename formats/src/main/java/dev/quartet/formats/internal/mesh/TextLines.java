@@ -26,7 +26,7 @@ public final class TextLines implements AutoCloseable {
 
   /** A line without the blanks around it. Its methods throw {@link BadInput}. */
   public record Line(String text, Place place) {
-    /** What blanks separate. */
+    /** The words, as separated by blanks. */
     public List<String> words() {
       List<String> words = new ArrayList<>();
       for (int start = 0, end = 0; end <= text.length(); end++) {
@@ -48,7 +48,7 @@ public final class TextLines implements AutoCloseable {
       }
     }
 
-    /** Finite. The exponent may be Fortran's. */
+    /** Parses a finite number, which may have a Fortran exponent. */
     public double real(String word) {
       try {
         double value = NumberInput.parseDouble(word.replace('D', 'E').replace('d', 'e'), true);
@@ -139,7 +139,7 @@ public final class TextLines implements AutoCloseable {
     return new Line((ascii ? decoded : decoded.replace('\u00a0', ' ')).trim(), place());
   }
 
-  /** Of the last line that was read. */
+  /** The location of the last line that was read. */
   public Place place() {
     return file.at(number);
   }

@@ -1,4 +1,7 @@
-/** Mesh files as other tools write them, before they are made fit to solve on. */
+/**
+ * Meshes as other tools write them, and their conversion to a mesh to solve on. Start with {@code
+ * RawMesh} and {@code MeshAssembly}.
+ */
 @NullMarked
 package dev.quartet.formats.internal.mesh;
 

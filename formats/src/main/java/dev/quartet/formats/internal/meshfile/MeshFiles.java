@@ -29,7 +29,10 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Opens a mesh file by what it holds, whatever it is called, and writes one by its extension. */
+/**
+ * Reads and writes mesh files. The format is chosen by content when reading, and by extension when
+ * writing.
+ */
 public final class MeshFiles {
   private static final Set<String> EXODUS = Set.of("exo", "e", "g", "gen", "ex2", "exii");
 
@@ -82,7 +85,10 @@ public final class MeshFiles {
     }
   }
 
-  /** Replaces the target only once the new file is whole, and says what it did not carry over. */
+  /**
+   * Converts a mesh file, and returns notes on what was lost. The target is replaced only once the
+   * new file is complete.
+   */
   public static List<String> convert(Path source, Path target) {
     String extension =
         String.valueOf(target.getFileName()).replaceFirst(".*\\.", "").toLowerCase(Locale.ROOT);

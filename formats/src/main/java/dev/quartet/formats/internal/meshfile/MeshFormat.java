@@ -28,7 +28,7 @@ public enum MeshFormat {
   /** The signature must lie within so many bytes. */
   private static final int HEAD = 1 << 16;
 
-  /** Files that users may take for a mesh that we read. */
+  /** An unsupported format that users may mistake for a supported one. */
   private record Other(String start, String advice) {}
 
   private static final List<Other> OTHERS =

@@ -25,7 +25,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** Reads the classic, 64-bit offset and CDF-5 containers. Every size is held against the file's. */
+/**
+ * Reads netCDF's classic, 64-bit offset and CDF-5 formats. Every size is checked against the file's
+ * length.
+ */
 final class ClassicNetCdf implements NetCdf {
   /** In the order of their numbers, from 1. */
   private static final List<ValueType> TYPES =

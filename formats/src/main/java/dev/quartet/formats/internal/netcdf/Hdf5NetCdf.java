@@ -27,7 +27,7 @@ final class Hdf5NetCdf implements NetCdf {
   /** No compression packs data tighter than this. */
   private static final double TIGHTEST_PACKING = 1100;
 
-  /** What reading a value takes: its array, and the copies that its user makes. */
+  /** The memory needed to read one value, including the copies that the caller makes. */
   private static final int BYTES_PER_VALUE = 24;
 
   /** Deflate, shuffle, Fletcher's checksum, LZF, LZ4 and bit shuffle. */
@@ -226,7 +226,8 @@ final class Hdf5NetCdf implements NetCdf {
   }
 
   /**
-   * The library meets a damaged file with exceptions of every kind, and with absurd allocations.
+   * Converts the library's failures on a damaged file, which include exceptions of any kind and
+   * huge allocations.
    */
   private <T> T guarded(Supplier<T> read) {
     try {

@@ -55,7 +55,10 @@ public interface NetCdf extends AutoCloseable {
   /** All values, exactly. Characters count as their codes. */
   long[] longs(String variable);
 
-  /** For counts and indices: a value beyond an int becomes the nearest, which no array reaches. */
+  /**
+   * Reads counts or indices. A value outside the range of an int is clamped, and so is too large
+   * for any array.
+   */
   default int[] integers(String variable) {
     return Arrays.stream(longs(variable))
         .mapToInt(value -> (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, value)))

@@ -20,7 +20,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Writes the 64-bit offset container. Records follow the fixed part, and can be added one by one.
+ * Writes netCDF's 64-bit offset format. Records follow the fixed part, and can be appended one by
+ * one.
  */
 public final class NetCdfWriter {
   /** Where the file says how many records it has. */

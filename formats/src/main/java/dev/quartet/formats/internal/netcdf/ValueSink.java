@@ -2,7 +2,7 @@ package dev.quartet.formats.internal.netcdf;
 
 import java.nio.ByteBuffer;
 
-/** Takes the values of a variable, one at a time. */
+/** Receives the values of a netCDF variable, one at a time. */
 interface ValueSink {
   /** What netCDF puts where no real was written, unless the variable names another value. */
   double DEFAULT_FILL = 9.969209968386869e36;

@@ -1,4 +1,4 @@
-/** The containers that Exodus files come in. */
+/** Reads and writes netCDF, the container format of Exodus files. Start with {@code NetCdf}. */
 @NullMarked
 package dev.quartet.formats.internal.netcdf;
 

@@ -13,7 +13,9 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 
-/** The two latest checkpoints. Whenever the process dies, one of them is whole. */
+/**
+ * The files of the two latest checkpoints. Whenever the process is killed, one of them is complete.
+ */
 record CheckpointFiles(ResultsFolder folder) {
   static final String FOLDER = "checkpoint";
   static final List<String> NAMES = List.of(FOLDER + "/latest.qcp", FOLDER + "/earlier.qcp");

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A table that grows by whole rows, in full precision. */
+/** A CSV file to which complete rows are appended, in full precision. */
 final class CsvSeries implements AutoCloseable {
   private static final String IN_NUMBERS = "0123456789.-+EeNaInfity";
 
@@ -23,8 +23,8 @@ final class CsvSeries implements AutoCloseable {
   private long rows;
 
   /**
-   * Goes on after the rows that are to be kept, or after as many of them as there are. A file that
-   * has other columns, or that another program has saved, is written again.
+   * Opens the table to append after the rows that are to be kept, or after as many of them as
+   * exist. A file that has other columns, or that another program has saved, is rewritten.
    */
   CsvSeries(
       ResultsFolder folder,

@@ -25,7 +25,7 @@ final class ExodusSeries implements AutoCloseable {
   private int records;
   private int variables;
 
-  /** Goes on from a bookmark, if the file still reaches it. */
+  /** Continues from a saved output position, if the file is still that long. */
   ExodusSeries(
       ResultsFolder folder,
       String name,
@@ -51,7 +51,7 @@ final class ExodusSeries implements AutoCloseable {
     }
   }
 
-  OutputPosition.Series bookmark(int frames, double lastTime) {
+  OutputPosition.Series outputPosition(int frames, double lastTime) {
     return new OutputPosition.Series(
         frames, lastTime, records, file == null ? 0 : file.size(), variables);
   }
@@ -83,7 +83,10 @@ final class ExodusSeries implements AutoCloseable {
     publish(file);
   }
 
-  /** Only by this count does a reader learn of a record, so a crash leaves none half written. */
+  /**
+   * Updates the record count. Readers see a record only after this, so a crash never exposes a
+   * half-written one.
+   */
   private void publish(GrowingFile open) {
     open.overwrite(
         NetCdfWriter.RECORD_COUNT_AT, ByteBuffer.allocate(Integer.BYTES).putInt(0, records));

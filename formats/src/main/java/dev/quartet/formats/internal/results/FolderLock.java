@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a results folder for one run, against other processes and other threads of this one. */
+/** Locks a results folder for one run, against other processes and other threads of this one. */
 final class FolderLock implements AutoCloseable {
   private static final String NAME = ".quartet-lock";
 

@@ -13,7 +13,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** A file that grows in single writes, so that it can be read at any time and after a crash. */
+/**
+ * A file that is appended to in single writes, so that it is valid at any time and after a crash.
+ */
 public final class GrowingFile implements AutoCloseable {
   private final Path path;
   private final FileChannel channel;
@@ -29,7 +31,9 @@ public final class GrowingFile implements AutoCloseable {
     }
   }
 
-  /** Adds text before a footer that the file ends with. If that fails, it is as it was. */
+  /**
+   * Inserts text before the footer at the end of the file. If that fails, the file is unchanged.
+   */
   public void append(String text, String footer) {
     try {
       byte[] tail = footer.getBytes(UTF_8);

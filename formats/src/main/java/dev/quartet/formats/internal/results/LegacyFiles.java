@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Other programs' result files, made from the Exodus files of a completed run, so that a restart
- * leaves them whole too.
+ * Writes other programs' result formats. They are made from the Exodus files of a completed run, so
+ * they are complete after a restart too.
  */
 final class LegacyFiles {
   private LegacyFiles() {}

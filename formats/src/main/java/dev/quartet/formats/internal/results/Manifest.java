@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The list of the files that Quartet has written to a folder. It never moves or removes any other.
+ * The list of the files that Quartet has written to a folder. Quartet never moves or removes any
+ * other file.
  */
 record Manifest(Path folder) {
   private static final String NAME = ".quartet-files";
@@ -30,8 +31,8 @@ record Manifest(Path folder) {
         folder.resolve(NAME), name + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
   }
 
-  /** Ends a line that a full disk has cut short. */
-  void mend() throws IOException {
+  /** Terminates a last line that a full disk has cut short. */
+  void terminateLastLine() throws IOException {
     if (exists() && !text().endsWith("\n")) {
       add("");
     }
@@ -41,7 +42,10 @@ record Manifest(Path folder) {
     return folder.resolve(NAME);
   }
 
-  /** Checkpoints first and then the newest, so that each goes before what it vouches for. */
+  /**
+   * The files in a safe order for removal: checkpoints first, and then the newest. A file is then
+   * removed before those that it relies on.
+   */
   List<String> names() throws IOException {
     List<String> names =
         text()
@@ -57,7 +61,7 @@ record Manifest(Path folder) {
     return names;
   }
 
-  /** The list moves last. */
+  /** Moves the listed files to another folder, and the list itself last. */
   void moveTo(Manifest target) throws IOException {
     if (target.exists()) {
       target.discardFiles();
@@ -66,7 +70,7 @@ record Manifest(Path folder) {
     for (String name : names()) {
       if (Files.exists(folder.resolve(name))) {
         Files.createDirectories(requireNonNull(target.folder.resolve(name).getParent()));
-        stepAside(target.folder.resolve(name));
+        renameToBackup(target.folder.resolve(name));
         Files.move(folder.resolve(name), target.folder.resolve(name));
       }
     }
@@ -82,7 +86,7 @@ record Manifest(Path folder) {
     removeIfEmpty(folder.resolve(CheckpointFiles.FOLDER));
   }
 
-  /** The folder goes too, unless there is more in it. */
+  /** Removes the listed files, and the folder if it is then empty. */
   void discard() throws IOException {
     if (exists()) {
       discardFiles();
@@ -90,8 +94,8 @@ record Manifest(Path folder) {
     }
   }
 
-  /** Renames a file that has a name that is needed for another. */
-  static void stepAside(Path file) throws IOException {
+  /** Renames a file to a backup name, if it exists. */
+  static void renameToBackup(Path file) throws IOException {
     if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       Files.move(file, freeBackupName(file));
     }

@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The fields on one mesh, time after time. */
+/** Writes the fields on one mesh at each output time. */
 final class MeshSeries implements AutoCloseable {
-  private final List<SubsystemDescriptor> residents;
+  private final List<SubsystemDescriptor> subsystems;
   private final Mesh mesh;
   private final VtkSeries vtk;
   private final ExodusSeries exodus;
@@ -26,23 +26,23 @@ final class MeshSeries implements AutoCloseable {
       ResultsFolder folder,
       String stem,
       String title,
-      List<SubsystemDescriptor> residents,
+      List<SubsystemDescriptor> subsystems,
       OutputPosition.Series from,
       Consumer<String> warnings) {
-    this.residents = residents;
-    mesh = OrderElevation.plain(residents.get(0).domain().mesh());
+    this.subsystems = subsystems;
+    mesh = OrderElevation.plain(subsystems.get(0).domain().mesh());
     vtk = new VtkSeries(folder, stem, mesh, from.frames(), warnings);
     exodus = new ExodusSeries(folder, stem + ".exo", mesh, title, from, warnings);
     lastTime = from.lastTime();
   }
 
-  /** As the files have it. */
+  /** The mesh as it is written to the files. */
   Mesh mesh() {
     return mesh;
   }
 
-  OutputPosition.Series bookmark() {
-    return exodus.bookmark(vtk.frames(), lastTime);
+  OutputPosition.Series outputPosition() {
+    return exodus.outputPosition(vtk.frames(), lastTime);
   }
 
   void add(double time, Map<String, List<NodalField>> bySubsystem, Map<String, Double> monitors) {
@@ -55,18 +55,18 @@ final class MeshSeries implements AutoCloseable {
   }
 
   /**
-   * Namesakes in different regions become one field; where they overlap, later ones are renamed.
-   * Notes the regions of each.
+   * Merges fields of the same name in different regions. Where they overlap, later ones are
+   * renamed. Records the regions of each.
    */
   private List<NodalField> merged(
       Map<String, List<NodalField>> bySubsystem, Map<String, BitSet> covered) {
     Map<String, NodalField> fields = new LinkedHashMap<>();
-    for (SubsystemDescriptor resident : residents) {
-      Domain domain = resident.domain();
-      for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
+    for (SubsystemDescriptor subsystem : subsystems) {
+      Domain domain = subsystem.domain();
+      for (NodalField field : bySubsystem.getOrDefault(subsystem.name(), List.of())) {
         BitSet regions = covered.computeIfAbsent(field.name(), key -> new BitSet());
         if (domain.regions().anyMatch(regions::get)) {
-          String name = field.name() + "_" + resident.name();
+          String name = field.name() + "_" + subsystem.name();
           domain.regions().forEach(covered.computeIfAbsent(name, key -> new BitSet())::set);
           fields.put(name, new NodalField(name, field.components(), field.values()));
         } else {

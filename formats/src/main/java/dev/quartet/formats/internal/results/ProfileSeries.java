@@ -15,7 +15,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fields along one line, time after time. A cell is empty where its subsystem is not. */
+/**
+ * Writes the fields along one line at each output time. A cell is empty at points outside its
+ * subsystem.
+ */
 final class ProfileSeries implements AutoCloseable {
   private final Profile.SampledLine line;
   private final Function<List<String>, CsvSeries> opener;
@@ -41,13 +44,13 @@ final class ProfileSeries implements AutoCloseable {
 
   void add(double time, Map<String, List<NodalField>> bySubsystem) {
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (SubsystemDescriptor resident : line.subsystems()) {
-      for (NodalField field : bySubsystem.getOrDefault(resident.name(), List.of())) {
+    for (SubsystemDescriptor subsystem : line.subsystems()) {
+      for (NodalField field : bySubsystem.getOrDefault(subsystem.name(), List.of())) {
         for (int component = 0; component < field.components(); component++) {
           String plain =
               field.name() + (field.components() == 1 ? "" : "_" + "xyz".charAt(component));
-          String name = columns.containsKey(plain) ? plain + "_" + resident.name() : plain;
-          columns.put(name, new Column(name, resident.domain(), field, component));
+          String name = columns.containsKey(plain) ? plain + "_" + subsystem.name() : plain;
+          columns.put(name, new Column(name, subsystem.domain(), field, component));
         }
       }
     }

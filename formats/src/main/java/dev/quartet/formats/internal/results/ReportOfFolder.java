@@ -12,11 +12,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The report of a run that is over, was killed, or is still going. */
+/** Writes the report of a run that has ended, was killed, or is still running. */
 public final class ReportOfFolder {
   private ReportOfFolder() {}
 
-  /** Into the folder, which no run may be using. Returns the file. */
+  /** Writes the report into the folder, which no run may be using. Returns the file. */
   public static Path write(Path results, ReportMaker reports) {
     Content report = of(results, reports);
     if (FolderLock.isHeld(results)) {
@@ -27,7 +27,8 @@ public final class ReportOfFolder {
               + "; wait for it, or name a file elsewhere with --output");
     }
     try (ResultsFolder folder = ResultsFolder.open(results)) {
-      // Without its list the folder is a copy, and starting one would hide the other files.
+      // A folder without a manifest is a copy. Creating a manifest there would hide its other
+      // files.
       if (!new Manifest(results).exists()) {
         return write(results, reports, results.resolve(ReportMaker.FILE_NAME));
       }

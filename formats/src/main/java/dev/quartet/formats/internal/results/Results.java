@@ -32,7 +32,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes everything that a run leaves behind, as the run goes. */
+/** Writes all the result files of a run while it proceeds. */
 public final class Results implements RunObserver, ResultStore, AutoCloseable {
   static final String MONITORS = "monitors.csv";
 
@@ -44,7 +44,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   private final Consumer<String> warnings;
 
   /** The subsystems on each mesh, by the stem of its files' names. */
-  private final Map<String, List<SubsystemDescriptor>> residents = new LinkedHashMap<>();
+  private final Map<String, List<SubsystemDescriptor>> subsystemsByMesh = new LinkedHashMap<>();
 
   private final Map<String, MeshSeries> series = new LinkedHashMap<>();
   private final boolean writesFields;
@@ -52,13 +52,16 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   private final Map<String, Profile.SampledLine> lines = new LinkedHashMap<>();
   private final Map<String, ProfileSeries> profiles = new LinkedHashMap<>();
 
-  /** Also of profiles that a restart has dropped, and a later one may ask for again. */
+  /**
+   * The row count of each profile, including those that a restart has dropped and a later one may
+   * ask for again.
+   */
   private Map<String, Long> earlierProfileRows = Map.of();
 
   private @Nullable CsvSeries monitors;
   private @Nullable CsvSeries convergence;
 
-  /** Takes the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
+  /** Locks the folder, and changes nothing in it before {@link #startAnew} or {@link #rewind}. */
   public Results(Path path, Case plan, ReportMaker reports, Consumer<String> warnings) {
     this.reports = reports;
     title = plan.title();
@@ -83,14 +86,16 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
         .values()
         .forEach(
             onMesh ->
-                residents.put(
-                    residents.isEmpty() ? "results" : "results-" + onMesh.get(0).name(), onMesh));
+                subsystemsByMesh.put(
+                    subsystemsByMesh.isEmpty() ? "results" : "results-" + onMesh.get(0).name(),
+                    onMesh));
     // Last, so that a refusal above leaves the folder neither made nor locked.
     folder = ResultsFolder.open(path);
   }
 
   /**
-   * Removes a file that a killed run had posted. Throws {@link RunFailure} if the folder is in use.
+   * Removes a private file that a killed run has left. Throws {@link RunFailure} if the folder is
+   * in use.
    */
   public static void removeStalePost(Path path, String name) {
     if (Files.exists(path.resolve(name))) {
@@ -160,7 +165,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
                 name,
                 new ProfileSeries(
                     folder, name, line, from.profileRows().getOrDefault(name, 0L), warnings)));
-    residents.forEach(
+    subsystemsByMesh.forEach(
         (stem, onMesh) ->
             series.put(
                 stem,
@@ -176,7 +181,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   @Override
   public OutputPosition outputPosition() {
     Map<String, OutputPosition.Series> marks = new HashMap<>();
-    series.forEach((stem, each) -> marks.put(stem, each.bookmark()));
+    series.forEach((stem, each) -> marks.put(stem, each.outputPosition()));
     Map<String, Long> profileRows = new HashMap<>(earlierProfileRows);
     profiles.forEach((name, each) -> profileRows.put(name, each.rows()));
     return new OutputPosition(
@@ -224,16 +229,17 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
     profiles.values().forEach(each -> each.add(time, fields));
   }
 
-  /** Leaves a file for the owner's eyes only, until the run ends. */
+  /** Writes a file that only its owner can read, and that is removed when the run ends. */
   public void post(String name, byte[] content) {
     folder.writeSecret(name, out -> out.write(content));
   }
 
-  /** Writes the summary and the report: of a failed run if there is a reason. */
+  /** Writes the summary and the report. If a reason is given, the run has failed. */
   public void finish(Summary summary, Provenance provenance, Optional<String> failure) {
     legacy
         .filter(kind -> writesFields && failure.isEmpty())
-        .ifPresent(kind -> LegacyFiles.write(kind, folder, List.copyOf(residents.keySet()), title));
+        .ifPresent(
+            kind -> LegacyFiles.write(kind, folder, List.copyOf(subsystemsByMesh.keySet()), title));
     SummaryJson.write(folder, title, descriptors, summary, provenance, failure);
     if (failure.isEmpty()) {
       folder.completed();

@@ -21,8 +21,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The folder of one run, which it has to itself. An earlier run's results wait, whole, in {@code
- * previous} until this run has completed.
+ * The locked results folder of one run. An earlier run's results are kept in {@code previous} until
+ * this run has completed.
  */
 public final class ResultsFolder implements AutoCloseable {
 
@@ -43,7 +43,7 @@ public final class ResultsFolder implements AutoCloseable {
     manifest = new Manifest(path);
   }
 
-  /** Takes a folder, as it is. Throws {@link RunFailure} if it cannot be written or is in use. */
+  /** Creates and locks a folder. Throws {@link RunFailure} if it cannot be written or is in use. */
   static ResultsFolder open(Path path) {
     try {
       Files.createDirectories(path);
@@ -65,7 +65,10 @@ public final class ResultsFolder implements AutoCloseable {
     return path;
   }
 
-  /** Returns where the earlier run has gone, if it was unfinished and can be continued. */
+  /**
+   * Moves an earlier run's files out of the way. Returns their new folder, if that run was
+   * unfinished and can be continued.
+   */
   Optional<Path> setEarlierRunAside() {
     try {
       if (manifest.names().isEmpty()) {
@@ -74,8 +77,8 @@ public final class ResultsFolder implements AutoCloseable {
       boolean completed = SummaryJson.saysCompleted(path);
       boolean resumable = !completed && CheckpointFiles.in(path).stream().anyMatch(Files::exists);
       Manifest previous = new Manifest(path.resolve(PREVIOUS));
-      // A run that failed displaces neither complete results nor, without one of its own, a
-      // checkpoint.
+      // A resumable run gets its own folder. Any other failed run must not replace complete
+      // previous results.
       if (resumable) {
         Path aside =
             Stream.iterate(1, n -> n + 1)
@@ -99,7 +102,7 @@ public final class ResultsFolder implements AutoCloseable {
   /** Takes the earlier run's files as this one's. */
   void adopt() {
     try {
-      manifest.mend();
+      manifest.terminateLastLine();
       ours.addAll(manifest.names());
     } catch (IOException problem) {
       throw FileFaults.unwritable(path, problem);
@@ -153,12 +156,12 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Has a file that is in the way kept under another name, and not overwritten. */
+  /** Stops treating a file as this run's, so that it is renamed and not overwritten. */
   void disown(String name) {
     ours.remove(name);
   }
 
-  /** Writes a file that appears whole or not at all. */
+  /** Writes a file atomically. */
   void write(String name, Content content) {
     try {
       Path target = claim(name);
@@ -173,7 +176,7 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Writes a file that appears whole, and that only its owner can read from its first byte on. */
+  /** Writes a file atomically, so that only its owner can ever read it. */
   void writeSecret(String name, Content content) {
     try {
       Files.deleteIfExists(path.resolve(PARTIAL));
@@ -189,7 +192,7 @@ public final class ResultsFolder implements AutoCloseable {
     secrets.add(name);
   }
 
-  /** Writes the start of a file, whole, and opens it to grow. */
+  /** Writes the start of a file atomically, and opens it for appending. */
   GrowingFile grow(String name, Content start) {
     write(name, start);
     return reopen(name);
@@ -200,7 +203,7 @@ public final class ResultsFolder implements AutoCloseable {
     return new GrowingFile(file, () -> unsynced.add(file));
   }
 
-  /** Has all that is written so far outlast a loss of power. */
+  /** Forces everything written so far to disk (fsync). */
   void sync() throws IOException {
     unsynced.add(manifest.file());
     for (Path file : List.copyOf(unsynced)) {
@@ -222,10 +225,7 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /**
-   * Lets the previous results go, now that there are complete ones in their place. Unfinished runs
-   * stay.
-   */
+  /** Deletes the previous results, now that this run has completed. Unfinished runs are kept. */
   void completed() {
     try {
       new Manifest(path.resolve(PREVIOUS)).discard();
@@ -246,10 +246,12 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Makes room for a file, keeping under another name any that is there and is not this run's. */
+  /**
+   * Reserves a name for this run. An existing file that is not this run's is renamed to a backup.
+   */
   Path claim(String name) throws IOException {
     if (!ours.contains(name)) {
-      Manifest.stepAside(path.resolve(name));
+      Manifest.renameToBackup(path.resolve(name));
     }
     return adopt(name);
   }

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** How a run ended, for programs to read. */
+/** Writes summary.json, which tells other programs how a run ended. */
 final class SummaryJson {
   static final String NAME = "summary.json";
   private static final int VERSION = 1;

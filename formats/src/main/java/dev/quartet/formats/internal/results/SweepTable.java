@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * sweep.csv, which gets a row as each run of a sweep ends. Its folder is the sweep's alone till
- * then.
+ * Writes sweep.csv, with a row for each run of a sweep as it ends. The folder is locked until the
+ * sweep ends.
  */
 public final class SweepTable implements AutoCloseable {
   private static final String NAME = "sweep.csv";

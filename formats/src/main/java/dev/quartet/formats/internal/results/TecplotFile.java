@@ -153,7 +153,7 @@ final class TecplotFile {
     }
   }
 
-  /** Among quadrilaterals or bricks, other shapes repeat corners. */
+  /** In a zone of quadrilaterals or hexahedra, other shapes are written with repeated corners. */
   private static IntStream corners(Shape shape, boolean simplices) {
     return switch (simplices ? Shape.POINT : shape) {
       case TRIANGLE -> IntStream.of(0, 1, 2, 2);

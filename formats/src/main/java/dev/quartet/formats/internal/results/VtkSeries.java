@@ -29,7 +29,7 @@ final class VtkSeries implements AutoCloseable {
   private @Nullable GrowingFile collection;
   private int frames;
 
-  /** Goes on after so many frames, and removes any later ones. */
+  /** Continues after a number of frames, and removes any later ones. */
   VtkSeries(ResultsFolder folder, String stem, Mesh mesh, int frames, Consumer<String> warnings) {
     this.folder = folder;
     this.stem = stem;

@@ -1,4 +1,4 @@
-/** What a run leaves in its folder. */
+/** Writes the files in a run's results folder. Start with {@code Results}. */
 @NullMarked
 package dev.quartet.formats.internal.results;
 

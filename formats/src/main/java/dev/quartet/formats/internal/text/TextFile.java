@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 
-/** The one reader of text that users have typed or saved. */
+/** Reads text files that users have written, detecting their encoding and line endings. */
 public final class TextFile {
   public static final int SIZE_LIMIT = 16 << 20;
   public static final int DECK_LIMIT = 256 << 20;
@@ -71,7 +71,10 @@ public final class TextFile {
         .replace('\r', '\n');
   }
 
-  /** By the byte-order mark; else as UTF-16 or UTF-8 if it is that; else as Windows-1252. */
+  /**
+   * Decodes by the byte-order mark if there is one; otherwise as UTF-16 or UTF-8 if the bytes fit;
+   * otherwise as Windows-1252.
+   */
   public static String decode(byte[] bytes) {
     String head = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     for (Mark mark : MARKS) {

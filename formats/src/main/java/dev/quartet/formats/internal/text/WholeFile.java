@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
-/** Writes a file that takes the place of an earlier one only once it is whole. */
+/** Writes a file atomically: it replaces an earlier one only once it is complete. */
 public final class WholeFile {
   private WholeFile() {}
 

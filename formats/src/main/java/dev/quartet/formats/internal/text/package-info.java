@@ -1,4 +1,7 @@
-/** Text as people save it, in any encoding, and tables in it. */
+/**
+ * Reads text files in any common encoding, and CSV tables. Start with {@code TextFile} and {@code
+ * CsvTable}.
+ */
 @NullMarked
 package dev.quartet.formats.internal.text;
 

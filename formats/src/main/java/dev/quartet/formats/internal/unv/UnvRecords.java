@@ -83,7 +83,7 @@ final class UnvRecords {
     return words;
   }
 
-  /** Exactly so many, on one line. */
+  /** Reads exactly {@code count} integers from one line. */
   int[] record(int count) throws IOException {
     List<String> words = words(count);
     if (words.size() > count) {
@@ -92,7 +92,7 @@ final class UnvRecords {
     return words.stream().mapToInt(line::whole).toArray();
   }
 
-  /** Exactly so many, on as many lines as they take. */
+  /** Reads exactly {@code count} integers from as many lines as they take. */
   int[] wholes(long count) throws IOException {
     IntList numbers = new IntList();
     while (numbers.size() < count) {
@@ -104,7 +104,7 @@ final class UnvRecords {
     return numbers.toArray();
   }
 
-  /** Three, on one line. */
+  /** Reads three real numbers from one line. */
   double[] reals() throws IOException {
     List<String> words = words(3);
     if (words.size() > 3) {

@@ -43,7 +43,10 @@ final class UnvTypes {
     return Optional.ofNullable(BY_DESCRIPTOR_AND_NODES.get(List.of(descriptor, nodeCount)));
   }
 
-  /** These have a record of their orientation and sections before their nodes. */
+  /**
+   * Whether the type is a beam, which has a record of its orientation and sections before its
+   * nodes.
+   */
   static boolean isBeam(int descriptor) {
     return BEAMS.contains(descriptor);
   }

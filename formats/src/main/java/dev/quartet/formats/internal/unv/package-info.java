@@ -1,4 +1,4 @@
-/** Meshes in I-DEAS universal files. */
+/** Reads meshes in I-DEAS universal files. Start with {@code UnvReader}. */
 @NullMarked
 package dev.quartet.formats.internal.unv;
 

@@ -26,7 +26,7 @@ final class VtuArray {
           "Int8", 1, "UInt8", 1, "Int16", 2, "UInt16", 2, "Int32", 4, "UInt32", 4, "Int64", 8,
           "UInt64", 8, "Float32", 4, "Float64", 8);
 
-  /** What a value takes in the end: its bytes, a double, and its place in the mesh. */
+  /** The memory that one value needs in total: its bytes, a double, and its place in the mesh. */
   private static final int MEMORY_PER_VALUE = 32;
 
   private final VtuDocument.Tag root;

@@ -1,4 +1,7 @@
-/** VTK's XML files, as ParaView reads and writes them. */
+/**
+ * Reads and writes VTK's XML files, as ParaView uses them. Start with {@code VtuReader} and {@code
+ * VtuWriter}.
+ */
 @NullMarked
 package dev.quartet.formats.internal.vtk;
 
