@@ -17,6 +17,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run knows the files that it has read, and a restart knows when they have changed. */
 @Timeout(120)
@@ -59,9 +61,9 @@ class ChangedInputsTest {
   @Test
   void aTransientGoesOnWithTheNewTableOrStartsAgainIfItHadCompleted() {
     setTable(1);
-    Restarts.run(scratch, TRANSIENT, false, "solve.time.method=euler");
+    Restarts.run(scratch, TRANSIENT, false);
     setTable(5);
-    String[] longer = {"solve.time.method=euler", "solve.time.end=2"};
+    String[] longer = {"solve.time.end=2"};
     Outcome continued = Restarts.run(scratch, TRANSIENT, true, longer);
     assertThat(continued.get("warmth")).isCloseTo(1 + 5, within(1e-9));
     assertThat(continued.err()).contains("solve.time.end, table.csv");
@@ -135,5 +137,58 @@ class ChangedInputsTest {
     assertThat(first.summary().get("inputs").findValuesAsText("name")).contains("cad/nodes.inp");
     Files.writeString(folder.resolve("nodes.inp"), "** checked\n" + nodes);
     assertThat(Restarts.run(scratch, text, true).err()).contains("changes to cad/nodes.inp");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"method: trapezoid", "method: bdf2", "tolerance: 1e-3"})
+  void aChangedValueActsAsAJumpAtTheRestart(String method) {
+    setTable(2);
+    String time = "solve.time={step: 0.25, " + method + ", end: ";
+    Restarts.run(scratch, TRANSIENT, false, time + "1}");
+    Outcome continued =
+        Restarts.run(scratch, TRANSIENT, true, time + "2}", "materials.m.density=2");
+    assertThat(continued.get("warmth")).isCloseTo(2 + 1, within(1e-9));
+    assertThat(continued.warnings()).isEmpty();
+  }
+
+  @Test
+  void aCompletedTransientIsSolvedAgainForANewModelAndWarnsOfANewMethod() {
+    setTable(1);
+    Restarts.run(scratch, TRANSIENT, false);
+    Restarts.run(scratch, TRANSIENT, true, "solve.time.step=0.1")
+        .assertWarned("solve.time.step", "no effect");
+    Outcome anew = Restarts.run(scratch, TRANSIENT, true, "materials.m.density=0.5");
+    assertThat(anew.get("warmth")).isCloseTo(2, within(1e-9));
+    assertThat(anew.warnings()).isEmpty();
+  }
+
+  @Test
+  void whatAnInputFileSaysAndAPlanarModelDoesNotUseGivesAWarning() {
+    String mesh =
+        """
+        *NODE
+        1, 0, 0
+        2, 1, 0
+        3, 1, 1
+        4, 0, 1
+        *ELEMENT, TYPE=%s, ELSET=PLATE
+        1, 1, 2, 3, 4
+        *NSET, NSET=LEFT
+        1.0, 4.0
+        *SOLID SECTION, ELSET=PLATE, MATERIAL=M
+        0.01
+        """;
+    String text =
+        """
+        mesh: plate.inp
+        materials: {m: {conductivity: 1}}
+        subsystems: {heat: {boundaries: [{where: all, temperature: 1}]}}
+        """;
+    Outcome.write(scratch.resolve("plate.inp"), mesh.formatted("CPS4"));
+    Outcome.run(scratch, text).assertWarned("PLATE", "thickness of 0.01");
+    assertThat(Outcome.run(scratch, text, "materials.m.thickness=0.01").warnings()).isEmpty();
+    Outcome.write(scratch.resolve("plate.inp"), mesh.formatted("CAX4"));
+    Outcome.run(scratch, text).assertWarned("CAX4", "geometry: axisymmetric");
+    assertThat(Outcome.run(scratch, text, "geometry=axisymmetric").warnings()).isEmpty();
   }
 }

@@ -68,14 +68,14 @@ public final class Checkpoints implements CheckpointStore {
     RestartChanges changes = new RestartChanges(plan, found.get());
     if (changes.requireNewRun(results.isCompleted())) {
       observer.alerted(
-          Spelling.list(found.get().changedInputs())
+          Spelling.list(changes.modelChanges())
               + " changed after the run had completed, so it is solved again from the beginning");
       results.startAnew();
       return;
     }
     changes.report(observer);
-    Snapshot snapshot = found.get().snapshot();
-    latest = changes.requireSteadySolve() ? snapshot.unsolved() : snapshot;
+    Snapshot snapshot = changes.apply();
+    latest = snapshot;
     results.rewind(snapshot.output());
   }
 

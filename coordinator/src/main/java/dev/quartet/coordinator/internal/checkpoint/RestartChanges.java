@@ -5,6 +5,7 @@ import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +31,7 @@ final class RestartChanges {
     time = plan.stages().get(stage).time();
   }
 
-  /** Whether a file has changed and no time step is left in which that could have an effect. */
+  /** Whether the model has changed and no time step is left in which that could have an effect. */
   boolean requireNewRun(boolean hadCompleted) {
     // A limit may have completed the run before its end.
     boolean stopped =
@@ -38,11 +39,54 @@ final class RestartChanges {
             && inLastStage
             && time.isPresent()
             && checkpoint.changed().stream().noneMatch(path -> path.startsWith("solve"));
-    return !checkpoint.changedInputs().isEmpty() && (isAtEndTime() || stopped);
+    return !modelChanges().isEmpty() && (isAtEndTime() || stopped);
+  }
+
+  /** The changed files, and the changed keys that do not only say how to solve or what to write. */
+  List<String> modelChanges() {
+    return Stream.concat(
+            checkpoint.changed().stream()
+                .filter(path -> !path.matches("(title|output|solve)(\\..*)?")),
+            checkpoint.changedInputs().stream())
+        .toList();
+  }
+
+  /** The snapshot to go on from. */
+  Snapshot apply() {
+    Snapshot next = requireSteadySolve() ? snapshot.unsolved() : snapshot;
+    // Changed data jump at the restart, and the rates from before the jump would give a wrong next
+    // step.
+    if (modelChanges().stream()
+        .anyMatch(path -> !path.matches("(monitors|subsystems\\.[^.]+\\.results)(\\..*)?"))) {
+      next = next.afterJump();
+    }
+    List<String> past =
+        checkpoint.changed().stream().filter(path -> stageOf(path) < stage).toList();
+    if (!past.isEmpty()) {
+      next =
+          next.with(
+              noEffect(
+                  "the run was past the stages of "
+                      + Spelling.list(past)
+                      + ", so those changes have had no effect; run without --restart"));
+    }
+    if (!effectiveKeys().isEmpty() && isAtEndTime()) {
+      next =
+          next.with(
+              noEffect(
+                  "the run was at its end, so the changes to "
+                      + Spelling.list(effectiveKeys())
+                      + " have had no effect; set a later end, or run without --restart"));
+    }
+    return next;
+  }
+
+  private static Warning noEffect(String text) {
+    return new Warning(text, 0, "--restart: " + text);
   }
 
   /** Whether the checkpoint holds a steady solution that may no longer be the case's. */
-  boolean requireSteadySolve() {
+  private boolean requireSteadySolve() {
     return snapshot.position().solved()
         && time.isEmpty()
         && !(effectiveKeys().isEmpty()
@@ -71,20 +115,6 @@ final class RestartChanges {
               + Spelling.list(checkpoint.unknownInputs())
               + " cannot be detected"
               + (requireSteadySolve() ? "; the steady stage is solved again" : ""));
-    }
-    List<String> past =
-        checkpoint.changed().stream().filter(path -> stageOf(path) < stage).toList();
-    if (!past.isEmpty()) {
-      observer.alerted(
-          "the run is past the stages of "
-              + Spelling.list(past)
-              + ", so those changes have no effect");
-    }
-    if (!effectiveKeys().isEmpty() && isAtEndTime()) {
-      observer.alerted(
-          "the run is at its end, so the changes to "
-              + Spelling.list(effectiveKeys())
-              + " have no effect; set a later end, or run without --restart");
     }
   }
 

@@ -41,4 +41,18 @@ public record IntegratorState(
    * @param excursions each field's largest distance from its initial value
    */
   public record Scales(Doubles start, Map<String, Double> excursions) {}
+
+  /** With no history but the last solution, so that the next step is a damped first step. */
+  IntegratorState restarted() {
+    return new IntegratorState(
+        start,
+        steps,
+        fixedStep,
+        nextStep,
+        jumps,
+        RuleHistory.START,
+        history.subList(0, 1),
+        scales,
+        acceleratorState);
+  }
 }

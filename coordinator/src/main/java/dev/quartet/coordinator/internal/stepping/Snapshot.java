@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.stepping;
 import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.fem.internal.form.Scalar;
 import dev.quartet.model.internal.run.OutputPosition;
+import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,38 @@ public record Snapshot(
         counters,
         warnings.without(position.stage),
         new StagePosition(position.stage, Integer.MAX_VALUE, false, Optional.empty()),
+        parameters,
+        values,
+        noise,
+        subsystems,
+        output);
+  }
+
+  /**
+   * The same snapshot, with the time integrator set to start again, as it does after a jump in the
+   * data.
+   */
+  public Snapshot afterJump() {
+    return new Snapshot(
+        counters,
+        warnings,
+        new StagePosition(
+            position.stage,
+            position.waypoints,
+            position.solved,
+            position.integratorState.map(IntegratorState::restarted)),
+        parameters,
+        values,
+        noise,
+        subsystems,
+        output);
+  }
+
+  public Snapshot with(Warning warning) {
+    return new Snapshot(
+        counters,
+        warnings.with(position.stage, warning),
+        position,
         parameters,
         values,
         noise,

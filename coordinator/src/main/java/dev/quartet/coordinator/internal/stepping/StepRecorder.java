@@ -209,6 +209,9 @@ final class StepRecorder {
         || steps % Math.max(1, Long.highestOneBit(steps) / DIAGNOSES_PER_DOUBLING) == 0) {
       diagnose(at, endsStage || outputDue);
     }
+    if (endsStage) {
+      measured.forEach(this::warnIfUndefined);
+    }
     List<SavedState> saved = save();
 
     steps++;
@@ -355,5 +358,18 @@ final class StepRecorder {
     Map<String, List<NodalField>> fields = new LinkedHashMap<>();
     system.subsystems().forEach(subsystem -> fields.put(subsystem.name(), answers.next().fields()));
     return fields;
+  }
+
+  private void warnIfUndefined(String monitor, double value) {
+    if (!Double.isFinite(value)) {
+      warn(
+          new Warning(
+              "undefined " + monitor,
+              0,
+              "monitors."
+                  + monitor
+                  + ": has no finite value at the end of a stage; check that its expression is"
+                  + " defined, and that the elements where it is measured are still there"));
+    }
   }
 }

@@ -339,7 +339,7 @@ public final class InpReader {
         .filter(
             element ->
                 model.types.get(element).family() != InpType.Family.SOLID
-                    && model.types.get(element).family() != InpType.Family.PLANAR
+                    && !model.types.get(element).isAxisymmetric()
                     && !size.isEmpty())
         .forEach(element -> model.setSection(element, line.real(size)));
   }
@@ -357,6 +357,19 @@ public final class InpReader {
           "the file ends before the end of this " + open.getFirst().written());
     }
     model.mesh.link();
+    model.types.stream()
+        .filter(InpType::isAxisymmetric)
+        .findFirst()
+        .ifPresent(
+            type ->
+                model.warnings.add(
+                    new Problem(
+                        new Place(file.file(), 0, "geometry"),
+                        "the "
+                            + type.name()
+                            + " elements are axisymmetric, but a mesh is solved as planar unless"
+                            + " the case says geometry: axisymmetric; say that, or geometry:"
+                            + " planar")));
     double[] coordinates = model.mesh.coordinates();
     for (int node = 0; instance != null && node < coordinates.length / 3; node++) {
       if (model.mesh.nodeNumbers().number(node) > 0) {

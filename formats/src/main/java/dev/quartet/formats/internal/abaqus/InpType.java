@@ -120,4 +120,8 @@ record InpType(String name, Family family, FileElement element) {
     List<Integer> faces = SOLID_FACES.get(shape);
     return faces == null ? index : faces.get(index);
   }
+
+  boolean isAxisymmetric() {
+    return name.matches("[A-Z]*AX\\w*");
+  }
 }

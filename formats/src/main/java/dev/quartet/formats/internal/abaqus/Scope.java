@@ -36,7 +36,10 @@ record Scope(boolean assembly, String instance) {
   }
 
   /** Outside the part, its things are written INSTANCE.NAME. */
-  Reference resolve(String text) {
+  Reference resolve(String written) {
+    // meshio writes the members of a set as 1.0, 2.0 and so on.
+    String text =
+        written.matches("\\d+\\.0*") ? written.substring(0, written.indexOf('.')) : written;
     int length = instance.length();
     return length > 0 && text.regionMatches(true, 0, instance + ".", 0, length + 1)
         ? new Reference(part(), text.substring(length + 1))

@@ -112,7 +112,13 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
   /** The same, on a machine that is to solve only some of the subsystems. */
   public Case read(Predicate<String> solvedHere, Workers workers) {
     Problems problems = new Problems();
-    meshWarnings = warning -> problems.warn(warning.place(), warning.message());
+    // A warning that is placed at a key only asks the case to set that key.
+    meshWarnings =
+        warning -> {
+          if (!values.containsKey(warning.place().path())) {
+            problems.warn(warning.place(), warning.message());
+          }
+        };
     translation.stream()
         .flatMap(deck -> deck.warnings().stream())
         .forEach(warning -> problems.warn(warning.place(), warning.message()));

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 
 /** Picks two of a table's columns, each by its number or by the start of its heading. */
 final class CsvColumns {
+  /** Headings are looked for in this many lines. */
+  private static final int HEADING_LINES = 200;
+
   private final CsvLines table;
   private final List<Name> wanted;
   private final Path file;
@@ -75,6 +78,13 @@ final class CsvColumns {
     }
     Row firstRow = below.get(first);
     heading.ifPresent(row -> verifyHeadingFits(row, firstRow));
+    if (!columns.contains(0)
+        && below.stream()
+            .skip(first)
+            .anyMatch(
+                row -> !row.cells.get(0).isEmpty() && !CsvNumbers.isNumber(row.cells.get(0)))) {
+      rows.stream().filter(row -> row.remark).forEach(row -> verifyRemark(row, columns));
+    }
     Optional<Row> above =
         heading.or(
             () -> Optional.of(first).filter(index -> index > 0).map(index -> below.get(index - 1)));
@@ -111,11 +121,16 @@ final class CsvColumns {
    * The line above the data that has the most of the headings. Programs often write it as a remark.
    */
   private Row heading(List<Row> rows) {
-    List<Row> above =
-        rows.stream()
-            .takeWhile(
-                row -> row.remark || row.cells.stream().filter(CsvNumbers::isNumber).count() < 2)
-            .toList();
+    // A logger's first line may hold serial numbers, so the data begin after the last line of text.
+    int lastText =
+        IntStream.range(0, Math.min(rows.size(), HEADING_LINES))
+            .filter(
+                i ->
+                    rows.get(i).cells.stream().filter(CsvNumbers::isNumber).count() < 2
+                        || (rows.get(i).remark && i == 0))
+            .max()
+            .orElse(-1);
+    List<Row> above = rows.subList(0, lastText + 1);
     List<Name> named = wanted.stream().filter(name -> !isNumber(name)).toList();
     // Of lines that fit equally the first is taken, since the one below it holds units.
     Comparator<Row> byFit =
@@ -161,13 +176,13 @@ final class CsvColumns {
   }
 
   /**
-   * Of the headings that start with a name: those that are no more, else those whose word ends
-   * there, else all.
+   * The headings that equal a name. If there are none, those that add only a unit to it, and else
+   * all that start with it.
    */
   private static List<Integer> matches(Name name, Row heading) {
     String start = Pattern.quote(name.text().strip());
     return Stream.of(
-            start, "(?iu)" + start, "(?ius)" + start + "[^\\p{L}\\d_].*", "(?ius)" + start + ".*")
+            start, "(?iu)" + start, "(?ius)" + start + "\\s*+[(\\[/,].*", "(?ius)" + start + ".*")
         .map(Pattern::compile)
         .map(
             form ->
@@ -216,6 +231,18 @@ final class CsvColumns {
                   + (table.separator() == ','
                       ? " and, with decimal commas, separate them by semicolons"
                       : ""));
+    }
+  }
+
+  /** If rows begin with a label, one such as #2 could be a row of data or a remark. */
+  private static void verifyRemark(Row row, List<Integer> columns) {
+    if (row.line.text().strip().matches("#[^\\s#].*")
+        && row.at(columns).stream().allMatch(CsvNumbers::isNumber)) {
+      throw row.line
+          .place()
+          .error(
+              "this could be a row whose label starts with #, or a remark; put the label in quotes,"
+                  + " or a space after the #");
     }
   }
 }

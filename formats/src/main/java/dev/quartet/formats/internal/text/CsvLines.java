@@ -5,12 +5,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The lines of a table that are not empty, and the separator of their cells: a comma, a semicolon,
  * a tab, a bar or spaces.
  */
 record CsvLines(List<Line> lines, char separator) {
+  private static final Pattern OPEN_QUOTE = Pattern.compile("(^|[,;\\t])\"[^\"]*+$");
+
+  /** A cell in quotes may have up to this many lines. */
+  private static final int CELL_LINES = 50;
+
   record Line(String text, Place place) {}
 
   /** If {@code labelled}, rows of data may begin with text. */
@@ -25,6 +33,9 @@ record CsvLines(List<Line> lines, char separator) {
       if (text.chars().anyMatch(c -> ",;|\" \t".indexOf(c) < 0)) {
         lines.add(new Line(text, Place.of(file.toString(), number)));
       }
+    }
+    if (labelled) {
+      joinQuotedLines(lines);
     }
     String lastRow =
         lines.stream()
@@ -77,5 +88,33 @@ record CsvLines(List<Line> lines, char separator) {
 
   List<Line> withoutRemarks() {
     return lines.stream().filter(line -> !isRemark(line)).toList();
+  }
+
+  /** A spreadsheet saves a cell of several lines in quotes, with the line breaks in it. */
+  private static void joinQuotedLines(List<Line> lines) {
+    List<Line> joined = new ArrayList<>();
+    for (int next = 0; next < lines.size(); ) {
+      int first = next;
+      int last =
+          OPEN_QUOTE.matcher(lines.get(first).text).find() && hasOddQuotes(lines.get(first))
+              ? IntStream.range(first + 1, Math.min(lines.size(), first + CELL_LINES))
+                  .filter(i -> hasOddQuotes(lines.get(i)))
+                  .findFirst()
+                  .orElse(first)
+              : first;
+      joined.add(
+          new Line(
+              lines.subList(first, last + 1).stream()
+                  .map(Line::text)
+                  .collect(Collectors.joining(" ")),
+              lines.get(first).place));
+      next = last + 1;
+    }
+    lines.clear();
+    lines.addAll(joined);
+  }
+
+  private static boolean hasOddQuotes(Line line) {
+    return line.text.chars().filter(c -> c == '"').count() % 2 == 1;
   }
 }

@@ -119,7 +119,10 @@ class CsvTableTest {
         ",T,k~0,0,1.5~1,2,-2.5 | T k",
         "grade,T,note,k~A 36,0,,1.5~A 36,2,\"hot, dry\",-2.5 | T k",
         "T\trho\tk~0\t\t1.5~2\t9\t-2.5 | T k",
-        "rho,T,k~#N/A,0,1.5~9,2,-2.5 | T k"
+        "rho,T,k~#N/A,0,1.5~9,2,-2.5 | T k",
+        "TOA5,CR1000,1234,5678~T,rho,k~K,,W~,Avg,Avg~0,9,1.5~2,9,-2.5 | T k",
+        "T,note,k~0,\"two~lines\",1.5~2,,-2.5 | T k",
+        "id,T,k~A,0,1.5~# B,1,7~\"#2\",2,-2.5 | T k"
       })
   void picksColumnsByNumberOrHeading(String rows, String columns) throws IOException {
     assertThat(pick(rows, columns)).containsExactly(0.0, 1.5, 2.0, -2.5);
@@ -131,6 +134,8 @@ class CsvTableTest {
       value = {
         "T,k1,k2~0,1,2~1,1,2 | T k | more than one heading",
         "T,k~0,1~1,1 | T rho | no heading",
+        "T,Cond error,Conductivity~0,1,2~1,1,2 | T cond | more than one heading",
+        "id,T,k~A,0,1~#2,1,2~C,2,1 | T k | csv:3: this could be",
         "0,1~1,1 | T k | no headings",
         "T,k~0,1~1,1 | T 1 | two different",
         "T,rho,k~0,9,1~1,9,~2,9,1 | T k | csv:3: column 3 is empty",

@@ -11,7 +11,10 @@ import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.numerics.internal.text.Numbers;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +35,7 @@ public final class MeshDefects {
 
   /** Takes the finished equations of the subsystems that are solved here or on a node. */
   public static void check(List<Equations> subsystems) {
+    subsystems.forEach(MeshDefects::checkThickness);
     Set<List<Object>> reported = new HashSet<>();
     for (Equations equations : subsystems) {
       Domain domain = equations.domain();
@@ -143,5 +147,42 @@ public final class MeshDefects {
                 }
               });
     }
+  }
+
+  /**
+   * In a planar model only a material gives a thickness, since other programs use a 2D block's
+   * attribute for anything.
+   */
+  private static void checkThickness(Equations equations) {
+    Mesh mesh = equations.domain().mesh();
+    if (mesh.dimension() != 2 || equations.calculus().axisymmetric()) {
+      return;
+    }
+    BitSet reported = new BitSet();
+    equations
+        .domain()
+        .elements()
+        .forEach(
+            element -> {
+              double thickness = mesh.metadata().section(element);
+              int region = mesh.region(element);
+              if (thickness > 0
+                  && thickness != 1
+                  && mesh.type(element).dimension() == 2
+                  && !reported.get(region)
+                  && !equations.materials().has(Materials.THICKNESS, region)) {
+                reported.set(region);
+                equations
+                    .input()
+                    .warn(
+                        equations.context().place(),
+                        "the mesh file gives the region "
+                            + mesh.regions().get(region).name()
+                            + " a thickness of "
+                            + Numbers.brief(thickness)
+                            + ", but a planar model takes it from the material, and uses 1; give"
+                            + " that material a thickness, or solve shells with geometry: 3d");
+              }
+            });
   }
 }
