@@ -191,7 +191,9 @@ class RestartTest {
     Outcome continued =
         Outcome.ofFile(scratch.resolve("case.yaml"), file("unfinished-1"), List.of("--restart"));
     assertThat(continued.err()).contains("going on from step 14 ");
-    Restarts.assertSame(continued, whole());
+    Path direct = Files.createTempDirectory(scratch, "direct");
+    Restarts.run(direct, CAVITY, false, table.formatted(0.071)).assertFailed(2, "table");
+    Restarts.assertSame(continued, Restarts.run(direct, CAVITY, true));
   }
 
   @Tag("slow")

@@ -52,7 +52,7 @@ public record Credentials(SSLContext context) {
     Place place = Place.of(folder.toString(), 0);
     if (Files.exists(folder.resolve(KEY)) || Files.exists(folder.resolve(CERTIFICATE))) {
       throw place.error(
-          "holds credentials already, which machines may rely on; use those, or name another"
+          "already contains credentials, which machines may rely on; use those, or name another"
               + " folder");
     }
     try {

@@ -34,7 +34,7 @@ public final class PluginAdapter implements Physics {
   private static final Key<Map<String, Expression>> INITIAL =
       Key.optional("initial", Values.INITIAL.byName(), "for each field; by default 0");
   private static final Key<Map<String, Expression>> VALUE =
-      Key.optional("value", Values.ANY.byName(), "holds each field that it lists");
+      Key.optional("value", Values.ANY.byName(), "prescribes each field that it lists");
   private static final Key<Map<String, Expression>> FLUX =
       Key.optional("flux", Values.ANY.byName(), "for each field, an inflow per area");
   private static final Key<List<Section>> BOUNDARIES =

@@ -89,7 +89,7 @@ final class BlockSpec {
           "smooth", Types.BOOLEAN, "false", "relaxes the inside of a quadrilateral patch");
   private static final Key<double[]> SHIFT = Key.optional("shift", POINT, "moves a copy");
   private static final Key<Double> ROTATE =
-      Key.withDefault("rotate", Types.NUMBER, "0", "turns a copy about the origin, in radians");
+      Key.withDefault("rotate", Types.NUMBER, "0", "rotates a copy about the origin, in radians");
   private static final Key<List<double[]>> ACROSS =
       Key.optional("across", POINT.list(), "two points of the mirror line");
   private static final Key<List<Optional<Name>>> BOUNDARIES =

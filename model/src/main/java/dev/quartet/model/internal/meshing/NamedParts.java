@@ -117,7 +117,7 @@ public final class NamedParts {
     BitSet regions = regions(domain.mesh(), names);
     if (!regions.stream().allMatch(domain::covers)) {
       throw place.error(
-          "reaches beyond the subsystem, which lives in "
+          "reaches beyond the subsystem, which is solved in "
               + regionNames(domain)
               + "; name only those");
     }
@@ -154,7 +154,7 @@ public final class NamedParts {
           .error(
               "the boundary "
                   + name.text()
-                  + " does not touch this subsystem, which lives in "
+                  + " does not touch this subsystem, which is solved in "
                   + regionNames(domain)
                   + "; name one that does");
     }

@@ -65,7 +65,7 @@ public final class BoundaryKeys {
   public static void requireArea(Section entry, int[] faces, Key<?>... conditions) {
     if (Arrays.stream(faces).allMatch(Faces::isNode)) {
       entry.refuse(
-          "acts on faces, and this set has only single nodes; only values can be held there",
+          "acts on faces, and this set has only single nodes; only values can be prescribed there",
           conditions);
     }
   }

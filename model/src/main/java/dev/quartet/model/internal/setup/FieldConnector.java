@@ -316,7 +316,7 @@ final class FieldConnector implements CoupledFields {
                   + provider.name()
                   + ": "
                   + fault.reason()
-                  + ", or cut the wire with inputs: {"
+                  + ", or disconnect the input with inputs: {"
                   + source.name()
                   + ": none}");
     }
@@ -406,7 +406,7 @@ final class FieldConnector implements CoupledFields {
       throw place()
           .error(
               mismatch("barely overlap", provider, source)
-                  + ", or cut the wire with inputs: {"
+                  + ", or disconnect the input with inputs: {"
                   + source.name()
                   + ": none}");
     }

@@ -150,7 +150,7 @@ final class Interfaces {
         .anyMatch(draft.equations().boundaries().balance(temperature.scalar())::isDirichlet)) {
       throw name.place()
           .error(
-              "the temperature is held on "
+              "the temperature is prescribed on "
                   + name.text()
                   + ", so no interface can act there; remove that condition");
     }

@@ -30,7 +30,8 @@ final class StageKeys {
       Key.required(
           "values",
           Types.NUMBER.list().then(Types::notEmpty),
-          "the values to solve for in turn; the last is the result, and stays for later stages");
+          "the values to solve for, one after the other; the last is the result, and stays for"
+              + " later stages");
   private static final Key<Boolean> EXTRAPOLATE =
       Key.withDefault(
           "extrapolate",
@@ -102,8 +103,8 @@ final class StageKeys {
           "scheme",
           Types.choice(Scheme.class),
           "fully-coupled",
-          "one Newton iteration over all subsystems; turns until they agree; or one turn each in a"
-              + " step");
+          "one Newton iteration over all subsystems; separate solves, repeated until they agree; or"
+              + " one solve each in a step");
   private static final Key<JacobianForm> JACOBIAN =
       Key.withDefault(
           "jacobian",
@@ -121,8 +122,8 @@ final class StageKeys {
       Key.optional(
           "acceleration",
           Types.choice(Acceleration.class),
-          "speeds up turns; by default iqn-ils, but aitken in a steady staggered stage until that"
-              + " fails");
+          "accelerates the coupling iterations; by default iqn-ils, but aitken in a steady"
+              + " staggered stage until that fails");
   private static final Key<Double> RELAXATION =
       Key.withDefault(
           "relaxation",
@@ -136,19 +137,20 @@ final class StageKeys {
           "max_sweeps",
           Types.COUNT,
           "200",
-          "the rounds of turns after which an attempt has failed");
+          "the coupling iterations after which an attempt has failed");
   private static final Key<List<Name>> ORDER =
       Key.optional(
           "order",
           Types.NAMES,
-          "every subsystem, in the order of their turns; by default as written, with one that only"
-              + " feeds another before it");
+          "every subsystem, in the order in which they are solved; by default as written, with one"
+              + " that only feeds another before it");
   private static final Key<Boolean> PARALLEL =
       Key.withDefault(
           "parallel",
           Types.BOOLEAN,
           "false",
-          "takes all turns side by side, each from the fields of the sweep before");
+          "solves all subsystems at the same time (Jacobi iteration), each with the fields of the"
+              + " iteration before");
   private static final Key<Section> CONTINUATION =
       Key.optional(
           "continuation",
@@ -203,7 +205,7 @@ final class StageKeys {
 
   static void verifyOrder(Section keys, List<String> subsystems) {
     if (keys.get(PARALLEL)) {
-      keys.refuse("has no effect when turns are parallel", ORDER);
+      keys.refuse("has no effect when subsystems are solved in parallel", ORDER);
     }
     List<String> listed = keys.all(ORDER).stream().map(Name::text).sorted().toList();
     if (keys.has(ORDER) && !listed.equals(subsystems.stream().sorted().toList())) {

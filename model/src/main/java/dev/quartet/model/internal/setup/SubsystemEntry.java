@@ -41,7 +41,7 @@ record SubsystemEntry(String name, Physics physics, Section keys) {
       Key.optional(
           "regions",
           Types.NAMES,
-          "where it lives; by default wherever its leading property is set");
+          "where it is solved; by default wherever its leading property is set");
   static final Key<Map<String, Name>> INPUTS =
       Key.optional(
           "inputs",
@@ -180,7 +180,7 @@ record SubsystemEntry(String name, Physics physics, Section keys) {
       throw keys.place()
           .error(
               physics.name()
-                  + " lives where a material has "
+                  + " is solved where a material has "
                   + physics.leadingProperty().orElseThrow().name()
                   + ", and none on its mesh has; add it under materials");
     }

@@ -220,7 +220,7 @@ record ClosedFluidBodies(
                 throw entry
                     .place(FlowBoundaries.KEY)
                     .error(
-                        "the held velocities give an inflow of "
+                        "the prescribed velocities give an inflow of "
                             + Numbers.brief((sums[1] + sums[0]) / 2)
                             + " and an outflow of "
                             + Numbers.brief((sums[1] - sums[0]) / 2)

@@ -43,7 +43,7 @@ final class FlowBoundaries {
       Key.optional(
           "velocity",
           Values.ANY.orNull().list().describedAs("vector"),
-          "holds the velocity; a null component is free");
+          "prescribes the velocity; a null component is free");
   private static final Key<Boolean> SLIP =
       Key.withDefault(
           "slip", Types.BOOLEAN, "false", "a wall without friction, of any slope or curvature");
@@ -51,7 +51,7 @@ final class FlowBoundaries {
       Key.optional(
           "inflow",
           Values.OF_PLACE_AND_TIME,
-          "holds the normal velocity, positive inward, and leaves the rest free");
+          "prescribes the normal velocity, positive inward, and leaves the rest free");
   private static final Key<Vec> TRACTION =
       Key.optional("traction", Values.VECTOR, "the force per area on the fluid");
   private static final Key<Expression> PRESSURE =
@@ -302,11 +302,11 @@ final class FlowBoundaries {
       entry.refuse(
           "does not go with "
               + (entry.has(INFLOW) ? "inflow" : "slip")
-              + ", which holds the normal velocity",
+              + ", which prescribes the normal velocity",
           VELOCITY,
           OUTFLOW);
       if (direction.side() == 0) {
-        entry.refuse("has no effect where the normal velocity is held", PRESSURE);
+        entry.refuse("has no effect where the normal velocity is prescribed", PRESSURE);
       }
       holdNormal(
           Arrays.stream(faces).filter(face -> !Faces.isNode(face)).toArray(),
@@ -340,7 +340,7 @@ final class FlowBoundaries {
             .toList();
     if (axes.size() == components.size() && direction.side() == 0) {
       entry.refuse(
-          "has no effect where every component of velocity is held",
+          "has no effect where every component of velocity is prescribed",
           TRACTION,
           PRESSURE,
           SHEAR_STRESS,
@@ -368,7 +368,7 @@ final class FlowBoundaries {
                           .place(UnilateralWalls.KEY)
                           .error(
                               "cannot tell which way the wall pushes; give the direction of a"
-                                  + " component that is held, such as +y for a wall above"));
+                                  + " component that is prescribed, such as +y for a wall above"));
       release.add(face, axes, across, outward[across] > 0 ? 1 : -1);
     }
   }

@@ -85,7 +85,7 @@ record Rheology(Expression law, Optional<Expression> yieldRate) {
               "positive value, or map",
               new Syntax.Either(Syntax.Plain.VALUE, new Syntax.Keys(List.copyOf(LAWS))),
               Rheology::read),
-          "dynamic viscosity; flow lives where it is set");
+          "dynamic viscosity; flow is solved where it is set");
 
   private static Key<Rheology> law(
       String name, String formula, BiFunction<Section, Expression, Rheology> law, Key<?>... keys) {

@@ -29,7 +29,7 @@ record Elasticity(Equations equations, boolean planeStress) {
       Key.optional(
           "youngs_modulus",
           Anisotropy.of(Values.POSITIVE),
-          "E, or E₁, E₂ and E₃; mechanics lives where it is set");
+          "E, or E₁, E₂ and E₃; mechanics is solved where it is set");
   static final Key<List<Expression>> RATIO =
       Key.optional(
           "poissons_ratio",

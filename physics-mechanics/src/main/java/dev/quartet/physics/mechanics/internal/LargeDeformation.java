@@ -117,8 +117,8 @@ final class LargeDeformation implements Diagnostic {
                         + Points.describe(mesh.cell(worst).centre())
                         + " (region "
                         + mesh.regions().get(mesh.region(worst)).name()
-                        + "), which is too large for the model: it is linear, and holds up to about"
-                        + " "
+                        + "), which is too large for the model: it is linear, and is valid up to"
+                        + " about "
                         + Numbers.brief(limit)));
   }
 

@@ -64,7 +64,7 @@ public final class Mechanics implements Physics {
       Key.optional(
           "displacement",
           Values.ANY.orNull().list().describedAs("vector"),
-          "holds the displacement; a null component is free");
+          "prescribes the displacement; a null component is free");
   private static final Key<Vec> TRACTION =
       Key.optional("traction", Values.VECTOR, "the force per area on the solid");
   private static final Key<Expression> PRESSURE =
@@ -252,7 +252,7 @@ public final class Mechanics implements Physics {
             .orElse(Collections.nCopies(displacement.components(), Optional.empty()));
     if (held.stream().allMatch(Optional::isPresent)) {
       boundary.refuse(
-          "has no effect where every component of displacement is held", TRACTION, PRESSURE);
+          "has no effect where every component of displacement is prescribed", TRACTION, PRESSURE);
     }
     Vec traction =
         equations

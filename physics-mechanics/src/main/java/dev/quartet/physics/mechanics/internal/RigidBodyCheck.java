@@ -130,7 +130,7 @@ final class RigidBodyCheck {
                                 + mesh.regions().get(mesh.region(element)).name()
                                 + ") is free to "
                                 + motion
-                                + "; hold a displacement that stops that");
+                                + "; prescribe a displacement that stops that");
                       });
             });
   }

@@ -114,8 +114,8 @@ final class ElementActivation {
     }
     if (equations.context().coupledFields().isSupplied(StandardFields.ELEMENT_STATUS)) {
       entry.refuse(
-          "cannot join an element_status from outside, unless inputs: {element_status: none} cuts"
-              + " that wire",
+          "cannot join an element_status from outside, unless inputs: {element_status: none}"
+              + " disconnects that input",
           BIRTHS,
           DEATHS);
     }

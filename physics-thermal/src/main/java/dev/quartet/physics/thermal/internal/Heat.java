@@ -50,11 +50,11 @@ public final class Heat implements Physics {
       Key.optional(
           "conductivity",
           Anisotropy.of(Values.POSITIVE),
-          "thermal conductivity; heat lives where it is set");
+          "thermal conductivity; heat is solved where it is set");
   private static final Key<Expression> HEAT_SOURCE =
       Key.optional("heat_source", Values.ANY, "heat released per volume and time");
   private static final Key<Expression> TEMPERATURE =
-      Key.optional("temperature", Values.ANY, "holds the temperature");
+      Key.optional("temperature", Values.ANY, "prescribes the temperature");
   private static final Key<Expression> INFLOW_TEMPERATURE =
       Key.optional(
           "inflow_temperature",

@@ -58,7 +58,7 @@ final class Compartments {
           "of a vessel, its share of the whole; of a cell, of what vessels leave; of an organelle,"
               + " of its cell");
   private static final Key<Name> WITHIN =
-      Key.optional("within", Types.NAME, "the cell that holds an organelle");
+      Key.optional("within", Types.NAME, "the cell that contains an organelle");
   private static final Key<Expression> DIAMETER = Key.optional("diameter", Values.POSITIVE, "d");
   private static final Key<List<Expression>> DIAMETERS =
       Key.optional(

@@ -33,10 +33,10 @@ public final class Electric implements Physics {
       Key.optional(
           "electrical_conductivity",
           Anisotropy.of(Values.POSITIVE),
-          "electric lives where it is set");
+          "electric is solved where it is set");
   private static final BoundaryConditions CONDITIONS =
       new BoundaryConditions(
-          Key.optional("potential", Values.ANY, "holds the potential"),
+          Key.optional("potential", Values.ANY, "prescribes the potential"),
           Key.optional("current_flux", Values.ANY, "current per area, positive inward"),
           Key.optional(
               "leakage", BoundaryConditions.EXCHANGE, "an inflow of coefficient (ambient - V)"),

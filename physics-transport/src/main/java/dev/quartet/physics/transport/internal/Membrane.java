@@ -44,7 +44,8 @@ record Membrane(Section keys) {
           "reflection",
           Values.SHARE,
           "0",
-          "the share that the wall holds back from the fluid that it filters");
+          "the reflection coefficient: the fraction of solute that the wall keeps out of the"
+              + " filtered fluid");
 
   static final Key<List<Membrane>> KEY =
       Key.optional(

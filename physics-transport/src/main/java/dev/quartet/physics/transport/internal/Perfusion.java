@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 final class Perfusion {
   static final BoundaryConditions CONDITIONS =
       new BoundaryConditions(
-          Key.optional("pressure", Values.ANY, "holds the pressure"),
+          Key.optional("pressure", Values.ANY, "prescribes the pressure"),
           Key.optional("inflow", Values.ANY, "the volume that enters, per area and time"),
           Key.optional(
               "drainage",

@@ -106,8 +106,8 @@ public final class Pipes implements Physics {
       throw entry
           .place()
           .error(
-              "lives in bars, in planar or 3d geometry; give it a mesh of lines, or regions that"
-                  + " hold only bars");
+              "is solved in bars, in planar or 3d geometry; give it a mesh of lines, or regions"
+                  + " that contain only bars");
     }
     if (!entry.has(WALL)) {
       entry.refuse("has no effect unless the walls are elastic", INITIAL);

@@ -49,7 +49,7 @@ record Species(String name, Section keys) {
           "the concentration of the fluid that enters; it does nothing where fluid leaves");
   private static final BoundaryConditions CONDITIONS =
       new BoundaryConditions(
-          Key.optional("value", Values.ANY, "holds the concentration"),
+          Key.optional("value", Values.ANY, "prescribes the concentration"),
           Key.optional(
               "flux", Values.ANY, "the amount that diffuses or drifts in, per area and time"),
           Key.optional(
