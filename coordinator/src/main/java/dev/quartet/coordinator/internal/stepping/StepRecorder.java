@@ -249,7 +249,9 @@ final class StepRecorder {
       List<Budget> budgets =
           store
               .latest()
-              .map(held -> Budget.in(held.subsystems().get(efforts.size()).history().stored()))
+              .map(
+                  snapshot ->
+                      Budget.in(snapshot.subsystems().get(efforts.size()).history().stored()))
               .orElse(List.of());
       efforts.put(
           subsystem.name(),

@@ -125,11 +125,11 @@ final class EquipotentialFlows {
     double[] shifts = shiftLevels(bodies, loads, state);
     for (Conductors.Body body : bodies) {
       body.rows().unknowns().forEach(rows::set);
-      int[] held = body.rows().unknowns().filter(conductors.rest::isDirichlet).toArray();
-      fixed.set(body.floats() ? body.rows().reference() : held[0]);
-      for (int row : held) {
+      int[] prescribed = body.rows().unknowns().filter(conductors.rest::isDirichlet).toArray();
+      fixed.set(body.floats() ? body.rows().reference() : prescribed[0]);
+      for (int row : prescribed) {
         // The residual of a Dirichlet row is the distance from its prescribed value.
-        double level = x.get(held[0]) - loads[held[0]];
+        double level = x.get(prescribed[0]) - loads[prescribed[0]];
         double departure = x.get(row) - loads[row] - level;
         values[row] = Math.abs(departure) > ROUNDING * Math.abs(level) ? departure : 0;
         fixed.set(row);

@@ -153,7 +153,7 @@ final class FlowBoundaries {
             load(
                 given.faces().faces().toArray(),
                 equations.calculus().normal().times(given.value().get(0).negated())));
-    holdNormal(Arrays.stream(walls).filter(slides).toArray(), ZERO, false);
+    prescribeNormal(Arrays.stream(walls).filter(slides).toArray(), ZERO, false);
     prescribeAll(
         Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
     inlets.finish();
@@ -308,12 +308,12 @@ final class FlowBoundaries {
       if (direction.side() == 0) {
         entry.refuse("has no effect where the normal velocity is prescribed", PRESSURE);
       }
-      holdNormal(
+      prescribeNormal(
           Arrays.stream(faces).filter(face -> !Faces.isNode(face)).toArray(),
           entry.find(INFLOW).orElse(ZERO),
           direction.side() != 0);
     } else if (entry.has(VELOCITY)) {
-      holdComponents(entry, faces, direction);
+      prescribeComponents(entry, faces, direction);
     } else if (Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).noneMatch(entry::has)) {
       // This entry only asks for a no-slip wall.
       prescribeAll(faces, Vec.zero(mesh.dimension()));
@@ -330,7 +330,8 @@ final class FlowBoundaries {
     load(faces, traction(entry));
   }
 
-  private void holdComponents(Section entry, int[] faces, UnilateralWalls.Direction direction) {
+  private void prescribeComponents(
+      Section entry, int[] faces, UnilateralWalls.Direction direction) {
     List<Optional<Expression>> components =
         equations.input().perAxis(entry.get(VELOCITY), entry.place(VELOCITY));
     List<Integer> axes =
@@ -402,7 +403,7 @@ final class FlowBoundaries {
         .minus(normal.times(entry.get(OUTFLOW)));
   }
 
-  private void holdNormal(int[] faces, Expression inflow, boolean releases) {
+  private void prescribeNormal(int[] faces, Expression inflow, boolean releases) {
     hold(
         Arrays.stream(faces).filter(this::isOnAxis).toArray(),
         List.of(0),

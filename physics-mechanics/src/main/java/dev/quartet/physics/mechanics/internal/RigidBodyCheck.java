@@ -79,20 +79,23 @@ final class RigidBodyCheck {
    */
   boolean areOnBothSidesOf(int node) {
     Mesh mesh = space.mesh();
-    Map<Integer, BitSet> heldAxes = new TreeMap<>();
+    Map<Integer, BitSet> prescribedAxes = new TreeMap<>();
     supports
         .getOrDefault(pieces[space.indexAt(node)], List.of())
         .forEach(
             support ->
-                heldAxes.computeIfAbsent(support.node, key -> new BitSet()).set(support.axis));
+                prescribedAxes
+                    .computeIfAbsent(support.node, key -> new BitSet())
+                    .set(support.axis));
     double[] point = mesh.point(node);
-    return heldAxes.keySet().stream()
-        .filter(held -> requireNonNull(heldAxes.get(held)).cardinality() == mesh.dimension())
+    return prescribedAxes.keySet().stream()
+        .filter(
+            anchor -> requireNonNull(prescribedAxes.get(anchor)).cardinality() == mesh.dimension())
         .map(mesh::point)
-        .min(Comparator.comparingDouble(held -> Points.distance(held, point)))
+        .min(Comparator.comparingDouble(anchor -> Points.distance(anchor, point)))
         .filter(
             nearest ->
-                heldAxes.entrySet().stream()
+                prescribedAxes.entrySet().stream()
                     .anyMatch(
                         other ->
                             holdsBeyond(
@@ -106,8 +109,9 @@ final class RigidBodyCheck {
     double[] toSupport = Points.difference(support, from);
     double length = Points.length(line);
     double along = Vectors.dot(line, toSupport) / length;
-    double held = Math.sqrt(axes.stream().mapToDouble(axis -> line[axis] * line[axis]).sum());
-    return along > IN_LINE * Math.max(length, Points.length(toSupport)) && held > IN_LINE * length;
+    double resisted = Math.sqrt(axes.stream().mapToDouble(axis -> line[axis] * line[axis]).sum());
+    return along > IN_LINE * Math.max(length, Points.length(toSupport))
+        && resisted > IN_LINE * length;
   }
 
   void require(Place place) {
@@ -135,7 +139,7 @@ final class RigidBodyCheck {
             });
   }
 
-  private Optional<String> freedom(List<Support> held) {
+  private Optional<String> freedom(List<Support> bodySupports) {
     int dimension = space.mesh().dimension();
     Map<String, ToDoubleFunction<Support>> motions = new LinkedHashMap<>();
     IntStream.range(equations.calculus().axisymmetric() ? 1 : 0, dimension)
@@ -155,10 +159,10 @@ final class RigidBodyCheck {
                           ? 0
                           : (lever == (about + 1) % 3 ? 1 : -1)
                               * (space.mesh().coordinate(support.node, lever)
-                                  - space.mesh().coordinate(held.get(0).node, lever))
+                                  - space.mesh().coordinate(bodySupports.get(0).node, lever))
                               / size;
                     }));
-    return firstDependent(motions, held);
+    return firstDependent(motions, bodySupports);
   }
 
   /**

@@ -141,7 +141,8 @@ final class Compartments {
             rest,
             Tensor.identity(equations.calculus().dimension()),
             ZERO));
-    all.entries.forEach((name, keys) -> compartments.put(name, all.habitat(name, keys, checked)));
+    all.entries.forEach(
+        (name, keys) -> compartments.put(name, all.compartment(name, keys, checked)));
     if (entry.has(KEY)) {
       compartments.forEach(
           (name, compartment) ->
@@ -210,7 +211,7 @@ final class Compartments {
             });
   }
 
-  private Compartment habitat(String name, Section keys, UnaryOperator<Expression> checked) {
+  private Compartment compartment(String name, Section keys, UnaryOperator<Expression> checked) {
     boolean vessel = keys.get(KIND) == Kind.VESSEL;
     Expression whole = whole(keys);
     Expression surface =

@@ -102,7 +102,7 @@ public final class Transport implements Physics {
         .forEach(pressure -> pairs.forEach(pair -> pair.join(equations.fields().get(pressure))));
 
     List<Species> all = entry.all(Species.IN_VOLUME);
-    Mixture mixture = new Mixture(all, species -> habitat(species, compartments), equations);
+    Mixture mixture = new Mixture(all, species -> compartmentOf(species, compartments), equations);
     equations
         .input()
         .forEach(
@@ -124,14 +124,14 @@ public final class Transport implements Physics {
                 (concentration, capacity, fraction) ->
                     StorageTerm.ofAmount(concentration, capacity, fraction, equations),
                 entry.find(INITIAL),
-                habitat(species, compartments).surroundings().isEmpty()
+                compartmentOf(species, compartments).surroundings().isEmpty()
                     ? FlowEffects.of(equations, FlowEffects::eddyDiffusivity)
                     : Expression.ZERO,
                 entry.get(AdvectionDiffusion.LUMPED),
                 pairs));
   }
 
-  private static Compartment habitat(Species species, Map<String, Compartment> compartments) {
+  private static Compartment compartmentOf(Species species, Map<String, Compartment> compartments) {
     Name name = species.compartment().orElseThrow();
     return Optional.ofNullable(compartments.get(name.text()))
         .orElseThrow(

@@ -125,7 +125,7 @@ public final class Chemistry {
         Arithmetic.MIN.of(named(HEAT).of().over(capacity), temperature.value().minus(before));
     Expression absoluteBefore =
         before.minus(constant(equations.context().constants().absoluteZero()));
-    Expression surge =
+    Expression stepSizeRatio =
         where(
             mechanism ->
                 heating
@@ -134,7 +134,13 @@ public final class Chemistry {
     equations.addInternalVariables(
         formulation ->
             new Composition(
-                equations, formulation, mechanisms, species, before, temperature.value(), surge));
+                equations,
+                formulation,
+                mechanisms,
+                species,
+                before,
+                temperature.value(),
+                stepSizeRatio));
   }
 
   private Expression where(Function<Mechanism, Expression> value) {

@@ -53,8 +53,8 @@ final class Composition implements InternalVariables {
       Map<String, Doubles> values) {}
 
   /**
-   * The {@code mechanisms} are by region. {@code surge} is the step-size ratio: above 1 where a
-   * step was too long.
+   * The {@code mechanisms} are by region. {@code stepSizeRatio} is the step-size ratio: above 1
+   * where a step was too long.
    */
   Composition(
       Equations equations,
@@ -63,7 +63,7 @@ final class Composition implements InternalVariables {
       List<String> species,
       Expression before,
       Expression after,
-      Expression surge) {
+      Expression stepSizeRatio) {
     this.formulation = formulation;
     this.mechanisms = mechanisms;
     this.species = species;
@@ -74,7 +74,7 @@ final class Composition implements InternalVariables {
             .where(element -> mechanisms.containsKey(assemblyContext.mesh().region(element)));
     starts = new Samples(assemblyContext, reacting, PointSet.GAUSS, before);
     ends = new Samples(assemblyContext, reacting, PointSet.GAUSS, after);
-    surges = new Samples(assemblyContext, reacting, PointSet.GAUSS, surge);
+    surges = new Samples(assemblyContext, reacting, PointSet.GAUSS, stepSizeRatio);
     for (String name : species) {
       initial.put(name, Doubles.adopt(startingValues(name, reacting, equations)));
     }

@@ -34,21 +34,24 @@ final class Obstructions {
     all =
         merged(surfaces).stream()
             .filter(
-                screen ->
-                    (axisymmetric && screen.normal[0] > 1e-9)
-                        || (radiating.stream().anyMatch(other -> screen.lowest(other) < -rounding)
+                obstruction ->
+                    (axisymmetric && obstruction.normal[0] > 1e-9)
+                        || (radiating.stream()
+                                .anyMatch(other -> obstruction.lowest(other) < -rounding)
                             && (axisymmetric
                                 || radiating.stream()
-                                    .anyMatch(other -> screen.highest(other) > rounding))))
+                                    .anyMatch(other -> obstruction.highest(other) > rounding))))
             .toList();
     tree =
         new BoxTree(
             3,
             all.stream()
                 .map(
-                    screen ->
+                    obstruction ->
                         BoundingBox.of(
-                            3, screen.count, (corner, axis) -> screen.corners[3 * corner + axis]))
+                            3,
+                            obstruction.count,
+                            (corner, axis) -> obstruction.corners[3 * corner + axis]))
                 .flatMapToDouble(box -> Arrays.stream(Doubles.join(List.of(box.low(), box.high()))))
                 .toArray());
   }
@@ -65,11 +68,11 @@ final class Obstructions {
     tree.along(from.centre, to.centre, Math.max(from.radius, to.radius), found);
     int kept = 0;
     for (int i = 0; i < found.size(); i++) {
-      Polygon screen = all.get(found.get(i));
-      if (screen.lowest(to) < -rounding
-          && screen.highest(from) > rounding
-          && from.highest(screen) > rounding
-          && to.highest(screen) > rounding) {
+      Polygon obstruction = all.get(found.get(i));
+      if (obstruction.lowest(to) < -rounding
+          && obstruction.highest(from) > rounding
+          && from.highest(obstruction) > rounding
+          && to.highest(obstruction) > rounding) {
         found.set(kept++, found.get(i));
       }
     }

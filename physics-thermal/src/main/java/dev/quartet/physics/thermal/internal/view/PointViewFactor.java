@@ -45,20 +45,20 @@ final class PointViewFactor {
     ends.clear();
     ends.add(0);
     for (int i = 0; i < between.size(); i++) {
-      Polygon screen = obstructions.all.get(between.get(i));
-      if (screen.height(eye, 0) > rounding) {
-        addShadow(screen);
+      Polygon obstruction = obstructions.all.get(between.get(i));
+      if (obstruction.height(eye, 0) > rounding) {
+        addShadow(obstruction);
       }
     }
     return visible(target.corners, target.count, 1, 0);
   }
 
-  private void addShadow(Polygon screen) {
+  private void addShadow(Polygon obstruction) {
     int at = ends.get(ends.size() - 1);
-    if (planes.length < at + 4 * (screen.count + 1)) {
+    if (planes.length < at + 4 * (obstruction.count + 1)) {
       planes = Arrays.copyOf(planes, 2 * planes.length);
     }
-    double[] c = screen.corners;
+    double[] c = obstruction.corners;
     for (int i = 0; i < c.length; i += 3, at += 4) {
       int j = (i + 3) % c.length;
       double ax = c[i] - eye[0];
@@ -70,7 +70,12 @@ final class PointViewFactor {
       double bz = planar ? (i == 0 ? -1 : 1) : c[j + 2] - eye[2];
       setPlane(at, by * az - bz * ay, bz * ax - bx * az, bx * ay - by * ax, eye);
     }
-    setPlane(at, -screen.normal[0], -screen.normal[1], -screen.normal[2], screen.centre);
+    setPlane(
+        at,
+        -obstruction.normal[0],
+        -obstruction.normal[1],
+        -obstruction.normal[2],
+        obstruction.centre);
     ends.add(at + 4);
   }
 

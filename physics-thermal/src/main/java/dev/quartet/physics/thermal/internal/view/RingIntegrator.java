@@ -35,9 +35,11 @@ final class RingIntegrator implements ExchangeAreaIntegrator {
     double high = Math.max(most(a, 1), most(b, 1));
     double outermost = Math.max(most(a, 0), most(b, 0));
     between.clear();
-    for (Polygon screen : obstructions.all) {
-      if (most(screen, 1) > low && least(screen, 1) < high && least(screen, 0) < outermost) {
-        between.add(screen);
+    for (Polygon obstruction : obstructions.all) {
+      if (most(obstruction, 1) > low
+          && least(obstruction, 1) < high
+          && least(obstruction, 0) < outermost) {
+        between.add(obstruction);
       }
     }
     return between(a, 0, 1, b, 0, 1, 0);
@@ -116,8 +118,8 @@ final class RingIntegrator implements ExchangeAreaIntegrator {
    * obstruction's cone.
    */
   private void hide(
-      Polygon screen, double r1, double y1, double r2, double rise, double low, double high) {
-    double[] c = screen.corners;
+      Polygon obstruction, double r1, double y1, double r2, double rise, double low, double high) {
+    double[] c = obstruction.corners;
     double s0 = (c[1] - y1) / rise;
     double s1 = (c[4] - y1) / rise;
     double first = Math.max(1e-7, Math.min(s0, s1));
