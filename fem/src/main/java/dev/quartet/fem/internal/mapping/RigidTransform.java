@@ -95,7 +95,7 @@ public final class RigidTransform {
       throw new BadMesh(
           "the point "
               + Points.describe(mesh.point(node))
-              + " of the second has no like on the first");
+              + " of the second has no matching point on the first");
     }
     return found;
   }

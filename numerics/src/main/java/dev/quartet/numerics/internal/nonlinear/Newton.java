@@ -207,7 +207,7 @@ public final class Newton {
         taken = Vectors.minus(reached, x);
         moveTo(reached, negativeResidual(reached));
         if (!Double.isFinite(Vectors.dot(residual, residual))) {
-          throw new SolveFailure("the iteration ran away while " + change.describe());
+          throw new SolveFailure("the iteration diverged while " + change.describe());
         } else if (!kinked
             && (change.relative() == 0 || change.relative() * errorPerStep <= settings.tolerance())
             && isResidualSmall(jacobian, residual)) {
