@@ -85,4 +85,18 @@ class CodecTest {
       assertThat(received.bodies()).isEqualTo(sent.bodies());
     }
   }
+
+  @Test
+  void solverFallbacksCrossFromANode() {
+    List<String> fallbacks = List.of("from multigrid to ilu", "from ilu to direct");
+    for (Object sent :
+        List.of(
+            new Command.Solved(Doubles.adopt(1), Doubles.adopt(2), 3, fallbacks),
+            new Command.Diagnosis(List.of(), fallbacks))) {
+      AnswerCodec run = new AnswerCodec();
+      Packet packet = new Packet();
+      Wire.Answer answer = new AnswerCodec().encode(sent, run.knownSparsity(), packet).build();
+      assertThat(run.decode(answer, packet)).isEqualTo(sent);
+    }
+  }
 }
