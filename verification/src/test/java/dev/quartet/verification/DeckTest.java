@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +51,7 @@ class DeckTest {
         .isEqualTo(plain.out());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @FieldSource("ALL")
   void aDamagedDeckIsTakenOrRefusedButNeverABug(String name) {

@@ -63,6 +63,7 @@ class LinearSolverTest {
     }
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -147,6 +148,7 @@ class LinearSolverTest {
   }
 
   /** With a condition on the field that is never met, nothing is taken for linear or constant. */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,6 +114,7 @@ class MovingMeshTest {
     assertThat(outcome.get("toe")).isGreaterThan(0.1);
   }
 
+  @Tag("slow")
   @Test
   void materialFollowsACurvedWallThatItSlidesAlong() {
     Outcome outcome =

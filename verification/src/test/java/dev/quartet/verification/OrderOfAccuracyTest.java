@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,7 @@ class OrderOfAccuracyTest {
     assertThat(stagnation.get("inlet")).isCloseTo(4, within(1e-8));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"euler, 1", "trapezoid, 2", "bdf2, 2"})
   void transientFlowAndHeatWithACapacityThatVaries(String method, double order) {

@@ -231,6 +231,7 @@ class RestartTest {
     Restarts.assertSame(continued, whole(longer));
   }
 
+  @Tag("slow")
   @Test
   void aFileThatCannotGrowEndsTheRunAndARestartCompletesIt()
       throws IOException, InterruptedException {

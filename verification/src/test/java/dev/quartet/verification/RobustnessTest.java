@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,7 @@ class RobustnessTest {
 
   @TempDir Path scratch;
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -83,6 +85,7 @@ class RobustnessTest {
     }
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"iterated", "staggered"})
   void partitionedSchemesReachAHardSteadyStateFromRest(String scheme) {

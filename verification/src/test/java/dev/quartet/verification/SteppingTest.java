@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,7 @@ class SteppingTest {
 
   @TempDir Path scratch;
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"quad4", "tri3", "quad9", "quad8", "tri6", "hex8", "tet10"})
   void explicitStepsStayStable(String element) {

@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,6 +176,7 @@ class ExodusReaderTest {
         .containsAll(boundaries.apply(FIXTURES.resolve(name)).stream().map(Label::name).toList());
   }
 
+  @Tag("slow")
   @Property(tries = 3000, seed = "15")
   void aDamagedFileGivesAResultOrAnInputError(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
