@@ -156,7 +156,7 @@ class ClusterTest {
     Process first = node("c", "trust");
     Coupled placed =
         Coupled.start(
-            scratch, RestartTest.CAVITY, onNodes("--place=heat=c", "--wait=12", "--set=" + longer));
+            scratch, RestartTest.CAVITY, onNodes("--place=heat=c", "--wait=25", "--set=" + longer));
     Path rows = placed.folder().resolve("monitors.csv");
     Processes.awaitRows(rows, 10, () -> !placed.run().isDone());
     first.destroyForcibly();

@@ -64,12 +64,9 @@ class ScalarDiffusionTest {
             Outcome.ROOT
                 .resolve("verification/src/test/java")
                 .resolve(ScalarDiffusion.class.getName().replace('.', '/') + ".java"));
-    for (Docs.Block block : Docs.blocks(Outcome.ROOT.resolve("docs/architecture.md"))) {
-      // The class may be quoted with or without its comment.
-      if (block.language().equals("java")
-          && block.text().matches("(?s)\\s*(/\\*\\*.*?\\*/\\s*)?public final class.*")) {
-        assertThat(source).containsIgnoringWhitespaces(block.text());
-      }
-    }
+    assertThat(Docs.blocks(Outcome.ROOT.resolve("docs/architecture.md")))
+        .filteredOn(block -> block.language().equals("java"))
+        .singleElement()
+        .satisfies(block -> assertThat(source).containsIgnoringWhitespaces(block.text()));
   }
 }

@@ -179,7 +179,7 @@ final class FixedPointIteration implements Scheme {
     double ratio = distance / Math.sqrt(Vectors.dot(response, response, weights));
     if (distance > FAR && ratio > SINGULAR) {
       throw new SolveFailure(
-          "the coupling iteration ran away: the sweeps do not determine "
+          "the coupling iteration diverged: its separate solves do not determine "
               + String.join(" and ", fields()));
     }
     return ratio > 1 ? Math.min(ratio, 1e4) : 1;

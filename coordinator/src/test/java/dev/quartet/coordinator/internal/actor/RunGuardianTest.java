@@ -79,7 +79,7 @@ class RunGuardianTest {
         () -> {
           throw new ArithmeticException("a bug");
         },
-        peer -> peer.ask(ACCEPT).get());
+        peer -> assertThat(peer.ask(ACCEPT).get()).isNotNull());
     assertThat(outcome.receiveMessage().failure().orElseThrow())
         .hasMessageContaining("ArithmeticException: a bug");
   }
@@ -93,7 +93,7 @@ class RunGuardianTest {
           working.complete(true);
           return answer.join();
         },
-        peer -> peer.ask(ACCEPT).get());
+        peer -> assertThat(peer.ask(ACCEPT).get()).isNotNull());
     working.join();
     guardian.tell(
         new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.INTERRUPTED, "interrupted")));
@@ -105,7 +105,7 @@ class RunGuardianTest {
   void theFirstAbortCountsEvenBeforeTheStart() {
     guardian.tell(new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.PARTICIPANT, "first")));
     guardian.tell(new RunGuardian.Abort(new Fault.RunEnded(RunFailure.Kind.INTERRUPTED, "second")));
-    start(() -> true, peer -> peer.ask(ACCEPT).get());
+    start(() -> true, peer -> assertThat(peer.ask(ACCEPT).get()).isNotNull());
     assertThat(outcome.receiveMessage().failure().orElseThrow()).hasMessage("first");
   }
 }

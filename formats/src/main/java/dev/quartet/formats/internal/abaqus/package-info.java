@@ -1,4 +1,4 @@
-/** Meshes in the input files of Abaqus and CalculiX. */
+/** Meshes in the input files of Abaqus and CalculiX. Start with {@code InpReader}. */
 @NullMarked
 package dev.quartet.formats.internal.abaqus;
 
