@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,7 @@ class BreakpointTest {
         "{of: t/60 - 1, table: [[0, 0], [5, 0], [5.001, 10], [5.003, 0]], outside: hold}|0.9",
         "{of: 'mod(t, 250)', table: [[0, 0], [7, 0], [7.01, 25], [7.02, 0], [250, 0]]}|1"
       })
+  @Tag("slow")
   void everyPulseIsDelivered(String source, double integral) {
     for (String time :
         List.of("tolerance: 1e-4", "tolerance: 1e-4, method: bdf2", "step: 100", "step: 37")) {

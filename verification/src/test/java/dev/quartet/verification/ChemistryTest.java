@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class ChemistryTest {
         "geometry=axisymmetric",
         HeatTest.SOLID
       })
+  @Tag("slow")
   void theStepFollowsAnIgnitionAndAllHeatIsReleased(String setting) {
     Outcome outcome =
         Outcome.run(

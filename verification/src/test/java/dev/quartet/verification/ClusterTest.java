@@ -36,6 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Nodes are processes of their own, on loopback, and serve one test's run after another. */
 @Timeout(180)
+@Tag("slow")
 class ClusterTest {
   private static final String FURNACE =
       """
@@ -104,7 +105,6 @@ class ClusterTest {
         List.of(arguments));
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {"solve.scheme=iterated", "solve.jacobian=block", "mesh.box.cells=[30, 30]"})
@@ -148,7 +148,6 @@ class ClusterTest {
             2, outcome(FURNACE).err().lines().reduce((first, last) -> last).orElseThrow());
   }
 
-  @Tag("slow")
   @Test
   void aLostNodeIsReplacedAndWithoutAnotherTheRunEndsWithACheckpoint()
       throws IOException, InterruptedException {
@@ -173,7 +172,6 @@ class ClusterTest {
     Restarts.assertSame(continued, Restarts.run(scratch, RestartTest.CAVITY, false, longer));
   }
 
-  @Tag("slow")
   @Test
   void aNodeWithOtherCredentialsIsKeptOutAndToldSo() {
 

@@ -134,6 +134,7 @@ class CollocationTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"tet4", "tet11", "hex20", "hex21", "hex27", "hex64", "hex125"})
+  @Tag("slow")
   void quadraticFieldsAreExactInEverySolid(String element) {
     Outcome outcome = Outcome.run(scratch, SOLID, "mesh.box.element=" + element);
     assertThat(outcome.get("error")).isLessThan(1e-9);

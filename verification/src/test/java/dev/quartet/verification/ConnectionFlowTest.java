@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,7 @@ class ConnectionFlowTest {
         "subsystems.upper.mesh.extrude={length: 1, cells: 2};subsystems.lower.mesh.extrude={length:"
             + " 1, cells: 3}"
       })
+  @Tag("slow")
   void anInterfaceLosesNothing(String settings) {
     for (String between : List.of("[upper.ymin, lower.ymax]", "[lower.ymax, upper.ymin]")) {
       Outcome outcome =

@@ -32,6 +32,7 @@ class ConvergenceFailureTest {
         "modified-newton",
         "{method: newton, relaxation: 1}"
       })
+  @Tag("slow")
   void noMethodFindsAStateBeyondATurningPoint(String method) {
     Outcome.run(scratch, SLAB, "materials.m.heat_source=4*exp(T)", "solve.nonlinear=" + method)
         .assertFailed(3, "no steady state");
@@ -79,6 +80,7 @@ class ConvergenceFailureTest {
    */
   @ParameterizedTest
   @ValueSource(strings = {"direct", "cg", "gmres", "bicgstab"})
+  @Tag("slow")
   void noLinearSolverSolvesASingularSystem(String method) {
     Outcome.run(
             scratch,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,7 @@ class HighContrastTest {
         "{jacobian: block}",
         "{scheme: iterated}"
       })
+  @Tag("slow")
   void everySolverFindsTheIslandAndTheCurrents(String solve) {
     for (double conductivity : new double[] {70, 1, 1e-3, 1e-6, 1e-9, 1e-16, 1e-22}) {
       assertInSeries(

@@ -99,6 +99,7 @@ class LinearSolverTest {
             "solve.time={end: 1e-5, step: 1e-5}",
         "subsystems.transport={species: {c: {diffusivity: 1e-9, source: 1e-9*(T - c)}}}"
       })
+  @Tag("slow")
   void whatIsChosenForALargeSystemGivesTheDirectAnswer(String setting) {
     String size = "mesh.box.cells=[20, 20, 20]";
     assertThat(Outcome.run(scratch, BLOCK, size, setting).get("warmth"))

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -229,6 +230,7 @@ class MechanicsTest {
     "false, '{time: {end: 0.3, step: 0.1, method: euler}}'",
     "true, '{time: {end: 0.3, step: 0.1, method: euler}}'"
   })
+  @Tag("slow")
   void asAParticipantItGivesTheSameAnswer(boolean inertia, String solve) throws IOException {
     String text =
         BLOCK

@@ -256,6 +256,7 @@ class MeshFeaturesTest {
 
   @Test
   @Timeout(120)
+  @Tag("slow")
   void countsBeyondTheFileAndFloodsAreRefusedInASmallHeap()
       throws IOException, InterruptedException {
     Outcome.write(

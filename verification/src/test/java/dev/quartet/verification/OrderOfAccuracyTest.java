@@ -41,6 +41,7 @@ class OrderOfAccuracyTest {
 
   @ParameterizedTest
   @CsvSource({"tri3, 2", "quad4, 2", "tri6, 3", "quad8, 3", "quad9, 3"})
+  @Tag("slow")
   void nonlinearConductionWithAdvection(String element, double order) {
     // With k = 1 + T, div(k grad T) = k lap T + |grad T|², and lap T gains dT/dx / x about an axis.
     String text =

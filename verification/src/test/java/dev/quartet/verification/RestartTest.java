@@ -58,6 +58,7 @@ class RestartTest {
         "subsystems.heat.mesh={box: {from: [0, 0], to: [1, 1], cells: [5, 6], element: tri3}}",
         "output={interval: 0.013}"
       })
+  @Tag("slow")
   void aRestartLeavesNoSeam(String setting) throws IOException {
     Restarts.assertSeamless(scratch, CAVITY, setting);
   }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,6 +150,7 @@ class SpeciesTest {
   }
 
   @Test
+  @Tag("slow")
   void cellsGrowToTheirLimitAndDiePastAThreshold() {
     Outcome outcome =
         run(

@@ -21,8 +21,8 @@ final class VerificationPage {
       """
       # Verification
 
-      Each case in `verification/` has an answer that is known without Quartet, and `mvn verify` holds it to that. This page is generated from
-      those runs, by `mvn verify -Dquartet.update=true`. Where a case is run in several ways, such as with each scheme or element, the value
+      Each case in `verification/` has an answer that is known without Quartet, and `mvn verify -Pslow` checks it. This page is generated from
+      those runs, by `mvn verify -Pslow -Dquartet.update=true`. Where a case is run in several ways, such as with each scheme or element, the value
       is the worst. Further tests measure orders of convergence, check conservation, and compare each Jacobian with differences.
 
       | Case | Reference | Runs | Quantity | Expected | Quartet |

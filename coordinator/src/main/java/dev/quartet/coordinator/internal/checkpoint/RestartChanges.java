@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 final class RestartChanges {
   private static final Pattern IN_A_STAGE = Pattern.compile("solve\\.(\\d{1,9})\\..*");
 
+  private static final Pattern RUN_SETTINGS =
+      Pattern.compile("(title|output|solve|subsystems\\.[^.]+\\.(re)?join_timeout)(\\..*)?");
+
   private final CheckpointFile.Opened checkpoint;
   private final Snapshot snapshot;
   private final int stage;
@@ -45,8 +48,7 @@ final class RestartChanges {
   /** The changed files, and the changed keys that do not only say how to solve or what to write. */
   List<String> modelChanges() {
     return Stream.concat(
-            checkpoint.changed().stream()
-                .filter(path -> !path.matches("(title|output|solve)(\\..*)?")),
+            checkpoint.changed().stream().filter(path -> !RUN_SETTINGS.matcher(path).matches()),
             checkpoint.changedInputs().stream())
         .toList();
   }
