@@ -60,7 +60,10 @@ public final class Participant implements AutoCloseable {
     return join(results, Join.newBuilder().setName(name), ownMesh);
   }
 
-  /** The same, but if the participant had left the run, the run returns to its last checkpoint. */
+  /**
+   * Like {@link #join(Path, String, List)}, but if the participant had left the run, the run
+   * returns to its last checkpoint.
+   */
   public static Participant joinFromCheckpoint(Path results, String name, List<MeshPart> ownMesh) {
     return join(results, Join.newBuilder().setName(name).setFromCheckpoint(true), ownMesh);
   }
@@ -104,7 +107,7 @@ public final class Participant implements AutoCloseable {
         .toArray();
   }
 
-  /** Those points with their cells. */
+  /** The {@link #points} with their cells. */
   public List<MeshPart> mesh() {
     return List.copyOf(mesh);
   }
@@ -118,7 +121,7 @@ public final class Participant implements AutoCloseable {
   }
 
   /**
-   * The same, for a code that has its own state.
+   * Like {@link #serve(Consumer)}, for a code that has its own state.
    *
    * @param saver is called with the number of the last solved step whenever the run writes a
    *     checkpoint of it

@@ -34,7 +34,7 @@ final class ParameterSweep {
   private final List<Variant> variants;
   private final List<String> monitors;
 
-  /** Checks every variant, so that the last does not turn out to be faulty hours later. */
+  /** Checks every variant, so that an input error in the last one is not found hours later. */
   ParameterSweep(CaseOptions source, List<String> sweeps) {
     this.source = source;
     variants = Variant.all(sweeps);

@@ -17,23 +17,27 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The times at which the data or their slopes are discontinuous. Steps land on them, and the
- * integrator restarts after a jump.
+ * The times at which the data or their slopes are discontinuous. Steps end exactly at these times,
+ * and the integrator restarts after a jump.
  *
- * <p>A fixed step lands on a change of slope only if that is a peak, or ends a ramp shorter than
- * the step. Crossing any other costs an error of second order, as a step does anyway.
+ * <p>A fixed step is shortened to end at a change of slope only if that is a peak, or the end of a
+ * ramp shorter than the step. Stepping over any other change of slope causes an error of second
+ * order, like the error of the step itself.
  */
 final class Breakpoints {
   /**
    * Thresholds on the sharpness of a kink: its change of slope times the step, over the variation
-   * within a step on either side. That is at most 1 at the foot of a long ramp, and at most 2 at a
+   * within a step on either side. That is at most 1 at the start of a long ramp, and at most 2 at a
    * peak between two long ramps.
    */
-  private static final double SHORT_RAMP = 1.01;
+  private static final double KINK_SHARPNESS = 1.01;
 
-  private static final double AS_GOOD_AS_A_JUMP = 2.02;
+  private static final double STEEP_RAMP_SHARPNESS = 2.02;
 
-  /** A change across a switch that is this many times the changes beside it is a jump. */
+  /**
+   * A switch is a time at which an expression changes branch. It is a jump if the change across it
+   * exceeds this multiple of the changes just before and after it.
+   */
   private static final double JUMP = 10;
 
   /** Differences below this share of a value are roundoff. */
@@ -109,8 +113,8 @@ final class Breakpoints {
   }
 
   /**
-   * The same step, with its ends moved by a roundoff error away from any jump. It then sees the
-   * data of its own side, whether the case says t > 5 or t >= 5.
+   * The same step, with its ends moved by a roundoff error away from any jump. The data are then
+   * evaluated on the step's side of the jump, whether the case says t > 5 or t >= 5.
    */
   Interval interior(Interval step) {
     double from = step.start();
@@ -127,7 +131,7 @@ final class Breakpoints {
     return kinds.containsKey(time) ? time + search.margin(time) : time;
   }
 
-  /** The time from some time to just before the next breakpoint. */
+  /** The duration from the given time until just before the next breakpoint. */
   double room(double time) {
     Double next = kinds.higherKey(time);
     return next == null ? Double.POSITIVE_INFINITY : next - search.margin(next) - time;
@@ -191,13 +195,16 @@ final class Breakpoints {
     }
     double sharpness =
         bend * step / slopeSpan(times, index, step) / variation(times, index, signal, step);
-    if (sharpness > AS_GOOD_AS_A_JUMP) {
+    if (sharpness > STEEP_RAMP_SHARPNESS) {
       return Kind.STEEP_RAMP;
     }
-    return sharpness > SHORT_RAMP ? Kind.KINK : Kind.SMOOTH;
+    return sharpness > KINK_SHARPNESS ? Kind.KINK : Kind.SMOOTH;
   }
 
-  /** The furthest that a signal gets from its value at a switch, within a step either way. */
+  /**
+   * The largest deviation of a signal from its value at a switch, within one step before or after
+   * it.
+   */
   private static double variation(double[] times, int index, double[] signal, double step) {
     double value = Probe.JUST_AFTER.of(signal, index);
     double furthest = 0;

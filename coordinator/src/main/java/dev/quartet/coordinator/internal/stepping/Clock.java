@@ -61,7 +61,7 @@ final class Clock {
     return time + Math.min(length, remaining / 2);
   }
 
-  /** The same, with a strict limit on the length. */
+  /** Like {@link #next(double)}, with a strict limit on the length. */
   double next(double length, double limit) {
     double free = next(length);
     double parts = Math.ceil((free - time) / limit - 1e-12);

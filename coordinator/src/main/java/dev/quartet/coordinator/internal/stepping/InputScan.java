@@ -33,7 +33,7 @@ final class InputScan {
   private final double[] allowedDistance;
 
   /**
-   * The same limit for distance times step length, so that a long, low pulse is found beside a
+   * The limit on that distance times the step length, so that a long, low pulse is found beside a
    * short, high one.
    */
   private final double[] allowedArea;

@@ -58,7 +58,7 @@ public final class CaseDraft {
     return watched(Cards.lines(text, file));
   }
 
-  /** The same for the deck itself, cut into free fields. */
+  /** Like {@link #lines}, for the deck itself, with each line split into free-format fields. */
   public Cards freeField(String text) {
     return watched(Cards.freeField(text, options.deck()));
   }

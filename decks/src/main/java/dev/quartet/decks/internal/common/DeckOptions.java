@@ -39,7 +39,7 @@ public final class DeckOptions {
     this.deck = deck;
     this.settings = settings;
     for (String setting : settings) {
-      // A faulty setting is reported when the case is read, with all other faults.
+      // An invalid setting is reported when the case is read, with all other errors.
       Problems later = new Problems();
       later.attemptTo(() -> Setter.parse(setting, later)).ifPresent(this::note);
     }

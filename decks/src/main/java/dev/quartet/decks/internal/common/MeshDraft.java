@@ -128,7 +128,9 @@ public final class MeshDraft {
     return name;
   }
 
-  /** The same as an initial value: of a scalar, or of a vector from its components. */
+  /**
+   * Like {@link #nodal}, for the initial value of a scalar, or of a vector given by its components.
+   */
   public Object initial(String name, List<double[]> components) {
     if (components.stream().allMatch(values -> uniform(values).isPresent())) {
       List<Double> values = components.stream().map(each -> uniform(each).orElseThrow()).toList();

@@ -87,7 +87,10 @@ final class CoyotePost {
     }
   }
 
-  /** COYOTE counts from the initial time, and {@code output.interval} from 0. */
+  /**
+   * COYOTE counts output times from the initial time, but {@code output.interval} counts them from
+   * 0.
+   */
   private void writeEvery(double interval, CoyoteSolution stages) {
     Card card = block.needed("OUTPUT TIME STEP");
     double start = stages.times.origin();

@@ -194,7 +194,7 @@ final class EdmLoads {
                 "group_" + group.card.whole(0), members.stream().mapToInt(face -> face)));
   }
 
-  /** Those components of a pressure that IFLAG asks for. */
+  /** The components of a pressure load that IFLAG selects. */
   private List<String> traction(Card card, int face, Group group, List<Boolean> applies) {
     double[] normal =
         geometry

@@ -132,7 +132,7 @@ public final class Samples {
     return atNodes(state, space, element -> true);
   }
 
-  /** The same, from only the elements that pass the test. */
+  /** Like {@link #atNodes(State, Space)}, but uses only the elements that pass the test. */
   public double[] atNodes(State state, Space space, IntPredicate counted) {
     double[] means = new double[space.size()];
     int[] counts = new int[space.size()];

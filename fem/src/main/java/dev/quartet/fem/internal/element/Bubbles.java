@@ -14,8 +14,8 @@ public final class Bubbles {
   private Bubbles() {}
 
   /**
-   * One bubble for each face in three dimensions, and last the interior one; none if there is a
-   * central node.
+   * The face bubbles (in three dimensions only), followed by the interior bubble. There are none if
+   * the element has a central node.
    */
   public static Basis of(ElementType type) {
     return BASES.computeIfAbsent(type, Bubbles::make);

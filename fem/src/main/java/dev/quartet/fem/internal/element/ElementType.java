@@ -127,7 +127,7 @@ public enum ElementType {
         .findFirst();
   }
 
-  /** Those that files and external codes know. */
+  /** The element types that files and external codes support. */
   public static List<ElementType> standard() {
     return Arrays.stream(values()).filter(ElementType::isStandard).toList();
   }

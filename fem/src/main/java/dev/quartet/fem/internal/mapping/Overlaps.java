@@ -36,7 +36,9 @@ public final class Overlaps {
         GAP * Math.max(first.extent().diagonal(), second.extent().diagonal()));
   }
 
-  /** The same where they are no further apart than some reach. */
+  /**
+   * The integration points of the overlap of two faces, where they are at most {@code reach} apart.
+   */
   static List<Point> of(Cell first, Cell second, boolean opposed, double reach) {
     double[] normal = first.normal(first.type().shape().centre());
     if (!(Vectors.dot(normal, second.normal(second.type().shape().centre())) * (opposed ? -1 : 1)

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** A named set of faces. One between two elements is listed from both sides. Immutable. */
+/** A named set of faces. A face between two elements is listed from both sides. Immutable. */
 public final class Boundary {
   private final Label label;
   private final int[] faces;

@@ -73,7 +73,7 @@ public final class Cell {
     return Math.sqrt(Math.max(0, Points.determinant(gram(tangents(reference)))));
   }
 
-  /** The same, times the circumference if the mesh is axisymmetric. */
+  /** The Jacobian determinant, times the circumference if the mesh is axisymmetric. */
   public double measure(double[] reference, boolean axisymmetric) {
     return jacobianDeterminant(reference)
         * (axisymmetric ? 2 * Math.PI * position(reference)[0] : 1);

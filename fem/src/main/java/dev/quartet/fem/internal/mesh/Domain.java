@@ -86,7 +86,8 @@ public final class Domain {
   }
 
   /**
-   * Those of some faces that touch the domain, each once, as a face of an element in the domain.
+   * Selects the given faces that touch the domain. Each is returned once, as a face of an element
+   * in the domain.
    */
   public IntStream touching(IntStream faces) {
     return faces

@@ -30,7 +30,10 @@ public final class Mesh {
     this(dimension, coordinates, elements, regionOf, regions, boundaries, MeshMetadata.NONE);
   }
 
-  /** The same, with what a file says beyond the geometry. */
+  /**
+   * A mesh with metadata from its file. {@code regionOf} is not copied, so the caller must not
+   * modify it afterwards.
+   */
   public Mesh(
       int dimension,
       Doubles coordinates,

@@ -12,12 +12,15 @@ import java.util.stream.IntStream;
  * same from release to release.
  */
 public final class NodeOrder {
-  /** Smaller meshes fit the cache however they are numbered. */
+  /** A mesh with fewer nodes fits in the processor's cache, so its numbering does not matter. */
   private static final int LARGE = 20_000;
 
   private static final int SAMPLES = 500;
 
-  /** The nodes in order, and each one's place there; both empty for the mesh's own order. */
+  /**
+   * The permutation, whose inverse is {@link #ranks}. Both are empty if the mesh's own order is
+   * used.
+   */
   private final int[] nodes;
 
   private final int[] ranks;

@@ -164,7 +164,9 @@ public final class Space {
     return new Space(domain, Kind.FACES, faces.clone());
   }
 
-  /** The same with each region's functions, but not its test functions, multiplied by a number. */
+  /**
+   * This space with each region's functions, but not its test functions, multiplied by a number.
+   */
   public Space scaled(double[] byRegion) {
     Space scaled = new Space(domain, kind, faces);
     scaled.scales = byRegion.clone();
@@ -249,7 +251,7 @@ public final class Space {
     forEachPlace(element, 0, 1, action);
   }
 
-  /** The same as first + step times each number. */
+  /** Like {@link #forEachIndex}, but passes {@code first + step * index} to the action. */
   public void forEachPlace(int element, int first, int step, IntConsumer action) {
     if (kind == Kind.FACES) {
       int found = Arrays.binarySearch(faces, Faces.of(element, 0));

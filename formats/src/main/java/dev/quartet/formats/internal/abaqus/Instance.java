@@ -48,7 +48,7 @@ final class Instance {
     System.arraycopy(point, 0, coordinates, 3 * node, 3);
   }
 
-  /** Those that are left out are 0. */
+  /** Reads the numbers on a line. Omitted numbers are 0. */
   private static double[] numbers(Line line, int most) {
     List<String> fields = Keyword.fields(line.text());
     if (fields.size() > most) {

@@ -69,7 +69,7 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     return of(path, TextFile.read(path, Place.of(path.toString(), 0)), settings);
   }
 
-  /** The same, for a file whose text has been read already. */
+  /** Opens a case file whose text has been read already. */
   public static CaseFile of(Path path, String text, List<String> settings) {
     MeshFormat.refuseAsCase(path, text);
     if (text.length() > TextFile.SIZE_LIMIT) {
@@ -102,14 +102,17 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     return file;
   }
 
-  /** Throws {@link BadInput} with every fault found. */
+  /** Throws {@link BadInput} with every error found. */
   public static Case read(Path path, List<String> settings, Workers workers) {
     try (CaseFile file = at(path, settings)) {
       return file.read(subsystem -> true, workers);
     }
   }
 
-  /** The same, on a machine that is to solve only some of the subsystems. */
+  /**
+   * Reads the case on a machine that solves only some of the subsystems. Throws {@link BadInput}
+   * with every error found.
+   */
   public Case read(Predicate<String> solvedHere, Workers workers) {
     Problems problems = new Problems();
     // A warning that is placed at a key only asks the case to set that key.

@@ -59,7 +59,7 @@ final class YamlTree {
   }
 
   /**
-   * Parses one document. Repeated keys are noted as problems; other faults are thrown.
+   * Parses one document. Repeated keys are noted as problems; other errors are thrown.
    *
    * @param root the place of the whole; if its line is 0, no lines are recorded
    */

@@ -38,7 +38,7 @@ public final class MeshFiles {
 
   private MeshFiles() {}
 
-  /** A file that cannot be opened is a fault at {@code namedAt}. Included files lie beside it. */
+  /** A file that cannot be opened is an error at {@code namedAt}. Included files lie beside it. */
   public static RawMesh read(Path file, Place namedAt) {
     return read(file, namedAt, file::resolveSibling);
   }

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * The variables of a netCDF file, in any of its containers. Faults are thrown as {@link BadInput}.
+ * The variables of a netCDF file, in any of its containers. Errors are thrown as {@link BadInput}.
  */
 public interface NetCdf extends AutoCloseable {
   /** Empty if the file is not netCDF at all. */

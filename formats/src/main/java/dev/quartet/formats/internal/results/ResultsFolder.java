@@ -99,7 +99,7 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Takes the earlier run's files as this one's. */
+  /** Treats the earlier run's files as files of this run. */
   void adopt() {
     try {
       manifest.terminateLastLine();
@@ -109,7 +109,9 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Takes one file as this run's, whether or not it is listed, and returns where it is. */
+  /**
+   * Treats one file as a file of this run, whether or not the manifest lists it. Returns its path.
+   */
   Path adopt(String name) {
     try {
       if (ours.add(name)) {
@@ -147,7 +149,10 @@ public final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Copies a file to a name that is free, and returns that. Quartet never removes the copy. */
+  /**
+   * Copies a file to an unused name, and returns the path of the copy. Quartet never removes the
+   * copy.
+   */
   Path keepCopy(String name) {
     try {
       return Files.copy(path.resolve(name), Manifest.freeBackupName(path.resolve(name)));

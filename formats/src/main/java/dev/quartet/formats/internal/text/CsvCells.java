@@ -35,7 +35,10 @@ public final class CsvCells {
     return cells;
   }
 
-  /** The same without the empty cells at either end, and with a run of tabs as one separator. */
+  /**
+   * Like {@link #split}, but without the empty cells at either end, and with a run of tabs as one
+   * separator.
+   */
   static List<String> filled(String line, char separator) {
     List<String> cells = new ArrayList<>(split(line, separator));
     if (separator == '\t') {

@@ -33,7 +33,9 @@ public final class TextFile {
 
   private TextFile() {}
 
-  /** The text with lines ending in \n. A file that cannot be read is a fault at {@code namedAt}. */
+  /**
+   * The text with lines ending in \n. A file that cannot be read is an error at {@code namedAt}.
+   */
   public static String read(Path file, Place namedAt) {
     return read(file, namedAt, SIZE_LIMIT);
   }

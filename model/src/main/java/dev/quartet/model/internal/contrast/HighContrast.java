@@ -18,9 +18,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Treats the parts of a subsystem that conduct far better than their surroundings: see {@link
- * BodyBalances} and {@link EquipotentialFlows}. Neither changes the exact solution, so the choice
- * of bodies affects only roundoff. Without a high contrast it does nothing.
+ * Prevents the loss of accuracy by roundoff where parts of a subsystem conduct far better than
+ * their surroundings. It applies {@link BodyBalances} and {@link EquipotentialFlows}. Neither
+ * changes the exact solution, so the choice of bodies affects only roundoff. Without a high
+ * contrast it does nothing.
  */
 public final class HighContrast {
   private final List<Diffusion> fields;
@@ -28,7 +29,7 @@ public final class HighContrast {
   private final List<ConductivitySurvey> surveys = new ArrayList<>();
   private final Map<Conductors, EquipotentialFlows> flows = new HashMap<>();
 
-  /** For each field, from the best conductors outward. */
+  /** For each field, in order of decreasing conductivity. */
   private List<Conductors> conductors = List.of();
 
   private BodyBalances balances;
@@ -40,25 +41,28 @@ public final class HighContrast {
     balances = new BodyBalances(conductors, workers);
   }
 
-  /** Puts the balance of each floating body in the place of one of its equations. */
+  /**
+   * In the residual, replaces one equation of each floating body by the balance of the whole body.
+   */
   public void balance(double[] residual, State state) {
     if (applies(state)) {
       balances.replaceIn(residual, state);
     }
   }
 
-  /** The same for the Jacobian. */
+  /** The Jacobian, with the rows replaced as {@link #balance} replaces them in the residual. */
   public SparseMatrix balanced(SparseMatrix jacobian, State state) {
     return applies(state) ? balances.replacedIn(jacobian, state) : jacobian;
   }
 
-  /** Those of the latest Jacobian. */
+  /** The floating bodies of the latest Jacobian. */
   public List<FloatingBody> floatingBodies() {
     return balances.bodies();
   }
 
   /**
-   * Corrects the nodal residuals of some elements, where the solution is too uniform to give them.
+   * Corrects the nodal residuals of some elements, where the solution is so nearly uniform that
+   * they are lost in roundoff.
    */
   public void correct(double[] imbalance, Component unknown, State state, BitSet elements) {
 
@@ -105,7 +109,10 @@ public final class HighContrast {
         .toList();
   }
 
-  /** Surveys again at the start of each interval, since the equations must not change within it. */
+  /**
+   * Whether there is a high contrast. The conductivities are examined only at the start of an
+   * interval, since the equations must not change within it.
+   */
   @SuppressWarnings("ReferenceEquality") // An interval has one start; comparing values is slow.
   private boolean applies(State state) {
     if (state.start().isPresent()) {

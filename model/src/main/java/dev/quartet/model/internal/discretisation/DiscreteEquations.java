@@ -363,7 +363,10 @@ public final class DiscreteEquations implements Formulation {
     return Collections.unmodifiableSet(derived.keySet());
   }
 
-  /** Has a derived field computed after every solve, for other subsystems to read. */
+  /**
+   * Requests that a derived field is computed after every solve, so that other subsystems can read
+   * it.
+   */
   public Field publish(String name) {
     return publish(requireNonNull(derived.get(name)));
   }

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
-/** Reads the files that a case names. Faults are thrown as {@link BadInput}. */
+/** Reads the files that a case names. Errors are thrown as {@link BadInput}. */
 public interface CaseFiles {
   /**
    * What a case needs of a mesh file.

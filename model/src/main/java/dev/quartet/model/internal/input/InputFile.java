@@ -6,14 +6,14 @@ import java.util.Optional;
 /**
  * A file that a run has read.
  *
- * @param name as the case knows it
+ * @param name the name that the case uses for it
  * @param path where it was found
  * @param sha256 the checksum of its bytes, in hexadecimal; empty if there was no regular file
  * @param copy holds those bytes until the run ends, if copies are kept for nodes
  */
 public record InputFile(
     Kind kind, String name, Path path, Optional<String> sha256, Optional<Path> copy) {
-  /** How a file came to be read. */
+  /** Why a file was read. */
   public enum Kind {
     /** The case file or the deck. */
     CASE,

@@ -25,7 +25,7 @@ public record Place(String file, int line, String path) {
     return new Place(file, itemLine, path + "[" + index + "]");
   }
 
-  /** A fault here, to be thrown. The message says what is wrong and what would be right. */
+  /** An error here, to be thrown. The message says what is wrong and what would be right. */
   public BadInput error(String message) {
     return new BadInput(List.of(new Problem(this, message)));
   }

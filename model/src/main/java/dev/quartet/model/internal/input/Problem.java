@@ -1,6 +1,6 @@
 package dev.quartet.model.internal.input;
 
-/** One fault in the input. */
+/** One error in the input. */
 public record Problem(Place place, String message) {
   @Override
   public String toString() {

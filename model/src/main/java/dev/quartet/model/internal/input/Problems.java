@@ -25,13 +25,13 @@ public final class Problems {
     fault.problems().stream().filter(muted.negate()).forEach(found::add);
   }
 
-  /** From now on ignores the faults that only follow from one reported already. */
+  /** From now on ignores the errors that only follow from one reported already. */
   public void mute(Predicate<Problem> consequence) {
     muted = muted.or(consequence);
   }
 
   /**
-   * Calls an action with each item. A fault in one does not stop the others, but is thrown to the
+   * Calls an action with each item. An error in one does not stop the others, but is thrown to the
    * caller at the end.
    */
   public <T> void forEach(Collection<T> items, Consumer<T> action) {
@@ -61,7 +61,7 @@ public final class Problems {
     return found.isEmpty();
   }
 
-  /** Runs an action, and records its faults without throwing them. Returns whether it had none. */
+  /** Runs an action, and records its errors without throwing them. Returns whether it had none. */
   public boolean attempt(Runnable work) {
     return attemptTo(
             () -> {
@@ -71,7 +71,7 @@ public final class Problems {
         .isPresent();
   }
 
-  /** Computes something; if that meets a fault, notes it and returns nothing. */
+  /** Computes something; if that finds an error, records it and returns nothing. */
   public <T> Optional<T> attemptTo(Supplier<T> work) {
     try {
       return Optional.of(work.get());

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 public interface ReadContext {
   Problems problems();
 
-  /** Reads a number, an expression, a table or one value a region. */
+  /** Reads a number, an expression, a table or one value for each region. */
   Expression value(Node node);
 
   /** Where a file that the case names lies. */

@@ -12,8 +12,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * A map of the case whose keys have been checked and whose values have been read. Faults are
- * reported while it is read. Asking for a faulty value later throws {@link BadInput} without a
+ * A map of the case whose keys have been checked and whose values have been read. Errors are
+ * reported while it is read. Asking for an invalid value later throws {@link BadInput} without a
  * second message.
  */
 public final class Section {

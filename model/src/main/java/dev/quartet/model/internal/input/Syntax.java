@@ -38,7 +38,7 @@ public sealed interface Syntax {
   record Kinds(Key<?> chooser, List<Key<?>> keys, Map<String, List<Key<?>>> further)
       implements Syntax {}
 
-  /** Those of the map that it is or contains, if any. */
+  /** The keys of this map, or of the map that it contains. Empty if there is no map. */
   default List<Key<?>> keys() {
     return inner().map(Syntax::keys).orElse(List.of());
   }

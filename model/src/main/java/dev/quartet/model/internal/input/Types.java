@@ -131,8 +131,8 @@ public final class Types {
   }
 
   /**
-   * A map that must satisfy a rule. One that does not is marked as faulty, and the rest of its list
-   * is still read.
+   * A map that must satisfy a rule. One that does not is marked as invalid, and the rest of its
+   * list is still read.
    */
   public static Type<Section> section(List<Key<?>> keys, Consumer<Section> rule) {
     return new Type<>(

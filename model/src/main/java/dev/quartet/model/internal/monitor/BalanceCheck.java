@@ -48,7 +48,7 @@ public final class BalanceCheck implements Diagnostic {
   }
 
   /**
-   * Has the budget of a subject checked.
+   * Adds a diagnostic that checks the budget of a conserved quantity.
    *
    * @param rate what moves inside, for each unit of volume and time
    * @param amount what could move inside, for each unit of volume

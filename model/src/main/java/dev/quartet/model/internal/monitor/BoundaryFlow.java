@@ -101,7 +101,9 @@ public final class BoundaryFlow {
     return Arrays.stream(atNodes(state)).sum();
   }
 
-  /** The same with what enters at each of the mesh's nodes multiplied by a value there. */
+  /**
+   * Like {@link #crossing}, with the inflow at each mesh node multiplied by a value at that node.
+   */
   double carrying(State state, IntToDoubleFunction values) {
     double[] inflows = atNodes(state);
     return IntStream.range(0, inflows.length)

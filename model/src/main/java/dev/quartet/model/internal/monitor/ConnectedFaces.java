@@ -37,13 +37,14 @@ final class ConnectedFaces {
                     .forEach(connected::add));
   }
 
-  /** Those of some faces whose inflow is not known. */
+  /** Selects the given faces that are not connected, so that their inflow is not known. */
   int[] without(int[] faces) {
     return Arrays.stream(faces).filter(face -> !connected.contains(face)).toArray();
   }
 
   /**
-   * The inflow through those of some faces that are connected, added to that through the others.
+   * The inflow through the connected faces among the given ones, plus the inflow through the
+   * others.
    */
   Function<State, double[]> plus(int[] faces, Function<State, double[]> others) {
     Set<Integer> among =

@@ -4,7 +4,7 @@ import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
 import java.util.Set;
 
-/** What the provider of a velocity tells the subsystems that the velocity carries. */
+/** Describes a velocity field to the subsystems whose fields it advects. */
 public interface Advection {
   /** Its effects on a subsystem that has these materials. */
   FlowEffects effects(Materials materials, Calculus calculus);

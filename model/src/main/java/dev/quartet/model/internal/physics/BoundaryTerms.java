@@ -14,7 +14,7 @@ public interface BoundaryTerms {
   /** The Dirichlet and flux conditions of one component. */
   Balance balance(Component unknown);
 
-  /** Those of every component that has any. */
+  /** The balances of all components that have one. */
   List<Balance> balances();
 
   /** Adds multi-point constraints, as for a slip wall or a periodic boundary. */

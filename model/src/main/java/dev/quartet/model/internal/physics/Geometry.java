@@ -19,10 +19,12 @@ public interface Geometry {
     followMaterial(element -> true);
   }
 
-  /** The same, where it is known that only some elements can ever be inactive. */
+  /**
+   * Like {@link #followMaterial()}, but only the elements that pass the test can become inactive.
+   */
   void followMaterial(IntPredicate mayVanish);
 
-  /** Solves on the mesh that one of the subsystem's own unknowns displaces. */
+  /** Solves on the displaced mesh, where the displacement is an unknown of this subsystem. */
   void moveWith(Field displacement);
 
   Kinematics kinematics();
@@ -30,7 +32,10 @@ public interface Geometry {
   /** Sets the cross-section of bars or the thickness of shells, in place of the materials'. */
   void setSection(Expression section);
 
-  /** For evaluating expressions that depend on no field, before the equations are complete. */
+  /**
+   * The context of the undeformed mesh, for evaluating expressions that depend on no field, before
+   * the equations are complete.
+   */
   AssemblyContext undeformed();
 
   /** The integral of each basis function of a component's space. */

@@ -16,7 +16,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * Reads and checks a subsystem's keys in such a way that the user is told of all faults in one
+ * Reads and checks a subsystem's keys in such a way that the user is told of all errors in one
  * pass.
  */
 public final class InputChecks {
@@ -57,7 +57,7 @@ public final class InputChecks {
   }
 
   /**
-   * Calls an action with each entry of a list of boundaries and its faces. A fault in one does not
+   * Calls an action with each entry of a list of boundaries and its faces. An error in one does not
    * stop the others.
    */
   public void forEachBoundary(List<Section> entries, BiConsumer<Section, int[]> action) {
@@ -66,7 +66,7 @@ public final class InputChecks {
         entry -> action.accept(entry, NamedParts.faces(domain, entry.get(BoundaryKeys.WHERE))));
   }
 
-  /** Calls an action with each item. A fault in one does not stop the others. */
+  /** Calls an action with each item. An error in one does not stop the others. */
   public <T> void forEach(Collection<T> items, Consumer<T> action) {
     problems.forEach(items, action);
   }
@@ -76,7 +76,7 @@ public final class InputChecks {
     problems.warn(place, message);
   }
 
-  /** Has a condition that depends on no field checked before every solve. */
+  /** Adds a check that runs before every solve. It must not depend on any field. */
   public void checkEachStep(Check check) {
     checks.add(check);
   }

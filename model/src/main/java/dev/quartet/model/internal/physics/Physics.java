@@ -20,7 +20,9 @@ public interface Physics {
   /** The value of {@code physics} that chooses this one. */
   String name();
 
-  /** The keys of its entry in {@code subsystems}, beyond those that all have. */
+  /**
+   * The keys of its entry in {@code subsystems}, in addition to the keys that every subsystem has.
+   */
   List<Key<?>> keys();
 
   /** The properties that it reads from materials. */
@@ -44,12 +46,12 @@ public interface Physics {
     return Optional.empty();
   }
 
-  /** Present if it brings its own mesh, as a results file does. */
+  /** The mesh, if the physics supplies its own, as when it replays a results file. */
   default Optional<Mesh> mesh(Section entry) {
     return Optional.empty();
   }
 
-  /** Present if an external code does the solving. */
+  /** The coupling settings, if an external code solves the subsystem. */
   default Optional<ExternalCoupling> externalCoupling(Section entry) {
     return Optional.empty();
   }
@@ -77,8 +79,8 @@ public interface Physics {
   }
 
   /**
-   * One of those variables for another subsystem on the same mesh, if it can be written in terms of
-   * fields.
+   * The definition of one of the {@link #variables}, for use by another subsystem on the same mesh.
+   * It is empty if the variable cannot be written in terms of fields.
    */
   default Optional<Expression> variableForOthers(
       String variable, Section entry, Materials materials) {

@@ -3,7 +3,7 @@ package dev.quartet.model.internal.run;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Where a run's results and checkpoints are kept. Faults are thrown as {@link RunFailure}. */
+/** Where a run's results and checkpoints are kept. Errors are thrown as {@link RunFailure}. */
 public interface ResultStore {
   /** The latest checkpoint, then the one before; either may be missing. */
   List<Path> checkpoints();

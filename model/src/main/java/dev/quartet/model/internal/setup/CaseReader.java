@@ -31,8 +31,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Reads the tree of a case into a {@link Case}. It goes on after a fault, so that all independent
- * faults are reported in one pass.
+ * Reads the tree of a case into a {@link Case}. It goes on after an error, so that all independent
+ * errors are reported in one pass.
  */
 public final class CaseReader {
   private final CaseKeys keys;
@@ -63,7 +63,7 @@ public final class CaseReader {
     names = new NameCheck(top, values, problems);
   }
 
-  /** Throws {@link BadInput} with every fault found, and those that {@code problems} had before. */
+  /** Throws {@link BadInput} with every error found, and those that {@code problems} had before. */
   public static Case read(
       Node root,
       CaseKeys keys,

@@ -254,7 +254,7 @@ final class FieldConnector implements CoupledFields {
         .anyMatch(other -> other.entry().isSupplier() && other.field(name).isPresent());
   }
 
-  /** Those of a domain's faces that lie on a surface. */
+  /** The faces of a domain that lie on a surface. */
   static int[] facesAgainst(Domain domain, Space surface) {
     if (surface.mesh() == domain.mesh()) {
       return domain.touching(surface.cells()).toArray();

@@ -246,7 +246,7 @@ record SubsystemBuilder(
     }
   }
 
-  /** After a fault in a subsystem's equations, the boundary names in them can still be checked. */
+  /** After an error in a subsystem's equations, the boundary names in them can still be checked. */
   private void verifyNames(PlacedSubsystem subsystem) {
     subsystem
         .entry()

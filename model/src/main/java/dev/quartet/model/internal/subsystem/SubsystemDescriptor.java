@@ -37,7 +37,7 @@ public record SubsystemDescriptor(
   public enum Role {
     /** From equations that can be linearised. */
     SOLVED,
-    /** The same, but part of the Jacobian is matrix-free. */
+    /** Like {@link #SOLVED}, but part of the Jacobian is matrix-free. */
     PARTLY_DENSE,
     REPLAYED,
     /** From the case's own expressions. */

@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param state the subsystem's unknowns, then its inputs
  */
 public record TrialState(Interval interval, Doubles state, SubsystemHistory history) {
-  /** The same, as forms read it. */
+  /** Converts this to the {@link State} that forms are evaluated with. */
   public State forForms() {
     Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
     scalars.putIfAbsent(Scalar.PICARD, 0.0);

@@ -169,7 +169,7 @@ public final class ExpressionParser {
     };
   }
 
-  /** A bracket left open is the likelier fault, so it is named before a count of arguments. */
+  /** A bracket left open is the likelier error, so it is named before a count of arguments. */
   private List<Expression> closedArguments(List<Expression> arguments) {
     if (!text.startsWith(")", skipSpace())) {
       throw unclosed();

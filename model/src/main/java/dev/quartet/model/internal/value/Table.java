@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
-/** A function that is linear between rows. */
+/** A piecewise linear function, given by a table of arguments and values. */
 public final class Table implements UnaryFunction, Averageable, NodalLaw {
-  /** What a table gives beyond its first and last rows. */
+  /** How an argument outside the table's range is treated. */
   public enum Outside {
     ERROR,
     HOLD,
@@ -28,7 +28,7 @@ public final class Table implements UnaryFunction, Averageable, NodalLaw {
   private final UnaryFunction slope = new PiecewiseConstant(this::slopeAt);
   private final UnaryFunction row = new PiecewiseConstant(this::rowsUpTo);
 
-  /** Takes the arrays over; the arguments must increase. */
+  /** The arrays are not copied, so the caller must not modify them. The arguments must increase. */
   public Table(double[] arguments, double[] values, boolean extrapolates) {
     this.arguments = arguments;
     this.values = values;

@@ -8,7 +8,7 @@ import dev.quartet.numerics.internal.symbolic.Vec;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.List;
 
-/** The types of keys that take expressions, tables or one value a region. */
+/** The types of keys that take expressions, tables or one value for each region. */
 public final class Values {
   public static final Type<Expression> ANY = limited(Limit.FINITE, "value");
   public static final Type<Expression> POSITIVE = limited(Limit.POSITIVE, "positive value");
@@ -44,8 +44,8 @@ public final class Values {
           .describedAs("value of x, y, z, t");
 
   /**
-   * A starting value, which no field has one yet to go into; or where to find one in earlier
-   * results.
+   * An initial value, or a reference to one in earlier results. It cannot depend on a field, since
+   * no field has a value yet.
    */
   public static final Type<Expression> INITIAL =
       new Type<>(
@@ -62,7 +62,7 @@ public final class Values {
           new Syntax.Either(INITIAL.list().syntax(), new Syntax.Keys(InitialFromFile.KEYS)),
           (node, reading) -> new Vec(INITIAL.list().read(node, reading)));
 
-  /** Something that shapes the mesh. */
+  /** An expression of the coordinates only, which can be evaluated while the mesh is built. */
   public static final Type<Expression> OF_POSITION =
       new Type<>(
           "expression of x, y, z",
@@ -87,7 +87,7 @@ public final class Values {
         (node, reading) -> Checked.within(limit, node.place(), reading.value(node)));
   }
 
-  /** The value, after checking that it uses no other variables. */
+  /** Returns the value, after checking that it uses only the allowed variables. */
   public static Expression onlyOf(Expression value, List<String> allowed) {
     for (Variable variable : value.symbols(Variable.class)) {
       if (!allowed.contains(variable.name())) {

@@ -18,8 +18,8 @@ public final class MultifrontalLu {
     /** A diagonal entry of about its expected size is accepted, which keeps the fill small. */
     DIAGONAL_FIRST,
     /**
-     * The same, with the factors rounded to single precision. They take half the memory, and serve
-     * as a preconditioner.
+     * Like {@link #DIAGONAL_FIRST}, with the factors rounded to single precision. They take half
+     * the memory, and serve as a preconditioner.
      */
     ROUNDED,
     /** Every pivot must be large within its column. */

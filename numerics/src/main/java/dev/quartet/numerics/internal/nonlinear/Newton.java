@@ -231,7 +231,7 @@ public final class Newton {
         double[] reached = Vectors.plus(x, 1, step);
         if (system.stopAtKinks(x, reached)) {
           // This Jacobian is not valid past a kink. A melting front passes only a node or two in
-          // each iteration, so these are counted separately.
+          // each iteration, so such iterations are counted separately.
           kinked++;
           moveTo(reached, negativeResidual(reached));
         } else if (conclusive
@@ -267,7 +267,7 @@ public final class Newton {
           .orElseGet(change::describe);
     }
 
-    /** Whether one correction is sure to end the solve. */
+    /** Whether one correction is certain to reach the solution. */
     private boolean isConclusive(Tangent jacobian) {
       return system.isLinear() && jacobian.boundsError();
     }

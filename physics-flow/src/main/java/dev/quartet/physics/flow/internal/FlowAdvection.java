@@ -17,7 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a flow tells the subsystems that its velocity carries.
+ * Describes a flow to the subsystems whose fields it advects: mesh motion, viscous heating, eddy
+ * diffusivity and impermeable faces.
  *
  * @param dissipates whether viscous friction heats the fluid
  */

@@ -43,10 +43,15 @@ final class InletScaling implements InternalVariables {
   private static final StoredVariable GAIN =
       new StoredVariable("gain of inlet velocity", Stored.Per.NODE);
 
-  /** A boundary whose net flow is less than this share of its speed times its area is no inlet. */
+  /**
+   * A boundary whose net flow is less than this share of its speed times its area is not an inlet.
+   */
   private static final double LEAST_NET_FLOW = 0.01;
 
-  /** The same for the net flow against the flow in both directions. */
+  /**
+   * A boundary whose net flow is less than this share of its flow in both directions is not an
+   * inlet.
+   */
   private static final double ONE_WAY = 0.5;
 
   /** A velocity that is prescribed on some faces; see {@link #add}. */

@@ -30,8 +30,8 @@ import java.util.stream.IntStream;
  */
 final class MovingMesh implements InternalVariables {
   /**
-   * The fluid keeps its volume, so an element that is down to this share of it at a node is about
-   * to fold.
+   * An element whose local volume at a node has fallen to this fraction of its initial value is
+   * about to invert, since the fluid is incompressible.
    */
   private static final double LEAST_VOLUME = 0.02;
 

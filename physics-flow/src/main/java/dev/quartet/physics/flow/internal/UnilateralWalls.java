@@ -93,7 +93,10 @@ final class UnilateralWalls implements MultiPointConstraint, InternalVariables {
     velocity.space().mesh().nodesOn(faces).forEach(node -> alwaysPrescribed.set(place(axis, node)));
   }
 
-  /** Has the prescribed components of a face released together with its normal component. */
+  /**
+   * Records that the prescribed components of a face are released together with its normal
+   * component.
+   */
   void add(int face, List<Integer> axes, int across, int side) {
     for (int node : velocity.space().mesh().faceNodes(face)) {
       sides.put(place(across, node), side);

@@ -97,7 +97,7 @@ final class ViscousStress {
     return deformation.times(equations.form().lagged(viscosity()).times(2));
   }
 
-  /** The same, with the derivative that the nonlinear iteration should use. */
+  /** The viscous stress, with the derivative that the nonlinear iteration should use. */
   Tensor stressToSolveFor() {
     // An eddy viscosity only grows with the shear rate, which Newton's method handles with its line
     // search.

@@ -40,7 +40,10 @@ final class BendingLocking {
    */
   private static final double OF_TRAPEZOID = 0.5;
 
-  /** The same for taper that follows the curvature of the surface, as in a ring. */
+  /**
+   * Replaces {@link #OF_TRAPEZOID} for taper that follows the curvature of the surface, as in a
+   * ring.
+   */
   private static final double OF_CURVED = 0.025;
 
   /** Normals are one-sided at the end of a surface, where they show half its curvature. */

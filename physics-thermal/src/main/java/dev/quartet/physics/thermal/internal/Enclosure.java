@@ -80,7 +80,7 @@ final class Enclosure {
   }
 
   /**
-   * Computes the view factors of the undeformed mesh. Throws {@link BadInput} if they show a fault
+   * Computes the view factors of the undeformed mesh. Throws {@link BadInput} if they show an error
    * in the geometry.
    */
   void prepare() {

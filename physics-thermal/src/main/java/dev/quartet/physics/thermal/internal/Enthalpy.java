@@ -148,7 +148,7 @@ final class Enthalpy {
         equations);
   }
 
-  /** The same for heat that a velocity carries. */
+  /** The heat capacity per volume in the advection term. */
   Expression carried() {
     return equations
         .variables()
