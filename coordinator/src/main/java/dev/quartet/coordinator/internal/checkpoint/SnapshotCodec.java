@@ -169,8 +169,8 @@ public record SnapshotCodec(Packet packet) {
         .setStartArray(packet.add(integratorState.scales().start()))
         .putAllTravels(integratorState.scales().excursions());
     integratorState
-        .acceleratorState()
-        .ifPresent(acceleratorState -> message.setAccelerator(encode(acceleratorState)));
+        .acceleratorStates()
+        .forEach(acceleratorState -> message.addAccelerators(encode(acceleratorState)));
     return message.build();
   }
 
@@ -191,7 +191,7 @@ public record SnapshotCodec(Packet packet) {
             .toList(),
         new IntegratorState.Scales(
             packet.array(message.getScales().getStartArray()), message.getScales().getTravelsMap()),
-        decode(message.getAccelerator()));
+        message.getAcceleratorsList().stream().flatMap(each -> decode(each).stream()).toList());
   }
 
   private Kept.Accelerator encode(Scheme.AcceleratorState acceleratorState) {

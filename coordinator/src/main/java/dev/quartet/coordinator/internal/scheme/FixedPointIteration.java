@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
 
@@ -93,8 +92,8 @@ final class FixedPointIteration implements Scheme {
   }
 
   @Override
-  public Optional<AcceleratorState> acceleratorState() {
-    return Optional.of(new AcceleratorState(fields(), lastDuration, accelerator.history()));
+  public List<AcceleratorState> acceleratorStates() {
+    return List.of(new AcceleratorState(fields(), lastDuration, accelerator.history()));
   }
 
   @Override

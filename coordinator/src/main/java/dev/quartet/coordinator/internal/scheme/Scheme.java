@@ -7,7 +7,6 @@ import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.numerics.internal.nonlinear.RelativeChange;
 import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A coupling scheme: solves one interval for a set of subsystems. */
@@ -40,15 +39,37 @@ public interface Scheme {
    */
   record AcceleratorState(List<String> fields, double lastDuration, Accelerator.History history) {}
 
-  default Optional<AcceleratorState> acceleratorState() {
-    return Optional.empty();
+  /** One for each loop that is accelerated. */
+  default List<AcceleratorState> acceleratorStates() {
+    return List.of();
   }
 
-  /** Restores that state, unless a restart has changed the scheme. */
+  /** Restores one of those states, unless a restart has changed the scheme. */
   default void restore(AcceleratorState acceleratorState) {}
 
   /** The scheme that a stage asks for, over some of the subsystems; the others stay as they are. */
   static Scheme of(
+      Stage stage,
+      CoupledSystem system,
+      List<CoupledSystem.Handle> subsystems,
+      boolean steady,
+      SolveOrder solveOrder) {
+    if (stage.scheme() == Stage.Scheme.STAGGERED && !steady) {
+      // Here order and parallel decide which fields lag by a step, so they apply to all subsystems.
+      Scheme whole = together(stage, system, subsystems, false, solveOrder);
+      if (!(whole instanceof FixedPointIteration)) {
+        return whole;
+      }
+    }
+    return new ComponentSequence(
+        new FieldGraph(subsystems)
+            .components(stage).stream()
+                .map(component -> together(stage, system, component, steady, solveOrder))
+                .toList());
+  }
+
+  /** The scheme over some subsystems, without dividing them into components. */
+  private static Scheme together(
       Stage stage,
       CoupledSystem system,
       List<CoupledSystem.Handle> subsystems,

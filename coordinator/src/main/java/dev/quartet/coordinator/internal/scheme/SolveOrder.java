@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiPredicate;
 
 /**
  * Groups subsystems into partitioned solves, and orders those. Monolithic solves are kept, so that
@@ -103,10 +102,10 @@ public final class SolveOrder {
       return List.of();
     }
     if (scheme == Stage.Scheme.FULLY_COUPLED) {
-      return able;
+      return new FieldGraph(able).componentOf(subsystem);
     }
     List<CoupledSystem.Handle> joined =
-        reach(
+        FieldGraph.reach(
             subsystem,
             able,
             (other, reader) ->
@@ -121,21 +120,9 @@ public final class SolveOrder {
   /** The solves that this one depends on, directly or not, and itself. */
   private static List<PartitionedSolve> upstream(
       PartitionedSolve solve, List<PartitionedSolve> among) {
-    return reach(
+    return FieldGraph.reach(
         solve,
         among,
         (other, reader) -> CouplingIteration.connections(other, reader).findAny().isPresent());
-  }
-
-  private static <T> List<T> reach(T start, List<T> among, BiPredicate<T, T> feeds) {
-    List<T> reached = new ArrayList<>(List.of(start));
-    for (int i = 0; i < reached.size(); i++) {
-      T reader = reached.get(i);
-      reached.addAll(
-          among.stream()
-              .filter(other -> !reached.contains(other) && feeds.test(other, reader))
-              .toList());
-    }
-    return reached;
   }
 }

@@ -7,6 +7,7 @@ import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.peer.RollbackException;
 import dev.quartet.coordinator.internal.peer.SavedState;
 import dev.quartet.coordinator.internal.scheme.CoupledSystem;
+import dev.quartet.coordinator.internal.scheme.FieldGraph;
 import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.coordinator.internal.scheme.Solution;
 import dev.quartet.coordinator.internal.scheme.SolveOrder;
@@ -17,7 +18,6 @@ import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
-import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.numerics.internal.algebra.Doubles;
@@ -26,10 +26,12 @@ import dev.quartet.numerics.internal.nonlinear.SolverSettings;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -206,87 +208,120 @@ public final class Coordinator {
                       subsystem.descriptor().evolving().isEmpty()
                           || subsystem.descriptor().traits().has(SolverHint.SOLVED_AT_START))
               .toList();
-      if (!instant.isEmpty()) {
-        steadySolver(first, instant).solve(now(), solution, first.goal(first.tolerance()));
+      for (SteadySolver component : steadySolvers(first, instant)) {
+        component.solve(now(), solution, first.goal(first.tolerance()));
       }
       system.advance(now(), solution);
       recorder.acceptStart(now(), solution);
     }
   }
 
+  /** A solver for each component of the field graph, in the order in which they are solved. */
+  private List<SteadySolver> steadySolvers(Stage stage, List<CoupledSystem.Handle> subsystems) {
+    return new FieldGraph(subsystems)
+        .components(stage).stream().map(component -> steadySolver(stage, component)).toList();
+  }
+
   private SteadySolver steadySolver(Stage stage, List<CoupledSystem.Handle> subsystems) {
     boolean mayGiveWay =
         stage.scheme() != Stage.Scheme.FULLY_COUPLED
             && stage.coupling().mayFallBack()
-            && subsystems.stream().filter(subsystem -> subsystem.descriptor().linearises()).count()
-                > 1;
+            && new FieldGraph(
+                    subsystems.stream()
+                        .filter(subsystem -> subsystem.descriptor().linearises())
+                        .toList())
+                .hasLoop();
     Supplier<Scheme> coupled =
         () -> Scheme.of(stage.fullyCoupled(), system, subsystems, true, solveOrder);
     return new SteadySolver(
         system,
+        subsystems,
         Scheme.of(stage, system, subsystems, true, solveOrder),
         mayGiveWay ? Optional.of(coupled) : Optional.empty(),
         recorder);
   }
 
   private void steady(Stage stage, int waypointsBehind) {
-    SteadySolver steady = steadySolver(stage, system.subsystems());
-    boolean solved = recorder.isAtStart() && waypointsBehind == 0 && solveThroughFlowFirst(stage);
+    List<SteadySolver> components = steadySolvers(stage, system.subsystems());
+    Set<SteadySolver> atRest =
+        new HashSet<>(recorder.isAtStart() && waypointsBehind == 0 ? components : List.of());
     if (stage.continuation().isPresent()) {
-      follow(stage.continuation().get(), waypointsBehind, stage, steady);
-    } else if (!solved) {
-      steady.solve(now(), solution, stage.goal(stage.tolerance()));
+      follow(stage.continuation().get(), waypointsBehind, stage, components, atRest);
+    } else {
+      for (SteadySolver component : components) {
+        solve(stage, component, atRest.contains(component), stage.goal(stage.tolerance()));
+      }
     }
     system.advance(now().settled(), solution);
     recorder.accept(now(), solution, Optional.empty(), true, true);
   }
 
+  private void solve(Stage stage, SteadySolver component, boolean atRest, SolverSettings settings) {
+    if (atRest) {
+      solveThroughFlowFirst(stage, component.subsystems());
+    }
+    component.solve(now(), solution, settings);
+  }
+
   /**
-   * Solves a forced flow alone first, and then the other subsystems in it. At rest nothing cools a
-   * heated duct, so a first coupled iteration would give temperatures far outside any property's
-   * range. Returns whether the stage is solved, which it is if the flow depends on nothing else.
+   * Gives a loop its initial guess: solves a forced flow alone, and then the other subsystems in
+   * it. At rest nothing cools a heated duct, so a first coupled iteration would give temperatures
+   * far outside any property's range.
    */
-  private boolean solveThroughFlowFirst(Stage stage) {
+  private void solveThroughFlowFirst(Stage stage, List<CoupledSystem.Handle> loop) {
     Map<Boolean, List<CoupledSystem.Handle>> parts =
-        system.subsystems().stream()
+        loop.stream()
             .collect(
                 Collectors.partitioningBy(
                     subsystem -> subsystem.descriptor().traits().has(SolverHint.THROUGH_FLOW)));
     List<CoupledSystem.Handle> flows = requireNonNull(parts.get(true));
     List<CoupledSystem.Handle> rest = requireNonNull(parts.get(false));
-    if (flows.isEmpty() || rest.isEmpty() || plan.hasExternal()) {
-      return false;
+    if (flows.isEmpty()
+        || rest.isEmpty()
+        || rest.stream().anyMatch(subsystem -> subsystem.descriptor().external())) {
+      return;
     }
-    boolean oneWay =
-        flows.stream()
-            .flatMap(flow -> flow.descriptor().inputs().stream())
-            .noneMatch(Input::coupled);
-    SolverSettings settings =
-        stage.goal(oneWay ? stage.tolerance() : Math.max(START_TOLERANCE, stage.tolerance()));
+    SolverSettings settings = stage.goal(Math.max(START_TOLERANCE, stage.tolerance()));
     Solution start = solution.copy();
     try {
       steadySolver(stage, flows).solve(now(), solution, settings);
     } catch (RunFailure failure) {
       // The coupled problem may still have a steady state, for example once the temperature changes
       // the viscosity.
-      if (oneWay || failure.kind() != RunFailure.Kind.NO_CONVERGENCE) {
+      if (failure.kind() != RunFailure.Kind.NO_CONVERGENCE) {
         throw failure;
       }
       solution.set(start);
-      return false;
+      return;
     }
-    if (oneWay) {
-      steadySolver(stage, rest).solve(now(), solution, settings);
-    } else if (stage.scheme() == Stage.Scheme.FULLY_COUPLED) {
+    if (stage.scheme() == Stage.Scheme.FULLY_COUPLED) {
       steadySolver(stage, rest).solvesFrom(solution.values().clone(), now(), solution, settings);
     }
-    return oneWay;
   }
 
+  /**
+   * Whether a component is solved at the intermediate values of a continuation. The solution of a
+   * linear subsystem does not depend on its initial guess, so it is needed there only as an input.
+   */
+  private boolean followsContinuation(SteadySolver component) {
+    FieldGraph graph = new FieldGraph(system.subsystems());
+    return system.subsystems().stream()
+        .filter(
+            reader -> component.subsystems().stream().anyMatch(own -> graph.reaches(own, reader)))
+        .map(CoupledSystem.Handle::descriptor)
+        .anyMatch(reader -> reader.external() || !reader.traits().linear());
+  }
+
+  /** {@code atRest} holds the components that have not been solved since the run began. */
   private void follow(
-      Stage.Continuation continuation, int waypointsBehind, Stage stage, SteadySolver steady) {
+      Stage.Continuation continuation,
+      int waypointsBehind,
+      Stage stage,
+      List<SteadySolver> components,
+      Set<SteadySolver> atRest) {
     List<Double> values = continuation.values();
     int count = values.size();
+    List<SteadySolver> following = components.stream().filter(this::followsContinuation).toList();
     Optional<double[]> stride = Optional.empty();
     for (int i = Math.min(waypointsBehind, count - 1); i < count; i++) {
       parameters.put(continuation.parameter(), values.get(i));
@@ -296,12 +331,11 @@ public final class Coordinator {
           stage.goal(Math.max(i + 1 < count ? WAYPOINT_TOLERANCE : 0, stage.tolerance()));
       double[] before = solution.values().clone();
       double length = i == 0 ? 0 : values.get(i) - values.get(i - 1);
-      boolean solved =
-          stride.isPresent()
-              && steady.solvesFrom(
-                  Vectors.plus(before, length, stride.get()), now(), solution, settings);
-      if (!solved) {
-        steady.solve(now(), solution, settings);
+      Optional<double[]> guess = stride.map(slope -> Vectors.plus(before, length, slope));
+      for (SteadySolver component : i + 1 < count ? following : components) {
+        if (guess.isEmpty() || !component.solvesFrom(guess.get(), now(), solution, settings)) {
+          solve(stage, component, atRest.remove(component), settings);
+        }
       }
       stride =
           continuation.extrapolates() && length != 0

@@ -4,7 +4,6 @@ import dev.quartet.coordinator.internal.scheme.Scheme;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * What the time integrator carries from one step to the next.
@@ -14,7 +13,7 @@ import java.util.Optional;
  * @param fixedStep the case's step, to detect that a restart has changed it; 0 if steps adapt
  * @param jumps how many steps in a row were accepted at a jump in the data
  * @param history the last solutions, newest first
- * @param acceleratorState present if the scheme is accelerated
+ * @param acceleratorStates one for each loop that is accelerated
  */
 public record IntegratorState(
     double start,
@@ -25,7 +24,7 @@ public record IntegratorState(
     RuleHistory ruleHistory,
     List<Point> history,
     Scales scales,
-    Optional<Scheme.AcceleratorState> acceleratorState) {
+    List<Scheme.AcceleratorState> acceleratorStates) {
 
   /** The counts that decide which time rule the next step uses. */
   public record RuleHistory(int stepsSinceStart, int trapezoidsInARow, boolean oscillating) {
@@ -53,6 +52,6 @@ public record IntegratorState(
         RuleHistory.START,
         history.subList(0, 1),
         scales,
-        acceleratorState);
+        acceleratorStates);
   }
 }

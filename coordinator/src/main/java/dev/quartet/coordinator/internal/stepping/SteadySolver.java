@@ -21,8 +21,8 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 
 /**
- * Finds a steady state. It tries Newton's method, then Picard's for a forced flow, then a load
- * ramp, and last pseudo-transient continuation.
+ * Finds a steady state of some subsystems, with the others fixed. It tries Newton's method, then
+ * Picard's for a forced flow, then a load ramp, and last pseudo-transient continuation.
  */
 final class SteadySolver {
   private static final double RAMP_TOLERANCE = 1e-2;
@@ -50,6 +50,7 @@ final class SteadySolver {
           NonlinearPhase.USUAL.get(0));
 
   private final CoupledSystem system;
+  private final List<CoupledSystem.Handle> subsystems;
   private Scheme scheme;
   private Optional<Supplier<Scheme>> fallback;
   private final StepRecorder recorder;
@@ -58,20 +59,26 @@ final class SteadySolver {
   /** {@code fallback} is a scheme to change to if this one fails. */
   SteadySolver(
       CoupledSystem system,
+      List<CoupledSystem.Handle> subsystems,
       Scheme scheme,
       Optional<Supplier<Scheme>> fallback,
       StepRecorder recorder) {
     this.fallback = fallback;
     this.system = system;
+    this.subsystems = subsystems;
     this.scheme = scheme;
     this.recorder = recorder;
+  }
+
+  List<CoupledSystem.Handle> subsystems() {
+    return subsystems;
   }
 
   /** One attempt from a guess. If it fails, the solution is as it was. */
   boolean solvesFrom(double[] guess, Interval target, Solution solution, SolverSettings settings) {
     system.advance(target, solution);
     Solution trial = solution.copy();
-    System.arraycopy(guess, 0, trial.values(), 0, guess.length);
+    subsystems.forEach(subsystem -> trial.set(subsystem, guess));
     boolean solved = attempt(target, trial, settings).isPresent();
     if (solved) {
       solution.set(trial);
@@ -127,7 +134,7 @@ final class SteadySolver {
    */
   private boolean startsWithPicard(Interval target, Solution solution, SolverSettings settings) {
     if (!settings.phases().equals(NonlinearPhase.USUAL)
-        || system.subsystems().stream()
+        || subsystems.stream()
             .noneMatch(subsystem -> subsystem.descriptor().traits().has(SolverHint.THROUGH_FLOW))) {
       return false;
     }
@@ -171,7 +178,8 @@ final class SteadySolver {
   private boolean pseudoTransient(Interval target, Solution solution, SolverSettings settings) {
     double responseTime =
         Collections.min(
-            system.askAll(
+            CoupledSystem.ask(
+                subsystems,
                 subsystem ->
                     new Command.ResponseTime(target, system.state(subsystem, solution.values()))));
     double first = Double.isFinite(responseTime) ? 10 * responseTime : 1;

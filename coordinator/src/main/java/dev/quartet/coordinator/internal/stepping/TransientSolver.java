@@ -179,7 +179,7 @@ final class TransientSolver {
     integrator.continueFrom(integratorState.ruleHistory());
     jumps = integratorState.jumps();
     steps = integratorState.steps();
-    integratorState.acceleratorState().ifPresent(scheme::restore);
+    integratorState.acceleratorStates().forEach(scheme::restore);
     // A restart may have changed the fixed step, or replaced adaptive steps by fixed ones.
     wanted =
         adapts() || integratorState.fixedStep() == plan.step()
@@ -197,7 +197,7 @@ final class TransientSolver {
         integrator.ruleHistory(),
         history.points(),
         control.scales(),
-        scheme.acceleratorState());
+        scheme.acceleratorStates());
   }
 
   /** Returns whether the stage is over, and records the key that has ended it early, if one has. */

@@ -374,6 +374,15 @@ public final class DiscreteEquations implements Formulation {
   public Field publish(DerivedField field) {
     if (!published.contains(field)) {
       published.add(field);
+      // Its readers depend on the inputs that it is computed from.
+      Optional.ofNullable(equations.outputs().fields().get(field.field().name()))
+          .ifPresent(
+              offer ->
+                  elements()
+                      .regions(assemblyContext.mesh())
+                      .mapToObj(region -> assemblyContext.binder().bind(offer.sum(), region))
+                      .flatMap(bound -> bound.symbols(FieldValue.class).stream())
+                      .forEach(value -> coupled.add(value.component().field())));
     }
     return field.field();
   }

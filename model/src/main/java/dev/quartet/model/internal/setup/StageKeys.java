@@ -103,8 +103,8 @@ final class StageKeys {
           "scheme",
           Types.choice(Scheme.class),
           "fully-coupled",
-          "one Newton iteration over all subsystems; separate solves, repeated until they agree; or"
-              + " one solve each in a step");
+          "for subsystems that depend on each other: one Newton iteration over them all; separate"
+              + " solves, repeated until they agree; or one solve each in a step");
   private static final Key<JacobianForm> JACOBIAN =
       Key.withDefault(
           "jacobian",
@@ -143,14 +143,16 @@ final class StageKeys {
           "order",
           Types.NAMES,
           "every subsystem, in the order in which they are solved; by default as written, with one"
-              + " that only feeds another before it");
+              + " that only feeds another before it. Only a staggered transient solves such a"
+              + " provider after its reader");
   private static final Key<Boolean> PARALLEL =
       Key.withDefault(
           "parallel",
           Types.BOOLEAN,
           "false",
           "solves all subsystems at the same time (Jacobi iteration), each with the fields of the"
-              + " iteration before");
+              + " iteration before. Except in a staggered transient, one that only reads another"
+              + " waits for it");
   private static final Key<Section> CONTINUATION =
       Key.optional(
           "continuation",
