@@ -22,9 +22,11 @@ final class CheckCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Workers workers = new Workers(threads.count());
+    try (ProgressDisplay display = ProgressDisplay.on(command.commandLine().getErr(), 0);
+        Heartbeat unused = new Heartbeat(display);
+        Workers workers = new Workers(threads.count());
         CaseFile file = CaseOrDeck.open(source.file, source.settings())) {
-      Case plan = file.read(subsystem -> true, workers);
+      Case plan = file.read(subsystem -> true, workers, display::working);
       PlanText.of(plan)
           .forEach(line -> command.commandLine().getOut().println(Spelling.printable(line)));
     }

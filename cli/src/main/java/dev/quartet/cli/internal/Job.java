@@ -8,7 +8,9 @@ import dev.quartet.decks.internal.CaseOrDeck;
 import dev.quartet.formats.internal.casefile.CaseFile;
 import dev.quartet.formats.internal.results.Provenance;
 import dev.quartet.formats.internal.results.Results;
+import dev.quartet.formats.internal.results.RunLog;
 import dev.quartet.model.internal.input.CaseSource;
+import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.RunFailure;
 import dev.quartet.model.internal.run.RunObserver;
 import dev.quartet.model.internal.run.Summary;
@@ -27,6 +29,7 @@ public final class Job implements AutoCloseable {
   private final Workers workers;
   private final Run run;
   private final boolean usesNodes;
+  private final RunLog log = new RunLog();
 
   public Job(Path caseFile, List<String> settings, int threads) {
     this(caseFile, settings, threads, Optional.empty());
@@ -43,8 +46,10 @@ public final class Job implements AutoCloseable {
   /** The folder is not touched unless the case passes its checks, and on a restart fits it. */
   public Summary run(
       Path folder, boolean restart, ServerOptions serverOptions, RunObserver observer) {
-    try (CaseFile file = CaseOrDeck.open(caseFile, settings)) {
-      return run(file, folder, restart, serverOptions, observer);
+    try (ProgressDisplay logged = ProgressDisplay.lines(log::add);
+        Heartbeat unused = new Heartbeat(logged);
+        CaseFile file = CaseOrDeck.open(caseFile, settings)) {
+      return run(file, folder, restart, serverOptions, RunObserver.all(List.of(observer, logged)));
     }
   }
 
@@ -57,7 +62,7 @@ public final class Job implements AutoCloseable {
     if (usesNodes) {
       file.keepCopies();
     }
-    Case plan = file.read(run::solvesHere, workers);
+    Case plan = file.read(run::solvesHere, workers, observer::working);
     CaseSource source = file.source();
     Provenance provenance = new Provenance(Main.version(), source);
     plan.warnings().forEach(warning -> observer.noted("warning: " + warning));
@@ -73,6 +78,7 @@ public final class Job implements AutoCloseable {
       } else {
         results.startAnew();
       }
+      results.keep(log);
       try {
         endpointFile.ifPresent(posted -> results.post(posted.fileName(), posted.content().get()));
         plan.descriptors().stream()
@@ -86,11 +92,24 @@ public final class Job implements AutoCloseable {
                             + folder.resolve(endpointFile.orElseThrow().fileName())));
         run.execute(
             plan, source, checkpoints, workers, RunObserver.all(List.of(results, observer)));
+      } catch (RunFailure thrown) {
+        RunFailure told =
+            new RunFailure(
+                thrown.kind(),
+                thrown.reason()
+                    + writeUnconverged(plan, results, observer)
+                        .map(where -> "; " + where)
+                        .orElse(""));
+        recordFailure(results, provenance, told);
+        throw told;
       } catch (RuntimeException | Error thrown) {
+        writeUnconverged(plan, results, observer).ifPresent(observer::alerted);
         recordFailure(results, provenance, thrown);
         throw thrown;
       }
+      observer.working("writing the summary and the report");
       results.finish(run.summary(), provenance, Optional.empty());
+      logCompletion(run.summary(), folder);
       return run.summary();
     } catch (RuntimeException | Error thrown) {
       failure = Optional.of(ExitStatus.of(thrown).message());
@@ -100,7 +119,33 @@ public final class Job implements AutoCloseable {
     }
   }
 
+  /** Writes the last iterate if a steady stage has failed, and returns a clause that says where. */
+  private Optional<String> writeUnconverged(Case plan, Results results, RunObserver observer) {
+    observer.working("writing what the failed run has reached");
+    try {
+      return run.unconvergedFields(plan)
+          .map(fields -> results.writeUnconverged(run.summary().time(), fields))
+          .filter(files -> !files.isEmpty())
+          .map(
+              files ->
+                  "the last iterate, which is not a solution, is in "
+                      + String.join(", ", files.stream().map(Path::toString).toList()));
+    } catch (RunFailure | OutOfMemoryError unwritable) {
+      return Optional.of("the last iterate could not be written: " + unwritable.getMessage());
+    }
+  }
+
+  private void logCompletion(Summary summary, Path folder) {
+    log.add(Spelling.printable(SummaryText.completion(summary, folder)));
+    SummaryText.monitors(summary).forEach(log::add);
+    SummaryText.warnings(summary).forEach(log::add);
+  }
+
   private void recordFailure(Results results, Provenance provenance, Throwable thrown) {
+    ("error: " + ExitStatus.of(thrown).message())
+        .lines()
+        .map(Spelling::printable)
+        .forEach(log::add);
     try {
       results.finish(run.summary(), provenance, Optional.of(ExitStatus.of(thrown).message()));
     } catch (RunFailure unwritable) {

@@ -7,6 +7,8 @@ import dev.quartet.numerics.internal.text.Numbers;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -14,8 +16,10 @@ import me.tongfei.progressbar.ProgressState;
 
 /** Shows a run's progress: a bar on a terminal, and a plain line now and then elsewhere. */
 abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
-  final PrintWriter err;
-  private final long start = System.nanoTime();
+  /** The seconds since the display began. */
+  private final DoubleSupplier clock;
+
+  private volatile String activity = "reading the case";
 
   private boolean begun;
 
@@ -25,13 +29,27 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   /** The fraction of the run that was already done at a restart. */
   private double doneBefore;
 
-  private ProgressDisplay(PrintWriter err) {
-    this.err = err;
+  private ProgressDisplay(DoubleSupplier clock) {
+    this.clock = clock;
+  }
+
+  private static DoubleSupplier stopwatch() {
+    long start = System.nanoTime();
+    return () -> (System.nanoTime() - start) * 1e-9;
   }
 
   /** {@code columns} is the width of the terminal, or 0 if there is none. */
   static ProgressDisplay on(PrintWriter err, int columns) {
-    return columns > 0 ? new Bar(err, columns) : new Lines(err);
+    return columns > 0 ? new Bar(err, columns) : lines(err::println);
+  }
+
+  static ProgressDisplay lines(Consumer<String> out) {
+    return lines(out, stopwatch());
+  }
+
+  /** {@code clock} gives the seconds since the run began. */
+  static ProgressDisplay lines(Consumer<String> out, DoubleSupplier clock) {
+    return new Lines(out, clock);
   }
 
   static ProgressDisplay quiet(PrintWriter err) {
@@ -50,10 +68,29 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   }
 
   @Override
+  public void working(String now) {
+    activity = now;
+  }
+
+  /**
+   * Shows what the run is doing, if nothing else has been shown for long. Any thread may call it.
+   */
+  void tick() {}
+
+  @Override
   public void close() {}
 
   final double elapsed() {
-    return (System.nanoTime() - start) * 1e-9;
+    return clock.getAsDouble();
+  }
+
+  final String describeActivity() {
+    return Spelling.printable(clockTime(Math.round(elapsed())) + " elapsed, " + activity);
+  }
+
+  private static String clockTime(long seconds) {
+    return String.format(
+        Locale.ROOT, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
   }
 
   final String describe(Progress progress) {
@@ -73,15 +110,15 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
         + Numbers.rounded(progress.step(), 3)
         + ", "
         + iterations
-        + (progress.done() - doneBefore > 1e-4
-            ? String.format(
-                Locale.ROOT, ", %d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60)
-            : "");
+        + (progress.done() - doneBefore > 1e-4 ? ", " + clockTime(left) + " left" : "");
   }
 
   private static final class Quiet extends ProgressDisplay {
+    private final PrintWriter err;
+
     Quiet(PrintWriter err) {
-      super(err);
+      super(stopwatch());
+      this.err = err;
     }
 
     @Override
@@ -91,24 +128,43 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   }
 
   private static final class Lines extends ProgressDisplay {
-    private double nextLine;
+    /** The longest time without a line, in seconds. */
+    private static final double SILENCE = 8;
 
-    Lines(PrintWriter err) {
-      super(err);
+    private final Consumer<String> out;
+    private double nextLine;
+    private double lastLine;
+
+    Lines(Consumer<String> out, DoubleSupplier clock) {
+      super(clock);
+      this.out = out;
     }
 
     @Override
     public void progressed(Progress progress) {
       if (elapsed() >= nextLine) {
-        err.println(describe(progress));
-        // The interval between lines grows, so that a long run's log stays short.
-        nextLine = elapsed() + Math.min(60, 1 + elapsed() / 10);
+        print(describe(progress));
+        // The interval between lines grows, so that a long run's log stays short. It stays below
+        // the longest silence, so that a run of quick steps prints only these lines.
+        nextLine = elapsed() + Math.min(SILENCE - 1, 1 + elapsed() / 10);
       }
     }
 
     @Override
     public void noted(String remark) {
-      err.println(Spelling.printable(remark));
+      print(Spelling.printable(remark));
+    }
+
+    @Override
+    synchronized void tick() {
+      if (elapsed() - lastLine >= SILENCE) {
+        print(describeActivity());
+      }
+    }
+
+    private synchronized void print(String line) {
+      lastLine = elapsed();
+      out.accept(line);
     }
   }
 
@@ -116,10 +172,16 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
     private static final int TICKS = 1000;
     private static final String ERASE = "\r\u001b[K";
 
+    /** The seconds after an iteration at which the bar shows the activity in its place. */
+    private static final double STALE = 3;
+
+    private final PrintWriter err;
     private final ProgressBar bar;
+    private volatile double lastProgress;
 
     Bar(PrintWriter err, int columns) {
-      super(err);
+      super(stopwatch());
+      this.err = err;
       bar =
           new ProgressBarBuilder()
               .setInitialMax(TICKS)
@@ -145,7 +207,15 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
 
     @Override
     public void progressed(Progress progress) {
+      lastProgress = elapsed();
       bar.setExtraMessage(describe(progress)).stepTo((long) (TICKS * progress.done()));
+    }
+
+    @Override
+    void tick() {
+      if (elapsed() - lastProgress >= STALE) {
+        bar.setExtraMessage(describeActivity());
+      }
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.quartet.cli.internal;
 
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.run.Summary;
-import dev.quartet.numerics.internal.text.Numbers;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,22 +58,23 @@ final class RunCommand implements Callable<Integer> {
     Path folder =
         out != null ? out : Path.of("results", source.name() + (sweeps.isEmpty() ? "" : "-sweep"));
     if (!sweeps.isEmpty()) {
-      return new ParameterSweep(source, sweeps)
+      return checkedSweep()
           .run(folder, this::run, this::tell, table, command.commandLine().getErr());
     }
     Summary summary = run(source.settings(), folder);
-    TextTable.lines(
-            summary.monitors().entrySet().stream()
-                .map(monitor -> List.of(monitor.getKey(), Numbers.rounded(monitor.getValue(), 9)))
-                .toList())
-        .forEach(table::println);
+    SummaryText.monitors(summary).forEach(table::println);
     table.flush();
-    summary
-        .warnings()
-        .forEach(
-            warning ->
-                command.commandLine().getErr().println(Spelling.printable("warning: " + warning)));
+    SummaryText.warnings(summary).forEach(command.commandLine().getErr()::println);
     return 0;
+  }
+
+  private ParameterSweep checkedSweep() {
+    PrintWriter err = command.commandLine().getErr();
+    try (ProgressDisplay display = quiet ? ProgressDisplay.quiet(err) : ProgressDisplay.on(err, 0);
+        Heartbeat unused = new Heartbeat(display)) {
+      display.working("checking every run of the sweep");
+      return new ParameterSweep(source, sweeps);
+    }
   }
 
   private Summary run(List<String> settings, Path folder) {
@@ -85,22 +85,11 @@ final class RunCommand implements Callable<Integer> {
         ProgressDisplay display =
             quiet
                 ? ProgressDisplay.quiet(err)
-                : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0))) {
+                : ProgressDisplay.on(err, Integer.getInteger("quartet.terminal.columns", 0));
+        Heartbeat unusedToo = new Heartbeat(display)) {
       summary = job.run(folder, restart, network.serverOptions(), display);
     }
-    int warnings = summary.warnings().size();
-    tell(
-        "Completed "
-            + summary.steps()
-            + (summary.steps() == 1 ? " step" : " steps")
-            + " in "
-            + summary.couplingIterations()
-            + " iterations"
-            + (warnings == 0
-                ? ""
-                : ", with " + warnings + (warnings == 1 ? " warning" : " warnings"))
-            + ". The results are in "
-            + folder);
+    tell(SummaryText.completion(summary, folder));
     return summary;
   }
 

@@ -9,6 +9,8 @@ import dev.quartet.coordinator.internal.cluster.ClusterSettings;
 import dev.quartet.coordinator.internal.cluster.RemotePeer;
 import dev.quartet.coordinator.internal.external.CouplingServer;
 import dev.quartet.coordinator.internal.external.ServerOptions;
+import dev.quartet.coordinator.internal.peer.LastIterate;
+import dev.quartet.coordinator.internal.peer.NewtonTrace;
 import dev.quartet.coordinator.internal.peer.SubsystemSolver;
 import dev.quartet.coordinator.internal.stepping.Coordinator;
 import dev.quartet.model.internal.input.CaseSource;
@@ -18,6 +20,7 @@ import dev.quartet.model.internal.run.Summary;
 import dev.quartet.model.internal.setup.Case;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.ExternalPort;
+import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.model.internal.subsystem.SubsystemInstance;
 import dev.quartet.numerics.internal.parallel.Workers;
@@ -43,6 +46,10 @@ public final class Run implements AutoCloseable {
   /** How long an interrupted run may take to reach a step at which external codes can save too. */
   private static final Duration LAST_STEP = Duration.ofSeconds(6);
 
+  /** How long an interrupted steady stage waits for the stepping thread to stop. */
+  private static final Duration LAST_ITERATION = Duration.ofSeconds(1);
+
+  private final LastIterate lastIterate = new LastIterate();
   private final Optional<ClusterSettings> cluster;
   private final RunSystem actors;
   private @Nullable CouplingServer server;
@@ -109,7 +116,8 @@ public final class Run implements AutoCloseable {
               .map(instance -> spec(instance, source, workers, observer))
               .toList(),
           peers -> {
-            Coordinator started = new Coordinator(plan, peers, workers, all, checkpoints);
+            Coordinator started =
+                new Coordinator(plan, peers, workers, all, checkpoints, lastIterate);
             coordinator = started;
             started.run();
           });
@@ -131,7 +139,8 @@ public final class Run implements AutoCloseable {
         descriptor,
         descriptor.external()
             ? requireNonNull(server).handlerFor(instance, workers)
-            : new SubsystemSolver(instance, workers));
+            : new SubsystemSolver(
+                instance, workers, new NewtonTrace.Sink(observer::working, lastIterate)));
   }
 
   /** The counts and monitors so far, also after a failure. */
@@ -139,6 +148,22 @@ public final class Run implements AutoCloseable {
     return coordinator == null
         ? new Summary(0, 0, 0, 0, 0, 0, Optional.empty(), Map.of(), Map.of(), List.of(), List.of())
         : coordinator.summary();
+  }
+
+  /** After a failure in a steady stage, the fields of each subsystem at the last finite iterate. */
+  public Optional<Map<String, List<NodalField>>> unconvergedFields(Case plan) {
+    return lastIterate
+        .unknowns()
+        .map(
+            unknowns -> {
+              Map<String, List<NodalField>> fields = new LinkedHashMap<>();
+              for (SubsystemInstance instance : plan.instances()) {
+                String name = instance.descriptor().name();
+                fields.put(
+                    name, instance.subsystem().unknownFields(requireNonNull(unknowns.get(name))));
+              }
+              return fields;
+            });
   }
 
   /** Writes a checkpoint, and makes {@link #execute} fail. May be called from any thread. */
@@ -160,9 +185,19 @@ public final class Run implements AutoCloseable {
   }
 
   private void abort() {
-    actors.abort(
+    RunFailure reason =
         new RunFailure(
-            RunFailure.Kind.INTERRUPTED, "the run was interrupted; go on with --restart"));
+            RunFailure.Kind.INTERRUPTED, "the run was interrupted; go on with --restart");
+    actors.abort(reason);
+    // A factorisation cannot be interrupted, and the last iterate can be written without waiting
+    // for it. The aborted stepping thread accepts no further result.
+    CompletableFuture.delayedExecutor(LAST_ITERATION.toMillis(), TimeUnit.MILLISECONDS)
+        .execute(
+            () -> {
+              if (lastIterate.isInSteadyStage()) {
+                actors.abandon(reason);
+              }
+            });
   }
 
   /** Tells external codes and watchers how the run has ended. */

@@ -19,6 +19,7 @@ public final class RunSystem implements AutoCloseable {
 
   private final CompletableFuture<ActorSystem<RunGuardian.Message>> system;
   private final boolean clustered;
+  private final CompletableFuture<Fault> abandoned = new CompletableFuture<>();
 
   /** Starts in the background, since that takes about as long as reading a case. */
   public RunSystem(Optional<ClusterSettings> cluster) {
@@ -52,6 +53,7 @@ public final class RunSystem implements AutoCloseable {
         guardian
             .getWhenTerminated()
             .thenRun(() -> asking.abort(new Fault.Bug("the actor system has stopped")));
+    var unusedToo = abandoned.thenAccept(asking::abort);
     Supplier<CoordinatorActor.Outcome> outcome =
         asking.ask(guardian, replyTo -> new RunGuardian.Start(subsystems, algorithm, replyTo));
     Optional<Throwable> failure = outcome.get().failure();
@@ -68,6 +70,14 @@ public final class RunSystem implements AutoCloseable {
   public void abort(RuntimeException reason) {
     var unused =
         system.thenAccept(guardian -> guardian.tell(new RunGuardian.Abort(Fault.of(reason))));
+  }
+
+  /**
+   * After {@link #abort}, makes {@link #run} throw without waiting for the algorithm to end. May be
+   * called from any thread.
+   */
+  public void abandon(RuntimeException reason) {
+    abandoned.complete(Fault.of(reason));
   }
 
   @Override

@@ -58,6 +58,7 @@ public final class Checkpoints implements CheckpointStore {
    * file is changed.
    */
   public void restart() {
+    observer.working("reading the checkpoint");
     Optional<CheckpointFile.Opened> found = openLatest();
     if (found.isEmpty()) {
       observer.alerted(
@@ -148,6 +149,7 @@ public final class Checkpoints implements CheckpointStore {
   public synchronized void write() {
     Snapshot snapshot = latest;
     if (snapshot != null && !written && !closed) {
+      observer.working("writing a checkpoint");
       long start = System.nanoTime();
       results.store(out -> format.write(snapshot, out));
       written = true;

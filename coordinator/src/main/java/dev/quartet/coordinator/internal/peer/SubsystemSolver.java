@@ -38,6 +38,7 @@ public final class SubsystemSolver implements CommandHandler {
   private final SubsystemDescriptor descriptor;
   private final Subsystem subsystem;
 
+  private final NewtonTrace.Sink sink;
   private final DiagonalBlock block;
   private Doubles noise;
   private SubsystemHistory accepted = SubsystemHistory.NONE;
@@ -52,6 +53,11 @@ public final class SubsystemSolver implements CommandHandler {
   private double @Nullable [] unloaded;
 
   public SubsystemSolver(SubsystemInstance instance, Workers workers) {
+    this(instance, workers, NewtonTrace.Sink.unobserved());
+  }
+
+  public SubsystemSolver(SubsystemInstance instance, Workers workers, NewtonTrace.Sink sink) {
+    this.sink = sink;
     descriptor = instance.descriptor();
     subsystem = instance.subsystem();
 
@@ -281,13 +287,14 @@ public final class SubsystemSolver implements CommandHandler {
 
   private TrialState solve(
       Interval interval, double[] state, SubsystemHistory before, SolverSettings settings) {
+    NewtonTrace trace = new NewtonTrace(sink, List.of(descriptor), settings);
     double[] found =
         new Newton(descriptor.segments())
             .solve(
-                system(interval, state, before, settings),
+                system(interval, state, before, settings, trace),
                 Arrays.copyOf(state, descriptor.unknowns()),
                 settings,
-                change -> {});
+                change -> trace.iterated());
     return moment(interval, state, before, found);
   }
 
@@ -299,7 +306,11 @@ public final class SubsystemSolver implements CommandHandler {
   }
 
   private NonlinearSystem system(
-      Interval interval, double[] state, SubsystemHistory before, SolverSettings settings) {
+      Interval interval,
+      double[] state,
+      SubsystemHistory before,
+      SolverSettings settings,
+      NewtonTrace trace) {
     Function<double[], TrialState> at = unknowns -> moment(interval, state, before, unknowns);
     return new NonlinearSystem() {
 
@@ -322,6 +333,11 @@ public final class SubsystemSolver implements CommandHandler {
       }
 
       @Override
+      public void reached(double[] unknowns, double[] negativeResidual) {
+        trace.reached(unknowns, negativeResidual);
+      }
+
+      @Override
       public boolean isLinear() {
         return descriptor.traits().linear();
       }
@@ -334,7 +350,7 @@ public final class SubsystemSolver implements CommandHandler {
       @Override
       public Optional<NonlinearSystem> withoutActiveSet() {
         return descriptor.traits().has(SolverHint.ACTIVE_SET) && !interval.isWithoutActiveSet()
-            ? Optional.of(system(interval.withoutActiveSet(), state, before, settings))
+            ? Optional.of(system(interval.withoutActiveSet(), state, before, settings, trace))
             : Optional.empty();
       }
 

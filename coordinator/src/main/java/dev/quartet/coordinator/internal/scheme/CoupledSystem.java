@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.scheme;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.NewtonTrace;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.Interval;
@@ -45,9 +46,12 @@ public final class CoupledSystem {
   private final Workers workers;
   private final AtomicLong linearIterations = new AtomicLong();
   private final SolverFallbacks solverFallbacks;
+  private final NewtonTrace.Sink sink;
   private int size;
 
-  public CoupledSystem(List<Peer> peers, Workers workers, SolverFallbacks solverFallbacks) {
+  public CoupledSystem(
+      List<Peer> peers, Workers workers, SolverFallbacks solverFallbacks, NewtonTrace.Sink sink) {
+    this.sink = sink;
     this.solverFallbacks = solverFallbacks;
     this.workers = workers;
     for (Peer peer : peers) {
@@ -85,6 +89,10 @@ public final class CoupledSystem {
 
   public Workers workers() {
     return workers;
+  }
+
+  public NewtonTrace.Sink sink() {
+    return sink;
   }
 
   public Solution emptySolution() {

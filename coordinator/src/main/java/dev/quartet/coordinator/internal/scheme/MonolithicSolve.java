@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.scheme;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.NewtonTrace;
 import dev.quartet.model.internal.setup.Stage;
 import dev.quartet.model.internal.subsystem.Interval;
 import dev.quartet.model.internal.subsystem.SolverHint;
@@ -66,8 +67,18 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
       Solution result,
       SolverSettings settings,
       Consumer<RelativeChange> observer) {
+    NewtonTrace trace =
+        new NewtonTrace(
+            system.sink(),
+            subsystems().stream().map(CoupledSystem.Handle::descriptor).toList(),
+            settings);
     double[] found =
-        newton.solve(system(interval, all, settings), group.extract(all), settings, observer);
+        newton.solve(
+            system(interval, all, settings, trace),
+            group.extract(all),
+            settings,
+            observer.andThen(change -> trace.iterated()));
+    trace.keep(found);
     group.insert(found, all);
     if (all != result.values()) {
       group.insert(found, result.values());
@@ -82,7 +93,8 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
     }
   }
 
-  private NonlinearSystem system(Interval interval, double[] all, SolverSettings settings) {
+  private NonlinearSystem system(
+      Interval interval, double[] all, SolverSettings settings, NewtonTrace trace) {
     return new NonlinearSystem() {
       private final Map<String, Doubles> states = new HashMap<>();
       private double[] latest = {};
@@ -118,6 +130,11 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
       }
 
       @Override
+      public void reached(double[] unknowns, double[] negativeResidual) {
+        trace.reached(unknowns, negativeResidual);
+      }
+
+      @Override
       public boolean isLinear() {
         return subsystems().stream()
             .allMatch(subsystem -> subsystem.descriptor().traits().linear());
@@ -136,7 +153,7 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
             subsystems().stream()
                 .anyMatch(subsystem -> subsystem.descriptor().traits().has(SolverHint.ACTIVE_SET));
         return activeSet && !interval.isWithoutActiveSet()
-            ? Optional.of(system(interval.withoutActiveSet(), all, settings))
+            ? Optional.of(system(interval.withoutActiveSet(), all, settings, trace))
             : Optional.empty();
       }
 

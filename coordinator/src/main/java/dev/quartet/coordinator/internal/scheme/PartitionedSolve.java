@@ -25,6 +25,11 @@ interface PartitionedSolve {
 
     @Override
     public Runnable begin(Interval interval, Solution solution, SolverSettings settings) {
+      system
+          .sink()
+          .activity()
+          .accept(
+              (subsystem.descriptor().external() ? "waiting for " : "solving ") + subsystem.name());
       Supplier<Command.Solved> answer =
           subsystem
               .peer()
@@ -36,6 +41,10 @@ interface PartitionedSolve {
         system.linearIterations().addAndGet(solved.linearIterations());
         system.solverFallbacks().addAll(subsystem.name(), solved.solverFallbacks());
         solution.set(subsystem, solved);
+        system
+            .sink()
+            .lastIterate()
+            .set(subsystem.descriptor(), solution.values(), subsystem.offset());
       };
     }
   }

@@ -3,6 +3,8 @@ package dev.quartet.coordinator.internal.stepping;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.coordinator.internal.peer.Command;
+import dev.quartet.coordinator.internal.peer.LastIterate;
+import dev.quartet.coordinator.internal.peer.NewtonTrace;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.peer.RollbackException;
 import dev.quartet.coordinator.internal.peer.SavedState;
@@ -63,11 +65,21 @@ public final class Coordinator {
 
   /** It continues from the store's latest snapshot, if there is one. */
   public Coordinator(
-      Case plan, List<Peer> peers, Workers workers, RunObserver observer, CheckpointStore store) {
+      Case plan,
+      List<Peer> peers,
+      Workers workers,
+      RunObserver observer,
+      CheckpointStore store,
+      LastIterate lastIterate) {
     this.plan = plan;
     this.store = store;
     this.observer = observer;
-    system = new CoupledSystem(peers, workers, new SolverFallbacks(observer::alerted));
+    system =
+        new CoupledSystem(
+            peers,
+            workers,
+            new SolverFallbacks(observer::alerted),
+            new NewtonTrace.Sink(observer::working, lastIterate));
     solveOrder = new SolveOrder(system);
     recorder = new StepRecorder(plan, system, observer, store);
     solution = system.emptySolution();
@@ -128,6 +140,8 @@ public final class Coordinator {
   }
 
   private void runFromLatest(boolean atCheckpoint) {
+    observer.working("starting the subsystems");
+    system.sink().lastIterate().end();
     recorder.returnToLatest();
     system.subsystems().stream()
         .map(subsystem -> subsystem.peer().connect())
@@ -242,6 +256,7 @@ public final class Coordinator {
   }
 
   private void steady(Stage stage, int waypointsBehind) {
+    recorder.beginSteady(solution);
     List<SteadySolver> components = steadySolvers(stage, system.subsystems());
     Set<SteadySolver> atRest =
         new HashSet<>(recorder.isAtStart() && waypointsBehind == 0 ? components : List.of());

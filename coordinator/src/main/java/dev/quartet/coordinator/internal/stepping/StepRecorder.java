@@ -18,6 +18,7 @@ import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.nonlinear.RelativeChange;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -120,6 +121,18 @@ final class StepRecorder {
     attempting(0, 0);
   }
 
+  /** Keeps the last iterate from now until the stage's result is accepted. */
+  void beginSteady(Solution solution) {
+    Map<String, Doubles> start = new HashMap<>();
+    for (CoupledSystem.Handle subsystem : system.subsystems()) {
+      int end = subsystem.offset() + subsystem.descriptor().unknowns();
+      start.put(
+          subsystem.name(),
+          Doubles.adopt(Arrays.copyOfRange(solution.values(), subsystem.offset(), end)));
+    }
+    system.sink().lastIterate().begin(start);
+  }
+
   /** Says how much of the stage is done, and how long the step being tried is. */
   void attempting(double done, double length) {
     doneInStage = done;
@@ -162,6 +175,7 @@ final class StepRecorder {
 
   /** Accepts the current state as the start of the run. */
   void acceptStart(Interval at, Solution solution) {
+    observer.working("writing the initial state");
     List<SavedState> saved = save();
     if (plan.output().samples()) {
       Map<String, Double> measured = measure(at, false);
@@ -196,6 +210,7 @@ final class StepRecorder {
       Optional<IntegratorState> integratorState,
       boolean endsStage,
       boolean outputDue) {
+    observer.working("evaluating monitors, fields and warnings");
     Interval at = interval.settled();
     Map<String, Double> measured = measure(at, true);
     boolean due =
@@ -214,6 +229,8 @@ final class StepRecorder {
     }
     List<SavedState> saved = save();
 
+    system.sink().lastIterate().end();
+    observer.working("writing results");
     steps++;
     time = interval.end();
     monitors = measured;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.quartet.coordinator.internal.peer.Command;
 import dev.quartet.coordinator.internal.peer.CommandHandler;
+import dev.quartet.coordinator.internal.peer.LastIterate;
 import dev.quartet.coordinator.internal.peer.Peer;
 import dev.quartet.coordinator.internal.peer.RollbackException;
 import dev.quartet.coordinator.internal.peer.SubsystemSolver;
@@ -272,7 +273,8 @@ class CoordinatorTest {
                 acceptedTimes.add(time);
               }
             },
-            new Forgetful());
+            new Forgetful(),
+            new LastIterate());
     coordinator.run();
     return coordinator.summary();
   }

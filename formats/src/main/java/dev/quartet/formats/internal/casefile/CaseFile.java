@@ -114,6 +114,11 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
    * with every error found.
    */
   public Case read(Predicate<String> solvedHere, Workers workers) {
+    return read(solvedHere, workers, activity -> {});
+  }
+
+  /** {@code activity} is told of each phase of the set-up as it begins. */
+  public Case read(Predicate<String> solvedHere, Workers workers, Consumer<String> activity) {
     Problems problems = new Problems();
     // A warning that is placed at a key only asks the case to set that key.
     meshWarnings =
@@ -132,7 +137,13 @@ public final class CaseFile implements CaseFiles, AutoCloseable {
     list(root.orElseThrow(), "");
     Case plan =
         CaseReader.read(
-            root.orElseThrow(), CaseKeys.installed(), this, solvedHere, workers, problems);
+            root.orElseThrow(),
+            CaseKeys.installed(),
+            this,
+            solvedHere,
+            workers,
+            activity,
+            problems);
     caches.forEach(this::record);
     return plan;
   }

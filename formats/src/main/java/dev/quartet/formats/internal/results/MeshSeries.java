@@ -3,6 +3,7 @@ package dev.quartet.formats.internal.results;
 import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.OrderElevation;
+import dev.quartet.formats.internal.vtk.VtuWriter;
 import dev.quartet.model.internal.run.OutputPosition;
 import dev.quartet.model.internal.subsystem.NodalField;
 import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
@@ -52,6 +53,24 @@ final class MeshSeries implements AutoCloseable {
     lastTime = time > lastTime ? time : lastTime + 1e-6 * (lastTime == 0 ? 1e-6 : lastTime);
     vtk.add(lastTime, fields);
     exodus.add(lastTime, fields, covered, monitors);
+  }
+
+  /** Writes fields that are no result to files of their own, and returns the names of those. */
+  List<String> writeApart(
+      ResultsFolder folder,
+      String stem,
+      String title,
+      double time,
+      Map<String, List<NodalField>> bySubsystem) {
+    Map<String, BitSet> covered = new HashMap<>();
+    List<NodalField> fields = merged(bySubsystem, covered);
+    folder.write(stem + ".vtu", out -> new VtuWriter(mesh).write(fields, out));
+    try (ExodusSeries apart =
+        new ExodusSeries(
+            folder, stem + ".exo", mesh, title, OutputPosition.Series.EMPTY, warning -> {})) {
+      apart.add(time, fields, covered, Map.of());
+    }
+    return List.of(stem + ".vtu", stem + ".exo");
   }
 
   /**

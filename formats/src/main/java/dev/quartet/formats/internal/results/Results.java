@@ -19,6 +19,7 @@ import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes all the result files of a run while it proceeds. */
 public final class Results implements RunObserver, ResultStore, AutoCloseable {
   static final String MONITORS = "monitors.csv";
+  private static final String UNCONVERGED = "unconverged";
 
   private final ResultsFolder folder;
   private final ReportMaker reports;
@@ -58,6 +60,8 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
    */
   private Map<String, Long> earlierProfileRows = Map.of();
 
+  private final List<String> unconverged = new ArrayList<>();
+  private @Nullable RunLog log;
   private @Nullable CsvSeries monitors;
   private @Nullable CsvSeries convergence;
 
@@ -140,6 +144,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
     folder.adopt();
     CheckpointFiles.NAMES.forEach(folder::adopt);
     folder.remove(Set.of(SummaryJson.NAME, ReportMaker.FILE_NAME)::contains);
+    folder.remove(name -> name.startsWith(UNCONVERGED));
     open(outputPosition);
   }
 
@@ -229,6 +234,33 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
     profiles.values().forEach(each -> each.add(time, fields));
   }
 
+  /**
+   * Writes a log to the folder from now on. Call it after {@link #startAnew} or {@link #rewind}.
+   */
+  public void keep(RunLog runLog) {
+    log = runLog;
+    runLog.open(folder);
+  }
+
+  /**
+   * Writes the last iterate of a steady stage that has failed, under names that no result has.
+   * Returns the files, which are none if the case asks for no fields.
+   */
+  public List<Path> writeUnconverged(double time, Map<String, List<NodalField>> fields) {
+    if (writesFields) {
+      series.forEach(
+          (stem, each) ->
+              unconverged.addAll(
+                  each.writeApart(
+                      folder,
+                      stem.replaceFirst("results", UNCONVERGED),
+                      "Unconverged iterate, not a solution",
+                      time,
+                      fields)));
+    }
+    return unconverged.stream().map(folder.path()::resolve).toList();
+  }
+
   /** Writes a file that only its owner can read, and that is removed when the run ends. */
   public void post(String name, byte[] content) {
     folder.writeSecret(name, out -> out.write(content));
@@ -240,7 +272,7 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
         .filter(kind -> writesFields && failure.isEmpty())
         .ifPresent(
             kind -> LegacyFiles.write(kind, folder, List.copyOf(subsystemsByMesh.keySet()), title));
-    SummaryJson.write(folder, title, descriptors, summary, provenance, failure);
+    SummaryJson.write(folder, title, descriptors, summary, provenance, failure, unconverged);
     if (failure.isEmpty()) {
       folder.completed();
     }
@@ -271,6 +303,9 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
   public void close() {
     try (folder) {
       closeFiles();
+      if (log != null) {
+        log.close();
+      }
     }
   }
 }

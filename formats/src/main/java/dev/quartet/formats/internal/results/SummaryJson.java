@@ -28,7 +28,8 @@ final class SummaryJson {
       List<SubsystemDescriptor> descriptors,
       Summary summary,
       Provenance provenance,
-      Optional<String> failure) {
+      Optional<String> failure,
+      List<String> unconverged) {
     folder.write(
         NAME,
         out -> {
@@ -39,6 +40,13 @@ final class SummaryJson {
             json.writeStringField("status", failure.isEmpty() ? "completed" : "failed");
             if (failure.isPresent()) {
               json.writeStringField("error", failure.get());
+            }
+            if (!unconverged.isEmpty()) {
+              json.writeArrayFieldStart("unconverged");
+              for (String file : unconverged) {
+                json.writeString(file);
+              }
+              json.writeEndArray();
             }
             json.writeStringField("title", title);
             json.writeNumberField("time", summary.time());

@@ -16,6 +16,7 @@ import dev.quartet.model.internal.subsystem.TrialState;
 import dev.quartet.model.internal.subsystem.Warning;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.linear.FloatingBody;
+import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -253,6 +254,25 @@ final class FormSubsystem implements Subsystem {
                                 .toArray())),
             formulation.derived().stream()
                 .map(derived -> atNodes(derived.field(), derived.values().apply(state))))
+        .toList();
+  }
+
+  @Override
+  public List<NodalField> unknownFields(Doubles unknowns) {
+    return formulation.visibleFields().stream()
+        .map(
+            field ->
+                new NodalField(
+                    field.name(),
+                    field.components(),
+                    Doubles.adopt(
+                        field
+                            .space()
+                            .toNodes()
+                            .perComponent(field.components())
+                            .times(
+                                unknowns.slice(formulation.offset(field), field.size()).toArray(),
+                                Workers.SERIAL))))
         .toList();
   }
 

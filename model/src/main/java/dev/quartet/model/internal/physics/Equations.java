@@ -11,6 +11,7 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -39,7 +40,8 @@ public interface Equations {
       CoupledFields coupledFields,
       AnalysisTypes analysis,
       boolean solvedHere,
-      Workers workers) {}
+      Workers workers,
+      Consumer<String> activity) {}
 
   Context context();
 

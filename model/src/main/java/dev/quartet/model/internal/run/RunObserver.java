@@ -17,6 +17,12 @@ public interface RunObserver {
    */
   default void alerted(String notice) {}
 
+  /**
+   * What the run is doing from now on, such as "solving heat". It is shown only if the run is
+   * otherwise silent for long. Any thread may call it.
+   */
+  default void working(String activity) {}
+
   /** The run starts, or goes on from an earlier step. */
   default void resumed(long steps, double time, Map<String, Double> monitors) {}
 
@@ -41,6 +47,11 @@ public interface RunObserver {
       @Override
       public void alerted(String notice) {
         observers.forEach(observer -> observer.alerted(notice));
+      }
+
+      @Override
+      public void working(String activity) {
+        observers.forEach(observer -> observer.working(activity));
       }
 
       @Override

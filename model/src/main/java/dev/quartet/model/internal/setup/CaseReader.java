@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -70,18 +71,20 @@ public final class CaseReader {
       CaseFiles files,
       Predicate<String> solvedHere,
       Workers workers,
+      Consumer<String> activity,
       Problems problems) {
     CaseReader reader = new CaseReader(root, keys, files, workers, problems);
-    Optional<Case> result = reader.problems.attemptTo(() -> reader.build(solvedHere));
+    Optional<Case> result = reader.problems.attemptTo(() -> reader.build(solvedHere, activity));
     reader.problems.throwIfAny();
     return result.orElseThrow();
   }
 
-  private Case build(Predicate<String> solvedHere) {
+  private Case build(Predicate<String> solvedHere, Consumer<String> activity) {
     Optional<List<Stage>> stages = problems.attemptTo(this::stages);
     Optional<Set<Variable>> unknown =
         problems.attemptTo(
             () -> names.variables(top.get(keys.subsystems), top.named(keys.materials).values()));
+    activity.accept("reading the mesh");
     List<PlacedSubsystem> subsystems =
         new MeshAssignment(top, keys, files, names, problems).subsystems();
     stages.ifPresent(
@@ -119,6 +122,7 @@ public final class CaseReader {
                 horizon(solve, stages.orElse(List.of()), start.end()),
                 solvedHere,
                 workers,
+                activity,
                 problems)
             .build(
                 top.all(Interfaces.KEY),

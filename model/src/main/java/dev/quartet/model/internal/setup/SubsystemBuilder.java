@@ -35,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -50,11 +51,13 @@ record SubsystemBuilder(
     AnalysisTypes analysis,
     Predicate<String> solvedHere,
     Workers workers,
+    Consumer<String> activity,
     Problems problems) {
   List<SubsystemInstance> build(List<Section> interfaces, Interval start, double end) {
     List<SubsystemDraft> drafts = new ArrayList<>();
     Map<PlacedSubsystem, DiscreteEquations> formulations = new LinkedHashMap<>();
     placed.forEach(subsystem -> problems.attempt(() -> drafts.add(draft(subsystem))));
+    activity.accept("discretising the equations");
     if (join(drafts, interfaces)) {
       drafts.forEach(
           draft ->
@@ -147,6 +150,7 @@ record SubsystemBuilder(
   }
 
   private SubsystemDraft draft(PlacedSubsystem subsystem) {
+    activity.accept("setting up " + subsystem.name());
     SubsystemEntry entry = subsystem.entry();
     FieldConnector connector = new FieldConnector(subsystem, placed, workers);
     EquationsBuilder equations =
@@ -167,7 +171,8 @@ record SubsystemBuilder(
                 connector,
                 analysis,
                 solvedHere.test(subsystem.name()),
-                workers),
+                workers,
+                activity),
             problems);
     entry.physics().formulate(entry.keys(), equations);
     entry

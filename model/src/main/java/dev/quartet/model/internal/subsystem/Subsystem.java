@@ -88,4 +88,12 @@ public interface Subsystem {
 
   /** What goes into the result files. */
   List<NodalField> fields(TrialState trial);
+
+  /**
+   * Those of its fields that are unknowns. It evaluates no equation, so any thread may call it,
+   * even while the owner is solving.
+   */
+  default List<NodalField> unknownFields(Doubles unknowns) {
+    return List.of();
+  }
 }

@@ -169,6 +169,7 @@ public final class Newton {
                 + labelOf(undefined)
                 + " have no finite value at the starting state");
       }
+      system.reached(x, residual);
     }
 
     /** Iterates without a line search, and returns whether it has converged. */
@@ -364,6 +365,7 @@ public final class Newton {
     private Optional<double[]> moveTo(double[] point, double[] itsResidual) {
       x = point;
       residual = itsResidual;
+      system.reached(x, residual);
       return Optional.empty();
     }
 

@@ -8,6 +8,12 @@ public interface NonlinearSystem {
   /** Returns the residual in a new array, which the caller may modify. */
   double[] residual(double[] unknowns);
 
+  /**
+   * Is told of the initial guess and of each later iterate, but not of the points that a line
+   * search rejects. It must not modify the arrays.
+   */
+  default void reached(double[] unknowns, double[] negativeResidual) {}
+
   /** See {@link Kinks#stopAtKinks}. */
   default boolean stopAtKinks(double[] from, double[] to) {
     return false;

@@ -94,6 +94,7 @@ public final class Radiation implements Physics {
             .distinct()
             .toArray();
     if (equations.context().solvedHere()) {
+      equations.context().activity().accept("computing view factors");
       equations.input().forEach(enclosures, Enclosure::prepare);
       requireApart(enclosures, equations.domain());
       equations
