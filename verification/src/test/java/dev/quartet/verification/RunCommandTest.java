@@ -66,6 +66,7 @@ class RunCommandTest {
             "summary.json",
             "monitors.csv",
             "convergence.csv",
+            "run.log",
             "checkpoint",
             "results.000099.vtu",
             "unfinished-1",
