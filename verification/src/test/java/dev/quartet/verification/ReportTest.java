@@ -2,15 +2,22 @@ package dev.quartet.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.quartet.cli.internal.ExitStatus;
+import dev.quartet.cli.internal.Job;
+import dev.quartet.coordinator.internal.external.ServerOptions;
+import dev.quartet.model.internal.run.RunFailure;
+import dev.quartet.model.internal.run.RunObserver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -171,5 +178,35 @@ class ReportTest {
       }
       Files.write(folder.resolve(name), whole);
     }
+  }
+
+  @Test
+  void aReportThatCannotBeWrittenFailsTheRunAndTheOtherResultsAreKept() throws IOException {
+    Outcome first = Outcome.run(scratch, WARMING);
+    Path page = first.folder().resolve("report.html");
+    // A restart replaces its own report, and cannot if a folder has taken that name meanwhile.
+    RunObserver obstacle =
+        new RunObserver() {
+          @Override
+          public void accepted(double time, Map<String, Double> monitors) {
+            assertThat(page.resolve("inner").toFile().mkdirs()).isTrue();
+          }
+        };
+    try (Job job = new Job(scratch.resolve("case.yaml"), List.of("solve.time.end=1.25"), 1)) {
+      ExitStatus exit =
+          ExitStatus.of(
+              assertThrows(
+                  RunFailure.class,
+                  () -> job.run(first.folder(), true, ServerOptions.DEFAULT, obstacle)));
+      assertThat(exit.status()).isEqualTo(5);
+      assertThat(exit.message()).contains("other results are kept", "cannot write " + page);
+    }
+    assertThat(first.summary().path("status").asText()).isEqualTo("completed");
+    assertThat(Decks.times(first)).endsWith(1, 1.25);
+
+    Files.delete(page.resolve("inner"));
+    Files.delete(page);
+    assertThat(report().status()).isZero();
+    assertThat(data(page).at("/monitors/0/y/4").doubleValue()).isCloseTo(2.25, within(1e-9));
   }
 }

@@ -277,19 +277,27 @@ public final class Results implements RunObserver, ResultStore, AutoCloseable {
       folder.completed();
     }
     if (writesFields) {
-      report();
+      report(failure.isEmpty());
     }
   }
 
-  /** The results are safe by now, so a report that fails does not fail the run. */
-  private void report() {
+  /** Throws {@link RunFailure} if there is no report, unless the run has failed already. */
+  private void report(boolean completed) {
     Map<String, Mesh> meshes = new HashMap<>();
     series.forEach((stem, each) -> meshes.put(stem + ".exo", each.mesh()));
     try {
       folder.write(ReportMaker.FILE_NAME, reports.page(folder.path(), folder.names(), meshes));
     } catch (RunFailure | BadInput | OutOfMemoryError fault) {
-      warnings.accept(
-          "there is no report, but quartet report can still make one: " + fault.getMessage());
+      String cause = fault instanceof OutOfMemoryError ? "memory ran out" : fault.getMessage();
+      if (completed) {
+        throw new RunFailure(
+            RunFailure.Kind.OUTPUT,
+            "the run has completed and all its other results are kept in "
+                + folder.path()
+                + ", but there is no report; quartet report can still make one. The cause: "
+                + cause);
+      }
+      warnings.accept("there is no report, but quartet report can still make one: " + cause);
     }
   }
 
