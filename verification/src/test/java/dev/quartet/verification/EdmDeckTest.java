@@ -225,4 +225,48 @@ class EdmDeckTest {
             "--set=monitors.stress={mean: stress_xx}");
     assertThat(outcome.get("stress")).isCloseTo(stress, within(1e-8));
   }
+
+  /**
+   * The far end bulges as a parabola. The force along x is the pressure times the face's height,
+   * and along y its width, which is the 0.2 by which its top leans out.
+   */
+  @ParameterizedTest
+  @CsvSource({"20, 3, 0", "02, 0, -0.6", "22, 3, -0.6"})
+  void aPressureOnACurvedFaceHasTheResultantOfTheFlaggedDirections(
+      String flag, double alongX, double alongY) {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            Decks.changed(SOLID, "10 2.0 0.5", "10 2.3 0.5", "15 2.0 1.0", "15 2.2 1.0")
+                + "2\n1 1 1 4 1 11\n2 2 1 2 2 "
+                + flag
+                + "\n2\n1 1 0. 0.\n2 -2 3.\n0\n1 0 0 0\n1 10. 0. 0 0 0 0\n",
+            "--set=subsystems.mechanics.method=galerkin",
+            "--set=monitors={fx: {reaction: group_1, component: x}, fy: {reaction: group_1,"
+                + " component: y}}");
+    assertThat(new double[] {outcome.get("fx"), outcome.get("fy")})
+        .containsExactly(new double[] {alongX, alongY}, within(1e-8));
+  }
+
+  /**
+   * With no contraction, a pressure along x alone leaves a uniform stress whatever the end's shape.
+   */
+  @Test
+  void aPressureAlongTheBarOnItsCurvedEndGivesAUniformStress() {
+    Outcome outcome =
+        Decks.run(
+            scratch,
+            Decks.changed(SOLID, "10 2.0 0.5", "10 2.3 0.5")
+                + "2\n"
+                + "1 1 1 4 1 11\n"
+                + "2 2 1 2 2 20\n"
+                + "2\n"
+                + "1 1 0. 0.\n"
+                + "2 -2 3.\n"
+                + "0\n"
+                + "1 0 0 0\n"
+                + "1 10. 0. 0 0 0 0\n",
+            "--set=monitors.error={max: abs(stress_xx + 3) + abs(stress_yy) + abs(stress_xy)}");
+    assertThat(outcome.get("error")).isLessThan(1e-8);
+  }
 }

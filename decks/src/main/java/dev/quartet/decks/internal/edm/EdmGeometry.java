@@ -6,16 +6,12 @@ import dev.quartet.decks.internal.common.Card;
 import dev.quartet.decks.internal.common.CaseDraft;
 import dev.quartet.decks.internal.common.MeshDraft;
 import dev.quartet.fem.internal.element.ElementType;
-import dev.quartet.fem.internal.element.Points;
 import dev.quartet.fem.internal.element.Shape;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.numerics.internal.algebra.IntList;
-import dev.quartet.numerics.internal.algebra.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -44,9 +40,6 @@ final class EdmGeometry {
           ElementType.HEX27,
           ElementType.HEX64,
           ElementType.HEX125);
-
-  /** The share of its size by which rounded coordinates may bend a flat face. */
-  private static final double FLATNESS = 1e-4;
 
   /** An element, with its nodes in EDM's order. */
   record Element(Card card, int material, ElementType type, IntList nodes) {
@@ -109,30 +102,6 @@ final class EdmGeometry {
 
   int mostNodes() {
     return header.whole(3, "MNODE", 7, 125);
-  }
-
-  /** The outward unit normal of a face; empty if the face is curved. */
-  Optional<double[]> normal(int face) {
-    List<double[]> points =
-        Arrays.stream(mesh.mesh().faceNodes(face)).mapToObj(mesh.mesh()::point).toList();
-    double[] along = Points.difference(points.get(1), points.get(0));
-    double[] normal =
-        dimension == 2
-            ? new double[] {along[1], -along[0]}
-            : Points.cross(along, Points.difference(points.get(2), points.get(0)));
-    double outward =
-        Vectors.dot(
-            normal,
-            Points.difference(points.get(0), mesh.mesh().cell(Faces.element(face)).centre()));
-    double[] unit = Vectors.times(Math.signum(outward) / Points.length(normal), normal);
-    return Optional.of(unit)
-        .filter(
-            direction ->
-                points.stream()
-                    .allMatch(
-                        point ->
-                            Math.abs(Vectors.dot(unit, Points.difference(point, points.get(0))))
-                                <= FLATNESS * Points.length(along)));
   }
 
   boolean isHeat() {

@@ -171,18 +171,7 @@ final class EdmLoads {
               + first.group
               + "; those directions are free");
     }
-    if (group.kind == PRESSURE && applies.contains(false)) {
-      Map<List<String>, List<Integer>> byTraction = new LinkedHashMap<>();
-      members.forEach(
-          face ->
-              byTraction
-                  .computeIfAbsent(
-                      traction(first.card, face, group, applies), key -> new ArrayList<>())
-                  .add(face));
-      byTraction.forEach((traction, own) -> entry(subsystem, group, own).set("traction", traction));
-    } else {
-      apply(group, applies, entry(subsystem, group, members));
-    }
+    apply(group, applies, entry(subsystem, group, members));
   }
 
   private CaseMap entry(CaseMap subsystem, Group group, List<Integer> members) {
@@ -194,33 +183,15 @@ final class EdmLoads {
                 "group_" + group.card.whole(0), members.stream().mapToInt(face -> face)));
   }
 
-  /** The components of a pressure load that IFLAG selects. */
-  private List<String> traction(Card card, int face, Group group, List<Boolean> applies) {
-    double[] normal =
-        geometry
-            .normal(face)
-            .orElseThrow(
-                () ->
-                    card.unsupported(
-                        "a pressure in some directions only on a curved face",
-                        "give IFLAG a 2 for each"));
-    // Rounding lets the faces of one plane share an entry.
-    return IntStream.range(0, applies.size())
-        .mapToObj(
-            axis ->
-                applies.get(axis)
-                    ? CaseMap.formula(
-                        "%s*%s", Math.rint(-1e12 * normal[axis]) / 1e12, group.values.get(0))
-                    : "0")
-        .toList();
-  }
-
   private void apply(Group group, List<Boolean> applies, CaseMap entry) {
     if (group.kind == CONVECTION) {
       entry
           .in("convection")
           .set("coefficient", group.values.get(0))
           .set("ambient", group.values.get(1));
+    } else if (group.kind == PRESSURE && applies.contains(false)) {
+      entry.set(
+          "pressure", applies.stream().map(acts -> acts ? group.values.get(0) : "0").toList());
     } else if (group.kind == PRESSURE || geometry.isHeat()) {
       entry.set(
           group.kind == PRESSURE

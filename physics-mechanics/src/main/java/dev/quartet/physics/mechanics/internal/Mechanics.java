@@ -67,8 +67,11 @@ public final class Mechanics implements Physics {
           "prescribes the displacement; a null component is free");
   private static final Key<Vec> TRACTION =
       Key.optional("traction", Values.VECTOR, "the force per area on the solid");
-  private static final Key<Expression> PRESSURE =
-      Key.optional("pressure", Values.ANY, "a normal stress, pushing");
+  private static final Key<Vec> PRESSURE =
+      Key.optional(
+          "pressure",
+          Values.VECTOR.describedAs("value or vector"),
+          "a normal stress, pushing; a vector gives each component of the force its own");
   private static final Key<List<Section>> BOUNDARIES =
       BoundaryKeys.key(
           "faces without an entry are free; the axis is a line of symmetry",
@@ -241,6 +244,16 @@ public final class Mechanics implements Physics {
     }
   }
 
+  /** The outward normal, with each component multiplied by the pressure for that axis. */
+  private static Vec pressureAlongNormal(Section boundary, Equations equations) {
+    Vec normal = equations.calculus().normal();
+    if (boundary.has(PRESSURE) && boundary.get(PRESSURE).size() == 1) {
+      return normal.times(boundary.get(PRESSURE).get(0));
+    }
+    Vec pressures = equations.input().vector(boundary, PRESSURE);
+    return Vec.of(normal.size(), axis -> normal.get(axis).times(pressures.get(axis)));
+  }
+
   private static void apply(
       Section boundary, int[] faces, Equations equations, RigidBodyCheck supports) {
     Field displacement = equations.fields().get(StandardFields.DISPLACEMENT);
@@ -258,7 +271,7 @@ public final class Mechanics implements Physics {
         equations
             .input()
             .vector(boundary, TRACTION)
-            .minus(equations.calculus().normal().times(boundary.find(PRESSURE).orElse(ZERO)));
+            .minus(pressureAlongNormal(boundary, equations));
     supports.load(Cells.faces(Arrays.stream(faces)), traction);
     for (int axis = 0; axis < held.size(); axis++) {
       Balance balance = equations.boundaries().balance(displacement.component(axis));
