@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -232,6 +233,46 @@ class CouplefloDeckTest {
             "--set=deck.restart=" + earlier);
     assertThat(new double[] {resumed.get("steps"), resumed.get("T_max")})
         .containsExactly(new double[] {6, whole}, within(1e-6));
+  }
+
+  /** The cylinder keeps its volume while its height falls from 2 to 1.5. */
+  @Test
+  void aRunOnAMovingMeshGoesOnFromTheShapeThatItHadReached() throws IOException {
+    String moving =
+        Decks.changed(
+            UPSETTING,
+            "        -1       0.0\n         1         1         1",
+            "        -1       1.0\n         1         1         0",
+            "      0.05       0.1",
+            "       0.0       0.1");
+    String shape = "--set=monitors={radius: {max: x}, height: {max: y}, warmth: {mean: T}}";
+    double unbroken =
+        Decks.run(scratch, moving, shape, "--set=solve.time.method=euler").get("warmth");
+    String earlier =
+        "--set=deck.restart="
+            + Files.copy(scratch.resolve("out/results.exo"), scratch.resolve("earlier.exo"));
+    String deck =
+        Decks.changed(
+            moving, "         0\n         0         0\n", "         0\n         1         4\n");
+    Outcome resumed = Decks.run(scratch, deck, shape, earlier, "--set=solve.time.method=euler");
+    assertThat(new double[] {resumed.get("steps"), resumed.get("height"), resumed.get("warmth")})
+        .containsExactly(new double[] {6, 1.5, unbroken}, within(1e-6));
+
+    Files.copy(
+        Decks.run(scratch, moving).folder().resolve("results.exo"),
+        scratch.resolve("earlier.exo"),
+        StandardCopyOption.REPLACE_EXISTING);
+    assertThat(Decks.run(scratch, deck, shape, earlier).get("radius"))
+        .isCloseTo(Math.sqrt(2 / 1.5), within(1e-3));
+
+    Decks.run(
+            scratch,
+            Decks.changed(
+                deck, "         0\n      20.0", "         3\n   13   15    1    2\n      20.0"),
+            earlier)
+        .assertFailed(2, "released nodes");
+    Decks.run(scratch, UPSETTING, "--set=subsystems.flow.initial_displacement=[0, 0]")
+        .assertFailed(2, "frame: lagrangian");
   }
 
   @Test

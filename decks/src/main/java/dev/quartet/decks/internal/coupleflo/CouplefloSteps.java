@@ -55,9 +55,9 @@ record CouplefloSteps(Plast9 deck, CaseDraft draft) {
 
   /** Returns the time to go on from. A creeping flow needs no initial value. */
   private double restart() {
-    if (movesMesh()) {
+    if (movesMesh() && !deck.releases.isEmpty()) {
       throw deck.restart.unsupported(
-          "a restart on a mesh that has moved",
+          "a restart on a moving mesh with released nodes, since results do not hold their gaps",
           "set this to 0, and go on from Quartet's own checkpoint with --restart");
     }
     Path file = draft.results(deck.restart, "restart", "the results that TAPE8 would hold");
@@ -66,12 +66,13 @@ record CouplefloSteps(Plast9 deck, CaseDraft draft) {
     double time =
         CaseDraft.timeOf(
             deck.restart, file, deck.isTransient() && increments > 0 ? increments + 1 : 0);
+    CaseMap start =
+        new CaseMap(deck.restart.place()).set("file", file.toString()).set("time", time);
     if (deck.conducts()) {
-      draft
-          .subsystem("heat")
-          .set(
-              "initial",
-              new CaseMap(deck.restart.place()).set("file", file.toString()).set("time", time));
+      draft.subsystem("heat").set("initial", start);
+    }
+    if (movesMesh()) {
+      draft.subsystem("flow").set("initial_displacement", start);
     }
     return time;
   }

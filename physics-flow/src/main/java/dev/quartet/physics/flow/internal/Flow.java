@@ -53,6 +53,11 @@ public final class Flow implements Physics {
   private static final String STREAM_FUNCTION = "stream_function";
   private static final Key<Vec> INITIAL =
       Key.optional("initial", Values.INITIAL_VECTOR, "the velocity at the start; by default rest");
+  private static final Key<Vec> INITIAL_DISPLACEMENT =
+      Key.optional(
+          "initial_displacement",
+          Values.INITIAL_VECTOR,
+          "how far a lagrangian mesh has moved at the start; by default not at all");
   private static final Key<Boolean> INERTIA =
       Key.withDefault("inertia", Types.BOOLEAN, "true", "false makes the flow creep");
   private static final Key<Boolean> DISSIPATION =
@@ -81,7 +86,8 @@ public final class Flow implements Physics {
                 INERTIA,
                 DISSIPATION,
                 Stabilisation.KEY,
-                FRAME),
+                FRAME,
+                INITIAL_DISPLACEMENT),
             Continuity.KEYS,
             List.of(ClosedFluidBodies.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
         .<Key<?>>flatMap(List::stream)
@@ -142,6 +148,12 @@ public final class Flow implements Physics {
     Field velocity = equations.fields().get(StandardFields.VELOCITY);
     if (movesMesh(entry)) {
       MovingMesh.addTo(equations, velocity);
+      equations
+          .fields()
+          .setInitial(
+              equations.fields().get(StandardFields.DISPLACEMENT), entry, INITIAL_DISPLACEMENT);
+    } else {
+      entry.refuse("is for frame: lagrangian", INITIAL_DISPLACEMENT);
     }
     List<Field> parts =
         Stream.concat(Stream.of(velocity), Continuity.bubbles(entry, equations).stream()).toList();
