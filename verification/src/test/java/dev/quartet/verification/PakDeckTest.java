@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class PakDeckTest {
   private static final String MEMBRANE = Decks.text("membrane.pak");
+  private static final String VESSEL = Decks.text("vessel.pak");
 
   @TempDir Path scratch;
 
@@ -128,5 +129,74 @@ class PakDeckTest {
             Decks.changed(
                 MEMBRANE, "    1   -1", "    1    3", "         2\n 1.0", "         6\n 1.0"));
     assertThat(Decks.times(outcome)).containsExactly(0, 1, 4, 6);
+  }
+
+  /** The tissue of volume 2 after some Euler steps of 1, beside a wall of area 0.2 π. */
+  private static double besideTheVessel(int steps) {
+    return 1 - Math.pow(2 / (2 + 3 * 0.2 * Math.PI), steps);
+  }
+
+  @Test
+  void aPipesWallPassesWhatItsDiffusivitySaysAndWarnsIfNoGroupFlagsIt() {
+    Outcome flagged = Decks.run(scratch, VESSEL);
+    assertThat(flagged.get("extracellular_mean")).isCloseTo(besideTheVessel(2), within(1e-9));
+    assertThat(flagged.warnings()).noneMatch(warning -> warning.contains("IWALLD"));
+
+    String deck =
+        Decks.changed(
+            VESSEL, "    2    0    0    0    0    1\n", "    2    0    0    0    0    0\n");
+    Outcome unflagged = Decks.run(scratch, deck);
+    assertThat(unflagged.get("extracellular_mean")).isCloseTo(besideTheVessel(2), within(1e-9));
+    unflagged.assertWarned("IWALLD is 0 in every group");
+
+    Outcome sealed = Decks.run(scratch, Decks.changed(deck, "       3.0\n", "       0.0\n"));
+    assertThat(sealed.get("extracellular_mean")).isCloseTo(0, within(1e-12));
+    assertThat(sealed.warnings()).noneMatch(warning -> warning.contains("IWALLD"));
+  }
+
+  @Test
+  void aRestartContinuesTheTissueAndThePipes() throws IOException {
+    Path out = Decks.run(scratch, VESSEL).folder();
+    String tissue =
+        "--set=deck.restart="
+            + Files.copy(out.resolve("results.exo"), scratch.resolve("tissue.exo"));
+    String pipes =
+        "--set=deck.restart_pipes="
+            + Files.copy(out.resolve("results-pipes.exo"), scratch.resolve("pipes.exo"));
+    String deck =
+        Decks.changed(VESSEL, "    1    0    0            0.0", "    2    0    0            2.0");
+    Decks.run(scratch, deck, tissue).assertFailed(2, "deck.restart_pipes=");
+
+    Outcome resumed = Decks.run(scratch, deck, tissue, pipes);
+    assertThat(resumed.get("time")).isEqualTo(4);
+    assertThat(resumed.get("extracellular_mean")).isCloseTo(besideTheVessel(4), within(1e-9));
+    assertThat(resumed.warnings()).noneMatch(warning -> warning.contains("VREMO"));
+
+    Outcome anew =
+        Decks.run(
+            scratch, Decks.changed(deck, "            2.0", "            0.0"), tissue, pipes);
+    assertThat(anew.get("time")).isEqualTo(2);
+    assertThat(anew.get("extracellular_mean")).isCloseTo(besideTheVessel(4), within(1e-9));
+    anew.assertWarned("end at t = 2", "VREMO = 0");
+  }
+
+  /** The capillaries are held at 1, so each of the four steps binds 0.5 there. */
+  @Test
+  void aRestartContinuesTheCellsAndWhatIsBound() throws IOException {
+    String deck =
+        Decks.changed(MEMBRANE, "  0\n\n\n  0  1  1", "  0  1\n       0.0       0.5\n\n  0  1  1");
+    double unbroken = Decks.run(scratch, deck, "--set=solve.time.end=4").get("cell1_mean");
+    Path earlier =
+        Files.copy(
+            Decks.run(scratch, deck).folder().resolve("results.exo"),
+            scratch.resolve("earlier.exo"));
+    Outcome resumed =
+        Decks.run(
+            scratch,
+            Decks.changed(
+                deck, "   30\n    1    0    0\n", "   30\n    2    0    0            2.0\n"),
+            "--set=deck.restart=" + earlier);
+    assertThat(resumed.get("cell1_mean")).isCloseTo(unbroken, within(1e-9));
+    assertThat(Decks.nodal(resumed, "capillary_bound").getAverage()).isCloseTo(2, within(1e-9));
   }
 }

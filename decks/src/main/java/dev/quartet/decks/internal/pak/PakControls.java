@@ -44,6 +44,10 @@ final class PakControls {
   final int molecules;
   final int cells;
   final double start;
+
+  /** The card of restarts, if IREST asks for one. */
+  final Optional<Card> continued;
+
   final Optional<Card> diameters;
   final Optional<PakCoefficients> hydraulics;
 
@@ -114,6 +118,7 @@ final class PakControls {
     Card restart = cards.next("3i5 f15.8 i5", "the card of restarts").named(", NCZK, NCZR,, NPTPR");
     start = restart.real(3);
     readTime(restart);
+    continued = Optional.of(restart).filter(card -> card.whole(0) == 2);
     diameters =
         cards.hasPoint(0, 30)
             ? Optional.of(cards.next("3f10.2", "").named("DIACAPX, DIACAPY, DIACAPZ"))
@@ -211,10 +216,6 @@ final class PakControls {
           restart.pick(0),
           "IREST = 0, which asks only for a check of the input; quartet check does that, and"
               + " quartet run solves");
-    } else if (restart.whole(0) == 2) {
-      throw restart.unsupported(
-          "a restart from ZITEMP",
-          "set IREST to 1, and go on from Quartet's own checkpoint with --restart");
     }
     int periods = basic.whole(5, "NPER", isTransient() ? 1 : 0, 26);
     if (periods == 0) {

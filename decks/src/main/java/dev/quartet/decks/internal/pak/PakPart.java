@@ -1,15 +1,18 @@
 package dev.quartet.decks.internal.pak;
 
+import dev.quartet.decks.internal.common.Card;
 import dev.quartet.decks.internal.common.CaseDraft;
 import dev.quartet.decks.internal.common.CaseMap;
 import dev.quartet.decks.internal.common.ConditionSets;
 import dev.quartet.decks.internal.common.MeshDraft;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.model.internal.value.Table;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -25,6 +28,9 @@ final class PakPart {
   private final PakModel model;
   private final CaseDraft draft;
 
+  /** The results that a restart continues from. */
+  private final Optional<Path> earlier;
+
   PakPart(
       PakModel model,
       List<PakGroups.Element> elements,
@@ -33,6 +39,8 @@ final class PakPart {
       CaseDraft draft) {
     this.model = model;
     this.draft = draft;
+    earlier =
+        model.controls.continued.map(card -> earlierResults(card, suffix, model.controls, draft));
     nodes =
         elements.stream()
             .flatMap(element -> element.nodes().stream())
@@ -53,6 +61,35 @@ final class PakPart {
                     .mapToInt(node -> Arrays.binarySearch(nodes, node))
                     .toArray(),
                 region.apply(element)));
+  }
+
+  /** Pipes in a tissue have a results file of their own, and so an option of their own. */
+  private static Path earlierResults(
+      Card card, String suffix, PakControls controls, CaseDraft draft) {
+    Path file =
+        draft.results(
+            card,
+            "restart" + CaseDraft.identifier(suffix),
+            "the earlier run's results" + suffix + ".exo in place of ZITEMP");
+    double last = CaseDraft.timeOf(card, file, 0);
+    if (controls.isTransient() && last != controls.start) {
+      draft.warnOnce(
+          card,
+          "the earlier results end at t = "
+              + CaseMap.text(last)
+              + ", but this run starts from them at VREMO = "
+              + CaseMap.text(controls.start)
+              + "; make the two equal to continue the time functions");
+    }
+    return file;
+  }
+
+  /** On a restart, an initial value that is the last one in the earlier results. */
+  private Optional<CaseMap> restarted() {
+    return earlier.map(
+        file ->
+            new CaseMap(model.controls.continued.orElseThrow().place())
+                .set("file", file.toString()));
   }
 
   Object of(String name, ToDoubleFunction<PakModel.Point> value) {
@@ -116,8 +153,12 @@ final class PakPart {
                     }));
   }
 
-  /** The initial values. Prescribed values apply from the start. */
+  /** The initial values. Prescribed values apply from the start, unless this is a restart. */
   Object start(String name, double elsewhere, Map<Integer, PakModel.PrescribedValue> cards) {
+    Optional<CaseMap> restarted = restarted();
+    if (restarted.isPresent()) {
+      return restarted.get();
+    }
     double[] values = DoubleStream.generate(() -> elsewhere).limit(nodes.length).toArray();
     own(cards)
         .forEach(
@@ -158,6 +199,7 @@ final class PakPart {
           .in(molecule.attachment.flags, "adhesion")
           .set("attachment", of(name + "_attachment", molecule.attachment, index, 0))
           .set("detachment", of(name + "_detachment", molecule.detachment, index, 0));
+      restarted().ifPresent(start -> species.in("adhesion").set("initial", start));
     }
   }
 }

@@ -107,10 +107,12 @@ record Species(String name, Section keys) {
   private static final Key<Expression> DETACHMENT =
       Key.withDefault(
           "detachment", Values.NOT_NEGATIVE, "0", "the share of what is bound that comes free");
+  private static final Key<Expression> INITIAL_BOUND =
+      Key.optional("initial", Values.INITIAL, "the bound concentration at the start; by default 0");
   private static final Key<Section> ADHESION =
       Key.optional(
           "adhesion",
-          Types.section(ATTACHMENT, DETACHMENT),
+          Types.section(ATTACHMENT, DETACHMENT, INITIAL_BOUND),
           "binds it in place, as a further species called NAME_bound");
 
   private static final List<Key<?>> OF_ANY_SOLVED =
@@ -272,6 +274,9 @@ record Species(String name, Section keys) {
     }
     Calculus calculus = common.equations.calculus();
     Component bound = common.equations.fields().get(bound()).scalar();
+    keys.get(ADHESION)
+        .find(INITIAL_BOUND)
+        .ifPresent(value -> common.equations.fields().setInitial(bound, value));
     Expression binding =
         keys.get(ADHESION)
             .get(ATTACHMENT)
