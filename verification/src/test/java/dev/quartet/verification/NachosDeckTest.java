@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.quartet.fem.internal.element.ElementType;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -221,5 +222,30 @@ POINT,3,3,.5,.5
                         CHANNEL, steady, "STEADY,NEWTON\nTRANSIENT,EULER,AUTOSTEP,.1,0.,.1,.01,2"))
                 .get("time"))
         .isEqualTo(0.1);
+  }
+
+  @Test
+  void aSolveThatSetsTheClockAnewLastsAsLongAsItsCardSays() {
+    String steady = "STEADY,PICARD,.25,2\nSTEADY,NEWTON";
+    String first = "TRANSIENT,EULER,,,0.,.02,.01\n";
+    double unbroken =
+        Decks.run(scratch, Decks.changed(CHANNEL, steady, "TRANSIENT,EULER,,,0.,.06,.01"))
+            .get("UVEL_1");
+    assertThat(unbroken).isBetween(0.1, 0.9);
+    for (String later :
+        List.of(
+            "TRANSIENT,EULER,,,0.,.04,.01",
+            "TRANSIENT,EULER,,,5.,5.03,.01\nTRANSIENT,EULER,,,5.03,5.04,.01")) {
+      Outcome outcome = Decks.run(scratch, Decks.changed(CHANNEL, steady, first + later));
+      assertThat(outcome.get("time")).isEqualTo(0.06);
+      assertThat(outcome.get("UVEL_1")).isCloseTo(unbroken, within(1e-7));
+      outcome.assertWarned("starts at t = 0.02", "shifted");
+    }
+    Decks.run(
+            scratch,
+            Decks.changed(
+                CHANNEL, steady, first + first.strip(), "TSIDE,1,3,3,0.", "TVARY,1,3,3,1"),
+            "--set=parameters.USRBC1=2*t")
+        .assertFailed(2, "a jump in time");
   }
 }

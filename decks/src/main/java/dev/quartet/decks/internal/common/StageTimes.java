@@ -36,6 +36,16 @@ public final class StageTimes {
     return latest;
   }
 
+  /** Whether a later stage that starts at this time neither repeats nor skips any time. */
+  public boolean continuesAt(double start) {
+    return origin.isEmpty() || start == stated || start == latest;
+  }
+
+  /** Whether the stages so far are certain to reach {@link #end}. */
+  public boolean isEndKnown() {
+    return earliest == latest;
+  }
+
   /** Begins a stage, at the time that a card gives if it does. */
   public void start(CaseMap time, Card card, Optional<Double> given) {
     if (origin.isEmpty()) {
@@ -43,9 +53,9 @@ public final class StageTimes {
       latest = earliest;
       origin = Optional.of(earliest);
       time.setUnlessZero("start", earliest);
-    } else if (given.filter(start -> start != stated && start != latest).isPresent()) {
+    } else if (given.filter(start -> !continuesAt(start)).isPresent()) {
       throw card.unsupported(
-          "a jump in time between two solves",
+          "a jump in time between two solves, since a run has one continuous time",
           "leave this time out, to go on from " + CaseMap.text(latest));
     } else if (given.filter(start -> start != earliest).isPresent()) {
       draft.noEffect(

@@ -4,6 +4,7 @@ import dev.quartet.decks.internal.common.Card;
 import dev.quartet.decks.internal.common.CaseDraft;
 import dev.quartet.decks.internal.common.CaseMap;
 import dev.quartet.decks.internal.common.StageTimes;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,9 @@ final class NachosSolve {
   private final List<Card> steady = new ArrayList<>();
   private final StageTimes times;
   private boolean begun;
+
+  /** The run's time minus the deck's. It changes where a TRANSIENT card sets the clock anew. */
+  private BigDecimal shift = BigDecimal.ZERO;
 
   NachosSolve(NachosProblem problem) {
     this.problem = problem;
@@ -90,10 +94,38 @@ final class NachosSolve {
     steady.clear();
   }
 
+  /**
+   * Shifts the deck's times so that a solve with another initial time follows the one before it.
+   * The fields are the same if no data depend on time, which only a subroutine's expression can.
+   */
+  private void bridgeJump(Card card, double start) {
+    if (times.continuesAt(shifted(start))
+        || !times.isEndKnown()
+        || draft.options().isMentioned("t")) {
+      return;
+    }
+    shift = BigDecimal.valueOf(times.end()).subtract(BigDecimal.valueOf(start));
+    draft.warn(
+        card,
+        "a run has one continuous time, so this solve starts at t = "
+            + CaseMap.text(times.end())
+            + " and not at "
+            + CaseMap.text(start)
+            + "; it lasts as long as the card says, and the times of its results are shifted");
+  }
+
+  private double shifted(double time) {
+    return BigDecimal.valueOf(time).add(shift).doubleValue();
+  }
+
   private void step(Card card, CaseMap time) {
     card.named(",,, the integration tolerance,,,,,, iprint");
-    times.start(time, card.pick(4), Optional.of(card.real(4)).filter(start -> card.has(4)));
-    double end = card.needed(5, "the final time");
+    if (card.has(4)) {
+      bridgeJump(card.pick(4), card.real(4));
+    }
+    times.start(
+        time, card.pick(4), Optional.of(shifted(card.real(4))).filter(start -> card.has(4)));
+    double end = shifted(card.needed(5, "the final time"));
     time.set("step", card.needed(6, "the time step"))
         .set("method", NachosDeck.word(card, 1, "EULER", "TRAPEZOID").toLowerCase(Locale.ROOT))
         .setUnlessZero("until_steady", card.real(8));
