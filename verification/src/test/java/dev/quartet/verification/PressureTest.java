@@ -68,7 +68,8 @@ class PressureTest {
     "hex27, continuous",
     "hex27, penalty",
     "hex20, discontinuous",
-    "wedge15, discontinuous"
+    "wedge15, discontinuous",
+    "wedge18, discontinuous"
   })
   void aQuadraticFlowInThreeDimensionsIsExact(String element, String pressure) {
     String text =
@@ -87,6 +88,57 @@ class PressureTest {
                     "subsystems.flow.pressure=" + pressure)
                 .get("error"))
         .isLessThan(1e-6);
+  }
+
+  /** A hexahedron, two wedges beside it, and tetrahedra on a pyramid above it. */
+  private Outcome onMixedMesh(String nodes, String pressure, String boundaries) {
+    String text =
+        """
+        mesh: {boundaries: {left: x < 0.01, right: x > 1.99 or (x > 0.99 and z > 1.01), front: y < 0.01, back: y > 0.99, top: z > 1.99 or (z > 0.99 and x > 1.01)}}
+        materials: {m: {viscosity: 0.5}}
+        subsystems: {flow: {inertia: false}}
+        monitors: {error: {max: abs(u - y^2) + abs(v) + abs(w)}, low: {min: p - x}, high: {max: p - x}}
+        """;
+    return Outcome.run(
+        scratch,
+        text,
+        "mesh.file=" + Outcome.ROOT.resolve("formats/src/test/fixtures/mixed-" + nodes + ".msh"),
+        "subsystems.flow.pressure=" + pressure,
+        "subsystems.flow.boundaries=" + boundaries);
+  }
+
+  private static void assertExact(Outcome outcome) {
+    assertThat(outcome.get("error")).isLessThan(1e-6);
+    assertThat(outcome.get("high")).isCloseTo(outcome.get("low"), within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "complete, continuous",
+    "complete, discontinuous",
+    "serendipity, discontinuous",
+    "serendipity, penalty"
+  })
+  void aQuadraticFlowIsExactWhereShapesMix(String nodes, String pressure) {
+    assertExact(onMixedMesh(nodes, pressure, "{where: all, velocity: [y^2, 0, 0]}"));
+  }
+
+  /**
+   * All nodes of the hex20 are on the boundary. If that is prescribed, no equation holds the
+   * pressure at the corners that it shares with no other element.
+   */
+  @Test
+  void aContinuousPressureNeedsAFreeVelocityBesideEachCorner() {
+    onMixedMesh("serendipity", "continuous", "{where: all, velocity: [y^2, 0, 0]}")
+        .assertFailed(3, "do not determine pressure");
+    assertExact(
+        onMixedMesh(
+            "serendipity",
+            "continuous",
+            """
+            [{where: left, velocity: [y^2, 0, 0]}, {where: right, traction: [-x, y, 0]}, {where: front, traction: [-y, x, 0]}, \
+            {where: back, traction: [y, -x, 0]}, {where: floor, traction: [0, 0, x]}, {where: top, traction: [0, 0, -x]}]\
+            """));
   }
 
   @ParameterizedTest

@@ -4,8 +4,11 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 
 import dev.quartet.fem.internal.assembly.ConstraintElimination;
 import dev.quartet.fem.internal.assembly.PointSet;
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.fem.internal.mesh.Domain;
 import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
@@ -19,9 +22,11 @@ import dev.quartet.model.internal.terms.DomainMean;
 import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * The continuity equation and the pressure space: continuous (Taylor-Hood), discontinuous, or with
@@ -97,22 +102,43 @@ final class Continuity {
                         .addAuxiliary(
                             new Field("bubbles", space, equations.calculus().dimension())));
     bubbles.ifPresent(
-        field ->
-            equations
-                .boundaries()
-                .addConstraint(
-                    (elimination, state) ->
-                        equations
-                            .domain()
-                            .outerFaces()
-                            .forEach(
-                                face ->
-                                    stillOn(
-                                        face,
-                                        field,
-                                        equations.fields().offset(field),
-                                        elimination))));
+        field -> {
+          int[] faces = facesWithoutBubbles(equations.domain());
+          equations
+              .boundaries()
+              .addConstraint(
+                  (elimination, state) ->
+                      Arrays.stream(faces)
+                          .forEach(
+                              face ->
+                                  stillOn(
+                                      face, field, equations.fields().offset(field), elimination)));
+        });
     return bubbles;
+  }
+
+  /** The outer faces, and the inner ones on which a bubble would spoil the velocity's space. */
+  private static int[] facesWithoutBubbles(Domain domain) {
+    Mesh mesh = domain.mesh();
+    IntStream unsuitable =
+        domain
+            .elements()
+            .flatMap(
+                element ->
+                    IntStream.range(0, mesh.type(element).shape().faceCount())
+                        .filter(local -> !suitsBubble(mesh.type(element), local))
+                        .map(local -> Faces.of(element, local)));
+    return IntStream.concat(domain.outerFaces(), unsuitable).distinct().toArray();
+  }
+
+  /**
+   * On a face with a central node, the bubble would repeat that node's function. On a pyramid's
+   * triangle it is of degree 4, and so would not be continuous with the neighbour's.
+   */
+  private static boolean suitsBubble(ElementType type, int local) {
+    ElementType face = type.faceType(local);
+    return face != ElementType.QUAD9
+        && !(type.shape() == Shape.PYRAMID && face.shape() == Shape.TRIANGLE);
   }
 
   private static void stillOn(
