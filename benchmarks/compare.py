@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Times whole processes, on an otherwise idle Linux machine.
 
-    benchmarks/compare.py [cavity] [block] [torch] [furnace]   against the peers: Debian's python3-dolfinx and calculix-ccx
-    benchmarks/compare.py growth                               the same cases at ten times the size
-    benchmarks/compare.py start                                a small case against a bare actor system
+    benchmarks/compare.py [CASE ...]   against the peers: cavity, block, torch, bracket, furnace or lid
+    benchmarks/compare.py growth       the first three at ten times the size
+    benchmarks/compare.py start        a small case against a bare actor system
+
+docs/performance.md says how to install the peers.
 """
 from __future__ import annotations
 
@@ -22,9 +24,12 @@ from typing import Callable
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
-MPI = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
-       "-n", str(os.cpu_count())]
-PEERS: dict[str, list[str]] = {"cavity": MPI, "block": MPI, "torch": MPI, "furnace": []}
+CONDA = Path(os.environ.get("FENICSX") or Path.home() / "fenicsx") / "bin"
+FENICSX = [str(CONDA / "mpiexec"), "-hosts", "localhost", "-n", str(os.cpu_count()), str(CONDA / "python")]
+# The ranks use shared memory alone, and compile forms with the environment's own compiler.
+FENICSX_SETTINGS = {"UCX_TLS": "self,sm", "FI_PROVIDER": "shm", "PATH": os.pathsep.join([str(CONDA), os.environ["PATH"]])}
+PEERS = {**dict.fromkeys(["cavity", "block", "torch", "bracket"], FENICSX),
+         **dict.fromkeys(["furnace", "lid"], ["/usr/bin/python3"])}
 ONE_THREAD_A_RANK = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": "1"}
 TENFOLD = {"cavity": "[304, 304]", "block": "[217, 217, 217]", "torch": "[323, 323, 34]"}
 
@@ -62,11 +67,22 @@ def measure(command: list[str], environment: dict[str, str] | None = None) -> Co
     return Cost(seconds - sum(map(float, re.findall(r"^compile_seconds (\S+)", said, re.M))), sum(peaks.values()) * 1024e-9)
 
 
+def mesh_of(case: Path) -> list[str]:
+    """The mesh of a case that has a Gmsh script, made on first use."""
+    script, made = case.with_suffix(".geo"), HERE / "target" / f"{case.stem}.msh"
+    if not script.exists():
+        return []
+    if not made.exists() or made.stat().st_mtime < script.stat().st_mtime:
+        made.parent.mkdir(exist_ok=True)
+        subprocess.run(["gmsh", "-3", "-v", "2", "-format", "msh22", "-bin", "-o", made, script], check=True)
+    return [str(made)]
+
+
 def ours(case: Path, *settings: str) -> Cost:
     """Without settings, the answer must be the one that the case states."""
     with tempfile.TemporaryDirectory() as out:
         cost = measure([str(ROOT / "quartet"), "run", str(case), "--quiet", "--out", out,
-                        *(f"--set={each}" for each in settings)])
+                        *(f"--mesh={mesh}" for mesh in mesh_of(case)), *(f"--set={each}" for each in settings)])
         monitors = json.loads(Path(out, "summary.json").read_text())["monitors"]
     for name, wanted, percent in re.findall(r"# expect: (\w+) = (\S+) \+- (\S+)%", "" if settings else case.read_text()):
         if not abs(monitors[name] / float(wanted) - 1) <= float(percent) / 100:
@@ -83,8 +99,10 @@ def in_turn(label: str, first: Callable[[], Cost], second: Callable[[], Cost], r
 
 
 def against_peer(name: str) -> None:
-    in_turn(f"{name}, then its peer", lambda: ours(HERE / f"{name}.yaml"),
-            lambda: measure([*PEERS[name], "/usr/bin/python3", f"{name}.py"], ONE_THREAD_A_RANK), 3)
+    case = HERE / f"{name}.yaml"
+    environment = {**ONE_THREAD_A_RANK, **(FENICSX_SETTINGS if PEERS[name] == FENICSX else {})}
+    in_turn(f"{name}, then its peer", lambda: ours(case),
+            lambda: measure([*PEERS[name], f"{name}.py", *mesh_of(case)], environment), 3)
 
 
 def growth() -> None:

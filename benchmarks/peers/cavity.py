@@ -1,6 +1,7 @@
 """FEniCSx on ../cavity.yaml: Taylor-Hood flow and quadratic temperature, full Newton, MUMPS."""
 from typing import Any, Callable
 
+import basix.ufl
 import numpy as np
 import ufl
 from dolfinx import fem, mesh
@@ -9,9 +10,8 @@ from mpi4py import MPI
 from common import Newton, compiled, integral, report
 
 domain = mesh.create_unit_square(MPI.COMM_WORLD, 96, 96)
-cell = domain.ufl_cell()
-W = fem.FunctionSpace(domain, ufl.MixedElement(
-    [ufl.VectorElement("P", cell, 2), ufl.FiniteElement("P", cell, 1), ufl.FiniteElement("P", cell, 2)]))
+W = fem.functionspace(domain, basix.ufl.mixed_element(
+    [basix.ufl.element("P", "triangle", degree, shape=shape) for degree, shape in [(2, (2,)), (1, ()), (2, ())]]))
 w = fem.Function(W)
 w.sub(2).interpolate(lambda x: 1 - x[0])
 u, p, T = ufl.split(w)

@@ -2,6 +2,7 @@
 import time
 from typing import Any
 
+import dolfinx.fem.petsc  # noqa: F401
 import ufl
 from dolfinx import fem
 from mpi4py import MPI
@@ -20,6 +21,7 @@ def compiled(form: Any) -> Any:
 
 
 def solver(matrix: Any, options: dict[str, object]) -> Any:
+    PETSc.Options().clear()
     for key, value in options.items():
         PETSc.Options()[key] = value
     ksp = PETSc.KSP().create(MPI.COMM_WORLD)
@@ -28,10 +30,13 @@ def solver(matrix: Any, options: dict[str, object]) -> Any:
     return ksp
 
 
-def assemble_into(vector: Any, form: Any) -> None:
+def assemble_into(vector: Any, form: Any, lifting: tuple[Any, list[Any]] | None = None) -> None:
+    """`lifting` is a bilinear form with the Dirichlet conditions whose values move to this side."""
     with vector.localForm() as local:
         local.set(0)
     fem.petsc.assemble_vector(vector, form)
+    if lifting:
+        fem.petsc.apply_lifting(vector, [lifting[0]], [lifting[1]])
     vector.ghostUpdate(addv=PETSc.InsertMode.ADD, mode=PETSc.ScatterMode.REVERSE)
 
 
@@ -50,7 +55,7 @@ class Newton:
     def __init__(self, residual: Any, state: Any, held: list[Any], options: dict[str, object]) -> None:
         self.state, self.held = state, held
         self.residual, self.jacobian = compiled(residual), compiled(ufl.derivative(residual, state))
-        self.matrix, self.vector = fem.petsc.create_matrix(self.jacobian), fem.petsc.create_vector(self.residual)
+        self.matrix, self.vector = fem.petsc.create_matrix(self.jacobian), fem.petsc.create_vector(state.function_space)
         self.update = fem.Function(state.function_space)
         self.ksp = solver(self.matrix, options)
 
@@ -60,6 +65,6 @@ class Newton:
         self.matrix.assemble()
         assemble_into(self.vector, self.residual)
         fem.petsc.set_bc(self.vector, self.held)
-        self.ksp.solve(self.vector, self.update.vector)
+        self.ksp.solve(self.vector, self.update.x.petsc_vec)
         self.update.x.scatter_forward()
         self.state.x.array[:] -= self.update.x.array
