@@ -86,9 +86,9 @@ class ArchitectureTest {
     "sparse, algebra dense parallel text",
     "direct, algebra dense parallel text sparse ordering",
     "krylov, algebra dense parallel text sparse",
-    "multigrid, algebra dense parallel text sparse direct krylov",
-    "saddle, algebra dense parallel text sparse direct krylov multigrid",
-    "linear, algebra dense parallel text sparse direct krylov multigrid saddle",
+    "multigrid, algebra dense parallel text sparse ordering direct krylov",
+    "fieldsplit, algebra dense parallel text sparse direct krylov multigrid",
+    "linear, algebra dense parallel text sparse ordering direct krylov multigrid fieldsplit",
     "symbolic, algebra dense parallel text"
   })
   void numericsIsLayeredOnAlgebra(String layer, String allowed) {

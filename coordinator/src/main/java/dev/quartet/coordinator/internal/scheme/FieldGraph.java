@@ -3,6 +3,7 @@ package dev.quartet.coordinator.internal.scheme;
 import static java.util.Objects.requireNonNull;
 
 import dev.quartet.model.internal.setup.Stage;
+import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -72,8 +73,27 @@ public final class FieldGraph {
     return components;
   }
 
+  /** The strongly connected components of subsystems that have not been started, in no order. */
+  public static List<List<SubsystemDescriptor>> componentsOf(List<SubsystemDescriptor> all) {
+    return all.stream()
+        .map(
+            one ->
+                all.stream()
+                    .filter(
+                        other ->
+                            reach(one, all, FieldGraph::provides).contains(other)
+                                && reach(other, all, FieldGraph::provides).contains(one))
+                    .toList())
+        .distinct()
+        .toList();
+  }
+
   private static boolean feeds(CoupledSystem.Handle provider, CoupledSystem.Handle reader) {
-    return reader.descriptor().inputs().stream()
+    return provides(provider.descriptor(), reader.descriptor());
+  }
+
+  private static boolean provides(SubsystemDescriptor provider, SubsystemDescriptor reader) {
+    return reader.inputs().stream()
         .anyMatch(input -> input.coupled() && input.provider().equals(provider.name()));
   }
 

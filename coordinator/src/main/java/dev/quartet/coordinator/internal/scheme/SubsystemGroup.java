@@ -2,11 +2,9 @@ package dev.quartet.coordinator.internal.scheme;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.model.internal.subsystem.Input;
 import dev.quartet.model.internal.subsystem.SubsystemDescriptor;
 import dev.quartet.numerics.internal.algebra.Doubles;
-import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
@@ -15,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Subsystems that are solved together, with their unknowns one after another in a joint vector. */
 final class SubsystemGroup {
@@ -48,25 +45,9 @@ final class SubsystemGroup {
         .toList();
   }
 
-  /** Node numbers continue from one mesh to the next. */
   UnknownLayout unknowns() {
-    IntList sites = new IntList();
-    Map<Mesh, Integer> firstSites = new HashMap<>();
-    for (CoupledSystem.Handle subsystem : subsystems) {
-      SubsystemDescriptor descriptor = subsystem.descriptor();
-      int taken = firstSites.keySet().stream().mapToInt(Mesh::nodeCount).sum();
-      int first = firstSites.computeIfAbsent(descriptor.domain().mesh(), mesh -> taken);
-      IntStream.range(0, descriptor.unknowns())
-          .map(descriptor.sites())
-          .forEach(site -> sites.add(site < 0 ? site : first + site));
-    }
-    return new UnknownLayout(
-        segments(),
-        sites::get,
-        subsystems.stream()
-            .mapToInt(subsystem -> subsystem.descriptor().forSolvers().dimension())
-            .max()
-            .orElseThrow());
+    return UnknownLayout.joined(
+        subsystems.stream().map(subsystem -> subsystem.descriptor().forSolvers()).toList());
   }
 
   boolean stopAtKinks(double[] from, double[] to) {

@@ -1,5 +1,6 @@
 package dev.quartet.fem.internal.assembly;
 
+import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.space.Layout;
@@ -83,6 +84,12 @@ public record AssemblyContext(
   }
 
   DenseKernel kernel() {
-    return DenseKernels.forUnknowns(mesh.nodeCount());
+    return DenseKernels.forUnknowns(effectiveSize(mesh));
+  }
+
+  /** The number of nodes of a mesh of linear elements that would take as long to assemble. */
+  public static long effectiveSize(Mesh mesh) {
+    long nodes = mesh.elements().types().stream().mapToInt(ElementType::nodeCount).max().orElse(0);
+    return Math.max(mesh.nodeCount(), mesh.elementCount() * nodes * nodes / 20);
   }
 }

@@ -217,7 +217,7 @@ final class BlockForm {
           }
           work.values.evaluate(state, batch);
           if (positions[batch] == null) {
-            positions[batch] = new EntryPositions[pass.contractions.size()];
+            positions[batch] = work.locator.find(work.values, batch, sparsity);
           }
           for (int i = 0; i < pass.contractions.size(); i++) {
             scatterJacobian(work, pass.contractions.get(i), state, batch, i, target);
@@ -258,18 +258,7 @@ final class BlockForm {
     if (trial.law().isPresent()) {
       applyLaw(work, block, trial.law().get(), state);
     }
-    if (positions[batch][index] == null) {
-      work.values.locate(trial, work.columns);
-      positions[batch][index] =
-          new EntryPositions(
-              block,
-              elementBlock.lanes,
-              elementBlock.filled(batch),
-              work.rows,
-              work.columns,
-              sparsity,
-              work.offsets);
-    }
+
     positions[batch][index].scatter(
         block, elementBlock.lanes, work.sums, work.rows, sparsity, target);
   }
@@ -343,7 +332,12 @@ final class BlockForm {
       this.contractions = contractions;
       program = new BlockProgram(elementBlock, outputs);
       int room = contractions.stream().mapToInt(Contraction::workspaceSize).max().orElse(0);
-      workspaces = new WorkspacePool<>(() -> new Work(program.newWorkspace(), room));
+      BatchPositions matrixBlocks =
+          new BatchPositions(
+              elementBlock, contractions.stream().filter(block -> block.trial != null).toList());
+      workspaces =
+          new WorkspacePool<>(
+              () -> new Work(program.newWorkspace(), matrixBlocks.new Work(), room));
     }
   }
 
@@ -353,15 +347,15 @@ final class BlockForm {
     final double[] sums;
     final int[] rows;
     final int[] columns;
-    final char[] offsets;
+    final BatchPositions.Work locator;
 
-    Work(BlockProgram.Workspace values, int room) {
+    Work(BlockProgram.Workspace values, BatchPositions.Work locator, int room) {
       this.values = values;
       stacked = new double[room];
       sums = new double[room];
       rows = new int[room];
       columns = new int[room];
-      offsets = new char[room];
+      this.locator = locator;
     }
 
     void contract(Contraction block) {

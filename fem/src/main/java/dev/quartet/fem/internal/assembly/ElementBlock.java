@@ -36,6 +36,9 @@ final class ElementBlock {
 
   private static final int LEAST_BATCHES_PER_TASK = 8;
 
+  /** With this many points in an element, a single batch is enough work for a task. */
+  private static final int MANY_POINTS = 27;
+
   /** The symbol for a node's lumped volume, which replaces the measure in a lumped form. */
   enum Share implements Symbol {
     OF_NODE
@@ -94,7 +97,8 @@ final class ElementBlock {
             kind == Cells.Kind.FACES ? local : -1,
             assemblyContext.displacement());
     elements = members;
-    batchesPerTask = Math.max(LEAST_BATCHES_PER_TASK, batchCount() / TASKS);
+    batchesPerTask =
+        Math.max(points.size() >= MANY_POINTS ? 1 : LEAST_BATCHES_PER_TASK, batchCount() / TASKS);
   }
 
   private ElementBlock(ElementBlock cells) {

@@ -15,6 +15,15 @@ final class EntryPositions {
   /** For each lane, where its table starts. */
   private final int[] tables;
 
+  /** Added to every position. */
+  private final int shift;
+
+  private EntryPositions(EntryPositions other) {
+    within = other.within;
+    tables = other.tables;
+    shift = other.shift + 1;
+  }
+
   /** {@code rows} and {@code columns} are ordered by basis function and then by lane. */
   EntryPositions(
       Contraction block,
@@ -25,6 +34,7 @@ final class EntryPositions {
       Sparsity sparsity,
       char[] room) {
     tables = new int[filled];
+    shift = 0;
     int size = block.testSize * block.trialSize;
     int used = 0;
     for (int lane = 0; lane < filled; lane++) {
@@ -47,6 +57,11 @@ final class EntryPositions {
     within = Arrays.copyOf(room, used);
   }
 
+  /** The positions of the entries whose column is greater by one. */
+  EntryPositions inNextColumns() {
+    return new EntryPositions(this);
+  }
+
   private static char narrowed(int offset) {
     if (offset != (char) offset) {
       throw new BadMesh(
@@ -62,7 +77,7 @@ final class EntryPositions {
       Contraction block, int lanes, double[] sums, int[] rows, Sparsity sparsity, double[] target) {
     for (int lane = 0; lane < tables.length; lane++) {
       for (int a = 0, at = lane, next = tables[lane]; a < block.testSize; a++) {
-        int rowStart = sparsity.start(rows[a * lanes + lane]);
+        int rowStart = sparsity.start(rows[a * lanes + lane]) + shift;
         for (int end = next + block.trialSize; next < end; next++, at += lanes) {
           target[rowStart + within[next]] += sums[at];
         }

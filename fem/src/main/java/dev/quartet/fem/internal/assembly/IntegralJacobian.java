@@ -1,7 +1,5 @@
 package dev.quartet.fem.internal.assembly;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quartet.fem.internal.element.Basis;
 import dev.quartet.fem.internal.form.ElementIntegral;
 import dev.quartet.fem.internal.space.Component;
@@ -133,19 +131,13 @@ final class IntegralJacobian {
         workspaces,
         (work, batch) -> {
           work.evaluate(state, batch);
-          for (Block block : blocks) {
+          EntryPositions[] found = work.locator.find(work.leftValues, batch, sparsity);
+          for (int i = 0; i < found.length; i++) {
+            Block block = blocks.get(i);
             work.multiply(block);
             work.leftValues.locate(block.shape.test, work.rows);
-            work.leftValues.locate(requireNonNull(block.shape.trial), work.columns);
-            new EntryPositions(
-                    block.shape,
-                    elementBlock.lanes,
-                    elementBlock.filled(batch),
-                    work.rows,
-                    work.columns,
-                    sparsity,
-                    work.offsets)
-                .scatter(block.shape, elementBlock.lanes, work.sums, work.rows, sparsity, target);
+            found[i].scatter(
+                block.shape, elementBlock.lanes, work.sums, work.rows, sparsity, target);
           }
         });
   }
@@ -167,7 +159,8 @@ final class IntegralJacobian {
     final double[] sums = new double[room];
     final int[] rows = new int[room];
     final int[] columns = new int[room];
-    final char[] offsets = new char[room];
+    final BatchPositions.Work locator =
+        new BatchPositions(elementBlock, blocks.stream().map(Block::shape).toList()).new Work();
 
     private double[][] vectorsFor(List<Factor> factors) {
       return factors.stream()
@@ -179,11 +172,13 @@ final class IntegralJacobian {
       leftValues.evaluate(state, batch);
       rightValues.evaluate(state, batch);
       for (int l = 0; l < left.size(); l++) {
-        left.get(l).vector.apply(leftValues, stacked, leftVectors[l]);
+        left.get(l).vector.apply(leftValues, stacked, sums);
+        System.arraycopy(sums, 0, leftVectors[l], 0, leftVectors[l].length);
       }
       for (int r = 0; r < right.size(); r++) {
         Contraction vector = right.get(r).vector;
-        vector.apply(rightValues, stacked, rightVectors[r]);
+        vector.apply(rightValues, stacked, sums);
+        System.arraycopy(sums, 0, rightVectors[r], 0, rightVectors[r].length);
         if (vector.test.law().isPresent()) {
           rightValues.locate(vector.test, columns);
           for (int at = 0; at < rightVectors[r].length; at++) {

@@ -2,6 +2,7 @@ package dev.quartet.fem.internal.assembly;
 
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.SolverMeshView;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.fem.internal.space.Space;
@@ -65,7 +66,13 @@ public final class PoissonSolver {
             .orElse(0);
     solver =
         new LinearSolver(
-            new UnknownLayout(List.of(segment), space::node, dimension), workers, iterations -> {});
+            new UnknownLayout(
+                List.of(segment),
+                space::node,
+                dimension,
+                List.of(new SolverMeshView(space.mesh()))),
+            workers,
+            iterations -> {});
   }
 
   /** {@code tolerance} is the relative residual that may remain. */

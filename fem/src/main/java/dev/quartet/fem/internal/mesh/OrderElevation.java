@@ -9,6 +9,7 @@ import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,13 +29,21 @@ public final class OrderElevation {
 
   private final Mesh mesh;
   private final DoubleStream.Builder added = DoubleStream.builder();
-  private final Map<List<Long>, Integer> known = new HashMap<>();
+
+  /** For each type and node, its corners and their weights in units of 1/{@link #FINENESS}. */
+  private final Map<ElementType, int[][]> cornerWeights = new EnumMap<>(ElementType.class);
+
+  /** For each corner node, the addresses that start with it: the length, the address, the node. */
+  private final long[][] known;
+
   private final Map<List<ElementType>, double[][]> weights = new HashMap<>();
   private int nodeCount;
 
   private OrderElevation(Mesh mesh) {
     this.mesh = mesh;
     nodeCount = mesh.nodeCount();
+    known = new long[nodeCount][];
+    Arrays.fill(known, new long[0]);
   }
 
   /** Gives linear elements nodes midway along their sides. */
@@ -112,7 +121,7 @@ public final class OrderElevation {
     for (int element = 0; element < mesh.elementCount(); element++) {
       int[] nodes = mesh.elements().nodes(element);
       for (int local = mesh.type(element).shape().cornerCount(); local < nodes.length; local++) {
-        known.put(address(mesh.type(element), local, nodes), nodes[local]);
+        remember(address(mesh.type(element), local, nodes), nodes[local]);
       }
     }
     Elements.Builder elements = new Elements.Builder();
@@ -153,36 +162,78 @@ public final class OrderElevation {
                     .toArray(double[][]::new));
     int[] nodes = Arrays.copyOf(oldNodes, type.nodeCount());
     for (int local = type.shape().cornerCount(); local < nodes.length; local++) {
-      double[] shares = table[local];
-      nodes[local] =
-          known.computeIfAbsent(
-              address(type, local, nodes),
-              key -> {
-                for (int axis = 0; axis < mesh.dimension(); axis++) {
-                  double first = mesh.coordinate(oldNodes[0], axis);
-                  double offset = 0;
-                  for (int i = 1; i < oldNodes.length; i++) {
-                    offset += shares[i] * (mesh.coordinate(oldNodes[i], axis) - first);
-                  }
-                  added.add(first + offset);
-                }
-                return nodeCount++;
-              });
+      long[] address = address(type, local, nodes);
+      nodes[local] = find(address);
+      if (nodes[local] < 0) {
+        nodes[local] = addNode(oldNodes, table[local]);
+        remember(address, nodes[local]);
+      }
     }
     return nodes;
+  }
+
+  private int addNode(int[] oldNodes, double[] shares) {
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      double first = mesh.coordinate(oldNodes[0], axis);
+      double offset = 0;
+      for (int i = 1; i < oldNodes.length; i++) {
+        offset += shares[i] * (mesh.coordinate(oldNodes[i], axis) - first);
+      }
+      added.add(first + offset);
+    }
+    return nodeCount++;
+  }
+
+  /** The node at an address, or -1. The latest one counts. */
+  private int find(long[] address) {
+    long[] list = known[(int) (address[0] / FINENESS)];
+    int node = -1;
+    for (int at = 0; at < list.length; at += (int) list[at] + 2) {
+      int end = at + 1 + (int) list[at];
+      if (Arrays.equals(list, at + 1, end, address, 0, address.length)) {
+        node = (int) list[end];
+      }
+    }
+    return node;
+  }
+
+  private void remember(long[] address, int node) {
+    if (find(address) != node) {
+      int corner = (int) (address[0] / FINENESS);
+      int at = known[corner].length;
+      long[] list = Arrays.copyOf(known[corner], at + address.length + 2);
+      list[at] = address.length;
+      System.arraycopy(address, 0, list, at + 1, address.length);
+      list[list.length - 1] = node;
+      known[corner] = list;
+    }
   }
 
   /**
    * A key for a node that is the same in every element that has it: the corners that it lies
    * between, with their weights.
    */
-  private static List<Long> address(ElementType type, int local, int[] nodes) {
-    return Arrays.stream(type.cornersOf(local))
+  private long[] address(ElementType type, int local, int[] nodes) {
+    int[] pairs = cornerWeights.computeIfAbsent(type, OrderElevation::cornerWeights)[local];
+    long[] address = new long[pairs.length / 2];
+    for (int i = 0; i < address.length; i++) {
+      address[i] = (long) nodes[pairs[2 * i]] * FINENESS + pairs[2 * i + 1];
+    }
+    Arrays.sort(address);
+    return address;
+  }
+
+  private static int[][] cornerWeights(ElementType type) {
+    return IntStream.range(0, type.nodeCount())
         .mapToObj(
-            corner ->
-                (long) nodes[corner] * FINENESS + Math.round(FINENESS * type.share(local, corner)))
-        .sorted()
-        .toList();
+            local ->
+                Arrays.stream(type.cornersOf(local))
+                    .flatMap(
+                        corner ->
+                            IntStream.of(
+                                corner, (int) Math.round(FINENESS * type.share(local, corner))))
+                    .toArray())
+        .toArray(int[][]::new);
   }
 
   /** With standard elements on the same nodes: those of high order are cut into linear ones. */

@@ -69,10 +69,11 @@ public final class Topology {
 
   /** The faces that are outer or between regions; the latter from both sides. */
   public int[] interfaces() {
-    return IntStream.range(0, mesh.elementCount())
-        .flatMap(this::facesOf)
-        .filter(this::isInterface)
-        .toArray();
+    IntStream candidates =
+        mesh.regions().size() == 1
+            ? SurfaceElements.candidates(Domain.whole(mesh)).stream()
+            : IntStream.range(0, mesh.elementCount());
+    return candidates.flatMap(this::facesOf).filter(this::isInterface).toArray();
   }
 
   public boolean isInterface(int face) {

@@ -248,17 +248,13 @@ public final class Space {
 
   /** The numbers of the functions that an element has, some perhaps repeatedly. */
   public void forEachIndex(int element, IntConsumer action) {
-    forEachPlace(element, 0, 1, action);
-  }
 
-  /** Like {@link #forEachIndex}, but passes {@code first + step * index} to the action. */
-  public void forEachPlace(int element, int first, int step, IntConsumer action) {
     if (kind == Kind.FACES) {
       int found = Arrays.binarySearch(faces, Faces.of(element, 0));
       for (int index = found >= 0 ? found : -found - 1;
           index < faces.length && Faces.element(faces[index]) == element;
           index++) {
-        action.accept(first + step * index);
+        action.accept(index);
       }
       return;
     }
@@ -267,7 +263,7 @@ public final class Space {
     for (int local = 0, count = size(elements.type(element)); local < count; local++) {
       int index = plain ? indexOfSite[elements.node(element, local)] : index(element, local);
       if (index >= 0) {
-        action.accept(first + step * index);
+        action.accept(index);
       }
     }
   }

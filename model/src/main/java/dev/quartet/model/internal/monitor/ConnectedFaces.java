@@ -81,10 +81,16 @@ final class ConnectedFaces {
    * none for a connected face unless all at the node are.
    */
   double[] shares(int[] faces, int[] open) {
+    if (Arrays.equals(faces, open)) {
+      double[] whole = new double[surface.size()];
+      Arrays.fill(whole, 1);
+      return whole;
+    }
     double[] own = sizesAtNodes(faces);
     double[] all = sizesAtNodes(open);
-    double[] ownUnknown = sizesAtNodes(without(faces));
-    double[] allUnknown = sizesAtNodes(without(open));
+    double[] ownUnknown = connected.isEmpty() ? own : sizesAtNodes(without(faces));
+    double[] allUnknown = connected.isEmpty() ? all : sizesAtNodes(without(open));
+
     return IntStream.range(0, own.length)
         .mapToDouble(
             i ->

@@ -2,6 +2,7 @@ package dev.quartet.model.internal.setup;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quartet.fem.internal.assembly.AssemblyContext;
 import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.mesh.BadMesh;
 import dev.quartet.fem.internal.mesh.Mesh;
@@ -77,7 +78,8 @@ final class MeshAssignment {
       throw top.place(keys.subsystems)
           .error("some meshes have two dimensions and some three; give all the same");
     }
-    DenseKernels.warmUp(meshes.values().stream().mapToInt(Mesh::nodeCount).max().orElseThrow());
+    DenseKernels.warmUp(
+        meshes.values().stream().mapToLong(AssemblyContext::effectiveSize).max().orElseThrow());
     Map<String, Section> materials = top.named(keys.materials);
     names.regions(materials, List.copyOf(meshes.values()));
     Map<Object, MeshContext> meshContexts = new HashMap<>();

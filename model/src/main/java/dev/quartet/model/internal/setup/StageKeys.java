@@ -75,15 +75,14 @@ final class StageKeys {
           "method",
           Types.choice(LinearSolverOptions.Method.class),
           "auto",
-          "by default small systems are factorised, and large ones iterated on; cg needs a"
-              + " symmetric matrix");
+          "by default the one that is predicted to be faster; cg needs a symmetric matrix");
   private static final Key<LinearSolverOptions.Preconditioner> LINEAR_PRECONDITIONER =
       Key.withDefault(
           "preconditioner",
           Types.choice(LinearSolverOptions.Preconditioner.class),
           "auto",
-          "of an iterative method; by default multigrid, which for flow goes block by block; else"
-              + " ilu if that fails");
+          "of an iterative method; by default multigrid, in a form that suits the physics, and for"
+              + " scalar fields ilu if that fails");
   private static final Key<LinearSolverOptions> LINEAR =
       Key.optional(
           "linear",

@@ -2,6 +2,7 @@ package dev.quartet.model.internal.subsystem;
 
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.mesh.Domain;
+import dev.quartet.fem.internal.mesh.SolverMeshView;
 import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import java.util.List;
@@ -73,7 +74,8 @@ public record SubsystemDescriptor(
     return new UnknownLayout(
         segments,
         sites,
-        domain.mesh().elements().types().stream().mapToInt(ElementType::dimension).max().orElse(0));
+        domain.mesh().elements().types().stream().mapToInt(ElementType::dimension).max().orElse(0),
+        List.of(new SolverMeshView(domain.mesh())));
   }
 
   /** The segments of the field of some name. */

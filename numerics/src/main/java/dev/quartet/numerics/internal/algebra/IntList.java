@@ -62,6 +62,10 @@ public final class IntList {
     return Arrays.copyOf(items, count);
   }
 
+  public void copyTo(int[] target, int at) {
+    System.arraycopy(items, 0, target, at, size);
+  }
+
   public int[] toArray() {
     return Arrays.copyOf(items, size);
   }

@@ -1,5 +1,6 @@
 package dev.quartet.numerics.internal.algebra;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -9,8 +10,44 @@ import java.util.stream.IntStream;
  *
  * @param nodes gives the mesh node of each unknown, or -1
  * @param dimension the dimension of the elements
+ * @param meshes the node numbers continue from one to the next; empty if they are not known
  */
-public record UnknownLayout(List<Segment> segments, IntUnaryOperator nodes, int dimension) {
+public record UnknownLayout(
+    List<Segment> segments, IntUnaryOperator nodes, int dimension, List<MeshView> meshes) {
+  public UnknownLayout(List<Segment> segments, IntUnaryOperator nodes, int dimension) {
+    this(segments, nodes, dimension, List.of());
+  }
+
+  /** The unknowns of several subsystems, one after another. Each has one mesh. */
+  public static UnknownLayout joined(List<UnknownLayout> parts) {
+    List<MeshView> meshes = parts.stream().map(part -> part.meshes.get(0)).distinct().toList();
+    List<Segment> segments = new ArrayList<>();
+    IntList nodes = new IntList();
+    for (UnknownLayout part : parts) {
+      int first =
+          meshes.stream()
+              .limit(meshes.indexOf(part.meshes.get(0)))
+              .mapToInt(MeshView::nodeCount)
+              .sum();
+      part.segments.forEach(own -> segments.add(own.movedTo(nodes.size() + own.offset())));
+      for (int node : part.nodeOfEach()) {
+        nodes.add(node < 0 ? node : first + node);
+      }
+    }
+    return new UnknownLayout(
+        List.copyOf(segments),
+        nodes::get,
+        parts.stream().mapToInt(UnknownLayout::dimension).max().orElseThrow(),
+        meshes);
+  }
+
+  /** The fields that are the displacement of a solid in three dimensions. */
+  public List<Segment> displacements() {
+    return dimension < 3 || hasPressure() || meshes.isEmpty()
+        ? List.of()
+        : segments.stream().filter(segment -> segment.components() == 3).toList();
+  }
+
   public int count() {
     return segments.stream().mapToInt(Segment::size).sum();
   }

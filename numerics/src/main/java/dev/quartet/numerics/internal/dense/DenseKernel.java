@@ -8,6 +8,9 @@ public interface DenseKernel {
   /** The array loops that use the same instruction set as this kernel. */
   ArrayLoops loops();
 
+  /** The number of values that one instruction works on. */
+  int lanes();
+
   /** The next multiple of {@link #RUN}. */
   static int padded(int length) {
     return (length + RUN - 1) & -RUN;

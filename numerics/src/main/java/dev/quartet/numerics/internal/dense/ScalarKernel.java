@@ -7,6 +7,11 @@ final class ScalarKernel implements DenseKernel {
   private final ArrayLoops loops = new ScalarLoops();
 
   @Override
+  public int lanes() {
+    return 1;
+  }
+
+  @Override
   public ArrayLoops loops() {
     return loops;
   }

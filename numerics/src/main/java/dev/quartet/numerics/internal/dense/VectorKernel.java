@@ -28,6 +28,11 @@ final class VectorKernel implements DenseKernel {
   }
 
   @Override
+  public int lanes() {
+    return LANES;
+  }
+
+  @Override
   public ArrayLoops loops() {
     return loops;
   }

@@ -28,7 +28,7 @@ final class DirectSolver implements LinearSolver.Backend {
   private static final double FACTORISING_SPEED = 12;
 
   /** From this many unknowns on, the factors are stored in single precision. */
-  private static final int LARGE = 20_000;
+  private static final int LARGE = 8_000;
 
   private static final int ITERATIONS_WITH_ROUNDED_FACTORS = 3;
   private static final int ITERATIONS_WITH_FRESH_FACTORS = 20;

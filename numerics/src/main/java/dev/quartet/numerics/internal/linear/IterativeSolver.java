@@ -6,6 +6,8 @@ import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.algebra.SolveFailure;
 import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.algebra.Vectors;
+import dev.quartet.numerics.internal.fieldsplit.BlockPreconditioner;
+import dev.quartet.numerics.internal.fieldsplit.SolidPreconditioner;
 import dev.quartet.numerics.internal.krylov.BiCgStab;
 import dev.quartet.numerics.internal.krylov.BlockSubstitution;
 import dev.quartet.numerics.internal.krylov.ConjugateGradients;
@@ -16,12 +18,12 @@ import dev.quartet.numerics.internal.krylov.LinearSystem;
 import dev.quartet.numerics.internal.krylov.RestartedGmres;
 import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
-import dev.quartet.numerics.internal.saddle.BlockPreconditioner;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.lang.ref.WeakReference;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,9 @@ final class IterativeSolver implements LinearSolver.Backend {
 
   private static final int LIMIT = 20_000;
 
+  /** After this many iterations, the rate of convergence predicts how many more are needed. */
+  private static final int PREDICTABLE = 40;
+
   /** Making a preconditioner takes about as long as this many iterations. */
   private static final double SETUP_COST = 15;
 
@@ -43,6 +48,10 @@ final class IterativeSolver implements LinearSolver.Backend {
   private final UnknownLayout unknowns;
   private final Workers workers;
   private final LongConsumer iterations;
+
+  /** A solve that would need more further iterations than this is left to another method. */
+  private final DoubleSupplier worthwhileIterations;
+
   private final PreconditionerCache estimates = new PreconditionerCache();
   private @Nullable MatrixAnalysis analysis;
   private @Nullable UnaryOperator<double[]> preconditioner;
@@ -72,7 +81,9 @@ final class IterativeSolver implements LinearSolver.Backend {
       LinearSolverOptions choice,
       UnknownLayout unknowns,
       Workers workers,
-      LongConsumer iterations) {
+      LongConsumer iterations,
+      DoubleSupplier worthwhileIterations) {
+    this.worthwhileIterations = worthwhileIterations;
     this.choice = choice;
     this.unknowns = unknowns;
     this.workers = workers;
@@ -142,7 +153,9 @@ final class IterativeSolver implements LinearSolver.Backend {
           case MULTIGRID, AUTO ->
               unknowns.hasPressure()
                   ? new BlockPreconditioner(matrix, unknowns, diagonalRows, workers)
-                  : new Multigrid(matrix, unknowns.componentOfEach(), diagonalRows, workers);
+                  : !unknowns.displacements().isEmpty()
+                      ? new SolidPreconditioner(matrix, unknowns, diagonalRows, workers)
+                      : new Multigrid(matrix, unknowns.componentOfEach(), diagonalRows, workers);
         };
     preparedFor = new WeakReference<>(matrix);
     estimates.clear();
@@ -202,7 +215,10 @@ final class IterativeSolver implements LinearSolver.Backend {
           default -> new RestartedGmres(system);
         };
 
-    int freshLimit = multigrid ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1) : LIMIT;
+    int freshLimit =
+        multigrid && unknowns.displacements().isEmpty()
+            ? MULTIGRID_LIMIT * (unknowns.hasPressure() ? 2 : 1)
+            : LIMIT;
     double limit =
         fresh ? freshLimit : 10 - 3 * Math.max(1, freshIterationsPerDigit) * Math.log10(tolerance);
     int count = 0;
@@ -214,6 +230,12 @@ final class IterativeSolver implements LinearSolver.Backend {
       if (krylov.relativeResidual() < 0.9 * best) {
         best = krylov.relativeResidual();
         bestAt = count;
+      }
+      if (fresh
+          && count >= PREDICTABLE
+          && count * (Math.log(tolerance) / Math.log(0.9 * best) - 1)
+              > worthwhileIterations.getAsDouble()) {
+        break;
       }
     }
     iterations.accept(count);

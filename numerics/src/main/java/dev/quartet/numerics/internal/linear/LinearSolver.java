@@ -25,17 +25,14 @@ import org.jspecify.annotations.Nullable;
  * fails.
  */
 public final class LinearSolver {
-  /** From these sizes on, in two and in three dimensions, multigrid is faster than factorising. */
-  private static final int LARGE_IN_2D = 200_000;
+  /** The costs are not compared before this many iterations, since predicting them takes time. */
+  private static final int FREE_ITERATIONS = 150;
 
-  private static final int LARGE_IN_3D = 8_000;
+  /** The direct solver factorises about this fraction of the matrices in a sequence. */
+  private static final double FACTORISED_FRACTION = 0.3;
 
-  private static final int LARGE_FLOW_IN_3D = 40_000;
-
-  /**
-   * A flow with more unknowns does not fall back on factorisation, which would run out of memory.
-   */
-  private static final int LARGEST_FLOW_TO_FACTORISE = 250_000;
+  /** And it substitutes about this often for each solve. */
+  private static final double SUBSTITUTIONS = 3;
 
   /** One direct or iterative method. */
   interface Backend {
@@ -64,6 +61,13 @@ public final class LinearSolver {
   private @Nullable Sparsity sparsity;
   private @Nullable LinearSolverOptions choice;
   private @Nullable FloatingBodyBasis basis;
+  private final SolverCosts costs;
+
+  /** The work of the iterative methods since the plan was made. */
+  private long iterationCount;
+
+  private int solveCount;
+  private int matrixCount;
 
   /** A solver for an auxiliary problem, whose fallbacks are not reported. */
   public LinearSolver(UnknownLayout unknowns, Workers workers, LongConsumer iterations) {
@@ -86,18 +90,7 @@ public final class LinearSolver {
     this.unknowns = unknowns;
     this.workers = workers;
     this.iterations = iterations;
-  }
-
-  /**
-   * Whether the automatic choice is an iterative method, provided that the diagonal is positive.
-   */
-  public static boolean prefersIterating(UnknownLayout unknowns) {
-    if (unknowns.hasPressure()) {
-      return unknowns.dimension() == 3 && unknowns.count() >= LARGE_FLOW_IN_3D;
-    }
-    return unknowns.count() >= (unknowns.dimension() == 3 ? LARGE_IN_3D : LARGE_IN_2D)
-        && unknowns.dimension() > 1
-        && unknowns.segments().stream().noneMatch(segment -> segment.components() > 1);
+    costs = new SolverCosts(unknowns);
   }
 
   /**
@@ -124,6 +117,7 @@ public final class LinearSolver {
     }
     if (analysed.get() != jacobian.sparse()) {
       analysed = new WeakReference<>(jacobian.sparse());
+      matrixCount++;
       jacobiCg = null;
       if (backend instanceof IterativeSolver
           && wanted.equals(LinearSolverOptions.AUTO)
@@ -145,6 +139,18 @@ public final class LinearSolver {
 
       @Override
       public double[] solve(double[] rightHandSide, Accuracy accuracy) {
+        if (isSlowerThanFactorising()) {
+          String slow = inUse().name();
+          backend = fallbacks.removeLast().get();
+          fallbacks.clear();
+          onFallback.accept(
+              "the linear solver changed from "
+                  + slow
+                  + " to "
+                  + inUse().name()
+                  + ", which is faster here");
+        }
+        solveCount++;
         while (true) {
           try {
             return inUse().solve(jacobian, rightHandSide, accuracy);
@@ -180,6 +186,18 @@ public final class LinearSolver {
     };
   }
 
+  /** Whether iterating has already lost more time than it takes to start the direct solver. */
+  private boolean isSlowerThanFactorising() {
+    return jacobiCg == null
+        && !fallbacks.isEmpty()
+        && LinearSolverOptions.AUTO.equals(choice)
+        && costs.isKnown()
+        && iterationCount > FREE_ITERATIONS
+        && iterationCount
+            > (1 + FACTORISED_FRACTION * matrixCount) * costs.factorisingInIterations()
+                + SUBSTITUTIONS * solveCount * costs.substitutingInIterations();
+  }
+
   private Backend inUse() {
     return jacobiCg != null ? jacobiCg : requireNonNull(backend);
   }
@@ -193,7 +211,7 @@ public final class LinearSolver {
     if (wanted != LinearSolverOptions.Preconditioner.AUTO) {
       return List.of(wanted);
     }
-    return unknowns.hasPressure()
+    return unknowns.hasPressure() || !unknowns.displacements().isEmpty()
         ? List.of(LinearSolverOptions.Preconditioner.MULTIGRID)
         : List.of(
             LinearSolverOptions.Preconditioner.MULTIGRID, LinearSolverOptions.Preconditioner.ILU);
@@ -203,9 +221,13 @@ public final class LinearSolver {
     boolean automatic = wanted.equals(LinearSolverOptions.AUTO);
     fallbacks.clear();
     analysed.clear();
+
+    iterationCount = 0;
+    solveCount = 0;
+    matrixCount = 0;
     if (wanted.method() != LinearSolverOptions.Method.DIRECT
         && (!automatic
-            || (prefersIterating(unknowns)
+            || (costs.prefersIterating()
                 && (unknowns.hasPressure() || hasPositiveDiagonal(matrix))))) {
       for (LinearSolverOptions.Preconditioner preconditioner : toTry(wanted.preconditioner())) {
         fallbacks.add(
@@ -214,12 +236,15 @@ public final class LinearSolver {
                     new LinearSolverOptions(wanted.method(), preconditioner),
                     unknowns,
                     workers,
-                    iterations));
+                    count -> {
+                      iterationCount += count;
+                      iterations.accept(count);
+                    },
+                    automatic ? costs::factorisingInIterations : () -> Double.POSITIVE_INFINITY));
       }
     }
-    if (fallbacks.isEmpty()
-        || (automatic
-            && (!unknowns.hasPressure() || unknowns.count() <= LARGEST_FLOW_TO_FACTORISE))) {
+    if (fallbacks.isEmpty() || (automatic && (!unknowns.hasPressure() || costs.canFactorise()))) {
+
       fallbacks.add(() -> new DirectSolver(unknowns.nodeOfEach(), workers, iterations));
     }
     backend = fallbacks.remove().get();

@@ -152,6 +152,25 @@ public final class SparseMatrix {
     return new SparseMatrix(new Sparsity(columnCount, starts, columns), kept);
   }
 
+  /** The entries of a pattern that {@link Sparsity#leadingColumns} has made from this one's. */
+  public SparseMatrix leadingColumns(Sparsity leading, Workers workers) {
+    double[] kept = new double[leading.entryCount()];
+    workers.forRanges(
+        rowCount(),
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            System.arraycopy(
+                values,
+                sparsity.start(row),
+                kept,
+                leading.start(row),
+                leading.end(row) - leading.start(row));
+          }
+        });
+    return new SparseMatrix(leading, kept);
+  }
+
   public SparseMatrix transpose() {
     Triplets entries = new Triplets();
     for (int row = 0; row < rowCount(); row++) {

@@ -17,6 +17,13 @@ public final class Sparsity {
     void list(int row, IntConsumer columns);
   }
 
+  /** Rows whose columns ascend. */
+  public interface SortedRows {
+    int length(int row);
+
+    void write(int row, int[] target, int at);
+  }
+
   private static final int ROWS_PER_TASK = 8192;
 
   private final int columnCount;
@@ -48,12 +55,8 @@ public final class Sparsity {
                     starts[row + 1] = found.list(row, lister);
                   }
                 }));
-    for (int row = 0; row < rowCount; row++) {
-      if (starts[row + 1] > Integer.MAX_VALUE - 16 - starts[row]) {
-        throw new OutOfMemoryError("a sparse matrix holds at most 2^31 entries");
-      }
-      starts[row + 1] += starts[row];
-    }
+    accumulate(starts);
+
     int[] columns = new int[starts[rowCount]];
     workers.forRanges(
         rowCount,
@@ -66,6 +69,71 @@ public final class Sparsity {
                   }
                 }));
     return new Sparsity(columnCount, starts, columns);
+  }
+
+  /** Builds a pattern from rows that are already in order. */
+  public static Sparsity ofSorted(int rowCount, int columnCount, SortedRows rows, Workers workers) {
+    int[] starts = new int[rowCount + 1];
+    workers.forRanges(
+        rowCount,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            starts[row + 1] = rows.length(row);
+          }
+        });
+    accumulate(starts);
+    int[] columns = new int[starts[rowCount]];
+    workers.forRanges(
+        rowCount,
+        ROWS_PER_TASK,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            rows.write(row, columns, starts[row]);
+          }
+        });
+    return new Sparsity(columnCount, starts, columns);
+  }
+
+  /** Replaces the length of each row, which is stored after its start, by the next start. */
+  static void accumulate(int[] starts) {
+    for (int row = 0; row + 1 < starts.length; row++) {
+      if (starts[row + 1] > Integer.MAX_VALUE - 16 - starts[row]) {
+        throw new OutOfMemoryError("a sparse matrix holds at most 2^31 entries");
+      }
+      starts[row + 1] += starts[row];
+    }
+  }
+
+  /** The pattern without the columns from {@code count} on. */
+  public Sparsity leadingColumns(int count, Workers workers) {
+    return ofSorted(
+        rowCount(),
+        count,
+        new SortedRows() {
+          @Override
+          public int length(int row) {
+            int found = Arrays.binarySearch(columns, starts[row], starts[row + 1], count);
+            return (found >= 0 ? found : -found - 1) - starts[row];
+          }
+
+          @Override
+          public void write(int row, int[] target, int at) {
+            System.arraycopy(columns, starts[row], target, at, length(row));
+          }
+        },
+        workers);
+  }
+
+  /** The same rows as part of a wider matrix. */
+  public Sparsity widenedTo(int count) {
+    return new Sparsity(count, starts, columns);
+  }
+
+  /** Whether a row has the same columns as the one before it. */
+  public boolean repeatsPreviousRow(int row) {
+    return Arrays.equals(
+        columns, starts[row - 1], starts[row], columns, starts[row], starts[row + 1]);
   }
 
   /** The transpose of the listed rows, which must not repeat a column. */
@@ -139,7 +207,14 @@ public final class Sparsity {
 
   /** The entry at a position, or a negative number if there is none. */
   public int find(int row, int column) {
-    return Arrays.binarySearch(columns, starts[row], starts[row + 1], column);
+    int at = starts[row];
+    int length = starts[row + 1] - at;
+    // A binary search without a branch, which the processor could not predict.
+    for (int half = length >> 1; half > 0; half = length >> 1) {
+      at += half & ((columns[at + half] - column - 1) >> 31);
+      length -= half;
+    }
+    return length > 0 && columns[at] == column ? at : -1;
   }
 
   /** Whether it has every entry that another has. */

@@ -1,4 +1,4 @@
-package dev.quartet.numerics.internal.saddle;
+package dev.quartet.numerics.internal.fieldsplit;
 
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.krylov.FlexibleGmres;

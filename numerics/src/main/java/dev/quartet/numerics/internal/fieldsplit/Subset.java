@@ -1,4 +1,4 @@
-package dev.quartet.numerics.internal.saddle;
+package dev.quartet.numerics.internal.fieldsplit;
 
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
