@@ -34,12 +34,12 @@ class SolidSolverTest {
 
   private void assertSolves(double mostIterations, String... settings) {
     Outcome outcome = Outcome.run(scratch, CANTILEVER, settings);
+    assertThat(outcome.get("linear_iterations")).isBetween(5.0, mostIterations);
     String[] direct =
         Stream.concat(Stream.of(settings), Stream.of("solve.linear={method: direct}"))
             .toArray(String[]::new);
     assertThat(outcome.get("sag"))
         .isCloseTo(Outcome.run(scratch, CANTILEVER, direct).get("sag"), withinPercentage(1e-4));
-    assertThat(outcome.get("linear_iterations")).isBetween(5.0, mostIterations);
   }
 
   @Test
@@ -62,9 +62,9 @@ class SolidSolverTest {
         "25|mesh.map=[x + 1e4, y - 3e3, z]",
         "50|mesh.box={from: [0, 0, 0], to: [2, 1, 0.01], cells: [30, 15, 1], element: tet10}",
         "70|mesh.box={from: [0, 0, 0], to: [2, 1, 0.01], cells: [40, 20, 3], element: hex8}",
-        "30|subsystems.mechanics.boundaries=[{where: xmin, displacement_x: 0}, {where: ymin,"
-            + " displacement_y: 0}, {where: zmin, displacement_z: 1e-9}, {where: xmax, traction:"
-            + " [0, 0, -500]}]"
+        "30|subsystems.mechanics.boundaries=[{where: xmin, displacement: [0, null, null]}, {where:"
+            + " ymin, displacement: [null, 0, null]}, {where: zmin, displacement: [null, null,"
+            + " 1e-9]}, {where: xmax, traction: [0, 0, -500]}]"
       })
   void otherSolids(int mostIterations, String setting) {
     assertSolves(mostIterations, setting);

@@ -21,7 +21,7 @@ final class BatchPositions {
   private final int[] above;
 
   /** One thread's arrays. */
-  final class Work {
+  final class Finder {
     private final int room = blocks.stream().mapToInt(Contraction::workspaceSize).max().orElse(0);
     private final int[] rows = new int[room];
     private final int[] columns = new int[room];

@@ -337,7 +337,7 @@ final class BlockForm {
               elementBlock, contractions.stream().filter(block -> block.trial != null).toList());
       workspaces =
           new WorkspacePool<>(
-              () -> new Work(program.newWorkspace(), matrixBlocks.new Work(), room));
+              () -> new Work(program.newWorkspace(), matrixBlocks.new Finder(), room));
     }
   }
 
@@ -347,9 +347,9 @@ final class BlockForm {
     final double[] sums;
     final int[] rows;
     final int[] columns;
-    final BatchPositions.Work locator;
+    final BatchPositions.Finder locator;
 
-    Work(BlockProgram.Workspace values, BatchPositions.Work locator, int room) {
+    Work(BlockProgram.Workspace values, BatchPositions.Finder locator, int room) {
       this.values = values;
       stacked = new double[room];
       sums = new double[room];

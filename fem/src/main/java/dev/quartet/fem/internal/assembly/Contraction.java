@@ -48,6 +48,7 @@ final class Contraction {
    * @param trials by point, trial function and term
    * @param tests by test function and point, with the weights
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is private, and never compared.
   private record Stage(int firstTerm, int termCount, double[] trials, double[] tests) {}
 
   Contraction(

@@ -159,8 +159,8 @@ final class IntegralJacobian {
     final double[] sums = new double[room];
     final int[] rows = new int[room];
     final int[] columns = new int[room];
-    final BatchPositions.Work locator =
-        new BatchPositions(elementBlock, blocks.stream().map(Block::shape).toList()).new Work();
+    final BatchPositions.Finder locator =
+        new BatchPositions(elementBlock, blocks.stream().map(Block::shape).toList()).new Finder();
 
     private double[][] vectorsFor(List<Factor> factors) {
       return factors.stream()

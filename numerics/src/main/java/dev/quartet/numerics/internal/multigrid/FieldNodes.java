@@ -20,6 +20,7 @@ public final class FieldNodes {
    * @param interpolation from the corners to all nodes
    * @param corners the number of each corner among all nodes
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record LinearSubspace(SparseMatrix interpolation, int[] corners) {}
 
   private FieldNodes(MeshView mesh, int[] nodes) {
@@ -43,7 +44,7 @@ public final class FieldNodes {
   }
 
   /** Three for each node. */
-  double[] coordinates() {
+  public double[] coordinates() {
     double[] coordinates = new double[3 * nodes.length];
     for (int i = 0; i < coordinates.length; i++) {
       coordinates[i] = mesh.coordinate(nodes[i / 3], i % 3);

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 /**
  * Predicts the cost of an LU factorisation in nested dissection order, far faster than the ordering
  * itself could be found. The graph is bisected at a level of a breadth-first search. Only one half
- * is bisected further, and the other is taken to cost as much for its weight.
+ * is bisected further, and the other is taken to cost as much for its weight. The levels in a cube
+ * of bricks are not flat, so there the entries are too many by half, and the operations threefold.
  *
  * @param entries those of both factors
  * @param largestFront the order of the largest dense block

@@ -37,6 +37,6 @@ class FillEstimateTest {
 
     FrontTree tree = new FrontTree(grid, IntStream.range(0, size).toArray(), Workers.SERIAL);
     assertThat(estimate.entries() / tree.factorEntries()).isBetween(0.5, 2.0);
-    assertThat(estimate.flops() / tree.flops()).isBetween(0.4, 2.5);
+    assertThat(estimate.flops() / tree.flops()).isBetween(0.4, 4.0);
   }
 }
