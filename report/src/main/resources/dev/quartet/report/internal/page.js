@@ -93,12 +93,19 @@ function showBalances({summary}) {
     Object.entries(all).map(([name, balance]) => [`${name} in ${subsystem}`, balance])));
 }
 
+function boundaryBars(boundary, total, radiation) {
+  const label = `in through ${boundary.replace(/^unnamed$/, "faces with no name")}`;
+  return Object.keys(radiation).includes(boundary)
+    ? [[`${label} by radiation`, radiation[boundary]], [`${label} by convection or conduction`, total - radiation[boundary]]]
+    : [[label, total]];
+}
+
 function showBalance(title, balances) {
   const parent = balances.length > 0 && section(title);
-  balances.forEach(([name, {of, boundaries, remainder, ...items}]) => parent.append(
+  balances.forEach(([name, {of, boundaries, radiation = {}, remainder, ...items}]) => parent.append(
     html("h3", {}, `${name}: ${of}`),
     bars([
-      ...Object.entries(boundaries).map(([boundary, value]) => [`in through ${boundary.replace(/^unnamed$/, "faces with no name")}`, value]),
+      ...Object.entries(boundaries).flatMap(([boundary, value]) => boundaryBars(boundary, value, radiation)),
       ...Object.entries(items).reverse().map(([item, value]) => [item.replace("_", " "), value]),
       ["remainder", remainder],
     ]),

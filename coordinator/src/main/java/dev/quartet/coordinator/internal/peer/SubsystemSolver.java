@@ -333,6 +333,20 @@ public final class SubsystemSolver implements CommandHandler {
       }
 
       @Override
+      public boolean needsPseudoTime() {
+        return descriptor.traits().has(SolverHint.LOCAL_PSEUDO_TIME);
+      }
+
+      @Override
+      public Tangent pseudoTimeMatrix(double[] unknowns, double courant) {
+        return block.tangent(
+            SubsystemSolver.this.linearise(
+                new TrialState(
+                    interval.atCourantNumber(courant), at.apply(unknowns).state(), before)),
+            settings.linear());
+      }
+
+      @Override
       public void reached(double[] unknowns, double[] negativeResidual) {
         trace.reached(unknowns, negativeResidual);
       }

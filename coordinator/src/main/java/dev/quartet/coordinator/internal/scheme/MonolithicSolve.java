@@ -118,6 +118,21 @@ final class MonolithicSolve implements PartitionedSolve, Scheme {
             interval.forPicard(), subsystem -> state(subsystem, unknowns), settings.linear());
       }
 
+      @Override
+      public boolean needsPseudoTime() {
+        return subsystems().stream()
+            .anyMatch(
+                subsystem -> subsystem.descriptor().traits().has(SolverHint.LOCAL_PSEUDO_TIME));
+      }
+
+      @Override
+      public Tangent pseudoTimeMatrix(double[] unknowns, double courant) {
+        return jacobian.at(
+            interval.atCourantNumber(courant),
+            subsystem -> state(subsystem, unknowns),
+            settings.linear());
+      }
+
       /** The states are cached, since Newton's method linearises where it has just evaluated. */
       private Doubles state(CoupledSystem.Handle subsystem, double[] unknowns) {
         if (latest != unknowns) {

@@ -22,7 +22,8 @@ import java.util.function.Supplier;
 
 /**
  * Finds a steady state of some subsystems, with the others fixed. It tries Newton's method, then
- * Picard's for a forced flow, then a load ramp, and last pseudo-transient continuation.
+ * local pseudo-time steps and Picard's method for a forced flow, then a load ramp, and last
+ * pseudo-transient continuation.
  */
 final class SteadySolver {
   private static final double RAMP_TOLERANCE = 1e-2;
@@ -48,6 +49,11 @@ final class SteadySolver {
           new NonlinearPhase(
               NonlinearPhase.Method.PICARD, OptionalInt.of(16), OptionalDouble.of(0.5)),
           NonlinearPhase.USUAL.get(0));
+
+  private static final List<NonlinearPhase> LOCAL_STEPS =
+      List.of(
+          new NonlinearPhase(
+              NonlinearPhase.Method.PSEUDO_TRANSIENT, OptionalInt.of(50), OptionalDouble.empty()));
 
   private final CoupledSystem system;
   private final List<CoupledSystem.Handle> subsystems;
@@ -92,7 +98,18 @@ final class SteadySolver {
       return;
     }
     String direct = lastFailure;
-    if (startsWithPicard(target, solution, settings)) {
+    if (fallback.isEmpty()
+        && subsystems.stream()
+            .anyMatch(
+                subsystem -> subsystem.descriptor().traits().has(SolverHint.LOCAL_PSEUDO_TIME))) {
+      throw new RunFailure(
+          RunFailure.Kind.NO_CONVERGENCE,
+          "no steady state was found: "
+              + direct
+              + ". The flow may have none, as when a bluff body sheds vortices: solve in time, or"
+              + " refine the mesh where unconverged.vtu shows wiggles");
+    }
+    if (solvesThroughFlow(target, solution, settings)) {
       return;
     }
     recorder.note("ramping the load");
@@ -119,8 +136,8 @@ final class SteadySolver {
               + ". Ramping the load reached "
               + reached
               + " of it, and stepping in pseudo-time did not settle. There may be none, as when a"
-              + " source runs away or a flow sheds vortices: solve in time, or try a finer mesh or"
-              + " an initial value nearer the answer"
+              + " source runs away or a flow sheds vortices: solve in time, give a fast flow"
+              + " turbulence: sst, or try a finer mesh or an initial value nearer the answer"
               + (settings.phases().equals(NonlinearPhase.USUAL)
                   ? ""
                   : ". But first remove solve.nonlinear, since newton converges where others do"
@@ -129,14 +146,23 @@ final class SteadySolver {
   }
 
   /**
-   * Each Picard iteration carries the inlet's profile through the whole domain, which a Newton
-   * iteration from rest does not.
+   * Both attempts begin with Picard's matrix. Each such iteration carries the inlet's profile
+   * through the whole domain, which a Newton iteration from rest does not.
    */
-  private boolean startsWithPicard(Interval target, Solution solution, SolverSettings settings) {
+  private boolean solvesThroughFlow(Interval target, Solution solution, SolverSettings settings) {
     if (!settings.phases().equals(NonlinearPhase.USUAL)
         || subsystems.stream()
             .noneMatch(subsystem -> subsystem.descriptor().traits().has(SolverHint.THROUGH_FLOW))) {
       return false;
+    }
+    recorder.note("stepping in local pseudo-time");
+    if (attempt(
+            target,
+            solution,
+            new SolverSettings(
+                settings.tolerance(), settings.patient(), settings.linear(), LOCAL_STEPS))
+        .isPresent()) {
+      return true;
     }
     recorder.note("starting with Picard iterations");
     return attempt(

@@ -3,6 +3,7 @@ package dev.quartet.fem.internal.assembly;
 import dev.quartet.fem.internal.element.ElementType;
 import dev.quartet.fem.internal.element.Quadrature;
 import dev.quartet.fem.internal.element.Shape;
+import dev.quartet.numerics.internal.algebra.Vectors;
 
 /** Chooses the reference points at which a form is evaluated on a cell of some type. */
 public interface PointSet {
@@ -22,6 +23,27 @@ public interface PointSet {
   PointSet NODES = type -> Quadrature.at(type.referenceNodes());
 
   PointSet CENTRE = type -> Quadrature.at(type.shape().centre());
+
+  /**
+   * Nearly the trapezoidal rule, which lumps sources and couples only the ends of a brick's edges.
+   * The points stay a little inside, since the axis and collapsed corners have no volume.
+   */
+  PointSet NEAR_CORNERS =
+      type -> {
+        double[] centre = type.shape().centre();
+        double stretch =
+            switch (type.shape()) {
+              case TRIANGLE -> 2;
+              case TETRAHEDRON -> Math.sqrt(5);
+              case PYRAMID -> 1;
+              default -> Math.sqrt(3);
+            };
+        return Quadrature.of(type.shape(), 2)
+            .map(
+                point ->
+                    Vectors.plus(
+                        centre, Math.max(1, 0.98 * stretch), Vectors.minus(point, centre)));
+      };
 
   Quadrature on(ElementType type);
 

@@ -18,13 +18,17 @@ import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Solves ∫ weight grad φ · grad v = load(v) for a field that is not in the state. */
+/**
+ * Solves ∫ weight grad φ · grad v = load(v) for a field that is not in the state. On faces, the
+ * gradient is that along them.
+ */
 public final class PoissonSolver {
   private final Space space;
   private final Workers workers;
@@ -35,8 +39,8 @@ public final class PoissonSolver {
   private @Nullable SparseMatrix square;
 
   /**
-   * {@code pinned} are the unknowns that are fixed at 0, one in each body, to remove the null
-   * space.
+   * {@code pinned} are the unknowns that are fixed at 0, at least one in each body, to remove the
+   * null space.
    */
   public PoissonSolver(
       AssemblyContext assemblyContext, Field field, Expression weight, IntStream pinned) {
@@ -47,9 +51,19 @@ public final class PoissonSolver {
     Calculus calculus = assemblyContext.calculus();
     Component potential = field.scalar();
     WeakForm form = new WeakForm();
-    form.add(
-        Cells.elements(domain.elements()),
-        calculus.grad(potential.value()).dot(calculus.grad(potential.test())).times(weight));
+    Vec gradient = calculus.grad(potential.value());
+    Vec testGradient = calculus.grad(potential.test());
+    if (space.isOnFaces()) {
+      Vec normal = calculus.normal();
+      form.add(
+          Cells.faces(space.cells()),
+          gradient
+              .minus(normal.times(gradient.dot(normal)))
+              .dot(testGradient.minus(normal.times(testGradient.dot(normal))))
+              .times(weight));
+    } else {
+      form.add(Cells.elements(domain.elements()), gradient.dot(testGradient).times(weight));
+    }
     form.addDirichlet(
         potential,
         Cells.faces(

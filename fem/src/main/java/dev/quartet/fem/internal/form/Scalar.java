@@ -10,8 +10,11 @@ public record Scalar(String name) implements Symbol {
   /** The time that passes in the step. */
   public static final Scalar DURATION = new Scalar("<duration>");
 
-  /** 1 while Picard's matrix is assembled, and otherwise 0. */
+  /** 1 while Picard's matrix is assembled, 0 for Newton's, or a value between for a blend. */
   public static final Scalar PICARD = new Scalar("<picard>");
+
+  /** The inverse of the Courant number of a local pseudo-time step; otherwise 0. */
+  public static final Scalar INVERSE_COURANT = new Scalar("<inverse Courant number>");
 
   /** 1 while terms with an active set are left out; otherwise absent. */
   public static final Scalar SMOOTH = new Scalar("<smooth>");

@@ -208,6 +208,15 @@ public final class Space {
     return kind == Kind.ELEMENTS;
   }
 
+  /** Whether it is constant on each of some faces, and has no value elsewhere. */
+  public boolean isPerFace() {
+    return kind == Kind.FACES;
+  }
+
+  public boolean hasFace(int face) {
+    return Arrays.binarySearch(faces, face) >= 0;
+  }
+
   /** Whether each function is 1 at a node of its own. */
   public boolean isNodal() {
     return kind == Kind.ALL_NODES || kind == Kind.CORNERS || kind == Kind.FACE_NODES;

@@ -162,6 +162,9 @@ final class SummaryJson {
       json.writeNumberField(item.getKey().label(), item.getValue() + 0.0);
     }
     writeNumbers(json, "boundaries", budget.boundaries());
+    if (!budget.radiation().isEmpty()) {
+      writeNumbers(json, "radiation", budget.radiation());
+    }
     json.writeNumberField("remainder", budget.remainder());
     json.writeEndObject();
   }

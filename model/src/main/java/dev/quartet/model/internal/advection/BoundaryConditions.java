@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * keys of one physics.
  *
  * @param entering the key for the inflow value, if the physics has a velocity
- * @param further reads any other Robin-type condition of an entry, such as radiation
+ * @param further reads the radiation condition of an entry, if the physics has one
  */
 public record BoundaryConditions(
     Key<Expression> value,
@@ -150,6 +150,10 @@ public record BoundaryConditions(
                       .map(AmbientFlux::inflow)
                       .reduce(Expression.ZERO, Expression::plus)));
       balance.name(named, name.text());
+      further
+          .apply(entry)
+          .ifPresent(
+              radiation -> balance.markAsRadiation(named, factored.apply(radiation.inflow())));
       condition
           .dirichletValue()
           .ifPresentOrElse(

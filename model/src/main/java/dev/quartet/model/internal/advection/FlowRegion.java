@@ -35,7 +35,7 @@ public final class FlowRegion {
   }
 
   /** The faces that are not known to be walls. */
-  IntStream openings() {
+  public IntStream openings() {
     return Arrays.stream(openings);
   }
 

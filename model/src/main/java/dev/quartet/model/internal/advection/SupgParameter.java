@@ -66,7 +66,7 @@ public record SupgParameter(Calculus calculus, Vec velocity) {
   }
 
   /** Twice the speed over the node spacing along the flow. */
-  Expression crossings() {
+  public Expression crossings() {
     return velocity.dot(calculus.metric().dot(velocity)).sqrt();
   }
 

@@ -118,6 +118,7 @@ public final class ConditionTable implements BoundaryTerms {
     for (InterfaceFlux flux : supplier.interfaceFluxes) {
       int[] faces = flux.faces.where(equations.domain()::contains).faces().toArray();
       balance(unknown).addFlux(faces, flux.inflow);
+      balance(unknown).markAsRadiation(faces, flux.inflow);
       flux.ambient.ifPresent(ambient -> nullSpace(unknown).addBoundaryValue(faces, ambient));
       flux.onReceipt.accept(equations, faces);
       any |= faces.length > 0;

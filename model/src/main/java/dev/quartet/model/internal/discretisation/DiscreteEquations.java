@@ -353,6 +353,19 @@ public final class DiscreteEquations implements Formulation {
               Calculus.differentiatedInTime(bound)
                   .forEach(value -> evolving.add(value.component().field()));
             });
+    for (Field field : fields) {
+      if (field.space().isPerFace()
+          && !(term.cells().kind() == Cells.Kind.FACES
+              && term.cells().faces().allMatch(field.space()::hasFace))) {
+        throw equations
+            .context()
+            .place()
+            .error(
+                field.name()
+                    + " has a value only on the walls of an enclosure; use it on such a boundary"
+                    + " alone");
+      }
+    }
     fields.forEach(assemblyContext.layout()::add);
     watched.ifPresent(pointSet -> limits.watch(term, pointSet));
     return fields;

@@ -43,8 +43,13 @@ public final class HintSet implements SolverHints {
     }
   }
 
+  @Override
+  public void useLocalPseudoTime() {
+    add(SolverHint.LOCAL_PSEUDO_TIME);
+  }
+
   boolean mayUsePicard() {
-    return picardAllowed || analysis.hasPicard();
+    return picardAllowed || hints.contains(SolverHint.LOCAL_PSEUDO_TIME) || analysis.hasPicard();
   }
 
   Set<SolverHint> hints() {

@@ -73,8 +73,8 @@ public final class MeshSpec {
           "order",
           Types.numberWhere(
               order -> List.of(1.0, 2.0, 3.0, 4.0).contains(order), "whole number from 1 to 4"),
-          "2 adds mid-side nodes, which a mesh with flow on it gets unasked; 3 and 4 are for"
-              + " quadrilaterals and bricks");
+          "2 adds mid-side nodes, which a mesh with flow on it gets unless this is 1; 3 and 4 are"
+              + " for quadrilaterals and bricks");
   private static final Key<Double> SCALE =
       Key.optional("scale", Types.POSITIVE, "multiplies the coordinates");
   private static final Key<Map<String, Condition>> REGIONS =
@@ -127,6 +127,8 @@ public final class MeshSpec {
   /** What subsystems ask of the elements, from the least to the most. */
   public enum Need {
     NONE,
+    /** Mid-side nodes, unless the case asks for order 1. */
+    MID_SIDE_NODES_BY_DEFAULT,
     MID_SIDE_NODES,
     INNER_NODES
   }
@@ -196,8 +198,9 @@ public final class MeshSpec {
   }
 
   private Mesh ordered(Mesh mesh, Need need) {
-    boolean quadratic = need != Need.NONE;
     double order = keys.find(ORDER).orElse(0.0);
+    boolean quadratic =
+        need != Need.NONE && !(order == 1 && need == Need.MID_SIDE_NODES_BY_DEFAULT);
     if (order == 1
         && (quadratic || mesh.elements().types().stream().anyMatch(type -> type.order() > 1))) {
       throw keys.place(ORDER)

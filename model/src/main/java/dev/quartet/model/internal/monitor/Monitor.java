@@ -17,6 +17,7 @@ import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.SymmetryAxis;
 import dev.quartet.fem.internal.search.Locator;
 import dev.quartet.fem.internal.space.Field;
+import dev.quartet.fem.internal.space.FieldValue;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Problems;
@@ -52,6 +53,19 @@ public record Monitor(String name, Section keys) {
       Key.optional("min", Values.ANY, "an expression's least value at a node");
   private static final Key<Expression> MAX =
       Key.optional("max", Values.ANY, "an expression's greatest value at a node");
+  private static final Key<Expression> BULK =
+      Key.optional(
+          "bulk",
+          Values.ANY,
+          "an expression's mean on the boundary `over`, weighted by the flow through it");
+  private static final Key<List<Name>> FLOW_RATE =
+      Key.optional(
+          "flow_rate",
+          Types.NAMES,
+          "the volume of fluid that enters through a boundary in each unit of time");
+  private static final Key<List<Name>> RADIATION_FLOW =
+      Key.optional(
+          "radiation_flow", Types.NAMES, "the radiation that a wall absorbs, less what it emits");
   private static final Key<List<Name>> HEAT_FLOW =
       Key.optional("heat_flow", Types.NAMES, "the heat conducted inward through a boundary");
   private static final Key<List<Name>> SPECIES_FLOW =
@@ -103,9 +117,9 @@ public record Monitor(String name, Section keys) {
       Key.optional("in", Types.NAME, "the subsystem to measure in, where several could be meant");
 
   private static final List<Key<Expression>> OF_EXPRESSION =
-      List.of(PROBE, INTEGRAL, MEAN, MIN, MAX);
+      List.of(PROBE, INTEGRAL, MEAN, MIN, MAX, BULK);
   private static final List<Key<List<Name>>> OF_BOUNDARY =
-      List.of(HEAT_FLOW, SPECIES_FLOW, CURRENT, FORCE, REACTION);
+      List.of(HEAT_FLOW, SPECIES_FLOW, CURRENT, FORCE, REACTION, FLOW_RATE, RADIATION_FLOW);
 
   public static final Type<Section> TYPE =
       Types.section(
@@ -115,7 +129,10 @@ public record Monitor(String name, Section keys) {
               MEAN,
               MIN,
               MAX,
+              BULK,
+              FLOW_RATE,
               HEAT_FLOW,
+              RADIATION_FLOW,
               SPECIES_FLOW,
               CURRENT,
               FORCE,
@@ -150,11 +167,11 @@ public record Monitor(String name, Section keys) {
             COMPONENT,
             kind == FORCE || kind == REACTION,
             INTO,
-            OF_BOUNDARY.contains(kind));
+            OF_BOUNDARY.contains(kind) && kind != RADIATION_FLOW);
     for (Key<?> key : List.of(AT, OVER, SPECIES, COMPONENT, INTO)) {
       if (!requireNonNull(belongs.get(key))) {
         keys.refuse("does not go with " + kind.name(), key);
-      } else if (key != OVER && key != INTO) {
+      } else if ((key != OVER || kind == BULK) && key != INTO) {
         keys.requireAny(List.of(key));
       }
     }
@@ -174,6 +191,10 @@ public record Monitor(String name, Section keys) {
     return Map.of(
             HEAT_FLOW,
             StandardFields.TEMPERATURE,
+            RADIATION_FLOW,
+            StandardFields.TEMPERATURE,
+            FLOW_RATE,
+            StandardFields.VELOCITY,
             FORCE,
             StandardFields.VELOCITY,
             CURRENT,
@@ -231,17 +252,55 @@ public record Monitor(String name, Section keys) {
               .viewFactor(keys.get(VIEW_FACTOR).get(0), keys.get(VIEW_FACTOR).get(1));
       return state -> factor.getAsDouble();
     }
-    if (expression().isEmpty()) {
+    if (keys.has(FLOW_RATE)) {
+      return VolumeFlow.rate(
+          formulation,
+          NamedParts.faces(formulation.domain(), boundary()),
+          keys.find(INTO),
+          keys.place());
+    } else if (keys.has(RADIATION_FLOW)) {
+      return radiationFlow(formulation);
+    } else if (keys.has(BULK)) {
+      return VolumeFlow.bulkMean(
+          formulation, keys.get(BULK), cells(formulation.domain()), keys.place(OVER));
+    } else if (expression().isEmpty()) {
       return flow(formulation);
     }
     Expression expression = expression().get();
     if (keys.has(PROBE)) {
       return probe(expression, formulation);
     }
-    Cells cells = keys.has(OVER) ? cells(formulation.domain()) : formulation.elements();
+    Cells cells =
+        keys.has(OVER)
+            ? onSideOf(expression, cells(formulation.domain()), formulation.assemblyContext())
+            : formulation.elements();
     return keys.has(MIN) || keys.has(MAX)
         ? extreme(expression, cells, formulation)
         : integral(expression, cells, formulation);
+  }
+
+  /** A value such as the radiosity is on one side of a face, and a boundary may name the other. */
+  private static Cells onSideOf(Expression expression, Cells cells, AssemblyContext context) {
+    Mesh mesh = context.mesh();
+    return cells
+        .regions(mesh)
+        .mapToObj(region -> context.binder().bind(expression, region))
+        .flatMap(bound -> bound.symbols(FieldValue.class).stream())
+        .map(value -> value.component().space())
+        .filter(space -> space.isPerFace() && cells.kind() == Cells.Kind.FACES)
+        .findFirst()
+        .map(
+            space ->
+                Cells.faces(
+                    cells
+                        .faces()
+                        .map(
+                            face ->
+                                !space.hasFace(face)
+                                        && space.hasFace(mesh.topology().opposite(face))
+                                    ? mesh.topology().opposite(face)
+                                    : face)))
+        .orElse(cells);
   }
 
   private ToDoubleFunction<State> probe(Expression expression, Formulation formulation) {
@@ -307,11 +366,7 @@ public record Monitor(String name, Section keys) {
   }
 
   private ToDoubleFunction<State> flow(Formulation formulation) {
-    Field field =
-        formulation.unknowns().stream()
-            .filter(unknown -> unknown.name().equals(ownField().orElseThrow()))
-            .findFirst()
-            .orElseThrow();
+    Field field = ownUnknown(formulation);
     int component = keys.find(COMPONENT).orElse(0);
     if (component >= field.components()) {
       throw keys.place(COMPONENT).error("the case has two dimensions; choose x or y");
@@ -327,6 +382,34 @@ public record Monitor(String name, Section keys) {
             .inward();
     // The force on the wall is the opposite of the momentum flux into the fluid.
     return keys.has(FORCE) ? state -> 0 - inward.applyAsDouble(state) : inward;
+  }
+
+  private ToDoubleFunction<State> radiationFlow(Formulation formulation) {
+    if (!formulation.balance(ownUnknown(formulation).scalar()).inheritedConditions().isEmpty()) {
+      throw keys.place(RADIATION_FLOW)
+          .error("cannot follow a boundary that moves with births or deaths; use heat_flow");
+    }
+    List<ToDoubleFunction<State>> parts =
+        formulation
+            .balance(ownUnknown(formulation).scalar())
+            .radiationOn(NamedParts.faces(formulation.domain(), boundary()))
+            .stream()
+            .map(formulation::integral)
+            .toList();
+    if (parts.isEmpty()) {
+      throw keys.place(RADIATION_FLOW)
+          .error(
+              "this boundary is in no enclosure and has no radiation condition; name one that"
+                  + " radiates");
+    }
+    return state -> parts.stream().mapToDouble(part -> part.applyAsDouble(state)).sum();
+  }
+
+  private Field ownUnknown(Formulation formulation) {
+    return formulation.unknowns().stream()
+        .filter(unknown -> unknown.name().equals(ownField().orElseThrow()))
+        .findFirst()
+        .orElseThrow();
   }
 
   private Locator.Location locate(Domain domain) {

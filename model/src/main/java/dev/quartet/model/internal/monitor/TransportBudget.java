@@ -15,6 +15,7 @@ import dev.quartet.model.internal.advection.FlowRegion;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Formulation;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.numerics.internal.algebra.Doubles;
@@ -50,9 +51,15 @@ public final class TransportBudget {
   public static void addTo(
       Equations equations, AdvectionDiffusion equation, Budget.Subject subject) {
     equations.addInternalVariables(
-        formulation ->
-            new BudgetAccumulator(
-                subject, () -> new TransportBudget(formulation, equation).compile()));
+        formulation -> {
+          // On Dirichlet faces the equations do not read the radiation, but the budget does.
+          Balance balance = formulation.balance(equation.unknown());
+          balance
+              .radiationOn(balance.constrainedFaces().filter(balance::isDirichlet).toArray())
+              .forEach(term -> formulation.observe(term, PointSet.GAUSS));
+          return new BudgetAccumulator(
+              subject, () -> new TransportBudget(formulation, equation).compile());
+        });
     Expression value = equation.unknown().value();
     double size = equations.domain().mesh().extent().diagonal();
     Expression conductance =
@@ -92,6 +99,12 @@ public final class TransportBudget {
         .advectingVelocity()
         .region()
         .filter(region -> !equations.form().isCollocated())
+        .filter(
+            region ->
+                !region
+                    .domain()
+                    .regions()
+                    .allMatch(each -> FlowEffects.in(equations, each).mixing().hasWallLaw()))
         .ifPresent(
             region ->
                 equations
@@ -135,6 +148,15 @@ public final class TransportBudget {
     groups.forEach(
         (name, faces) ->
             terms.flow(Budget.through(name), through(balance, faces.toArray())::crossing));
+    // A condition that other faces inherit is not divided into its parts.
+    if (balance.inheritedConditions().isEmpty()) {
+      groups.forEach(
+          (name, faces) ->
+              balance
+                  .radiationOn(faces.toArray())
+                  .forEach(
+                      term -> terms.flow(Budget.radiatedOnto(name), formulation.integral(term))));
+    }
     balance
         .inheritedConditions()
         .forEach(

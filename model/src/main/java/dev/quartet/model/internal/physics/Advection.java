@@ -6,8 +6,8 @@ import java.util.Set;
 
 /** Describes a velocity field to the subsystems whose fields it advects. */
 public interface Advection {
-  /** Its effects on a subsystem that has these materials. */
-  FlowEffects effects(Materials materials, Calculus calculus);
+  /** Its effects on a subsystem that has these materials, and the domain {@code reader}. */
+  FlowEffects effects(Materials materials, Calculus calculus, Domain own, Domain reader);
 
   /** The outer faces that the velocity is not meant to cross. */
   int[] impermeableFaces(Domain domain);

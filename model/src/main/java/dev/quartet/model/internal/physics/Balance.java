@@ -5,6 +5,7 @@ import dev.quartet.fem.internal.assembly.NonlocalTerm;
 import dev.quartet.fem.internal.assembly.WeakForm;
 import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
+import dev.quartet.fem.internal.mesh.Topology;
 import dev.quartet.fem.internal.space.Component;
 import dev.quartet.fem.internal.space.Field;
 import dev.quartet.model.internal.subsystem.Budget;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,6 +45,7 @@ public final class Balance {
       new EnumMap<>(Budget.Item.class);
   private Optional<WeakForm.Term> capacity = Optional.empty();
   private final List<FluxCondition> fluxConditions = new ArrayList<>();
+  private final List<FluxCondition> radiation = new ArrayList<>();
   private final Set<Integer> dirichletFaces = new HashSet<>();
   private final Set<Integer> joined = new HashSet<>();
   private final BitSet claimed = new BitSet();
@@ -92,6 +95,29 @@ public final class Balance {
     fluxConditions.add(
         new FluxCondition(
             Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
+  }
+
+  /** Records that some of the inflow on these faces, which is added separately, is radiation. */
+  public void markAsRadiation(int[] faces, Expression inflow) {
+    radiation.add(
+        new FluxCondition(
+            Cells.faces(Arrays.stream(faces).filter(face -> !Faces.isNode(face))), inflow));
+  }
+
+  /**
+   * The net radiation on some faces, which must be in ascending order. Either side of a face
+   * counts.
+   */
+  public List<WeakForm.Term> radiationOn(int[] faces) {
+    Topology topology = unknown.space().mesh().topology();
+    IntPredicate named =
+        face ->
+            Arrays.binarySearch(faces, face) >= 0
+                || Arrays.binarySearch(faces, topology.opposite(face)) >= 0;
+    return radiation.stream()
+        .map(each -> new WeakForm.Term(Cells.faces(each.faces.faces().filter(named)), each.inflow))
+        .filter(term -> term.cells().size() > 0)
+        .toList();
   }
 
   public void addInherited(InheritedCondition inheritedCondition) {

@@ -11,9 +11,9 @@ import java.util.function.Function;
  * @param dissipation the viscous heating, per volume and time
  */
 public record FlowEffects(
-    boolean incompressible, boolean movesMesh, Expression dissipation, Expression eddyDiffusivity) {
+    boolean incompressible, boolean movesMesh, Expression dissipation, Mixing mixing) {
   public static final FlowEffects NONE =
-      new FlowEffects(false, false, Expression.ZERO, Expression.ZERO);
+      new FlowEffects(false, false, Expression.ZERO, Mixing.NONE);
 
   /** One of the effects, taken in each region from the flow that is there. */
   public static Expression of(Equations equations, Function<FlowEffects, Expression> part) {

@@ -21,4 +21,7 @@ public interface SolverHints {
    * stage.
    */
   void markAsThroughFlow();
+
+  /** Adds {@link SolverHint#LOCAL_PSEUDO_TIME} and allows Picard's method, in any stage. */
+  void useLocalPseudoTime();
 }

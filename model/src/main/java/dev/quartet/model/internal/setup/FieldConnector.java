@@ -234,7 +234,13 @@ final class FieldConnector implements CoupledFields {
   private FlowEffects stirring(PlacedSubsystem provider, String field) {
     return provider
         .advection(field)
-        .map(advection -> advection.effects(reader.meshContext().materials(), reader.calculus()))
+        .map(
+            advection ->
+                advection.effects(
+                    reader.meshContext().materials(),
+                    reader.calculus(),
+                    provider.domain(),
+                    reader.domain()))
         .orElse(FlowEffects.NONE);
   }
 

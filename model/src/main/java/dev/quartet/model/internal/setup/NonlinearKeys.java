@@ -9,15 +9,24 @@ import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.numerics.internal.nonlinear.NonlinearPhase;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** The key that chooses the methods for nonlinear equations. */
 final class NonlinearKeys {
+  private static final Type<NonlinearPhase.Method> METHODS =
+      Types.choice(
+          List.of(
+              NonlinearPhase.Method.NEWTON,
+              NonlinearPhase.Method.PICARD,
+              NonlinearPhase.Method.MODIFIED_NEWTON,
+              NonlinearPhase.Method.BROYDEN),
+          method -> method.name().toLowerCase(Locale.ROOT).replace('_', '-'));
   private static final Key<NonlinearPhase.Method> METHOD =
       Key.required(
           "method",
-          Types.choice(NonlinearPhase.Method.class),
+          METHODS,
           "picard lags properties and the carrying velocity; modified-newton keeps the first"
               + " Jacobian; broyden updates that");
   private static final Key<Integer> ITERATIONS =

@@ -16,9 +16,15 @@ import java.util.stream.Stream;
  *
  * @param steady true for the rates of a steady state, false for the amounts since the last one
  * @param boundaries what has entered through each
+ * @param radiation the part of that which is radiation, for the boundaries that have any
  */
 public record Budget(
-    Subject subject, boolean steady, Map<Item, Double> items, Map<String, Double> boundaries) {
+    Subject subject,
+    boolean steady,
+    Map<Item, Double> items,
+    Map<String, Double> boundaries,
+    Map<String, Double> radiation) {
+  private static final String RADIATED = "radiated onto ";
   private static final String THROUGH = "through ";
   private static final Pattern STORED_KEY =
       Pattern.compile("(?:(\\w+) (\\w*): )?(?:energy|power) stored");
@@ -63,6 +69,10 @@ public record Budget(
     return THROUGH + boundary;
   }
 
+  public static String radiatedOnto(String boundary) {
+    return RADIATED + boundary;
+  }
+
   /** Extracts all budgets from the stored values of a {@link SubsystemHistory}. */
   public static List<Budget> in(Map<String, Doubles> stored) {
     return stored.keySet().stream()
@@ -81,14 +91,22 @@ public record Budget(
       Optional.ofNullable(stored.get(subject.key(steady, item.label())))
           .ifPresent(values -> items.put(item, values.get(0)));
     }
+    return new Budget(
+        subject,
+        steady,
+        items,
+        byBoundary(subject.key(steady, THROUGH), stored),
+        byBoundary(subject.key(steady, RADIATED), stored));
+  }
+
+  private static Map<String, Double> byBoundary(String prefix, Map<String, Doubles> stored) {
     Map<String, Double> boundaries = new TreeMap<>();
-    String prefix = subject.key(steady, THROUGH);
     stored.entrySet().stream()
         .filter(entry -> entry.getKey().startsWith(prefix))
         .forEach(
             entry ->
                 boundaries.put(entry.getKey().substring(prefix.length()), entry.getValue().get(0)));
-    return new Budget(subject, steady, items, boundaries);
+    return boundaries;
   }
 
   /** The larger of what has been gained and what has been lost. */

@@ -20,6 +20,9 @@ public record Interval(
     TimeRule rule,
     Map<Scalar, Double> parameters,
     double load) {
+  /** The Courant number at which a Jacobian is midway between Picard's and Newton's. */
+  private static final double HALF_PICARD = 1000;
+
   public static Interval steady(double time, Map<Scalar, Double> parameters) {
     return new Interval(time, time, 0, TimeRule.STEADY, Map.copyOf(parameters), 1);
   }
@@ -42,21 +45,29 @@ public record Interval(
   }
 
   public Interval forPicard() {
-    return with(Scalar.PICARD);
+    return with(Scalar.PICARD, 1);
+  }
+
+  /**
+   * For a Jacobian with a local pseudo-time step. With short steps it is nearly Picard's matrix.
+   */
+  public Interval atCourantNumber(double courant) {
+    return with(Scalar.INVERSE_COURANT, 1 / courant)
+        .with(Scalar.PICARD, 1 / (1 + courant / HALF_PICARD));
   }
 
   /** Without the terms that have an active set. */
   public Interval withoutActiveSet() {
-    return with(Scalar.SMOOTH);
+    return with(Scalar.SMOOTH, 1);
   }
 
   public boolean isWithoutActiveSet() {
     return parameters.containsKey(Scalar.SMOOTH);
   }
 
-  private Interval with(Scalar flag) {
+  private Interval with(Scalar scalar, double value) {
     Map<Scalar, Double> more = new HashMap<>(parameters);
-    more.put(flag, 1.0);
+    more.put(scalar, value);
     return new Interval(start, end, duration, rule, Map.copyOf(more), load);
   }
 

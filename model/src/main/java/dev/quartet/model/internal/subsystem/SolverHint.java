@@ -11,5 +11,7 @@ public enum SolverHint {
   /** It has a time rule of its own, so the first step is not divided into damping steps. */
   UNDIVIDED_STEPS,
   /** It is a flow that is forced towards an outlet. A steady solve starts with it alone. */
-  THROUGH_FLOW
+  THROUGH_FLOW,
+  /** Its Jacobian has a term for pseudo-transient continuation with local steps, which it needs. */
+  LOCAL_PSEUDO_TIME
 }

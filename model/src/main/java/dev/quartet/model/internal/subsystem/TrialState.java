@@ -18,6 +18,7 @@ public record TrialState(Interval interval, Doubles state, SubsystemHistory hist
   public State forForms() {
     Map<Scalar, Double> scalars = new HashMap<>(interval.parameters());
     scalars.putIfAbsent(Scalar.PICARD, 0.0);
+    scalars.putIfAbsent(Scalar.INVERSE_COURANT, 0.0);
     scalars.putAll(interval.rule().weights(interval.duration(), history.duration()));
     scalars.put(Scalar.DURATION, interval.end() - interval.start());
     scalars.put(Scalar.TIME, interval.end());

@@ -131,7 +131,15 @@ public final class Periodic {
    * scalar is lowered by the drop.
    */
   public void constrain(Field field) {
-    Expression less = field.components() == 1 ? drop : Expression.ZERO;
+    constrain(field, field.components() == 1 ? drop : Expression.ZERO);
+  }
+
+  /** The same, for a scalar that has no drop. */
+  public void repeat(Field field) {
+    constrain(field, Expression.ZERO);
+  }
+
+  private void constrain(Field field, Expression less) {
     ToDoubleFunction<State> amount =
         less.isConstant() ? state -> less.value() : equations.form().uniform(less);
     equations

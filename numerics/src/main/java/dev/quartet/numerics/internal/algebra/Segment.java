@@ -27,7 +27,12 @@ public record Segment(
      */
     REACTION,
     /** Not measured. It counts as converged when the other fields are. */
-    AUXILIARY
+    AUXILIARY,
+    /**
+     * The logarithm of a positive quantity. It is measured from its mean, and its steps are
+     * limited.
+     */
+    LOGARITHM
   }
 
   /** How messages and checkpoints name the field. */

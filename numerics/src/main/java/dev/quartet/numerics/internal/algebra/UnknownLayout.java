@@ -73,4 +73,25 @@ public record UnknownLayout(
     }
     return kinds;
   }
+
+  /**
+   * The fields of a flow in three dimensions that has them all at every node, with the velocity
+   * first. Empty unless there is exactly one flow, and it is of that kind.
+   */
+  public List<Segment> equalOrderFlow() {
+    List<Segment> pressures =
+        segments.stream().filter(segment -> segment.kind() == Segment.Kind.REACTION).toList();
+    if (dimension < 3 || meshes.isEmpty() || pressures.size() != 1) {
+      return List.of();
+    }
+    Segment pressure = pressures.get(0);
+    List<Segment> fields =
+        segments.stream()
+            .filter(
+                field ->
+                    field.subsystem().equals(pressure.subsystem())
+                        && field.size() == field.components() * pressure.size())
+            .toList();
+    return fields.get(0).components() == 3 ? fields : List.of();
+  }
 }

@@ -7,14 +7,12 @@ import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A block triangular preconditioner for incompressible flow. It solves approximately for the other
@@ -42,9 +40,10 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
     int count = matrix.rowCount();
     List<Segment> segments = unknowns.segments();
     pressure =
-        subset(count, segments.stream().filter(segment -> segment.kind() == Segment.Kind.REACTION));
+        Subset.of(
+            count, segments.stream().filter(segment -> segment.kind() == Segment.Kind.REACTION));
     velocity =
-        subset(
+        Subset.of(
             count,
             segments.stream()
                 .filter(segment -> segment.components() > 1 && dependsOnPressure(matrix, segment)));
@@ -57,7 +56,7 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
     multipliers =
         IntStream.range(0, count)
             .filter(isMultiplier)
-            .mapToObj(unknown -> new PressureMultiplier(matrix, unknown))
+            .mapToObj(unknown -> new PressureMultiplier(matrix, unknown, pressure))
             .toList();
 
     int[] kinds = unknowns.componentOfEach();
@@ -111,58 +110,9 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
     return solution;
   }
 
-  private static Subset subset(int count, Stream<Segment> segments) {
-    BitSet members = new BitSet();
-    segments.forEach(segment -> members.set(segment.offset(), segment.end()));
-    return new Subset(count, members::get);
-  }
-
   private boolean dependsOnPressure(SparseMatrix matrix, Segment segment) {
     Sparsity sparsity = matrix.sparsity();
     return IntStream.range(sparsity.start(segment.offset()), sparsity.start(segment.end()))
         .anyMatch(at -> pressure.has(sparsity.column(at)));
-  }
-
-  /**
-   * A Lagrange multiplier that removes the constant null space of the pressure in an enclosed body,
-   * and absorbs any net mass imbalance there.
-   */
-  private final class PressureMultiplier {
-    final int unknown;
-    private final double[] row;
-    private final double[] column;
-    private final double[] body;
-
-    PressureMultiplier(SparseMatrix matrix, int unknown) {
-      this.unknown = unknown;
-      int count = matrix.rowCount();
-      row =
-          pressure.pick(
-              IntStream.range(0, count).mapToDouble(other -> matrix.get(unknown, other)).toArray());
-      column =
-          pressure.pick(
-              IntStream.range(0, count).mapToDouble(other -> matrix.get(other, unknown)).toArray());
-      body =
-          pressure.pick(
-              IntStream.range(0, count)
-                  .mapToDouble(other -> matrix.sparsity().find(unknown, other) >= 0 ? 1 : 0)
-                  .toArray());
-    }
-
-    double absorb(double[] excess) {
-      double amount =
-          -IntStream.range(0, excess.length)
-                  .filter(i -> column[i] != 0)
-                  .mapToDouble(i -> excess[i])
-                  .sum()
-              / Arrays.stream(column).sum();
-      Vectors.addTo(excess, amount, column);
-      return amount;
-    }
-
-    void settle(double wanted, double[] pressures) {
-      Vectors.addTo(
-          pressures, (wanted - Vectors.dot(row, pressures)) / Vectors.dot(row, body), body);
-    }
   }
 }

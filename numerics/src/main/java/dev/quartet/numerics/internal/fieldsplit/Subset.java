@@ -1,11 +1,13 @@
 package dev.quartet.numerics.internal.fieldsplit;
 
+import dev.quartet.numerics.internal.algebra.Segment;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A subset of the unknowns, renumbered from 0 in their original order. */
 final class Subset {
@@ -17,6 +19,12 @@ final class Subset {
     numbers = new int[count];
     Arrays.fill(numbers, -1);
     IntStream.range(0, members.length).forEach(i -> numbers[members[i]] = i);
+  }
+
+  static Subset of(int count, Stream<Segment> segments) {
+    BitSet members = new BitSet();
+    segments.forEach(segment -> members.set(segment.offset(), segment.end()));
+    return new Subset(count, members::get);
   }
 
   int size() {

@@ -7,6 +7,7 @@ import dev.quartet.numerics.internal.algebra.SolveFailure;
 import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.fieldsplit.BlockPreconditioner;
+import dev.quartet.numerics.internal.fieldsplit.EqualOrderPreconditioner;
 import dev.quartet.numerics.internal.fieldsplit.SolidPreconditioner;
 import dev.quartet.numerics.internal.krylov.BiCgStab;
 import dev.quartet.numerics.internal.krylov.BlockSubstitution;
@@ -150,18 +151,24 @@ final class IterativeSolver implements LinearSolver.Backend {
         switch (choice.preconditioner()) {
           case JACOBI -> new Jacobi(matrix, workers);
           case ILU -> new IncompleteLu(matrix);
-          case MULTIGRID, AUTO ->
-              unknowns.hasPressure()
-                  ? new BlockPreconditioner(matrix, unknowns, diagonalRows, workers)
-                  : !unknowns.displacements().isEmpty()
-                      ? new SolidPreconditioner(matrix, unknowns, diagonalRows, workers)
-                      : new Multigrid(matrix, unknowns.componentOfEach(), diagonalRows, workers);
+          case MULTIGRID, AUTO -> multigrid(matrix, diagonalRows);
         };
     preparedFor = new WeakReference<>(matrix);
     estimates.clear();
     freshIterationsPerDigit = 0;
     wasted = 0;
     needsRebuild = false;
+  }
+
+  private UnaryOperator<double[]> multigrid(SparseMatrix matrix, BitSet diagonalRows) {
+    if (!unknowns.equalOrderFlow().isEmpty()) {
+      return new EqualOrderPreconditioner(matrix, unknowns, diagonalRows, workers);
+    } else if (unknowns.hasPressure()) {
+      return new BlockPreconditioner(matrix, unknowns, diagonalRows, workers);
+    } else if (!unknowns.displacements().isEmpty()) {
+      return new SolidPreconditioner(matrix, unknowns, diagonalRows, workers);
+    }
+    return new Multigrid(matrix, unknowns.componentOfEach(), diagonalRows, workers);
   }
 
   private Optional<double[]> attempt(

@@ -42,7 +42,8 @@ public final class SolverCosts {
   private enum Problem {
     SCALAR(1.5, 40, 14),
     SOLID(1.2, 60, 12),
-    FLOW(2.5, 400, 22);
+    FLOW(2.5, 400, 22),
+    EQUAL_ORDER_FLOW(2, 100, 12);
 
     /** For each matrix entry. */
     final double iterationTime;
@@ -69,7 +70,7 @@ public final class SolverCosts {
     this.unknowns = unknowns;
     problem =
         unknowns.hasPressure()
-            ? Problem.FLOW
+            ? (unknowns.equalOrderFlow().isEmpty() ? Problem.FLOW : Problem.EQUAL_ORDER_FLOW)
             : unknowns.displacements().isEmpty() ? Problem.SCALAR : Problem.SOLID;
   }
 
@@ -125,7 +126,12 @@ public final class SolverCosts {
   /** The memory of the preconditioner and the Krylov vectors. */
   public double iterativeBytes() {
     return problem.bytes * matrixEntries()
-        + (problem == Problem.FLOW ? 1200.0 : 100.0) * unknowns.count();
+        + (switch (problem) {
+              case FLOW -> 1200.0;
+              case EQUAL_ORDER_FLOW -> 500.0;
+              default -> 100.0;
+            })
+            * unknowns.count();
   }
 
   /** The number of entries in the matrix, from a sample of nodes. */

@@ -31,7 +31,7 @@ final class MeritFunction {
               segment.spread(from),
               RelativeChange.FieldStep.of(segment, start, from, step).largest());
       boolean counts =
-          segment.kind() == Segment.Kind.POTENTIAL || segment.kind() == Segment.Kind.MAGNITUDE;
+          segment.kind() != Segment.Kind.REACTION && segment.kind() != Segment.Kind.AUXILIARY;
       scales[i] = counts && scale > RelativeChange.STALLED_NOISE * noise[i] ? scale : 0;
     }
   }

@@ -27,6 +27,11 @@ public final class Newton {
   /** The iteration limit if the caller can retry with a shorter step, which is then cheaper. */
   private static final int QUICK_LIMIT = 12;
 
+  /** The same two limits for pseudo-transient continuation. */
+  private static final int PSEUDO_TIME_LIMIT = 300;
+
+  private static final int QUICK_PSEUDO_TIME_LIMIT = 40;
+
   /** Further iterations for a system that takes full steps, since it converges slowly at first. */
   private static final int FULL_STEP_ALLOWANCE = 20;
 
@@ -105,8 +110,10 @@ public final class Newton {
     SolverSettings settings = search.settings;
     try {
       NonlinearPhase last = settings.phases().get(settings.phases().size() - 1);
+      boolean pseudoTransient = last.method() == NonlinearPhase.Method.PSEUDO_TRANSIENT;
       boolean searches =
-          last.method() == NonlinearPhase.Method.NEWTON && last.relaxation().isEmpty();
+          pseudoTransient
+              || (last.method() == NonlinearPhase.Method.NEWTON && last.relaxation().isEmpty());
       for (NonlinearPhase phase :
           settings.phases().subList(0, settings.phases().size() - (searches ? 1 : 0))) {
         if (search.iterateUndamped(phase, observer)) {
@@ -121,6 +128,12 @@ public final class Newton {
                 + last.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
                 + " "
                 + search.describe(search.latest));
+      }
+      if (pseudoTransient || search.system.needsPseudoTime()) {
+        return search.iterateInPseudoTime(
+            last.iterations()
+                .orElse(settings.patient() ? PSEUDO_TIME_LIMIT : QUICK_PSEUDO_TIME_LIMIT),
+            observer);
       }
       return search.iterate(
           last.iterations()
@@ -250,6 +263,41 @@ public final class Newton {
           throw new SolveFailure("after " + iteration + " Newton iterations " + describe(change));
         }
       }
+    }
+
+    double[] iterateInPseudoTime(int limit, Consumer<RelativeChange> observer) {
+      PseudoTransient control = new PseudoTransient(segments, x);
+      for (int iteration = 0; iteration < limit && !control.hasStalled(); iteration++) {
+        Tangent jacobian = system.pseudoTimeMatrix(x, control.courant());
+        noise = jacobian.noise().toArray();
+        double[] step;
+        try {
+          step = correction(jacobian, x, residual, true);
+        } catch (SolveFailure unsolved) {
+          control.shorten();
+          continue;
+        }
+        latest = changeOf(x, step, noise);
+        observer.accept(latest);
+        observe(jacobian, step);
+        if (control.isNewton()
+            && latest.relative() <= settings.tolerance()
+            && isResidualSmall(jacobian, residual)) {
+          return Vectors.plus(x, 1, step);
+        }
+        Optional<double[]> taken = control.limited(x, step);
+        if (taken.isPresent()) {
+          double[] reached = Vectors.plus(x, 1, taken.get());
+          system.stopAtKinks(x, reached);
+          double[] remainder = negativeResidual(reached);
+          if (Vectors.firstNonFinite(remainder) < 0) {
+            moveTo(reached, remainder);
+          } else {
+            control.shorten();
+          }
+        }
+      }
+      throw new SolveFailure("after stepping in pseudo-time " + describe(latest));
     }
 
     private void observe(Tangent jacobian, double[] step) {

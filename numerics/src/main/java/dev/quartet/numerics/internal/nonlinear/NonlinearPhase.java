@@ -23,6 +23,8 @@ public record NonlinearPhase(Method method, OptionalInt iterations, OptionalDoub
     /** The first Jacobian. */
     MODIFIED_NEWTON,
     /** The first Jacobian, updated by each step. */
-    BROYDEN
+    BROYDEN,
+    /** The Jacobian with a local pseudo-time step. Only the steady solver chooses it. */
+    PSEUDO_TRANSIENT
   }
 }

@@ -48,4 +48,14 @@ public interface NonlinearSystem {
   default Tangent picardMatrix(double[] unknowns) {
     return linearise(unknowns);
   }
+
+  /** Whether it should be solved by {@link PseudoTransient} continuation. */
+  default boolean needsPseudoTime() {
+    return false;
+  }
+
+  /** Returns the Jacobian with the mass matrix of a local pseudo-time step. */
+  default Tangent pseudoTimeMatrix(double[] unknowns, double courant) {
+    return linearise(unknowns);
+  }
 }

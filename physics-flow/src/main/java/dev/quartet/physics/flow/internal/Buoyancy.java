@@ -29,21 +29,33 @@ final class Buoyancy {
 
   private Buoyancy() {}
 
+  /** g · grad of the relative loss of density. It is positive where light fluid lies below. */
+  static Expression instability(Section entry, Equations equations) {
+    return equations
+        .input()
+        .vector(entry, GRAVITY)
+        .dot(equations.calculus().grad(lightness(equations)));
+  }
+
+  private static Expression lightness(Equations equations) {
+    Materials materials = equations.materials();
+    return equations
+        .variables()
+        .whereProvided(
+            StandardFields.TEMPERATURE,
+            temperature ->
+                materials
+                    .orElse(EXPANSION, ZERO)
+                    .times(
+                        temperature
+                            .get(0)
+                            .minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO))))
+        .plus(equations.variables().byRegion(equations.context().coupledFields()::expansion));
+  }
+
   static Vec force(Section entry, Equations equations) {
     Materials materials = equations.materials();
-    Expression lightness =
-        equations
-            .variables()
-            .whereProvided(
-                StandardFields.TEMPERATURE,
-                temperature ->
-                    materials
-                        .orElse(EXPANSION, ZERO)
-                        .times(
-                            temperature
-                                .get(0)
-                                .minus(materials.orElse(Materials.REFERENCE_TEMPERATURE, ZERO))))
-            .plus(equations.variables().byRegion(equations.context().coupledFields()::expansion));
+    Expression lightness = lightness(equations);
     if (entry.has(GRAVITY) == lightness.is(0)) {
       equations
           .input()

@@ -218,7 +218,7 @@ record ClosedFluidBodies(
               flows.forEach(flow -> Vectors.addTo(sums, 1, flow.at(state)));
               if (Math.abs(sums[0]) > IMBALANCE * sums[1] + LEAK * sums[2]) {
                 throw entry
-                    .place(FlowBoundaries.KEY)
+                    .place(FlowBoundaryKeys.KEY)
                     .error(
                         "the prescribed velocities give an inflow of "
                             + Numbers.brief((sums[1] + sums[0]) / 2)

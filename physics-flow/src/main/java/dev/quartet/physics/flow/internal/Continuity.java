@@ -82,6 +82,11 @@ final class Continuity {
    */
   static Optional<Field> bubbles(Section entry, Equations equations) {
     if (jumps(entry)
+        && (EqualOrderStabilisation.isNeeded(equations.domain()) || Turbulence.isChosen(entry))) {
+      entry.refuse(
+          "must be continuous with mesh.order 1 or a turbulence model; remove this key", PRESSURE);
+    }
+    if (jumps(entry)
         && equations.domain().mesh().elements().types().stream()
             .anyMatch(type -> type.hasBubble() && type.dimension() == 3)) {
       throw entry

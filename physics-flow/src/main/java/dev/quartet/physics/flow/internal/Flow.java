@@ -26,6 +26,7 @@ import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.terms.Periodic;
 import dev.quartet.model.internal.terms.StreamFunction;
 import dev.quartet.model.internal.value.ByRegion;
+import dev.quartet.model.internal.value.InitialFromFile;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
@@ -40,7 +41,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Incompressible flow, free or through a porous solid, with a quadratic velocity:
+ * Incompressible flow, free or through a porous solid, laminar or turbulent:
  *
  * <pre>mass du/dt + ρ u · grad u + drag u = div(2 μ D - p I) + f, div u = 0</pre>
  */
@@ -86,10 +87,11 @@ public final class Flow implements Physics {
                 INERTIA,
                 DISSIPATION,
                 Stabilisation.KEY,
+                Turbulence.KEY,
                 FRAME,
                 INITIAL_DISPLACEMENT),
             Continuity.KEYS,
-            List.of(ClosedFluidBodies.REFERENCES, FlowBoundaries.KEY, Periodic.KEY))
+            List.of(ClosedFluidBodies.REFERENCES, FlowBoundaryKeys.KEY, Periodic.KEY))
         .<Key<?>>flatMap(List::stream)
         .toList();
   }
@@ -109,7 +111,7 @@ public final class Flow implements Physics {
 
   @Override
   public MeshSpec.Need meshNeed(Section entry) {
-    return MeshSpec.Need.MID_SIDE_NODES;
+    return MeshSpec.Need.MID_SIDE_NODES_BY_DEFAULT;
   }
 
   @Override
@@ -124,14 +126,22 @@ public final class Flow implements Physics {
                 FieldDeclaration.vector(StandardFields.VELOCITY)
                     .advecting(new FlowAdvection(entry, movesMesh(entry), entry.get(DISSIPATION))),
                 Continuity.pressure(entry)),
-            Stream.of(FieldDeclaration.vector(StandardFields.DISPLACEMENT))
-                .filter(displacement -> movesMesh(entry)))
+            Stream.concat(
+                Turbulence.fields(entry),
+                Stream.of(FieldDeclaration.vector(StandardFields.DISPLACEMENT))
+                    .filter(displacement -> movesMesh(entry))))
         .toList();
   }
 
   @Override
   public List<String> variables(Section entry, Collection<Section> materials) {
-    return Stream.concat(Stresses.VARIABLES.stream(), Stream.of(STREAM_FUNCTION)).toList();
+    return Stream.of(
+            Stresses.VARIABLES,
+            List.of(STREAM_FUNCTION),
+            WallShear.VARIABLES,
+            Turbulence.isChosen(entry) ? Turbulence.VARIABLES : List.<String>of())
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
@@ -140,9 +150,12 @@ public final class Flow implements Physics {
     MomentumCoefficients medium =
         new MomentumCoefficients(equations.materials(), calculus, entry.place());
     verify(entry, equations);
-    if (entry.get(INERTIA)
-        && !movesMesh(entry)
-        && FlowBoundaries.isForced(entry.all(FlowBoundaries.KEY), entry.has(Buoyancy.GRAVITY))) {
+    boolean throughFlow =
+        entry.get(INERTIA)
+            && !movesMesh(entry)
+            && FlowBoundaryKeys.isForced(
+                entry.all(FlowBoundaryKeys.KEY), entry.has(Buoyancy.GRAVITY));
+    if (throughFlow) {
       equations.solver().markAsThroughFlow();
     }
     Field velocity = equations.fields().get(StandardFields.VELOCITY);
@@ -161,7 +174,13 @@ public final class Flow implements Physics {
     Vec v = sum(parts, Component::test);
     Tensor pressure =
         calculus.identity().times(equations.fields().get(StandardFields.PRESSURE).scalar().value());
-    ViscousStress viscous = new ViscousStress(equations, u, medium);
+    Optional<Turbulence> turbulence =
+        Optional.of(entry)
+            .filter(Turbulence::isChosen)
+            .map(keys -> new Turbulence(equations, keys, medium));
+    ViscousStress viscous =
+        new ViscousStress(
+            equations, u, medium, turbulence.map(Turbulence::eddyViscosity).orElse(ZERO));
     Tensor stress = viscous.stress().minus(pressure);
     Expression drag = viscous.regularised(medium.drag());
     Expression inertia = entry.get(INERTIA) ? ONE : ZERO;
@@ -183,27 +202,43 @@ public final class Flow implements Physics {
             .dot(v)
             .plus(viscous.stressToSolveFor().minus(pressure).contract(calculus.grad(v))));
 
+    if (turbulence.isPresent()
+        || (throughFlow && equations.context().analysis().hasSteadyStage())) {
+      LocalPseudoTime.addToMomentum(equations, carried);
+    }
     UpwindTaper taper = new UpwindTaper();
-    Stabilisation.addTo(
-        equations,
-        entry,
+    boolean linear = EqualOrderStabilisation.isNeeded(equations.domain());
+    // A linear velocity has no second derivatives to give the viscous force.
+    Tensor differentiable =
+        linear ? pressure.times(ONE.negated()) : viscous.laggedStress().minus(pressure);
+    Stabilisation.Equation momentum =
         new Stabilisation.Equation(
             u,
             v,
             carried,
             viscous.viscosity(),
-            unbalanced.minus(calculus.div(viscous.laggedStress().minus(pressure))),
-            taper.factor(equations.context().analysis())));
+            unbalanced.minus(calculus.div(differentiable)),
+            taper.factor(equations.context().analysis()));
+    if (linear) {
+      EqualOrderStabilisation.addTo(equations, entry, momentum, inertia.times(medium.mass()), drag);
+    } else {
+      Stabilisation.addTo(equations, entry, momentum);
+    }
     Momentum.addPointForces(entry, v, equations);
 
     List<Periodic> pairs = Periodic.in(entry, equations);
     FlowBoundaries boundaries =
         new FlowBoundaries(
             equations,
-            entry.all(FlowBoundaries.KEY),
+            entry,
             pairs,
             equations.form().lagged(viscous.viscosity()),
-            medium::isDarcy);
+            medium::isDarcy,
+            turbulence);
+    turbulence.ifPresent(
+        model ->
+            model.addEquations(
+                entry, pairs, Buoyancy.instability(entry, equations), initialSpeed(entry)));
     taper.add(
         equations.domain().mesh(),
         equations
@@ -227,10 +262,13 @@ public final class Flow implements Physics {
       equations.solver().add(SolverHint.SOLVED_AT_START);
     }
     report(equations, velocity, stress, viscous);
+    WallShear.define(equations, entry, medium, viscous, turbulence, throughFlow);
     MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
     if (!carried.is(0)) {
       DensityCheck.addTo(
           equations, Cells.faces(equations.domain().outerFaces().filter(boundaries::isOpen)));
+    }
+    if (!carried.is(0) && turbulence.isEmpty()) {
       equations
           .outputs()
           .addDiagnostic(
@@ -243,10 +281,27 @@ public final class Flow implements Physics {
     }
   }
 
+  /** Zero if the initial velocity comes from a file. */
+  private static Expression initialSpeed(Section entry) {
+    return entry
+        .find(INITIAL)
+        .filter(given -> given.sum().find(InitialFromFile.class).isEmpty())
+        .map(Vec::length)
+        .orElse(ZERO);
+  }
+
   private static void verify(Section entry, Equations equations) {
+    if (Turbulence.isChosen(entry)
+        && (movesMesh(entry) || !entry.get(INERTIA) || entry.get(DISSIPATION))) {
+      entry.refuse(
+          "needs inertia and a fixed mesh, and does not go with dissipation", Turbulence.KEY);
+    }
     Domain domain = equations.domain();
     Momentum.refuseBarsAndShells(entry, Rheology.KEY, domain);
-    equations.materials().within(equations.domain()).forEach(MomentumCoefficients::verify);
+    equations
+        .materials()
+        .within(equations.domain())
+        .forEach(material -> MomentumCoefficients.verify(material, Turbulence.isChosen(entry)));
     requireOneThickness(entry, equations);
     if (entry.find(Stabilisation.KEY).orElse(false) && (movesMesh(entry) || !entry.get(INERTIA))) {
       entry.refuse(
@@ -342,5 +397,10 @@ public final class Flow implements Physics {
 
   private static boolean movesMesh(Section entry) {
     return entry.get(FRAME) == Frame.LAGRANGIAN;
+  }
+
+  /** The order of the velocity. */
+  static int order(Domain domain) {
+    return domain.mesh().type(domain.elements().findFirst().orElseThrow()).order();
   }
 }

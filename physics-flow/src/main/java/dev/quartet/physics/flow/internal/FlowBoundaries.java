@@ -1,6 +1,14 @@
 package dev.quartet.physics.flow.internal;
 
 import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.FLOW_RATE;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.INFLOW;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.OUTFLOW;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.PRESSURE;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.SHEAR_STRESS;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.SLIP;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.TRACTION;
+import static dev.quartet.physics.flow.internal.FlowBoundaryKeys.VELOCITY;
 
 import dev.quartet.fem.internal.assembly.Cells;
 import dev.quartet.fem.internal.form.Calculus;
@@ -8,10 +16,7 @@ import dev.quartet.fem.internal.mesh.Faces;
 import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.fem.internal.mesh.SymmetryAxis;
 import dev.quartet.fem.internal.space.Field;
-import dev.quartet.model.internal.input.Key;
-import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
-import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.NamedParts;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.BoundaryKeys;
@@ -20,7 +25,6 @@ import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.terms.DomainMean;
 import dev.quartet.model.internal.terms.Periodic;
-import dev.quartet.model.internal.value.Values;
 import dev.quartet.numerics.internal.algebra.IntList;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Vec;
@@ -28,10 +32,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -39,47 +45,6 @@ import java.util.stream.Stream;
 
 /** The boundary conditions of a flow: walls, inlets, outlets, tractions and symmetry. */
 final class FlowBoundaries {
-  private static final Key<List<Optional<Expression>>> VELOCITY =
-      Key.optional(
-          "velocity",
-          Values.ANY.orNull().list().describedAs("vector"),
-          "prescribes the velocity; a null component is free");
-  private static final Key<Boolean> SLIP =
-      Key.withDefault(
-          "slip", Types.BOOLEAN, "false", "a wall without friction, of any slope or curvature");
-  private static final Key<Expression> INFLOW =
-      Key.optional(
-          "inflow",
-          Values.OF_PLACE_AND_TIME,
-          "prescribes the normal velocity, positive inward, and leaves the rest free");
-  private static final Key<Vec> TRACTION =
-      Key.optional("traction", Values.VECTOR, "the force per area on the fluid");
-  private static final Key<Expression> PRESSURE =
-      Key.optional("pressure", Values.ANY, "a normal stress, pushing");
-  private static final Key<Vec> SHEAR_STRESS =
-      Key.optional(
-          "shear_stress",
-          Values.VECTOR.describedAs("value or vector"),
-          "a force per area along the wall: in 2D one value, positive with the fluid on its left;"
-              + " or a vector, less its normal part");
-  private static final Key<Expression> OUTFLOW =
-      Key.optional(
-          "outflow",
-          Values.ANY,
-          "the pressure at an outlet that a developed profile leaves undisturbed");
-
-  static final Key<List<Section>> KEY =
-      BoundaryKeys.key(
-          "faces without an entry are walls, applied last; the axis is a line of symmetry",
-          VELOCITY,
-          SLIP,
-          INFLOW,
-          TRACTION,
-          PRESSURE,
-          SHEAR_STRESS,
-          OUTFLOW,
-          UnilateralWalls.KEY);
-
   /** The velocity components that are prescribed on a face. */
   private static final class PrescribedVelocity {
     final Map<Integer, Expression> components = new HashMap<>();
@@ -98,6 +63,12 @@ final class FlowBoundaries {
   private final Normals normals;
   private final Slip slip;
   private final InletScaling inlets;
+  private final Section flow;
+  private final Optional<Turbulence> turbulence;
+
+  /** The walls that have a wall law in place of a prescribed tangential velocity. */
+  private final Set<Integer> modelled = new HashSet<>();
+
   private final List<int[]> outlets = new ArrayList<>();
 
   /**
@@ -105,10 +76,15 @@ final class FlowBoundaries {
    */
   FlowBoundaries(
       Equations equations,
-      List<Section> entries,
+      Section flow,
       List<Periodic> pairs,
       Expression viscosity,
-      IntPredicate darcy) {
+      IntPredicate darcy,
+      Optional<Turbulence> turbulence) {
+    this.flow = flow;
+    this.turbulence = turbulence;
+    turbulence.ifPresent(
+        model -> Arrays.stream(model.wallDistance().walls()).forEach(modelled::add));
     this.equations = equations;
     this.viscosity = viscosity;
     mesh = equations.domain().mesh();
@@ -117,11 +93,16 @@ final class FlowBoundaries {
     inlets = new InletScaling(equations);
     pairs.forEach(this::repeat);
 
-    equations.input().forEachBoundary(entries, named::put);
+    equations.input().forEachBoundary(flow.all(FlowBoundaryKeys.KEY), named::put);
     List<CoupledFields.OnFaces> velocities =
         equations.context().coupledFields().onFaces(StandardFields.VELOCITY);
     List<CoupledFields.OnFaces> pressures =
         equations.context().coupledFields().onFaces(StandardFields.PRESSURE);
+    if (turbulence.isPresent() && !(velocities.isEmpty() && pressures.isEmpty())) {
+      flow.refuse(
+          "does not go with a velocity or a pressure that another code supplies on a boundary",
+          Turbulence.KEY);
+    }
     Stream.concat(
             named.values().stream().map(Arrays::stream),
             Stream.concat(velocities.stream(), pressures.stream())
@@ -138,7 +119,11 @@ final class FlowBoundaries {
     normals =
         new Normals(
             mesh,
-            IntStream.concat(sliding, Arrays.stream(walls).filter(slides))
+            Stream.of(
+                    sliding,
+                    Arrays.stream(walls).filter(slides),
+                    modelled.stream().mapToInt(face -> face))
+                .flatMapToInt(faces -> faces)
                 .filter(face -> !Faces.isNode(face) && !isOnAxis(face))
                 .sorted()
                 .distinct()
@@ -157,35 +142,6 @@ final class FlowBoundaries {
     prescribeAll(
         Arrays.stream(walls).filter(slides.negate()).toArray(), Vec.zero(mesh.dimension()));
     inlets.finish();
-  }
-
-  /** The boundaries whose entries may let fluid through. */
-  static Stream<Name> namedOpenings(List<Section> entries) {
-    return entries.stream()
-        .filter(FlowBoundaries::mayBeOpen)
-        .flatMap(entry -> entry.get(BoundaryKeys.WHERE).stream());
-  }
-
-  /** Whether there is an outlet, and something other than buoyancy that drives the fluid to it. */
-  static boolean isForced(List<Section> entries, boolean buoyant) {
-    List<Section> open = entries.stream().filter(FlowBoundaries::mayBeOpen).toList();
-    return open.stream()
-            .anyMatch(entry -> Stream.of(TRACTION, PRESSURE, OUTFLOW).anyMatch(entry::has))
-        && (!buoyant || open.stream().anyMatch(entry -> entry.has(VELOCITY) || entry.has(INFLOW)));
-  }
-
-  private static boolean mayBeOpen(Section entry) {
-    if (entry.get(UnilateralWalls.KEY).side() != 0 || entry.has(INFLOW)) {
-      return true;
-    }
-    return entry
-        .find(VELOCITY)
-        .map(
-            parts ->
-                !parts.stream().allMatch(part -> part.filter(value -> value.is(0)).isPresent()))
-        .orElse(
-            !entry.get(SLIP)
-                && Stream.of(TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW).anyMatch(entry::has));
   }
 
   /** The faces of each entry that gives a pressure, and leaves the velocity free. */
@@ -286,9 +242,45 @@ final class FlowBoundaries {
   }
 
   private void apply(Section entry, int[] faces) {
-    BoundaryKeys.requireArea(entry, faces, SLIP, INFLOW, TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW);
+    BoundaryKeys.requireArea(
+        entry, faces, FLOW_RATE, SLIP, INFLOW, TRACTION, PRESSURE, SHEAR_STRESS, OUTFLOW);
+    if (turbulence.isEmpty() || !FlowBoundaryKeys.mayBeOpen(entry)) {
+      entry.refuse(
+          "is for an opening of a flow with turbulence: sst",
+          TurbulentInflow.INTENSITY,
+          TurbulentInflow.LENGTH);
+    }
+    if (turbulence.isPresent()
+        && Arrays.stream(faces)
+            .anyMatch(face -> !Faces.isNode(face) && !equations.domain().isOuter(face))) {
+      entry.refuse(
+          "has faces within the fluid, where turbulence: sst has no wall law; give the obstacle a"
+              + " thickness",
+          BoundaryKeys.WHERE);
+    }
+    if (entry.has(FLOW_RATE)) {
+      entry.refuse(
+          "does not go with flow_rate, which prescribes the velocity",
+          VELOCITY,
+          SLIP,
+          INFLOW,
+          TRACTION,
+          PRESSURE,
+          SHEAR_STRESS,
+          OUTFLOW,
+          UnilateralWalls.KEY);
+      int[] area = Arrays.stream(faces).filter(face -> !Faces.isNode(face)).toArray();
+      prescribeAll(
+          area,
+          DevelopedProfile.velocity(
+              equations, flow, entry, area, turbulence.map(Turbulence::wallDistance)));
+      return;
+    }
     UnilateralWalls.Direction direction = entry.get(UnilateralWalls.KEY);
     if (direction.side() != 0) {
+      if (turbulence.isPresent()) {
+        entry.refuse("does not go with turbulence: sst", UnilateralWalls.KEY);
+      }
       if (!entry.has(VELOCITY)
           && (direction.axis() >= 0 || !(entry.get(SLIP) || entry.has(INFLOW)))) {
         throw entry
@@ -347,11 +339,8 @@ final class FlowBoundaries {
           SHEAR_STRESS,
           OUTFLOW);
     }
-    hold(
-        faces,
-        axes,
-        Vec.of(components.size(), axis -> components.get(axis).orElse(ZERO)),
-        direction.side() != 0);
+    Vec value = Vec.of(components.size(), axis -> components.get(axis).orElse(ZERO));
+    hold(withoutModelledWalls(faces, value), axes, value, direction.side() != 0);
     for (int face : direction.side() == 0 ? new int[0] : faces) {
       double[] outward =
           direction.axis() < 0 && !Faces.isNode(face)
@@ -455,7 +444,21 @@ final class FlowBoundaries {
   }
 
   private void prescribeAll(int[] faces, Vec value) {
-    hold(faces, IntStream.range(0, value.size()).boxed().toList(), value, false);
+    hold(
+        withoutModelledWalls(faces, value),
+        IntStream.range(0, value.size()).boxed().toList(),
+        value,
+        false);
+  }
+
+  /** Applies the wall law to those of some faces that have one, and returns the others. */
+  private int[] withoutModelledWalls(int[] faces, Vec wallVelocity) {
+    int[] walls = Arrays.stream(faces).filter(modelled::contains).toArray();
+    if (walls.length > 0) {
+      prescribeNormal(walls, ZERO, false);
+      turbulence.orElseThrow().setWallVelocity(walls, wallVelocity);
+    }
+    return Arrays.stream(faces).filter(face -> !modelled.contains(face)).toArray();
   }
 
   private void hold(int[] faces, List<Integer> axes, Vec value, boolean releases) {

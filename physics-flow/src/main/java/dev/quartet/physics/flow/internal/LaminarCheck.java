@@ -97,7 +97,7 @@ final class LaminarCheck implements Diagnostic {
                 + (duct ? " for the hydraulic diameter of " : " for walls of the size ")
                 + Numbers.rounded(length, 2)
                 + ", far beyond the transition to turbulence. The real friction and heat transfer"
-                + " are higher; model the turbulence with the material's mixing_length, or check"
+                + " are higher; set turbulence: sst or the material's mixing_length, or check"
                 + " the units of viscosity and velocity"));
   }
 }

@@ -10,9 +10,11 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Mixing;
 import dev.quartet.model.internal.value.Values;
 import dev.quartet.model.internal.value.Variable;
 import dev.quartet.numerics.internal.symbolic.Expression;
+import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.List;
 import java.util.function.Function;
@@ -32,13 +34,28 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
           "turbulent_prandtl",
           Values.POSITIVE,
           "0.9",
-          "the eddy diffusivity of momentum over that of heat and species");
+          "the eddy diffusivity of momentum over that of heat");
+  private static final Key<Expression> TURBULENT_SCHMIDT =
+      Key.optional(
+          "turbulent_schmidt",
+          Values.POSITIVE,
+          "the same for species; by default 0.7, or with a mixing_length the turbulent_prandtl");
   static final List<Key<?>> KEYS =
-      List.of(Rheology.KEY, MIXING_LENGTH, TURBULENT_PRANDTL, Porous.KEY);
+      List.of(Rheology.KEY, MIXING_LENGTH, TURBULENT_PRANDTL, TURBULENT_SCHMIDT, Porous.KEY);
 
-  static void verify(Section material) {
-    if (!material.has(MIXING_LENGTH)) {
-      material.refuse("has no effect without mixing_length", TURBULENT_PRANDTL);
+  static void verify(Section material, boolean hasTurbulenceModel) {
+    if (hasTurbulenceModel) {
+      material.refuse(
+          "does not go with turbulence: sst; remove one of them", MIXING_LENGTH, Porous.KEY);
+      if (material.find(Rheology.KEY).filter(given -> Rheology.thins(given.law())).isPresent()) {
+        material.refuse(
+            "depends on the shear rate, and turbulence: sst is for Newtonian fluids", Rheology.KEY);
+      }
+    } else if (!material.has(MIXING_LENGTH)) {
+      material.refuse(
+          "has no effect without mixing_length or a turbulence model",
+          TURBULENT_PRANDTL,
+          TURBULENT_SCHMIDT);
     } else if (material.has(Porous.KEY)) {
       material.refuse("is for free fluid, and this is porous", MIXING_LENGTH);
     }
@@ -110,8 +127,24 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
         .plus(drag().times(velocity().dot(velocity())));
   }
 
-  Expression eddyDiffusivity() {
-    return eddies().over(materials.orElse(TURBULENT_PRANDTL, ONE));
+  /** See {@link Mixing#effective}. */
+  Tensor withMixingLength(Tensor molecular, Expression carried, Mixing.Kind kind) {
+    Expression ratio =
+        kind == Mixing.Kind.HEAT ? turbulentPrandtl() : turbulentSchmidt(turbulentPrandtl());
+    return molecular.plus(
+        Tensor.identity(molecular.rows().size()).times(eddies().over(ratio).times(carried)));
+  }
+
+  Expression turbulentPrandtl() {
+    return materials.orElse(TURBULENT_PRANDTL, ONE);
+  }
+
+  Expression turbulentSchmidt(Expression byDefault) {
+    return materials.orElse(TURBULENT_SCHMIDT, byDefault);
+  }
+
+  Expression kinematicViscosity() {
+    return molecular().over(density());
   }
 
   private Expression eddies() {
@@ -122,7 +155,7 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
     return materials.get(Rheology.KEY, "flow", material -> material.get(Rheology.KEY).law());
   }
 
-  private Expression density() {
+  Expression density() {
     return materials.get(Materials.DENSITY, "flow with inertia");
   }
 
@@ -134,7 +167,7 @@ record MomentumCoefficients(Materials materials, Calculus calculus, Place place)
     return Vec.of(calculus.dimension(), axis -> variable("uvw".substring(axis, axis + 1)));
   }
 
-  private Expression variable(String name) {
+  Expression variable(String name) {
     return new Variable(name, place).of();
   }
 }

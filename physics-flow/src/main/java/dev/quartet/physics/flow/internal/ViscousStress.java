@@ -34,10 +34,11 @@ final class ViscousStress {
   private final Expression rate;
   private final boolean thins;
 
-  ViscousStress(Equations equations, Vec velocity, MomentumCoefficients medium) {
+  ViscousStress(
+      Equations equations, Vec velocity, MomentumCoefficients medium, Expression eddyViscosity) {
     this.equations = equations;
     deformation = equations.calculus().symmetricGrad(velocity);
-    law = medium.viscosity();
+    law = medium.viscosity().plus(eddyViscosity);
     thins = medium.mayThin();
     Expression squared = deformation.contract(deformation).times(2);
     rate =

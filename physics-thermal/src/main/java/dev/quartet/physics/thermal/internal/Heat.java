@@ -11,6 +11,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshSpec;
+import dev.quartet.model.internal.monitor.TransferCoefficient;
 import dev.quartet.model.internal.monitor.TransportBudget;
 import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Constants;
@@ -18,6 +19,7 @@ import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.FieldDeclaration;
 import dev.quartet.model.internal.physics.FlowEffects;
 import dev.quartet.model.internal.physics.Materials;
+import dev.quartet.model.internal.physics.Mixing;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Budget;
@@ -147,7 +149,11 @@ public final class Heat implements Physics {
   @Override
   public List<String> variables(Section entry, Collection<Section> materials) {
     return Stream.of(
-            List.of(TemperatureRate.VARIABLE, Enthalpy.LIQUID_FRACTION, HEAT_FUNCTION),
+            List.of(
+                TemperatureRate.VARIABLE,
+                Enthalpy.LIQUID_FRACTION,
+                HEAT_FUNCTION,
+                TransferCoefficient.NAME),
             entry.has(Contact.KEY) ? Contact.VARIABLES : List.<String>of(),
             StandardFields.components(StandardFields.HEAT_FLUX),
             Chemistry.variables(materials))
@@ -207,10 +213,7 @@ public final class Heat implements Physics {
     }
     AdvectingVelocity advection = AdvectingVelocity.of(equations);
     Vec velocity = advection.provided();
-    Tensor eddies =
-        Tensor.identity(velocity.size())
-            .times(
-                FlowEffects.of(equations, FlowEffects::eddyDiffusivity).times(enthalpy.carried()));
+
     Expression source =
         equations
             .materials()
@@ -226,7 +229,8 @@ public final class Heat implements Physics {
             enthalpy.store(chemistry.released(), advection::reaches),
             advection,
             enthalpy.carried(),
-            conductivity(equations).plus(eddies),
+            Mixing.in(equations)
+                .effective(conductivity(equations), enthalpy.carried(), Mixing.Kind.HEAT),
             Vec.zero(velocity.size()),
             source);
 
@@ -318,6 +322,7 @@ public final class Heat implements Physics {
     equations.variables().define(TemperatureRate.VARIABLE, TemperatureRate.RATE.of());
     equations.addInternalVariables(
         formulation -> new TemperatureRate(formulation, temperature.field()));
+    TransferCoefficient.define(equations, equation);
     TransportBudget.addTo(equations, equation, Budget.Subject.ENERGY);
   }
 }

@@ -26,6 +26,7 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,9 @@ import java.util.stream.IntStream;
  * derivative of the emission.
  */
 public final class Radiation implements Physics {
+  private static final String RADIOSITY = "radiosity";
+  private static final String IRRADIATION = "irradiation";
+
   private static final Key<List<Section>> ENCLOSURES =
       Key.required(
           "enclosures",
@@ -79,6 +83,11 @@ public final class Radiation implements Physics {
   }
 
   @Override
+  public List<String> variables(Section entry, Collection<Section> materials) {
+    return List.of(RADIOSITY, IRRADIATION);
+  }
+
+  @Override
   public void formulate(Section entry, Equations equations) {
     equations.geometry().followMaterial();
     boolean mayErode = equations.geometry().kinematics().status().isPresent();
@@ -104,8 +113,10 @@ public final class Radiation implements Physics {
               enclosures.stream().mapToDouble(Enclosure::error).max().orElseThrow());
     }
     Space space = Space.perFace(equations.domain(), faces);
-    Field radiosity = equations.fields().add(new Field("radiosity", space, 1), true);
-    Field irradiation = equations.fields().add(new Field("irradiation", space, 1), true);
+    Field radiosity = equations.fields().add(new Field(RADIOSITY, space, 1), true);
+    Field irradiation = equations.fields().add(new Field(IRRADIATION, space, 1), true);
+    List<Field> onWalls = List.of(radiosity, irradiation);
+    onWalls.forEach(field -> equations.variables().define(field.name(), field.scalar().value()));
     Optional<Field> exposure =
         Optional.of(new Field("exposure", space, 1))
             .filter(field -> mayErode)
@@ -147,7 +158,13 @@ public final class Radiation implements Physics {
               own,
               absorbed,
               keys.find(EnclosureKeys.AMBIENT),
-              (heat, walls) -> CrossedWalls.check(heat, keys, walls, absorbed, irradiation));
+              (heat, walls) -> {
+                CrossedWalls.check(heat, keys, walls, absorbed, irradiation);
+                onWalls.stream()
+                    .filter(field -> walls.length > 0)
+                    .forEach(
+                        field -> heat.variables().define(field.name(), field.scalar().value()));
+              });
     }
     equations
         .form()

@@ -16,6 +16,7 @@ import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Embedding;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.Mixing;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.value.Checked;
 import dev.quartet.model.internal.value.Limit;
@@ -213,7 +214,7 @@ public final class Pipes implements Physics {
                 (concentration, capacity, fraction) ->
                     StorageTerm.ofAmount(concentration, capacity.times(fraction), ONE, equations),
                 Optional.empty(),
-                ZERO,
+                Mixing.NONE,
                 entry.get(AdvectionDiffusion.LUMPED),
                 List.of()));
   }

@@ -20,6 +20,7 @@ import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.BoundaryKeys;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.FieldDeclaration;
+import dev.quartet.model.internal.physics.Mixing;
 import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.terms.Anisotropy;
@@ -195,7 +196,7 @@ record Species(String name, Section keys) {
       Equations equations,
       Storing storing,
       Optional<Expression> initial,
-      Expression eddies,
+      Mixing mixing,
       boolean lumped,
       List<Periodic> pairs) {}
 
@@ -221,7 +222,7 @@ record Species(String name, Section keys) {
     keys.find(INITIAL)
         .or(() -> common.initial)
         .ifPresent(value -> equations.fields().setInitial(concentration, value));
-    int size = equations.calculus().dimension();
+
     Expression carried = keys.find(CARRIED).orElse(ONE);
     Tensor diffusivity =
         compartment
@@ -239,7 +240,7 @@ record Species(String name, Section keys) {
             common.storing.of(concentration, keys.get(CAPACITY), compartment.fraction()),
             advection,
             ONE,
-            diffusivity.plus(Tensor.identity(size).times(carried.times(common.eddies))),
+            common.mixing.effective(diffusivity, carried, Mixing.Kind.SPECIES),
             Drift.of(keys, diffusivity, compartment.fraction(), equations),
             source);
     equation.addTo(equations, common.lumped);

@@ -9,7 +9,7 @@ import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.physics.FieldDeclaration;
-import dev.quartet.model.internal.physics.FlowEffects;
+import dev.quartet.model.internal.physics.Mixing;
 import dev.quartet.model.internal.physics.Physics;
 import dev.quartet.model.internal.physics.StandardFields;
 import dev.quartet.model.internal.terms.Periodic;
@@ -125,8 +125,8 @@ public final class Transport implements Physics {
                     StorageTerm.ofAmount(concentration, capacity, fraction, equations),
                 entry.find(INITIAL),
                 compartmentOf(species, compartments).surroundings().isEmpty()
-                    ? FlowEffects.of(equations, FlowEffects::eddyDiffusivity)
-                    : Expression.ZERO,
+                    ? Mixing.in(equations)
+                    : Mixing.NONE,
                 entry.get(AdvectionDiffusion.LUMPED),
                 pairs));
   }

@@ -1,0 +1,169 @@
+package dev.quartet.verification;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The SST model, against simulations and correlations, and under a change of units and axes. */
+class TurbulenceTest {
+  private static final String CHANNEL =
+      """
+      parameters: {Re: 395, stretch: 5, H: 1, U: 1, rho: 1}
+      mesh:
+        box: {from: [0, 0], to: [1, 1], cells: [2, 30]}
+        map: [H*x, H*(exp(stretch*y) - 1)/(exp(stretch) - 1)]
+        order: 1
+      materials:
+        fluid: {density: rho, viscosity: rho*U*H/Re}
+      subsystems:
+        flow:
+          turbulence: sst
+          periodic: {between: [xmin, xmax], drop: rho*U^2}
+          boundaries: [{where: ymax, slip: true}]
+      output: {fields: false}
+      monitors:
+        bulk: {mean: sqrt(u^2 + v^2)/U}
+        stress: {mean: wall_shear_stress/(rho*U^2), over: ymin}
+        first: {max: y_plus}
+      """;
+
+  private static final String PIPE =
+      """
+      geometry: axisymmetric
+      parameters: {Re: 1.0e+5, R: 0.01, rho: 1.2, mu: 1.8e-5, k: 0.0255, c: 1006, U: Re*mu/(rho*2*R), q: 2000}
+      mesh: {box: {from: [0, 0], to: [R, 1.6], cells: [30, 40]}, order: 1}
+      materials:
+        air: {density: rho, viscosity: mu, conductivity: k, specific_heat: c}
+      subsystems:
+        flow: {turbulence: sst, boundaries: [{where: ymin, flow_rate: pi*R^2*U}, {where: ymax, outflow: 0}]}
+        heat: {boundaries: [{where: ymin, inflow_temperature: 300}, {where: xmax, heat_flux: q}]}
+      monitors:
+        friction: {probe: 8*wall_shear_stress/(rho*U^2), at: [R, 1.2]}
+        nusselt: {probe: q*2*R/k/(T - 300 - 2*q*y/(R*rho*U*c)), at: [R, 1.2]}
+        carried: {bulk: (T - 300)*rho*c*U*R/(2*1.6*q), over: ymax}
+      """;
+
+  @TempDir Path scratch;
+
+  /** Moser, Kim and Mansour simulated a bulk speed of 17.54. The stress follows from the forces. */
+  @ParameterizedTest
+  @CsvSource({"5, 1, 2", "5, 2, 2", "2, 1, 8", "0.01, 1, 8"})
+  void aChannelAtAnyYPlus(double stretch, int order, double percent) {
+    Outcome outcome =
+        Outcome.run(scratch, CHANNEL, "parameters.stretch=" + stretch, "mesh.order=" + order);
+    assertThat(outcome.get("bulk")).isCloseTo(17.54, withinPercentage(percent));
+    assertThat(outcome.get("stress")).isCloseTo(1, within(1e-5));
+    assertThat(outcome.get("first"))
+        .isCloseTo(
+            395 * Math.expm1(stretch / 30 / order) / Math.expm1(stretch), withinPercentage(5));
+  }
+
+  @Test
+  void theAnswerDoesNotDependOnUnitsOrAxes() {
+    double plain = Outcome.run(scratch, CHANNEL).get("bulk");
+    String across = "(exp(stretch*y) - 1)/(exp(stretch) - 1)";
+    Outcome other =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "parameters.H=2e-3",
+            "parameters.U=0.3",
+            "parameters.rho=998",
+            "mesh.map=[H*(7 + 0.8*x - 0.6*" + across + "), H*(0.6*x + 0.8*" + across + ")]");
+    assertThat(other.get("bulk")).isCloseTo(plain, withinPercentage(1e-3));
+  }
+
+  /** Plane Couette flow, seen from either wall. */
+  @Test
+  void aMovingWallHasTheSameLaw() {
+    double[] stresses =
+        Stream.of("ymin", "ymax")
+            .mapToDouble(
+                moving ->
+                    Outcome.run(
+                            scratch,
+                            CHANNEL,
+                            "parameters.stretch=0.001",
+                            "subsystems.flow.periodic.drop=0",
+                            "subsystems.flow.boundaries=[{where: "
+                                + moving
+                                + ", velocity: [60, 0]}]")
+                        .get("stress"))
+            .toArray();
+    assertThat(stresses[0])
+        .isCloseTo(stresses[1], withinPercentage(0.1))
+        .isGreaterThan(3 * 60.0 / 395);
+  }
+
+  @Test
+  void aTransientEndsAtTheSteadyState() {
+    double steady = Outcome.run(scratch, CHANNEL, "parameters.stretch=0.01").get("bulk");
+    Outcome inTime =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "parameters.stretch=0.01",
+            "subsystems.flow.initial=[15, 0]",
+            "solve.time={end: 80, step: 2}");
+    assertThat(inTime.get("bulk")).isCloseTo(steady, withinPercentage(0.2));
+  }
+
+  /** Prandtl's law gives 0.01799, and Gnielinski's correlation 180. */
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"fully-coupled", "staggered", "iterated"})
+  void aHeatedPipe(String scheme) {
+    Outcome outcome = Outcome.run(scratch, PIPE, "solve.scheme=" + scheme);
+    assertThat(outcome.get("friction")).isCloseTo(0.01799, withinPercentage(10));
+    assertThat(outcome.get("nusselt")).isCloseTo(180, withinPercentage(12));
+    assertThat(outcome.get("carried")).isCloseTo(1, withinPercentage(0.2));
+    assertThat(outcome.warnings()).isEmpty();
+  }
+
+  /** With equal Prandtl and Schmidt numbers, a species diffuses as heat does. */
+  @Test
+  void aSpeciesHasTheWallLawOfHeat() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "parameters.stretch=0.01",
+            "materials.fluid={density: 1, viscosity: 1/Re, conductivity: 2/(5*Re), specific_heat:"
+                + " 2, heat_source: 2, turbulent_schmidt: 0.9}",
+            "subsystems.heat={periodic: {between: [xmin, xmax]}, boundaries: [{where: ymin,"
+                + " temperature: 0}]}",
+            "subsystems.transport={periodic: {between: [xmin, xmax]}, species: {c: {diffusivity:"
+                + " 1/(5*Re), source: 1, boundaries: [{where: ymin, value: 0}]}}}",
+            "monitors={warmth: {mean: T}, amount: {mean: c}}");
+    assertThat(outcome.get("amount")).isCloseTo(outcome.get("warmth"), withinPercentage(1e-3));
+  }
+
+  @Test
+  void thickCellsAtTheWallAreWarnedOf() {
+    Outcome.run(scratch, CHANNEL, "parameters.stretch=0.01", "mesh.box.cells=[2, 3]")
+        .assertWarned("cells at the walls", "thinner");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "materials.fluid.mixing_length=0.1|turbulence",
+        "materials.fluid.viscosity={power_law: {consistency: 1, index: 0.5}}|Newtonian",
+        "subsystems.flow.inertia=false|inertia",
+        "subsystems.flow.pressure=penalty|continuous",
+        "subsystems.flow.boundaries=[{where: ymax, slip: true, turbulence_length: 1}]|opening"
+      })
+  void whatTheModelCannotDoIsRefused(String setting, String word) {
+    Outcome.run(scratch, CHANNEL, setting).assertFailed(2, word);
+  }
+}
