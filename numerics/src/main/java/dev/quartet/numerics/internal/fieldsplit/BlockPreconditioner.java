@@ -9,8 +9,6 @@ import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -23,9 +21,9 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
   private final Workers workers;
   private final Subset velocity;
   private final Subset pressure;
-  private final Subset others;
+  private final ScalarFields others;
   private final List<PressureMultiplier> multipliers;
-  private final Optional<Multigrid> othersCycle;
+
   private final Multigrid velocityCycle;
   private final SparseMatrix forcing;
   private final SparseMatrix expansion;
@@ -47,34 +45,23 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
             count,
             segments.stream()
                 .filter(segment -> segment.components() > 1 && dependsOnPressure(matrix, segment)));
-    IntPredicate isMultiplier = unknown -> unknowns.nodes().applyAsInt(unknown) < 0;
     others =
-        new Subset(
-            count,
+        new ScalarFields(
+            matrix,
+            unknowns,
             unknown ->
-                !pressure.has(unknown) && !velocity.has(unknown) && !isMultiplier.test(unknown));
-    multipliers =
-        IntStream.range(0, count)
-            .filter(isMultiplier)
-            .mapToObj(unknown -> new PressureMultiplier(matrix, unknown, pressure))
-            .toList();
-
+                !pressure.has(unknown)
+                    && !velocity.has(unknown)
+                    && !PressureMultiplier.isOne(unknown, unknowns),
+            diagonalRows,
+            workers);
+    multipliers = PressureMultiplier.allOf(matrix, unknowns, pressure);
     int[] kinds = unknowns.componentOfEach();
-    othersCycle =
-        Optional.of(others)
-            .filter(some -> some.size() > 0)
-            .map(
-                some ->
-                    new Multigrid(
-                        some.block(matrix, some, workers),
-                        some.pick(kinds),
-                        some.pick(diagonalRows),
-                        workers));
     SparseMatrix momentum = velocity.diagonalBlocks(matrix, kinds, workers);
     velocityCycle =
         new Multigrid(momentum, velocity.pick(kinds), velocity.pick(diagonalRows), workers);
-    forcing = velocity.block(matrix, others, workers);
-    expansion = pressure.block(matrix, others, workers);
+    forcing = velocity.block(matrix, others.unknowns, workers);
+    expansion = pressure.block(matrix, others.unknowns, workers);
     gradient = velocity.block(matrix, pressure, workers);
 
     double[] weights =
@@ -94,8 +81,7 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
   @Override
   public double[] apply(double[] residual) {
     double[] solution = new double[residual.length];
-    double[] transported =
-        othersCycle.map(cycle -> cycle.apply(others.pick(residual))).orElse(new double[0]);
+    double[] transported = others.solve(residual, solution);
     double[] excess = Vectors.minus(expansion.times(transported, workers), pressure.pick(residual));
     multipliers.forEach(multiplier -> solution[multiplier.unknown] = multiplier.absorb(excess));
     double[] pressures = schur.apply(excess);
@@ -104,7 +90,7 @@ public final class BlockPreconditioner implements UnaryOperator<double[]> {
         Vectors.minus(
             Vectors.minus(velocity.pick(residual), forcing.times(transported, workers)),
             gradient.times(pressures, workers));
-    others.put(transported, solution);
+
     pressure.put(pressures, solution);
     velocity.put(velocityCycle.apply(force), solution);
     return solution;

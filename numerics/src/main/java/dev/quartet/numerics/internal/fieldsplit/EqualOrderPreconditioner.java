@@ -6,16 +6,12 @@ import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.multigrid.CoupledMultigrid;
 import dev.quartet.numerics.internal.multigrid.FieldNodes;
-import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * A block triangular preconditioner for a flow whose velocity and pressure are both linear: one
@@ -29,9 +25,9 @@ public final class EqualOrderPreconditioner implements UnaryOperator<double[]> {
 
   private final Subset flow;
   private final Subset pressure;
-  private final Subset others;
+  private final ScalarFields others;
   private final List<PressureMultiplier> multipliers;
-  private final Optional<Multigrid> othersCycle;
+
   private final SparseMatrix forcing;
   private final CoupledMultigrid cycle;
 
@@ -54,24 +50,15 @@ public final class EqualOrderPreconditioner implements UnaryOperator<double[]> {
     flow = Subset.of(count, fields.stream());
     pressure =
         Subset.of(count, fields.stream().filter(field -> field.kind() == Segment.Kind.REACTION));
-    IntPredicate isMultiplier = unknown -> unknowns.nodes().applyAsInt(unknown) < 0;
-    others = new Subset(count, unknown -> !flow.has(unknown) && !isMultiplier.test(unknown));
-    multipliers =
-        IntStream.range(0, count)
-            .filter(isMultiplier)
-            .mapToObj(unknown -> new PressureMultiplier(matrix, unknown, pressure))
-            .toList();
-    othersCycle =
-        Optional.of(others)
-            .filter(some -> some.size() > 0)
-            .map(
-                some ->
-                    new Multigrid(
-                        some.block(matrix, some, workers),
-                        some.pick(unknowns.componentOfEach()),
-                        some.pick(diagonalRows),
-                        workers));
-    forcing = flow.block(matrix, others, workers);
+    others =
+        new ScalarFields(
+            matrix,
+            unknowns,
+            unknown -> !flow.has(unknown) && !PressureMultiplier.isOne(unknown, unknowns),
+            diagonalRows,
+            workers);
+    multipliers = PressureMultiplier.allOf(matrix, unknowns, pressure);
+    forcing = flow.block(matrix, others.unknowns, workers);
     cycle =
         new CoupledMultigrid(
             matrix, byNode, FieldNodes.of(unknowns, velocity).orElseThrow().coordinates(), workers);
@@ -81,12 +68,10 @@ public final class EqualOrderPreconditioner implements UnaryOperator<double[]> {
   public double[] apply(double[] residual) {
     double[] solution = new double[residual.length];
     double[] loads = residual.clone();
-    othersCycle.ifPresent(
-        scalars -> {
-          double[] carried = scalars.apply(others.pick(residual));
-          others.put(carried, solution);
-          flow.put(Vectors.minus(flow.pick(residual), forcing.times(carried, workers)), loads);
-        });
+    if (!others.isEmpty()) {
+      double[] carried = others.solve(residual, solution);
+      flow.put(Vectors.minus(flow.pick(residual), forcing.times(carried, workers)), loads);
+    }
     if (!multipliers.isEmpty()) {
       double[] excess = Vectors.times(-1, pressure.pick(loads));
       multipliers.forEach(multiplier -> solution[multiplier.unknown] = multiplier.absorb(excess));

@@ -1,8 +1,10 @@
 package dev.quartet.numerics.internal.fieldsplit;
 
+import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +17,20 @@ final class PressureMultiplier {
   private final double[] column;
   private final double[] body;
 
-  PressureMultiplier(SparseMatrix matrix, int unknown, Subset pressure) {
+  /** Those of a matrix. They are the unknowns that belong to no node. */
+  static List<PressureMultiplier> allOf(
+      SparseMatrix matrix, UnknownLayout unknowns, Subset pressure) {
+    return IntStream.range(0, matrix.rowCount())
+        .filter(unknown -> isOne(unknown, unknowns))
+        .mapToObj(unknown -> new PressureMultiplier(matrix, unknown, pressure))
+        .toList();
+  }
+
+  static boolean isOne(int unknown, UnknownLayout unknowns) {
+    return unknowns.nodes().applyAsInt(unknown) < 0;
+  }
+
+  private PressureMultiplier(SparseMatrix matrix, int unknown, Subset pressure) {
     this.unknown = unknown;
     int count = matrix.rowCount();
     row =

@@ -5,14 +5,12 @@ import dev.quartet.numerics.internal.algebra.UnknownLayout;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.multigrid.ElasticityMultigrid;
 import dev.quartet.numerics.internal.multigrid.FieldNodes;
-import dev.quartet.numerics.internal.multigrid.Multigrid;
 import dev.quartet.numerics.internal.parallel.Workers;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
@@ -21,8 +19,8 @@ import java.util.function.UnaryOperator;
  */
 public final class SolidPreconditioner implements UnaryOperator<double[]> {
   private final Workers workers;
-  private final Subset others;
-  private final Optional<Multigrid> othersCycle;
+  private final ScalarFields others;
+
   private final List<Solid> solids = new ArrayList<>();
 
   /** {@code loading} is the effect of the other fields on the displacement's equations. */
@@ -35,26 +33,18 @@ public final class SolidPreconditioner implements UnaryOperator<double[]> {
     int count = matrix.rowCount();
     BitSet displaced = new BitSet();
     unknowns.displacements().forEach(field -> displaced.set(field.offset(), field.end()));
-    others = new Subset(count, unknown -> !displaced.get(unknown));
-    othersCycle =
-        Optional.of(others)
-            .filter(some -> some.size() > 0)
-            .map(
-                some ->
-                    new Multigrid(
-                        some.block(matrix, some, workers),
-                        some.pick(unknowns.componentOfEach()),
-                        some.pick(diagonalRows),
-                        workers));
+    others =
+        new ScalarFields(
+            matrix, unknowns, unknown -> !displaced.get(unknown), diagonalRows, workers);
     for (Segment field : unknowns.displacements()) {
       Subset loaded =
           new Subset(
               count,
-              unknown -> others.size() > 0 && unknown >= field.offset() && unknown < field.end());
+              unknown -> !others.isEmpty() && unknown >= field.offset() && unknown < field.end());
       solids.add(
           new Solid(
               field,
-              loaded.block(matrix, others, workers),
+              loaded.block(matrix, others.unknowns, workers),
               new ElasticityMultigrid(
                   matrix,
                   field,
@@ -70,9 +60,7 @@ public final class SolidPreconditioner implements UnaryOperator<double[]> {
       return solids.get(0).cycle.apply(residual);
     }
     double[] solution = new double[residual.length];
-    double[] coupled =
-        othersCycle.map(cycle -> cycle.apply(others.pick(residual))).orElse(new double[0]);
-    others.put(coupled, solution);
+    double[] coupled = others.solve(residual, solution);
     for (Solid solid : solids) {
       double[] force = Arrays.copyOfRange(residual, solid.field.offset(), solid.field.end());
       if (coupled.length > 0) {
