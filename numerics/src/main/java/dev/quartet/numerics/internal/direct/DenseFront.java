@@ -39,6 +39,7 @@ final class DenseFront {
   int[] columns = {};
 
   final ArrayPool pool = new ArrayPool();
+  final FrontCholesky cholesky;
 
   private final DenseKernel kernel;
   private final Workers workers;
@@ -51,6 +52,7 @@ final class DenseFront {
   DenseFront(DenseKernel kernel, Workers workers) {
     this.kernel = kernel;
     this.workers = workers;
+    cholesky = new FrontCholesky(kernel, workers);
   }
 
   void reset(int order) {

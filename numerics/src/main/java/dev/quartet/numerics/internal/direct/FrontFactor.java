@@ -4,6 +4,7 @@ import static dev.quartet.numerics.internal.dense.DenseKernel.padded;
 
 import dev.quartet.numerics.internal.dense.ArrayLoops;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The part of the LU factors that belongs to one front, and the triangular solves with it. */
 final class FrontFactor {
@@ -30,7 +31,9 @@ final class FrontFactor {
 
   private double[] inversePivots = NONE;
   private PackedTriangle lower = EMPTY;
-  private PackedTriangle upper = EMPTY;
+
+  /** Null for a symmetric front, whose U is D Lᵀ. */
+  private @Nullable PackedTriangle upper;
 
   FrontFactor(FrontFactor[] children) {
     this.children = children;
@@ -40,7 +43,7 @@ final class FrontFactor {
     return rows.length - eliminated;
   }
 
-  void store(DenseFront front, int eliminated, int delayed, boolean single) {
+  void store(DenseFront front, int eliminated, int delayed, boolean single, boolean symmetric) {
     this.eliminated = eliminated;
     this.delayed = delayed;
     int order = front.rows.length;
@@ -50,18 +53,28 @@ final class FrontFactor {
       work = new double[padded(order)];
       inversePivots = new double[eliminated];
       lower = new PackedTriangle(eliminated, order, single);
-      upper = new PackedTriangle(eliminated, order, single);
+      upper = null;
     }
     lower.fill(front.values, front.stride, /* byColumns= */ true);
-    upper.fill(front.values, front.stride, /* byColumns= */ false);
+    if (symmetric) {
+      upper = null;
+    } else {
+      upper = upper != null ? upper : new PackedTriangle(eliminated, order, single);
+      upper.fill(front.values, front.stride, /* byColumns= */ false);
+    }
     for (int j = 0; j < eliminated; j++) {
       inversePivots[j] = 1 / front.values[j * front.stride + j];
     }
     int rest = passedOn();
     update = front.pool.take(rest * rest);
     for (int j = 0; j < rest; j++) {
+      int top = symmetric ? j : 0;
       System.arraycopy(
-          front.values, (eliminated + j) * front.stride + eliminated, update, j * rest, rest);
+          front.values,
+          (eliminated + j) * front.stride + eliminated + top,
+          update,
+          j * rest + top,
+          rest - top);
     }
   }
 
@@ -93,7 +106,11 @@ final class FrontFactor {
     for (int j = eliminated; j < columns.length; j++) {
       work[j] = solution[columns[j]];
     }
-    upper.solveBackward(loops, inversePivots, work, scratch);
+    if (upper == null) {
+      lower.solveTransposed(loops, inversePivots, work, scratch);
+    } else {
+      upper.solveBackward(loops, inversePivots, work, scratch);
+    }
     for (int j = 0; j < eliminated; j++) {
       solution[columns[j]] = work[j];
     }

@@ -7,10 +7,12 @@ import dev.quartet.numerics.internal.parallel.WorkspacePool;
 import dev.quartet.numerics.internal.sparse.SparseMatrix;
 import dev.quartet.numerics.internal.sparse.Sparsity;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The multifrontal sparse LU factorisation (Duff and Reid), for matrices that share one sparsity
- * pattern. The pattern is analysed once.
+ * pattern. The pattern is analysed once. A symmetric positive definite matrix gets the Cholesky
+ * factorisation L D Lᵀ, which takes half the work and memory.
  */
 public final class MultifrontalLu {
   /** How pivots are chosen. */
@@ -34,6 +36,12 @@ public final class MultifrontalLu {
   private final WorkspacePool<double[]> scratches =
       new WorkspacePool<>(() -> new double[DenseKernel.RUN]);
   private double[] scales = {};
+
+  /** Set while the factors are Cholesky's. */
+  private @Nullable SymmetricPart symmetric;
+
+  /** Whether a symmetric matrix has proved not to be positive definite. */
+  private volatile boolean indefinite;
 
   /**
    * Analyses a square pattern. Unknowns that share a site, such as a mesh node, are eliminated
@@ -63,6 +71,40 @@ public final class MultifrontalLu {
   /** Replaces the factors. If it throws {@link SingularMatrix}, there are none. */
   public void factorise(SparseMatrix matrix, Pivoting pivoting) {
     scales = PivotScaling.of(matrix, workers);
+    symmetric =
+        indefinite || pivoting == Pivoting.THRESHOLD
+            ? null
+            : SymmetricPart.of(matrix, workers).orElse(null);
+    if (symmetric != null) {
+      factoriseSymmetric(matrix, pivoting == Pivoting.ROUNDED);
+    }
+    if (symmetric == null || indefinite) {
+      symmetric = null;
+      factoriseGeneral(matrix, pivoting);
+    }
+  }
+
+  /** Whether the present factors are Cholesky's. */
+  public boolean isCholesky() {
+    return symmetric != null;
+  }
+
+  private void factoriseSymmetric(SparseMatrix matrix, boolean single) {
+    tree.upwards(
+        fronts,
+        (front, index) -> {
+          if (!indefinite) {
+            int summed = sum(tree.nodes[index], matrix, front);
+            if (front.cholesky.eliminate(front, summed)) {
+              factors[index].store(front, summed, 0, single, true);
+            } else {
+              indefinite = true;
+            }
+          }
+        });
+  }
+
+  private void factoriseGeneral(SparseMatrix matrix, Pivoting pivoting) {
     WorkspacePool<int[]> numberings = new WorkspacePool<>(() -> new int[scales.length]);
     tree.upwards(
         fronts,
@@ -72,7 +114,7 @@ public final class MultifrontalLu {
           int[] rowsAsSummed = Arrays.copyOf(front.rows, summed);
           int eliminated = front.eliminate(summed, pivoting != Pivoting.THRESHOLD);
           factors[index].store(
-              front, eliminated, summed - eliminated, pivoting == Pivoting.ROUNDED);
+              front, eliminated, summed - eliminated, pivoting == Pivoting.ROUNDED, false);
           if (!Arrays.equals(rowsAsSummed, 0, summed, front.rows, 0, summed)) {
             numberings.lend(local -> followPivoting(node, rowsAsSummed, local));
           }
@@ -88,8 +130,8 @@ public final class MultifrontalLu {
   public double[] solve(double[] rightHandSide) {
     double[] solution = new double[scales.length];
     ArrayLoops loops = kernel.loops();
-    tree.upwards(
-        scratches, (scratch, index) -> factors[index].forward(loops, scales, rightHandSide));
+    double[] loads = symmetric == null ? rightHandSide : symmetric.lifted(rightHandSide, workers);
+    tree.upwards(scratches, (scratch, index) -> factors[index].forward(loops, scales, loads));
     tree.downwards(
         scratches, (scratch, index) -> factors[index].backward(loops, scratch, solution));
     for (int i = 0; i < solution.length; i++) {
@@ -129,7 +171,7 @@ public final class MultifrontalLu {
         int place = child.placeInParent[i];
         places[below.delayed + i] = place < own ? place : place + delayed;
       }
-      extendAdd(below.update, places, front);
+      extendAdd(below.update, places, front, symmetric != null);
       below.dropUpdate(front.pool);
       below.rowsInParent = places;
     }
@@ -143,17 +185,24 @@ public final class MultifrontalLu {
       int column = node.places[i] & 0xffff;
       row += row < own ? 0 : delayed;
       column += column < own ? 0 : delayed;
+      if (symmetric != null
+          && row != column
+          && (row < column || symmetric.diagonalRows.get(front.rows[column]))) {
+        continue;
+      }
       front.values[column * front.stride + row] =
           scales[front.rows[row]] * matrix.value(node.entries[i]) * scales[front.rows[column]];
     }
   }
 
-  private static void extendAdd(double[] update, int[] places, DenseFront front) {
+  /** Without delayed pivots the places ascend, so a lower triangle stays one. */
+  private static void extendAdd(
+      double[] update, int[] places, DenseFront front, boolean lowerOnly) {
     double[] values = front.values;
     for (int j = 0; j < places.length; j++) {
       int target = places[j] * front.stride;
       int source = j * places.length;
-      for (int i = 0; i < places.length; i++) {
+      for (int i = lowerOnly ? j : 0; i < places.length; i++) {
         values[target + places[i]] += update[source + i];
       }
     }

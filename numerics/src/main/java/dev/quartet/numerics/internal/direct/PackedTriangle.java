@@ -75,15 +75,21 @@ final class PackedTriangle {
     }
   }
 
+  /** Back substitution with D Lᵀ, with the entries as the columns of L. */
+  void solveTransposed(
+      ArrayLoops loops, double[] inverseDiagonal, double[] work, double[] scratch) {
+    prefetch();
+    for (int line = count - 1, at = Math.max(singles.length, doubles.length); line >= 0; line--) {
+      at -= length(line);
+      work[line] = work[line] * inverseDiagonal[line] - dot(loops, line, at, work, scratch);
+    }
+  }
+
   /** Back substitution, with the entries as the rows of an upper triangle. */
   void solveBackward(ArrayLoops loops, double[] inverseDiagonal, double[] work, double[] scratch) {
     prefetch();
     for (int line = count - 1, at = 0; line >= 0; at += length(line--)) {
-      double known =
-          isSingle()
-              ? loops.dot(singles, at, work, from(line), length(line), scratch)
-              : loops.dot(doubles, at, work, from(line), length(line), scratch);
-      work[line] = (work[line] - known) * inverseDiagonal[line];
+      work[line] = (work[line] - dot(loops, line, at, work, scratch)) * inverseDiagonal[line];
     }
   }
 
@@ -97,6 +103,12 @@ final class PackedTriangle {
       bits |= Float.floatToRawIntBits(singles[at]);
     }
     fetched = bits;
+  }
+
+  private double dot(ArrayLoops loops, int line, int at, double[] work, double[] scratch) {
+    return isSingle()
+        ? loops.dot(singles, at, work, from(line), length(line), scratch)
+        : loops.dot(doubles, at, work, from(line), length(line), scratch);
   }
 
   private boolean isSingle() {

@@ -88,7 +88,7 @@ final class DirectSolver implements LinearSolver.Backend {
 
     if (factorised != null && factorised != matrix && tried != matrix) {
       // After element birth or death, the old factors have the wrong scale for some equations.
-      needsRefactorisation |= !MatrixProperties.diagonalRows(matrix).equals(diagonalRows);
+      needsRefactorisation |= !matrix.diagonalRows().equals(diagonalRows);
     }
     if (factorised != null && factorised != matrix && !(needsRefactorisation && tried != matrix)) {
       int breakEven =
@@ -117,7 +117,7 @@ final class DirectSolver implements LinearSolver.Backend {
         lu.factorise(matrix, pivoting);
         factorised = matrix;
         estimates.clear();
-        diagonalRows = MatrixProperties.diagonalRows(matrix);
+        diagonalRows = matrix.diagonalRows();
         needsRefactorisation = false;
         staleSolves = 0;
         staleIterations = 0;

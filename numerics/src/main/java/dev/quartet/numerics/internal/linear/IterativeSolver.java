@@ -96,7 +96,7 @@ final class IterativeSolver implements LinearSolver.Backend {
     SparseMatrix matrix = jacobian.sparse();
     MatrixAnalysis known = analysis;
     if (known == null || known.matrix.get() != matrix) {
-      BitSet diagonalRows = MatrixProperties.diagonalRows(matrix);
+      BitSet diagonalRows = matrix.diagonalRows();
       needsRebuild |= known != null && !diagonalRows.equals(known.diagonalRows);
       known =
           new MatrixAnalysis(

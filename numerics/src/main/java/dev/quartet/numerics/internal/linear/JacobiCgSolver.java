@@ -93,7 +93,7 @@ final class JacobiCgSolver implements LinearSolver.Backend {
         < 0.9) {
       return Optional.empty();
     }
-    BitSet diagonalRows = MatrixProperties.diagonalRows(matrix);
+    BitSet diagonalRows = matrix.diagonalRows();
     if (!MatrixProperties.isSymmetric(matrix, diagonalRows)) {
       return Optional.empty();
     }

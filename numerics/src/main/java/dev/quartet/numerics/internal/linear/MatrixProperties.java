@@ -11,22 +11,6 @@ import java.util.stream.IntStream;
 final class MatrixProperties {
   private MatrixProperties() {}
 
-  /** The rows that have only a diagonal entry, such as Dirichlet rows. */
-  static BitSet diagonalRows(SparseMatrix matrix) {
-    Sparsity sparsity = matrix.sparsity();
-    BitSet diagonalRows = new BitSet();
-    for (int row = 0; row < matrix.rowCount(); row++) {
-      int at = sparsity.start(row);
-      while (at < sparsity.end(row) && (matrix.value(at) == 0 || sparsity.column(at) == row)) {
-        at++;
-      }
-      if (at == sparsity.end(row) && matrix.get(row, row) != 0) {
-        diagonalRows.set(row);
-      }
-    }
-    return diagonalRows;
-  }
-
   /** Whether there are several fields, and none depends on a later one. */
   static boolean isBlockLowerTriangular(SparseMatrix matrix, List<Segment> fields) {
     Sparsity sparsity = matrix.sparsity();

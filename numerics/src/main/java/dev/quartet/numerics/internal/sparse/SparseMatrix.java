@@ -3,6 +3,7 @@ package dev.quartet.numerics.internal.sparse;
 import dev.quartet.numerics.internal.algebra.Doubles;
 import dev.quartet.numerics.internal.algebra.Vectors;
 import dev.quartet.numerics.internal.parallel.Workers;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 
@@ -210,5 +211,20 @@ public final class SparseMatrix {
           }
         });
     return product;
+  }
+
+  /** The rows that have only a diagonal entry, such as Dirichlet rows. */
+  public BitSet diagonalRows() {
+    BitSet diagonalRows = new BitSet();
+    for (int row = 0; row < rowCount(); row++) {
+      int at = sparsity.start(row);
+      while (at < sparsity.end(row) && (value(at) == 0 || sparsity.column(at) == row)) {
+        at++;
+      }
+      if (at == sparsity.end(row) && get(row, row) != 0) {
+        diagonalRows.set(row);
+      }
+    }
+    return diagonalRows;
   }
 }

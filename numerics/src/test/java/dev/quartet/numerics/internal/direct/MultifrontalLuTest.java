@@ -153,4 +153,66 @@ class MultifrontalLuTest {
     lu.factorise(matrix, pivoting);
     return lu;
   }
+
+  @Property(tries = 40, seed = "6")
+  void aSymmetricMatrixWithDirichletRowsGetsCholeskyFactors(
+      @ForAll @IntRange(min = 2, max = 700) int size, @ForAll long seed) {
+    SparseMatrix matrix = springs(size, seed, 0.1);
+    for (MultifrontalLu.Pivoting pivoting :
+        List.of(MultifrontalLu.Pivoting.DIAGONAL_FIRST, MultifrontalLu.Pivoting.ROUNDED)) {
+      MultifrontalLu lu = factorised(matrix, pivoting, Workers.SERIAL);
+      assertThat(lu.isCholesky()).isTrue();
+      assertSolves(lu, matrix, pivoting == MultifrontalLu.Pivoting.ROUNDED ? 1e-4 : 1e-11);
+    }
+  }
+
+  @Test
+  void anIndefiniteMatrixGetsLuFactors() {
+    SparseMatrix matrix = springs(300, 1, -1.9);
+    MultifrontalLu lu = factorised(matrix, MultifrontalLu.Pivoting.DIAGONAL_FIRST, Workers.SERIAL);
+    assertThat(lu.isCholesky()).isFalse();
+    assertSolves(lu, matrix, 1e-7);
+  }
+
+  @Test
+  void oneAnalysisServesSymmetricAndOtherMatricesInTurn() {
+    SparseMatrix matrix = springs(2500, 2, 0.1);
+    try (Workers two = new Workers(2)) {
+      MultifrontalLu lu = analysed(matrix, two);
+      for (MultifrontalLu.Pivoting pivoting :
+          List.of(
+              MultifrontalLu.Pivoting.DIAGONAL_FIRST,
+              MultifrontalLu.Pivoting.THRESHOLD,
+              MultifrontalLu.Pivoting.DIAGONAL_FIRST)) {
+        lu.factorise(matrix, pivoting);
+        assertThat(lu.isCholesky()).isEqualTo(pivoting != MultifrontalLu.Pivoting.THRESHOLD);
+        assertSolves(lu, matrix, 1e-11);
+      }
+    }
+  }
+
+  private static void assertSolves(MultifrontalLu lu, SparseMatrix matrix, double tolerance) {
+    double[] exact = new Random(8).doubles(matrix.rowCount()).toArray();
+    assertThat(lu.solve(matrix.times(exact, Workers.SERIAL)))
+        .containsExactly(exact, within(tolerance));
+  }
+
+  /** Unit springs between random nodes, and one to the ground. Every seventh node is prescribed. */
+  private static SparseMatrix springs(int size, long seed, double grounding) {
+    Random random = new Random(seed);
+    Triplets entries = new Triplets();
+    for (int node = 0; node < size; node++) {
+      entries.add(node, node, node % 7 == 0 ? 3 : grounding);
+      for (int k = 0; k < 3; k++) {
+        int other = (node + 1 + random.nextInt(size - 1)) % size;
+        for (int[] pair : new int[][] {{node, other}, {other, node}}) {
+          if (pair[0] % 7 != 0) {
+            entries.add(pair[0], pair[0], 1);
+            entries.add(pair[0], pair[1], -1);
+          }
+        }
+      }
+    }
+    return entries.toMatrix(size, size);
+  }
 }
