@@ -94,6 +94,8 @@
           <include>*.yaml</include>
           <include>*/*.yaml</include>
           <include>*/*.py</include>
+          <include>*/*.geo</include>
+          <include>*/*.msh</include>
           <include>*/*.java</include>
           <include>*/META-INF/**</include>
         </includes>

@@ -3,6 +3,7 @@ package dev.quartet.verification;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.quartet.coordinator.internal.cluster.NodeAddress;
 import dev.quartet.formats.internal.meshfile.MeshFiles;
@@ -120,6 +121,13 @@ class ClusterTest {
     assertThat(remote.summary().at("/subsystems/flow/node").asText())
         .startsWith("127.0.0.1:")
         .isNotEqualTo(remote.summary().at("/subsystems/heat/node").asText());
+  }
+
+  @Test
+  void aTurbulentFlowRunsOnANode() {
+    Outcome remote = outcome(TurbulenceTest.PIPE, onNodes("--place=flow=a", "--place=heat=b"));
+    assertThat(remote.get("nusselt"))
+        .isCloseTo(outcome(TurbulenceTest.PIPE).get("nusselt"), withinPercentage(1e-3));
   }
 
   @Test

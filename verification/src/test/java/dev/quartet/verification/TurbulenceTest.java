@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -36,7 +37,7 @@ class TurbulenceTest {
         first: {max: y_plus}
       """;
 
-  private static final String PIPE =
+  static final String PIPE =
       """
       geometry: axisymmetric
       parameters: {Re: 1.0e+5, R: 0.01, rho: 1.2, mu: 1.8e-5, k: 0.0255, c: 1006, U: Re*mu/(rho*2*R), q: 2000}
@@ -165,5 +166,97 @@ class TurbulenceTest {
       })
   void whatTheModelCannotDoIsRefused(String setting, String word) {
     Outcome.run(scratch, CHANNEL, setting).assertFailed(2, word);
+  }
+
+  /**
+   * Water at Re 30,000 with the first node at y+ 80. Gnielinski's correlation gives 212, and a
+   * little more near the inlet. Nearly all the temperature drop is within the first cell.
+   */
+  @Test
+  void theWallTemperatureOfAShortPipeOfWater() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            PIPE,
+            "parameters={Re: 3.0e+4, R: 0.005, rho: 1000, mu: 1.0e-3, k: 0.6, c: 4200, U: 3, q:"
+                + " 1.0e+5}",
+            "mesh.box={from: [0, 0], to: [R, 0.2], cells: [10, 25]}",
+            "monitors={nusselt: {probe: q*2*R/k/(T - 300 - 2*q*y/(R*rho*U*c)), at: [R, 0.1]},"
+                + " bulk: {bulk: (T - 300)*rho*c*U*R/(2*0.2*q), over: ymax},"
+                + " carried: {integral: rho*c*v*(T - 300)/(2*pi*R*0.2*q), over: ymax},"
+                + " friction: {probe: 8*wall_shear_stress/(rho*U^2), at: [R, 0.19]}}");
+    assertThat(outcome.get("nusselt")).isCloseTo(212, withinPercentage(12));
+    assertThat(outcome.get("friction")).isCloseTo(0.0235, withinPercentage(8));
+    assertThat(outcome.get("bulk")).isCloseTo(1, withinPercentage(0.05));
+    assertThat(outcome.get("carried")).isCloseTo(1, withinPercentage(0.05));
+  }
+
+  /** A steel wall adds its own resistance, ln(1.2) R q / 16, and changes nothing in the air. */
+  @Tag("slow")
+  @Test
+  void aSolidWallLeavesTheTransferCoefficientAsItIs() {
+    double plain = Outcome.run(scratch, PIPE).get("nusselt");
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            PIPE,
+            "mesh={box: {from: [0, 0], to: [1.2*R, 1.6], cells: [36, 40]}, order: 1, regions: {air:"
+                + " x < R, steel: x > R}}",
+            "materials.steel={conductivity: 16}",
+            "subsystems.heat.boundaries.1.heat_flux=q/1.2",
+            "monitors.inner={probe: T, at: [R, 1.2]}",
+            "monitors.outer={probe: T, at: [1.2*R, 1.2]}",
+            "monitors.carried={integral: rho*c*v*(T - 300)/(2*pi*R*1.6*q), over: ymax}");
+    assertThat(outcome.get("nusselt")).isCloseTo(plain, withinPercentage(0.5));
+    assertThat(outcome.get("outer") - outcome.get("inner"))
+        .isCloseTo(Math.log(1.2) * 0.01 * 2000 / 16, withinPercentage(1));
+    assertThat(outcome.get("carried")).isCloseTo(1, withinPercentage(0.2));
+  }
+
+  @Tag("slow")
+  @Test
+  void heatOnAMeshOfItsOwn() {
+    double plain = Outcome.run(scratch, PIPE).get("nusselt");
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            PIPE,
+            "subsystems.heat.mesh={box: {from: [0, 0], to: [R, 1.6], cells: [30, 55], element:"
+                + " quad4}}");
+    assertThat(outcome.get("nusselt")).isCloseTo(plain, withinPercentage(2));
+  }
+
+  @Tag("slow")
+  @Test
+  void aRestartLeavesNoSeam() throws IOException {
+    Restarts.assertSeamless(
+        scratch,
+        CHANNEL,
+        "parameters.stretch=0.01",
+        "subsystems.flow.initial=[15, 0]",
+        "solve={tolerance: 1.0e-9, time: {end: 4, step: 0.5}}");
+  }
+
+  /**
+   * Stable layers weaken the turbulence, so the same force drives a faster flow; unstable ones
+   * strengthen it.
+   */
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {1, -1})
+  void buoyancyFeedsOrDampsTheTurbulence(int rise) {
+    double neutral = Outcome.run(scratch, CHANNEL).get("bulk");
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "materials.fluid={density: 1, viscosity: 1/Re, conductivity: 1/Re, specific_heat: 1,"
+                + " expansion: 10, reference_temperature: 0}",
+            "subsystems.flow.gravity=[0, -1]",
+            "subsystems.heat={periodic: {between: [xmin, xmax]}, boundaries: [{where: ymin,"
+                + " temperature: 0}, {where: ymax, heat_flux: 0.02*"
+                + rise
+                + "}]}");
+    assertThat(rise * (outcome.get("bulk") / neutral - 1)).isBetween(0.002, 0.2);
   }
 }

@@ -71,8 +71,11 @@ final class MemoryEstimate {
     boolean varies =
         stage.time().isPresent()
             || group.stream().anyMatch(descriptor -> !descriptor.traits().linear());
+    // A flow on linear elements was measured not to need room for a second matrix.
+    boolean keepsEarlier = varies && unknowns.equalOrderFlow().isEmpty();
     double live =
-        costs.matrixEntries() * (ASSEMBLED + (hasInputs ? GATHERED : 0) + (varies ? EARLIER : 0))
+        costs.matrixEntries()
+                * (ASSEMBLED + (hasInputs ? GATHERED : 0) + (keepsEarlier ? EARLIER : 0))
             + (iterates ? costs.iterativeBytes() : costs.directBytes())
             + PER_UNKNOWN * unknowns.count();
     double room = Math.max(0, Runtime.getRuntime().totalMemory() - live);

@@ -94,7 +94,8 @@ abstract sealed class ProgressDisplay implements RunObserver, AutoCloseable {
   }
 
   final String describe(Progress progress) {
-    String iterations = progress.iterations() + " iterations";
+    String iterations =
+        progress.iterations() + (progress.iterations() == 1 ? " iteration" : " iterations");
     if (progress.step() == 0) {
       return "steady, " + iterations + ", change " + Numbers.rounded(progress.change(), 2);
     }

@@ -17,7 +17,7 @@ final class SummaryText {
         + (summary.steps() == 1 ? " step" : " steps")
         + " in "
         + summary.couplingIterations()
-        + " iterations"
+        + (summary.couplingIterations() == 1 ? " iteration" : " iterations")
         + (warnings == 0 ? "" : ", with " + warnings + (warnings == 1 ? " warning" : " warnings"))
         + ". The results are in "
         + folder;

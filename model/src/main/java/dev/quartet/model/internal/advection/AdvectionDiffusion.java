@@ -13,6 +13,7 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Equations;
+import dev.quartet.model.internal.physics.WallLayer;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.terms.Collocation;
@@ -35,8 +36,12 @@ public record AdvectionDiffusion(
     AdvectingVelocity advectingVelocity,
     Expression carried,
     Tensor diffusivity,
+    WallLayer wallLayer,
     Vec drift,
     Expression source) {
+
+  /** The least value of the wall layer's indicator on a wall, with roundoff. */
+  private static final double ON_WALL = 0.9999;
 
   public static final Key<Boolean> LUMPED =
       Key.withDefault(
@@ -56,6 +61,7 @@ public record AdvectionDiffusion(
         AdvectingVelocity.none(none.size()),
         Expression.ONE,
         diffusivity,
+        WallLayer.none(none.size()),
         none,
         source);
   }
@@ -67,8 +73,18 @@ public record AdvectionDiffusion(
   /**
    * The amount that a unit of volume carries, minus the amount if the unknown had another value.
    */
-  public Expression excessOver(Expression value) {
-    return storageTerm.content().excessOver().apply(value).times(compression());
+  public Expression excessOver(Expression value, Calculus calculus) {
+    return storageTerm
+        .content()
+        .excessOver()
+        .apply(value)
+        .times(compression())
+        .minus(carried.times(wallLayer.excess(calculus, unknown.value())));
+  }
+
+  /** The test function that goes with the value in the fluid; see {@link WallLayer}. */
+  Expression fluidTest(Calculus calculus) {
+    return unknown.test().minus(wallLayer.excess(calculus, unknown.test()));
   }
 
   /**
@@ -120,9 +136,12 @@ public record AdvectionDiffusion(
             .times(
                 rateOfChange(unknown.name(), storageTerm.change().minus(storageTerm.released())));
     Expression atNodes = storageTerm.latent().change().plus(lumped ? storageTerm.change() : ZERO);
+    Expression fluidAdvection =
+        advection.minus(
+            carried.times(velocity.dot(wallLayer.excessGradient(calculus, unknown.value()))));
     Expression remainder =
         (explicit ? ZERO : storage)
-            .plus(advection)
+            .plus(fluidAdvection)
             .minus(source)
             .minus(calculus.div(conduction(calculus, UnaryOperator.identity())));
     if (equations.form().isCollocated()) {
@@ -145,7 +164,7 @@ public record AdvectionDiffusion(
               .plus(conduction(calculus, equations.form()::lagged).dot(calculus.grad(v))));
       equations.add(
           supg.asNeeded(diffusivity, carried)
-              .dot(calculus.grad(v))
+              .dot(calculus.grad(v).minus(wallLayer.excessGradient(calculus, v)))
               .times(
                   equations
                       .boundaries()
@@ -153,6 +172,7 @@ public record AdvectionDiffusion(
                       .taper
                       .factor(equations.context().analysis()))
               .times(remainder));
+      addWallLayer(equations, fluidAdvection.minus(source));
       // Latent heat is fully upwinded. A melting front is not smooth, so no accuracy is lost.
       equations.add(latentAdvection.times(v.plus(supg.fullUpwind().dot(calculus.grad(v)))));
       equations.add(
@@ -170,6 +190,40 @@ public record AdvectionDiffusion(
               equations.elements(), release.negated().times(v), IntegrationRule.IMPLICIT));
     }
     addBudgetTerms(equations, lumped, atNodes);
+  }
+
+  /**
+   * Makes advection and the source act on the value in the fluid, with its test function. The
+   * excess is not continuous between cells, so its advection is integrated by parts, which keeps
+   * the amount conserved.
+   */
+  private void addWallLayer(Equations equations, Expression transport) {
+    if (wallLayer.reach().isZero()) {
+      return;
+    }
+    Calculus calculus = equations.calculus();
+    Expression v = unknown.test();
+    Expression excess = wallLayer.excess(calculus, unknown.value());
+    Expression amount = carried.times(excess);
+    equations.add(
+        amount
+            .times(velocity().map(equations.form()::lagged).dot(calculus.grad(v)))
+            .minus(transport.times(wallLayer.excess(calculus, v))));
+    Expression inflow = equations.form().lagged(advectingVelocity.inflow(calculus));
+    advectingVelocity
+        .region()
+        .ifPresent(
+            region ->
+                equations.add(
+                    new WeakForm.Term(
+                        Cells.faces(region.openings()), amount.times(inflow).times(v))));
+    // On the wall itself, the value is the wall's.
+    equations
+        .boundaries()
+        .balance(unknown)
+        .setExcessOverFluid(
+            Expression.select(
+                wallLayer.indicator().lessThan(Expression.constant(ON_WALL)), excess, ZERO));
   }
 
   private Vec conduction(Calculus calculus, UnaryOperator<Expression> coefficient) {

@@ -40,8 +40,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One entry of {@code monitors}: says which subsystem can measure it, and compiles it. */
-public record Monitor(String name, Section keys) {
+/**
+ * One entry of {@code monitors}: says which subsystem can measure it, and compiles it.
+ *
+ * @param within the part of its subsystem's domain that an integral is confined to, if any
+ */
+public record Monitor(String name, Section keys, Optional<Domain> within) {
 
   private static final Key<Expression> PROBE =
       Key.optional("probe", Values.ANY, "an expression's value at the point `at`");
@@ -177,6 +181,19 @@ public record Monitor(String name, Section keys) {
     }
   }
 
+  public Monitor(String name, Section keys) {
+    this(name, keys, Optional.empty());
+  }
+
+  public Monitor confinedTo(Domain domain) {
+    return new Monitor(name, keys, Optional.of(domain));
+  }
+
+  /** Whether it integrates an expression. */
+  public boolean isIntegral() {
+    return keys.has(INTEGRAL) || keys.has(MEAN) || keys.has(BULK);
+  }
+
   public boolean isViewFactor() {
     return keys.has(VIEW_FACTOR);
   }
@@ -262,7 +279,10 @@ public record Monitor(String name, Section keys) {
       return radiationFlow(formulation);
     } else if (keys.has(BULK)) {
       return VolumeFlow.bulkMean(
-          formulation, keys.get(BULK), cells(formulation.domain()), keys.place(OVER));
+          formulation,
+          inFluid(keys.get(BULK), formulation),
+          cells(within.orElse(formulation.domain())),
+          keys.place(OVER));
     } else if (expression().isEmpty()) {
       return flow(formulation);
     }
@@ -272,11 +292,37 @@ public record Monitor(String name, Section keys) {
     }
     Cells cells =
         keys.has(OVER)
-            ? onSideOf(expression, cells(formulation.domain()), formulation.assemblyContext())
-            : formulation.elements();
+            ? onSideOf(
+                expression,
+                cells(within.orElse(formulation.domain())),
+                formulation.assemblyContext())
+            : within.map(part -> Cells.elements(part.elements())).orElse(formulation.elements());
     return keys.has(MIN) || keys.has(MAX)
         ? extreme(expression, cells, formulation)
-        : integral(expression, cells, formulation);
+        : integral(inFluid(expression, formulation), cells, formulation);
+  }
+
+  /**
+   * Beside a wall with a wall law, a carried field's value in the fluid is not the interpolated
+   * one.
+   */
+  private static Expression inFluid(Expression expression, Formulation formulation) {
+    return expression.substitute(
+        symbol ->
+            symbol instanceof Variable variable
+                ? symbol.of().minus(excessOf(variable, formulation))
+                : symbol.of());
+  }
+
+  private static Expression excessOf(Variable variable, Formulation formulation) {
+    return formulation.unknowns().stream()
+        .filter(
+            field ->
+                field.components() == 1
+                    && field.name().equals(StandardFields.meaning(variable.name()).field()))
+        .map(field -> formulation.balance(field.scalar()).excessOverFluid())
+        .findFirst()
+        .orElse(Expression.ZERO);
   }
 
   /** A value such as the radiosity is on one side of a face, and a boundary may name the other. */

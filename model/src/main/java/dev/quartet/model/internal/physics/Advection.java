@@ -9,6 +9,11 @@ public interface Advection {
   /** Its effects on a subsystem that has these materials, and the domain {@code reader}. */
   FlowEffects effects(Materials materials, Calculus calculus, Domain own, Domain reader);
 
+  /** Whether the fields that it carries have a {@link WallLayer}. */
+  default boolean hasWallLaw() {
+    return false;
+  }
+
   /** The outer faces that the velocity is not meant to cross. */
   int[] impermeableFaces(Domain domain);
 

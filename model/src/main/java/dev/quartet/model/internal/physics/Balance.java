@@ -51,6 +51,7 @@ public final class Balance {
   private final BitSet claimed = new BitSet();
   private final List<CoupledFaces> connections = new ArrayList<>();
   private Vec conduction;
+  private Expression excessOverFluid = Expression.ZERO;
   public final UpwindTaper taper = new UpwindTaper();
 
   public Balance(Component unknown, WeakForm form) {
@@ -245,5 +246,17 @@ public final class Balance {
                     Cells.faces(fluxCondition.faces.faces().filter(face -> !isDirichlet(face))),
                     fluxCondition.inflow))
         .toList();
+  }
+
+  /**
+   * Sets what an integral over the fluid takes off the interpolated value, where there is a wall
+   * law.
+   */
+  public void setExcessOverFluid(Expression excess) {
+    excessOverFluid = excess;
+  }
+
+  public Expression excessOverFluid() {
+    return excessOverFluid;
   }
 }

@@ -2,8 +2,6 @@ package dev.quartet.model.internal.physics;
 
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
-import java.util.HashMap;
-import java.util.Map;
 
 /** What turbulence does to the diffusion of the fields that a flow carries. */
 public interface Mixing {
@@ -22,6 +20,11 @@ public interface Mixing {
    */
   Tensor effective(Tensor molecular, Expression carried, Kind kind);
 
+  /** The layer at the walls, for the same arguments. */
+  default WallLayer wallLayer(Tensor molecular, Expression carried, Kind kind) {
+    return WallLayer.none(molecular.rows().size());
+  }
+
   /** Whether a wall law describes the boundary layers, so that the mesh need not resolve them. */
   default boolean hasWallLaw() {
     return false;
@@ -29,24 +32,6 @@ public interface Mixing {
 
   /** In each region, the mixing of the flow that is there. */
   static Mixing in(Equations equations) {
-    return (molecular, carried, kind) -> {
-      Map<Integer, Tensor> byRegion = new HashMap<>();
-      return Tensor.of(
-          molecular.rows().size(),
-          molecular.rows().size(),
-          (i, j) ->
-              equations
-                  .variables()
-                  .byRegion(
-                      region ->
-                          byRegion
-                              .computeIfAbsent(
-                                  region,
-                                  key ->
-                                      FlowEffects.in(equations, region)
-                                          .mixing()
-                                          .effective(molecular, carried, kind))
-                              .get(i, j)));
-    };
+    return new RegionalMixing(equations);
   }
 }

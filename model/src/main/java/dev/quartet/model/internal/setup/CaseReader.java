@@ -204,9 +204,9 @@ public final class CaseReader {
 
   private void host(
       Monitor monitor, List<PlacedSubsystem> subsystems, Map<String, List<Monitor>> byHost) {
-    PlacedSubsystem host =
+    MonitorPlacement.Placed placed =
         MonitorPlacement.of(monitor, subsystems, top.named(keys.materials).values());
-    byHost.computeIfAbsent(host.name(), name -> new ArrayList<>()).add(monitor);
+    byHost.computeIfAbsent(placed.host().name(), name -> new ArrayList<>()).add(placed.monitor());
   }
 
   private static AnalysisTypes horizon(List<Section> solve, List<Stage> stages, double start) {

@@ -5,6 +5,8 @@ import dev.quartet.model.internal.input.Place;
 import dev.quartet.model.internal.input.Section;
 import dev.quartet.model.internal.input.Spelling;
 import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.physics.Advection;
+import dev.quartet.model.internal.physics.StandardFields;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,7 +17,39 @@ import java.util.function.Predicate;
 final class MonitorPlacement {
   private MonitorPlacement() {}
 
-  static PlacedSubsystem of(
+  /** A monitor, and the subsystem that measures it. */
+  record Placed(Monitor monitor, PlacedSubsystem host) {}
+
+  static Placed of(
+      Monitor monitor, List<PlacedSubsystem> subsystems, Collection<Section> materials) {
+    PlacedSubsystem host = host(monitor, subsystems, materials);
+    if (!monitor.isIntegral()
+        || monitor.host().isPresent()
+        || host.advection(StandardFields.VELOCITY).filter(Advection::hasWallLaw).isEmpty()) {
+      return new Placed(monitor, host);
+    }
+    // Beside a wall law, only the subsystem that solves for a carried field knows its value in the
+    // fluid.
+    return subsystems.stream()
+        .filter(
+            other ->
+                !other.name().equals(host.name())
+                    && !other.entry().isSupplier()
+                    && other.domain().mesh() == host.domain().mesh()
+                    && host.domain().regions().allMatch(other.domain()::covers)
+                    && monitor.fields().stream()
+                        .flatMap(field -> other.field(field).stream())
+                        .anyMatch(field -> field.components() == 1)
+                    && monitor.fields().stream()
+                        .allMatch(
+                            field ->
+                                host.field(field).isPresent() || other.field(field).isPresent()))
+        .findFirst()
+        .map(carried -> new Placed(monitor.confinedTo(host.domain()), carried))
+        .orElse(new Placed(monitor, host));
+  }
+
+  private static PlacedSubsystem host(
       Monitor monitor, List<PlacedSubsystem> subsystems, Collection<Section> materials) {
     Place place = monitor.keys().place();
     if (monitor.name().equals("time")) {

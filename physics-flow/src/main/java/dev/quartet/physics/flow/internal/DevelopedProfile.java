@@ -56,10 +56,7 @@ final class DevelopedProfile {
                             context,
                             cells,
                             PointSet.NODES,
-                            walls
-                                .distance()
-                                .plus(walls.cellHeight().times(WallLaw.OFFSET))
-                                .pow(constant(1.0 / 7)))
+                            walls.modelledDistance().pow(constant(1.0 / 7)))
                         .atNodes(NO_FIELDS, section))
             .orElseGet(
                 () ->

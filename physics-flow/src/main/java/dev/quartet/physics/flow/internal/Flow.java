@@ -180,7 +180,7 @@ public final class Flow implements Physics {
             .map(keys -> new Turbulence(equations, keys, medium));
     ViscousStress viscous =
         new ViscousStress(
-            equations, u, medium, turbulence.map(Turbulence::eddyViscosity).orElse(ZERO));
+            equations, u, medium, turbulence.map(Turbulence::addedViscosity).orElse(ZERO));
     Tensor stress = viscous.stress().minus(pressure);
     Expression drag = viscous.regularised(medium.drag());
     Expression inertia = entry.get(INERTIA) ? ONE : ZERO;

@@ -54,6 +54,11 @@ final class FlowAdvection implements Advection {
   }
 
   @Override
+  public boolean hasWallLaw() {
+    return Turbulence.isChosen(entry);
+  }
+
+  @Override
   public int[] impermeableFaces(Domain domain) {
     Set<Integer> open =
         Stream.concat(

@@ -19,6 +19,7 @@ import java.util.function.UnaryOperator;
  * @param logOmega that of the specific dissipation rate ω
  * @param strainRate S, the invariant sqrt(2 D : D)
  * @param y the distance from the wall
+ * @param stretching see {@link WallDistance#stretching}
  * @param lagged marks what Picard's method takes from the last iterate. What is left only damps
  */
 record Sst(
@@ -28,6 +29,7 @@ record Sst(
     Expression strainRate,
     Expression viscosity,
     Expression y,
+    Expression stretching,
     UnaryOperator<Expression> lagged) {
   static final String LOG_K = "log_k";
   static final String LOG_OMEGA = "log_omega";
@@ -106,7 +108,7 @@ record Sst(
   }
 
   private Expression gradients() {
-    return calculus.grad(logK).dot(calculus.grad(logOmega));
+    return calculus.grad(logK).dot(calculus.grad(logOmega)).times(stretching.squared());
   }
 
   private Expression blend(double inner, double outer) {

@@ -6,8 +6,10 @@ import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
 import dev.quartet.model.internal.physics.Mixing;
+import dev.quartet.model.internal.physics.WallLayer;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
+import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.function.UnaryOperator;
 
 /**
@@ -23,27 +25,57 @@ record SstMixing(MomentumCoefficients medium, WallDistance walls) implements Mix
     if (carried.is(0)) {
       return molecular;
     }
-    Sst model = Turbulence.closure(medium, walls, UnaryOperator.identity());
-    int size = molecular.rows().size();
-    Expression eddy =
-        model
-            .eddyViscosity()
-            .over(
-                kind == Kind.HEAT
-                    ? medium.turbulentPrandtl()
-                    : medium.turbulentSchmidt(constant(SCHMIDT)));
-    Tensor total = molecular.plus(Tensor.identity(size).times(eddy.times(carried)));
-    if (walls.walls().length == 0) {
-      return total;
+    Tensor total =
+        molecular.plus(
+            Tensor.identity(molecular.rows().size()).times(eddyDiffusivity(kind).times(carried)));
+    return walls.walls().length == 0
+        ? total
+        : total.times(
+            shareOfCell(molecular, carried, kind)
+                .times(select(carried, model().stretching(), ONE)));
+  }
+
+  @Override
+  public WallLayer wallLayer(Tensor molecular, Expression carried, Kind kind) {
+    if (carried.is(0) || walls.walls().length == 0) {
+      return WallLayer.none(molecular.rows().size());
     }
-    Expression own = molecular.trace().times(1.0 / size).over(carried);
+    Vec slope = medium.calculus().grad(walls.indicator());
+    // In a corner the slope vanishes, and the reach is limited to the cell's height.
+    Expression squaredSlope = MAX.of(slope.dot(slope), ONE.over(walls.cellHeight().squared()));
+    return new WallLayer(
+        walls.indicator(),
+        slope.times(ONE.minus(shareOfCell(molecular, carried, kind)).over(squaredSlope)));
+  }
+
+  /** The cell's share of the resistance of the cell and the layer in series. */
+  private Expression shareOfCell(Tensor molecular, Expression carried, Kind kind) {
+    Sst model = model();
+    Expression own = molecular.trace().times(1.0 / molecular.rows().size()).over(carried);
     Expression stress = model.viscosity().plus(model.eddyViscosity()).times(model.strainRate());
     Expression scale = MAX.of(stress, model.k().times(Math.sqrt(Sst.BETA_STAR))).sqrt();
     WallLaw law = new WallLaw(walls.cellHeight().times(WallLaw.OFFSET), model.viscosity(), scale);
-    // Resistances in series. The indicator's slope spreads the layer's over one cell.
+    // The indicator's slope spreads the layer's resistance over one cell.
     Expression perLength =
         law.resistance(own).times(medium.calculus().grad(walls.indicator()).length());
-    return total.times(select(carried, ONE.over(ONE.plus(perLength.times(own.plus(eddy)))), ONE));
+    return select(
+        carried,
+        ONE.over(
+            ONE.plus(perLength.times(own.plus(eddyDiffusivity(kind))).times(model.stretching()))),
+        ONE);
+  }
+
+  private Expression eddyDiffusivity(Kind kind) {
+    return model()
+        .eddyViscosity()
+        .over(
+            kind == Kind.HEAT
+                ? medium.turbulentPrandtl()
+                : medium.turbulentSchmidt(constant(SCHMIDT)));
+  }
+
+  private Sst model() {
+    return Turbulence.closure(medium, walls, UnaryOperator.identity());
   }
 
   @Override

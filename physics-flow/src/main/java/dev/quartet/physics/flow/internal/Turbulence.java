@@ -86,7 +86,7 @@ final class Turbulence {
   private static final double SOURCE_LIMITER = 0.25;
 
   /** The height of the cells at the walls may be this share of the largest wall distance. */
-  private static final double THICKEST = 0.2;
+  private static final double THICKEST = 0.15;
 
   private final Equations equations;
   private final MomentumCoefficients medium;
@@ -134,7 +134,8 @@ final class Turbulence {
       MomentumCoefficients medium, WallDistance walls, UnaryOperator<Expression> lagged) {
     Calculus calculus = medium.calculus();
     Expression logOmega = medium.variable(Sst.LOG_OMEGA);
-    Expression strainRate = medium.variable(Rheology.SHEAR_RATE);
+    Expression stretching = walls.stretching(calculus);
+    Expression strainRate = medium.variable(Rheology.SHEAR_RATE).times(stretching);
     if (EqualOrderStabilisation.isNeeded(walls.flow())) {
       // A linear element has one strain rate. In a logarithmic layer it varies as ω does; tanh
       // bounds that at a front.
@@ -153,7 +154,8 @@ final class Turbulence {
         logOmega,
         strainRate,
         medium.kinematicViscosity(),
-        walls.distance().plus(walls.cellHeight().times(WallLaw.OFFSET)),
+        walls.modelledDistance(),
+        stretching,
         lagged);
   }
 
@@ -167,8 +169,20 @@ final class Turbulence {
   }
 
   /** The dynamic one. */
-  Expression eddyViscosity() {
+  private Expression eddyViscosity() {
     return medium.density().times(model.eddyViscosity());
+  }
+
+  /** What the momentum equation adds to the molecular viscosity. */
+  Expression addedViscosity() {
+    return medium
+        .density()
+        .times(
+            model
+                .viscosity()
+                .plus(model.eddyViscosity())
+                .times(model.stretching())
+                .minus(model.viscosity()));
   }
 
   /** Records a wall. A later call for the same face overrides this one. */
@@ -257,8 +271,9 @@ final class Turbulence {
   }
 
   private void transport(
-      Component unknown, Expression diffusivity, Expression gain, Expression loss) {
+      Component unknown, Expression ownDiffusivity, Expression gain, Expression loss) {
     Calculus calculus = equations.calculus();
+    Expression diffusivity = ownDiffusivity.times(model.stretching().squared());
     Vec gradient = calculus.grad(unknown.value());
     Vec testGradient = calculus.grad(unknown.test());
 
@@ -292,7 +307,10 @@ final class Turbulence {
                     .times(gradient.dot(testGradient)))
             .plus(upstream.dot(testGradient).times(advection));
     equations.add(
-        new WeakForm.Term(equations.elements(), form, IntegrationRule.at(PointSet.NEAR_CORNERS)));
+        new WeakForm.Term(
+            equations.elements(),
+            form.over(model.stretching()),
+            IntegrationRule.at(PointSet.NEAR_CORNERS)));
   }
 
   /** No k crosses a wall. */

@@ -1,6 +1,7 @@
 package dev.quartet.physics.flow.internal;
 
 import dev.quartet.fem.internal.element.Basis;
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.fem.internal.form.NodalCoefficient;
 import dev.quartet.fem.internal.mesh.Cell;
 import dev.quartet.fem.internal.mesh.Domain;
@@ -94,6 +95,23 @@ final class WallDistance {
   /** Falls from 1 on the walls to 0 across the cells beside them. */
   Expression indicator() {
     return indicator.of();
+  }
+
+  /** The distance of the flow that a point stands for. On a wall it is the wall law's offset. */
+  Expression modelledDistance() {
+    return distance().plus(indicator().times(cellHeight()).times(WallLaw.OFFSET));
+  }
+
+  /**
+   * A cell at a wall stands for its part beyond the wall law's offset. This is its height over that
+   * part's, by which the true gradients are steeper. In other cells it is 1.
+   */
+  Expression stretching(Calculus calculus) {
+    Expression nearness = indicator().plus(calculus.grad(indicator()).length().times(cellHeight()));
+    return Expression.select(
+        Expression.constant(1e-3).lessThan(nearness),
+        Expression.constant(1 / (1 - WallLaw.OFFSET)),
+        Expression.ONE);
   }
 
   /** The largest distance at some nodes, but no more than the size of the mesh. */

@@ -10,7 +10,7 @@ import dev.quartet.numerics.internal.symbolic.Expression;
 
 /**
  * The law of the wall, for any y+. The flow at the nodes of a wall stands for that at a small
- * offset from it, and this law describes the layer in between.
+ * offset from it, within the first cell, and this law describes the layer in between.
  *
  * @param offset the thickness of that layer
  * @param viscosity kinematic
@@ -27,7 +27,7 @@ record WallLaw(Expression offset, Expression viscosity, Expression frictionVeloc
    * In the sublayer ω is 6 ν / (β y²). A smaller factor, and this exponent of the blend, make the
    * friction in a channel depend least on y+.
    */
-  private static final double VISCOUS_OMEGA = 4;
+  private static final double VISCOUS_OMEGA = 5;
 
   private static final double BLEND = 1.5;
 

@@ -50,6 +50,31 @@ class FlowJacobianTest {
     Jacobians.assertMatches(CaseText.read(CASE, setting), 1);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"quad4", "tri3"})
+  void linearElementsMatchFiniteDifferences(String element) {
+    Jacobians.assertMatches(
+        CaseText.read(
+            CASE,
+            "mesh.order=1",
+            "mesh.box.element=" + element,
+            "subsystems.flow.stabilised=false"),
+        1);
+  }
+
+  @Test
+  void turbulenceMatchesFiniteDifferences() {
+    Jacobians.assertMatches(
+        CaseText.read(
+            CASE,
+            "mesh.order=1",
+            "mesh.box.element=quad4",
+            "materials.m={density: 2, viscosity: 0.1}",
+            "subsystems.flow={turbulence: sst, stabilised: false, boundaries: [{where: ymax, slip:"
+                + " true}]}"),
+        1);
+  }
+
   @Test
   void stabilisedFlowLacksOnlyTheDerivativeOfItsMeanSpeed() {
     SubsystemInstance flow =

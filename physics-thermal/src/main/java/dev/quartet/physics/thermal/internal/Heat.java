@@ -223,14 +223,16 @@ public final class Heat implements Physics {
                 equations
                     .variables()
                     .whereProvided(StandardFields.JOULE_HEATING, heating -> heating.get(0)));
+    Mixing mixing = Mixing.in(equations);
+    Tensor conductivity = conductivity(equations);
     AdvectionDiffusion equation =
         new AdvectionDiffusion(
             temperature,
             enthalpy.store(chemistry.released(), advection::reaches),
             advection,
             enthalpy.carried(),
-            Mixing.in(equations)
-                .effective(conductivity(equations), enthalpy.carried(), Mixing.Kind.HEAT),
+            mixing.effective(conductivity, enthalpy.carried(), Mixing.Kind.HEAT),
+            mixing.wallLayer(conductivity, enthalpy.carried(), Mixing.Kind.HEAT),
             Vec.zero(velocity.size()),
             source);
 

@@ -241,6 +241,7 @@ record Species(String name, Section keys) {
             advection,
             ONE,
             common.mixing.effective(diffusivity, carried, Mixing.Kind.SPECIES),
+            common.mixing.wallLayer(diffusivity, carried, Mixing.Kind.SPECIES),
             Drift.of(keys, diffusivity, compartment.fraction(), equations),
             source);
     equation.addTo(equations, common.lumped);
