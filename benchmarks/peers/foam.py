@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 CLASSES = {"U": "volVectorField"}
-INEXACT = {"tolerance": 1e-8, "relTol": 0.1}
+INEXACT: dict[str, Any] = {"tolerance": 1e-8, "relTol": 0.1}
 MULTIGRID = {"solver": "GAMG", "smoother": "GaussSeidel", **INEXACT}
 GAUSS_SEIDEL = {"solver": "smoothSolver", "smoother": "symGaussSeidel", **INEXACT}
 BICGSTAB = {"solver": "PBiCGStab", "preconditioner": "DILU", **INEXACT}
-BOX_FACES = {"xmin": "3 0 4 7", "xmax": "1 2 6 5", "ymin": "0 1 5 4", "ymax": "2 3 7 6", "zmin": "3 2 1 0", "zmax": "4 5 6 7"}
+BOX_FACES = {"xmin": "3 0 4 7", "xmax": "1 2 6 5", "ymin": "0 1 5 4",
+             "ymax": "2 3 7 6", "zmin": "3 2 1 0", "zmax": "4 5 6 7"}
 
 
 def entries(content: dict[str, Any]) -> str:
@@ -34,6 +35,15 @@ def write_box(case: Path, low: tuple[float, ...], high: tuple[float, ...], cells
         "vertices": f"({corners})",
         "blocks": f"(hex (0 1 2 3 4 5 6 7) ({' '.join(map(str, cells))}) simpleGrading ({grading}))",
         "boundary": f"({entries(boundary)})"})
+
+
+def write_field(case: Path, name: str, dimensions: str, value: Any, usual: dict[str, Any],
+                **patches: dict[str, Any]) -> None:
+    """A uniform field. Patches that are not named get the usual condition, unless they are symmetric or empty."""
+    conditions = {'".*"': usual, "symmetryPlane": {"type": "symmetryPlane"}, "empty": {"type": "empty"}, **patches}
+    uniform = f"uniform {value}"
+    write(case, f"0/{name}", {"dimensions": f"[{dimensions} 0 0 0]", "internalField": uniform,
+                              "boundaryField": {patch: {"value": uniform, **each} for patch, each in conditions.items()}})
 
 
 def write_control(case: Path, last_iteration: int) -> None:

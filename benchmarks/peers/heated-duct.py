@@ -14,7 +14,8 @@ OMEGA = K ** 0.5 / (0.09 ** 0.25 * 7e-4)
 
 
 def divide_mesh(case: Path) -> None:
-    foam.write_box(case, (0, -0.002, 0), (0.4, 0.01, 0.007), CELLS, {"xmin": "patch", "xmax": "patch", "zmin": "symmetryPlane"})
+    foam.write_box(case, (0, -0.002, 0), (0.4, 0.01, 0.007), CELLS,
+                   {"xmin": "patch", "xmax": "patch", "zmin": "symmetryPlane"})
     water = {"source": "boxToCell", "box": "(-1 0 -1) (1 1 0.005)"}
     actions = [{"name": "inside", "type": "cellSet", "action": "new", **water},
                {"name": "water", "type": "cellZoneSet", "action": "new", "source": "setToCellZone", "set": "inside"},
@@ -27,12 +28,6 @@ def divide_mesh(case: Path) -> None:
         foam.run(case, *command)
     foam.write(case, "constant/regionProperties", {"regions": "(fluid (water) solid (steel))"})
     foam.write(case, "constant/g", {"dimensions": "[0 1 -2 0 0 0 0]", "value": "(0 0 0)"})
-
-
-def field(case: Path, name: str, dimensions: str, value: Any, walls: dict[str, Any], **patches: dict[str, Any]) -> None:
-    conditions = {'".*"': walls, "zmin": {"type": "symmetryPlane"}, **patches}
-    foam.write(case, f"0/{name}", {"dimensions": f"[{dimensions} 0 0 0]", "internalField": f"uniform {value}", "boundaryField": {
-        patch: {**condition, "value": condition.get("value", f"uniform {value}")} for patch, condition in conditions.items()}})
 
 
 def material(case: Path, region: str, kind: str, transport: str, properties: dict[str, Any]) -> None:
@@ -53,15 +48,17 @@ def prepare_water(case: Path) -> None:
     material(case, "water", "heRhoThermo", "const", {"mu": 1e-3, "Pr": 7})
     foam.write(case, "constant/water/turbulenceProperties",
                {"simulationType": "RAS", "RAS": {"RASModel": "kOmegaSST", "turbulence": "on", "Prt": 0.9}})
-    field(case, "water/U", "0 1 -1 0", f"({SPEED} 0 0)", {**fixed, "value": "uniform (0 0 0)"}, xmin=fixed, xmax=free)
-    field(case, "water/p_rgh", "1 -1 -2 0", 1e5, free, xmax=fixed)
-    field(case, "water/p", "1 -1 -2 0", 1e5, calculated)
-    field(case, "water/T", "0 0 0 1", 300, free, xmin=fixed, water_to_steel=interface("fluidThermo"))
-    field(case, "water/k", "0 2 -2 0", K, {"type": "kqRWallFunction"}, xmin=fixed, xmax=free)
-    field(case, "water/omega", "0 0 -1 0", OMEGA, {"type": "omegaWallFunction"}, xmin=fixed, xmax=free)
-    field(case, "water/nut", "0 2 -1 0", 0, {"type": "nutUSpaldingWallFunction"}, xmin=calculated, xmax=calculated)
-    field(case, "water/alphat", "1 -1 -1 0", 0, {"type": "compressible::alphatJayatillekeWallFunction", "Prt": 0.9},
-          xmin=calculated, xmax=calculated)
+    foam.write_field(case, "water/U", "0 1 -1 0", f"({SPEED} 0 0)", {**fixed, "value": "uniform (0 0 0)"},
+                     xmin=fixed, xmax=free)
+    foam.write_field(case, "water/p_rgh", "1 -1 -2 0", 1e5, free, xmax=fixed)
+    foam.write_field(case, "water/p", "1 -1 -2 0", 1e5, calculated)
+    foam.write_field(case, "water/T", "0 0 0 1", 300, free, xmin=fixed, water_to_steel=interface("fluidThermo"))
+    foam.write_field(case, "water/k", "0 2 -2 0", K, {"type": "kqRWallFunction"}, xmin=fixed, xmax=free)
+    foam.write_field(case, "water/omega", "0 0 -1 0", OMEGA, {"type": "omegaWallFunction"}, xmin=fixed, xmax=free)
+    foam.write_field(case, "water/nut", "0 2 -1 0", 0, {"type": "nutUSpaldingWallFunction"},
+                     xmin=calculated, xmax=calculated)
+    foam.write_field(case, "water/alphat", "1 -1 -1 0", 0,
+                     {"type": "compressible::alphatJayatillekeWallFunction", "Prt": 0.9}, xmin=calculated, xmax=calculated)
     foam.write(case, "system/water/fvSchemes", foam.schemes({
         "div(phi,U)": "bounded Gauss linearUpwind grad(U)", "div(phi,h)": "bounded Gauss limitedLinear 1",
         "div(phi,K)": "bounded Gauss linear", '"div\\(phi,(k|omega)\\)"': "bounded Gauss upwind"}))
@@ -72,9 +69,9 @@ def prepare_water(case: Path) -> None:
 
 def prepare_steel(case: Path) -> None:
     material(case, "steel", "heSolidThermo", "constIso", {"kappa": STEEL})
-    field(case, "steel/p", "1 -1 -2 0", 1e5, {"type": "calculated"})
-    field(case, "steel/T", "0 0 0 1", 300, {"type": "zeroGradient"}, steel_to_water=interface("solidThermo"),
-          ymin={"type": "fixedGradient", "gradient": f"uniform {FLUX / STEEL}"})
+    foam.write_field(case, "steel/p", "1 -1 -2 0", 1e5, {"type": "calculated"})
+    foam.write_field(case, "steel/T", "0 0 0 1", 300, {"type": "zeroGradient"}, steel_to_water=interface("solidThermo"),
+                     ymin={"type": "fixedGradient", "gradient": f"uniform {FLUX / STEEL}"})
     foam.write(case, "system/steel/fvSchemes", foam.schemes({}))
     foam.write(case, "system/steel/fvSolution", {"solvers": {"h": {**foam.MULTIGRID, "relTol": 0.01}}, "SIMPLE": {}})
 
