@@ -10,7 +10,7 @@ import dev.quartet.model.internal.input.Syntax;
 import dev.quartet.model.internal.input.Type;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.meshing.MeshSpec;
-import dev.quartet.model.internal.monitor.Monitor;
+import dev.quartet.model.internal.monitor.MonitorKeys;
 import dev.quartet.model.internal.physics.Constants;
 import dev.quartet.model.internal.physics.Materials;
 import dev.quartet.model.internal.physics.Physics;
@@ -57,7 +57,7 @@ public final class CaseKeys {
           StageKeys.TYPE.list().then(Types::notEmpty).describedAs("map, or list of maps"),
           "one stage, or stages that each start from the one before; by default one steady stage");
   static final Key<Map<String, Section>> MONITORS =
-      Key.optional("monitors", Monitor.TYPE.byName(), "numbers to measure at every step");
+      Key.optional("monitors", MonitorKeys.TYPE.byName(), "numbers to measure at every step");
   static final Key<OutputPlan> OUTPUT =
       Key.optional("output", OutputPlan.TYPE, "when fields and checkpoints are written");
 
