@@ -63,7 +63,7 @@ class RunLogTest {
             List.of("--quiet"));
     assertThat(outcome.err()).isEmpty();
     assertThat(outcome.text("run.log"))
-        .contains("steady, 1 iterations", "Completed 1 step", outcome.out().strip());
+        .contains("steady, 1 iteration,", "Completed 1 step", outcome.out().strip());
   }
 
   @Test

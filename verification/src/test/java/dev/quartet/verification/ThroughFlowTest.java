@@ -56,6 +56,17 @@ class ThroughFlowTest {
   }
 
   @Test
+  void linearElementsGiveTheStressAtTheWallAndNotInTheCell() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "mesh={box: {from: [0, 0], to: [4, 1], cells: [24, 10], element: quad4}, order: 1}",
+            "monitors.stress={probe: wall_shear_stress, at: [2, 0]}");
+    assertThat(outcome.get("stress")).isCloseTo(1.8, withinPercentage(2));
+  }
+
+  @Test
   void theProfileIsFlatTowardsAPlaneOfSymmetry() {
     Outcome outcome =
         Outcome.run(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -185,7 +186,7 @@ class TurbulenceTest {
                 + " bulk: {bulk: (T - 300)*rho*c*U*R/(2*0.2*q), over: ymax},"
                 + " carried: {integral: rho*c*v*(T - 300)/(2*pi*R*0.2*q), over: ymax},"
                 + " friction: {probe: 8*wall_shear_stress/(rho*U^2), at: [R, 0.19]}}");
-    assertThat(outcome.get("nusselt")).isCloseTo(212, withinPercentage(12));
+    assertThat(outcome.get("nusselt")).isCloseTo(212, withinPercentage(6));
     assertThat(outcome.get("friction")).isCloseTo(0.0235, withinPercentage(8));
     assertThat(outcome.get("bulk")).isCloseTo(1, withinPercentage(0.05));
     assertThat(outcome.get("carried")).isCloseTo(1, withinPercentage(0.05));
@@ -258,5 +259,66 @@ class TurbulenceTest {
                 + rise
                 + "}]}");
     assertThat(rise * (outcome.get("bulk") / neutral - 1)).isBetween(0.002, 0.2);
+  }
+
+  /** Water between periodic ends stores all that the wall gives it, from the first step on. */
+  @Test
+  void theMeanTemperatureIsThatOfTheStoredHeat() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "parameters.stretch=0.01",
+            "mesh.box.cells=[2, 10]",
+            "materials.fluid={density: 1, viscosity: 1/Re, conductivity: 1/(7*Re), specific_heat:"
+                + " 1}",
+            "subsystems.flow.initial=[17, 0]",
+            "subsystems.heat={periodic: {between: [xmin, xmax]}, boundaries: [{where: ymin,"
+                + " heat_flux: 3}]}",
+            "solve.time={end: 0.2, step: 0.1, method: euler}",
+            "monitors={warmth: {mean: T}}");
+    assertThat(outcome.get("warmth")).isCloseTo(0.6, withinPercentage(0.01));
+  }
+
+  /**
+   * The first node is at y+ 80 here. Heat flows from a wall at a fixed temperature, whatever sets
+   * the inlet's.
+   */
+  @Tag("slow")
+  @Test
+  void trianglesAndAPrescribedInletGiveTheSameHeatFlow() {
+    BiFunction<String, String, Double> taken =
+        (element, inlet) ->
+            Outcome.run(
+                    scratch,
+                    PIPE,
+                    "parameters={Re: 3.0e+4, R: 0.005, rho: 1000, mu: 1.0e-3, k: 0.6, c: 4200, U:"
+                        + " 3}",
+                    "mesh.box={from: [0, 0], to: [R, 0.1], cells: [10, 50], element: "
+                        + element
+                        + "}",
+                    "subsystems.heat.boundaries=[{where: ymin, "
+                        + inlet
+                        + ": 300}, {where: xmax, temperature: 310}]",
+                    "monitors={taken: {bulk: T - 300, over: ymax}}")
+                .get("taken");
+    double plain = taken.apply("quad4", "inflow_temperature");
+    assertThat(taken.apply("tri3", "inflow_temperature")).isCloseTo(plain, withinPercentage(3));
+    assertThat(taken.apply("quad4", "temperature")).isCloseTo(plain, withinPercentage(3));
+  }
+
+  /** The limiter of the eddy viscosity switches on at some points of this pipe. */
+  @Tag("slow")
+  @Test
+  void quadraticElementsConvergeWhereTheLimiterSwitches() {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            PIPE,
+            "parameters={Re: 5.0e+4, R: 0.02, rho: 1.2, mu: 1.8e-5, k: 0.026, c: 1005, U: 18.75, q:"
+                + " 100}",
+            "mesh={box: {from: [0, 0], to: [R, 0.4], cells: [8, 160], element: quad4}}",
+            "monitors={friction: {mean: 8*wall_shear_stress/(rho*U^2), over: xmax}}");
+    assertThat(outcome.get("friction")).isCloseTo(0.0209, withinPercentage(12));
   }
 }

@@ -13,14 +13,19 @@ import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Types;
 import dev.quartet.model.internal.physics.Balance;
 import dev.quartet.model.internal.physics.Equations;
-import dev.quartet.model.internal.physics.WallLayer;
 import dev.quartet.model.internal.subsystem.Budget;
 import dev.quartet.model.internal.subsystem.SolverHint;
 import dev.quartet.model.internal.terms.Collocation;
+import dev.quartet.model.internal.terms.Periodic;
+import dev.quartet.numerics.internal.symbolic.Arithmetic;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
 import dev.quartet.numerics.internal.symbolic.Vec;
+import java.util.Arrays;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The equation that heat and species share. S is the amount in a unit of volume, from the {@link
@@ -40,9 +45,6 @@ public record AdvectionDiffusion(
     Vec drift,
     Expression source) {
 
-  /** The least value of the wall layer's indicator on a wall, with roundoff. */
-  private static final double ON_WALL = 0.9999;
-
   public static final Key<Boolean> LUMPED =
       Key.withDefault(
           "lumped",
@@ -61,7 +63,7 @@ public record AdvectionDiffusion(
         AdvectingVelocity.none(none.size()),
         Expression.ONE,
         diffusivity,
-        WallLayer.none(none.size()),
+        WallLayer.NONE,
         none,
         source);
   }
@@ -73,18 +75,57 @@ public record AdvectionDiffusion(
   /**
    * The amount that a unit of volume carries, minus the amount if the unknown had another value.
    */
-  public Expression excessOver(Expression value, Calculus calculus) {
+  public Expression excessOver(Expression value) {
     return storageTerm
         .content()
         .excessOver()
         .apply(value)
         .times(compression())
-        .minus(carried.times(wallLayer.excess(calculus, unknown.value())));
+        .minus(carried.times(wallLayer.drop()));
   }
 
-  /** The test function that goes with the value in the fluid; see {@link WallLayer}. */
-  Expression fluidTest(Calculus calculus) {
-    return unknown.test().minus(wallLayer.excess(calculus, unknown.test()));
+  /** The unknown in the fluid. It differs from the nodal one beside a {@link WallLayer}. */
+  public Expression value() {
+    return unknown.value().minus(wallLayer.drop());
+  }
+
+  Expression test() {
+    return unknown.test().minus(wallLayer.test());
+  }
+
+  /** Makes the solution periodic. */
+  public void repeat(Periodic pair) {
+    pair.join(unknown.field());
+    wallLayer.unknown().ifPresent(pair::repeat);
+  }
+
+  /** The change of the amount in a step. */
+  private Expression change() {
+    return storageTerm
+        .change()
+        .minus(
+            storageTerm
+                .capacity()
+                .times(wallLayer.drop().minus(Calculus.previous(wallLayer.drop()))));
+  }
+
+  /**
+   * A Dirichlet condition sets the wall's value at the rim of an inlet. This sets the fluid's
+   * there.
+   */
+  void addInflowAtRim(Equations equations, int[] faces, Expression value) {
+    if (wallLayer.unknown().isPresent()) {
+      IntStream openings = advectingVelocity.region().orElseThrow().openings();
+      Set<Integer> given = Arrays.stream(faces).boxed().collect(Collectors.toSet());
+      Expression entering =
+          equations
+              .form()
+              .lagged(Arithmetic.MAX.of(advectingVelocity.inflow(equations.calculus()), ZERO));
+      equations.add(
+          new WeakForm.Term(
+              Cells.faces(openings.filter(given::contains)),
+              entering.times(excessOver(value)).times(wallLayer.test()).negated()));
+    }
   }
 
   /**
@@ -129,19 +170,18 @@ public record AdvectionDiffusion(
             && !equations.form().isCollocated();
     boolean lumped = lumpedByChoice || explicit;
     Vec velocity = velocity().map(equations.form()::lagged);
-    Expression advection = velocity.dot(storageTerm.content().gradient()).times(compression());
+    Expression advection =
+        velocity
+            .dot(storageTerm.content().gradient())
+            .times(compression())
+            .minus(velocity.dot(calculus.grad(carried.times(wallLayer.drop()))));
     Expression latentAdvection = velocity.dot(storageTerm.latent().gradient()).times(compression());
     Expression storage =
-        compression()
-            .times(
-                rateOfChange(unknown.name(), storageTerm.change().minus(storageTerm.released())));
-    Expression atNodes = storageTerm.latent().change().plus(lumped ? storageTerm.change() : ZERO);
-    Expression fluidAdvection =
-        advection.minus(
-            carried.times(velocity.dot(wallLayer.excessGradient(calculus, unknown.value()))));
+        compression().times(rateOfChange(unknown.name(), change().minus(storageTerm.released())));
+    Expression atNodes = storageTerm.latent().change().plus(lumped ? change() : ZERO);
     Expression remainder =
         (explicit ? ZERO : storage)
-            .plus(fluidAdvection)
+            .plus(advection)
             .minus(source)
             .minus(calculus.div(conduction(calculus, UnaryOperator.identity())));
     if (equations.form().isCollocated()) {
@@ -153,7 +193,7 @@ public record AdvectionDiffusion(
               .plus(compression().times(rateOfChange(unknown.name() + " at nodes", atNodes))),
           conduction(calculus, equations.form()::lagged));
     } else {
-      Expression v = unknown.test();
+      Expression v = test();
       SupgParameter supg =
           new SupgParameter(calculus, velocity.plus(drift.map(equations.form()::lagged)));
       equations.add(
@@ -164,7 +204,7 @@ public record AdvectionDiffusion(
               .plus(conduction(calculus, equations.form()::lagged).dot(calculus.grad(v))));
       equations.add(
           supg.asNeeded(diffusivity, carried)
-              .dot(calculus.grad(v).minus(wallLayer.excessGradient(calculus, v)))
+              .dot(calculus.grad(v))
               .times(
                   equations
                       .boundaries()
@@ -172,7 +212,6 @@ public record AdvectionDiffusion(
                       .taper
                       .factor(equations.context().analysis()))
               .times(remainder));
-      addWallLayer(equations, fluidAdvection.minus(source));
       // Latent heat is fully upwinded. A melting front is not smooth, so no accuracy is lost.
       equations.add(latentAdvection.times(v.plus(supg.fullUpwind().dot(calculus.grad(v)))));
       equations.add(
@@ -192,44 +231,10 @@ public record AdvectionDiffusion(
     addBudgetTerms(equations, lumped, atNodes);
   }
 
-  /**
-   * Makes advection and the source act on the value in the fluid, with its test function. The
-   * excess is not continuous between cells, so its advection is integrated by parts, which keeps
-   * the amount conserved.
-   */
-  private void addWallLayer(Equations equations, Expression transport) {
-    if (wallLayer.reach().isZero()) {
-      return;
-    }
-    Calculus calculus = equations.calculus();
-    Expression v = unknown.test();
-    Expression excess = wallLayer.excess(calculus, unknown.value());
-    Expression amount = carried.times(excess);
-    equations.add(
-        amount
-            .times(velocity().map(equations.form()::lagged).dot(calculus.grad(v)))
-            .minus(transport.times(wallLayer.excess(calculus, v))));
-    Expression inflow = equations.form().lagged(advectingVelocity.inflow(calculus));
-    advectingVelocity
-        .region()
-        .ifPresent(
-            region ->
-                equations.add(
-                    new WeakForm.Term(
-                        Cells.faces(region.openings()), amount.times(inflow).times(v))));
-    // On the wall itself, the value is the wall's.
-    equations
-        .boundaries()
-        .balance(unknown)
-        .setExcessOverFluid(
-            Expression.select(
-                wallLayer.indicator().lessThan(Expression.constant(ON_WALL)), excess, ZERO));
-  }
-
   private Vec conduction(Calculus calculus, UnaryOperator<Expression> coefficient) {
     return Tensor.of(drift.size(), drift.size(), (i, j) -> coefficient.apply(diffusivity.get(i, j)))
-        .dot(calculus.grad(unknown.value()))
-        .minus(drift.map(coefficient).times(unknown.value()));
+        .dot(calculus.grad(value()))
+        .minus(drift.map(coefficient).times(value()));
   }
 
   /** Tells the component's balance of the terms of its conservation budget. */
@@ -244,9 +249,7 @@ public record AdvectionDiffusion(
     balance.addToBudget(
         Budget.Item.STORED,
         new WeakForm.Term(
-            elements,
-            lumped ? ZERO : compression().times(storageTerm.change()),
-            IntegrationRule.IMPLICIT));
+            elements, lumped ? ZERO : compression().times(change()), IntegrationRule.IMPLICIT));
     balance.addToBudget(
         Budget.Item.STORED, new WeakForm.Term(elements, atNodes, IntegrationRule.LUMPED));
     balance.addToBudget(

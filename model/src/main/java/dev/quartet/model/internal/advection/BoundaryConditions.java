@@ -80,7 +80,7 @@ public record BoundaryConditions(
         .input()
         .forEachBoundary(
             entries,
-            (entry, faces) -> apply(entry, faces, equations, unknown, nullSpace, exposure));
+            (entry, faces) -> apply(entry, faces, equations, equation, nullSpace, exposure));
     exposure.addInheritedConditions();
     entering.ifPresent(
         key ->
@@ -106,9 +106,10 @@ public record BoundaryConditions(
       Section entry,
       int[] faces,
       Equations equations,
-      Component unknown,
+      AdvectionDiffusion equation,
       NullSpace nullSpace,
       ExposedFaceConditions exposure) {
+    Component unknown = equation.unknown();
     List<AmbientFlux> ambientFluxs =
         Stream.concat(
                 entry
@@ -157,7 +158,10 @@ public record BoundaryConditions(
       condition
           .dirichletValue()
           .ifPresentOrElse(
-              prescribed -> balance.addDirichlet(named, prescribed),
+              prescribed -> {
+                balance.addDirichlet(named, prescribed);
+                equation.addInflowAtRim(equations, named, prescribed);
+              },
               () ->
                   balance.addFlux(
                       Arrays.stream(named).filter(face -> !exposure.mayBeExposed(face)).toArray(),

@@ -158,20 +158,15 @@ record InflowCondition(
     Expression inward =
         advection.inflow(calculus).minus(advection.darcyFlux().dot(calculus.normal()));
     Expression entering = equations.form().lagged(Arithmetic.MAX.of(inward, Expression.ZERO));
-    Expression inflow = entering.times(equation.excessOver(value, calculus)).negated();
+    Expression inflow = entering.times(equation.excessOver(value)).negated();
     // This is part of the advective flux. It is not added as a flux condition, so that the reported
     // conduction stays zero.
     Cells cells = Cells.faces(Arrays.stream(faces));
     equations.add(
         new WeakForm.Term(
             cells,
-            inflow
-                .times(equation.fluidTest(calculus))
-                .plus(
-                    setsLevel
-                        ? anchor(entering, faces).times(equation.unknown().test())
-                        : Expression.ZERO)
-                .negated()));
+            (setsLevel ? inflow.plus(anchor(entering, faces)) : inflow)
+                .times(equation.test().negated())));
     equations
         .boundaries()
         .balance(equation.unknown())

@@ -174,7 +174,7 @@ public final class TransferCoefficient implements InternalVariables {
 
   private ToDoubleFunction<State> reference() {
     AssemblyContext context = formulation.assemblyContext();
-    Expression value = equation.unknown().value();
+    Expression value = equation.value();
     Expression entering =
         Arithmetic.MAX.of(equation.advectingVelocity().inflow(context.calculus()), Expression.ZERO);
     Expression speed = equation.advectingVelocity().provided().length();

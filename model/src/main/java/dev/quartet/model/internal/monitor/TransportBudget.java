@@ -196,11 +196,7 @@ public final class TransportBudget {
     StoredVariable reference = new StoredVariable("mean of what enters", Stored.Per.ALL);
     ToDoubleFunction<State> carried =
         formulation.integral(
-            new WeakForm.Term(
-                faces,
-                inward.times(
-                    equation.excessOver(
-                        reference.of(), formulation.assemblyContext().calculus()))));
+            new WeakForm.Term(faces, inward.times(equation.excessOver(reference.of()))));
     return state -> {
       double total = volume.applyAsDouble(state);
       Map<String, Doubles> mean =

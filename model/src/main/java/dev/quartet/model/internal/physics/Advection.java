@@ -9,7 +9,7 @@ public interface Advection {
   /** Its effects on a subsystem that has these materials, and the domain {@code reader}. */
   FlowEffects effects(Materials materials, Calculus calculus, Domain own, Domain reader);
 
-  /** Whether the fields that it carries have a {@link WallLayer}. */
+  /** Whether the fields that it carries have a wall law. */
   default boolean hasWallLaw() {
     return false;
   }

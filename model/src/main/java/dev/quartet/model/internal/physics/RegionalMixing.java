@@ -1,8 +1,9 @@
 package dev.quartet.model.internal.physics;
 
+import dev.quartet.fem.internal.mesh.Faces;
+import dev.quartet.fem.internal.mesh.Mesh;
 import dev.quartet.numerics.internal.symbolic.Expression;
 import dev.quartet.numerics.internal.symbolic.Tensor;
-import dev.quartet.numerics.internal.symbolic.Vec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -21,14 +22,14 @@ record RegionalMixing(Equations equations) implements Mixing {
   }
 
   @Override
-  public WallLayer wallLayer(Tensor molecular, Expression carried, Kind kind) {
-    IntFunction<WallLayer> layers = cached(mixing -> mixing.wallLayer(molecular, carried, kind));
-    Variables variables = equations.variables();
-    return new WallLayer(
-        variables.byRegion(region -> layers.apply(region).indicator()),
-        Vec.of(
-            molecular.rows().size(),
-            axis -> variables.byRegion(region -> layers.apply(region).reach().get(axis))));
+  public WallTransfer wallTransfer(Tensor molecular, Expression carried, Kind kind) {
+    IntFunction<WallTransfer> laws =
+        cached(mixing -> mixing.wallTransfer(molecular, carried, kind));
+    Mesh mesh = equations.domain().mesh();
+    return new WallTransfer(
+        face -> laws.apply(mesh.region(Faces.element(face))).isWall().test(face),
+        equations.variables().byRegion(region -> laws.apply(region).conductance()),
+        equations.variables().byRegion(region -> laws.apply(region).indicator()));
   }
 
   private <T> IntFunction<T> cached(Function<Mixing, T> value) {

@@ -209,15 +209,18 @@ public final class Flow implements Physics {
     UpwindTaper taper = new UpwindTaper();
     boolean linear = EqualOrderStabilisation.isNeeded(equations.domain());
     // A linear velocity has no second derivatives to give the viscous force.
-    Tensor differentiable =
-        linear ? pressure.times(ONE.negated()) : viscous.laggedStress().minus(pressure);
+    Vec viscousForce =
+        linear
+            ? Vec.zero(u.size())
+            : viscous.laggedForce(turbulence.map(Turbulence::smoothViscosity));
+    Vec residual = unbalanced.plus(calculus.grad(pressure.get(0, 0))).minus(viscousForce);
     Stabilisation.Equation momentum =
         new Stabilisation.Equation(
             u,
             v,
             carried,
             viscous.viscosity(),
-            unbalanced.minus(calculus.div(differentiable)),
+            residual,
             taper.factor(equations.context().analysis()));
     if (linear) {
       EqualOrderStabilisation.addTo(equations, entry, momentum, inertia.times(medium.mass()), drag);
@@ -262,7 +265,14 @@ public final class Flow implements Physics {
       equations.solver().add(SolverHint.SOLVED_AT_START);
     }
     report(equations, velocity, stress, viscous);
-    WallShear.define(equations, entry, medium, viscous, turbulence, throughFlow);
+    WallShear.define(
+        equations,
+        entry,
+        medium,
+        viscous,
+        linear ? residual : Vec.zero(u.size()),
+        turbulence,
+        throughFlow);
     MassBalance.addTo(equations, boundaries.openings(), movesMesh(entry));
     if (!carried.is(0)) {
       DensityCheck.addTo(

@@ -185,6 +185,11 @@ final class Turbulence {
                 .minus(model.viscosity()));
   }
 
+  /** The whole kinematic viscosity, without the limiter of the eddy viscosity. */
+  Expression smoothViscosity() {
+    return model.viscosity().plus(model.k().over(model.omega()));
+  }
+
   /** Records a wall. A later call for the same face overrides this one. */
   void setWallVelocity(int[] faces, Vec value) {
     Arrays.stream(faces).forEach(face -> wallVelocities.put(face, value));

@@ -5,6 +5,7 @@ import static dev.quartet.numerics.internal.symbolic.Expression.ZERO;
 import static dev.quartet.numerics.internal.symbolic.Expression.constant;
 import static dev.quartet.numerics.internal.symbolic.Expression.select;
 
+import dev.quartet.fem.internal.form.Calculus;
 import dev.quartet.model.internal.physics.Equations;
 import dev.quartet.model.internal.terms.DomainMean;
 import dev.quartet.numerics.internal.symbolic.Expression;
@@ -94,7 +95,25 @@ final class ViscousStress {
     return deformation.times(viscosity().times(2));
   }
 
-  Tensor laggedStress() {
+  /**
+   * The divergence of the stress.
+   *
+   * @param smooth a similar viscosity whose relative gradient is used, if the true one has kinks.
+   *     They would make the force jump, and Newton's method cycle
+   */
+  Vec laggedForce(Optional<Expression> smooth) {
+    Calculus calculus = equations.calculus();
+    return smooth
+        .map(equations.form()::lagged)
+        .map(
+            other ->
+                calculus
+                    .div(deformation.times(other.times(2)))
+                    .times(equations.form().lagged(viscosity()).over(other)))
+        .orElseGet(() -> calculus.div(laggedStress()));
+  }
+
+  private Tensor laggedStress() {
     return deformation.times(equations.form().lagged(viscosity()).times(2));
   }
 

@@ -75,6 +75,14 @@ final class WallDistance {
     return walls.clone();
   }
 
+  /** Whether a face of the reader lies on a wall. */
+  boolean isWall(int face) {
+    return reader.mesh() == flow.mesh()
+        ? Arrays.binarySearch(walls, face) >= 0
+        : Arrays.stream(reader.mesh().faceNodes(face))
+            .allMatch(node -> values().indicators[node] > 0.99);
+  }
+
   Domain flow() {
     return flow;
   }

@@ -46,17 +46,25 @@ final class WallShear implements InternalVariables {
     this.onWalls = onWalls;
   }
 
-  /** They are written to the results of a turbulent flow, and of a {@code throughFlow}. */
+  /**
+   * They are written to the results of a turbulent flow, and of a {@code throughFlow}.
+   *
+   * @param unseenForce the viscous force that a linear velocity cannot show. Its stress is that at
+   *     the middle of the cell, and this force gives the change from there to the wall
+   */
   static void define(
       Equations equations,
       Section flow,
       MomentumCoefficients medium,
       ViscousStress viscous,
+      Vec unseenForce,
       Optional<Turbulence> turbulence,
       boolean throughFlow) {
     Calculus calculus = equations.calculus();
     Vec normal = calculus.normal();
-    Vec traction = viscous.stress().dot(normal);
+    Expression firstNode =
+        Expression.constant(2).over(normal.dot(calculus.metric().dot(normal)).sqrt());
+    Vec traction = viscous.stress().dot(normal).plus(unseenForce.times(firstNode.times(0.5)));
     Supplier<List<WeakForm.Term>> stresses =
         () ->
             turbulence
@@ -70,8 +78,7 @@ final class WallShear implements InternalVariables {
                                         Walls.of(
                                             flow, equations.domain(), calculus.axisymmetric()))),
                                 traction.minus(normal.times(traction.dot(normal))).length())));
-    Expression firstNode =
-        Expression.constant(2).over(normal.dot(calculus.metric().dot(normal)).sqrt());
+
     UnaryOperator<Expression> yPlus =
         stress ->
             firstNode

@@ -6,6 +6,7 @@ import dev.quartet.fem.internal.space.Component;
 import dev.quartet.model.internal.advection.AdvectingVelocity;
 import dev.quartet.model.internal.advection.AdvectionDiffusion;
 import dev.quartet.model.internal.advection.BoundaryConditions;
+import dev.quartet.model.internal.advection.WallLayer;
 import dev.quartet.model.internal.continuum.Porous;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Section;
@@ -232,7 +233,11 @@ public final class Heat implements Physics {
             advection,
             enthalpy.carried(),
             mixing.effective(conductivity, enthalpy.carried(), Mixing.Kind.HEAT),
-            mixing.wallLayer(conductivity, enthalpy.carried(), Mixing.Kind.HEAT),
+            WallLayer.addTo(
+                equations,
+                temperature,
+                advection,
+                mixing.wallTransfer(conductivity, enthalpy.carried(), Mixing.Kind.HEAT)),
             Vec.zero(velocity.size()),
             source);
 
@@ -257,7 +262,7 @@ public final class Heat implements Physics {
             boundary ->
                 boundary.find(RADIATION).map(keys -> radiation(keys, temperature, equations)))
         .addTo(equations, equation, entry.place(), entry.all(BOUNDARIES));
-    Periodic.in(entry, equations).forEach(pair -> pair.join(temperature.field()));
+    Periodic.in(entry, equations).forEach(equation::repeat);
     equations
         .input()
         .forEach(

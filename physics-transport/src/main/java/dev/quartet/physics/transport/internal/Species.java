@@ -11,6 +11,7 @@ import dev.quartet.model.internal.advection.AdvectingVelocity;
 import dev.quartet.model.internal.advection.AdvectionDiffusion;
 import dev.quartet.model.internal.advection.BoundaryConditions;
 import dev.quartet.model.internal.advection.StorageTerm;
+import dev.quartet.model.internal.advection.WallLayer;
 import dev.quartet.model.internal.input.Key;
 import dev.quartet.model.internal.input.Name;
 import dev.quartet.model.internal.input.Section;
@@ -241,7 +242,11 @@ record Species(String name, Section keys) {
             advection,
             ONE,
             common.mixing.effective(diffusivity, carried, Mixing.Kind.SPECIES),
-            common.mixing.wallLayer(diffusivity, carried, Mixing.Kind.SPECIES),
+            WallLayer.addTo(
+                equations,
+                concentration,
+                advection,
+                common.mixing.wallTransfer(diffusivity, carried, Mixing.Kind.SPECIES)),
             Drift.of(keys, diffusivity, compartment.fraction(), equations),
             source);
     equation.addTo(equations, common.lumped);
@@ -253,7 +258,7 @@ record Species(String name, Section keys) {
         .define(
             flux(),
             equations.boundaries().balance(concentration).conduction().map(Expression::negated));
-    common.pairs.forEach(pair -> pair.join(concentration.field()));
+    common.pairs.forEach(equation::repeat);
     equation.keepInRange(equations);
     if (advection.seepage().isPresent()) {
       // The advective form leaves out c div(flux), which the pressure's equation turns into these.
