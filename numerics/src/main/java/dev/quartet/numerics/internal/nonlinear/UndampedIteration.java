@@ -14,6 +14,9 @@ final class UndampedIteration {
   /** Bounds 1 minus the convergence rate from below, to keep the error estimate finite. */
   private static final double LEAST_GAIN = 0.01;
 
+  /** The first Jacobian is inexact, so its step may be this many times the tolerance at the end. */
+  private static final double PLAIN_MARGIN = 100;
+
   private final NewtonState state;
   private final NonlinearSystem system;
   private final double tolerance;
@@ -49,6 +52,10 @@ final class UndampedIteration {
       }
       RelativeChange change = state.changeOf(state.x(), step);
       observer.accept(change);
+      // After a wild iterate, Broyden's updates can shrink the step to nothing far from a solution.
+      boolean confirmed =
+          broyden == null
+              || state.changeOf(state.x(), plain).relative() <= PLAIN_MARGIN * tolerance;
       state.observe(jacobian, plain);
       // With linear convergence at rate q, the remaining error is about the step over 1 - q.
       double errorPerStep =
@@ -61,6 +68,7 @@ final class UndampedIteration {
       if (!Double.isFinite(Vectors.dot(state.residual(), state.residual()))) {
         throw new SolveFailure("the iteration diverged while " + change.describe());
       } else if (!kinked
+          && confirmed
           && (change.relative() == 0 || change.relative() * errorPerStep <= tolerance)
           && state.isResidualSmall(jacobian, state.residual())) {
         return true;
