@@ -222,9 +222,11 @@ class TurbulenceTest {
         Outcome.run(
             scratch,
             PIPE,
+            "monitors.carried={integral: rho*c*v*(T - 300)/(2*pi*R*1.6*q), over: ymax}",
             "subsystems.heat.mesh={box: {from: [0, 0], to: [R, 1.6], cells: [30, 55], element:"
                 + " quad4}}");
     assertThat(outcome.get("nusselt")).isCloseTo(plain, withinPercentage(2));
+    assertThat(outcome.get("carried")).isCloseTo(1, withinPercentage(0.2));
   }
 
   @Tag("slow")

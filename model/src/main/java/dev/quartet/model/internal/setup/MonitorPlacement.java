@@ -35,8 +35,9 @@ final class MonitorPlacement {
             other ->
                 !other.name().equals(host.name())
                     && !other.entry().isSupplier()
-                    && other.domain().mesh() == host.domain().mesh()
-                    && host.domain().regions().allMatch(other.domain()::covers)
+                    && (sharesMesh(other, host)
+                        ? host.domain().regions().allMatch(other.domain()::covers)
+                        : monitor.fits(other.domain()))
                     && monitor.fields().stream()
                         .flatMap(field -> other.field(field).stream())
                         .anyMatch(field -> field.components() == 1)
@@ -45,8 +46,16 @@ final class MonitorPlacement {
                             field ->
                                 host.field(field).isPresent() || other.field(field).isPresent()))
         .findFirst()
-        .map(carried -> new Placed(monitor.confinedTo(host.domain()), carried))
+        .map(
+            carried ->
+                new Placed(
+                    sharesMesh(carried, host) ? monitor.confinedTo(host.domain()) : monitor,
+                    carried))
         .orElse(new Placed(monitor, host));
+  }
+
+  private static boolean sharesMesh(PlacedSubsystem one, PlacedSubsystem other) {
+    return one.domain().mesh() == other.domain().mesh();
   }
 
   private static PlacedSubsystem host(
