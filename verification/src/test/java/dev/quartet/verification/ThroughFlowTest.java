@@ -147,6 +147,25 @@ class ThroughFlowTest {
         .isLessThan(30 * outcome.get("coupling_iterations"));
   }
 
+  /**
+   * Couette flow with a hydrostatic pressure lies in the linear spaces, so no term may disturb it.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"hex8", "wedge6", "tet4"})
+  void linearElementsPassThePatchTest(String element) {
+    Outcome outcome =
+        Outcome.run(
+            scratch,
+            CHANNEL,
+            "mesh={box: {from: [0, 0, 0], to: [1, 1, 1], cells: [3, 3, 3], element: "
+                + element
+                + "}, order: 1}",
+            "subsystems.flow={body_force: [0, 0, -3], boundaries: [{where: all, velocity: [y, 0,"
+                + " 0]}]}",
+            "monitors={error: {max: abs(u - y) + abs(v) + abs(w) + abs(p + 3*(z - 0.5))}}");
+    assertThat(outcome.get("error")).isLessThan(1e-7);
+  }
+
   @Test
   void radiationIsMeasuredApartFromConvection() {
     String plate =

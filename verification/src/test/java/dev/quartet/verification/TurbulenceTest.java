@@ -150,6 +150,12 @@ class TurbulenceTest {
   }
 
   @Test
+  void explicitStepsAreRefusedWithAWallLaw() {
+    Outcome.run(scratch, PIPE, "solve.time={end: 0.001, step: 0.001, method: explicit}")
+        .assertFailed(2, "wall law", "implicit");
+  }
+
+  @Test
   void thickCellsAtTheWallAreWarnedOf() {
     Outcome.run(scratch, CHANNEL, "parameters.stretch=0.01", "mesh.box.cells=[2, 3]")
         .assertWarned("cells at the walls", "thinner");
